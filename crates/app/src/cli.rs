@@ -1,0 +1,71 @@
+//! The command line.
+
+use std::io::Write;
+
+use clap::error::{ContextKind, ContextValue};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::Keystile;
+use crate::commands::{serve, token};
+use crate::logging::LogSettings;
+use crate::settings::ServeSettings;
+
+/// A self-hosted license-key server
+#[derive(Parser)]
+#[command(name = "keystile", version)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    log: LogSettings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Create or migrate the database, and answer requests
+    Serve(Box<ServeSettings>),
+    /// Manage tokens for the admin API
+    #[command(subcommand)]
+    Token(token::Command),
+    /// Print the OpenAPI document
+    Openapi,
+}
+
+impl Cli {
+    /// clap names only the flag of a bad value, even one that came from its variable.
+    pub(crate) fn parse_or_exit() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg)
+                && let Some(variable) = variable_of(&Self::command(), flag)
+            {
+                error.insert(
+                    ContextKind::InvalidArg,
+                    ContextValue::String(format!("{flag}' or '{variable}")),
+                );
+            }
+            error.exit()
+        })
+    }
+
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
+        self.log.install();
+        match self.command {
+            Command::Serve(settings) => serve::run(parts, &settings),
+            Command::Token(command) => command.run(parts),
+            Command::Openapi => {
+                Ok(writeln!(std::io::stdout(), "{}", http_actix::openapi_document())?)
+            }
+        }
+    }
+}
+
+/// The variable behind a flag that is written as `--name <VALUE>`.
+fn variable_of(command: &clap::Command, flag: &str) -> Option<String> {
+    let name = flag.strip_prefix("--")?.split_once(' ')?.0;
+    let own = command
+        .get_arguments()
+        .find(|arg| arg.get_long() == Some(name))
+        .and_then(|arg| arg.get_env());
+    let own = own.map(|variable| variable.to_string_lossy().into_owned());
+    own.or_else(|| command.get_subcommands().find_map(|command| variable_of(command, flag)))
+}

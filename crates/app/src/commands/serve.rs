@@ -1,0 +1,39 @@
+//! `keystile serve`: a server for as long as the process lives.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::iterator::Signals;
+
+use super::demo;
+use crate::settings::{ServeSettings, local_url};
+use crate::{Keystile, Server};
+
+pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<()> {
+    // Unhandled, a file-size limit would kill the process rather than fail one write.
+    signal_hook::flag::register(SIGXFSZ, Arc::default())?;
+    allow_many_connections();
+    let server = Server::start(parts, settings)?;
+    let mut stop = Signals::new([SIGTERM, SIGINT])?;
+    let url = local_url(server.address());
+    let mut greeting = format!("Keystile is listening on http://{}\n", server.address());
+    if settings.demo {
+        greeting += &demo::prepare(server.context(), &url)?;
+    }
+    // Whoever started the server may have stopped reading, which is no reason to end it.
+    let _ = std::io::stdout().write_all(greeting.as_bytes());
+    stop.forever().next();
+    tracing::info!("stopping once the requests in flight are answered");
+    drop(server);
+    Ok(())
+}
+
+/// The usual soft limit of 1,024 open files would let a thousand idle clients lock out the rest.
+fn allow_many_connections() {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let maximum = getrlimit(Resource::Nofile).maximum;
+    if let Err(error) = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }) {
+        tracing::warn!(%error, "could not raise the limit on open files");
+    }
+}

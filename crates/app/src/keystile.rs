@@ -1,0 +1,88 @@
+//! The parts that the program is made of.
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::Parser;
+use domain::Context;
+use domain::activation::ActivationRule;
+use domain::storage::Storage;
+use domain::time::Clock;
+use signing_jwt::JwtSigner;
+
+use crate::cli::Cli;
+use crate::settings::ServeSettings;
+use crate::{Server, SystemClock, SystemEntropy};
+
+/// The Keystile program, with any parts that you add or replace.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     app::Keystile::new().main()
+/// }
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Keystile {
+    clock: Arc<dyn Clock>,
+    rules: Vec<Arc<dyn ActivationRule>>,
+    pub(crate) storage: Option<Arc<dyn Storage>>,
+}
+
+impl Default for Keystile {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Keystile {
+    /// The program as it ships.
+    pub fn new() -> Self {
+        Self { clock: Arc::new(SystemClock), rules: Vec::new(), storage: None }
+    }
+
+    /// Adds a check that every use of a key must pass.
+    pub fn with_rule(mut self, rule: impl ActivationRule + 'static) -> Self {
+        self.rules.push(Arc::new(rule));
+        self
+    }
+
+    /// Tells the time by `clock`.
+    pub fn with_clock(self, clock: Arc<dyn Clock>) -> Self {
+        Self { clock, ..self }
+    }
+
+    /// Keeps everything in `storage`, in place of the database that the settings name.
+    pub fn with_storage(self, storage: Arc<dyn Storage>) -> Self {
+        Self { storage: Some(storage), ..self }
+    }
+
+    /// Runs the command that the process's arguments name, as `keystile` does.
+    pub fn main(self) -> ExitCode {
+        match Cli::parse_or_exit().run(&self) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => {
+                eprintln!("error: {error:#}");
+                ExitCode::FAILURE
+            }
+        }
+    }
+
+    /// Starts a server in this process, given the flags of `keystile serve`. It leaves logging and
+    /// signals to the caller.
+    pub fn start(
+        self,
+        flags: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> anyhow::Result<Server> {
+        let arguments = std::iter::once("serve".into()).chain(flags.into_iter().map(Into::into));
+        Server::start(&self, &ServeSettings::try_parse_from(arguments)?)
+    }
+
+    /// These parts on `storage`, for calling use cases directly.
+    pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
+        let cx =
+            Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner));
+        self.rules.iter().cloned().fold(cx, Context::with_rule)
+    }
+}

@@ -1,0 +1,15 @@
+//! Keystile put together: settings, command line and wiring. Only this crate names every adapter.
+//!
+//! [`Keystile`] is the whole program, with room for parts of your own.
+
+mod cli;
+mod commands;
+mod keystile;
+mod logging;
+mod server;
+mod settings;
+mod system;
+
+pub use keystile::Keystile;
+pub use server::Server;
+pub use system::{SystemClock, SystemEntropy};

@@ -1,0 +1,5 @@
+//! The `keystile` program.
+
+fn main() -> std::process::ExitCode {
+    app::Keystile::new().main()
+}

@@ -1,0 +1,84 @@
+//! A running server: its storage, its listener and its background work.
+
+use std::net::{SocketAddr, TcpListener};
+use std::sync::Arc;
+
+use anyhow::Context as _;
+use domain::Context;
+use http_actix::{Gauge, HttpServer};
+use storage_diesel::{DieselStorage, Load, Upgrade};
+
+use crate::Keystile;
+use crate::commands::{Opened, open};
+use crate::settings::ServeSettings;
+
+/// A server that is answering requests. Dropping it stops it.
+pub struct Server {
+    address: SocketAddr,
+    http: Option<HttpServer>,
+    opened: Opened,
+}
+
+impl Server {
+    pub(crate) fn start(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<Self> {
+        let location = settings.location()?;
+        // Bound first: a port that is taken may mean that an older server still uses the database.
+        let listener = listen(&settings.listen).with_context(|| {
+            format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
+        })?;
+        let address = listener.local_addr()?;
+        let opened = open(parts, &location, Upgrade::Allowed, settings.database_connections)?;
+        let mut http = settings.http(address);
+        http.gauges = opened.database.iter().flat_map(gauges).collect();
+        let http = HttpServer::start(listener, opened.cx.clone(), http)?;
+        Ok(Self { address, http: Some(http), opened })
+    }
+
+    /// The address that the server listens on.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// The server's ports, for calling use cases directly.
+    pub fn context(&self) -> &Context {
+        &self.opened.cx
+    }
+}
+
+/// Answers the requests in flight. The storage then writes what it still holds, as it is dropped.
+impl Drop for Server {
+    fn drop(&mut self) {
+        if let Some(Err(error)) = self.http.take().map(HttpServer::stop) {
+            tracing::error!(%error, "the HTTP server did not stop cleanly");
+        }
+    }
+}
+
+fn listen(address: &str) -> std::io::Result<TcpListener> {
+    let listener = TcpListener::bind(address)?;
+    // The standard library's backlog of 128 drops connections when many apps start at once.
+    #[cfg(unix)]
+    rustix::net::listen(&listener, 2048)?;
+    Ok(listener)
+}
+
+fn gauges(database: &Arc<DieselStorage>) -> Vec<Gauge> {
+    let gauge = |name, help, read: fn(Load) -> usize| {
+        let database = database.clone();
+        Gauge::new(name, help, move || read(database.load()) as i64)
+    };
+    vec![
+        gauge("db_connections", "Pooled connections that are open", |load| {
+            load.open_connections as usize
+        }),
+        gauge("db_idle_connections", "Pooled connections that are idle", |load| {
+            load.idle_connections as usize
+        }),
+        gauge("db_queued_lookups", "Lookups that wait for a thread", |load| load.queued_lookups),
+        gauge("db_queued_reads", "Long reads that wait for a thread", |load| load.queued_reads),
+        gauge("db_queued_writes", "Writes that wait for a transaction", |load| load.queued_writes),
+        gauge("db_unwritten_sightings", "Last-seen times that are not written yet", |load| {
+            load.unwritten_sightings
+        }),
+    ]
+}

@@ -1,0 +1,124 @@
+//! Every setting, as a flag and a variable. This list is also their reference in `--help`.
+
+use std::net::{IpAddr, SocketAddr};
+use std::num::NonZeroU32;
+
+use anyhow::Context as _;
+use clap::{Args, Parser, value_parser};
+use http_actix::{HttpSettings, RateLimit};
+use ipnet::IpNet;
+use storage_diesel::Location;
+
+#[derive(Debug, Clone, Args)]
+pub(crate) struct DatabaseSettings {
+    /// A SQLite path, sqlite://PATH, postgres://… or postgresql://… [default: keystile.db]
+    // Parsed later, because clap's errors would quote its password.
+    #[arg(long, env = "KEYSTILE_DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    database_url: Option<String>,
+}
+
+impl DatabaseSettings {
+    pub(crate) fn location(&self) -> anyhow::Result<Location> {
+        self.location_or("keystile.db")
+    }
+
+    fn location_or(&self, default: &str) -> anyhow::Result<Location> {
+        let text = self.database_url.as_deref().unwrap_or(default);
+        text.parse().context("--database-url (KEYSTILE_DATABASE_URL)")
+    }
+}
+
+#[derive(Debug, Clone, Parser)]
+pub(crate) struct ServeSettings {
+    /// Add a sample project, item and key; uses keystile-demo.db unless a database is named
+    #[arg(long)]
+    pub(crate) demo: bool,
+
+    #[command(flatten)]
+    database: DatabaseSettings,
+
+    /// The most connections that this node opens to PostgreSQL
+    #[arg(long, env = "KEYSTILE_DATABASE_CONNECTIONS", default_value_t = 14, value_name = "N")]
+    #[arg(value_parser = value_parser!(u32).range(4..=500))]
+    pub(crate) database_connections: u32,
+
+    /// The address to listen on, in plain HTTP
+    #[arg(long, env = "KEYSTILE_LISTEN", default_value = "127.0.0.1:8080", value_name = "ADDRESS")]
+    pub(crate) listen: String,
+
+    /// The URL at which users reach the server, for links and mail [default: from --listen]
+    #[arg(long, env = "KEYSTILE_PUBLIC_URL", value_name = "URL", value_parser = public_url)]
+    public_url: Option<String>,
+
+    /// Public requests a second from one client address; 0 turns the limit off
+    #[arg(long, env = "KEYSTILE_RATE_LIMIT_PER_SECOND", default_value_t = 5, value_name = "N")]
+    #[arg(value_parser = value_parser!(u32).range(0..=1_000_000))]
+    rate_limit_per_second: u32,
+
+    /// Public requests that one client address may send at once
+    #[arg(long, env = "KEYSTILE_RATE_LIMIT_BURST", default_value_t = 100, value_name = "N")]
+    #[arg(value_parser = value_parser!(u32).range(1..=1_000_000))]
+    rate_limit_burst: u32,
+
+    /// Comma-separated addresses or CIDR ranges that the rate limit does not apply to
+    #[arg(long, env = "KEYSTILE_RATE_LIMIT_EXEMPT", value_name = "RANGES", value_parser = ranges)]
+    rate_limit_exempt: Option<Ranges>,
+
+    /// Comma-separated addresses or CIDR ranges whose X-Forwarded-For is believed
+    #[arg(long, env = "KEYSTILE_TRUSTED_PROXIES", value_name = "RANGES", value_parser = ranges)]
+    trusted_proxies: Option<Ranges>,
+}
+
+impl ServeSettings {
+    pub(crate) fn location(&self) -> anyhow::Result<Location> {
+        if self.demo {
+            self.database.location_or("keystile-demo.db")
+        } else {
+            self.database.location()
+        }
+    }
+
+    pub(crate) fn http(&self, bound: SocketAddr) -> HttpSettings {
+        let mut http = HttpSettings::default();
+        http.public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
+        http.rate_limit = NonZeroU32::new(self.rate_limit_per_second)
+            .zip(NonZeroU32::new(self.rate_limit_burst))
+            .map(|(per_second, burst)| RateLimit { per_second, burst });
+        http.rate_limit_exempt = self.rate_limit_exempt.clone().unwrap_or_default().0;
+        http.trusted_proxies = self.trusted_proxies.clone().unwrap_or_default().0;
+        http
+    }
+}
+
+/// A URL that reaches `bound` from this machine.
+pub(crate) fn local_url(bound: SocketAddr) -> String {
+    if bound.ip().is_unspecified() {
+        format!("http://localhost:{}", bound.port())
+    } else {
+        format!("http://{bound}")
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+struct Ranges(Vec<IpNet>);
+
+fn ranges(text: &str) -> Result<Ranges, String> {
+    let range = |entry: &str| {
+        let single = |_| entry.parse::<IpAddr>().map(|address| address.to_canonical().into());
+        entry
+            .parse()
+            .or_else(single)
+            .map_err(|_| format!("`{entry}` is neither an address nor a CIDR range"))
+    };
+    let entries = text.split(',').map(str::trim).filter(|entry| !entry.is_empty());
+    entries.map(range).collect::<Result<_, _>>().map(Ranges)
+}
+
+fn public_url(text: &str) -> Result<String, &'static str> {
+    let is_web = |url: &url::Url| matches!(url.scheme(), "http" | "https");
+    let origin = |url: url::Url| {
+        Some(url.origin().ascii_serialization()).filter(|it| url.as_str() == format!("{it}/"))
+    };
+    let url = text.parse().ok().filter(is_web).and_then(origin);
+    url.ok_or("must be a scheme and a host with no path, such as https://keys.example.com")
+}

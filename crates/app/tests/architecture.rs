@@ -1,0 +1,47 @@
+//! Dependencies point one way. Being an integration test, this also makes `cargo test` build the
+//! `keystile` binary, which the `tests` crate runs.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+
+use serde_json::Value;
+
+/// Each package under `crates/`, with its normal dependencies.
+#[allow(clippy::unwrap_used)]
+fn dependencies() -> BTreeMap<String, Vec<String>> {
+    let output =
+        Command::new(env!("CARGO")).args(["metadata", "--no-deps", "--format-version=1"]).output();
+    let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    let name = |entry: &Value| entry["name"].as_str().unwrap().to_owned();
+    let normal = |package: &Value| {
+        package["dependencies"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|it| it["kind"].is_null())
+            .map(name)
+            .collect()
+    };
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    packages
+        .filter(|package| !["tests", "xtask"].contains(&name(package).as_str()))
+        .map(|package| (name(package), normal(package)))
+        .collect()
+}
+
+#[test]
+fn only_app_names_an_adapter() {
+    let crates = dependencies();
+    for (name, needs) in crates.iter().filter(|(name, _)| *name != "app") {
+        let adapters: Vec<_> =
+            needs.iter().filter(|it| crates.contains_key(*it) && *it != "domain").collect();
+        assert!(adapters.is_empty(), "{name} depends on {adapters:?}");
+    }
+}
+
+#[test]
+fn the_domain_knows_no_framework_runtime_or_wire_format() {
+    let pure =
+        ["chrono", "futures-channel", "pollster", "serde", "sha2", "spdx", "thiserror", "uuid"];
+    assert_eq!(dependencies()["domain"], pure);
+}

@@ -1,0 +1,124 @@
+//! Roles, project scope, and the checks that every seller's use case starts with.
+
+use crate::Rejection;
+use crate::catalog::ProjectId;
+use crate::check::named_enum;
+use crate::context::Unit;
+use crate::error::Step;
+
+named_enum! {
+    /// How much a token or user may do.
+    Role in "role" {
+        /// Everything.
+        Admin = "admin",
+        /// Reads, manages keys and frees seats.
+        Support = "support",
+        /// Reads, with keys masked and no secrets.
+        Viewer = "viewer",
+    }
+}
+
+/// Something that not every role may do. Every role may read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Permission {
+    /// See keys in full; issue, change, suspend and revoke them; free seats.
+    ManageKeys,
+    /// Change projects, items and access, and see secrets.
+    Administer,
+}
+
+/// A role, over every project or over one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Grant {
+    pub role: Role,
+    /// The only project that exists for the holder, if there is one.
+    pub project_id: Option<ProjectId>,
+}
+
+/// Whoever makes a seller's request.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Actor {
+    name: String,
+    grant: Grant,
+}
+
+impl Actor {
+    /// Someone with access to the server itself, who may do everything. `name` goes into events.
+    pub fn operator(name: impl Into<String>) -> Self {
+        Self::new(name.into(), Grant { role: Role::Admin, project_id: None })
+    }
+
+    pub(crate) fn new(name: String, grant: Grant) -> Self {
+        Self { name, grant }
+    }
+
+    /// The name under which events record this actor.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The actor's role and scope.
+    pub fn grant(&self) -> Grant {
+        self.grant
+    }
+
+    /// Whether the actor's role has `permission`.
+    pub fn may(&self, permission: Permission) -> bool {
+        match self.grant.role {
+            Role::Admin => true,
+            Role::Support => permission == Permission::ManageKeys,
+            Role::Viewer => false,
+        }
+    }
+
+    /// Rejects an actor whose role lacks `permission`.
+    pub fn require(&self, permission: Permission) -> Result<(), Rejection> {
+        if self.may(permission) {
+            return Ok(());
+        }
+        Err(Rejection::Forbidden(format!("the {} role may not do this", self.grant.role)))
+    }
+
+    /// Rejects an actor who is confined to one project.
+    pub fn require_all_projects(&self) -> Result<(), Rejection> {
+        if self.grant.project_id.is_some() {
+            return Err(Rejection::Forbidden("this needs access to all projects".into()));
+        }
+        Ok(())
+    }
+
+    /// Another project's things look exactly like things that do not exist.
+    pub(crate) fn reach<T, P: Into<Option<ProjectId>>>(
+        &self,
+        kind: &'static str,
+        found: Option<T>,
+        owner: impl Fn(&T) -> P,
+    ) -> Result<T, Rejection> {
+        let own = self.grant.project_id;
+        found
+            .filter(|thing| own.is_none() || own == owner(thing).into())
+            .ok_or(Rejection::NotFound(kind))
+    }
+
+    /// The project that a list is narrowed to: the one asked for, or else the actor's own.
+    pub(crate) fn scope(
+        &self,
+        unit: &mut Unit,
+        asked: Option<ProjectId>,
+    ) -> Step<Option<ProjectId>> {
+        match asked {
+            Some(id) => Ok(Some(unit.project(self, id)?.id)),
+            None => Ok(self.grant.project_id),
+        }
+    }
+
+    /// Nobody grants more than they have.
+    pub(crate) fn ensure_may_give(&self, unit: &mut Unit, grant: Grant) -> Step<()> {
+        match grant.project_id {
+            Some(id) => unit.project(self, id).map(drop)?,
+            None => self.require_all_projects()?,
+        }
+        Ok(self.require(Permission::Administer)?)
+    }
+}

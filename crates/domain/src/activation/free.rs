@@ -1,0 +1,78 @@
+//! Seeing who holds a license's seats, and giving seats back.
+
+use super::{APP, Activation, ActivationId, Attempt, Decision, MachineId, Refusal};
+use crate::access::Actor;
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::EventType;
+use crate::license::{License, LicenseId, PresentedKey};
+use crate::signing::Signing;
+use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
+
+/// A machine gives its seat back.
+pub fn deactivate(cx: &Context, key: PresentedKey, machine: MachineId) -> Decision<()> {
+    cx.write(move |unit| {
+        let license = unit.license_by_key_to_change(key)?;
+        give_back(unit, &license, &machine, None)
+    })
+}
+
+/// As [`deactivate`], but only where the project has verification on.
+pub fn deactivate_verified(cx: &Context, key: PresentedKey, machine: MachineId) -> Decision<()> {
+    cx.write(move |unit| {
+        let license = unit.license_by_key_to_change(key)?;
+        let signing = unit.signing_keys()?.signing(license.project_id, None)?;
+        give_back(unit, &license, &machine, Some(&signing))
+    })
+}
+
+fn give_back(
+    unit: &mut Unit,
+    license: &License,
+    machine: &MachineId,
+    signing: Option<&Signing>,
+) -> Step<(), Refusal> {
+    let held = unit.activations()?.find(license.id, machine)?;
+    let seat = Attempt { seat: held.as_ref(), signing, ..Attempt::new(license, unit.now) }
+        .climb_to_free()?;
+    Ok(unit.free_seat(APP, license, seat)?)
+}
+
+/// Lists the machines on a license.
+pub fn list(
+    cx: &Context,
+    actor: Actor,
+    license_id: LicenseId,
+    page: PageRequest,
+) -> Outcome<Page<Activation>> {
+    cx.read(move |unit| {
+        let now = unit.now;
+        unit.license(&actor, license_id)?;
+        Ok(page.cut(unit.activations()?.list(license_id, page, now)?, |seat| seat.id))
+    })
+}
+
+/// A seller frees a seat, whatever the state of its license.
+pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationId) -> Outcome<()> {
+    cx.write(move |unit| {
+        let license = unit.license_to_change(&actor, license_id)?;
+        let seat = unit.activations()?.find_by_id(license_id, id)?;
+        Ok(unit.free_seat(
+            actor.name(),
+            &license,
+            &seat.ok_or(Rejection::NotFound("activation"))?,
+        )?)
+    })
+}
+
+impl Unit<'_> {
+    pub(super) fn free_seat(
+        &mut self,
+        actor: &str,
+        license: &License,
+        seat: &Activation,
+    ) -> Result<(), Fault> {
+        self.activations()?.delete(seat)?;
+        self.record(actor, seat.event(EventType::ActivationRemoved, license))
+    }
+}

@@ -1,0 +1,25 @@
+//! Machines on seats: the rules that admit them, and the use cases that apps call.
+
+mod activate;
+mod free;
+mod ladder;
+mod machine;
+mod refusal;
+mod seat;
+mod verify;
+
+pub use activate::{ActivationRequest, Standing, status, validate};
+pub use free::{deactivate, deactivate_verified, list, remove};
+pub use ladder::{ActivationRule, Attempt};
+pub use machine::{Label, MachineId};
+pub use refusal::Refusal;
+#[cfg(test)]
+pub(crate) use seat::MockActivationRepository;
+pub use seat::{Activation, ActivationId, ActivationRepository, Sighting};
+pub use verify::{SignedToken, TokenRequest, verify};
+
+/// The result of an app's request: granted, or refused with a code.
+pub type Decision<T> = crate::Pending<Result<T, Refusal>>;
+
+/// The actor that events name for changes made with a license key.
+const APP: &str = "app";

@@ -1,0 +1,159 @@
+//! Items: the things sold.
+
+use super::{Agreement, ProjectId};
+use crate::access::{Actor, Permission};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{EventType, NewEvent, changed_fields};
+use crate::id::id_type;
+use crate::license::Offer;
+use crate::time::Time;
+use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, check};
+
+id_type! {
+    /// Names an [`Item`].
+    ItemId
+}
+
+/// A thing that is sold.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item {
+    pub id: ItemId,
+    pub project_id: ProjectId,
+    pub settings: ItemSettings,
+    pub created_at: Time,
+}
+
+impl Item {
+    /// An item with default settings.
+    pub fn new(id: ItemId, project_id: ProjectId, created_at: Time) -> Self {
+        Self { id, project_id, settings: ItemSettings::default(), created_at }
+    }
+
+    pub(crate) fn event(&self, kind: EventType) -> NewEvent {
+        NewEvent::new(kind, self.project_id)
+            .with("item_id", self.id.to_string())
+            .with("name", &self.settings.name)
+    }
+}
+
+/// The part of an item that a seller edits.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ItemSettings {
+    pub name: String,
+    /// Whether a sale of this item comes with a key.
+    pub keys_enabled: bool,
+    /// The terms of keys issued from now on.
+    pub offer: Offer,
+    pub agreement: Agreement,
+}
+
+impl Default for ItemSettings {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            keys_enabled: true,
+            offer: Offer::default(),
+            agreement: Agreement::default(),
+        }
+    }
+}
+
+impl ItemSettings {
+    fn check(&self) -> Result<(), Invalid> {
+        check::filled("name", &self.name, check::NAME_LENGTH)?;
+        self.offer.check()?;
+        self.agreement.check()
+    }
+
+    fn changed_since(&self, before: &Self) -> Vec<&'static str> {
+        [
+            changed_fields!(before, self; name, keys_enabled),
+            self.offer.changed_since(&before.offer),
+            changed_fields!(before.agreement, self.agreement; license_text, license_spdx, license_holder),
+        ]
+        .concat()
+    }
+}
+
+/// Stores items.
+#[cfg_attr(test, mockall::automock)]
+pub trait ItemRepository {
+    /// Adds an item.
+    fn insert(&mut self, item: &Item) -> Result<(), Fault>;
+    /// The item with this id.
+    fn find(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;
+    /// As `find`, and no other write can lock the item until this one ends.
+    fn lock(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;
+    /// Stores a locked item's changes.
+    fn update(&mut self, item: &Item) -> Result<(), Fault>;
+    /// All items, or those of `project`.
+    fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault>;
+}
+
+impl Unit<'_> {
+    pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Step<Item> {
+        Ok(actor.reach("item", self.items()?.find(id)?, |item| item.project_id)?)
+    }
+}
+
+/// Makes an item from what `edit` makes of the defaults.
+pub fn create_item(
+    cx: &Context,
+    actor: Actor,
+    project_id: ProjectId,
+    edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Item> {
+    cx.write(move |unit| {
+        unit.project(&actor, project_id)?;
+        actor.require(Permission::Administer)?;
+        let mut item = Item::new(unit.cx.new_id(), project_id, unit.now);
+        edit(&mut item.settings)?;
+        item.settings.check()?;
+        unit.items()?.insert(&item)?;
+        unit.record(actor.name(), item.event(EventType::ItemCreated))?;
+        Ok(item)
+    })
+}
+
+/// Changes an item's settings. Keys that were issued already keep their terms.
+pub fn update_item(
+    cx: &Context,
+    actor: Actor,
+    id: ItemId,
+    edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Item> {
+    cx.write(move |unit| {
+        let mut item = actor.reach("item", unit.items()?.lock(id)?, |item| item.project_id)?;
+        actor.require(Permission::Administer)?;
+        let before = item.settings.clone();
+        edit(&mut item.settings)?;
+        item.settings.check()?;
+        let changed = item.settings.changed_since(&before);
+        if !changed.is_empty() {
+            unit.items()?.update(&item)?;
+            unit.record(actor.name(), item.event(EventType::ItemUpdated).with("changed", changed))?;
+        }
+        Ok(item)
+    })
+}
+
+/// Finds an item.
+pub fn get_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<Item> {
+    cx.look_up(move |unit| unit.item(&actor, id))
+}
+
+/// Lists the items within the actor's scope, or those of one project.
+pub fn list_items(
+    cx: &Context,
+    actor: Actor,
+    project_id: Option<ProjectId>,
+    page: PageRequest,
+) -> Outcome<Page<Item>> {
+    cx.read(move |unit| {
+        let project_id = actor.scope(unit, project_id)?;
+        Ok(page.cut(unit.items()?.list(project_id, page)?, |item| item.id))
+    })
+}

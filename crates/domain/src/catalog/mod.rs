@@ -1,0 +1,16 @@
+//! What is sold: projects, their items, and each item's agreement.
+
+mod agreement;
+mod item;
+mod project;
+
+pub use agreement::{Agreement, agreement_text};
+pub use item::{
+    Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, list_items, update_item,
+};
+pub use project::{
+    Project, ProjectId, ProjectRepository, ProjectSettings, create_project, get_project,
+    list_projects, update_project,
+};
+#[cfg(test)]
+pub(crate) use {item::MockItemRepository, project::MockProjectRepository};

@@ -1,0 +1,143 @@
+//! Projects: groups of items that share a signing key and a team.
+
+use crate::access::{Actor, Permission};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{EventType, NewEvent, changed_fields};
+use crate::id::id_type;
+use crate::signing::Algorithm;
+use crate::time::Time;
+use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, check};
+
+id_type! {
+    /// Names a [`Project`].
+    ProjectId
+}
+
+/// A group of items.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Project {
+    pub id: ProjectId,
+    pub settings: ProjectSettings,
+    /// Fixed at creation, because shipped apps accept one algorithm.
+    pub token_algorithm: Algorithm,
+    /// The signing key for apps that name none.
+    pub default_kid: String,
+    pub created_at: Time,
+}
+
+impl Project {
+    /// A project with default settings.
+    pub fn new(
+        id: ProjectId,
+        token_algorithm: Algorithm,
+        default_kid: String,
+        created_at: Time,
+    ) -> Self {
+        Self { id, settings: ProjectSettings::default(), token_algorithm, default_kid, created_at }
+    }
+
+    fn event(&self, kind: EventType) -> NewEvent {
+        NewEvent::new(kind, self.id)
+            .with("project_id", self.id.to_string())
+            .with("name", &self.settings.name)
+    }
+}
+
+/// The part of a project that a seller edits.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProjectSettings {
+    pub name: String,
+    /// Whether apps can get signed tokens for use offline.
+    pub verification_enabled: bool,
+}
+
+impl ProjectSettings {
+    fn check(&self) -> Result<(), Invalid> {
+        check::filled("name", &self.name, check::NAME_LENGTH)
+    }
+}
+
+/// Stores projects.
+#[cfg_attr(test, mockall::automock)]
+pub trait ProjectRepository {
+    /// Adds a project.
+    fn insert(&mut self, project: &Project) -> Result<(), Fault>;
+    /// The project with this id.
+    fn find(&mut self, id: ProjectId) -> Result<Option<Project>, Fault>;
+    /// As `find`, and no other write can lock the project until this one ends.
+    fn lock(&mut self, id: ProjectId) -> Result<Option<Project>, Fault>;
+    /// Stores a locked project's changes.
+    fn update(&mut self, project: &Project) -> Result<(), Fault>;
+    /// All projects, or just `only`.
+    fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault>;
+}
+
+impl Unit<'_> {
+    pub(crate) fn project(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
+        Ok(actor.reach("project", self.projects()?.find(id)?, |project| project.id)?)
+    }
+
+    pub(crate) fn project_to_change(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
+        let project = actor.reach("project", self.projects()?.lock(id)?, |project| project.id)?;
+        actor.require(Permission::Administer)?;
+        Ok(project)
+    }
+}
+
+/// Makes a project, with its first signing key, from what `edit` makes of the defaults.
+pub fn create_project(
+    cx: &Context,
+    actor: Actor,
+    algorithm: Algorithm,
+    edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Project> {
+    cx.write(move |unit| {
+        actor.require(Permission::Administer)?;
+        actor.require_all_projects()?;
+        let key = unit.cx.signer().generate(algorithm)?;
+        let mut project = Project::new(unit.cx.new_id(), algorithm, key.kid.clone(), unit.now);
+        edit(&mut project.settings)?;
+        project.settings.check()?;
+        unit.projects()?.insert(&project)?;
+        unit.store_signing_key(project.id, &key)?;
+        unit.record(actor.name(), project.event(EventType::ProjectCreated))?;
+        Ok(project)
+    })
+}
+
+/// Changes a project's settings.
+pub fn update_project(
+    cx: &Context,
+    actor: Actor,
+    id: ProjectId,
+    edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Project> {
+    cx.write(move |unit| {
+        let mut project = unit.project_to_change(&actor, id)?;
+        let before = project.settings.clone();
+        edit(&mut project.settings)?;
+        project.settings.check()?;
+        let changed = changed_fields!(before, project.settings; name, verification_enabled);
+        if !changed.is_empty() {
+            unit.projects()?.update(&project)?;
+            let event = project.event(EventType::ProjectUpdated).with("changed", changed);
+            unit.record(actor.name(), event)?;
+        }
+        Ok(project)
+    })
+}
+
+/// Finds a project.
+pub fn get_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Project> {
+    cx.look_up(move |unit| unit.project(&actor, id))
+}
+
+/// Lists the projects within the actor's scope.
+pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<Project>> {
+    cx.read(move |unit| {
+        Ok(page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id))
+    })
+}

@@ -1,0 +1,117 @@
+//! Checks that many fields share.
+
+use std::ops::RangeInclusive;
+
+use crate::Invalid;
+
+/// The longest name of a person or a thing, in characters.
+pub(crate) const NAME_LENGTH: usize = 255;
+
+/// The largest count that any limit may be set to.
+pub(crate) const LARGEST_COUNT: u32 = i32::MAX as u32;
+
+/// PostgreSQL cannot store a NUL, so no text may hold one on any database.
+pub(crate) fn text(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
+    if value.contains('\0') {
+        return Err(Invalid::new(field, "must not contain a NUL character"));
+    }
+    if value.len() > longest && value.chars().count() > longest {
+        return Err(Invalid::new(field, format!("must be at most {longest} characters")));
+    }
+    Ok(())
+}
+
+pub(crate) fn optional_text(
+    field: &'static str,
+    value: &Option<String>,
+    longest: usize,
+) -> Result<(), Invalid> {
+    value.as_deref().map_or(Ok(()), |value| text(field, value, longest))
+}
+
+pub(crate) fn filled(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
+    text(field, value, longest)?;
+    if value.trim().is_empty() {
+        return Err(Invalid::new(field, "must not be blank"));
+    }
+    Ok(())
+}
+
+/// Only the shape is checked: whether an address is real shows when mail is sent to it.
+pub(crate) fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
+    text(field, value, 320)?;
+    let has_both_parts =
+        value.rsplit_once('@').is_some_and(|(user, host)| !user.is_empty() && !host.is_empty());
+    if !has_both_parts || value.contains(|c: char| c.is_whitespace() || c.is_control()) {
+        return Err(Invalid::new(field, "must be an e-mail address such as ada@example.com"));
+    }
+    Ok(())
+}
+
+pub(crate) fn within(
+    field: &'static str,
+    value: impl Into<Option<u32>>,
+    range: RangeInclusive<u32>,
+) -> Result<(), Invalid> {
+    match value.into() {
+        Some(value) if !range.contains(&value) => {
+            Err(Invalid::new(field, format!("must be from {} to {}", range.start(), range.end())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Finds the choice that `text` names, or lists the names that there are.
+pub(crate) fn one_of<T: Copy>(
+    field: &'static str,
+    text: &str,
+    choices: &[T],
+    name: impl Fn(T) -> &'static str,
+) -> Result<T, Invalid> {
+    choices.iter().copied().find(|choice| name(*choice) == text).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().copied().map(&name).collect();
+        Invalid::new(field, format!("must be one of {}", names.join(", ")))
+    })
+}
+
+/// Declares an enum whose variants have fixed names in the API and in storage.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* $name:ident in $field:literal {
+        $($(#[$variant_meta:meta])* $variant:ident = $text:literal,)+
+    }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $(#[doc = concat!("`", $text, "`.")] $(#[$variant_meta])* $variant,)+
+        }
+
+        impl $name {
+            /// Every variant.
+            pub const ALL: &[Self] = &[$(Self::$variant,)+];
+
+            /// The name in the API and in storage.
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)+
+                }
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::Invalid;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                $crate::check::one_of($field, text, Self::ALL, Self::as_str)
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(self.as_str())
+            }
+        }
+    };
+}
+
+pub(crate) use named_enum;

@@ -1,0 +1,117 @@
+//! The ports that use cases work through, and the unit of work that they run in.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+use chrono::SubsecRound;
+use uuid::Uuid;
+
+use crate::activation::ActivationRule;
+use crate::error::Step;
+use crate::signing::Signer;
+use crate::storage::{self, Mode, Repositories, Storage};
+use crate::time::{Clock, Time};
+use crate::{Entropy, Pending};
+
+/// Everything that a use case needs from outside. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Context(Arc<Ports>);
+
+#[derive(Clone)]
+struct Ports {
+    storage: Arc<dyn Storage>,
+    clock: Arc<dyn Clock>,
+    entropy: Arc<dyn Entropy>,
+    signer: Arc<dyn Signer>,
+    rules: Vec<Arc<dyn ActivationRule>>,
+}
+
+impl Context {
+    /// Joins the adapters that every server needs.
+    pub fn new(
+        storage: Arc<dyn Storage>,
+        clock: Arc<dyn Clock>,
+        entropy: Arc<dyn Entropy>,
+        signer: Arc<dyn Signer>,
+    ) -> Self {
+        Self(Arc::new(Ports { storage, clock, entropy, signer, rules: Vec::new() }))
+    }
+
+    /// Adds a rule to the ladder of checks that every use of a key climbs.
+    #[must_use]
+    pub fn with_rule(mut self, rule: Arc<dyn ActivationRule>) -> Self {
+        Arc::make_mut(&mut self.0).rules.push(rule);
+        self
+    }
+
+    /// The present, in whole seconds.
+    pub fn now(&self) -> Time {
+        self.0.clock.now().trunc_subsecs(0)
+    }
+
+    pub(crate) fn storage(&self) -> &dyn Storage {
+        &*self.0.storage
+    }
+
+    pub(crate) fn entropy(&self) -> &dyn Entropy {
+        &*self.0.entropy
+    }
+
+    pub(crate) fn signer(&self) -> &dyn Signer {
+        &*self.0.signer
+    }
+
+    pub(crate) fn rules(&self) -> &[Arc<dyn ActivationRule>] {
+        &self.0.rules
+    }
+
+    pub(crate) fn new_id<Id: From<Uuid>>(&self) -> Id {
+        self.entropy().id().into()
+    }
+
+    /// Reads a few rows by their keys.
+    pub(crate) fn look_up<T: Send + 'static, R: Send + 'static>(
+        &self,
+        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
+    ) -> Pending<Result<T, R>> {
+        storage::submit(self, Mode::Lookup, move |unit| Some(work(unit)))
+    }
+
+    /// Reads many rows.
+    pub(crate) fn read<T: Send + 'static, R: Send + 'static>(
+        &self,
+        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
+    ) -> Pending<Result<T, R>> {
+        storage::submit(self, Mode::Read, move |unit| Some(work(unit)))
+    }
+
+    /// Stores all of `work`'s changes, or none of them if it stops with a refusal or a fault.
+    pub(crate) fn write<T: Send + 'static, R: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Unit) -> Step<T, R> + Send + 'static,
+    ) -> Pending<Result<T, R>> {
+        let mut work = Some(work);
+        storage::submit(self, Mode::Write, move |unit| work.take().map(|work| work(unit)))
+    }
+}
+
+/// A running unit of work: the repositories, and the one moment at which it all happens.
+pub(crate) struct Unit<'a> {
+    pub(crate) repositories: &'a mut dyn Repositories,
+    pub(crate) cx: &'a Context,
+    pub(crate) now: Time,
+}
+
+impl<'a> Deref for Unit<'a> {
+    type Target = dyn Repositories + 'a;
+
+    fn deref(&self) -> &Self::Target {
+        self.repositories
+    }
+}
+
+impl DerefMut for Unit<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.repositories
+    }
+}

@@ -1,0 +1,100 @@
+//! The ways a request can end without success.
+
+use crate::activation::Refusal;
+
+/// The server could not do its work. A fault says nothing about the request or its key.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The storage is unreachable, full or overloaded. The same request may succeed later.
+    #[error("unavailable: {0}")]
+    Unavailable(String),
+    /// A bug or damaged data. The text is for the log, not for the caller.
+    #[error("{0}")]
+    Internal(String),
+}
+
+impl Fault {
+    /// An [`Internal`](Self::Internal) fault with this cause.
+    pub fn internal(cause: impl ToString) -> Self {
+        Self::Internal(cause.to_string())
+    }
+
+    /// An [`Unavailable`](Self::Unavailable) fault with this cause.
+    pub fn unavailable(cause: impl ToString) -> Self {
+        Self::Unavailable(cause.to_string())
+    }
+}
+
+/// A value that breaks a rule, with the name of the field that held it.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{field} {problem}")]
+pub struct Invalid {
+    /// The field's name in the API.
+    pub field: &'static str,
+    /// The rest of a sentence that starts with the field's name.
+    pub problem: String,
+}
+
+impl Invalid {
+    /// Says that `field` has `problem`.
+    pub fn new(field: &'static str, problem: impl Into<String>) -> Self {
+        Self { field, problem: problem.into() }
+    }
+}
+
+/// Why a seller's request was turned down.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Rejection {
+    /// A field breaks a rule.
+    #[error(transparent)]
+    Invalid(#[from] Invalid),
+    /// The named kind of thing does not exist, or lies outside the actor's project.
+    #[error("no such {0}")]
+    NotFound(&'static str),
+    /// The actor may not do this.
+    #[error("{0}")]
+    Forbidden(String),
+    /// The present state does not allow this.
+    #[error("{0}")]
+    Conflict(String),
+}
+
+impl Rejection {
+    pub(crate) fn conflict(reason: impl Into<String>) -> Self {
+        Self::Conflict(reason.into())
+    }
+}
+
+/// Lets `?` end a unit of work with either a refusal or a fault. Callers get them apart again.
+pub(crate) enum Stop<R> {
+    Refused(R),
+    Failed(Fault),
+}
+
+impl<R> From<Fault> for Stop<R> {
+    fn from(fault: Fault) -> Self {
+        Self::Failed(fault)
+    }
+}
+
+impl From<Refusal> for Stop<Refusal> {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<Rejection> for Stop<Rejection> {
+    fn from(rejection: Rejection) -> Self {
+        Self::Refused(rejection)
+    }
+}
+
+impl From<Invalid> for Stop<Rejection> {
+    fn from(invalid: Invalid) -> Self {
+        Self::Refused(invalid.into())
+    }
+}
+
+/// One step of a use case.
+pub(crate) type Step<T, R = Rejection> = Result<T, Stop<R>>;

@@ -1,0 +1,67 @@
+//! The facts that an event carries.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::time::{self, Time};
+
+/// Named facts about a change.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct EventData(BTreeMap<String, Detail>);
+
+impl EventData {
+    /// The fact called `name`.
+    pub fn get(&self, name: &str) -> Option<&Detail> {
+        self.0.get(name)
+    }
+
+    /// Every fact, by name.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Detail)> {
+        self.0.iter().map(|(name, detail)| (name.as_str(), detail))
+    }
+
+    pub(super) fn set(&mut self, name: &str, detail: Detail) {
+        self.0.insert(name.to_owned(), detail);
+    }
+}
+
+/// One fact.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Detail {
+    Unset,
+    Flag(bool),
+    Number(u64),
+    Text(String),
+    List(Vec<String>),
+}
+
+macro_rules! detail_from {
+    ($($source:ty => $convert:expr,)+) => {$(
+        impl From<$source> for Detail {
+            fn from(value: $source) -> Self {
+                $convert(value)
+            }
+        }
+    )+};
+}
+
+detail_from! {
+    bool => Detail::Flag,
+    u64 => Detail::Number,
+    u32 => |number: u32| Detail::Number(number.into()),
+    String => Detail::Text,
+    &String => |text: &String| Detail::Text(text.clone()),
+    &str => |text: &str| Detail::Text(text.to_owned()),
+    Time => |moment| Detail::Text(time::format(moment)),
+    Vec<&str> => |names: Vec<&str>| Detail::List(names.into_iter().map(str::to_owned).collect()),
+}
+
+impl<T: Into<Detail>> From<Option<T>> for Detail {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Unset, Into::into)
+    }
+}

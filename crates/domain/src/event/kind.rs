@@ -1,0 +1,21 @@
+//! The names of events.
+
+use crate::check::named_enum;
+
+named_enum! {
+    /// What happened: a noun and a verb in the past tense.
+    EventType in "type" {
+        KeyIssued = "key.issued",
+        KeyUpdated = "key.updated",
+        KeyRevoked = "key.revoked",
+        ActivationCreated = "activation.created",
+        ActivationUpdated = "activation.updated",
+        ActivationRemoved = "activation.removed",
+        ProjectCreated = "project.created",
+        ProjectUpdated = "project.updated",
+        ItemCreated = "item.created",
+        ItemUpdated = "item.updated",
+        TokenCreated = "token.created",
+        TokenDeleted = "token.deleted",
+    }
+}

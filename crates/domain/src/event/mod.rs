@@ -1,0 +1,136 @@
+//! The record of every change, stored in the change's own transaction.
+
+mod data;
+mod kind;
+
+pub use data::{Detail, EventData};
+pub use kind::EventType;
+
+use crate::access::Actor;
+use crate::catalog::ProjectId;
+use crate::context::Unit;
+use crate::id::id_type;
+use crate::license::LicenseId;
+use crate::time::Time;
+use crate::{Context, Fault, Outcome, Page, PageRequest};
+
+id_type! {
+    /// Names an [`Event`].
+    EventId
+}
+
+/// One change: what happened, to what, by whom and when. It holds no full key and no secret.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    pub id: EventId,
+    pub kind: EventType,
+    pub actor: String,
+    pub created_at: Time,
+    /// Absent for changes to the server as a whole.
+    pub project_id: Option<ProjectId>,
+    pub license_id: Option<LicenseId>,
+    pub data: EventData,
+}
+
+impl Event {
+    /// An event with no subject and no data.
+    pub fn new(id: EventId, kind: EventType, actor: String, created_at: Time) -> Self {
+        let data = EventData::default();
+        Self { id, kind, actor, created_at, project_id: None, license_id: None, data }
+    }
+}
+
+/// Narrows a list of events. Every condition that is set must hold.
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct EventFilter {
+    pub project_id: Option<ProjectId>,
+    pub license_id: Option<LicenseId>,
+    pub kind: Option<EventType>,
+}
+
+/// Stores events. They are never changed or removed.
+#[cfg_attr(test, mockall::automock)]
+pub trait EventRepository {
+    /// Adds events.
+    fn append(&mut self, events: &[Event]) -> Result<(), Fault>;
+    /// The events that pass `filter`.
+    fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault>;
+}
+
+/// An event that is yet to get its id, actor and time.
+pub(crate) struct NewEvent {
+    kind: EventType,
+    project_id: Option<ProjectId>,
+    license_id: Option<LicenseId>,
+    data: EventData,
+}
+
+impl NewEvent {
+    pub(crate) fn new(kind: EventType, project_id: impl Into<Option<ProjectId>>) -> Self {
+        Self { kind, project_id: project_id.into(), license_id: None, data: EventData::default() }
+    }
+
+    pub(crate) fn about(mut self, license_id: LicenseId) -> Self {
+        self.license_id = Some(license_id);
+        self.with("key_id", license_id.to_string())
+    }
+
+    pub(crate) fn with(mut self, name: &str, detail: impl Into<Detail>) -> Self {
+        self.data.set(name, detail.into());
+        self
+    }
+}
+
+impl Unit<'_> {
+    pub(crate) fn record(&mut self, actor: &str, event: NewEvent) -> Result<(), Fault> {
+        self.record_all(actor, [event])
+    }
+
+    pub(crate) fn record_all(
+        &mut self,
+        actor: &str,
+        events: impl IntoIterator<Item = NewEvent>,
+    ) -> Result<(), Fault> {
+        let stamp = |NewEvent { kind, project_id, license_id, data }| Event {
+            project_id,
+            license_id,
+            data,
+            ..Event::new(self.cx.new_id(), kind, actor.to_owned(), self.now)
+        };
+        let events: Vec<_> = events.into_iter().map(stamp).collect();
+        if events.is_empty() {
+            return Ok(());
+        }
+        self.events()?.append(&events)
+    }
+}
+
+/// Lists the events within the actor's scope.
+pub fn list(
+    cx: &Context,
+    actor: Actor,
+    filter: EventFilter,
+    page: PageRequest,
+) -> Outcome<Page<Event>> {
+    cx.read(move |unit| {
+        if let Some(id) = filter.license_id {
+            unit.license(&actor, id)?;
+        }
+        let filter = EventFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter };
+        Ok(page.cut(unit.events()?.list(filter, page)?, |event| event.id))
+    })
+}
+
+/// The names of the listed fields in which two values differ, for an `.updated` event.
+macro_rules! changed_fields {
+    ($old:expr, $new:expr; $($field:ident),+) => {
+        [$((stringify!($field), $old.$field != $new.$field)),+]
+            .into_iter()
+            .filter_map(|(name, changed)| changed.then_some(name))
+            .collect::<Vec<&'static str>>()
+    };
+}
+
+pub(crate) use changed_fields;

@@ -1,0 +1,33 @@
+//! Keystile's rules, use cases and ports. This crate does no I/O.
+//!
+//! Each concept is a module with its types, its repository trait and its use cases. A use case is
+//! a function that takes a [`Context`] and returns a [`Pending`] result.
+
+pub mod access;
+pub mod activation;
+pub mod catalog;
+pub mod event;
+pub mod license;
+pub mod signing;
+pub mod storage;
+pub mod time;
+
+mod check;
+mod context;
+mod entropy;
+mod error;
+mod id;
+mod page;
+mod secret;
+#[cfg(test)]
+mod tests;
+
+pub use context::Context;
+pub use entropy::Entropy;
+pub use error::{Fault, Invalid, Rejection};
+pub use page::{Page, PageRequest};
+pub use secret::{Digest, Secret};
+pub use storage::Pending;
+
+/// The result of a seller's request: done, or rejected with a reason.
+pub type Outcome<T> = Pending<Result<T, Rejection>>;

@@ -1,0 +1,134 @@
+//! Making new licenses.
+
+use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
+use crate::access::{Actor, Permission};
+use crate::catalog::{Item, ItemId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::EventType;
+use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
+
+const MOST_AT_ONCE: u32 = 10_000;
+
+/// Which keys to issue.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct IssueRequest {
+    pub item_id: ItemId,
+    pub count: u32,
+    /// A chosen text, in place of a random one.
+    pub key: Option<LicenseKey>,
+    pub idempotency: Option<Idempotency>,
+}
+
+impl IssueRequest {
+    /// Asks for one random key.
+    pub fn new(item_id: ItemId) -> Self {
+        Self { item_id, count: 1, key: None, idempotency: None }
+    }
+
+    fn check(&self) -> Result<(), Invalid> {
+        check::within("count", self.count, 1..=MOST_AT_ONCE)?;
+        if self.key.is_some() && self.count > 1 {
+            return Err(Invalid::new("count", "must be 1 when the key is chosen"));
+        }
+        self.idempotency
+            .as_ref()
+            .map_or(Ok(()), |it| check::filled("Idempotency-Key", &it.name, 255))
+    }
+}
+
+/// Makes a request safe to repeat.
+#[derive(Debug, Clone)]
+pub struct Idempotency {
+    /// The caller's name for the request, unique within a project.
+    pub name: String,
+    /// A digest of all that was asked, to catch a name used for something else.
+    pub request: Digest,
+}
+
+/// Issues keys on the item's terms, as changed by `edit`.
+pub fn issue(
+    cx: &Context,
+    actor: Actor,
+    request: IssueRequest,
+    edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Vec<LicenseView>> {
+    cx.write(move |unit| {
+        let item = unit.item(&actor, request.item_id)?;
+        actor.require(Permission::ManageKeys)?;
+        request.check()?;
+        let issue_anew = |unit: &mut Unit| {
+            if !item.settings.keys_enabled {
+                return Err(Rejection::conflict("this item has keys_enabled off").into());
+            }
+            let mut settings =
+                LicenseSettings { terms: item.settings.offer.terms(), ..Default::default() };
+            edit(&mut settings)?;
+            settings.check()?;
+            let draft = |_| unit.draft_license(&item, request.key.clone(), settings.clone());
+            let licenses = (0..request.count).map(draft).collect::<Result<Vec<_>, _>>()?;
+            unit.add_licenses(actor.name(), &licenses)?;
+            Ok(licenses)
+        };
+        let licenses = match &request.idempotency {
+            Some(idempotency) => issue_once(unit, &actor, &item, idempotency, issue_anew)?,
+            None => issue_anew(unit)?,
+        };
+        Ok(licenses.into_iter().map(|license| license.view(&actor, unit.now)).collect())
+    })
+}
+
+fn issue_once(
+    unit: &mut Unit,
+    actor: &Actor,
+    item: &Item,
+    idempotency: &Idempotency,
+    issue_anew: impl FnOnce(&mut Unit) -> Step<Vec<License>>,
+) -> Step<Vec<License>> {
+    let name = Digest::of(&["issue", &item.project_id.to_string(), &idempotency.name]);
+    unit.locks()?.lock(name)?;
+    if let Some(earlier) = unit.issue_log()?.find(name)? {
+        if earlier.request != idempotency.request {
+            return Err(Rejection::conflict(
+                "this Idempotency-Key was used for a different request",
+            )
+            .into());
+        }
+        return earlier.license_ids.into_iter().map(|id| unit.license(actor, id)).collect();
+    }
+    let licenses = issue_anew(unit)?;
+    let license_ids = licenses.iter().map(|license| license.id).collect();
+    let record = IssueRecord { request: idempotency.request, license_ids, created_at: unit.now };
+    unit.issue_log()?.insert(name, &record)?;
+    Ok(licenses)
+}
+
+impl From<KeyTaken> for Rejection {
+    fn from(KeyTaken: KeyTaken) -> Self {
+        Self::conflict("a key that matches this one is in use or reserved")
+    }
+}
+
+impl Unit<'_> {
+    pub(crate) fn draft_license(
+        &self,
+        item: &Item,
+        key: Option<LicenseKey>,
+        settings: LicenseSettings,
+    ) -> Result<License, Fault> {
+        let key = key.map_or_else(|| LicenseKey::generate(self.cx.entropy()), Ok)?;
+        Ok(License {
+            settings,
+            ..License::new(self.cx.new_id(), key, item.project_id, item.id, self.now)
+        })
+    }
+
+    pub(crate) fn add_licenses(&mut self, actor: &str, licenses: &[License]) -> Step<()> {
+        self.licenses()?.insert(licenses)?.map_err(Rejection::from)?;
+        let issued = |license: &License| {
+            license.event(EventType::KeyIssued).with("key", license.key.masked())
+        };
+        Ok(self.record_all(actor, licenses.iter().map(issued))?)
+    }
+}

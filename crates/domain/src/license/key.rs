@@ -1,0 +1,93 @@
+//! The text that opens a license.
+
+use std::fmt;
+
+use super::fold::fold;
+use crate::entropy::random_characters;
+use crate::{Digest, Entropy, Fault, Invalid, check};
+
+const LONGEST_KEY: usize = 2048;
+
+/// A key shorter than this can be guessed, so masking shows none of it.
+const SHORTEST_SAFE_KEY: usize = 12;
+
+/// A license's key, as it was issued.
+#[derive(Clone, PartialEq, Eq)]
+pub struct LicenseKey(String);
+
+impl LicenseKey {
+    /// A key that a seller chose or brought from elsewhere.
+    pub fn new(text: &str) -> Result<Self, Invalid> {
+        check::text("key", text, LONGEST_KEY)?;
+        if fold(text).is_empty() {
+            return Err(Invalid::new("key", "must have more than spaces, dashes and quotes"));
+        }
+        Ok(Self(text.trim().to_owned()))
+    }
+
+    /// A key read back from storage, which checked it on the way in.
+    pub fn stored(text: String) -> Self {
+        Self(text)
+    }
+
+    /// 80 random bits as `XXXX-XXXX-XXXX-XXXX`.
+    pub(crate) fn generate(entropy: &dyn Entropy) -> Result<Self, Fault> {
+        let characters = random_characters::<16>(entropy)?;
+        let groups: Vec<String> = characters.chunks(4).map(String::from_iter).collect();
+        Ok(Self(groups.join("-")))
+    }
+
+    /// The key itself.
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+
+    /// The same for every spelling of this key, and for no other key.
+    pub fn digest(&self) -> Digest {
+        Digest::of(&[&fold(&self.0)])
+    }
+
+    /// Enough of the key to tell it from others, and too little to use it.
+    pub fn masked(&self) -> String {
+        let length = self.0.chars().count();
+        match self.0.chars().skip(length.saturating_sub(4)).collect::<String>() {
+            end if length >= SHORTEST_SAFE_KEY => format!("****-****-****-{end}"),
+            _ => "****".to_owned(),
+        }
+    }
+
+    /// Masks this key in text that people wrote, such as a reason or a label.
+    pub(crate) fn mask_within(&self, text: &str) -> String {
+        let masked = text.replace(&self.0, &self.masked());
+        if masked.len() >= SHORTEST_SAFE_KEY && self.0.len() >= SHORTEST_SAFE_KEY {
+            // Another spelling cannot be cut out exactly, so all of the text goes.
+            if fold(&masked).contains(&fold(&self.0)) {
+                return self.masked();
+            }
+        }
+        masked
+    }
+}
+
+impl fmt::Debug for LicenseKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "LicenseKey({})", self.masked())
+    }
+}
+
+/// What someone typed or pasted for a key. It may open no license.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PresentedKey(Digest);
+
+impl PresentedKey {
+    /// Accepts any text of a key's length.
+    pub fn new(text: &str) -> Result<Self, Invalid> {
+        check::text("key", text, LONGEST_KEY)?;
+        Ok(Self(Digest::of(&[&fold(text)])))
+    }
+
+    /// Equals the [digest](LicenseKey::digest) of the key that this is a spelling of.
+    pub fn digest(self) -> Digest {
+        self.0
+    }
+}

@@ -1,0 +1,21 @@
+//! Licenses: their keys, their terms, and what sellers do with them.
+
+mod case_table;
+mod fold;
+mod issue;
+mod key;
+mod manage;
+mod model;
+mod port;
+mod search;
+mod terms;
+
+pub use issue::{Idempotency, IssueRequest, issue};
+pub use key::{LicenseKey, PresentedKey};
+pub use manage::{get, revoke, update};
+pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
+#[cfg(test)]
+pub(crate) use port::MockLicenseRepository;
+pub use port::{IssueLog, IssueRecord, KeyTaken, LicenseRepository};
+pub use search::{LicenseFilter, LicenseSearch, SearchText, fold_email, list};
+pub use terms::{Offer, Terms};

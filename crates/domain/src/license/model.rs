@@ -1,0 +1,132 @@
+//! A license and its state.
+
+use super::{LicenseKey, Terms};
+use crate::access::{Actor, Permission};
+use crate::catalog::{ItemId, ProjectId};
+use crate::check::{self, named_enum};
+use crate::event::{EventType, NewEvent, changed_fields};
+use crate::id::id_type;
+use crate::time::Time;
+use crate::Invalid;
+
+const LONGEST_METADATA: usize = 16_384;
+
+id_type! {
+    /// Names a [`License`]. Unlike the key, it opens nothing.
+    LicenseId
+}
+
+/// One buyer's right to use an item.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct License {
+    pub id: LicenseId,
+    pub key: LicenseKey,
+    pub project_id: ProjectId,
+    pub item_id: ItemId,
+    pub settings: LicenseSettings,
+    /// The shop's name for the sale that this license came from.
+    pub order_id: Option<String>,
+    /// Once set, never cleared.
+    pub revoked_at: Option<Time>,
+    /// The seats in use. The repository counts them, and ignores this field when storing.
+    pub activation_count: u32,
+    pub created_at: Time,
+}
+
+/// The part of a license that a seller edits.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LicenseSettings {
+    pub email: Option<String>,
+    pub name: Option<String>,
+    /// The seller's own notes, a JSON object that the domain never reads.
+    pub metadata: Option<String>,
+    pub terms: Terms,
+}
+
+named_enum! {
+    /// Whether a license can be used, and if not, the weightiest reason.
+    Status in "status" {
+        Active = "active",
+        Revoked = "revoked",
+    }
+}
+
+impl License {
+    /// An active license with no buyer and no limits.
+    pub fn new(
+        id: LicenseId,
+        key: LicenseKey,
+        project_id: ProjectId,
+        item_id: ItemId,
+        created_at: Time,
+    ) -> Self {
+        Self {
+            id,
+            key,
+            project_id,
+            item_id,
+            settings: LicenseSettings::default(),
+            order_id: None,
+            revoked_at: None,
+            activation_count: 0,
+            created_at,
+        }
+    }
+
+    /// What the license allows.
+    pub fn terms(&self) -> &Terms {
+        &self.settings.terms
+    }
+
+    /// The license's state at `now`.
+    pub fn status(&self, _now: Time) -> Status {
+        if self.revoked_at.is_some() { Status::Revoked } else { Status::Active }
+    }
+
+    /// The seats still free, or `None` if there is no limit.
+    pub fn remaining_activations(&self) -> Option<u32> {
+        self.terms().max_activations.map(|limit| limit.saturating_sub(self.activation_count))
+    }
+
+    pub(crate) fn event(&self, kind: EventType) -> NewEvent {
+        NewEvent::new(kind, self.project_id)
+            .about(self.id)
+            .with("item_id", self.item_id.to_string())
+    }
+
+    pub(crate) fn view(mut self, actor: &Actor, now: Time) -> LicenseView {
+        if !actor.may(Permission::ManageKeys) {
+            self.key = LicenseKey::stored(self.key.masked());
+        }
+        LicenseView { status: self.status(now), license: self }
+    }
+}
+
+impl LicenseSettings {
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
+        if let Some(email) = &self.email {
+            check::email("email", email)?;
+        }
+        check::optional_text("name", &self.name, check::NAME_LENGTH)?;
+        check::optional_text("metadata", &self.metadata, LONGEST_METADATA)?;
+        self.terms.check()
+    }
+
+    pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
+        [
+            changed_fields!(before, self; email, name, metadata),
+            self.terms.changed_since(&before.terms),
+        ]
+        .concat()
+    }
+}
+
+/// A license as one seller sees it at one moment. For a viewer, its key is masked.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LicenseView {
+    pub license: License,
+    pub status: Status,
+}

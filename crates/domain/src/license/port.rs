@@ -1,0 +1,64 @@
+//! What licenses need from storage.
+
+use super::{License, LicenseId};
+use crate::access::{Actor, Permission};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::time::Time;
+use crate::{Digest, Fault};
+
+/// Another license has, or once had, a key that matches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct KeyTaken;
+
+/// Stores licenses. A license that it returns counts the seats in use at `now`.
+///
+/// Every change to a license or its seats starts by locking it. That is all that keeps a seat from
+/// being sold twice.
+#[cfg_attr(test, mockall::automock)]
+pub trait LicenseRepository {
+    /// Adds licenses with no seats in use. After `KeyTaken` the job must be undone.
+    fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault>;
+    /// The license with this id.
+    fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault>;
+    /// The license whose key has this digest.
+    fn find_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault>;
+    /// Waits until no other write holds the license, holds it to the end of this one, and then
+    /// reads it.
+    fn lock(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault>;
+    /// As `lock`, by the digest of the key.
+    fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault>;
+    /// Stores a locked license's changes, except to its key.
+    fn update(&mut self, license: &License) -> Result<(), Fault>;
+}
+
+/// What one request to issue keys asked for, and what it made.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct IssueRecord {
+    pub request: Digest,
+    pub license_ids: Vec<LicenseId>,
+    pub created_at: Time,
+}
+
+/// Remembers requests to issue keys, so that a retry makes no more.
+pub trait IssueLog {
+    /// The record stored under `name`.
+    fn find(&mut self, name: Digest) -> Result<Option<IssueRecord>, Fault>;
+    /// Adds a record.
+    fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault>;
+}
+
+impl Unit<'_> {
+    pub(crate) fn license(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
+        let now = self.now;
+        Ok(actor.reach("key", self.licenses()?.find(id, now)?, |license| license.project_id)?)
+    }
+
+    pub(crate) fn license_to_change(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
+        let now = self.now;
+        let license =
+            actor.reach("key", self.licenses()?.lock(id, now)?, |license| license.project_id)?;
+        actor.require(Permission::ManageKeys)?;
+        Ok(license)
+    }
+}

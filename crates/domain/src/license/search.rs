@@ -1,0 +1,77 @@
+//! Listing and searching licenses.
+
+use super::{License, LicenseView, PresentedKey, Status};
+use crate::access::Actor;
+use crate::catalog::{ItemId, ProjectId};
+use crate::time::Time;
+use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest};
+
+/// Narrows a list of licenses. Every condition that is set must hold.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct LicenseFilter {
+    pub project_id: Option<ProjectId>,
+    pub item_id: Option<ItemId>,
+    pub status: Option<Status>,
+    pub text: Option<SearchText>,
+}
+
+/// The three readings of what was typed into a search box. A license matches by any of them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SearchText {
+    /// A whole key, in any spelling.
+    pub key: Digest,
+    /// A whole order id.
+    pub order_id: String,
+    /// The start of an e-mail address, [folded](fold_email).
+    pub email_start: String,
+}
+
+impl SearchText {
+    /// Reads a search box. A blank one searches for nothing.
+    pub fn parse(text: &str) -> Result<Option<Self>, Invalid> {
+        let key = PresentedKey::new(text).map_err(|invalid| Invalid { field: "q", ..invalid })?;
+        let text = Some(text.trim()).filter(|text| !text.is_empty());
+        Ok(text.map(|text| Self {
+            key: key.digest(),
+            order_id: text.to_owned(),
+            email_start: fold_email(text),
+        }))
+    }
+}
+
+/// The form in which e-mail addresses are compared.
+pub fn fold_email(email: &str) -> String {
+    email.trim().to_lowercase()
+}
+
+/// Finds licenses among many.
+pub trait LicenseSearch {
+    /// The licenses that pass `filter` at `now`.
+    fn list(
+        &mut self,
+        filter: &LicenseFilter,
+        page: PageRequest,
+        now: Time,
+    ) -> Result<Vec<License>, Fault>;
+}
+
+/// Lists the licenses within the actor's scope.
+pub fn list(
+    cx: &Context,
+    actor: Actor,
+    filter: LicenseFilter,
+    page: PageRequest,
+) -> Outcome<Page<LicenseView>> {
+    cx.read(move |unit| {
+        if let Some(id) = filter.item_id {
+            unit.item(&actor, id)?;
+        }
+        let filter =
+            LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
+        let now = unit.now;
+        let licenses = unit.license_search()?.list(&filter, page, now)?;
+        Ok(page.cut(licenses, |license| license.id).map(|license| license.view(&actor, now)))
+    })
+}

@@ -1,0 +1,62 @@
+//! Keyset paging: the last page of a list costs what the first does.
+
+use uuid::Uuid;
+
+use crate::{Invalid, check};
+
+/// Which part of a list to return. Lists run from the highest id, the newest, down.
+#[derive(Debug, Clone, Copy)]
+pub struct PageRequest {
+    limit: u32,
+    before: Uuid,
+}
+
+impl PageRequest {
+    /// At most `limit` entries (50 if absent, 1,000 at most) after the page that gave `cursor`.
+    pub fn new(limit: Option<u32>, cursor: Option<Uuid>) -> Result<Self, Invalid> {
+        check::within("limit", limit, 1..=1000)?;
+        let first = Self::default();
+        Ok(Self { limit: limit.unwrap_or(first.limit), before: cursor.unwrap_or(first.before) })
+    }
+
+    /// A repository returns only entries with a lower id than this.
+    pub fn before(&self) -> Uuid {
+        self.before
+    }
+
+    /// How many entries a repository returns: one more than is shown, to tell if more follow.
+    pub fn fetch(&self) -> u32 {
+        self.limit + 1
+    }
+
+    pub(crate) fn cut<T, Id: Into<Uuid>>(&self, mut entries: Vec<T>, id: fn(&T) -> Id) -> Page<T> {
+        let more = entries.len() > self.limit as usize;
+        entries.truncate(self.limit as usize);
+        let next_cursor = entries.last().filter(|_| more).map(|last| id(last).into());
+        Page { entries, next_cursor }
+    }
+}
+
+impl Default for PageRequest {
+    fn default() -> Self {
+        Self { limit: 50, before: Uuid::max() }
+    }
+}
+
+/// One part of a list, newest first.
+#[derive(Debug, Clone)]
+pub struct Page<T> {
+    pub entries: Vec<T>,
+    /// Absent on the last page.
+    pub next_cursor: Option<Uuid>,
+}
+
+impl<T> Page<T> {
+    /// The same page with each entry converted.
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> Page<U> {
+        Page {
+            entries: self.entries.into_iter().map(convert).collect(),
+            next_cursor: self.next_cursor,
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Text that must stay out of logs, and the hashes that stand in for it.
+
+use std::fmt;
+
+use sha2::{Digest as _, Sha256};
+
+use crate::entropy::random_characters;
+use crate::{Entropy, Fault};
+
+/// Text that `Debug` does not print.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Secret(String);
+
+impl Secret {
+    /// 200 random bits after a prefix that tells people and scanners what they have found.
+    pub(crate) fn generate(prefix: &str, entropy: &dyn Entropy) -> Result<Self, Fault> {
+        let random = random_characters::<40>(entropy)?.map(|c| c.to_ascii_lowercase());
+        Ok(Self(prefix.chars().chain(random).collect()))
+    }
+
+    /// The text itself.
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+
+    pub(crate) fn digest(&self) -> Digest {
+        Digest::of(&[&self.0])
+    }
+}
+
+impl From<String> for Secret {
+    fn from(text: String) -> Self {
+        Self(text)
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Secret(..)")
+    }
+}
+
+/// The first 128 bits of a SHA-256 hash: a fixed-size index entry for text of any length.
+///
+/// Digests are stored, so the way they are computed never changes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Digest([u8; 16]);
+
+impl Digest {
+    /// Hashes the parts, each ended by a NUL, which no stored text contains.
+    pub fn of(parts: &[&str]) -> Self {
+        let mut hasher = Sha256::new();
+        for part in parts {
+            hasher.update(part);
+            hasher.update([0]);
+        }
+        let mut bytes = [0; 16];
+        bytes.copy_from_slice(&hasher.finalize()[..16]);
+        Self(bytes)
+    }
+}
+
+impl From<[u8; 16]> for Digest {
+    fn from(bytes: [u8; 16]) -> Self {
+        Self(bytes)
+    }
+}
+
+impl From<Digest> for [u8; 16] {
+    fn from(digest: Digest) -> Self {
+        digest.0
+    }
+}

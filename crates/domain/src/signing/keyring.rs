@@ -1,0 +1,117 @@
+//! The signing keys that a project has, and who gets to see which part of them.
+
+use super::{Algorithm, PublicKey, SigningKey};
+use crate::access::{Actor, Permission};
+use crate::catalog::{ItemId, Project, ProjectId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::time::Time;
+use crate::{Context, Fault, Outcome, Rejection, Secret};
+
+/// What a project's tokens are signed with, if they are signed at all.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Signing {
+    pub verification_enabled: bool,
+    pub key: Option<SigningKey>,
+}
+
+/// Stores signing keys.
+#[cfg_attr(test, mockall::automock)]
+pub trait SigningKeyRepository {
+    /// Adds a key to a project.
+    fn insert(
+        &mut self,
+        project: ProjectId,
+        key: &SigningKey,
+        created_at: Time,
+    ) -> Result<(), Fault>;
+    /// A project's keys, each with its time of creation, newest first.
+    fn list(&mut self, project: ProjectId) -> Result<Vec<(SigningKey, Time)>, Fault>;
+    /// Removes a key.
+    fn delete(&mut self, project: ProjectId, kid: &str) -> Result<(), Fault>;
+    /// An existing project's verification setting, with its key called `kid` or else its default.
+    fn signing(&mut self, project: ProjectId, kid: Option<String>) -> Result<Signing, Fault>;
+}
+
+/// A signing key as a seller sees it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyringEntry {
+    pub kid: String,
+    pub algorithm: Algorithm,
+    /// Whether this is the project's default key.
+    pub active: bool,
+    pub created_at: Time,
+    pub public_key: Option<PublicKey>,
+    /// An HS256 key's secret, for admins only.
+    pub secret: Option<Secret>,
+}
+
+impl Unit<'_> {
+    pub(crate) fn store_signing_key(
+        &mut self,
+        project: ProjectId,
+        key: &SigningKey,
+    ) -> Result<(), Fault> {
+        let now = self.now;
+        self.signing_keys()?.insert(project, key, now)
+    }
+
+    pub(super) fn keyring(
+        &mut self,
+        project: &Project,
+        with_secrets: bool,
+    ) -> Step<Vec<KeyringEntry>> {
+        let keys = self.signing_keys()?.list(project.id)?;
+        if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
+            return Err(Fault::internal(format!(
+                "project {} has lost its signing key",
+                project.id
+            ))
+            .into());
+        }
+        let entry = |(key, created_at): (SigningKey, Time)| {
+            Ok(KeyringEntry {
+                public_key: self.cx.signer().public_key(&key)?,
+                secret: Some(key.material)
+                    .filter(|_| with_secrets && key.algorithm == Algorithm::Hs256),
+                active: key.kid == project.default_kid,
+                kid: key.kid,
+                algorithm: key.algorithm,
+                created_at,
+            })
+        };
+        keys.into_iter().map(entry).collect()
+    }
+
+    fn keyring_of_item(&mut self, id: ItemId) -> Step<Vec<KeyringEntry>> {
+        let item = self.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
+        let project =
+            self.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
+        self.keyring(&project, false)
+    }
+}
+
+/// Lists a project's signing keys.
+pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
+    cx.read(move |unit| {
+        let project = unit.project(&actor, id)?;
+        unit.keyring(&project, actor.may(Permission::Administer))
+    })
+}
+
+/// Every public key of an item's project, for anyone who knows the item's id.
+pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
+    cx.read(move |unit| {
+        Ok(unit.keyring_of_item(item)?.into_iter().filter_map(|entry| entry.public_key).collect())
+    })
+}
+
+/// The default public key of an item's project, for anyone who knows the item's id.
+pub fn default_public_key(cx: &Context, item: ItemId) -> Outcome<PublicKey> {
+    cx.read(move |unit| {
+        let default = unit.keyring_of_item(item)?.into_iter().find(|entry| entry.active);
+        let missing = Rejection::NotFound("public key: this project signs with a shared secret");
+        Ok(default.and_then(|entry| entry.public_key).ok_or(missing)?)
+    })
+}

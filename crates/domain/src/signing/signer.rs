@@ -1,0 +1,59 @@
+//! The signer port and the values that cross it.
+
+use crate::activation::MachineId;
+use crate::check::named_enum;
+use crate::license::License;
+use crate::time::Time;
+use crate::{Fault, Secret};
+
+named_enum! {
+    /// How a project's tokens are signed.
+    #[derive(Default)]
+    Algorithm in "token_algorithm" {
+        /// Ed25519.
+        #[default]
+        EdDsa = "EdDSA",
+        /// P-256, for platforms without Ed25519.
+        Es256 = "ES256",
+        /// A shared secret. Whoever can verify a token can also make one.
+        Hs256 = "HS256",
+    }
+}
+
+/// A private key, in the signer's own encoding. What a `kid` names never changes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SigningKey {
+    pub kid: String,
+    pub algorithm: Algorithm,
+    /// For HS256, the text whose bytes are the HMAC key.
+    pub material: Secret,
+}
+
+/// The half of a signing key that apps embed, in both of the forms that libraries read.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PublicKey {
+    pub pem: String,
+    /// The members of the JSON Web Key.
+    pub jwk: Vec<(&'static str, String)>,
+}
+
+/// What a token says.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Claims {
+    pub license: License,
+    pub machine: MachineId,
+    pub issued_at: Time,
+    pub expires_at: Time,
+}
+
+/// Makes signing keys and signs tokens. A damaged key is a fault, never quietly replaced.
+#[cfg_attr(test, mockall::automock)]
+pub trait Signer: Send + Sync {
+    /// A new key.
+    fn generate(&self, algorithm: Algorithm) -> Result<SigningKey, Fault>;
+    /// The public half of `key`. A shared secret has none.
+    fn public_key(&self, key: &SigningKey) -> Result<Option<PublicKey>, Fault>;
+    /// A token that names the license by its id and never holds its key.
+    fn sign(&self, key: &SigningKey, claims: &Claims) -> Result<String, Fault>;
+}

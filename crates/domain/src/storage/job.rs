@@ -1,0 +1,53 @@
+//! Turns a use case's closure into a job, and the job's end into a pending result.
+
+use futures_channel::oneshot;
+
+use super::{Job, Mode, Pending, Repositories, Verdict};
+use crate::context::Unit;
+use crate::error::{Step, Stop};
+use crate::{Context, Fault};
+
+/// Submits `work`, which answers `None` if it is asked to run more often than it can.
+pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
+    cx: &Context,
+    mode: Mode,
+    work: impl FnMut(&mut Unit) -> Option<Step<T, R>> + Send + 'static,
+) -> Pending<Result<T, R>> {
+    let (reply, receiver) = oneshot::channel();
+    cx.storage().submit(mode, Box::new(ClosureJob { cx: cx.clone(), work, result: None, reply }));
+    Pending::new(async move {
+        receiver.await.unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
+    })
+}
+
+struct ClosureJob<F, T, R> {
+    cx: Context,
+    work: F,
+    result: Option<Step<T, R>>,
+    reply: oneshot::Sender<Result<Result<T, R>, Fault>>,
+}
+
+impl<F, T: Send, R: Send> Job for ClosureJob<F, T, R>
+where
+    F: FnMut(&mut Unit) -> Option<Step<T, R>> + Send,
+{
+    fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
+        self.result = (self.work)(&mut Unit { repositories, cx: &self.cx, now: self.cx.now() });
+        if matches!(self.result, Some(Ok(_))) { Verdict::Keep } else { Verdict::Undo }
+    }
+
+    fn finish(self: Box<Self>, stored: Result<(), Fault>) {
+        let result = match (self.result, stored) {
+            (_, Err(fault)) | (Some(Err(Stop::Failed(fault))), Ok(())) => Err(fault),
+            (Some(Err(Stop::Refused(refusal))), Ok(())) => Ok(Err(refusal)),
+            (Some(Ok(value)), Ok(())) => Ok(Ok(value)),
+            (None, Ok(())) => Err(Fault::internal("the storage did not run a job exactly once")),
+        };
+        // The caller may have stopped waiting.
+        let _ = self.reply.send(result);
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.reply.is_canceled()
+    }
+}

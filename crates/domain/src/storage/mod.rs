@@ -1,0 +1,118 @@
+//! The unit-of-work port, through which every repository is reached.
+//!
+//! A use case hands the storage a synchronous [`Job`] and gets a [`Pending`] result. The adapter
+//! chooses the thread and may commit many jobs together, so no caller holds a thread while it
+//! waits for the disk.
+
+mod job;
+mod pending;
+
+pub(crate) use job::submit;
+pub use pending::Pending;
+
+use crate::access::TokenRepository;
+use crate::activation::{ActivationRepository, Sighting};
+use crate::catalog::{ItemRepository, ProjectRepository};
+use crate::error::Step;
+use crate::event::EventRepository;
+use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
+use crate::signing::SigningKeyRepository;
+use crate::{Context, Digest, Fault};
+
+/// Runs jobs against stored data.
+pub trait Storage: Send + Sync {
+    /// Takes on `job` and calls its [`finish`](Job::finish) exactly once, now or later.
+    ///
+    /// A job sees every write that finished before it was submitted, on any node.
+    fn submit(&self, mode: Mode, job: Box<dyn Job>);
+
+    /// Moves a seat's last-seen time forward within two seconds, and at the latest on shutdown.
+    ///
+    /// It does not wait, and does nothing to a seat that has been freed meanwhile.
+    fn note_seen(&self, sighting: Sighting);
+}
+
+/// What a job does, so that an adapter can choose where to run it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Reads a few rows by their keys. An in-process store may run it on the calling thread.
+    Lookup,
+    /// Reads many rows.
+    Read,
+    /// Changes rows, atomically and durably.
+    Write,
+}
+
+/// One use case's work on the repositories.
+pub trait Job: Send {
+    /// Does the work. A write runs once; a read may be run again on a fresh connection.
+    fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict;
+
+    /// Releases the job's result, or replaces it with the fault that kept it from being stored.
+    ///
+    /// For a write, call it only once the transaction is durable.
+    fn finish(self: Box<Self>, stored: Result<(), Fault>);
+
+    /// Whether nobody waits for the result any more, so that the job need not be started.
+    fn is_abandoned(&self) -> bool;
+}
+
+/// What becomes of a job's changes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// Store them all.
+    Keep,
+    /// Store none of them.
+    Undo,
+}
+
+/// Exclusive access to things that have no row to lock yet.
+pub trait Locks {
+    /// Waits until no other write holds `name`, and holds it to the end of this one.
+    fn lock(&mut self, name: Digest) -> Result<(), Fault>;
+}
+
+macro_rules! repositories {
+    ($($name:ident: $port:ident,)+) => {
+        /// The repositories of one unit of work.
+        ///
+        /// An adapter offers those that its use cases need. The others fail when asked for, so a
+        /// port added in a later release breaks no adapter.
+        pub trait Repositories {
+            $(
+                #[doc = concat!("The [`", stringify!($port), "`].")]
+                fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
+                    Err(Fault::internal(concat!("this storage has no ", stringify!($port))))
+                }
+            )+
+        }
+    };
+}
+
+repositories! {
+    locks: Locks,
+    projects: ProjectRepository,
+    items: ItemRepository,
+    signing_keys: SigningKeyRepository,
+    licenses: LicenseRepository,
+    license_search: LicenseSearch,
+    issue_log: IssueLog,
+    activations: ActivationRepository,
+    events: EventRepository,
+    tokens: TokenRepository,
+}
+
+/// Runs `work` as one job. This is how an extension reads or changes stored data.
+pub fn run<T: Send + 'static>(
+    cx: &Context,
+    mode: Mode,
+    mut work: impl FnMut(&mut dyn Repositories) -> Result<T, Fault> + Send + 'static,
+) -> Pending<T> {
+    submit(cx, mode, move |unit| Some(work(unit.repositories).map_err(Into::into) as Step<T, _>))
+        .certain()
+}
+
+/// Succeeds if the storage answers a query.
+pub fn check_ready(cx: &Context) -> Pending<()> {
+    run(cx, Mode::Lookup, |db| db.projects()?.find(uuid::Uuid::nil().into()).map(drop))
+}

@@ -1,0 +1,96 @@
+use chrono::TimeDelta;
+
+use super::*;
+use crate::activation::{self, Activation, ActivationRequest, MachineId, Refusal, TokenRequest};
+use crate::license::PresentedKey;
+use crate::signing::{Algorithm, Signing, SigningKey};
+
+fn request() -> ActivationRequest {
+    let key = PresentedKey::new(license().key.expose()).unwrap();
+    ActivationRequest::new(key, MachineId::new("machine_id", "a".into()).unwrap())
+}
+
+/// A license with a free seat at first sight, and `in_use` seats taken once it is locked.
+fn new_machine(in_use: u32) -> Mocks {
+    let mut mocks = Mocks::default();
+    mocks.activations.expect_find_with_license().returning(|_, _, _| Ok(Some((license(), None))));
+    let locked = License { activation_count: in_use, ..license() };
+    mocks.licenses.expect_lock_by_key().return_const(Ok(Some(locked)));
+    mocks.activations.expect_find().return_const(Ok(None));
+    let key =
+        SigningKey { kid: "k".into(), algorithm: Algorithm::EdDsa, material: String::new().into() };
+    mocks
+        .signing_keys
+        .expect_signing()
+        .return_const(Ok(Signing { verification_enabled: true, key: Some(key) }));
+    mocks
+}
+
+#[test]
+fn a_storage_fault_is_never_an_invalid_key() {
+    let mut mocks = Mocks::default();
+    mocks.activations.expect_find_with_license().return_const(Err(outage()));
+    mocks.licenses.expect_find_by_key().return_const(Err(outage()));
+    mocks.licenses.expect_lock_by_key().return_const(Err(outage()));
+    let (cx, _) = mocks.into_context();
+    let ActivationRequest { key, machine, .. } = request();
+    assert_eq!(activation::status(&cx, key).wait().err(), Some(outage()));
+    assert_eq!(activation::validate(&cx, request()).wait().err(), Some(outage()));
+    assert_eq!(activation::verify(&cx, TokenRequest::new(request())).wait().err(), Some(outage()));
+    assert_eq!(activation::deactivate(&cx, key, machine).wait().err(), Some(outage()));
+}
+
+#[test]
+fn a_known_machine_needs_no_write() {
+    let mut mocks = Mocks::default();
+    let seat =
+        Activation::new(Uuid::nil().into(), license().id, "a".into(), noon() - TimeDelta::days(1));
+    let full = License { activation_count: 1, ..license() };
+    mocks.activations.expect_find_with_license().once().return_const(Ok(Some((full, Some(seat)))));
+    let (cx, mocks) = mocks.into_context();
+    assert!(activation::validate(&cx, request()).wait().unwrap().is_ok());
+    let mocks = mocks.lock().unwrap();
+    assert_eq!(mocks.verdicts, []);
+    assert_eq!(
+        mocks.sightings,
+        [Sighting { license_id: license().id, machine_id: "a".into(), at: noon() }]
+    );
+}
+
+#[test]
+fn the_last_seat_is_decided_again_under_the_lock() {
+    let (cx, _) = new_machine(1).into_context();
+    assert_eq!(
+        activation::validate(&cx, request()).wait(),
+        Ok(Err(Refusal::ActivationLimitReached))
+    );
+}
+
+#[test]
+fn a_seat_whose_event_cannot_be_stored_is_undone() {
+    let mut mocks = new_machine(0);
+    mocks.activations.expect_insert().once().return_const(Ok(()));
+    mocks.events.expect_append().once().return_const(Err(outage()));
+    let (cx, mocks) = mocks.into_context();
+    assert_eq!(activation::validate(&cx, request()).wait(), Err(outage()));
+    assert_eq!(mocks.lock().unwrap().verdicts, [Verdict::Undo]);
+}
+
+#[test]
+fn a_token_is_signed_only_after_its_seat_is_committed() {
+    for (commit_fails, expected) in [(true, outage()), (false, Fault::internal("damaged key"))] {
+        let mut mocks = Mocks { commit_fails, ..new_machine(0) };
+        mocks.activations.expect_insert().return_const(Ok(()));
+        mocks.events.expect_append().return_const(Ok(()));
+        mocks
+            .signer
+            .expect_sign()
+            .times(usize::from(!commit_fails))
+            .return_const(Err(Fault::internal("damaged key")));
+        let (cx, _) = mocks.into_context();
+        assert_eq!(
+            activation::verify(&cx, TokenRequest::new(request())).wait().err(),
+            Some(expected)
+        );
+    }
+}

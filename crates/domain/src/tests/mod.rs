@@ -1,0 +1,107 @@
+//! Use cases against mocked ports, above all for what real adapters seldom do: fail.
+
+mod activation;
+mod folding;
+mod selling;
+
+use std::sync::{Arc, Mutex};
+
+use uuid::Uuid;
+
+use crate::activation::{ActivationRepository, MockActivationRepository, Sighting};
+use crate::catalog::{
+    ItemRepository, MockItemRepository, MockProjectRepository, ProjectRepository,
+};
+use crate::event::{EventRepository, MockEventRepository};
+use crate::license::{License, LicenseKey, LicenseRepository, MockLicenseRepository};
+use crate::signing::{MockSigner, MockSigningKeyRepository, SigningKeyRepository};
+use crate::storage::{Job, Mode, Repositories, Storage, Verdict};
+use crate::time::{Clock, Time};
+use crate::{Context, Entropy, Fault};
+
+fn noon() -> Time {
+    "2040-06-26T12:00:00Z".parse().unwrap()
+}
+
+fn outage() -> Fault {
+    Fault::unavailable("the disk is gone")
+}
+
+fn license() -> License {
+    let (id, key) = (Uuid::from_u128, LicenseKey::new("7Q2M-9XKD-4TBW-H6RA").unwrap());
+    let mut license = License::new(id(1).into(), key, id(2).into(), id(3).into(), noon());
+    license.settings.terms.max_activations = Some(1);
+    license
+}
+
+#[derive(Default)]
+struct Mocks {
+    projects: MockProjectRepository,
+    items: MockItemRepository,
+    signing_keys: MockSigningKeyRepository,
+    licenses: MockLicenseRepository,
+    activations: MockActivationRepository,
+    events: MockEventRepository,
+    signer: MockSigner,
+    commit_fails: bool,
+    /// What became of each write.
+    verdicts: Vec<Verdict>,
+    sightings: Vec<Sighting>,
+}
+
+macro_rules! offer {
+    ($($name:ident: $port:ident),+) => {
+        impl Repositories for Mocks {
+            $(fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
+                Ok(&mut self.$name)
+            })+
+        }
+    };
+}
+
+offer!(projects: ProjectRepository, items: ItemRepository, signing_keys: SigningKeyRepository,
+    licenses: LicenseRepository, activations: ActivationRepository, events: EventRepository);
+
+impl Mocks {
+    fn into_context(mut self) -> (Context, Arc<Mutex<Self>>) {
+        let signer = Arc::new(std::mem::take(&mut self.signer));
+        let storage = Arc::new(Mutex::new(self));
+        (Context::new(storage.clone(), Arc::new(Fixed), Arc::new(Fixed), signer), storage)
+    }
+}
+
+impl Storage for Mutex<Mocks> {
+    fn submit(&self, mode: Mode, mut job: Box<dyn Job>) {
+        // `note_seen` is called from within a job, so the mocks are taken out of their lock.
+        let mut mocks = std::mem::take(&mut *self.lock().unwrap());
+        let verdict = job.run(&mut mocks);
+        mocks.verdicts.extend((mode == Mode::Write).then_some(verdict));
+        job.finish(if mocks.commit_fails && mode == Mode::Write { Err(outage()) } else { Ok(()) });
+        let mut place = self.lock().unwrap();
+        mocks.sightings.append(&mut place.sightings);
+        *place = mocks;
+    }
+
+    fn note_seen(&self, sighting: Sighting) {
+        self.lock().unwrap().sightings.push(sighting);
+    }
+}
+
+struct Fixed;
+
+impl Clock for Fixed {
+    fn now(&self) -> Time {
+        noon()
+    }
+}
+
+impl Entropy for Fixed {
+    fn fill(&self, bytes: &mut [u8]) -> Result<(), Fault> {
+        bytes.iter_mut().zip(240..).for_each(|(byte, n): (_, u32)| *byte = n as u8);
+        Ok(())
+    }
+
+    fn id(&self) -> Uuid {
+        Uuid::from_u128(9)
+    }
+}

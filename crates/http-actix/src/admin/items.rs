@@ -1,0 +1,155 @@
+//! Items.
+
+use actix_web::HttpResponse;
+use domain::catalog::{self, ItemId, ItemSettings};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{List, assign, list_query};
+use crate::error::Reply;
+use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
+use crate::timestamp::Timestamp;
+
+#[derive(Serialize, ToSchema)]
+struct Item {
+    id: Uuid,
+    project_id: Uuid,
+    name: String,
+    keys_enabled: bool,
+    max_activations: Option<u32>,
+    license_text: Option<String>,
+    license_spdx: Option<String>,
+    license_holder: Option<String>,
+    created_at: Timestamp,
+}
+
+impl From<catalog::Item> for Item {
+    fn from(item: catalog::Item) -> Self {
+        let settings = item.settings;
+        let (offer, agreement) = (settings.offer, settings.agreement);
+        Self {
+            id: item.id.into(),
+            project_id: item.project_id.into(),
+            name: settings.name,
+            keys_enabled: settings.keys_enabled,
+            max_activations: offer.max_activations,
+            license_text: agreement.license_text,
+            license_spdx: agreement.license_spdx,
+            license_holder: agreement.license_holder,
+            created_at: Timestamp(item.created_at),
+        }
+    }
+}
+
+/// Declares a body with its own members, and then those that creating and changing an item share.
+macro_rules! item_body {
+    (struct $name:ident { $($own:tt)* }) => {
+        #[derive(Deserialize, ToSchema)]
+        #[serde(deny_unknown_fields)]
+        pub(crate) struct $name {
+            $($own)*
+            /// Seats on each key: 3 on a new item. `null` is unlimited.
+            #[serde(default, deserialize_with = "present")]
+            max_activations: Option<Option<u32>>,
+            /// Your own agreement, served byte for byte.
+            #[serde(default, deserialize_with = "present")]
+            license_text: Option<Option<String>>,
+            /// The SPDX id of a standard license, in place of `license_text`.
+            #[serde(default, deserialize_with = "present")]
+            license_spdx: Option<Option<String>>,
+            /// The copyright holder, which the MIT, ISC and BSD licenses need.
+            #[serde(default, deserialize_with = "present")]
+            license_holder: Option<Option<String>>,
+        }
+
+        impl $name {
+            fn apply(self, settings: &mut ItemSettings) -> Result<(), domain::Invalid> {
+                assign(&mut settings.name, self.name.into());
+                assign(&mut settings.keys_enabled, self.keys_enabled);
+                let (offer, agreement) = (&mut settings.offer, &mut settings.agreement);
+                assign(&mut offer.max_activations, self.max_activations);
+                assign(&mut agreement.license_text, self.license_text);
+                assign(&mut agreement.license_spdx, self.license_spdx);
+                assign(&mut agreement.license_holder, self.license_holder);
+                Ok(())
+            }
+        }
+    };
+}
+
+item_body! {
+    struct NewItem {
+        project_id: Uuid,
+        #[schema(min_length = 1, max_length = 255)]
+        name: String,
+        /// Whether a sale comes with a key.
+        #[schema(default = true)]
+        keys_enabled: Option<bool>,
+    }
+}
+
+item_body! {
+    struct ItemChanges {
+        #[serde(default, deserialize_with = "present")]
+        #[schema(nullable = false, min_length = 1, max_length = 255)]
+        name: Option<String>,
+        #[serde(default, deserialize_with = "present")]
+        #[schema(nullable = false)]
+        keys_enabled: Option<bool>,
+    }
+}
+
+list_query! {
+    struct ItemQuery {
+        project_id: Option<Uuid>,
+    }
+}
+
+/// Create an item
+#[utoipa::path(post, path = "/api/v1/admin/items", tag = "Items", request_body = NewItem, responses(
+    (status = 201, description = "The item.", body = Item),
+))]
+pub(crate) async fn create_item(
+    cx: Cx,
+    Caller(actor): Caller,
+    AdminJson(body): AdminJson<NewItem>,
+) -> Reply {
+    let item =
+        catalog::create_item(&cx, actor, body.project_id.into(), |settings| body.apply(settings));
+    Ok(HttpResponse::Created().json(Item::from(item.await??)))
+}
+
+/// List items
+#[utoipa::path(get, path = "/api/v1/admin/items", tag = "Items", params(ItemQuery), responses(
+    (status = 200, description = "A page of items.", body = inline(List<Item>)),
+))]
+pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<ItemQuery>) -> Reply {
+    let items = catalog::list_items(&cx, actor, query.project_id.map(Into::into), query.page()?);
+    Ok(List::<Item>::reply(items.await??))
+}
+
+/// Read an item
+#[utoipa::path(get, path = "/api/v1/admin/items/{id}", tag = "Items", params(("id" = Uuid, Path)), responses(
+    (status = 200, description = "The item.", body = Item),
+))]
+pub(crate) async fn get_item(cx: Cx, Caller(actor): Caller, PathId(id): PathId<ItemId>) -> Reply {
+    Ok(HttpResponse::Ok().json(Item::from(catalog::get_item(&cx, actor, id).await??)))
+}
+
+/// Change an item
+///
+/// Keys that were issued already keep their terms.
+#[utoipa::path(patch, path = "/api/v1/admin/items/{id}", tag = "Items", params(("id" = Uuid, Path)),
+    request_body = ItemChanges,
+    responses((status = 200, description = "The item.", body = Item)),
+)]
+pub(crate) async fn update_item(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<ItemId>,
+    AdminJson(body): AdminJson<ItemChanges>,
+) -> Reply {
+    let item = catalog::update_item(&cx, actor, id, |settings| body.apply(settings));
+    Ok(HttpResponse::Ok().json(Item::from(item.await??)))
+}

@@ -1,0 +1,122 @@
+//! A key on the wire: what is sent to issue or change one, and what comes back.
+
+use actix_web::HttpResponse;
+use domain::Invalid;
+use domain::license::{LicenseSettings, LicenseView};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::assign;
+use crate::extract::present;
+use crate::timestamp::Timestamp;
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct Key {
+    id: Uuid,
+    /// Masked for viewers.
+    key: String,
+    project_id: Uuid,
+    item_id: Uuid,
+    #[schema(example = "active")]
+    status: &'static str,
+    email: Option<String>,
+    name: Option<String>,
+    order_id: Option<String>,
+    #[schema(value_type = Option<Object>)]
+    metadata: Option<Box<RawValue>>,
+    max_activations: Option<u32>,
+    activation_count: u32,
+    created_at: Timestamp,
+}
+
+impl Key {
+    pub(super) fn reply(view: LicenseView) -> HttpResponse {
+        HttpResponse::Ok().json(Self::from(view))
+    }
+}
+
+impl From<LicenseView> for Key {
+    fn from(view: LicenseView) -> Self {
+        let license = view.license;
+        let (settings, terms) = (license.settings.clone(), license.settings.terms);
+        Self {
+            id: license.id.into(),
+            key: license.key.expose().to_owned(),
+            project_id: license.project_id.into(),
+            item_id: license.item_id.into(),
+            status: view.status.as_str(),
+            email: settings.email,
+            name: settings.name,
+            order_id: license.order_id,
+            metadata: settings.metadata.and_then(|json| RawValue::from_string(json).ok()),
+            max_activations: terms.max_activations,
+            activation_count: license.activation_count,
+            created_at: Timestamp(license.created_at),
+        }
+    }
+}
+
+/// Declares a body with its own members, and then those that issuing and changing a key share.
+macro_rules! key_body {
+    (struct $name:ident { $($own:tt)* }) => {
+        #[derive(Serialize, Deserialize, ToSchema)]
+        #[serde(deny_unknown_fields)]
+        pub(crate) struct $name {
+            $($own)*
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            email: Option<Option<String>>,
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            name: Option<Option<String>>,
+            /// Any JSON object, kept as it is sent. Apps never see it.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            #[schema(value_type = Option<Object>)]
+            metadata: Option<Option<Box<RawValue>>>,
+            /// `null` is unlimited.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            max_activations: Option<Option<u32>>,
+        }
+
+        impl $name {
+            pub(super) fn apply(self, settings: &mut LicenseSettings) -> Result<(), Invalid> {
+                assign(&mut settings.email, self.email);
+                assign(&mut settings.name, self.name);
+                assign(&mut settings.metadata, convert(self.metadata, |json| metadata(json.get()))?);
+                let terms = &mut settings.terms;
+                assign(&mut terms.max_activations, self.max_activations);
+                Ok(())
+            }
+        }
+    };
+}
+
+key_body! {
+    struct NewKeys {
+        pub(super) item_id: Uuid,
+        #[schema(minimum = 1, maximum = 10000, default = 1)]
+        pub(super) count: Option<u32>,
+        /// A chosen text, in place of a random one.
+        #[schema(min_length = 1, max_length = 2048)]
+        pub(super) key: Option<String>,
+    }
+}
+
+key_body! {
+    struct KeyChanges {}
+}
+
+/// Converts the value of a member that may be absent or `null`.
+fn convert<T, U>(
+    member: Option<Option<T>>,
+    read: impl Fn(T) -> Result<U, Invalid>,
+) -> Result<Option<Option<U>>, Invalid> {
+    member.map(|value| value.map(read).transpose()).transpose()
+}
+
+pub(crate) fn metadata(json: &str) -> Result<String, Invalid> {
+    match serde_json::from_str::<serde_json::Map<_, _>>(json) {
+        Ok(_) => Ok(json.trim().to_owned()),
+        Err(_) => Err(Invalid::new("metadata", "must be a JSON object")),
+    }
+}

@@ -1,0 +1,99 @@
+//! Issuing, finding and editing keys.
+
+use actix_web::{HttpRequest, HttpResponse};
+use domain::license::{
+    self, Idempotency, IssueRequest, LicenseFilter, LicenseId, LicenseKey, SearchText,
+};
+use domain::{Digest, Fault};
+use serde::Serialize;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::key_body::{Key, KeyChanges, NewKeys};
+use super::{List, assign, list_query};
+use crate::error::{ApiError, Reply};
+use crate::extract::{AdminJson, Caller, Cx, PathId, Query};
+
+#[derive(Serialize, ToSchema)]
+struct IssuedKeys {
+    data: Vec<Key>,
+}
+
+/// Issue keys
+///
+/// A term that is absent is copied from the item.
+#[utoipa::path(post, path = "/api/v1/admin/keys", tag = "Keys", request_body = NewKeys,
+    params(("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
+        description = "Repeating a request under the same name returns the same keys.")),
+    responses(
+        (status = 201, description = "The keys.", body = IssuedKeys),
+        (status = 409, body = ApiError,
+            description = "The key is taken, the item has keys off, or the Idempotency-Key named another request."),
+    ),
+)]
+pub(crate) async fn issue_keys(
+    cx: Cx,
+    Caller(actor): Caller,
+    http: HttpRequest,
+    AdminJson(body): AdminJson<NewKeys>,
+) -> Reply {
+    let mut request = IssueRequest::new(body.item_id.into());
+    assign(&mut request.count, body.count);
+    request.key = body.key.as_deref().map(LicenseKey::new).transpose()?;
+    if let Some(name) = http.headers().get("idempotency-key") {
+        let name = String::from_utf8_lossy(name.as_bytes()).into_owned();
+        let asked = serde_json::to_string(&body).map_err(Fault::internal)?;
+        request.idempotency = Some(Idempotency { name, request: Digest::of(&[&asked]) });
+    }
+    let issued = license::issue(&cx, actor, request, |settings| body.apply(settings)).await??;
+    Ok(HttpResponse::Created()
+        .json(IssuedKeys { data: issued.into_iter().map(Key::from).collect() }))
+}
+
+list_query! {
+    struct KeyQuery {
+        project_id: Option<Uuid>,
+        item_id: Option<Uuid>,
+        #[param(pattern = "^(active|suspended|expired|revoked)$")]
+        status: Option<String>,
+        /// A whole key in any spelling, a whole order id, or the start of an e-mail address.
+        q: Option<String>,
+    }
+}
+
+/// List keys
+#[utoipa::path(get, path = "/api/v1/admin/keys", tag = "Keys", params(KeyQuery), responses(
+    (status = 200, description = "A page of keys.", body = inline(List<Key>)),
+))]
+pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQuery>) -> Reply {
+    let mut filter = LicenseFilter::default();
+    filter.project_id = query.project_id.map(Into::into);
+    filter.item_id = query.item_id.map(Into::into);
+    filter.status = query.status.as_deref().map(str::parse).transpose()?;
+    filter.text = SearchText::parse(query.q.as_deref().unwrap_or_default())?;
+    Ok(List::<Key>::reply(license::list(&cx, actor, filter, query.page()?).await??))
+}
+
+/// Read a key
+#[utoipa::path(get, path = "/api/v1/admin/keys/{id}", tag = "Keys", params(("id" = Uuid, Path)), responses(
+    (status = 200, description = "The key.", body = Key),
+))]
+pub(crate) async fn get_key(cx: Cx, Caller(actor): Caller, PathId(id): PathId<LicenseId>) -> Reply {
+    Ok(Key::reply(license::get(&cx, actor, id).await??))
+}
+
+/// Change a key
+///
+/// A limit below the seats in use evicts nobody and admits nobody new.
+#[utoipa::path(patch, path = "/api/v1/admin/keys/{id}", tag = "Keys", params(("id" = Uuid, Path)),
+    request_body = KeyChanges,
+    responses((status = 200, description = "The key.", body = Key)),
+)]
+pub(crate) async fn update_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+    AdminJson(body): AdminJson<KeyChanges>,
+) -> Reply {
+    Ok(Key::reply(license::update(&cx, actor, id, |settings| body.apply(settings)).await??))
+}

@@ -1,0 +1,122 @@
+//! Replies that are not decisions: `{"error": "a message that names the cause"}`.
+
+use std::fmt;
+
+use actix_web::http::header::{self, HeaderValue};
+use actix_web::http::{Method, StatusCode};
+use actix_web::{HttpRequest, HttpResponse, ResponseError};
+use domain::{Fault, Invalid, Rejection};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// Why a request failed.
+#[derive(Debug, Serialize, ToSchema)]
+#[schema(as = Error)]
+pub(crate) struct ApiError {
+    /// A message that names the cause.
+    error: String,
+    #[serde(skip)]
+    status: StatusCode,
+    #[serde(skip)]
+    retry_after: Option<u64>,
+}
+
+pub(crate) type Reply = Result<HttpResponse, ApiError>;
+
+impl ApiError {
+    pub(crate) fn new(status: StatusCode, message: impl ToString) -> Self {
+        Self { error: message.to_string(), status, retry_after: None }
+    }
+
+    pub(crate) fn bad_request(message: impl ToString) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, message)
+    }
+
+    pub(crate) fn unprocessable(message: impl ToString) -> Self {
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, message)
+    }
+
+    pub(crate) fn retry_after(self, seconds: u64) -> Self {
+        Self { retry_after: Some(seconds), ..self }
+    }
+
+    /// The status and headers, for a body of the caller's choice.
+    pub(crate) fn head(&self) -> actix_web::HttpResponseBuilder {
+        let mut response = HttpResponse::build(self.status);
+        if let Some(seconds) = self.retry_after {
+            response.insert_header((header::RETRY_AFTER, seconds));
+        }
+        if self.status == StatusCode::UNAUTHORIZED {
+            response.insert_header((header::WWW_AUTHENTICATE, "Bearer"));
+        }
+        response
+    }
+}
+
+impl fmt::Display for ApiError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.error)
+    }
+}
+
+impl ResponseError for ApiError {
+    fn status_code(&self) -> StatusCode {
+        self.status
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        self.head().json(self)
+    }
+}
+
+/// The cause goes to the log. The caller learns only whether trying again may help.
+impl From<Fault> for ApiError {
+    fn from(fault: Fault) -> Self {
+        if let Fault::Unavailable(cause) = &fault {
+            tracing::warn!(cause, "the storage is unavailable");
+            let message = "the database is unreachable or overloaded; try again shortly";
+            return Self::new(StatusCode::SERVICE_UNAVAILABLE, message).retry_after(2);
+        }
+        tracing::error!(cause = %fault, "a request failed");
+        Self::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            "internal error; the server's log has the cause",
+        )
+    }
+}
+
+impl From<Rejection> for ApiError {
+    fn from(rejection: Rejection) -> Self {
+        let status = match rejection {
+            Rejection::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Rejection::NotFound(_) => StatusCode::NOT_FOUND,
+            Rejection::Forbidden(_) => StatusCode::FORBIDDEN,
+            Rejection::Conflict(_) => StatusCode::CONFLICT,
+        };
+        Self::new(status, rejection)
+    }
+}
+
+impl From<Invalid> for ApiError {
+    fn from(invalid: Invalid) -> Self {
+        Rejection::from(invalid).into()
+    }
+}
+
+pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
+    let allowed = allowed.iter().map(Method::as_str).collect::<Vec<_>>().join(", ");
+    let error =
+        ApiError::new(StatusCode::METHOD_NOT_ALLOWED, format!("this route takes {allowed}"));
+    error.head().insert_header((header::ALLOW, allowed)).json(error)
+}
+
+/// A web app that mistypes a public path should be able to read why it failed.
+pub(crate) async fn no_such_route(request: HttpRequest) -> HttpResponse {
+    let mut response = ApiError::new(StatusCode::NOT_FOUND, "no such route").error_response();
+    if request.path().starts_with("/api/") && !request.path().starts_with("/api/v1/admin") {
+        response
+            .headers_mut()
+            .insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+    }
+    response
+}

@@ -1,0 +1,79 @@
+//! JSON bodies, whatever `Content-Type` says.
+
+use std::pin::Pin;
+
+use actix_web::dev::Payload;
+use actix_web::{FromRequest, HttpRequest};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
+
+use super::body;
+use crate::error::ApiError;
+
+const PUBLIC_LIMIT: usize = 64 << 10;
+const ADMIN_LIMIT: usize = 1 << 20;
+
+/// A public request's body. Every flaw in it is a 400.
+pub(crate) struct PublicJson<T>(pub(crate) T);
+
+/// An admin request's body. A bad member is a 422, and no body at all is `{}`.
+pub(crate) struct AdminJson<T>(pub(crate) T);
+
+type Reading<T> = Pin<Box<dyn Future<Output = Result<T, ApiError>>>>;
+
+impl<T: DeserializeOwned> FromRequest for PublicJson<T> {
+    type Error = ApiError;
+    type Future = Reading<Self>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let body = body::read(request, payload, PUBLIC_LIMIT);
+        Box::pin(async move { parse(&body.await?, ApiError::bad_request).map(Self) })
+    }
+}
+
+impl<T: DeserializeOwned> FromRequest for AdminJson<T> {
+    type Error = ApiError;
+    type Future = Reading<Self>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let body = body::read(request, payload, ADMIN_LIMIT);
+        Box::pin(async move {
+            let body = body.await?;
+            parse(if body.is_empty() { b"{}" } else { &body }, ApiError::unprocessable).map(Self)
+        })
+    }
+}
+
+fn parse<T: DeserializeOwned>(
+    body: &[u8],
+    bad_member: fn(String) -> ApiError,
+) -> Result<T, ApiError> {
+    let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(body);
+    // serde would also fill a struct from an array.
+    let is_object = body.trim_ascii_start().starts_with(b"{");
+    if is_object && let Ok(value) = serde_json::from_slice(body) {
+        return Ok(value);
+    }
+    if let Err(error) = serde_json::from_slice::<serde::de::IgnoredAny>(body) {
+        return Err(ApiError::bad_request(format!("the body is not valid JSON: {error}")));
+    }
+    if !is_object {
+        return Err(ApiError::bad_request("the body must be a JSON object"));
+    }
+    // Tracking the path to each member is slow, so only a body that has failed is read this way.
+    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(body)).map_err(
+        |error| {
+            let text = error.to_string();
+            let message =
+                text.rsplit_once(" at line ").map_or(text.as_str(), |(message, _)| message);
+            bad_member(message.replace("expected u32", "expected a whole number, 0 or more"))
+        },
+    )
+}
+
+/// Tells an absent member (`None`) from one that is there, even as `null`.
+pub(crate) fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    member: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(member).map(Some)
+}

@@ -1,0 +1,75 @@
+//! Reading requests. Each extractor fails with the API's own status and a message naming the cause.
+
+mod body;
+mod json;
+
+use std::future::{Ready, ready};
+use std::ops::Deref;
+
+use actix_web::dev::Payload;
+use actix_web::http::StatusCode;
+use actix_web::{FromRequest, HttpMessage, HttpRequest, web};
+use domain::access::Actor;
+use domain::{Context, Fault};
+use serde::de::DeserializeOwned;
+use uuid::Uuid;
+
+pub(crate) use self::json::{AdminJson, PublicJson, present};
+use crate::error::ApiError;
+
+/// The ports that use cases are called with.
+pub(crate) type Cx = web::Data<Context>;
+
+/// Implements `FromRequest` for what can be read from a request's head.
+macro_rules! from_head {
+    (impl$(<$param:ident: $bound:path>)? for $target:ty, |$request:ident| $read:expr) => {
+        impl$(<$param: $bound>)? FromRequest for $target {
+            type Error = ApiError;
+            type Future = Ready<Result<Self, ApiError>>;
+
+            fn from_request($request: &HttpRequest, _: &mut Payload) -> Self::Future {
+                ready($read)
+            }
+        }
+    };
+}
+
+/// The actor that the route's guard let in.
+pub(crate) struct Caller(pub(crate) Actor);
+
+from_head!(impl for Caller, |request| {
+    let actor = request.extensions().get::<Actor>().cloned();
+    actor.map(Self).ok_or_else(|| Fault::internal("this route's guard names no actor").into())
+});
+
+/// The path's first parameter, as an id. One that is no UUID names nothing.
+pub(crate) struct PathId<Id>(pub(crate) Id);
+
+from_head!(impl<Id: From<Uuid>> for PathId<Id>, |request| {
+    path_id(request.match_info().iter().next().map(|(_, id)| id).unwrap_or_default()).map(Self)
+});
+
+pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
+    let unknown =
+        |_| ApiError::new(StatusCode::NOT_FOUND, "not found: the id in the path is not a UUID");
+    text.parse::<Uuid>().map(Id::from).map_err(unknown)
+}
+
+/// The query string. An empty parameter is an absent one, as forms send them.
+pub(crate) struct Query<T>(pub(crate) T);
+
+from_head!(impl<T: DeserializeOwned> for Query<T>, |request| {
+    let pairs = request.query_string().split('&');
+    let filled: Vec<_> = pairs.filter(|pair| pair.split_once('=').is_some_and(|(_, value)| !value.is_empty())).collect();
+    let query = filled.join("&");
+    let deserializer = serde_urlencoded::Deserializer::new(form_urlencoded::parse(query.as_bytes()));
+    serde_path_to_error::deserialize(deserializer).map(Self).map_err(ApiError::unprocessable)
+});
+
+impl<T> Deref for Query<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}

@@ -1,0 +1,78 @@
+//! Allowances by client, in a fixed amount of memory.
+
+use std::hash::{BuildHasher, RandomState};
+
+use actix_web::http::StatusCode;
+use governor::clock::{Clock, MonotonicClock};
+use governor::middleware::StateInformationMiddleware;
+use governor::nanos::Nanos;
+use governor::state::{InMemoryState, NotKeyed, StateStore};
+use governor::{Quota, RateLimiter};
+
+use super::Client;
+use crate::error::ApiError;
+
+/// One MiB of state.
+const SLOTS: usize = 1 << 17;
+
+/// Hashes clients onto a fixed table, which no number of addresses can grow and nothing need sweep.
+///
+/// Two clients share an allowance if they are active at once and land on the same slot. The hash
+/// is keyed at random, so nobody can arrange that.
+struct Slots {
+    states: Box<[InMemoryState]>,
+    hasher: RandomState,
+}
+
+impl StateStore for Slots {
+    type Key = Client;
+
+    fn measure_and_replace<T, F, E>(&self, client: &Client, decide: F) -> Result<T, E>
+    where
+        F: Fn(Option<Nanos>) -> Result<(T, Nanos), E>,
+    {
+        let slot = self.hasher.hash_one(client) as usize % SLOTS;
+        self.states[slot].measure_and_replace(&NotKeyed::NonKey, decide)
+    }
+}
+
+pub(super) struct Limiter {
+    limiter: RateLimiter<Client, Slots, MonotonicClock, StateInformationMiddleware>,
+    burst: u32,
+}
+
+/// What a client has left after one more request.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub(super) limit: u32,
+    pub(super) remaining: u32,
+    /// Present if the request was one too many.
+    retry_after: Option<u64>,
+}
+
+impl Limiter {
+    pub(super) fn new(quota: Quota) -> Self {
+        let states = (0..SLOTS).map(|_| InMemoryState::default()).collect();
+        let slots = Slots { states, hasher: RandomState::new() };
+        Self {
+            limiter: RateLimiter::new(quota, slots, MonotonicClock),
+            burst: quota.burst_size().get(),
+        }
+    }
+
+    pub(super) fn spend(&self, client: Client) -> Allowance {
+        let (remaining, retry_after) = match self.limiter.check_key(&client) {
+            Ok(state) => (state.remaining_burst_capacity(), None),
+            Err(until) => (0, Some(until.wait_time_from(MonotonicClock.now()).as_secs() + 1)),
+        };
+        Allowance { limit: self.burst, remaining, retry_after }
+    }
+}
+
+impl Allowance {
+    pub(super) fn check(self, of_what: &str) -> Result<(), ApiError> {
+        let Some(seconds) = self.retry_after else { return Ok(()) };
+        let message = format!("too many {of_what} from this address; try again in {seconds} s");
+        Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, message).retry_after(seconds))
+    }
+}

@@ -1,0 +1,156 @@
+//! What happens to a request before and after its handler, according to its route's guard.
+
+mod client_address;
+mod limiter;
+
+use std::num::NonZeroU32;
+use std::time::Instant;
+
+use actix_cors::Cors;
+use actix_web::body::BoxBody;
+use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::http::StatusCode;
+use actix_web::http::header::{self, HeaderName, HeaderValue};
+use actix_web::middleware::{Next, from_fn};
+use actix_web::{HttpMessage, Resource, web};
+use domain::Context;
+use governor::Quota;
+use ipnet::IpNet;
+
+pub(crate) use self::client_address::Client;
+use self::client_address::Proxies;
+use self::limiter::{Allowance, Limiter};
+use crate::HttpSettings;
+use crate::deadline::promptly;
+use crate::error::ApiError;
+use crate::metrics::Metrics;
+
+const LIMIT: HeaderName = HeaderName::from_static("x-ratelimit-limit");
+const REMAINING: HeaderName = HeaderName::from_static("x-ratelimit-remaining");
+
+/// Ten wrong tokens or passwords from an address, and then ten a minute.
+const FAILURES: Quota = Quota::per_minute(NonZeroU32::new(10).unwrap());
+
+/// Who may use a route.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Guard {
+    /// Anyone, with nothing counted.
+    Open,
+    /// Anyone, from any origin, within the rate limit.
+    Public,
+    /// The holder of an API token.
+    Admin,
+}
+
+pub(crate) struct Gate {
+    cx: Context,
+    metrics: web::Data<Metrics>,
+    proxies: Proxies,
+    exempt: Vec<IpNet>,
+    requests: Option<Limiter>,
+    failures: Limiter,
+}
+
+impl Gate {
+    pub(crate) fn new(cx: Context, settings: &HttpSettings, metrics: web::Data<Metrics>) -> Self {
+        let quota =
+            settings.rate_limit.map(|it| Quota::per_second(it.per_second).allow_burst(it.burst));
+        Self {
+            cx,
+            metrics,
+            proxies: Proxies::new(settings.trusted_proxies.clone()),
+            exempt: settings.rate_limit_exempt.clone(),
+            requests: quota.map(Limiter::new),
+            failures: Limiter::new(FAILURES),
+        }
+    }
+
+    /// Serves `resource` behind `guard`.
+    pub(crate) fn register(
+        gate: &web::Data<Self>,
+        config: &mut web::ServiceConfig,
+        guard: Guard,
+        route: &'static str,
+        resource: Resource,
+    ) {
+        let gate = gate.clone();
+        let pass =
+            from_fn(move |request, next| Self::pass(gate.clone(), guard, route, request, next));
+        match guard {
+            Guard::Open => config.service(resource),
+            Guard::Public => config.service(resource.wrap(pass).wrap(any_origin())),
+            _ => config.service(resource.wrap(pass)),
+        };
+    }
+
+    async fn pass(
+        gate: web::Data<Self>,
+        guard: Guard,
+        route: &'static str,
+        request: ServiceRequest,
+        next: Next<BoxBody>,
+    ) -> actix_web::Result<ServiceResponse> {
+        let started = Instant::now();
+        let allowance = if guard == Guard::Public { gate.spend(&request) } else { None };
+        let admitted = match guard {
+            Guard::Admin => gate.authenticate(&request).await,
+            _ => allowance.map_or(Ok(()), |allowance| allowance.check("requests")),
+        };
+        let mut response = match admitted {
+            Ok(()) => next.call(request).await?,
+            Err(error) => request.error_response(error),
+        };
+        let headers = response.headers_mut();
+        headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+        headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        if let Some(allowance) = allowance {
+            headers.insert(LIMIT, allowance.limit.into());
+            headers.insert(REMAINING, allowance.remaining.into());
+        }
+        gate.metrics.record(route, response.response(), started.elapsed());
+        Ok(response)
+    }
+
+    /// The client that sent a request, if a rate limit applies to it.
+    pub(crate) fn limited_client(&self, request: &actix_web::HttpRequest) -> Option<Client> {
+        self.requests.as_ref()?;
+        let address = self.proxies.client_address(request);
+        let is_exempt = self.exempt.iter().any(|range| range.contains(&address));
+        (!is_exempt).then(|| address.into())
+    }
+
+    fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
+        Some(self.requests.as_ref()?.spend(self.limited_client(request.request())?))
+    }
+
+    async fn authenticate(&self, request: &ServiceRequest) -> Result<(), ApiError> {
+        if let Some(token) = bearer_token(request)
+            && let Some(actor) = promptly(domain::access::authenticate(&self.cx, token)).await?
+        {
+            request.extensions_mut().insert(actor);
+            return Ok(());
+        }
+        self.failures
+            .spend(self.proxies.client_address(request.request()).into())
+            .check("failed attempts")?;
+        let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
+        Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
+    }
+}
+
+fn bearer_token(request: &ServiceRequest) -> Option<&str> {
+    let (scheme, token) =
+        request.headers().get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}
+
+fn any_origin() -> Cors {
+    Cors::default()
+        .allow_any_origin()
+        .send_wildcard()
+        .allow_any_method()
+        .allow_any_header()
+        .expose_headers([LIMIT, REMAINING, header::RETRY_AFTER])
+        .disable_vary_header()
+        .max_age(86_400)
+}

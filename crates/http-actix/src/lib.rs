@@ -1,0 +1,23 @@
+//! Keystile's HTTP interface: the public API, the admin API and the pages.
+//!
+//! Start at `routes`, the table of every path with its guard. A handler reads the request, calls
+//! one use case and writes the reply.
+
+mod admin;
+mod deadline;
+mod error;
+mod extract;
+mod gate;
+mod health;
+mod metrics;
+mod openapi;
+mod public;
+mod routes;
+mod server;
+mod settings;
+mod timestamp;
+
+pub use metrics::Gauge;
+pub use openapi::openapi_document;
+pub use server::HttpServer;
+pub use settings::{HttpSettings, RateLimit};

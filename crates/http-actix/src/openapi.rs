@@ -1,0 +1,108 @@
+//! The OpenAPI document: what each handler declares, and what its guard and extractors add.
+
+use actix_web::HttpResponse;
+use actix_web::http::Method;
+use actix_web::http::header::ContentType;
+use utoipa::OpenApi as _;
+use utoipa::openapi::path::{Operation, ParameterIn, PathItem};
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
+use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder};
+
+use crate::gate::Guard;
+use crate::routes::{self, Endpoint};
+
+const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
+    in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
+    `Authorization: Bearer TOKEN`.";
+
+/// The API's description, as JSON.
+pub fn openapi_document() -> String {
+    let mut document = routes::Handlers::openapi();
+    document.info = Info::new("Keystile", env!("CARGO_PKG_VERSION"));
+    document.info.description = Some(DESCRIPTION.into());
+    let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    document.components.get_or_insert_default().add_security_scheme("token", bearer);
+    for endpoint in routes::api() {
+        let item = document.paths.paths.get_mut(endpoint.path);
+        if let Some(operation) = item.and_then(|item| operation(item, &endpoint.method)) {
+            add_shared_replies(operation, &endpoint);
+        }
+    }
+    document.to_pretty_json().unwrap_or_default()
+}
+
+fn operation<'a>(item: &'a mut PathItem, method: &Method) -> Option<&'a mut Operation> {
+    match *method {
+        Method::GET => item.get.as_mut(),
+        Method::POST => item.post.as_mut(),
+        Method::PATCH => item.patch.as_mut(),
+        Method::DELETE => item.delete.as_mut(),
+        _ => None,
+    }
+}
+
+fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
+    let (is_public, is_admin) = (endpoint.guard == Guard::Public, endpoint.guard == Guard::Admin);
+    let has_body = operation.request_body.is_some();
+    let has_query = operation.parameters.iter().flatten().any(|parameter| {
+        matches!(parameter, RefOr::T(parameter) if parameter.parameter_in == ParameterIn::Query)
+    });
+    let names_something = endpoint.path.contains('{') || (is_admin && (has_body || has_query));
+    let replies = [
+        (has_body, "400", "The request is malformed. The message says how."),
+        (is_admin, "401", "The token is missing or unknown."),
+        (
+            is_admin && endpoint.method != Method::GET,
+            "403",
+            "The token's role or scope does not allow this.",
+        ),
+        (names_something, "404", "It does not exist, or lies outside the token's project."),
+        (has_body, "408", "The body did not arrive in time."),
+        (has_body, "413", "The body is too large."),
+        (
+            is_admin && (has_body || has_query),
+            "422",
+            "A member is bad or unknown. The message names it.",
+        ),
+        (is_public, "429", "This address has used its allowance. See `Retry-After`."),
+        (is_admin, "429", "This address has sent too many bad tokens. See `Retry-After`."),
+        (endpoint.guard != Guard::Open, "500", "The server failed. Its log has the cause."),
+        (
+            endpoint.guard != Guard::Open,
+            "503",
+            "The database is unreachable or overloaded. See `Retry-After`.",
+        ),
+    ];
+    for (_, status, description) in replies.into_iter().filter(|(applies, ..)| *applies) {
+        let body = Content::new(Some(Ref::from_schema_name("Error")));
+        let reply =
+            ResponseBuilder::new().description(description).content("application/json", body);
+        operation.responses.responses.entry(status.into()).or_insert(reply.build().into());
+    }
+    if is_admin {
+        operation.security = Some(vec![SecurityRequirement::new("token", [""; 0])]);
+    }
+}
+
+/// Read this document
+#[utoipa::path(get, path = "/openapi.json", tag = "Server", responses(
+    (status = 200, description = "The OpenAPI document.", body = Object),
+))]
+pub(crate) async fn openapi() -> HttpResponse {
+    static DOCUMENT: std::sync::LazyLock<String> = std::sync::LazyLock::new(openapi_document);
+    HttpResponse::Ok().content_type(ContentType::json()).body(DOCUMENT.as_str())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_handler_describes_the_route_that_it_is_served_on() {
+        let mut paths = routes::Handlers::openapi().paths.paths;
+        for Endpoint { method, path, .. } in routes::api() {
+            let described = paths.get_mut(path).and_then(|item| operation(item, &method));
+            assert!(described.is_some(), "no handler describes {method} {path}");
+        }
+    }
+}

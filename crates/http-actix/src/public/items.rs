@@ -1,0 +1,54 @@
+//! What anyone may know about an item.
+
+use std::collections::BTreeMap;
+
+use actix_web::HttpResponse;
+use actix_web::http::header::ContentType;
+use domain::catalog::{self, ItemId};
+use domain::signing;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::deadline::promptly;
+use crate::error::Reply;
+use crate::extract::{Cx, PathId};
+
+/// Read an item's license agreement
+#[utoipa::path(get, path = "/api/v1/items/{item_id}/license.txt", tag = "Apps",
+    params(("item_id" = uuid::Uuid, Path)),
+    responses((status = 200, description = "The agreement.", body = String, content_type = "text/plain")),
+)]
+pub(crate) async fn license_text(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
+    let text = promptly(catalog::agreement_text(&cx, item)).await??;
+    Ok(HttpResponse::Ok().content_type(ContentType::plaintext()).body(text))
+}
+
+/// A JSON Web Key Set.
+#[derive(Serialize, ToSchema)]
+struct Jwks {
+    #[schema(value_type = Vec<BTreeMap<String, String>>)]
+    keys: Vec<BTreeMap<&'static str, String>>,
+}
+
+/// List the public keys of an item's project
+///
+/// A project that signs with HS256 has none.
+#[utoipa::path(get, path = "/api/v1/items/{item_id}/jwks.json", tag = "Apps",
+    params(("item_id" = uuid::Uuid, Path)),
+    responses((status = 200, description = "The keys.", body = Jwks)),
+)]
+pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
+    let keys = promptly(signing::public_keys(&cx, item)).await??;
+    Ok(HttpResponse::Ok()
+        .json(Jwks { keys: keys.into_iter().map(|key| BTreeMap::from_iter(key.jwk)).collect() }))
+}
+
+/// Read the default public key of an item's project
+#[utoipa::path(get, path = "/api/v1/items/{item_id}/public-key.pem", tag = "Apps",
+    params(("item_id" = uuid::Uuid, Path)),
+    responses((status = 200, description = "The key.", body = String, content_type = "application/x-pem-file")),
+)]
+pub(crate) async fn public_key(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
+    let key = promptly(signing::default_public_key(&cx, item)).await??;
+    Ok(HttpResponse::Ok().content_type("application/x-pem-file").body(key.pem))
+}

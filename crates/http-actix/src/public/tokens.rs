@@ -1,0 +1,73 @@
+//! Seats that come with a signed token.
+
+use domain::activation::{self, MachineId, SignedToken, TokenRequest};
+use domain::license::PresentedKey;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::replies::{Deactivation, Validity};
+use super::{activation_request, checked};
+use crate::deadline::promptly;
+use crate::error::Reply;
+use crate::extract::{Cx, PublicJson};
+
+#[derive(Deserialize, ToSchema)]
+pub(crate) struct VerifyRequest {
+    #[schema(max_length = 2048, example = "7Q2M-9XKD-4TBW-H6RA")]
+    key: String,
+    /// A machine id. The token repeats it exactly.
+    #[schema(min_length = 1, max_length = 512, example = "my-machine")]
+    machine_fingerprint: String,
+    #[schema(max_length = 1024)]
+    label: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct Verified {
+    valid: bool,
+    /// A JWT with the claims `sub`, `machine`, `item`, `iat` and `exp`.
+    token: String,
+    /// Seconds.
+    expires_in: i64,
+}
+
+impl From<SignedToken> for Verified {
+    fn from(signed: SignedToken) -> Self {
+        Self { valid: true, token: signed.token, expires_in: signed.expires_in }
+    }
+}
+
+/// Take a seat and get a token
+///
+/// Does what validate does, on the same seats, and signs a token for use offline.
+#[utoipa::path(post, path = "/api/v1/license/verify", tag = "Apps", request_body = VerifyRequest, responses(
+    (status = 200, description = "The decision.", body = inline(Validity<Verified>)),
+))]
+pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) -> Reply {
+    let request = checked(|| {
+        let machine = MachineId::new("machine_fingerprint", body.machine_fingerprint)?;
+        Ok(TokenRequest::new(activation_request(&body.key, machine, body.label)?))
+    })?;
+    Ok(Validity::reply(promptly(activation::verify(&cx, request)).await?.map(Verified::from)))
+}
+
+#[derive(Deserialize, ToSchema)]
+pub(crate) struct DeactivateVerifiedRequest {
+    #[schema(max_length = 2048)]
+    key: String,
+    #[schema(min_length = 1, max_length = 512)]
+    machine_fingerprint: String,
+}
+
+/// Free a seat taken by verify
+#[utoipa::path(post, path = "/api/v1/license/deactivate", tag = "Apps", request_body = DeactivateVerifiedRequest, responses(
+    (status = 200, description = "The decision.", body = Deactivation),
+))]
+pub(crate) async fn deactivate_verified(
+    cx: Cx,
+    PublicJson(body): PublicJson<DeactivateVerifiedRequest>,
+) -> Reply {
+    let key = checked(|| PresentedKey::new(&body.key))?;
+    let machine = checked(|| MachineId::new("machine_fingerprint", body.machine_fingerprint))?;
+    Ok(Deactivation::reply(promptly(activation::deactivate_verified(&cx, key, machine)).await?))
+}

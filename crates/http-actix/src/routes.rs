@@ -1,0 +1,104 @@
+//! Every path, with its guard and its handler.
+
+use actix_web::http::Method;
+use actix_web::{Route, web};
+use utoipa::OpenApi;
+
+use crate::gate::{Gate, Guard};
+use crate::{admin, error, health, metrics, openapi, public};
+
+pub(crate) struct Endpoint {
+    pub(crate) guard: Guard,
+    pub(crate) method: Method,
+    pub(crate) path: &'static str,
+    pub(crate) route: Route,
+}
+
+macro_rules! endpoints {
+    ($($guard:ident $method:ident $path:literal => $($handler:ident)::+,)+) => {
+        vec![$($crate::routes::Endpoint {
+            guard: $crate::gate::Guard::$guard,
+            method: actix_web::http::Method::$method,
+            path: $path,
+            route: actix_web::web::to($($handler)::+),
+        }),+]
+    };
+}
+
+/// Declares the routes of the API and, from the same handlers, its description.
+macro_rules! api {
+    ($($guard:ident $method:ident $path:literal => $($handler:ident)::+,)+) => {
+        #[derive(OpenApi)]
+        #[openapi(paths($($($handler)::+),+))]
+        pub(crate) struct Handlers;
+
+        pub(crate) fn api() -> Vec<Endpoint> {
+            endpoints!($($guard $method $path => $($handler)::+,)+)
+        }
+    };
+}
+
+// The router tries paths in order, so the busiest come first.
+api! {
+    Open   GET    "/healthz" => health::healthz,
+    Public POST   "/api/v1/keys/validate" => public::keys::validate,
+    Public POST   "/api/v1/license/verify" => public::tokens::verify,
+    Public GET    "/api/v1/keys/{key}/status" => public::keys::status,
+    Public POST   "/api/v1/keys/deactivate" => public::keys::deactivate,
+    Public POST   "/api/v1/license/deactivate" => public::tokens::deactivate_verified,
+    Public GET    "/api/v1/items/{item_id}/license.txt" => public::items::license_text,
+    Public GET    "/api/v1/items/{item_id}/jwks.json" => public::items::jwks,
+    Public GET    "/api/v1/items/{item_id}/public-key.pem" => public::items::public_key,
+    Admin  POST   "/api/v1/admin/projects" => admin::projects::create_project,
+    Admin  GET    "/api/v1/admin/projects" => admin::projects::list_projects,
+    Admin  GET    "/api/v1/admin/projects/{id}" => admin::projects::get_project,
+    Admin  PATCH  "/api/v1/admin/projects/{id}" => admin::projects::update_project,
+    Admin  GET    "/api/v1/admin/projects/{id}/signing-keys" => admin::signing_keys::list_signing_keys,
+    Admin  POST   "/api/v1/admin/items" => admin::items::create_item,
+    Admin  GET    "/api/v1/admin/items" => admin::items::list_items,
+    Admin  GET    "/api/v1/admin/items/{id}" => admin::items::get_item,
+    Admin  PATCH  "/api/v1/admin/items/{id}" => admin::items::update_item,
+    Admin  POST   "/api/v1/admin/keys" => admin::keys::issue_keys,
+    Admin  GET    "/api/v1/admin/keys" => admin::keys::list_keys,
+    Admin  GET    "/api/v1/admin/keys/{id}" => admin::keys::get_key,
+    Admin  PATCH  "/api/v1/admin/keys/{id}" => admin::keys::update_key,
+    Admin  POST   "/api/v1/admin/keys/{id}/revoke" => admin::key_actions::revoke_key,
+    Admin  GET    "/api/v1/admin/keys/{id}/activations" => admin::activations::list_activations,
+    Admin  DELETE "/api/v1/admin/keys/{id}/activations/{activation_id}" => admin::activations::remove_activation,
+    Admin  POST   "/api/v1/admin/tokens" => admin::tokens::create_token,
+    Admin  GET    "/api/v1/admin/tokens" => admin::tokens::list_tokens,
+    Admin  DELETE "/api/v1/admin/tokens/{id}" => admin::tokens::delete_token,
+    Admin  GET    "/api/v1/admin/events" => admin::events::list_events,
+    Admin  GET    "/metrics" => metrics::metrics,
+    Open   GET    "/readyz" => health::readyz,
+    Open   GET    "/openapi.json" => openapi::openapi,
+}
+
+pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
+    let mut endpoints = api();
+    while let Some(&Endpoint { guard, path, .. }) = endpoints.first() {
+        let mut resource = match path.strip_prefix("/api/v1").filter(|_| guard == Guard::Public) {
+            Some(rest) => web::resource([path.to_owned(), format!("/api{rest}")]),
+            None => web::resource(path),
+        };
+        let mut methods = Vec::new();
+        for Endpoint { method, route, .. } in endpoints.extract_if(.., |it| it.path == path) {
+            resource = resource.route(route.guard(method_guard(&method)));
+            methods.push(method);
+        }
+        let resource = resource.default_service(web::to(move || {
+            std::future::ready(error::method_not_allowed(&methods))
+        }));
+        Gate::register(gate, config, guard, path, resource);
+    }
+    config.default_service(web::to(error::no_such_route));
+}
+
+/// What answers GET also answers HEAD, which uptime monitors send.
+fn method_guard(method: &Method) -> impl actix_web::guard::Guard + use<> {
+    let method = method.clone();
+    actix_web::guard::fn_guard(move |request| {
+        let asked = &request.head().method;
+        asked == method || (asked == Method::HEAD && method == Method::GET)
+    })
+}

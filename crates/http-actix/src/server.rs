@@ -1,0 +1,78 @@
+//! Starting and stopping the listener.
+
+use std::io;
+use std::net::TcpListener;
+use std::sync::mpsc;
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use actix_web::dev::ServerHandle;
+use actix_web::rt::System;
+use actix_web::{App, web};
+use domain::Context;
+
+use crate::gate::Gate;
+use crate::metrics::Metrics;
+use crate::{HttpSettings, routes};
+
+/// How long a connection may be idle, or take over a request's head.
+const PATIENCE: Duration = Duration::from_secs(5);
+const SHUTDOWN_SECONDS: u64 = 30;
+
+/// A server that is answering requests on its own threads.
+pub struct HttpServer {
+    handle: ServerHandle,
+    thread: JoinHandle<io::Result<()>>,
+}
+
+impl HttpServer {
+    /// Starts to serve `cx`'s use cases on `listener`.
+    pub fn start(
+        listener: TcpListener,
+        cx: Context,
+        mut settings: HttpSettings,
+    ) -> io::Result<Self> {
+        let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
+        let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
+        let (cx, settings) = (web::Data::new(cx), web::Data::new(settings));
+        let app = move || {
+            App::new()
+                .app_data(cx.clone())
+                .app_data(settings.clone())
+                .app_data(metrics.clone())
+                .app_data(gate.clone())
+                .configure(|config| routes::configure(config, &gate))
+        };
+        let (started, handle) = mpsc::channel();
+        let serve = async move {
+            let server = actix_web::HttpServer::new(app)
+                .disable_signals()
+                .keep_alive(PATIENCE)
+                .client_request_timeout(PATIENCE)
+                .shutdown_timeout(SHUTDOWN_SECONDS)
+                .listen(listener)?
+                .run();
+            let _ = started.send(server.handle());
+            server.await
+        };
+        let thread =
+            thread::Builder::new().name("http".into()).spawn(|| System::new().block_on(serve))?;
+        match handle.recv() {
+            Ok(handle) => Ok(Self { handle, thread }),
+            Err(_) => Err(join(thread)
+                .err()
+                .unwrap_or_else(|| io::Error::other("the server ended at once"))),
+        }
+    }
+
+    /// Takes no new connections, and returns once the requests in flight are answered.
+    pub fn stop(self) -> io::Result<()> {
+        // The order is sent at once; the thread's end, not this future, tells when it is done.
+        drop(self.handle.stop(true));
+        join(self.thread)
+    }
+}
+
+fn join(thread: JoinHandle<io::Result<()>>) -> io::Result<()> {
+    thread.join().unwrap_or_else(|_| Err(io::Error::other("the server's thread panicked")))
+}

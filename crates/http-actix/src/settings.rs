@@ -1,0 +1,30 @@
+//! What the HTTP server needs to be told.
+
+use std::num::NonZeroU32;
+
+use ipnet::IpNet;
+
+use crate::Gauge;
+
+/// The HTTP server's settings.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct HttpSettings {
+    /// The address at which users reach the server, without a final slash.
+    pub public_url: String,
+    /// The allowance of each client address on public routes. `None` is no limit.
+    pub rate_limit: Option<RateLimit>,
+    /// Clients that no limit applies to.
+    pub rate_limit_exempt: Vec<IpNet>,
+    /// The peers whose `X-Forwarded-For` is believed.
+    pub trusted_proxies: Vec<IpNet>,
+    /// Readings from other parts of the server, for `/metrics`.
+    pub gauges: Vec<Gauge>,
+}
+
+/// A steady rate of requests, and how many may come at once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct RateLimit {
+    pub per_second: NonZeroU32,
+    pub burst: NonZeroU32,
+}

@@ -1,0 +1,26 @@
+//! A token's claims. There is no `aud`: stock libraries reject one that they were not told about.
+
+use domain::signing::Claims;
+use serde::Serialize;
+use uuid::Uuid;
+
+#[derive(Serialize)]
+pub(crate) struct Payload<'a> {
+    sub: Uuid,
+    machine: &'a str,
+    item: Uuid,
+    iat: i64,
+    exp: i64,
+}
+
+impl<'a> From<&'a Claims> for Payload<'a> {
+    fn from(claims: &'a Claims) -> Self {
+        Self {
+            sub: claims.license.id.into(),
+            machine: claims.machine.as_sent(),
+            item: claims.license.item_id.into(),
+            iat: claims.issued_at.timestamp(),
+            exp: claims.expires_at.timestamp(),
+        }
+    }
+}

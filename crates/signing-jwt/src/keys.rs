@@ -1,0 +1,161 @@
+//! Making keys and reading them back. A private key's material is its PKCS #8 form in base 64.
+
+use aws_lc_rs::encoding::AsDer;
+use aws_lc_rs::signature::{
+    ECDSA_P256_SHA256_FIXED_SIGNING as P256, EcdsaKeyPair, Ed25519KeyPair, KeyPair,
+};
+use aws_lc_rs::{digest, rand};
+use base64::Engine;
+use base64::prelude::{BASE64_STANDARD as BASE64, BASE64_URL_SAFE_NO_PAD as BASE64_URL};
+use domain::Fault;
+use domain::signing::{Algorithm, PublicKey, SigningKey};
+use jsonwebtoken::crypto::JwtSigner;
+use jsonwebtoken::crypto::aws_lc::DEFAULT_PROVIDER;
+use jsonwebtoken::{EncodingKey, Header};
+
+type Cause = Box<dyn std::error::Error>;
+
+const SECRET_BYTES: usize = 48;
+
+/// A key with all done that need not be done again for each token.
+pub(crate) struct ReadyKey {
+    pub(crate) source: SigningKey,
+    pub(crate) signer: Box<dyn JwtSigner>,
+    pub(crate) encoded_header: String,
+    pub(crate) public_key: Option<PublicKey>,
+}
+
+pub(crate) fn generate(algorithm: Algorithm) -> Result<SigningKey, Fault> {
+    let generate = || -> Result<_, Cause> {
+        let material = match algorithm {
+            Algorithm::EdDsa => BASE64.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?),
+            Algorithm::Es256 => BASE64.encode(EcdsaKeyPair::generate(&P256)?.to_pkcs8v1()?),
+            Algorithm::Hs256 => random_text::<SECRET_BYTES>()?,
+            other => return Err(format!("{other} is not supported").into()),
+        };
+        let kid = match PublicHalf::of(algorithm, &material)? {
+            Some(public) => public.thumbprint(),
+            // A hash of the secret would let anyone test guesses at it.
+            None => random_text::<16>()?,
+        };
+        Ok(SigningKey { kid, algorithm, material: material.into() })
+    };
+    generate().map_err(|cause| Fault::internal(format!("could not make a signing key: {cause}")))
+}
+
+impl ReadyKey {
+    pub(crate) fn parse(key: &SigningKey) -> Result<Self, Fault> {
+        Self::try_parse(key).map_err(|cause| {
+            Fault::internal(format!("signing key {} is damaged: {cause}", key.kid))
+        })
+    }
+
+    fn try_parse(key: &SigningKey) -> Result<Self, Cause> {
+        let material = key.material.expose();
+        let public = PublicHalf::of(key.algorithm, material)?;
+        // Any 32 bytes are an Ed25519 key, so only the thumbprint shows that they have changed.
+        if public.as_ref().is_some_and(|public| public.thumbprint() != key.kid) {
+            return Err("it does not match its kid".into());
+        }
+        let encoding_key = match key.algorithm {
+            Algorithm::EdDsa => EncodingKey::from_ed_der(&BASE64.decode(material)?),
+            Algorithm::Es256 => EncodingKey::from_ec_der(&BASE64.decode(material)?),
+            _ if BASE64_URL.decode(material)?.len() == SECRET_BYTES => {
+                EncodingKey::from_secret(material.as_bytes())?
+            }
+            _ => return Err("it has the wrong length".into()),
+        };
+        let mut header = Header::new(key.algorithm.as_str().parse()?);
+        header.kid = Some(key.kid.clone());
+        Ok(Self {
+            source: key.clone(),
+            signer: (DEFAULT_PROVIDER.signer_factory)(&header.alg, &encoding_key)?,
+            encoded_header: BASE64_URL.encode(serde_json::to_vec(&header)?),
+            public_key: public.map(|public| public.published(key)),
+        })
+    }
+}
+
+struct PublicHalf {
+    /// The members that RFC 7638 hashes, in its order.
+    members: Vec<(&'static str, String)>,
+    /// X.509 SubjectPublicKeyInfo.
+    der: Vec<u8>,
+}
+
+impl PublicHalf {
+    fn of(algorithm: Algorithm, material: &str) -> Result<Option<Self>, Cause> {
+        Ok(match algorithm {
+            Algorithm::EdDsa => {
+                let pair = Ed25519KeyPair::from_pkcs8(&BASE64.decode(material)?)?;
+                let x = BASE64_URL.encode(pair.public_key());
+                let members = vec![("crv", "Ed25519".into()), ("kty", "OKP".into()), ("x", x)];
+                Some(Self { members, der: pair.public_key().as_der()?.as_ref().to_vec() })
+            }
+            Algorithm::Es256 => {
+                let pair = EcdsaKeyPair::from_pkcs8(&P256, &BASE64.decode(material)?)?;
+                let (x, y) = pair.public_key().as_ref()[1..].split_at(32);
+                let (x, y) = (BASE64_URL.encode(x), BASE64_URL.encode(y));
+                let members =
+                    vec![("crv", "P-256".into()), ("kty", "EC".into()), ("x", x), ("y", y)];
+                Some(Self { members, der: pair.public_key().as_der()?.as_ref().to_vec() })
+            }
+            _ => None,
+        })
+    }
+
+    fn thumbprint(&self) -> String {
+        let members: Vec<_> =
+            self.members.iter().map(|(name, value)| format!(r#""{name}":"{value}""#)).collect();
+        BASE64_URL.encode(digest::digest(
+            &digest::SHA256,
+            format!("{{{}}}", members.join(",")).as_bytes(),
+        ))
+    }
+
+    fn published(mut self, key: &SigningKey) -> PublicKey {
+        self.members.extend([
+            ("kid", key.kid.clone()),
+            ("alg", key.algorithm.to_string()),
+            ("use", "sig".into()),
+        ]);
+        let lines: String = self.der.chunks(48).map(|line| BASE64.encode(line) + "\n").collect();
+        PublicKey {
+            pem: format!("-----BEGIN PUBLIC KEY-----\n{lines}-----END PUBLIC KEY-----\n"),
+            jwk: self.members,
+        }
+    }
+}
+
+fn random_text<const BYTES: usize>() -> Result<String, Cause> {
+    let mut bytes = [0; BYTES];
+    rand::fill(&mut bytes)?;
+    Ok(BASE64_URL.encode(bytes))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The key and thumbprint of RFC 8037, appendix A.
+    #[test]
+    fn the_kid_is_the_rfc_7638_thumbprint() {
+        let seed = BASE64_URL.decode("nWGxne_9WmC6hEr0kuwsxERJxWl7MmkZcDusAxyuf2A").unwrap();
+        let pkcs8 = Ed25519KeyPair::from_seed_unchecked(&seed).unwrap().to_pkcs8v1().unwrap();
+        let public = PublicHalf::of(Algorithm::EdDsa, &BASE64.encode(pkcs8)).unwrap().unwrap();
+        assert_eq!(public.thumbprint(), "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k");
+    }
+
+    #[test]
+    fn a_cut_or_swapped_key_is_reported_as_damaged() {
+        for &algorithm in Algorithm::ALL {
+            let key = generate(algorithm).unwrap();
+            assert!(ReadyKey::parse(&key).is_ok());
+            let cut = SigningKey { material: key.material.expose()[..40].to_owned().into(), ..key };
+            assert!(ReadyKey::parse(&cut).err().unwrap().to_string().contains("is damaged"));
+        }
+        let other = generate(Algorithm::EdDsa).unwrap().material;
+        let swapped = SigningKey { material: other, ..generate(Algorithm::EdDsa).unwrap() };
+        assert!(ReadyKey::parse(&swapped).err().unwrap().to_string().contains("does not match"));
+    }
+}

@@ -1,0 +1,160 @@
+//! One connection to either database.
+
+use std::fs::OpenOptions;
+use std::path::Path;
+use std::time::Duration;
+
+use diesel::connection::SimpleConnection;
+use diesel::{Connection, PgConnection, QueryResult, SqliteConnection};
+use domain::Fault;
+
+use crate::error::fault;
+use crate::location::Place;
+use crate::{Location, OpenError};
+
+/// A connection, on which every repository is implemented.
+pub(crate) struct Db {
+    pub(crate) backend: Backend,
+    /// Whether a query has failed since this was last cleared.
+    pub(crate) has_failed: bool,
+}
+
+pub(crate) enum Backend {
+    Sqlite(SqliteConnection),
+    Postgres(PgConnection),
+}
+
+/// Compiles one query for both databases, or one for each, and runs it on the one at hand.
+///
+/// Unlike diesel's `MultiConnection`, this keeps upserts, row locks and statements that are
+/// prepared once by their type.
+macro_rules! query {
+    ($db:expr, |$conn:ident| $query:expr) => {
+        query!($db, sqlite: |$conn| $query, postgres: |$conn| $query)
+    };
+    ($db:expr, sqlite: |$sqlite:pat_param| $on_sqlite:expr, postgres: |$postgres:pat_param| $on_postgres:expr $(,)?) => {{
+        let result = match &mut $db.backend {
+            $crate::connection::Backend::Sqlite($sqlite) => $on_sqlite,
+            $crate::connection::Backend::Postgres($postgres) => $on_postgres,
+        };
+        $db.checked(result)
+    }};
+}
+
+/// Inserts a slice of rows in the way that is quickest on each database.
+macro_rules! insert_rows {
+    ($conn:ident: sqlite, $table:expr, $rows:expr) => {
+        $rows.iter().try_for_each(|row| diesel::insert_into($table).values(row).execute($conn).map(drop))
+    };
+    ($conn:ident: postgres, $table:expr, $rows:expr) => {
+        // A statement takes at most 65,535 values.
+        $rows.chunks(1000).try_for_each(|rows| match rows {
+            [row] => diesel::insert_into($table).values(row).execute($conn).map(drop),
+            rows => diesel::insert_into($table).values(rows).execute($conn).map(drop),
+        })
+    };
+    ($db:expr, $table:expr, $rows:expr) => {
+        $crate::connection::query!($db,
+            sqlite: |conn| insert_rows!(conn: sqlite, $table, $rows),
+            postgres: |conn| insert_rows!(conn: postgres, $table, $rows),
+        )
+    };
+}
+
+pub(crate) use {insert_rows, query};
+
+const SQLITE_SESSION: &str = "
+    PRAGMA busy_timeout = 3000;
+    PRAGMA synchronous = FULL;
+    PRAGMA foreign_keys = ON;
+    PRAGMA temp_store = MEMORY;";
+
+/// A commit must be on disk before its reply, whatever the server's default.
+const POSTGRES_SESSION: &str = "
+    SET client_min_messages = error;
+    SET lock_timeout = '3s';
+    SET idle_in_transaction_session_timeout = '60s';
+    SELECT set_config('synchronous_commit', 'on', false)
+        WHERE current_setting('synchronous_commit') = 'off';";
+
+/// Without these, libpq waits for minutes on a host that has vanished.
+const POSTGRES_DEFAULTS: [&str; 3] =
+    ["connect_timeout=3", "tcp_user_timeout=10000", "keepalives_idle=30"];
+
+impl Db {
+    /// Connects without changing anything that is stored.
+    pub(crate) fn connect(location: &Location) -> Result<Self, OpenError> {
+        let connected = match &location.0 {
+            Place::Sqlite(path) => {
+                SqliteConnection::establish(&path.to_string_lossy()).map(Backend::Sqlite)
+            }
+            Place::Postgres(url) => {
+                PgConnection::establish(&with_defaults(url)).map(Backend::Postgres)
+            }
+        };
+        let backend = connected.map_err(|error| match error.to_string() {
+            text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
+            text => OpenError::Unreachable(location.without_password(text.trim())),
+        })?;
+        let mut db = Self { backend, has_failed: false };
+        db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
+        Ok(db)
+    }
+
+    pub(crate) fn is_sqlite(&self) -> bool {
+        matches!(self.backend, Backend::Sqlite(_))
+    }
+
+    pub(crate) fn execute(&mut self, sql: &str) -> QueryResult<()> {
+        match &mut self.backend {
+            Backend::Sqlite(conn) => conn.batch_execute(sql),
+            Backend::Postgres(conn) => conn.batch_execute(sql),
+        }
+    }
+
+    pub(crate) fn checked<T>(&mut self, result: QueryResult<T>) -> Result<T, Fault> {
+        self.has_failed |= result.is_err();
+        result.map_err(fault)
+    }
+
+    /// Lets readers work beside the writer. The switch ignores the busy timeout, so it is retried.
+    pub(crate) fn use_write_ahead_log(&mut self) -> QueryResult<()> {
+        for _ in 0..50 {
+            if self.execute("PRAGMA journal_mode = WAL").is_ok() {
+                return Ok(());
+            }
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        self.execute("PRAGMA journal_mode = WAL")
+    }
+}
+
+fn with_defaults(url: &str) -> String {
+    let is_unset = |setting: &&str| !url.contains(setting.split('=').next().unwrap_or_default());
+    POSTGRES_DEFAULTS.into_iter().filter(is_unset).fold(url.to_owned(), |url, setting| {
+        let separator = if url.contains('?') { '&' } else { '?' };
+        format!("{url}{separator}{setting}")
+    })
+}
+
+/// Makes an empty file that only its owner can read. SQLite gives its journals the same mode.
+pub(crate) fn create_private_file(path: &Path) -> std::io::Result<()> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path).map(drop)
+}
+
+/// Takes away others' access to a file that was made or copied by other means.
+pub(crate) fn make_private(path: &Path) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let is_open = path.metadata().is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
+        if is_open
+            && let Err(error) = std::fs::set_permissions(path, PermissionsExt::from_mode(0o600))
+        {
+            tracing::warn!(%error, "other users can read the database, which holds signing keys");
+        }
+    }
+}

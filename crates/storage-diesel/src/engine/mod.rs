@@ -1,0 +1,126 @@
+//! Runs jobs: on which thread, on which connection, in which transaction.
+//!
+//! Lookups, long reads and writes each have their own bounded lane, so none can hold up another.
+
+mod lane;
+mod pool;
+mod postgres;
+mod sightings;
+mod sqlite;
+mod task;
+
+use std::sync::Arc;
+
+use domain::activation::Sighting;
+use domain::storage::{Job, Mode, Storage};
+
+use self::lane::Lane;
+use self::pool::Pool;
+use self::sightings::Sightings;
+use self::task::Task;
+use crate::connection::Db;
+use crate::location::Place;
+use crate::{Location, OpenError, Upgrade, migrate};
+
+const READ_THREADS: u32 = 2;
+
+/// The [`Storage`] port on a SQLite file or a PostgreSQL database.
+pub struct DieselStorage {
+    pool: Pool,
+    /// Absent on SQLite, where a lookup is quicker than handing it to another thread.
+    lookups: Option<Lane>,
+    reads: Lane,
+    writes: Arc<Lane>,
+    sightings: Sightings,
+}
+
+/// How busy the storage is.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Load {
+    pub open_connections: u32,
+    pub idle_connections: u32,
+    pub queued_lookups: usize,
+    pub queued_reads: usize,
+    pub queued_writes: usize,
+    pub unwritten_sightings: usize,
+}
+
+impl DieselStorage {
+    /// Opens the database, creating it if need be. PostgreSQL gets at most `connections`, which
+    /// is raised to 4 if lower.
+    pub fn open(
+        location: &Location,
+        upgrade: Upgrade,
+        connections: u32,
+    ) -> Result<Self, OpenError> {
+        migrate::prepare(location, upgrade)?;
+        let (pool, lookups, writes) = match location.0 {
+            Place::Sqlite(_) => {
+                let cores =
+                    std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
+                // A connection for each HTTP worker, and some for background work.
+                let pool = Pool::new(location, cores + READ_THREADS + 4);
+                (pool, None, sqlite::writer(Db::connect(location)?)?)
+            }
+            Place::Postgres(_) => {
+                let shared = connections.max(4) - READ_THREADS;
+                let pool = Pool::new(location, shared + READ_THREADS);
+                let lookups = Lane::of_readers("lookup", (shared / 3).max(1), &pool)?;
+                let writes = postgres::writers(shared - (shared / 3).max(1), &pool)?;
+                (pool, Some(lookups), writes)
+            }
+        };
+        let writes = Arc::new(writes);
+        let reads = Lane::of_readers("read", READ_THREADS, &pool)?;
+        Ok(Self { sightings: Sightings::start(writes.clone())?, pool, lookups, reads, writes })
+    }
+
+    /// Writes the last-seen times that are still waiting, and lets queued jobs finish. Later
+    /// writes fail. Dropping the storage does the same.
+    pub fn close(&self) {
+        self.sightings.stop();
+        self.writes.close();
+        self.reads.close();
+        self.lookups.iter().for_each(Lane::close);
+    }
+
+    /// The state of the pool and the queues.
+    pub fn load(&self) -> Load {
+        let (open_connections, idle_connections) = self.pool.counts();
+        Load {
+            open_connections,
+            idle_connections,
+            queued_lookups: self.lookups.as_ref().map_or(0, Lane::queued),
+            queued_reads: self.reads.queued(),
+            queued_writes: self.writes.queued(),
+            unwritten_sightings: self.sightings.waiting(),
+        }
+    }
+}
+
+impl Storage for DieselStorage {
+    fn submit(&self, mode: Mode, job: Box<dyn Job>) {
+        let task = Task::Job(job);
+        match (mode, &self.lookups) {
+            (Mode::Lookup, None) => self.pool.read(task),
+            (Mode::Lookup, Some(lookups)) => lookups.push(task),
+            (Mode::Read, _) => self.reads.push(task),
+            (Mode::Write, _) => self.writes.push(task),
+        }
+    }
+
+    fn note_seen(&self, sighting: Sighting) {
+        self.sightings.note(sighting);
+    }
+}
+
+impl Drop for DieselStorage {
+    fn drop(&mut self) {
+        // A job holds its context and so the storage, which a lane's own thread may thus drop.
+        // That thread cannot wait for itself, so the lanes then wind down unwatched.
+        if !lane::is_lane_thread() {
+            self.close();
+        }
+    }
+}

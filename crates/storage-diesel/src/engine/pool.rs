@@ -1,0 +1,89 @@
+//! Pooled connections, and reads on them.
+
+use std::time::Duration;
+
+use domain::Fault;
+use r2d2::{ManageConnection, NopErrorHandler, PooledConnection};
+
+use super::task::Task;
+use crate::connection::Db;
+use crate::{Location, OpenError};
+
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
+
+#[derive(Clone)]
+pub(super) struct Pool(r2d2::Pool<Manager>);
+
+pub(super) struct Manager(Location);
+
+pub(super) type Pooled = PooledConnection<Manager>;
+
+impl Pool {
+    pub(super) fn new(location: &Location, size: u32) -> Self {
+        let builder = r2d2::Pool::builder()
+            .max_size(size)
+            .min_idle(Some(1))
+            .connection_timeout(LONGEST_WAIT)
+            // A test would double every lookup's round trips. `with_live_connection` retries instead.
+            .test_on_check_out(false)
+            .error_handler(Box::new(NopErrorHandler));
+        Self(builder.build_unchecked(Manager(location.clone())))
+    }
+
+    pub(super) fn counts(&self) -> (u32, u32) {
+        let state = self.0.state();
+        (state.connections, state.idle_connections)
+    }
+
+    pub(super) fn read(&self, mut task: Task) {
+        let read = self.with_live_connection(|db| {
+            task.run(db);
+        });
+        task.finish(read.map(drop));
+    }
+
+    /// Runs `step` again whenever its connection turns out to have died, as all idle ones have
+    /// after PostgreSQL restarts.
+    pub(super) fn with_live_connection(
+        &self,
+        mut step: impl FnMut(&mut Db),
+    ) -> Result<Pooled, Fault> {
+        for _ in 0..=self.0.max_size() {
+            let mut db = self.0.get().map_err(Fault::unavailable)?;
+            step(&mut db);
+            if db.is_alive() {
+                return Ok(db);
+            }
+        }
+        Err(Fault::unavailable("the database keeps closing connections"))
+    }
+}
+
+impl Db {
+    /// Asks the database only if a query has failed. A dead connection stays marked for the pool.
+    pub(super) fn is_alive(&mut self) -> bool {
+        self.has_failed = self.has_failed && self.execute("SELECT 1").is_err();
+        !self.has_failed
+    }
+}
+
+impl ManageConnection for Manager {
+    type Connection = Db;
+    type Error = OpenError;
+
+    fn connect(&self) -> Result<Db, OpenError> {
+        let mut db = Db::connect(&self.0)?;
+        if db.is_sqlite() {
+            db.execute("PRAGMA query_only = ON")?;
+        }
+        Ok(db)
+    }
+
+    fn is_valid(&self, db: &mut Db) -> Result<(), OpenError> {
+        Ok(db.execute("SELECT 1")?)
+    }
+
+    fn has_broken(&self, db: &mut Db) -> bool {
+        db.has_failed
+    }
+}

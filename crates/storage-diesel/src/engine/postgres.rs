@@ -1,0 +1,44 @@
+//! Writing to PostgreSQL: one transaction for each job, several at a time.
+
+use std::io;
+
+use domain::Fault;
+use domain::storage::Verdict;
+
+use super::lane::{Lane, Queue};
+use super::pool::Pool;
+use super::task::Task;
+
+/// Named, because at a stricter level a job would not see what the lock's last holder wrote.
+const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
+
+pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
+    let worker = |pool: Pool| {
+        move |queue: Queue| {
+            for mut task in queue {
+                let stored = write(&pool, &mut task);
+                task.finish(stored);
+            }
+        }
+    };
+    Lane::start("write", (0..threads).map(|_| worker(pool.clone())))
+}
+
+fn write(pool: &Pool, task: &mut Task) -> Result<(), Fault> {
+    let mut has_begun = false;
+    let mut db = pool.with_live_connection(|db| {
+        has_begun = db.execute(BEGIN).is_ok();
+        db.has_failed = !has_begun;
+    })?;
+    if !has_begun {
+        return Err(Fault::unavailable("the database would not begin a transaction"));
+    }
+    let verdict = task.run(&mut db);
+    // After a failed statement PostgreSQL answers COMMIT with a rollback and no error.
+    let is_spoiled = verdict == Verdict::Keep && db.has_failed;
+    let ended =
+        db.execute(if verdict == Verdict::Keep && !is_spoiled { "COMMIT" } else { "ROLLBACK" });
+    db.has_failed = ended.is_err();
+    ended.map_err(Fault::unavailable)?;
+    if is_spoiled { Err(Fault::internal("a job went on after a failed statement")) } else { Ok(()) }
+}

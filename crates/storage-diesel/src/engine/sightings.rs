@@ -1,0 +1,92 @@
+//! Last-seen times, gathered in memory and written behind.
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{RecvTimeoutError, Sender};
+use domain::activation::Sighting;
+
+use super::lane::Lane;
+use super::task::Task;
+
+const INTERVAL: Duration = Duration::from_secs(1);
+
+/// Small enough that an activation behind one batch is hardly delayed.
+const BATCH: usize = 2000;
+
+/// While nothing can be written, sightings beyond this are dropped. The next launch brings another.
+const MOST_WAITING: usize = 200_000;
+
+#[derive(Clone, Default)]
+struct Buffer(Arc<Mutex<Vec<Sighting>>>);
+
+pub(super) struct Sightings {
+    buffer: Buffer,
+    /// Dropping the sender tells the thread to write once more and end.
+    flusher: Mutex<Option<(Sender<()>, JoinHandle<()>)>>,
+}
+
+impl Sightings {
+    pub(super) fn start(writes: Arc<Lane>) -> io::Result<Self> {
+        let buffer = Buffer::default();
+        let (stop, stopped) = crossbeam_channel::bounded(0);
+        let flushed = buffer.clone();
+        let thread = thread::Builder::new().name("db-sightings".into()).spawn(move || {
+            let mut due = Instant::now() + INTERVAL;
+            while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
+                due = Instant::now() + INTERVAL;
+                flushed.flush(&writes);
+            }
+            flushed.flush(&writes);
+        })?;
+        Ok(Self { buffer, flusher: Mutex::new(Some((stop, thread))) })
+    }
+
+    pub(super) fn note(&self, sighting: Sighting) {
+        self.buffer.add([sighting]);
+    }
+
+    pub(super) fn waiting(&self) -> usize {
+        self.buffer.lock().len()
+    }
+
+    pub(super) fn stop(&self) {
+        if let Some((stop, thread)) =
+            self.flusher.lock().unwrap_or_else(PoisonError::into_inner).take()
+        {
+            drop(stop);
+            let _ = thread.join();
+        }
+    }
+}
+
+impl Buffer {
+    fn lock(&self) -> MutexGuard<'_, Vec<Sighting>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn add(&self, sightings: impl IntoIterator<Item = Sighting>) {
+        let mut waiting = self.lock();
+        let room = MOST_WAITING.saturating_sub(waiting.len());
+        waiting.extend(sightings.into_iter().take(room));
+    }
+
+    /// Writes in the table's own order, so that each page is visited once.
+    fn flush(&self, writes: &Lane) {
+        let mut sightings = std::mem::take(&mut *self.lock());
+        sightings.sort_unstable_by(|a, b| b.cmp(a));
+        sightings.dedup_by(|a, b| a.license_id == b.license_id && a.machine_id == b.machine_id);
+        while !sightings.is_empty() {
+            let mut batch = sightings.split_off(sightings.len().saturating_sub(BATCH));
+            batch.reverse();
+            let (unstored, handed_back) = crossbeam_channel::bounded(1);
+            writes.push(Task::Sightings { batch, unstored, has_failed: false });
+            if let Ok(batch) = handed_back.recv() {
+                self.add(batch.into_iter().chain(sightings));
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Writing to SQLite: one writer, which commits all waiting jobs with one disk sync.
+
+use std::time::{Duration, Instant};
+
+use diesel::QueryResult;
+use domain::Fault;
+use domain::storage::Verdict;
+
+use super::lane::{Lane, Queue};
+use super::task::Task;
+use crate::OpenError;
+use crate::connection::Db;
+
+/// How long a commit goes on gathering jobs, which is how long its first job waits for the others.
+const LONGEST_GATHERING: Duration = Duration::from_millis(20);
+
+/// A long log lets a checkpoint copy a busy page once for many changes to it.
+const WRITER_SESSION: &str = "
+    PRAGMA cache_size = -16384;
+    PRAGMA wal_autocheckpoint = 10000;
+    PRAGMA journal_size_limit = 134217728;";
+
+pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
+    db.execute(WRITER_SESSION)?;
+    let work = move |mut queue: Queue| {
+        while let Some(first) = queue.next() {
+            let mut batch = vec![first];
+            let stored = commit_together(&mut db, &mut batch, &queue).map_err(|error| {
+                // SQLite may have rolled back by itself, in which case this fails harmlessly.
+                let _ = db.execute("ROLLBACK");
+                Fault::unavailable(error)
+            });
+            batch.into_iter().for_each(|task| task.finish(stored.clone()));
+        }
+    };
+    Ok(Lane::start("write", [work])?)
+}
+
+/// Runs the batch's one task, and adds to it those that arrive meanwhile. Each has a savepoint, so
+/// that undoing one spares the rest.
+fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryResult<()> {
+    // A plain BEGIN would read first, and then fail if another process wrote in between.
+    db.execute("BEGIN IMMEDIATE")?;
+    let started = Instant::now();
+    while let Some(task) = batch.last_mut() {
+        db.execute("SAVEPOINT job")?;
+        match task.run(db) {
+            Verdict::Keep => db.execute("RELEASE job")?,
+            Verdict::Undo => db.execute("ROLLBACK TO job; RELEASE job")?,
+        }
+        match (started.elapsed() < LONGEST_GATHERING).then(|| queue.next_if_ready()).flatten() {
+            Some(next) => batch.push(next),
+            None => break,
+        }
+    }
+    db.execute("COMMIT")
+}

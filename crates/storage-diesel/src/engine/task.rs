@@ -1,0 +1,50 @@
+//! What a lane carries: a use case's job, or the adapter's own writing of last-seen times.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crossbeam_channel::Sender;
+use domain::Fault;
+use domain::activation::Sighting;
+use domain::storage::{Job, Verdict};
+
+use crate::connection::Db;
+
+pub(super) enum Task {
+    Job(Box<dyn Job>),
+    /// Hands the sightings back if they could not be stored.
+    Sightings {
+        batch: Vec<Sighting>,
+        unstored: Sender<Vec<Sighting>>,
+        has_failed: bool,
+    },
+}
+
+impl Task {
+    /// A job that panics is undone and gets a fault; its thread and its neighbours go on.
+    pub(super) fn run(&mut self, db: &mut Db) -> Verdict {
+        match self {
+            Self::Job(job) => {
+                catch_unwind(AssertUnwindSafe(|| job.run(db))).unwrap_or(Verdict::Undo)
+            }
+            Self::Sightings { batch, has_failed, .. } => {
+                *has_failed = db.mark_seen(batch).is_err();
+                if *has_failed { Verdict::Undo } else { Verdict::Keep }
+            }
+        }
+    }
+
+    pub(super) fn finish(self, stored: Result<(), Fault>) {
+        match self {
+            Self::Job(job) => job.finish(stored),
+            Self::Sightings { batch, unstored, has_failed } => {
+                if has_failed || stored.is_err() {
+                    let _ = unstored.send(batch);
+                }
+            }
+        }
+    }
+
+    pub(super) fn is_abandoned(&self) -> bool {
+        matches!(self, Self::Job(job) if job.is_abandoned())
+    }
+}

@@ -1,0 +1,66 @@
+//! Why a database could not be opened, and what a failed query means.
+
+use diesel::result::{DatabaseErrorKind, Error};
+use domain::Fault;
+
+/// Why a database could not be opened. No message holds a password.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OpenError {
+    #[error("must be a SQLite path, sqlite://PATH, postgres://… or postgresql://…, not {0}")]
+    UnsupportedLocation(String),
+    #[error("{0}")]
+    Unreachable(String),
+    #[error(
+        "this build cannot reach PostgreSQL over TLS; use a release package, or build with \
+         `--features postgres-tls`"
+    )]
+    TlsNotBuilt,
+    #[error(
+        "it was written by a newer version of Keystile (schema {0}) and was left untouched; \
+         upgrade Keystile to open it"
+    )]
+    Newer(String),
+    #[error("it holds another program's tables, such as `{0}`, and was left untouched")]
+    Foreign(String),
+    #[error(
+        "it was written by an older version of Keystile; run `keystile serve` once to upgrade it"
+    )]
+    Older,
+    #[error("migrating it failed, and nothing was changed: {0}")]
+    Migration(String),
+    #[error(transparent)]
+    File(#[from] std::io::Error),
+}
+
+impl From<Error> for OpenError {
+    fn from(error: Error) -> Self {
+        Self::Unreachable(error.to_string())
+    }
+}
+
+/// diesel passes on no error code for these, only the database's words.
+const PASSING_TROUBLES: [&str; 8] = [
+    "database is locked",
+    "database or disk is full",
+    "disk I/O error",
+    "unable to open database file",
+    "canceling statement",
+    "deadlock detected",
+    "could not extend file",
+    "No space left on device",
+];
+
+pub(crate) fn fault(error: Error) -> Fault {
+    use DatabaseErrorKind::{ClosedConnection, ReadOnlyTransaction, UnableToSendCommand};
+    let may_pass = match &error {
+        Error::DatabaseError(ClosedConnection | UnableToSendCommand | ReadOnlyTransaction, _) => {
+            true
+        }
+        Error::DatabaseError(_, info) => {
+            PASSING_TROUBLES.iter().any(|text| info.message().contains(text))
+        }
+        _ => false,
+    };
+    if may_pass { Fault::unavailable(error) } else { Fault::internal(error) }
+}

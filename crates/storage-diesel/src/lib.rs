@@ -1,0 +1,18 @@
+//! Keystile's storage port on SQLite and PostgreSQL, through diesel and r2d2.
+//!
+//! Both databases share one schema and one set of queries. They differ in `engine`, which decides
+//! on which thread and in which transaction a job runs.
+
+mod column;
+mod connection;
+mod engine;
+mod error;
+mod location;
+mod migrate;
+mod repositories;
+mod schema;
+
+pub use engine::{DieselStorage, Load};
+pub use error::OpenError;
+pub use location::Location;
+pub use migrate::Upgrade;

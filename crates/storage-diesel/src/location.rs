@@ -1,0 +1,120 @@
+//! Where a database is.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::OpenError;
+
+/// A SQLite file or a PostgreSQL database. It prints without its password.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location(pub(crate) Place);
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// Absolute, so that SQLite cannot take it for a `file:` URI.
+    Sqlite(PathBuf),
+    Postgres(String),
+}
+
+impl Location {
+    /// The SQLite file at `path`.
+    pub fn sqlite(path: impl Into<PathBuf>) -> Result<Self, OpenError> {
+        Ok(Self(Place::Sqlite(std::path::absolute(path.into())?)))
+    }
+
+    /// Removes the password from a message, because libpq quotes URLs that it cannot read.
+    pub(crate) fn without_password(&self, message: &str) -> String {
+        let Place::Postgres(url) = &self.0 else { return message.to_owned() };
+        let in_authority = url.rsplit_once('@').and_then(|(start, _)| start.splitn(3, ':').nth(2));
+        let in_query = url.split_once("password=").and_then(|(_, end)| end.split('&').next());
+        let passwords = [in_authority, in_query].into_iter().flatten();
+        passwords
+            .flat_map(|password| password.split(['@', '/', '?']))
+            .filter(|piece| piece.len() > 2)
+            .fold(message.replace(url, &self.to_string()), |text, piece| text.replace(piece, "***"))
+    }
+}
+
+impl FromStr for Location {
+    type Err = OpenError;
+
+    fn from_str(text: &str) -> Result<Self, OpenError> {
+        let unsupported = |what: &str| Err(OpenError::UnsupportedLocation(what.to_owned()));
+        if text.starts_with("postgres://") || text.starts_with("postgresql://") {
+            return Ok(Self(Place::Postgres(text.to_owned())));
+        }
+        let path = text.strip_prefix("sqlite://").unwrap_or(text);
+        match path.split_once(':') {
+            _ if path.is_empty() => unsupported("an empty text"),
+            _ if path == ":memory:" => unsupported("an in-memory database"),
+            _ if path.contains("host=") || path.contains("dbname=") => {
+                unsupported("a list of keywords")
+            }
+            Some((scheme, _)) if is_scheme(scheme) => unsupported(&format!("a `{scheme}:` URL")),
+            _ => Self::sqlite(path),
+        }
+    }
+}
+
+/// A single letter is a Windows drive.
+fn is_scheme(text: &str) -> bool {
+    text.len() > 1 && text.chars().all(|c| c.is_ascii_alphanumeric() || "+-".contains(c))
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Place::Sqlite(path) => path.display().fmt(f),
+            Place::Postgres(url) => {
+                let before = |text: &'_ str, end: &str| {
+                    text.split(end).next().unwrap_or_default().to_owned()
+                };
+                let url = before(url, "password=");
+                let (scheme, rest) = url.split_once("://").unwrap_or_default();
+                match rest.rsplit_once('@') {
+                    Some((user, host)) => {
+                        write!(f, "{scheme}://{}@{}", before(user, ":"), before(host, "?"))
+                    }
+                    None => write!(f, "{scheme}://{}", before(rest, "?")),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Location({self})")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_password_is_shown() {
+        for (url, shown) in [
+            ("postgres://ada:hunter2@db:5432/keys", "postgres://ada@db:5432/keys"),
+            ("postgresql://ada:hun@ter/2?@db/keys?sslmode=disable", "postgresql://ada@db/keys"),
+            ("postgres://db/keys?user=ada&password=hun@ter", "postgres://db/keys"),
+        ] {
+            let location: Location = url.parse().unwrap();
+            assert_eq!(location.to_string(), shown);
+            assert!(
+                !location.without_password(&format!("bad URL \"{url}\": hun")).contains("hunter")
+            );
+        }
+    }
+
+    #[test]
+    fn other_schemes_are_refused_without_being_quoted() {
+        for text in
+            ["mysql://ada:hunter2@db", "file:keys.db", ":memory:", "", "host=db password=hunter2"]
+        {
+            let message = text.parse::<Location>().unwrap_err().to_string();
+            assert!(message.starts_with("must be a SQLite path") && !message.contains("hunter2"));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Creating a database's tables and bringing them up to date.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use diesel::migration::MigrationSource;
+use diesel::prelude::*;
+use diesel::sql_types::Text;
+use diesel::sqlite::Sqlite;
+use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
+
+use crate::connection::{Backend, Db, create_private_file, make_private};
+use crate::location::Place;
+use crate::{Location, OpenError};
+
+const SQLITE: EmbeddedMigrations = embed_migrations!("../../migrations/sqlite");
+const POSTGRES: EmbeddedMigrations = embed_migrations!("../../migrations/postgres");
+
+const VERSIONS_TABLE: &str = "__diesel_schema_migrations";
+
+/// diesel takes no lock to migrate, and nodes may start together. The number spells "keystile".
+const POSTGRES_LOCK: &str = "SET lock_timeout = 0; SELECT pg_advisory_lock(7738725075900673125)";
+
+/// Whether opening a database of an older version may migrate it. An empty one is always set up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Upgrade {
+    /// Migrate it, after backing a SQLite file up beside itself.
+    Allowed,
+    /// Refuse it: an older server may still be using it.
+    Refused,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Schema {
+    Empty,
+    /// Holds the latest version that was applied.
+    Older(String),
+    Current,
+}
+
+#[derive(QueryableByName)]
+struct Name {
+    #[diesel(sql_type = Text)]
+    name: String,
+}
+
+/// Leaves the database at the current schema, or untouched.
+pub(crate) fn prepare(location: &Location, upgrade: Upgrade) -> Result<(), OpenError> {
+    if let Place::Sqlite(path) = &location.0 {
+        create_private_file(path).or_else(|error| match error.kind() {
+            ErrorKind::AlreadyExists => Ok(()),
+            _ => Err(error),
+        })?;
+    }
+    let mut db = Db::connect(location)?;
+    if !db.is_sqlite() {
+        db.execute(POSTGRES_LOCK)?;
+    }
+    let schema = db.schema()?;
+    if matches!(schema, Schema::Older(_)) && upgrade == Upgrade::Refused {
+        return Err(OpenError::Older);
+    }
+    if let Place::Sqlite(path) = &location.0 {
+        make_private(path);
+        if let Schema::Older(version) = &schema {
+            back_up_beside(&mut db, path, version)?;
+        }
+        db.use_write_ahead_log()?;
+    }
+    if schema == Schema::Current { Ok(()) } else { db.migrate() }
+}
+
+fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
+    let backup =
+        format!("{}.schema-{version}.{}.bak", path.display(), chrono::Utc::now().timestamp());
+    create_private_file(Path::new(&backup))?;
+    db.execute(&format!("VACUUM INTO '{}'", backup.replace('\'', "''")))?;
+    std::fs::File::open(&backup)?.sync_all()?;
+    tracing::info!(backup, "backed up the database before migrating it");
+    Ok(())
+}
+
+impl Db {
+    /// Reads the schema's version. diesel's own way would write to the database.
+    pub(crate) fn schema(&mut self) -> Result<Schema, OpenError> {
+        let tables = self.table_names()?;
+        let applied = match tables.iter().any(|table| table == VERSIONS_TABLE) {
+            true => {
+                self.names(&format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"))?
+            }
+            false => Vec::new(),
+        };
+        let migrations =
+            MigrationSource::<Sqlite>::migrations(&SQLITE).map_err(migration_failed)?;
+        let known: Vec<_> = migrations.iter().map(|it| it.name().version().to_string()).collect();
+        if !applied.iter().any(|version| known.contains(version))
+            && let Some(table) = tables.iter().find(|table| *table != VERSIONS_TABLE)
+        {
+            return Err(OpenError::Foreign(table.clone()));
+        }
+        if let Some(version) = applied.iter().rfind(|version| !known.contains(version)) {
+            return Err(OpenError::Newer(version.clone()));
+        }
+        Ok(match applied.last() {
+            None => Schema::Empty,
+            Some(latest) if applied.len() < known.len() => Schema::Older(latest.clone()),
+            Some(_) => Schema::Current,
+        })
+    }
+
+    fn table_names(&mut self) -> QueryResult<Vec<String>> {
+        self.names(match self.is_sqlite() {
+            true => "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'",
+            // An extension's tables, such as those of PostGIS, are no sign of another program.
+            false => {
+                "SELECT relname::text AS name FROM pg_class
+                 WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema()))
+                   AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')"
+            }
+        })
+    }
+
+    fn names(&mut self, sql: &str) -> QueryResult<Vec<String>> {
+        let rows: Vec<Name> = match &mut self.backend {
+            Backend::Sqlite(conn) => diesel::sql_query(sql).load(conn)?,
+            Backend::Postgres(conn) => diesel::sql_query(sql).load(conn)?,
+        };
+        Ok(rows.into_iter().map(|row| row.name).collect())
+    }
+
+    /// Applies every pending migration in one transaction.
+    fn migrate(&mut self) -> Result<(), OpenError> {
+        match &mut self.backend {
+            Backend::Sqlite(conn) => {
+                conn.immediate_transaction(|conn| conn.run_pending_migrations(SQLITE).map(drop))
+            }
+            Backend::Postgres(conn) => {
+                conn.transaction(|conn| conn.run_pending_migrations(POSTGRES).map(drop))
+            }
+        }
+        .map_err(migration_failed)
+    }
+}
+
+fn migration_failed(error: Box<dyn std::error::Error + Send + Sync>) -> OpenError {
+    OpenError::Migration(error.to_string())
+}

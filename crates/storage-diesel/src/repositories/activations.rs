@@ -1,0 +1,166 @@
+//! The `activations` table, and each license's count of its rows.
+
+use diesel::prelude::*;
+use diesel::sql_types::{Array, BigInt, Binary, Text};
+use domain::activation::{Activation, ActivationId, ActivationRepository, MachineId, Sighting};
+use domain::license::{License, LicenseId};
+use domain::time::Time;
+use domain::{Digest, Fault, PageRequest};
+
+use super::license_row::LicenseRow;
+use super::page_of;
+use crate::column::{At, Id};
+use crate::connection::{Db, query};
+use crate::schema::{activations, licenses};
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = activations, treat_none_as_default_value = false)]
+pub(crate) struct ActivationRow {
+    license_id: Id,
+    machine_id: String,
+    id: Id,
+    created_at: At,
+    last_seen_at: At,
+    label: Option<String>,
+}
+
+impl From<&Activation> for ActivationRow {
+    fn from(seat: &Activation) -> Self {
+        Self {
+            license_id: Id::of(seat.license_id),
+            machine_id: seat.machine_id.clone(),
+            id: Id::of(seat.id),
+            created_at: At(seat.created_at),
+            last_seen_at: At(seat.last_seen_at),
+            label: seat.label.clone(),
+        }
+    }
+}
+
+impl From<ActivationRow> for Activation {
+    fn from(row: ActivationRow) -> Self {
+        let mut seat =
+            Self::new(row.id.typed(), row.license_id.typed(), row.machine_id, row.created_at.get());
+        seat.last_seen_at = row.last_seen_at.get();
+        seat.label = row.label;
+        seat
+    }
+}
+
+impl ActivationRepository for Db {
+    fn find_with_license(
+        &mut self,
+        key: Digest,
+        machine: &MachineId,
+        _now: Time,
+    ) -> Result<Option<(License, Option<Activation>)>, Fault> {
+        let is_its_seat = activations::license_id
+            .eq(licenses::id)
+            .and(activations::machine_id.eq(machine.as_str()));
+        let both = licenses::table
+            .left_join(activations::table.on(is_its_seat))
+            .filter(licenses::key_digest.eq(Id::from(key)));
+        let row: Option<(LicenseRow, Option<ActivationRow>)> = query!(self, |conn| {
+            both.select((LicenseRow::as_select(), activations::all_columns.nullable()))
+                .get_result(conn)
+                .optional()
+        })?;
+        Ok(row.map(|(license, seat)| (license.into(), seat.map(Activation::from))))
+    }
+
+    fn find(
+        &mut self,
+        license: LicenseId,
+        machine: &MachineId,
+    ) -> Result<Option<Activation>, Fault> {
+        let seat = activations::table.find((Id::of(license), machine.as_str()));
+        Ok(query!(self, |conn| seat.get_result::<ActivationRow>(conn).optional())?
+            .map(Activation::from))
+    }
+
+    fn find_by_id(
+        &mut self,
+        license: LicenseId,
+        id: ActivationId,
+    ) -> Result<Option<Activation>, Fault> {
+        let seat = activations::table
+            .filter(activations::license_id.eq(Id::of(license)))
+            .filter(activations::id.eq(Id::of(id)));
+        Ok(query!(self, |conn| seat.get_result::<ActivationRow>(conn).optional())?
+            .map(Activation::from))
+    }
+
+    fn list(
+        &mut self,
+        license: LicenseId,
+        page: PageRequest,
+        _now: Time,
+    ) -> Result<Vec<Activation>, Fault> {
+        let seats = activations::table.filter(activations::license_id.eq(Id::of(license)));
+        let rows = query!(self, |conn| page_of!(seats, activations::id, page)
+            .load::<ActivationRow>(conn))?;
+        Ok(rows.into_iter().map(Activation::from).collect())
+    }
+
+    fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let insert = diesel::insert_into(activations::table).values(ActivationRow::from(seat));
+        query!(self, |conn| insert.execute(conn))?;
+        self.count_seats(seat.license_id, 1)
+    }
+
+    fn update(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let update =
+            diesel::update(activations::table.find((Id::of(seat.license_id), &seat.machine_id)))
+                .set((
+                    activations::last_seen_at.eq(At(seat.last_seen_at)),
+                    activations::label.eq(&seat.label),
+                ));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn delete(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let delete =
+            diesel::delete(activations::table.find((Id::of(seat.license_id), &seat.machine_id)));
+        let deleted = query!(self, |conn| delete.execute(conn))?;
+        self.count_seats(seat.license_id, -(deleted as i64))
+    }
+}
+
+/// Skipping locked rows keeps two nodes from deadlocking. Whoever holds such a row is freeing the
+/// seat or storing a time that is as fresh.
+const MARK_SEEN_ON_POSTGRES: &str = "
+    WITH due AS (
+        SELECT license_id, machine_id, seen.at
+        FROM activations JOIN unnest($1, $2, $3) AS seen (license_id, machine_id, at)
+            USING (license_id, machine_id)
+        WHERE last_seen_at < seen.at
+        FOR NO KEY UPDATE OF activations SKIP LOCKED
+    )
+    UPDATE activations SET last_seen_at = due.at FROM due
+    WHERE activations.license_id = due.license_id AND activations.machine_id = due.machine_id";
+
+impl Db {
+    fn count_seats(&mut self, license: LicenseId, change: i64) -> Result<(), Fault> {
+        let update = diesel::update(licenses::table.find(Id::of(license)))
+            .set(licenses::seat_rows.eq(licenses::seat_rows + change));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    /// Only ever updates, so it cannot bring back a seat that was freed.
+    pub(crate) fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
+        query!(self,
+            sqlite: |conn| sightings.iter().try_for_each(|seen| {
+                let seat = activations::table
+                    .find((Id::of(seen.license_id), &seen.machine_id))
+                    .filter(activations::last_seen_at.lt(At(seen.at)));
+                diesel::update(seat).set(activations::last_seen_at.eq(At(seen.at))).execute(conn).map(drop)
+            }),
+            postgres: |conn| diesel::sql_query(MARK_SEEN_ON_POSTGRES)
+                .bind::<Array<Binary>, Vec<_>>(sightings.iter().map(|seen| Id::of(seen.license_id)).collect())
+                .bind::<Array<Text>, Vec<_>>(sightings.iter().map(|seen| &seen.machine_id).collect())
+                .bind::<Array<BigInt>, Vec<_>>(sightings.iter().map(|seen| At(seen.at)).collect())
+                .execute(conn)
+                .map(drop),
+        )
+    }
+}

@@ -1,0 +1,52 @@
+//! The `issue_log` table.
+
+use diesel::prelude::*;
+use domain::license::{IssueLog, IssueRecord};
+use domain::{Digest, Fault};
+use uuid::Uuid;
+
+use crate::column::{At, Id};
+use crate::connection::{Db, query};
+use crate::schema::issue_log;
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = issue_log, treat_none_as_default_value = false)]
+pub(crate) struct IssueRow {
+    name: Id,
+    request: Id,
+    license_ids: Vec<u8>,
+    created_at: At,
+}
+
+impl IssueLog for Db {
+    fn find(&mut self, name: Digest) -> Result<Option<IssueRecord>, Fault> {
+        let record = issue_log::table.find(Id::from(name));
+        Ok(query!(self, |conn| record.get_result::<IssueRow>(conn).optional())?.map(|row| {
+            IssueRecord {
+                request: row.request.digest(),
+                license_ids: row
+                    .license_ids
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|id| Uuid::from_bytes(*id).into())
+                    .collect(),
+                created_at: row.created_at.get(),
+            }
+        }))
+    }
+
+    fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault> {
+        let insert = diesel::insert_into(issue_log::table).values(IssueRow {
+            name: name.into(),
+            request: record.request.into(),
+            license_ids: record
+                .license_ids
+                .iter()
+                .flat_map(|id| Uuid::from(*id).into_bytes())
+                .collect(),
+            created_at: At(record.created_at),
+        });
+        query!(self, |conn| insert.execute(conn)).map(drop)
+    }
+}

@@ -1,0 +1,94 @@
+//! The `items` table.
+
+use diesel::prelude::*;
+use domain::catalog::{Item, ItemId, ItemRepository, ProjectId};
+use domain::{Fault, PageRequest};
+
+use super::{convert_all, lock_rows, page_of};
+use crate::column::{At, Count, Id};
+use crate::connection::{Db, query};
+use crate::schema::items;
+
+#[derive(Queryable, Insertable, AsChangeset)]
+#[diesel(table_name = items, treat_none_as_null = true, treat_none_as_default_value = false)]
+pub(crate) struct ItemRow {
+    id: Id,
+    project_id: Id,
+    name: String,
+    keys_enabled: bool,
+    max_activations: Option<Count>,
+    license_spdx: Option<String>,
+    license_holder: Option<String>,
+    license_text: Option<String>,
+    created_at: At,
+}
+
+impl From<&Item> for ItemRow {
+    fn from(item: &Item) -> Self {
+        let settings = item.settings.clone();
+        let (offer, agreement) = (settings.offer, settings.agreement);
+        Self {
+            id: Id::of(item.id),
+            project_id: Id::of(item.project_id),
+            name: settings.name,
+            keys_enabled: settings.keys_enabled,
+            max_activations: offer.max_activations.map(Count),
+            license_spdx: agreement.license_spdx,
+            license_holder: agreement.license_holder,
+            license_text: agreement.license_text,
+            created_at: At(item.created_at),
+        }
+    }
+}
+
+impl TryFrom<ItemRow> for Item {
+    type Error = Fault;
+
+    fn try_from(row: ItemRow) -> Result<Self, Fault> {
+        let mut item = Self::new(row.id.typed(), row.project_id.typed(), row.created_at.get());
+        let settings = &mut item.settings;
+        settings.name = row.name;
+        settings.keys_enabled = row.keys_enabled;
+        let offer = &mut settings.offer;
+        offer.max_activations = row.max_activations.map(Count::get);
+        settings.agreement.license_spdx = row.license_spdx;
+        settings.agreement.license_holder = row.license_holder;
+        settings.agreement.license_text = row.license_text;
+        Ok(item)
+    }
+}
+
+impl ItemRepository for Db {
+    fn insert(&mut self, item: &Item) -> Result<(), Fault> {
+        let insert = diesel::insert_into(items::table).values(ItemRow::from(item));
+        query!(self, |conn| insert.execute(conn)).map(drop)
+    }
+
+    fn find(&mut self, id: ItemId) -> Result<Option<Item>, Fault> {
+        let row = query!(self, |conn| items::table
+            .find(Id::of(id))
+            .get_result::<ItemRow>(conn)
+            .optional())?;
+        row.map(Item::try_from).transpose()
+    }
+
+    fn lock(&mut self, id: ItemId) -> Result<Option<Item>, Fault> {
+        lock_rows!(self, items::table.find(Id::of(id)).select(items::id))?;
+        self.find(id)
+    }
+
+    fn update(&mut self, item: &Item) -> Result<(), Fault> {
+        let update = diesel::update(items::table.find(Id::of(item.id))).set(ItemRow::from(item));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault> {
+        convert_all(query!(self, |conn| {
+            let mut rows = page_of!(items::table, items::id, page).into_boxed();
+            if let Some(id) = project {
+                rows = rows.filter(items::project_id.eq(Id::of(id)));
+            }
+            rows.load::<ItemRow>(conn)
+        })?)
+    }
+}

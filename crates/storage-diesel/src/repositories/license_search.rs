@@ -1,0 +1,97 @@
+//! Finding licenses among many.
+//!
+//! SQLite has no statistics here and may walk a project's whole index to find one order. So only
+//! the narrowest condition is written as `a = b`. The others are `NOT (a <> b)`, which SQLite
+//! cannot use an index for, and which PostgreSQL turns back into `a = b`.
+
+use diesel::dsl::not;
+use diesel::prelude::*;
+use domain::license::{License, LicenseFilter, LicenseSearch, Status};
+use domain::time::Time;
+use domain::{Fault, PageRequest};
+
+use super::license_row::LicenseRow;
+use super::page_of;
+use crate::column::Id;
+use crate::connection::{Db, query};
+use crate::schema::licenses;
+
+#[derive(Clone, Copy)]
+enum Text<'a> {
+    Any,
+    Key(Id),
+    OrderId(&'a str),
+    EmailStart(&'a str),
+}
+
+impl LicenseSearch for Db {
+    fn list(
+        &mut self,
+        filter: &LicenseFilter,
+        page: PageRequest,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        let readings = match &filter.text {
+            None => vec![Text::Any],
+            Some(text) => vec![
+                Text::Key(text.key.into()),
+                Text::OrderId(&text.order_id),
+                Text::EmailStart(&text.email_start),
+            ],
+        };
+        let mut ids = Vec::new();
+        for text in readings {
+            ids.extend(self.matching_ids(filter, text, page, now)?);
+        }
+        ids.sort_unstable_by(|a, b| b.cmp(a));
+        ids.dedup();
+        ids.truncate(page.fetch() as usize);
+        let found = licenses::table.filter(licenses::id.eq_any(ids)).order(licenses::id.desc());
+        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        Ok(rows.into_iter().map(License::from).collect())
+    }
+}
+
+impl Db {
+    fn matching_ids(
+        &mut self,
+        filter: &LicenseFilter,
+        text: Text,
+        page: PageRequest,
+        _now: Time,
+    ) -> Result<Vec<Id>, Fault> {
+        let is_narrowed = !matches!(text, Text::Any)
+            || filter.status.is_some_and(|status| status != Status::Active);
+        query!(self, |conn| {
+            let mut ids =
+                page_of!(licenses::table.select(licenses::id), licenses::id, page).into_boxed();
+            ids = match text {
+                Text::Any => ids,
+                Text::Key(digest) => ids.filter(licenses::key_digest.eq(digest)),
+                Text::OrderId(order) => ids.filter(licenses::order_id.eq(order)),
+                Text::EmailStart(start) => ids.filter(
+                    licenses::email_folded
+                        .between(start.to_owned(), format!("{start}{}", char::MAX)),
+                ),
+            };
+            ids = match filter.status {
+                None => ids,
+                Some(Status::Revoked) => ids.filter(licenses::revoked_at.is_not_null()),
+                Some(_) => ids.filter(licenses::revoked_at.is_null()),
+            };
+            ids = match filter.item_id.map(Id::of) {
+                Some(id) if is_narrowed => ids.filter(not(licenses::item_id.ne(id))),
+                Some(id) => ids.filter(licenses::item_id.eq(id)),
+                None => ids,
+            };
+            ids = match filter.project_id.map(Id::of) {
+                Some(id) if is_narrowed || filter.item_id.is_some() => {
+                    ids.filter(not(licenses::project_id.ne(id)))
+                }
+                Some(id) => ids.filter(licenses::project_id.eq(id)),
+                None => ids,
+            };
+            ids.load(conn)
+        })
+    }
+}

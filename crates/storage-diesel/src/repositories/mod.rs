@@ -1,0 +1,78 @@
+//! The domain's repositories. Each file holds one table's row and its queries.
+
+mod activations;
+mod events;
+mod issue_log;
+mod items;
+mod license_row;
+mod license_search;
+mod licenses;
+mod projects;
+mod signing_keys;
+mod tokens;
+
+use diesel::prelude::*;
+use diesel::sql_types::BigInt;
+use domain::storage::{Locks, Repositories};
+use domain::{Digest, Fault};
+
+use crate::connection::{Db, query};
+
+macro_rules! offer {
+    ($($name:ident: $port:path,)+) => {
+        impl Repositories for Db {
+            $(fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
+                Ok(self)
+            })+
+        }
+    };
+}
+
+offer! {
+    locks: Locks,
+    projects: domain::catalog::ProjectRepository,
+    items: domain::catalog::ItemRepository,
+    signing_keys: domain::signing::SigningKeyRepository,
+    licenses: domain::license::LicenseRepository,
+    license_search: domain::license::LicenseSearch,
+    issue_log: domain::license::IssueLog,
+    activations: domain::activation::ActivationRepository,
+    events: domain::event::EventRepository,
+    tokens: domain::access::TokenRepository,
+}
+
+impl Locks for Db {
+    fn lock(&mut self, name: Digest) -> Result<(), Fault> {
+        let number = u128::from_be_bytes(name.into()) as i64;
+        let lock = diesel::sql_query("SELECT pg_advisory_xact_lock($1)").bind::<BigInt, _>(number);
+        query!(self, sqlite: |_| Ok(0), postgres: |conn| lock.execute(conn)).map(drop)
+    }
+}
+
+/// Locks the rows that a query selects. SQLite's one writer holds the whole database already.
+///
+/// Read the rows with a new statement afterwards: only that sees all that the last holder wrote.
+macro_rules! lock_rows {
+    ($db:expr, $rows:expr) => {
+        $crate::connection::query!($db,
+            sqlite: |_| Ok(0),
+            postgres: |conn| $rows.for_no_key_update().execute(conn),
+        )
+    };
+}
+
+/// Narrows a query to one page, newest first.
+macro_rules! page_of {
+    ($rows:expr, $id:expr, $page:expr) => {
+        $rows
+            .filter($id.lt($crate::column::Id::of($page.before())))
+            .order($id.desc())
+            .limit($page.fetch().into())
+    };
+}
+
+use {lock_rows, page_of};
+
+fn convert_all<Row, T: TryFrom<Row, Error = Fault>>(rows: Vec<Row>) -> Result<Vec<T>, Fault> {
+    rows.into_iter().map(T::try_from).collect()
+}

@@ -1,0 +1,78 @@
+//! The `api_tokens` table.
+
+use diesel::prelude::*;
+use domain::access::{ApiToken, Grant, TokenId, TokenRepository};
+use domain::catalog::ProjectId;
+use domain::{Digest, Fault, PageRequest};
+
+use super::{convert_all, page_of};
+use crate::column::{At, Id, named};
+use crate::connection::{Db, query};
+use crate::schema::api_tokens;
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = api_tokens, treat_none_as_default_value = false)]
+pub(crate) struct TokenRow {
+    id: Id,
+    digest: Id,
+    name: String,
+    role: String,
+    project_id: Option<Id>,
+    created_at: At,
+}
+
+impl TryFrom<TokenRow> for ApiToken {
+    type Error = Fault;
+
+    fn try_from(row: TokenRow) -> Result<Self, Fault> {
+        let grant = Grant { role: named(&row.role)?, project_id: row.project_id.map(Id::typed) };
+        Ok(Self::new(row.id.typed(), row.name, grant, row.created_at.get()))
+    }
+}
+
+impl TokenRepository for Db {
+    fn insert(&mut self, token: &ApiToken, digest: Digest) -> Result<(), Fault> {
+        let insert = diesel::insert_into(api_tokens::table).values(TokenRow {
+            id: Id::of(token.id),
+            digest: digest.into(),
+            name: token.name.clone(),
+            role: token.grant.role.to_string(),
+            project_id: token.grant.project_id.map(Id::of),
+            created_at: At(token.created_at),
+        });
+        query!(self, |conn| insert.execute(conn)).map(drop)
+    }
+
+    fn find(&mut self, id: TokenId) -> Result<Option<ApiToken>, Fault> {
+        let token = api_tokens::table.find(Id::of(id));
+        query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?
+            .map(ApiToken::try_from)
+            .transpose()
+    }
+
+    fn find_by_digest(&mut self, digest: Digest) -> Result<Option<ApiToken>, Fault> {
+        let token = api_tokens::table.filter(api_tokens::digest.eq(Id::from(digest)));
+        query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?
+            .map(ApiToken::try_from)
+            .transpose()
+    }
+
+    fn list(
+        &mut self,
+        project: Option<ProjectId>,
+        page: PageRequest,
+    ) -> Result<Vec<ApiToken>, Fault> {
+        convert_all(query!(self, |conn| {
+            let mut rows = page_of!(api_tokens::table, api_tokens::id, page).into_boxed();
+            if let Some(id) = project {
+                rows = rows.filter(api_tokens::project_id.eq(Id::of(id)));
+            }
+            rows.load::<TokenRow>(conn)
+        })?)
+    }
+
+    fn delete(&mut self, id: TokenId) -> Result<(), Fault> {
+        query!(self, |conn| diesel::delete(api_tokens::table.find(Id::of(id))).execute(conn))
+            .map(drop)
+    }
+}

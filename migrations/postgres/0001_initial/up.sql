@@ -1,0 +1,97 @@
+-- Ids are the 16 bytes of a UUID, and sort by age. Times are Unix seconds.
+
+CREATE TABLE projects (
+    id BYTEA PRIMARY KEY NOT NULL,
+    name TEXT NOT NULL,
+    verification_enabled BOOLEAN NOT NULL,
+    token_algorithm TEXT NOT NULL,
+    default_kid TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE signing_keys (
+    project_id BYTEA NOT NULL REFERENCES projects (id),
+    kid TEXT NOT NULL,
+    algorithm TEXT NOT NULL,
+    material TEXT NOT NULL,
+    created_at BIGINT NOT NULL,
+    PRIMARY KEY (project_id, kid)
+);
+
+CREATE TABLE items (
+    id BYTEA PRIMARY KEY NOT NULL,
+    project_id BYTEA NOT NULL REFERENCES projects (id),
+    name TEXT NOT NULL,
+    keys_enabled BOOLEAN NOT NULL,
+    max_activations BIGINT,
+    license_spdx TEXT,
+    license_holder TEXT,
+    license_text TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX items_by_project ON items (project_id, id);
+
+CREATE TABLE licenses (
+    id BYTEA PRIMARY KEY NOT NULL,
+    key_digest BYTEA NOT NULL,
+    key TEXT NOT NULL,
+    project_id BYTEA NOT NULL REFERENCES projects (id),
+    item_id BYTEA NOT NULL REFERENCES items (id),
+    -- The number of this license's rows in activations, so that nothing has to count them.
+    seat_rows BIGINT NOT NULL CHECK (seat_rows >= 0),
+    created_at BIGINT NOT NULL,
+    revoked_at BIGINT,
+    max_activations BIGINT,
+    order_id TEXT,
+    email TEXT,
+    email_folded TEXT COLLATE "C",
+    name TEXT,
+    metadata TEXT
+);
+CREATE UNIQUE INDEX licenses_by_key ON licenses (key_digest);
+CREATE INDEX licenses_by_project ON licenses (project_id, id);
+CREATE INDEX licenses_by_item ON licenses (item_id, id);
+CREATE INDEX licenses_by_order ON licenses (order_id, id) WHERE order_id IS NOT NULL;
+CREATE INDEX licenses_by_email ON licenses (email_folded, id) WHERE email_folded IS NOT NULL;
+CREATE INDEX licenses_revoked ON licenses (id, project_id, item_id) WHERE revoked_at IS NOT NULL;
+
+CREATE TABLE issue_log (
+    name BYTEA PRIMARY KEY NOT NULL,
+    request BYTEA NOT NULL,
+    -- The ids, end to end.
+    license_ids BYTEA NOT NULL,
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE activations (
+    license_id BYTEA NOT NULL REFERENCES licenses (id),
+    machine_id TEXT COLLATE "C" NOT NULL,
+    id BYTEA NOT NULL,
+    created_at BIGINT NOT NULL,
+    last_seen_at BIGINT NOT NULL,
+    label TEXT,
+    PRIMARY KEY (license_id, machine_id)
+);
+CREATE UNIQUE INDEX activations_by_age ON activations (license_id, id);
+
+CREATE TABLE events (
+    id BYTEA PRIMARY KEY NOT NULL,
+    kind TEXT NOT NULL,
+    actor TEXT NOT NULL,
+    project_id BYTEA,
+    license_id BYTEA,
+    created_at BIGINT NOT NULL,
+    data TEXT NOT NULL
+);
+CREATE INDEX events_by_project ON events (project_id, id);
+CREATE INDEX events_by_license ON events (license_id, id) WHERE license_id IS NOT NULL;
+CREATE INDEX events_by_kind ON events (kind, id);
+
+CREATE TABLE api_tokens (
+    id BYTEA PRIMARY KEY NOT NULL,
+    digest BYTEA NOT NULL UNIQUE,
+    name TEXT NOT NULL,
+    role TEXT NOT NULL,
+    project_id BYTEA REFERENCES projects (id),
+    created_at BIGINT NOT NULL
+);

@@ -1,0 +1,131 @@
+//! Who may call each admin route. A route that is missing here fails the suite.
+
+use std::collections::BTreeSet;
+
+use crate::support::*;
+
+on_both_databases!(each_route_admits_its_roles_and_no_other_project);
+
+/// What a token that is confined to another project gets.
+#[derive(Clone, Copy)]
+enum Outsider {
+    NotFound,
+    Forbidden,
+    /// A success that holds nothing of this project.
+    OwnShare,
+}
+
+use Outsider::*;
+
+/// The route, the least role for it, what an outsider gets, and a good body or query. In those,
+/// and after `{id}`'s collection in the path, `{name}` is a thing from [`things`].
+#[rustfmt::skip]
+const CASES: &[(&str, &str, Outsider, &str)] = &[
+    ("POST /projects", "admin", Forbidden, r#"{"name": "New"}"#),
+    ("GET /projects", "viewer", OwnShare, ""),
+    ("GET /projects/{id}", "viewer", NotFound, ""),
+    ("PATCH /projects/{id}", "admin", NotFound, r#"{"name": "Renamed"}"#),
+    ("GET /projects/{id}/signing-keys", "viewer", NotFound, ""),
+    ("POST /items", "admin", NotFound, r#"{"project_id": "{projects}", "name": "New"}"#),
+    ("GET /items", "viewer", OwnShare, ""),
+    ("GET /items", "viewer", NotFound, "?project_id={projects}"),
+    ("GET /items/{id}", "viewer", NotFound, ""),
+    ("PATCH /items/{id}", "admin", NotFound, r#"{"name": "Renamed"}"#),
+    ("POST /keys", "support", NotFound, r#"{"item_id": "{items}"}"#),
+    ("GET /keys", "viewer", OwnShare, ""),
+    ("GET /keys", "viewer", OwnShare, "?q={key_text}"),
+    ("GET /keys", "viewer", NotFound, "?project_id={projects}"),
+    ("GET /keys", "viewer", NotFound, "?item_id={items}"),
+    ("GET /keys/{id}", "viewer", NotFound, ""),
+    ("PATCH /keys/{id}", "support", NotFound, r#"{"name": "Ada"}"#),
+    ("POST /keys/{id}/revoke", "support", NotFound, ""),
+    ("GET /keys/{id}/activations", "viewer", NotFound, ""),
+    ("DELETE /keys/{id}/activations/{activation_id}", "support", NotFound, ""),
+    ("POST /tokens", "admin", NotFound, r#"{"name": "New", "project_id": "{projects}"}"#),
+    ("POST /tokens", "admin", Forbidden, r#"{"name": "New"}"#),
+    ("GET /tokens", "viewer", OwnShare, ""),
+    ("DELETE /tokens/{id}", "admin", NotFound, ""),
+    ("GET /events", "viewer", OwnShare, ""),
+    ("GET /events", "viewer", OwnShare, "?type=key.issued"),
+    ("GET /events", "viewer", NotFound, "?project_id={projects}"),
+    ("GET /events", "viewer", NotFound, "?key_id={keys}"),
+    ("GET /metrics", "viewer", Forbidden, ""),
+];
+
+/// Fresh things in the shop's project, by name.
+fn things(shop: &Shop) -> Vec<(&'static str, String)> {
+    let key = shop.key();
+    shop.validate(&key, "a");
+    let token =
+        shop.admin.post("/tokens", json!({"name": "old", "project_id": shop.project})).expect(201);
+    vec![
+        ("projects", shop.project.clone()),
+        ("items", shop.item.clone()),
+        ("activation_id", text(&shop.seats(&key)[0]["id"])),
+        ("keys", key.id),
+        ("key_text", key.text),
+        ("tokens", text(&token["id"])),
+    ]
+}
+
+fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
+    let shop = Shop::with_settings(db, &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1")]);
+    let roles = ["viewer", "support", "admin"].map(|role| (role, shop.admin_as(role, None)));
+    let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));
+
+    for (index, &(route, least_role, outsider_gets, payload)) in CASES.iter().enumerate() {
+        let things = things(&shop);
+        let fill = |text: &str| {
+            things
+                .iter()
+                .fold(text.to_owned(), |text, (name, id)| text.replace(&format!("{{{name}}}"), id))
+        };
+        let (method, pattern) = route.split_once(' ').unwrap();
+        let path =
+            fill(&pattern.replace("{id}", &format!("{{{}}}", pattern.split('/').nth(1).unwrap())));
+        let call = |api: &Api| {
+            let mut api = api.with_header("X-Forwarded-For", &format!("192.0.2.{index}"));
+            if path == "/metrics" {
+                api.base = shop.root.base.clone();
+            }
+            match method {
+                "GET" => api.get(&(path.clone() + &fill(payload))),
+                _ => api.send(method, &path, fill(payload)),
+            }
+        };
+        let events_before = db.count("events");
+
+        assert_eq!(call(&Api::new(&shop.admin.base)).status, 401, "{route}");
+        assert_eq!(call(&shop.admin.with_token("kst_wrong")).status, 401, "{route}");
+        let reply = call(&outsider);
+        assert_eq!(reply.status, [404, 403, 200][outsider_gets as usize], "{route} {payload}");
+        assert!(
+            things.iter().all(|(_, id)| !reply.text.contains(id)),
+            "{route} leaks {}",
+            reply.text
+        );
+        let least = roles.iter().position(|(role, _)| *role == least_role).unwrap();
+        for (role, api) in &roles[..least] {
+            assert_eq!(call(api).status, 403, "{route} as {role}");
+        }
+        assert_eq!(db.count("events"), events_before, "{route} changed something while refusing");
+
+        let reply = call(&roles[least].1);
+        assert!((200..300).contains(&reply.status), "{route} as {least_role}: {reply:?}");
+    }
+}
+
+#[test]
+fn every_route_that_takes_a_token_has_a_case() {
+    let document: Value = http_actix::openapi_document().parse().unwrap();
+    let mut described = BTreeSet::new();
+    for (path, item) in document["paths"].as_object().unwrap() {
+        for (method, operation) in item.as_object().unwrap() {
+            let takes_token = operation.get("security").is_some();
+            assert!(takes_token || !path.contains("/admin/"), "{path} has no guard");
+            let path = path.trim_start_matches("/api/v1/admin");
+            described.extend(takes_token.then(|| format!("{} {path}", method.to_uppercase())));
+        }
+    }
+    assert_eq!(described, CASES.iter().map(|(route, ..)| route.to_string()).collect());
+}

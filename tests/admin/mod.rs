@@ -1,0 +1,6 @@
+//! The admin API.
+
+mod authorisation;
+mod catalog;
+mod keys;
+mod tokens;

@@ -1,0 +1,10 @@
+//! Keystile seen from outside: the built program, on real databases. Run by `cargo xtask test`.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+#[macro_use]
+mod support;
+
+mod admin;
+mod program;
+mod public;
+mod storage;

@@ -1,0 +1,4 @@
+//! The command line and the life of the process.
+
+mod lifecycle;
+mod start;

@@ -1,0 +1,9 @@
+//! The public API.
+
+mod bad_input;
+mod items;
+mod races;
+mod rate_limit;
+mod seats;
+mod spellings;
+mod verify;

@@ -1,0 +1,63 @@
+//! The storage ports, without HTTP in front.
+
+mod suite;
+
+use std::sync::Arc;
+
+use domain::Context;
+use domain::access::Actor;
+use domain::catalog::{self, Item};
+use storage_diesel::{DieselStorage, Upgrade};
+
+use crate::support::Database;
+
+fn open(db: &Database) -> Arc<DieselStorage> {
+    Arc::new(DieselStorage::open(&db.url.parse().unwrap(), Upgrade::Allowed, 8).unwrap())
+}
+
+fn add_item(cx: &Context) -> Item {
+    let seller = Actor::operator("tests");
+    let project = catalog::create_project(cx, seller.clone(), Default::default(), |project| {
+        (project.name, project.verification_enabled) = ("Studio".into(), true);
+        Ok(())
+    });
+    let item = catalog::create_item(cx, seller, project.wait().unwrap().unwrap().id, |item| {
+        item.name = "Synth".into();
+        Ok(())
+    });
+    item.wait().unwrap().unwrap()
+}
+
+/// Runs each case of the suite on every storage adapter.
+macro_rules! on_every_adapter {
+    ($($case:ident),+ $(,)?) => {$(
+        mod $case {
+            use crate::support::Database;
+
+            fn on_diesel(db: &Database) {
+                let cx = app::Keystile::new().context(super::open(db));
+                let item = super::add_item(&cx);
+                super::suite::$case(&super::suite::Subject { cx, item });
+            }
+
+            #[test]
+            fn sqlite() {
+                on_diesel(&Database::sqlite());
+            }
+
+            #[test]
+            fn postgres() {
+                on_diesel(&Database::postgres());
+            }
+        }
+    )+};
+}
+
+on_every_adapter!(
+    a_license_comes_back_as_it_was_stored,
+    a_key_that_matches_another_is_taken,
+    seats_are_counted_and_listed_newest_first,
+    a_job_that_fails_stores_nothing,
+    a_locked_license_is_changed_by_one_job_at_a_time,
+    events_are_filtered_and_listed_newest_first,
+);

@@ -1,0 +1,63 @@
+//! What every test starts from.
+
+mod api;
+mod database;
+mod server;
+mod shop;
+pub(crate) mod tokens;
+
+use std::sync::Barrier;
+use std::time::{Duration, Instant};
+
+pub(crate) use serde_json::{Value, json};
+
+pub(crate) use self::api::{Api, Reply};
+pub(crate) use self::database::Database;
+pub(crate) use self::server::{Process, keystile};
+pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
+
+/// Runs each named function as two tests, each with an empty database of its own.
+macro_rules! on_both_databases {
+    ($($case:ident),+ $(,)?) => {$(
+        mod $case {
+            #[test]
+            fn sqlite() {
+                super::$case(&crate::support::Database::sqlite());
+            }
+
+            #[test]
+            fn postgres() {
+                super::$case(&crate::support::Database::postgres());
+            }
+        }
+    )+};
+}
+
+/// Runs `work` on `count` threads that start together.
+pub(crate) fn at_once<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let start = Barrier::new(count);
+    std::thread::scope(|scope| {
+        let run = |index| {
+            start.wait();
+            work(index)
+        };
+        let threads: Vec<_> = (0..count).map(|index| scope.spawn(move || run(index))).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+    })
+}
+
+/// Waits for something that happens in the background.
+#[track_caller]
+pub(crate) fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(30);
+    while !has_happened() {
+        assert!(Instant::now() < deadline, "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(25));
+    }
+}
+
+/// The text of a JSON string.
+#[track_caller]
+pub(crate) fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_else(|| panic!("{value} is no string")).to_owned()
+}

@@ -1,0 +1,95 @@
+//! The built `keystile` binary, as a process.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
+
+use rustix::process::{Pid, Signal};
+use tempfile::NamedTempFile;
+
+use super::Database;
+
+/// The binary with these space-separated arguments, on `db`, with no other setting.
+pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
+    let tests = std::env::current_exe().unwrap();
+    let binary = tests.parent().unwrap().with_file_name("keystile");
+    assert!(binary.exists(), "run `cargo xtask test`, which builds {}", binary.display());
+    let mut command = Command::new(binary);
+    command.env_clear().env("KEYSTILE_DATABASE_URL", &db.url).env("KEYSTILE_LISTEN", "127.0.0.1:0");
+    command.current_dir(db.folder()).args(arguments.split_whitespace()).stdin(Stdio::null());
+    command
+}
+
+/// A serving process. Dropping it kills it.
+pub(crate) struct Process {
+    pub(crate) url: String,
+    child: Child,
+    output: BufReader<ChildStdout>,
+    log: NamedTempFile,
+}
+
+impl Process {
+    /// Serves `db` with the rate limit off, unless `settings` say otherwise.
+    pub(crate) fn start(db: &Database, settings: &[(&str, &str)]) -> Self {
+        Self::spawn(
+            keystile(db, "serve")
+                .env("KEYSTILE_RATE_LIMIT_PER_SECOND", "0")
+                .envs(settings.iter().copied()),
+        )
+    }
+
+    pub(crate) fn spawn(command: &mut Command) -> Self {
+        let log = NamedTempFile::new().unwrap();
+        let mut child =
+            command.stdout(Stdio::piped()).stderr(log.reopen().unwrap()).spawn().unwrap();
+        let output = BufReader::new(child.stdout.take().unwrap());
+        let mut process = Self { url: String::new(), child, output, log };
+        process.url = process.printed("listening on").rsplit(' ').next().unwrap().to_owned();
+        process
+    }
+
+    /// The next line of standard output that holds `part`.
+    pub(crate) fn printed(&mut self, part: &str) -> String {
+        let line = (&mut self.output).lines().map(Result::unwrap).find(|line| line.contains(part));
+        line.unwrap_or_else(|| {
+            panic!("the server ended without printing `{part}`:\n{}", self.log())
+        })
+        .trim()
+        .to_owned()
+    }
+
+    pub(crate) fn log(&self) -> String {
+        std::fs::read_to_string(self.log.path()).unwrap()
+    }
+
+    pub(crate) fn pid(&self) -> Pid {
+        Pid::from_child(&self.child)
+    }
+
+    pub(crate) fn signal(&self, signal: Signal) {
+        rustix::process::kill_process(self.pid(), signal).unwrap();
+    }
+
+    pub(crate) fn wait(&mut self) -> ExitStatus {
+        self.child.wait().unwrap()
+    }
+
+    /// Stops the server as a supervisor would.
+    pub(crate) fn terminate(&mut self) {
+        self.signal(Signal::TERM);
+        assert_eq!(self.wait().code(), Some(0));
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+        if std::thread::panicking() {
+            let log = self.log();
+            eprintln!(
+                "the server's log began:\n{}",
+                log.lines().take(30).collect::<Vec<_>>().join("\n")
+            );
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! What the tasks and the tests share.
+
+pub mod postgres;
+pub mod programs;

@@ -1,0 +1,26 @@
+//! Keystile's development tasks: `cargo xtask --help`.
+
+mod lint;
+mod test;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Keystile's development tasks")]
+enum Task {
+    /// Run every test, on a throwaway PostgreSQL too if its programs are installed
+    Test {
+        /// Passed on to the test binaries, such as a part of a test's name
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Check formatting, lints and documentation
+    Lint,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Test { arguments } => test::run(&arguments),
+        Task::Lint => lint::run(),
+    }
+}

@@ -1,0 +1,42 @@
+//! `cargo xtask test`.
+
+use anyhow::ensure;
+use xtask::postgres::{self, Cluster, Durability};
+use xtask::programs::{self, cargo};
+
+/// Tests that need more than Rust.
+struct Suite {
+    /// Every test of the suite has this in its name, and no other test does.
+    name: &'static str,
+    is_available: bool,
+    how_to_get: &'static str,
+}
+
+fn suites() -> [Suite; 1] {
+    [Suite {
+        name: "postgres",
+        is_available: postgres::find_programs().is_some(),
+        how_to_get: "install PostgreSQL's server programs (Debian: apt install postgresql)",
+    }]
+}
+
+pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
+    let skipped: Vec<_> = suites().into_iter().filter(|suite| !suite.is_available).collect();
+    let notes: String = skipped
+        .iter()
+        .map(|suite| format!("skipped the {} suite: {}\n", suite.name, suite.how_to_get))
+        .collect();
+    let is_ci = std::env::var("CI").is_ok_and(|value| value == "true");
+    ensure!(!is_ci || skipped.is_empty(), "with CI=true no suite may be skipped\n{notes}");
+
+    let mut tests = cargo("test --workspace --locked --no-fail-fast --");
+    tests.args(arguments).args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
+    let cluster =
+        postgres::find_programs().map(|_| Cluster::start(Durability::Unsynced)).transpose()?;
+    if let Some(cluster) = &cluster {
+        tests.env("KEYSTILE_TEST_POSTGRES", cluster.url());
+    }
+    let result = programs::run(&mut tests);
+    eprint!("{notes}");
+    result
+}
