@@ -5,6 +5,7 @@
 mod support;
 
 mod admin;
+mod faults;
 mod program;
 mod public;
 mod storage;

@@ -1,4 +1,5 @@
 //! The command line and the life of the process.
 
+mod last_seen;
 mod lifecycle;
 mod start;

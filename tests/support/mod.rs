@@ -2,6 +2,7 @@
 
 mod api;
 mod database;
+mod relay;
 mod server;
 mod shop;
 pub(crate) mod tokens;
@@ -13,6 +14,7 @@ pub(crate) use serde_json::{Value, json};
 
 pub(crate) use self::api::{Api, Reply};
 pub(crate) use self::database::Database;
+pub(crate) use self::relay::Relay;
 pub(crate) use self::server::{Process, keystile};
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
 

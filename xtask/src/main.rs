@@ -1,5 +1,6 @@
 //! Keystile's development tasks: `cargo xtask --help`.
 
+mod bench;
 mod lint;
 mod test;
 
@@ -16,11 +17,14 @@ enum Task {
     },
     /// Check formatting, lints and documentation
     Lint,
+    /// Measure the release binary under load
+    Bench(bench::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Test { arguments } => test::run(&arguments),
         Task::Lint => lint::run(),
+        Task::Bench(options) => bench::run(&options),
     }
 }

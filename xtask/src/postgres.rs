@@ -55,7 +55,7 @@ impl Cluster {
         output(cluster.command("initdb").args(options.split(' ')))?;
         let settings = format!(
             "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
-             max_connections = 300\nfsync = {}\n",
+             max_connections = 300\ntrack_activity_query_size = 4096\nfsync = {}\n",
             cluster.port,
             durability == Durability::Synced
         );
@@ -67,11 +67,6 @@ impl Cluster {
     /// The URL of the cluster's own database, `postgres`.
     pub fn url(&self) -> String {
         format!("postgres://keystile@127.0.0.1:{}/postgres", self.port)
-    }
-
-    /// The file that the cluster logs to.
-    pub fn log(&self) -> PathBuf {
-        self.folder.path().join("log")
     }
 
     /// Stops the cluster at once, as a crash would.

@@ -75,21 +75,26 @@ api! {
 }
 
 pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
-    let mut endpoints = api();
-    while let Some(&Endpoint { guard, path, .. }) = endpoints.first() {
-        let mut resource = match path.strip_prefix("/api/v1").filter(|_| guard == Guard::Public) {
-            Some(rest) => web::resource([path.to_owned(), format!("/api{rest}")]),
-            None => web::resource(path),
-        };
+    let under_short_prefix = api().into_iter().filter(|endpoint| endpoint.guard == Guard::Public);
+    let under_short_prefix =
+        under_short_prefix.map(|it| (it.path.replacen("/api/v1", "/api", 1), it));
+    let mut served: Vec<_> = api().into_iter().map(|it| (it.path.to_owned(), it)).collect();
+    let after_public =
+        served.iter().rposition(|(_, it)| it.guard == Guard::Public).map_or(0, |last| last + 1);
+    served.splice(after_public..after_public, under_short_prefix);
+
+    while let Some((path, first)) = served.first() {
+        let (path, guard, name) = (path.clone(), first.guard, first.path);
+        let mut resource = web::resource(&path);
         let mut methods = Vec::new();
-        for Endpoint { method, route, .. } in endpoints.extract_if(.., |it| it.path == path) {
+        for (_, Endpoint { method, route, .. }) in
+            served.extract_if(.., |(other, _)| *other == path)
+        {
             resource = resource.route(route.guard(method_guard(&method)));
             methods.push(method);
         }
-        let resource = resource.default_service(web::to(move || {
-            std::future::ready(error::method_not_allowed(&methods))
-        }));
-        Gate::register(gate, config, guard, path, resource);
+        let refuse = move || std::future::ready(error::method_not_allowed(&methods));
+        Gate::register(gate, config, guard, name, resource.default_service(web::to(refuse)));
     }
     config.default_service(web::to(error::no_such_route));
 }

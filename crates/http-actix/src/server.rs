@@ -11,7 +11,7 @@ use actix_web::rt::System;
 use actix_web::{App, web};
 use domain::Context;
 
-use crate::gate::Gate;
+use crate::gate::{Gate, hold_chunked_body};
 use crate::metrics::Metrics;
 use crate::{HttpSettings, routes};
 
@@ -42,6 +42,7 @@ impl HttpServer {
                 .app_data(metrics.clone())
                 .app_data(gate.clone())
                 .configure(|config| routes::configure(config, &gate))
+                .wrap_fn(hold_chunked_body)
         };
         let (started, handle) = mpsc::channel();
         let serve = async move {

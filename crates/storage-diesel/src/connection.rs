@@ -5,11 +5,12 @@ use std::path::Path;
 use std::time::Duration;
 
 use diesel::connection::SimpleConnection;
-use diesel::{Connection, PgConnection, QueryResult, SqliteConnection};
+use diesel::{Connection, PgConnection, QueryResult, RunQueryDsl, SqliteConnection};
 use domain::Fault;
 
 use crate::error::fault;
 use crate::location::Place;
+use crate::prepared::Prepared;
 use crate::{Location, OpenError};
 
 /// A connection, on which every repository is implemented.
@@ -109,6 +110,14 @@ impl Db {
         match &mut self.backend {
             Backend::Sqlite(conn) => conn.batch_execute(sql),
             Backend::Postgres(conn) => conn.batch_execute(sql),
+        }
+    }
+
+    /// As `execute`, for one statement that runs too often to be parsed each time.
+    pub(crate) fn execute_prepared(&mut self, sql: &'static str) -> QueryResult<()> {
+        match &mut self.backend {
+            Backend::Sqlite(conn) => Prepared(sql, &[]).execute(conn).map(drop),
+            Backend::Postgres(conn) => Prepared(sql, &[]).execute(conn).map(drop),
         }
     }
 

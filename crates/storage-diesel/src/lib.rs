@@ -9,6 +9,7 @@ mod engine;
 mod error;
 mod location;
 mod migrate;
+mod prepared;
 mod repositories;
 mod schema;
 

@@ -63,6 +63,7 @@ CREATE TABLE issue_log (
     created_at BIGINT NOT NULL
 );
 
+-- A list of seats is sorted when it is read. An index by age would cost every activation a page.
 CREATE TABLE activations (
     license_id BYTEA NOT NULL REFERENCES licenses (id),
     machine_id TEXT COLLATE "C" NOT NULL,
@@ -72,7 +73,6 @@ CREATE TABLE activations (
     label TEXT,
     PRIMARY KEY (license_id, machine_id)
 );
-CREATE UNIQUE INDEX activations_by_age ON activations (license_id, id);
 
 CREATE TABLE events (
     id BYTEA PRIMARY KEY NOT NULL,

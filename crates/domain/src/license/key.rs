@@ -58,14 +58,14 @@ impl LicenseKey {
 
     /// Masks this key in text that people wrote, such as a reason or a label.
     pub(crate) fn mask_within(&self, text: &str) -> String {
-        let masked = text.replace(&self.0, &self.masked());
-        if masked.len() >= SHORTEST_SAFE_KEY && self.0.len() >= SHORTEST_SAFE_KEY {
-            // Another spelling cannot be cut out exactly, so all of the text goes.
-            if fold(&masked).contains(&fold(&self.0)) {
-                return self.masked();
-            }
+        let (key, masked) = (fold(&self.0), || self.masked());
+        if !fold(text).contains(&key) || self.0.len() < SHORTEST_SAFE_KEY {
+            return text.to_owned();
         }
-        masked
+        // Another spelling cannot be cut out exactly, so then all of the text goes.
+        Some(text.replace(&self.0, &masked()))
+            .filter(|rest| !fold(rest).contains(&key))
+            .unwrap_or_else(masked)
     }
 }
 

@@ -1,13 +1,13 @@
 //! A license and its state.
 
 use super::{LicenseKey, Terms};
+use crate::Invalid;
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
 use crate::check::{self, named_enum};
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::time::Time;
-use crate::Invalid;
 
 const LONGEST_METADATA: usize = 16_384;
 

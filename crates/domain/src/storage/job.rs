@@ -1,5 +1,7 @@
 //! Turns a use case's closure into a job, and the job's end into a pending result.
 
+use std::task::Poll;
+
 use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
@@ -14,9 +16,27 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     work: impl FnMut(&mut Unit) -> Option<Step<T, R>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
-    cx.storage().submit(mode, Box::new(ClosureJob { cx: cx.clone(), work, result: None, reply }));
+    let errand = cx
+        .storage()
+        .submit(mode, Box::new(ClosureJob { cx: cx.clone(), work, result: None, reply }));
     Pending::new(async move {
+        if let Some(errand) = errand {
+            let_others_run().await;
+            errand();
+        }
         receiver.await.unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
+    })
+}
+
+/// Yields twice, because a server may poll a new request twice before it turns to the next.
+fn let_others_run() -> impl Future<Output = ()> {
+    let mut yields = 0..2;
+    std::future::poll_fn(move |task| match yields.next() {
+        Some(_) => {
+            task.waker().wake_by_ref();
+            Poll::Pending
+        }
+        None => Poll::Ready(()),
     })
 }
 

@@ -24,13 +24,18 @@ pub trait Storage: Send + Sync {
     /// Takes on `job` and calls its [`finish`](Job::finish) exactly once, now or later.
     ///
     /// A job sees every write that finished before it was submitted, on any node.
-    fn submit(&self, mode: Mode, job: Box<dyn Job>);
+    fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand>;
 
     /// Moves a seat's last-seen time forward within two seconds, and at the latest on shutdown.
     ///
     /// It does not wait, and does nothing to a seat that has been freed meanwhile.
     fn note_seen(&self, sighting: Sighting);
 }
+
+/// Work that the storage leaves to the thread that waits for a job.
+///
+/// That thread first lets its other tasks submit their jobs, so one errand can run many at once.
+pub type Errand = Box<dyn FnOnce() + Send>;
 
 /// What a job does, so that an adapter can choose where to run it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -15,7 +15,7 @@ use crate::catalog::{
 use crate::event::{EventRepository, MockEventRepository};
 use crate::license::{License, LicenseKey, LicenseRepository, MockLicenseRepository};
 use crate::signing::{MockSigner, MockSigningKeyRepository, SigningKeyRepository};
-use crate::storage::{Job, Mode, Repositories, Storage, Verdict};
+use crate::storage::{Errand, Job, Mode, Repositories, Storage, Verdict};
 use crate::time::{Clock, Time};
 use crate::{Context, Entropy, Fault};
 
@@ -71,7 +71,7 @@ impl Mocks {
 }
 
 impl Storage for Mutex<Mocks> {
-    fn submit(&self, mode: Mode, mut job: Box<dyn Job>) {
+    fn submit(&self, mode: Mode, mut job: Box<dyn Job>) -> Option<Errand> {
         // `note_seen` is called from within a job, so the mocks are taken out of their lock.
         let mut mocks = std::mem::take(&mut *self.lock().unwrap());
         let verdict = job.run(&mut mocks);
@@ -80,6 +80,7 @@ impl Storage for Mutex<Mocks> {
         let mut place = self.lock().unwrap();
         mocks.sightings.append(&mut place.sightings);
         *place = mocks;
+        None
     }
 
     fn note_seen(&self, sighting: Sighting) {

@@ -2,6 +2,7 @@
 
 mod client_address;
 mod limiter;
+mod unread_body;
 
 use std::num::NonZeroU32;
 use std::time::Instant;
@@ -20,6 +21,7 @@ use ipnet::IpNet;
 pub(crate) use self::client_address::Client;
 use self::client_address::Proxies;
 use self::limiter::{Allowance, Limiter};
+pub(crate) use self::unread_body::hold_chunked_body;
 use crate::HttpSettings;
 use crate::deadline::promptly;
 use crate::error::ApiError;

@@ -2,6 +2,7 @@
 //!
 //! Lookups, long reads and writes each have their own bounded lane, so none can hold up another.
 
+mod gathered;
 mod lane;
 mod pool;
 mod postgres;
@@ -12,8 +13,9 @@ mod task;
 use std::sync::Arc;
 
 use domain::activation::Sighting;
-use domain::storage::{Job, Mode, Storage};
+use domain::storage::{Errand, Job, Mode, Storage};
 
+use self::gathered::Gathered;
 use self::lane::Lane;
 use self::pool::Pool;
 use self::sightings::Sightings;
@@ -27,11 +29,16 @@ const READ_THREADS: u32 = 2;
 /// The [`Storage`] port on a SQLite file or a PostgreSQL database.
 pub struct DieselStorage {
     pool: Pool,
-    /// Absent on SQLite, where a lookup is quicker than handing it to another thread.
-    lookups: Option<Lane>,
+    lookups: Lookups,
     reads: Lane,
     writes: Arc<Lane>,
     sightings: Sightings,
+}
+
+enum Lookups {
+    /// On SQLite, where a lookup is quicker than handing it to another thread.
+    Gathered(Gathered),
+    Queued(Lane),
 }
 
 /// How busy the storage is.
@@ -61,14 +68,15 @@ impl DieselStorage {
                     std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
                 // A connection for each HTTP worker, and some for background work.
                 let pool = Pool::new(location, cores + READ_THREADS + 4);
-                (pool, None, sqlite::writer(Db::connect(location)?)?)
+                let lookups = Lookups::Gathered(Gathered::new(&pool));
+                (pool, lookups, sqlite::writer(Db::connect(location)?)?)
             }
             Place::Postgres(_) => {
                 let shared = connections.max(4) - READ_THREADS;
                 let pool = Pool::new(location, shared + READ_THREADS);
                 let lookups = Lane::of_readers("lookup", (shared / 3).max(1), &pool)?;
                 let writes = postgres::writers(shared - (shared / 3).max(1), &pool)?;
-                (pool, Some(lookups), writes)
+                (pool, Lookups::Queued(lookups), writes)
             }
         };
         let writes = Arc::new(writes);
@@ -82,7 +90,10 @@ impl DieselStorage {
         self.sightings.stop();
         self.writes.close();
         self.reads.close();
-        self.lookups.iter().for_each(Lane::close);
+        match &self.lookups {
+            Lookups::Gathered(gathered) => gathered.run_all(),
+            Lookups::Queued(lane) => lane.close(),
+        }
     }
 
     /// The state of the pool and the queues.
@@ -91,7 +102,10 @@ impl DieselStorage {
         Load {
             open_connections,
             idle_connections,
-            queued_lookups: self.lookups.as_ref().map_or(0, Lane::queued),
+            queued_lookups: match &self.lookups {
+                Lookups::Gathered(_) => 0,
+                Lookups::Queued(lane) => lane.queued(),
+            },
             queued_reads: self.reads.queued(),
             queued_writes: self.writes.queued(),
             unwritten_sightings: self.sightings.waiting(),
@@ -100,14 +114,15 @@ impl DieselStorage {
 }
 
 impl Storage for DieselStorage {
-    fn submit(&self, mode: Mode, job: Box<dyn Job>) {
+    fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
         let task = Task::Job(job);
         match (mode, &self.lookups) {
-            (Mode::Lookup, None) => self.pool.read(task),
-            (Mode::Lookup, Some(lookups)) => lookups.push(task),
+            (Mode::Lookup, Lookups::Gathered(gathered)) => return Some(gathered.push(task)),
+            (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),
             (Mode::Read, _) => self.reads.push(task),
             (Mode::Write, _) => self.writes.push(task),
         }
+        None
     }
 
     fn note_seen(&self, sighting: Sighting) {

@@ -11,6 +11,9 @@ use crate::{Location, OpenError};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
+/// Mapped pages are the system's cache, which all readers share and none copies.
+const SQLITE_READER: &str = "PRAGMA query_only = ON; PRAGMA mmap_size = 2000000000";
+
 #[derive(Clone)]
 pub(super) struct Pool(r2d2::Pool<Manager>);
 
@@ -74,7 +77,7 @@ impl ManageConnection for Manager {
     fn connect(&self) -> Result<Db, OpenError> {
         let mut db = Db::connect(&self.0)?;
         if db.is_sqlite() {
-            db.execute("PRAGMA query_only = ON")?;
+            db.execute(SQLITE_READER)?;
         }
         Ok(db)
     }

@@ -16,9 +16,9 @@ const LONGEST_GATHERING: Duration = Duration::from_millis(20);
 
 /// A long log lets a checkpoint copy a busy page once for many changes to it.
 const WRITER_SESSION: &str = "
-    PRAGMA cache_size = -16384;
-    PRAGMA wal_autocheckpoint = 10000;
-    PRAGMA journal_size_limit = 134217728;";
+    PRAGMA cache_size = -12288;
+    PRAGMA wal_autocheckpoint = 40000;
+    PRAGMA journal_size_limit = 268435456;";
 
 pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
     db.execute(WRITER_SESSION)?;
@@ -43,9 +43,9 @@ fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryRe
     db.execute("BEGIN IMMEDIATE")?;
     let started = Instant::now();
     while let Some(task) = batch.last_mut() {
-        db.execute("SAVEPOINT job")?;
+        db.execute_prepared("SAVEPOINT job")?;
         match task.run(db) {
-            Verdict::Keep => db.execute("RELEASE job")?,
+            Verdict::Keep => db.execute_prepared("RELEASE job")?,
             Verdict::Undo => db.execute("ROLLBACK TO job; RELEASE job")?,
         }
         match (started.elapsed() < LONGEST_GATHERING).then(|| queue.next_if_ready()).flatten() {

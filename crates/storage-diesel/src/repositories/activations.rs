@@ -11,6 +11,7 @@ use super::license_row::LicenseRow;
 use super::page_of;
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
+use crate::prepared::{Prepared, Value};
 use crate::schema::{activations, licenses};
 
 #[derive(Queryable, Insertable)]
@@ -126,6 +127,10 @@ impl ActivationRepository for Db {
     }
 }
 
+const MARK_SEEN_ON_SQLITE: &str = "
+    UPDATE activations SET last_seen_at = ?
+    WHERE license_id = ? AND machine_id = ? AND last_seen_at < ?";
+
 /// Skipping locked rows keeps two nodes from deadlocking. Whoever holds such a row is freeing the
 /// seat or storing a time that is as fresh.
 const MARK_SEEN_ON_POSTGRES: &str = "
@@ -141,8 +146,9 @@ const MARK_SEEN_ON_POSTGRES: &str = "
 
 impl Db {
     fn count_seats(&mut self, license: LicenseId, change: i64) -> Result<(), Fault> {
-        let update = diesel::update(licenses::table.find(Id::of(license)))
-            .set(licenses::seat_rows.eq(licenses::seat_rows + change));
+        let values = [Value::Number(change), Value::Id(Id::of(license))];
+        let update =
+            Prepared("UPDATE licenses SET seat_rows = seat_rows + ? WHERE id = ?", &values);
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
@@ -150,10 +156,9 @@ impl Db {
     pub(crate) fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
         query!(self,
             sqlite: |conn| sightings.iter().try_for_each(|seen| {
-                let seat = activations::table
-                    .find((Id::of(seen.license_id), &seen.machine_id))
-                    .filter(activations::last_seen_at.lt(At(seen.at)));
-                diesel::update(seat).set(activations::last_seen_at.eq(At(seen.at))).execute(conn).map(drop)
+                let at = Value::Number(seen.at.timestamp());
+                let values = [at, Value::Id(Id::of(seen.license_id)), Value::Text(&seen.machine_id), at];
+                Prepared(MARK_SEEN_ON_SQLITE, &values).execute(conn).map(drop)
             }),
             postgres: |conn| diesel::sql_query(MARK_SEEN_ON_POSTGRES)
                 .bind::<Array<Binary>, Vec<_>>(sightings.iter().map(|seen| Id::of(seen.license_id)).collect())

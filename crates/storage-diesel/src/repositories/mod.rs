@@ -8,6 +8,8 @@ mod license_row;
 mod license_search;
 mod licenses;
 mod projects;
+#[cfg(test)]
+mod query_plans;
 mod signing_keys;
 mod tokens;
 

@@ -1,0 +1,6 @@
+//! Real processes under real faults.
+
+mod crash;
+mod full_disk;
+mod outage;
+mod overload;

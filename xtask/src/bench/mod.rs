@@ -1,0 +1,188 @@
+//! `cargo xtask bench`: the release binary under load on loopback.
+
+mod load;
+mod pgbench;
+mod seed;
+mod server;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use clap::{Args, ValueEnum};
+use xtask::postgres::{self, Cluster, Durability};
+use xtask::programs::{self, cargo, target_dir};
+
+use self::load::{Figures, Traffic, Until};
+use self::seed::{CROWD, Seeded, machine, validate};
+use self::server::Server;
+
+#[derive(Args)]
+pub(crate) struct Options {
+    /// How many keys to seed
+    #[arg(long, default_value_t = 100_000)]
+    keys: usize,
+    /// How long each path is driven in each round
+    #[arg(long, default_value_t = 4)]
+    seconds: u64,
+    /// Figures are the medians of this many rounds
+    #[arg(long, default_value_t = 3)]
+    rounds: usize,
+    /// Run on one database only
+    #[arg(long)]
+    only: Option<Engine>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Engine {
+    Sqlite,
+    Postgres,
+}
+
+/// Long enough for last-seen times to be written, so that one path's work is not charged to the next.
+const REST: Duration = Duration::from_millis(1500);
+
+const PATHS: [&str; 7] = [
+    "/healthz",
+    "status",
+    "validate, known machine",
+    "verify, known machine",
+    "validate, new machine",
+    "validate, one key with 1 seat",
+    "validate, one key with 10,000 seats",
+];
+
+pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
+    if cfg!(debug_assertions) {
+        // An unoptimised load generator would flatter the server.
+        programs::run(&mut cargo("build --release --locked --package app"))?;
+        return programs::run(
+            cargo("run --quiet --release --package xtask --").args(std::env::args().skip(1)),
+        );
+    }
+    if options.only != Some(Engine::Postgres) {
+        let folder = tempfile::tempdir_in(target_dir())?;
+        measure("SQLite", &folder.path().join("bench.db").to_string_lossy(), None, options)?;
+    }
+    if options.only != Some(Engine::Sqlite) {
+        if postgres::find_programs().is_none() {
+            println!("\nskipped PostgreSQL: its server programs are not installed");
+            return Ok(());
+        }
+        let cluster = Cluster::start(Durability::Synced)?;
+        measure("PostgreSQL", &cluster.url(), Some(&cluster), options)?;
+    }
+    Ok(())
+}
+
+fn measure(
+    name: &str,
+    database: &str,
+    cluster: Option<&Cluster>,
+    options: &Options,
+) -> anyhow::Result<()> {
+    println!("\n## {name}, {} keys, {} connections\n", options.keys, load::CONNECTIONS);
+    let seeded = seed::seed(&Server::start(database)?, options.keys)?;
+    let server = Server::start(database)?;
+    thread::sleep(REST);
+    let idle_memory = server.memory("VmRSS").unwrap_or(f64::NAN);
+
+    let mut rounds = vec![Vec::new(); PATHS.len()];
+    let mut peak_memory = f64::NAN;
+    for _ in 0..options.rounds {
+        for (path, figures) in rounds.iter_mut().enumerate() {
+            let until = Until::Elapsed(Duration::from_secs(options.seconds));
+            figures.push(watching_memory(&server, &mut peak_memory, || {
+                drive(&server, &seeded, path, until)
+            })?);
+            thread::sleep(REST);
+        }
+    }
+    report(&rounds);
+    println!(
+        "\nMemory: {idle_memory:.1} MiB resident when idle, {peak_memory:.1} MiB of non-file memory at its peak."
+    );
+    let first = time_of(|| server.get("/keys").map(drop))?;
+    let last = time_of(|| server.get(&format!("/keys?cursor={}", seeded.last_cursor)).map(drop))?;
+    println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
+    cluster.map_or(Ok(()), |cluster| compare_with_pgbench(cluster, &server, &seeded, options))
+}
+
+fn drive(server: &Server, seeded: &Seeded, path: usize, until: Until) -> anyhow::Result<Figures> {
+    static NEW_MACHINES: AtomicU64 = AtomicU64::new(CROWD);
+    let known = machine(0);
+    let start = NEW_MACHINES.fetch_add(1 << 32, Ordering::Relaxed);
+    let scattered = |n: u64| (start + n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 24;
+    let key = |n| &seeded.keys[scattered(n) as usize % seeded.keys.len()];
+    let request = |n: u64, request: &mut Vec<u8>| match path {
+        0 => load::get(request, format_args!("/healthz")),
+        1 => load::get(request, format_args!("/api/v1/keys/{}/status", key(n))),
+        2 => validate(request, key(n), &known),
+        3 => {
+            let body = format!(r#"{{"key":"{}","machine_fingerprint":"{known}"}}"#, key(n));
+            load::post(request, "/api/v1/license/verify", &body);
+        }
+        4 => validate(request, key(n), &machine(start + n)),
+        5 => validate(request, &seeded.lone_key, &known),
+        _ => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
+    };
+    let success = if path == 0 { "" } else { r#"{"valid":true"# };
+    load::drive(server.address, &Traffic { request: &request, success }, until)
+}
+
+fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce() -> T + Send) -> T {
+    thread::scope(|scope| {
+        let worker = scope.spawn(work);
+        while !worker.is_finished() {
+            *peak = peak.max(server.memory("RssAnon").unwrap_or(f64::NAN));
+            thread::sleep(Duration::from_millis(100));
+        }
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn report(rounds: &[Vec<Figures>]) {
+    println!(
+        "| path | requests/s | share of `/healthz` | p50 ms | p99 ms |\n| --- | --- | --- | --- | --- |"
+    );
+    let baseline = median(rounds[0].iter().map(|it| it.per_second));
+    for (path, figures) in PATHS.iter().zip(rounds) {
+        let of = |pick: fn(&Figures) -> f64| median(figures.iter().map(pick));
+        let (rate, p50, p99) = (of(|it| it.per_second), of(|it| it.p50_ms), of(|it| it.p99_ms));
+        println!("| {path} | {rate:.0} | {:.3} | {p50:.1} | {p99:.1} |", rate / baseline);
+    }
+}
+
+fn compare_with_pgbench(
+    cluster: &Cluster,
+    server: &Server,
+    seeded: &Seeded,
+    options: &Options,
+) -> anyhow::Result<()> {
+    let mut queries = Vec::new();
+    for path in [1, 2] {
+        drive(server, seeded, path, Until::Sent(100))?;
+        queries.push((PATHS[path], pgbench::latest_lookup(cluster)?));
+    }
+    pgbench::number_the_keys(cluster)?;
+    for (path, query) in queries {
+        let rate = pgbench::queries_per_second(cluster, &query, options.keys, options.seconds)?;
+        println!("pgbench on the query of {path}: {rate:.0} a second.");
+    }
+    Ok(())
+}
+
+/// The median of nine tries, in milliseconds.
+fn time_of(request: impl Fn() -> anyhow::Result<()>) -> anyhow::Result<f64> {
+    let once = |_| {
+        let started = Instant::now();
+        request().map(|()| started.elapsed().as_secs_f64() * 1000.0)
+    };
+    Ok(median((0..9).map(once).collect::<anyhow::Result<Vec<_>>>()?))
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+}
