@@ -6,6 +6,8 @@ mod support;
 
 mod admin;
 mod faults;
+mod model;
 mod program;
 mod public;
 mod storage;
+mod terms;

@@ -26,6 +26,9 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /projects/{id}", "viewer", NotFound, ""),
     ("PATCH /projects/{id}", "admin", NotFound, r#"{"name": "Renamed"}"#),
     ("GET /projects/{id}/signing-keys", "viewer", NotFound, ""),
+    ("POST /projects/{id}/signing-keys", "admin", NotFound, ""),
+    ("POST /projects/{id}/signing-keys/{kid}/activate", "admin", NotFound, ""),
+    ("DELETE /projects/{id}/signing-keys/{kid}", "admin", NotFound, ""),
     ("POST /items", "admin", NotFound, r#"{"project_id": "{projects}", "name": "New"}"#),
     ("GET /items", "viewer", OwnShare, ""),
     ("GET /items", "viewer", NotFound, "?project_id={projects}"),
@@ -39,6 +42,11 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /keys/{id}", "viewer", NotFound, ""),
     ("PATCH /keys/{id}", "support", NotFound, r#"{"name": "Ada"}"#),
     ("POST /keys/{id}/revoke", "support", NotFound, ""),
+    ("POST /keys/{id}/suspend", "support", NotFound, ""),
+    ("POST /keys/{id}/resume", "support", NotFound, ""),
+    ("POST /keys/{id}/renew", "support", NotFound, r#"{"days": 1}"#),
+    ("POST /keys/{id}/rotate", "support", NotFound, ""),
+    ("POST /keys/{id}/offline-token", "support", NotFound, r#"{"machine_fingerprint": "a"}"#),
     ("GET /keys/{id}/activations", "viewer", NotFound, ""),
     ("DELETE /keys/{id}/activations/{activation_id}", "support", NotFound, ""),
     ("POST /tokens", "admin", NotFound, r#"{"name": "New", "project_id": "{projects}"}"#),
@@ -54,7 +62,9 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
 
 /// Fresh things in the shop's project, by name.
 fn things(shop: &Shop) -> Vec<(&'static str, String)> {
-    let key = shop.key();
+    let key = shop.issue(json!({"offline_days": 1}));
+    let signing_key =
+        shop.admin.post(&format!("/projects/{}/signing-keys", shop.project), json!({})).expect(201);
     shop.validate(&key, "a");
     let token =
         shop.admin.post("/tokens", json!({"name": "old", "project_id": shop.project})).expect(201);
@@ -62,6 +72,7 @@ fn things(shop: &Shop) -> Vec<(&'static str, String)> {
         ("projects", shop.project.clone()),
         ("items", shop.item.clone()),
         ("activation_id", text(&shop.seats(&key)[0]["id"])),
+        ("kid", text(&signing_key["kid"])),
         ("keys", key.id),
         ("key_text", key.text),
         ("tokens", text(&token["id"])),

@@ -23,7 +23,7 @@ fn is_served(shop: &Shop, route: &str, key: &Key, machine: &str) -> bool {
 fn assert_down(shop: &Shop, key: &Key) {
     at_once(Api::KEY_ROUTES.len() + 2, |n| match Api::KEY_ROUTES.get(n) {
         Some(route) => assert!(!is_served(shop, route, key, "a")),
-        None if n % 2 == 0 => shop.root.get("/readyz").expect_error(503, "database"),
+        None if n.is_multiple_of(2) => shop.root.get("/readyz").expect_error(503, "database"),
         None => shop.admin.get("/keys").expect_error(503, "database"),
     });
     assert_eq!(shop.root.get("/healthz").status, 200);

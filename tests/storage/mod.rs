@@ -58,6 +58,8 @@ on_every_adapter!(
     a_key_that_matches_another_is_taken,
     seats_are_counted_and_listed_newest_first,
     a_job_that_fails_stores_nothing,
+    a_lapsed_seat_is_counted_nowhere,
+    a_replaced_key_stays_taken,
     a_locked_license_is_changed_by_one_job_at_a_time,
     events_are_filtered_and_listed_newest_first,
 );

@@ -82,12 +82,19 @@ pub(super) fn a_license_comes_back_as_it_was_stored(subject: &Subject) {
     license.settings.email = Some("Ada@example.com".into());
     license.settings.metadata = Some(r#"{"a": 1}"#.into());
     license.settings.terms.max_activations = Some(2_000_000_000);
+    let terms = &mut license.settings.terms;
+    (terms.expires_at, terms.updates_until) = (Some(noon()), Some(Time::UNIX_EPOCH));
+    (terms.grace_days, terms.lease_seconds, terms.offline_days) = (Some(1), Some(2), Some(3));
+    (terms.max_uses, terms.uses, terms.trial) = (Some(1 << 50), 1 << 40, true);
+    terms.entitlements = Some(vec!["a, \"b\"".into()]);
+    license.trial_machine = Some("a".into());
     let mut license = subject.add(license);
     assert_eq!(subject.find(&license).as_ref(), Some(&license));
 
     license.settings = Default::default();
     license.settings.name = Some("Ada".into());
-    license.revoked_at = Some(noon());
+    (license.revoked_at, license.suspended_at, license.rotated_at) =
+        (Some(noon()), Some(noon()), Some(noon()));
     subject.run(Mode::Write, &license, |db, license| db.licenses()?.update(license)).unwrap();
     let typed = PresentedKey::new("CLÉ OOOI").unwrap().digest();
     assert_eq!(
@@ -207,4 +214,45 @@ pub(super) fn events_are_filtered_and_listed_newest_first(subject: &Subject) {
     assert_eq!(list(filter), Ok(vec![events[2].clone(), events[0].clone()]));
     filter.project_id = Some(Uuid::nil().into());
     assert_eq!(list(filter), Ok(Vec::new()));
+}
+
+pub(super) fn a_lapsed_seat_is_counted_nowhere(subject: &Subject) {
+    let mut license = subject.draft("one");
+    license.settings.terms.lease_seconds = Some(60);
+    let license = subject.add(license);
+    let [lapsed, live] = [0, 1].map(|seconds| {
+        let mut seat = seat(&license, &seconds.to_string());
+        seat.lapses_at = Some(noon() + chrono::TimeDelta::seconds(seconds));
+        subject.add_seat(seat)
+    });
+    let with_lapsed =
+        || subject.run(Mode::Read, &(), |db, ()| db.activations()?.licenses_with_lapsed(noon(), 9));
+    assert_eq!(with_lapsed(), Ok(vec![license.id]));
+    for removed in [vec![lapsed], vec![]] {
+        assert_eq!(subject.find(&license).unwrap().activation_count, 1);
+        assert_eq!(subject.seats(&license, PageRequest::default()), std::slice::from_ref(&live));
+        assert_eq!(
+            subject.run(Mode::Write, &license.id, |db, id| db
+                .activations()?
+                .delete_lapsed(*id, noon())),
+            Ok(removed)
+        );
+    }
+    assert_eq!(with_lapsed(), Ok(vec![]));
+}
+
+pub(super) fn a_replaced_key_stays_taken(subject: &Subject) {
+    let mut license = subject.add(subject.draft("old"));
+    let old = std::mem::replace(&mut license.key, LicenseKey::new("new").unwrap()).digest();
+    let replaced = subject.run(Mode::Write, &(license.clone(), old), |db, (it, old)| {
+        db.licenses()?.replace_key(it, *old)
+    });
+    assert_eq!(replaced, Ok(Ok(())));
+    let find =
+        |key| subject.run(Mode::Lookup, &key, |db, key| db.licenses()?.find_by_key(*key, noon()));
+    assert_eq!((find(old), find(license.key.digest())), (Ok(None), Ok(Some(license))));
+    let undone = subject.run(Mode::Write, &[subject.draft("OLD")], |db, batch| {
+        db.licenses()?.insert(batch)?.map_err(|KeyTaken| Fault::internal("taken"))
+    });
+    assert_eq!(undone, Err(Fault::internal("taken")));
 }

@@ -1,6 +1,7 @@
 //! What every test starts from.
 
 mod api;
+mod clock;
 mod database;
 mod relay;
 mod server;
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 pub(crate) use serde_json::{Value, json};
 
 pub(crate) use self::api::{Api, Reply};
+pub(crate) use self::clock::{TestClock, TimedShop};
 pub(crate) use self::database::Database;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::server::{Process, keystile};

@@ -132,6 +132,12 @@ impl<Server> Shop<Server> {
         events.iter().rev().map(|event| text(&event["type"])).collect()
     }
 
+    /// The claims of the token in a reply, verified with the project's published keys.
+    pub(crate) fn claims(&self, reply: &Reply) -> Value {
+        let jwks = self.public.get(&format!("/items/{}/jwks.json", self.item)).expect(200);
+        super::tokens::claims_by_jwks(&reply.json["token"], &jwks)
+    }
+
     pub(crate) fn validate(&self, key: &Key, machine: &str) -> Reply {
         self.public.use_key("validate", &key.text, machine)
     }
@@ -152,7 +158,7 @@ impl<Server> Shop<Server> {
 impl Api {
     /// The public routes that take a key, by their names in [`Self::use_key`].
     pub(crate) const KEY_ROUTES: &[&str] =
-        &["status", "validate", "verify", "deactivate", "release"];
+        &["status", "validate", "verify", "deactivate", "release", "usage"];
 
     pub(crate) fn use_key(&self, route: &str, key: &str, machine: &str) -> Reply {
         let by_id = json!({"key": key, "machine_id": machine});
@@ -163,6 +169,7 @@ impl Api {
             "deactivate" => self.post("/keys/deactivate", by_id),
             "verify" => self.post("/license/verify", by_fingerprint),
             "release" => self.post("/license/deactivate", by_fingerprint),
+            "usage" => self.post("/keys/usage", json!({"key": key, "amount": 0})),
             other => panic!("no route is called {other}"),
         }
     }

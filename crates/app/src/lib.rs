@@ -2,6 +2,7 @@
 //!
 //! [`Keystile`] is the whole program, with room for parts of your own.
 
+mod background;
 mod cli;
 mod commands;
 mod keystile;

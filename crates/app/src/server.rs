@@ -9,6 +9,7 @@ use http_actix::{Gauge, HttpServer};
 use storage_diesel::{DieselStorage, Load, Upgrade};
 
 use crate::Keystile;
+use crate::background::Housekeeper;
 use crate::commands::{Opened, open};
 use crate::settings::ServeSettings;
 
@@ -16,6 +17,7 @@ use crate::settings::ServeSettings;
 pub struct Server {
     address: SocketAddr,
     http: Option<HttpServer>,
+    _housekeeper: Housekeeper,
     opened: Opened,
 }
 
@@ -31,7 +33,12 @@ impl Server {
         let mut http = settings.http(address);
         http.gauges = opened.database.iter().flat_map(gauges).collect();
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
-        Ok(Self { address, http: Some(http), opened })
+        Ok(Self {
+            address,
+            http: Some(http),
+            _housekeeper: Housekeeper::start(opened.cx.clone())?,
+            opened,
+        })
     }
 
     /// The address that the server listens on.

@@ -48,10 +48,10 @@ pub(crate) fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     Ok(())
 }
 
-pub(crate) fn within(
+pub(crate) fn within<N: PartialOrd + std::fmt::Display>(
     field: &'static str,
-    value: impl Into<Option<u32>>,
-    range: RangeInclusive<u32>,
+    value: impl Into<Option<N>>,
+    range: RangeInclusive<N>,
 ) -> Result<(), Invalid> {
     match value.into() {
         Some(value) if !range.contains(&value) => {

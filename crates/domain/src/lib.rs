@@ -7,9 +7,11 @@ pub mod access;
 pub mod activation;
 pub mod catalog;
 pub mod event;
+pub mod housekeeping;
 pub mod license;
 pub mod signing;
 pub mod storage;
+pub mod throttle;
 pub mod time;
 
 mod check;

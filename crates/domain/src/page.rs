@@ -4,6 +4,8 @@ use uuid::Uuid;
 
 use crate::{Invalid, check};
 
+const LARGEST: u32 = 1000;
+
 /// Which part of a list to return. Lists run from the highest id, the newest, down.
 #[derive(Debug, Clone, Copy)]
 pub struct PageRequest {
@@ -14,9 +16,14 @@ pub struct PageRequest {
 impl PageRequest {
     /// At most `limit` entries (50 if absent, 1,000 at most) after the page that gave `cursor`.
     pub fn new(limit: Option<u32>, cursor: Option<Uuid>) -> Result<Self, Invalid> {
-        check::within("limit", limit, 1..=1000)?;
+        check::within("limit", limit, 1..=LARGEST)?;
         let first = Self::default();
         Ok(Self { limit: limit.unwrap_or(first.limit), before: cursor.unwrap_or(first.before) })
+    }
+
+    /// The largest page, for walking a whole list.
+    pub(crate) fn large(cursor: Option<Uuid>) -> Self {
+        Self { limit: LARGEST, before: cursor.unwrap_or(Uuid::max()) }
     }
 
     /// A repository returns only entries with a lower id than this.

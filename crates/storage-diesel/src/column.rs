@@ -6,7 +6,7 @@ use diesel::deserialize::{self, FromSql, FromSqlRow};
 use diesel::expression::AsExpression;
 use diesel::pg::Pg;
 use diesel::serialize::{self, IsNull, Output, ToSql};
-use diesel::sql_types::{BigInt, Binary};
+use diesel::sql_types::{BigInt, Binary, Text};
 use diesel::sqlite::Sqlite;
 use domain::time::Time;
 use domain::{Digest, Fault, Invalid};
@@ -102,6 +102,39 @@ bigint_column! {
 bigint_column! {
     /// A count or a limit.
     Count(u32), |count| Ok::<_, &str>(i64::from(count)), u32::try_from
+}
+
+bigint_column! {
+    /// A number of uses.
+    Amount(u64), i64::try_from, u64::try_from
+}
+
+/// A list of names, as a JSON array.
+#[derive(Debug, Clone, AsExpression, FromSqlRow)]
+#[diesel(sql_type = Text)]
+pub(crate) struct Names(pub(crate) Vec<String>);
+
+impl ToSql<Text, Sqlite> for Names {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, Sqlite>) -> serialize::Result {
+        out.set_value(serde_json::to_string(&self.0)?);
+        Ok(IsNull::No)
+    }
+}
+
+impl ToSql<Text, Pg> for Names {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, Pg>) -> serialize::Result {
+        serde_json::to_writer(out, &self.0)?;
+        Ok(IsNull::No)
+    }
+}
+
+impl<DB: Backend> FromSql<Text, DB> for Names
+where
+    String: FromSql<Text, DB>,
+{
+    fn from_sql(value: DB::RawValue<'_>) -> deserialize::Result<Self> {
+        Ok(Self(serde_json::from_str(&String::from_sql(value)?)?))
+    }
 }
 
 /// Reads the stored name of an enum's variant.

@@ -28,6 +28,14 @@ diesel::table! {
         name -> Text,
         keys_enabled -> Bool,
         max_activations -> Nullable<BigInt>,
+        valid_days -> Nullable<BigInt>,
+        grace_days -> Nullable<BigInt>,
+        lease_seconds -> Nullable<BigInt>,
+        entitlements -> Nullable<Text>,
+        updates_days -> Nullable<BigInt>,
+        max_uses -> Nullable<BigInt>,
+        trial_days -> Nullable<BigInt>,
+        offline_days -> Nullable<BigInt>,
         license_spdx -> Nullable<Text>,
         license_holder -> Nullable<Text>,
         license_text -> Nullable<Text>,
@@ -45,12 +53,40 @@ diesel::table! {
         seat_rows -> BigInt,
         created_at -> BigInt,
         revoked_at -> Nullable<BigInt>,
+        suspended_at -> Nullable<BigInt>,
+        rotated_at -> Nullable<BigInt>,
         max_activations -> Nullable<BigInt>,
+        expires_at -> Nullable<BigInt>,
+        grace_days -> Nullable<BigInt>,
+        usable_until -> Nullable<BigInt>,
+        lease_seconds -> Nullable<BigInt>,
+        entitlements -> Nullable<Text>,
+        updates_until -> Nullable<BigInt>,
+        max_uses -> Nullable<BigInt>,
+        uses -> BigInt,
+        trial -> Bool,
+        trial_machine -> Nullable<Text>,
+        offline_days -> Nullable<BigInt>,
         order_id -> Nullable<Text>,
         email -> Nullable<Text>,
         email_folded -> Nullable<Text>,
         name -> Nullable<Text>,
         metadata -> Nullable<Text>,
+    }
+}
+
+diesel::table! {
+    retired_keys (key_digest) {
+        key_digest -> Binary,
+        license_id -> Binary,
+    }
+}
+
+diesel::table! {
+    usage_log (license_id, request) {
+        license_id -> Binary,
+        request -> Binary,
+        created_at -> BigInt,
     }
 }
 
@@ -70,6 +106,8 @@ diesel::table! {
         id -> Binary,
         created_at -> BigInt,
         last_seen_at -> BigInt,
+        lapses_at -> Nullable<BigInt>,
+        locked_until -> Nullable<BigInt>,
         label -> Nullable<Text>,
     }
 }
@@ -94,6 +132,14 @@ diesel::table! {
         role -> Text,
         project_id -> Nullable<Binary>,
         created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    tallies (subject, id) {
+        subject -> Binary,
+        id -> Binary,
+        expires_at -> BigInt,
     }
 }
 

@@ -24,6 +24,14 @@ CREATE TABLE items (
     name TEXT NOT NULL,
     keys_enabled BOOLEAN NOT NULL,
     max_activations BIGINT,
+    valid_days BIGINT,
+    grace_days BIGINT,
+    lease_seconds BIGINT,
+    entitlements TEXT,
+    updates_days BIGINT,
+    max_uses BIGINT,
+    trial_days BIGINT,
+    offline_days BIGINT,
     license_spdx TEXT,
     license_holder TEXT,
     license_text TEXT,
@@ -41,7 +49,20 @@ CREATE TABLE licenses (
     seat_rows BIGINT NOT NULL CHECK (seat_rows >= 0),
     created_at BIGINT NOT NULL,
     revoked_at BIGINT,
+    suspended_at BIGINT,
+    rotated_at BIGINT,
     max_activations BIGINT,
+    expires_at BIGINT,
+    grace_days BIGINT,
+    usable_until BIGINT,
+    lease_seconds BIGINT,
+    entitlements TEXT,
+    updates_until BIGINT,
+    max_uses BIGINT,
+    uses BIGINT NOT NULL,
+    trial BOOLEAN NOT NULL,
+    trial_machine TEXT,
+    offline_days BIGINT,
     order_id TEXT,
     email TEXT,
     email_folded TEXT COLLATE "C",
@@ -54,6 +75,23 @@ CREATE INDEX licenses_by_item ON licenses (item_id, id);
 CREATE INDEX licenses_by_order ON licenses (order_id, id) WHERE order_id IS NOT NULL;
 CREATE INDEX licenses_by_email ON licenses (email_folded, id) WHERE email_folded IS NOT NULL;
 CREATE INDEX licenses_revoked ON licenses (id, project_id, item_id) WHERE revoked_at IS NOT NULL;
+CREATE INDEX licenses_suspended ON licenses (id, project_id, item_id) WHERE suspended_at IS NOT NULL;
+CREATE INDEX licenses_expiring ON licenses (id, usable_until, project_id, item_id)
+    WHERE usable_until IS NOT NULL;
+CREATE INDEX licenses_by_trial ON licenses (item_id, trial_machine) WHERE trial_machine IS NOT NULL;
+
+-- The digests of keys that were replaced.
+CREATE TABLE retired_keys (
+    key_digest BYTEA PRIMARY KEY NOT NULL,
+    license_id BYTEA NOT NULL REFERENCES licenses (id)
+);
+
+CREATE TABLE usage_log (
+    license_id BYTEA NOT NULL REFERENCES licenses (id),
+    request BYTEA NOT NULL,
+    created_at BIGINT NOT NULL,
+    PRIMARY KEY (license_id, request)
+);
 
 CREATE TABLE issue_log (
     name BYTEA PRIMARY KEY NOT NULL,
@@ -70,9 +108,12 @@ CREATE TABLE activations (
     id BYTEA NOT NULL,
     created_at BIGINT NOT NULL,
     last_seen_at BIGINT NOT NULL,
+    lapses_at BIGINT,
+    locked_until BIGINT,
     label TEXT,
     PRIMARY KEY (license_id, machine_id)
 );
+CREATE INDEX activations_floating ON activations (license_id, lapses_at) WHERE lapses_at IS NOT NULL;
 
 CREATE TABLE events (
     id BYTEA PRIMARY KEY NOT NULL,
@@ -94,4 +135,11 @@ CREATE TABLE api_tokens (
     role TEXT NOT NULL,
     project_id BYTEA REFERENCES projects (id),
     created_at BIGINT NOT NULL
+);
+
+CREATE TABLE tallies (
+    subject BYTEA NOT NULL,
+    id BYTEA NOT NULL,
+    expires_at BIGINT NOT NULL,
+    PRIMARY KEY (subject, id)
 );

@@ -56,7 +56,10 @@ pub fn list(
 pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationId) -> Outcome<()> {
     cx.write(move |unit| {
         let license = unit.license_to_change(&actor, license_id)?;
-        let seat = unit.activations()?.find_by_id(license_id, id)?;
+        let seat = unit
+            .activations()?
+            .find_by_id(license_id, id)?
+            .filter(|seat| !seat.has_lapsed(unit.now));
         Ok(unit.free_seat(
             actor.name(),
             &license,

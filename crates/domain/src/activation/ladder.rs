@@ -1,6 +1,6 @@
 //! The one ordered ladder of checks that every use of a key climbs.
 
-use super::{Activation, MachineId, Refusal};
+use super::{Activation, ActivationRequest, Refusal};
 use crate::Context;
 use crate::license::License;
 use crate::signing::Signing;
@@ -12,9 +12,9 @@ use crate::time::Time;
 pub struct Attempt<'a> {
     pub license: &'a License,
     pub now: Time,
-    /// The machine that asks for a seat. Absent when none is asked for, as on the status route.
-    pub machine: Option<&'a MachineId>,
-    /// The seat that this machine holds already.
+    /// The request for a seat. Absent when none is asked for, as on the status and usage routes.
+    pub request: Option<&'a ActivationRequest>,
+    /// The seat that the machine holds already.
     pub seat: Option<&'a Activation>,
     /// Present when a token is asked for.
     pub(super) signing: Option<&'a Signing>,
@@ -29,43 +29,87 @@ pub trait ActivationRule: Send + Sync {
     fn check(&self, attempt: &Attempt<'_>) -> Result<(), Refusal>;
 }
 
+type Rung = Result<(), Refusal>;
+
 impl<'a> Attempt<'a> {
     pub(super) fn new(license: &'a License, now: Time) -> Self {
-        Self { license, now, machine: None, seat: None, signing: None }
+        Self { license, now, request: None, seat: None, signing: None }
     }
 
     /// Apps rely on this order: it says which refusal wins when several apply.
-    pub(super) fn climb(&self, cx: &Context) -> Result<(), Refusal> {
+    pub(super) fn climb(&self, cx: &Context) -> Rung {
         self.not_revoked()?;
+        self.right_item()?;
+        self.not_suspended()?;
+        self.not_expired()?;
         self.verification_enabled()?;
+        self.signing_key_known()?;
+        self.build_covered()?;
         cx.rules().iter().try_for_each(|rule| rule.check(self))?;
         self.seat_available()
     }
 
-    /// The shorter ladder for giving a seat back.
+    /// The shorter ladder for giving a seat back, which a suspended or expired key may do.
     pub(super) fn climb_to_free(&self) -> Result<&'a Activation, Refusal> {
         self.not_revoked()?;
         self.verification_enabled()?;
-        self.seat.ok_or(Refusal::ActivationNotFound)
+        let seat = self
+            .seat
+            .filter(|seat| !seat.has_lapsed(self.now))
+            .ok_or(Refusal::ActivationNotFound)?;
+        refuse_if(seat.is_locked(self.now), Refusal::ActivationLocked).map(|()| seat)
     }
 
-    fn not_revoked(&self) -> Result<(), Refusal> {
+    fn not_revoked(&self) -> Rung {
         refuse_if(self.license.revoked_at.is_some(), Refusal::KeyRevoked)
     }
 
-    fn verification_enabled(&self) -> Result<(), Refusal> {
+    fn right_item(&self) -> Rung {
+        let expected = self.request.and_then(|request| request.item_id);
+        refuse_if(expected.is_some_and(|item| item != self.license.item_id), Refusal::ItemMismatch)
+    }
+
+    fn not_suspended(&self) -> Rung {
+        refuse_if(self.license.is_suspended(), Refusal::KeySuspended)
+    }
+
+    fn not_expired(&self) -> Rung {
+        refuse_if(self.license.terms().has_expired(self.now), Refusal::KeyExpired)
+    }
+
+    fn verification_enabled(&self) -> Rung {
         let is_off = self.signing.is_some_and(|signing| !signing.verification_enabled);
         refuse_if(is_off, Refusal::VerificationNotEnabled)
     }
 
+    fn signing_key_known(&self) -> Rung {
+        refuse_if(
+            self.signing.is_some_and(|signing| signing.key.is_none()),
+            Refusal::UnknownSigningKey,
+        )
+    }
+
+    /// Only the build's date counts, never today's: a covered build works for ever.
+    fn build_covered(&self) -> Rung {
+        let built = self.request.and_then(|request| request.build_date);
+        match built.zip(self.license.terms().updates_until) {
+            Some((built, updates_until)) if built > updates_until => {
+                Err(Refusal::UpdatesExpired { updates_until })
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// A machine that already holds a seat keeps it, even on a full license.
-    fn seat_available(&self) -> Result<(), Refusal> {
-        let needs_a_seat = self.machine.is_some() && self.seat.is_none();
+    fn seat_available(&self) -> Rung {
+        let Some(request) = self.request.filter(|_| self.seat.is_none()) else { return Ok(()) };
         let is_full = self.license.remaining_activations() == Some(0);
-        refuse_if(needs_a_seat && is_full, Refusal::ActivationLimitReached)
+        let is_anothers_trial =
+            self.license.only_machine().is_some_and(|only| only != request.machine.as_str());
+        refuse_if(is_full || is_anothers_trial, Refusal::ActivationLimitReached)
     }
 }
 
-fn refuse_if(condition: bool, refusal: Refusal) -> Result<(), Refusal> {
+fn refuse_if(condition: bool, refusal: Refusal) -> Rung {
     if condition { Err(refusal) } else { Ok(()) }
 }

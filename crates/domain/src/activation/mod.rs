@@ -1,14 +1,19 @@
 //! Machines on seats: the rules that admit them, and the use cases that apps call.
 
 mod activate;
+mod admission;
+mod floating;
 mod free;
 mod ladder;
 mod machine;
 mod refusal;
 mod seat;
+mod trial;
+mod usage;
 mod verify;
 
 pub use activate::{ActivationRequest, Standing, status, validate};
+pub(crate) use floating::remove_lapsed_seats;
 pub use free::{deactivate, deactivate_verified, list, remove};
 pub use ladder::{ActivationRule, Attempt};
 pub use machine::{Label, MachineId};
@@ -16,7 +21,9 @@ pub use refusal::Refusal;
 #[cfg(test)]
 pub(crate) use seat::MockActivationRepository;
 pub use seat::{Activation, ActivationId, ActivationRepository, Sighting};
-pub use verify::{SignedToken, TokenRequest, verify};
+pub use trial::{TrialIndex, TrialRequest, start_trial};
+pub use usage::{Usage, UsageLog, UsageRequest, record_usage};
+pub use verify::{OfflineRequest, SignedToken, TokenOptions, offline_token, verify};
 
 /// The result of an app's request: granted, or refused with a code.
 pub type Decision<T> = crate::Pending<Result<T, Refusal>>;

@@ -3,7 +3,7 @@
 use super::MachineId;
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
-use crate::license::{License, LicenseId};
+use crate::license::{License, LicenseId, Terms};
 use crate::time::Time;
 use crate::{Digest, Fault, PageRequest};
 
@@ -22,6 +22,10 @@ pub struct Activation {
     pub label: Option<String>,
     pub created_at: Time,
     pub last_seen_at: Time,
+    /// When a floating seat is free again, unless it is renewed.
+    pub lapses_at: Option<Time>,
+    /// When the seat's air-gapped token expires.
+    pub locked_until: Option<Time>,
 }
 
 impl Activation {
@@ -32,7 +36,32 @@ impl Activation {
         machine_id: String,
         created_at: Time,
     ) -> Self {
-        Self { id, license_id, machine_id, label: None, created_at, last_seen_at: created_at }
+        Self {
+            id,
+            license_id,
+            machine_id,
+            label: None,
+            created_at,
+            last_seen_at: created_at,
+            lapses_at: None,
+            locked_until: None,
+        }
+    }
+
+    /// Whether this is a floating seat that was not renewed in time. It then counts nowhere.
+    pub fn has_lapsed(&self, now: Time) -> bool {
+        self.lapses_at.is_some_and(|end| end <= now)
+    }
+
+    /// Whether the machine may still be working on an air-gapped token, which nothing can recall.
+    pub fn is_locked(&self, now: Time) -> bool {
+        self.locked_until.is_some_and(|end| now < end)
+    }
+
+    /// An air-gapped machine cannot renew, so its lease lasts as long as its token.
+    pub(crate) fn renew_lease(&mut self, terms: &Terms, now: Time) {
+        self.lapses_at =
+            terms.lease_end(now).map(|end| self.locked_until.map_or(end, |lock| end.max(lock)));
     }
 
     pub(super) fn event(&self, kind: EventType, license: &License) -> NewEvent {
@@ -41,6 +70,7 @@ impl Activation {
             .with("activation_id", self.id.to_string())
             .with("machine_id", license.key.mask_within(&self.machine_id))
             .with("label", self.label.as_ref().map(|label| license.key.mask_within(label)))
+            .with_some("locked_until", self.locked_until)
     }
 }
 
@@ -62,7 +92,7 @@ pub trait ActivationRepository {
         machine: &MachineId,
         now: Time,
     ) -> Result<Option<(License, Option<Activation>)>, Fault>;
-    /// The machine's seat on a license.
+    /// The machine's seat on a license, even if it has lapsed.
     fn find(
         &mut self,
         license: LicenseId,
@@ -87,4 +117,8 @@ pub trait ActivationRepository {
     fn update(&mut self, activation: &Activation) -> Result<(), Fault>;
     /// Removes a seat.
     fn delete(&mut self, activation: &Activation) -> Result<(), Fault>;
+    /// Removes and returns a license's seats that have [lapsed](Activation::has_lapsed) at `now`.
+    fn delete_lapsed(&mut self, license: LicenseId, now: Time) -> Result<Vec<Activation>, Fault>;
+    /// At most `limit` licenses that have such seats.
+    fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault>;
 }

@@ -77,6 +77,13 @@ impl NewEvent {
         self.with("key_id", license_id.to_string())
     }
 
+    pub(crate) fn with_some(self, name: &str, detail: Option<impl Into<Detail>>) -> Self {
+        match detail {
+            Some(detail) => self.with(name, detail),
+            None => self,
+        }
+    }
+
     pub(crate) fn with(mut self, name: &str, detail: impl Into<Detail>) -> Self {
         self.data.set(name, detail.into());
         self

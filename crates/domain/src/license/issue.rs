@@ -62,13 +62,15 @@ pub fn issue(
             if !item.settings.keys_enabled {
                 return Err(Rejection::conflict("this item has keys_enabled off").into());
             }
-            let mut settings =
-                LicenseSettings { terms: item.settings.offer.terms(), ..Default::default() };
+            let mut settings = LicenseSettings {
+                terms: item.settings.offer.terms(unit.now),
+                ..Default::default()
+            };
             edit(&mut settings)?;
             settings.check()?;
             let draft = |_| unit.draft_license(&item, request.key.clone(), settings.clone());
             let licenses = (0..request.count).map(draft).collect::<Result<Vec<_>, _>>()?;
-            unit.add_licenses(actor.name(), &licenses)?;
+            unit.add_licenses(actor.name(), &licenses)?.map_err(Rejection::from)?;
             Ok(licenses)
         };
         let licenses = match &request.idempotency {
@@ -124,11 +126,17 @@ impl Unit<'_> {
         })
     }
 
-    pub(crate) fn add_licenses(&mut self, actor: &str, licenses: &[License]) -> Step<()> {
-        self.licenses()?.insert(licenses)?.map_err(Rejection::from)?;
+    pub(crate) fn add_licenses(
+        &mut self,
+        actor: &str,
+        licenses: &[License],
+    ) -> Result<Result<(), KeyTaken>, Fault> {
+        if let Err(taken) = self.licenses()?.insert(licenses)? {
+            return Ok(Err(taken));
+        }
         let issued = |license: &License| {
             license.event(EventType::KeyIssued).with("key", license.key.masked())
         };
-        Ok(self.record_all(actor, licenses.iter().map(issued))?)
+        self.record_all(actor, licenses.iter().map(issued)).map(Ok)
     }
 }

@@ -91,3 +91,9 @@ impl PresentedKey {
         self.0
     }
 }
+
+impl From<&LicenseKey> for PresentedKey {
+    fn from(key: &LicenseKey) -> Self {
+        Self(key.digest())
+    }
+}

@@ -20,9 +20,13 @@ pub fn update(
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<LicenseView> {
     change(cx, actor, id, |unit, actor, license| {
+        unit.remove_lapsed(license)?;
         let before = license.settings.clone();
         edit(&mut license.settings)?;
         license.settings.check()?;
+        if before.terms.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
+            unit.reset_leases(license)?;
+        }
         let changed = license.settings.changed_since(&before);
         if !changed.is_empty() {
             unit.save(

@@ -4,18 +4,23 @@ mod case_table;
 mod fold;
 mod issue;
 mod key;
+mod lifecycle;
 mod manage;
 mod model;
 mod port;
+mod published;
 mod search;
 mod terms;
 
 pub use issue::{Idempotency, IssueRequest, issue};
 pub use key::{LicenseKey, PresentedKey};
+pub use lifecycle::{Renewal, renew, resume, rotate, suspend};
 pub use manage::{get, revoke, update};
 pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
 #[cfg(test)]
 pub(crate) use port::MockLicenseRepository;
 pub use port::{IssueLog, IssueRecord, KeyTaken, LicenseRepository};
+pub use published::PublishedTerms;
 pub use search::{LicenseFilter, LicenseSearch, SearchText, fold_email, list};
+pub(crate) use terms::MOST_USES;
 pub use terms::{Offer, Terms};

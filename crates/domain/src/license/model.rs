@@ -1,13 +1,13 @@
 //! A license and its state.
 
 use super::{LicenseKey, Terms};
-use crate::Invalid;
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
 use crate::check::{self, named_enum};
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::time::Time;
+use crate::{Invalid, Rejection};
 
 const LONGEST_METADATA: usize = 16_384;
 
@@ -29,6 +29,11 @@ pub struct License {
     pub order_id: Option<String>,
     /// Once set, never cleared.
     pub revoked_at: Option<Time>,
+    pub suspended_at: Option<Time>,
+    /// When the key was last replaced.
+    pub rotated_at: Option<Time>,
+    /// The machine that this license was issued to as a trial.
+    pub trial_machine: Option<String>,
     /// The seats in use. The repository counts them, and ignores this field when storing.
     pub activation_count: u32,
     pub created_at: Time,
@@ -49,6 +54,8 @@ named_enum! {
     /// Whether a license can be used, and if not, the weightiest reason.
     Status in "status" {
         Active = "active",
+        Suspended = "suspended",
+        Expired = "expired",
         Revoked = "revoked",
     }
 }
@@ -70,6 +77,9 @@ impl License {
             settings: LicenseSettings::default(),
             order_id: None,
             revoked_at: None,
+            suspended_at: None,
+            rotated_at: None,
+            trial_machine: None,
             activation_count: 0,
             created_at,
         }
@@ -81,13 +91,38 @@ impl License {
     }
 
     /// The license's state at `now`.
-    pub fn status(&self, _now: Time) -> Status {
-        if self.revoked_at.is_some() { Status::Revoked } else { Status::Active }
+    pub fn status(&self, now: Time) -> Status {
+        if self.revoked_at.is_some() {
+            Status::Revoked
+        } else if self.is_suspended() {
+            Status::Suspended
+        } else if self.terms().has_expired(now) {
+            Status::Expired
+        } else {
+            Status::Active
+        }
+    }
+
+    /// Whether the license is stopped for now.
+    pub fn is_suspended(&self) -> bool {
+        self.suspended_at.is_some()
     }
 
     /// The seats still free, or `None` if there is no limit.
     pub fn remaining_activations(&self) -> Option<u32> {
         self.terms().max_activations.map(|limit| limit.saturating_sub(self.activation_count))
+    }
+
+    /// A trial works on one machine, until a seller makes it a full license.
+    pub(crate) fn only_machine(&self) -> Option<&str> {
+        self.trial_machine.as_deref().filter(|_| self.terms().trial)
+    }
+
+    pub(crate) fn ensure_not_revoked(&self) -> Result<(), Rejection> {
+        match self.revoked_at {
+            Some(_) => Err(Rejection::conflict("this key is revoked, and nothing undoes that")),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn event(&self, kind: EventType) -> NewEvent {

@@ -30,6 +30,13 @@ pub trait LicenseRepository {
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault>;
     /// Stores a locked license's changes, except to its key.
     fn update(&mut self, license: &License) -> Result<(), Fault>;
+    /// Stores a locked license's new key, and reserves the `old` one for ever. After `KeyTaken` the
+    /// job must be undone.
+    fn replace_key(
+        &mut self,
+        license: &License,
+        old: Digest,
+    ) -> Result<Result<(), KeyTaken>, Fault>;
 }
 
 /// What one request to issue keys asked for, and what it made.

@@ -1,8 +1,20 @@
 //! What a license allows, and the offer on an item that it is copied from.
 
+use chrono::TimeDelta;
+
 use crate::Invalid;
 use crate::check::{self, LARGEST_COUNT};
 use crate::event::changed_fields;
+use crate::time::{self, Time, days};
+
+/// The largest whole number that every JSON reader takes exactly.
+pub(crate) const MOST_USES: u64 = (1 << 53) - 1;
+
+/// A century. No sum of such spans leaves the range of a time.
+pub(crate) const MOST_DAYS: u32 = 36_500;
+
+const LONGEST_LEASE_SECONDS: u32 = 366 * 86_400;
+const MOST_ENTITLEMENTS: usize = 100;
 
 /// What one license allows. An absent term sets no limit.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -10,41 +22,144 @@ use crate::event::changed_fields;
 pub struct Terms {
     /// How many machines may hold a seat at once.
     pub max_activations: Option<u32>,
+    /// The last second before expiry.
+    pub expires_at: Option<Time>,
+    /// How long the license goes on working after expiry.
+    pub grace_days: Option<u32>,
+    /// Makes seats float: one that is not renewed for this long is free again.
+    pub lease_seconds: Option<u32>,
+    /// The names of the features that the license unlocks.
+    pub entitlements: Option<Vec<String>>,
+    /// Builds made after this are not covered. Earlier ones work for ever.
+    pub updates_until: Option<Time>,
+    /// The quota for `uses`.
+    pub max_uses: Option<u64>,
+    /// How much has been used.
+    pub uses: u64,
+    /// Whether this is a trial.
+    pub trial: bool,
+    /// Allows air-gapped tokens that last this long.
+    pub offline_days: Option<u32>,
 }
 
 impl Terms {
+    /// The last second at which the license works: its expiry plus its grace.
+    pub fn usable_until(&self) -> Option<Time> {
+        self.expires_at.map(|expiry| expiry + days(self.grace_days.unwrap_or(0)))
+    }
+
+    /// Whether both the term and its grace are over.
+    pub fn has_expired(&self, now: Time) -> bool {
+        self.usable_until().is_some_and(|last| now > last)
+    }
+
+    /// Whether the term is over, and its grace is not.
+    pub fn is_in_grace(&self, now: Time) -> bool {
+        self.expires_at.is_some_and(|last| now > last) && !self.has_expired(now)
+    }
+
+    /// When a floating seat that is renewed at `now` lapses.
+    pub(crate) fn lease_end(&self, now: Time) -> Option<Time> {
+        self.lease_seconds.map(|seconds| now + TimeDelta::seconds(seconds.into()))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        check::within("max_activations", self.max_activations, 0..=LARGEST_COUNT)
+        check::within("max_activations", self.max_activations, 0..=LARGEST_COUNT)?;
+        time::check("expires_at", self.expires_at)?;
+        check::within("grace_days", self.grace_days, 0..=MOST_DAYS)?;
+        check::within("lease_seconds", self.lease_seconds, 1..=LONGEST_LEASE_SECONDS)?;
+        time::check("updates_until", self.updates_until)?;
+        check::within("max_uses", self.max_uses, 0..=MOST_USES)?;
+        check::within("uses", self.uses, 0..=MOST_USES)?;
+        check::within("offline_days", self.offline_days, 1..=MOST_DAYS)?;
+        let names = self.entitlements.as_deref().unwrap_or_default();
+        if names.len() > MOST_ENTITLEMENTS {
+            return Err(Invalid::new(
+                "entitlements",
+                format!("must be at most {MOST_ENTITLEMENTS} names"),
+            ));
+        }
+        names.iter().try_for_each(|name| check::filled("entitlements", name, 128))
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        changed_fields!(before, self; max_activations)
+        changed_fields!(before, self; max_activations, expires_at, grace_days, lease_seconds,
+            entitlements, updates_until, max_uses, uses, trial, offline_days)
     }
 }
 
-/// The terms that an item gives to each new key.
+/// The terms that an item gives to each new key. Its spans run from the day of issue.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Offer {
     pub max_activations: Option<u32>,
+    /// Becomes `expires_at`.
+    pub valid_days: Option<u32>,
+    pub grace_days: Option<u32>,
+    pub lease_seconds: Option<u32>,
+    pub entitlements: Option<Vec<String>>,
+    /// Becomes `updates_until`.
+    pub updates_days: Option<u32>,
+    pub max_uses: Option<u64>,
+    /// Lets any machine start one trial of this length.
+    pub trial_days: Option<u32>,
+    pub offline_days: Option<u32>,
 }
 
 impl Default for Offer {
     fn default() -> Self {
-        Self { max_activations: Some(3) }
+        Self {
+            max_activations: Some(3),
+            valid_days: None,
+            grace_days: None,
+            lease_seconds: None,
+            entitlements: None,
+            updates_days: None,
+            max_uses: None,
+            trial_days: None,
+            offline_days: None,
+        }
     }
 }
 
 impl Offer {
-    pub(crate) fn terms(&self) -> Terms {
-        Terms { max_activations: self.max_activations }
+    /// The terms of a key that is issued at `now`.
+    pub fn terms(&self, now: Time) -> Terms {
+        Terms {
+            max_activations: self.max_activations,
+            expires_at: self.valid_days.map(|count| now + days(count)),
+            grace_days: self.grace_days,
+            lease_seconds: self.lease_seconds,
+            entitlements: self.entitlements.clone(),
+            updates_until: self.updates_days.map(|count| now + days(count)),
+            max_uses: self.max_uses,
+            uses: 0,
+            trial: false,
+            offline_days: self.offline_days,
+        }
+    }
+
+    /// A trial is the whole product, on one machine, for a short while.
+    pub(crate) fn trial_terms(&self, now: Time) -> Option<Terms> {
+        Some(Terms {
+            max_activations: Some(1),
+            expires_at: Some(now + days(self.trial_days?)),
+            entitlements: self.entitlements.clone(),
+            max_uses: self.max_uses,
+            trial: true,
+            ..Terms::default()
+        })
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        self.terms().check()
+        check::within("valid_days", self.valid_days, 1..=MOST_DAYS)?;
+        check::within("updates_days", self.updates_days, 0..=MOST_DAYS)?;
+        check::within("trial_days", self.trial_days, 1..=MOST_DAYS)?;
+        self.terms(Time::UNIX_EPOCH).check()
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        changed_fields!(before, self; max_activations)
+        changed_fields!(before, self; max_activations, valid_days, grace_days, lease_seconds,
+            entitlements, updates_days, max_uses, trial_days, offline_days)
     }
 }

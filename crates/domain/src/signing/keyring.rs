@@ -47,6 +47,29 @@ pub struct KeyringEntry {
     pub secret: Option<Secret>,
 }
 
+impl KeyringEntry {
+    pub(super) fn new(
+        cx: &Context,
+        project: &Project,
+        key: SigningKey,
+        created_at: Time,
+        with_secret: bool,
+    ) -> Result<Self, Fault> {
+        Ok(Self {
+            public_key: cx.signer().public_key(&key)?,
+            secret: Some(key.material).filter(|_| with_secret && key.algorithm == Algorithm::Hs256),
+            active: key.kid == project.default_kid,
+            kid: key.kid,
+            algorithm: key.algorithm,
+            created_at,
+        })
+    }
+}
+
+pub(crate) fn key_lost(project: ProjectId) -> Fault {
+    Fault::internal(format!("project {project} has lost its default signing key; restore a backup"))
+}
+
 impl Unit<'_> {
     pub(crate) fn store_signing_key(
         &mut self,
@@ -57,29 +80,13 @@ impl Unit<'_> {
         self.signing_keys()?.insert(project, key, now)
     }
 
-    pub(super) fn keyring(
-        &mut self,
-        project: &Project,
-        with_secrets: bool,
-    ) -> Step<Vec<KeyringEntry>> {
+    fn keyring(&mut self, project: &Project, with_secrets: bool) -> Step<Vec<KeyringEntry>> {
         let keys = self.signing_keys()?.list(project.id)?;
         if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
-            return Err(Fault::internal(format!(
-                "project {} has lost its signing key",
-                project.id
-            ))
-            .into());
+            return Err(key_lost(project.id).into());
         }
-        let entry = |(key, created_at): (SigningKey, Time)| {
-            Ok(KeyringEntry {
-                public_key: self.cx.signer().public_key(&key)?,
-                secret: Some(key.material)
-                    .filter(|_| with_secrets && key.algorithm == Algorithm::Hs256),
-                active: key.kid == project.default_kid,
-                kid: key.kid,
-                algorithm: key.algorithm,
-                created_at,
-            })
+        let entry = |(key, created_at)| {
+            Ok(KeyringEntry::new(self.cx, project, key, created_at, with_secrets)?)
         };
         keys.into_iter().map(entry).collect()
     }

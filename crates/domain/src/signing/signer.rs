@@ -43,6 +43,7 @@ pub struct PublicKey {
 pub struct Claims {
     pub license: License,
     pub machine: MachineId,
+    pub nonce: Option<String>,
     pub issued_at: Time,
     pub expires_at: Time,
 }

@@ -6,7 +6,7 @@ use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
 use crate::context::Unit;
-use crate::error::{Step, Stop};
+use crate::error::{Step, apart};
 use crate::{Context, Fault};
 
 /// Submits `work`, which answers `None` if it is asked to run more often than it can.
@@ -57,14 +57,11 @@ where
     }
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
-        let result = match (self.result, stored) {
-            (_, Err(fault)) | (Some(Err(Stop::Failed(fault))), Ok(())) => Err(fault),
-            (Some(Err(Stop::Refused(refusal))), Ok(())) => Ok(Err(refusal)),
-            (Some(Ok(value)), Ok(())) => Ok(Ok(value)),
-            (None, Ok(())) => Err(Fault::internal("the storage did not run a job exactly once")),
-        };
+        let Self { result, reply, .. } = *self;
+        let never_ran = || Err(Fault::internal("the storage did not run a job exactly once"));
+        let result = stored.and_then(|()| result.map_or_else(never_ran, apart));
         // The caller may have stopped waiting.
-        let _ = self.reply.send(result);
+        let _ = reply.send(result);
     }
 
     fn is_abandoned(&self) -> bool {

@@ -11,12 +11,13 @@ pub(crate) use job::submit;
 pub use pending::Pending;
 
 use crate::access::TokenRepository;
-use crate::activation::{ActivationRepository, Sighting};
+use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::error::Step;
 use crate::event::EventRepository;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::signing::SigningKeyRepository;
+use crate::throttle::Tallies;
 use crate::{Context, Digest, Fault};
 
 /// Runs jobs against stored data.
@@ -103,6 +104,9 @@ repositories! {
     license_search: LicenseSearch,
     issue_log: IssueLog,
     activations: ActivationRepository,
+    trials: TrialIndex,
+    usage_log: UsageLog,
+    tallies: Tallies,
     events: EventRepository,
     tokens: TokenRepository,
 }

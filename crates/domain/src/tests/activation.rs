@@ -1,7 +1,7 @@
 use chrono::TimeDelta;
 
 use super::*;
-use crate::activation::{self, Activation, ActivationRequest, MachineId, Refusal, TokenRequest};
+use crate::activation::{self, Activation, ActivationRequest, MachineId, Refusal};
 use crate::license::PresentedKey;
 use crate::signing::{Algorithm, Signing, SigningKey};
 
@@ -36,7 +36,7 @@ fn a_storage_fault_is_never_an_invalid_key() {
     let ActivationRequest { key, machine, .. } = request();
     assert_eq!(activation::status(&cx, key).wait().err(), Some(outage()));
     assert_eq!(activation::validate(&cx, request()).wait().err(), Some(outage()));
-    assert_eq!(activation::verify(&cx, TokenRequest::new(request())).wait().err(), Some(outage()));
+    assert_eq!(activation::verify(&cx, request(), Default::default()).wait().err(), Some(outage()));
     assert_eq!(activation::deactivate(&cx, key, machine).wait().err(), Some(outage()));
 }
 
@@ -89,7 +89,7 @@ fn a_token_is_signed_only_after_its_seat_is_committed() {
             .return_const(Err(Fault::internal("damaged key")));
         let (cx, _) = mocks.into_context();
         assert_eq!(
-            activation::verify(&cx, TokenRequest::new(request())).wait().err(),
+            activation::verify(&cx, request(), Default::default()).wait().err(),
             Some(expected)
         );
     }

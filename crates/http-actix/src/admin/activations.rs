@@ -1,15 +1,17 @@
 //! The machines on a key.
 
 use actix_web::{HttpResponse, web};
-use domain::activation;
+use domain::activation::{self, Label, MachineId, OfflineRequest, TokenOptions};
 use domain::license::LicenseId;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{List, Paging};
-use crate::error::Reply;
-use crate::extract::{Caller, Cx, PathId, Query, path_id};
+use crate::error::{ApiError, Reply};
+use crate::extract::{AdminJson, Caller, Cx, PathId, Query, path_id};
+use crate::public::replies::Validity;
+use crate::public::tokens::Verified;
 use crate::timestamp::Timestamp;
 
 #[derive(Serialize, ToSchema)]
@@ -19,6 +21,10 @@ struct Activation {
     label: Option<String>,
     created_at: Timestamp,
     last_seen_at: Timestamp,
+    /// When a floating seat is free again, unless it is renewed.
+    lapses_at: Option<Timestamp>,
+    /// When its air-gapped token expires.
+    locked_until: Option<Timestamp>,
 }
 
 impl From<activation::Activation> for Activation {
@@ -29,6 +35,8 @@ impl From<activation::Activation> for Activation {
             label: seat.label,
             created_at: Timestamp(seat.created_at),
             last_seen_at: Timestamp(seat.last_seen_at),
+            lapses_at: seat.lapses_at.map(Timestamp),
+            locked_until: seat.locked_until.map(Timestamp),
         }
     }
 }
@@ -58,4 +66,42 @@ pub(crate) async fn remove_activation(
 ) -> Reply {
     activation::remove(&cx, actor, path_id(&path.0)?, path_id(&path.1)?).await??;
     Ok(HttpResponse::NoContent().finish())
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct OfflineMachine {
+    #[schema(min_length = 1, max_length = 512)]
+    machine_fingerprint: String,
+    #[schema(max_length = 1024)]
+    label: Option<String>,
+    /// The signing key that the app trusts.
+    #[schema(max_length = 255)]
+    kid: Option<String>,
+}
+
+/// Get an air-gapped token
+///
+/// Takes a seat and answers as verify does, with a token that lasts the key's `offline_days`. Until
+/// it expires, only a seller can free that seat.
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/offline-token", tag = "Keys", params(("id" = Uuid, Path)),
+    request_body = OfflineMachine,
+    responses(
+        (status = 200, description = "The decision.", body = inline(Validity<Verified>)),
+        (status = 409, description = "The key has no `offline_days`.", body = ApiError),
+    ),
+)]
+pub(crate) async fn offline_token(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+    AdminJson(body): AdminJson<OfflineMachine>,
+) -> Reply {
+    let mut request =
+        OfflineRequest::new(MachineId::new("machine_fingerprint", body.machine_fingerprint)?);
+    request.label = body.label.map(Label::new).transpose()?;
+    request.options = TokenOptions::new(body.kid, None)?;
+    Ok(Validity::reply(
+        activation::offline_token(&cx, actor, id, request).await??.map(Verified::from),
+    ))
 }

@@ -18,6 +18,14 @@ struct Item {
     name: String,
     keys_enabled: bool,
     max_activations: Option<u32>,
+    valid_days: Option<u32>,
+    grace_days: Option<u32>,
+    lease_seconds: Option<u32>,
+    entitlements: Option<Vec<String>>,
+    updates_days: Option<u32>,
+    max_uses: Option<u64>,
+    trial_days: Option<u32>,
+    offline_days: Option<u32>,
     license_text: Option<String>,
     license_spdx: Option<String>,
     license_holder: Option<String>,
@@ -34,6 +42,14 @@ impl From<catalog::Item> for Item {
             name: settings.name,
             keys_enabled: settings.keys_enabled,
             max_activations: offer.max_activations,
+            valid_days: offer.valid_days,
+            grace_days: offer.grace_days,
+            lease_seconds: offer.lease_seconds,
+            entitlements: offer.entitlements,
+            updates_days: offer.updates_days,
+            max_uses: offer.max_uses,
+            trial_days: offer.trial_days,
+            offline_days: offer.offline_days,
             license_text: agreement.license_text,
             license_spdx: agreement.license_spdx,
             license_holder: agreement.license_holder,
@@ -52,6 +68,30 @@ macro_rules! item_body {
             /// Seats on each key: 3 on a new item. `null` is unlimited.
             #[serde(default, deserialize_with = "present")]
             max_activations: Option<Option<u32>>,
+            /// Keys expire this long after they are issued.
+            #[serde(default, deserialize_with = "present")]
+            valid_days: Option<Option<u32>>,
+            /// How long a key goes on working after it expires.
+            #[serde(default, deserialize_with = "present")]
+            grace_days: Option<Option<u32>>,
+            /// Makes seats float: one that is not renewed for this long is free again.
+            #[serde(default, deserialize_with = "present")]
+            lease_seconds: Option<Option<u32>>,
+            /// The names of the features that a key unlocks.
+            #[serde(default, deserialize_with = "present")]
+            entitlements: Option<Option<Vec<String>>>,
+            /// Keys cover builds made up to this long after they are issued.
+            #[serde(default, deserialize_with = "present")]
+            updates_days: Option<Option<u32>>,
+            /// The quota of uses.
+            #[serde(default, deserialize_with = "present")]
+            max_uses: Option<Option<u64>>,
+            /// Lets each machine start one trial of this length.
+            #[serde(default, deserialize_with = "present")]
+            trial_days: Option<Option<u32>>,
+            /// Allows air-gapped tokens that last this long.
+            #[serde(default, deserialize_with = "present")]
+            offline_days: Option<Option<u32>>,
             /// Your own agreement, served byte for byte.
             #[serde(default, deserialize_with = "present")]
             license_text: Option<Option<String>>,
@@ -69,6 +109,14 @@ macro_rules! item_body {
                 assign(&mut settings.keys_enabled, self.keys_enabled);
                 let (offer, agreement) = (&mut settings.offer, &mut settings.agreement);
                 assign(&mut offer.max_activations, self.max_activations);
+                assign(&mut offer.valid_days, self.valid_days);
+                assign(&mut offer.grace_days, self.grace_days);
+                assign(&mut offer.lease_seconds, self.lease_seconds);
+                assign(&mut offer.entitlements, self.entitlements);
+                assign(&mut offer.updates_days, self.updates_days);
+                assign(&mut offer.max_uses, self.max_uses);
+                assign(&mut offer.trial_days, self.trial_days);
+                assign(&mut offer.offline_days, self.offline_days);
                 assign(&mut agreement.license_text, self.license_text);
                 assign(&mut agreement.license_spdx, self.license_spdx);
                 assign(&mut agreement.license_holder, self.license_holder);

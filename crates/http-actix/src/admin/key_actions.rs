@@ -1,11 +1,12 @@
 //! Changes to a key's state.
 
-use domain::license::{self, LicenseId};
+use domain::license::{self, LicenseId, Renewal};
+use domain::{Invalid, time};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::key_body::Key;
-use crate::error::Reply;
+use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId};
 
 #[derive(Deserialize, ToSchema)]
@@ -30,4 +31,85 @@ pub(crate) async fn revoke_key(
     AdminJson(body): AdminJson<Revocation>,
 ) -> Reply {
     Ok(Key::reply(license::revoke(&cx, actor, id, body.reason).await??))
+}
+
+/// Suspend a key
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/suspend", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
+    (status = 200, description = "The key.", body = Key),
+    (status = 409, description = "The key is revoked.", body = ApiError),
+))]
+pub(crate) async fn suspend_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+) -> Reply {
+    Ok(Key::reply(license::suspend(&cx, actor, id).await??))
+}
+
+/// Resume a key
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/resume", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
+    (status = 200, description = "The key.", body = Key),
+    (status = 409, description = "The key is revoked.", body = ApiError),
+))]
+pub(crate) async fn resume_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+) -> Reply {
+    Ok(Key::reply(license::resume(&cx, actor, id).await??))
+}
+
+/// Exactly one of the two members.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RenewalRequest {
+    /// Added to the later of now and the old expiry. A key that never expires stays so.
+    #[schema(minimum = 1, maximum = 36500)]
+    days: Option<u32>,
+    /// A time, or a date to mean through that day, UTC.
+    #[schema(example = "2040-06-26")]
+    expires_at: Option<String>,
+}
+
+impl RenewalRequest {
+    pub(crate) fn read(days: Option<u32>, expires_at: Option<&str>) -> Result<Renewal, Invalid> {
+        match (days, expires_at) {
+            (Some(days), None) => Ok(Renewal::Days(days)),
+            (None, Some(text)) => time::parse_end("expires_at", text).map(Renewal::Until),
+            _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
+        }
+    }
+}
+
+/// Renew a key
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/renew", tag = "Keys", params(("id" = uuid::Uuid, Path)),
+    request_body = RenewalRequest,
+    responses(
+        (status = 200, description = "The key.", body = Key),
+        (status = 409, description = "The key is revoked.", body = ApiError),
+    ),
+)]
+pub(crate) async fn renew_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+    AdminJson(body): AdminJson<RenewalRequest>,
+) -> Reply {
+    let renewal = RenewalRequest::read(body.days, body.expires_at.as_deref())?;
+    Ok(Key::reply(license::renew(&cx, actor, id, renewal).await??))
+}
+
+/// Replace a leaked key
+///
+/// Seats and terms stay. The old text is `invalid_key` from now on, and stays reserved.
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/rotate", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
+    (status = 200, description = "The key, with its new text.", body = Key),
+    (status = 409, description = "The key is revoked.", body = ApiError),
+))]
+pub(crate) async fn rotate_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+) -> Reply {
+    Ok(Key::reply(license::rotate(&cx, actor, id).await??))
 }

@@ -3,6 +3,7 @@
 use actix_web::HttpResponse;
 use domain::Invalid;
 use domain::license::{LicenseSettings, LicenseView};
+use domain::time::parse_end;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use utoipa::ToSchema;
@@ -27,6 +28,15 @@ pub(super) struct Key {
     #[schema(value_type = Option<Object>)]
     metadata: Option<Box<RawValue>>,
     max_activations: Option<u32>,
+    expires_at: Option<Timestamp>,
+    grace_days: Option<u32>,
+    lease_seconds: Option<u32>,
+    entitlements: Option<Vec<String>>,
+    updates_until: Option<Timestamp>,
+    max_uses: Option<u64>,
+    offline_days: Option<u32>,
+    uses: u64,
+    trial: bool,
     activation_count: u32,
     created_at: Timestamp,
 }
@@ -52,6 +62,15 @@ impl From<LicenseView> for Key {
             order_id: license.order_id,
             metadata: settings.metadata.and_then(|json| RawValue::from_string(json).ok()),
             max_activations: terms.max_activations,
+            expires_at: terms.expires_at.map(Timestamp),
+            grace_days: terms.grace_days,
+            lease_seconds: terms.lease_seconds,
+            entitlements: terms.entitlements,
+            updates_until: terms.updates_until.map(Timestamp),
+            max_uses: terms.max_uses,
+            offline_days: terms.offline_days,
+            uses: terms.uses,
+            trial: terms.trial,
             activation_count: license.activation_count,
             created_at: Timestamp(license.created_at),
         }
@@ -76,6 +95,33 @@ macro_rules! key_body {
             /// `null` is unlimited.
             #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
             max_activations: Option<Option<u32>>,
+            /// A time, or a date to mean through that day, UTC.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            expires_at: Option<Option<String>>,
+            /// How long a key goes on working after it expires.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            grace_days: Option<Option<u32>>,
+            /// Makes seats float: one that is not renewed for this long is free again.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            lease_seconds: Option<Option<u32>>,
+            /// The names of the features that a key unlocks.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            entitlements: Option<Option<Vec<String>>>,
+            /// The last build date that the key covers, written as `expires_at` is.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            updates_until: Option<Option<String>>,
+            /// The quota of uses.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            max_uses: Option<Option<u64>>,
+            /// Allows air-gapped tokens that last this long.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            offline_days: Option<Option<u32>>,
+            /// Set it to 0 to refill a quota.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            uses: Option<Option<u64>>,
+            /// Set it to false to make a trial a full license, which works on other machines too.
+            #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+            trial: Option<Option<bool>>,
         }
 
         impl $name {
@@ -85,6 +131,15 @@ macro_rules! key_body {
                 assign(&mut settings.metadata, convert(self.metadata, |json| metadata(json.get()))?);
                 let terms = &mut settings.terms;
                 assign(&mut terms.max_activations, self.max_activations);
+                assign(&mut terms.expires_at, convert(self.expires_at, |text| parse_end("expires_at", &text))?);
+                assign(&mut terms.grace_days, self.grace_days);
+                assign(&mut terms.lease_seconds, self.lease_seconds);
+                assign(&mut terms.entitlements, self.entitlements);
+                assign(&mut terms.updates_until, convert(self.updates_until, |text| parse_end("updates_until", &text))?);
+                assign(&mut terms.max_uses, self.max_uses);
+                assign(&mut terms.offline_days, self.offline_days);
+                assign(&mut terms.uses, self.uses.map(Option::unwrap_or_default));
+                assign(&mut terms.trial, self.trial.map(Option::unwrap_or_default));
                 Ok(())
             }
         }

@@ -66,7 +66,8 @@ fn parse<T: DeserializeOwned>(
             let text = error.to_string();
             let message =
                 text.rsplit_once(" at line ").map_or(text.as_str(), |(message, _)| message);
-            bad_member(message.replace("expected u32", "expected a whole number, 0 or more"))
+            let whole = "expected a whole number, 0 or more and not too large";
+            bad_member(message.replace("expected u32", whole).replace("expected u64", whole))
         },
     )
 }

@@ -8,21 +8,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::replies::{Deactivation, NotValid, PublicLicense, Validity};
-use super::{activation_request, checked};
+use super::{checked, seat_request};
 use crate::deadline::promptly;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PublicJson};
 
-#[derive(Deserialize, ToSchema)]
-pub(crate) struct ValidateRequest {
-    #[schema(max_length = 2048, example = "7Q2M-9XKD-4TBW-H6RA")]
-    key: String,
-    /// Stable, unique and not personal.
-    #[schema(min_length = 1, max_length = 512, example = "my-machine")]
-    machine_id: String,
-    /// A name by which the buyer will recognise the machine.
-    #[schema(max_length = 1024)]
-    label: Option<String>,
+seat_request! {
+    struct ValidateRequest { machine_id, }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -40,9 +32,7 @@ struct Activated {
     (status = 200, description = "The decision.", body = inline(Validity<Activated>)),
 ))]
 pub(crate) async fn validate(cx: Cx, PublicJson(body): PublicJson<ValidateRequest>) -> Reply {
-    let request = checked(|| {
-        activation_request(&body.key, MachineId::new("machine_id", body.machine_id)?, body.label)
-    })?;
+    let request = checked(|| body.seat())?;
     let decision = promptly(activation::validate(&cx, request)).await?;
     let activated = |standing| Activated {
         valid: true,

@@ -2,12 +2,12 @@
 
 pub(crate) mod items;
 pub(crate) mod keys;
-mod replies;
+pub(crate) mod replies;
 pub(crate) mod tokens;
+pub(crate) mod trials;
+pub(crate) mod usage;
 
 use domain::Invalid;
-use domain::activation::{ActivationRequest, Label, MachineId};
-use domain::license::PresentedKey;
 
 use crate::error::ApiError;
 
@@ -16,12 +16,40 @@ fn checked<T>(read: impl FnOnce() -> Result<T, Invalid>) -> Result<T, ApiError> 
     read().map_err(ApiError::bad_request)
 }
 
-fn activation_request(
-    key: &str,
-    machine: MachineId,
-    label: Option<String>,
-) -> Result<ActivationRequest, Invalid> {
-    let mut request = ActivationRequest::new(PresentedKey::new(key)?, machine);
-    request.label = label.map(Label::new).transpose()?;
-    Ok(request)
+/// Declares a request for a seat, with its own members and then those that all such requests have.
+macro_rules! seat_request {
+    (struct $name:ident { $machine:ident, $($own:tt)* }) => {
+        #[derive(serde::Deserialize, utoipa::ToSchema)]
+        pub(crate) struct $name {
+            #[schema(max_length = 2048, example = "7Q2M-9XKD-4TBW-H6RA")]
+            key: String,
+            /// Stable, unique and not personal.
+            #[schema(min_length = 1, max_length = 512, example = "my-machine")]
+            $machine: String,
+            /// A name by which the buyer will recognise the machine.
+            #[schema(max_length = 1024)]
+            label: Option<String>,
+            /// The item that the app is. Another item's key gets `item_mismatch`.
+            item_id: Option<uuid::Uuid>,
+            /// When the app was built, as a date or a time, for keys with `updates_until`.
+            #[schema(example = "2026-03-13")]
+            build_date: Option<String>,
+            $($own)*
+        }
+
+        impl $name {
+            fn seat(&self) -> Result<domain::activation::ActivationRequest, domain::Invalid> {
+                use domain::activation::{ActivationRequest, Label, MachineId};
+                let machine = MachineId::new(stringify!($machine), self.$machine.clone())?;
+                let mut request = ActivationRequest::new(domain::license::PresentedKey::new(&self.key)?, machine);
+                request.label = self.label.clone().map(Label::new).transpose()?;
+                request.item_id = self.item_id.map(Into::into);
+                let built = self.build_date.as_deref().map(|text| domain::time::parse_start("build_date", text));
+                request.build_date = built.transpose()?;
+                Ok(request)
+            }
+        }
+    };
 }
+
+use seat_request;

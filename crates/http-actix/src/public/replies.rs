@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use domain::activation::{Refusal, Standing};
+use domain::license::PublishedTerms;
 use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -21,6 +22,28 @@ pub(super) struct PublicLicense {
     #[serde(skip_serializing_if = "Option::is_none")]
     remaining_activations: Option<Option<u32>>,
     created_at: Timestamp,
+    #[serde(flatten)]
+    #[schema(value_type = Terms)]
+    terms: PublishedTerms,
+    /// Present while the key works only by its grace.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schema(required = false)]
+    in_grace: bool,
+}
+
+/// Each term is present only if the key has it.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it only describes what the domain serializes")]
+struct Terms {
+    expires_at: Option<Timestamp>,
+    grace_days: Option<u32>,
+    lease_seconds: Option<u32>,
+    entitlements: Option<Vec<String>>,
+    updates_until: Option<Timestamp>,
+    max_uses: Option<u64>,
+    uses: Option<u64>,
+    trial: Option<bool>,
+    offline_days: Option<u32>,
 }
 
 impl PublicLicense {
@@ -32,6 +55,8 @@ impl PublicLicense {
             activation_count: license.activation_count,
             remaining_activations: None,
             created_at: Timestamp(license.created_at),
+            terms: license.terms().into(),
+            in_grace: license.terms().is_in_grace(standing.at),
         }
     }
 
@@ -45,27 +70,35 @@ impl PublicLicense {
 
 /// A decision against the key.
 #[derive(Serialize, ToSchema)]
-pub(super) struct NotValid {
+pub(crate) struct NotValid {
     /// Always false.
     valid: bool,
     /// A stable code. Treat one that you do not know as a refusal too.
     #[schema(example = "activation_limit_reached")]
     error: &'static str,
+    /// With `updates_expired`, the last build date that the key covers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    updates_until: Option<Timestamp>,
 }
 
 /// A decision on a key: `T` if it is good.
 #[derive(Serialize, ToSchema)]
 #[serde(untagged)]
-pub(super) enum Validity<T> {
+pub(crate) enum Validity<T> {
     Valid(T),
     NotValid(NotValid),
 }
 
 impl<T: Serialize> Validity<T> {
-    pub(super) fn reply(decision: Result<T, Refusal>) -> HttpResponse {
+    pub(crate) fn reply(decision: Result<T, Refusal>) -> HttpResponse {
         let refusal = decision.as_ref().err().copied();
-        let refused =
-            |refusal: Refusal| Self::NotValid(NotValid { valid: false, error: refusal.code() });
+        let updates_until = match refusal {
+            Some(Refusal::UpdatesExpired { updates_until }) => Some(Timestamp(updates_until)),
+            _ => None,
+        };
+        let refused = |it: Refusal| {
+            Self::NotValid(NotValid { valid: false, error: it.code(), updates_until })
+        };
         reply(decision.map_or_else(refused, Self::Valid), refusal)
     }
 }

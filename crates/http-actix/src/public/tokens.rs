@@ -1,31 +1,32 @@
 //! Seats that come with a signed token.
 
-use domain::activation::{self, MachineId, SignedToken, TokenRequest};
+use domain::activation::{self, MachineId, SignedToken, TokenOptions};
 use domain::license::PresentedKey;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::replies::{Deactivation, Validity};
-use super::{activation_request, checked};
+use super::{checked, seat_request};
 use crate::deadline::promptly;
 use crate::error::Reply;
 use crate::extract::{Cx, PublicJson};
 
-#[derive(Deserialize, ToSchema)]
-pub(crate) struct VerifyRequest {
-    #[schema(max_length = 2048, example = "7Q2M-9XKD-4TBW-H6RA")]
-    key: String,
-    /// A machine id. The token repeats it exactly.
-    #[schema(min_length = 1, max_length = 512, example = "my-machine")]
-    machine_fingerprint: String,
-    #[schema(max_length = 1024)]
-    label: Option<String>,
+seat_request! {
+    struct VerifyRequest {
+        machine_fingerprint,
+        /// The signing key that this build of the app trusts.
+        #[schema(max_length = 255)]
+        kid: Option<String>,
+        /// Returned as a claim, to tell a live answer from a replayed one.
+        #[schema(max_length = 1024)]
+        nonce: Option<String>,
+    }
 }
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct Verified {
     valid: bool,
-    /// A JWT with the claims `sub`, `machine`, `item`, `iat` and `exp`.
+    /// A JWT with the claims `sub`, `machine`, `item`, `iat` and `exp`, and the key's terms.
     token: String,
     /// Seconds.
     expires_in: i64,
@@ -44,11 +45,11 @@ impl From<SignedToken> for Verified {
     (status = 200, description = "The decision.", body = inline(Validity<Verified>)),
 ))]
 pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) -> Reply {
-    let request = checked(|| {
-        let machine = MachineId::new("machine_fingerprint", body.machine_fingerprint)?;
-        Ok(TokenRequest::new(activation_request(&body.key, machine, body.label)?))
-    })?;
-    Ok(Validity::reply(promptly(activation::verify(&cx, request)).await?.map(Verified::from)))
+    let (request, options) =
+        checked(|| Ok((body.seat()?, TokenOptions::new(body.kid, body.nonce)?)))?;
+    Ok(Validity::reply(
+        promptly(activation::verify(&cx, request, options)).await?.map(Verified::from),
+    ))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -22,6 +22,8 @@ pub(crate) struct ActivationRow {
     id: Id,
     created_at: At,
     last_seen_at: At,
+    lapses_at: Option<At>,
+    locked_until: Option<At>,
     label: Option<String>,
 }
 
@@ -33,6 +35,8 @@ impl From<&Activation> for ActivationRow {
             id: Id::of(seat.id),
             created_at: At(seat.created_at),
             last_seen_at: At(seat.last_seen_at),
+            lapses_at: seat.lapses_at.map(At),
+            locked_until: seat.locked_until.map(At),
             label: seat.label.clone(),
         }
     }
@@ -43,6 +47,8 @@ impl From<ActivationRow> for Activation {
         let mut seat =
             Self::new(row.id.typed(), row.license_id.typed(), row.machine_id, row.created_at.get());
         seat.last_seen_at = row.last_seen_at.get();
+        seat.lapses_at = row.lapses_at.map(At::get);
+        seat.locked_until = row.locked_until.map(At::get);
         seat.label = row.label;
         seat
     }
@@ -53,7 +59,7 @@ impl ActivationRepository for Db {
         &mut self,
         key: Digest,
         machine: &MachineId,
-        _now: Time,
+        now: Time,
     ) -> Result<Option<(License, Option<Activation>)>, Fault> {
         let is_its_seat = activations::license_id
             .eq(licenses::id)
@@ -66,7 +72,8 @@ impl ActivationRepository for Db {
                 .get_result(conn)
                 .optional()
         })?;
-        Ok(row.map(|(license, seat)| (license.into(), seat.map(Activation::from))))
+        row.map(|(license, seat)| Ok((self.license_at(license, now)?, seat.map(Activation::from))))
+            .transpose()
     }
 
     fn find(
@@ -95,9 +102,11 @@ impl ActivationRepository for Db {
         &mut self,
         license: LicenseId,
         page: PageRequest,
-        _now: Time,
+        now: Time,
     ) -> Result<Vec<Activation>, Fault> {
-        let seats = activations::table.filter(activations::license_id.eq(Id::of(license)));
+        let seats = activations::table
+            .filter(activations::license_id.eq(Id::of(license)))
+            .filter(activations::lapses_at.is_null().or(activations::lapses_at.gt(At(now))));
         let rows = query!(self, |conn| page_of!(seats, activations::id, page)
             .load::<ActivationRow>(conn))?;
         Ok(rows.into_iter().map(Activation::from).collect())
@@ -114,6 +123,8 @@ impl ActivationRepository for Db {
             diesel::update(activations::table.find((Id::of(seat.license_id), &seat.machine_id)))
                 .set((
                     activations::last_seen_at.eq(At(seat.last_seen_at)),
+                    activations::lapses_at.eq(seat.lapses_at.map(At)),
+                    activations::locked_until.eq(seat.locked_until.map(At)),
                     activations::label.eq(&seat.label),
                 ));
         query!(self, |conn| update.execute(conn)).map(drop)
@@ -124,6 +135,27 @@ impl ActivationRepository for Db {
             diesel::delete(activations::table.find((Id::of(seat.license_id), &seat.machine_id)));
         let deleted = query!(self, |conn| delete.execute(conn))?;
         self.count_seats(seat.license_id, -(deleted as i64))
+    }
+
+    fn delete_lapsed(&mut self, license: LicenseId, now: Time) -> Result<Vec<Activation>, Fault> {
+        let lapsed = activations::table
+            .filter(activations::license_id.eq(Id::of(license)))
+            .filter(activations::lapses_at.le(At(now)));
+        let rows = query!(self, |conn| lapsed.load::<ActivationRow>(conn))?;
+        if !rows.is_empty() {
+            let deleted = query!(self, |conn| diesel::delete(lapsed).execute(conn))?;
+            self.count_seats(license, -(deleted as i64))?;
+        }
+        Ok(rows.into_iter().map(Activation::from).collect())
+    }
+
+    fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault> {
+        let ids = activations::table
+            .filter(activations::lapses_at.le(At(now)))
+            .select(activations::license_id)
+            .distinct()
+            .limit(limit.into());
+        Ok(query!(self, |conn| ids.load(conn))?.into_iter().map(Id::typed).collect())
     }
 }
 

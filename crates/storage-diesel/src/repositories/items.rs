@@ -5,7 +5,7 @@ use domain::catalog::{Item, ItemId, ItemRepository, ProjectId};
 use domain::{Fault, PageRequest};
 
 use super::{convert_all, lock_rows, page_of};
-use crate::column::{At, Count, Id};
+use crate::column::{Amount, At, Count, Id, Names};
 use crate::connection::{Db, query};
 use crate::schema::items;
 
@@ -17,6 +17,14 @@ pub(crate) struct ItemRow {
     name: String,
     keys_enabled: bool,
     max_activations: Option<Count>,
+    valid_days: Option<Count>,
+    grace_days: Option<Count>,
+    lease_seconds: Option<Count>,
+    entitlements: Option<Names>,
+    updates_days: Option<Count>,
+    max_uses: Option<Amount>,
+    trial_days: Option<Count>,
+    offline_days: Option<Count>,
     license_spdx: Option<String>,
     license_holder: Option<String>,
     license_text: Option<String>,
@@ -33,6 +41,14 @@ impl From<&Item> for ItemRow {
             name: settings.name,
             keys_enabled: settings.keys_enabled,
             max_activations: offer.max_activations.map(Count),
+            valid_days: offer.valid_days.map(Count),
+            grace_days: offer.grace_days.map(Count),
+            lease_seconds: offer.lease_seconds.map(Count),
+            entitlements: offer.entitlements.map(Names),
+            updates_days: offer.updates_days.map(Count),
+            max_uses: offer.max_uses.map(Amount),
+            trial_days: offer.trial_days.map(Count),
+            offline_days: offer.offline_days.map(Count),
             license_spdx: agreement.license_spdx,
             license_holder: agreement.license_holder,
             license_text: agreement.license_text,
@@ -51,6 +67,14 @@ impl TryFrom<ItemRow> for Item {
         settings.keys_enabled = row.keys_enabled;
         let offer = &mut settings.offer;
         offer.max_activations = row.max_activations.map(Count::get);
+        offer.valid_days = row.valid_days.map(Count::get);
+        offer.grace_days = row.grace_days.map(Count::get);
+        offer.lease_seconds = row.lease_seconds.map(Count::get);
+        offer.entitlements = row.entitlements.map(|names| names.0);
+        offer.updates_days = row.updates_days.map(Count::get);
+        offer.max_uses = row.max_uses.map(Amount::get);
+        offer.trial_days = row.trial_days.map(Count::get);
+        offer.offline_days = row.offline_days.map(Count::get);
         settings.agreement.license_spdx = row.license_spdx;
         settings.agreement.license_holder = row.license_holder;
         settings.agreement.license_text = row.license_text;

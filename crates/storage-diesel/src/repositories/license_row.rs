@@ -3,8 +3,8 @@
 use diesel::prelude::*;
 use domain::license::{License, LicenseKey, fold_email};
 
-use crate::column::{At, Count, Id};
-use crate::schema::licenses;
+use crate::column::{Amount, At, Count, Id, Names};
+use crate::schema::{licenses, retired_keys};
 
 #[derive(Queryable, Selectable, Insertable)]
 #[diesel(table_name = licenses, treat_none_as_default_value = false)]
@@ -16,8 +16,9 @@ pub(crate) struct LicenseRow {
     seat_rows: Count,
     created_at: At,
     order_id: Option<String>,
+    trial_machine: Option<String>,
     #[diesel(embed)]
-    pub(super) state: StateColumns,
+    state: StateColumns,
 }
 
 /// What can change after a license is issued.
@@ -25,7 +26,18 @@ pub(crate) struct LicenseRow {
 #[diesel(table_name = licenses, treat_none_as_null = true, treat_none_as_default_value = false)]
 pub(crate) struct StateColumns {
     revoked_at: Option<At>,
+    suspended_at: Option<At>,
+    rotated_at: Option<At>,
     max_activations: Option<Count>,
+    expires_at: Option<At>,
+    grace_days: Option<Count>,
+    lease_seconds: Option<Count>,
+    entitlements: Option<Names>,
+    updates_until: Option<At>,
+    max_uses: Option<Amount>,
+    offline_days: Option<Count>,
+    uses: Amount,
+    trial: bool,
     email: Option<String>,
     name: Option<String>,
     metadata: Option<String>,
@@ -36,6 +48,7 @@ pub(crate) struct StateColumns {
 #[diesel(table_name = licenses, treat_none_as_null = true, treat_none_as_default_value = false)]
 pub(crate) struct SearchColumns {
     email_folded: Option<String>,
+    usable_until: Option<At>,
 }
 
 #[derive(Queryable, Selectable, Insertable)]
@@ -58,6 +71,7 @@ impl From<&License> for WholeLicenseRow {
             seat_rows: Count(0),
             created_at: At(license.created_at),
             order_id: license.order_id.clone(),
+            trial_machine: license.trial_machine.clone(),
             state: license.into(),
         };
         Self { key_digest: license.key.digest().into(), license: row, search: license.into() }
@@ -70,7 +84,18 @@ impl From<&License> for StateColumns {
         let terms = settings.terms;
         Self {
             revoked_at: license.revoked_at.map(At),
+            suspended_at: license.suspended_at.map(At),
+            rotated_at: license.rotated_at.map(At),
             max_activations: terms.max_activations.map(Count),
+            expires_at: terms.expires_at.map(At),
+            grace_days: terms.grace_days.map(Count),
+            lease_seconds: terms.lease_seconds.map(Count),
+            entitlements: terms.entitlements.map(Names),
+            updates_until: terms.updates_until.map(At),
+            max_uses: terms.max_uses.map(Amount),
+            offline_days: terms.offline_days.map(Count),
+            uses: Amount(terms.uses),
+            trial: terms.trial,
             email: settings.email,
             name: settings.name,
             metadata: settings.metadata,
@@ -80,7 +105,10 @@ impl From<&License> for StateColumns {
 
 impl From<&License> for SearchColumns {
     fn from(license: &License) -> Self {
-        Self { email_folded: license.settings.email.as_deref().map(fold_email) }
+        Self {
+            email_folded: license.settings.email.as_deref().map(fold_email),
+            usable_until: license.terms().usable_until().map(At),
+        }
     }
 }
 
@@ -96,13 +124,32 @@ impl From<LicenseRow> for License {
         );
         license.activation_count = row.seat_rows.get();
         license.order_id = row.order_id;
+        license.trial_machine = row.trial_machine;
         license.revoked_at = state.revoked_at.map(At::get);
+        license.suspended_at = state.suspended_at.map(At::get);
+        license.rotated_at = state.rotated_at.map(At::get);
         let settings = &mut license.settings;
         settings.email = state.email;
         settings.name = state.name;
         settings.metadata = state.metadata;
         let terms = &mut settings.terms;
         terms.max_activations = state.max_activations.map(Count::get);
+        terms.expires_at = state.expires_at.map(At::get);
+        terms.grace_days = state.grace_days.map(Count::get);
+        terms.lease_seconds = state.lease_seconds.map(Count::get);
+        terms.entitlements = state.entitlements.map(|names| names.0);
+        terms.updates_until = state.updates_until.map(At::get);
+        terms.max_uses = state.max_uses.map(Amount::get);
+        terms.offline_days = state.offline_days.map(Count::get);
+        terms.uses = state.uses.get();
+        terms.trial = state.trial;
         license
     }
+}
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = retired_keys, treat_none_as_default_value = false)]
+pub(crate) struct RetiredKeyRow {
+    pub(super) key_digest: Id,
+    pub(super) license_id: Id,
 }

@@ -12,7 +12,7 @@ use domain::{Fault, PageRequest};
 
 use super::license_row::LicenseRow;
 use super::page_of;
-use crate::column::Id;
+use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::licenses;
 
@@ -48,7 +48,7 @@ impl LicenseSearch for Db {
         ids.truncate(page.fetch() as usize);
         let found = licenses::table.filter(licenses::id.eq_any(ids)).order(licenses::id.desc());
         let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
-        Ok(rows.into_iter().map(License::from).collect())
+        rows.into_iter().map(|row| self.license_at(row, now)).collect()
     }
 }
 
@@ -58,7 +58,7 @@ impl Db {
         filter: &LicenseFilter,
         text: Text,
         page: PageRequest,
-        _now: Time,
+        now: Time,
     ) -> Result<Vec<Id>, Fault> {
         let is_narrowed = !matches!(text, Text::Any)
             || filter.status.is_some_and(|status| status != Status::Active);
@@ -74,10 +74,21 @@ impl Db {
                         .between(start.to_owned(), format!("{start}{}", char::MAX)),
                 ),
             };
+            let (standing, running) =
+                (licenses::revoked_at.is_null(), licenses::suspended_at.is_null());
+            let has_expired = licenses::usable_until.lt(At(now));
             ids = match filter.status {
                 None => ids,
                 Some(Status::Revoked) => ids.filter(licenses::revoked_at.is_not_null()),
-                Some(_) => ids.filter(licenses::revoked_at.is_null()),
+                Some(Status::Suspended) => {
+                    ids.filter(standing.and(licenses::suspended_at.is_not_null()))
+                }
+                Some(Status::Expired) => ids.filter(standing.and(running).and(has_expired)),
+                Some(_) => ids.filter(
+                    standing
+                        .and(running)
+                        .and(licenses::usable_until.is_null().or(not(has_expired))),
+                ),
             };
             ids = match filter.item_id.map(Id::of) {
                 Some(id) if is_narrowed => ids.filter(not(licenses::item_id.ne(id))),

@@ -2,46 +2,54 @@
 
 use diesel::prelude::*;
 use diesel::result::{DatabaseErrorKind, Error};
+use domain::activation::{MachineId, TrialIndex};
+use domain::catalog::ItemId;
 use domain::license::{KeyTaken, License, LicenseId, LicenseRepository};
 use domain::time::Time;
 use domain::{Digest, Fault};
 
-use super::license_row::{LicenseRow, SearchColumns, StateColumns, WholeLicenseRow};
+use super::license_row::{LicenseRow, RetiredKeyRow, SearchColumns, StateColumns, WholeLicenseRow};
 use super::lock_rows;
-use crate::column::Id;
+use crate::column::{At, Count, Id};
 use crate::connection::{Db, insert_rows, query};
-use crate::schema::licenses;
+use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault> {
         let rows: Vec<_> = licenses.iter().map(WholeLicenseRow::from).collect();
-        query!(self,
+        let inserted = query!(self,
             sqlite: |conn| unless_taken(insert_rows!(conn: sqlite, licenses::table, rows)),
             postgres: |conn| unless_taken(insert_rows!(conn: postgres, licenses::table, rows)),
-        )
+        )?;
+        // Asked last: a key that is being retired right now has made the insert wait for that.
+        if inserted.is_err() || self.is_any_retired(licenses)? {
+            Ok(Err(KeyTaken))
+        } else {
+            Ok(Ok(()))
+        }
     }
 
-    fn find(&mut self, id: LicenseId, _now: Time) -> Result<Option<License>, Fault> {
+    fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault> {
         let license = licenses::table.find(Id::of(id));
         let row = query!(self, |conn| license
             .select(LicenseRow::as_select())
             .get_result(conn)
             .optional())?;
-        Ok(row.map(License::from))
+        row.map(|row| self.license_at(row, now)).transpose()
     }
 
-    fn find_by_key(&mut self, key: Digest, _now: Time) -> Result<Option<License>, Fault> {
+    fn find_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
         let license = licenses::table.filter(licenses::key_digest.eq(Id::from(key)));
         let row = query!(self, |conn| license
             .select(LicenseRow::as_select())
             .get_result(conn)
             .optional())?;
-        Ok(row.map(License::from))
+        row.map(|row| self.license_at(row, now)).transpose()
     }
 
     fn lock(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault> {
         lock_rows!(self, licenses::table.find(Id::of(id)).select(licenses::id))?;
-        self.find(id, now)
+        LicenseRepository::find(self, id, now)
     }
 
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
@@ -57,6 +65,63 @@ impl LicenseRepository for Db {
         let changes = (StateColumns::from(license), SearchColumns::from(license));
         let update = diesel::update(licenses::table.find(Id::of(license.id))).set(changes);
         query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn replace_key(
+        &mut self,
+        license: &License,
+        old: Digest,
+    ) -> Result<Result<(), KeyTaken>, Fault> {
+        if self.is_any_retired(std::slice::from_ref(license))? {
+            return Ok(Err(KeyTaken));
+        }
+        let retired = RetiredKeyRow { key_digest: old.into(), license_id: Id::of(license.id) };
+        query!(self, |conn| diesel::insert_into(retired_keys::table)
+            .values(retired)
+            .execute(conn))?;
+        let key = (
+            licenses::key.eq(license.key.expose()),
+            licenses::key_digest.eq(Id::from(license.key.digest())),
+        );
+        let update = diesel::update(licenses::table.find(Id::of(license.id))).set(key);
+        query!(self, |conn| unless_taken(update.execute(conn).map(drop)))
+    }
+}
+
+impl TrialIndex for Db {
+    fn find(&mut self, item: ItemId, machine: &MachineId) -> Result<Option<LicenseId>, Fault> {
+        let trial = licenses::table
+            .filter(licenses::item_id.eq(Id::of(item)))
+            .filter(licenses::trial_machine.eq(machine.as_str()))
+            .select(licenses::id);
+        Ok(query!(self, |conn| trial.first(conn).optional())?.map(Id::typed))
+    }
+}
+
+impl Db {
+    /// Leaves lapsed seats out of the count. Only a floating license pays for that.
+    pub(super) fn license_at(&mut self, row: LicenseRow, now: Time) -> Result<License, Fault> {
+        let mut license = License::from(row);
+        if license.terms().lease_seconds.is_some() && license.activation_count > 0 {
+            let id = Id::of(license.id);
+            let lapsed = activations::table
+                .filter(activations::license_id.eq(id))
+                .filter(activations::lapses_at.le(At(now)))
+                .count();
+            let counts =
+                licenses::table.find(id).select((licenses::seat_rows, lapsed.single_value()));
+            let (rows, lapsed): (Count, Option<Count>) =
+                query!(self, |conn| counts.get_result(conn))?;
+            license.activation_count = rows.get().saturating_sub(lapsed.map_or(0, Count::get));
+        }
+        Ok(license)
+    }
+
+    fn is_any_retired(&mut self, licenses: &[License]) -> Result<bool, Fault> {
+        let digests: Vec<_> =
+            licenses.iter().map(|license| Id::from(license.key.digest())).collect();
+        let retired = retired_keys::table.filter(retired_keys::key_digest.eq_any(digests));
+        query!(self, |conn| diesel::select(diesel::dsl::exists(retired)).get_result(conn))
     }
 }
 

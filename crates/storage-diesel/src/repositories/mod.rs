@@ -11,7 +11,9 @@ mod projects;
 #[cfg(test)]
 mod query_plans;
 mod signing_keys;
+mod tallies;
 mod tokens;
+mod usage_log;
 
 use diesel::prelude::*;
 use diesel::sql_types::BigInt;
@@ -39,6 +41,9 @@ offer! {
     license_search: domain::license::LicenseSearch,
     issue_log: domain::license::IssueLog,
     activations: domain::activation::ActivationRepository,
+    trials: domain::activation::TrialIndex,
+    usage_log: domain::activation::UsageLog,
+    tallies: domain::throttle::Tallies,
     events: domain::event::EventRepository,
     tokens: domain::access::TokenRepository,
 }

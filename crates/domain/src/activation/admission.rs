@@ -1,0 +1,156 @@
+//! Seating a machine: the one path that validate, verify, trials and air-gapped tokens share.
+
+use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::EventType;
+use crate::license::{License, PresentedKey};
+use crate::signing::{self, SigningKey};
+use crate::time::Time;
+use crate::{Context, Fault, Pending};
+
+/// A request for a seat, and what is wanted with it.
+#[derive(Clone)]
+pub(super) struct Application {
+    pub(super) request: ActivationRequest,
+    pub(super) wants_token: bool,
+    /// The signing key that the app trusts.
+    pub(super) kid: Option<String>,
+    /// When the air-gapped token that is wanted will expire.
+    pub(super) lock_until: Option<Time>,
+}
+
+pub(super) struct Admission {
+    pub(super) standing: Standing,
+    /// Present if a token was wanted.
+    pub(super) signing_key: Option<SigningKey>,
+}
+
+impl Application {
+    pub(super) fn for_seat(request: ActivationRequest) -> Self {
+        Self { request, wants_token: false, kid: None, lock_until: None }
+    }
+
+    /// Most requests come from a machine that is seated already, or are refused. One read without
+    /// a lock settles those; only the rest queue for a write, which decides again under the lock.
+    pub(super) fn admit(self, cx: &Context) -> Decision<Admission> {
+        let (first_look, cx) = (self.clone(), cx.clone());
+        cx.look_up(move |unit| first_look.admit_without_change(unit)).then(move |decided| {
+            match decided.transpose() {
+                Some(decision) => Pending::ready(decision),
+                None => cx.write(move |unit| {
+                    let license = unit.license_by_key_to_change(self.request.key)?;
+                    self.admit_under_lock(unit, APP, license)
+                }),
+            }
+        })
+    }
+
+    fn admit_without_change(&self, unit: &mut Unit) -> Step<Option<Admission>, Refusal> {
+        let (request, now) = (&self.request, unit.now);
+        let found =
+            unit.activations()?.find_with_license(request.key.digest(), &request.machine, now)?;
+        let (license, seat) = found.ok_or(Refusal::InvalidKey)?;
+        // A lease decides who holds a seat, so its renewal is never written behind.
+        if license.terms().lease_seconds.is_some() {
+            return Ok(None);
+        }
+        let signing_key = self.check(unit, &license, seat.as_ref())?;
+        let Some(seat) = seat.filter(|seat| !self.relabels(seat)) else { return Ok(None) };
+        if seat.last_seen_at < now {
+            unit.cx.storage().note_seen(Sighting {
+                license_id: license.id,
+                machine_id: seat.machine_id,
+                at: now,
+            });
+        }
+        Ok(Some(Admission { standing: Standing { license, at: now }, signing_key }))
+    }
+
+    pub(super) fn admit_under_lock(
+        &self,
+        unit: &mut Unit,
+        actor: &str,
+        mut license: License,
+    ) -> Step<Admission, Refusal> {
+        unit.remove_lapsed(&license)?;
+        let held = unit.activations()?.find(license.id, &self.request.machine)?;
+        let signing_key = self.check(unit, &license, held.as_ref())?;
+        match held {
+            Some(seat) => self.keep_seat(unit, actor, &license, seat)?,
+            None => self.take_seat(unit, actor, &mut license)?,
+        }
+        Ok(Admission { standing: Standing { license, at: unit.now }, signing_key })
+    }
+
+    /// Climbs the ladder, and returns the key to sign with if a token is wanted.
+    fn check(
+        &self,
+        unit: &mut Unit,
+        license: &License,
+        seat: Option<&Activation>,
+    ) -> Step<Option<SigningKey>, Refusal> {
+        let signing = match self.wants_token {
+            true => Some(unit.signing_keys()?.signing(license.project_id, self.kid.clone())?),
+            false => None,
+        };
+        let attempt = Attempt {
+            request: Some(&self.request),
+            seat,
+            signing: signing.as_ref(),
+            ..Attempt::new(license, unit.now)
+        };
+        match attempt.climb(unit.cx) {
+            Err(Refusal::UnknownSigningKey) if self.kid.is_none() => {
+                Err(signing::key_lost(license.project_id).into())
+            }
+            Err(refusal) => Err(refusal.into()),
+            Ok(()) => Ok(signing.and_then(|signing| signing.key)),
+        }
+    }
+
+    fn take_seat(&self, unit: &mut Unit, actor: &str, license: &mut License) -> Result<(), Fault> {
+        let machine_id = self.request.machine.as_str().to_owned();
+        let mut seat = Activation::new(unit.cx.new_id(), license.id, machine_id, unit.now);
+        self.refresh(&mut seat, license, unit.now);
+        unit.activations()?.insert(&seat)?;
+        license.activation_count += 1;
+        unit.record(actor, seat.event(EventType::ActivationCreated, license))
+    }
+
+    fn keep_seat(
+        &self,
+        unit: &mut Unit,
+        actor: &str,
+        license: &License,
+        mut seat: Activation,
+    ) -> Result<(), Fault> {
+        let is_news = self.relabels(&seat) || self.lock_until.is_some();
+        self.refresh(&mut seat, license, unit.now);
+        unit.activations()?.update(&seat)?;
+        unit.record_all(actor, is_news.then(|| seat.event(EventType::ActivationUpdated, license)))
+    }
+
+    fn refresh(&self, seat: &mut Activation, license: &License, now: Time) {
+        seat.last_seen_at = now;
+        seat.locked_until = seat.locked_until.max(self.lock_until);
+        seat.renew_lease(license.terms(), now);
+        if let Some(label) = &self.request.label {
+            seat.label = Some(label.as_str().to_owned());
+        }
+    }
+
+    fn relabels(&self, seat: &Activation) -> bool {
+        self.request
+            .label
+            .as_ref()
+            .is_some_and(|label| seat.label.as_deref() != Some(label.as_str()))
+    }
+}
+
+impl Unit<'_> {
+    pub(crate) fn license_by_key_to_change(&mut self, key: PresentedKey) -> Step<License, Refusal> {
+        let now = self.now;
+        Ok(self.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)
+    }
+}

@@ -1,0 +1,56 @@
+//! Floating seats. A lapsed seat is free at once; removing its row is only tidiness.
+
+use uuid::Uuid;
+
+use crate::context::Unit;
+use crate::event::EventType;
+use crate::license::License;
+use crate::storage::{self, Mode};
+use crate::{Context, Fault, PageRequest};
+
+const ACTOR: &str = "system";
+
+impl Unit<'_> {
+    /// Runs before a seat is given out, so that no node with a slower clock can renew a seat that
+    /// has been counted as free.
+    pub(crate) fn remove_lapsed(&mut self, license: &License) -> Result<(), Fault> {
+        if license.terms().lease_seconds.is_none() {
+            return Ok(());
+        }
+        let now = self.now;
+        let lapsed = self.activations()?.delete_lapsed(license.id, now)?;
+        let events = lapsed
+            .iter()
+            .map(|seat| seat.event(EventType::ActivationRemoved, license).with("lapsed", true));
+        self.record_all(ACTOR, events)
+    }
+
+    /// Gives each seat a lease, or takes it away, when a license starts or stops floating.
+    pub(crate) fn reset_leases(&mut self, license: &License) -> Result<(), Fault> {
+        let (now, mut cursor) = (self.now, None);
+        loop {
+            let seats = self.activations()?.list(license.id, PageRequest::large(cursor), now)?;
+            let Some(last) = seats.last() else { return Ok(()) };
+            cursor = Some(Uuid::from(last.id));
+            for mut seat in seats {
+                seat.renew_lease(license.terms(), now);
+                self.activations()?.update(&seat)?;
+            }
+        }
+    }
+}
+
+/// Removes the lapsed seats of licenses that nobody uses any more.
+pub(crate) fn remove_lapsed_seats(cx: &Context) -> Result<(), Fault> {
+    let now = cx.now();
+    let licenses =
+        storage::run(cx, Mode::Read, move |db| db.activations()?.licenses_with_lapsed(now, 5000))
+            .wait()?;
+    licenses.into_iter().try_for_each(|id| {
+        let removed = cx.write(move |unit| match unit.licenses()?.lock(id, now)? {
+            Some(license) => Ok(unit.remove_lapsed(&license)?),
+            None => Ok(()),
+        });
+        removed.certain().wait()
+    })
+}

@@ -1,0 +1,77 @@
+//! Trials: one for each machine and item, for ever.
+
+use chrono::TimeDelta;
+
+use super::admission::Application;
+use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
+use crate::catalog::{Item, ItemId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::license::{License, LicenseId, LicenseSettings};
+use crate::throttle::Throttle;
+use crate::{Context, Digest, Fault};
+
+const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDelta::days(1) };
+
+/// A machine asks to try an item.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct TrialRequest {
+    pub item_id: ItemId,
+    pub machine: MachineId,
+    pub label: Option<Label>,
+    /// The client's address, if the number of its new trials is to be limited.
+    pub origin: Option<String>,
+}
+
+impl TrialRequest {
+    /// A request with nothing optional set.
+    pub fn new(item_id: ItemId, machine: MachineId) -> Self {
+        Self { item_id, machine, label: None, origin: None }
+    }
+}
+
+/// Finds the licenses that began as trials.
+pub trait TrialIndex {
+    /// The license of this item whose `trial_machine` is this machine.
+    fn find(&mut self, item: ItemId, machine: &MachineId) -> Result<Option<LicenseId>, Fault>;
+}
+
+/// Starts the machine's trial, or returns the one that it has. The license holds the key.
+pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
+    cx.write(move |unit| {
+        let (machine, now) = (&request.machine, unit.now);
+        let item = unit.items()?.find(request.item_id)?.ok_or(Refusal::UnknownItem)?;
+        unit.locks()?.lock(Digest::of(&["trial", &item.id.to_string(), machine.as_str()]))?;
+        let license = match unit.trials()?.find(item.id, machine)? {
+            // A machine id is no secret, so it must not fetch a key that was since made a full one.
+            Some(id) => unit
+                .licenses()?
+                .lock(id, now)?
+                .filter(|it| it.terms().trial)
+                .ok_or(Refusal::KeyExpired)?,
+            None => issue_trial(unit, &item, &request)?,
+        };
+        let seat = ActivationRequest {
+            label: request.label,
+            ..ActivationRequest::new((&license.key).into(), request.machine)
+        };
+        Ok(Application::for_seat(seat).admit_under_lock(unit, APP, license)?.standing)
+    })
+}
+
+fn issue_trial(unit: &mut Unit, item: &Item, request: &TrialRequest) -> Step<License, Refusal> {
+    let terms = item.settings.offer.trial_terms(unit.now).filter(|_| item.settings.keys_enabled);
+    let settings =
+        LicenseSettings { terms: terms.ok_or(Refusal::TrialNotAvailable)?, ..Default::default() };
+    if let Some(origin) = &request.origin {
+        NEW_TRIALS
+            .spend(unit, origin)?
+            .map_err(|retry_after| Refusal::TooManyTrials { retry_after })?;
+    }
+    let mut license = unit.draft_license(item, None, settings)?;
+    license.trial_machine = Some(request.machine.as_str().to_owned());
+    let added = unit.add_licenses(APP, std::slice::from_ref(&license))?;
+    added.map_err(|_| Fault::internal("a random key was taken"))?;
+    Ok(license)
+}

@@ -1,0 +1,78 @@
+//! Suspending, renewing and replacing a key. None of them applies to a revoked one.
+
+use super::manage::change;
+use super::terms::MOST_DAYS;
+use super::{LicenseId, LicenseKey, LicenseView};
+use crate::access::Actor;
+use crate::event::EventType;
+use crate::time::{Time, days};
+use crate::{Context, Outcome, Rejection, check};
+
+/// Stops a license from working until it is resumed. Its seats stay.
+pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
+    change(cx, actor, id, |unit, actor, license| {
+        license.ensure_not_revoked()?;
+        if license.suspended_at.is_none() {
+            license.suspended_at = Some(unit.now);
+            unit.save(actor, license, license.event(EventType::KeySuspended))?;
+        }
+        Ok(())
+    })
+}
+
+/// Lifts a suspension.
+pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
+    change(cx, actor, id, |unit, actor, license| {
+        license.ensure_not_revoked()?;
+        if license.suspended_at.take().is_some() {
+            unit.save(actor, license, license.event(EventType::KeyResumed))?;
+        }
+        Ok(())
+    })
+}
+
+/// How far to move a license's expiry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Renewal {
+    /// Adds to the later of now and the old expiry. A license that never expires stays so.
+    Days(u32),
+    /// Sets the expiry.
+    Until(Time),
+}
+
+/// Moves a license's expiry.
+pub fn renew(cx: &Context, actor: Actor, id: LicenseId, renewal: Renewal) -> Outcome<LicenseView> {
+    change(cx, actor, id, move |unit, actor, license| {
+        license.ensure_not_revoked()?;
+        let before = license.terms().expires_at;
+        let expires_at = match renewal {
+            Renewal::Days(count) => {
+                check::within("days", count, 1..=MOST_DAYS)?;
+                before.map(|old| old.max(unit.now) + days(count))
+            }
+            Renewal::Until(time) => Some(time),
+        };
+        license.settings.terms.expires_at = expires_at;
+        license.terms().check()?;
+        if expires_at != before {
+            unit.save(
+                actor,
+                license,
+                license.event(EventType::KeyRenewed).with("expires_at", expires_at),
+            )?;
+        }
+        Ok(())
+    })
+}
+
+/// Replaces a leaked key with a new one. Seats and terms stay; the old text stays reserved.
+pub fn rotate(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
+    change(cx, actor, id, |unit, actor, license| {
+        license.ensure_not_revoked()?;
+        let old = std::mem::replace(&mut license.key, LicenseKey::generate(unit.cx.entropy())?);
+        license.rotated_at = Some(unit.now);
+        unit.licenses()?.replace_key(license, old.digest())?.map_err(Rejection::from)?;
+        let event = license.event(EventType::KeyRotated).with("key", license.key.masked());
+        Ok(unit.save(actor, license, event)?)
+    })
+}

@@ -1,0 +1,76 @@
+//! Changing signing keys without locking out apps that have shipped.
+
+use super::KeyringEntry;
+use crate::access::Actor;
+use crate::catalog::{Project, ProjectId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{EventType, NewEvent};
+use crate::{Context, Outcome, Rejection};
+
+/// Publishes a new key. It signs only for apps that name it, until it is activated.
+pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<KeyringEntry> {
+    cx.write(move |unit| {
+        let project = unit.project_to_change(&actor, id)?;
+        let key = unit.cx.signer().generate(project.token_algorithm)?;
+        unit.store_signing_key(id, &key)?;
+        unit.record(actor.name(), event(EventType::SigningKeyCreated, id, &key.kid))?;
+        entry(unit, &project, &key.kid)
+    })
+}
+
+/// Makes a key the default. Apps that embed the old one and send no `kid` stop working.
+pub fn activate_signing_key(
+    cx: &Context,
+    actor: Actor,
+    id: ProjectId,
+    kid: String,
+) -> Outcome<KeyringEntry> {
+    cx.write(move |unit| {
+        let mut project = unit.project_to_change(&actor, id)?;
+        unit.ensure_signing_key(id, &kid)?;
+        if project.default_kid != kid {
+            project.default_kid.clone_from(&kid);
+            unit.projects()?.update(&project)?;
+            unit.record(
+                actor.name(),
+                event(EventType::SigningKeyUpdated, id, &kid).with("active", true),
+            )?;
+        }
+        entry(unit, &project, &kid)
+    })
+}
+
+/// Destroys a key. Apps that name it get `unknown_signing_key`.
+pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: String) -> Outcome<()> {
+    cx.write(move |unit| {
+        let project = unit.project_to_change(&actor, id)?;
+        unit.ensure_signing_key(id, &kid)?;
+        if project.default_kid == kid {
+            return Err(Rejection::conflict(
+                "this is the default signing key; activate another first",
+            )
+            .into());
+        }
+        unit.signing_keys()?.delete(id, &kid)?;
+        Ok(unit.record(actor.name(), event(EventType::SigningKeyDeleted, id, &kid))?)
+    })
+}
+
+impl Unit<'_> {
+    /// Does not read the key itself, so that a damaged one can be withdrawn.
+    fn ensure_signing_key(&mut self, project: ProjectId, kid: &str) -> Step<()> {
+        let exists = self.signing_keys()?.list(project)?.iter().any(|(key, _)| key.kid == kid);
+        Ok(exists.then_some(()).ok_or(Rejection::NotFound("signing key"))?)
+    }
+}
+
+fn entry(unit: &mut Unit, project: &Project, kid: &str) -> Step<KeyringEntry> {
+    let stored = unit.signing_keys()?.list(project.id)?.into_iter().find(|(key, _)| key.kid == kid);
+    let (key, created_at) = stored.ok_or(Rejection::NotFound("signing key"))?;
+    Ok(KeyringEntry::new(unit.cx, project, key, created_at, true)?)
+}
+
+fn event(kind: EventType, project: ProjectId, kid: &str) -> NewEvent {
+    NewEvent::new(kind, project).with("project_id", project.to_string()).with("kid", kid)
+}

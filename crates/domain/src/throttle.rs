@@ -1,0 +1,42 @@
+//! Limits on how often something may happen, which hold across nodes and restarts.
+
+use chrono::TimeDelta;
+use uuid::Uuid;
+
+use crate::context::Unit;
+use crate::time::Time;
+use crate::{Digest, Fault};
+
+/// Stores recent occurrences, each under a digest of what it counts against.
+pub trait Tallies {
+    /// When each occurrence that still counts at `now` stops counting, earliest first.
+    fn live(&mut self, subject: Digest, now: Time) -> Result<Vec<Time>, Fault>;
+    /// Adds an occurrence that counts until `expires_at`.
+    fn add(&mut self, subject: Digest, id: Uuid, expires_at: Time) -> Result<(), Fault>;
+    /// Forgets a subject's occurrences.
+    fn clear(&mut self, subject: Digest) -> Result<(), Fault>;
+    /// Forgets all occurrences that no longer count at `now`.
+    fn prune(&mut self, now: Time) -> Result<(), Fault>;
+}
+
+/// At most `most` occurrences for each subject in any span of `window`.
+pub(crate) struct Throttle {
+    pub(crate) name: &'static str,
+    pub(crate) most: usize,
+    pub(crate) window: TimeDelta,
+}
+
+impl Throttle {
+    /// Counts one occurrence, or says how many seconds remain until one more is allowed.
+    pub(crate) fn spend(&self, unit: &mut Unit, subject: &str) -> Result<Result<(), u64>, Fault> {
+        let (subject, now, id) = (Digest::of(&[self.name, subject]), unit.now, unit.cx.new_id());
+        unit.locks()?.lock(subject)?;
+        let live = unit.tallies()?.live(subject, now)?;
+        match live.first() {
+            Some(&earliest) if live.len() >= self.most => {
+                Ok(Err((earliest - now).num_seconds().unsigned_abs()))
+            }
+            _ => unit.tallies()?.add(subject, id, now + self.window).map(Ok),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! A server in the test's own process, whose clock the test sets.
+
+use std::sync::{Arc, Mutex};
+
+use chrono::TimeDelta;
+use domain::time::{Clock, Time};
+
+use super::{Database, Shop};
+
+pub(crate) struct TestClock(Mutex<Time>);
+
+impl TestClock {
+    /// Stands at 2040-01-01T00:00:00Z until it is moved.
+    pub(crate) fn new() -> Arc<Self> {
+        Arc::new(Self(Mutex::new("2040-01-01T00:00:00Z".parse().unwrap())))
+    }
+
+    pub(crate) fn set(&self, time: &str) {
+        *self.0.lock().unwrap() = time.parse().unwrap();
+    }
+
+    pub(crate) fn pass_seconds(&self, seconds: i64) {
+        *self.0.lock().unwrap() += TimeDelta::seconds(seconds);
+    }
+
+    pub(crate) fn pass_days(&self, days: i64) {
+        self.pass_seconds(days * 86_400);
+    }
+}
+
+impl Clock for TestClock {
+    fn now(&self) -> Time {
+        *self.0.lock().unwrap()
+    }
+}
+
+pub(crate) type TimedShop = Shop<app::Server>;
+
+impl TimedShop {
+    pub(crate) fn timed(db: &Database) -> (Self, Arc<TestClock>) {
+        let clock = TestClock::new();
+        (Self::in_process(db, app::Keystile::new().with_clock(clock.clone()), ""), clock)
+    }
+
+    /// `flags` are separated by spaces. The rate limit is off unless they set it.
+    pub(crate) fn in_process(db: &Database, parts: app::Keystile, flags: &str) -> Self {
+        let server = start(db, parts, flags);
+        Self::on(db, format!("http://{}", server.address()), server)
+    }
+
+    pub(crate) fn restart_at(&mut self, db: &Database, clock: &Arc<TestClock>) {
+        self.server = start(db, app::Keystile::new().with_clock(clock.clone()), "");
+        self.point_at(&format!("http://{}", self.server.address()));
+    }
+}
+
+fn start(db: &Database, parts: app::Keystile, flags: &str) -> app::Server {
+    let mut all = vec!["--database-url", &db.url, "--listen", "127.0.0.1:0"];
+    all.extend(flags.split_whitespace());
+    all.extend((!flags.contains("per-second")).then_some("--rate-limit-per-second=0"));
+    parts.start(all).unwrap()
+}
