@@ -9,5 +9,6 @@ mod faults;
 mod model;
 mod program;
 mod public;
+mod sales;
 mod storage;
 mod terms;

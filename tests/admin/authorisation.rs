@@ -53,6 +53,18 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("POST /tokens", "admin", Forbidden, r#"{"name": "New"}"#),
     ("GET /tokens", "viewer", OwnShare, ""),
     ("DELETE /tokens/{id}", "admin", NotFound, ""),
+    ("POST /purchases", "support", NotFound, r#"{"item_id": "{items}", "order_id": "1", "email": "a@example.com"}"#),
+    ("GET /purchases", "viewer", OwnShare, ""),
+    ("GET /purchases", "viewer", NotFound, "?project_id={projects}"),
+    ("POST /purchases/refund", "support", NotFound, r#"{"item_id": "{items}", "order_id": "1"}"#),
+    ("POST /webhooks", "admin", NotFound, r#"{"project_id": "{projects}", "url": "{receiver}"}"#),
+    ("GET /webhooks", "viewer", OwnShare, ""),
+    ("GET /webhooks", "viewer", NotFound, "?project_id={projects}"),
+    ("GET /webhooks/{id}", "viewer", NotFound, ""),
+    ("GET /webhooks/{id}/deliveries", "viewer", NotFound, ""),
+    ("POST /webhooks/{id}/deliveries/{delivery_id}/replay", "admin", NotFound, ""),
+    ("PATCH /webhooks/{id}", "admin", NotFound, r#"{"events": null}"#),
+    ("DELETE /webhooks/{id}", "admin", NotFound, ""),
     ("GET /events", "viewer", OwnShare, ""),
     ("GET /events", "viewer", OwnShare, "?type=key.issued"),
     ("GET /events", "viewer", NotFound, "?project_id={projects}"),
@@ -61,7 +73,7 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
 ];
 
 /// Fresh things in the shop's project, by name.
-fn things(shop: &Shop) -> Vec<(&'static str, String)> {
+fn things(shop: &Shop, webhook: &str, receiver: &Receiver) -> Vec<(&'static str, String)> {
     let key = shop.issue(json!({"offline_days": 1}));
     let signing_key =
         shop.admin.post(&format!("/projects/{}/signing-keys", shop.project), json!({})).expect(201);
@@ -73,6 +85,12 @@ fn things(shop: &Shop) -> Vec<(&'static str, String)> {
         ("items", shop.item.clone()),
         ("activation_id", text(&shop.seats(&key)[0]["id"])),
         ("kid", text(&signing_key["kid"])),
+        ("webhooks", webhook.to_owned()),
+        ("receiver", receiver.url.clone()),
+        (
+            "delivery_id",
+            text(&shop.admin.get(&format!("/webhooks/{webhook}/deliveries")).json["data"][0]["id"]),
+        ),
         ("keys", key.id),
         ("key_text", key.text),
         ("tokens", text(&token["id"])),
@@ -80,12 +98,15 @@ fn things(shop: &Shop) -> Vec<(&'static str, String)> {
 }
 
 fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
-    let shop = Shop::with_settings(db, &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1")]);
+    let shop =
+        Shop::with_settings(db, &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1"), Receiver::ALLOW]);
+    let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"].map(|role| (role, shop.admin_as(role, None)));
     let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));
 
     for (index, &(route, least_role, outsider_gets, payload)) in CASES.iter().enumerate() {
-        let things = things(&shop);
+        let webhook = text(&shop.add_webhook(&receiver, json!(["key.issued"]))["id"]);
+        let things = things(&shop, &webhook, &receiver);
         let fill = |text: &str| {
             things
                 .iter()
@@ -123,6 +144,7 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
 
         let reply = call(&roles[least].1);
         assert!((200..300).contains(&reply.status), "{route} as {least_role}: {reply:?}");
+        shop.admin.delete(&format!("/webhooks/{webhook}"));
     }
 }
 

@@ -78,9 +78,25 @@ fn a_bad_setting_stops_the_start_and_is_named() {
         ("KEYSTILE_RATE_LIMIT_EXEMPT", "10.0.0.0/33"),
         ("KEYSTILE_TRUSTED_PROXIES", "proxy"),
         ("KEYSTILE_LOG_FORMAT", "xml"),
+        ("KEYSTILE_WEBHOOK_ALLOW", "lan"),
     ] {
         let message = failure(keystile(&db, "serve").env(variable, value));
         assert!(message.contains(variable) && !message.contains("hunter2"), "{message}");
+    }
+    let mail = [
+        ("KEYSTILE_SMTP_URL", "smtp://ada:hunter2@127.0.0.1"),
+        ("KEYSTILE_MAIL_FROM", "a@example.com"),
+        ("KEYSTILE_PUBLIC_URL", "http://a.example"),
+    ];
+    for (variable, _) in mail {
+        assert!(failure(keystile(&db, "serve").envs(mail).env_remove(variable)).contains(variable));
+        let message =
+            failure(keystile(&db, "serve").envs(mail).env(variable, "imap://ada:hunter2@"));
+        assert!(
+            message.contains(variable)
+                && (variable == "KEYSTILE_PUBLIC_URL" || !message.contains("hunter2")),
+            "{message}"
+        );
     }
     assert_eq!(db.folder().read_dir().unwrap().count(), 0);
 }

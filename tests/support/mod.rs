@@ -3,9 +3,12 @@
 mod api;
 mod clock;
 mod database;
+mod mailbox;
+mod receiver;
 mod relay;
 mod server;
 mod shop;
+pub(crate) mod stripe;
 pub(crate) mod tokens;
 
 use std::sync::Barrier;
@@ -16,6 +19,8 @@ pub(crate) use serde_json::{Value, json};
 pub(crate) use self::api::{Api, Reply};
 pub(crate) use self::clock::{TestClock, TimedShop};
 pub(crate) use self::database::Database;
+pub(crate) use self::mailbox::Mailbox;
+pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::server::{Process, keystile};
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};

@@ -72,7 +72,9 @@ impl<Server> Shop<Server> {
             item: String::new(),
         };
         shop.point_at(&url);
-        shop.project = shop.add_project(json!({"verification_enabled": true}));
+        shop.project = shop.add_project(
+            json!({"verification_enabled": true, "stripe_webhook_secret": super::stripe::SECRET}),
+        );
         shop.item = shop.add_item(json!({}));
         shop
     }
@@ -98,6 +100,25 @@ impl<Server> Shop<Server> {
         Key::of(
             &self.admin.post("/keys", merged(json!({"item_id": self.item}), members)).expect(201)["data"]
                 [0],
+        )
+    }
+
+    pub(crate) fn add_webhook(&self, receiver: &super::Receiver, events: Value) -> Value {
+        self.admin
+            .post(
+                "/webhooks",
+                json!({"project_id": self.project, "url": receiver.url, "events": events}),
+            )
+            .expect(201)
+    }
+
+    pub(crate) fn sell(&self, order: &str, members: Value) -> Reply {
+        self.admin.post(
+            "/purchases",
+            merged(
+                json!({"item_id": self.item, "order_id": order, "email": "ada@example.com"}),
+                members,
+            ),
         )
     }
 

@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use domain::Context;
+use domain::{Context, Fault};
 
 const INTERVAL: Duration = Duration::from_secs(60);
 
@@ -16,8 +16,11 @@ impl Housekeeper {
         let (stop, stopped) = mpsc::channel();
         let thread = thread::Builder::new().name("housekeeping".into()).spawn(move || {
             while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                if let Err(fault) = domain::housekeeping::tidy(&cx) {
-                    tracing::warn!(%fault, "housekeeping failed, and will be tried again");
+                match domain::housekeeping::tidy(&cx) {
+                    Ok(()) | Err(Fault::Unsupported(_)) => {}
+                    Err(fault) => {
+                        tracing::warn!(%fault, "housekeeping failed, and will be tried again")
+                    }
                 }
             }
         })?;

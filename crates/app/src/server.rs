@@ -4,6 +4,7 @@ use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
 
 use anyhow::Context as _;
+use delivery::Dispatcher;
 use domain::Context;
 use http_actix::{Gauge, HttpServer};
 use storage_diesel::{DieselStorage, Load, Upgrade};
@@ -18,18 +19,24 @@ pub struct Server {
     address: SocketAddr,
     http: Option<HttpServer>,
     _housekeeper: Housekeeper,
+    _dispatcher: Dispatcher,
     opened: Opened,
 }
 
 impl Server {
     pub(crate) fn start(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<Self> {
         let location = settings.location()?;
+        let mailer = settings.mailer()?;
         // Bound first: a port that is taken may mean that an older server still uses the database.
         let listener = listen(&settings.listen).with_context(|| {
             format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
         })?;
         let address = listener.local_addr()?;
-        let opened = open(parts, &location, Upgrade::Allowed, settings.database_connections)?;
+        let mut opened = open(parts, &location, Upgrade::Allowed, settings.database_connections)?;
+        opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
+        if let Some(mailer) = mailer {
+            opened.cx = opened.cx.clone().with_mailer(Arc::new(mailer));
+        }
         let mut http = settings.http(address);
         http.gauges = opened.database.iter().flat_map(gauges).collect();
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
@@ -37,6 +44,7 @@ impl Server {
             address,
             http: Some(http),
             _housekeeper: Housekeeper::start(opened.cx.clone())?,
+            _dispatcher: Dispatcher::start(opened.cx.clone())?,
             opened,
         })
     }

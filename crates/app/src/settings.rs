@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 
 use anyhow::Context as _;
 use clap::{Args, Parser, value_parser};
+use delivery::{HttpWebhookSender, SmtpError, SmtpMailer};
 use http_actix::{HttpSettings, RateLimit};
 use ipnet::IpNet;
 use storage_diesel::Location;
@@ -67,6 +68,19 @@ pub(crate) struct ServeSettings {
     /// Comma-separated addresses or CIDR ranges whose X-Forwarded-For is believed
     #[arg(long, env = "KEYSTILE_TRUSTED_PROXIES", value_name = "RANGES", value_parser = ranges)]
     trusted_proxies: Option<Ranges>,
+
+    /// The server that sends buyers their keys: smtps://USER:PASSWORD@HOST, or
+    /// smtp://USER:PASSWORD@HOST:587?tls=required
+    #[arg(long, env = "KEYSTILE_SMTP_URL", hide_env_values = true, value_name = "URL")]
+    smtp_url: Option<String>,
+
+    /// The sender of that mail, such as "Studio <keys@example.com>"
+    #[arg(long, env = "KEYSTILE_MAIL_FROM", value_name = "ADDRESS")]
+    mail_from: Option<String>,
+
+    /// Comma-separated private, loopback or link-local ranges that webhooks may be sent to
+    #[arg(long, env = "KEYSTILE_WEBHOOK_ALLOW", value_name = "RANGES", value_parser = ranges)]
+    webhook_allow: Option<Ranges>,
 }
 
 impl ServeSettings {
@@ -76,6 +90,29 @@ impl ServeSettings {
         } else {
             self.database.location()
         }
+    }
+
+    pub(crate) fn mailer(&self) -> anyhow::Result<Option<SmtpMailer>> {
+        let (url_name, from_name) =
+            ("--smtp-url (KEYSTILE_SMTP_URL)", "--mail-from (KEYSTILE_MAIL_FROM)");
+        if self.smtp_url.is_none() && self.mail_from.is_none() {
+            return Ok(None);
+        }
+        let needed = |value: &Option<String>, name| {
+            value.clone().with_context(|| format!("mail also needs {name}"))
+        };
+        let (url, from) = (needed(&self.smtp_url, url_name)?, needed(&self.mail_from, from_name)?);
+        let portal_url =
+            needed(&self.public_url, "--public-url (KEYSTILE_PUBLIC_URL)")? + "/portal";
+        match SmtpMailer::new(&url, &from, portal_url) {
+            Ok(mailer) => Ok(Some(mailer)),
+            Err(error @ SmtpError::Url) => Err(error).context(url_name),
+            Err(error) => Err(error).context(from_name),
+        }
+    }
+
+    pub(crate) fn webhook_sender(&self) -> HttpWebhookSender {
+        HttpWebhookSender::new(self.webhook_allow.clone().unwrap_or_default().0)
     }
 
     pub(crate) fn http(&self, bound: SocketAddr) -> HttpSettings {

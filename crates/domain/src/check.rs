@@ -48,6 +48,22 @@ pub(crate) fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     Ok(())
 }
 
+pub(crate) fn order_id(value: &str) -> Result<(), Invalid> {
+    filled("order_id", value, 255)
+}
+
+/// Catches an API key or a URL that was pasted where Stripe's id or secret belongs.
+pub(crate) fn stripe_name(field: &'static str, value: &str, prefix: &str) -> Result<(), Invalid> {
+    text(field, value, 255)?;
+    if value
+        .strip_prefix(prefix)
+        .is_none_or(|rest| rest.is_empty() || rest.contains(char::is_whitespace))
+    {
+        return Err(Invalid::new(field, format!("must start with {prefix} and have no spaces")));
+    }
+    Ok(())
+}
+
 pub(crate) fn within<N: PartialOrd + std::fmt::Display>(
     field: &'static str,
     value: impl Into<Option<N>>,

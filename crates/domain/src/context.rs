@@ -8,6 +8,7 @@ use uuid::Uuid;
 
 use crate::activation::ActivationRule;
 use crate::error::Step;
+use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
 use crate::storage::{self, Mode, Repositories, Storage};
 use crate::time::{Clock, Time};
@@ -24,6 +25,8 @@ struct Ports {
     entropy: Arc<dyn Entropy>,
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
+    mailer: Option<Arc<dyn Mailer>>,
+    webhook_sender: Option<Arc<dyn WebhookSender>>,
 }
 
 impl Context {
@@ -34,7 +37,15 @@ impl Context {
         entropy: Arc<dyn Entropy>,
         signer: Arc<dyn Signer>,
     ) -> Self {
-        Self(Arc::new(Ports { storage, clock, entropy, signer, rules: Vec::new() }))
+        Self(Arc::new(Ports {
+            storage,
+            clock,
+            entropy,
+            signer,
+            rules: Vec::new(),
+            mailer: None,
+            webhook_sender: None,
+        }))
     }
 
     /// Adds a rule to the ladder of checks that every use of a key climbs.
@@ -42,6 +53,25 @@ impl Context {
     pub fn with_rule(mut self, rule: Arc<dyn ActivationRule>) -> Self {
         Arc::make_mut(&mut self.0).rules.push(rule);
         self
+    }
+
+    /// Sends buyers their keys through `mailer`.
+    #[must_use]
+    pub fn with_mailer(mut self, mailer: Arc<dyn Mailer>) -> Self {
+        Arc::make_mut(&mut self.0).mailer = Some(mailer);
+        self
+    }
+
+    /// Sends events to webhooks through `sender`.
+    #[must_use]
+    pub fn with_webhook_sender(mut self, sender: Arc<dyn WebhookSender>) -> Self {
+        Arc::make_mut(&mut self.0).webhook_sender = Some(sender);
+        self
+    }
+
+    /// Whether mail is set up.
+    pub fn sends_mail(&self) -> bool {
+        self.0.mailer.is_some()
     }
 
     /// The present, in whole seconds.
@@ -59,6 +89,14 @@ impl Context {
 
     pub(crate) fn signer(&self) -> &dyn Signer {
         &*self.0.signer
+    }
+
+    pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {
+        self.0.mailer.as_deref()
+    }
+
+    pub(crate) fn webhook_sender(&self) -> Option<&dyn WebhookSender> {
+        self.0.webhook_sender.as_deref()
     }
 
     pub(crate) fn rules(&self) -> &[Arc<dyn ActivationRule>] {

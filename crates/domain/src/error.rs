@@ -12,6 +12,9 @@ pub enum Fault {
     /// A bug or damaged data. The text is for the log, not for the caller.
     #[error("{0}")]
     Internal(String),
+    /// The server was put together without the named port.
+    #[error("this server has no {0}")]
+    Unsupported(&'static str),
 }
 
 impl Fault {

@@ -9,6 +9,8 @@ pub mod catalog;
 pub mod event;
 pub mod housekeeping;
 pub mod license;
+pub mod outbox;
+pub mod purchase;
 pub mod signing;
 pub mod storage;
 pub mod throttle;

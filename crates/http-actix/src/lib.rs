@@ -11,10 +11,12 @@ mod gate;
 mod health;
 mod metrics;
 mod openapi;
+mod pages;
 mod public;
 mod routes;
 mod server;
 mod settings;
+mod stripe;
 mod timestamp;
 
 pub use metrics::Gauge;

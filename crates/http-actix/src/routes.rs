@@ -5,7 +5,7 @@ use actix_web::{Route, web};
 use utoipa::OpenApi;
 
 use crate::gate::{Gate, Guard};
-use crate::{admin, error, health, metrics, openapi, public};
+use crate::{admin, error, health, metrics, openapi, pages, public, stripe};
 
 pub(crate) struct Endpoint {
     pub(crate) guard: Guard,
@@ -78,17 +78,38 @@ api! {
     Admin  POST   "/api/v1/admin/tokens" => admin::tokens::create_token,
     Admin  GET    "/api/v1/admin/tokens" => admin::tokens::list_tokens,
     Admin  DELETE "/api/v1/admin/tokens/{id}" => admin::tokens::delete_token,
+    Admin  POST   "/api/v1/admin/purchases" => admin::purchases::record_purchase,
+    Admin  GET    "/api/v1/admin/purchases" => admin::purchases::list_purchases,
+    Admin  POST   "/api/v1/admin/purchases/refund" => admin::purchases::refund_purchase,
+    Signed POST   "/api/v1/stripe/{project_id}" => stripe::receive_stripe_event,
+    Admin  POST   "/api/v1/admin/webhooks" => admin::webhooks::create_webhook,
+    Admin  GET    "/api/v1/admin/webhooks" => admin::webhooks::list_webhooks,
+    Admin  GET    "/api/v1/admin/webhooks/{id}" => admin::webhooks::get_webhook,
+    Admin  PATCH  "/api/v1/admin/webhooks/{id}" => admin::webhooks::update_webhook,
+    Admin  DELETE "/api/v1/admin/webhooks/{id}" => admin::webhooks::delete_webhook,
+    Admin  GET    "/api/v1/admin/webhooks/{id}/deliveries" => admin::deliveries::list_deliveries,
+    Admin  POST   "/api/v1/admin/webhooks/{id}/deliveries/{delivery_id}/replay" => admin::deliveries::replay_delivery,
     Admin  GET    "/api/v1/admin/events" => admin::events::list_events,
     Admin  GET    "/metrics" => metrics::metrics,
     Open   GET    "/readyz" => health::readyz,
     Open   GET    "/openapi.json" => openapi::openapi,
 }
 
+fn pages() -> Vec<Endpoint> {
+    endpoints! {
+        Open GET "/assets/keystile.css" => pages::assets::stylesheet,
+        Open GET "/assets/keystile.js" => pages::assets::script,
+        Open GET "/assets/icon.svg" => pages::assets::icon,
+        Page GET "/claim/{project_id}" => pages::claim::claim,
+    }
+}
+
 pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
     let under_short_prefix = api().into_iter().filter(|endpoint| endpoint.guard == Guard::Public);
     let under_short_prefix =
         under_short_prefix.map(|it| (it.path.replacen("/api/v1", "/api", 1), it));
-    let mut served: Vec<_> = api().into_iter().map(|it| (it.path.to_owned(), it)).collect();
+    let mut served: Vec<_> =
+        api().into_iter().chain(pages()).map(|it| (it.path.to_owned(), it)).collect();
     let after_public =
         served.iter().rposition(|(_, it)| it.guard == Guard::Public).map_or(0, |last| last + 1);
     served.splice(after_public..after_public, under_short_prefix);

@@ -7,6 +7,7 @@ diesel::table! {
         verification_enabled -> Bool,
         token_algorithm -> Text,
         default_kid -> Text,
+        stripe_webhook_secret -> Nullable<Text>,
         created_at -> BigInt,
     }
 }
@@ -36,6 +37,7 @@ diesel::table! {
         max_uses -> Nullable<BigInt>,
         trial_days -> Nullable<BigInt>,
         offline_days -> Nullable<BigInt>,
+        stripe_payment_link -> Nullable<Text>,
         license_spdx -> Nullable<Text>,
         license_holder -> Nullable<Text>,
         license_text -> Nullable<Text>,
@@ -54,6 +56,8 @@ diesel::table! {
         created_at -> BigInt,
         revoked_at -> Nullable<BigInt>,
         suspended_at -> Nullable<BigInt>,
+        disputed_at -> Nullable<BigInt>,
+        stopped_at -> Nullable<BigInt>,
         rotated_at -> Nullable<BigInt>,
         max_activations -> Nullable<BigInt>,
         expires_at -> Nullable<BigInt>,
@@ -140,6 +144,75 @@ diesel::table! {
         subject -> Binary,
         id -> Binary,
         expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    purchases (id) {
+        id -> Binary,
+        project_id -> Binary,
+        item_id -> Binary,
+        order_id -> Text,
+        email -> Nullable<Text>,
+        name -> Nullable<Text>,
+        quantity -> BigInt,
+        amount_cents -> Nullable<BigInt>,
+        currency -> Nullable<Text>,
+        from_stripe -> Bool,
+        payment_id -> Nullable<Text>,
+        subscription_id -> Nullable<Text>,
+        paid_through -> Nullable<BigInt>,
+        is_disputed -> Bool,
+        refunded_at -> Nullable<BigInt>,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    refunds (item_id, order_id) {
+        item_id -> Binary,
+        order_id -> Text,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    payment_facts (first_id, second_id, kind, project_id) {
+        first_id -> Text,
+        second_id -> Text,
+        kind -> Text,
+        project_id -> Binary,
+        paid_through -> Nullable<BigInt>,
+    }
+}
+
+diesel::table! {
+    webhooks (id) {
+        id -> Binary,
+        project_id -> Binary,
+        url -> Text,
+        events -> Nullable<Text>,
+        enabled -> Bool,
+        secret -> Text,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    deliveries (id) {
+        id -> Binary,
+        channel -> Binary,
+        event_id -> Nullable<Binary>,
+        event_kind -> Nullable<Text>,
+        purchase_id -> Nullable<Binary>,
+        recipient -> Nullable<Text>,
+        state -> Text,
+        attempts -> BigInt,
+        due_at -> Nullable<BigInt>,
+        last_attempt_at -> Nullable<BigInt>,
+        last_status -> Nullable<BigInt>,
+        last_error -> Nullable<Text>,
+        created_at -> BigInt,
     }
 }
 

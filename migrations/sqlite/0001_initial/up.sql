@@ -6,6 +6,7 @@ CREATE TABLE projects (
     verification_enabled BOOLEAN NOT NULL,
     token_algorithm TEXT NOT NULL,
     default_kid TEXT NOT NULL,
+    stripe_webhook_secret TEXT,
     created_at BIGINT NOT NULL
 ) WITHOUT ROWID;
 
@@ -32,6 +33,7 @@ CREATE TABLE items (
     max_uses BIGINT,
     trial_days BIGINT,
     offline_days BIGINT,
+    stripe_payment_link TEXT,
     license_spdx TEXT,
     license_holder TEXT,
     license_text TEXT,
@@ -39,6 +41,7 @@ CREATE TABLE items (
 );
 CREATE INDEX items_by_project ON items (project_id, id);
 
+-- key_digest, stopped_at, usable_until and email_folded are derived, for indexes to find rows by.
 CREATE TABLE licenses (
     id BLOB PRIMARY KEY NOT NULL,
     key_digest BLOB NOT NULL,
@@ -50,6 +53,8 @@ CREATE TABLE licenses (
     created_at BIGINT NOT NULL,
     revoked_at BIGINT,
     suspended_at BIGINT,
+    disputed_at BIGINT,
+    stopped_at BIGINT,
     rotated_at BIGINT,
     max_activations BIGINT,
     expires_at BIGINT,
@@ -75,7 +80,7 @@ CREATE INDEX licenses_by_item ON licenses (item_id, id);
 CREATE INDEX licenses_by_order ON licenses (order_id, id) WHERE order_id IS NOT NULL;
 CREATE INDEX licenses_by_email ON licenses (email_folded, id) WHERE email_folded IS NOT NULL;
 CREATE INDEX licenses_revoked ON licenses (id, project_id, item_id) WHERE revoked_at IS NOT NULL;
-CREATE INDEX licenses_suspended ON licenses (id, project_id, item_id) WHERE suspended_at IS NOT NULL;
+CREATE INDEX licenses_suspended ON licenses (id, project_id, item_id) WHERE stopped_at IS NOT NULL;
 CREATE INDEX licenses_expiring ON licenses (id, usable_until, project_id, item_id)
     WHERE usable_until IS NOT NULL;
 CREATE INDEX licenses_by_trial ON licenses (item_id, trial_machine) WHERE trial_machine IS NOT NULL;
@@ -143,3 +148,74 @@ CREATE TABLE tallies (
     expires_at BIGINT NOT NULL,
     PRIMARY KEY (subject, id)
 ) WITHOUT ROWID;
+
+CREATE TABLE purchases (
+    id BLOB PRIMARY KEY NOT NULL,
+    project_id BLOB NOT NULL REFERENCES projects (id),
+    item_id BLOB NOT NULL REFERENCES items (id),
+    order_id TEXT NOT NULL,
+    email TEXT,
+    name TEXT,
+    quantity BIGINT NOT NULL,
+    amount_cents BIGINT,
+    currency TEXT,
+    from_stripe BOOLEAN NOT NULL,
+    payment_id TEXT,
+    subscription_id TEXT,
+    paid_through BIGINT,
+    is_disputed BOOLEAN NOT NULL,
+    refunded_at BIGINT,
+    created_at BIGINT NOT NULL
+);
+CREATE UNIQUE INDEX purchases_by_order ON purchases (order_id, item_id);
+CREATE INDEX purchases_by_project ON purchases (project_id, id);
+CREATE INDEX purchases_by_payment ON purchases (payment_id) WHERE payment_id IS NOT NULL;
+CREATE INDEX purchases_by_subscription ON purchases (subscription_id) WHERE subscription_id IS NOT NULL;
+
+CREATE TABLE refunds (
+    item_id BLOB NOT NULL REFERENCES items (id),
+    order_id TEXT NOT NULL,
+    created_at BIGINT NOT NULL,
+    PRIMARY KEY (item_id, order_id)
+) WITHOUT ROWID;
+
+CREATE TABLE payment_facts (
+    first_id TEXT NOT NULL,
+    second_id TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    project_id BLOB NOT NULL REFERENCES projects (id),
+    paid_through BIGINT,
+    PRIMARY KEY (first_id, second_id, kind, project_id)
+) WITHOUT ROWID;
+CREATE INDEX payment_facts_by_second_id ON payment_facts (second_id);
+
+CREATE TABLE webhooks (
+    id BLOB PRIMARY KEY NOT NULL,
+    project_id BLOB NOT NULL REFERENCES projects (id),
+    url TEXT NOT NULL,
+    events TEXT,
+    enabled BOOLEAN NOT NULL,
+    secret TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX webhooks_by_project ON webhooks (project_id, id);
+
+CREATE TABLE deliveries (
+    id BLOB PRIMARY KEY NOT NULL,
+    -- A webhook's id, or all zeros for mail. No foreign key: deleting a webhook must fail no sale.
+    channel BLOB NOT NULL,
+    event_id BLOB,
+    event_kind TEXT,
+    purchase_id BLOB,
+    recipient TEXT,
+    state TEXT NOT NULL,
+    attempts BIGINT NOT NULL,
+    due_at BIGINT,
+    last_attempt_at BIGINT,
+    last_status BIGINT,
+    last_error TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX deliveries_by_channel ON deliveries (channel, id);
+CREATE INDEX deliveries_due ON deliveries (channel, due_at, id) WHERE due_at IS NOT NULL;
+CREATE INDEX deliveries_finished ON deliveries (last_attempt_at) WHERE due_at IS NULL;

@@ -8,7 +8,7 @@ use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::license::Offer;
 use crate::time::Time;
-use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, check};
+use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, check};
 
 id_type! {
     /// Names an [`Item`].
@@ -48,6 +48,8 @@ pub struct ItemSettings {
     /// The terms of keys issued from now on.
     pub offer: Offer,
     pub agreement: Agreement,
+    /// The id of the Stripe payment link that sells this item.
+    pub stripe_payment_link: Option<String>,
 }
 
 impl Default for ItemSettings {
@@ -57,6 +59,7 @@ impl Default for ItemSettings {
             keys_enabled: true,
             offer: Offer::default(),
             agreement: Agreement::default(),
+            stripe_payment_link: None,
         }
     }
 }
@@ -65,12 +68,15 @@ impl ItemSettings {
     fn check(&self) -> Result<(), Invalid> {
         check::filled("name", &self.name, check::NAME_LENGTH)?;
         self.offer.check()?;
+        self.stripe_payment_link
+            .iter()
+            .try_for_each(|id| check::stripe_name("stripe_payment_link", id, "plink_"))?;
         self.agreement.check()
     }
 
     fn changed_since(&self, before: &Self) -> Vec<&'static str> {
         [
-            changed_fields!(before, self; name, keys_enabled),
+            changed_fields!(before, self; name, keys_enabled, stripe_payment_link),
             self.offer.changed_since(&before.offer),
             changed_fields!(before.agreement, self.agreement; license_text, license_spdx, license_holder),
         ]
@@ -87,6 +93,12 @@ pub trait ItemRepository {
     fn find(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;
     /// As `find`, and no other write can lock the item until this one ends.
     fn lock(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;
+    /// The item of `project` that this Stripe payment link sells.
+    fn find_by_payment_link(
+        &mut self,
+        project: ProjectId,
+        link: &str,
+    ) -> Result<Option<Item>, Fault>;
     /// Stores a locked item's changes.
     fn update(&mut self, item: &Item) -> Result<(), Fault>;
     /// All items, or those of `project`.
@@ -94,6 +106,18 @@ pub trait ItemRepository {
 }
 
 impl Unit<'_> {
+    fn check_item(&mut self, item: &Item) -> Step<()> {
+        item.settings.check()?;
+        let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
+        self.locks()?.lock(Digest::of(&["payment link", link]))?;
+        match self.items()?.find_by_payment_link(item.project_id, link)? {
+            Some(other) if other.id != item.id => {
+                Err(Rejection::conflict("another item has this stripe_payment_link").into())
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Step<Item> {
         Ok(actor.reach("item", self.items()?.find(id)?, |item| item.project_id)?)
     }
@@ -111,7 +135,7 @@ pub fn create_item(
         actor.require(Permission::Administer)?;
         let mut item = Item::new(unit.cx.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
-        item.settings.check()?;
+        unit.check_item(&item)?;
         unit.items()?.insert(&item)?;
         unit.record(actor.name(), item.event(EventType::ItemCreated))?;
         Ok(item)
@@ -130,7 +154,7 @@ pub fn update_item(
         actor.require(Permission::Administer)?;
         let before = item.settings.clone();
         edit(&mut item.settings)?;
-        item.settings.check()?;
+        unit.check_item(&item)?;
         let changed = item.settings.changed_since(&before);
         if !changed.is_empty() {
             unit.items()?.update(&item)?;

@@ -7,7 +7,7 @@ use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::signing::Algorithm;
 use crate::time::Time;
-use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, check};
+use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Secret, check};
 
 id_type! {
     /// Names a [`Project`].
@@ -52,11 +52,17 @@ pub struct ProjectSettings {
     pub name: String,
     /// Whether apps can get signed tokens for use offline.
     pub verification_enabled: bool,
+    /// Turns on the route that Stripe sends events to. No reply ever holds it.
+    pub stripe_webhook_secret: Option<Secret>,
 }
 
 impl ProjectSettings {
     fn check(&self) -> Result<(), Invalid> {
-        check::filled("name", &self.name, check::NAME_LENGTH)
+        check::filled("name", &self.name, check::NAME_LENGTH)?;
+        let mut secret = self.stripe_webhook_secret.iter();
+        secret.try_for_each(|secret| {
+            check::stripe_name("stripe_webhook_secret", secret.expose(), "whsec_")
+        })
     }
 }
 
@@ -120,7 +126,7 @@ pub fn update_project(
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
-        let changed = changed_fields!(before, project.settings; name, verification_enabled);
+        let changed = changed_fields!(before, project.settings; name, verification_enabled, stripe_webhook_secret);
         if !changed.is_empty() {
             unit.projects()?.update(&project)?;
             let event = project.event(EventType::ProjectUpdated).with("changed", changed);

@@ -15,6 +15,9 @@ named_enum! {
         ActivationCreated = "activation.created",
         ActivationUpdated = "activation.updated",
         ActivationRemoved = "activation.removed",
+        PurchaseCompleted = "purchase.completed",
+        PurchaseRefunded = "purchase.refunded",
+        PurchaseUnmatched = "purchase.unmatched",
         ProjectCreated = "project.created",
         ProjectUpdated = "project.updated",
         SigningKeyCreated = "signing_key.created",
@@ -24,5 +27,8 @@ named_enum! {
         ItemUpdated = "item.updated",
         TokenCreated = "token.created",
         TokenDeleted = "token.deleted",
+        WebhookCreated = "webhook.created",
+        WebhookUpdated = "webhook.updated",
+        WebhookDeleted = "webhook.deleted",
     }
 }

@@ -55,6 +55,8 @@ pub struct EventFilter {
 pub trait EventRepository {
     /// Adds events.
     fn append(&mut self, events: &[Event]) -> Result<(), Fault>;
+    /// The event with this id.
+    fn find(&mut self, id: EventId) -> Result<Option<Event>, Fault>;
     /// The events that pass `filter`.
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault>;
 }
@@ -110,7 +112,8 @@ impl Unit<'_> {
         if events.is_empty() {
             return Ok(());
         }
-        self.events()?.append(&events)
+        self.events()?.append(&events)?;
+        self.post_events(&events)
     }
 }
 

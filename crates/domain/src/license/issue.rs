@@ -8,7 +8,7 @@ use crate::error::Step;
 use crate::event::EventType;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
 
-const MOST_AT_ONCE: u32 = 10_000;
+pub(crate) const MOST_AT_ONCE: u32 = 10_000;
 
 /// Which keys to issue.
 #[derive(Debug, Clone)]

@@ -20,11 +20,12 @@ pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView
     })
 }
 
-/// Lifts a suspension.
+/// Lifts a suspension, whether a seller or a dispute made it.
 pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
     change(cx, actor, id, |unit, actor, license| {
         license.ensure_not_revoked()?;
-        if license.suspended_at.take().is_some() {
+        if license.is_suspended() {
+            (license.suspended_at, license.disputed_at) = (None, None);
             unit.save(actor, license, license.event(EventType::KeyResumed))?;
         }
         Ok(())

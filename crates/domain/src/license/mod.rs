@@ -12,6 +12,7 @@ mod published;
 mod search;
 mod terms;
 
+pub(crate) use issue::MOST_AT_ONCE;
 pub use issue::{Idempotency, IssueRequest, issue};
 pub use key::{LicenseKey, PresentedKey};
 pub use lifecycle::{Renewal, renew, resume, rotate, suspend};

@@ -29,7 +29,10 @@ pub struct License {
     pub order_id: Option<String>,
     /// Once set, never cleared.
     pub revoked_at: Option<Time>,
+    /// When a seller suspended it.
     pub suspended_at: Option<Time>,
+    /// When its payment was disputed, which suspends it too.
+    pub disputed_at: Option<Time>,
     /// When the key was last replaced.
     pub rotated_at: Option<Time>,
     /// The machine that this license was issued to as a trial.
@@ -78,6 +81,7 @@ impl License {
             order_id: None,
             revoked_at: None,
             suspended_at: None,
+            disputed_at: None,
             rotated_at: None,
             trial_machine: None,
             activation_count: 0,
@@ -105,7 +109,7 @@ impl License {
 
     /// Whether the license is stopped for now.
     pub fn is_suspended(&self) -> bool {
-        self.suspended_at.is_some()
+        self.suspended_at.is_some() || self.disputed_at.is_some()
     }
 
     /// The seats still free, or `None` if there is no limit.
@@ -134,6 +138,7 @@ impl License {
     pub(crate) fn view(mut self, actor: &Actor, now: Time) -> LicenseView {
         if !actor.may(Permission::ManageKeys) {
             self.key = LicenseKey::stored(self.key.masked());
+            self.order_id = self.order_id.as_deref().map(crate::purchase::mask_order_id);
         }
         LicenseView { status: self.status(now), license: self }
     }

@@ -55,6 +55,15 @@ pub trait LicenseSearch {
         page: PageRequest,
         now: Time,
     ) -> Result<Vec<License>, Fault>;
+    /// An item's licenses with this order id, oldest first.
+    fn with_order(
+        &mut self,
+        item: ItemId,
+        order_id: &str,
+        now: Time,
+    ) -> Result<Vec<License>, Fault>;
+    /// The newest `limit` unrevoked licenses whose [folded](fold_email) address is `email`.
+    fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault>;
 }
 
 /// Lists the licenses within the actor's scope.

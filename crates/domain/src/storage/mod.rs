@@ -16,6 +16,8 @@ use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::error::Step;
 use crate::event::EventRepository;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
+use crate::outbox::{DeliveryRepository, WebhookRepository};
+use crate::purchase::{Ledger, PurchaseRepository};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
 use crate::{Context, Digest, Fault};
@@ -88,7 +90,7 @@ macro_rules! repositories {
             $(
                 #[doc = concat!("The [`", stringify!($port), "`].")]
                 fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
-                    Err(Fault::internal(concat!("this storage has no ", stringify!($port))))
+                    Err(Fault::Unsupported(stringify!($port)))
                 }
             )+
         }
@@ -109,6 +111,10 @@ repositories! {
     tallies: Tallies,
     events: EventRepository,
     tokens: TokenRepository,
+    purchases: PurchaseRepository,
+    ledger: Ledger,
+    webhooks: WebhookRepository,
+    deliveries: DeliveryRepository,
 }
 
 /// Runs `work` as one job. This is how an extension reads or changes stored data.

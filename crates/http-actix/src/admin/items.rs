@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{List, assign, list_query};
-use crate::error::Reply;
+use super::{List, ProjectQuery, assign};
+use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
 use crate::timestamp::Timestamp;
 
@@ -26,6 +26,7 @@ struct Item {
     max_uses: Option<u64>,
     trial_days: Option<u32>,
     offline_days: Option<u32>,
+    stripe_payment_link: Option<String>,
     license_text: Option<String>,
     license_spdx: Option<String>,
     license_holder: Option<String>,
@@ -50,6 +51,7 @@ impl From<catalog::Item> for Item {
             max_uses: offer.max_uses,
             trial_days: offer.trial_days,
             offline_days: offer.offline_days,
+            stripe_payment_link: settings.stripe_payment_link,
             license_text: agreement.license_text,
             license_spdx: agreement.license_spdx,
             license_holder: agreement.license_holder,
@@ -92,6 +94,9 @@ macro_rules! item_body {
             /// Allows air-gapped tokens that last this long.
             #[serde(default, deserialize_with = "present")]
             offline_days: Option<Option<u32>>,
+            /// The id of the Stripe payment link that sells this item, `plink_…`.
+            #[serde(default, deserialize_with = "present")]
+            stripe_payment_link: Option<Option<String>>,
             /// Your own agreement, served byte for byte.
             #[serde(default, deserialize_with = "present")]
             license_text: Option<Option<String>>,
@@ -107,6 +112,7 @@ macro_rules! item_body {
             fn apply(self, settings: &mut ItemSettings) -> Result<(), domain::Invalid> {
                 assign(&mut settings.name, self.name.into());
                 assign(&mut settings.keys_enabled, self.keys_enabled);
+                assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
                 let (offer, agreement) = (&mut settings.offer, &mut settings.agreement);
                 assign(&mut offer.max_activations, self.max_activations);
                 assign(&mut offer.valid_days, self.valid_days);
@@ -148,15 +154,10 @@ item_body! {
     }
 }
 
-list_query! {
-    struct ItemQuery {
-        project_id: Option<Uuid>,
-    }
-}
-
 /// Create an item
 #[utoipa::path(post, path = "/api/v1/admin/items", tag = "Items", request_body = NewItem, responses(
     (status = 201, description = "The item.", body = Item),
+    (status = 409, description = "Another item has this payment link.", body = ApiError),
 ))]
 pub(crate) async fn create_item(
     cx: Cx,
@@ -169,10 +170,10 @@ pub(crate) async fn create_item(
 }
 
 /// List items
-#[utoipa::path(get, path = "/api/v1/admin/items", tag = "Items", params(ItemQuery), responses(
+#[utoipa::path(get, path = "/api/v1/admin/items", tag = "Items", params(ProjectQuery), responses(
     (status = 200, description = "A page of items.", body = inline(List<Item>)),
 ))]
-pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<ItemQuery>) -> Reply {
+pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<ProjectQuery>) -> Reply {
     let items = catalog::list_items(&cx, actor, query.project_id.map(Into::into), query.page()?);
     Ok(List::<Item>::reply(items.await??))
 }
@@ -190,7 +191,10 @@ pub(crate) async fn get_item(cx: Cx, Caller(actor): Caller, PathId(id): PathId<I
 /// Keys that were issued already keep their terms.
 #[utoipa::path(patch, path = "/api/v1/admin/items/{id}", tag = "Items", params(("id" = Uuid, Path)),
     request_body = ItemChanges,
-    responses((status = 200, description = "The item.", body = Item)),
+    responses(
+        (status = 200, description = "The item.", body = Item),
+        (status = 409, description = "Another item has this payment link.", body = ApiError),
+    ),
 )]
 pub(crate) async fn update_item(
     cx: Cx,

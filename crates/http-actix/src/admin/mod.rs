@@ -1,14 +1,17 @@
 //! The API that sellers call with a token.
 
 pub(crate) mod activations;
+pub(crate) mod deliveries;
 pub(crate) mod events;
 pub(crate) mod items;
 pub(crate) mod key_actions;
 mod key_body;
 pub(crate) mod keys;
 pub(crate) mod projects;
+pub(crate) mod purchases;
 pub(crate) mod signing_keys;
 pub(crate) mod tokens;
+pub(crate) mod webhooks;
 
 use actix_web::HttpResponse;
 use domain::Page;
@@ -60,6 +63,12 @@ use list_query;
 
 list_query! {
     struct Paging {}
+}
+
+list_query! {
+    struct ProjectQuery {
+        project_id: Option<Uuid>,
+    }
 }
 
 /// Applies a member of a `PATCH`: an absent one leaves `target` as it is.

@@ -18,6 +18,8 @@ struct Project {
     verification_enabled: bool,
     #[schema(example = "EdDSA")]
     token_algorithm: &'static str,
+    /// Whether a `stripe_webhook_secret` is set.
+    stripe_enabled: bool,
     created_at: Timestamp,
 }
 
@@ -28,6 +30,7 @@ impl From<catalog::Project> for Project {
             name: project.settings.name,
             verification_enabled: project.settings.verification_enabled,
             token_algorithm: project.token_algorithm.as_str(),
+            stripe_enabled: project.settings.stripe_webhook_secret.is_some(),
             created_at: Timestamp(project.created_at),
         }
     }
@@ -44,6 +47,8 @@ pub(crate) struct NewProject {
     /// Fixed once the project is made.
     #[schema(default = "EdDSA", pattern = "^(EdDSA|ES256|HS256)$")]
     token_algorithm: Option<String>,
+    /// Turns on the project's Stripe route. No reply holds it.
+    stripe_webhook_secret: Option<String>,
 }
 
 /// Create a project
@@ -59,6 +64,7 @@ pub(crate) async fn create_project(
         body.token_algorithm.as_deref().map(str::parse).transpose()?.unwrap_or_default();
     let project = catalog::create_project(&cx, actor, algorithm, move |settings| {
         settings.name = body.name;
+        settings.stripe_webhook_secret = body.stripe_webhook_secret.map(Into::into);
         assign(&mut settings.verification_enabled, body.verification_enabled);
         Ok(())
     });
@@ -94,6 +100,9 @@ pub(crate) struct ProjectChanges {
     #[serde(default, deserialize_with = "present")]
     #[schema(nullable = false)]
     verification_enabled: Option<bool>,
+    /// `null` turns the Stripe route off.
+    #[serde(default, deserialize_with = "present")]
+    stripe_webhook_secret: Option<Option<String>>,
 }
 
 /// Change a project
@@ -109,6 +118,10 @@ pub(crate) async fn update_project(
 ) -> Reply {
     let project = catalog::update_project(&cx, actor, id, move |settings| {
         assign(&mut settings.name, body.name);
+        assign(
+            &mut settings.stripe_webhook_secret,
+            body.stripe_webhook_secret.map(|it| it.map(Into::into)),
+        );
         assign(&mut settings.verification_enabled, body.verification_enabled);
         Ok(())
     });

@@ -14,6 +14,7 @@ use domain::{Context, Fault};
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
+pub(crate) use self::body::read as read_body;
 pub(crate) use self::json::{AdminJson, PublicJson, present};
 use crate::error::ApiError;
 

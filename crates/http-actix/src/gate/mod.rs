@@ -1,5 +1,6 @@
 //! What happens to a request before and after its handler, according to its route's guard.
 
+mod browser;
 mod client_address;
 mod limiter;
 mod unread_body;
@@ -42,6 +43,10 @@ pub(crate) enum Guard {
     Public,
     /// The holder of an API token.
     Admin,
+    /// Anyone, outside the rate limit. The handler checks the body's signature.
+    Signed,
+    /// A page for anyone, within the rate limit.
+    Page,
 }
 
 pub(crate) struct Gate {
@@ -93,7 +98,8 @@ impl Gate {
         next: Next<BoxBody>,
     ) -> actix_web::Result<ServiceResponse> {
         let started = Instant::now();
-        let allowance = if guard == Guard::Public { gate.spend(&request) } else { None };
+        let allowance =
+            if matches!(guard, Guard::Public | Guard::Page) { gate.spend(&request) } else { None };
         let admitted = match guard {
             Guard::Admin => gate.authenticate(&request).await,
             _ => allowance.map_or(Ok(()), |allowance| allowance.check("requests")),
@@ -102,6 +108,9 @@ impl Gate {
             Ok(()) => next.call(request).await?,
             Err(error) => request.error_response(error),
         };
+        if guard == Guard::Page {
+            response = browser::as_page(response, "/portal");
+        }
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
         headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));

@@ -9,8 +9,10 @@ use std::rc::Rc;
 use std::task::{Context, Poll};
 
 use actix_web::HttpMessage;
+use actix_web::body::{BodySize, BoxBody, MessageBody};
 use actix_web::dev::{Payload, Service, ServiceRequest, ServiceResponse};
 use actix_web::http::header::TRANSFER_ENCODING;
+use actix_web::web::Bytes;
 use futures_core::Stream;
 
 #[derive(Clone)]
@@ -21,6 +23,26 @@ impl Stream for SharedBody {
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         Pin::new(&mut *self.0.borrow_mut()).poll_next(cx)
+    }
+}
+
+struct Holding {
+    body: BoxBody,
+    _held: SharedBody,
+}
+
+impl MessageBody for Holding {
+    type Error = <BoxBody as MessageBody>::Error;
+
+    fn size(&self) -> BodySize {
+        self.body.size()
+    }
+
+    fn poll_next(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context<'_>,
+    ) -> Poll<Option<Result<Bytes, Self::Error>>> {
+        Pin::new(&mut self.body).poll_next(cx)
     }
 }
 
@@ -35,10 +57,10 @@ pub(crate) fn hold_chunked_body<S: Service<ServiceRequest, Response = ServiceRes
     });
     let response = next.call(request);
     async move {
-        let mut response = response.await?;
-        if let Some(body) = held {
-            response.response_mut().extensions_mut().insert(body);
-        }
-        Ok(response)
+        let response = response.await?;
+        Ok(match held {
+            Some(_held) => response.map_body(|_, body| Holding { body, _held }.boxed()),
+            None => response,
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use diesel::dsl::not;
 use diesel::prelude::*;
-use domain::event::{Event, EventFilter, EventRepository};
+use domain::event::{Event, EventFilter, EventId, EventRepository};
 use domain::{Fault, PageRequest};
 
 use super::{convert_all, page_of};
@@ -55,6 +55,13 @@ impl EventRepository for Db {
     fn append(&mut self, events: &[Event]) -> Result<(), Fault> {
         let rows = events.iter().map(EventRow::try_from).collect::<Result<Vec<_>, _>>()?;
         insert_rows!(self, events::table, rows)
+    }
+
+    fn find(&mut self, id: EventId) -> Result<Option<Event>, Fault> {
+        Ok(convert_all(query!(self, |conn| events::table
+            .find(Id::of(id))
+            .load::<EventRow>(conn))?)?
+        .pop())
     }
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {

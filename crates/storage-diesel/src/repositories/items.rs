@@ -4,7 +4,7 @@ use diesel::prelude::*;
 use domain::catalog::{Item, ItemId, ItemRepository, ProjectId};
 use domain::{Fault, PageRequest};
 
-use super::{convert_all, lock_rows, page_of};
+use super::{convert_all, list_page, lock_rows};
 use crate::column::{Amount, At, Count, Id, Names};
 use crate::connection::{Db, query};
 use crate::schema::items;
@@ -25,6 +25,7 @@ pub(crate) struct ItemRow {
     max_uses: Option<Amount>,
     trial_days: Option<Count>,
     offline_days: Option<Count>,
+    stripe_payment_link: Option<String>,
     license_spdx: Option<String>,
     license_holder: Option<String>,
     license_text: Option<String>,
@@ -49,6 +50,7 @@ impl From<&Item> for ItemRow {
             max_uses: offer.max_uses.map(Amount),
             trial_days: offer.trial_days.map(Count),
             offline_days: offer.offline_days.map(Count),
+            stripe_payment_link: settings.stripe_payment_link,
             license_spdx: agreement.license_spdx,
             license_holder: agreement.license_holder,
             license_text: agreement.license_text,
@@ -65,6 +67,7 @@ impl TryFrom<ItemRow> for Item {
         let settings = &mut item.settings;
         settings.name = row.name;
         settings.keys_enabled = row.keys_enabled;
+        settings.stripe_payment_link = row.stripe_payment_link;
         let offer = &mut settings.offer;
         offer.max_activations = row.max_activations.map(Count::get);
         offer.valid_days = row.valid_days.map(Count::get);
@@ -101,18 +104,22 @@ impl ItemRepository for Db {
         self.find(id)
     }
 
+    fn find_by_payment_link(
+        &mut self,
+        project: ProjectId,
+        link: &str,
+    ) -> Result<Option<Item>, Fault> {
+        let item = items::table
+            .filter(items::project_id.eq(Id::of(project)).and(items::stripe_payment_link.eq(link)));
+        Ok(convert_all(query!(self, |conn| item.load::<ItemRow>(conn))?)?.pop())
+    }
+
     fn update(&mut self, item: &Item) -> Result<(), Fault> {
         let update = diesel::update(items::table.find(Id::of(item.id))).set(ItemRow::from(item));
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault> {
-        convert_all(query!(self, |conn| {
-            let mut rows = page_of!(items::table, items::id, page).into_boxed();
-            if let Some(id) = project {
-                rows = rows.filter(items::project_id.eq(Id::of(id)));
-            }
-            rows.load::<ItemRow>(conn)
-        })?)
+        convert_all::<ItemRow, _>(list_page!(self, items, project_id == project, page)?)
     }
 }

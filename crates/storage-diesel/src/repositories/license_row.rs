@@ -27,6 +27,7 @@ pub(crate) struct LicenseRow {
 pub(crate) struct StateColumns {
     revoked_at: Option<At>,
     suspended_at: Option<At>,
+    disputed_at: Option<At>,
     rotated_at: Option<At>,
     max_activations: Option<Count>,
     expires_at: Option<At>,
@@ -49,6 +50,7 @@ pub(crate) struct StateColumns {
 pub(crate) struct SearchColumns {
     email_folded: Option<String>,
     usable_until: Option<At>,
+    stopped_at: Option<At>,
 }
 
 #[derive(Queryable, Selectable, Insertable)]
@@ -85,6 +87,7 @@ impl From<&License> for StateColumns {
         Self {
             revoked_at: license.revoked_at.map(At),
             suspended_at: license.suspended_at.map(At),
+            disputed_at: license.disputed_at.map(At),
             rotated_at: license.rotated_at.map(At),
             max_activations: terms.max_activations.map(Count),
             expires_at: terms.expires_at.map(At),
@@ -108,6 +111,7 @@ impl From<&License> for SearchColumns {
         Self {
             email_folded: license.settings.email.as_deref().map(fold_email),
             usable_until: license.terms().usable_until().map(At),
+            stopped_at: license.suspended_at.or(license.disputed_at).map(At),
         }
     }
 }
@@ -127,6 +131,7 @@ impl From<LicenseRow> for License {
         license.trial_machine = row.trial_machine;
         license.revoked_at = state.revoked_at.map(At::get);
         license.suspended_at = state.suspended_at.map(At::get);
+        license.disputed_at = state.disputed_at.map(At::get);
         license.rotated_at = state.rotated_at.map(At::get);
         let settings = &mut license.settings;
         settings.email = state.email;

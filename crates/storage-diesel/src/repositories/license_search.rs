@@ -6,6 +6,7 @@
 
 use diesel::dsl::not;
 use diesel::prelude::*;
+use domain::catalog::ItemId;
 use domain::license::{License, LicenseFilter, LicenseSearch, Status};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
@@ -48,11 +49,37 @@ impl LicenseSearch for Db {
         ids.truncate(page.fetch() as usize);
         let found = licenses::table.filter(licenses::id.eq_any(ids)).order(licenses::id.desc());
         let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
-        rows.into_iter().map(|row| self.license_at(row, now)).collect()
+        self.licenses_at(rows, now)
+    }
+
+    fn with_order(
+        &mut self,
+        item: ItemId,
+        order_id: &str,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        let found = licenses::table
+            .filter(licenses::order_id.eq(order_id).and(not(licenses::item_id.ne(Id::of(item)))))
+            .order(licenses::id);
+        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        self.licenses_at(rows, now)
+    }
+
+    fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault> {
+        let found = licenses::table
+            .filter(licenses::email_folded.eq(email).and(licenses::revoked_at.is_null()))
+            .order(licenses::id.desc())
+            .limit(limit.into());
+        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        self.licenses_at(rows, now)
     }
 }
 
 impl Db {
+    fn licenses_at(&mut self, rows: Vec<LicenseRow>, now: Time) -> Result<Vec<License>, Fault> {
+        rows.into_iter().map(|row| self.license_at(row, now)).collect()
+    }
+
     fn matching_ids(
         &mut self,
         filter: &LicenseFilter,
@@ -75,13 +102,13 @@ impl Db {
                 ),
             };
             let (standing, running) =
-                (licenses::revoked_at.is_null(), licenses::suspended_at.is_null());
+                (licenses::revoked_at.is_null(), licenses::stopped_at.is_null());
             let has_expired = licenses::usable_until.lt(At(now));
             ids = match filter.status {
                 None => ids,
                 Some(Status::Revoked) => ids.filter(licenses::revoked_at.is_not_null()),
                 Some(Status::Suspended) => {
-                    ids.filter(standing.and(licenses::suspended_at.is_not_null()))
+                    ids.filter(standing.and(licenses::stopped_at.is_not_null()))
                 }
                 Some(Status::Expired) => ids.filter(standing.and(running).and(has_expired)),
                 Some(_) => ids.filter(

@@ -1,19 +1,23 @@
 //! The domain's repositories. Each file holds one table's row and its queries.
 
 mod activations;
+mod deliveries;
 mod events;
 mod issue_log;
 mod items;
+mod ledger;
 mod license_row;
 mod license_search;
 mod licenses;
 mod projects;
+mod purchases;
 #[cfg(test)]
 mod query_plans;
 mod signing_keys;
 mod tallies;
 mod tokens;
 mod usage_log;
+mod webhooks;
 
 use diesel::prelude::*;
 use diesel::sql_types::BigInt;
@@ -46,6 +50,10 @@ offer! {
     tallies: domain::throttle::Tallies,
     events: domain::event::EventRepository,
     tokens: domain::access::TokenRepository,
+    purchases: domain::purchase::PurchaseRepository,
+    ledger: domain::purchase::Ledger,
+    webhooks: domain::outbox::WebhookRepository,
+    deliveries: domain::outbox::DeliveryRepository,
 }
 
 impl Locks for Db {
@@ -78,7 +86,21 @@ macro_rules! page_of {
     };
 }
 
-use {lock_rows, page_of};
+/// Loads one page of a table: all of it, or the rows in which a column has an optional id.
+macro_rules! list_page {
+    ($db:expr, $table:ident, $column:ident == $id:expr, $page:expr) => {
+        $crate::connection::query!($db, |conn| {
+            let mut rows =
+                $crate::repositories::page_of!($table::table, $table::id, $page).into_boxed();
+            if let Some(id) = $id {
+                rows = rows.filter($table::$column.eq($crate::column::Id::of(id)));
+            }
+            rows.load(conn)
+        })
+    };
+}
+
+use {list_page, lock_rows, page_of};
 
 fn convert_all<Row, T: TryFrom<Row, Error = Fault>>(rows: Vec<Row>) -> Result<Vec<T>, Fault> {
     rows.into_iter().map(T::try_from).collect()

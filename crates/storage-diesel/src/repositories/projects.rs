@@ -4,7 +4,7 @@ use diesel::prelude::*;
 use domain::catalog::{Project, ProjectId, ProjectRepository};
 use domain::{Fault, PageRequest};
 
-use super::{convert_all, lock_rows, page_of};
+use super::{convert_all, list_page, lock_rows};
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
 use crate::schema::projects;
@@ -17,6 +17,7 @@ pub(crate) struct ProjectRow {
     verification_enabled: bool,
     token_algorithm: String,
     default_kid: String,
+    stripe_webhook_secret: Option<String>,
     created_at: At,
 }
 
@@ -28,6 +29,11 @@ impl From<&Project> for ProjectRow {
             verification_enabled: project.settings.verification_enabled,
             token_algorithm: project.token_algorithm.to_string(),
             default_kid: project.default_kid.clone(),
+            stripe_webhook_secret: project
+                .settings
+                .stripe_webhook_secret
+                .as_ref()
+                .map(|it| it.expose().to_owned()),
             created_at: At(project.created_at),
         }
     }
@@ -42,6 +48,7 @@ impl TryFrom<ProjectRow> for Project {
             Self::new(row.id.typed(), algorithm, row.default_kid, row.created_at.get());
         project.settings.name = row.name;
         project.settings.verification_enabled = row.verification_enabled;
+        project.settings.stripe_webhook_secret = row.stripe_webhook_secret.map(Into::into);
         Ok(project)
     }
 }
@@ -72,12 +79,6 @@ impl ProjectRepository for Db {
     }
 
     fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault> {
-        convert_all(query!(self, |conn| {
-            let mut rows = page_of!(projects::table, projects::id, page).into_boxed();
-            if let Some(id) = only {
-                rows = rows.filter(projects::id.eq(Id::of(id)));
-            }
-            rows.load::<ProjectRow>(conn)
-        })?)
+        convert_all::<ProjectRow, _>(list_page!(self, projects, id == only, page)?)
     }
 }

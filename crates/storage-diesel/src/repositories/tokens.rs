@@ -5,7 +5,7 @@ use domain::access::{ApiToken, Grant, TokenId, TokenRepository};
 use domain::catalog::ProjectId;
 use domain::{Digest, Fault, PageRequest};
 
-use super::{convert_all, page_of};
+use super::{convert_all, list_page};
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
 use crate::schema::api_tokens;
@@ -62,13 +62,7 @@ impl TokenRepository for Db {
         project: Option<ProjectId>,
         page: PageRequest,
     ) -> Result<Vec<ApiToken>, Fault> {
-        convert_all(query!(self, |conn| {
-            let mut rows = page_of!(api_tokens::table, api_tokens::id, page).into_boxed();
-            if let Some(id) = project {
-                rows = rows.filter(api_tokens::project_id.eq(Id::of(id)));
-            }
-            rows.load::<TokenRow>(conn)
-        })?)
+        convert_all::<TokenRow, _>(list_page!(self, api_tokens, project_id == project, page)?)
     }
 
     fn delete(&mut self, id: TokenId) -> Result<(), Fault> {

@@ -1,0 +1,69 @@
+//! Mail over SMTP.
+
+use std::time::Duration;
+
+use domain::outbox::{Mail, Mailer, Sent};
+use lettre::message::Mailbox;
+use lettre::message::header::ContentType;
+use lettre::{Message, SmtpTransport, Transport};
+
+use crate::letter;
+
+const TIMEOUT: Duration = Duration::from_secs(15);
+
+/// Sends each mail through one SMTP server.
+pub struct SmtpMailer {
+    transport: SmtpTransport,
+    from: Mailbox,
+    portal_url: String,
+}
+
+/// Which of a mailer's settings is wrong. No message quotes the URL, which holds a password.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SmtpError {
+    #[error(
+        "must be smtps://USER:PASSWORD@HOST, smtp://USER:PASSWORD@HOST:587?tls=required, or smtp://HOST:PORT"
+    )]
+    Url,
+    #[error("must be an address, such as keys@example.com or \"Studio <keys@example.com>\"")]
+    From,
+}
+
+impl SmtpMailer {
+    /// Checks the settings, without connecting. Mail links to the buyer's page at `portal_url`.
+    pub fn new(url: &str, from: &str, portal_url: String) -> Result<Self, SmtpError> {
+        let transport = SmtpTransport::from_url(url)
+            .map_err(|_| SmtpError::Url)?
+            .timeout(Some(TIMEOUT))
+            .build();
+        Ok(Self { transport, from: from.parse().map_err(|_| SmtpError::From)?, portal_url })
+    }
+
+    /// The buyer's name goes into the body only, never into a header.
+    fn message(&self, mail: &Mail) -> Result<Message, Box<dyn std::error::Error>> {
+        let id = format!("<{}@{}>", uuid::Uuid::now_v7(), self.from.email.domain());
+        let message = Message::builder()
+            .from(self.from.clone())
+            .to(Mailbox::new(None, mail.to.parse()?))
+            .subject(letter::subject(mail))
+            .message_id(Some(id))
+            .header(lettre::message::header::MIME_VERSION_1_0)
+            .header(ContentType::TEXT_PLAIN);
+        Ok(message.body(letter::body(mail, &self.portal_url))?)
+    }
+}
+
+impl Mailer for SmtpMailer {
+    fn send(&self, mail: &Mail) -> Sent {
+        match self.message(mail).map(|message| self.transport.send(&message)) {
+            Ok(Ok(_)) => Sent::Delivered { status: None },
+            // Even a "permanent" refusal is tried again: a wrong password is one, and gets mended.
+            Ok(Err(error)) => Sent::Failed { status: None, cause: error.to_string() },
+            Err(error) => Sent::Hopeless {
+                status: None,
+                cause: format!("the mail cannot be written: {error}"),
+            },
+        }
+    }
+}

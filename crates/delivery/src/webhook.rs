@@ -1,0 +1,122 @@
+//! Outgoing webhooks, to the Standard Webhooks specification.
+
+use std::net::{IpAddr, Ipv4Addr};
+use std::time::Duration;
+
+use aws_lc_rs::{hmac, rand};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD as BASE64;
+use domain::event::Event;
+use domain::outbox::{DeliveryId, Sent, WebhookSender};
+use domain::time::{self, Time};
+use domain::{Fault, Secret};
+use ipnet::IpNet;
+use serde_json::json;
+use ureq::Agent;
+use ureq::tls::{RootCerts, TlsConfig};
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::DefaultConnector;
+use url::{Host, Url};
+
+use crate::target::{GuardedResolver, REFUSAL, Targets};
+
+const TIMEOUT: Duration = Duration::from_secs(15);
+const SECRET_PREFIX: &str = "whsec_";
+
+/// Posts signed events over HTTP or HTTPS.
+pub struct HttpWebhookSender {
+    agent: Agent,
+    targets: Targets,
+}
+
+impl HttpWebhookSender {
+    /// Sends to public addresses, and to those within `allowed`.
+    pub fn new(allowed: Vec<IpNet>) -> Self {
+        let targets = Targets { allowed };
+        // A redirect or a proxy would choose the address in the guard's place.
+        let config = Agent::config_builder()
+            .max_redirects(0)
+            .proxy(None)
+            .http_status_as_error(false)
+            .timeout_global(Some(TIMEOUT))
+            .user_agent(concat!("Keystile/", env!("CARGO_PKG_VERSION")))
+            .tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build())
+            .build();
+        let resolver =
+            GuardedResolver { resolver: DefaultResolver::default(), targets: targets.clone() };
+        Self { agent: Agent::with_parts(config, DefaultConnector::new(), resolver), targets }
+    }
+
+    fn post(
+        &self,
+        url: &str,
+        secret: &Secret,
+        id: &str,
+        body: &str,
+        now: Time,
+    ) -> Result<u16, Box<dyn std::error::Error>> {
+        let key = hmac::Key::new(
+            hmac::HMAC_SHA256,
+            &BASE64.decode(secret.expose().trim_start_matches(SECRET_PREFIX))?,
+        );
+        let signature = hmac::sign(&key, format!("{id}.{}.{body}", now.timestamp()).as_bytes());
+        // Parsed as `check_url` parsed it, so that both mean the same host.
+        let request = self
+            .agent
+            .post(Url::parse(url)?.as_str())
+            .content_type("application/json")
+            .header("webhook-id", id)
+            .header("webhook-timestamp", now.timestamp())
+            .header("webhook-signature", format!("v1,{}", BASE64.encode(signature)));
+        Ok(request.send(body)?.status().as_u16())
+    }
+}
+
+impl WebhookSender for HttpWebhookSender {
+    fn check_url(&self, text: &str) -> Result<(), String> {
+        let has_scheme = ["http://", "https://"].iter().any(|scheme| text.starts_with(scheme));
+        let url = Url::parse(text)
+            .ok()
+            .filter(|_| has_scheme)
+            .ok_or("must be an http:// or https:// URL")?;
+        let address: IpAddr = match url.host() {
+            Some(Host::Ipv4(address)) => address.into(),
+            Some(Host::Ipv6(address)) => address.into(),
+            Some(Host::Domain(name))
+                if name.trim_end_matches('.').rsplit('.').next() == Some("localhost") =>
+            {
+                Ipv4Addr::LOCALHOST.into()
+            }
+            _ => return Ok(()),
+        };
+        if self.targets.permit(address) { Ok(()) } else { Err(REFUSAL.to_owned()) }
+    }
+
+    fn new_secret(&self) -> Result<Secret, Fault> {
+        let mut key = [0; 32];
+        rand::fill(&mut key).map_err(Fault::internal)?;
+        Ok(format!("{SECRET_PREFIX}{}", BASE64.encode(key)).into())
+    }
+
+    fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent {
+        let mut data = json!(event.data);
+        data["event_id"] = event.id.to_string().into();
+        data["project_id"] = event.project_id.map(|id| id.to_string()).into();
+        data["actor"] = event.actor.as_str().into();
+        let body = json!({"type": event.kind.as_str(), "timestamp": time::format(event.created_at), "data": data});
+        match self.post(url, secret, &id.to_string(), &body.to_string(), now) {
+            Ok(status @ 200..300) => Sent::Delivered { status: Some(status) },
+            Ok(410) => {
+                Sent::Hopeless { status: Some(410), cause: "the receiver is gone (410)".into() }
+            }
+            Ok(status @ 300..400) => {
+                Sent::Failed { status: Some(status), cause: "redirects are not followed".into() }
+            }
+            Ok(status) => Sent::Failed {
+                status: Some(status),
+                cause: format!("the receiver answered {status}"),
+            },
+            Err(error) => Sent::Failed { status: None, cause: error.to_string() },
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Mail that brings buyers their keys.
+
+use std::collections::BTreeMap;
+
+use super::Sent;
+use crate::Fault;
+use crate::context::Unit;
+use crate::license::{License, LicenseKey};
+
+/// Why a mail is sent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Occasion {
+    Purchase,
+    /// Someone asked for the keys of this address.
+    Recovery,
+}
+
+/// What a mail says. Names in it are strangers' text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mail {
+    pub occasion: Occasion,
+    pub to: String,
+    pub name: Option<String>,
+    /// Never empty.
+    pub keys: Vec<MailedKey>,
+}
+
+/// A key, and the name of the item that it opens.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MailedKey {
+    pub item: String,
+    pub key: LicenseKey,
+}
+
+/// Sends mail.
+pub trait Mailer: Send + Sync {
+    /// Makes one attempt.
+    fn send(&self, mail: &Mail) -> Sent;
+}
+
+impl Unit<'_> {
+    /// A mail with those of `licenses` that are not revoked, to their buyer's present address.
+    pub(super) fn write_mail(
+        &mut self,
+        occasion: Occasion,
+        mut licenses: Vec<License>,
+    ) -> Result<Option<Mail>, Fault> {
+        licenses.retain(|license| license.revoked_at.is_none() && license.settings.email.is_some());
+        let Some(buyer) = licenses.first().map(|license| license.settings.clone()) else {
+            return Ok(None);
+        };
+        let to = buyer.email.unwrap_or_default();
+        // One key of an order may have been handed on to someone else.
+        licenses.retain(|license| {
+            license.settings.email.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(&to))
+        });
+        let (mut names, mut keys) = (BTreeMap::new(), Vec::new());
+        for License { item_id, key, .. } in licenses {
+            if !names.contains_key(&item_id) {
+                names
+                    .extend(self.items()?.find(item_id)?.map(|item| (item_id, item.settings.name)));
+            }
+            keys.push(MailedKey { item: names.get(&item_id).cloned().unwrap_or_default(), key });
+        }
+        Ok(Some(Mail { occasion, to, name: buyer.name, keys }))
+    }
+}

@@ -1,0 +1,19 @@
+//! Mail and webhooks. Each is stored in the transaction of the change that causes it, and sent later.
+
+mod delivery;
+mod mail;
+mod sending;
+mod webhook;
+
+pub use delivery::{
+    Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel, list_deliveries,
+    replay,
+};
+pub use mail::{Mail, MailedKey, Mailer, Occasion};
+pub use sending::{Sent, due_channels, send_next};
+pub use webhook::{
+    Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,
+    delete_webhook, get_webhook, list_webhooks, update_webhook,
+};
+
+pub(crate) use delivery::KEPT_FOR;

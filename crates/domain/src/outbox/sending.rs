@@ -1,0 +1,155 @@
+//! Claiming a delivery, sending it outside any transaction, and recording how that went.
+
+use chrono::TimeDelta;
+
+use super::{Channel, Delivery, DeliveryState, Mail, Occasion, Parcel};
+use crate::context::Unit;
+use crate::event::{Event, EventType};
+use crate::storage::{self, Mode};
+use crate::{Context, Fault, Pending, Secret};
+
+/// A claim that is not settled within this time has lost its sender, and goes to another.
+const LEASE: TimeDelta = TimeDelta::seconds(45);
+
+const MINUTE: i64 = 60;
+const HOUR: i64 = 3600;
+
+/// The seconds between attempts, as Standard Webhooks suggests: about three days in all.
+const GAPS: [i64; 9] =
+    [5, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 10 * HOUR, 14 * HOUR, 20 * HOUR, 24 * HOUR];
+
+/// How one attempt went. `status` is the receiver's HTTP status, if there was one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sent {
+    Delivered {
+        status: Option<u16>,
+    },
+    /// Worth another attempt.
+    Failed {
+        status: Option<u16>,
+        cause: String,
+    },
+    /// No attempt will ever succeed. A webhook whose receiver says so is turned off.
+    Hopeless {
+        status: Option<u16>,
+        cause: String,
+    },
+}
+
+enum Contents {
+    Webhook {
+        url: String,
+        secret: Secret,
+        event: Event,
+    },
+    Mail(Mail),
+    /// Why there is nothing to send any more.
+    Nothing(&'static str),
+}
+
+/// The channels that have something due, and that this node can send to.
+pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
+    let (now, sends_mail) = (cx.now(), cx.sends_mail());
+    storage::run(cx, Mode::Lookup, move |db| {
+        let mut channels = db.deliveries()?.due_channels(now)?;
+        channels.retain(|channel| sends_mail || *channel != Channel::Mail);
+        Ok(channels)
+    })
+}
+
+/// Makes one attempt at a channel's next due delivery, if there is one. It blocks meanwhile.
+pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> {
+    let claimed = cx.write(move |unit| Ok(claim(unit, channel)?)).certain().wait()?;
+    let Some((delivery, contents)) = claimed else { return Ok(None) };
+    let sent = match contents {
+        Contents::Webhook { url, secret, event } => cx
+            .webhook_sender()
+            .ok_or(Fault::Unsupported("WebhookSender"))?
+            .send(&url, &secret, delivery.id, &event, cx.now()),
+        Contents::Mail(mail) => cx.mailer().ok_or(Fault::Unsupported("Mailer"))?.send(&mail),
+        Contents::Nothing(cause) => Sent::Hopeless { status: None, cause: cause.to_owned() },
+    };
+    let result = sent.clone();
+    cx.write(move |unit| Ok(settle(unit, delivery, result)?)).certain().wait()?;
+    Ok(Some(sent))
+}
+
+fn claim(unit: &mut Unit, channel: Channel) -> Result<Option<(Delivery, Contents)>, Fault> {
+    let now = unit.now;
+    unit.lock_channel(channel)?;
+    let Some(mut delivery) = unit.deliveries()?.next_due(channel, now)? else { return Ok(None) };
+    delivery.attempts += 1;
+    delivery.last_attempt_at = Some(now);
+    delivery.due_at = Some(now + LEASE);
+    unit.deliveries()?.update(&delivery)?;
+    let contents = unpack(unit, &delivery.parcel)?;
+    Ok(Some((delivery, contents)))
+}
+
+fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
+    let (occasion, licenses) = match parcel {
+        Parcel::Event { webhook, event, .. } => {
+            let webhook =
+                unit.webhooks()?.find(*webhook)?.filter(|(webhook, _)| webhook.settings.enabled);
+            return Ok(match webhook.zip(unit.events()?.find(*event)?) {
+                Some(((webhook, secret), event)) => {
+                    Contents::Webhook { url: webhook.settings.url, secret, event }
+                }
+                None => Contents::Nothing("the webhook is turned off"),
+            });
+        }
+        Parcel::PurchaseMail(id) => {
+            let purchase = unit.purchases()?.find(*id)?;
+            (
+                Occasion::Purchase,
+                purchase.map_or(Ok(Vec::new()), |purchase| unit.licenses_of(&purchase))?,
+            )
+        }
+        Parcel::RecoveryMail(email) => {
+            let now = unit.now;
+            (Occasion::Recovery, unit.license_search()?.with_email(email, 1000, now)?)
+        }
+    };
+    Ok(unit
+        .write_mail(occasion, licenses)?
+        .map_or(Contents::Nothing("its keys are revoked"), Contents::Mail))
+}
+
+fn settle(unit: &mut Unit, mut delivery: Delivery, sent: Sent) -> Result<(), Fault> {
+    unit.lock_channel(delivery.parcel.channel())?;
+    // Someone has claimed it since, or replayed it, and will say how that went.
+    if unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
+        return Ok(());
+    }
+    let gap =
+        GAPS.get(delivery.attempts as usize - 1).filter(|_| matches!(sent, Sent::Failed { .. }));
+    delivery.due_at =
+        gap.map(|&gap| Ok::<_, Fault>(unit.now + with_jitter(unit.cx, gap)?)).transpose()?;
+    if let (Sent::Hopeless { status: Some(_), .. }, Channel::Webhook(id)) =
+        (&sent, delivery.parcel.channel())
+        && let Some((mut webhook, _)) = unit.webhooks()?.find(id)?
+    {
+        webhook.settings.enabled = false;
+        unit.webhooks()?.update(&webhook)?;
+        unit.record(
+            "system",
+            webhook.event(EventType::WebhookUpdated).with("changed", vec!["enabled"]),
+        )?;
+    }
+    (delivery.state, delivery.last_status, delivery.last_error) = match sent {
+        Sent::Delivered { status } => (DeliveryState::Succeeded, status, None),
+        Sent::Failed { status, cause } | Sent::Hopeless { status, cause } => {
+            let state = if gap.is_some() { DeliveryState::Pending } else { DeliveryState::Failed };
+            (state, status, Some(cause.chars().filter(|c| !c.is_control()).take(500).collect()))
+        }
+    };
+    unit.deliveries()?.update(&delivery)
+}
+
+/// Up to a tenth more, so that a receiver that comes back is not met by everything at once.
+fn with_jitter(cx: &Context, seconds: i64) -> Result<TimeDelta, Fault> {
+    let mut random = [0];
+    cx.entropy().fill(&mut random)?;
+    Ok(TimeDelta::seconds(seconds + seconds * i64::from(random[0]) / 2550))
+}

@@ -1,0 +1,216 @@
+//! The addresses that a project's events are sent to.
+
+use super::{DeliveryId, Sent};
+use crate::access::{Actor, Permission};
+use crate::catalog::ProjectId;
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{Event, EventType, NewEvent, changed_fields};
+use crate::id::id_type;
+use crate::time::Time;
+use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check};
+
+/// Each event is stored once for each of them, within the change that causes it.
+const MOST_PER_PROJECT: usize = 20;
+
+id_type! {
+    /// Names a [`Webhook`].
+    WebhookId
+}
+
+/// A receiver of one project's events.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Webhook {
+    pub id: WebhookId,
+    pub project_id: ProjectId,
+    pub settings: WebhookSettings,
+    pub created_at: Time,
+}
+
+/// The part of a webhook that a seller edits.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WebhookSettings {
+    pub url: String,
+    /// The types to send. `None` is all of them.
+    pub events: Option<Vec<EventType>>,
+    /// Turned off by the seller, or by the receiver's 410.
+    pub enabled: bool,
+}
+
+impl Webhook {
+    /// An enabled webhook for all events.
+    pub fn new(id: WebhookId, project_id: ProjectId, url: String, created_at: Time) -> Self {
+        Self {
+            id,
+            project_id,
+            settings: WebhookSettings { url, events: None, enabled: true },
+            created_at,
+        }
+    }
+
+    pub(super) fn wants(&self, event: &Event) -> bool {
+        let is_listed =
+            self.settings.events.as_ref().is_none_or(|kinds| kinds.contains(&event.kind));
+        self.settings.enabled && event.project_id == Some(self.project_id) && is_listed
+    }
+
+    pub(super) fn event(&self, kind: EventType) -> NewEvent {
+        NewEvent::new(kind, self.project_id)
+            .with("webhook_id", self.id.to_string())
+            .with("host", self.host())
+    }
+
+    fn host(&self) -> &str {
+        let authority = self.settings.url.split(['/', '?', '#']).nth(2).unwrap_or_default();
+        authority.rsplit('@').next().unwrap_or_default()
+    }
+
+    /// The rest of a URL is often a secret.
+    fn view(mut self, actor: &Actor) -> Self {
+        if !actor.may(Permission::Administer) {
+            let scheme = self.settings.url.split(':').next().unwrap_or_default();
+            self.settings.url = format!("{scheme}://{}/****", self.host());
+        }
+        self
+    }
+
+    fn check(&self, cx: &Context) -> Result<(), Invalid> {
+        check::filled("url", &self.settings.url, 2048)?;
+        if self.settings.events.as_ref().is_some_and(Vec::is_empty) {
+            return Err(Invalid::new(
+                "events",
+                "must name at least one type; leave it out for all",
+            ));
+        }
+        let sender = cx
+            .webhook_sender()
+            .ok_or(Invalid::new("url", "cannot be used: this server sends no webhooks"))?;
+        sender.check_url(&self.settings.url).map_err(|problem| Invalid::new("url", problem))
+    }
+}
+
+/// Stores webhooks, each with the secret that signs for it.
+#[cfg_attr(test, mockall::automock)]
+pub trait WebhookRepository {
+    /// Adds a webhook.
+    fn insert(&mut self, webhook: &Webhook, secret: &Secret) -> Result<(), Fault>;
+    /// The webhook with this id.
+    fn find(&mut self, id: WebhookId) -> Result<Option<(Webhook, Secret)>, Fault>;
+    /// All of a project's webhooks.
+    fn of_project(&mut self, project: ProjectId) -> Result<Vec<Webhook>, Fault>;
+    /// All webhooks, or those of `project`.
+    fn list(
+        &mut self,
+        project: Option<ProjectId>,
+        page: PageRequest,
+    ) -> Result<Vec<Webhook>, Fault>;
+    /// Stores a webhook's settings.
+    fn update(&mut self, webhook: &Webhook) -> Result<(), Fault>;
+    /// Removes a webhook and its deliveries.
+    fn delete(&mut self, id: WebhookId) -> Result<(), Fault>;
+}
+
+/// Sends events to receivers.
+pub trait WebhookSender: Send + Sync {
+    /// Refuses, without any I/O, a URL that could never be sent to. The text follows the word "url".
+    fn check_url(&self, url: &str) -> Result<(), String>;
+    /// A new signing secret.
+    fn new_secret(&self) -> Result<Secret, Fault>;
+    /// Makes one attempt, within 20 seconds. `id` is the same on every attempt.
+    fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent;
+}
+
+impl Unit<'_> {
+    pub(super) fn webhook(&mut self, actor: &Actor, id: WebhookId) -> Step<Webhook> {
+        let found = self.webhooks()?.find(id)?.map(|(webhook, _)| webhook);
+        Ok(actor.reach("webhook", found, |webhook| webhook.project_id)?)
+    }
+}
+
+/// Adds a webhook for `events`, or for all. Its secret is returned now and never again.
+pub fn create_webhook(
+    cx: &Context,
+    actor: Actor,
+    project_id: ProjectId,
+    url: String,
+    events: Option<Vec<EventType>>,
+) -> Outcome<(Webhook, Secret)> {
+    cx.write(move |unit| {
+        unit.project_to_change(&actor, project_id)?;
+        let mut webhook = Webhook::new(unit.cx.new_id(), project_id, url, unit.now);
+        webhook.settings.events = events;
+        webhook.check(unit.cx)?;
+        if unit.webhooks()?.of_project(project_id)?.len() >= MOST_PER_PROJECT {
+            return Err(Rejection::conflict(format!(
+                "a project can have at most {MOST_PER_PROJECT} webhooks"
+            ))
+            .into());
+        }
+        let secret =
+            unit.cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?.new_secret()?;
+        // Recorded first, so that a new receiver does not hear of its own creation.
+        unit.record(actor.name(), webhook.event(EventType::WebhookCreated))?;
+        unit.webhooks()?.insert(&webhook, &secret)?;
+        Ok((webhook, secret))
+    })
+}
+
+/// Changes a webhook's settings.
+pub fn update_webhook(
+    cx: &Context,
+    actor: Actor,
+    id: WebhookId,
+    edit: impl FnOnce(&mut WebhookSettings) -> Result<(), Invalid> + Send + 'static,
+) -> Outcome<Webhook> {
+    cx.write(move |unit| {
+        let project_id = unit.webhook(&actor, id)?.project_id;
+        unit.project_to_change(&actor, project_id)?;
+        let mut webhook = unit.webhook(&actor, id)?;
+        let before = webhook.settings.clone();
+        edit(&mut webhook.settings)?;
+        let changed = changed_fields!(before, webhook.settings; url, events, enabled);
+        if !changed.is_empty() {
+            if changed != ["enabled"] {
+                webhook.check(unit.cx)?;
+            }
+            unit.webhooks()?.update(&webhook)?;
+            unit.record(
+                actor.name(),
+                webhook.event(EventType::WebhookUpdated).with("changed", changed),
+            )?;
+        }
+        Ok(webhook)
+    })
+}
+
+/// Removes a webhook, with all that it has yet to be sent.
+pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> {
+    cx.write(move |unit| {
+        let webhook = unit.webhook(&actor, id)?;
+        actor.require(Permission::Administer)?;
+        unit.webhooks()?.delete(id)?;
+        Ok(unit.record(actor.name(), webhook.event(EventType::WebhookDeleted))?)
+    })
+}
+
+/// Finds a webhook.
+pub fn get_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<Webhook> {
+    cx.look_up(move |unit| Ok(unit.webhook(&actor, id)?.view(&actor)))
+}
+
+/// Lists the webhooks within the actor's scope, or those of one project.
+pub fn list_webhooks(
+    cx: &Context,
+    actor: Actor,
+    project_id: Option<ProjectId>,
+    page: PageRequest,
+) -> Outcome<Page<Webhook>> {
+    cx.read(move |unit| {
+        let project_id = actor.scope(unit, project_id)?;
+        Ok(page
+            .cut(unit.webhooks()?.list(project_id, page)?, |it| it.id)
+            .map(|webhook| webhook.view(&actor)))
+    })
+}

@@ -1,0 +1,102 @@
+//! Facts about payments, and what they add up to.
+//!
+//! Stripe's events come twice and in any order. So each is kept as a fact, and a purchase's state
+//! is worked out from the set of facts, which has neither order nor repeats.
+
+use chrono::TimeDelta;
+
+use super::StripeLink;
+use crate::time::Time;
+
+/// How long a subscription's key works before its first invoice arrives.
+const UNTIL_FIRST_INVOICE: TimeDelta = TimeDelta::days(1);
+
+/// Something that Stripe has said. All names are Stripe's ids.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fact {
+    /// A payment was refunded in full.
+    Refunded {
+        payment: String,
+    },
+    DisputeOpened {
+        payment: String,
+        dispute: String,
+    },
+    /// Won, or an inquiry that was closed.
+    DisputeWon {
+        payment: String,
+        dispute: String,
+    },
+    DisputeLost {
+        payment: String,
+        dispute: String,
+    },
+    PeriodPaid {
+        subscription: String,
+        invoice: String,
+        through: Time,
+    },
+    InvoicePayment {
+        invoice: String,
+        payment: String,
+    },
+    /// A paid checkout named no item that we know.
+    Unmatched {
+        checkout: String,
+    },
+}
+
+impl Fact {
+    /// The ids in this fact. The second is empty if there is only one.
+    pub fn ids(&self) -> [&str; 2] {
+        match self {
+            Self::Refunded { payment: only } | Self::Unmatched { checkout: only } => [only, ""],
+            Self::DisputeOpened { payment, dispute }
+            | Self::DisputeWon { payment, dispute }
+            | Self::DisputeLost { payment, dispute } => [payment, dispute],
+            Self::PeriodPaid { subscription, invoice, .. } => [subscription, invoice],
+            Self::InvoicePayment { invoice, payment } => [invoice, payment],
+        }
+    }
+}
+
+/// What the facts mean for a purchase's keys.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Balance {
+    /// Why the money is gone for good, if it is.
+    pub(super) reversal: Option<&'static str>,
+    pub(super) is_disputed: bool,
+    /// For a subscription, the end of its latest paid period.
+    pub(super) paid_through: Option<Time>,
+}
+
+impl Balance {
+    /// `facts` are all those that are linked to the purchase.
+    pub(super) fn of(link: &StripeLink, bought_at: Time, facts: &[Fact]) -> Self {
+        let is_refunded =
+            |payment: &String| facts.contains(&Fact::Refunded { payment: payment.clone() });
+        let is_closed = |id: &String| {
+            facts.iter().any(|fact| matches!(fact, Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } if dispute == id))
+        };
+        let is_withdrawn = |id: &String| {
+            facts.iter().any(|fact| matches!(fact, Fact::InvoicePayment { invoice, payment } if invoice == id && is_refunded(payment)))
+        };
+        let period_ends = facts.iter().filter_map(|fact| match fact {
+            Fact::PeriodPaid { invoice, .. } if is_withdrawn(invoice) => Some(bought_at),
+            Fact::PeriodPaid { through, .. } => Some(*through),
+            _ => None,
+        });
+        let paid_through = period_ends.max().unwrap_or(bought_at + UNTIL_FIRST_INVOICE);
+        let is_lost = facts.iter().any(|fact| matches!(fact, Fact::DisputeLost { .. }));
+        let is_sale_refunded =
+            link.subscription_id.is_none() && link.payment_id.as_ref().is_some_and(is_refunded);
+        Self {
+            reversal: is_sale_refunded.then_some("refund").or(is_lost.then_some("lost dispute")),
+            is_disputed: facts.iter().any(
+                |fact| matches!(fact, Fact::DisputeOpened { dispute, .. } if !is_closed(dispute)),
+            ),
+            paid_through: link.subscription_id.as_ref().map(|_| paid_through),
+        }
+    }
+}

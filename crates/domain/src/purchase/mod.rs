@@ -1,0 +1,19 @@
+//! Sales: from an order or a payment to a key, and back again on a refund.
+
+mod claim;
+mod ledger;
+mod model;
+mod payment;
+mod port;
+mod refund;
+mod sale;
+
+pub use claim::{Claim, claim};
+pub use ledger::Fact;
+pub use model::{Order, Purchase, PurchaseId, PurchaseView, StripeLink};
+pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
+pub use port::{Ledger, PurchaseRepository};
+pub use refund::refund;
+pub use sale::{Sale, list, record};
+
+pub(crate) use model::mask_order_id;

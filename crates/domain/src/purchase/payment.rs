@@ -1,0 +1,255 @@
+//! Applying what Stripe says to a project's purchases.
+
+use super::ledger::Balance;
+use super::{Fact, Order, Purchase, StripeLink};
+use crate::catalog::{Item, ProjectId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{EventType, NewEvent};
+use crate::license::License;
+use crate::time::Time;
+use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
+
+const ACTOR: &str = "stripe";
+
+/// Stripe charges a renewal some time after the old period has ended.
+const SUBSCRIPTION_GRACE_DAYS: u32 = 3;
+
+/// A checkout that is paid, or that needed no payment.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checkout {
+    /// Its order id is the checkout's id.
+    pub order: Order,
+    /// What the checkout's metadata gives as the item's id.
+    pub named_item: Option<String>,
+    pub payment_link: Option<String>,
+    pub payment_id: Option<String>,
+    pub subscription_id: Option<String>,
+}
+
+impl Checkout {
+    /// A checkout that names nothing.
+    pub fn new(order: Order) -> Self {
+        Self {
+            order,
+            named_item: None,
+            payment_link: None,
+            payment_id: None,
+            subscription_id: None,
+        }
+    }
+}
+
+/// What one of Stripe's events tells us.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PaymentNews {
+    Checkout(Checkout),
+    Facts(Vec<Fact>),
+}
+
+/// The secret that a project's Stripe events are signed with.
+pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
+    cx.look_up(move |unit| {
+        let secret =
+            unit.projects()?.find(project)?.and_then(|it| it.settings.stripe_webhook_secret);
+        Ok(secret.ok_or(Rejection::NotFound("project with a Stripe webhook secret"))?)
+    })
+}
+
+/// Applies news whose signature has been checked. Repeats and order of arrival make no difference.
+pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Outcome<()> {
+    cx.write(move |unit| {
+        // Two events of one sale may have no id in common, so nothing narrower can be locked.
+        unit.locks()?.lock(Digest::of(&["payments", &project.to_string()]))?;
+        match news {
+            PaymentNews::Checkout(checkout) => fulfil(unit, project, checkout),
+            PaymentNews::Facts(facts) => {
+                facts.iter().try_for_each(|fact| learn(unit, project, fact))
+            }
+        }
+    })
+}
+
+fn fulfil(unit: &mut Unit, project: ProjectId, mut checkout: Checkout) -> Step<()> {
+    checkout.order = checkout.order.mended();
+    checkout.order.check()?;
+    for id in [
+        &checkout.named_item,
+        &checkout.payment_link,
+        &checkout.payment_id,
+        &checkout.subscription_id,
+    ] {
+        check::optional_text("id", id, 500)?;
+    }
+    if unit
+        .purchases()?
+        .with_order(project, &checkout.order.order_id)?
+        .iter()
+        .any(|it| it.stripe.is_some())
+    {
+        return Ok(());
+    }
+    let Some(item) = find_item(unit, project, &checkout)? else {
+        return report_unmatched(unit, project, &checkout);
+    };
+    let link = StripeLink {
+        payment_id: checkout.payment_id,
+        subscription_id: checkout.subscription_id,
+        ..Default::default()
+    };
+    // The seller may have recorded an unmatched checkout by hand. Its later events then apply to that.
+    if let Some(purchase) = unit.lock_order(&item, &checkout.order.order_id)? {
+        let purchase = Purchase { stripe: Some(link), ..purchase };
+        unit.purchases()?.update(&purchase)?;
+        return settle(unit, &purchase);
+    }
+    let mut terms = item.settings.offer.terms(unit.now);
+    let paid_through = Balance::of(&link, unit.now, &[]).paid_through;
+    if paid_through.is_some() {
+        terms.expires_at = paid_through;
+        terms.grace_days.get_or_insert(SUBSCRIPTION_GRACE_DAYS);
+    }
+    let mut purchase = Purchase::new(unit.cx.new_id(), project, item.id, checkout.order, unit.now);
+    purchase.stripe = Some(StripeLink { paid_through, ..link });
+    unit.complete(ACTOR, &item, &mut purchase, terms)?;
+    settle(unit, &purchase)?;
+    Ok(unit.mail_keys(&purchase)?)
+}
+
+fn find_item(
+    unit: &mut Unit,
+    project: ProjectId,
+    checkout: &Checkout,
+) -> Result<Option<Item>, Fault> {
+    let item = match (&checkout.named_item, &checkout.payment_link) {
+        (Some(id), _) => id.trim().parse().map_or(Ok(None), |id| unit.items()?.find(id))?,
+        (None, Some(link)) => unit.items()?.find_by_payment_link(project, link)?,
+        (None, None) => None,
+    };
+    Ok(item.filter(|item| item.project_id == project))
+}
+
+fn report_unmatched(unit: &mut Unit, project: ProjectId, checkout: &Checkout) -> Step<()> {
+    if unit
+        .ledger()?
+        .add(project, &Fact::Unmatched { checkout: checkout.order.order_id.clone() })?
+    {
+        let event = NewEvent::new(EventType::PurchaseUnmatched, project)
+            .with("email", checkout.order.email.as_ref())
+            .with("keystile_item", checkout.named_item.as_ref())
+            .with("payment_link", checkout.payment_link.as_ref())
+            .with("payment_intent", checkout.payment_id.as_ref());
+        unit.record(ACTOR, checkout.order.describe(event))?;
+    }
+    Ok(())
+}
+
+fn learn(unit: &mut Unit, project: ProjectId, fact: &Fact) -> Step<()> {
+    fact.ids().iter().try_for_each(|id| check::text("id", id, 500))?;
+    if let Fact::PeriodPaid { through, .. } = fact {
+        crate::time::check("period", Some(*through))?;
+    }
+    if unit.ledger()?.add(project, fact)? {
+        for id in linked(unit, project, &[fact.ids()[0]])?.0 {
+            for purchase in unit.purchases()?.with_stripe_id(project, &id)? {
+                settle(unit, &purchase)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its
+/// subscription, that subscription's other invoices, and so on.
+fn linked(
+    unit: &mut Unit,
+    project: ProjectId,
+    start: &[&str],
+) -> Result<(Vec<String>, Vec<Fact>), Fault> {
+    let (mut ids, mut facts): (Vec<String>, _) =
+        (start.iter().map(|id| (*id).to_owned()).collect(), Vec::new());
+    let mut visited = 0;
+    while let Some(id) = ids.get(visited) {
+        for fact in unit.ledger()?.about(project, id)? {
+            for id in fact.ids() {
+                if !id.is_empty() && !ids.iter().any(|known| known == id) {
+                    ids.push(id.to_owned());
+                }
+            }
+            facts.push(fact);
+        }
+        visited += 1;
+    }
+    Ok((ids, facts))
+}
+
+/// Brings a purchase's keys in line with the facts. Only a change in what the facts add up to
+/// touches them, so a seller's own edits survive events that say nothing new.
+fn settle(unit: &mut Unit, purchase: &Purchase) -> Step<()> {
+    let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
+    let order_id = &purchase.order.order_id;
+    let Some(mut purchase) = unit.lock_order(&item, order_id)? else { return Ok(()) };
+    let Some(before) = purchase.stripe.clone() else { return Ok(()) };
+    let ids: Vec<_> =
+        before.payment_id.iter().chain(&before.subscription_id).map(String::as_str).collect();
+    let balance =
+        Balance::of(&before, purchase.created_at, &linked(unit, item.project_id, &ids)?.1);
+
+    let after = StripeLink {
+        paid_through: balance.paid_through,
+        is_disputed: balance.is_disputed,
+        ..before.clone()
+    };
+    if after != before {
+        for mut license in unit.lock_licenses_of(item.id, order_id)? {
+            if let Some(through) =
+                after.paid_through.filter(|_| after.paid_through != before.paid_through)
+            {
+                move_expiry(unit, &mut license, before.paid_through, through)?;
+            }
+            if after.is_disputed != before.is_disputed && balance.reversal.is_none() {
+                set_disputed(unit, &mut license, after.is_disputed)?;
+            }
+        }
+        purchase.stripe = Some(after);
+        unit.purchases()?.update(&purchase)?;
+    }
+    if let Some(reason) = balance.reversal {
+        unit.reverse(ACTOR, &item, order_id, reason)?;
+    }
+    Ok(())
+}
+
+fn move_expiry(
+    unit: &mut Unit,
+    license: &mut License,
+    was: Option<Time>,
+    through: Time,
+) -> Result<(), Fault> {
+    let expires_at = license.terms().expires_at;
+    // Time that the seller gave on top of what is paid is not taken away.
+    let is_gift =
+        was.is_some() && expires_at != was && expires_at.is_none_or(|expiry| expiry > through);
+    if is_gift || expires_at == Some(through) {
+        return Ok(());
+    }
+    let kind =
+        if expires_at < Some(through) { EventType::KeyRenewed } else { EventType::KeyUpdated };
+    license.settings.terms.expires_at = Some(through);
+    unit.save(ACTOR, license, license.event(kind).with("expires_at", through))
+}
+
+fn set_disputed(unit: &mut Unit, license: &mut License, is_disputed: bool) -> Result<(), Fault> {
+    if license.revoked_at.is_some() || license.disputed_at.is_some() == is_disputed {
+        return Ok(());
+    }
+    license.disputed_at = is_disputed.then_some(unit.now);
+    let kind = match (is_disputed, license.is_suspended()) {
+        (true, _) => EventType::KeySuspended,
+        (false, true) => EventType::KeyUpdated,
+        (false, false) => EventType::KeyResumed,
+    };
+    unit.save(ACTOR, license, license.event(kind).with("disputed", is_disputed))
+}

@@ -1,0 +1,38 @@
+//! What sales need from storage.
+
+use super::{Fact, Purchase, PurchaseId};
+use crate::catalog::{ItemId, ProjectId};
+use crate::time::Time;
+use crate::{Fault, PageRequest};
+
+/// Stores purchases, and which orders were refunded. Changes need the order's lock.
+pub trait PurchaseRepository {
+    /// Adds a purchase.
+    fn insert(&mut self, purchase: &Purchase) -> Result<(), Fault>;
+    /// Stores a purchase's changes.
+    fn update(&mut self, purchase: &Purchase) -> Result<(), Fault>;
+    /// The purchase with this id.
+    fn find(&mut self, id: PurchaseId) -> Result<Option<Purchase>, Fault>;
+    /// A project's purchases with this order id: at most one for each item.
+    fn with_order(&mut self, project: ProjectId, order_id: &str) -> Result<Vec<Purchase>, Fault>;
+    /// A project's purchases whose Stripe payment or subscription has this id.
+    fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault>;
+    /// All purchases, or those of `project`.
+    fn list(
+        &mut self,
+        project: Option<ProjectId>,
+        page: PageRequest,
+    ) -> Result<Vec<Purchase>, Fault>;
+    /// Remembers a refund, whether or not its purchase is known yet.
+    fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault>;
+    /// Those of `order_ids` that were refunded for this item.
+    fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault>;
+}
+
+/// Stores what Stripe has said. Changes need the project's payment lock.
+pub trait Ledger {
+    /// Adds a fact, and says whether it was news.
+    fn add(&mut self, project: ProjectId, fact: &Fact) -> Result<bool, Fault>;
+    /// The facts in which either of the two ids is `id`.
+    fn about(&mut self, project: ProjectId, id: &str) -> Result<Vec<Fact>, Fault>;
+}

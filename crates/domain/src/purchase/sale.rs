@@ -1,0 +1,139 @@
+//! Recording a sale and issuing its keys.
+
+use super::{Order, Purchase, PurchaseView, mask_order_id};
+use crate::access::{Actor, Permission};
+use crate::catalog::{Item, ItemId, ProjectId};
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::EventType;
+use crate::license::{License, LicenseSettings, Terms};
+use crate::outbox::Parcel;
+use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
+
+/// The answer to a reported sale.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sale {
+    pub view: PurchaseView,
+    /// False if the same order and item had been recorded before.
+    pub is_new: bool,
+}
+
+/// Records a sale from any shop. Reporting it again changes nothing.
+pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outcome<Sale> {
+    cx.write(move |unit| {
+        let item = unit.item(&actor, item_id)?;
+        actor.require(Permission::ManageKeys)?;
+        order.check()?;
+        let earlier = unit.lock_order(&item, &order.order_id)?;
+        let is_new = earlier.is_none();
+        let purchase = match earlier {
+            Some(purchase) => purchase,
+            None => {
+                let mut purchase =
+                    Purchase::new(unit.cx.new_id(), item.project_id, item.id, order, unit.now);
+                unit.complete(
+                    actor.name(),
+                    &item,
+                    &mut purchase,
+                    item.settings.offer.terms(unit.now),
+                )?;
+                unit.mail_keys(&purchase)?;
+                purchase
+            }
+        };
+        Ok(Sale { view: unit.view_purchase(&actor, purchase)?, is_new })
+    })
+}
+
+/// Lists the purchases within the actor's scope.
+pub fn list(
+    cx: &Context,
+    actor: Actor,
+    project_id: Option<ProjectId>,
+    page: PageRequest,
+) -> Outcome<Page<PurchaseView>> {
+    cx.read(move |unit| {
+        let project_id = actor.scope(unit, project_id)?;
+        let Page { entries, next_cursor } =
+            page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
+        let entries = entries.into_iter().map(|purchase| unit.view_purchase(&actor, purchase));
+        Ok(Page { entries: entries.collect::<Result<_, _>>()?, next_cursor })
+    })
+}
+
+impl Unit<'_> {
+    /// Waits for every other write about this order, and returns its purchase if there is one.
+    pub(super) fn lock_order(
+        &mut self,
+        item: &Item,
+        order_id: &str,
+    ) -> Result<Option<Purchase>, Fault> {
+        self.locks()?.lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
+        Ok(self
+            .purchases()?
+            .with_order(item.project_id, order_id)?
+            .into_iter()
+            .find(|it| it.item_id == item.id))
+    }
+
+    pub(crate) fn licenses_of(&mut self, purchase: &Purchase) -> Result<Vec<License>, Fault> {
+        let now = self.now;
+        self.license_search()?.with_order(purchase.item_id, &purchase.order.order_id, now)
+    }
+
+    /// Stores a new purchase and issues its keys on `terms`.
+    pub(super) fn complete(
+        &mut self,
+        actor: &str,
+        item: &Item,
+        purchase: &mut Purchase,
+        terms: Terms,
+    ) -> Step<()> {
+        let order = purchase.order.clone();
+        let is_refunded = !self.purchases()?.refunded(item.id, &[&order.order_id])?.is_empty();
+        purchase.refunded_at = is_refunded.then_some(self.now);
+        self.purchases()?.insert(purchase)?;
+        // An order whose keys were imported has them already.
+        if item.settings.keys_enabled && self.licenses_of(purchase)?.is_empty() {
+            let settings =
+                LicenseSettings { email: order.email, name: order.name, metadata: None, terms };
+            let draft = |_| {
+                let license = self.draft_license(item, None, settings.clone())?;
+                Ok(License { order_id: Some(order.order_id.clone()), ..license })
+            };
+            let licenses = (0..order.quantity).map(draft).collect::<Result<Vec<_>, Fault>>()?;
+            self.add_licenses(actor, &licenses)?.map_err(Rejection::from)?;
+        }
+        self.record(actor, purchase.event(EventType::PurchaseCompleted))?;
+        if is_refunded {
+            self.revoke_order(actor, item.id, &order.order_id, "refund")?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn mail_keys(&mut self, purchase: &Purchase) -> Result<(), Fault> {
+        let has_key =
+            self.licenses_of(purchase)?.iter().any(|license| license.revoked_at.is_none());
+        if has_key && purchase.order.email.is_some() {
+            self.post_mail(Parcel::PurchaseMail(purchase.id))?;
+        }
+        Ok(())
+    }
+
+    fn view_purchase(
+        &mut self,
+        actor: &Actor,
+        mut purchase: Purchase,
+    ) -> Result<PurchaseView, Fault> {
+        let keys = self
+            .licenses_of(&purchase)?
+            .into_iter()
+            .map(|license| license.view(actor, self.now))
+            .collect();
+        if !actor.may(Permission::ManageKeys) {
+            purchase.order.order_id = mask_order_id(&purchase.order.order_id);
+        }
+        Ok(PurchaseView { purchase, keys })
+    }
+}

@@ -1,0 +1,154 @@
+//! Outgoing webhooks.
+
+use actix_web::HttpResponse;
+use domain::Invalid;
+use domain::event::EventType;
+use domain::outbox::{self, WebhookId};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{List, ProjectQuery, assign};
+use crate::error::{ApiError, Reply};
+use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
+use crate::timestamp::Timestamp;
+
+#[derive(Serialize, ToSchema)]
+struct Webhook {
+    id: Uuid,
+    project_id: Uuid,
+    /// Only admins see more than its host.
+    url: String,
+    /// `null` is all of them.
+    events: Option<Vec<String>>,
+    enabled: bool,
+    created_at: Timestamp,
+    /// Shown once, when the webhook is made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    secret: Option<String>,
+}
+
+impl From<outbox::Webhook> for Webhook {
+    fn from(webhook: outbox::Webhook) -> Self {
+        Self {
+            id: webhook.id.into(),
+            project_id: webhook.project_id.into(),
+            url: webhook.settings.url,
+            events: webhook
+                .settings
+                .events
+                .map(|kinds| kinds.iter().map(ToString::to_string).collect()),
+            enabled: webhook.settings.enabled,
+            created_at: Timestamp(webhook.created_at),
+            secret: None,
+        }
+    }
+}
+
+pub(crate) fn event_types(names: Option<Vec<String>>) -> Result<Option<Vec<EventType>>, Invalid> {
+    let read =
+        |name: String| name.parse().map_err(|invalid| Invalid { field: "events", ..invalid });
+    names.map(|names| names.into_iter().map(read).collect()).transpose()
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct NewWebhook {
+    project_id: Uuid,
+    #[schema(min_length = 1, max_length = 2048)]
+    url: String,
+    /// The event types to send. Leave it out for all.
+    #[schema(min_items = 1)]
+    events: Option<Vec<String>>,
+}
+
+/// Create a webhook
+#[utoipa::path(post, path = "/api/v1/admin/webhooks", tag = "Webhooks", request_body = NewWebhook, responses(
+    (status = 201, description = "The webhook, with its secret.", body = Webhook),
+    (status = 409, description = "The project has too many.", body = ApiError),
+))]
+pub(crate) async fn create_webhook(
+    cx: Cx,
+    Caller(actor): Caller,
+    AdminJson(body): AdminJson<NewWebhook>,
+) -> Reply {
+    let events = event_types(body.events)?;
+    let (webhook, secret) =
+        outbox::create_webhook(&cx, actor, body.project_id.into(), body.url, events).await??;
+    Ok(HttpResponse::Created()
+        .json(Webhook { secret: Some(secret.expose().to_owned()), ..webhook.into() }))
+}
+
+/// List webhooks
+#[utoipa::path(get, path = "/api/v1/admin/webhooks", tag = "Webhooks", params(ProjectQuery), responses(
+    (status = 200, description = "A page of webhooks.", body = inline(List<Webhook>)),
+))]
+pub(crate) async fn list_webhooks(
+    cx: Cx,
+    Caller(actor): Caller,
+    query: Query<ProjectQuery>,
+) -> Reply {
+    Ok(List::<Webhook>::reply(
+        outbox::list_webhooks(&cx, actor, query.project_id.map(Into::into), query.page()?)
+            .await??,
+    ))
+}
+
+/// Read a webhook
+#[utoipa::path(get, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)), responses(
+    (status = 200, description = "The webhook.", body = Webhook),
+))]
+pub(crate) async fn get_webhook(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<WebhookId>,
+) -> Reply {
+    Ok(HttpResponse::Ok().json(Webhook::from(outbox::get_webhook(&cx, actor, id).await??)))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct WebhookChanges {
+    #[serde(default, deserialize_with = "present")]
+    #[schema(nullable = false, min_length = 1, max_length = 2048)]
+    url: Option<String>,
+    #[serde(default, deserialize_with = "present")]
+    events: Option<Option<Vec<String>>>,
+    #[serde(default, deserialize_with = "present")]
+    #[schema(nullable = false)]
+    enabled: Option<bool>,
+}
+
+/// Change a webhook
+#[utoipa::path(patch, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)),
+    request_body = WebhookChanges,
+    responses((status = 200, description = "The webhook.", body = Webhook)),
+)]
+pub(crate) async fn update_webhook(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<WebhookId>,
+    AdminJson(body): AdminJson<WebhookChanges>,
+) -> Reply {
+    let webhook = outbox::update_webhook(&cx, actor, id, move |settings| {
+        assign(&mut settings.url, body.url);
+        assign(&mut settings.events, body.events.map(event_types).transpose()?);
+        assign(&mut settings.enabled, body.enabled);
+        Ok(())
+    });
+    Ok(HttpResponse::Ok().json(Webhook::from(webhook.await??)))
+}
+
+/// Delete a webhook
+#[utoipa::path(delete, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)), responses(
+    (status = 204, description = "The webhook and its deliveries are gone."),
+))]
+pub(crate) async fn delete_webhook(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<WebhookId>,
+) -> Reply {
+    outbox::delete_webhook(&cx, actor, id).await??;
+    Ok(HttpResponse::NoContent().finish())
+}

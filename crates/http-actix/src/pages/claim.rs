@@ -1,0 +1,92 @@
+//! The page where Stripe's success redirect lands.
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::{HeaderName, HeaderValue};
+use domain::Fault;
+use domain::catalog::ProjectId;
+use domain::purchase::{self, Claim};
+use maud::html;
+use serde::Deserialize;
+
+use super::layout::{lone, respond, show};
+use super::widgets::copyable;
+use crate::deadline::promptly;
+use crate::error::Reply;
+use crate::extract::{Cx, PathId, Query};
+
+/// The page reloads itself this often, three seconds apart, and then leaves it to the buyer.
+const RELOADS: u32 = 40;
+
+#[derive(Deserialize)]
+pub(crate) struct ClaimQuery {
+    checkout: String,
+    #[serde(default)]
+    tries: u32,
+}
+
+pub(crate) async fn claim(
+    cx: Cx,
+    PathId(project): PathId<ProjectId>,
+    query: Query<ClaimQuery>,
+) -> Reply {
+    Ok(match promptly(purchase::claim(&cx, project, query.checkout.clone())).await?? {
+        Claim::Keys { item, keys } => show(lone(
+            "Thank you for your purchase",
+            html! {
+                section.card {
+                    p { "Here is your license key for " strong { (item) } "." }
+                    @for key in &keys { (copyable("the key", key.expose())) }
+                    p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
+                }
+                p { a href="/portal" { "See your machines or free a seat" } }
+            },
+        )),
+        Claim::NoKey { item } => show(lone(
+            "Thank you for your purchase",
+            html! {
+                p { strong { (item) } " needs no license key." }
+            },
+        )),
+        Claim::Unmatched => show(lone(
+            "Your payment has arrived",
+            html! {
+                p { "We could not tell which product it is for. The seller can see it; please write to them for your key." }
+            },
+        )),
+        Claim::Unknown => waiting(&query)?,
+        _ => respond(
+            StatusCode::GONE,
+            lone(
+                "This link no longer shows a key",
+                html! {
+                    p { "Look for the key in your mail, or " a href="/portal" { "go to the license page" } "." }
+                },
+            ),
+        ),
+    })
+}
+
+fn waiting(query: &ClaimQuery) -> Reply {
+    let link = |tries: u32| {
+        let pairs = [("checkout", query.checkout.clone()), ("tries", tries.to_string())];
+        format!("?{}", serde_urlencoded::to_string(pairs).unwrap_or_default())
+    };
+    let is_patient = query.tries < RELOADS;
+    let mut response = show(lone(
+        "Waiting for your payment",
+        html! {
+            @if is_patient {
+                p role="status" { "This usually takes a few seconds. Your key will appear here by itself." }
+            } @else {
+                p { "Some ways of paying take days to clear. Keep this link, and come back once yours has." }
+            }
+            p { a href=(link(0)) { "Check again" } }
+        },
+    ));
+    if is_patient {
+        let refresh = HeaderValue::try_from(format!("3; url={}", link(query.tries + 1)))
+            .map_err(Fault::internal)?;
+        response.headers_mut().insert(HeaderName::from_static("refresh"), refresh);
+    }
+    Ok(response)
+}

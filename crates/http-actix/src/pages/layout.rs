@@ -1,0 +1,59 @@
+//! What every page has around its content.
+
+use actix_web::HttpResponse;
+use actix_web::http::StatusCode;
+use actix_web::http::header::ContentType;
+use maud::{DOCTYPE, Markup, html};
+
+use crate::error::ApiError;
+
+pub(super) fn document(title: &str, body: Markup) -> Markup {
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="robots" content="noindex";
+                title { (title) " · Keystile" }
+                link rel="icon" href="/assets/icon.svg";
+                link rel="stylesheet" href="/assets/keystile.css";
+                script type="module" src="/assets/keystile.js" {}
+            }
+            body { (body) }
+        }
+    }
+}
+
+/// One column in the middle of the window, for pages outside the dashboard.
+pub(super) fn lone(title: &str, content: Markup) -> Markup {
+    document(
+        title,
+        html! {
+            main.lone {
+                img.mark src="/assets/icon.svg" alt="" width="36" height="36";
+                h1 { (title) }
+                (content)
+            }
+        },
+    )
+}
+
+pub(super) fn respond(status: StatusCode, page: Markup) -> HttpResponse {
+    HttpResponse::build(status).content_type(ContentType::html()).body(page.into_string())
+}
+
+pub(super) fn show(page: Markup) -> HttpResponse {
+    respond(StatusCode::OK, page)
+}
+
+/// An error as a page, with a link to `home`.
+pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
+    let status = actix_web::ResponseError::status_code(error);
+    let content = html! {
+        p { (super::widgets::sentence(&error.to_string())) }
+        p { a href=(home) { "Back to the start" } }
+    };
+    let page = lone(status.canonical_reason().unwrap_or("Error"), content);
+    error.head().content_type(ContentType::html()).body(page.into_string())
+}

@@ -1,0 +1,46 @@
+//! The route that Stripe's webhooks arrive at.
+
+mod events;
+mod signature;
+
+use actix_web::{HttpRequest, HttpResponse, web};
+use domain::catalog::ProjectId;
+use domain::purchase;
+use serde_json::json;
+
+use crate::deadline::promptly;
+use crate::error::{ApiError, Reply};
+use crate::extract::{Cx, PathId, read_body};
+
+const LARGEST_EVENT: usize = 2 << 20;
+
+/// Receive a Stripe event
+///
+/// For Stripe to call, once the project has a `stripe_webhook_secret`.
+#[utoipa::path(post, path = "/api/v1/stripe/{project_id}", tag = "Sales", request_body = Object,
+    params(("project_id" = uuid::Uuid, Path), ("Stripe-Signature" = String, Header)),
+    responses(
+        (status = 200, description = "The event is stored, or is of no concern.", body = Object),
+        (status = 400, description = "The signature is wrong or stale, or the event is malformed.", body = ApiError),
+    ),
+)]
+pub(crate) async fn receive_stripe_event(
+    cx: Cx,
+    http: HttpRequest,
+    PathId(project): PathId<ProjectId>,
+    payload: web::Payload,
+) -> Reply {
+    let body = read_body(&http, &mut payload.into_inner(), LARGEST_EVENT).await?;
+    let secret = promptly(purchase::stripe_secret(&cx, project)).await??;
+    let header = http.headers().get("stripe-signature").and_then(|value| value.to_str().ok());
+    signature::verify(header.unwrap_or_default(), &body, secret.expose(), cx.now().timestamp())
+        .map_err(ApiError::bad_request)?;
+    let news = events::read(&body)
+        .map_err(|error| ApiError::bad_request(format!("the event is malformed: {error}")))?;
+    if let Some(news) = news {
+        promptly(purchase::record_payment(&cx, project, news))
+            .await?
+            .map_err(ApiError::bad_request)?;
+    }
+    Ok(HttpResponse::Ok().json(json!({"received": true})))
+}

@@ -1,0 +1,66 @@
+//! The `Stripe-Signature` header: `t=TIME,v1=HEX`, where `v1` may repeat.
+
+use aws_lc_rs::hmac;
+
+const TOLERANCE_SECONDS: u64 = 300;
+
+pub(super) fn verify(
+    header: &str,
+    body: &[u8],
+    secret: &str,
+    now: i64,
+) -> Result<(), &'static str> {
+    let values = |name| header.split(',').filter_map(move |part| part.trim().strip_prefix(name));
+    let time =
+        values("t=").next().ok_or("the Stripe-Signature header is missing, or has no time")?;
+    // Unlike Standard Webhooks, Stripe keys the HMAC with the whole `whsec_…` text.
+    let key = hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes());
+    let expected = hmac::sign(&key, &[time.as_bytes(), b".", body].concat());
+    let expected: String = expected.as_ref().iter().map(|byte| format!("{byte:02x}")).collect();
+    let matches = |given: &str| {
+        aws_lc_rs::constant_time::verify_slices_are_equal(given.as_bytes(), expected.as_bytes())
+            .is_ok()
+    };
+    if !values("v1=").any(matches) {
+        return Err("the signature does not match the project's stripe_webhook_secret");
+    }
+    match time.parse::<i64>() {
+        Ok(time) if time.abs_diff(now) <= TOLERANCE_SECONDS => Ok(()),
+        _ => Err("the signature's time is more than 5 minutes from the server's clock"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::verify;
+
+    /// Computed by the official `stripe` package for Python.
+    const SIGNED: &str = "v1=35495024f4ef3f94e5a93e22221544c4b75e9a42300cd965ab81cb85cd994e91";
+
+    #[test]
+    fn one_good_signature_among_several_is_enough_for_five_minutes() {
+        let header = format!("t=1700000000,v1=00,{SIGNED},v0=11");
+        for (now, is_good) in [
+            (1_700_000_300, true),
+            (1_699_999_700, true),
+            (1_700_000_301, false),
+            (i64::MIN, false),
+        ] {
+            assert_eq!(verify(&header, b"{}", "whsec_test", now).is_ok(), is_good);
+        }
+        assert!(verify(&header, b"{} ", "whsec_test", 1_700_000_000).is_err());
+        assert!(verify(&header.replace("v1=", "v0="), b"{}", "whsec_test", 1_700_000_000).is_err());
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn no_made_up_header_verifies(header in "((t|v1|v0|)=?(-?[0-9]{0,22}|[0-9a-f]{64}|\\PC{0,5}),?){0,5}", body: Vec<u8>, now: i64) {
+            prop_assert!(verify(&header, &body, "whsec_test", now).is_err());
+        }
+    }
+}

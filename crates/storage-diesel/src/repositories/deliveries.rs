@@ -1,0 +1,150 @@
+//! The `deliveries` table: the outbox and its log.
+
+use diesel::prelude::*;
+use domain::outbox::{Channel, Delivery, DeliveryId, DeliveryRepository, Parcel};
+use domain::time::Time;
+use domain::{Fault, PageRequest};
+use uuid::Uuid;
+
+use super::{convert_all, page_of};
+use crate::column::{At, Count, Id, named};
+use crate::connection::{Db, insert_rows, query};
+use crate::schema::deliveries;
+
+#[derive(Queryable, Insertable, AsChangeset)]
+#[diesel(table_name = deliveries, treat_none_as_null = true, treat_none_as_default_value = false)]
+pub(crate) struct DeliveryRow {
+    id: Id,
+    channel: Id,
+    event_id: Option<Id>,
+    event_kind: Option<String>,
+    purchase_id: Option<Id>,
+    recipient: Option<String>,
+    state: String,
+    attempts: Count,
+    due_at: Option<At>,
+    last_attempt_at: Option<At>,
+    last_status: Option<Count>,
+    last_error: Option<String>,
+    created_at: At,
+}
+
+fn channel_id(channel: Channel) -> Id {
+    match channel {
+        Channel::Mail => Id::of(Uuid::nil()),
+        Channel::Webhook(id) => Id::of(id),
+    }
+}
+
+impl TryFrom<&Delivery> for DeliveryRow {
+    type Error = Fault;
+
+    fn try_from(delivery: &Delivery) -> Result<Self, Fault> {
+        let (event_id, event_kind, purchase_id, recipient) = match &delivery.parcel {
+            Parcel::Event { event, kind, .. } => {
+                (Some(Id::of(*event)), Some(kind.to_string()), None, None)
+            }
+            Parcel::PurchaseMail(purchase) => (None, None, Some(Id::of(*purchase)), None),
+            Parcel::RecoveryMail(email) => (None, None, None, Some(email.clone())),
+            _ => return Err(Fault::Unsupported("kind of parcel")),
+        };
+        Ok(Self {
+            id: Id::of(delivery.id),
+            channel: channel_id(delivery.parcel.channel()),
+            event_id,
+            event_kind,
+            purchase_id,
+            recipient,
+            state: delivery.state.to_string(),
+            attempts: Count(delivery.attempts),
+            due_at: delivery.due_at.map(At),
+            last_attempt_at: delivery.last_attempt_at.map(At),
+            last_status: delivery.last_status.map(|status| Count(status.into())),
+            last_error: delivery.last_error.clone(),
+            created_at: At(delivery.created_at),
+        })
+    }
+}
+
+impl TryFrom<DeliveryRow> for Delivery {
+    type Error = Fault;
+
+    fn try_from(row: DeliveryRow) -> Result<Self, Fault> {
+        let parcel = match (row.event_id.zip(row.event_kind), row.purchase_id) {
+            (Some((event, kind)), _) => Parcel::Event {
+                webhook: row.channel.typed(),
+                event: event.typed(),
+                kind: named(&kind)?,
+            },
+            (None, Some(purchase)) => Parcel::PurchaseMail(purchase.typed()),
+            (None, None) => Parcel::RecoveryMail(row.recipient.unwrap_or_default()),
+        };
+        let mut delivery = Self::new(row.id.typed(), parcel, row.created_at.get());
+        delivery.state = named(&row.state)?;
+        delivery.attempts = row.attempts.get();
+        delivery.due_at = row.due_at.map(At::get);
+        delivery.last_attempt_at = row.last_attempt_at.map(At::get);
+        delivery.last_status = row.last_status.and_then(|status| status.get().try_into().ok());
+        delivery.last_error = row.last_error;
+        Ok(delivery)
+    }
+}
+
+impl DeliveryRepository for Db {
+    fn insert(&mut self, deliveries: &[Delivery]) -> Result<(), Fault> {
+        let rows = deliveries.iter().map(DeliveryRow::try_from).collect::<Result<Vec<_>, _>>()?;
+        insert_rows!(self, deliveries::table, rows)
+    }
+
+    fn update(&mut self, delivery: &Delivery) -> Result<(), Fault> {
+        let update = diesel::update(deliveries::table.find(Id::of(delivery.id)))
+            .set(DeliveryRow::try_from(delivery)?);
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn find(&mut self, id: DeliveryId) -> Result<Option<Delivery>, Fault> {
+        Ok(convert_all(query!(self, |conn| deliveries::table
+            .find(Id::of(id))
+            .load::<DeliveryRow>(conn))?)?
+        .pop())
+    }
+
+    fn list(&mut self, channel: Channel, page: PageRequest) -> Result<Vec<Delivery>, Fault> {
+        let rows = deliveries::table.filter(deliveries::channel.eq(channel_id(channel)));
+        convert_all(
+            query!(self, |conn| page_of!(rows, deliveries::id, page).load::<DeliveryRow>(conn))?
+        )
+    }
+
+    fn due_channels(&mut self, now: Time) -> Result<Vec<Channel>, Fault> {
+        let channels = deliveries::table
+            .filter(deliveries::due_at.le(At(now)))
+            .select(deliveries::channel)
+            .distinct();
+        let channel = |id: Id| {
+            if id == channel_id(Channel::Mail) {
+                Channel::Mail
+            } else {
+                Channel::Webhook(id.typed())
+            }
+        };
+        Ok(query!(self, |conn| channels.load(conn))?.into_iter().map(channel).collect())
+    }
+
+    fn next_due(&mut self, channel: Channel, now: Time) -> Result<Option<Delivery>, Fault> {
+        let next = deliveries::table
+            .filter(deliveries::channel.eq(channel_id(channel)).and(deliveries::due_at.le(At(now))))
+            .order((deliveries::due_at, deliveries::id))
+            .limit(1);
+        Ok(convert_all(query!(self, |conn| next.load::<DeliveryRow>(conn))?)?.pop())
+    }
+
+    fn prune(&mut self, time: Time, limit: u32) -> Result<usize, Fault> {
+        let is_old = deliveries::due_at.is_null().and(deliveries::last_attempt_at.lt(At(time)));
+        let old = deliveries::table.filter(is_old).select(deliveries::id).limit(limit.into());
+        let ids: Vec<Id> = query!(self, |conn| old.load(conn))?;
+        let delete =
+            diesel::delete(deliveries::table.filter(is_old.and(deliveries::id.eq_any(ids))));
+        query!(self, |conn| delete.execute(conn))
+    }
+}

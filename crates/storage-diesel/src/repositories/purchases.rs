@@ -1,0 +1,147 @@
+//! The `purchases` and `refunds` tables.
+
+use diesel::dsl::not;
+use diesel::prelude::*;
+use domain::catalog::{ItemId, ProjectId};
+use domain::purchase::{Order, Purchase, PurchaseId, PurchaseRepository, StripeLink};
+use domain::time::Time;
+use domain::{Fault, PageRequest};
+
+use super::list_page;
+use crate::column::{Amount, At, Count, Id};
+use crate::connection::{Db, query};
+use crate::schema::{purchases, refunds};
+
+#[derive(Queryable, Insertable, AsChangeset)]
+#[diesel(table_name = purchases, treat_none_as_null = true, treat_none_as_default_value = false)]
+pub(crate) struct PurchaseRow {
+    id: Id,
+    project_id: Id,
+    item_id: Id,
+    order_id: String,
+    email: Option<String>,
+    name: Option<String>,
+    quantity: Count,
+    amount_cents: Option<Amount>,
+    currency: Option<String>,
+    from_stripe: bool,
+    payment_id: Option<String>,
+    subscription_id: Option<String>,
+    paid_through: Option<At>,
+    is_disputed: bool,
+    refunded_at: Option<At>,
+    created_at: At,
+}
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = refunds, treat_none_as_default_value = false)]
+pub(crate) struct RefundRow {
+    item_id: Id,
+    order_id: String,
+    created_at: At,
+}
+
+impl From<&Purchase> for PurchaseRow {
+    fn from(purchase: &Purchase) -> Self {
+        let (order, link) = (purchase.order.clone(), purchase.stripe.clone().unwrap_or_default());
+        Self {
+            id: Id::of(purchase.id),
+            project_id: Id::of(purchase.project_id),
+            item_id: Id::of(purchase.item_id),
+            order_id: order.order_id,
+            email: order.email,
+            name: order.name,
+            quantity: Count(order.quantity),
+            amount_cents: order.amount_cents.map(Amount),
+            currency: order.currency,
+            from_stripe: purchase.stripe.is_some(),
+            payment_id: link.payment_id,
+            subscription_id: link.subscription_id,
+            paid_through: link.paid_through.map(At),
+            is_disputed: link.is_disputed,
+            refunded_at: purchase.refunded_at.map(At),
+            created_at: At(purchase.created_at),
+        }
+    }
+}
+
+impl From<PurchaseRow> for Purchase {
+    fn from(row: PurchaseRow) -> Self {
+        let mut order = Order::new(row.order_id);
+        order.email = row.email;
+        order.name = row.name;
+        order.quantity = row.quantity.get();
+        order.amount_cents = row.amount_cents.map(Amount::get);
+        order.currency = row.currency;
+        let mut link = StripeLink::default();
+        link.payment_id = row.payment_id;
+        link.subscription_id = row.subscription_id;
+        link.paid_through = row.paid_through.map(At::get);
+        link.is_disputed = row.is_disputed;
+        let mut purchase = Self::new(
+            row.id.typed(),
+            row.project_id.typed(),
+            row.item_id.typed(),
+            order,
+            row.created_at.get(),
+        );
+        purchase.stripe = row.from_stripe.then_some(link);
+        purchase.refunded_at = row.refunded_at.map(At::get);
+        purchase
+    }
+}
+
+fn all(rows: Vec<PurchaseRow>) -> Vec<Purchase> {
+    rows.into_iter().map(Purchase::from).collect()
+}
+
+impl PurchaseRepository for Db {
+    fn insert(&mut self, purchase: &Purchase) -> Result<(), Fault> {
+        let insert = diesel::insert_into(purchases::table).values(PurchaseRow::from(purchase));
+        query!(self, |conn| insert.execute(conn)).map(drop)
+    }
+
+    fn update(&mut self, purchase: &Purchase) -> Result<(), Fault> {
+        let update = diesel::update(purchases::table.find(Id::of(purchase.id)))
+            .set(PurchaseRow::from(purchase));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn find(&mut self, id: PurchaseId) -> Result<Option<Purchase>, Fault> {
+        Ok(all(query!(self, |conn| purchases::table.find(Id::of(id)).load(conn))?).pop())
+    }
+
+    fn with_order(&mut self, project: ProjectId, order_id: &str) -> Result<Vec<Purchase>, Fault> {
+        let rows = purchases::table.filter(
+            purchases::order_id.eq(order_id).and(not(purchases::project_id.ne(Id::of(project)))),
+        );
+        query!(self, |conn| rows.load(conn)).map(all)
+    }
+
+    fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
+        let has_id = purchases::payment_id.eq(id).or(purchases::subscription_id.eq(id));
+        let rows =
+            purchases::table.filter(has_id.and(not(purchases::project_id.ne(Id::of(project)))));
+        query!(self, |conn| rows.load(conn)).map(all)
+    }
+
+    fn list(
+        &mut self,
+        project: Option<ProjectId>,
+        page: PageRequest,
+    ) -> Result<Vec<Purchase>, Fault> {
+        list_page!(self, purchases, project_id == project, page).map(all)
+    }
+
+    fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault> {
+        let row =
+            RefundRow { item_id: Id::of(item), order_id: order_id.to_owned(), created_at: At(at) };
+        query!(self, |conn| diesel::insert_into(refunds::table).values(row).execute(conn)).map(drop)
+    }
+
+    fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault> {
+        let refunded = refunds::table
+            .filter(refunds::item_id.eq(Id::of(item)).and(refunds::order_id.eq_any(order_ids)));
+        query!(self, |conn| refunded.select(refunds::order_id).load(conn))
+    }
+}
