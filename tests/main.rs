@@ -7,6 +7,7 @@ mod support;
 mod admin;
 mod faults;
 mod model;
+mod pages;
 mod program;
 mod public;
 mod sales;

@@ -17,8 +17,8 @@ enum Outsider {
 
 use Outsider::*;
 
-/// The route, the least role for it, what an outsider gets, and a good body or query. In those,
-/// and after `{id}`'s collection in the path, `{name}` is a thing from [`things`].
+/// The route, the least role for it, what an outsider gets, and a good body or query. `{name}`
+/// is one of the [`Things`].
 #[rustfmt::skip]
 const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("POST /projects", "admin", Forbidden, r#"{"name": "New"}"#),
@@ -72,31 +72,6 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 
-/// Fresh things in the shop's project, by name.
-fn things(shop: &Shop, webhook: &str, receiver: &Receiver) -> Vec<(&'static str, String)> {
-    let key = shop.issue(json!({"offline_days": 1}));
-    let signing_key =
-        shop.admin.post(&format!("/projects/{}/signing-keys", shop.project), json!({})).expect(201);
-    shop.validate(&key, "a");
-    let token =
-        shop.admin.post("/tokens", json!({"name": "old", "project_id": shop.project})).expect(201);
-    vec![
-        ("projects", shop.project.clone()),
-        ("items", shop.item.clone()),
-        ("activation_id", text(&shop.seats(&key)[0]["id"])),
-        ("kid", text(&signing_key["kid"])),
-        ("webhooks", webhook.to_owned()),
-        ("receiver", receiver.url.clone()),
-        (
-            "delivery_id",
-            text(&shop.admin.get(&format!("/webhooks/{webhook}/deliveries")).json["data"][0]["id"]),
-        ),
-        ("keys", key.id),
-        ("key_text", key.text),
-        ("tokens", text(&token["id"])),
-    ]
-}
-
 fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
     let shop =
         Shop::with_settings(db, &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1"), Receiver::ALLOW]);
@@ -105,24 +80,17 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
     let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));
 
     for (index, &(route, least_role, outsider_gets, payload)) in CASES.iter().enumerate() {
-        let webhook = text(&shop.add_webhook(&receiver, json!(["key.issued"]))["id"]);
-        let things = things(&shop, &webhook, &receiver);
-        let fill = |text: &str| {
-            things
-                .iter()
-                .fold(text.to_owned(), |text, (name, id)| text.replace(&format!("{{{name}}}"), id))
-        };
+        let things = Things::new(&shop, &receiver);
         let (method, pattern) = route.split_once(' ').unwrap();
-        let path =
-            fill(&pattern.replace("{id}", &format!("{{{}}}", pattern.split('/').nth(1).unwrap())));
+        let (path, payload) = (things.path(pattern), things.fill(payload));
         let call = |api: &Api| {
             let mut api = api.with_header("X-Forwarded-For", &format!("192.0.2.{index}"));
             if path == "/metrics" {
                 api.base = shop.root.base.clone();
             }
             match method {
-                "GET" => api.get(&(path.clone() + &fill(payload))),
-                _ => api.send(method, &path, fill(payload)),
+                "GET" => api.get(&(path.clone() + &payload)),
+                _ => api.send(method, &path, &payload),
             }
         };
         let events_before = db.count("events");
@@ -131,11 +99,7 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
         assert_eq!(call(&shop.admin.with_token("kst_wrong")).status, 401, "{route}");
         let reply = call(&outsider);
         assert_eq!(reply.status, [404, 403, 200][outsider_gets as usize], "{route} {payload}");
-        assert!(
-            things.iter().all(|(_, id)| !reply.text.contains(id)),
-            "{route} leaks {}",
-            reply.text
-        );
+        assert!(!things.appear_in(&reply.text), "{route} leaks {}", reply.text);
         let least = roles.iter().position(|(role, _)| *role == least_role).unwrap();
         for (role, api) in &roles[..least] {
             assert_eq!(call(api).status, 403, "{route} as {role}");
@@ -144,7 +108,7 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
 
         let reply = call(&roles[least].1);
         assert!((200..300).contains(&reply.status), "{route} as {least_role}: {reply:?}");
-        shop.admin.delete(&format!("/webhooks/{webhook}"));
+        things.remove(&shop);
     }
 }
 

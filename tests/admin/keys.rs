@@ -8,6 +8,7 @@ on_both_databases!(
     many_keys_are_issued_at_once_and_paged_newest_first,
     a_repeated_request_issues_nothing_more,
     keys_are_found_by_filter_and_search,
+    a_search_pages_through_new_and_old_matches,
     a_seller_edits_revokes_and_frees_seats,
     viewers_and_events_never_see_a_whole_key,
 );
@@ -70,6 +71,18 @@ fn keys_are_found_by_filter_and_search(db: &Database) {
             shop.admin.all(&format!("/keys?{query}")).iter().map(|key| text(&key["id"])).collect();
         assert_eq!(found, expected.iter().map(|key| key.id.clone()).collect::<Vec<_>>(), "{query}");
     }
+}
+
+fn a_search_pages_through_new_and_old_matches(db: &Database) {
+    let shop = Shop::open(db);
+    for (email, count) in
+        [("ada@example.com", 3), ("zoe@example.com", 5100), ("adam@example.com", 4)]
+    {
+        shop.issue(json!({"email": email, "count": count}));
+    }
+    let found: Vec<_> =
+        shop.admin.all("/keys?q=ada&limit=2").iter().map(|key| text(&key["email"])).collect();
+    assert_eq!(found, [["adam@example.com"; 4].as_slice(), &["ada@example.com"; 3]].concat());
 }
 
 fn a_seller_edits_revokes_and_frees_seats(db: &Database) {

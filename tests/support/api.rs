@@ -22,7 +22,7 @@ pub(crate) struct Reply {
     pub(crate) text: String,
     /// `null` if the body is not JSON.
     pub(crate) json: Value,
-    headers: HeaderMap,
+    pub(crate) headers: HeaderMap,
 }
 
 impl Api {

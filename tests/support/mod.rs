@@ -1,14 +1,17 @@
 //! What every test starts from.
 
 mod api;
+mod browser;
 mod clock;
 mod database;
+mod forms;
 mod mailbox;
 mod receiver;
 mod relay;
 mod server;
 mod shop;
 pub(crate) mod stripe;
+mod things;
 pub(crate) mod tokens;
 
 use std::sync::Barrier;
@@ -17,13 +20,16 @@ use std::time::{Duration, Instant};
 pub(crate) use serde_json::{Value, json};
 
 pub(crate) use self::api::{Api, Reply};
+pub(crate) use self::browser::Browser;
 pub(crate) use self::clock::{TestClock, TimedShop};
 pub(crate) use self::database::Database;
+pub(crate) use self::forms::PASSWORD;
 pub(crate) use self::mailbox::Mailbox;
 pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::server::{Process, keystile};
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
+pub(crate) use self::things::Things;
 
 /// Runs each named function as two tests, each with an empty database of its own.
 macro_rules! on_both_databases {

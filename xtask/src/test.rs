@@ -12,12 +12,21 @@ struct Suite {
     how_to_get: &'static str,
 }
 
-fn suites() -> [Suite; 1] {
-    [Suite {
-        name: "postgres",
-        is_available: postgres::find_programs().is_some(),
-        how_to_get: "install PostgreSQL's server programs (Debian: apt install postgresql)",
-    }]
+fn suites() -> [Suite; 2] {
+    [
+        Suite {
+            name: "postgres",
+            is_available: postgres::find_programs().is_some(),
+            how_to_get: "install PostgreSQL's server programs (Debian: apt install postgresql)",
+        },
+        Suite {
+            name: "chromium",
+            is_available: ["chromium", "chromedriver"]
+                .iter()
+                .all(|name| programs::find(name).is_some()),
+            how_to_get: "put chromium and chromedriver on the PATH (Debian: apt install chromium chromium-driver)",
+        },
+    ]
 }
 
 pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {

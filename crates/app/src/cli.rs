@@ -6,7 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Keystile;
-use crate::commands::{serve, token};
+use crate::commands::{serve, token, user};
 use crate::logging::LogSettings;
 use crate::settings::ServeSettings;
 
@@ -27,6 +27,9 @@ enum Command {
     /// Manage tokens for the admin API
     #[command(subcommand)]
     Token(token::Command),
+    /// Manage the dashboard's users
+    #[command(subcommand)]
+    User(user::Command),
     /// Print the OpenAPI document
     Openapi,
 }
@@ -52,6 +55,7 @@ impl Cli {
         match self.command {
             Command::Serve(settings) => serve::run(parts, &settings),
             Command::Token(command) => command.run(parts),
+            Command::User(command) => command.run(parts),
             Command::Openapi => {
                 Ok(writeln!(std::io::stdout(), "{}", http_actix::openapi_document())?)
             }

@@ -12,6 +12,7 @@ use domain::time::Clock;
 use signing_jwt::JwtSigner;
 
 use crate::cli::Cli;
+use crate::passwords::Argon2id;
 use crate::settings::ServeSettings;
 use crate::{Server, SystemClock, SystemEntropy};
 
@@ -82,7 +83,8 @@ impl Keystile {
     /// These parts on `storage`, for calling use cases directly.
     pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
         let cx =
-            Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner));
+            Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner))
+                .with_password_hasher(Arc::new(Argon2id));
         self.rules.iter().cloned().fold(cx, Context::with_rule)
     }
 }

@@ -7,6 +7,7 @@ mod cli;
 mod commands;
 mod keystile;
 mod logging;
+mod passwords;
 mod server;
 mod settings;
 mod system;

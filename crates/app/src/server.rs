@@ -37,7 +37,7 @@ impl Server {
         if let Some(mailer) = mailer {
             opened.cx = opened.cx.clone().with_mailer(Arc::new(mailer));
         }
-        let mut http = settings.http(address);
+        let mut http = settings.http();
         http.gauges = opened.database.iter().flat_map(gauges).collect();
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
         Ok(Self {

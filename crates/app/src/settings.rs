@@ -49,7 +49,7 @@ pub(crate) struct ServeSettings {
 
     /// The URL at which users reach the server, for links and mail [default: from --listen]
     #[arg(long, env = "KEYSTILE_PUBLIC_URL", value_name = "URL", value_parser = public_url)]
-    public_url: Option<String>,
+    pub(crate) public_url: Option<String>,
 
     /// Public requests a second from one client address; 0 turns the limit off
     #[arg(long, env = "KEYSTILE_RATE_LIMIT_PER_SECOND", default_value_t = 5, value_name = "N")]
@@ -115,9 +115,9 @@ impl ServeSettings {
         HttpWebhookSender::new(self.webhook_allow.clone().unwrap_or_default().0)
     }
 
-    pub(crate) fn http(&self, bound: SocketAddr) -> HttpSettings {
+    pub(crate) fn http(&self) -> HttpSettings {
         let mut http = HttpSettings::default();
-        http.public_url = self.public_url.clone().unwrap_or_else(|| local_url(bound));
+        http.public_url = self.public_url.clone();
         http.rate_limit = NonZeroU32::new(self.rate_limit_per_second)
             .zip(NonZeroU32::new(self.rate_limit_burst))
             .map(|(per_second, burst)| RateLimit { per_second, burst });

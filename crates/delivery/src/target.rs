@@ -82,8 +82,6 @@ impl<R: Resolver> Resolver for GuardedResolver<R> {
 mod tests {
     use std::net::SocketAddr;
 
-    
-
     use super::*;
 
     fn targets(allowed: &[&str]) -> Targets {
@@ -129,7 +127,7 @@ mod tests {
     fn a_name_is_judged_by_the_addresses_that_it_resolves_to() {
         let resolve = |answers| {
             let timeout = NextTimeout::default();
-let resolver = GuardedResolver { resolver: StandIn(answers), targets: targets(&[]) };
+            let resolver = GuardedResolver { resolver: StandIn(answers), targets: targets(&[]) };
             let addresses = resolver.resolve(
                 &Uri::from_static("https://hooks.example"),
                 &Config::default(),

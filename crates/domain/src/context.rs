@@ -6,13 +6,14 @@ use std::sync::Arc;
 use chrono::SubsecRound;
 use uuid::Uuid;
 
+use crate::access::PasswordHasher;
 use crate::activation::ActivationRule;
 use crate::error::Step;
 use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
 use crate::storage::{self, Mode, Repositories, Storage};
 use crate::time::{Clock, Time};
-use crate::{Entropy, Pending};
+use crate::{Entropy, Fault, Pending};
 
 /// Everything that a use case needs from outside. Cloning it is cheap.
 #[derive(Clone)]
@@ -26,6 +27,7 @@ struct Ports {
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
     mailer: Option<Arc<dyn Mailer>>,
+    password_hasher: Option<Arc<dyn PasswordHasher>>,
     webhook_sender: Option<Arc<dyn WebhookSender>>,
 }
 
@@ -44,6 +46,7 @@ impl Context {
             signer,
             rules: Vec::new(),
             mailer: None,
+            password_hasher: None,
             webhook_sender: None,
         }))
     }
@@ -69,6 +72,20 @@ impl Context {
         self
     }
 
+    /// Hashes users' passwords with `hasher`.
+    #[must_use]
+    pub fn with_password_hasher(mut self, hasher: Arc<dyn PasswordHasher>) -> Self {
+        Arc::make_mut(&mut self.0).password_hasher = Some(hasher);
+        self
+    }
+
+    /// Tells the time by another clock.
+    #[must_use]
+    pub fn with_clock(mut self, clock: Arc<dyn Clock>) -> Self {
+        Arc::make_mut(&mut self.0).clock = clock;
+        self
+    }
+
     /// Whether mail is set up.
     pub fn sends_mail(&self) -> bool {
         self.0.mailer.is_some()
@@ -89,6 +106,10 @@ impl Context {
 
     pub(crate) fn signer(&self) -> &dyn Signer {
         &*self.0.signer
+    }
+
+    pub(crate) fn password_hasher(&self) -> Result<&dyn PasswordHasher, Fault> {
+        self.0.password_hasher.as_deref().ok_or(Fault::Unsupported("PasswordHasher"))
     }
 
     pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {

@@ -11,5 +11,6 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     while storage::run(cx, Mode::Write, move |db| db.deliveries()?.prune(long_ago, 1000)).wait()?
         > 0
     {}
+    storage::run(cx, Mode::Write, move |db| db.logins()?.prune(now)).wait()?;
     storage::run(cx, Mode::Write, move |db| db.tallies()?.prune(now)).wait()
 }

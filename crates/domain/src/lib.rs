@@ -10,6 +10,7 @@ pub mod event;
 pub mod housekeeping;
 pub mod license;
 pub mod outbox;
+pub mod overview;
 pub mod purchase;
 pub mod signing;
 pub mod storage;

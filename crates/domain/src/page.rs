@@ -22,7 +22,7 @@ impl PageRequest {
     }
 
     /// The largest page, for walking a whole list.
-    pub(crate) fn large(cursor: Option<Uuid>) -> Self {
+    pub fn large(cursor: Option<Uuid>) -> Self {
         Self { limit: LARGEST, before: cursor.unwrap_or(Uuid::max()) }
     }
 

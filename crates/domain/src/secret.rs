@@ -40,6 +40,15 @@ impl fmt::Debug for Secret {
     }
 }
 
+/// Text shorter than this can be guessed, so masking shows none of it.
+pub(crate) const SHORTEST_UNGUESSABLE: usize = 12;
+
+/// The last four characters: enough to tell a secret from others, and too little to use it.
+pub(crate) fn visible_end(text: &str) -> String {
+    let length = text.chars().count();
+    text.chars().skip(if length >= SHORTEST_UNGUESSABLE { length - 4 } else { length }).collect()
+}
+
 /// The first 128 bits of a SHA-256 hash: a fixed-size index entry for text of any length.
 ///
 /// Digests are stored, so the way they are computed never changes.

@@ -27,6 +27,11 @@ pub(crate) struct Throttle {
 }
 
 impl Throttle {
+    /// Forgets a subject's occurrences.
+    pub(crate) fn forget(&self, unit: &mut Unit, subject: &str) -> Result<(), Fault> {
+        unit.tallies()?.clear(Digest::of(&[self.name, subject]))
+    }
+
     /// Counts one occurrence, or says how many seconds remain until one more is allowed.
     pub(crate) fn spend(&self, unit: &mut Unit, subject: &str) -> Result<Result<(), u64>, Fault> {
         let (subject, now, id) = (Digest::of(&[self.name, subject]), unit.now, unit.cx.new_id());

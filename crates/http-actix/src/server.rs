@@ -17,6 +17,8 @@ use crate::{HttpSettings, routes};
 
 /// How long a connection may be idle, or take over a request's head.
 const PATIENCE: Duration = Duration::from_secs(5);
+/// For each worker. They hash passwords, at 19 MiB each.
+const BLOCKING_THREADS: usize = 2;
 const SHUTDOWN_SECONDS: u64 = 30;
 
 /// A server that is answering requests on its own threads.
@@ -48,6 +50,7 @@ impl HttpServer {
         let serve = async move {
             let server = actix_web::HttpServer::new(app)
                 .disable_signals()
+                .worker_max_blocking_threads(BLOCKING_THREADS)
                 .keep_alive(PATIENCE)
                 .client_request_timeout(PATIENCE)
                 .shutdown_timeout(SHUTDOWN_SECONDS)

@@ -10,8 +10,9 @@ use crate::Gauge;
 #[derive(Default)]
 #[non_exhaustive]
 pub struct HttpSettings {
-    /// The address at which users reach the server, without a final slash.
-    pub public_url: String,
+    /// The address at which users reach the server, without a final slash. Without it, pages
+    /// show the address that they were asked for under.
+    pub public_url: Option<String>,
     /// The allowance of each client address on public routes. `None` is no limit.
     pub rate_limit: Option<RateLimit>,
     /// Clients that no limit applies to.

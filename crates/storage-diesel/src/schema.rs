@@ -216,5 +216,37 @@ diesel::table! {
     }
 }
 
+diesel::table! {
+    users (id) {
+        id -> Binary,
+        email -> Text,
+        password_hash -> Text,
+        role -> Text,
+        project_id -> Nullable<Binary>,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    logins (digest) {
+        digest -> Binary,
+        user_id -> Binary,
+        expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    daily_totals (project_id, day, writer) {
+        project_id -> Binary,
+        day -> BigInt,
+        writer -> BigInt,
+        keys -> BigInt,
+        activations -> BigInt,
+        seats -> BigInt,
+        sales -> BigInt,
+    }
+}
+
 diesel::allow_tables_to_appear_in_same_query!(licenses, activations);
 diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
+diesel::allow_tables_to_appear_in_same_query!(users, logins);

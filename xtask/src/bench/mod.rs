@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: the release binary under load on loopback.
 
 mod load;
+mod pages;
 mod pgbench;
 mod seed;
 mod server;
@@ -105,6 +106,7 @@ fn measure(
     let first = time_of(|| server.get("/keys").map(drop))?;
     let last = time_of(|| server.get(&format!("/keys?cursor={}", seeded.last_cursor)).map(drop))?;
     println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
+    pages::report(&server, database, &seeded)?;
     cluster.map_or(Ok(()), |cluster| compare_with_pgbench(cluster, &server, &seeded, options))
 }
 

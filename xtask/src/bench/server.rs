@@ -12,7 +12,7 @@ pub(super) struct Server {
     pub(super) address: SocketAddr,
     child: Child,
     token: String,
-    agent: ureq::Agent,
+    pub(super) agent: ureq::Agent,
 }
 
 pub(super) fn keystile(database: &str, arguments: &str) -> Command {

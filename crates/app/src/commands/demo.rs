@@ -22,7 +22,7 @@ pub(super) fn prepare(cx: &Context, url: &str) -> anyhow::Result<String> {
     let (_, token) = access::create_token(cx, actor(), TOKEN_NAME.into(), grant).wait()??;
     Ok(format!(
         "\nAdmin API token:\n\n  {}\n\nActivate the sample key:\n\n  \
-         curl {url}/api/v1/keys/validate -d '{{\"key\": \"{key}\", \"machine_id\": \"my-machine\"}}'\n\n",
+         curl {url}/api/v1/keys/validate -d '{{\"key\": \"{key}\", \"machine_id\": \"my-machine\"}}'\n",
         token.expose()
     ))
 }
@@ -44,13 +44,16 @@ fn create_samples(cx: &Context) -> anyhow::Result<String> {
         project.verification_enabled = true;
         Ok(())
     });
-    let item = catalog::create_item(cx, actor(), project.wait()??.id, |item| {
+    let project = project.wait()??.id;
+    let item = catalog::create_item(cx, actor(), project, |item| {
         item.name = "Sample app".into();
         item.agreement.license_spdx = Some("MIT".into());
         item.agreement.license_holder = Some("Sample seller".into());
         Ok(())
     });
-    let issued = license::issue(cx, actor(), IssueRequest::new(item.wait()??.id), |key| {
+    let item = item.wait()??.id;
+    super::demo_history::add(cx, &actor(), project, item)?;
+    let issued = license::issue(cx, actor(), IssueRequest::new(item), |key| {
         key.email = Some(BUYER.into());
         Ok(())
     });

@@ -1,8 +1,10 @@
 //! What each command does.
 
 mod demo;
+mod demo_history;
 pub(crate) mod serve;
 pub(crate) mod token;
+pub(crate) mod user;
 
 use std::sync::Arc;
 

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use domain::{Fault, access};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
@@ -21,6 +22,17 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
     if settings.demo {
         greeting += &demo::prepare(server.context(), &url)?;
     }
+    let public_url = settings.public_url.as_ref().unwrap_or(&url);
+    greeting += &match access::invite_owner(server.context()).wait() {
+        Ok(Some(link)) => format!(
+            "\nCreate the owner's account within an hour, at:\n\n  {public_url}/admin/setup?token={}\n\n",
+            link.expose()
+        ),
+        Ok(None) => format!("The dashboard is at {public_url}/admin\n"),
+        Err(Fault::Unsupported(_)) => String::new(),
+        // A full disk is no reason to stop answering reads.
+        Err(fault) => format!("Could not check for an owner: {fault}\n"),
+    };
     // Whoever started the server may have stopped reading, which is no reason to end it.
     let _ = std::io::stdout().write_all(greeting.as_bytes());
     stop.forever().next();

@@ -1,9 +1,21 @@
 //! Who is acting, and what they may do.
 
 mod actor;
+mod login;
+mod setup;
 mod token;
+mod user;
 
 pub use actor::{Actor, Grant, Permission, Role};
+pub use login::{
+    LOGIN_LIFETIME, LoginRepository, SignInRefusal, change_password, sign_in, sign_out,
+    signed_in_user,
+};
+pub use setup::{awaits_owner, check_invitation, create_owner, invite_owner};
 pub use token::{
     ApiToken, TokenId, TokenRepository, authenticate, create_token, delete_token, list_tokens,
+};
+pub use user::{
+    PasswordHasher, User, UserId, UserRepository, create_user, get_user, list_users, remove_user,
+    reset_password,
 };

@@ -60,7 +60,7 @@ impl<'a> Attempt<'a> {
         refuse_if(seat.is_locked(self.now), Refusal::ActivationLocked).map(|()| seat)
     }
 
-    fn not_revoked(&self) -> Rung {
+    pub(super) fn not_revoked(&self) -> Rung {
         refuse_if(self.license.revoked_at.is_some(), Refusal::KeyRevoked)
     }
 

@@ -2,6 +2,7 @@
 
 mod activate;
 mod admission;
+mod buyer;
 mod floating;
 mod free;
 mod ladder;
@@ -13,6 +14,7 @@ mod usage;
 mod verify;
 
 pub use activate::{ActivationRequest, Standing, status, validate};
+pub use buyer::{Holding, free_own_seat, holding, own_offline_token};
 pub(crate) use floating::remove_lapsed_seats;
 pub use free::{deactivate, deactivate_verified, list, remove};
 pub use ladder::{ActivationRule, Attempt};

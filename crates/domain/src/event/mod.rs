@@ -113,6 +113,7 @@ impl Unit<'_> {
             return Ok(());
         }
         self.events()?.append(&events)?;
+        self.count_events(&events)?;
         self.post_events(&events)
     }
 }

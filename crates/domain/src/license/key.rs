@@ -4,12 +4,10 @@ use std::fmt;
 
 use super::fold::fold;
 use crate::entropy::random_characters;
+use crate::secret::{SHORTEST_UNGUESSABLE, visible_end};
 use crate::{Digest, Entropy, Fault, Invalid, check};
 
 const LONGEST_KEY: usize = 2048;
-
-/// A key shorter than this can be guessed, so masking shows none of it.
-const SHORTEST_SAFE_KEY: usize = 12;
 
 /// A license's key, as it was issued.
 #[derive(Clone, PartialEq, Eq)]
@@ -49,17 +47,21 @@ impl LicenseKey {
 
     /// Enough of the key to tell it from others, and too little to use it.
     pub fn masked(&self) -> String {
-        let length = self.0.chars().count();
-        match self.0.chars().skip(length.saturating_sub(4)).collect::<String>() {
-            end if length >= SHORTEST_SAFE_KEY => format!("****-****-****-{end}"),
-            _ => "****".to_owned(),
+        match visible_end(&self.0) {
+            end if end.is_empty() => "****".to_owned(),
+            end => format!("****-****-****-{end}"),
         }
+    }
+
+    /// Whether the key is so short that someone could guess it.
+    pub fn is_guessable(&self) -> bool {
+        self.0.chars().count() < SHORTEST_UNGUESSABLE
     }
 
     /// Masks this key in text that people wrote, such as a reason or a label.
     pub(crate) fn mask_within(&self, text: &str) -> String {
         let (key, masked) = (fold(&self.0), || self.masked());
-        if !fold(text).contains(&key) || self.0.len() < SHORTEST_SAFE_KEY {
+        if !fold(text).contains(&key) || self.is_guessable() {
             return text.to_owned();
         }
         // Another spelling cannot be cut out exactly, so then all of the text goes.

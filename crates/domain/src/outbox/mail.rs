@@ -2,10 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::Sent;
-use crate::Fault;
+use chrono::TimeDelta;
+
+use super::{Parcel, Sent};
 use crate::context::Unit;
-use crate::license::{License, LicenseKey};
+use crate::license::{License, LicenseKey, fold_email};
+use crate::throttle::Throttle;
+use crate::{Context, Fault, Outcome, Rejection, check};
+
+const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
 
 /// Why a mail is sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,6 +44,23 @@ pub struct MailedKey {
 pub trait Mailer: Send + Sync {
     /// Makes one attempt.
     fn send(&self, mail: &Mail) -> Sent;
+}
+
+/// Mails an address its keys, at most once an hour. The result never tells whether it has any.
+pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
+    let email = fold_email(email);
+    cx.write(move |unit| {
+        unit.cx.mailer().ok_or(Rejection::NotFound("mail service"))?;
+        check::email("email", &email)?;
+        let now = unit.now;
+        // Counted for unknown addresses too, so that both take as long.
+        if RECOVERIES.spend(unit, &email)?.is_ok()
+            && !unit.license_search()?.with_email(&email, 1, now)?.is_empty()
+        {
+            unit.post_mail(Parcel::RecoveryMail(email))?;
+        }
+        Ok(())
+    })
 }
 
 impl Unit<'_> {

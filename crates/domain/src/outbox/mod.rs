@@ -9,7 +9,7 @@ pub use delivery::{
     Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel, list_deliveries,
     replay,
 };
-pub use mail::{Mail, MailedKey, Mailer, Occasion};
+pub use mail::{Mail, MailedKey, Mailer, Occasion, recover_keys};
 pub use sending::{Sent, due_channels, send_next};
 pub use webhook::{
     Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,

@@ -4,6 +4,7 @@ use crate::catalog::{ItemId, ProjectId};
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::license::{LicenseView, MOST_AT_ONCE, MOST_USES};
+use crate::secret::visible_end;
 use crate::time::Time;
 use crate::{Invalid, check};
 
@@ -67,13 +68,9 @@ impl Order {
 
 /// A Stripe checkout's id opens the claim page, so it is masked wherever keys are.
 pub(crate) fn mask_order_id(order_id: &str) -> String {
-    match order_id.strip_prefix("cs_").map(|rest| rest.chars().collect::<Vec<_>>()) {
-        Some(rest) if rest.len() >= 12 => {
-            format!("cs_****{}", String::from_iter(&rest[rest.len() - 4..]))
-        }
-        Some(_) => "cs_****".to_owned(),
-        None => order_id.to_owned(),
-    }
+    order_id
+        .strip_prefix("cs_")
+        .map_or(order_id.to_owned(), |rest| format!("cs_****{}", visible_end(rest)))
 }
 
 /// One order of one item. Its licenses are those with its item and order id.

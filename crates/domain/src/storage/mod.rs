@@ -10,13 +10,14 @@ mod pending;
 pub(crate) use job::submit;
 pub use pending::Pending;
 
-use crate::access::TokenRepository;
+use crate::access::{LoginRepository, TokenRepository, UserRepository};
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::error::Step;
 use crate::event::EventRepository;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
+use crate::overview::TotalsRepository;
 use crate::purchase::{Ledger, PurchaseRepository};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
@@ -111,6 +112,9 @@ repositories! {
     tallies: Tallies,
     events: EventRepository,
     tokens: TokenRepository,
+    users: UserRepository,
+    logins: LoginRepository,
+    totals: TotalsRepository,
     purchases: PurchaseRepository,
     ledger: Ledger,
     webhooks: WebhookRepository,

@@ -71,13 +71,11 @@ pub(crate) struct RenewalRequest {
     expires_at: Option<String>,
 }
 
-impl RenewalRequest {
-    pub(crate) fn read(days: Option<u32>, expires_at: Option<&str>) -> Result<Renewal, Invalid> {
-        match (days, expires_at) {
-            (Some(days), None) => Ok(Renewal::Days(days)),
-            (None, Some(text)) => time::parse_end("expires_at", text).map(Renewal::Until),
-            _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
-        }
+pub(crate) fn renewal(days: Option<u32>, expires_at: Option<&str>) -> Result<Renewal, Invalid> {
+    match (days, expires_at) {
+        (Some(days), None) => Ok(Renewal::Days(days)),
+        (None, Some(text)) => time::parse_end("expires_at", text).map(Renewal::Until),
+        _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
     }
 }
 
@@ -95,7 +93,7 @@ pub(crate) async fn renew_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<RenewalRequest>,
 ) -> Reply {
-    let renewal = RenewalRequest::read(body.days, body.expires_at.as_deref())?;
+    let renewal = renewal(body.days, body.expires_at.as_deref())?;
     Ok(Key::reply(license::renew(&cx, actor, id, renewal).await??))
 }
 

@@ -46,7 +46,7 @@ impl From<outbox::Webhook> for Webhook {
     }
 }
 
-pub(crate) fn event_types(names: Option<Vec<String>>) -> Result<Option<Vec<EventType>>, Invalid> {
+fn event_types(names: Option<Vec<String>>) -> Result<Option<Vec<EventType>>, Invalid> {
     let read =
         |name: String| name.parse().map_err(|invalid| Invalid { field: "events", ..invalid });
     names.map(|names| names.into_iter().map(read).collect()).transpose()

@@ -1,6 +1,8 @@
 //! What a reply needs when it goes to a browser.
 
+use actix_web::HttpRequest;
 use actix_web::dev::ServiceResponse;
+use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_SECURITY_POLICY, HeaderValue, REFERRER_POLICY};
 
 use crate::error::ApiError;
@@ -21,4 +23,28 @@ pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceRespo
     // `no-referrer` would also blank the `Origin` of our own forms.
     headers.insert(REFERRER_POLICY, HeaderValue::from_static("same-origin"));
     response
+}
+
+/// Refuses a write that another site's page made the browser send.
+///
+/// Over plain HTTP browsers leave `Sec-Fetch-Site` out, but still send `Origin`. A request with
+/// neither is from no browser, and so carries nobody's cookie but its own.
+pub(super) fn refuse_cross_site(
+    request: &HttpRequest,
+    public_url: Option<&str>,
+) -> Result<(), ApiError> {
+    let header =
+        |name| request.headers().get(name).map(|value: &HeaderValue| value.to_str().unwrap_or("?"));
+    let is_ours = match (header("sec-fetch-site"), header("origin")) {
+        (Some(site), _) => site == "same-origin" || site == "none",
+        (None, Some(origin)) => {
+            Some(origin) == public_url
+                || origin.split_once("://").is_some_and(|(_, host)| Some(host) == header("host"))
+        }
+        (None, None) => true,
+    };
+    if is_ours || request.method().is_safe() {
+        return Ok(());
+    }
+    Err(ApiError::new(StatusCode::FORBIDDEN, "this form was sent from another site"))
 }

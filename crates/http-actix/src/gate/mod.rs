@@ -27,6 +27,8 @@ use crate::HttpSettings;
 use crate::deadline::promptly;
 use crate::error::ApiError;
 use crate::metrics::Metrics;
+use crate::pages::cookie;
+use crate::pages::layout::go_to;
 
 const LIMIT: HeaderName = HeaderName::from_static("x-ratelimit-limit");
 const REMAINING: HeaderName = HeaderName::from_static("x-ratelimit-remaining");
@@ -47,6 +49,15 @@ pub(crate) enum Guard {
     Signed,
     /// A page for anyone, within the rate limit.
     Page,
+    /// A page for a user who is signed in.
+    Login,
+    /// A page that reads no data, and so needs no limit.
+    Static,
+}
+
+enum Entry {
+    Granted,
+    SignInFirst,
 }
 
 pub(crate) struct Gate {
@@ -54,6 +65,7 @@ pub(crate) struct Gate {
     metrics: web::Data<Metrics>,
     proxies: Proxies,
     exempt: Vec<IpNet>,
+    public_url: Option<String>,
     requests: Option<Limiter>,
     failures: Limiter,
 }
@@ -67,6 +79,7 @@ impl Gate {
             metrics,
             proxies: Proxies::new(settings.trusted_proxies.clone()),
             exempt: settings.rate_limit_exempt.clone(),
+            public_url: settings.public_url.clone(),
             requests: quota.map(Limiter::new),
             failures: Limiter::new(FAILURES),
         }
@@ -100,16 +113,16 @@ impl Gate {
         let started = Instant::now();
         let allowance =
             if matches!(guard, Guard::Public | Guard::Page) { gate.spend(&request) } else { None };
-        let admitted = match guard {
-            Guard::Admin => gate.authenticate(&request).await,
-            _ => allowance.map_or(Ok(()), |allowance| allowance.check("requests")),
-        };
-        let mut response = match admitted {
-            Ok(()) => next.call(request).await?,
+        let mut response = match gate.admit(guard, &request, allowance).await {
+            Ok(Entry::Granted) => next.call(request).await?,
+            Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
             Err(error) => request.error_response(error),
         };
-        if guard == Guard::Page {
-            response = browser::as_page(response, "/portal");
+        if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
+            response = browser::as_page(
+                response,
+                if route.starts_with("/admin") { "/admin" } else { "/portal" },
+            );
         }
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
@@ -120,6 +133,38 @@ impl Gate {
         }
         gate.metrics.record(route, response.response(), started.elapsed());
         Ok(response)
+    }
+
+    async fn admit(
+        &self,
+        guard: Guard,
+        request: &ServiceRequest,
+        allowance: Option<Allowance>,
+    ) -> Result<Entry, ApiError> {
+        allowance.map_or(Ok(()), |allowance| allowance.check("requests"))?;
+        if matches!(guard, Guard::Page | Guard::Login) {
+            browser::refuse_cross_site(request.request(), self.public_url.as_deref())?;
+        }
+        match guard {
+            Guard::Admin => self.authenticate(request).await.map(|()| Entry::Granted),
+            Guard::Login => self.recognise_user(request).await,
+            _ => Ok(Entry::Granted),
+        }
+    }
+
+    async fn recognise_user(&self, request: &ServiceRequest) -> Result<Entry, ApiError> {
+        if let Some(login) = cookie::login(request.request())
+            && let Some(user) = promptly(domain::access::signed_in_user(&self.cx, &login)).await?
+        {
+            request.extensions_mut().insert(user);
+            return Ok(Entry::Granted);
+        }
+        Ok(Entry::SignInFirst)
+    }
+
+    /// The client that sent a request.
+    pub(crate) fn client(&self, request: &actix_web::HttpRequest) -> Client {
+        self.proxies.client_address(request).into()
     }
 
     /// The client that sent a request, if a rate limit applies to it.
@@ -141,9 +186,7 @@ impl Gate {
             request.extensions_mut().insert(actor);
             return Ok(());
         }
-        self.failures
-            .spend(self.proxies.client_address(request.request()).into())
-            .check("failed attempts")?;
+        self.failures.spend(self.client(request.request())).check("failed attempts")?;
         let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
         Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
     }

@@ -2,7 +2,7 @@
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
-use actix_web::http::header::ContentType;
+use actix_web::http::header::{ContentType, LOCATION};
 use maud::{DOCTYPE, Markup, html};
 
 use crate::error::ApiError;
@@ -45,6 +45,18 @@ pub(super) fn respond(status: StatusCode, page: Markup) -> HttpResponse {
 
 pub(super) fn show(page: Markup) -> HttpResponse {
     respond(StatusCode::OK, page)
+}
+
+pub(crate) fn go_to(path: impl Into<String>) -> HttpResponse {
+    HttpResponse::SeeOther().insert_header((LOCATION, path.into())).finish()
+}
+
+pub(crate) async fn to_portal() -> HttpResponse {
+    go_to("/portal")
+}
+
+pub(crate) async fn to_dashboard() -> HttpResponse {
+    go_to("/admin")
 }
 
 /// An error as a page, with a link to `home`.

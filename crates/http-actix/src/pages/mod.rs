@@ -2,5 +2,13 @@
 
 pub(crate) mod assets;
 pub(crate) mod claim;
+pub(crate) mod cookie;
+pub(crate) mod dashboard;
+mod fields;
+mod form;
 pub(crate) mod layout;
+mod machines;
+mod plain_terms;
+pub(crate) mod portal;
+pub(crate) mod reference;
 mod widgets;

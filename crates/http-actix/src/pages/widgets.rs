@@ -1,6 +1,8 @@
 //! Small pieces that many pages share.
 
-use maud::{Markup, html};
+use domain::license::Status;
+use domain::time::{self, Time};
+use maud::{Markup, Render, html};
 
 /// Text to be copied, with a button that the script reveals.
 pub(super) fn copyable(what: &str, text: &str) -> Markup {
@@ -17,4 +19,98 @@ pub(super) fn sentence(message: &str) -> String {
     let mut characters = message.chars();
     let first = characters.next().map(|first| first.to_uppercase().to_string()).unwrap_or_default();
     format!("{first}{}.", characters.as_str().trim_end_matches('.'))
+}
+
+/// `tone` is `good`, `warn`, `bad` or empty.
+pub(super) fn notice(tone: &str, text: impl Render) -> Markup {
+    html! { p.notice.(tone) role=(if tone == "bad" { "alert" } else { "status" }) { (text) } }
+}
+
+pub(super) fn badge(tone: &str, text: impl Render) -> Markup {
+    html! { span.badge.(tone) { (text) } }
+}
+
+pub(super) fn status_badge(status: Status) -> Markup {
+    let tone = match status {
+        Status::Active => "good",
+        Status::Suspended => "warn",
+        Status::Revoked => "bad",
+        _ => "",
+    };
+    badge(tone, status.as_str())
+}
+
+/// Names its switch, because narrow screens show no table headings.
+pub(super) fn switch_badge(name: &str, is_on: bool) -> Markup {
+    if is_on { badge("good", format!("{name} on")) } else { badge("", format!("{name} off")) }
+}
+
+pub(super) fn day(time: Time) -> Markup {
+    html! { time datetime=(time::format(time)) title=(time::format(time)) { (time.format("%-d %b %Y").to_string()) } }
+}
+
+pub(super) fn moment(time: Time) -> Markup {
+    html! { time datetime=(time::format(time)) { (time.format("%-d %b %Y, %H:%M UTC").to_string()) } }
+}
+
+/// A whole number with its thousands set apart.
+pub(super) fn number(value: impl Into<u64>) -> String {
+    let digits = value.into().to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// A number with its noun, such as "1 seat" or "2 seats".
+pub(super) fn counted(count: impl Into<u64>, noun: &str) -> String {
+    let count = count.into();
+    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn seats(in_use: u32, limit: Option<u32>) -> String {
+    format!("{} of {}", number(in_use), limit.map_or("unlimited".to_owned(), number))
+}
+
+pub(super) fn card(title: &str, content: Markup) -> Markup {
+    html! { section.card { h2 { (title) } (content) } }
+}
+
+/// A table with a row for each entry, or else what to do about there being none.
+pub(super) fn table<T>(
+    headings: &[&str],
+    entries: &[T],
+    if_empty: impl Render,
+    cells: impl Fn(&T) -> Markup,
+) -> Markup {
+    html! {
+        @if entries.is_empty() {
+            div.empty { (if_empty) }
+        } @else {
+            table {
+                thead { tr { @for heading in headings {
+                    th scope="col" { @if heading.is_empty() { span.unseen { "Actions" } } @else { (heading) } }
+                } } }
+                tbody { @for entry in entries { tr { (cells(entry)) } } }
+            }
+        }
+    }
+}
+
+/// A button that posts to `action`.
+pub(super) fn action(action: &str, text: &str) -> Markup {
+    html! { form method="post" action=(action) { button.quiet { (text) } } }
+}
+
+/// An action that first unfolds to say what it will do.
+pub(super) fn confirmed(
+    summary: &str,
+    action: &str,
+    explanation: impl Render,
+    button: &str,
+) -> Markup {
+    html! {
+        details {
+            summary { (summary) }
+            form.stack method="post" action=(action) { (explanation) div { button.danger { (button) } } }
+        }
+    }
 }

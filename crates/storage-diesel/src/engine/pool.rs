@@ -26,6 +26,7 @@ impl Pool {
         let builder = r2d2::Pool::builder()
             .max_size(size)
             .min_idle(Some(1))
+            .max_lifetime(None)
             .connection_timeout(LONGEST_WAIT)
             // A test would double every lookup's round trips. `with_live_connection` retries instead.
             .test_on_check_out(false)

@@ -12,10 +12,13 @@ use domain::time::Time;
 use domain::{Fault, PageRequest};
 
 use super::license_row::LicenseRow;
-use super::page_of;
+use super::{coalesce, page_of};
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::licenses;
+
+/// How many of the newest licenses are tried first for the start of an address.
+const RECENT: i64 = 5000;
 
 #[derive(Clone, Copy)]
 enum Text<'a> {
@@ -23,6 +26,8 @@ enum Text<'a> {
     Key(Id),
     OrderId(&'a str),
     EmailStart(&'a str),
+    /// The same, among the licenses from this id up only.
+    RecentEmailStart(&'a str, Id),
 }
 
 impl LicenseSearch for Db {
@@ -34,15 +39,14 @@ impl LicenseSearch for Db {
     ) -> Result<Vec<License>, Fault> {
         let readings = match &filter.text {
             None => vec![Text::Any],
-            Some(text) => vec![
-                Text::Key(text.key.into()),
-                Text::OrderId(&text.order_id),
-                Text::EmailStart(&text.email_start),
-            ],
+            Some(text) => vec![Text::Key(text.key.into()), Text::OrderId(&text.order_id)],
         };
         let mut ids = Vec::new();
         for text in readings {
             ids.extend(self.matching_ids(filter, text, page, now)?);
+        }
+        if let Some(text) = &filter.text {
+            ids.extend(self.ids_by_email_start(filter, &text.email_start, page, now)?);
         }
         ids.sort_unstable_by(|a, b| b.cmp(a));
         ids.dedup();
@@ -80,6 +84,27 @@ impl Db {
         rows.into_iter().map(|row| self.license_at(row, now)).collect()
     }
 
+    /// A short start matches most licenses, and sorting them all is slow. It also fills a page from
+    /// the newest few, so those are tried first.
+    fn ids_by_email_start(
+        &mut self,
+        filter: &LicenseFilter,
+        start: &str,
+        page: PageRequest,
+        now: Time,
+    ) -> Result<Vec<Id>, Fault> {
+        let oldest_recent =
+            page_of!(licenses::table.select(licenses::id), licenses::id, page).offset(RECENT);
+        if let Some(oldest) = query!(self, |conn| oldest_recent.first(conn).optional())? {
+            let ids =
+                self.matching_ids(filter, Text::RecentEmailStart(start, oldest), page, now)?;
+            if ids.len() == page.fetch() as usize {
+                return Ok(ids);
+            }
+        }
+        self.matching_ids(filter, Text::EmailStart(start), page, now)
+    }
+
     fn matching_ids(
         &mut self,
         filter: &LicenseFilter,
@@ -89,6 +114,7 @@ impl Db {
     ) -> Result<Vec<Id>, Fault> {
         let is_narrowed = !matches!(text, Text::Any)
             || filter.status.is_some_and(|status| status != Status::Active);
+        let end_of = |start| format!("{start}{}", char::MAX);
         query!(self, |conn| {
             let mut ids =
                 page_of!(licenses::table.select(licenses::id), licenses::id, page).into_boxed();
@@ -96,10 +122,13 @@ impl Db {
                 Text::Any => ids,
                 Text::Key(digest) => ids.filter(licenses::key_digest.eq(digest)),
                 Text::OrderId(order) => ids.filter(licenses::order_id.eq(order)),
-                Text::EmailStart(start) => ids.filter(
-                    licenses::email_folded
-                        .between(start.to_owned(), format!("{start}{}", char::MAX)),
-                ),
+                // Ordering by an expression keeps the planner from walking every id instead.
+                Text::EmailStart(start) => ids
+                    .filter(licenses::email_folded.between(start, end_of(start)))
+                    .order(coalesce(licenses::id.nullable(), licenses::id).desc()),
+                Text::RecentEmailStart(start, oldest) => ids
+                    .filter(licenses::id.ge(oldest))
+                    .filter(coalesce(licenses::email_folded, "").between(start, end_of(start))),
             };
             let (standing, running) =
                 (licenses::revoked_at.is_null(), licenses::stopped_at.is_null());

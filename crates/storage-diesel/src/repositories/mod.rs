@@ -16,11 +16,13 @@ mod query_plans;
 mod signing_keys;
 mod tallies;
 mod tokens;
+mod totals;
 mod usage_log;
+mod users;
 mod webhooks;
 
 use diesel::prelude::*;
-use diesel::sql_types::BigInt;
+use diesel::sql_types::{BigInt, Nullable, SingleValue};
 use domain::storage::{Locks, Repositories};
 use domain::{Digest, Fault};
 
@@ -50,6 +52,9 @@ offer! {
     tallies: domain::throttle::Tallies,
     events: domain::event::EventRepository,
     tokens: domain::access::TokenRepository,
+    users: domain::access::UserRepository,
+    logins: domain::access::LoginRepository,
+    totals: domain::overview::TotalsRepository,
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,
     webhooks: domain::outbox::WebhookRepository,
@@ -101,6 +106,10 @@ macro_rules! list_page {
 }
 
 use {list_page, lock_rows, page_of};
+
+diesel::define_sql_function! {
+    fn coalesce<T: SingleValue>(first: Nullable<T>, second: T) -> T;
+}
 
 fn convert_all<Row, T: TryFrom<Row, Error = Fault>>(rows: Vec<Row>) -> Result<Vec<T>, Fault> {
     rows.into_iter().map(T::try_from).collect()

@@ -1,17 +1,16 @@
 //! The `signing_keys` table.
 
 use diesel::prelude::*;
-use diesel::sql_types::{Nullable, Text};
+
 use domain::Fault;
 use domain::catalog::ProjectId;
 use domain::signing::{Signing, SigningKey, SigningKeyRepository};
 use domain::time::Time;
 
+use super::coalesce;
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
 use crate::schema::{projects, signing_keys};
-
-diesel::define_sql_function!(fn coalesce(first: Nullable<Text>, second: Text) -> Text);
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = signing_keys, treat_none_as_default_value = false)]

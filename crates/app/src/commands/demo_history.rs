@@ -1,0 +1,73 @@
+//! A month of made-up sales, so that the demo's pages have something to show.
+
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use domain::access::Actor;
+use domain::activation::{self, ActivationRequest, Label, MachineId};
+use domain::catalog::{self, ItemId, ProjectId};
+use domain::purchase::{self, Order};
+use domain::time::{Clock, Time};
+use domain::{Context, license};
+
+const LABELS: [&str; 5] = ["Studio desktop", "Laptop", "Office PC", "Stage rig", "Build server"];
+
+struct Stopped(Time);
+
+impl Clock for Stopped {
+    fn now(&self) -> Time {
+        self.0
+    }
+}
+
+pub(super) fn add(
+    cx: &Context,
+    actor: &Actor,
+    project: ProjectId,
+    perpetual: ItemId,
+) -> anyhow::Result<()> {
+    let subscription = catalog::create_item(cx, actor.clone(), project, |item| {
+        item.name = "Sample subscription".into();
+        (item.offer.valid_days, item.offer.grace_days) = (Some(21), Some(3));
+        (item.offer.trial_days, item.offer.offline_days) = (Some(14), Some(90));
+        item.offer.entitlements = Some(vec!["export".into(), "cloud-sync".into()]);
+        Ok(())
+    });
+    let items = [perpetual, perpetual, subscription.wait()??.id];
+    let mut number = 0;
+    for days_ago in (0..30).rev() {
+        for hours_ago in (1..=(days_ago * 7 + 3) % 3 + (36 - days_ago) / 14).rev() {
+            number += 1;
+            let then = cx.now() - TimeDelta::days(days_ago) - TimeDelta::hours(hours_ago);
+            sell(
+                &cx.clone().with_clock(Arc::new(Stopped(then))),
+                actor,
+                items[number % items.len()],
+                number,
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn sell(cx: &Context, actor: &Actor, item: ItemId, number: usize) -> anyhow::Result<()> {
+    let mut order = Order::new((1000 + number).to_string());
+    order.email = Some(format!("buyer{number}@example.com"));
+    (order.amount_cents, order.currency) = (Some(4900), Some("usd".into()));
+    for view in purchase::record(cx, actor.clone(), item, order).wait()??.view.keys {
+        for seat in 0..[1, 2, 1, 3, 2][number % 5] {
+            let machine = MachineId::new("machine_id", uuid::Uuid::now_v7().to_string())?;
+            let mut request = ActivationRequest::new((&view.license.key).into(), machine);
+            request.label = Some(Label::new(LABELS[(number + seat) % LABELS.len()].into())?);
+            activation::validate(cx, request).wait()??;
+        }
+        match number % 19 {
+            7 => drop(license::suspend(cx, actor.clone(), view.license.id).wait()??),
+            13 => drop(
+                purchase::refund(cx, actor.clone(), item, (1000 + number).to_string()).wait()??,
+            ),
+            _ => {}
+        }
+    }
+    Ok(())
+}

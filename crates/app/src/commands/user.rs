@@ -1,0 +1,62 @@
+//! `keystile user`.
+
+use std::io::{IsTerminal, stdin};
+
+use anyhow::ensure;
+use clap::Subcommand;
+use domain::{Secret, access};
+
+use super::{GrantArgs, open_beside_server, operator};
+use crate::Keystile;
+use crate::settings::DatabaseSettings;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Add a user; asks for the password, or reads it from standard input
+    Create {
+        email: String,
+        #[command(flatten)]
+        grant: GrantArgs,
+        #[command(flatten)]
+        database: DatabaseSettings,
+    },
+    /// Set a user's password and end their logins
+    ResetPassword {
+        email: String,
+        #[command(flatten)]
+        database: DatabaseSettings,
+    },
+}
+
+impl Command {
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
+        match self {
+            Self::Create { email, grant, database } => {
+                let opened = open_beside_server(parts, &database)?;
+                let user = access::create_user(
+                    &opened.cx,
+                    operator(),
+                    email,
+                    &read_password()?,
+                    grant.into(),
+                )??;
+                eprintln!("{} can now sign in at /admin.", user.email);
+            }
+            Self::ResetPassword { email, database } => {
+                let opened = open_beside_server(parts, &database)?;
+                access::reset_password(&opened.cx, operator(), email, &read_password()?)??;
+                eprintln!("The password is changed.");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn read_password() -> anyhow::Result<Secret> {
+    if !stdin().is_terminal() {
+        return Ok(stdin().lines().next().transpose()?.unwrap_or_default().into());
+    }
+    let password = rpassword::prompt_password("Password: ")?;
+    ensure!(password == rpassword::prompt_password("Once more: ")?, "the two passwords differ");
+    Ok(password.into())
+}

@@ -1,0 +1,198 @@
+//! People who sign in to the dashboard.
+//!
+//! Hashing a password is slow on purpose, and must not happen under a lock. So the use cases that
+//! take one block their thread, and return no `Pending`.
+
+use super::{Actor, Grant, Permission, Role};
+use crate::catalog::ProjectId;
+use crate::context::Unit;
+use crate::error::Step;
+use crate::event::{EventType, NewEvent};
+use crate::id::id_type;
+use crate::license::fold_email;
+use crate::time::Time;
+use crate::{
+    Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check,
+};
+
+const SHORTEST_PASSWORD: usize = 10;
+
+/// An admin of all projects. There is always one left.
+pub(super) const OWNER: Grant = Grant { role: Role::Admin, project_id: None };
+
+id_type! {
+    /// Names a [`User`].
+    UserId
+}
+
+/// Someone who can sign in.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct User {
+    pub id: UserId,
+    /// In lower case.
+    pub email: String,
+    pub grant: Grant,
+    pub created_at: Time,
+}
+
+impl User {
+    /// A user from its stored parts.
+    pub fn new(id: UserId, email: String, grant: Grant, created_at: Time) -> Self {
+        Self { id, email, grant, created_at }
+    }
+
+    /// The user as the maker of requests.
+    pub fn actor(&self) -> Actor {
+        Actor::new(format!("user:{}", self.email), self.grant)
+    }
+
+    fn event(&self, kind: EventType) -> NewEvent {
+        NewEvent::new(kind, self.grant.project_id)
+            .with("email", &self.email)
+            .with("role", self.grant.role.as_str())
+    }
+}
+
+/// Stores users, each with the hash of a password.
+pub trait UserRepository {
+    /// Adds a user.
+    fn insert(&mut self, user: &User, hash: &Secret) -> Result<(), Fault>;
+    /// The user with this address.
+    fn find_by_email(&mut self, email: &str) -> Result<Option<(User, Secret)>, Fault>;
+    /// All users, or those confined to `project`.
+    fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<User>, Fault>;
+    /// How many users have this role and are confined to no project.
+    fn count_unconfined(&mut self, role: Role) -> Result<u64, Fault>;
+    /// Replaces a user's hash.
+    fn set_hash(&mut self, id: UserId, hash: &Secret) -> Result<(), Fault>;
+    /// Removes a user who has no logins.
+    fn delete(&mut self, id: UserId) -> Result<(), Fault>;
+}
+
+/// Hashes passwords, slowly.
+pub trait PasswordHasher: Send + Sync {
+    /// A salted hash that names its own algorithm.
+    fn hash(&self, password: &Secret) -> Result<Secret, Fault>;
+    /// Whether `hash` was made from `password`.
+    fn verify(&self, password: &Secret, hash: &Secret) -> Result<bool, Fault>;
+}
+
+pub(super) fn hash_new(cx: &Context, password: &Secret) -> Result<Result<Secret, Invalid>, Fault> {
+    let checked = match password.expose().chars().count() {
+        ..SHORTEST_PASSWORD => Err(Invalid::new(
+            "password",
+            format!("must be at least {SHORTEST_PASSWORD} characters"),
+        )),
+        _ => check::text("password", password.expose(), 1024),
+    };
+    checked
+        .map_or_else(|invalid| Ok(Err(invalid)), |()| cx.password_hasher()?.hash(password).map(Ok))
+}
+
+impl Unit<'_> {
+    /// Changes to users are rare, so they and sign-ins simply take turns.
+    pub(super) fn lock_users(&mut self) -> Result<(), Fault> {
+        self.locks()?.lock(Digest::of(&["users"]))
+    }
+
+    pub(super) fn add_user(
+        &mut self,
+        actor: &str,
+        email: &str,
+        grant: Grant,
+        hash: Result<Secret, Invalid>,
+    ) -> Step<User> {
+        let email = fold_email(email);
+        check::email("email", &email)?;
+        self.lock_users()?;
+        if self.users()?.find_by_email(&email)?.is_some() {
+            return Err(Invalid::new("email", "belongs to a user already").into());
+        }
+        let user = User::new(self.cx.new_id(), email, grant, self.now);
+        self.users()?.insert(&user, &hash?)?;
+        self.record(actor, user.event(EventType::UserCreated))?;
+        Ok(user)
+    }
+
+    fn user(&mut self, actor: &Actor, email: &str) -> Step<User> {
+        check::text("email", email, 320)?;
+        let found = self.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
+        Ok(actor.reach("user", found, |user| user.grant.project_id)?)
+    }
+
+    fn user_to_change(&mut self, actor: &Actor, email: &str) -> Step<User> {
+        self.lock_users()?;
+        let user = self.user(actor, email)?;
+        actor.require(Permission::Administer)?;
+        Ok(user)
+    }
+
+    pub(super) fn set_password(
+        &mut self,
+        actor: &str,
+        user: &User,
+        hash: &Secret,
+    ) -> Result<(), Fault> {
+        self.users()?.set_hash(user.id, hash)?;
+        self.logins()?.delete_all(user.id)?;
+        self.record(actor, user.event(EventType::UserUpdated).with("changed", vec!["password"]))
+    }
+}
+
+/// Adds a user.
+pub fn create_user(
+    cx: &Context,
+    actor: Actor,
+    email: String,
+    password: &Secret,
+    grant: Grant,
+) -> Result<Result<User, Rejection>, Fault> {
+    let hash = hash_new(cx, password)?;
+    cx.write(move |unit| {
+        actor.ensure_may_give(unit, grant)?;
+        unit.add_user(actor.name(), &email, grant, hash)
+    })
+    .wait()
+}
+
+/// Gives a user a new password, and ends all of their logins.
+pub fn reset_password(
+    cx: &Context,
+    actor: Actor,
+    email: String,
+    password: &Secret,
+) -> Result<Result<(), Rejection>, Fault> {
+    let hash = hash_new(cx, password)?;
+    cx.write(move |unit| {
+        let user = unit.user_to_change(&actor, &email)?;
+        super::login::GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
+        Ok(unit.set_password(actor.name(), &user, &hash?)?)
+    })
+    .wait()
+}
+
+/// Removes a user and ends their logins. The last admin of all projects stays.
+pub fn remove_user(cx: &Context, actor: Actor, email: String) -> Outcome<()> {
+    cx.write(move |unit| {
+        let user = unit.user_to_change(&actor, &email)?;
+        if user.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
+            return Err(Rejection::conflict("the last admin cannot be removed").into());
+        }
+        unit.logins()?.delete_all(user.id)?;
+        unit.users()?.delete(user.id)?;
+        Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
+    })
+}
+
+/// Finds a user.
+pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
+    cx.look_up(move |unit| unit.user(&actor, &email))
+}
+
+/// Lists the users within the actor's scope.
+pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
+    cx.read(move |unit| {
+        Ok(page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id))
+    })
+}

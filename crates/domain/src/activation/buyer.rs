@@ -1,0 +1,73 @@
+//! What a buyer may see and do with nothing but their key.
+
+use super::verify::admit_offline;
+use super::{Activation, ActivationId, Attempt, Decision, OfflineRequest, Refusal, SignedToken};
+use crate::license::{PresentedKey, Status, Terms};
+use crate::secret::visible_end;
+use crate::time::Time;
+use crate::{Context, Page, PageRequest};
+
+const ACTOR: &str = "buyer";
+
+/// A license as its buyer sees it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Holding {
+    pub item_name: String,
+    pub status: Status,
+    pub terms: Terms,
+    pub seats_in_use: u32,
+    /// With machine ids masked: whoever knows one can share its seat.
+    pub seats: Page<Activation>,
+    pub at: Time,
+}
+
+/// Shows a license, in any state but revoked.
+pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<Holding> {
+    cx.read(move |unit| {
+        let now = unit.now;
+        let license =
+            unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
+        Attempt::new(&license, now).not_revoked()?;
+        let item = unit.items()?.find(license.item_id)?.ok_or(Refusal::UnknownItem)?;
+        let masked = |seat: Activation| Activation {
+            machine_id: format!("****{}", visible_end(&seat.machine_id)),
+            ..seat
+        };
+        Ok(Holding {
+            item_name: item.settings.name,
+            status: license.status(now),
+            seats_in_use: license.activation_count,
+            seats: page
+                .cut(unit.activations()?.list(license.id, page, now)?, |seat| seat.id)
+                .map(masked),
+            terms: license.settings.terms,
+            at: now,
+        })
+    })
+}
+
+/// Frees a seat by its id, as its machine could.
+pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decision<()> {
+    cx.write(move |unit| {
+        let license = unit.license_by_key_to_change(key)?;
+        let held = unit.activations()?.find_by_id(license.id, id)?;
+        let seat =
+            Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }.climb_to_free()?;
+        Ok(unit.free_seat(ACTOR, &license, seat)?)
+    })
+}
+
+/// As [`offline_token`](super::offline_token), for the holder of the key.
+pub fn own_offline_token(
+    cx: &Context,
+    key: PresentedKey,
+    request: OfflineRequest,
+) -> Decision<SignedToken> {
+    let signing_cx = cx.clone();
+    cx.write(move |unit| {
+        let license = unit.license_by_key_to_change(key)?;
+        admit_offline(unit, ACTOR, license, request)
+    })
+    .finish_with(move |unsigned| unsigned.sign(&signing_cx))
+}

@@ -1,0 +1,88 @@
+//! Running totals by day, so that an overview never has to count keys or events.
+
+use std::collections::BTreeMap;
+
+use chrono::{Days, NaiveDate};
+
+use crate::access::Actor;
+use crate::catalog::ProjectId;
+use crate::context::Unit;
+use crate::event::{Event, EventType};
+use crate::time::Time;
+use crate::{Context, Fault, Outcome};
+
+const DAYS_SHOWN: u64 = 30;
+
+/// How much happened.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Totals {
+    pub keys: u64,
+    /// Seats that machines took.
+    pub activations: u64,
+    /// The change in the number of stored seats, imported and lapsed ones too.
+    pub seats: i64,
+    pub sales: u64,
+}
+
+/// Stores totals. Writes that add to the same day must not wait for each other.
+pub trait TotalsRepository {
+    /// Adds to a project's totals for a day.
+    fn add(&mut self, project: ProjectId, day: NaiveDate, totals: Totals) -> Result<(), Fault>;
+    /// The totals of each day that has any, over all projects or over `project`.
+    fn by_day(&mut self, project: Option<ProjectId>) -> Result<BTreeMap<NaiveDate, Totals>, Fault>;
+    /// How many stored seats have lapsed at `now`.
+    fn lapsed_seats(&mut self, project: Option<ProjectId>, now: Time) -> Result<u64, Fault>;
+}
+
+/// The state of a seller's business.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overview {
+    pub keys: u64,
+    pub seats_in_use: u64,
+    /// The last 30 days in UTC, oldest first.
+    pub days: Vec<(NaiveDate, Totals)>,
+}
+
+/// Sums up everything within the actor's scope.
+pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
+    cx.read(move |unit| {
+        let (project, now) = (actor.grant().project_id, unit.now);
+        let by_day = unit.totals()?.by_day(project)?;
+        let seats = u64::try_from(by_day.values().map(|day| day.seats).sum::<i64>()).unwrap_or(0);
+        let days = (0..DAYS_SHOWN).rev().map(|ago| now.date_naive() - Days::new(ago));
+        Ok(Overview {
+            keys: by_day.values().map(|day| day.keys).sum(),
+            seats_in_use: seats.saturating_sub(unit.totals()?.lapsed_seats(project, now)?),
+            days: days.map(|day| (day, by_day.get(&day).copied().unwrap_or_default())).collect(),
+        })
+    })
+}
+
+impl Unit<'_> {
+    pub(crate) fn count_events(&mut self, events: &[Event]) -> Result<(), Fault> {
+        for events in events.chunk_by(|a, b| a.project_id == b.project_id) {
+            let count = |kind| events.iter().filter(|event| event.kind == kind).count() as u64;
+            let activations = count(EventType::ActivationCreated);
+            let totals = Totals {
+                keys: count(EventType::KeyIssued),
+                activations,
+                seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
+                sales: count(EventType::PurchaseCompleted),
+            };
+            events[0].project_id.map_or(Ok(()), |project| self.add_totals(project, totals))?;
+        }
+        Ok(())
+    }
+
+    /// A storage without totals keeps none.
+    pub(crate) fn add_totals(&mut self, project: ProjectId, totals: Totals) -> Result<(), Fault> {
+        let today = self.now.date_naive();
+        match self.totals() {
+            Err(Fault::Unsupported(_)) => Ok(()),
+            _ if totals == Totals::default() => Ok(()),
+            port => port?.add(project, today, totals),
+        }
+    }
+}

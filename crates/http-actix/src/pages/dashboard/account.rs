@@ -1,0 +1,142 @@
+//! Becoming the owner, signing in and out, and changing one's password.
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::LOCATION;
+use actix_web::{HttpRequest, HttpResponse, web};
+use domain::access::{self, SignInRefusal};
+use domain::{Context, PageRequest, Secret, catalog};
+use maud::html;
+
+use super::visit::Visit;
+use crate::deadline::blocking;
+use crate::error::Reply;
+use crate::extract::Cx;
+use crate::gate::Gate;
+use crate::pages::cookie;
+use crate::pages::form::Form;
+use crate::pages::layout::{lone, respond};
+use crate::pages::widgets::notice;
+
+pub(super) const PASSWORD_HINT: &str = "At least 10 characters.";
+
+fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str) -> HttpResponse {
+    HttpResponse::SeeOther()
+        .insert_header(cookie::header(request, login))
+        .insert_header((LOCATION, path))
+        .finish()
+}
+
+pub(crate) async fn setup_form(cx: Cx, form: Form) -> Reply {
+    access::check_invitation(&cx, form.secret("token")).await??;
+    Ok(respond(
+        form.status(),
+        lone(
+            "Welcome to Keystile",
+            html! {
+                p.muted { "Create the owner's account. You can add your team later." }
+                (form.complaint())
+                form.card method="post" action="/admin/setup" {
+                    (form.hidden("token"))
+                    (form.field("email", "E-mail address").email().required())
+                    (form.field("password", "Password").password("new-password").hint(PASSWORD_HINT).required())
+                    div { button { "Create account" } }
+                }
+            },
+        ),
+    ))
+}
+
+pub(crate) async fn setup(cx: Cx, request: HttpRequest, form: Form) -> Reply {
+    let (link, email, password) =
+        (form.secret("token"), form.raw("email").to_owned(), form.secret("password"));
+    let login =
+        match blocking(&cx, move |cx| access::create_owner(cx, link, email, &password)).await? {
+            Ok(login) => login,
+            Err(rejection) => return setup_form(cx, form.refused(rejection)?).await,
+        };
+    let projects =
+        catalog::list_projects(&cx, access::Actor::operator("setup"), PageRequest::default())
+            .await??;
+    Ok(go_with(
+        &request,
+        Some(&login),
+        if projects.entries.is_empty() { "/admin/projects/new" } else { "/admin" },
+    ))
+}
+
+pub(crate) async fn sign_in_form(cx: Cx) -> Reply {
+    sign_in_page(&cx, &Form::default()).await
+}
+
+async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
+    let awaits_owner = access::awaits_owner(cx).await?;
+    Ok(respond(
+        form.status(),
+        lone(
+            "Sign in to Keystile",
+            html! {
+                @if awaits_owner { (notice("warn", "There is no account yet. Open the set-up link that the server printed when it started.")) }
+                (form.complaint())
+                form.card method="post" action="/admin/sign-in" {
+                    (form.field("email", "E-mail address").email().required())
+                    (form.field("password", "Password").password("current-password").required())
+                    div { button { "Sign in" } }
+                }
+                p.muted { "Forgot it? Ask an admin, or run " code { "keystile user reset-password EMAIL" } " on the server." }
+            },
+        ),
+    ))
+}
+
+pub(crate) async fn sign_in(
+    cx: Cx,
+    gate: web::Data<Gate>,
+    request: HttpRequest,
+    form: Form,
+) -> Reply {
+    let (email, password, origin) =
+        (form.raw("email").to_owned(), form.secret("password"), gate.client(&request));
+    match blocking(&cx, move |cx| access::sign_in(cx, &email, &password, &origin.to_string()))
+        .await?
+    {
+        Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
+        Err(refusal @ SignInRefusal::Throttled(_)) => {
+            sign_in_page(&cx, &form.failed(StatusCode::TOO_MANY_REQUESTS, refusal)).await
+        }
+        Err(refusal) => {
+            sign_in_page(&cx, &form.failed(StatusCode::UNPROCESSABLE_ENTITY, refusal)).await
+        }
+    }
+}
+
+pub(crate) async fn sign_out(visit: Visit) -> Reply {
+    if let Some(login) = cookie::login(&visit.request) {
+        access::sign_out(&visit.cx, &login).await?;
+    }
+    Ok(go_with(&visit.request, None, "/admin/sign-in"))
+}
+
+pub(crate) async fn password_form(visit: Visit, form: Form) -> HttpResponse {
+    visit.form_page(&form, "Change your password", html! {}, html! {
+        form.card method="post" {
+            div.fields {
+                (form.field("current_password", "Current password").password("current-password").required())
+                (form.field("password", "New password").password("new-password").hint(PASSWORD_HINT).required())
+            }
+            p.muted { "This signs you out everywhere else." }
+            div { button { "Change password" } }
+        }
+    })
+}
+
+pub(crate) async fn change_password(visit: Visit, gate: web::Data<Gate>, form: Form) -> Reply {
+    let (user, current, new) =
+        (visit.user.clone(), form.secret("current_password"), form.secret("password"));
+    let origin = gate.client(&visit.request).to_string();
+    match blocking(&visit.cx, move |cx| access::change_password(cx, user, &current, &new, &origin))
+        .await?
+    {
+        Ok(login) => Ok(go_with(&visit.request, Some(&login), "/admin/team?saved")),
+        Err(rejection) => Ok(password_form(visit, form.refused(rejection)?).await),
+    }
+}

@@ -1,0 +1,146 @@
+//! Making and editing an item.
+
+use domain::Invalid;
+use domain::access::Permission;
+use domain::catalog::{self, ItemId, ItemSettings};
+use domain::time::Time;
+use maud::{Markup, html};
+
+use super::term_fields::{self, flag, remembered, show_terms, take_changes, take_terms, text};
+use super::visit::{Visit, project_choices};
+use crate::error::Reply;
+use crate::extract::PathId;
+use crate::pages::form::Form;
+use crate::pages::layout::go_to;
+use crate::pages::widgets::card;
+
+fn filled(form: Form, settings: &ItemSettings) -> Form {
+    let (offer, agreement) = (&settings.offer, &settings.agreement);
+    show_terms!(form, offer)
+        .with("name", &settings.name)
+        .with_flag("keys_enabled", settings.keys_enabled)
+        .with_some("stripe_payment_link", settings.stripe_payment_link.as_ref())
+        .with_some("valid_days", offer.valid_days)
+        .with_some("updates_days", offer.updates_days)
+        .with_some("trial_days", offer.trial_days)
+        .with_some("license_text", agreement.license_text.as_ref())
+        .with_some("license_spdx", agreement.license_spdx.as_ref())
+        .with_some("license_holder", agreement.license_holder.as_ref())
+}
+
+fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
+    let verbatim = |form: &Form, name| Ok(form.text(name).map(|_| form.raw(name).to_owned()));
+    let name = |form: &Form, name| Ok(form.text(name).unwrap_or_default());
+    take_changes!(form, settings; name: name, keys_enabled: flag, stripe_payment_link: text);
+    take_terms!(form, settings.offer);
+    take_changes!(form, settings.offer; valid_days: Form::number, updates_days: Form::number, trial_days: Form::number);
+    take_changes!(form, settings.agreement; license_text: verbatim, license_spdx: text, license_holder: text);
+    Ok(())
+}
+
+fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup {
+    let mut draft = ItemSettings::default();
+    (draft.agreement.license_spdx, draft.agreement.license_holder) =
+        (form.text("license_spdx"), form.text("license_holder"));
+    draft.agreement.license_text = form.text("license_text");
+    html! {
+        form.stack method="post" {
+            (remembered(form))
+            section.card {
+                div.fields {
+                    (form.field("name", "Name").required())
+                    (first)
+                    (form.field("stripe_payment_link", "Stripe payment link").hint("Its id, which starts with plink_."))
+                }
+                (form.field("keys_enabled", "Each sale comes with a key").check())
+            }
+            (card("Terms of a new key", term_fields::fields(form, html! {
+                (form.field("valid_days", "Valid for, in days").number().hint("Empty is for ever."))
+                (form.field("updates_days", "Updates for, in days").number().hint("Later versions are refused; earlier ones work for ever."))
+                (form.field("trial_days", "Trial, in days").number().hint("Empty is no trial."))
+            })))
+            (card("License text", html! {
+                div.fields {
+                    (form.field("license_spdx", "Standard license").hint("An SPDX id, such as MIT or Apache-2.0."))
+                    (form.field("license_holder", "Copyright holder"))
+                }
+                (form.field("license_text", "Or your own text").lines(5))
+                @if form.has("preview") {
+                    pre.scroll #preview tabindex="0" { (draft.agreement.text(created_at).as_deref().unwrap_or("There is no such license, and no text.")) }
+                }
+            }))
+            div.row { button { (button) } button.quiet name="preview" formaction="#preview" formnovalidate { "Preview the license text" } }
+        }
+    }
+}
+
+pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
+    new_page(&visit, &filled(query, &ItemSettings::default())).await
+}
+
+async fn new_page(visit: &Visit, form: &Form) -> Reply {
+    visit.actor().require(Permission::Administer)?;
+    let projects = visit.projects().await?;
+    if projects.is_empty() {
+        return Ok(go_to("/admin/projects/new"));
+    }
+    let step = visit
+        .first_run_step(2, "An item is a thing that you sell. A name is all that it needs.")
+        .await?;
+    let project =
+        html! { (form.field("project_id", "Project").choice(project_choices(&projects, None))) };
+    Ok(visit.form_page(
+        form,
+        "New item",
+        html! {},
+        html! { (step) (fields(form, project, visit.cx.now(), "Create item")) },
+    ))
+}
+
+pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
+    if form.has("preview") {
+        return new_page(&visit, &form).await;
+    }
+    let (project, typed) = (form.required_choice("project_id")?, form.clone());
+    match catalog::create_item(&visit.cx, visit.actor(), project, |settings| apply(typed, settings))
+        .await?
+    {
+        Ok(item) if item.settings.keys_enabled && visit.is_first_run().await? => {
+            Ok(go_to(format!("/admin/keys/new?item_id={}", item.id)))
+        }
+        Ok(item) => Ok(go_to(format!("/admin/items/{}", item.id))),
+        Err(rejection) => new_page(&visit, &form.refused(rejection)?).await,
+    }
+}
+
+pub(crate) async fn edit(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
+    edit_page(&visit, id, None).await
+}
+
+async fn edit_page(visit: &Visit, id: ItemId, typed: Option<Form>) -> Reply {
+    let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
+    visit.actor().require(Permission::Administer)?;
+    let form = typed.unwrap_or_else(|| filled(Form::default(), &item.settings).remembered());
+    Ok(visit.form_page(
+        &form,
+        &format!("Edit {}", item.settings.name),
+        html! {},
+        html! {
+            p.muted { "Keys that were issued already keep their terms." }
+            (fields(&form, html! {}, item.created_at, "Save"))
+        },
+    ))
+}
+
+pub(crate) async fn save(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -> Reply {
+    if form.has("preview") {
+        return edit_page(&visit, id, Some(form)).await;
+    }
+    let typed = form.clone();
+    match catalog::update_item(&visit.cx, visit.actor(), id, |settings| apply(typed, settings))
+        .await?
+    {
+        Ok(_) => Ok(go_to(format!("/admin/items/{id}?saved"))),
+        Err(rejection) => edit_page(&visit, id, Some(form.refused(rejection)?)).await,
+    }
+}

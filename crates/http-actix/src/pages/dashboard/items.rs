@@ -1,0 +1,64 @@
+//! The list of items, and one item's page.
+
+use domain::catalog::{self, ItemId};
+use maud::html;
+
+use super::visit::{Visit, asked_page, project_name};
+use crate::error::Reply;
+use crate::extract::PathId;
+use crate::pages::form::Form;
+use crate::pages::plain_terms;
+use crate::pages::widgets::{card, copyable, counted, day, switch_badge, table};
+
+pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
+    let page = catalog::list_items(&visit.cx, visit.actor(), None, asked_page(&query)?).await??;
+    let projects = visit.projects().await?;
+    let buttons =
+        html! { @if visit.is_admin() { a.button href="/admin/items/new" { "New item" } } };
+    let if_empty = "An item is a thing that you sell. Create one, and then issue keys for it.";
+    Ok(visit.page("Items", buttons, html! {
+        section.card {
+            (table(&["Name", "Project", "Keys", "Each key has", "Created"], &page.entries, if_empty, |item| html! {
+                td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
+                td { (project_name(&projects, Some(item.project_id))) }
+                td { (switch_badge("keys", item.settings.keys_enabled)) }
+                td { (item.settings.offer.max_activations.map_or("Unlimited seats".to_owned(), |limit| counted(limit, "seat"))) }
+                td.muted { (day(item.created_at)) }
+            }))
+            (visit.pager(&page))
+        }
+    }))
+}
+
+pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
+    let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
+    let project = catalog::get_project(&visit.cx, visit.actor(), item.project_id).await??;
+    let settings = &item.settings;
+    let buttons = html! {
+        a.button.quiet href={ "/admin/keys?item_id=" (id) } { "See keys" }
+        @if visit.is_admin() { a.button.quiet href={ "/admin/items/" (id) "/edit" } { "Edit" } }
+        @if visit.manages_keys() && settings.keys_enabled { a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" } }
+    };
+    Ok(visit.page(&settings.name, buttons, html! {
+        div.columns {
+            (card("Details", html! {
+                dl {
+                    dt { "Project" } dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
+                    dt { "Keys" } dd { (switch_badge("keys", settings.keys_enabled)) }
+                    dt { "Payment link" } dd { (settings.stripe_payment_link.as_deref().unwrap_or("None")) }
+                }
+                div.field { small { "Item id" } (copyable("the item's id", &id.to_string())) }
+            }))
+            (card("Terms of a new key", plain_terms::of_item(&settings.offer)))
+        }
+        (card("License text", html! {
+            @match settings.agreement.text(item.created_at) {
+                Some(text) => {
+                    pre.scroll tabindex="0" { (text) }
+                    p { a href={ "/api/v1/items/" (id) "/license.txt" } { "Open it as buyers see it" } }
+                }
+                None => div.empty { "There is none. Edit the item to write your own, or to choose a standard license." },
+            }
+        }))
+    }))
+}

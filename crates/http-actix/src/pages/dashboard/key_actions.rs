@@ -1,0 +1,80 @@
+//! The buttons on a key's page.
+
+use actix_web::http::StatusCode;
+use actix_web::web;
+use domain::license::{self, LicenseId};
+use domain::{Rejection, activation};
+
+use super::key;
+use super::visit::Visit;
+use crate::admin::key_actions::renewal;
+use crate::error::Reply;
+use crate::extract::{PathId, path_id};
+use crate::pages::form::Form;
+use crate::pages::layout::go_to;
+use crate::pages::machines;
+
+async fn done<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Rejection>) -> Reply {
+    match result {
+        Ok(_) => Ok(go_to(format!("/admin/keys/{id}?saved"))),
+        Err(rejection) => key::show(visit, PathId(id), form.refused(rejection)?).await,
+    }
+}
+
+pub(crate) async fn revoke(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = license::revoke(&visit.cx, visit.actor(), id, form.text("reason")).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn suspend(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = license::suspend(&visit.cx, visit.actor(), id).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn resume(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = license::resume(&visit.cx, visit.actor(), id).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = license::rotate(&visit.cx, visit.actor(), id).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = match form
+        .number("days")
+        .and_then(|days| renewal(days, form.text("expires_at").as_deref()))
+    {
+        Ok(renewal) => license::renew(&visit.cx, visit.actor(), id, renewal).await?,
+        Err(invalid) => Err(invalid.into()),
+    };
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn free_seat(
+    visit: Visit,
+    path: web::Path<(String, String)>,
+    form: Form,
+) -> Reply {
+    let id = path_id(&path.0)?;
+    let result = activation::remove(&visit.cx, visit.actor(), id, path_id(&path.1)?).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn offline_token(
+    visit: Visit,
+    PathId(id): PathId<LicenseId>,
+    form: Form,
+) -> Reply {
+    let result = match machines::offline_request(&form) {
+        Ok(request) => activation::offline_token(&visit.cx, visit.actor(), id, request).await?,
+        Err(invalid) => Err(invalid.into()),
+    };
+    let form = match result {
+        Ok(Ok(token)) => return Ok(machines::download(token)),
+        Ok(Err(refusal)) => form.failed(StatusCode::CONFLICT, refusal),
+        Err(rejection) => form.refused(rejection)?,
+    };
+    key::show(visit, PathId(id), form).await
+}

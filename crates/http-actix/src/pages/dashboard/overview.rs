@@ -1,0 +1,56 @@
+//! The dashboard's first page.
+
+use domain::PageRequest;
+use domain::event::{self, EventFilter, EventType};
+use domain::overview::{self, Totals};
+use maud::html;
+
+use super::chart::chart;
+use super::events;
+use super::visit::Visit;
+use crate::error::Reply;
+use crate::pages::widgets::{notice, number};
+
+pub(crate) async fn overview(visit: Visit) -> Reply {
+    let overview = overview::overview(&visit.cx, visit.actor()).await??;
+    let mut filter = EventFilter::default();
+    let recent =
+        event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(8), None)?).await??;
+    filter.kind = Some(EventType::PurchaseUnmatched);
+    let unmatched = event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(1), None)?)
+        .await??
+        .entries;
+    let has_unmatched =
+        unmatched.iter().any(|event| (visit.cx.now() - event.created_at).num_days() < 14);
+    let sum = |pick: fn(&Totals) -> u64| {
+        overview.days.iter().map(|(_, totals)| pick(totals)).sum::<u64>()
+    };
+    let figures = [
+        ("Keys", overview.keys),
+        ("Seats in use", overview.seats_in_use),
+        ("Activations, 30 days", sum(|day| day.activations)),
+        ("Sales, 30 days", sum(|day| day.sales)),
+    ];
+    let buttons =
+        html! { @if visit.manages_keys() { a.button href="/admin/keys/new" { "Issue keys" } } };
+    Ok(visit.page("Overview", buttons, html! {
+        @if has_unmatched {
+            (notice("warn", html! {
+                "Someone has paid for an item that Keystile could not find, and got no key. "
+                a href="/admin/events?type=purchase.unmatched" { "See these checkouts" } "."
+            }))
+        }
+        @if overview.keys == 0 && visit.is_admin() {
+            (notice("", html! { "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "." }))
+        }
+        div.figures { @for (name, value) in figures { div.card { span.muted { (name) } strong { (number(value)) } } } }
+        section.card {
+            div.head { h2 { "Last 30 days" } p.muted { span.legend.first { "Activations" } " " span.legend.second { "Sales" } } }
+            (chart(&overview.days))
+        }
+        section.card {
+            div.head { h2 { "Recent events" } a href="/admin/events" { "See all" } }
+            (events::list(&recent.entries, true))
+        }
+    }))
+}

@@ -1,0 +1,96 @@
+//! The list of projects, and making one.
+
+use domain::Invalid;
+use domain::access::Permission;
+use domain::catalog::{self, ProjectSettings};
+use maud::{Markup, html};
+
+use super::visit::{Visit, asked_page};
+use crate::error::Reply;
+use crate::pages::form::Form;
+use crate::pages::layout::go_to;
+use crate::pages::widgets::{day, switch_badge, table};
+
+const ALGORITHMS: [(&str, &str); 3] = [
+    ("EdDSA", "EdDSA (recommended)"),
+    ("ES256", "ES256, for platforms without Ed25519"),
+    ("HS256", "HS256, for your own servers only"),
+];
+
+pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
+    let page = catalog::list_projects(&visit.cx, visit.actor(), asked_page(&query)?).await??;
+    let may_create = visit.is_admin() && visit.actor().require_all_projects().is_ok();
+    let buttons =
+        html! { @if may_create { a.button href="/admin/projects/new" { "New project" } } };
+    let if_empty = "A project groups the items that share a signing key. Create one to begin.";
+    Ok(visit.page("Projects", buttons, html! {
+        section.card {
+            (table(&["Name", "Verification", "Stripe", "Created"], &page.entries, if_empty, |project| html! {
+                td { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
+                td { (switch_badge("verification", project.settings.verification_enabled)) }
+                td { (switch_badge("Stripe", project.settings.stripe_webhook_secret.is_some())) }
+                td.muted { (day(project.created_at)) }
+            }))
+            (visit.pager(&page))
+        }
+    }))
+}
+
+pub(super) fn settings_fields(form: &Form) -> Markup {
+    html! {
+        (form.field("name", "Name").required())
+        (form.field("verification_enabled", "Verification").check().hint("Lets apps get a signed token, and so work offline."))
+    }
+}
+
+pub(super) fn apply(
+    form: &Form,
+) -> impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + use<> {
+    let (name, is_verifying) =
+        (form.text("name").unwrap_or_default(), form.flag("verification_enabled"));
+    move |settings| {
+        (settings.name, settings.verification_enabled) = (name, is_verifying);
+        Ok(())
+    }
+}
+
+pub(crate) async fn new(visit: Visit) -> Reply {
+    new_page(&visit, &Form::default().with_flag("verification_enabled", true)).await
+}
+
+async fn new_page(visit: &Visit, form: &Form) -> Reply {
+    visit.actor().require(Permission::Administer)?;
+    visit.actor().require_all_projects()?;
+    let step = visit
+        .first_run_step(
+            1,
+            "A project groups the things that you sell. One is enough for most sellers.",
+        )
+        .await?;
+    let warning =
+        "Fixed from now on. An HS256 secret that is shipped in an app lets anyone make tokens.";
+    Ok(visit.form_page(
+        form,
+        "New project",
+        html! {},
+        html! {
+            (step)
+            form.card method="post" {
+                (settings_fields(form))
+                (form.field("token_algorithm", "Token algorithm").choice(ALGORITHMS).hint(warning))
+                div { button { "Create project" } }
+            }
+        },
+    ))
+}
+
+pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
+    let algorithm = form.choice("token_algorithm")?.unwrap_or_default();
+    match catalog::create_project(&visit.cx, visit.actor(), algorithm, apply(&form)).await? {
+        Ok(project) if visit.is_first_run().await? => {
+            Ok(go_to(format!("/admin/items/new?project_id={}", project.id)))
+        }
+        Ok(project) => Ok(go_to(format!("/admin/projects/{}", project.id))),
+        Err(rejection) => new_page(&visit, &form.refused(rejection)?).await,
+    }
+}

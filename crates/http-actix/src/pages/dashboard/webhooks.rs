@@ -1,0 +1,126 @@
+//! Adding a webhook, and its deliveries.
+
+use actix_web::web;
+use domain::access::Permission;
+use domain::catalog::{self, ProjectId};
+use domain::event::EventType;
+use domain::outbox::{self, Delivery, DeliveryState, Parcel, WebhookId};
+use maud::{Markup, html};
+
+use super::visit::{Visit, asked_page};
+use crate::error::Reply;
+use crate::extract::{PathId, path_id};
+use crate::pages::form::Form;
+use crate::pages::layout::go_to;
+use crate::pages::widgets::{
+    action, badge, card, confirmed, copyable, counted, moment, notice, switch_badge, table,
+};
+
+pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
+    catalog::get_project(&visit.cx, visit.actor(), project).await??;
+    visit.actor().require(Permission::Administer)?;
+    Ok(visit.form_page(&form, "New webhook", html! {}, html! {
+        form.card method="post" {
+            (form.field("url", "URL").required())
+            fieldset.stack {
+                legend { "Events" }
+                p.muted { "Choose none to get them all." }
+                div.fields { @for kind in EventType::ALL { (form.field(kind.as_str(), kind.as_str()).check()) } }
+            }
+            div { button { "Add webhook" } }
+        }
+    }))
+}
+
+pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
+    let kinds: Vec<_> =
+        EventType::ALL.iter().copied().filter(|kind| form.flag(kind.as_str())).collect();
+    let (url, kinds) = (form.text("url").unwrap_or_default(), (!kinds.is_empty()).then_some(kinds));
+    match outbox::create_webhook(&visit.cx, visit.actor(), project, url, kinds).await? {
+        Ok((webhook, secret)) => Ok(visit.page(
+            "Webhook added",
+            html! {},
+            html! {
+                section.card {
+                    (notice("warn", "Copy the signing secret now. It is not shown again."))
+                    (copyable("the secret", secret.expose()))
+                    div { a.button href={ "/admin/webhooks/" (webhook.id) } { "Done" } }
+                }
+            },
+        )),
+        Err(rejection) => new(visit, PathId(project), form.refused(rejection)?).await,
+    }
+}
+
+pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: Form) -> Reply {
+    let webhook = outbox::get_webhook(&visit.cx, visit.actor(), id).await??;
+    let page = outbox::list_deliveries(&visit.cx, visit.actor(), id, asked_page(&query)?).await??;
+    let (path, settings) = (format!("/admin/webhooks/{id}"), &webhook.settings);
+    let kinds = settings
+        .events
+        .as_ref()
+        .map(|kinds| kinds.iter().map(|kind| kind.as_str()).collect::<Vec<_>>().join(", "));
+    let buttons = html! {
+        a.button.quiet href={ "/admin/projects/" (webhook.project_id) } { "Back to the project" }
+        @if visit.is_admin() {
+            form method="post" action=(path) {
+                @if settings.enabled { button.quiet { "Turn off" } } @else { button name="enabled" value="on" { "Turn on" } }
+            }
+        }
+    };
+    Ok(visit.page("Webhook", buttons, html! {
+        section.card {
+            dl {
+                dt { "URL" } dd { (settings.url) }
+                dt { "Events" } dd { (kinds.as_deref().unwrap_or("All")) }
+                dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
+            }
+            @if visit.is_admin() { (confirmed("Delete", &format!("{path}/delete"), "Deliveries that are still pending are dropped.", "Delete the webhook")) }
+        }
+        (card("Deliveries", html! {
+            (table(&["Event", "State", "Created", ""], &page.entries, "Nothing has been sent yet. The next event will show here.", |delivery| html! {
+                (delivery_cells(delivery))
+                td { @if visit.is_admin() { (action(&format!("{path}/deliveries/{}/replay", delivery.id), "Replay")) } }
+            }))
+            (visit.pager(&page))
+        }))
+    }))
+}
+
+fn delivery_cells(delivery: &Delivery) -> Markup {
+    let tone = match delivery.state {
+        DeliveryState::Succeeded => "good",
+        DeliveryState::Failed => "bad",
+        _ => "warn",
+    };
+    html! {
+        td { @if let Parcel::Event { kind, .. } = delivery.parcel { (kind) } }
+        td {
+            (badge(tone, delivery.state.as_str())) " " span.muted { (counted(delivery.attempts, "attempt")) }
+            @if let Some(error) = &delivery.last_error {
+                div.muted { (error) @if let Some(due) = delivery.due_at { "; next at " (moment(due)) } }
+            }
+        }
+        td.muted { (moment(delivery.created_at)) }
+    }
+}
+
+pub(crate) async fn switch(visit: Visit, PathId(id): PathId<WebhookId>, form: Form) -> Reply {
+    let switched = outbox::update_webhook(&visit.cx, visit.actor(), id, move |settings| {
+        settings.enabled = form.flag("enabled");
+        Ok(())
+    });
+    Ok(go_to(format!("/admin/webhooks/{}?saved", switched.await??.id)))
+}
+
+pub(crate) async fn delete(visit: Visit, PathId(id): PathId<WebhookId>) -> Reply {
+    let project = outbox::get_webhook(&visit.cx, visit.actor(), id).await??.project_id;
+    outbox::delete_webhook(&visit.cx, visit.actor(), id).await??;
+    Ok(go_to(format!("/admin/projects/{project}?saved")))
+}
+
+pub(crate) async fn replay(visit: Visit, path: web::Path<(String, String)>) -> Reply {
+    let id = path_id(&path.0)?;
+    outbox::replay(&visit.cx, visit.actor(), id, path_id(&path.1)?).await??;
+    Ok(go_to(format!("/admin/webhooks/{id}")))
+}

@@ -1,0 +1,122 @@
+//! Labelled fields that show a form's values and mark its flaw.
+
+use maud::{Markup, Render, html};
+
+use super::form::Form;
+use super::widgets::{notice, sentence};
+
+pub(super) struct Field<'a> {
+    form: &'a Form,
+    name: &'static str,
+    label: &'a str,
+    hint: &'a str,
+    kind: Kind,
+    is_required: bool,
+}
+
+enum Kind {
+    Line(&'static str),
+    /// Holds the `autocomplete` token. Its value is never sent back.
+    Password(&'static str),
+    Lines(u8),
+    Check,
+    Choice(Vec<(String, String)>),
+}
+
+impl Form {
+    pub(super) fn field<'a>(&'a self, name: &'static str, label: &'a str) -> Field<'a> {
+        Field { form: self, name, label, hint: "", kind: Kind::Line("text"), is_required: false }
+    }
+
+    pub(super) fn hidden(&self, name: &str) -> Markup {
+        html! { input type="hidden" name=(name) value=(self.raw(name)); }
+    }
+
+    /// What goes above a form: why it was refused, if it was.
+    pub(super) fn complaint(&self) -> Markup {
+        match &self.problem {
+            Some(problem) if problem.field.is_empty() => notice("bad", sentence(&problem.message)),
+            Some(problem) => notice(
+                "bad",
+                sentence(&format!("{} {}", problem.field.replace('_', " "), problem.message)),
+            ),
+            None => html! {},
+        }
+    }
+}
+
+impl<'a> Field<'a> {
+    pub(super) fn hint(self, hint: &'a str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub(super) fn required(self) -> Self {
+        Self { is_required: true, ..self }
+    }
+
+    pub(super) fn number(self) -> Self {
+        Self { kind: Kind::Line("numeric"), ..self }
+    }
+
+    pub(super) fn email(self) -> Self {
+        Self { kind: Kind::Line("email"), ..self }
+    }
+
+    pub(super) fn password(self, autocomplete: &'static str) -> Self {
+        Self { kind: Kind::Password(autocomplete), ..self }
+    }
+
+    pub(super) fn lines(self, rows: u8) -> Self {
+        Self { kind: Kind::Lines(rows), ..self }
+    }
+
+    pub(super) fn check(self) -> Self {
+        Self { kind: Kind::Check, ..self }
+    }
+
+    /// Each choice is a value and its text.
+    pub(super) fn choice(
+        self,
+        choices: impl IntoIterator<Item = (impl ToString, impl ToString)>,
+    ) -> Self {
+        let choices =
+            choices.into_iter().map(|(value, text)| (value.to_string(), text.to_string()));
+        Self { kind: Kind::Choice(choices.collect()), ..self }
+    }
+}
+
+impl Render for Field<'_> {
+    fn render(&self) -> Markup {
+        let (name, value, is_required) = (self.name, self.form.raw(self.name), self.is_required);
+        let problem = self.form.problem.as_ref().filter(|problem| problem.field == name);
+        let invalid = problem.map(|_| "true");
+        let note = (problem.is_some() || !self.hint.is_empty()).then(|| format!("{name}-note"));
+        let is_check = matches!(self.kind, Kind::Check);
+        html! {
+            div.field.check[is_check] {
+                @if !is_check { label for=(name) { (self.label) } }
+                @match &self.kind {
+                    Kind::Line(mode) => input id=(name) name=(name) value=(value) inputmode=(mode) spellcheck="false"
+                        autocomplete=(if *mode == "email" { "email" } else { "off" })
+                        required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
+                    Kind::Password(autocomplete) => input id=(name) name=(name) type="password" autocomplete=(autocomplete)
+                        required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
+                    // Browsers drop a line break that comes right after the opening tag.
+                    Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows) aria-invalid=[invalid] aria-describedby=[&note] { "\n" (value) },
+                    Kind::Check => {
+                        input id=(name) name=(name) type="checkbox" checked[!value.is_empty()] aria-describedby=[&note];
+                        label for=(name) { (self.label) }
+                    }
+                    Kind::Choice(choices) => select id=(name) name=(name) aria-invalid=[invalid] aria-describedby=[&note] {
+                        @for (choice, text) in choices { option value=(choice) selected[choice == value] { (text) } }
+                    },
+                }
+                @if let Some(problem) = problem {
+                    small.problem id=[&note] { (sentence(&problem.message)) }
+                } @else if note.is_some() {
+                    small id=[&note] { (self.hint) }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! What was typed into a form, and what was wrong with it.
+
+use std::collections::BTreeMap;
+use std::pin::Pin;
+use std::str::FromStr;
+
+use actix_web::dev::Payload;
+use actix_web::http::StatusCode;
+use actix_web::{FromRequest, HttpRequest};
+use domain::time::{self, Time};
+use domain::{Invalid, Rejection, Secret};
+
+use crate::error::ApiError;
+use crate::extract::read_body;
+
+/// A form's values: from the body of a POST, or else from the query.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Form {
+    values: BTreeMap<String, String>,
+    pub(super) problem: Option<Problem>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Problem {
+    /// Empty if no one field is at fault.
+    pub(super) field: &'static str,
+    pub(super) message: String,
+    status: StatusCode,
+}
+
+impl FromRequest for Form {
+    type Error = ApiError;
+    type Future = Pin<Box<dyn Future<Output = Result<Self, ApiError>>>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let query = request.method().is_safe().then(|| request.query_string().as_bytes().to_vec());
+        let body = read_body(request, payload, 1 << 20);
+        Box::pin(async move {
+            let encoded = match query {
+                Some(query) => query,
+                None => body.await?,
+            };
+            // Browsers send every line break as CRLF.
+            let pairs = form_urlencoded::parse(&encoded)
+                .map(|(name, value)| (name.into_owned(), value.replace("\r\n", "\n")));
+            Ok(Self { values: pairs.collect(), problem: None })
+        })
+    }
+}
+
+impl Form {
+    pub(super) fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.values.insert(name.to_owned(), value.to_string());
+        self
+    }
+
+    pub(super) fn with_some(self, name: &str, value: Option<impl ToString>) -> Self {
+        self.with(name, value.map(|value| value.to_string()).unwrap_or_default())
+    }
+
+    pub(super) fn with_flag(self, name: &str, is_on: bool) -> Self {
+        self.with_some(name, is_on.then_some("on"))
+    }
+
+    /// The end of a day shows as its date, and any other time in full, so that saving changes neither.
+    pub(super) fn with_end(self, name: &str, end: Option<Time>) -> Self {
+        self.with_some(name, end.map(|end| time::format(end).replace("T23:59:59Z", "")))
+    }
+
+    /// Remembers each value as it was first shown. See [`Self::changed`].
+    pub(super) fn remembered(mut self) -> Self {
+        let earlier: Vec<_> = self
+            .values
+            .iter()
+            .map(|(name, value)| (format!("was_{name}"), value.clone()))
+            .collect();
+        self.values.extend(earlier);
+        self
+    }
+
+    pub(super) fn remembered_values(&self) -> impl Iterator<Item = (&String, &String)> {
+        self.values.iter().filter(|(name, _)| name.starts_with("was_"))
+    }
+
+    /// Whether the user edited a field. One that they left alone must not undo what has happened
+    /// since the form was shown, such as a renewal.
+    pub(super) fn changed(&self, name: &str) -> bool {
+        self.values.get(&format!("was_{name}")).is_none_or(|was| was != self.raw(name))
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.values.contains_key(name)
+    }
+
+    pub(super) fn raw(&self, name: &str) -> &str {
+        self.values.get(name).map_or("", String::as_str)
+    }
+
+    pub(super) fn secret(&self, name: &str) -> Secret {
+        self.raw(name).to_owned().into()
+    }
+
+    pub(super) fn text(&self, name: &str) -> Option<String> {
+        Some(self.raw(name).trim()).filter(|text| !text.is_empty()).map(str::to_owned)
+    }
+
+    pub(super) fn flag(&self, name: &str) -> bool {
+        !self.raw(name).is_empty()
+    }
+
+    pub(super) fn lines(&self, name: &str) -> Option<Vec<String>> {
+        self.text(name).map(|text| {
+            text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect()
+        })
+    }
+
+    pub(super) fn number<N: FromStr>(&self, name: &'static str) -> Result<Option<N>, Invalid> {
+        self.text(name)
+            .map(|text| {
+                text.parse().map_err(|_| Invalid::new(name, "must be a whole number, 0 or more"))
+            })
+            .transpose()
+    }
+
+    pub(super) fn choice<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, Invalid> {
+        self.text(name)
+            .map(|text| text.parse().map_err(|_| Invalid::new(name, "must be one of the choices")))
+            .transpose()
+    }
+
+    pub(super) fn required_choice<T: FromStr>(&self, name: &'static str) -> Result<T, Invalid> {
+        self.choice(name)?.ok_or(Invalid::new(name, "must be chosen"))
+    }
+
+    pub(super) fn end(&self, name: &'static str) -> Result<Option<Time>, Invalid> {
+        self.text(name).map(|text| time::parse_end(name, &text)).transpose()
+    }
+
+    /// The form with a complaint that is about all of it.
+    pub(super) fn failed(self, status: StatusCode, message: impl ToString) -> Self {
+        Self { problem: Some(Problem { field: "", message: message.to_string(), status }), ..self }
+    }
+
+    /// The form with its flaw marked. A rejection that no retyping can mend is an error instead.
+    pub(super) fn refused(self, rejection: impl Into<Rejection>) -> Result<Self, ApiError> {
+        match rejection.into() {
+            Rejection::Invalid(Invalid { field, problem }) => {
+                let problem =
+                    Problem { field, message: problem, status: StatusCode::UNPROCESSABLE_ENTITY };
+                Ok(Self { problem: Some(problem), ..self })
+            }
+            Rejection::Conflict(reason) => Ok(self.failed(StatusCode::CONFLICT, reason)),
+            other => Err(other.into()),
+        }
+    }
+
+    pub(super) fn status(&self) -> StatusCode {
+        self.problem.as_ref().map_or(StatusCode::OK, |problem| problem.status)
+    }
+}

@@ -1,0 +1,56 @@
+//! What the dashboard and the buyer's page both show of a license's machines.
+
+use actix_web::HttpResponse;
+use actix_web::http::header::CONTENT_DISPOSITION;
+use domain::Invalid;
+use domain::activation::{Activation, Label, MachineId, OfflineRequest, SignedToken, TokenOptions};
+use domain::time::Time;
+use maud::{Markup, html};
+
+use super::form::Form;
+use super::widgets::{badge, moment, table};
+
+pub(super) fn list(
+    seats: &[Activation],
+    now: Time,
+    free_button: impl Fn(&Activation) -> Markup,
+) -> Markup {
+    table(
+        &["Machine", "Last seen", ""],
+        seats,
+        "No machine uses this key. Enter it in the app to take a seat.",
+        |seat| {
+            html! {
+                td {
+                    div { (seat.label.as_deref().unwrap_or("Unnamed machine")) @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) } }
+                    code.muted { (seat.machine_id) }
+                }
+                td.muted { (moment(seat.last_seen_at)) }
+                td { (free_button(seat)) }
+            }
+        },
+    )
+}
+
+pub(super) fn offline_fields(form: &Form) -> Markup {
+    html! {
+        p.muted { "This takes a seat. Until the token expires, only the seller can free it." }
+        (form.field("machine_fingerprint", "Machine id").hint("As the app shows it on that machine.").required())
+        (form.field("label", "Name for the machine"))
+        (form.field("kid", "Signing key id").hint("Only if the app shows one."))
+        div { button { "Download token" } }
+    }
+}
+
+pub(super) fn offline_request(form: &Form) -> Result<OfflineRequest, Invalid> {
+    let machine = form.text("machine_fingerprint").unwrap_or_default();
+    let mut request = OfflineRequest::new(MachineId::new("machine_fingerprint", machine)?);
+    request.label = form.text("label").map(Label::new).transpose()?;
+    request.options = TokenOptions::new(form.text("kid"), None)?;
+    Ok(request)
+}
+
+pub(super) fn download(token: SignedToken) -> HttpResponse {
+    let attachment = (CONTENT_DISPOSITION, "attachment; filename=\"license.jwt\"");
+    HttpResponse::Ok().content_type("application/jwt").insert_header(attachment).body(token.token)
+}

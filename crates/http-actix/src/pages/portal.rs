@@ -1,0 +1,142 @@
+//! The buyer's page. The key travels only in the bodies of forms, never in a URL.
+
+use actix_web::HttpResponse;
+use actix_web::http::StatusCode;
+use domain::activation::{self, Activation, Holding};
+use domain::license::PresentedKey;
+use domain::{Context, Invalid, PageRequest, outbox};
+use maud::{Markup, html};
+
+use super::form::Form;
+use super::layout::{lone, respond};
+use super::widgets::{card, notice, seats, status_badge};
+use super::{machines, plain_terms};
+use crate::deadline::promptly;
+use crate::error::Reply;
+use crate::extract::Cx;
+
+pub(crate) async fn entrance(cx: Cx) -> HttpResponse {
+    entrance_page(&cx, &Form::default(), html! {})
+}
+
+fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
+    respond(
+        form.status(),
+        lone(
+            "Manage your license",
+            html! {
+                p.muted { "See the machines that use your key, and free a seat for a new one." }
+                (news)
+                form.card method="post" action="/portal" {
+                    (form.field("key", "License key").required())
+                    div { button { "Show my license" } }
+                }
+                @if cx.sends_mail() {
+                    details open[form.has("email")] {
+                        summary { "I lost my key" }
+                        form.card method="post" action="/portal/recover" {
+                            (form.field("email", "The address that you bought it with").email().required())
+                            div { button { "Mail me my keys" } }
+                        }
+                    }
+                }
+            },
+        ),
+    )
+}
+
+pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
+    Ok(match promptly(outbox::recover_keys(&cx, form.raw("email"))).await? {
+        Ok(()) => {
+            let answer = "If that address has keys, they are on their way. They are sent at most once an hour.";
+            entrance_page(&cx, &Form::default(), notice("good", answer))
+        }
+        Err(rejection) => entrance_page(&cx, &form.refused(rejection)?, html! {}),
+    })
+}
+
+pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
+    license_page(&cx, form, html! {}).await
+}
+
+pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
+    let freed = activation::free_own_seat(
+        &cx,
+        PresentedKey::new(form.raw("key"))?,
+        form.required_choice("seat")?,
+    );
+    match promptly(freed).await? {
+        Ok(()) => {
+            license_page(&cx, form, notice("good", "The seat is free for another machine.")).await
+        }
+        Err(refusal) => {
+            license_page(&cx, form.failed(StatusCode::CONFLICT, refusal), html! {}).await
+        }
+    }
+}
+
+pub(crate) async fn offline_token(cx: Cx, form: Form) -> Reply {
+    let form = match machines::offline_request(&form) {
+        Ok(request) => match promptly(activation::own_offline_token(
+            &cx,
+            PresentedKey::new(form.raw("key"))?,
+            request,
+        ))
+        .await?
+        {
+            Ok(token) => return Ok(machines::download(token)),
+            Err(refusal) => form.failed(StatusCode::CONFLICT, refusal),
+        },
+        Err(invalid) => form.refused(invalid)?,
+    };
+    license_page(&cx, form, html! {}).await
+}
+
+async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
+    let page = PageRequest::new(None, form.choice("cursor")?)?;
+    let holding = match PresentedKey::new(form.raw("key")) {
+        Ok(key) => promptly(activation::holding(cx, key, page))
+            .await?
+            .map_err(|it| Invalid::new("key", it.to_string())),
+        Err(invalid) => Err(invalid),
+    };
+    Ok(match holding {
+        Ok(holding) => respond(
+            form.status(),
+            lone(
+                &holding.item_name,
+                html! { (news) (form.complaint()) (license(&holding, &form)) },
+            ),
+        ),
+        Err(invalid) => entrance_page(cx, &form.refused(invalid)?, html! {}),
+    })
+}
+
+fn license(holding: &Holding, form: &Form) -> Markup {
+    let free_button = |seat: &Activation| {
+        html! {
+            @if !seat.is_locked(holding.at) {
+                form method="post" action="/portal/free" { (form.hidden("key")) button.quiet name="seat" value=(seat.id) { "Free seat" } }
+            }
+        }
+    };
+    html! {
+        section.card {
+            div.head { h2 { "Your license" } (status_badge(holding.status)) }
+            (plain_terms::of_key(&holding.terms))
+        }
+        (card(&format!("Machines: {}", seats(holding.seats_in_use, holding.terms.max_activations)), html! {
+            (machines::list(&holding.seats.entries, holding.at, free_button))
+            @if let Some(cursor) = holding.seats.next_cursor {
+                form method="post" action="/portal" { (form.hidden("key")) button.quiet name="cursor" value=(cursor) { "Older machines" } }
+            }
+        }))
+        @if holding.terms.offline_days.is_some() {
+            details open[form.has("machine_fingerprint")] {
+                summary { "Activate a machine that has no network" }
+                form.card method="post" action="/portal/offline-token" { (form.hidden("key")) (machines::offline_fields(form)) }
+            }
+        }
+        p { a href="/portal" { "Enter another key" } }
+    }
+}

@@ -1,0 +1,96 @@
+//! The `daily_totals` table.
+
+use std::collections::BTreeMap;
+
+use chrono::NaiveDate;
+use diesel::prelude::*;
+use domain::Fault;
+use domain::catalog::ProjectId;
+use domain::overview::{Totals, TotalsRepository};
+use domain::time::{Time, start_of};
+
+use crate::column::{Amount, At, Id};
+use crate::connection::{Db, query};
+use crate::prepared::{Prepared, Value};
+use crate::schema::{activations, daily_totals, licenses};
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = daily_totals, treat_none_as_default_value = false)]
+pub(crate) struct TotalsRow {
+    project_id: Id,
+    day: At,
+    writer: i64,
+    keys: Amount,
+    activations: Amount,
+    seats: i64,
+    sales: Amount,
+}
+
+/// Each PostgreSQL connection adds to rows of its own, so that no write waits for another's.
+macro_rules! add_as {
+    ($writer:literal) => {
+        concat!(
+            "INSERT INTO daily_totals AS old VALUES (?, ?, ",
+            $writer,
+            ", ?, ?, ?, ?) ON CONFLICT (project_id, day, writer) DO UPDATE SET
+                keys = old.keys + excluded.keys, activations = old.activations + excluded.activations,
+                seats = old.seats + excluded.seats, sales = old.sales + excluded.sales"
+        )
+    };
+}
+
+impl TotalsRepository for Db {
+    fn add(&mut self, project: ProjectId, day: NaiveDate, totals: Totals) -> Result<(), Fault> {
+        let [keys, activations, sales] =
+            [totals.keys, totals.activations, totals.sales].map(|it| Value::Number(it as i64));
+        let day = Value::Number(start_of(day).timestamp());
+        let values = [
+            Value::Id(Id::of(project)),
+            day,
+            keys,
+            activations,
+            Value::Number(totals.seats),
+            sales,
+        ];
+        query!(self,
+            sqlite: |conn| Prepared(add_as!("0"), &values).execute(conn),
+            postgres: |conn| Prepared(add_as!("pg_backend_pid()"), &values).execute(conn),
+        )
+        .map(drop)
+    }
+
+    fn by_day(&mut self, project: Option<ProjectId>) -> Result<BTreeMap<NaiveDate, Totals>, Fault> {
+        let rows: Vec<TotalsRow> = match project.map(Id::of) {
+            Some(id) => query!(self, |conn| daily_totals::table
+                .filter(daily_totals::project_id.eq(id))
+                .load(conn))?,
+            None => query!(self, |conn| daily_totals::table.load(conn))?,
+        };
+        let mut days = BTreeMap::<_, Totals>::new();
+        for row in rows {
+            let totals = days.entry(row.day.get().date_naive()).or_default();
+            totals.keys += row.keys.get();
+            totals.activations += row.activations.get();
+            totals.seats += row.seats;
+            totals.sales += row.sales.get();
+        }
+        Ok(days)
+    }
+
+    fn lapsed_seats(&mut self, project: Option<ProjectId>, now: Time) -> Result<u64, Fault> {
+        let lapsed = activations::table.filter(activations::lapses_at.le(At(now)));
+        let count = match project.map(Id::of) {
+            Some(id) => {
+                let is_ours = licenses::table.filter(
+                    licenses::id.eq(activations::license_id).and(licenses::project_id.eq(id)),
+                );
+                query!(self, |conn| lapsed
+                    .filter(diesel::dsl::exists(is_ours))
+                    .count()
+                    .get_result(conn))
+            }
+            None => query!(self, |conn| lapsed.count().get_result(conn)),
+        };
+        count.map(Amount::get)
+    }
+}

@@ -1,0 +1,121 @@
+//! The main flows, in a real browser over plain HTTP.
+
+use std::process::Command;
+
+use crate::support::*;
+
+const HOSTILE: &str = "<img src=x onerror=\"document.title='run'\">";
+
+#[test]
+fn first_run_leads_to_an_activated_key_which_can_be_revoked() {
+    let db = Database::sqlite();
+    let (mut server, browser) = (Process::start(&db, &[]), Browser::start());
+    let link = server.printed("/admin/setup");
+    browser.open(&link);
+    browser.fill("E-mail address", "owner@example.com");
+    browser.fill("Password", "short");
+    browser.press("Create account");
+    assert_eq!(
+        browser.run("return [email.value, password.ariaInvalid]"),
+        json!(["owner@example.com", "true"])
+    );
+    browser.fill("Password", PASSWORD);
+    browser.press("Create account");
+    for (name, button) in [("Studio", "Create project"), ("Synth", "Create item")] {
+        assert!(browser.text().contains("of 3"));
+        browser.fill("Name", name);
+        browser.press(button);
+    }
+    browser.press("Issue");
+
+    let curl = browser.text().lines().find(|line| line.starts_with("curl")).unwrap().to_owned();
+    let curl = curl.replacen("curl", "curl --noproxy '*' --connect-to ::127.0.0.1:", 1);
+    let activate = || {
+        xtask::programs::output(Command::new("sh").args(["-c", &curl]))
+            .unwrap()
+            .parse::<Value>()
+            .unwrap()
+    };
+    assert_eq!(activate()["valid"], true);
+    browser.click("//button[.='Copy']");
+    eventually("the key is copied", || browser.text().contains("Copied"));
+
+    browser.click("//summary[.='Revoke']");
+    assert!(browser.text().contains("This is final"));
+    browser.press("Revoke for good");
+    assert!(browser.text().contains("my-machine") && browser.text().contains("key.revoked"));
+    assert_eq!(activate()["error"], "key_revoked");
+
+    browser.open(&link);
+    assert!(browser.text().contains("has been used"));
+    assert_eq!(browser.errors(), [""; 0]);
+}
+
+#[test]
+fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
+    let db = Database::sqlite();
+    let ((shop, _), browser) = (Shop::timed(&db), Browser::start());
+    let item =
+        shop.add_item(json!({"name": HOSTILE, "license_text": HOSTILE, "entitlements": [HOSTILE]}));
+    let key = shop.issue(
+        json!({"item_id": item, "max_activations": 1, "name": HOSTILE, "metadata": {"a": HOSTILE}}),
+    );
+    shop.public.post(
+        "/keys/validate",
+        json!({"key": key.text, "machine_id": "w".repeat(500), "label": HOSTILE}),
+    );
+    let assert_sound = |shows_hostile_text: bool| {
+        let page = "return [document.querySelectorAll('img[src=x]').length, document.documentElement.scrollWidth <= 375, \
+            [...document.querySelectorAll('input:not([type=hidden]), select, textarea')].every(field => field.labels.length)]";
+        assert_eq!(
+            browser.run(page),
+            json!([0, true, true]),
+            "{}",
+            browser.run("return location.href")
+        );
+        assert!(!shows_hostile_text || browser.text().contains(HOSTILE));
+    };
+    browser.narrow_to_a_phone();
+
+    shop.user("owner@example.com", "admin", None);
+    browser.open(&format!("{}/admin", shop.root.base));
+    browser.fill("E-mail address", "owner@example.com");
+    browser.fill("Password", PASSWORD);
+    browser.press("Sign in");
+    let (item, project) = (format!("/items/{item}"), format!("/projects/{}", shop.project));
+    let with_text = ["", "/keys", &key.path(""), "/items", &item, "/events"]
+        .map(|path| (path.to_owned(), true));
+    let without = [key.path("/edit"), item + "/edit", project, "/team".into(), "/keys/new".into()]
+        .map(|path| (path, false));
+    for (path, shows_hostile_text) in with_text.into_iter().chain(without) {
+        browser.open(&format!("{}/admin{path}", shop.root.base));
+        assert_sound(shows_hostile_text);
+    }
+
+    browser.open(&format!("{}/portal", shop.root.base));
+    browser.fill("License key", &key.text.to_lowercase());
+    browser.press("Show my license");
+    assert_sound(true);
+    assert_eq!(shop.validate(&key, "new").decision(), "activation_limit_reached");
+    browser.press("Free seat");
+    assert_eq!(shop.validate(&key, "new").decision(), "ok");
+    assert_eq!(browser.run("return location.pathname + location.search"), "/portal/free");
+    assert_eq!(browser.errors(), [""; 0]);
+}
+
+#[test]
+fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
+    let db = Database::sqlite();
+    let (server, browser) = (Process::start(&db, &[]), Browser::start());
+    browser.open(&format!("{}/docs", server.url));
+    for part in [
+        "//*[@data-path='/api/v1/keys/validate']",
+        "//button[contains(., 'Try it out')]",
+        "//button[.='Execute']",
+    ] {
+        browser.click(part);
+    }
+    eventually("the answer shows", || browser.text().contains("invalid_key"));
+    assert_eq!(browser.run("return performance.getEntriesByType('resource').every(it => it.name.startsWith(origin))"), true);
+    assert_eq!(browser.errors(), [""; 0]);
+}

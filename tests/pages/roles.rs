@@ -1,0 +1,146 @@
+//! Who may see each page and send each form. One that is missing here fails the suite.
+
+use std::collections::BTreeSet;
+
+use crate::support::*;
+
+on_both_databases!(each_page_admits_its_roles_and_no_other_project);
+
+/// The route, the least role for it, the status for an admin of another project, and a good form.
+#[rustfmt::skip]
+const CASES: &[(&str, &str, u16, &str)] = &[
+    ("GET /admin", "viewer", 200, ""),
+    ("GET /admin/events", "viewer", 200, ""),
+    ("GET /admin/events", "viewer", 404, "key_id={keys}"),
+    ("GET /admin/projects", "viewer", 200, ""),
+    ("GET /admin/projects/new", "admin", 403, ""),
+    ("POST /admin/projects/new", "admin", 403, "name=New"),
+    ("GET /admin/projects/{id}", "viewer", 404, ""),
+    ("POST /admin/projects/{id}", "admin", 404, "name=New&verification_enabled=on"),
+    ("POST /admin/projects/{id}/stripe", "admin", 404, "stripe_webhook_secret=whsec_new"),
+    ("POST /admin/projects/{id}/signing-keys", "admin", 404, ""),
+    ("POST /admin/projects/{id}/signing-keys/{kid}/activate", "admin", 404, ""),
+    ("POST /admin/projects/{id}/signing-keys/{kid}/withdraw", "admin", 404, ""),
+    ("GET /admin/projects/{id}/webhooks", "admin", 404, ""),
+    ("POST /admin/projects/{id}/webhooks", "admin", 404, "url={receiver}&key.rotated=on"),
+    ("GET /admin/webhooks/{id}", "viewer", 404, ""),
+    ("POST /admin/webhooks/{id}", "admin", 404, ""),
+    ("POST /admin/webhooks/{id}/delete", "admin", 404, ""),
+    ("POST /admin/webhooks/{id}/deliveries/{delivery_id}/replay", "admin", 404, ""),
+    ("GET /admin/items", "viewer", 200, ""),
+    ("GET /admin/items/new", "admin", 200, ""),
+    ("POST /admin/items/new", "admin", 404, "project_id={projects}&name=New"),
+    ("GET /admin/items/{id}", "viewer", 404, ""),
+    ("GET /admin/items/{id}/edit", "admin", 404, ""),
+    ("POST /admin/items/{id}/edit", "admin", 404, "name=New&keys_enabled=on"),
+    ("GET /admin/keys", "viewer", 200, ""),
+    ("GET /admin/keys", "viewer", 404, "item_id={items}"),
+    ("GET /admin/keys/new", "support", 200, ""),
+    ("POST /admin/keys/new", "support", 404, "item_id={items}"),
+    ("GET /admin/keys/{id}", "viewer", 404, ""),
+    ("GET /admin/keys/{id}/edit", "support", 404, ""),
+    ("POST /admin/keys/{id}/edit", "support", 404, "name=Ada"),
+    ("POST /admin/keys/{id}/revoke", "support", 404, ""),
+    ("POST /admin/keys/{id}/suspend", "support", 404, ""),
+    ("POST /admin/keys/{id}/resume", "support", 404, ""),
+    ("POST /admin/keys/{id}/renew", "support", 404, "days=1"),
+    ("POST /admin/keys/{id}/rotate", "support", 404, ""),
+    ("POST /admin/keys/{id}/offline-token", "support", 404, "machine_fingerprint=a"),
+    ("POST /admin/keys/{id}/activations/{activation_id}/free", "support", 404, ""),
+    ("GET /admin/team", "viewer", 200, ""),
+    ("GET /admin/team/password", "viewer", 200, ""),
+    ("GET /admin/team/users/new", "admin", 200, ""),
+    ("POST /admin/team/users/new", "admin", 403, "email=new@example.com&password=long+enough&role=viewer"),
+    ("GET /admin/team/user", "admin", 404, "email=new@example.com"),
+    ("POST /admin/team/user", "admin", 404, "email=new@example.com&password=long+enough"),
+    ("POST /admin/team/user/remove", "admin", 404, "email=new@example.com"),
+    ("GET /admin/team/tokens/new", "admin", 200, ""),
+    ("POST /admin/team/tokens/new", "admin", 404, "name=New&role=viewer&project_id={projects}"),
+    ("POST /admin/team/tokens/{id}/delete", "admin", 404, ""),
+];
+
+/// Anyone may do these to their own login. They are tested in `logins`.
+const OWN_LOGIN: [&str; 2] = ["POST /admin/sign-out", "POST /admin/team/password"];
+
+fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
+    let (shop, receiver) = (
+        Shop::in_process(db, app::Keystile::new(), "--webhook-allow 127.0.0.1"),
+        Receiver::start(|_| 200),
+    );
+    let roles = ["viewer", "support", "admin"]
+        .map(|role| (role, shop.user(&format!("{role}@example.com"), role, None)));
+    let other_project = shop.add_project(json!({}));
+    shop.add_item(json!({"project_id": other_project}));
+    let outsider = shop.user("outsider@example.com", "admin", Some(&other_project));
+
+    for &(route, least_role, for_outsider, form) in CASES {
+        let things = Things::new(&shop, &receiver);
+        let (method, pattern) = route.split_once(' ').unwrap();
+        let (path, form) = (things.path(pattern), things.fill(form));
+        let call = |api: &Api| {
+            if method == "GET" {
+                api.get(&format!("{path}?{form}"))
+            } else {
+                api.send(method, &path, &form)
+            }
+        };
+        let events_before = db.count("events");
+
+        assert_eq!(
+            call(&shop.root.with_token(&shop.token)).header("location"),
+            Some("/admin/sign-in"),
+            "{route}"
+        );
+        let reply = call(&outsider);
+        assert_eq!(reply.status, for_outsider, "{route}");
+        assert!(!things.appear_in(&reply.text), "{route} leaks {}", reply.text);
+        let least = roles.iter().position(|(role, _)| *role == least_role).unwrap();
+        for (role, api) in &roles[..least] {
+            assert_eq!(call(api).status, 403, "{route} as {role}");
+        }
+        let allowed = &roles[least].1;
+        if method == "POST" {
+            for (name, value) in [
+                ("Origin", "http://evil.example"),
+                ("Origin", "null"),
+                ("Sec-Fetch-Site", "same-site"),
+            ] {
+                assert_eq!(
+                    call(&allowed.with_header(name, value)).status,
+                    403,
+                    "{route} with {name}"
+                );
+            }
+        }
+        assert_eq!(db.count("events"), events_before, "{route} changed something while refusing");
+
+        let reply = call(allowed);
+        assert!(
+            reply.status == 200
+                || reply.header("location").is_some_and(|to| to != "/admin/sign-in"),
+            "{route}: {reply:?}"
+        );
+        assert!(reply.header("content-security-policy").unwrap().contains("script-src 'self';"));
+        assert!(
+            least_role != "viewer"
+                || !(reply.text.contains(&things.fill("{key_text}"))
+                    || reply.text.contains("whsec_tests"))
+        );
+        things.remove(&shop);
+    }
+}
+
+#[test]
+fn every_page_behind_a_login_has_a_case() {
+    let rows = include_str!("../../crates/http-actix/src/routes.rs")
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>());
+    let routed: BTreeSet<_> = rows
+        .filter(|row| row.first() == Some(&"Login"))
+        .map(|row| format!("{} {}", row[1], row[2].trim_matches('"')))
+        .collect();
+    assert_eq!(
+        routed,
+        CASES.iter().map(|case| case.0).chain(OWN_LOGIN).map(str::to_owned).collect()
+    );
+}

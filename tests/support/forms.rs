@@ -1,0 +1,54 @@
+//! Using the pages without a browser.
+
+use domain::access::{self, Actor, Grant};
+
+use super::{Api, Reply, Shop};
+
+pub(crate) const PASSWORD: &str = "correct horse";
+
+impl Api {
+    pub(crate) fn submit(&self, path: &str, fields: &[(&str, &str)]) -> Reply {
+        self.send(
+            "POST",
+            path,
+            url::form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish(),
+        )
+    }
+
+    pub(crate) fn try_sign_in(&self, email: &str, password: &str) -> Reply {
+        self.submit("/admin/sign-in", &[("email", email), ("password", password)])
+    }
+
+    /// This client with the cookie that `reply` sets.
+    #[track_caller]
+    pub(crate) fn with_login(&self, reply: &Reply) -> Self {
+        let cookie =
+            reply.header("set-cookie").unwrap_or_else(|| panic!("not signed in: {reply:?}"));
+        self.with_header("Cookie", cookie.split(';').next().unwrap())
+    }
+
+    pub(crate) fn is_signed_in(&self) -> bool {
+        self.get("/admin").status == 200
+    }
+}
+
+impl Shop<app::Server> {
+    /// Adds a user with [`PASSWORD`], and signs them in.
+    pub(crate) fn user(&self, email: &str, role: &str, project: Option<&str>) -> Api {
+        let grant = Grant {
+            role: role.parse().unwrap(),
+            project_id: project.map(|id| id.parse().unwrap()),
+        };
+        let password = PASSWORD.to_owned().into();
+        access::create_user(
+            self.server.context(),
+            Actor::operator("tests"),
+            email.into(),
+            &password,
+            grant,
+        )
+        .unwrap()
+        .unwrap();
+        self.root.with_login(&self.root.try_sign_in(email, PASSWORD))
+    }
+}

@@ -1,0 +1,61 @@
+//! One of each kind of thing in a shop's project, for tests that go through every route.
+
+use super::{Receiver, Shop, json, text};
+
+/// Each has the name of its collection, or of the path parameter that names it.
+pub(crate) struct Things(Vec<(&'static str, String)>);
+
+impl Things {
+    pub(crate) fn new<S>(shop: &Shop<S>, receiver: &Receiver) -> Self {
+        let webhook = text(&shop.add_webhook(receiver, json!(["key.issued"]))["id"]);
+        let key = shop.issue(json!({"offline_days": 1}));
+        shop.validate(&key, "a");
+        let signing_key = shop
+            .admin
+            .post(&format!("/projects/{}/signing-keys", shop.project), json!({}))
+            .expect(201);
+        let token = shop
+            .admin
+            .post("/tokens", json!({"name": "old", "project_id": shop.project}))
+            .expect(201);
+        Self(vec![
+            ("projects", shop.project.clone()),
+            ("items", shop.item.clone()),
+            ("activation_id", text(&shop.seats(&key)[0]["id"])),
+            (
+                "delivery_id",
+                text(
+                    &shop.admin.get(&format!("/webhooks/{webhook}/deliveries")).json["data"][0]["id"],
+                ),
+            ),
+            ("webhooks", webhook),
+            ("receiver", receiver.url.clone()),
+            ("kid", text(&signing_key["kid"])),
+            ("keys", key.id),
+            ("key_text", key.text),
+            ("tokens", text(&token["id"])),
+        ])
+    }
+
+    /// Replaces each `{name}` with that thing.
+    pub(crate) fn fill(&self, text: &str) -> String {
+        self.0
+            .iter()
+            .fold(text.to_owned(), |text, (name, id)| text.replace(&format!("{{{name}}}"), id))
+    }
+
+    /// As `fill`, where `{id}` is a thing of the collection before it.
+    pub(crate) fn path(&self, pattern: &str) -> String {
+        let collection = pattern.split("/{id}").next().unwrap().rsplit('/').next().unwrap();
+        self.fill(&pattern.replace("{id}", &format!("{{{collection}}}")))
+    }
+
+    pub(crate) fn appear_in(&self, text: &str) -> bool {
+        self.0.iter().any(|(_, id)| text.contains(id))
+    }
+
+    /// A project can have only so many webhooks.
+    pub(crate) fn remove<S>(self, shop: &Shop<S>) {
+        shop.admin.delete(&self.fill("/webhooks/{webhooks}"));
+    }
+}
