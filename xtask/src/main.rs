@@ -1,6 +1,7 @@
 //! Keystile's development tasks: `cargo xtask --help`.
 
 mod bench;
+mod dist;
 mod lint;
 mod test;
 
@@ -19,11 +20,14 @@ enum Task {
     Lint,
     /// Measure the release binary under load
     Bench(bench::Options),
+    /// Build a tarball and a Debian package, with TLS for PostgreSQL
+    Dist,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Test { arguments } => test::run(&arguments),
+        Task::Dist => dist::run(),
         Task::Lint => lint::run(),
         Task::Bench(options) => bench::run(&options),
     }

@@ -6,7 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Keystile;
-use crate::commands::{serve, token, user};
+use crate::commands::{serve, snapshot, token, transfer, user};
 use crate::logging::LogSettings;
 use crate::settings::ServeSettings;
 
@@ -30,6 +30,16 @@ enum Command {
     /// Manage the dashboard's users
     #[command(subcommand)]
     User(user::Command),
+    /// Import keys from a file into an item
+    Import(transfer::Import),
+    /// Write an item's keys to standard output as CSV
+    Export(transfer::Export),
+    /// Write everything to a new SQLite file, while the server runs
+    Backup(snapshot::Backup),
+    /// Copy everything into an empty database of either kind
+    Copy(snapshot::Copy),
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
     /// Print the OpenAPI document
     Openapi,
 }
@@ -56,6 +66,15 @@ impl Cli {
             Command::Serve(settings) => serve::run(parts, &settings),
             Command::Token(command) => command.run(parts),
             Command::User(command) => command.run(parts),
+            Command::Import(command) => command.run(parts),
+            Command::Export(command) => command.run(parts),
+            Command::Backup(command) => command.run(),
+            Command::Copy(command) => command.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "keystile", &mut script);
+                Ok(std::io::stdout().write_all(&script)?)
+            }
             Command::Openapi => {
                 Ok(writeln!(std::io::stdout(), "{}", http_actix::openapi_document())?)
             }

@@ -10,6 +10,7 @@ use domain::activation::ActivationRule;
 use domain::storage::Storage;
 use domain::time::Clock;
 use signing_jwt::JwtSigner;
+use transfer_csv::Csv;
 
 use crate::cli::Cli;
 use crate::passwords::Argon2id;
@@ -84,7 +85,8 @@ impl Keystile {
     pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
         let cx =
             Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner))
-                .with_password_hasher(Arc::new(Argon2id));
+                .with_password_hasher(Arc::new(Argon2id))
+                .with_key_files(Arc::new(Csv));
         self.rules.iter().cloned().fold(cx, Context::with_rule)
     }
 }

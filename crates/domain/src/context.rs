@@ -13,6 +13,7 @@ use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
 use crate::storage::{self, Mode, Repositories, Storage};
 use crate::time::{Clock, Time};
+use crate::transfer::KeyFileFormat;
 use crate::{Entropy, Fault, Pending};
 
 /// Everything that a use case needs from outside. Cloning it is cheap.
@@ -27,6 +28,7 @@ struct Ports {
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
     mailer: Option<Arc<dyn Mailer>>,
+    key_files: Option<Arc<dyn KeyFileFormat>>,
     password_hasher: Option<Arc<dyn PasswordHasher>>,
     webhook_sender: Option<Arc<dyn WebhookSender>>,
 }
@@ -46,6 +48,7 @@ impl Context {
             signer,
             rules: Vec::new(),
             mailer: None,
+            key_files: None,
             password_hasher: None,
             webhook_sender: None,
         }))
@@ -76,6 +79,13 @@ impl Context {
     #[must_use]
     pub fn with_password_hasher(mut self, hasher: Arc<dyn PasswordHasher>) -> Self {
         Arc::make_mut(&mut self.0).password_hasher = Some(hasher);
+        self
+    }
+
+    /// Reads and writes key files in `format`.
+    #[must_use]
+    pub fn with_key_files(mut self, format: Arc<dyn KeyFileFormat>) -> Self {
+        Arc::make_mut(&mut self.0).key_files = Some(format);
         self
     }
 
@@ -110,6 +120,10 @@ impl Context {
 
     pub(crate) fn password_hasher(&self) -> Result<&dyn PasswordHasher, Fault> {
         self.0.password_hasher.as_deref().ok_or(Fault::Unsupported("PasswordHasher"))
+    }
+
+    pub(crate) fn key_files(&self) -> Result<&dyn KeyFileFormat, Fault> {
+        self.0.key_files.as_deref().ok_or(Fault::Unsupported("KeyFileFormat"))
     }
 
     pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {

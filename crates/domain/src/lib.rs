@@ -16,6 +16,7 @@ pub mod signing;
 pub mod storage;
 pub mod throttle;
 pub mod time;
+pub mod transfer;
 
 mod check;
 mod context;

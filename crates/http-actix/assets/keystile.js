@@ -30,3 +30,22 @@ for (const button of document.querySelectorAll("button[data-copy]")) {
 
 const refused = document.querySelector("[aria-invalid=true]");
 if (refused instanceof HTMLElement) refused.focus();
+
+// Shows a form's answer below it, so that the file that was chosen stays chosen.
+for (const form of document.querySelectorAll("form[data-result]")) {
+  const result = document.getElementById(form.getAttribute("data-result") ?? "");
+  if (!(form instanceof HTMLFormElement) || !result) continue;
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    result.textContent = "Working…";
+    try {
+      const body = new FormData(form, event.submitter);
+      const html = await (await fetch(form.action, { method: "POST", body })).text();
+      const page = new DOMParser().parseFromString(html, "text/html");
+      const answer = page.getElementById(result.id) ?? page.querySelector("main");
+      result.replaceChildren(...(answer?.children ?? ["The server refused the upload."]));
+    } catch {
+      result.textContent = "The upload broke off. Check the file's size, and send it again.";
+    }
+  });
+}

@@ -18,6 +18,7 @@ mod server;
 mod settings;
 mod stripe;
 mod timestamp;
+mod transfer;
 
 pub use metrics::Gauge;
 pub use openapi::openapi_document;

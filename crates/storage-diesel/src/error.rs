@@ -3,7 +3,7 @@
 use diesel::result::{DatabaseErrorKind, Error};
 use domain::Fault;
 
-/// Why a database could not be opened. No message holds a password.
+/// Why a database could not be opened or copied. No message holds a password.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum OpenError {
@@ -27,6 +27,10 @@ pub enum OpenError {
         "it was written by an older version of Keystile; run `keystile serve` once to upgrade it"
     )]
     Older,
+    #[error("the source holds no Keystile data")]
+    NoData,
+    #[error("the target is not empty, and was left untouched")]
+    NotEmpty,
     #[error("migrating it failed, and nothing was changed: {0}")]
     Migration(String),
     #[error(transparent)]

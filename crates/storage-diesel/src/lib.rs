@@ -12,8 +12,10 @@ mod migrate;
 mod prepared;
 mod repositories;
 mod schema;
+mod snapshot;
 
 pub use engine::{DieselStorage, Load};
 pub use error::OpenError;
 pub use location::Location;
 pub use migrate::Upgrade;
+pub use snapshot::{back_up, copy};

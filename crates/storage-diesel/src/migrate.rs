@@ -73,9 +73,7 @@ pub(crate) fn prepare(location: &Location, upgrade: Upgrade) -> Result<(), OpenE
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
     let backup =
         format!("{}.schema-{version}.{}.bak", path.display(), chrono::Utc::now().timestamp());
-    create_private_file(Path::new(&backup))?;
-    db.execute(&format!("VACUUM INTO '{}'", backup.replace('\'', "''")))?;
-    std::fs::File::open(&backup)?.sync_all()?;
+    db.vacuum_into(Path::new(&backup))?;
     tracing::info!(backup, "backed up the database before migrating it");
     Ok(())
 }
@@ -120,7 +118,7 @@ impl Db {
         })
     }
 
-    fn names(&mut self, sql: &str) -> QueryResult<Vec<String>> {
+    pub(crate) fn names(&mut self, sql: &str) -> QueryResult<Vec<String>> {
         let rows: Vec<Name> = match &mut self.backend {
             Backend::Sqlite(conn) => diesel::sql_query(sql).load(conn)?,
             Backend::Postgres(conn) => diesel::sql_query(sql).load(conn)?,

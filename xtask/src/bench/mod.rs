@@ -83,7 +83,8 @@ fn measure(
     options: &Options,
 ) -> anyhow::Result<()> {
     println!("\n## {name}, {} keys, {} connections\n", options.keys, load::CONNECTIONS);
-    let seeded = seed::seed(&Server::start(database)?, options.keys)?;
+    let seeded = seed::seed(&Server::start(database)?, database, options.keys)?;
+    cluster.map_or(Ok(()), pgbench::settle)?;
     let server = Server::start(database)?;
     thread::sleep(REST);
     let idle_memory = server.memory("VmRSS").unwrap_or(f64::NAN);
@@ -144,6 +145,7 @@ fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce()
 }
 
 fn report(rounds: &[Vec<Figures>]) {
+    println!();
     println!(
         "| path | requests/s | share of `/healthz` | p50 ms | p99 ms |\n| --- | --- | --- | --- | --- |"
     );

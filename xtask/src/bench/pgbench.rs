@@ -13,6 +13,12 @@ fn psql(cluster: &Cluster, sql: &str) -> anyhow::Result<String> {
     output(Command::new(cluster.program("psql")).args([&cluster.url(), "-XAtc", sql]))
 }
 
+/// Does now what PostgreSQL would soon do by itself after an import, in the middle of a measurement.
+pub(super) fn settle(cluster: &Cluster) -> anyhow::Result<()> {
+    psql(cluster, "VACUUM ANALYZE")?;
+    psql(cluster, "CHECKPOINT").map(drop)
+}
+
 /// The lookup that the server ran last, as PostgreSQL saw it.
 pub(super) fn latest_lookup(cluster: &Cluster) -> anyhow::Result<String> {
     let latest = "SELECT query FROM pg_stat_activity WHERE query LIKE 'SELECT \"licenses\"%' ORDER BY query_start DESC LIMIT 1";

@@ -1,10 +1,14 @@
-//! The data that the benchmark runs on, made through the API.
+//! The data that the benchmark runs on. Importing it is a measurement too.
 
-use anyhow::Context;
-use serde_json::{Value, json};
+use std::io::{BufWriter, Write};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
-use super::load::{self, Traffic, Until};
-use super::server::Server;
+use anyhow::{Context, ensure};
+use serde_json::json;
+
+use super::load;
+use super::server::{Server, keystile, memory};
 
 pub(super) const CROWD: u64 = 10_000;
 
@@ -24,6 +28,11 @@ pub(super) fn machine(number: u64) -> String {
     format!("{:032x}", u128::from(number).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835))
 }
 
+fn key(number: usize) -> String {
+    let digits = machine(number as u64 + 1).to_uppercase();
+    format!("{}-{}-{}-{}", &digits[..4], &digits[4..8], &digits[8..12], &digits[12..16])
+}
+
 pub(super) fn validate(request: &mut Vec<u8>, key: &str, machine: &str) {
     load::post(
         request,
@@ -32,41 +41,53 @@ pub(super) fn validate(request: &mut Vec<u8>, key: &str, machine: &str) {
     );
 }
 
-pub(super) fn seed(server: &Server, count: usize) -> anyhow::Result<Seeded> {
+pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Result<Seeded> {
     let project =
         server.post("/projects", json!({"name": "Bench", "verification_enabled": true}))?;
     let item = server.post(
         "/items",
         json!({"project_id": project["id"], "name": "Bench", "max_activations": 1_000_000}),
     )?;
-    let text = |value: &Value| value.as_str().map(str::to_owned).context("a member is missing");
-    let (mut keys, mut last_cursor) = (Vec::new(), None);
-    while keys.len() < count + 2 {
-        let email = format!("buyer{}@example.com", keys.len());
-        let batch = json!({"item_id": item["id"], "count": (count + 2 - keys.len()).min(1000), "email": email});
-        let issued = server.post("/keys", batch)?;
-        last_cursor = last_cursor.or(text(&issued["data"][50]["id"]).ok());
-        for key in issued["data"].as_array().context("no keys were issued")? {
-            keys.push(text(&key["key"])?);
-        }
+    let item = item["id"].as_str().context("the item has no id")?;
+    let file = tempfile::NamedTempFile::new()?;
+    let mut rows = BufWriter::new(&file);
+    writeln!(rows, "key,email,order_id,activations")?;
+    for number in 0..count + 2 {
+        let seats = (0..if number > count { CROWD } else { 1 })
+            .map(|seat| format!(r#"{{""machine_id"":""{}""}}"#, machine(seat)));
+        writeln!(
+            rows,
+            "{},buyer{number}@example.com,{number},\"[{}]\"",
+            key(number),
+            Vec::from_iter(seats).join(",")
+        )?;
     }
-    let lone_key = keys.pop().context("no keys were issued")?;
-    let crowded_key = keys.pop().context("no keys were issued")?;
-    let seat = |count, request: &(dyn Fn(u64, &mut Vec<u8>) + Sync)| {
-        load::drive(
-            server.address,
-            &Traffic { request, success: r#"{"valid":true"# },
-            Until::Sent(count),
-        )
-    };
-    let first_machine = machine(0);
-    seat(count as u64, &|n, request| validate(request, &keys[n as usize], &first_machine))?;
-    seat(1, &|_, request| validate(request, &lone_key, &first_machine))?;
-    seat(CROWD, &|n, request| validate(request, &crowded_key, &machine(n)))?;
+    rows.flush()?;
+    measure("Import", keystile(database, &format!("import --item {item}")).arg(file.path()))?;
+    measure("Export", &mut keystile(database, &format!("export --item {item}")))?;
+    let last_cursor = server.get(&format!("/keys?q={}", key(50)))?["data"][0]["id"]
+        .as_str()
+        .context("too few keys")?
+        .to_owned();
     Ok(Seeded {
-        keys,
-        lone_key,
-        crowded_key,
-        last_cursor: last_cursor.context("too few keys for two pages")?,
+        keys: (0..count).map(key).collect(),
+        lone_key: key(count),
+        crowded_key: key(count + 1),
+        last_cursor,
     })
+}
+
+fn measure(name: &str, command: &mut Command) -> anyhow::Result<()> {
+    let (started, mut child, mut peak) =
+        (Instant::now(), command.stdout(Stdio::null()).spawn()?, f64::NAN);
+    while child.try_wait()?.is_none() {
+        peak = peak.max(memory(child.id(), "VmHWM").unwrap_or(f64::NAN));
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    ensure!(child.wait()?.success(), "{name} failed");
+    println!(
+        "{name}: {:.1} s, {peak:.0} MiB resident at its peak.",
+        started.elapsed().as_secs_f64()
+    );
+    Ok(())
 }

@@ -58,18 +58,22 @@ impl Server {
         format!("http://{}/api/v1/admin{path}", self.address)
     }
 
-    /// A line of `/proc/PID/status`, in MiB.
     pub(super) fn memory(&self, measure: &str) -> Option<f64> {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
-        let kib: f64 = status
-            .lines()
-            .find(|line| line.starts_with(measure))?
-            .split_whitespace()
-            .nth(1)?
-            .parse()
-            .ok()?;
-        Some(kib / 1024.0)
+        memory(self.child.id(), measure)
     }
+}
+
+/// A line of `/proc/PID/status`, in MiB.
+pub(super) fn memory(pid: u32, measure: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).ok()?;
+    let kib: f64 = status
+        .lines()
+        .find(|line| line.starts_with(measure))?
+        .split_whitespace()
+        .nth(1)?
+        .parse()
+        .ok()?;
+    Some(kib / 1024.0)
 }
 
 impl Drop for Server {

@@ -3,7 +3,9 @@
 mod demo;
 mod demo_history;
 pub(crate) mod serve;
+pub(crate) mod snapshot;
 pub(crate) mod token;
+pub(crate) mod transfer;
 pub(crate) mod user;
 
 use std::sync::Arc;

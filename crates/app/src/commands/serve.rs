@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use domain::{Fault, access};
+use domain::{Context, Fault, PageRequest, access, catalog, signing};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
@@ -17,6 +17,7 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
     allow_many_connections();
     let server = Server::start(parts, settings)?;
     let mut stop = Signals::new([SIGTERM, SIGINT])?;
+    report_damaged_signing_keys(server.context());
     let url = local_url(server.address());
     let mut greeting = format!("Keystile is listening on http://{}\n", server.address());
     if settings.demo {
@@ -47,5 +48,15 @@ fn allow_many_connections() {
     let maximum = getrlimit(Resource::Nofile).maximum;
     if let Err(error) = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }) {
         tracing::warn!(%error, "could not raise the limit on open files");
+    }
+}
+
+/// Says so now rather than at a buyer's next launch. Other projects are served all the same.
+fn report_damaged_signing_keys(cx: &Context) {
+    let projects = catalog::list_projects(cx, super::operator(), PageRequest::large(None)).wait();
+    for project in projects.into_iter().flatten().flat_map(|page| page.entries) {
+        if let Err(fault) = signing::list_signing_keys(cx, super::operator(), project.id).wait() {
+            tracing::error!(project = %project.id, %fault, "this project cannot sign tokens");
+        }
     }
 }

@@ -6,6 +6,7 @@ named_enum! {
     /// What happened: a noun and a verb in the past tense.
     EventType in "type" {
         KeyIssued = "key.issued",
+        KeyImported = "key.imported",
         KeyUpdated = "key.updated",
         KeyRevoked = "key.revoked",
         KeySuspended = "key.suspended",

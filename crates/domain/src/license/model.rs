@@ -43,7 +43,7 @@ pub struct License {
 }
 
 /// The part of a license that a seller edits.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LicenseSettings {
     pub email: Option<String>,

@@ -17,7 +17,7 @@ const LONGEST_LEASE_SECONDS: u32 = 366 * 86_400;
 const MOST_ENTITLEMENTS: usize = 100;
 
 /// What one license allows. An absent term sets no limit.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Terms {
     /// How many machines may hold a seat at once.

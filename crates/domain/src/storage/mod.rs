@@ -21,6 +21,7 @@ use crate::overview::TotalsRepository;
 use crate::purchase::{Ledger, PurchaseRepository};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
+use crate::transfer::BulkLicenses;
 use crate::{Context, Digest, Fault};
 
 /// Runs jobs against stored data.
@@ -106,6 +107,7 @@ repositories! {
     licenses: LicenseRepository,
     license_search: LicenseSearch,
     issue_log: IssueLog,
+    bulk_licenses: BulkLicenses,
     activations: ActivationRepository,
     trials: TrialIndex,
     usage_log: UsageLog,

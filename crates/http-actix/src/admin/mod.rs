@@ -6,6 +6,7 @@ pub(crate) mod events;
 pub(crate) mod items;
 pub(crate) mod key_actions;
 mod key_body;
+pub(crate) mod key_files;
 pub(crate) mod keys;
 pub(crate) mod projects;
 pub(crate) mod purchases;

@@ -14,7 +14,7 @@ use domain::{Context, Fault};
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-pub(crate) use self::body::read as read_body;
+pub(crate) use self::body::{announced_length, read as read_body, too_large, too_slow};
 pub(crate) use self::json::{AdminJson, PublicJson, present};
 use crate::error::ApiError;
 

@@ -13,7 +13,7 @@ use actix_web::body::{BodySize, BoxBody, MessageBody};
 use actix_web::dev::{Payload, Service, ServiceRequest, ServiceResponse};
 use actix_web::http::header::TRANSFER_ENCODING;
 use actix_web::web::Bytes;
-use futures_core::Stream;
+use futures_util::Stream;
 
 #[derive(Clone)]
 struct SharedBody(Rc<RefCell<Payload>>);

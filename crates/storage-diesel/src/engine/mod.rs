@@ -28,7 +28,7 @@ const READ_THREADS: u32 = 2;
 
 /// The [`Storage`] port on a SQLite file or a PostgreSQL database.
 pub struct DieselStorage {
-    pool: Pool,
+    pools: [Pool; 2],
     lookups: Lookups,
     reads: Lane,
     writes: Arc<Lane>,
@@ -67,21 +67,28 @@ impl DieselStorage {
                 let cores =
                     std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
                 // A connection for each HTTP worker, and some for background work.
-                let pool = Pool::new(location, cores + READ_THREADS + 4);
+                let pool = Pool::new(location, cores + 4, true);
                 let lookups = Lookups::Gathered(Gathered::new(&pool));
                 (pool, lookups, sqlite::writer(Db::connect(location)?)?)
             }
             Place::Postgres(_) => {
                 let shared = connections.max(4) - READ_THREADS;
-                let pool = Pool::new(location, shared + READ_THREADS);
+                let pool = Pool::new(location, shared, false);
                 let lookups = Lane::of_readers("lookup", (shared / 3).max(1), &pool)?;
                 let writes = postgres::writers(shared - (shared / 3).max(1), &pool)?;
                 (pool, Lookups::Queued(lookups), writes)
             }
         };
         let writes = Arc::new(writes);
-        let reads = Lane::of_readers("read", READ_THREADS, &pool)?;
-        Ok(Self { sightings: Sightings::start(writes.clone())?, pool, lookups, reads, writes })
+        let read_pool = Pool::new(location, READ_THREADS, false);
+        let reads = Lane::of_readers("read", READ_THREADS, &read_pool)?;
+        Ok(Self {
+            sightings: Sightings::start(writes.clone())?,
+            pools: [pool, read_pool],
+            lookups,
+            reads,
+            writes,
+        })
     }
 
     /// Writes the last-seen times that are still waiting, and lets queued jobs finish. Later
@@ -98,10 +105,10 @@ impl DieselStorage {
 
     /// The state of the pool and the queues.
     pub fn load(&self) -> Load {
-        let (open_connections, idle_connections) = self.pool.counts();
+        let counts = self.pools.each_ref().map(Pool::counts);
         Load {
-            open_connections,
-            idle_connections,
+            open_connections: counts.iter().map(|(open, _)| open).sum(),
+            idle_connections: counts.iter().map(|(_, idle)| idle).sum(),
             queued_lookups: match &self.lookups {
                 Lookups::Gathered(_) => 0,
                 Lookups::Queued(lane) => lane.queued(),

@@ -12,17 +12,21 @@ use crate::{Location, OpenError};
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
 /// Mapped pages are the system's cache, which all readers share and none copies.
-const SQLITE_READER: &str = "PRAGMA query_only = ON; PRAGMA mmap_size = 2000000000";
+const SQLITE_MAPPED: &str = "PRAGMA mmap_size = 2000000000";
 
 #[derive(Clone)]
 pub(super) struct Pool(r2d2::Pool<Manager>);
 
-pub(super) struct Manager(Location);
+pub(super) struct Manager {
+    location: Location,
+    is_mapped: bool,
+}
 
 pub(super) type Pooled = PooledConnection<Manager>;
 
 impl Pool {
-    pub(super) fn new(location: &Location, size: u32) -> Self {
+    /// `is_mapped` lets SQLite map its file, which a scan would make resident as a whole.
+    pub(super) fn new(location: &Location, size: u32, is_mapped: bool) -> Self {
         let builder = r2d2::Pool::builder()
             .max_size(size)
             .min_idle(Some(1))
@@ -31,7 +35,7 @@ impl Pool {
             // A test would double every lookup's round trips. `with_live_connection` retries instead.
             .test_on_check_out(false)
             .error_handler(Box::new(NopErrorHandler));
-        Self(builder.build_unchecked(Manager(location.clone())))
+        Self(builder.build_unchecked(Manager { location: location.clone(), is_mapped }))
     }
 
     pub(super) fn counts(&self) -> (u32, u32) {
@@ -76,9 +80,10 @@ impl ManageConnection for Manager {
     type Error = OpenError;
 
     fn connect(&self) -> Result<Db, OpenError> {
-        let mut db = Db::connect(&self.0)?;
+        let mut db = Db::connect(&self.location)?;
         if db.is_sqlite() {
-            db.execute(SQLITE_READER)?;
+            db.execute("PRAGMA query_only = ON")?;
+            db.execute(if self.is_mapped { SQLITE_MAPPED } else { "" })?;
         }
         Ok(db)
     }

@@ -14,8 +14,11 @@ use crate::connection::Db;
 /// How long a commit goes on gathering jobs, which is how long its first job waits for the others.
 const LONGEST_GATHERING: Duration = Duration::from_millis(20);
 
+const LONGEST_WAIT_FOR_LOCK: Duration = Duration::from_secs(3);
+
 /// A long log lets a checkpoint copy a busy page once for many changes to it.
 const WRITER_SESSION: &str = "
+    PRAGMA busy_timeout = 0;
     PRAGMA cache_size = -12288;
     PRAGMA wal_autocheckpoint = 40000;
     PRAGMA journal_size_limit = 268435456;";
@@ -39,8 +42,7 @@ pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
 /// Runs the batch's one task, and adds to it those that arrive meanwhile. Each has a savepoint, so
 /// that undoing one spares the rest.
 fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryResult<()> {
-    // A plain BEGIN would read first, and then fail if another process wrote in between.
-    db.execute("BEGIN IMMEDIATE")?;
+    begin(db)?;
     let started = Instant::now();
     while let Some(task) = batch.last_mut() {
         db.execute_prepared("SAVEPOINT job")?;
@@ -54,4 +56,23 @@ fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryRe
         }
     }
     db.execute("COMMIT")
+}
+
+/// Takes the write lock at once: a plain BEGIN would fail later if another process wrote first.
+///
+/// SQLite's own waiting backs off to ten tries a second, and would miss the short gaps between an
+/// import's commits.
+fn begin(db: &mut Db) -> QueryResult<()> {
+    let started = Instant::now();
+    loop {
+        match db.execute("BEGIN IMMEDIATE") {
+            Err(error)
+                if error.to_string().contains("locked")
+                    && started.elapsed() < LONGEST_WAIT_FOR_LOCK =>
+            {
+                std::thread::sleep(Duration::from_micros(200));
+            }
+            result => return result,
+        }
+    }
 }

@@ -56,21 +56,21 @@ pub(crate) struct SearchColumns {
 #[derive(Queryable, Selectable, Insertable)]
 #[diesel(table_name = licenses, treat_none_as_default_value = false)]
 pub(crate) struct WholeLicenseRow {
-    key_digest: Id,
+    pub(super) key_digest: Id,
     #[diesel(embed)]
     license: LicenseRow,
     #[diesel(embed)]
     search: SearchColumns,
 }
 
-impl From<&License> for WholeLicenseRow {
-    fn from(license: &License) -> Self {
+impl WholeLicenseRow {
+    pub(super) fn new(license: &License, seat_rows: u32) -> Self {
         let row = LicenseRow {
             id: Id::of(license.id),
             key: license.key.expose().to_owned(),
             project_id: Id::of(license.project_id),
             item_id: Id::of(license.item_id),
-            seat_rows: Count(0),
+            seat_rows: Count(seat_rows),
             created_at: At(license.created_at),
             order_id: license.order_id.clone(),
             trial_machine: license.trial_machine.clone(),

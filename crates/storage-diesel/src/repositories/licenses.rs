@@ -16,17 +16,9 @@ use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault> {
-        let rows: Vec<_> = licenses.iter().map(WholeLicenseRow::from).collect();
-        let inserted = query!(self,
-            sqlite: |conn| unless_taken(insert_rows!(conn: sqlite, licenses::table, rows)),
-            postgres: |conn| unless_taken(insert_rows!(conn: postgres, licenses::table, rows)),
-        )?;
-        // Asked last: a key that is being retired right now has made the insert wait for that.
-        if inserted.is_err() || self.is_any_retired(licenses)? {
-            Ok(Err(KeyTaken))
-        } else {
-            Ok(Ok(()))
-        }
+        self.insert_licenses(&Vec::from_iter(
+            licenses.iter().map(|license| WholeLicenseRow::new(license, 0)),
+        ))
     }
 
     fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault> {
@@ -72,7 +64,7 @@ impl LicenseRepository for Db {
         license: &License,
         old: Digest,
     ) -> Result<Result<(), KeyTaken>, Fault> {
-        if self.is_any_retired(std::slice::from_ref(license))? {
+        if self.is_any_retired(vec![license.key.digest().into()])? {
             return Ok(Err(KeyTaken));
         }
         let retired = RetiredKeyRow { key_digest: old.into(), license_id: Id::of(license.id) };
@@ -117,9 +109,21 @@ impl Db {
         Ok(license)
     }
 
-    fn is_any_retired(&mut self, licenses: &[License]) -> Result<bool, Fault> {
-        let digests: Vec<_> =
-            licenses.iter().map(|license| Id::from(license.key.digest())).collect();
+    pub(super) fn insert_licenses(
+        &mut self,
+        rows: &[WholeLicenseRow],
+    ) -> Result<Result<(), KeyTaken>, Fault> {
+        let inserted = query!(self,
+            sqlite: |conn| unless_taken(insert_rows!(conn: sqlite, licenses::table, rows)),
+            postgres: |conn| unless_taken(insert_rows!(conn: postgres, licenses::table, rows)),
+        )?;
+        // Asked last: a key that is being retired right now has made the insert wait for that.
+        let is_taken = inserted.is_err()
+            || self.is_any_retired(rows.iter().map(|row| row.key_digest).collect())?;
+        Ok(if is_taken { Err(KeyTaken) } else { Ok(()) })
+    }
+
+    fn is_any_retired(&mut self, digests: Vec<Id>) -> Result<bool, Fault> {
         let retired = retired_keys::table.filter(retired_keys::key_digest.eq_any(digests));
         query!(self, |conn| diesel::select(diesel::dsl::exists(retired)).get_result(conn))
     }

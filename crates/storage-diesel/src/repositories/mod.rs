@@ -1,6 +1,7 @@
 //! The domain's repositories. Each file holds one table's row and its queries.
 
 mod activations;
+mod bulk_licenses;
 mod deliveries;
 mod events;
 mod issue_log;
@@ -28,6 +29,26 @@ use domain::{Digest, Fault};
 
 use crate::connection::{Db, query};
 
+/// A whole row of each table.
+pub(crate) mod rows {
+    pub(crate) use super::activations::ActivationRow;
+    pub(crate) use super::deliveries::DeliveryRow;
+    pub(crate) use super::events::EventRow;
+    pub(crate) use super::issue_log::IssueRow;
+    pub(crate) use super::items::ItemRow;
+    pub(crate) use super::ledger::FactRow;
+    pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
+    pub(crate) use super::projects::ProjectRow;
+    pub(crate) use super::purchases::{PurchaseRow, RefundRow};
+    pub(crate) use super::signing_keys::SigningKeyRow;
+    pub(crate) use super::tallies::TallyRow;
+    pub(crate) use super::tokens::TokenRow;
+    pub(crate) use super::totals::TotalsRow;
+    pub(crate) use super::usage_log::UsageRow;
+    pub(crate) use super::users::{LoginRow, UserRow};
+    pub(crate) use super::webhooks::WebhookRow;
+}
+
 macro_rules! offer {
     ($($name:ident: $port:path,)+) => {
         impl Repositories for Db {
@@ -46,6 +67,7 @@ offer! {
     licenses: domain::license::LicenseRepository,
     license_search: domain::license::LicenseSearch,
     issue_log: domain::license::IssueLog,
+    bulk_licenses: domain::transfer::BulkLicenses,
     activations: domain::activation::ActivationRepository,
     trials: domain::activation::TrialIndex,
     usage_log: domain::activation::UsageLog,

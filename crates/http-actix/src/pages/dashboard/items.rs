@@ -36,7 +36,11 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
     let settings = &item.settings;
     let buttons = html! {
         a.button.quiet href={ "/admin/keys?item_id=" (id) } { "See keys" }
-        @if visit.is_admin() { a.button.quiet href={ "/admin/items/" (id) "/edit" } { "Edit" } }
+        @if visit.is_admin() {
+            @for (path, text) in [("import", "Import"), ("export.csv", "Export"), ("edit", "Edit")] {
+                a.button.quiet href={ "/admin/items/" (id) "/" (path) } { (text) }
+            }
+        }
         @if visit.manages_keys() && settings.keys_enabled { a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" } }
     };
     Ok(visit.page(&settings.name, buttons, html! {

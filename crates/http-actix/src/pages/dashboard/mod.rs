@@ -7,6 +7,7 @@ pub(crate) mod item_form;
 pub(crate) mod items;
 pub(crate) mod key;
 pub(crate) mod key_actions;
+pub(crate) mod key_files;
 pub(crate) mod key_form;
 pub(crate) mod keys;
 pub(crate) mod overview;

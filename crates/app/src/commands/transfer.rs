@@ -1,0 +1,128 @@
+//! `keystile import` and `keystile export`.
+
+use std::fs::File;
+use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context as _;
+use clap::Args;
+use domain::catalog::ItemId;
+use domain::transfer::{self, DateOrder, ImportReport, Progress, ReadOptions};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{open_beside_server, operator};
+use crate::Keystile;
+use crate::settings::DatabaseSettings;
+
+#[derive(Args)]
+pub(crate) struct Import {
+    /// A CSV file, or a list with one key on each line
+    file: PathBuf,
+    /// The item that gets the keys
+    #[arg(long, value_name = "ID")]
+    item: ItemId,
+    /// Check the file and report, but store nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Whether a date such as 03/04/2040 has the day or the month first
+    #[arg(long, value_name = "dmy|mdy")]
+    date_order: Option<DateOrder>,
+    /// Which product to take from a file that holds several
+    #[arg(long, value_name = "NAME")]
+    product: Option<String>,
+    /// The file's code page, such as windows-1250, if it is guessed wrongly
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    #[command(flatten)]
+    database: DatabaseSettings,
+}
+
+#[derive(Args)]
+pub(crate) struct Export {
+    /// The item whose keys are written
+    #[arg(long, value_name = "ID")]
+    item: ItemId,
+    #[command(flatten)]
+    database: DatabaseSettings,
+}
+
+/// It draws only on a terminal.
+fn counter(doing: &str) -> anyhow::Result<ProgressBar> {
+    let style = ProgressStyle::with_template(&format!("{{spinner}} {doing} {{human_pos}} rows"))?;
+    Ok(ProgressBar::new_spinner().with_style(style))
+}
+
+impl Import {
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
+        let file =
+            seekable(&self.file).with_context(|| format!("cannot read {}", self.file.display()))?;
+        let opened = open_beside_server(parts, &self.database)?;
+        let mut options = ReadOptions::default();
+        (options.date_order, options.product, options.encoding) =
+            (self.date_order, self.product, self.encoding);
+        let (bar, storing) = (
+            counter("Checking")?,
+            ProgressStyle::with_template("Storing {wide_bar} {human_pos}/{human_len} {eta}")?,
+        );
+        let mut show = |progress| match progress {
+            Progress::Checked(row) => bar.set_position(row),
+            Progress::Stored { row, of } => {
+                bar.set_style(storing.clone());
+                bar.set_length(of);
+                bar.set_position(row);
+            }
+        };
+        let result = transfer::import(
+            &opened.cx,
+            operator(),
+            self.item,
+            (Box::new(file), &options),
+            self.dry_run,
+            &mut show,
+        );
+        bar.finish_and_clear();
+        let report = result
+            .context("the import was interrupted; run it again to finish")?
+            .context("nothing was imported")?;
+        Ok(print(&report, self.dry_run)?)
+    }
+}
+
+/// The file is read more than once, so a pipe is first copied.
+fn seekable(path: &Path) -> std::io::Result<File> {
+    let mut file = File::open(path)?;
+    if file.rewind().is_ok() {
+        return Ok(file);
+    }
+    let mut copy = tempfile::tempfile()?;
+    std::io::copy(&mut file, &mut copy).map(|_| copy)
+}
+
+fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
+    let mut out = std::io::stdout();
+    writeln!(out, "Read as: {}", report.notes.format)?;
+    writeln!(out, "{}: {}", if is_dry_run { "Would import" } else { "Imported" }, report.imported)?;
+    writeln!(out, "Already there: {}", report.existing)?;
+    for (reason, count) in &report.skipped {
+        writeln!(out, "Skipped because the row {reason}: {count}")?;
+    }
+    if !report.notes.unused_columns.is_empty() {
+        writeln!(out, "Columns not used: {}", report.notes.unused_columns.join(", "))?;
+    }
+    report.notes.warnings.iter().try_for_each(|warning| writeln!(out, "Warning: {warning}"))
+}
+
+impl Export {
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
+        let (opened, bar) = (open_beside_server(parts, &self.database)?, counter("Exported")?);
+        let mut rest = Some(transfer::export(&opened.cx, operator(), self.item).wait()??);
+        while let Some(export) = rest {
+            bar.set_position(export.written);
+            let piece;
+            (piece, rest) = export.next_piece().wait()?;
+            std::io::stdout().write_all(&piece)?;
+        }
+        bar.finish_and_clear();
+        Ok(std::io::stdout().flush()?)
+    }
+}

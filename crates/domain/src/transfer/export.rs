@@ -1,0 +1,48 @@
+//! Writing an item's keys to a file, a piece at a time.
+
+use super::KeyRecord;
+use crate::access::{Actor, Permission};
+use crate::catalog::ItemId;
+use crate::license::LicenseId;
+use crate::{Context, Outcome, Pending};
+
+const KEYS_PER_PIECE: u32 = 1000;
+
+/// An export that is under way. Keys that change meanwhile appear as they are when reached.
+#[derive(Clone)]
+pub struct Export {
+    cx: Context,
+    item: ItemId,
+    after: Option<LicenseId>,
+    /// How many keys have been written.
+    pub written: u64,
+}
+
+/// Starts an export, for an admin.
+pub fn export(cx: &Context, actor: Actor, item: ItemId) -> Outcome<Export> {
+    cx.look_up(move |unit| {
+        unit.item(&actor, item)?;
+        actor.require(Permission::Administer)?;
+        Ok(Export { cx: unit.cx.clone(), item, after: None, written: 0 })
+    })
+}
+
+impl Export {
+    /// The next piece of the file, and the rest of the export if there is any.
+    pub fn next_piece(self) -> Pending<(Vec<u8>, Option<Self>)> {
+        let cx = self.cx.clone();
+        cx.read(move |unit| {
+            let licenses = unit.bulk_licenses()?.read(self.item, self.after, KEYS_PER_PIECE)?;
+            let last = licenses.last().filter(|_| licenses.len() == KEYS_PER_PIECE as usize);
+            let written = self.written + u64::from(KEYS_PER_PIECE);
+            let rest =
+                last.map(|(license, _)| Self { after: Some(license.id), written, ..self.clone() });
+            let records: Vec<_> = licenses
+                .into_iter()
+                .map(|(license, seats)| KeyRecord::of(license, seats, unit.now))
+                .collect();
+            Ok((unit.cx.key_files()?.write(&records, self.after.is_none())?, rest))
+        })
+        .certain()
+    }
+}

@@ -1,0 +1,127 @@
+//! What moving keys needs: a file format, and storage in bulk.
+
+use std::fmt;
+use std::io::{Read, Seek};
+
+use super::KeyRecord;
+use crate::activation::Activation;
+use crate::catalog::ItemId;
+use crate::check::named_enum;
+use crate::license::{KeyTaken, License, LicenseId, Terms};
+use crate::time::Time;
+use crate::{Digest, Fault};
+
+/// A file's bytes. It is read more than once, so that none of it need stay in memory.
+pub trait Source: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Source for T {}
+
+named_enum! {
+    /// Which comes first in a date such as 03/04/2040.
+    DateOrder in "date_order" {
+        DayFirst = "dmy",
+        MonthFirst = "mdy",
+    }
+}
+
+/// A seller's answers to what a file leaves open.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    pub date_order: Option<DateOrder>,
+    /// Which of the file's products to take.
+    pub product: Option<String>,
+    /// The name of the file's text encoding.
+    pub encoding: Option<String>,
+}
+
+/// Why a file cannot be imported, and where.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub struct FileFlaw {
+    /// Counted from 1, as a spreadsheet does.
+    pub row: Option<u64>,
+    pub column: Option<String>,
+    /// The cause, and the remedy if there is one.
+    pub cause: String,
+}
+
+impl fmt::Display for FileFlaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.row, &self.column) {
+            (Some(row), Some(column)) => {
+                write!(f, "row {row}, column \"{column}\": {}", self.cause)
+            }
+            (Some(row), None) => write!(f, "row {row}: {}", self.cause),
+            (None, _) => f.write_str(&self.cause),
+        }
+    }
+}
+
+/// One row below a file's header.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Row {
+    /// `may_repeat` is set where a shop lists a key again for each renewal.
+    Key { record: Box<KeyRecord>, may_repeat: bool },
+    /// It holds no key to import, for this reason.
+    Skipped(&'static str),
+}
+
+/// How a file was understood.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FileNotes {
+    /// Such as "Gumroad".
+    pub format: &'static str,
+    pub unused_columns: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// A file whose layout is known.
+pub trait KeyFile {
+    /// Starts again from the first row.
+    fn rewind(&mut self) -> Result<(), FileFlaw>;
+    /// The next row and its number. A term that has no column is taken from `defaults`.
+    fn next_row(&mut self, defaults: &Terms, now: Time) -> Result<Option<(u64, Row)>, FileFlaw>;
+    /// The file's own heading for one of our fields.
+    fn heading(&self, field: &str) -> String;
+    /// What was noticed in the rows read so far.
+    fn notes(&self) -> FileNotes;
+}
+
+/// Reads and writes files of keys.
+pub trait KeyFileFormat: Send + Sync {
+    /// Works out a file's layout.
+    fn open(
+        &self,
+        source: Box<dyn Source>,
+        options: &ReadOptions,
+    ) -> Result<Box<dyn KeyFile>, FileFlaw>;
+    /// One piece of a file that `open` reads back exactly.
+    fn write(&self, records: &[KeyRecord], is_first: bool) -> Result<Vec<u8>, Fault>;
+}
+
+/// Who has a key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum KeyOwner {
+    Item(ItemId),
+    /// It was replaced, and stays reserved.
+    Retired,
+}
+
+/// Reads and writes many licenses at once, each with its seats.
+pub trait BulkLicenses {
+    /// Those of `keys` that are taken.
+    fn owners(&mut self, keys: &[Digest]) -> Result<Vec<(Digest, KeyOwner)>, Fault>;
+    /// Adds licenses. After `KeyTaken` the job must be undone.
+    fn insert(
+        &mut self,
+        licenses: &[(License, Vec<Activation>)],
+    ) -> Result<Result<(), KeyTaken>, Fault>;
+    /// An item's next `limit` licenses after `after`. They and their seats come oldest first.
+    fn read(
+        &mut self,
+        item: ItemId,
+        after: Option<LicenseId>,
+        limit: u32,
+    ) -> Result<Vec<(License, Vec<Activation>)>, Fault>;
+}

@@ -1,0 +1,145 @@
+//! A license as a file holds it: without ids, which belong to one server.
+
+use std::collections::HashSet;
+
+use chrono::TimeDelta;
+
+use crate::activation::{Activation, Label, MachineId};
+use crate::catalog::Item;
+use crate::context::Unit;
+use crate::license::{License, LicenseKey, LicenseSettings, Status};
+use crate::time::{self, Time};
+use crate::{Invalid, check};
+
+/// One key with all that belongs to it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyRecord {
+    pub key: LicenseKey,
+    pub status: Status,
+    pub settings: LicenseSettings,
+    pub order_id: Option<String>,
+    pub trial_machine: Option<String>,
+    pub created_at: Time,
+    pub seats: Vec<SeatRecord>,
+}
+
+/// One machine on a key.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SeatRecord {
+    pub machine_id: String,
+    pub label: Option<String>,
+    pub created_at: Time,
+    pub last_seen_at: Time,
+    pub lapses_at: Option<Time>,
+    pub locked_until: Option<Time>,
+}
+
+impl SeatRecord {
+    /// A seat taken at `created_at`.
+    pub fn new(machine_id: String, created_at: Time) -> Self {
+        Self {
+            machine_id,
+            label: None,
+            created_at,
+            last_seen_at: created_at,
+            lapses_at: None,
+            locked_until: None,
+        }
+    }
+}
+
+impl KeyRecord {
+    /// An active key with no buyer, limits or seats.
+    pub fn new(key: LicenseKey, created_at: Time) -> Self {
+        let settings = LicenseSettings::default();
+        Self {
+            key,
+            status: Status::Active,
+            settings,
+            order_id: None,
+            trial_machine: None,
+            created_at,
+            seats: Vec::new(),
+        }
+    }
+
+    pub(super) fn of(license: License, seats: Vec<Activation>, now: Time) -> Self {
+        let record = |Activation {
+                          machine_id,
+                          label,
+                          created_at,
+                          last_seen_at,
+                          lapses_at,
+                          locked_until,
+                          ..
+                      }| {
+            SeatRecord { machine_id, label, created_at, last_seen_at, lapses_at, locked_until }
+        };
+        Self {
+            status: license.status(now),
+            key: license.key,
+            settings: license.settings,
+            order_id: license.order_id,
+            trial_machine: license.trial_machine,
+            created_at: license.created_at,
+            seats: seats.into_iter().filter(|seat| !seat.has_lapsed(now)).map(record).collect(),
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<(), Invalid> {
+        self.settings.check()?;
+        self.order_id.as_deref().map_or(Ok(()), check::order_id)?;
+        check::optional_text("trial_machine", &self.trial_machine, 512)?;
+        time::check("created_at", Some(self.created_at))?;
+        for seat in &self.seats {
+            MachineId::new("activations", seat.machine_id.clone())?;
+            seat.label
+                .clone()
+                .map(Label::new)
+                .transpose()
+                .map_err(|it| Invalid { field: "activations", ..it })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn into_license(self, unit: &Unit, item: &Item) -> (License, Vec<Activation>) {
+        let now = unit.now;
+        let mut license = License {
+            settings: self.settings,
+            order_id: self.order_id,
+            trial_machine: self.trial_machine,
+            revoked_at: (self.status == Status::Revoked).then_some(now),
+            suspended_at: (self.status == Status::Suspended).then_some(now),
+            ..License::new(unit.cx.new_id(), self.key, item.project_id, item.id, self.created_at)
+        };
+        // A key that the file calls expired must not work, even if the file gives no date.
+        if self.status == Status::Expired && !license.terms().has_expired(now) {
+            let terms = &mut license.settings.terms;
+            terms.expires_at =
+                terms.expires_at.filter(|end| *end < now).or(Some(now - TimeDelta::seconds(1)));
+            terms.grace_days = None;
+        }
+        let mut machines = HashSet::new();
+        let distinct = self
+            .seats
+            .into_iter()
+            .filter(|seat| machines.insert(seat.machine_id.trim().to_owned()));
+        let seats = distinct.map(|record| {
+            let mut seat = Activation::new(
+                unit.cx.new_id(),
+                license.id,
+                record.machine_id.trim().to_owned(),
+                record.created_at,
+            );
+            (seat.label, seat.last_seen_at, seat.locked_until) =
+                (record.label, record.last_seen_at, record.locked_until);
+            seat.renew_lease(license.terms(), now);
+            seat.lapses_at = seat.lapses_at.map(|fresh| record.lapses_at.unwrap_or(fresh));
+            seat
+        });
+        let seats = seats.collect();
+        (license, seats)
+    }
+}

@@ -1,0 +1,111 @@
+//! Importing an item's keys with a preview, and exporting them.
+
+use std::fs::File;
+
+use actix_multipart::Multipart;
+use actix_web::http::StatusCode;
+use domain::catalog::ItemId;
+use domain::transfer::{ImportReport, ReadOptions, importable};
+use futures_util::{StreamExt, TryStreamExt};
+use maud::{Markup, html};
+
+use super::visit::Visit;
+use crate::error::{ApiError, Reply};
+use crate::extract::PathId;
+use crate::pages::form::Form;
+use crate::pages::widgets::{
+    card, counted, day, notice, number, seats, sentence, status_badge, table,
+};
+use crate::transfer;
+
+const DATE_ORDERS: [(&str, &str); 3] =
+    [("", "As the file shows"), ("dmy", "Day first"), ("mdy", "Month first")];
+
+pub(crate) async fn export(visit: Visit, PathId(item): PathId<ItemId>) -> Reply {
+    transfer::export(&visit.cx, visit.actor(), item).await
+}
+
+pub(crate) async fn form(visit: Visit, PathId(item): PathId<ItemId>) -> Reply {
+    page(&visit, item, &Form::default(), html! {}).await
+}
+
+/// A page cannot fill in a file field. So the preview comes in another tab, or by script in place.
+async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply {
+    let name = importable(&visit.cx, visit.actor(), item).await??.settings.name;
+    let mut response = visit.page(&format!("Import keys into {name}"), html! {}, html! {
+        form.card method="post" enctype="multipart/form-data" data-result="result" {
+            div.field {
+                label for="file" { "File" }
+                input #file type="file" name="file" required;
+                small { "CSV or a list of keys, up to 128 MiB. Exports from Gumroad, WooCommerce and Easy Digital Downloads work as they are." }
+            }
+            div.fields {
+                (form.field("date_order", "Dates such as 03/04/2040").choice(DATE_ORDERS))
+                (form.field("product", "Product").hint("Only if the file holds several."))
+                (form.field("encoding", "Encoding").hint("Only if names look wrong in the preview."))
+            }
+            div.row { button name="preview" value="on" formtarget="_blank" { "Preview" } button.quiet { "Import" } }
+        }
+        div.stack #result aria-live="polite" { (form.complaint()) (result) }
+    });
+    *response.status_mut() = form.status();
+    Ok(response)
+}
+
+async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
+    let (mut form, mut file, mut fields) = (Form::default(), None, upload.take(8));
+    while let Some(mut field) = fields.try_next().await.map_err(ApiError::bad_request)? {
+        match field.name().unwrap_or_default().to_owned() {
+            name if name == "file" => file = Some(transfer::spool(field).await?),
+            name => {
+                let value = field
+                    .bytes(4096)
+                    .await
+                    .map_err(ApiError::bad_request)?
+                    .map_err(ApiError::bad_request)?;
+                form = form.with(&name, String::from_utf8_lossy(&value));
+            }
+        }
+    }
+    Ok((form, file.ok_or_else(|| ApiError::bad_request("no file was sent"))?))
+}
+
+pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: Multipart) -> Reply {
+    transfer::admit_upload(&visit.cx, visit.actor(), item, &visit.request).await?;
+    let ((form, file), mut options) = (read_upload(upload).await?, ReadOptions::default());
+    (options.date_order, options.product, options.encoding) =
+        (form.choice("date_order")?, form.text("product"), form.text("encoding"));
+    match transfer::import(&visit.cx, visit.actor(), item, (file, options), form.flag("preview"))
+        .await?
+    {
+        Ok(report) => page(&visit, item, &form, result(&report, item, form.flag("preview"))).await,
+        Err(flaw) => {
+            page(&visit, item, &form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw), html! {}).await
+        }
+    }
+}
+
+fn result(report: &ImportReport, item: ItemId, is_preview: bool) -> Markup {
+    let keys = counted(report.imported, "key");
+    html! {
+        @if is_preview { (notice("", format!("{keys} would be imported. Nothing is stored until you press Import."))) }
+        @else { (notice("good", html! { (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "." })) }
+        @for warning in &report.notes.warnings { (notice("warn", sentence(warning))) }
+        (card("How the file was read", html! {
+            dl {
+                dt { "Format" } dd { (report.notes.format) }
+                dt { "Already there" } dd { (number(report.existing)) }
+                @for (reason, count) in &report.skipped { dt { "Skipped" } dd { (number(*count)) ": the row " (reason) } }
+                @if !report.notes.unused_columns.is_empty() { dt { "Not used" } dd { (report.notes.unused_columns.join(", ")) } }
+            }
+            (table(&["First keys", "State", "Buyer", "Seats", "Valid through"], &report.sample, "The file holds no keys.", |record| html! {
+                @let settings = &record.settings;
+                td.mono { (record.key.expose()) }
+                td { (status_badge(record.status)) }
+                td { (settings.name.as_deref().unwrap_or_default()) " " span.muted { (settings.email.as_deref().unwrap_or_default()) } }
+                td.whole { (seats(record.seats.len() as u32, settings.terms.max_activations)) }
+                td { @match settings.terms.expires_at { Some(end) => (day(end)), None => "For ever" } }
+            }))
+        }))
+    }
+}

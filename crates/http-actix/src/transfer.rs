@@ -1,0 +1,90 @@
+//! Key files over HTTP, for the admin API and the dashboard alike.
+
+use std::fs::File;
+use std::io::Write;
+use std::time::Duration;
+
+use actix_web::http::header::CONTENT_DISPOSITION;
+use actix_web::rt::time::timeout;
+use actix_web::web::Bytes;
+use actix_web::{HttpRequest, HttpResponse};
+use domain::access::Actor;
+use domain::catalog::ItemId;
+use domain::transfer::{self, ImportError, ImportReport, ReadOptions};
+use domain::{Context, Fault};
+use futures_util::{Stream, StreamExt, stream};
+
+use crate::deadline::blocking;
+use crate::error::{ApiError, Reply};
+use crate::extract::{announced_length, too_large, too_slow};
+
+const LARGEST_UPLOAD: usize = 128 << 20;
+const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+
+/// Refuses an upload before any of it is read, if that is already certain.
+pub(crate) async fn admit_upload(
+    cx: &Context,
+    actor: Actor,
+    item: ItemId,
+    request: &HttpRequest,
+) -> Result<(), ApiError> {
+    transfer::importable(cx, actor, item).await??;
+    match announced_length(request) {
+        Some(length) if length > LARGEST_UPLOAD => Err(too_large(LARGEST_UPLOAD)),
+        _ => Ok(()),
+    }
+}
+
+/// Writes an upload to a file that has no name, and so disappears by itself.
+pub(crate) async fn spool(
+    mut upload: impl Stream<Item = Result<Bytes, impl ToString>> + Unpin,
+) -> Result<File, ApiError> {
+    let (mut file, mut length) = (tempfile::tempfile().map_err(Fault::unavailable)?, 0);
+    while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next()).await.map_err(|_| too_slow())? {
+        let chunk = chunk.map_err(ApiError::bad_request)?;
+        length += chunk.len();
+        if length > LARGEST_UPLOAD {
+            return Err(too_large(LARGEST_UPLOAD));
+        }
+        file.write_all(&chunk).map_err(Fault::unavailable)?;
+    }
+    Ok(file)
+}
+
+pub(crate) async fn import(
+    cx: &Context,
+    actor: Actor,
+    item: ItemId,
+    (file, options): (File, ReadOptions),
+    is_dry_run: bool,
+) -> Result<Result<ImportReport, transfer::FileFlaw>, ApiError> {
+    match blocking(cx, move |cx| {
+        transfer::import(cx, actor, item, (Box::new(file), &options), is_dry_run, &mut drop)
+    })
+    .await?
+    {
+        Ok(report) => Ok(Ok(report)),
+        Err(ImportError::Flawed(flaw)) => Ok(Err(flaw)),
+        Err(ImportError::Rejected(rejection)) => Err(rejection.into()),
+    }
+}
+
+/// A fault on the way breaks the connection off, so that a cut file cannot pass for a whole one.
+pub(crate) async fn export(cx: &Context, actor: Actor, item: ItemId) -> Reply {
+    let pieces = stream::try_unfold(
+        Some(transfer::export(cx, actor, item).await??),
+        async |rest| match rest {
+            Some(export) => {
+                export.next_piece().await.map(|(piece, rest)| Some((Bytes::from(piece), rest)))
+            }
+            None => Ok(None),
+        },
+    );
+    let pieces =
+        pieces.filter(|piece| std::future::ready(!piece.as_ref().is_ok_and(Bytes::is_empty)));
+    let attachment = (CONTENT_DISPOSITION, "attachment; filename=\"keys.csv\"");
+    Ok(HttpResponse::Ok()
+        .content_type("text/csv; charset=utf-8")
+        .insert_header(attachment)
+        .streaming(pieces))
+}

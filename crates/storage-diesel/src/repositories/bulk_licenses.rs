@@ -1,0 +1,78 @@
+//! Many licenses at once, for imports and exports.
+
+use std::collections::BTreeMap;
+
+use diesel::prelude::*;
+use domain::activation::Activation;
+use domain::catalog::ItemId;
+use domain::license::{KeyTaken, License, LicenseId};
+use domain::transfer::{BulkLicenses, KeyOwner};
+use domain::{Digest, Fault};
+use uuid::Uuid;
+
+use super::activations::ActivationRow;
+use super::license_row::{LicenseRow, WholeLicenseRow};
+use crate::column::Id;
+use crate::connection::{Db, insert_rows, query};
+use crate::schema::{activations, licenses, retired_keys};
+
+impl BulkLicenses for Db {
+    fn owners(&mut self, keys: &[Digest]) -> Result<Vec<(Digest, KeyOwner)>, Fault> {
+        let keys: Vec<_> = keys.iter().copied().map(Id::from).collect();
+        let live = licenses::table
+            .filter(licenses::key_digest.eq_any(&keys))
+            .select((licenses::key_digest, licenses::item_id));
+        let retired = retired_keys::table
+            .filter(retired_keys::key_digest.eq_any(&keys))
+            .select(retired_keys::key_digest);
+        let live: Vec<(Id, Id)> = query!(self, |conn| live.load(conn))?;
+        let retired: Vec<Id> = query!(self, |conn| retired.load(conn))?;
+        let live = live.into_iter().map(|(key, item)| (key.digest(), KeyOwner::Item(item.typed())));
+        Ok(live.chain(retired.into_iter().map(|key| (key.digest(), KeyOwner::Retired))).collect())
+    }
+
+    fn insert(
+        &mut self,
+        licenses: &[(License, Vec<Activation>)],
+    ) -> Result<Result<(), KeyTaken>, Fault> {
+        let rows: Vec<_> = licenses
+            .iter()
+            .map(|(license, seats)| WholeLicenseRow::new(license, seats.len() as u32))
+            .collect();
+        if let Err(taken) = self.insert_licenses(&rows)? {
+            return Ok(Err(taken));
+        }
+        let seats: Vec<_> =
+            licenses.iter().flat_map(|(_, seats)| seats).map(ActivationRow::from).collect();
+        insert_rows!(self, activations::table, seats).map(Ok)
+    }
+
+    fn read(
+        &mut self,
+        item: ItemId,
+        after: Option<LicenseId>,
+        limit: u32,
+    ) -> Result<Vec<(License, Vec<Activation>)>, Fault> {
+        let page = licenses::table
+            .filter(
+                licenses::item_id
+                    .eq(Id::of(item))
+                    .and(licenses::id.gt(Id::of(after.map_or(Uuid::nil(), Uuid::from)))),
+            )
+            .order(licenses::id)
+            .limit(limit.into());
+        let rows = query!(self, |conn| page.select(LicenseRow::as_select()).load(conn))?;
+        let mut found: BTreeMap<_, _> =
+            rows.into_iter().map(License::from).map(|it| (it.id, (it, Vec::new()))).collect();
+        let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
+        let seats =
+            activations::table.filter(activations::license_id.eq_any(ids)).order(activations::id);
+        for seat in query!(self, |conn| seats.load::<ActivationRow>(conn))?
+            .into_iter()
+            .map(Activation::from)
+        {
+            found.entry(seat.license_id).and_modify(|(_, seats)| seats.push(seat));
+        }
+        Ok(found.into_values().collect())
+    }
+}

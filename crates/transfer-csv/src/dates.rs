@@ -1,0 +1,176 @@
+//! The usual spellings of dates and times. A time without a zone is UTC.
+
+use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta};
+use domain::time::{Time, start_of};
+use domain::transfer::DateOrder;
+
+use crate::values::is_endless;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// A date's three parts as written, and its time of day in UTC if it has one.
+struct Written {
+    parts: [String; 3],
+    is_dotted: bool,
+    time: Option<TimeDelta>,
+}
+
+impl Written {
+    fn read(text: &str) -> Option<Self> {
+        let text = text.to_lowercase();
+        let (date, time) = match text.find(':') {
+            Some(colon) => {
+                let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+                (date.strip_suffix('t').unwrap_or(date), Some(time_of_day(&text[date.len()..])?))
+            }
+            None => (text.as_str(), None),
+        };
+        let is_filler = |word: &str| {
+            ["", "of", "at"].contains(&word)
+                || word.len() >= 3 && WEEKDAYS.iter().any(|day| day.starts_with(word))
+        };
+        let words = date
+            .split(|c: char| c.is_whitespace() || ",./-–‑年月日".contains(c))
+            .filter(|word| !is_filler(word));
+        let parts: Vec<_> = words.map(|word| without_ordinal(word).to_owned()).collect();
+        let parts = match &parts[..] {
+            [compact] if compact.len() == 8 && compact.is_ascii() => {
+                [&compact[..4], &compact[4..6], &compact[6..]].map(str::to_owned)
+            }
+            _ => parts.try_into().ok()?,
+        };
+        Some(Self { parts, is_dotted: date.contains('.'), time })
+    }
+
+    /// The first two parts, if they are numbers of which either could be the day.
+    fn day_and_month(&self) -> Option<(u32, u32)> {
+        let [first, second, _] = &self.parts;
+        first.parse().ok().zip(second.parse().ok()).filter(|_| first.len() <= 2)
+    }
+
+    fn date(&self, order: Option<DateOrder>) -> Option<NaiveDate> {
+        let [first, second, third] = &self.parts;
+        let month_first = named_month(first).is_some()
+            || self.day_and_month().is_some() && order == Some(DateOrder::MonthFirst);
+        let (year, month, day) = match first.parse::<u32>() {
+            Ok(_) if first.len() == 4 => (first, second, third),
+            _ if month_first => (third, first, second),
+            _ => (third, second, first),
+        };
+        let century = [(2, 2000), (4, 0)].iter().find(|(digits, _)| *digits == year.len())?.1;
+        NaiveDate::from_ymd_opt(
+            year.parse::<i32>().ok()? + century,
+            named_month(month).or(month.parse().ok())?,
+            day.parse().ok()?,
+        )
+    }
+}
+
+fn without_ordinal(word: &str) -> &str {
+    let number = ["st", "nd", "rd", "th"].iter().find_map(|suffix| word.strip_suffix(suffix));
+    number.filter(|number| number.parse::<u8>().is_ok()).unwrap_or(word)
+}
+
+fn named_month(word: &str) -> Option<u32> {
+    (1..)
+        .zip(MONTHS)
+        .find(|(_, name)| word.len() >= 3 && name.starts_with(word))
+        .map(|(number, _)| number)
+}
+
+/// The span from the written day's midnight, UTC.
+fn time_of_day(text: &str) -> Option<TimeDelta> {
+    let text: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    let (clock, rest) = text.split_at(
+        text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()),
+    );
+    let numbers: Vec<u32> = clock
+        .split(['.', ','])
+        .next()?
+        .split(':')
+        .map(|part| part.parse().ok())
+        .collect::<Option<_>>()?;
+    let rest = rest.replace('.', "");
+    let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
+        (Some(zone), _) => (numbers.first()? % 12, zone),
+        (_, Some(zone)) => (numbers.first()? % 12 + 12, zone),
+        _ => (*numbers.first()?, rest.as_str()),
+    };
+    let time =
+        NaiveTime::from_hms_opt(hour, *numbers.get(1)?, numbers.get(2).copied().unwrap_or(0))?;
+    let offset = ["utc", "gmt", "z"]
+        .iter()
+        .fold(zone, |zone, name| zone.trim_start_matches(name).trim_end_matches(name))
+        .replace(':', "");
+    let minutes = match (offset.len(), offset.parse::<i16>().map(i64::from)) {
+        (0, _) => 0,
+        (2 | 3, Ok(hours)) => hours * 60,
+        (4 | 5, Ok(number)) => number / 100 * 60 + number % 100,
+        _ => return None,
+    };
+    Some(time - NaiveTime::MIN - TimeDelta::minutes(minutes))
+}
+
+/// The order that a date proves, by a number too large for a month.
+pub(crate) fn proven_order(text: &str) -> Option<DateOrder> {
+    match Written::read(text)?.day_and_month()? {
+        (13..=31, ..=12) => Some(DateOrder::DayFirst),
+        (..=12, 13..=31) => Some(DateOrder::MonthFirst),
+        _ => None,
+    }
+}
+
+/// Reads a date or a time, or `None` for never. `on_day` picks the moment of a bare date.
+pub(crate) fn parse(
+    text: &str,
+    order: Option<DateOrder>,
+    on_day: fn(NaiveDate) -> Time,
+) -> Result<Option<Time>, String> {
+    if is_endless(text) || text == "0" || text.starts_with("0000-00-00") {
+        return Ok(None);
+    }
+    let unreadable = || format!("`{text}` is not a date that can be read; write it as 2040-06-26");
+    match (text.len(), text.parse::<i64>()) {
+        (9..=11, Ok(seconds)) => {
+            return DateTime::from_timestamp(seconds, 0).map(Some).ok_or_else(unreadable);
+        }
+        (13, Ok(milliseconds)) => {
+            return DateTime::from_timestamp(milliseconds / 1000, 0)
+                .map(Some)
+                .ok_or_else(unreadable);
+        }
+        (5, Ok(_)) => {
+            return Err(format!(
+                "`{text}` is a spreadsheet's number for a date; format the column as a date and save again"
+            ));
+        }
+        _ => {}
+    }
+    let written = Written::read(text).ok_or_else(unreadable)?;
+    // Dates with dots have the day first wherever they are written.
+    if order.is_none()
+        && !written.is_dotted
+        && written.day_and_month().is_some_and(|(a, b)| a != b && a.max(b) <= 12)
+    {
+        return Err(format!(
+            "day and month cannot be told apart in `{text}`; say which is first with --date-order dmy or mdy (date_order in the API)"
+        ));
+    }
+    let date = written.date(order).ok_or_else(unreadable)?;
+    Ok(Some(written.time.map_or_else(|| on_day(date), |time| start_of(date) + time)))
+}

@@ -1,0 +1,274 @@
+//! An open file: what must be known of all its rows, and which of them hold keys.
+
+use std::collections::BTreeSet;
+
+use domain::license::{Status, Terms};
+use domain::time::Time;
+use domain::transfer::{
+    DateOrder, FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Row, Source,
+};
+
+use crate::columns::{Dialect, Field, HEADINGS, is_same};
+use crate::layout::Layout;
+use crate::record::Cells;
+use crate::rows::{Rows, trim};
+use crate::text::Text;
+use crate::{dates, flaw, values};
+
+const FOOTERS: [&str; 10] = [
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "summe",
+    "generated",
+    "exported",
+    "printed",
+    "source",
+    "note",
+];
+
+pub(crate) struct CsvFile {
+    text: Text,
+    layout: Layout,
+    rows: Rows,
+    date_order: Option<DateOrder>,
+    product: Option<String>,
+    warnings: BTreeSet<&'static str>,
+}
+
+impl CsvFile {
+    pub(crate) fn open(source: Box<dyn Source>, options: &ReadOptions) -> Result<Self, FileFlaw> {
+        let text = Text::open(source, options.encoding.as_deref())?;
+        let layout = Layout::find(&text)?;
+        let rows = Rows::new(text.reader()?, layout.delimiter);
+        let product = options.product.as_deref().map(|name| name.trim().to_lowercase());
+        let mut file = Self {
+            text,
+            layout,
+            rows,
+            date_order: options.date_order,
+            product,
+            warnings: BTreeSet::new(),
+        };
+        file.survey()?;
+        file.rewind()?;
+        Ok(file)
+    }
+
+    fn next_cells(&mut self) -> Result<Option<Vec<String>>, FileFlaw> {
+        while let Some(cells) = self.rows.next()? {
+            if self.rows.row > self.layout.header_row {
+                return Ok(Some(cells));
+            }
+        }
+        Ok(None)
+    }
+
+    fn cells<'a>(&'a self, cells: &'a [String]) -> Cells<'a> {
+        Cells { layout: &self.layout, date_order: self.date_order, row: self.rows.row, cells }
+    }
+
+    /// Reads all rows for what no single one shows: the order of dates, and which products there are.
+    fn survey(&mut self) -> Result<(), FileFlaw> {
+        let (mut proven, mut products, mut has_rows) = (None, BTreeSet::new(), false);
+        let (mut long_numbers, mut rounded) = (0, 0);
+        while let Some(cells) = self.next_cells()? {
+            let row = self.cells(&cells);
+            has_rows = true;
+            let key = row.get(Field::Key).unwrap_or_default();
+            if key.is_empty() || self.no_key_here(&row).is_some() {
+                continue;
+            }
+            if key.len() > 15 && key.bytes().all(|byte| byte.is_ascii_digit()) {
+                long_numbers += 1;
+                rounded += u32::from(key[15..].bytes().all(|digit| digit == b'0'));
+            }
+            products.extend(
+                row.get(Field::Product)
+                    .filter(|name| !name.is_empty() && products.len() < 10_000)
+                    .map(str::to_owned),
+            );
+            for field in [Field::ExpiresAt, Field::CreatedAt, Field::UpdatesUntil] {
+                // Our own dates start with the year, and a million of them need not be taken apart.
+                let order = row
+                    .get(field)
+                    .filter(|text| text.find('-') != Some(4))
+                    .and_then(dates::proven_order);
+                if self.date_order.is_none()
+                    && order.is_some_and(|order| *proven.get_or_insert(order) != order)
+                {
+                    return Err(row.flaw(field, "some dates have the day first and some the month; write them all as 2040-06-26"));
+                }
+            }
+        }
+        self.date_order = self.date_order.or(proven);
+        if !has_rows && self.layout.dialect == Dialect::List {
+            return Err(flaw(None, "the file is empty"));
+        }
+        if long_numbers >= 5 && rounded == long_numbers {
+            return Err(flaw(
+                None,
+                "every long key ends in zeros after 15 digits, so a spreadsheet has rounded them; export the file again",
+            ));
+        }
+        self.check_product(&products)
+    }
+
+    fn check_product(&self, products: &BTreeSet<String>) -> Result<(), FileFlaw> {
+        let names = || {
+            products
+                .iter()
+                .take(30)
+                .map(|name| format!("\"{name}\""))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let cause = match &self.product {
+            None if products.len() > 1 => format!(
+                "the file holds several products: {}; choose one with --product (product in the API)",
+                names()
+            ),
+            Some(_) if products.is_empty() => {
+                "a product was chosen, but the file names none".to_owned()
+            }
+            Some(wanted) if !products.iter().any(|name| name.to_lowercase() == *wanted) => {
+                format!("the file has no such product, only {}", names())
+            }
+            _ => return Ok(()),
+        };
+        Err(flaw(None, cause))
+    }
+
+    /// Why a row is not about a key at all, if it is not.
+    fn no_key_here(&self, row: &Cells) -> Option<&'static str> {
+        let (first, key) = (trim(&row.cells[0]), row.get(Field::Key).unwrap_or_default());
+        let has_details = [Field::Status, Field::Email]
+            .iter()
+            .any(|field| row.get(*field).is_some_and(|it| !it.is_empty()));
+        let key_heading =
+            self.layout.column(Field::Key).map_or("key", |column| &self.layout.headings[column]);
+        let first_word = first.split([' ', ':']).next().unwrap_or_default().to_lowercase();
+        if key.eq_ignore_ascii_case(key_heading)
+            && row
+                .cells
+                .iter()
+                .zip(&self.layout.headings)
+                .all(|(cell, heading)| is_same(cell, heading))
+        {
+            Some("repeats the header")
+        } else if !has_details && FOOTERS.contains(&first_word.as_str()) {
+            Some("is a total or a footer")
+        } else {
+            (!has_details && (first.starts_with("# ") || first == "#")).then_some("is a comment")
+        }
+    }
+
+    fn read_row(&self, cells: &[String], defaults: &Terms, now: Time) -> Result<Row, FileFlaw> {
+        let row = self.cells(cells);
+        if let Some(reason) = self.no_key_here(&row) {
+            return Ok(Row::Skipped(reason));
+        }
+        let named = self
+            .layout
+            .headings
+            .iter()
+            .rposition(|heading| !heading.is_empty())
+            .map_or(0, |last| last + 1);
+        if cells.iter().skip(named).any(|cell| !trim(cell).is_empty()) {
+            let delimiter = char::from(self.layout.delimiter);
+            return Err(flaw(
+                row.row,
+                format!(
+                    "it has more cells than the header; put quotes around any cell with {delimiter:?} in it"
+                ),
+            ));
+        }
+        if self.product.as_ref().is_some_and(|wanted| {
+            row.get(Field::Product).unwrap_or_default().to_lowercase() != *wanted
+        }) {
+            return Ok(Row::Skipped("is for another product"));
+        }
+        let Some(record) = row.record(defaults, now)? else {
+            return Ok(Row::Skipped("has no key"));
+        };
+        let key = record.key.expose();
+        if self.text.is_guessed && !key.is_ascii() || key.contains('\u{FFFD}') {
+            return Err(row.flaw(Field::Key, "has letters whose encoding is uncertain; save the file as UTF-8, or name it with --encoding"));
+        }
+        Ok(Row::Key {
+            record: Box::new(record),
+            may_repeat: self.layout.dialect == Dialect::Gumroad,
+        })
+    }
+
+    fn warn_about(&mut self, cells: &[String], record: &KeyRecord) {
+        let (row, terms) = (self.cells(cells), &record.settings.terms);
+        let is_filled = |field| row.get(field).is_some_and(|text| !text.is_empty());
+        let is_disputed =
+            row.get(Field::Disputed).is_some_and(|text| values::yes_or_no(text) == Ok(true));
+        let warnings = [
+            (
+                cells.len() < self.layout.headings.len(),
+                "some rows have fewer cells than the header; the missing ones were taken as empty",
+            ),
+            (
+                terms.max_activations == Some(0),
+                "a max_activations of 0 admits no machine; leave the cell empty for no limit",
+            ),
+            (
+                is_filled(Field::ValidFor)
+                    && !is_filled(Field::ExpiresAt)
+                    && terms.expires_at.is_some(),
+                "keys with valid_for and no expires_at run for that many days from now",
+            ),
+            (
+                record.status == Status::Suspended && is_disputed,
+                "the file does not tell a lost dispute from an open one, so both arrive suspended",
+            ),
+        ];
+        self.warnings
+            .extend(warnings.iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning));
+    }
+}
+
+impl KeyFile for CsvFile {
+    fn rewind(&mut self) -> Result<(), FileFlaw> {
+        self.rows = Rows::new(self.text.reader()?, self.layout.delimiter);
+        Ok(())
+    }
+
+    fn next_row(&mut self, defaults: &Terms, now: Time) -> Result<Option<(u64, Row)>, FileFlaw> {
+        let Some(cells) = self.next_cells()? else { return Ok(None) };
+        let row = self.read_row(&cells, defaults, now)?;
+        if let Row::Key { record, .. } = &row {
+            self.warn_about(&cells, record);
+        }
+        Ok(Some((self.rows.row, row)))
+    }
+
+    fn heading(&self, name: &str) -> String {
+        let column = HEADINGS
+            .iter()
+            .find(|(_, names)| names[0] == name)
+            .and_then(|(field, _)| self.layout.column(*field));
+        column.map_or(name, |column| &self.layout.headings[column]).to_owned()
+    }
+
+    fn notes(&self) -> FileNotes {
+        let mut notes = FileNotes::default();
+        notes.format = self.layout.dialect.name();
+        notes.unused_columns = self.layout.unused();
+        notes.warnings = self.warnings.iter().map(ToString::to_string).collect();
+        notes.warnings.extend(
+            self.layout
+                .titles
+                .iter()
+                .map(|title| format!("`{title}` was taken for a title, not a key")),
+        );
+        notes.warnings.extend(self.text.is_guessed.then(|| {
+            format!("the file is not UTF-8 and was read as {}; if names look wrong, name another with --encoding", self.text.encoding.name())
+        }));
+        notes
+    }
+}

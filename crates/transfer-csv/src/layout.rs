@@ -1,0 +1,152 @@
+//! Finds a file's delimiter and header, and what each column holds.
+
+use domain::transfer::FileFlaw;
+
+use crate::columns::{Dialect, Field, HEADINGS, is_same};
+use crate::flaw;
+use crate::rows::{Rows, trim};
+use crate::text::Text;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// How far down a header is looked for.
+const ROWS_TRIED: usize = 30;
+
+type Sample = Vec<(u64, Vec<String>)>;
+
+pub(crate) struct Layout {
+    pub(crate) delimiter: u8,
+    pub(crate) dialect: Dialect,
+    /// The rows up to this one are titles and the header.
+    pub(crate) header_row: u64,
+    pub(crate) headings: Vec<String>,
+    /// Each field's columns, best first.
+    columns: Vec<(Field, usize)>,
+    /// Titles above a list, which might have been meant as keys.
+    pub(crate) titles: Vec<String>,
+}
+
+impl Layout {
+    pub(crate) fn find(text: &Text) -> Result<Self, FileFlaw> {
+        let mut samples = Vec::new();
+        for delimiter in DELIMITERS {
+            let mut rows = Rows::new(text.reader()?, delimiter);
+            let sample: Sample =
+                std::iter::from_fn(|| rows.next().ok()?.map(|cells| (rows.row, cells)))
+                    .take(ROWS_TRIED)
+                    .collect();
+            samples.push((delimiter, sample));
+        }
+        let mut best: Option<Self> = None;
+        for (delimiter, sample) in &samples {
+            for (row, cells) in sample {
+                let layout = Self::with_header(*delimiter, *row, cells);
+                if layout.column(Field::Key).is_some()
+                    && best.as_ref().is_none_or(|best| layout.width() > best.width())
+                {
+                    best = Some(layout);
+                }
+            }
+        }
+        best.map_or_else(|| Self::of_list(&samples), Self::unambiguous)
+    }
+
+    fn with_header(delimiter: u8, header_row: u64, cells: &[String]) -> Self {
+        let headings: Vec<_> = cells.iter().map(|cell| trim(cell).to_owned()).collect();
+        let dialect = Dialect::of(&headings);
+        let mut columns: Vec<(Field, usize)> = Vec::new();
+        for (field, names) in HEADINGS {
+            let mut names = names.to_vec();
+            // In a shop's export, a column called plain "Name" or "Key" is one that the seller added.
+            if dialect == Dialect::Gumroad && names.len() > 1 && field != Field::Product {
+                names.rotate_left(1);
+            }
+            let found = names
+                .iter()
+                .filter_map(|name| headings.iter().position(|heading| is_same(heading, name)));
+            columns.extend(
+                found.take(if field == Field::Email { 2 } else { 1 }).map(|column| (field, column)),
+            );
+        }
+        Self { delimiter, dialect, header_row, headings, columns, titles: Vec::new() }
+    }
+
+    /// A header beats a title by its known columns, and then by its others.
+    fn width(&self) -> (usize, usize) {
+        (self.columns.len(), self.headings.iter().filter(|heading| !heading.is_empty()).count())
+    }
+
+    fn unambiguous(self) -> Result<Self, FileFlaw> {
+        let is_repeated =
+            |name: &&String| self.headings.iter().filter(|other| is_same(other, name)).count() > 1;
+        let repeated =
+            self.columns.iter().map(|(_, column)| &self.headings[*column]).find(is_repeated);
+        match repeated.filter(|_| self.dialect != Dialect::Gumroad) {
+            Some(name) => Err(flaw(
+                self.header_row,
+                format!("two columns are headed \"{name}\"; remove or rename one"),
+            )),
+            None => Ok(self),
+        }
+    }
+
+    fn of_list(samples: &[(u8, Sample)]) -> Result<Self, FileFlaw> {
+        let filled = |cells: &[String]| cells.iter().filter(|cell| !trim(cell).is_empty()).count();
+        let (delimiter, sample) = samples
+            .iter()
+            .rev()
+            .max_by_key(|(_, sample)| sample.iter().filter(|(_, it)| it.len() > 1).count())
+            .ok_or_else(|| flaw(None, "the file is empty"))?;
+        let lines: Vec<_> = sample.iter().map(|(_, cells)| cells.join(" ")).collect();
+        let lines: Vec<_> = lines.iter().map(|line| trim(line)).collect();
+        let is_title = |line: &&str| line.starts_with('#') || is_prose(line);
+        let titles = lines
+            .iter()
+            .position(|line| !is_title(line))
+            .filter(|count| {
+                lines[*count..].iter().filter(|it| is_prose(it)).count() * 4 < lines.len()
+            })
+            .unwrap_or(0);
+        if let Some((row, _)) = sample[titles..].iter().find(|(_, cells)| filled(cells) > 1) {
+            return Err(flaw(
+                *row,
+                "the file has several columns, and none is headed \"key\"; add a header row that names it so",
+            ));
+        }
+        Ok(Self {
+            delimiter: *delimiter,
+            dialect: Dialect::List,
+            header_row: titles.checked_sub(1).map_or(0, |last| sample[last].0),
+            headings: vec!["key".to_owned()],
+            columns: vec![(Field::Key, 0)],
+            titles: lines[..titles].iter().map(|line| (*line).to_owned()).collect(),
+        })
+    }
+
+    pub(crate) fn column(&self, field: Field) -> Option<usize> {
+        self.columns_of(field).next()
+    }
+
+    pub(crate) fn columns_of(&self, field: Field) -> impl Iterator<Item = usize> {
+        self.columns.iter().filter(move |(other, _)| *other == field).map(|(_, column)| *column)
+    }
+
+    pub(crate) fn unused(&self) -> Vec<String> {
+        let is_used = |index| self.columns.iter().any(|(_, column)| *column == index);
+        let unused = self
+            .headings
+            .iter()
+            .enumerate()
+            .filter(|(index, heading)| !is_used(*index) && !heading.is_empty());
+        unused.map(|(_, heading)| heading.clone()).collect()
+    }
+}
+
+/// Whether a line starts with a word, as a title does and a key does not.
+fn is_prose(line: &str) -> bool {
+    let word = line.split([' ', ':']).next().unwrap_or_default();
+    let is_word = word.chars().all(char::is_alphabetic)
+        && word.chars().skip(1).all(char::is_lowercase)
+        && word.chars().count() > 1;
+    is_word || line.starts_with("sep=")
+}

@@ -1,0 +1,198 @@
+//! From one row's cells to a key.
+
+use chrono::{NaiveDate, TimeDelta};
+use domain::license::{LicenseKey, Status, Terms};
+use domain::time::{Time, end_of, start_of};
+use domain::transfer::{DateOrder, FileFlaw, KeyRecord, SeatRecord};
+
+use crate::columns::{Dialect, Field};
+use crate::layout::Layout;
+use crate::rows::trim;
+use crate::{dates, guard, seats, values};
+
+const MANGLED: &str = "has been rounded by a spreadsheet, and its digits are lost; export the file again, \
+    and either leave it unopened or open that column as text";
+
+pub(crate) struct Cells<'a> {
+    pub(crate) layout: &'a Layout,
+    pub(crate) date_order: Option<DateOrder>,
+    pub(crate) row: u64,
+    pub(crate) cells: &'a [String],
+}
+
+impl Cells<'_> {
+    /// A field's trimmed cell, or `None` if the file has no such column.
+    pub(crate) fn get(&self, field: Field) -> Option<&str> {
+        self.layout.column(field).map(|column| self.at(column))
+    }
+
+    fn at(&self, column: usize) -> &str {
+        let cell = trim(self.cells.get(column).map_or("", String::as_str));
+        // Excel's way to keep digits as text.
+        cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+    }
+
+    pub(crate) fn flaw(&self, field: Field, cause: impl ToString) -> FileFlaw {
+        let column = self.layout.column(field).map(|column| self.layout.headings[column].clone());
+        FileFlaw { row: Some(self.row), column, cause: cause.to_string() }
+    }
+
+    fn read<T>(
+        &self,
+        field: Field,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Result<Option<T>, FileFlaw> {
+        self.get(field).map(parse).transpose().map_err(|cause| self.flaw(field, cause))
+    }
+
+    fn text(&self, field: Field) -> Option<String> {
+        let text = |column| {
+            let exact = self.cells.get(column).and_then(|cell: &String| guard::unguarded(cell));
+            let is_empty =
+                |text: &&str| text.is_empty() || field == Field::Email && values::is_nothing(text);
+            exact.or(Some(self.at(column)).filter(|text| !is_empty(text)))
+        };
+        self.layout.columns_of(field).find_map(text).map(str::to_owned)
+    }
+
+    /// Text that something is later found by, so that one lost digit matters.
+    fn identifier(&self, field: Field) -> Result<Option<String>, FileFlaw> {
+        match self.get(field).filter(|text| values::is_mangled_number(text)) {
+            Some(text) => Err(self.flaw(field, format!("`{text}` {MANGLED}"))),
+            None => Ok(self.text(field)),
+        }
+    }
+
+    fn flag(&self, field: Field) -> Result<Option<bool>, FileFlaw> {
+        self.read(field, values::yes_or_no)
+    }
+
+    /// Sets `term` if the file has its column. An empty cell is no limit.
+    fn limit<N: TryFrom<u64>>(&self, field: Field, term: &mut Option<N>) -> Result<(), FileFlaw> {
+        let number = |text: &str| {
+            (!values::is_endless(text))
+                .then(|| values::whole(text, self.layout.delimiter))
+                .transpose()
+        };
+        if let Some(limit) = self.read(field, number)? {
+            *term = limit;
+        }
+        Ok(())
+    }
+
+    fn time(
+        &self,
+        field: Field,
+        on_day: fn(NaiveDate) -> Time,
+    ) -> Result<Option<Option<Time>>, FileFlaw> {
+        self.read(field, |text| dates::parse(text, self.date_order, on_day))
+    }
+
+    /// The row's key, or `None` if its cell is empty.
+    pub(crate) fn record(
+        &self,
+        defaults: &Terms,
+        now: Time,
+    ) -> Result<Option<KeyRecord>, FileFlaw> {
+        let Some(text) = self.identifier(Field::Key)? else { return Ok(None) };
+        let key =
+            LicenseKey::new(&text).map_err(|invalid| self.flaw(Field::Key, invalid.problem))?;
+        let mut record =
+            KeyRecord::new(key, self.time(Field::CreatedAt, start_of)?.flatten().unwrap_or(now));
+        record.status = self.status()?;
+        record.order_id = self.identifier(Field::OrderId)?;
+        record.trial_machine = self.text(Field::TrialMachine);
+        record.seats = self.seats(now)?;
+        record.settings.email = self.text(Field::Email);
+        record.settings.name = self.text(Field::Name);
+        record.settings.metadata = self.text(Field::Metadata);
+        if record
+            .settings
+            .metadata
+            .as_ref()
+            .is_some_and(|json| serde_json::from_str::<serde_json::Map<_, _>>(json).is_err())
+        {
+            return Err(self.flaw(Field::Metadata, "must be a JSON object"));
+        }
+        record.settings.terms = self.terms(defaults.clone(), now)?;
+        Ok(Some(record))
+    }
+
+    fn terms(&self, mut terms: Terms, now: Time) -> Result<Terms, FileFlaw> {
+        self.limit(Field::MaxActivations, &mut terms.max_activations)?;
+        if self.layout.dialect != Dialect::Table && self.get(Field::MaxActivations).is_some() {
+            terms.max_activations = terms.max_activations.filter(|limit| *limit > 0);
+        }
+        self.limit(Field::GraceDays, &mut terms.grace_days)?;
+        self.limit(Field::LeaseSeconds, &mut terms.lease_seconds)?;
+        self.limit(Field::MaxUses, &mut terms.max_uses)?;
+        self.limit(Field::OfflineDays, &mut terms.offline_days)?;
+        let (mut uses, mut valid_for) = (None, None::<u16>);
+        self.limit(Field::Uses, &mut uses)?;
+        self.limit(Field::ValidFor, &mut valid_for)?;
+        terms.uses = uses.unwrap_or(0);
+        terms.trial = self.flag(Field::Trial)?.unwrap_or(false);
+        let expiry = self.time(Field::ExpiresAt, end_of)?;
+        // WooCommerce gives a span in place of a date to a key whose time has not begun to run.
+        let from_now =
+            valid_for.filter(|days| *days > 0).map(|days| now + TimeDelta::days(days.into()));
+        terms.expires_at =
+            expiry.flatten().or(from_now).or(terms.expires_at.filter(|_| expiry.is_none()));
+        terms.updates_until =
+            self.time(Field::UpdatesUntil, end_of)?.unwrap_or(terms.updates_until);
+        if let Some(names) = self.read(Field::Entitlements, entitlements)? {
+            terms.entitlements = names;
+        }
+        Ok(terms)
+    }
+
+    fn status(&self) -> Result<Status, FileFlaw> {
+        let stated = self
+            .read(Field::Status, |text| values::status(text, self.layout.dialect))?
+            .unwrap_or(Status::Active);
+        let is = |field| Ok::<_, FileFlaw>(self.flag(field)? == Some(true));
+        // Gumroad's "Refunded?" is also set for a partial refund.
+        let is_gumroad = self.layout.dialect == Dialect::Gumroad;
+        let is_refunded =
+            self.flag(Field::FullyRefunded)?.unwrap_or(!is_gumroad && is(Field::Refunded)?);
+        let may_be_refunded = self.get(Field::FullyRefunded).is_none() && is(Field::Refunded)?;
+        let is_switched_off = is(Field::Disabled)?
+            || self.get(Field::Enabled).is_some_and(|text| !text.is_empty())
+                && !is(Field::Enabled)?;
+        let is_disputed = is(Field::Disputed)? && !is(Field::DisputeWon)?;
+        Ok(if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
+            Status::Revoked
+        } else if is_switched_off || is_disputed || may_be_refunded {
+            Status::Suspended
+        } else {
+            stated
+        })
+    }
+
+    fn seats(&self, now: Time) -> Result<Vec<SeatRecord>, FileFlaw> {
+        let sites = self
+            .get(Field::ActivatedUrls)
+            .unwrap_or_default()
+            .split(", ")
+            .flat_map(|part| part.split(" - "));
+        let sites = sites
+            .map(str::trim)
+            .filter(|site| !values::is_nothing(site))
+            .map(|site| SeatRecord::new(site.to_owned(), now));
+        let listed = self.read(Field::Activations, |json| {
+            if json.is_empty() { Ok(Vec::new()) } else { seats::read(json, now) }
+        })?;
+        Ok(listed.into_iter().flatten().chain(sites).collect())
+    }
+}
+
+/// A JSON array as we write it, or names with commas, semicolons or bars between them.
+fn entitlements(text: &str) -> Result<Option<Vec<String>>, String> {
+    if text.starts_with('[') {
+        return serde_json::from_str(text)
+            .map(Some)
+            .map_err(|_| "must be a JSON list of names".to_owned());
+    }
+    let names = text.split([',', ';', '|', '\n']).map(str::trim).filter(|name| !name.is_empty());
+    Ok((!values::is_nothing(text)).then(|| names.map(str::to_owned).collect()))
+}

@@ -1,0 +1,303 @@
+use std::io::Cursor;
+
+use domain::license::{LicenseKey, Status, Terms};
+use domain::time::{self, Time};
+use domain::transfer::{
+    DateOrder, FileNotes, KeyFileFormat, KeyRecord, ReadOptions, Row, SeatRecord,
+};
+use proptest::option::of;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::{Csv, dates, values};
+
+fn now() -> Time {
+    "2040-01-01T00:00:00Z".parse().unwrap()
+}
+
+fn read_with(
+    file: impl AsRef<[u8]>,
+    options: &ReadOptions,
+) -> Result<(Vec<KeyRecord>, FileNotes), String> {
+    let mut file = Csv
+        .open(Box::new(Cursor::new(file.as_ref().to_vec())), options)
+        .map_err(|it| it.to_string())?;
+    let (mut records, mut defaults) = (Vec::new(), Terms::default());
+    defaults.max_activations = Some(9);
+    while let Some((_, row)) = file.next_row(&defaults, now()).map_err(|it| it.to_string())? {
+        if let Row::Key { record, .. } = row {
+            records.push(*record);
+        }
+    }
+    Ok((records, file.notes()))
+}
+
+fn read(file: impl AsRef<[u8]>) -> Result<Vec<KeyRecord>, String> {
+    read_with(file, &ReadOptions::default()).map(|(records, _)| records)
+}
+
+/// Each key with its state, seat limit, expiry and number of seats.
+fn summary(records: &[KeyRecord]) -> Vec<String> {
+    let line = |it: &KeyRecord| {
+        let terms = &it.settings.terms;
+        let (limit, expiry) =
+            (terms.max_activations.map(|n| n.to_string()), terms.expires_at.map(time::format));
+        format!(
+            "{} {} {} {} {}",
+            it.key.expose(),
+            it.status,
+            limit.unwrap_or("-".into()),
+            expiry.unwrap_or("-".into()),
+            it.seats.len()
+        )
+    };
+    records.iter().map(line).collect()
+}
+
+const CLEAN: &str = "key,email,name,status,max_activations,expires_at\n\
+    AAAA-1111,ada@example.com,Renée Müller,active,1000,2040-06-26\nBBBB-2222,,\"Lind, \"\"Bo\"\"\",revoked,,\n";
+
+#[test]
+fn ordinary_variations_read_as_the_clean_file_does() {
+    let clean = read(CLEAN).unwrap();
+    assert_eq!(
+        summary(&clean),
+        ["AAAA-1111 active 1000 2040-06-26T23:59:59Z 0", "BBBB-2222 revoked - - 0"]
+    );
+    assert_eq!(clean[1].settings.name.as_deref(), Some("Lind, \"Bo\""));
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()
+    };
+    let european = "sep=;\r\nLicense keys;;\r\n;;\r\n KEY ;E-Mail;Name;Status;Max Activations;Expires At;\r\n\
+        AAAA-1111 ;ada@example.com;Renée Müller;Active;1.000;26.06.2040;\r\n\r\nBBBB-2222;n/a;\"Lind, \"\"Bo\"\"\";REVOKED;unlimited;never\r\nTotal;;\r\n";
+    let variations = [
+        format!("\u{FEFF}{CLEAN}").into_bytes(),
+        utf16(u16::to_le_bytes, &format!("\u{FEFF}{CLEAN}")),
+        utf16(u16::to_be_bytes, CLEAN),
+        encoding_rs::WINDOWS_1252.encode(european).0.into_owned(),
+        CLEAN.replace('\n', "\r").into_bytes(),
+        CLEAN.replace(',', "\t").replace("\t ", ", ").into_bytes(),
+        CLEAN.replace(",\"L", ", \"L").replace("1000", "\"1,000.00\"").trim_end().into(),
+    ];
+    for file in variations {
+        assert_eq!(read(&file).as_ref(), Ok(&clean), "{}", String::from_utf8_lossy(&file));
+    }
+    let russian = "key,name\nAAAA-1111,Иван Петрович Сидоров\n";
+    assert_eq!(read(encoding_rs::WINDOWS_1251.encode(russian).0), read(russian));
+}
+
+#[test]
+fn a_list_has_no_header_unless_it_looks_like_one() {
+    for above in ["", "key\n", "Serial Number\n", "Customers of 2026\n\n", "# from the old shop\n"]
+    {
+        let records = read(format!("{above}WXYZ-ABCD\n\nold_Key.0042 \n")).unwrap();
+        assert_eq!(
+            summary(&records),
+            ["WXYZ-ABCD active 9 - 0", "old_Key.0042 active 9 - 0"],
+            "{above}"
+        );
+    }
+}
+
+#[test]
+fn dates_and_numbers_have_many_spellings() {
+    let parse = |text| {
+        dates::parse(text, dates::proven_order(text), time::end_of).map(|it| it.map(time::format))
+    };
+    for text in [
+        "2040/6/26",
+        "20400626",
+        "26.6.40",
+        "6/26/2040",
+        "26-Jun-40",
+        "Tuesday, June 26th, 2040",
+        "26 june 2040",
+    ] {
+        assert_eq!(parse(text), Ok(Some("2040-06-26T23:59:59Z".into())), "{text}");
+    }
+    for text in [
+        "2040-06-26 13:05:00",
+        "2040-06-26T15:05:00.250+02:00",
+        "6/26/2040 1:05 PM",
+        "2040-06-26 08:05 -0500",
+        "2224328700",
+    ] {
+        assert_eq!(parse(text), Ok(Some("2040-06-26T13:05:00Z".into())), "{text}");
+    }
+    for text in ["2040-02-30", "June 2040", "2040-06-26 13:05 PST", "51313", "40-06-26"] {
+        assert!(parse(text).is_err(), "{text}");
+    }
+    assert_eq!(
+        ["3", "3.0", "3,00", "1 200", "1,200", "1'200"].map(|text| values::whole(text, b',')),
+        [3_u32, 3, 3, 1200, 1200, 1200].map(Ok)
+    );
+    assert!(
+        ["3.5", "3.000", "-2", "1,20", "three"]
+            .iter()
+            .all(|text| values::whole::<u32>(text, b',').is_err())
+    );
+}
+
+#[test]
+fn one_date_or_the_seller_settles_the_order_of_all() {
+    let file = "key,expires_at\nA1,03/04/2040\n";
+    assert_eq!(
+        summary(&read(format!("{file}B2,04/25/2040")).unwrap())[0],
+        "A1 active 9 2040-03-04T23:59:59Z 0"
+    );
+    let mut options = ReadOptions::default();
+    options.date_order = Some(DateOrder::DayFirst);
+    assert_eq!(
+        summary(&read_with(file, &options).unwrap().0),
+        ["A1 active 9 2040-04-03T23:59:59Z 0"]
+    );
+}
+
+#[test]
+fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
+    for (file, message) in [
+        (
+            &b"key,expires_at\n\nA1,03/04/2040"[..],
+            "row 3, column \"expires_at\": day and month cannot be told apart",
+        ),
+        (
+            b"key,Expiry\nA1,13/04/2040\nB2,04/13/2040",
+            "row 3, column \"Expiry\": some dates have the day first",
+        ),
+        (b"Key\r\nA1\r\n1.23E+15", "row 3, column \"Key\": `1.23E+15` has been rounded"),
+        (b"PK\x03\x04", "this is a workbook"),
+        (b"key,name\nA1,\"Bo\nB2,Al", "row 2: a quote"),
+        (b"key,name\nA1,\"Bo\nB2,\"Al", "row 2: a quote"),
+        (b"key,name\nA1,Lind, Bo", "row 2: it has more cells"),
+        (b"A1,ada@example.com", "row 1: the file has several columns"),
+        (b"key,email,E-Mail\nA1,,", "row 1: two columns"),
+        (b"key,status\nA1,cancelled", "row 2, column \"status\": `cancelled` is not a known state"),
+        (b"key,name\nA1,\xC3\xA9\nB2,\xE9", "row 3: this is not UTF-8"),
+        (
+            b"key,product\nA1,Synth\nB2,Drums",
+            "the file holds several products: \"Drums\", \"Synth\"",
+        ),
+        (b" \n", "the file is empty"),
+    ] {
+        assert!(
+            read(file).unwrap_err().starts_with(message),
+            "{:?} should be {message}",
+            read(file)
+        );
+    }
+}
+
+#[test]
+fn other_shops_are_known_by_their_headers() {
+    let gumroad = "Purchase ID,Item Name,Purchase Email,Buyer Email,Refunded?,Fully Refunded?,Disputed?,Dispute Won?,License Key,Access Revoked?,License Key Enabled?,License Key\n\
+        1,Synth,a@example.com,,1,0,0,0,PARTLY,0,1,x\n2,Synth,,b@example.com,1,1,0,0,FULLY,0,1,\n3,Synth,,,0,0,1,0,OPEN,0,1,\n\
+        4,Synth,,,0,0,1,1,WON,0,1,\n5,Synth,,,0,0,0,0,OFF,0,0,\n6,Synth,,,0,0,0,0,GONE,1,1,\n7,Drums,,,0,0,0,0,OTHER,0,1,\n8,Synth,,,0,0,0,0,,0,,\nTotals,,,,,,,,,,,\n";
+    let mut options = ReadOptions::default();
+    options.product = Some("synth".into());
+    let (records, notes) = read_with(gumroad, &options).unwrap();
+    let states: Vec<_> = records.iter().map(|it| it.status.as_str()).collect();
+    assert_eq!(
+        (notes.format, states),
+        ("Gumroad", vec!["active", "revoked", "suspended", "active", "suspended", "revoked"])
+    );
+    assert_eq!(
+        (records[1].settings.email.as_deref(), records[1].order_id.as_deref()),
+        (Some("b@example.com"), Some("2"))
+    );
+
+    let woocommerce = "id,license_key,expires_at,valid_for,status,times_activated,times_activated_max\n\
+        1,A1,2041-01-02 03:04:05,365,DELIVERED,1,2\n2,B2,,10,SOLD,,\n3,C3,,,INACTIVE,0,0\n";
+    let (records, notes) = read_with(woocommerce, &ReadOptions::default()).unwrap();
+    assert_eq!(
+        summary(&records),
+        [
+            "A1 active 2 2041-01-02T03:04:05Z 0",
+            "B2 active - 2040-01-11T00:00:00Z 0",
+            "C3 suspended - - 0"
+        ]
+    );
+    assert_eq!(notes.unused_columns, ["id", "times_activated"]);
+
+    let edd = "License ID,License Key,License Status,Expiration Date,Activation Limit,Activated URLs\n\
+        1,A1,active,2224328700,2,\"a.example, b.example\"\n2,B2,inactive,0,0,\n3,C3,disabled,2040-06-26 13:05:00,1,a.example - c.example\n";
+    let expected = [
+        "A1 active 2 2040-06-26T13:05:00Z 2",
+        "B2 active - - 0",
+        "C3 suspended 1 2040-06-26T13:05:00Z 2",
+    ];
+    assert_eq!(summary(&read(edd).unwrap()), expected);
+}
+
+fn awkward_text() -> impl Strategy<Value = String> {
+    prop_oneof![
+        "[-=+@' \t\r\n\",;a1é\u{200B}]{0,6}",
+        "\\PC{0,12}",
+        "(Total|key|null|# x|1\\.2E\\+15|=\"1\")"
+    ]
+}
+
+fn moment() -> impl Strategy<Value = Time> {
+    (0..250_000_000_000_i64).prop_map(|seconds| Time::from_timestamp(seconds, 0).unwrap())
+}
+
+prop_compose! {
+    fn seat()(machine in awkward_text(), label in of(awkward_text()), times in [moment(), moment()], ends in [of(moment()), of(moment())]) -> SeatRecord {
+        let mut seat = SeatRecord::new(machine, times[0]);
+        (seat.label, seat.last_seen_at, seat.lapses_at, seat.locked_until) = (label, times[1], ends[0], ends[1]);
+        seat
+    }
+}
+
+prop_compose! {
+    fn record()(
+        key in awkward_text().prop_filter_map("folds to nothing", |text| LicenseKey::new(&text).ok()),
+        status in prop::sample::select(Status::ALL),
+        [name, order, machine, note] in [of(awkward_text()), of(awkward_text()), of(awkward_text()), of(awkward_text())],
+        email in of("[-=+@'a]{1,3}@example\\.com"),
+        (created_at, expiry, updates) in (moment(), of(moment()), of(moment())),
+        (counts, max_uses, uses, trial) in any::<([Option<u32>; 4], Option<u64>, u64, bool)>(),
+        entitlements in of(prop::collection::vec(awkward_text(), 0..3)),
+        seats in prop::collection::vec(seat(), 0..3),
+    ) -> KeyRecord {
+        let mut record = KeyRecord::new(key, created_at);
+        (record.status, record.order_id, record.trial_machine, record.seats) = (status, order, machine, seats);
+        (record.settings.name, record.settings.email) = (name, email);
+        record.settings.metadata = note.map(|note| serde_json::json!({"note": note}).to_string());
+        let terms = &mut record.settings.terms;
+        [terms.max_activations, terms.grace_days, terms.lease_seconds, terms.offline_days] = counts;
+        (terms.expires_at, terms.updates_until, terms.entitlements) = (expiry, updates, entitlements);
+        (terms.max_uses, terms.uses, terms.trial) = (max_uses, uses, trial);
+        record
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn an_export_reads_back_exactly_and_holds_no_formula(records in prop::collection::vec(record(), 0..5)) {
+        let file = Csv.write(&records, true).unwrap();
+        for row in csv::Reader::from_reader(file.as_slice()).records() {
+            prop_assert!(row.unwrap().iter().all(|cell| !cell.starts_with(['=', '+', '-', '@', '\t', '\r'])));
+        }
+        prop_assert_eq!(read(file), Ok(records));
+    }
+
+    #[test]
+    fn a_damaged_file_is_read_or_refused_with_a_cause(edits in prop::collection::vec((0..CLEAN.len(), any::<u8>()), 0..8), noise: Vec<u8>) {
+        let mut damaged = CLEAN.as_bytes().to_vec();
+        edits.into_iter().for_each(|(index, byte)| damaged[index] = byte);
+        for file in [damaged, noise] {
+            prop_assert!(read(file).map_or_else(|cause| cause.len() > 10, |keys| keys.iter().all(|it| !it.key.expose().is_empty())));
+        }
+    }
+
+    #[test]
+    fn any_date_that_is_read_is_read_the_same_once_written(text in "([0-9]{1,13}|[-/.: ,+TZ年é]|jun|pm|utc){0,12}") {
+        if let Ok(Some(read)) = dates::parse(&text, dates::proven_order(&text), time::end_of)
+            && let Ok(checked) = time::parse_end("date", &time::format(read))
+        {
+            prop_assert_eq!(dates::parse(&time::format(checked), None, time::end_of), Ok(Some(read)));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! From bytes in any encoding to UTF-8.
+
+use std::cell::RefCell;
+use std::io::{self, BufRead, BufReader, Read};
+use std::rc::Rc;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use domain::transfer::{FileFlaw, Source};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::flaw;
+
+const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and then CSV UTF-8";
+
+/// The first bytes of files that are often given in place of CSV.
+const NOT_CSV: [(&[u8], &str); 8] = [
+    (b"PK\x03\x04", "a workbook (.xlsx or .ods) or a zip archive"),
+    (b"\xD0\xCF\x11\xE0", "an Excel workbook (.xls)"),
+    (b"<?xml", "an XML workbook"),
+    (b"<html", "a web page"),
+    (b"%PDF", "a PDF"),
+    (b"\x1F\x8B", "a compressed archive"),
+    (b"\xFF\xFE\0\0", "UTF-32 text"),
+    (b"\0\0\xFE\xFF", "UTF-32 text"),
+];
+
+#[derive(Clone)]
+struct Shared(Rc<RefCell<Box<dyn Source>>>);
+
+impl Read for Shared {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.borrow_mut().read(buffer)
+    }
+}
+
+pub(crate) struct Text {
+    source: Shared,
+    pub(crate) encoding: &'static Encoding,
+    /// A legacy code page says nothing about itself, so it can only be guessed.
+    pub(crate) is_guessed: bool,
+}
+
+impl Text {
+    pub(crate) fn open(source: Box<dyn Source>, named: Option<&str>) -> Result<Self, FileFlaw> {
+        let mut text = Self {
+            source: Shared(Rc::new(RefCell::new(source))),
+            encoding: UTF_8,
+            is_guessed: false,
+        };
+        let mut head = Vec::new();
+        text.bytes()?.take(4096).read_to_end(&mut head).map_err(unreadable)?;
+        if let Some((_, what)) = NOT_CSV.iter().find(|(start, _)| head.starts_with(start)) {
+            return Err(flaw(None, format!("this is {what}, not CSV; {SAVE_AS_CSV}")));
+        }
+        let unknown = |name| {
+            flaw(
+                None,
+                format!(
+                    "`{name}` is not a known encoding; try windows-1252, macintosh or shift_jis"
+                ),
+            )
+        };
+        let named = named
+            .map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name)))
+            .transpose()?;
+        let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
+        text.encoding = marked.or(named).or_else(|| unmarked_utf16(&head)).unwrap_or(UTF_8);
+        if text.encoding == UTF_8
+            && let Some(code_page) = text.code_page(marked.or(named).is_some())?
+        {
+            (text.encoding, text.is_guessed) = (code_page, true);
+        }
+        Ok(text)
+    }
+
+    /// The text from its start.
+    pub(crate) fn reader(&self) -> Result<impl BufRead + use<>, FileFlaw> {
+        let decoder = DecodeReaderBytesBuilder::new()
+            .encoding(Some(self.encoding))
+            .strip_bom(true)
+            .build(self.bytes()?);
+        Ok(BufReader::with_capacity(1 << 16, decoder))
+    }
+
+    fn bytes(&self) -> Result<Shared, FileFlaw> {
+        self.source.0.borrow_mut().rewind().map_err(unreadable)?;
+        Ok(self.source.clone())
+    }
+
+    /// The likeliest code page, unless all of the file is UTF-8.
+    fn code_page(&self, claims_utf8: bool) -> Result<Option<&'static Encoding>, FileFlaw> {
+        let (mut reader, mut line, mut sample) =
+            (BufReader::new(self.bytes()?), Vec::new(), Vec::new());
+        let (mut row, mut good_rows, mut bad_rows, mut first_bad) = (0, 0, 0, None);
+        while reader.read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
+            row += 1;
+            if str::from_utf8(&line).is_err() {
+                bad_rows += 1;
+                first_bad.get_or_insert(row);
+                if sample.len() < 1 << 20 {
+                    sample.extend(&line);
+                }
+            } else if !line.is_ascii() {
+                good_rows += 1;
+            }
+            line.clear();
+        }
+        if first_bad.is_some() && (claims_utf8 || good_rows * 2 > bad_rows) {
+            return Err(flaw(
+                first_bad,
+                format!("this is not UTF-8, although the rest of the file is; {SAVE_AS_CSV}"),
+            ));
+        }
+        Ok(first_bad.map(|_| guess(&sample)))
+    }
+}
+
+fn guess(sample: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, true);
+    let guessed = detector.guess(None, Utf8Detection::Deny);
+    // Several code pages agree on most Western letters. Then the commonest is the one to name.
+    if guessed.decode(sample).0 == WINDOWS_1252.decode(sample).0 { WINDOWS_1252 } else { guessed }
+}
+
+/// In UTF-16, every second byte of ASCII text is zero.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|(offset, _)| zeros(*offset) * 4 > head.len())
+        .map(|(_, encoding)| encoding)
+}
+
+pub(crate) fn unreadable(error: io::Error) -> FileFlaw {
+    flaw(None, format!("the file cannot be read: {error}"))
+}

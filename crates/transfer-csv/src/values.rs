@@ -1,0 +1,94 @@
+//! The usual spellings of numbers, of yes and no, and of a key's state.
+
+use domain::license::Status;
+
+use crate::columns::Dialect;
+
+fn is_one_of(text: &str, words: &str) -> bool {
+    let text = text.to_lowercase();
+    words.split(',').any(|word| word == text)
+}
+
+/// What people and databases write where there is no value.
+pub(crate) fn is_nothing(text: &str) -> bool {
+    text.is_empty() || is_one_of(text, "-,--,–,—,n/a,na,#n/a,nan,null,none,nil,\\n")
+}
+
+pub(crate) fn is_endless(text: &str) -> bool {
+    is_nothing(text)
+        || is_one_of(
+            text,
+            "unlimited,infinite,∞,-1,never,lifetime,perpetual,forever,no limit,no expiry",
+        )
+}
+
+/// A long number that a spreadsheet has rounded to something like `1.23E+15`.
+pub(crate) fn is_mangled_number(text: &str) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = text.split_once("E+").or_else(|| text.split_once("e+"));
+    parts.is_some_and(|(mantissa, exponent)| {
+        is_digits(exponent) && mantissa.splitn(2, ['.', ',']).all(is_digits)
+    })
+}
+
+/// Reads a whole number. Files that use semicolons come from where a comma marks decimals.
+pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, String> {
+    let bare: String = text
+        .trim_start_matches('+')
+        .chars()
+        .filter(|c| !c.is_whitespace() && !"'’_".contains(*c))
+        .collect();
+    let mut groups: Vec<_> = bare.split(['.', ',']).collect();
+    let thousands = if delimiter == b';' { '.' } else { ',' };
+    if let [_, .., last] = groups[..]
+        && last.bytes().all(|digit| digit == b'0')
+    {
+        if last.len() != 3 {
+            groups.pop();
+        } else if groups.len() == 2 && !bare.contains(thousands) {
+            return Err(format!(
+                "`{text}` could have thousands or decimals; write it with digits only"
+            ));
+        }
+    }
+    let is_grouped = groups.iter().skip(1).all(|group| group.len() == 3);
+    let number = groups
+        .concat()
+        .parse::<u64>()
+        .ok()
+        .filter(|_| is_grouped)
+        .and_then(|it| it.try_into().ok());
+    number.ok_or_else(|| format!("`{text}` is not a whole number within range"))
+}
+
+pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
+    if is_one_of(text, "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero") {
+        Ok(true)
+    } else if is_nothing(text)
+        || is_one_of(text, "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso")
+    {
+        Ok(false)
+    } else {
+        Err(format!("`{text}` is neither yes nor no"))
+    }
+}
+
+/// Revoking is final, so only words that leave no doubt do it.
+pub(crate) fn status(text: &str, dialect: Dialect) -> Result<Status, String> {
+    // There it means that no site has been activated yet.
+    let is_unused = dialect == Dialect::EasyDigitalDownloads && is_one_of(text, "inactive");
+    if is_unused
+        || is_nothing(text)
+        || is_one_of(text, "active,valid,enabled,sold,delivered,activated")
+    {
+        Ok(Status::Active)
+    } else if is_one_of(text, "suspended,disabled,inactive,paused,blocked,disputed,on hold") {
+        Ok(Status::Suspended)
+    } else if is_one_of(text, "revoked,refunded") {
+        Ok(Status::Revoked)
+    } else if is_one_of(text, "expired") {
+        Ok(Status::Expired)
+    } else {
+        Err(format!("`{text}` is not a known state; write active, suspended, expired or revoked"))
+    }
+}

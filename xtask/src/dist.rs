@@ -1,0 +1,124 @@
+//! `cargo xtask dist`: a tarball and a Debian package, for the machine that it runs on.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Command;
+
+use xtask::programs::{self, cargo, output, target_dir, workspace};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Each shell, and where Debian keeps its completions.
+const COMPLETIONS: [(&str, &str); 3] = [
+    ("bash", "usr/share/bash-completion/completions/keystile"),
+    ("zsh", "usr/share/zsh/vendor-completions/_keystile"),
+    ("fish", "usr/share/fish/vendor_completions.d/keystile.fish"),
+];
+
+/// A file's place in the tarball, its place in the package, its mode and its contents.
+type Entry = (String, String, u32, Vec<u8>);
+
+pub(crate) fn run() -> anyhow::Result<()> {
+    programs::run(&mut cargo("build --release --locked --package app --features postgres-tls"))?;
+    let (entries, dist) = (entries()?, target_dir().join("dist"));
+    fs::create_dir_all(&dist)?;
+    tarball(&entries, &dist)?;
+    match programs::find("dpkg-deb") {
+        Some(_) => debian_package(&entries, &dist)?,
+        None => eprintln!("skipped the Debian package: dpkg-deb is not installed"),
+    }
+    println!("The packages are in {}", dist.display());
+    Ok(())
+}
+
+fn entries() -> anyhow::Result<Vec<Entry>> {
+    let binary = target_dir().join("release/keystile");
+    let source = |path: &str| fs::read(workspace().join(path));
+    let mut entries = vec![
+        ("keystile".into(), "usr/bin/keystile".into(), 0o755, fs::read(&binary)?),
+        (
+            "keystile.service".into(),
+            "lib/systemd/system/keystile.service".into(),
+            0o644,
+            source("xtask/package/keystile.service")?,
+        ),
+        (
+            "keystile.env".into(),
+            "etc/keystile/keystile.env".into(),
+            0o600,
+            source("xtask/package/keystile.env")?,
+        ),
+    ];
+    for (shell, place) in COMPLETIONS {
+        let script = output(Command::new(&binary).args(["completions", shell]))?;
+        entries.push((format!("completions/keystile.{shell}"), place.into(), 0o644, script.into()));
+    }
+    let docs =
+        fs::read_dir(workspace().join("docs"))?.flatten().filter(|entry| entry.path().is_file());
+    for page in docs
+        .map(|entry| format!("docs/{}", entry.file_name().display()))
+        .chain(["README.md".into()])
+    {
+        entries.push((
+            page.clone(),
+            format!("usr/share/doc/keystile/{page}"),
+            0o644,
+            source(&page)?,
+        ));
+    }
+    Ok(entries)
+}
+
+fn put(path: &Path, mode: u32, contents: &[u8]) -> std::io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::write(path, contents)?;
+    fs::set_permissions(path, Permissions::from_mode(mode))
+}
+
+fn tarball(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
+    let (stage, name) = (
+        tempfile::tempdir()?,
+        format!("keystile-{VERSION}-{}-{}", std::env::consts::ARCH, std::env::consts::OS),
+    );
+    for (place, _, mode, contents) in entries {
+        put(&stage.path().join(&name).join(place), *mode, contents)?;
+    }
+    programs::run(
+        Command::new("tar")
+            .arg("-czf")
+            .arg(dist.join(format!("{name}.tar.gz")))
+            .arg(&name)
+            .current_dir(&stage),
+    )
+}
+
+fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
+    let stage = tempfile::tempdir()?;
+    let root = stage.path().join("root");
+    for (_, place, mode, contents) in entries {
+        put(&root.join(place), *mode, contents)?;
+    }
+    let architecture = output(Command::new("dpkg").arg("--print-architecture"))?;
+    // The binary needs a C library as new as the one that it was linked against.
+    let libc = output(Command::new("getconf").arg("GNU_LIBC_VERSION"))?.replace("glibc", "");
+    let control = format!(
+        "Package: keystile\nVersion: {VERSION}\nArchitecture: {}\nMaintainer: The Keystile project\n\
+         Depends: libc6 (>= {}), libgcc-s1, ca-certificates, passwd\nSection: net\nPriority: optional\n\
+         Description: self-hosted license-key server\n",
+        architecture.trim(),
+        libc.trim()
+    );
+    put(&root.join("DEBIAN/control"), 0o644, control.as_bytes())?;
+    put(&root.join("DEBIAN/conffiles"), 0o644, b"/etc/keystile/keystile.env\n")?;
+    for script in ["postinst", "prerm"] {
+        put(
+            &root.join("DEBIAN").join(script),
+            0o755,
+            &fs::read(workspace().join("xtask/package").join(script))?,
+        )?;
+    }
+    programs::run(
+        Command::new("dpkg-deb").args(["--root-owner-group", "--build"]).arg(root).arg(dist),
+    )
+}
