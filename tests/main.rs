@@ -5,6 +5,7 @@
 mod support;
 
 mod admin;
+mod client;
 mod faults;
 mod model;
 mod pages;
@@ -13,3 +14,4 @@ mod public;
 mod sales;
 mod storage;
 mod terms;
+mod transfer;

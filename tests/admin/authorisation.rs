@@ -34,6 +34,8 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /items", "viewer", NotFound, "?project_id={projects}"),
     ("GET /items/{id}", "viewer", NotFound, ""),
     ("PATCH /items/{id}", "admin", NotFound, r#"{"name": "Renamed"}"#),
+    ("POST /items/{id}/import", "admin", NotFound, "IMPORTED-1"),
+    ("GET /items/{id}/export.csv", "admin", NotFound, ""),
     ("POST /keys", "support", NotFound, r#"{"item_id": "{items}"}"#),
     ("GET /keys", "viewer", OwnShare, ""),
     ("GET /keys", "viewer", OwnShare, "?q={key_text}"),

@@ -77,11 +77,7 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
     };
     browser.narrow_to_a_phone();
 
-    shop.user("owner@example.com", "admin", None);
-    browser.open(&format!("{}/admin", shop.root.base));
-    browser.fill("E-mail address", "owner@example.com");
-    browser.fill("Password", PASSWORD);
-    browser.press("Sign in");
+    sign_in(&shop, &browser);
     let (item, project) = (format!("/items/{item}"), format!("/projects/{}", shop.project));
     let with_text = ["", "/keys", &key.path(""), "/items", &item, "/events"]
         .map(|path| (path.to_owned(), true));
@@ -118,4 +114,33 @@ fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
     eventually("the answer shows", || browser.text().contains("invalid_key"));
     assert_eq!(browser.run("return performance.getEntriesByType('resource').every(it => it.name.startsWith(origin))"), true);
     assert_eq!(browser.errors(), [""; 0]);
+}
+
+#[test]
+fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
+    let db = Database::sqlite();
+    let ((shop, _), browser) = (Shop::timed(&db), Browser::start());
+    sign_in(&shop, &browser);
+    std::fs::write(db.file("keys.csv"), format!("key;name;expires\nOLD-1;{HOSTILE};03/04/2040\n"))
+        .unwrap();
+    browser.open(&format!("{}/admin/items/{}/import", shop.root.base, shop.item));
+    browser.choose_file(&db.file("keys.csv"));
+    for (clicks, shown, stored) in [
+        (&["Preview"][..], "cannot be told apart", 0),
+        (&["Day first", "Preview"], "3 Apr 2040", 0),
+        (&["Import"], "1 key imported", 1),
+    ] {
+        clicks.iter().for_each(|text| browser.click(&format!("//form//*[.='{text}']")));
+        eventually(shown, || browser.text().contains(shown));
+        assert_eq!(db.count("licenses"), stored);
+    }
+    assert!(browser.text().contains(HOSTILE) && browser.errors().is_empty());
+}
+
+fn sign_in(shop: &TimedShop, browser: &Browser) {
+    shop.user("owner@example.com", "admin", None);
+    browser.open(&format!("{}/admin", shop.root.base));
+    browser.fill("E-mail address", "owner@example.com");
+    browser.fill("Password", PASSWORD);
+    browser.press("Sign in");
 }

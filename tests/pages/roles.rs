@@ -33,6 +33,9 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("GET /admin/items/{id}", "viewer", 404, ""),
     ("GET /admin/items/{id}/edit", "admin", 404, ""),
     ("POST /admin/items/{id}/edit", "admin", 404, "name=New&keys_enabled=on"),
+    ("GET /admin/items/{id}/import", "admin", 404, ""),
+    ("POST /admin/items/{id}/import", "admin", 404, UPLOAD),
+    ("GET /admin/items/{id}/export.csv", "admin", 404, ""),
     ("GET /admin/keys", "viewer", 200, ""),
     ("GET /admin/keys", "viewer", 404, "item_id={items}"),
     ("GET /admin/keys/new", "support", 200, ""),
@@ -59,6 +62,9 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/team/tokens/{id}/delete", "admin", 404, ""),
 ];
 
+const UPLOAD: &str =
+    "--B\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\nIMPORTED-1\r\n--B--\r\n";
+
 /// Anyone may do these to their own login. They are tested in `logins`.
 const OWN_LOGIN: [&str; 2] = ["POST /admin/sign-out", "POST /admin/team/password"];
 
@@ -77,11 +83,16 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
         let things = Things::new(&shop, &receiver);
         let (method, pattern) = route.split_once(' ').unwrap();
         let (path, form) = (things.path(pattern), things.fill(form));
+        let content_type = if form == UPLOAD {
+            "multipart/form-data; boundary=B"
+        } else {
+            "application/x-www-form-urlencoded"
+        };
         let call = |api: &Api| {
             if method == "GET" {
                 api.get(&format!("{path}?{form}"))
             } else {
-                api.send(method, &path, &form)
+                api.with_header("Content-Type", content_type).send(method, &path, &form)
             }
         };
         let events_before = db.count("events");

@@ -135,5 +135,7 @@ fn a_damaged_signing_key_is_a_loud_error(db: &Database) {
             .expect_error(500, "internal error");
         assert!(shop.server.log().contains(logged));
     }
+    let restarted = Process::start(db, &[]);
+    assert!(restarted.log().contains("cannot sign tokens"));
     assert_eq!(db.count("signing_keys"), 0);
 }

@@ -74,6 +74,13 @@ impl Browser {
         self.call(&format!("{field}/value"), json!({"text": value}));
     }
 
+    pub(crate) fn choose_file(&self, file: &std::path::Path) {
+        self.call(
+            &format!("{}/value", self.element("//input[@type='file']")),
+            json!({"text": file}),
+        );
+    }
+
     /// Clicks something that stays on the page.
     #[track_caller]
     pub(crate) fn click(&self, xpath: &str) {

@@ -4,6 +4,7 @@ mod api;
 mod browser;
 mod clock;
 mod database;
+mod everything;
 mod forms;
 mod mailbox;
 mod receiver;

@@ -11,6 +11,7 @@ use super::eventually;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Received {
+    pub(crate) path: String,
     pub(crate) headers: HeaderMap,
     pub(crate) body: String,
 }
@@ -40,9 +41,12 @@ impl Receiver {
         thread::spawn(move || {
             let mut unanswered = Vec::new();
             for mut connection in listener.incoming().flatten() {
+                // Browsers open connections that they may never use.
+                let _ = connection.set_read_timeout(Some(std::time::Duration::from_secs(2)));
                 let Some(request) = read(&connection) else { continue };
                 let earlier = noted.lock().unwrap().len();
                 let (status, body) = answer(earlier, &request);
+                let kind = if request.path.ends_with(".js") { "javascript" } else { "html" };
                 noted.lock().unwrap().push(request);
                 if status == 0 {
                     unanswered.push(connection);
@@ -52,7 +56,10 @@ impl Receiver {
                     "Location: {location}/moved\r\nConnection: close\r\nContent-Length: {}",
                     body.len()
                 );
-                let _ = write!(connection, "HTTP/1.1 {status} -\r\n{headers}\r\n\r\n{body}");
+                let _ = write!(
+                    connection,
+                    "HTTP/1.1 {status} -\r\nContent-Type: text/{kind}\r\nAccess-Control-Allow-Origin: *\r\n{headers}\r\n\r\n{body}"
+                );
             }
         });
         Self { url, requests }
@@ -71,9 +78,8 @@ impl Receiver {
 
 fn read(connection: &TcpStream) -> Option<Received> {
     let (mut reader, mut headers) = (BufReader::new(connection), HeaderMap::new());
-    for line in
-        (&mut reader).lines().skip(1).map_while(Result::ok).take_while(|line| !line.is_empty())
-    {
+    let path = (&mut reader).lines().next()?.ok()?.split(' ').nth(1)?.to_owned();
+    for line in (&mut reader).lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
         let (name, value) = line.split_once(": ")?;
         headers.insert(name.parse::<HeaderName>().ok()?, value.parse().ok()?);
     }
@@ -81,5 +87,5 @@ fn read(connection: &TcpStream) -> Option<Received> {
         headers.get("content-length").map_or(Some(0), |it| it.to_str().ok()?.parse().ok())?;
     let mut body = String::new();
     reader.take(length).read_to_string(&mut body).ok()?;
-    Some(Received { headers, body })
+    Some(Received { path, headers, body })
 }

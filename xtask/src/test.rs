@@ -3,6 +3,7 @@
 use anyhow::ensure;
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo};
+use xtask::toolchains;
 
 /// Tests that need more than Rust.
 struct Suite {
@@ -12,7 +13,11 @@ struct Suite {
     how_to_get: &'static str,
 }
 
-fn suites() -> [Suite; 2] {
+fn installed(result: anyhow::Result<()>) -> bool {
+    result.inspect_err(|error| eprintln!("{error:#}")).is_ok()
+}
+
+fn suites() -> [Suite; 4] {
     [
         Suite {
             name: "postgres",
@@ -25,6 +30,16 @@ fn suites() -> [Suite; 2] {
                 .iter()
                 .all(|name| programs::find(name).is_some()),
             how_to_get: "put chromium and chromedriver on the PATH (Debian: apt install chromium chromium-driver)",
+        },
+        Suite {
+            name: "python",
+            is_available: installed(toolchains::install_python()),
+            how_to_get: "install Python 3.10 or later with venv (Debian: apt install python3-venv)",
+        },
+        Suite {
+            name: "nodejs",
+            is_available: installed(toolchains::install_node()),
+            how_to_get: "install Node.js 20 or later, with npm",
         },
     ]
 }

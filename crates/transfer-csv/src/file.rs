@@ -1,6 +1,6 @@
 //! An open file: what must be known of all its rows, and which of them hold keys.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use domain::license::{Status, Terms};
 use domain::time::Time;
@@ -13,6 +13,7 @@ use crate::layout::Layout;
 use crate::record::Cells;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
+use crate::values::comparable;
 use crate::{dates, flaw, values};
 
 const FOOTERS: [&str; 10] = [
@@ -42,7 +43,7 @@ impl CsvFile {
         let text = Text::open(source, options.encoding.as_deref())?;
         let layout = Layout::find(&text)?;
         let rows = Rows::new(text.reader()?, layout.delimiter);
-        let product = options.product.as_deref().map(|name| name.trim().to_lowercase());
+        let product = options.product.as_deref().map(|name| comparable(name.trim()));
         let mut file = Self {
             text,
             layout,
@@ -71,7 +72,7 @@ impl CsvFile {
 
     /// Reads all rows for what no single one shows: the order of dates, and which products there are.
     fn survey(&mut self) -> Result<(), FileFlaw> {
-        let (mut proven, mut products, mut has_rows) = (None, BTreeSet::new(), false);
+        let (mut proven, mut products, mut has_rows) = (None, BTreeMap::new(), false);
         let (mut long_numbers, mut rounded) = (0, 0);
         while let Some(cells) = self.next_cells()? {
             let row = self.cells(&cells);
@@ -86,8 +87,7 @@ impl CsvFile {
             }
             products.extend(
                 row.get(Field::Product)
-                    .filter(|name| !name.is_empty() && products.len() < 10_000)
-                    .map(str::to_owned),
+                    .filter(|name| !name.is_empty() && products.len() < 10_000).map(|name| (comparable(name), name.to_owned())),
             );
             for field in [Field::ExpiresAt, Field::CreatedAt, Field::UpdatesUntil] {
                 // Our own dates start with the year, and a million of them need not be taken apart.
@@ -115,11 +115,9 @@ impl CsvFile {
         self.check_product(&products)
     }
 
-    fn check_product(&self, products: &BTreeSet<String>) -> Result<(), FileFlaw> {
+    fn check_product(&self, products: &BTreeMap<String, String>) -> Result<(), FileFlaw> {
         let names = || {
-            products
-                .iter()
-                .take(30)
+            products.values().take(30)
                 .map(|name| format!("\"{name}\""))
                 .collect::<Vec<_>>()
                 .join(", ")
@@ -132,7 +130,7 @@ impl CsvFile {
             Some(_) if products.is_empty() => {
                 "a product was chosen, but the file names none".to_owned()
             }
-            Some(wanted) if !products.iter().any(|name| name.to_lowercase() == *wanted) => {
+            Some(wanted) if !products.contains_key(wanted) => {
                 format!("the file has no such product, only {}", names())
             }
             _ => return Ok(()),
@@ -185,7 +183,7 @@ impl CsvFile {
             ));
         }
         if self.product.as_ref().is_some_and(|wanted| {
-            row.get(Field::Product).unwrap_or_default().to_lowercase() != *wanted
+            comparable(row.get(Field::Product).unwrap_or_default()) != *wanted
         }) {
             return Ok(Row::Skipped("is for another product"));
         }
@@ -193,7 +191,10 @@ impl CsvFile {
             return Ok(Row::Skipped("has no key"));
         };
         let key = record.key.expose();
-        if self.text.is_guessed && !key.is_ascii() || key.contains('\u{FFFD}') {
+        if self.text.is_guessed && !key.is_ascii()
+            || key.contains('\u{FFFD}')
+                && !row.get(Field::Key).unwrap_or_default().starts_with('\'')
+        {
             return Err(row.flaw(Field::Key, "has letters whose encoding is uncertain; save the file as UTF-8, or name it with --encoding"));
         }
         Ok(Row::Key {

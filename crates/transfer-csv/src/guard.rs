@@ -10,6 +10,7 @@ fn needs_guard(text: &str) -> bool {
         || text.starts_with(['=', '+', '-', '@'])
         || trim(text) != text
         || is_mangled_number(text)
+        || text.contains(char::REPLACEMENT_CHARACTER)
 }
 
 pub(crate) fn guarded(text: &str) -> String {

@@ -131,7 +131,9 @@ fn dates_and_numbers_have_many_spellings() {
         ["3", "3.0", "3,00", "1 200", "1,200", "1'200"].map(|text| values::whole(text, b',')),
         [3_u32, 3, 3, 1200, 1200, 1200].map(Ok)
     );
-    assert!(
+    assert_eq!(["3E+00", "３"].map(|text| values::whole(text, b',')), [Ok(3_u32), Ok(3)]);
+assert_eq!(read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(), 2);
+assert!(
         ["3.5", "3.000", "-2", "1,20", "three"]
             .iter()
             .all(|text| values::whole::<u32>(text, b',').is_err())

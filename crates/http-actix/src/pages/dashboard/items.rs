@@ -33,6 +33,7 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
     let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
     let project = catalog::get_project(&visit.cx, visit.actor(), item.project_id).await??;
+    let snippets = super::snippets::for_item(&visit, &project, &item).await?;
     let settings = &item.settings;
     let buttons = html! {
         a.button.quiet href={ "/admin/keys?item_id=" (id) } { "See keys" }
@@ -55,6 +56,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
             }))
             (card("Terms of a new key", plain_terms::of_item(&settings.offer)))
         }
+        (card("In your app", snippets))
         (card("License text", html! {
             @match settings.agreement.text(item.created_at) {
                 Some(text) => {

@@ -13,6 +13,7 @@ pub(crate) mod keys;
 pub(crate) mod overview;
 pub(crate) mod project;
 pub(crate) mod projects;
+mod snippets;
 pub(crate) mod team;
 mod term_fields;
 mod visit;

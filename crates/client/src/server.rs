@@ -1,0 +1,62 @@
+//! Asking the server, and telling a decision from an outage.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use ureq::tls::{RootCerts, TlsConfig};
+
+use crate::{Error, Outage, Refusal};
+
+#[derive(Clone)]
+pub(crate) struct Server {
+    url: String,
+    agent: ureq::Agent,
+    pub(crate) timeout: Duration,
+}
+
+impl Server {
+    pub(crate) fn new(url: &str) -> Self {
+        let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
+        let agent = ureq::Agent::config_builder()
+            .http_status_as_error(false)
+            .max_redirects(0)
+            .tls_config(tls)
+            .build()
+            .new_agent();
+        Self {
+            url: format!("{}/api/v1", url.trim_end_matches('/')),
+            agent,
+            timeout: Duration::from_secs(10),
+        }
+    }
+
+    /// Posts `body`, or gets `path` if there is none. The errors are a refusal and an outage.
+    pub(crate) fn ask(&self, path: &str, body: Option<Value>) -> Result<Value, Error> {
+        let (url, timeout) = (format!("{}{path}", self.url), Some(self.timeout));
+        let sent = match &body {
+            Some(body) => self
+                .agent
+                .post(url)
+                .config()
+                .timeout_global(timeout)
+                .build()
+                .content_type("application/json")
+                .send(body.to_string()),
+            None => self.agent.get(url).config().timeout_global(timeout).build().call(),
+        };
+        let mut response = sent.map_err(Outage::new)?;
+        let reply: Value =
+            response.body_mut().read_to_string().map_err(Outage::new)?.parse().unwrap_or_default();
+        let is_decision = response.status() == 200 || body.is_none() && response.status() == 404;
+        match (reply["valid"].as_bool().or(reply["success"].as_bool()), reply["error"].as_str()) {
+            (Some(true), _) if response.status() == 200 => Ok(reply),
+            (Some(false), Some(code)) if is_decision => Err(Refusal::from_code(code).into()),
+            (_, message) => Err(Outage::new(format!(
+                "{}: {}",
+                response.status(),
+                message.unwrap_or("not a decision")
+            ))
+            .into()),
+        }
+    }
+}

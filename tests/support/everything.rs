@@ -1,0 +1,71 @@
+//! A database with a row in every table, and a way to compare two databases whole.
+
+use std::collections::BTreeMap;
+
+use super::{Database, Key, Receiver, TestClock, TimedShop, json, stripe};
+
+impl TimedShop {
+    /// Uses every feature once, on 1 January 2040. Returns a key with the machine `a` on it.
+    pub(crate) fn with_everything(db: &Database) -> (Self, Key) {
+        let flags = "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000";
+        let shop = Self::in_process(db, app::Keystile::new().with_clock(TestClock::new()), flags);
+        let webhook = shop.add_webhook(&Receiver::start(|_| 200), json!(["key.rotated"]));
+        let terms =
+            json!({"grace_days": 2, "entitlements": ["pro"], "max_uses": 9, "offline_days": 30});
+        let issue = super::merged(
+            terms,
+            json!({"item_id": shop.item, "name": "Renée", "metadata": {"a": 1}, "expires_at": "2099-01-01"}),
+        );
+        let issued =
+            shop.admin.with_header("Idempotency-Key", "once").post("/keys", issue).expect(201);
+        let key = Key::of(&shop.act(&Key::of(&issued["data"][0]), "rotate"));
+        shop.public
+            .post("/keys/validate", json!({"key": key.text, "machine_id": "a", "label": "Desk"}));
+        shop.admin
+            .post(&key.path("/offline-token"), json!({"machine_fingerprint": "vault"}))
+            .expect(200);
+        shop.public.post("/keys/usage", json!({"key": key.text, "amount": 2, "request_id": "job"}));
+        let trial_item = shop.add_item(json!({"trial_days": 7, "license_text": "Terms"}));
+        shop.public.post(&format!("/items/{trial_item}/trial"), json!({"machine_id": "a"}));
+        shop.sell("1", json!({}));
+        shop.admin
+            .post("/purchases/refund", json!({"item_id": shop.item, "order_id": "1"}))
+            .expect(200);
+        shop.hear(&stripe::subscription_checkout("a", &shop.item));
+        shop.hear(&stripe::invoice("a", 1, false)[0]);
+        shop.user("owner@example.com", "admin", None);
+        super::eventually("the webhook is delivered", || {
+            db.count("deliveries WHERE state = 'succeeded'") == 1
+        });
+        shop.admin
+            .patch(&format!("/webhooks/{}", super::text(&webhook["id"])), json!({"enabled": false}))
+            .expect(200);
+        (shop, key)
+    }
+}
+
+impl Database {
+    pub(crate) fn tables(&self) -> Vec<String> {
+        let mut tables = self.values(match self.is_sqlite() {
+            true => "SELECT name AS value FROM sqlite_schema WHERE type = 'table'",
+            false => "SELECT tablename::text AS value FROM pg_tables WHERE schemaname = 'public'",
+        });
+        tables.retain(|table| !table.starts_with("__"));
+        tables
+    }
+
+    /// Every row of every table of a SQLite database, as SQL values.
+    pub(crate) fn contents(&self) -> BTreeMap<String, Vec<String>> {
+        let rows = |table: String| {
+            let columns = self.values(&format!(
+                "SELECT 'quote(\"' || name || '\")' AS value FROM pragma_table_info('{table}')"
+            ));
+            let rows = self.values(&format!(
+                "SELECT {} AS value FROM {table} ORDER BY 1",
+                columns.join(" || ',' || ")
+            ));
+            (table, rows)
+        };
+        self.tables().into_iter().map(rows).collect()
+    }
+}

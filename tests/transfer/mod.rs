@@ -1,0 +1,4 @@
+//! Moving in, moving out, and backing up.
+
+mod key_files;
+mod snapshots;

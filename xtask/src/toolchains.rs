@@ -1,0 +1,52 @@
+//! The packages that the Python and JavaScript examples and their linters need.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::programs::{output, target_dir, workspace};
+
+/// The folder of the examples.
+pub fn examples() -> PathBuf {
+    workspace().join("docs/examples")
+}
+
+/// One of the programs that [`install_python`] installs.
+pub fn python_program(name: &str) -> PathBuf {
+    target_dir().join("python/bin").join(name)
+}
+
+/// Makes a virtual environment with the pinned packages, unless it has them.
+pub fn install_python() -> anyhow::Result<()> {
+    let (wanted, folder) = (examples().join("requirements.txt"), target_dir().join("python"));
+    unless_installed(wanted.clone(), folder.join("installed"), || {
+        output(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
+        output(Command::new(python_program("pip")).args(["install", "--quiet", "-r"]).arg(&wanted))
+    })
+}
+
+/// Installs the locked npm packages beside the examples, unless they are there.
+pub fn install_node() -> anyhow::Result<()> {
+    output(Command::new("node").arg("--version"))?;
+    unless_installed(
+        examples().join("package-lock.json"),
+        examples().join("node_modules/.installed"),
+        || {
+            output(
+                Command::new("npm").args(["ci", "--no-audit", "--no-fund"]).current_dir(examples()),
+            )
+        },
+    )
+}
+
+fn unless_installed(
+    list: PathBuf,
+    stamp: PathBuf,
+    install: impl FnOnce() -> anyhow::Result<String>,
+) -> anyhow::Result<()> {
+    let wanted = std::fs::read(list)?;
+    if std::fs::read(&stamp).ok().as_ref() != Some(&wanted) {
+        install()?;
+        std::fs::write(stamp, wanted)?;
+    }
+    Ok(())
+}
