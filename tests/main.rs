@@ -6,10 +6,12 @@ mod support;
 
 mod admin;
 mod client;
+mod extending;
 mod faults;
 mod model;
 mod pages;
 mod program;
+mod promises;
 mod public;
 mod sales;
 mod storage;

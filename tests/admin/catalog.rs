@@ -84,6 +84,8 @@ fn a_bad_member_is_named(db: &Database) {
     for (query, named) in [
         ("limit=1001", "limit"),
         ("limit=x", "limit"),
+        ("project_id=", "project_id"),
+        ("status=", "status"),
         ("cursor=x", "cursor"),
         ("status=gone", "status"),
         ("q=%00", "q"),

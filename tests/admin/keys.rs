@@ -139,5 +139,9 @@ fn viewers_and_events_never_see_a_whole_key(db: &Database) {
             reply.text
         );
     }
+    assert!(!viewer.get(&key.path("/activations")).text.to_uppercase().contains(&key.text));
+    let short = shop.issue(json!({"key": "SHORT-1"}));
+    shop.admin.post(&short.path("/revoke"), json!({"reason": "SHORT-1 leaked"})).expect(200);
+    assert!(!viewer.get("/events").text.contains("SHORT-1"));
     assert_eq!(shop.admin_as("support", None).get(&key.path("")).json["key"], key.text);
 }

@@ -27,6 +27,7 @@ fn failed_attempts_are_throttled_and_a_good_token_is_not() {
     let guesser = shop.admin.with_token("kst_guess");
     let statuses: Vec<_> = (0..15).map(|_| guesser.get("/keys").status).collect();
     assert!(statuses[..10] == [401; 10] && statuses.contains(&429), "{statuses:?}");
+    Api::new(&shop.admin.base).get("/keys").expect_error(401, "token");
     shop.admin.get("/keys").expect(200);
     let stored =
         [std::fs::read(&db.url).unwrap(), std::fs::read(format!("{}-wal", db.url)).unwrap()]

@@ -110,6 +110,7 @@ fn trials_quotas_leases_update_windows_and_air_gaps_work() {
     vault.load_token(&format!("{}\r\n", text(&token.json["token"]))).unwrap();
     it.pass_seconds(89 * DAY);
     assert!(vault.refresh().unwrap().license().is_some());
+    assert!(matches!(vault.deactivate(), Err(Error::Refused(Refusal::ActivationLocked))));
     assert_eq!(trying.start_trial().unwrap(), State::Refused(Refusal::KeyExpired));
 }
 

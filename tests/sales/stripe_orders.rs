@@ -126,6 +126,18 @@ fn events_never_undo_what_a_seller_did(db: &Database) {
     assert_eq!(shop.status(&key).decision(), "key_suspended");
     assert_eq!(shop.act(&key, "resume")["status"], "active");
 
+    shop.sell(&checkout_id("b"), json!({}));
+    for event in [subscription_checkout("b", &shop.item), invoice("b", 6, false).remove(0)] {
+        shop.hear(&event);
+    }
+    let by_hand = Key::of(&shop.keys_of("b")[0]);
+    shop.admin.post(&by_hand.path("/renew"), json!({"days": 2})).expect(200);
+    shop.hear(&refund("b6", true));
+    assert_eq!(
+        shop.read(&by_hand),
+        merged(shop.read(&by_hand), json!({"expires_at": "2040-01-03T00:00:00Z", "grace_days": 3}))
+    );
+
     shop.act(&key, "revoke");
     for event in [&sale, &invoice("a", 2, false)[0], &dispute("a1", "won")] {
         shop.hear(event);

@@ -90,7 +90,7 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
     let other_project = shop.add_project(json!({"stripe_webhook_secret": "whsec_other"}));
     let foreign =
         shop.add_item(json!({"project_id": other_project, "stripe_payment_link": "plink_1"}));
-    let by_link = checkout("c", "", json!({"payment_link": "plink_1"}));
+    let by_link = checkout("c", "no id", json!({"payment_link": "plink_1"}));
     for _ in 0..2 {
         shop.hear(&checkout("a", &foreign, json!({})));
         shop.hear(&checkout("b", "synth", json!({})));

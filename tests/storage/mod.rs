@@ -41,6 +41,14 @@ macro_rules! on_every_adapter {
             }
 
             #[test]
+            fn in_memory() {
+                let storage = std::sync::Arc::new(crate::extending::storage::InMemory::default());
+                let (cx, id) = (app::Keystile::new().context(storage), uuid::Uuid::now_v7());
+                let item = domain::catalog::Item::new(id.into(), id.into(), cx.now());
+                super::suite::$case(&super::suite::Subject { cx, item });
+            }
+
+            #[test]
             fn sqlite() {
                 on_diesel(&Database::sqlite());
             }

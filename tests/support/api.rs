@@ -97,7 +97,7 @@ impl Api {
     /// Every entry of a list, page after page.
     pub(crate) fn all(&self, path: &str) -> Vec<Value> {
         let separator = if path.contains('?') { '&' } else { '?' };
-        let (mut entries, mut cursor) = (Vec::new(), Some(String::new()));
+        let (mut entries, mut cursor) = (Vec::new(), Some(uuid::Uuid::max().to_string()));
         while let Some(after) = cursor {
             let page = self.get(&format!("{path}{separator}cursor={after}")).expect(200);
             entries.extend_from_slice(page["data"].as_array().unwrap());

@@ -32,6 +32,8 @@ fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
     ] {
         upload(&shop, "", &format!("{file}{last_row}")).expect_error(422, message);
     }
+    upload(&shop, "", "key,Activated URLs\nK,a.example\nK,b.example")
+        .expect_error(422, "other details");
     assert_eq!(upload(&shop, "?dry_run=true", &file).expect(200)["imported"], 1500);
     assert_eq!(db.count("licenses"), 1);
 

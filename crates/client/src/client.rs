@@ -167,8 +167,10 @@ impl Client {
     pub fn load_token(&self, token: &str) -> Result<State, Error> {
         let token = token.trim_start_matches('\u{FEFF}').trim();
         let state = self.judge(self.read_token(token).ok_or(Error::UnusableToken)?);
-        if state == State::VerifyAgain {
-            return Err(Error::UnusableToken);
+        match state {
+            State::VerifyAgain => return Err(Error::UnusableToken),
+            State::Licensed(_) => {}
+            unusable => return Ok(unusable),
         }
         self.cache.write(TOKEN, token)?;
         // Otherwise a refresh would swap it for a shorter one.
@@ -189,6 +191,8 @@ impl Client {
                 )) => {}
                 Err(error) => return Err(error),
             }
+        } else if self.check().license().is_some() {
+            return Err(Refusal::ActivationLocked.into());
         }
         Ok([TOKEN, KEY, CLOCK].into_iter().try_for_each(|name| self.cache.remove(name))?)
     }
@@ -230,11 +234,11 @@ impl Client {
         self.cache.write(KEY, key)?;
         self.cache.write(TOKEN, &token)?;
         clock::synchronise(&self.cache, self.local_time(), license.verified_at.timestamp())?;
-        let is_far_ahead = self.local_time() > license.good_until.timestamp();
         // A token that was made just now has expired only by a clock that is far ahead.
-        Ok(Some(self.judge(license))
-            .filter(|state| *state != State::VerifyAgain || !is_far_ahead)
-            .unwrap_or(State::ClockProblem))
+        Ok(match self.judge(license) {
+            State::VerifyAgain => State::ClockProblem,
+            state => state,
+        })
     }
 
     fn judge(&self, license: License) -> State {

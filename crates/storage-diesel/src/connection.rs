@@ -7,6 +7,8 @@ use std::time::Duration;
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, PgConnection, QueryResult, RunQueryDsl, SqliteConnection};
 use domain::Fault;
+use domain::catalog::ProjectId;
+use domain::signing::Signing;
 
 use crate::error::fault;
 use crate::location::Place;
@@ -18,6 +20,8 @@ pub(crate) struct Db {
     pub(crate) backend: Backend,
     /// Whether a query has failed since this was last cleared.
     pub(crate) has_failed: bool,
+    /// Present while lookups share one read, in which asking again would give the same answer.
+    pub(crate) signings: Option<Vec<(ProjectId, Option<String>, Signing)>>,
 }
 
 pub(crate) enum Backend {
@@ -97,7 +101,7 @@ impl Db {
             text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
             text => OpenError::Unreachable(location.without_password(text.trim())),
         })?;
-        let mut db = Self { backend, has_failed: false };
+        let mut db = Self { backend, has_failed: false, signings: None };
         db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
         Ok(db)
     }

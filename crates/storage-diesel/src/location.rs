@@ -52,6 +52,7 @@ impl FromStr for Location {
                 unsupported("a list of keywords")
             }
             Some((scheme, _)) if is_scheme(scheme) => unsupported(&format!("a `{scheme}:` URL")),
+            _ if path.contains("://") => unsupported("a URL with quotes or spaces around it"),
             _ => Self::sqlite(path),
         }
     }
@@ -110,9 +111,14 @@ mod tests {
 
     #[test]
     fn other_schemes_are_refused_without_being_quoted() {
-        for text in
-            ["mysql://ada:hunter2@db", "file:keys.db", ":memory:", "", "host=db password=hunter2"]
-        {
+        for text in [
+            "mysql://ada:hunter2@db",
+            "file:keys.db",
+            " postgres://ada:hunter2@db",
+            ":memory:",
+            "",
+            "host=db password=hunter2",
+        ] {
             let message = text.parse::<Location>().unwrap_err().to_string();
             assert!(message.starts_with("must be a SQLite path") && !message.contains("hunter2"));
         }

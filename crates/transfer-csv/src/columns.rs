@@ -73,6 +73,14 @@ pub(crate) const HEADINGS: [(Field, &[&str]); 29] = [
     (Disabled, &["disabled", "suspended"]),
 ];
 
+/// Those of the headings that are Gumroad's own.
+#[rustfmt::skip]
+pub(crate) const GUMROAD: &[&str] = &[
+    "license key", "purchase id", "item name", "buyer name", "purchase email", "buyer email", "purchase date",
+    "refunded", "fully refunded", "disputed", "dispute won", "subscription end date", "access revoked",
+    "license key enabled",
+];
+
 /// Whose export a file is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dialect {

@@ -63,6 +63,13 @@ impl Written {
         first.parse().ok().zip(second.parse().ok()).filter(|_| first.len() <= 2)
     }
 
+    /// As 27-06-15 may. Dates with dots do not.
+    fn may_start_with_year(&self) -> bool {
+        let [year, month, day] =
+            self.parts.each_ref().map(|part| part.parse::<u32>().ok().filter(|_| part.len() == 2));
+        !self.is_dotted && matches!((year, month, day), (Some(13..), Some(1..=12), Some(1..=31)))
+    }
+
     fn date(&self, order: Option<DateOrder>) -> Option<NaiveDate> {
         let [first, second, third] = &self.parts;
         let month_first = named_month(first).is_some()
@@ -128,7 +135,7 @@ fn time_of_day(text: &str) -> Option<TimeDelta> {
 
 /// The order that a date proves, by a number too large for a month.
 pub(crate) fn proven_order(text: &str) -> Option<DateOrder> {
-    match Written::read(text)?.day_and_month()? {
+    match Written::read(text).filter(|it| !it.may_start_with_year())?.day_and_month()? {
         (13..=31, ..=12) => Some(DateOrder::DayFirst),
         (..=12, 13..=31) => Some(DateOrder::MonthFirst),
         _ => None,
@@ -169,6 +176,11 @@ pub(crate) fn parse(
     {
         return Err(format!(
             "day and month cannot be told apart in `{text}`; say which is first with --date-order dmy or mdy (date_order in the API)"
+        ));
+    }
+    if order.is_none() && written.may_start_with_year() {
+        return Err(format!(
+            "`{text}` may start with its year; write the year in full, or say that it comes last with --date-order"
         ));
     }
     let date = written.date(order).ok_or_else(unreadable)?;

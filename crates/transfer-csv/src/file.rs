@@ -87,7 +87,8 @@ impl CsvFile {
             }
             products.extend(
                 row.get(Field::Product)
-                    .filter(|name| !name.is_empty() && products.len() < 10_000).map(|name| (comparable(name), name.to_owned())),
+                    .filter(|name| !name.is_empty() && products.len() < 10_000)
+                    .map(|name| (comparable(name), name.to_owned())),
             );
             for field in [Field::ExpiresAt, Field::CreatedAt, Field::UpdatesUntil] {
                 // Our own dates start with the year, and a million of them need not be taken apart.
@@ -117,7 +118,9 @@ impl CsvFile {
 
     fn check_product(&self, products: &BTreeMap<String, String>) -> Result<(), FileFlaw> {
         let names = || {
-            products.values().take(30)
+            products
+                .values()
+                .take(30)
                 .map(|name| format!("\"{name}\""))
                 .collect::<Vec<_>>()
                 .join(", ")
@@ -144,6 +147,11 @@ impl CsvFile {
         let has_details = [Field::Status, Field::Email]
             .iter()
             .any(|field| row.get(*field).is_some_and(|it| !it.is_empty()));
+        // A buyer may be called "Total Media", so a footer must also lack what looks like a key.
+        let has_details = has_details || first != key && key.len() > 7;
+        let is_count = key.split_once(' ').is_some_and(|(count, noun)| {
+            count.parse::<u32>().is_ok() && ["keys", "licenses", "rows"].contains(&noun)
+        });
         let key_heading =
             self.layout.column(Field::Key).map_or("key", |column| &self.layout.headings[column]);
         let first_word = first.split([' ', ':']).next().unwrap_or_default().to_lowercase();
@@ -155,7 +163,7 @@ impl CsvFile {
                 .all(|(cell, heading)| is_same(cell, heading))
         {
             Some("repeats the header")
-        } else if !has_details && FOOTERS.contains(&first_word.as_str()) {
+        } else if !has_details && (is_count || FOOTERS.contains(&first_word.as_str())) {
             Some("is a total or a footer")
         } else {
             (!has_details && (first.starts_with("# ") || first == "#")).then_some("is a comment")

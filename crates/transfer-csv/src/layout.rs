@@ -2,7 +2,7 @@
 
 use domain::transfer::FileFlaw;
 
-use crate::columns::{Dialect, Field, HEADINGS, is_same};
+use crate::columns::{Dialect, Field, GUMROAD, HEADINGS, is_same};
 use crate::flaw;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
@@ -56,14 +56,11 @@ impl Layout {
         let dialect = Dialect::of(&headings);
         let mut columns: Vec<(Field, usize)> = Vec::new();
         for (field, names) in HEADINGS {
-            let mut names = names.to_vec();
-            // In a shop's export, a column called plain "Name" or "Key" is one that the seller added.
-            if dialect == Dialect::Gumroad && names.len() > 1 && field != Field::Product {
-                names.rotate_left(1);
-            }
-            let found = names
-                .iter()
-                .filter_map(|name| headings.iter().position(|heading| is_same(heading, name)));
+            // Gumroad adds a column for each question that the seller asks, and buyers fill those in.
+            let names =
+                names.iter().filter(|name| dialect != Dialect::Gumroad || GUMROAD.contains(name));
+            let found =
+                names.filter_map(|name| headings.iter().position(|heading| is_same(heading, name)));
             columns.extend(
                 found.take(if field == Field::Email { 2 } else { 1 }).map(|column| (field, column)),
             );
@@ -99,7 +96,12 @@ impl Layout {
             .ok_or_else(|| flaw(None, "the file is empty"))?;
         let lines: Vec<_> = sample.iter().map(|(_, cells)| cells.join(" ")).collect();
         let lines: Vec<_> = lines.iter().map(|line| trim(line)).collect();
-        let is_title = |line: &&str| line.starts_with('#') || is_prose(line);
+        let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
+        let is_heading = |line: &&str| {
+            line.chars().all(|c| c.is_alphabetic() || c == ' ')
+                && lines.iter().filter(|other| *other != line).all(has_digit)
+        };
+        let is_title = |line: &&str| line.starts_with('#') || is_prose(line) || is_heading(line);
         let titles = lines
             .iter()
             .position(|line| !is_title(line))

@@ -88,8 +88,14 @@ fn ordinary_variations_read_as_the_clean_file_does() {
 
 #[test]
 fn a_list_has_no_header_unless_it_looks_like_one() {
-    for above in ["", "key\n", "Serial Number\n", "Customers of 2026\n\n", "# from the old shop\n"]
-    {
+    for above in [
+        "",
+        "key\n",
+        "Serial Number\n",
+        "2 keys\n",
+        "Customers of 2026\n\n",
+        "# from the old shop\n",
+    ] {
         let records = read(format!("{above}WXYZ-ABCD\n\nold_Key.0042 \n")).unwrap();
         assert_eq!(
             summary(&records),
@@ -124,7 +130,8 @@ fn dates_and_numbers_have_many_spellings() {
     ] {
         assert_eq!(parse(text), Ok(Some("2040-06-26T13:05:00Z".into())), "{text}");
     }
-    for text in ["2040-02-30", "June 2040", "2040-06-26 13:05 PST", "51313", "40-06-26"] {
+    for text in ["2040-02-30", "June 2040", "2040-06-26 13:05 PST", "51313", "40-06-26", "27-06-15"]
+    {
         assert!(parse(text).is_err(), "{text}");
     }
     assert_eq!(
@@ -132,8 +139,8 @@ fn dates_and_numbers_have_many_spellings() {
         [3_u32, 3, 3, 1200, 1200, 1200].map(Ok)
     );
     assert_eq!(["3E+00", "３"].map(|text| values::whole(text, b',')), [Ok(3_u32), Ok(3)]);
-assert_eq!(read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(), 2);
-assert!(
+    assert_eq!(read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(), 2);
+    assert!(
         ["3.5", "3.000", "-2", "1,20", "three"]
             .iter()
             .all(|text| values::whole::<u32>(text, b',').is_err())
@@ -228,6 +235,24 @@ fn other_shops_are_known_by_their_headers() {
         "C3 suspended 1 2040-06-26T13:05:00Z 2",
     ];
     assert_eq!(summary(&read(edd).unwrap()), expected);
+}
+
+#[test]
+fn strangers_words_are_taken_for_nothing_else() {
+    assert_eq!(
+        read("name,key\nTotal Media,AAAA-1111\nSource Audio,BBBB-2222\nTotal,2").unwrap().len(),
+        2
+    );
+    assert_eq!(summary(&read("LICENSE\nAAAA-1111").unwrap()), ["AAAA-1111 active 9 - 0"]);
+    let (records, notes) = read_with(
+        "Purchase Email,License Key,Seats,Active,Key\n,A1,0,no,C major",
+        &ReadOptions::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        (summary(&records), notes.unused_columns.len()),
+        (vec!["A1 active 9 - 0".to_owned()], 3)
+    );
 }
 
 fn awkward_text() -> impl Strategy<Value = String> {

@@ -7,7 +7,11 @@ use crate::columns::Dialect;
 
 /// The same for text that differs only in case, or in how its letters are encoded.
 pub(crate) fn comparable(text: &str) -> String {
-if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkc().collect::<String>().to_lowercase() }
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.nfkc().collect::<String>().to_lowercase()
+    }
 }
 
 fn is_one_of(text: &str, words: &str) -> bool {
@@ -40,9 +44,15 @@ pub(crate) fn is_mangled_number(text: &str) -> bool {
 /// Reads a whole number. Files that use semicolons come from where a comma marks decimals.
 pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, String> {
     // Spreadsheets keep all digits of a number this small, even when they show an exponent.
-let exact = text.replace(',', ".").parse::<f64>().ok().filter(|it| is_mangled_number(text) && it.fract() == 0.0 && *it < 1e6);
-let plain = exact.map_or_else(|| text.nfkc().collect(), |number| number.to_string());
-let bare: String = plain.trim_start_matches('+').chars()
+    let exact = text
+        .replace(',', ".")
+        .parse::<f64>()
+        .ok()
+        .filter(|it| is_mangled_number(text) && it.fract() == 0.0 && *it < 1e6);
+    let plain = exact.map_or_else(|| text.nfkc().collect(), |number| number.to_string());
+    let bare: String = plain
+        .trim_start_matches('+')
+        .chars()
         .filter(|c| !c.is_whitespace() && !"'’_".contains(*c))
         .collect();
     let mut groups: Vec<_> = bare.split(['.', ',']).collect();

@@ -1,7 +1,7 @@
 //! Seeing who holds a license's seats, and giving seats back.
 
 use super::{APP, Activation, ActivationId, Attempt, Decision, MachineId, Refusal};
-use crate::access::Actor;
+use crate::access::{Actor, Permission};
 use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
@@ -47,8 +47,16 @@ pub fn list(
 ) -> Outcome<Page<Activation>> {
     cx.read(move |unit| {
         let now = unit.now;
-        unit.license(&actor, license_id)?;
-        Ok(page.cut(unit.activations()?.list(license_id, page, now)?, |seat| seat.id))
+        let key = unit.license(&actor, license_id)?.key;
+        let shown = |text: String| {
+            if actor.may(Permission::ManageKeys) { text } else { key.mask_within(&text) }
+        };
+        let masked = |seat: Activation| Activation {
+            machine_id: shown(seat.machine_id),
+            label: seat.label.map(shown),
+            ..seat
+        };
+        Ok(page.cut(unit.activations()?.list(license_id, page, now)?, |seat| seat.id).map(masked))
     })
 }
 

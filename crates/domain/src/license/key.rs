@@ -61,8 +61,11 @@ impl LicenseKey {
     /// Masks this key in text that people wrote, such as a reason or a label.
     pub(crate) fn mask_within(&self, text: &str) -> String {
         let (key, masked) = (fold(&self.0), || self.masked());
-        if !fold(text).contains(&key) || self.is_guessable() {
+        if !fold(text).contains(&key) {
             return text.to_owned();
+        }
+        if self.is_guessable() {
+            return text.replace(&self.0, &masked());
         }
         // Another spelling cannot be cut out exactly, so then all of the text goes.
         Some(text.replace(&self.0, &masked()))

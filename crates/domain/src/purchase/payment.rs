@@ -1,5 +1,7 @@
 //! Applying what Stripe says to a project's purchases.
 
+use chrono::TimeDelta;
+
 use super::ledger::Balance;
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
@@ -123,12 +125,13 @@ fn find_item(
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<Option<Item>, Fault> {
-    let item = match (&checkout.named_item, &checkout.payment_link) {
-        (Some(id), _) => id.trim().parse().map_or(Ok(None), |id| unit.items()?.find(id))?,
-        (None, Some(link)) => unit.items()?.find_by_payment_link(project, link)?,
-        (None, None) => None,
-    };
-    Ok(item.filter(|item| item.project_id == project))
+    let named = checkout.named_item.as_ref().and_then(|id| id.trim().parse().ok());
+    let named = named.map_or(Ok(None), |id| unit.items()?.find(id))?;
+    match (named, &checkout.payment_link) {
+        (Some(item), _) => Ok(Some(item).filter(|item| item.project_id == project)),
+        (None, Some(link)) => unit.items()?.find_by_payment_link(project, link),
+        (None, None) => Ok(None),
+    }
 }
 
 fn report_unmatched(unit: &mut Unit, project: ProjectId, checkout: &Checkout) -> Step<()> {
@@ -230,11 +233,19 @@ fn move_expiry(
 ) -> Result<(), Fault> {
     let expires_at = license.terms().expires_at;
     // Time that the seller gave on top of what is paid is not taken away.
-    let is_gift =
-        was.is_some() && expires_at != was && expires_at.is_none_or(|expiry| expiry > through);
-    if is_gift || expires_at == Some(through) {
+    let through = match (was, expires_at) {
+        (None, _) => through,
+        (Some(_), None) => return Ok(()),
+        (Some(was), Some(expiry)) if through < was => {
+            expiry.min(through + (expiry - was).max(TimeDelta::zero()))
+        }
+        (Some(_), Some(expiry)) => expiry.max(through),
+    };
+    if expires_at == Some(through) {
         return Ok(());
     }
+    license.settings.terms.grace_days =
+        license.terms().grace_days.or(was.is_none().then_some(SUBSCRIPTION_GRACE_DAYS));
     let kind =
         if expires_at < Some(through) { EventType::KeyRenewed } else { EventType::KeyUpdated };
     license.settings.terms.expires_at = Some(through);

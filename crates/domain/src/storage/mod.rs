@@ -135,5 +135,6 @@ pub fn run<T: Send + 'static>(
 
 /// Succeeds if the storage answers a query.
 pub fn check_ready(cx: &Context) -> Pending<()> {
-    run(cx, Mode::Lookup, |db| db.projects()?.find(uuid::Uuid::nil().into()).map(drop))
+    let now = cx.now();
+    run(cx, Mode::Lookup, move |db| db.licenses()?.find(uuid::Uuid::nil().into(), now).map(drop))
 }

@@ -3,6 +3,7 @@
 mod activation;
 mod folding;
 mod selling;
+mod times;
 
 use std::sync::{Arc, Mutex};
 

@@ -136,12 +136,10 @@ impl Import<'_> {
                 }
             };
             record.check().map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
-            let contents = hasher.hash_one((
-                &record.settings,
-                record.status,
-                &record.order_id,
-                record.seats.len(),
-            )) as u32;
+            let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
+            let contents =
+                hasher.hash_one((&record.settings, record.status, &record.order_id, machines))
+                    as u32;
             match self.firsts.entry(record.key.digest()) {
                 Entry::Vacant(entry) => {
                     unchecked.push(*entry.key());

@@ -56,14 +56,11 @@ pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
     text.parse::<Uuid>().map(Id::from).map_err(unknown)
 }
 
-/// The query string. An empty parameter is an absent one, as forms send them.
+/// The query string. An empty filter is an error: taking it for none would widen a list unnoticed.
 pub(crate) struct Query<T>(pub(crate) T);
 
 from_head!(impl<T: DeserializeOwned> for Query<T>, |request| {
-    let pairs = request.query_string().split('&');
-    let filled: Vec<_> = pairs.filter(|pair| pair.split_once('=').is_some_and(|(_, value)| !value.is_empty())).collect();
-    let query = filled.join("&");
-    let deserializer = serde_urlencoded::Deserializer::new(form_urlencoded::parse(query.as_bytes()));
+    let deserializer = serde_urlencoded::Deserializer::new(form_urlencoded::parse(request.query_string().as_bytes()));
     serde_path_to_error::deserialize(deserializer).map(Self).map_err(ApiError::unprocessable)
 });
 

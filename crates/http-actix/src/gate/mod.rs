@@ -5,6 +5,7 @@ mod client_address;
 mod limiter;
 mod unread_body;
 
+use std::net::IpAddr;
 use std::num::NonZeroU32;
 use std::time::Instant;
 
@@ -33,7 +34,7 @@ use crate::pages::layout::go_to;
 const LIMIT: HeaderName = HeaderName::from_static("x-ratelimit-limit");
 const REMAINING: HeaderName = HeaderName::from_static("x-ratelimit-remaining");
 
-/// Ten wrong tokens or passwords from an address, and then ten a minute.
+/// Ten wrong tokens from an address, and then ten a minute.
 const FAILURES: Quota = Quota::per_minute(NonZeroU32::new(10).unwrap());
 
 /// Who may use a route.
@@ -171,8 +172,11 @@ impl Gate {
     pub(crate) fn limited_client(&self, request: &actix_web::HttpRequest) -> Option<Client> {
         self.requests.as_ref()?;
         let address = self.proxies.client_address(request);
-        let is_exempt = self.exempt.iter().any(|range| range.contains(&address));
-        (!is_exempt).then(|| address.into())
+        (!self.is_exempt(address)).then(|| address.into())
+    }
+
+    fn is_exempt(&self, address: IpAddr) -> bool {
+        self.exempt.iter().any(|range| range.contains(&address))
     }
 
     fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
@@ -186,7 +190,11 @@ impl Gate {
             request.extensions_mut().insert(actor);
             return Ok(());
         }
-        self.failures.spend(self.client(request.request())).check("failed attempts")?;
+        // A request with no token guesses nothing.
+        let address = self.proxies.client_address(request.request());
+        if bearer_token(request).is_some() && !self.is_exempt(address) {
+            self.failures.spend(address.into()).check("failed attempts")?;
+        }
         let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
         Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
     }

@@ -55,9 +55,11 @@ impl Basket {
         }
         let read = self.pool.with_live_connection(|db| {
             let is_shared = tasks.len() > 1 && db.execute_prepared("BEGIN").is_ok();
+            db.signings = is_shared.then(Vec::new);
             for task in &mut tasks {
                 task.run(db);
             }
+            db.signings = None;
             if is_shared && db.execute_prepared("COMMIT").is_err() {
                 let _ = db.execute("ROLLBACK");
             }

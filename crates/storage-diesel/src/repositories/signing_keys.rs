@@ -63,9 +63,14 @@ impl SigningKeyRepository for Db {
     }
 
     fn signing(&mut self, project: ProjectId, kid: Option<String>) -> Result<Signing, Fault> {
+        if let Some((.., known)) =
+            self.signings.iter().flatten().find(|(id, named, _)| *id == project && *named == kid)
+        {
+            return Ok(known.clone());
+        }
         let is_wanted = signing_keys::project_id
             .eq(projects::id)
-            .and(signing_keys::kid.eq(coalesce(kid, projects::default_kid)));
+            .and(signing_keys::kid.eq(coalesce(kid.clone(), projects::default_kid)));
         let signing = projects::table
             .left_join(signing_keys::table.on(is_wanted))
             .filter(projects::id.eq(Id::of(project)))
@@ -73,6 +78,10 @@ impl SigningKeyRepository for Db {
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
             query!(self, |conn| signing.get_result(conn))?;
         let key = row.map(SigningKeyRow::into_key).transpose()?.map(|(key, _)| key);
-        Ok(Signing { verification_enabled, key })
+        let signing = Signing { verification_enabled, key };
+        if let Some(known) = &mut self.signings {
+            known.push((project, kid, signing.clone()));
+        }
+        Ok(signing)
     }
 }

@@ -1,0 +1,145 @@
+//! What a release offered and stored keeps working in every later one.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::*;
+
+on_both_databases!(what_each_release_stored_opens_whole);
+
+#[test]
+fn the_checked_in_openapi_document_is_current() {
+    let is_current =
+        include_str!("../../docs/openapi.json").trim_end() == http_actix::openapi_document();
+    assert!(
+        is_current,
+        "run `cargo run -- openapi > docs/openapi.json`, and check that the change only adds"
+    );
+}
+
+fn releases() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("promises/releases")
+}
+
+fn engine(db: &Database) -> &'static str {
+    if db.is_sqlite() { "sqlite" } else { "postgres" }
+}
+
+fn what_each_release_stored_opens_whole(db: &Database) {
+    let empty = || if db.is_sqlite() { Database::sqlite() } else { Database::postgres() };
+    if let Ok(version) = std::env::var("KEYSTILE_SAVE_RELEASE") {
+        save(db, &releases().join(version).join(engine(db)));
+    }
+    let folders: Vec<_> =
+        releases().read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(!folders.is_empty());
+    for folder in folders {
+        let read = |extension| {
+            std::fs::read_to_string(folder.join(engine(db)).with_extension(extension)).unwrap()
+        };
+        let db = empty();
+        db.execute(&read("sql"));
+        assert_whole(&db, &read("json").parse().unwrap());
+    }
+}
+
+fn assert_whole(db: &Database, saved: &Value) {
+    let parts = app::Keystile::new().with_clock(TestClock::new());
+    let server = parts
+        .start(["--database-url", &db.url, "--listen=127.0.0.1:0", "--rate-limit-per-second=0"])
+        .unwrap();
+    let root = Api::new(format!("http://{}", server.address()));
+    let (public, admin) = (
+        Api::new(format!("{}/api/v1", root.base)),
+        Api::new(format!("{}/api/v1/admin", root.base)),
+    );
+    let admin = admin.with_token(&text(&saved["api_token"]));
+    for (table, rows) in saved["rows"].as_object().unwrap() {
+        assert!(*rows != 0 && *rows == db.count(table), "{table}");
+    }
+    for (path, reply) in saved["replies"].as_object().unwrap() {
+        assert_holds(&admin.get(path).expect(200), reply, path);
+    }
+    let (key, jwks) = (
+        text(&saved["key"]),
+        public.get(&format!("/items/{}/jwks.json", text(&saved["item"]))).json,
+    );
+    let verified = public.use_key("verify", &key.to_lowercase(), "a");
+    assert_holds(
+        &tokens::claims_by_jwks(&verified.json["token"], &jwks),
+        &tokens::claims_by_jwks(&saved["token"], &jwks),
+        "claims",
+    );
+    assert_eq!(public.use_key("deactivate", &key, "vault").decision(), "activation_locked");
+    assert_eq!(
+        public.post("/keys/usage", json!({"key": key, "amount": 2, "request_id": "job"})).json["uses"],
+        2
+    );
+    assert!(root.with_login(&root.try_sign_in("owner@example.com", PASSWORD)).is_signed_in());
+}
+
+/// A later release may add members, but changes none.
+fn assert_holds(now: &Value, then: &Value, place: &str) {
+    match (now, then) {
+        (Value::Object(_), Value::Object(members)) => {
+            members.iter().for_each(|(name, then)| {
+                assert_holds(&now[name], then, &format!("{place}.{name}"))
+            });
+        }
+        (Value::Array(now), Value::Array(then)) if now.len() == then.len() => {
+            now.iter().zip(then).for_each(|(now, then)| assert_holds(now, then, place));
+        }
+        _ => assert_eq!(now, then, "{place}"),
+    }
+}
+
+fn save(db: &Database, path: &Path) {
+    assert!(!path.with_extension("sql").exists(), "a release's dump is never written again");
+    let (shop, key) = Shop::with_everything(db);
+    let webhook = text(&shop.admin.all("/webhooks")[0]["id"]);
+    let lists = ["/projects", "/items", "/keys", "/tokens", "/purchases", "/webhooks", "/events"]
+        .map(str::to_owned);
+    let nested = [
+        key.path("/activations"),
+        format!("/projects/{}/signing-keys", shop.project),
+        format!("/webhooks/{webhook}/deliveries"),
+    ];
+    let replies: Value = lists
+        .into_iter()
+        .chain(nested)
+        .map(|path| (path.clone(), shop.admin.get(&path).json))
+        .collect();
+    let rows: Value =
+        db.tables().into_iter().map(|table| (table.clone(), db.count(&table))).collect();
+    let token = &shop.verify(&key, "a").json["token"];
+    let saved = json!({"api_token": shop.token, "item": shop.item, "key": key.text, "token": token, "rows": rows, "replies": replies});
+    drop(shop);
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path.with_extension("json"), format!("{saved:#}\n")).unwrap();
+    std::fs::write(path.with_extension("sql"), dump(db)).unwrap();
+}
+
+fn dump(db: &Database) -> String {
+    if db.is_sqlite() {
+        let schema =
+            db.values("SELECT sql || ';' AS value FROM sqlite_schema WHERE sql IS NOT NULL");
+        let versions = db.values("SELECT 'INSERT INTO __diesel_schema_migrations (version) VALUES (' || quote(version) || ');' AS value FROM __diesel_schema_migrations");
+        let rows = db.contents().into_iter().flat_map(|(table, rows)| {
+            rows.into_iter().map(move |row| format!("INSERT INTO {table} VALUES ({row});"))
+        });
+        return ["PRAGMA foreign_keys = OFF;".to_owned()]
+            .into_iter()
+            .chain(schema)
+            .chain(versions)
+            .chain(rows)
+            .map(|line| line + "\n")
+            .collect();
+    }
+    let mut pg_dump = Command::new(xtask::postgres::find_programs().unwrap().join("pg_dump"));
+    let dump = xtask::programs::output(pg_dump.args(["--inserts", "--no-owner", &db.url])).unwrap();
+    // Settings and psql's commands differ between versions of PostgreSQL.
+    let is_portable = |line: &&str| {
+        !line.is_empty() && !["--", "\\", "SET "].iter().any(|start| line.starts_with(start))
+    };
+    dump.lines().filter(is_portable).flat_map(|line| [line, "\n"]).collect()
+}
