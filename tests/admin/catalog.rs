@@ -94,6 +94,7 @@ fn a_bad_member_is_named(db: &Database) {
         shop.admin.get(&format!("/keys?{query}")).expect_error(422, named);
     }
     shop.admin.send("POST", "/projects", "{").expect_error(400, "JSON");
+    shop.admin.send("PATCH", &item, "").expect_error(400, "JSON");
     shop.admin.get("/keys/7").expect_error(404, "UUID");
     assert_eq!(db.count("events"), events_before);
 }

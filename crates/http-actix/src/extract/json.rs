@@ -16,7 +16,7 @@ const ADMIN_LIMIT: usize = 1 << 20;
 /// A public request's body. Every flaw in it is a 400.
 pub(crate) struct PublicJson<T>(pub(crate) T);
 
-/// An admin request's body. A bad member is a 422, and no body at all is `{}`.
+/// An admin request's body. A bad member is a 422, and a POST with no body at all is `{}`.
 pub(crate) struct AdminJson<T>(pub(crate) T);
 
 type Reading<T> = Pin<Box<dyn Future<Output = Result<T, ApiError>>>>;
@@ -37,9 +37,11 @@ impl<T: DeserializeOwned> FromRequest for AdminJson<T> {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let body = body::read(request, payload, ADMIN_LIMIT);
+        let is_post = request.method() == actix_web::http::Method::POST;
         Box::pin(async move {
             let body = body.await?;
-            parse(if body.is_empty() { b"{}" } else { &body }, ApiError::unprocessable).map(Self)
+            parse(if body.is_empty() && is_post { b"{}" } else { &body }, ApiError::unprocessable)
+                .map(Self)
         })
     }
 }
