@@ -7,7 +7,7 @@ use crate::support::*;
 const HOSTILE: &str = "<img src=x onerror=\"document.title='run'\">";
 
 #[test]
-fn first_run_leads_to_an_activated_key_which_can_be_revoked() {
+fn first_run_leads_to_a_curl_line_that_works_until_the_key_is_revoked() {
     let db = Database::sqlite();
     let (mut server, browser) = (Process::start(&db, &[]), Browser::start());
     let link = server.printed("/admin/setup");

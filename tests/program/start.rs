@@ -7,7 +7,11 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(a_newer_database_is_refused_and_untouched, another_programs_database_is_refused);
+on_both_databases!(
+    a_newer_database_is_refused_and_untouched,
+    another_programs_database_is_refused,
+    only_serve_migrates_an_older_database_and_backs_sqlite_up_first
+);
 
 fn failure(command: &mut Command) -> String {
     let output = command.output().unwrap();
@@ -133,6 +137,30 @@ fn a_newer_database_is_refused_and_untouched(db: &Database) {
         assert!(failure(&mut keystile(db, command)).contains("newer version of Keystile"));
     }
     assert!(before == state());
+}
+
+fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database) {
+    let mut shop = Shop::open(db);
+    let key = shop.key();
+    shop.server.terminate();
+    db.execute("DROP TABLE logins; DROP TABLE users; DROP TABLE daily_totals");
+    db.execute("DELETE FROM __diesel_schema_migrations WHERE version = '0003'");
+    for command in ["token create --name a", "backup copy.db"] {
+        assert!(failure(&mut keystile(db, command)).contains("older version"));
+    }
+    shop.move_to(Process::start(db, &[]));
+    assert_eq!((shop.validate(&key, "a").decision(), db.count("users")), ("ok", 0));
+
+    let files = db.folder().read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let backups: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|it| it == "bak")).collect();
+    assert_eq!(backups.len(), usize::from(db.is_sqlite()));
+    for backup in backups {
+        assert_eq!(backup.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+        let before = Database::sqlite();
+        std::fs::copy(backup, &before.url).unwrap();
+        assert!(before.count("licenses") == 1 && !before.tables().contains(&"users".to_owned()));
+    }
 }
 
 fn another_programs_database_is_refused(db: &Database) {

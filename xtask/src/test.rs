@@ -17,7 +17,7 @@ fn installed(result: anyhow::Result<()>) -> bool {
     result.inspect_err(|error| eprintln!("{error:#}")).is_ok()
 }
 
-fn suites() -> [Suite; 4] {
+fn suites() -> [Suite; 5] {
     [
         Suite {
             name: "postgres",
@@ -30,6 +30,11 @@ fn suites() -> [Suite; 4] {
                 .iter()
                 .all(|name| programs::find(name).is_some()),
             how_to_get: "put chromium and chromedriver on the PATH (Debian: apt install chromium chromium-driver)",
+        },
+        Suite {
+            name: "curl",
+            is_available: programs::find("curl").is_some(),
+            how_to_get: "install curl",
         },
         Suite {
             name: "python",

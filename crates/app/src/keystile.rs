@@ -12,10 +12,11 @@ use domain::time::Clock;
 use signing_jwt::JwtSigner;
 use transfer_csv::Csv;
 
+use crate::Server;
 use crate::cli::Cli;
 use crate::passwords::Argon2id;
 use crate::settings::ServeSettings;
-use crate::{Server, SystemClock, SystemEntropy};
+use crate::system::{SystemClock, SystemEntropy};
 
 /// The Keystile program, with any parts that you add or replace.
 ///

@@ -14,4 +14,3 @@ mod system;
 
 pub use keystile::Keystile;
 pub use server::Server;
-pub use system::{SystemClock, SystemEntropy};

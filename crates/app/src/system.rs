@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 /// The system's clock.
 #[derive(Debug, Clone, Copy)]
-pub struct SystemClock;
+pub(crate) struct SystemClock;
 
 impl Clock for SystemClock {
     fn now(&self) -> Time {
@@ -16,7 +16,7 @@ impl Clock for SystemClock {
 
 /// The system's secure random source, and version 7 UUIDs.
 #[derive(Debug, Clone, Copy)]
-pub struct SystemEntropy;
+pub(crate) struct SystemEntropy;
 
 impl Entropy for SystemEntropy {
     fn fill(&self, bytes: &mut [u8]) -> Result<(), Fault> {

@@ -54,7 +54,7 @@ impl LicenseKey {
     }
 
     /// Whether the key is so short that someone could guess it.
-    pub fn is_guessable(&self) -> bool {
+    pub(crate) fn is_guessable(&self) -> bool {
         self.0.chars().count() < SHORTEST_UNGUESSABLE
     }
 

@@ -7,6 +7,7 @@ mod payment;
 mod port;
 mod refund;
 mod sale;
+mod settle;
 
 pub use claim::{Claim, claim};
 pub use ledger::Fact;

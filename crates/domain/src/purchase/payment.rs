@@ -1,21 +1,18 @@
 //! Applying what Stripe says to a project's purchases.
 
-use chrono::TimeDelta;
-
 use super::ledger::Balance;
+use super::settle::{linked, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
 use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
-use crate::license::License;
-use crate::time::Time;
 use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
 
-const ACTOR: &str = "stripe";
+pub(super) const ACTOR: &str = "stripe";
 
 /// Stripe charges a renewal some time after the old period has ended.
-const SUBSCRIPTION_GRACE_DAYS: u32 = 3;
+pub(super) const SUBSCRIPTION_GRACE_DAYS: u32 = 3;
 
 /// A checkout that is paid, or that needed no payment.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -162,105 +159,4 @@ fn learn(unit: &mut Unit, project: ProjectId, fact: &Fact) -> Step<()> {
         }
     }
     Ok(())
-}
-
-/// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its
-/// subscription, that subscription's other invoices, and so on.
-fn linked(
-    unit: &mut Unit,
-    project: ProjectId,
-    start: &[&str],
-) -> Result<(Vec<String>, Vec<Fact>), Fault> {
-    let (mut ids, mut facts): (Vec<String>, _) =
-        (start.iter().map(|id| (*id).to_owned()).collect(), Vec::new());
-    let mut visited = 0;
-    while let Some(id) = ids.get(visited) {
-        for fact in unit.ledger()?.about(project, id)? {
-            for id in fact.ids() {
-                if !id.is_empty() && !ids.iter().any(|known| known == id) {
-                    ids.push(id.to_owned());
-                }
-            }
-            facts.push(fact);
-        }
-        visited += 1;
-    }
-    Ok((ids, facts))
-}
-
-/// Brings a purchase's keys in line with the facts. Only a change in what the facts add up to
-/// touches them, so a seller's own edits survive events that say nothing new.
-fn settle(unit: &mut Unit, purchase: &Purchase) -> Step<()> {
-    let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
-    let order_id = &purchase.order.order_id;
-    let Some(mut purchase) = unit.lock_order(&item, order_id)? else { return Ok(()) };
-    let Some(before) = purchase.stripe.clone() else { return Ok(()) };
-    let ids: Vec<_> =
-        before.payment_id.iter().chain(&before.subscription_id).map(String::as_str).collect();
-    let balance =
-        Balance::of(&before, purchase.created_at, &linked(unit, item.project_id, &ids)?.1);
-
-    let after = StripeLink {
-        paid_through: balance.paid_through,
-        is_disputed: balance.is_disputed,
-        ..before.clone()
-    };
-    if after != before {
-        for mut license in unit.lock_licenses_of(item.id, order_id)? {
-            if let Some(through) =
-                after.paid_through.filter(|_| after.paid_through != before.paid_through)
-            {
-                move_expiry(unit, &mut license, before.paid_through, through)?;
-            }
-            if after.is_disputed != before.is_disputed && balance.reversal.is_none() {
-                set_disputed(unit, &mut license, after.is_disputed)?;
-            }
-        }
-        purchase.stripe = Some(after);
-        unit.purchases()?.update(&purchase)?;
-    }
-    if let Some(reason) = balance.reversal {
-        unit.reverse(ACTOR, &item, order_id, reason)?;
-    }
-    Ok(())
-}
-
-fn move_expiry(
-    unit: &mut Unit,
-    license: &mut License,
-    was: Option<Time>,
-    through: Time,
-) -> Result<(), Fault> {
-    let expires_at = license.terms().expires_at;
-    // Time that the seller gave on top of what is paid is not taken away.
-    let through = match (was, expires_at) {
-        (None, _) => through,
-        (Some(_), None) => return Ok(()),
-        (Some(was), Some(expiry)) if through < was => {
-            expiry.min(through + (expiry - was).max(TimeDelta::zero()))
-        }
-        (Some(_), Some(expiry)) => expiry.max(through),
-    };
-    if expires_at == Some(through) {
-        return Ok(());
-    }
-    license.settings.terms.grace_days =
-        license.terms().grace_days.or(was.is_none().then_some(SUBSCRIPTION_GRACE_DAYS));
-    let kind =
-        if expires_at < Some(through) { EventType::KeyRenewed } else { EventType::KeyUpdated };
-    license.settings.terms.expires_at = Some(through);
-    unit.save(ACTOR, license, license.event(kind).with("expires_at", through))
-}
-
-fn set_disputed(unit: &mut Unit, license: &mut License, is_disputed: bool) -> Result<(), Fault> {
-    if license.revoked_at.is_some() || license.disputed_at.is_some() == is_disputed {
-        return Ok(());
-    }
-    license.disputed_at = is_disputed.then_some(unit.now);
-    let kind = match (is_disputed, license.is_suspended()) {
-        (true, _) => EventType::KeySuspended,
-        (false, true) => EventType::KeyUpdated,
-        (false, false) => EventType::KeyResumed,
-    };
-    unit.save(ACTOR, license, license.event(kind).with("disputed", is_disputed))
 }

@@ -1,0 +1,25 @@
+CREATE TABLE users (
+    id BYTEA PRIMARY KEY NOT NULL,
+    email TEXT NOT NULL UNIQUE,
+    password_hash TEXT NOT NULL,
+    role TEXT NOT NULL,
+    project_id BYTEA REFERENCES projects (id),
+    created_at BIGINT NOT NULL
+);
+
+CREATE TABLE logins (
+    digest BYTEA PRIMARY KEY NOT NULL,
+    user_id BYTEA NOT NULL REFERENCES users (id),
+    expires_at BIGINT NOT NULL
+);
+
+CREATE TABLE daily_totals (
+    project_id BYTEA NOT NULL,
+    day BIGINT NOT NULL,
+    writer BIGINT NOT NULL,
+    keys BIGINT NOT NULL,
+    activations BIGINT NOT NULL,
+    seats BIGINT NOT NULL,
+    sales BIGINT NOT NULL,
+    PRIMARY KEY (project_id, day, writer)
+);
