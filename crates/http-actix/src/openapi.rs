@@ -6,7 +6,7 @@ use actix_web::http::header::ContentType;
 use utoipa::OpenApi as _;
 use utoipa::openapi::path::{Operation, ParameterIn, PathItem};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder};
+use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder, Tag};
 
 use crate::gate::Guard;
 use crate::routes::{self, Endpoint};
@@ -15,11 +15,16 @@ const DESCRIPTION: &str = "Public routes need no authentication, and are also se
     in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
     `Authorization: Bearer TOKEN`.";
 
+/// In the order in which the reference shows them.
+const SECTIONS: [&str; 8] =
+    ["Apps", "Keys", "Items", "Projects", "Sales", "Webhooks", "Access", "Events"];
+
 /// The API's description, as JSON.
 pub fn openapi_document() -> String {
     let mut document = routes::Handlers::openapi();
     document.info = Info::new("Keystile", env!("CARGO_PKG_VERSION"));
     document.info.description = Some(DESCRIPTION.into());
+    document.tags = Some(SECTIONS.map(Tag::new).into());
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("token", bearer);
     for endpoint in routes::api() {

@@ -175,6 +175,7 @@ fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
         ),
         (b"Key\r\nA1\r\n1.23E+15", "row 3, column \"Key\": `1.23E+15` has been rounded"),
         (b"PK\x03\x04", "this is a workbook"),
+        (br#"{"file": "A1"}"#, "this is JSON"),
         (b"key,name\nA1,\"Bo\nB2,Al", "row 2: a quote"),
         (b"key,name\nA1,\"Bo\nB2,\"Al", "row 2: a quote"),
         (b"key,name\nA1,Lind, Bo", "row 2: it has more cells"),

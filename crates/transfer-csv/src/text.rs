@@ -53,6 +53,12 @@ impl Text {
         if let Some((_, what)) = NOT_CSV.iter().find(|(start, _)| head.starts_with(start)) {
             return Err(flaw(None, format!("this is {what}, not CSV; {SAVE_AS_CSV}")));
         }
+        // A key may be a GUID in braces, but has no quote or bracket right after its first.
+        if let [b'{' | b'[', rest @ ..] = head.trim_ascii_start()
+            && matches!(rest.trim_ascii_start(), [b'"' | b'{' | b'}' | b']', ..])
+        {
+            return Err(flaw(None, "this is JSON, not CSV; send the file's own text"));
+        }
         let unknown = |name| {
             flaw(
                 None,
