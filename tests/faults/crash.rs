@@ -58,6 +58,7 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
         );
         let events = |kind| db.count(&format!("events WHERE kind = 'activation.{kind}'"));
         assert_eq!(events("created") - events("removed"), db.count("activations"));
+        assert_eq!(db.count("last_seen"), db.count("activations"));
         if db.is_sqlite() {
             assert_eq!(
                 db.values("SELECT integrity_check AS value FROM pragma_integrity_check"),

@@ -65,6 +65,7 @@ on_every_adapter!(
     a_license_comes_back_as_it_was_stored,
     a_key_that_matches_another_is_taken,
     seats_are_counted_and_listed_newest_first,
+    a_last_seen_time_only_moves_forward_and_ends_with_its_seat,
     a_job_that_fails_stores_nothing,
     a_lapsed_seat_is_counted_nowhere,
     a_replaced_key_stays_taken,

@@ -1,6 +1,6 @@
 //! What the ports for licenses, activations and events promise, whichever adapter is behind them.
 
-use domain::activation::{Activation, MachineId};
+use domain::activation::{Activation, ActivationView, MachineId, Sighting};
 use domain::catalog::Item;
 use domain::event::{Event, EventFilter, EventType};
 use domain::license::{KeyTaken, License, LicenseKey, PresentedKey};
@@ -63,6 +63,10 @@ impl Subject {
     }
 
     fn seats(&self, license: &License, page: PageRequest) -> Vec<Activation> {
+        self.views(license, page).into_iter().map(|view| view.activation).collect()
+    }
+
+    fn views(&self, license: &License, page: PageRequest) -> Vec<ActivationView> {
         self.run(Mode::Read, &(license.id, page), |db, (id, page)| {
             db.activations()?.list(*id, *page, noon())
         })
@@ -146,6 +150,25 @@ pub(super) fn seats_are_counted_and_listed_newest_first(subject: &Subject) {
             Ok(found)
         );
     }
+}
+
+pub(super) fn a_last_seen_time_only_moves_forward_and_ends_with_its_seat(subject: &Subject) {
+    let license = subject.add(subject.draft("one"));
+    let first = subject.add_seat(seat(&license, "a"));
+    let later = noon() + chrono::TimeDelta::hours(1);
+    let mark = |at| {
+        let seen = [Sighting::new(first.id, at)];
+        subject.run(Mode::Write, &seen, |db, seen| db.activations()?.mark_seen(seen)).unwrap();
+        subject.views(&license, PageRequest::default())
+    };
+    assert_eq!(mark(Time::UNIX_EPOCH), [ActivationView::new(first.clone(), noon())]);
+    assert_eq!(mark(later), [ActivationView::new(first.clone(), later)]);
+    assert_eq!(mark(noon()), [ActivationView::new(first.clone(), later)]);
+
+    subject.run(Mode::Write, &first, |db, seat| db.activations()?.delete(seat)).unwrap();
+    assert_eq!(mark(later), []);
+    let second = subject.add_seat(seat(&license, "a"));
+    assert_eq!(mark(later), [ActivationView::new(second, noon())]);
 }
 
 /// The jobs are submitted together, so on SQLite they share commits.

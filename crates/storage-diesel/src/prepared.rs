@@ -3,19 +3,18 @@
 use diesel::backend::Backend;
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use diesel::serialize::ToSql;
-use diesel::sql_types::{BigInt, Binary, HasSqlType, Text};
+use diesel::sql_types::{BigInt, Binary, HasSqlType};
 use diesel::{QueryResult, RunQueryDsl};
 
 use crate::column::Id;
 
 /// SQL, and a value for each `?` in it.
-pub(crate) struct Prepared<'a>(pub(crate) &'static str, pub(crate) &'a [Value<'a>]);
+pub(crate) struct Prepared<'a>(pub(crate) &'static str, pub(crate) &'a [Value]);
 
 #[derive(Clone, Copy)]
-pub(crate) enum Value<'a> {
+pub(crate) enum Value {
     Id(Id),
     Number(i64),
-    Text(&'a str),
 }
 
 impl QueryId for Prepared<'_> {
@@ -25,10 +24,9 @@ impl QueryId for Prepared<'_> {
 
 impl<DB> QueryFragment<DB> for Prepared<'_>
 where
-    DB: Backend + HasSqlType<Binary> + HasSqlType<BigInt> + HasSqlType<Text>,
+    DB: Backend + HasSqlType<Binary> + HasSqlType<BigInt>,
     Id: ToSql<Binary, DB>,
     i64: ToSql<BigInt, DB>,
-    str: ToSql<Text, DB>,
 {
     fn walk_ast<'b>(&'b self, mut pass: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         for (index, part) in self.0.split('?').enumerate() {
@@ -36,7 +34,7 @@ where
             match self.1.get(index) {
                 Some(Value::Id(id)) => pass.push_bind_param::<Binary, _>(id)?,
                 Some(Value::Number(number)) => pass.push_bind_param::<BigInt, _>(number)?,
-                Some(Value::Text(text)) => pass.push_bind_param::<Text, str>(text)?,
+
                 None => {}
             }
         }

@@ -109,10 +109,16 @@ diesel::table! {
         machine_id -> Text,
         id -> Binary,
         created_at -> BigInt,
-        last_seen_at -> BigInt,
         lapses_at -> Nullable<BigInt>,
         locked_until -> Nullable<BigInt>,
         label -> Nullable<Text>,
+    }
+}
+
+diesel::table! {
+    last_seen (activation_id) {
+        activation_id -> Binary,
+        seen_at -> BigInt,
     }
 }
 
@@ -247,6 +253,7 @@ diesel::table! {
     }
 }
 
-diesel::allow_tables_to_appear_in_same_query!(licenses, activations);
+diesel::joinable!(activations -> last_seen (id));
+diesel::allow_tables_to_appear_in_same_query!(licenses, activations, last_seen);
 diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
 diesel::allow_tables_to_appear_in_same_query!(users, logins);

@@ -128,6 +128,7 @@ tables! {
     usage_log: UsageRow,
     issue_log: IssueRow,
     activations: ActivationRow,
+    last_seen: LastSeenRow,
     events: EventRow,
     api_tokens: TokenRow,
     tallies: TallyRow,

@@ -112,13 +112,19 @@ CREATE TABLE activations (
     machine_id TEXT COLLATE "C" NOT NULL,
     id BYTEA NOT NULL,
     created_at BIGINT NOT NULL,
-    last_seen_at BIGINT NOT NULL,
     lapses_at BIGINT,
     locked_until BIGINT,
     label TEXT,
     PRIMARY KEY (license_id, machine_id)
 );
 CREATE INDEX activations_floating ON activations (license_id, lapses_at) WHERE lapses_at IS NOT NULL;
+
+-- One row for each activation. Every launch of an app changes this time, and in a narrow table of
+-- their own many such changes share a page.
+CREATE TABLE last_seen (
+    activation_id BYTEA PRIMARY KEY NOT NULL,
+    seen_at BIGINT NOT NULL
+);
 
 CREATE TABLE events (
     id BYTEA PRIMARY KEY NOT NULL,

@@ -112,13 +112,19 @@ CREATE TABLE activations (
     machine_id TEXT NOT NULL,
     id BLOB NOT NULL,
     created_at BIGINT NOT NULL,
-    last_seen_at BIGINT NOT NULL,
     lapses_at BIGINT,
     locked_until BIGINT,
     label TEXT,
     PRIMARY KEY (license_id, machine_id)
 ) WITHOUT ROWID;
 CREATE INDEX activations_floating ON activations (license_id, lapses_at) WHERE lapses_at IS NOT NULL;
+
+-- One row for each activation. Every launch of an app changes this time, and in a narrow table of
+-- their own many such changes share a page.
+CREATE TABLE last_seen (
+    activation_id BLOB PRIMARY KEY NOT NULL,
+    seen_at BIGINT NOT NULL
+) WITHOUT ROWID;
 
 CREATE TABLE events (
     id BLOB PRIMARY KEY NOT NULL,

@@ -2,11 +2,11 @@
 
 mod load;
 mod pages;
+mod paths;
 mod pgbench;
 mod seed;
 mod server;
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,8 +14,9 @@ use clap::{Args, ValueEnum};
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo, target_dir};
 
-use self::load::{Figures, Traffic, Until};
-use self::seed::{CROWD, Seeded, machine, validate};
+use self::load::{Figures, Until};
+use self::paths::Path;
+use self::seed::Seeded;
 use self::server::Server;
 
 #[derive(Args)]
@@ -32,6 +33,9 @@ pub(crate) struct Options {
     /// Run on one database only
     #[arg(long)]
     only: Option<Engine>,
+    /// Drive only these paths beside /healthz, as when profiling
+    #[arg(long, value_delimiter = ',')]
+    paths: Vec<Path>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -42,16 +46,6 @@ enum Engine {
 
 /// Long enough for last-seen times to be written, so that one path's work is not charged to the next.
 const REST: Duration = Duration::from_millis(1500);
-
-const PATHS: [&str; 7] = [
-    "/healthz",
-    "status",
-    "validate, known machine",
-    "verify, known machine",
-    "validate, new machine",
-    "validate, one key with 1 seat",
-    "validate, one key with 10,000 seats",
-];
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     if cfg!(debug_assertions) {
@@ -89,13 +83,17 @@ fn measure(
     thread::sleep(REST);
     let idle_memory = server.memory("VmRSS").unwrap_or(f64::NAN);
 
-    let mut rounds = vec![Vec::new(); PATHS.len()];
+    let is_wanted = |path: &&Path| {
+        **path == Path::Healthz || options.paths.is_empty() || options.paths.contains(path)
+    };
+    let mut rounds: Vec<_> =
+        Path::value_variants().iter().filter(is_wanted).map(|path| (*path, Vec::new())).collect();
     let mut peak_memory = f64::NAN;
     for _ in 0..options.rounds {
-        for (path, figures) in rounds.iter_mut().enumerate() {
+        for (path, figures) in &mut rounds {
             let until = Until::Elapsed(Duration::from_secs(options.seconds));
             figures.push(watching_memory(&server, &mut peak_memory, || {
-                drive(&server, &seeded, path, until)
+                path.drive(&server, &seeded, until)
             })?);
             thread::sleep(REST);
         }
@@ -111,28 +109,6 @@ fn measure(
     cluster.map_or(Ok(()), |cluster| compare_with_pgbench(cluster, &server, &seeded, options))
 }
 
-fn drive(server: &Server, seeded: &Seeded, path: usize, until: Until) -> anyhow::Result<Figures> {
-    static NEW_MACHINES: AtomicU64 = AtomicU64::new(CROWD);
-    let known = machine(0);
-    let start = NEW_MACHINES.fetch_add(1 << 32, Ordering::Relaxed);
-    let scattered = |n: u64| (start + n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 24;
-    let key = |n| &seeded.keys[scattered(n) as usize % seeded.keys.len()];
-    let request = |n: u64, request: &mut Vec<u8>| match path {
-        0 => load::get(request, format_args!("/healthz")),
-        1 => load::get(request, format_args!("/api/v1/keys/{}/status", key(n))),
-        2 => validate(request, key(n), &known),
-        3 => {
-            let body = format!(r#"{{"key":"{}","machine_fingerprint":"{known}"}}"#, key(n));
-            load::post(request, "/api/v1/license/verify", &body);
-        }
-        4 => validate(request, key(n), &machine(start + n)),
-        5 => validate(request, &seeded.lone_key, &known),
-        _ => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
-    };
-    let success = if path == 0 { "" } else { r#"{"valid":true"# };
-    load::drive(server.address, &Traffic { request: &request, success }, until)
-}
-
 fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| {
         let worker = scope.spawn(work);
@@ -144,13 +120,14 @@ fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce()
     })
 }
 
-fn report(rounds: &[Vec<Figures>]) {
+fn report(rounds: &[(Path, Vec<Figures>)]) {
     println!();
     println!(
         "| path | requests/s | share of `/healthz` | p50 ms | p99 ms |\n| --- | --- | --- | --- | --- |"
     );
-    let baseline = median(rounds[0].iter().map(|it| it.per_second));
-    for (path, figures) in PATHS.iter().zip(rounds) {
+    let baseline = median(rounds[0].1.iter().map(|it| it.per_second));
+    for (path, figures) in rounds {
+        let path = path.title();
         let of = |pick: fn(&Figures) -> f64| median(figures.iter().map(pick));
         let (rate, p50, p99) = (of(|it| it.per_second), of(|it| it.p50_ms), of(|it| it.p99_ms));
         println!("| {path} | {rate:.0} | {:.3} | {p50:.1} | {p99:.1} |", rate / baseline);
@@ -164,9 +141,9 @@ fn compare_with_pgbench(
     options: &Options,
 ) -> anyhow::Result<()> {
     let mut queries = Vec::new();
-    for path in [1, 2] {
-        drive(server, seeded, path, Until::Sent(100))?;
-        queries.push((PATHS[path], pgbench::latest_lookup(cluster)?));
+    for path in [Path::Status, Path::Known] {
+        path.drive(server, seeded, Until::Sent(100))?;
+        queries.push((path.title(), pgbench::latest_lookup(cluster)?));
     }
     pgbench::number_the_keys(cluster)?;
     for (path, query) in queries {

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, ensure};
 use serde_json::json;
 
-use super::load;
 use super::server::{Server, keystile, memory};
 
 pub(super) const CROWD: u64 = 10_000;
@@ -31,14 +30,6 @@ pub(super) fn machine(number: u64) -> String {
 fn key(number: usize) -> String {
     let digits = machine(number as u64 + 1).to_uppercase();
     format!("{}-{}-{}-{}", &digits[..4], &digits[4..8], &digits[8..12], &digits[12..16])
-}
-
-pub(super) fn validate(request: &mut Vec<u8>, key: &str, machine: &str) {
-    load::post(
-        request,
-        "/api/v1/keys/validate",
-        &format!(r#"{{"key":"{key}","machine_id":"{machine}"}}"#),
-    );
 }
 
 pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Result<Seeded> {

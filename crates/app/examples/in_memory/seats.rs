@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use domain::activation::{Activation, ActivationId, ActivationRepository, MachineId};
+use domain::activation::{
+    Activation, ActivationId, ActivationRepository, ActivationView, MachineId, Sighting,
+};
 use domain::license::{License, LicenseId, LicenseRepository};
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
@@ -52,15 +54,17 @@ impl ActivationRepository for Tables {
         license: LicenseId,
         page: PageRequest,
         now: Time,
-    ) -> Result<Vec<Activation>, Fault> {
-        Ok(newest_first(
-            self.seats_on(license).filter(|seat| !seat.has_lapsed(now)),
-            |seat| seat.id.into(),
-            page,
-        ))
+    ) -> Result<Vec<ActivationView>, Fault> {
+        let in_use = self.seats_on(license).filter(|seat| !seat.has_lapsed(now));
+        let view = |seat: Activation| {
+            let last_seen_at = *self.last_seen.get(&seat.id).unwrap_or(&seat.created_at);
+            ActivationView::new(seat, last_seen_at)
+        };
+        Ok(newest_first(in_use, |seat| seat.id.into(), page).into_iter().map(view).collect())
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
+        self.last_seen.insert(seat.id, seat.created_at);
         match self.seats.insert(place(seat), seat.clone()) {
             Some(_) => Err(Fault::internal("this machine has a seat already")),
             None => Ok(()),
@@ -72,8 +76,16 @@ impl ActivationRepository for Tables {
         Ok(())
     }
 
+    fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
+        for seen in sightings {
+            self.last_seen.entry(seen.activation_id).and_modify(|at| *at = seen.at.max(*at));
+        }
+        Ok(())
+    }
+
     fn delete(&mut self, seat: &Activation) -> Result<(), Fault> {
         self.seats.remove(&place(seat));
+        self.last_seen.remove(&seat.id);
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
-use domain::activation::{Activation, ActivationRepository, Sighting};
+use domain::activation::{Activation, ActivationId, ActivationRepository, Sighting};
 use domain::event::{Event, EventFilter, EventId, EventRepository};
 use domain::license::{KeyTaken, License, LicenseId, LicenseRepository};
 use domain::storage::{Errand, Job, Mode, Repositories, Storage, Verdict};
@@ -25,21 +25,21 @@ pub(super) struct Tables {
     licenses: BTreeMap<LicenseId, License>,
     retired_keys: BTreeSet<Digest>,
     pub(super) seats: BTreeMap<(LicenseId, String), Activation>,
+    pub(super) last_seen: BTreeMap<ActivationId, Time>,
     events: BTreeMap<EventId, Event>,
 }
 
 impl Storage for InMemory {
     fn submit(&self, _: Mode, mut job: Box<dyn Job>) -> Option<Errand> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
-        for seen in self.sightings.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
-            let seat = tables.seats.entry((seen.license_id, seen.machine_id));
-            seat.and_modify(|seat| seat.last_seen_at = seat.last_seen_at.max(seen.at));
-        }
+        let sightings =
+            std::mem::take(&mut *self.sightings.lock().unwrap_or_else(PoisonError::into_inner));
+        let stored = tables.mark_seen(&sightings);
         let mut draft = tables.clone();
         if let Ok(Verdict::Keep) = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft))) {
             *tables = draft;
         }
-        job.finish(Ok(()));
+        job.finish(stored);
         None
     }
 

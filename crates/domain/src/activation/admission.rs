@@ -57,13 +57,7 @@ impl Application {
         }
         let signing_key = self.check(unit, &license, seat.as_ref())?;
         let Some(seat) = seat.filter(|seat| !self.relabels(seat)) else { return Ok(None) };
-        if seat.last_seen_at < now {
-            unit.cx.storage().note_seen(Sighting {
-                license_id: license.id,
-                machine_id: seat.machine_id,
-                at: now,
-            });
-        }
+        unit.cx.storage().note_seen(Sighting::new(seat.id, now));
         Ok(Some(Admission { standing: Standing { license, at: now }, signing_key }))
     }
 
@@ -128,11 +122,12 @@ impl Application {
         let is_news = self.relabels(&seat) || self.lock_until.is_some();
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.update(&seat)?;
+        let seen = Sighting::new(seat.id, unit.now);
+        unit.activations()?.mark_seen(&[seen])?;
         unit.record_all(actor, is_news.then(|| seat.event(EventType::ActivationUpdated, license)))
     }
 
     fn refresh(&self, seat: &mut Activation, license: &License, now: Time) {
-        seat.last_seen_at = now;
         seat.locked_until = seat.locked_until.max(self.lock_until);
         seat.renew_lease(license.terms(), now);
         if let Some(label) = &self.request.label {

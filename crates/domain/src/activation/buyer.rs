@@ -1,7 +1,9 @@
 //! What a buyer may see and do with nothing but their key.
 
 use super::verify::admit_offline;
-use super::{Activation, ActivationId, Attempt, Decision, OfflineRequest, Refusal, SignedToken};
+use super::{
+    ActivationId, ActivationView, Attempt, Decision, OfflineRequest, Refusal, SignedToken,
+};
 use crate::license::{PresentedKey, Status, Terms};
 use crate::secret::visible_end;
 use crate::time::Time;
@@ -18,7 +20,7 @@ pub struct Holding {
     pub terms: Terms,
     pub seats_in_use: u32,
     /// With machine ids masked: whoever knows one can share its seat.
-    pub seats: Page<Activation>,
+    pub seats: Page<ActivationView>,
     pub at: Time,
 }
 
@@ -30,17 +32,16 @@ pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<H
             unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
         Attempt::new(&license, now).not_revoked()?;
         let item = unit.items()?.find(license.item_id)?.ok_or(Refusal::UnknownItem)?;
-        let masked = |seat: Activation| Activation {
-            machine_id: format!("****{}", visible_end(&seat.machine_id)),
-            ..seat
-        };
+        let mut seats =
+            page.cut(unit.activations()?.list(license.id, page, now)?, |it| it.activation.id);
+        for ActivationView { activation, .. } in &mut seats.entries {
+            activation.machine_id = format!("****{}", visible_end(&activation.machine_id));
+        }
         Ok(Holding {
             item_name: item.settings.name,
             status: license.status(now),
             seats_in_use: license.activation_count,
-            seats: page
-                .cut(unit.activations()?.list(license.id, page, now)?, |seat| seat.id)
-                .map(masked),
+            seats,
             terms: license.settings.terms,
             at: now,
         })

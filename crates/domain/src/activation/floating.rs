@@ -31,8 +31,8 @@ impl Unit<'_> {
         loop {
             let seats = self.activations()?.list(license.id, PageRequest::large(cursor), now)?;
             let Some(last) = seats.last() else { return Ok(()) };
-            cursor = Some(Uuid::from(last.id));
-            for mut seat in seats {
+            cursor = Some(Uuid::from(last.activation.id));
+            for mut seat in seats.into_iter().map(|view| view.activation) {
                 seat.renew_lease(license.terms(), now);
                 self.activations()?.update(&seat)?;
             }

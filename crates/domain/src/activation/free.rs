@@ -1,6 +1,6 @@
 //! Seeing who holds a license's seats, and giving seats back.
 
-use super::{APP, Activation, ActivationId, Attempt, Decision, MachineId, Refusal};
+use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
 use crate::context::Unit;
 use crate::error::Step;
@@ -44,19 +44,19 @@ pub fn list(
     actor: Actor,
     license_id: LicenseId,
     page: PageRequest,
-) -> Outcome<Page<Activation>> {
+) -> Outcome<Page<ActivationView>> {
     cx.read(move |unit| {
         let now = unit.now;
         let key = unit.license(&actor, license_id)?.key;
-        let shown = |text: String| {
-            if actor.may(Permission::ManageKeys) { text } else { key.mask_within(&text) }
-        };
-        let masked = |seat: Activation| Activation {
-            machine_id: shown(seat.machine_id),
-            label: seat.label.map(shown),
-            ..seat
-        };
-        Ok(page.cut(unit.activations()?.list(license_id, page, now)?, |seat| seat.id).map(masked))
+        let mut seats =
+            page.cut(unit.activations()?.list(license_id, page, now)?, |it| it.activation.id);
+        if !actor.may(Permission::ManageKeys) {
+            for ActivationView { activation, .. } in &mut seats.entries {
+                activation.machine_id = key.mask_within(&activation.machine_id);
+                activation.label = activation.label.as_ref().map(|label| key.mask_within(label));
+            }
+        }
+        Ok(seats)
     })
 }
 
@@ -64,15 +64,11 @@ pub fn list(
 pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationId) -> Outcome<()> {
     cx.write(move |unit| {
         let license = unit.license_to_change(&actor, license_id)?;
-        let seat = unit
-            .activations()?
-            .find_by_id(license_id, id)?
-            .filter(|seat| !seat.has_lapsed(unit.now));
-        Ok(unit.free_seat(
-            actor.name(),
-            &license,
-            &seat.ok_or(Rejection::NotFound("activation"))?,
-        )?)
+        let held = unit.activations()?.find_by_id(license_id, id)?;
+        let seat = held
+            .filter(|seat| !seat.has_lapsed(unit.now))
+            .ok_or(Rejection::NotFound("activation"))?;
+        Ok(unit.free_seat(actor.name(), &license, &seat)?)
     })
 }
 

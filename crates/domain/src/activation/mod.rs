@@ -22,7 +22,7 @@ pub use machine::{Label, MachineId};
 pub use refusal::Refusal;
 #[cfg(test)]
 pub(crate) use seat::MockActivationRepository;
-pub use seat::{Activation, ActivationId, ActivationRepository, Sighting};
+pub use seat::{Activation, ActivationId, ActivationRepository, ActivationView, Sighting};
 pub use trial::{TrialIndex, TrialRequest, start_trial};
 pub use usage::{Usage, UsageLog, UsageRequest, record_usage};
 pub use verify::{OfflineRequest, SignedToken, TokenOptions, offline_token, verify};

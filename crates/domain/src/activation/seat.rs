@@ -21,7 +21,7 @@ pub struct Activation {
     pub machine_id: String,
     pub label: Option<String>,
     pub created_at: Time,
-    pub last_seen_at: Time,
+
     /// When a floating seat is free again, unless it is renewed.
     pub lapses_at: Option<Time>,
     /// When the seat's air-gapped token expires.
@@ -42,7 +42,7 @@ impl Activation {
             machine_id,
             label: None,
             created_at,
-            last_seen_at: created_at,
+
             lapses_at: None,
             locked_until: None,
         }
@@ -74,12 +74,38 @@ impl Activation {
     }
 }
 
+/// An activation as people see it. Its last-seen time is written behind, so no rule reads it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ActivationView {
+    /// The seat.
+    pub activation: Activation,
+    /// When its machine last asked, up to two seconds late.
+    pub last_seen_at: Time,
+}
+
+impl ActivationView {
+    /// A view from its stored parts.
+    pub fn new(activation: Activation, last_seen_at: Time) -> Self {
+        Self { activation, last_seen_at }
+    }
+}
+
 /// A machine was seen on a seat that it already held.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Sighting {
-    pub license_id: LicenseId,
-    pub machine_id: String,
+    /// The seat.
+    pub activation_id: ActivationId,
+    /// When its machine was seen.
     pub at: Time,
+}
+
+impl Sighting {
+    /// Says that the machine on a seat was seen `at` a time.
+    pub fn new(activation_id: ActivationId, at: Time) -> Self {
+        Self { activation_id, at }
+    }
 }
 
 /// Stores seats, and keeps each license's count of them. Changes need the license's lock.
@@ -110,11 +136,15 @@ pub trait ActivationRepository {
         license: LicenseId,
         page: PageRequest,
         now: Time,
-    ) -> Result<Vec<Activation>, Fault>;
-    /// Adds a seat.
+    ) -> Result<Vec<ActivationView>, Fault>;
+
+    /// Adds a seat, last seen at its creation.
     fn insert(&mut self, activation: &Activation) -> Result<(), Fault>;
     /// Stores a seat's changes.
     fn update(&mut self, activation: &Activation) -> Result<(), Fault>;
+    /// Moves last-seen times forward, never back. It ignores freed seats, and needs no lock.
+    fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault>;
+
     /// Removes a seat.
     fn delete(&mut self, activation: &Activation) -> Result<(), Fault>;
     /// Removes and returns a license's seats that have [lapsed](Activation::has_lapsed) at `now`.

@@ -31,9 +31,8 @@ pub trait Storage: Send + Sync {
     /// A job sees every write that finished before it was submitted, on any node.
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand>;
 
-    /// Moves a seat's last-seen time forward within two seconds, and at the latest on shutdown.
-    ///
-    /// It does not wait, and does nothing to a seat that has been freed meanwhile.
+    /// Does what [`ActivationRepository::mark_seen`] does within two seconds, and at the latest on
+    /// shutdown. It does not wait.
     fn note_seen(&self, sighting: Sighting);
 }
 

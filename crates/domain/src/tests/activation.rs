@@ -51,10 +51,7 @@ fn a_known_machine_needs_no_write() {
     assert!(activation::validate(&cx, request()).wait().unwrap().is_ok());
     let mocks = mocks.lock().unwrap();
     assert_eq!(mocks.verdicts, []);
-    assert_eq!(
-        mocks.sightings,
-        [Sighting { license_id: license().id, machine_id: "a".into(), at: noon() }]
-    );
+    assert_eq!(mocks.sightings, [Sighting::new(Uuid::nil().into(), noon())]);
 }
 
 #[test]

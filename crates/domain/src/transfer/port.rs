@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{Read, Seek};
 
 use super::KeyRecord;
-use crate::activation::Activation;
+use crate::activation::ActivationView;
 use crate::catalog::ItemId;
 use crate::check::named_enum;
 use crate::license::{KeyTaken, License, LicenseId, Terms};
@@ -115,7 +115,7 @@ pub trait BulkLicenses {
     /// Adds licenses. After `KeyTaken` the job must be undone.
     fn insert(
         &mut self,
-        licenses: &[(License, Vec<Activation>)],
+        licenses: &[(License, Vec<ActivationView>)],
     ) -> Result<Result<(), KeyTaken>, Fault>;
     /// An item's next `limit` licenses after `after`. They and their seats come oldest first.
     fn read(
@@ -123,5 +123,5 @@ pub trait BulkLicenses {
         item: ItemId,
         after: Option<LicenseId>,
         limit: u32,
-    ) -> Result<Vec<(License, Vec<Activation>)>, Fault>;
+    ) -> Result<Vec<(License, Vec<ActivationView>)>, Fault>;
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use chrono::TimeDelta;
 
-use crate::activation::{Activation, Label, MachineId};
+use crate::activation::{Activation, ActivationView, Label, MachineId};
 use crate::catalog::Item;
 use crate::context::Unit;
 use crate::license::{License, LicenseKey, LicenseSettings, Status};
@@ -48,6 +48,11 @@ impl SeatRecord {
             locked_until: None,
         }
     }
+
+    fn of(ActivationView { activation, last_seen_at }: ActivationView) -> Self {
+        let Activation { machine_id, label, created_at, lapses_at, locked_until, .. } = activation;
+        Self { machine_id, label, created_at, last_seen_at, lapses_at, locked_until }
+    }
 }
 
 impl KeyRecord {
@@ -65,18 +70,8 @@ impl KeyRecord {
         }
     }
 
-    pub(super) fn of(license: License, seats: Vec<Activation>, now: Time) -> Self {
-        let record = |Activation {
-                          machine_id,
-                          label,
-                          created_at,
-                          last_seen_at,
-                          lapses_at,
-                          locked_until,
-                          ..
-                      }| {
-            SeatRecord { machine_id, label, created_at, last_seen_at, lapses_at, locked_until }
-        };
+    pub(super) fn of(license: License, seats: Vec<ActivationView>, now: Time) -> Self {
+        let in_use = seats.into_iter().filter(|view| !view.activation.has_lapsed(now));
         Self {
             status: license.status(now),
             key: license.key,
@@ -84,7 +79,7 @@ impl KeyRecord {
             order_id: license.order_id,
             trial_machine: license.trial_machine,
             created_at: license.created_at,
-            seats: seats.into_iter().filter(|seat| !seat.has_lapsed(now)).map(record).collect(),
+            seats: in_use.map(SeatRecord::of).collect(),
         }
     }
 
@@ -104,7 +99,7 @@ impl KeyRecord {
         Ok(())
     }
 
-    pub(super) fn into_license(self, unit: &Unit, item: &Item) -> (License, Vec<Activation>) {
+    pub(super) fn into_license(self, unit: &Unit, item: &Item) -> (License, Vec<ActivationView>) {
         let now = unit.now;
         let mut license = License {
             settings: self.settings,
@@ -133,11 +128,11 @@ impl KeyRecord {
                 record.machine_id.trim().to_owned(),
                 record.created_at,
             );
-            (seat.label, seat.last_seen_at, seat.locked_until) =
-                (record.label, record.last_seen_at, record.locked_until);
+            seat.label = record.label;
+            seat.locked_until = record.locked_until;
             seat.renew_lease(license.terms(), now);
             seat.lapses_at = seat.lapses_at.map(|fresh| record.lapses_at.unwrap_or(fresh));
-            seat
+            ActivationView::new(seat, record.last_seen_at)
         });
         let seats = seats.collect();
         (license, seats)

@@ -1,7 +1,7 @@
 //! The machines on a key.
 
 use actix_web::{HttpResponse, web};
-use domain::activation::{self, Label, MachineId, OfflineRequest, TokenOptions};
+use domain::activation::{self, ActivationView, Label, MachineId, OfflineRequest, TokenOptions};
 use domain::license::LicenseId;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -27,14 +27,15 @@ struct Activation {
     locked_until: Option<Timestamp>,
 }
 
-impl From<activation::Activation> for Activation {
-    fn from(seat: activation::Activation) -> Self {
+impl From<ActivationView> for Activation {
+    fn from(view: ActivationView) -> Self {
+        let seat = view.activation;
         Self {
             id: seat.id.into(),
             machine_id: seat.machine_id,
             label: seat.label,
             created_at: Timestamp(seat.created_at),
-            last_seen_at: Timestamp(seat.last_seen_at),
+            last_seen_at: Timestamp(view.last_seen_at),
             lapses_at: seat.lapses_at.map(Timestamp),
             locked_until: seat.locked_until.map(Timestamp),
         }

@@ -3,7 +3,9 @@
 use actix_web::HttpResponse;
 use actix_web::http::header::CONTENT_DISPOSITION;
 use domain::Invalid;
-use domain::activation::{Activation, Label, MachineId, OfflineRequest, SignedToken, TokenOptions};
+use domain::activation::{
+    Activation, ActivationView, Label, MachineId, OfflineRequest, SignedToken, TokenOptions,
+};
 use domain::time::Time;
 use maud::{Markup, html};
 
@@ -11,7 +13,7 @@ use super::form::Form;
 use super::widgets::{badge, moment, table};
 
 pub(super) fn list(
-    seats: &[Activation],
+    seats: &[ActivationView],
     now: Time,
     free_button: impl Fn(&Activation) -> Markup,
 ) -> Markup {
@@ -19,13 +21,14 @@ pub(super) fn list(
         &["Machine", "Last seen", ""],
         seats,
         "No machine uses this key. Enter it in the app to take a seat.",
-        |seat| {
+        |view| {
+            let seat = &view.activation;
             html! {
                 td {
                     div { (seat.label.as_deref().unwrap_or("Unnamed machine")) @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) } }
                     code.muted { (seat.machine_id) }
                 }
-                td.muted { (moment(seat.last_seen_at)) }
+                td.muted { (moment(view.last_seen_at)) }
                 td { (free_button(seat)) }
             }
         },

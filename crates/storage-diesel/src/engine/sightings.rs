@@ -1,5 +1,6 @@
 //! Last-seen times, gathered in memory and written behind.
 
+use std::cmp::Reverse;
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -76,8 +77,8 @@ impl Buffer {
     /// Writes in the table's own order, so that each page is visited once.
     fn flush(&self, writes: &Lane) {
         let mut sightings = std::mem::take(&mut *self.lock());
-        sightings.sort_unstable_by(|a, b| b.cmp(a));
-        sightings.dedup_by(|a, b| a.license_id == b.license_id && a.machine_id == b.machine_id);
+        sightings.sort_unstable_by_key(|seen| Reverse((seen.activation_id, seen.at)));
+        sightings.dedup_by_key(|seen| seen.activation_id);
         while !sightings.is_empty() {
             let mut batch = sightings.split_off(sightings.len().saturating_sub(BATCH));
             batch.reverse();

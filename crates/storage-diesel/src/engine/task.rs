@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::Sender;
 use domain::Fault;
-use domain::activation::Sighting;
+use domain::activation::{ActivationRepository, Sighting};
 use domain::storage::{Job, Verdict};
 
 use crate::connection::Db;

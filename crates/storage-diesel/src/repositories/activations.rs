@@ -1,8 +1,10 @@
 //! The `activations` table, and each license's count of its rows.
 
 use diesel::prelude::*;
-use diesel::sql_types::{Array, BigInt, Binary, Text};
-use domain::activation::{Activation, ActivationId, ActivationRepository, MachineId, Sighting};
+
+use domain::activation::{
+    Activation, ActivationId, ActivationRepository, ActivationView, MachineId, Sighting,
+};
 use domain::license::{License, LicenseId};
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
@@ -12,7 +14,7 @@ use super::page_of;
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
-use crate::schema::{activations, licenses};
+use crate::schema::{activations, last_seen, licenses};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = activations, treat_none_as_default_value = false)]
@@ -21,7 +23,7 @@ pub(crate) struct ActivationRow {
     machine_id: String,
     id: Id,
     created_at: At,
-    last_seen_at: At,
+
     lapses_at: Option<At>,
     locked_until: Option<At>,
     label: Option<String>,
@@ -34,7 +36,7 @@ impl From<&Activation> for ActivationRow {
             machine_id: seat.machine_id.clone(),
             id: Id::of(seat.id),
             created_at: At(seat.created_at),
-            last_seen_at: At(seat.last_seen_at),
+
             lapses_at: seat.lapses_at.map(At),
             locked_until: seat.locked_until.map(At),
             label: seat.label.clone(),
@@ -46,12 +48,17 @@ impl From<ActivationRow> for Activation {
     fn from(row: ActivationRow) -> Self {
         let mut seat =
             Self::new(row.id.typed(), row.license_id.typed(), row.machine_id, row.created_at.get());
-        seat.last_seen_at = row.last_seen_at.get();
+
         seat.lapses_at = row.lapses_at.map(At::get);
         seat.locked_until = row.locked_until.map(At::get);
         seat.label = row.label;
         seat
     }
+}
+
+/// Reads a row of `activations` that is joined to its time in `last_seen`.
+pub(super) fn view((row, seen_at): (ActivationRow, At)) -> ActivationView {
+    ActivationView::new(row.into(), seen_at.get())
 }
 
 impl ActivationRepository for Db {
@@ -103,18 +110,20 @@ impl ActivationRepository for Db {
         license: LicenseId,
         page: PageRequest,
         now: Time,
-    ) -> Result<Vec<Activation>, Fault> {
+    ) -> Result<Vec<ActivationView>, Fault> {
         let seats = activations::table
+            .inner_join(last_seen::table)
+            .select((activations::all_columns, last_seen::seen_at))
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::lapses_at.is_null().or(activations::lapses_at.gt(At(now))));
-        let rows = query!(self, |conn| page_of!(seats, activations::id, page)
-            .load::<ActivationRow>(conn))?;
-        Ok(rows.into_iter().map(Activation::from).collect())
+        let rows = query!(self, |conn| page_of!(seats, activations::id, page).load(conn))?;
+        Ok(rows.into_iter().map(view).collect())
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
         let insert = diesel::insert_into(activations::table).values(ActivationRow::from(seat));
         query!(self, |conn| insert.execute(conn))?;
+        self.insert_last_seen(seat)?;
         self.count_seats(seat.license_id, 1)
     }
 
@@ -122,7 +131,6 @@ impl ActivationRepository for Db {
         let update =
             diesel::update(activations::table.find((Id::of(seat.license_id), &seat.machine_id)))
                 .set((
-                    activations::last_seen_at.eq(At(seat.last_seen_at)),
                     activations::lapses_at.eq(seat.lapses_at.map(At)),
                     activations::locked_until.eq(seat.locked_until.map(At)),
                     activations::label.eq(&seat.label),
@@ -130,10 +138,15 @@ impl ActivationRepository for Db {
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
+    fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
+        self.advance_last_seen(sightings)
+    }
+
     fn delete(&mut self, seat: &Activation) -> Result<(), Fault> {
         let delete =
             diesel::delete(activations::table.find((Id::of(seat.license_id), &seat.machine_id)));
         let deleted = query!(self, |conn| delete.execute(conn))?;
+        self.delete_last_seen(seat)?;
         self.count_seats(seat.license_id, -(deleted as i64))
     }
 
@@ -146,7 +159,9 @@ impl ActivationRepository for Db {
             let deleted = query!(self, |conn| diesel::delete(lapsed).execute(conn))?;
             self.count_seats(license, -(deleted as i64))?;
         }
-        Ok(rows.into_iter().map(Activation::from).collect())
+        let seats: Vec<_> = rows.into_iter().map(Activation::from).collect();
+        seats.iter().try_for_each(|seat| self.delete_last_seen(seat))?;
+        Ok(seats)
     }
 
     fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault> {
@@ -159,45 +174,11 @@ impl ActivationRepository for Db {
     }
 }
 
-const MARK_SEEN_ON_SQLITE: &str = "
-    UPDATE activations SET last_seen_at = ?
-    WHERE license_id = ? AND machine_id = ? AND last_seen_at < ?";
-
-/// Skipping locked rows keeps two nodes from deadlocking. Whoever holds such a row is freeing the
-/// seat or storing a time that is as fresh.
-const MARK_SEEN_ON_POSTGRES: &str = "
-    WITH due AS (
-        SELECT license_id, machine_id, seen.at
-        FROM activations JOIN unnest($1, $2, $3) AS seen (license_id, machine_id, at)
-            USING (license_id, machine_id)
-        WHERE last_seen_at < seen.at
-        FOR NO KEY UPDATE OF activations SKIP LOCKED
-    )
-    UPDATE activations SET last_seen_at = due.at FROM due
-    WHERE activations.license_id = due.license_id AND activations.machine_id = due.machine_id";
-
 impl Db {
     fn count_seats(&mut self, license: LicenseId, change: i64) -> Result<(), Fault> {
         let values = [Value::Number(change), Value::Id(Id::of(license))];
         let update =
             Prepared("UPDATE licenses SET seat_rows = seat_rows + ? WHERE id = ?", &values);
         query!(self, |conn| update.execute(conn)).map(drop)
-    }
-
-    /// Only ever updates, so it cannot bring back a seat that was freed.
-    pub(crate) fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
-        query!(self,
-            sqlite: |conn| sightings.iter().try_for_each(|seen| {
-                let at = Value::Number(seen.at.timestamp());
-                let values = [at, Value::Id(Id::of(seen.license_id)), Value::Text(&seen.machine_id), at];
-                Prepared(MARK_SEEN_ON_SQLITE, &values).execute(conn).map(drop)
-            }),
-            postgres: |conn| diesel::sql_query(MARK_SEEN_ON_POSTGRES)
-                .bind::<Array<Binary>, Vec<_>>(sightings.iter().map(|seen| Id::of(seen.license_id)).collect())
-                .bind::<Array<Text>, Vec<_>>(sightings.iter().map(|seen| &seen.machine_id).collect())
-                .bind::<Array<BigInt>, Vec<_>>(sightings.iter().map(|seen| At(seen.at)).collect())
-                .execute(conn)
-                .map(drop),
-        )
     }
 }

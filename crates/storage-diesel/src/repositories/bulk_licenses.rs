@@ -3,18 +3,19 @@
 use std::collections::BTreeMap;
 
 use diesel::prelude::*;
-use domain::activation::Activation;
+use domain::activation::ActivationView;
 use domain::catalog::ItemId;
 use domain::license::{KeyTaken, License, LicenseId};
 use domain::transfer::{BulkLicenses, KeyOwner};
 use domain::{Digest, Fault};
 use uuid::Uuid;
 
-use super::activations::ActivationRow;
+use super::activations::{ActivationRow, view};
+use super::last_seen::LastSeenRow;
 use super::license_row::{LicenseRow, WholeLicenseRow};
 use crate::column::Id;
 use crate::connection::{Db, insert_rows, query};
-use crate::schema::{activations, licenses, retired_keys};
+use crate::schema::{activations, last_seen, licenses, retired_keys};
 
 impl BulkLicenses for Db {
     fn owners(&mut self, keys: &[Digest]) -> Result<Vec<(Digest, KeyOwner)>, Fault> {
@@ -33,7 +34,7 @@ impl BulkLicenses for Db {
 
     fn insert(
         &mut self,
-        licenses: &[(License, Vec<Activation>)],
+        licenses: &[(License, Vec<ActivationView>)],
     ) -> Result<Result<(), KeyTaken>, Fault> {
         let rows: Vec<_> = licenses
             .iter()
@@ -42,9 +43,11 @@ impl BulkLicenses for Db {
         if let Err(taken) = self.insert_licenses(&rows)? {
             return Ok(Err(taken));
         }
-        let seats: Vec<_> =
-            licenses.iter().flat_map(|(_, seats)| seats).map(ActivationRow::from).collect();
-        insert_rows!(self, activations::table, seats).map(Ok)
+        let seats = || licenses.iter().flat_map(|(_, seats)| seats);
+        let rows: Vec<_> = seats().map(|seat| ActivationRow::from(&seat.activation)).collect();
+        insert_rows!(self, activations::table, rows)?;
+        let times: Vec<_> = seats().map(LastSeenRow::from).collect();
+        insert_rows!(self, last_seen::table, times).map(Ok)
     }
 
     fn read(
@@ -52,7 +55,7 @@ impl BulkLicenses for Db {
         item: ItemId,
         after: Option<LicenseId>,
         limit: u32,
-    ) -> Result<Vec<(License, Vec<Activation>)>, Fault> {
+    ) -> Result<Vec<(License, Vec<ActivationView>)>, Fault> {
         let page = licenses::table
             .filter(
                 licenses::item_id
@@ -65,13 +68,13 @@ impl BulkLicenses for Db {
         let mut found: BTreeMap<_, _> =
             rows.into_iter().map(License::from).map(|it| (it.id, (it, Vec::new()))).collect();
         let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
-        let seats =
-            activations::table.filter(activations::license_id.eq_any(ids)).order(activations::id);
-        for seat in query!(self, |conn| seats.load::<ActivationRow>(conn))?
-            .into_iter()
-            .map(Activation::from)
-        {
-            found.entry(seat.license_id).and_modify(|(_, seats)| seats.push(seat));
+        let theirs = activations::table
+            .inner_join(last_seen::table)
+            .select((activations::all_columns, last_seen::seen_at))
+            .filter(activations::license_id.eq_any(ids))
+            .order(activations::id);
+        for seat in query!(self, |conn| theirs.load(conn))?.into_iter().map(view) {
+            found.entry(seat.activation.license_id).and_modify(|(_, seats)| seats.push(seat));
         }
         Ok(found.into_values().collect())
     }

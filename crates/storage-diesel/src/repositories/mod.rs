@@ -6,6 +6,7 @@ mod deliveries;
 mod events;
 mod issue_log;
 mod items;
+mod last_seen;
 mod ledger;
 mod license_row;
 mod license_search;
@@ -36,6 +37,7 @@ pub(crate) mod rows {
     pub(crate) use super::events::EventRow;
     pub(crate) use super::issue_log::IssueRow;
     pub(crate) use super::items::ItemRow;
+    pub(crate) use super::last_seen::LastSeenRow;
     pub(crate) use super::ledger::FactRow;
     pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
     pub(crate) use super::projects::ProjectRow;

@@ -100,12 +100,8 @@ fn sqlite_finds_each_hot_row_and_each_page_by_an_index() {
     assert_eq!(plan(db, status), [by_key]);
     assert_eq!(plan(db, validate), [by_key, &format!("{seat} LEFT-JOIN")]);
     assert_eq!(
-        plan(db, |db| db.mark_seen(&[Sighting {
-            license_id: id(),
-            machine_id: "a".into(),
-            at: now
-        }])),
-        [seat]
+        plan(db, |db| db.activations()?.mark_seen(&[Sighting::new(id(), now)])),
+        ["SEARCH last_seen USING PRIMARY KEY (activation_id=?)"]
     );
     assert_eq!(
         plan(db, |db| db.activations()?.update(&Activation::new(id(), id(), "a".into(), now))),

@@ -8,7 +8,6 @@ CREATE TABLE public.activations (
     machine_id text NOT NULL COLLATE pg_catalog."C",
     id bytea NOT NULL,
     created_at bigint NOT NULL,
-    last_seen_at bigint NOT NULL,
     lapses_at bigint,
     locked_until bigint,
     label text
@@ -79,6 +78,10 @@ CREATE TABLE public.items (
     license_holder text,
     license_text text,
     created_at bigint NOT NULL
+);
+CREATE TABLE public.last_seen (
+    activation_id bytea NOT NULL,
+    seen_at bigint NOT NULL
 );
 CREATE TABLE public.licenses (
     id bytea NOT NULL,
@@ -194,56 +197,59 @@ CREATE TABLE public.webhooks (
     secret text NOT NULL,
     created_at bigint NOT NULL
 );
-INSERT INTO public.__diesel_schema_migrations VALUES ('0001', '2026-12-18 22:54:13.771403');
-INSERT INTO public.__diesel_schema_migrations VALUES ('0002', '2026-12-18 22:54:13.771403');
-INSERT INTO public.__diesel_schema_migrations VALUES ('0003', '2026-12-18 22:54:13.771403');
-INSERT INTO public.activations VALUES ('\x01a28b5cf1b5731f965624bea919d946', 'a', '\x01a28b5cf1ca72e5bbc06d59a9dd6735', 2208988800, 2208988800, NULL, NULL, 'Desk');
-INSERT INTO public.activations VALUES ('\x01a28b5cf1b5731f965624bea919d946', 'vault', '\x01a28b5cf1d373edb7c642e65ea1e848', 2208988800, 2208988800, NULL, 2211580800, NULL);
-INSERT INTO public.activations VALUES ('\x01a28b5cf1e4770eb6721297ec6f87c2', 'a', '\x01a28b5cf1e671efbcd0b41e47547ca2', 2208988800, 2208988800, NULL, NULL, NULL);
-INSERT INTO public.api_tokens VALUES ('\x01a28b5cf17972dbbf61db59055cf373', '\x49b4f2420de87e211859454d1e6b4a5c', 'tests', 'admin', NULL, 1797634453);
-INSERT INTO public.daily_totals VALUES ('\x01a28b5cf199753daff393d58956ebf9', 2208988800, 26041, 4, 3, 3, 2);
-INSERT INTO public.deliveries VALUES ('\x01a28b5cf1c37302bcd525bd5231784e', '\x01a28b5cf1ab70a5b60cac76f0aef84a', '\x01a28b5cf1c37302bcd525bcb312cd77', 'key.rotated', NULL, NULL, 'succeeded', 1, NULL, 2208988800, 200, NULL, 2208988800);
-INSERT INTO public.events VALUES ('\x01a28b5cf17b7635994a51306ec49885', 'token.created', 'cli', NULL, NULL, 1797634453, '{"name":"tests","role":"admin","token_id":"01a28b5c-f179-72db-bf61-db59055cf373"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf19b7259a50c474f2e64a56d', 'project.created', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"name":"Studio","project_id":"01a28b5c-f199-753d-aff3-93d58956ebf9"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1a37754bdfe9b4a1d2a6ba0', 'item.created', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","name":"Synth"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1ab70a5b60cac77d8ca3d33', 'webhook.created', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"host":"127.0.0.1:43739","webhook_id":"01a28b5c-f1ab-70a5-b60c-ac76f0aef84a"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1b975cd94ab36db3f7db2f2', 'key.issued', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1b5731f965624bea919d946', 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key":"****-****-****-K5FF","key_id":"01a28b5c-f1b5-731f-9656-24bea919d946"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1c37302bcd525bcb312cd77', 'key.rotated', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1b5731f965624bea919d946', 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key":"****-****-****-4CJP","key_id":"01a28b5c-f1b5-731f-9656-24bea919d946"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1cb75cc94e0fcde1dfc3da5', 'activation.created', 'app', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1b5731f965624bea919d946', 2208988800, '{"activation_id":"01a28b5c-f1ca-72e5-bbc0-6d59a9dd6735","item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key_id":"01a28b5c-f1b5-731f-9656-24bea919d946","label":"Desk","machine_id":"a"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1d4775194f5cf1f6b4c1eff', 'activation.created', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1b5731f965624bea919d946', 2208988800, '{"activation_id":"01a28b5c-f1d3-73ed-b7c6-42e65ea1e848","item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key_id":"01a28b5c-f1b5-731f-9656-24bea919d946","label":null,"locked_until":"2040-01-31T00:00:00Z","machine_id":"vault"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1da77f4b0ec0c88194bde22', 'key.updated', 'app', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1b5731f965624bea919d946', 2208988800, '{"changed":["uses"],"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key_id":"01a28b5c-f1b5-731f-9656-24bea919d946","uses":2}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1df717daa5746be04732866', 'item.created', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"item_id":"01a28b5c-f1df-717d-aa57-46bdd302ce61","name":"Synth"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1e571bb880dc9a71ef41e65', 'key.issued', 'app', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1e4770eb6721297ec6f87c2', 2208988800, '{"item_id":"01a28b5c-f1df-717d-aa57-46bdd302ce61","key":"****-****-****-68CH","key_id":"01a28b5c-f1e4-770e-b672-1297ec6f87c2"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1e671efbcd0b41fc7eb18fb', 'activation.created', 'app', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1e4770eb6721297ec6f87c2', 2208988800, '{"activation_id":"01a28b5c-f1e6-71ef-bcd0-b41e47547ca2","item_id":"01a28b5c-f1df-717d-aa57-46bdd302ce61","key_id":"01a28b5c-f1e4-770e-b672-1297ec6f87c2","label":null,"machine_id":"a"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1f07142a829623ecff2d162', 'key.issued', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1ef77e68cdc1b97b2f1ed73', 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key":"****-****-****-8JGC","key_id":"01a28b5c-f1ef-77e6-8cdc-1b97b2f1ed73"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1f17385bf48382095e71364', 'purchase.completed', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"amount_cents":null,"currency":null,"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","order_id":"1","purchase_id":"01a28b5c-f1ed-7624-84ff-b7d38eb888da","quantity":1}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1f970e382b2bdf76e801017', 'purchase.refunded', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"amount_cents":null,"currency":null,"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","order_id":"1","purchase_id":"01a28b5c-f1ed-7624-84ff-b7d38eb888da","quantity":1,"reason":"refund"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf1fb7540b6e2067b8e3de44b', 'key.revoked', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1ef77e68cdc1b97b2f1ed73', 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key_id":"01a28b5c-f1ef-77e6-8cdc-1b97b2f1ed73","reason":"refund"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf203774b8fac0b76ac3dc386', 'key.issued', 'stripe', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf20275ca9a75a3d6d3dcafc0', 2208988800, '{"item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key":"****-****-****-JY9G","key_id":"01a28b5c-f202-75ca-9a75-a3d6d3dcafc0"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf203774b8fac0b77731f3bbe', 'purchase.completed', 'stripe', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"amount_cents":2000,"currency":"eur","item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","order_id":"cs_****wxyz","purchase_id":"01a28b5c-f201-706e-9ecc-fe645fd4d34e","quantity":1}');
-INSERT INTO public.events VALUES ('\x01a28b5cf21570539463c7bcd67cc914', 'key.renewed', 'stripe', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf20275ca9a75a3d6d3dcafc0', 2208988800, '{"expires_at":"2040-02-01T00:00:00Z","item_id":"01a28b5c-f1a2-735f-ac6d-c6872be53a91","key_id":"01a28b5c-f202-75ca-9a75-a3d6d3dcafc0"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf23f754cbfcf12ce6ea787c5', 'user.created', 'tests', NULL, NULL, 2208988800, '{"email":"owner@example.com","role":"admin"}');
-INSERT INTO public.events VALUES ('\x01a28b5cf37173c8a11fc87a5c6a612c', 'webhook.updated', 'token:tests', '\x01a28b5cf199753daff393d58956ebf9', NULL, 2208988800, '{"changed":["enabled"],"host":"127.0.0.1:43739","webhook_id":"01a28b5c-f1ab-70a5-b60c-ac76f0aef84a"}');
-INSERT INTO public.issue_log VALUES ('\xc73362c095b1c12cec613ff7f529ba34', '\x0d0b69442a0a3e28448d983caf0c8e21', '\x01a28b5cf1b5731f965624bea919d946', 2208988800);
-INSERT INTO public.items VALUES ('\x01a28b5cf1a2735fac6dc6872be53a91', '\x01a28b5cf199753daff393d58956ebf9', 'Synth', true, 3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 2208988800);
-INSERT INTO public.items VALUES ('\x01a28b5cf1df717daa5746bdd302ce61', '\x01a28b5cf199753daff393d58956ebf9', 'Synth', true, 3, NULL, NULL, NULL, NULL, NULL, NULL, 7, NULL, NULL, NULL, NULL, 'Terms', 2208988800);
-INSERT INTO public.licenses VALUES ('\x01a28b5cf1b5731f965624bea919d946', '\x068ca1a5fe893ea2e953df3a1a542e85', 'JVEC-HTZ4-PZAW-4CJP', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1a2735fac6dc6872be53a91', 2, 2208988800, NULL, NULL, NULL, NULL, 2208988800, 3, 4070995199, 2, 4071167999, NULL, '["pro"]', NULL, 9, 2, false, NULL, 30, NULL, NULL, NULL, 'Renée', '{"a":1}');
-INSERT INTO public.licenses VALUES ('\x01a28b5cf1e4770eb6721297ec6f87c2', '\xa51c536660e1a7b23250c711920dc5f3', '68XC-WVDX-A475-68CH', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1df717daa5746bdd302ce61', 1, 2208988800, NULL, NULL, NULL, NULL, NULL, 1, 2209593600, NULL, 2209593600, NULL, NULL, NULL, NULL, 0, true, 'a', NULL, NULL, NULL, NULL, NULL, NULL);
-INSERT INTO public.licenses VALUES ('\x01a28b5cf1ef77e68cdc1b97b2f1ed73', '\x22dd22f6104b7a99ab0f6bd6480b5ca2', 'E844-T1F3-RF6E-8JGC', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1a2735fac6dc6872be53a91', 0, 2208988800, 2208988800, NULL, NULL, NULL, NULL, 3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, false, NULL, NULL, '1', 'ada@example.com', 'ada@example.com', NULL, NULL);
-INSERT INTO public.licenses VALUES ('\x01a28b5cf20275ca9a75a3d6d3dcafc0', '\x655be5934e0c5aac1f2dd2c8c8c51cd1', '613R-335R-DG4R-JY9G', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1a2735fac6dc6872be53a91', 0, 2208988800, NULL, NULL, NULL, NULL, NULL, 3, 2211667200, 3, 2211926400, NULL, NULL, NULL, NULL, 0, false, NULL, NULL, 'cs_test_a1b2c3d4e5f6_a_wxyz', 'ada@example.com', 'ada@example.com', 'Ada', NULL);
-INSERT INTO public.logins VALUES ('\xe55a559dc47af0f4bd40d6e624d93645', '\x01a28b5cf23f754cbfcf12cd0faa3918', 2210198400);
-INSERT INTO public.payment_facts VALUES ('in_a1', 'pi_a1', 'invoice_payment', '\x01a28b5cf199753daff393d58956ebf9', NULL);
-INSERT INTO public.payment_facts VALUES ('sub_a', 'in_a1', 'period_paid', '\x01a28b5cf199753daff393d58956ebf9', 2211667200);
-INSERT INTO public.projects VALUES ('\x01a28b5cf199753daff393d58956ebf9', 'Studio', true, 'EdDSA', 'jWfYp-eBmNV3F_O7J4Wikzh204OcOJO2c61Btwrdb1g', 'whsec_tests', 2208988800);
-INSERT INTO public.purchases VALUES ('\x01a28b5cf1ed762484ffb7d38eb888da', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1a2735fac6dc6872be53a91', '1', 'ada@example.com', NULL, 1, NULL, NULL, false, NULL, NULL, NULL, false, 2208988800, 2208988800);
-INSERT INTO public.purchases VALUES ('\x01a28b5cf201706e9eccfe645fd4d34e', '\x01a28b5cf199753daff393d58956ebf9', '\x01a28b5cf1a2735fac6dc6872be53a91', 'cs_test_a1b2c3d4e5f6_a_wxyz', 'ada@example.com', 'Ada', 1, 2000, 'eur', true, NULL, 'sub_a', 2211667200, false, NULL, 2208988800);
-INSERT INTO public.refunds VALUES ('\x01a28b5cf1a2735fac6dc6872be53a91', '1', 2208988800);
-INSERT INTO public.retired_keys VALUES ('\x3d18ea28528440e31db94a222d343315', '\x01a28b5cf1b5731f965624bea919d946');
-INSERT INTO public.signing_keys VALUES ('\x01a28b5cf199753daff393d58956ebf9', 'jWfYp-eBmNV3F_O7J4Wikzh204OcOJO2c61Btwrdb1g', 'EdDSA', 'MC4CAQAwBQYDK2VwBCIEINW7tf4rnEGl0E+dyrti8v46FK0MaDkA2qgYZH5YBXF2', 2208988800);
-INSERT INTO public.tallies VALUES ('\xc277d8c9322f62d2edc4f86851182eed', '\x01a28b5cf1e375da964d06e8ad7fbef1', 2209075200);
-INSERT INTO public.usage_log VALUES ('\x01a28b5cf1b5731f965624bea919d946', '\x37224adfe2f0d02d437c9ede75d6aa6b', 2208988800);
-INSERT INTO public.users VALUES ('\x01a28b5cf23f754cbfcf12cd0faa3918', 'owner@example.com', '$argon2id$v=19$m=19456,t=2,p=1$8mIra0WGyohrdPqxn0BtFA$obBClW5Autop5KBAa2tCkf5akQIuspNjXF9nZkH++ho', 'admin', NULL, 2208988800);
-INSERT INTO public.webhooks VALUES ('\x01a28b5cf1ab70a5b60cac76f0aef84a', '\x01a28b5cf199753daff393d58956ebf9', 'http://127.0.0.1:43739', '["key.rotated"]', false, 'whsec_ikUh+G6Nt2/3SSsC/5A1gaLQTpBwF0Q9ZKvlxjUXyUQ=', 2208988800);
+INSERT INTO public.__diesel_schema_migrations VALUES ('0001', '2026-12-19 00:12:54.92677');
+INSERT INTO public.__diesel_schema_migrations VALUES ('0002', '2026-12-19 00:12:54.92677');
+INSERT INTO public.__diesel_schema_migrations VALUES ('0003', '2026-12-19 00:12:54.92677');
+INSERT INTO public.activations VALUES ('\x01a28ba4fba474eb910aa064ddbdd9b2', 'a', '\x01a28ba4fbb875ec93457f6fba960d41', 2208988800, NULL, NULL, 'Desk');
+INSERT INTO public.activations VALUES ('\x01a28ba4fba474eb910aa064ddbdd9b2', 'vault', '\x01a28ba4fbc376df9a107f3c7fc8e370', 2208988800, NULL, 2211580800, NULL);
+INSERT INTO public.activations VALUES ('\x01a28ba4fbdb745a99fccdab7b07cd09', 'a', '\x01a28ba4fbdf75989345bf1d02357094', 2208988800, NULL, NULL, NULL);
+INSERT INTO public.api_tokens VALUES ('\x01a28ba4fb7b763997249eb869c862a0', '\x5eeae5f5544e11e64a6acf6500692858', 'tests', 'admin', NULL, 1797639175);
+INSERT INTO public.daily_totals VALUES ('\x01a28ba4fb8c75af8dfa488c6be6cdb1', 2208988800, 31758, 4, 3, 3, 2);
+INSERT INTO public.deliveries VALUES ('\x01a28ba4fbb27711ae16a2d4b42d0f8a', '\x01a28ba4fb9a7546af62730ffbf8bdf6', '\x01a28ba4fbb1717bbd68b1b036e12283', 'key.rotated', NULL, NULL, 'succeeded', 1, NULL, 2208988800, 200, NULL, 2208988800);
+INSERT INTO public.events VALUES ('\x01a28ba4fb7d7659a7c6a1c7a9ad2d63', 'token.created', 'cli', NULL, NULL, 1797639175, '{"name":"tests","role":"admin","token_id":"01a28ba4-fb7b-7639-9724-9eb869c862a0"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fb8e72cd9e895f6b71c55e57', 'project.created', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"name":"Studio","project_id":"01a28ba4-fb8c-75af-8dfa-488c6be6cdb1"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fb937449b62331b28634512d', 'item.created', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","name":"Synth"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fb9b76d19047cbc6e3f14bbc', 'webhook.created', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"host":"127.0.0.1:37021","webhook_id":"01a28ba4-fb9a-7546-af62-730ffbf8bdf6"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fba6773f998033d700c23063', 'key.issued', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key":"****-****-****-J1RE","key_id":"01a28ba4-fba4-74eb-910a-a064ddbdd9b2"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbb1717bbd68b1b036e12283', 'key.rotated', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key":"****-****-****-TP45","key_id":"01a28ba4-fba4-74eb-910a-a064ddbdd9b2"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbb97588988ad6669f7c979d', 'activation.created', 'app', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800, '{"activation_id":"01a28ba4-fbb8-75ec-9345-7f6fba960d41","item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key_id":"01a28ba4-fba4-74eb-910a-a064ddbdd9b2","label":"Desk","machine_id":"a"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbc47246bac492c151b6e8a3', 'activation.created', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800, '{"activation_id":"01a28ba4-fbc3-76df-9a10-7f3c7fc8e370","item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key_id":"01a28ba4-fba4-74eb-910a-a064ddbdd9b2","label":null,"locked_until":"2040-01-31T00:00:00Z","machine_id":"vault"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbcb70008c2a14129d52707c', 'key.updated', 'app', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800, '{"changed":["uses"],"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key_id":"01a28ba4-fba4-74eb-910a-a064ddbdd9b2","uses":2}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbd3707590aaf222630d2a85', 'item.created', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"item_id":"01a28ba4-fbd3-7075-90aa-f22114da2aa3","name":"Synth"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbdb745a99fccdacd1479f31', 'key.issued', 'app', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbdb745a99fccdab7b07cd09', 2208988800, '{"item_id":"01a28ba4-fbd3-7075-90aa-f22114da2aa3","key":"****-****-****-MZT4","key_id":"01a28ba4-fbdb-745a-99fc-cdab7b07cd09"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbe0708a9f89cd10c28d285c', 'activation.created', 'app', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbdb745a99fccdab7b07cd09', 2208988800, '{"activation_id":"01a28ba4-fbdf-7598-9345-bf1d02357094","item_id":"01a28ba4-fbd3-7075-90aa-f22114da2aa3","key_id":"01a28ba4-fbdb-745a-99fc-cdab7b07cd09","label":null,"machine_id":"a"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbeb7263b890f47c8ec6ccd1', 'key.issued', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbea771092d8ef88aa22286e', 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key":"****-****-****-1PNC","key_id":"01a28ba4-fbea-7710-92d8-ef88aa22286e"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbeb7263b890f47d17c483af', 'purchase.completed', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"amount_cents":null,"currency":null,"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","order_id":"1","purchase_id":"01a28ba4-fbe8-73c5-a924-9222b20077d1","quantity":1}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbf474a69c153e986e9a9b29', 'purchase.refunded', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"amount_cents":null,"currency":null,"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","order_id":"1","purchase_id":"01a28ba4-fbe8-73c5-a924-9222b20077d1","quantity":1,"reason":"refund"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbf67138b5fe0acf9b1fd610', 'key.revoked', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbea771092d8ef88aa22286e', 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key_id":"01a28ba4-fbea-7710-92d8-ef88aa22286e","reason":"refund"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbfd75a4b8f80b386b491cea', 'key.issued', 'stripe', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbfc7450a34b564d71836361', 2208988800, '{"item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key":"****-****-****-NA1R","key_id":"01a28ba4-fbfc-7450-a34b-564d71836361"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fbfe73aab3cff65c43a2c5f3', 'purchase.completed', 'stripe', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"amount_cents":2000,"currency":"eur","item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","order_id":"cs_****wxyz","purchase_id":"01a28ba4-fbfc-7450-a34b-564cae9f9256","quantity":1}');
+INSERT INTO public.events VALUES ('\x01a28ba4fc0871cb8d0b107e9f95f310', 'key.renewed', 'stripe', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbfc7450a34b564d71836361', 2208988800, '{"expires_at":"2040-02-01T00:00:00Z","item_id":"01a28ba4-fb92-7135-8b98-17d0c1a6b818","key_id":"01a28ba4-fbfc-7450-a34b-564d71836361"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fc2c7349ba33dd318da88f16', 'user.created', 'tests', NULL, NULL, 2208988800, '{"email":"owner@example.com","role":"admin"}');
+INSERT INTO public.events VALUES ('\x01a28ba4fd717563bf879c1f710ca610', 'webhook.updated', 'token:tests', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL, 2208988800, '{"changed":["enabled"],"host":"127.0.0.1:37021","webhook_id":"01a28ba4-fb9a-7546-af62-730ffbf8bdf6"}');
+INSERT INTO public.issue_log VALUES ('\xef1d406013bd5595f58234125a2ef3e4', '\x70689e3bab82fef5613911916e200833', '\x01a28ba4fba474eb910aa064ddbdd9b2', 2208988800);
+INSERT INTO public.items VALUES ('\x01a28ba4fb9271358b9817d0c1a6b818', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', 'Synth', true, 3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 2208988800);
+INSERT INTO public.items VALUES ('\x01a28ba4fbd3707590aaf22114da2aa3', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', 'Synth', true, 3, NULL, NULL, NULL, NULL, NULL, NULL, 7, NULL, NULL, NULL, NULL, 'Terms', 2208988800);
+INSERT INTO public.last_seen VALUES ('\x01a28ba4fbb875ec93457f6fba960d41', 2208988800);
+INSERT INTO public.last_seen VALUES ('\x01a28ba4fbc376df9a107f3c7fc8e370', 2208988800);
+INSERT INTO public.last_seen VALUES ('\x01a28ba4fbdf75989345bf1d02357094', 2208988800);
+INSERT INTO public.licenses VALUES ('\x01a28ba4fba474eb910aa064ddbdd9b2', '\xc710d3a3dad7a3fb4327b9c82443601b', '96EY-5R8M-NY57-TP45', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fb9271358b9817d0c1a6b818', 2, 2208988800, NULL, NULL, NULL, NULL, 2208988800, 3, 4070995199, 2, 4071167999, NULL, '["pro"]', NULL, 9, 2, false, NULL, 30, NULL, NULL, NULL, 'Renée', '{"a":1}');
+INSERT INTO public.licenses VALUES ('\x01a28ba4fbdb745a99fccdab7b07cd09', '\xe6dca51950c26bd296e4022c9a7716bf', 'AJW3-TF91-VJPR-MZT4', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fbd3707590aaf22114da2aa3', 1, 2208988800, NULL, NULL, NULL, NULL, NULL, 1, 2209593600, NULL, 2209593600, NULL, NULL, NULL, NULL, 0, true, 'a', NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.licenses VALUES ('\x01a28ba4fbea771092d8ef88aa22286e', '\xa7147a2bcfba58698443d7f5afd454ad', 'KHFR-BY3Y-54DE-1PNC', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fb9271358b9817d0c1a6b818', 0, 2208988800, 2208988800, NULL, NULL, NULL, NULL, 3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, false, NULL, NULL, '1', 'ada@example.com', 'ada@example.com', NULL, NULL);
+INSERT INTO public.licenses VALUES ('\x01a28ba4fbfc7450a34b564d71836361', '\x7da20b2e09212c4354b3d4d7cdc7dbd5', '0B3G-77CY-D18C-NA1R', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fb9271358b9817d0c1a6b818', 0, 2208988800, NULL, NULL, NULL, NULL, NULL, 3, 2211667200, 3, 2211926400, NULL, NULL, NULL, NULL, 0, false, NULL, NULL, 'cs_test_a1b2c3d4e5f6_a_wxyz', 'ada@example.com', 'ada@example.com', 'Ada', NULL);
+INSERT INTO public.logins VALUES ('\x92b5fea7d96474ccbabf0595c8b9fdd2', '\x01a28ba4fc2c7349ba33dd304347e95c', 2210198400);
+INSERT INTO public.payment_facts VALUES ('in_a1', 'pi_a1', 'invoice_payment', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', NULL);
+INSERT INTO public.payment_facts VALUES ('sub_a', 'in_a1', 'period_paid', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', 2211667200);
+INSERT INTO public.projects VALUES ('\x01a28ba4fb8c75af8dfa488c6be6cdb1', 'Studio', true, 'EdDSA', 'oeDsKy7H9mzNfbWoGlUUYpbuxf-SqA-PvoYVMpPdvhU', 'whsec_tests', 2208988800);
+INSERT INTO public.purchases VALUES ('\x01a28ba4fbe873c5a9249222b20077d1', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fb9271358b9817d0c1a6b818', '1', 'ada@example.com', NULL, 1, NULL, NULL, false, NULL, NULL, NULL, false, 2208988800, 2208988800);
+INSERT INTO public.purchases VALUES ('\x01a28ba4fbfc7450a34b564cae9f9256', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', '\x01a28ba4fb9271358b9817d0c1a6b818', 'cs_test_a1b2c3d4e5f6_a_wxyz', 'ada@example.com', 'Ada', 1, 2000, 'eur', true, NULL, 'sub_a', 2211667200, false, NULL, 2208988800);
+INSERT INTO public.refunds VALUES ('\x01a28ba4fb9271358b9817d0c1a6b818', '1', 2208988800);
+INSERT INTO public.retired_keys VALUES ('\xe71921527b9a80c1be78be5ea2f5e590', '\x01a28ba4fba474eb910aa064ddbdd9b2');
+INSERT INTO public.signing_keys VALUES ('\x01a28ba4fb8c75af8dfa488c6be6cdb1', 'oeDsKy7H9mzNfbWoGlUUYpbuxf-SqA-PvoYVMpPdvhU', 'EdDSA', 'MC4CAQAwBQYDK2VwBCIEIPyfkkE9URFSj1TJFa/+ZCtIFyEN3mgh1FQP7NCFD2tK', 2208988800);
+INSERT INTO public.tallies VALUES ('\xc277d8c9322f62d2edc4f86851182eed', '\x01a28ba4fbd97253a33c127bb23cb7a7', 2209075200);
+INSERT INTO public.usage_log VALUES ('\x01a28ba4fba474eb910aa064ddbdd9b2', '\x37224adfe2f0d02d437c9ede75d6aa6b', 2208988800);
+INSERT INTO public.users VALUES ('\x01a28ba4fc2c7349ba33dd304347e95c', 'owner@example.com', '$argon2id$v=19$m=19456,t=2,p=1$XxkX8hRUlY0vDddY7p9pOQ$X2Qh5MSYNAxEaSsJPC6ZDwY9N5VehKic+YBa6VDfaFs', 'admin', NULL, 2208988800);
+INSERT INTO public.webhooks VALUES ('\x01a28ba4fb9a7546af62730ffbf8bdf6', '\x01a28ba4fb8c75af8dfa488c6be6cdb1', 'http://127.0.0.1:37021', '["key.rotated"]', false, 'whsec_fq3OT27VahuKXMMPAKbjKtpKeNWjYb9vticN4JkmzDo=', 2208988800);
 ALTER TABLE ONLY public.__diesel_schema_migrations
     ADD CONSTRAINT __diesel_schema_migrations_pkey PRIMARY KEY (version);
 ALTER TABLE ONLY public.activations
@@ -262,6 +268,8 @@ ALTER TABLE ONLY public.issue_log
     ADD CONSTRAINT issue_log_pkey PRIMARY KEY (name);
 ALTER TABLE ONLY public.items
     ADD CONSTRAINT items_pkey PRIMARY KEY (id);
+ALTER TABLE ONLY public.last_seen
+    ADD CONSTRAINT last_seen_pkey PRIMARY KEY (activation_id);
 ALTER TABLE ONLY public.licenses
     ADD CONSTRAINT licenses_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY public.logins

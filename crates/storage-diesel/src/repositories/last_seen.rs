@@ -1,0 +1,69 @@
+//! The `last_seen` table, which has a row for each activation.
+
+use diesel::prelude::*;
+use diesel::sql_types::{Array, BigInt, Binary};
+use domain::Fault;
+use domain::activation::{Activation, ActivationView, Sighting};
+
+use crate::column::{At, Id};
+use crate::connection::{Db, query};
+use crate::prepared::{Prepared, Value};
+use crate::schema::last_seen;
+
+#[derive(Queryable, Insertable)]
+#[diesel(table_name = last_seen, treat_none_as_default_value = false)]
+pub(crate) struct LastSeenRow {
+    activation_id: Id,
+    seen_at: At,
+}
+
+impl From<&ActivationView> for LastSeenRow {
+    fn from(view: &ActivationView) -> Self {
+        Self { activation_id: Id::of(view.activation.id), seen_at: At(view.last_seen_at) }
+    }
+}
+
+const MARK_SEEN_ON_SQLITE: &str =
+    "UPDATE last_seen SET seen_at = ? WHERE activation_id = ? AND seen_at < ?";
+
+/// Skipping locked rows keeps two nodes from deadlocking. Whoever holds such a row is freeing the
+/// seat or storing a time that is as fresh.
+const MARK_SEEN_ON_POSTGRES: &str = "
+    WITH due AS (
+        SELECT activation_id, seen.at
+        FROM last_seen JOIN unnest($1, $2) AS seen (activation_id, at) USING (activation_id)
+        WHERE seen_at < seen.at
+        FOR NO KEY UPDATE OF last_seen SKIP LOCKED
+    )
+    UPDATE last_seen SET seen_at = due.at FROM due
+    WHERE last_seen.activation_id = due.activation_id";
+
+impl Db {
+    pub(super) fn insert_last_seen(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let values = [Value::Id(Id::of(seat.id)), Value::Number(seat.created_at.timestamp())];
+        let insert = Prepared("INSERT INTO last_seen VALUES (?, ?)", &values);
+        query!(self, |conn| insert.execute(conn)).map(drop)
+    }
+
+    pub(super) fn delete_last_seen(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let delete = diesel::delete(last_seen::table.find(Id::of(seat.id)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
+    }
+
+    /// Only ever updates, so it cannot bring back a seat that was freed.
+    pub(super) fn advance_last_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
+        let id = |seen: &Sighting| Id::of(seen.activation_id);
+        query!(self,
+            sqlite: |conn| sightings.iter().try_for_each(|seen| {
+                let at = Value::Number(seen.at.timestamp());
+                let values = [at, Value::Id(id(seen)), at];
+                Prepared(MARK_SEEN_ON_SQLITE, &values).execute(conn).map(drop)
+            }),
+            postgres: |conn| diesel::sql_query(MARK_SEEN_ON_POSTGRES)
+                .bind::<Array<Binary>, Vec<_>>(sightings.iter().map(id).collect())
+                .bind::<Array<BigInt>, Vec<_>>(sightings.iter().map(|seen| At(seen.at)).collect())
+                .execute(conn)
+                .map(drop),
+        )
+    }
+}
