@@ -152,7 +152,7 @@ fn a_damaged_cache_means_verify_again_and_a_write_is_never_seen_half_done() {
     }
     at_once(4, |n| {
         (0..40).for_each(|_| {
-            assert!(if n < 2 { app.heartbeat().unwrap() } else { app.check() }.license().is_some())
-        })
+            assert!(if n < 2 { app.heartbeat().unwrap() } else { app.check() }.license().is_some());
+        });
     });
 }

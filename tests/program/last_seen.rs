@@ -22,9 +22,10 @@ fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
         shop.validate(&key, "stays");
         shop.validate(&key, "leaves");
         come_back_after_years(&shop);
-        match is_stopped_at_once {
-            true => shop.server.terminate(),
-            false => eventually("the time is written", || fresh_and_all().0 > 0),
+        if is_stopped_at_once {
+            shop.server.terminate()
+        } else {
+            eventually("the time is written", || fresh_and_all().0 > 0)
         }
         assert_eq!(fresh_and_all(), (1, 1, 1));
     }

@@ -83,7 +83,7 @@ fn assert_holds(now: &Value, then: &Value, place: &str) {
     match (now, then) {
         (Value::Object(_), Value::Object(members)) => {
             members.iter().for_each(|(name, then)| {
-                assert_holds(&now[name], then, &format!("{place}.{name}"))
+                assert_holds(&now[name], then, &format!("{place}.{name}"));
             });
         }
         (Value::Array(now), Value::Array(then)) if now.len() == then.len() => {

@@ -64,9 +64,9 @@ fn a_refund_revokes_whenever_it_arrives(db: &Database) {
     assert_eq!(refund("early")["keys"], json!([]));
     at_once(20, |n| {
         if n % 2 == 0 {
-            drop(refund(&(n / 2).to_string()))
+            drop(refund(&(n / 2).to_string()));
         } else {
-            drop(shop.sell(&(n / 2).to_string(), json!({})))
+            drop(shop.sell(&(n / 2).to_string(), json!({})));
         }
     });
     for order in ["late", "early", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9"] {

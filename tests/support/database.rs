@@ -60,17 +60,19 @@ impl Database {
     }
 
     pub(crate) fn execute(&self, sql: &str) {
-        match self.is_sqlite() {
-            true => self.connect_sqlite().batch_execute(sql).unwrap(),
-            false => PgConnection::establish(&self.url).unwrap().batch_execute(sql).unwrap(),
+        if self.is_sqlite() {
+            self.connect_sqlite().batch_execute(sql).unwrap()
+        } else {
+            PgConnection::establish(&self.url).unwrap().batch_execute(sql).unwrap()
         }
     }
 
     /// The rows of a query for one text column called `value`.
     pub(crate) fn values(&self, sql: &str) -> Vec<String> {
-        let rows: QueryResult<Vec<Row>> = match self.is_sqlite() {
-            true => diesel::sql_query(sql).load(&mut self.connect_sqlite()),
-            false => diesel::sql_query(sql).load(&mut PgConnection::establish(&self.url).unwrap()),
+        let rows: QueryResult<Vec<Row>> = if self.is_sqlite() {
+            diesel::sql_query(sql).load(&mut self.connect_sqlite())
+        } else {
+            diesel::sql_query(sql).load(&mut PgConnection::establish(&self.url).unwrap())
         };
         rows.unwrap().into_iter().map(|row| row.value).collect()
     }

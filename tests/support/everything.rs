@@ -46,9 +46,10 @@ impl TimedShop {
 
 impl Database {
     pub(crate) fn tables(&self) -> Vec<String> {
-        let mut tables = self.values(match self.is_sqlite() {
-            true => "SELECT name AS value FROM sqlite_schema WHERE type = 'table'",
-            false => "SELECT tablename::text AS value FROM pg_tables WHERE schemaname = 'public'",
+        let mut tables = self.values(if self.is_sqlite() {
+            "SELECT name AS value FROM sqlite_schema WHERE type = 'table'"
+        } else {
+            "SELECT tablename::text AS value FROM pg_tables WHERE schemaname = 'public'"
         });
         tables.retain(|table| !table.starts_with("__"));
         tables

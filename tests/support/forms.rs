@@ -35,10 +35,7 @@ impl Api {
 impl Shop<app::Server> {
     /// Adds a user with [`PASSWORD`], and signs them in.
     pub(crate) fn user(&self, email: &str, role: &str, project: Option<&str>) -> Api {
-        let grant = Grant {
-            role: role.parse().unwrap(),
-            project_id: project.map(|id| id.parse().unwrap()),
-        };
+        let grant = Grant::new(role.parse().unwrap(), project.map(|id| id.parse().unwrap()));
         let password = PASSWORD.to_owned().into();
         access::create_user(
             self.server.context(),

@@ -57,15 +57,16 @@ pub(crate) fn invoice(sale: &str, month: u32, is_new_shape: bool) -> Vec<Value> 
     let invoice = |members| {
         event("invoice.paid", merged(json!({"id": id, "period_end": 1, "lines": lines}), members))
     };
-    match is_new_shape {
-        false => vec![invoice(json!({"subscription": subscription, "payment_intent": payment}))],
-        true => vec![
+    if !is_new_shape {
+        vec![invoice(json!({"subscription": subscription, "payment_intent": payment}))]
+    } else {
+        vec![
             invoice(json!({"parent": {"subscription_details": {"subscription": subscription}}})),
             event(
                 "invoice_payment.paid",
                 json!({"invoice": id, "payment": {"type": "payment_intent", "payment_intent": payment}}),
             ),
-        ],
+        ]
     }
 }
 

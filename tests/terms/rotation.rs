@@ -56,14 +56,14 @@ fn shipped_apps_outlive_a_new_signing_key(db: &Database) {
     );
     assert_eq!(
         (signed_by(None), published("public-key.pem").text),
-        (new.clone(), text(&added["public_key"]))
+        (new, text(&added["public_key"]))
     );
     assert_eq!(tokens::claims_by_jwks(&verify(Some(&old)).json["token"], &shipped)["sub"], key.id);
 
     assert_eq!(shop.admin.delete(&format!("{keys}/{old}")).status, 204);
     let other_project =
         shop.admin.get(&format!("/projects/{}/signing-keys", shop.add_project(json!({}))));
-    for kid in [old.clone(), text(&other_project.json["data"][0]["kid"])] {
+    for kid in [old, text(&other_project.json["data"][0]["kid"])] {
         assert_eq!(verify(Some(&kid)).decision(), "unknown_signing_key");
         shop.admin
             .post(&format!("{keys}/{kid}/activate"), json!({}))

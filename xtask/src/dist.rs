@@ -77,10 +77,8 @@ fn put(path: &Path, mode: u32, contents: &[u8]) -> std::io::Result<()> {
 }
 
 fn tarball(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
-    let (stage, name) = (
-        tempfile::tempdir()?,
-        format!("keystile-{VERSION}-{}-{}", std::env::consts::ARCH, std::env::consts::OS),
-    );
+    let stage = tempfile::tempdir()?;
+    let name = format!("keystile-{VERSION}-{}-{}", std::env::consts::ARCH, std::env::consts::OS);
     for (place, _, mode, contents) in entries {
         put(&stage.path().join(&name).join(place), *mode, contents)?;
     }

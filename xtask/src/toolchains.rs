@@ -17,7 +17,8 @@ pub fn python_program(name: &str) -> PathBuf {
 
 /// Makes a virtual environment with the pinned packages, unless it has them.
 pub fn install_python() -> anyhow::Result<()> {
-    let (wanted, folder) = (examples().join("requirements.txt"), target_dir().join("python"));
+    let wanted = examples().join("requirements.txt");
+    let folder = target_dir().join("python");
     unless_installed(wanted.clone(), folder.join("installed"), || {
         output(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
         output(Command::new(python_program("pip")).args(["install", "--quiet", "-r"]).arg(&wanted))

@@ -2,11 +2,13 @@
 //!
 //! [`Keystile`] is the whole program, with room for parts of your own.
 
-mod background;
 mod cli;
 mod commands;
+mod gauges;
+mod housekeeper;
 mod keystile;
 mod logging;
+mod opened;
 mod passwords;
 mod server;
 mod settings;

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use anyhow::Context as _;
 use delivery::Dispatcher;
 use domain::Context;
-use http_actix::{Gauge, HttpServer};
-use storage_diesel::{DieselStorage, Load, Upgrade};
+use http_actix::HttpServer;
+use storage_diesel::Upgrade;
 
 use crate::Keystile;
-use crate::background::Housekeeper;
-use crate::commands::{Opened, open};
+use crate::gauges::gauges;
+use crate::housekeeper::Housekeeper;
+use crate::opened::{Opened, open};
 use crate::settings::ServeSettings;
 
 /// A server that is answering requests. Dropping it stops it.
@@ -75,25 +76,4 @@ fn listen(address: &str) -> std::io::Result<TcpListener> {
     #[cfg(unix)]
     rustix::net::listen(&listener, 2048)?;
     Ok(listener)
-}
-
-fn gauges(database: &Arc<DieselStorage>) -> Vec<Gauge> {
-    let gauge = |name, help, read: fn(Load) -> usize| {
-        let database = database.clone();
-        Gauge::new(name, help, move || read(database.load()) as i64)
-    };
-    vec![
-        gauge("db_connections", "Pooled connections that are open", |load| {
-            load.open_connections as usize
-        }),
-        gauge("db_idle_connections", "Pooled connections that are idle", |load| {
-            load.idle_connections as usize
-        }),
-        gauge("db_queued_lookups", "Lookups that wait for a thread", |load| load.queued_lookups),
-        gauge("db_queued_reads", "Long reads that wait for a thread", |load| load.queued_reads),
-        gauge("db_queued_writes", "Writes that wait for a transaction", |load| load.queued_writes),
-        gauge("db_unwritten_sightings", "Last-seen times that are not written yet", |load| {
-            load.unwritten_sightings
-        }),
-    ]
 }

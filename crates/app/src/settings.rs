@@ -93,15 +93,16 @@ impl ServeSettings {
     }
 
     pub(crate) fn mailer(&self) -> anyhow::Result<Option<SmtpMailer>> {
-        let (url_name, from_name) =
-            ("--smtp-url (KEYSTILE_SMTP_URL)", "--mail-from (KEYSTILE_MAIL_FROM)");
+        let url_name = "--smtp-url (KEYSTILE_SMTP_URL)";
+        let from_name = "--mail-from (KEYSTILE_MAIL_FROM)";
         if self.smtp_url.is_none() && self.mail_from.is_none() {
             return Ok(None);
         }
         let needed = |value: &Option<String>, name| {
             value.clone().with_context(|| format!("mail also needs {name}"))
         };
-        let (url, from) = (needed(&self.smtp_url, url_name)?, needed(&self.mail_from, from_name)?);
+        let url = needed(&self.smtp_url, url_name)?;
+        let from = needed(&self.mail_from, from_name)?;
         let portal_url =
             needed(&self.public_url, "--public-url (KEYSTILE_PUBLIC_URL)")? + "/portal";
         match SmtpMailer::new(&url, &from, portal_url) {

@@ -6,16 +6,22 @@ use crate::Refusal;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The key given to [`Client::new`](crate::Client::new) cannot be read.
     #[error("This app's public key is not an Ed25519 or P-256 key in PEM form.")]
     PublicKey,
+    /// The client's folder cannot be written.
     #[error("The license could not be saved on this computer: {0}")]
     Storage(#[from] std::io::Error),
+    /// The call needs a key, and none has been activated.
     #[error("No license key has been entered yet.")]
     NoKey,
+    /// An air-gapped token did not verify.
     #[error("This license file is damaged, has expired, or is for another computer or product.")]
     UnusableToken,
+    /// The server said no.
     #[error(transparent)]
     Refused(#[from] Refusal),
+    /// The server could not be asked.
     #[error(transparent)]
     Outage(#[from] Outage),
 }

@@ -32,7 +32,8 @@ impl Server {
 
     /// Posts `body`, or gets `path` if there is none. The errors are a refusal and an outage.
     pub(crate) fn ask(&self, path: &str, body: Option<Value>) -> Result<Value, Error> {
-        let (url, timeout) = (format!("{}{path}", self.url), Some(self.timeout));
+        let url = format!("{}{path}", self.url);
+        let timeout = Some(self.timeout);
         let sent = match &body {
             Some(body) => self
                 .agent

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{License, Outage, Refusal};
+use crate::{Error, License, Outage, Refusal};
 
 /// The app's standing. Its text is fit to show a buyer.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -30,6 +30,15 @@ impl State {
         match self {
             Self::Licensed(license) | Self::Offline(license, _) => Some(license),
             _ => None,
+        }
+    }
+
+    /// A refusal and an outage are states to show a buyer. Any other error stays one.
+    pub(crate) fn of_error(error: Error) -> Result<Self, Error> {
+        match error {
+            Error::Refused(refusal) => Ok(Self::Refused(refusal)),
+            Error::Outage(outage) => Ok(Self::Unreachable(outage)),
+            other => Err(other),
         }
     }
 }

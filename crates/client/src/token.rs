@@ -20,11 +20,14 @@ pub struct License {
     pub good_until: DateTime<Utc>,
     /// When a subscription or a trial ends. The app works beyond it during any grace.
     pub expires_at: Option<DateTime<Utc>>,
+    /// The features that the license unlocks.
     #[serde(default)]
     pub entitlements: Vec<String>,
+    /// Builds made after this are not covered.
     pub updates_until: Option<DateTime<Utc>>,
     /// Present on a floating seat, which needs [heartbeats](crate::Client::heartbeat).
     pub lease_seconds: Option<u32>,
+    /// Whether this is a trial.
     #[serde(default)]
     pub trial: bool,
     machine: String,

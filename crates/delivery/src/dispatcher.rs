@@ -76,7 +76,8 @@ impl Senders {
         {
             return;
         }
-        let (cx, is_stopping) = (self.cx.clone(), self.is_stopping.clone());
+        let cx = self.cx.clone();
+        let is_stopping = self.is_stopping.clone();
         match thread::Builder::new()
             .name("outbox-sender".into())
             .spawn(move || drain(&cx, channel, &is_stopping))
@@ -92,10 +93,10 @@ fn drain(cx: &Context, channel: Channel, is_stopping: &AtomicBool) {
         match outbox::send_next(cx, channel) {
             Ok(None) => return,
             Ok(Some(Sent::Failed { cause, .. })) => {
-                tracing::warn!(?channel, cause, "a delivery failed")
+                tracing::warn!(?channel, cause, "a delivery failed");
             }
             Ok(Some(Sent::Hopeless { cause, .. })) => {
-                tracing::warn!(?channel, cause, "a delivery was given up")
+                tracing::warn!(?channel, cause, "a delivery was given up");
             }
             Ok(Some(_)) => tracing::debug!(?channel, "delivered"),
             Err(fault) => return tracing::warn!(%fault, "could not work on the outbox"),

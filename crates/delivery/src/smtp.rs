@@ -22,10 +22,12 @@ pub struct SmtpMailer {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SmtpError {
+    /// The server's URL.
     #[error(
         "must be smtps://USER:PASSWORD@HOST, smtp://USER:PASSWORD@HOST:587?tls=required, or smtp://HOST:PORT"
     )]
     Url,
+    /// The sender's address.
     #[error("must be an address, such as keys@example.com or \"Studio <keys@example.com>\"")]
     From,
 }

@@ -1,6 +1,5 @@
-//! The ports that use cases work through, and the unit of work that they run in.
+//! The ports that use cases work through.
 
-use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use chrono::SubsecRound;
@@ -8,13 +7,12 @@ use uuid::Uuid;
 
 use crate::access::PasswordHasher;
 use crate::activation::ActivationRule;
-use crate::error::Step;
 use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
-use crate::storage::{self, Mode, Repositories, Storage};
+use crate::storage::Storage;
 use crate::time::{Clock, Time};
 use crate::transfer::KeyFileFormat;
-use crate::{Entropy, Fault, Pending};
+use crate::{Entropy, Fault};
 
 /// Everything that a use case needs from outside. Cloning it is cheap.
 #[derive(Clone)]
@@ -140,51 +138,5 @@ impl Context {
 
     pub(crate) fn new_id<Id: From<Uuid>>(&self) -> Id {
         self.entropy().id().into()
-    }
-
-    /// Reads a few rows by their keys.
-    pub(crate) fn look_up<T: Send + 'static, R: Send + 'static>(
-        &self,
-        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
-    ) -> Pending<Result<T, R>> {
-        storage::submit(self, Mode::Lookup, move |unit| Some(work(unit)))
-    }
-
-    /// Reads many rows.
-    pub(crate) fn read<T: Send + 'static, R: Send + 'static>(
-        &self,
-        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
-    ) -> Pending<Result<T, R>> {
-        storage::submit(self, Mode::Read, move |unit| Some(work(unit)))
-    }
-
-    /// Stores all of `work`'s changes, or none of them if it stops with a refusal or a fault.
-    pub(crate) fn write<T: Send + 'static, R: Send + 'static>(
-        &self,
-        work: impl FnOnce(&mut Unit) -> Step<T, R> + Send + 'static,
-    ) -> Pending<Result<T, R>> {
-        let mut work = Some(work);
-        storage::submit(self, Mode::Write, move |unit| work.take().map(|work| work(unit)))
-    }
-}
-
-/// A running unit of work: the repositories, and the one moment at which it all happens.
-pub(crate) struct Unit<'a> {
-    pub(crate) repositories: &'a mut dyn Repositories,
-    pub(crate) cx: &'a Context,
-    pub(crate) now: Time,
-}
-
-impl<'a> Deref for Unit<'a> {
-    type Target = dyn Repositories + 'a;
-
-    fn deref(&self) -> &Self::Target {
-        self.repositories
-    }
-}
-
-impl DerefMut for Unit<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        self.repositories
     }
 }

@@ -48,6 +48,7 @@ impl Invalid {
 
 /// Why a seller's request was turned down.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Rejection {
     /// A field breaks a rule.
     #[error(transparent)]

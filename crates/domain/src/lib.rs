@@ -27,6 +27,7 @@ mod page;
 mod secret;
 #[cfg(test)]
 mod tests;
+mod unit;
 
 pub use context::Context;
 pub use entropy::Entropy;

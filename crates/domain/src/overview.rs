@@ -2,26 +2,30 @@
 
 use std::collections::BTreeMap;
 
-use chrono::{Days, NaiveDate};
+use chrono::{Days, NaiveDate, TimeDelta};
 
 use crate::access::Actor;
 use crate::catalog::ProjectId;
-use crate::context::Unit;
-use crate::event::{Event, EventType};
+use crate::event::{Event, EventFilter, EventType};
 use crate::time::Time;
-use crate::{Context, Fault, Outcome};
+use crate::unit::Unit;
+use crate::{Context, Fault, Outcome, PageRequest};
 
 const DAYS_SHOWN: u64 = 30;
+/// A checkout that got no key is news for this long.
+const UNMATCHED_SHOWN: TimeDelta = TimeDelta::days(14);
 
 /// How much happened.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Totals {
+    /// Keys that were issued or imported.
     pub keys: u64,
     /// Seats that machines took.
     pub activations: u64,
     /// The change in the number of stored seats, imported and lapsed ones too.
     pub seats: i64,
+    /// Purchases that were recorded.
     pub sales: u64,
 }
 
@@ -39,10 +43,14 @@ pub trait TotalsRepository {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Overview {
+    /// Every key, in any state.
     pub keys: u64,
+    /// Seats that are held now.
     pub seats_in_use: u64,
     /// The last 30 days in UTC, oldest first.
     pub days: Vec<(NaiveDate, Totals)>,
+    /// Whether someone has lately paid for an item that could not be found.
+    pub has_unmatched_checkout: bool,
 }
 
 /// Sums up everything within the actor's scope.
@@ -52,10 +60,19 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
         let by_day = unit.totals()?.by_day(project)?;
         let seats = u64::try_from(by_day.values().map(|day| day.seats).sum::<i64>()).unwrap_or(0);
         let days = (0..DAYS_SHOWN).rev().map(|ago| now.date_naive() - Days::new(ago));
+        let filter = EventFilter {
+            project_id: project,
+            license_id: None,
+            kind: Some(EventType::PurchaseUnmatched),
+        };
+        let unmatched = unit.events()?.list(filter, PageRequest::new(Some(1), None)?)?;
         Ok(Overview {
             keys: by_day.values().map(|day| day.keys).sum(),
             seats_in_use: seats.saturating_sub(unit.totals()?.lapsed_seats(project, now)?),
             days: days.map(|day| (day, by_day.get(&day).copied().unwrap_or_default())).collect(),
+            has_unmatched_checkout: unmatched
+                .iter()
+                .any(|it| now - it.created_at < UNMATCHED_SHOWN),
         })
     })
 }

@@ -53,6 +53,7 @@ impl Default for PageRequest {
 /// One part of a list, newest first.
 #[derive(Debug, Clone)]
 pub struct Page<T> {
+    /// At most as many as were asked for.
     pub entries: Vec<T>,
     /// Absent on the last page.
     pub next_cursor: Option<Uuid>,

@@ -3,8 +3,8 @@
 use chrono::TimeDelta;
 use uuid::Uuid;
 
-use crate::context::Unit;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Digest, Fault};
 
 /// Stores recent occurrences, each under a digest of what it counts against.
@@ -34,7 +34,9 @@ impl Throttle {
 
     /// Counts one occurrence, or says how many seconds remain until one more is allowed.
     pub(crate) fn spend(&self, unit: &mut Unit, subject: &str) -> Result<Result<(), u64>, Fault> {
-        let (subject, now, id) = (Digest::of(&[self.name, subject]), unit.now, unit.cx.new_id());
+        let subject = Digest::of(&[self.name, subject]);
+        let now = unit.now;
+        let id = unit.cx.new_id();
         unit.locks()?.lock(subject)?;
         let live = unit.tallies()?.live(subject, now)?;
         match live.first() {

@@ -88,10 +88,10 @@ impl From<Fault> for ApiError {
 impl From<Rejection> for ApiError {
     fn from(rejection: Rejection) -> Self {
         let status = match rejection {
-            Rejection::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
             Rejection::NotFound(_) => StatusCode::NOT_FOUND,
             Rejection::Forbidden(_) => StatusCode::FORBIDDEN,
             Rejection::Conflict(_) => StatusCode::CONFLICT,
+            _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
         Self::new(status, rejection)
     }

@@ -10,6 +10,7 @@ mod extract;
 mod gate;
 mod health;
 mod metrics;
+mod mount;
 mod openapi;
 mod pages;
 mod public;

@@ -58,7 +58,8 @@ pub(crate) struct Metrics {
 impl Metrics {
     pub(crate) fn new(gauges: Vec<Gauge>) -> Self {
         let histogram: fn() -> Histogram = || Histogram::new(exponential_buckets(0.00025, 2.0, 15));
-        let (requests, latency) = (Family::default(), Family::new_with_constructor(histogram));
+        let requests = Family::default();
+        let latency = Family::new_with_constructor(histogram);
         let mut registry = Registry::with_prefix("keystile");
         registry.register(
             "http_requests",

@@ -47,7 +47,8 @@ fn operation<'a>(item: &'a mut PathItem, method: &Method) -> Option<&'a mut Oper
 }
 
 fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
-    let (is_public, is_admin) = (endpoint.guard == Guard::Public, endpoint.guard == Guard::Admin);
+    let is_public = endpoint.guard == Guard::Public;
+    let is_admin = endpoint.guard == Guard::Admin;
     let has_body = operation.request_body.is_some();
     let has_query = operation.parameters.iter().flatten().any(|parameter| {
         matches!(parameter, RefOr::T(parameter) if parameter.parameter_in == ParameterIn::Query)

@@ -1,17 +1,17 @@
 //! Every path, with its guard and its handler.
 
+use actix_web::Route;
 use actix_web::http::Method;
-use actix_web::{Route, web};
 use utoipa::OpenApi;
 
-use crate::gate::{Gate, Guard};
-use crate::{admin, error, health, metrics, openapi, pages, public, stripe};
+use crate::gate::Guard;
+use crate::{admin, health, metrics, openapi, pages, public, stripe};
 
 pub(crate) struct Endpoint {
     pub(crate) guard: Guard,
     pub(crate) method: Method,
     pub(crate) path: &'static str,
-    pub(crate) route: Route,
+    pub(crate) route: fn() -> Route,
 }
 
 macro_rules! endpoints {
@@ -20,7 +20,7 @@ macro_rules! endpoints {
             guard: $crate::gate::Guard::$guard,
             method: actix_web::http::Method::$method,
             path: $path,
-            route: actix_web::web::to($($handler)::+),
+            route: || actix_web::web::to($($handler)::+),
         }),+]
     };
 }
@@ -97,7 +97,7 @@ api! {
     Open   GET    "/openapi.json" => openapi::openapi,
 }
 
-fn pages() -> Vec<Endpoint> {
+pub(crate) fn pages() -> Vec<Endpoint> {
     use pages::dashboard::*;
     use pages::portal;
 
@@ -125,10 +125,10 @@ fn pages() -> Vec<Endpoint> {
         Login  POST "/admin/projects/new" => projects::create,
         Login  GET  "/admin/projects/{id}" => project::show,
         Login  POST "/admin/projects/{id}" => project::save,
-        Login  POST "/admin/projects/{id}/stripe" => project::save_stripe,
-        Login  POST "/admin/projects/{id}/signing-keys" => project::add_signing_key,
-        Login  POST "/admin/projects/{id}/signing-keys/{kid}/activate" => project::activate_signing_key,
-        Login  POST "/admin/projects/{id}/signing-keys/{kid}/withdraw" => project::withdraw_signing_key,
+        Login  POST "/admin/projects/{id}/stripe" => stripe::save,
+        Login  POST "/admin/projects/{id}/signing-keys" => signing_keys::add,
+        Login  POST "/admin/projects/{id}/signing-keys/{kid}/activate" => signing_keys::activate,
+        Login  POST "/admin/projects/{id}/signing-keys/{kid}/withdraw" => signing_keys::withdraw,
         Login  GET  "/admin/projects/{id}/webhooks" => webhooks::new,
         Login  POST "/admin/projects/{id}/webhooks" => webhooks::create,
         Login  GET  "/admin/webhooks/{id}" => webhooks::show,
@@ -145,8 +145,8 @@ fn pages() -> Vec<Endpoint> {
         Login  POST "/admin/items/{id}/import" => key_files::import,
         Login  GET  "/admin/items/{id}/export.csv" => key_files::export,
         Login  GET  "/admin/keys" => keys::list,
-        Login  GET  "/admin/keys/new" => key_form::new,
-        Login  POST "/admin/keys/new" => key_form::issue,
+        Login  GET  "/admin/keys/new" => key_issue::new,
+        Login  POST "/admin/keys/new" => key_issue::issue,
         Login  GET  "/admin/keys/{id}" => key::show,
         Login  GET  "/admin/keys/{id}/edit" => key_form::edit,
         Login  POST "/admin/keys/{id}/edit" => key_form::save,
@@ -160,50 +160,15 @@ fn pages() -> Vec<Endpoint> {
         Login  GET  "/admin/team" => team::show,
         Login  GET  "/admin/team/password" => account::password_form,
         Login  POST "/admin/team/password" => account::change_password,
-        Login  GET  "/admin/team/users/new" => team::new_user,
-        Login  POST "/admin/team/users/new" => team::create_user,
-        Login  GET  "/admin/team/user" => team::user,
-        Login  POST "/admin/team/user" => team::reset_password,
-        Login  POST "/admin/team/user/remove" => team::remove_user,
-        Login  GET  "/admin/team/tokens/new" => team::new_token,
-        Login  POST "/admin/team/tokens/new" => team::create_token,
-        Login  POST "/admin/team/tokens/{id}/delete" => team::delete_token,
+        Login  GET  "/admin/team/users/new" => users::new_user,
+        Login  POST "/admin/team/users/new" => users::create_user,
+        Login  GET  "/admin/team/user" => users::user,
+        Login  POST "/admin/team/user" => users::reset_password,
+        Login  POST "/admin/team/user/remove" => users::remove_user,
+        Login  GET  "/admin/team/tokens/new" => tokens::new_token,
+        Login  POST "/admin/team/tokens/new" => tokens::create_token,
+        Login  POST "/admin/team/tokens/{id}/delete" => tokens::delete_token,
         Open   GET  "/" => pages::layout::to_portal,
         Open   GET  "/admin/" => pages::layout::to_dashboard,
     }
-}
-
-pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
-    let under_short_prefix = api().into_iter().filter(|endpoint| endpoint.guard == Guard::Public);
-    let under_short_prefix =
-        under_short_prefix.map(|it| (it.path.replacen("/api/v1", "/api", 1), it));
-    let mut served: Vec<_> =
-        api().into_iter().chain(pages()).map(|it| (it.path.to_owned(), it)).collect();
-    let after_public =
-        served.iter().rposition(|(_, it)| it.guard == Guard::Public).map_or(0, |last| last + 1);
-    served.splice(after_public..after_public, under_short_prefix);
-
-    while let Some((path, first)) = served.first() {
-        let (path, guard, name) = (path.clone(), first.guard, first.path);
-        let mut resource = web::resource(&path);
-        let mut methods = Vec::new();
-        for (_, Endpoint { method, route, .. }) in
-            served.extract_if(.., |(other, _)| *other == path)
-        {
-            resource = resource.route(route.guard(method_guard(&method)));
-            methods.push(method);
-        }
-        let refuse = move || std::future::ready(error::method_not_allowed(&methods));
-        Gate::register(gate, config, guard, name, resource.default_service(web::to(refuse)));
-    }
-    config.default_service(web::to(error::no_such_route));
-}
-
-/// What answers GET also answers HEAD, which uptime monitors send.
-fn method_guard(method: &Method) -> impl actix_web::guard::Guard + use<> {
-    let method = method.clone();
-    actix_web::guard::fn_guard(move |request| {
-        let asked = &request.head().method;
-        asked == method || (asked == Method::HEAD && method == Method::GET)
-    })
 }

@@ -13,7 +13,7 @@ use domain::Context;
 
 use crate::gate::{Gate, hold_chunked_body};
 use crate::metrics::Metrics;
-use crate::{HttpSettings, routes};
+use crate::{HttpSettings, mount};
 
 /// How long a connection may be idle, or take over a request's head.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -36,14 +36,15 @@ impl HttpServer {
     ) -> io::Result<Self> {
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
-        let (cx, settings) = (web::Data::new(cx), web::Data::new(settings));
+        let cx = web::Data::new(cx);
+        let settings = web::Data::new(settings);
         let app = move || {
             App::new()
                 .app_data(cx.clone())
                 .app_data(settings.clone())
                 .app_data(metrics.clone())
                 .app_data(gate.clone())
-                .configure(|config| routes::configure(config, &gate))
+                .configure(|config| mount::configure(config, &gate))
                 .wrap_fn(hold_chunked_body)
         };
         let (started, handle) = mpsc::channel();

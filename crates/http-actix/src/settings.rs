@@ -26,6 +26,8 @@ pub struct HttpSettings {
 /// A steady rate of requests, and how many may come at once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct RateLimit {
+    /// How fast an allowance refills.
     pub per_second: NonZeroU32,
+    /// The most that an allowance holds.
     pub burst: NonZeroU32,
 }

@@ -10,7 +10,7 @@ use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use domain::access::Actor;
 use domain::catalog::ItemId;
-use domain::transfer::{self, ImportError, ImportReport, ReadOptions};
+use domain::transfer::{self, ImportError, ImportReport, ImportRequest};
 use domain::{Context, Fault};
 use futures_util::{Stream, StreamExt, stream};
 
@@ -39,7 +39,8 @@ pub(crate) async fn admit_upload(
 pub(crate) async fn spool(
     mut upload: impl Stream<Item = Result<Bytes, impl ToString>> + Unpin,
 ) -> Result<File, ApiError> {
-    let (mut file, mut length) = (tempfile::tempfile().map_err(Fault::unavailable)?, 0);
+    let mut file = tempfile::tempfile().map_err(Fault::unavailable)?;
+    let mut length = 0;
     while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next()).await.map_err(|_| too_slow())? {
         let chunk = chunk.map_err(ApiError::bad_request)?;
         length += chunk.len();
@@ -54,18 +55,16 @@ pub(crate) async fn spool(
 pub(crate) async fn import(
     cx: &Context,
     actor: Actor,
-    item: ItemId,
-    (file, options): (File, ReadOptions),
-    is_dry_run: bool,
+    request: ImportRequest,
+    file: File,
 ) -> Result<Result<ImportReport, transfer::FileFlaw>, ApiError> {
-    match blocking(cx, move |cx| {
-        transfer::import(cx, actor, item, (Box::new(file), &options), is_dry_run, &mut drop)
-    })
-    .await?
-    {
+    let import =
+        move |cx: &Context| transfer::import(cx, actor, &request, Box::new(file), &mut drop);
+    match blocking(cx, import).await? {
         Ok(report) => Ok(Ok(report)),
         Err(ImportError::Flawed(flaw)) => Ok(Err(flaw)),
         Err(ImportError::Rejected(rejection)) => Err(rejection.into()),
+        Err(other) => Err(ApiError::unprocessable(other)),
     }
 }
 

@@ -16,6 +16,8 @@ use jsonwebtoken::{EncodingKey, Header};
 type Cause = Box<dyn std::error::Error>;
 
 const SECRET_BYTES: usize = 48;
+/// A secret's random bytes are followed by this much of their hash, so that damage to it shows.
+const CHECK_BYTES: usize = 6;
 
 /// A key with all done that need not be done again for each token.
 pub(crate) struct ReadyKey {
@@ -30,15 +32,15 @@ pub(crate) fn generate(algorithm: Algorithm) -> Result<SigningKey, Fault> {
         let material = match algorithm {
             Algorithm::EdDsa => BASE64.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?),
             Algorithm::Es256 => BASE64.encode(EcdsaKeyPair::generate(&P256)?.to_pkcs8v1()?),
-            Algorithm::Hs256 => random_text::<SECRET_BYTES>()?,
+            Algorithm::Hs256 => secret_text(&random::<SECRET_BYTES>()?),
             other => return Err(format!("{other} is not supported").into()),
         };
         let kid = match PublicHalf::of(algorithm, &material)? {
             Some(public) => public.thumbprint(),
             // A hash of the secret would let anyone test guesses at it.
-            None => random_text::<16>()?,
+            None => BASE64_URL.encode(random::<16>()?),
         };
-        Ok(SigningKey { kid, algorithm, material: material.into() })
+        Ok(SigningKey::new(kid, algorithm, material.into()))
     };
     generate().map_err(|cause| Fault::internal(format!("could not make a signing key: {cause}")))
 }
@@ -60,10 +62,14 @@ impl ReadyKey {
         let encoding_key = match key.algorithm {
             Algorithm::EdDsa => EncodingKey::from_ed_der(&BASE64.decode(material)?),
             Algorithm::Es256 => EncodingKey::from_ec_der(&BASE64.decode(material)?),
-            _ if BASE64_URL.decode(material)?.len() == SECRET_BYTES => {
+            _ if BASE64_URL
+                .decode(material)?
+                .get(..SECRET_BYTES)
+                .is_some_and(|it| secret_text(it) == material) =>
+            {
                 EncodingKey::from_secret(material.as_bytes())?
             }
-            _ => return Err("it has the wrong length".into()),
+            _ => return Err("it fails its checksum".into()),
         };
         let mut header = Header::new(key.algorithm.as_str().parse()?);
         header.kid = Some(key.kid.clone());
@@ -127,10 +133,15 @@ impl PublicHalf {
     }
 }
 
-fn random_text<const BYTES: usize>() -> Result<String, Cause> {
+fn secret_text(random: &[u8]) -> String {
+    let hash = digest::digest(&digest::SHA256, random);
+    BASE64_URL.encode([random, &hash.as_ref()[..CHECK_BYTES]].concat())
+}
+
+fn random<const BYTES: usize>() -> Result<[u8; BYTES], Cause> {
     let mut bytes = [0; BYTES];
     rand::fill(&mut bytes)?;
-    Ok(BASE64_URL.encode(bytes))
+    Ok(bytes)
 }
 
 #[cfg(test)]
@@ -147,15 +158,23 @@ mod tests {
     }
 
     #[test]
-    fn a_cut_or_swapped_key_is_reported_as_damaged() {
+    fn a_cut_or_altered_key_is_reported_as_damaged() {
         for &algorithm in Algorithm::ALL {
             let key = generate(algorithm).unwrap();
             assert!(ReadyKey::parse(&key).is_ok());
-            let cut = SigningKey { material: key.material.expose()[..40].to_owned().into(), ..key };
-            assert!(ReadyKey::parse(&cut).err().unwrap().to_string().contains("is damaged"));
+            let text = key.material.expose();
+            // For every algorithm, this character holds some of the private bits.
+            let altered = format!(
+                "{}{}{}",
+                &text[..55],
+                if &text[55..56] == "A" { "B" } else { "A" },
+                &text[56..]
+            );
+            for material in [text[..40].to_owned(), altered] {
+                let damaged = SigningKey::new(key.kid.clone(), algorithm, material.into());
+                let fault = ReadyKey::parse(&damaged).err().unwrap();
+                assert!(fault.to_string().contains("is damaged"), "{algorithm}");
+            }
         }
-        let other = generate(Algorithm::EdDsa).unwrap().material;
-        let swapped = SigningKey { material: other, ..generate(Algorithm::EdDsa).unwrap() };
-        assert!(ReadyKey::parse(&swapped).err().unwrap().to_string().contains("does not match"));
     }
 }

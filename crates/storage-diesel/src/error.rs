@@ -7,32 +7,42 @@ use domain::Fault;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum OpenError {
+    /// The text names neither kind of database.
     #[error("must be a SQLite path, sqlite://PATH, postgres://… or postgresql://…, not {0}")]
     UnsupportedLocation(String),
+    /// Connecting or a query failed, in the database's own words.
     #[error("{0}")]
     Unreachable(String),
+    /// The URL asks for TLS, and the `postgres-tls` feature is off.
     #[error(
         "this build cannot reach PostgreSQL over TLS; use a release package, or build with \
          `--features postgres-tls`"
     )]
     TlsNotBuilt,
+    /// It has this migration, which is unknown here.
     #[error(
         "it was written by a newer version of Keystile (schema {0}) and was left untouched; \
          upgrade Keystile to open it"
     )]
     Newer(String),
+    /// It has this table, and none of Keystile's.
     #[error("it holds another program's tables, such as `{0}`, and was left untouched")]
     Foreign(String),
+    /// It needs a migration, which was [refused](crate::Upgrade::Refused).
     #[error(
         "it was written by an older version of Keystile; run `keystile serve` once to upgrade it"
     )]
     Older,
+    /// There is nothing to copy.
     #[error("the source holds no Keystile data")]
     NoData,
+    /// The target of a copy has rows.
     #[error("the target is not empty, and was left untouched")]
     NotEmpty,
+    /// A migration failed, and was undone.
     #[error("migrating it failed, and nothing was changed: {0}")]
     Migration(String),
+    /// A file could not be made or read.
     #[error(transparent)]
     File(#[from] std::io::Error),
 }

@@ -10,6 +10,7 @@ mod error;
 mod location;
 mod migrate;
 mod prepared;
+mod private_file;
 mod repositories;
 mod schema;
 mod snapshot;

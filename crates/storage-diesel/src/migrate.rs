@@ -9,8 +9,9 @@ use diesel::sql_types::Text;
 use diesel::sqlite::Sqlite;
 use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
 
-use crate::connection::{Backend, Db, create_private_file, make_private};
+use crate::connection::{Backend, Db};
 use crate::location::Place;
+use crate::private_file::{create_private_file, make_private};
 use crate::{Location, OpenError};
 
 const SQLITE: EmbeddedMigrations = embed_migrations!("../../migrations/sqlite");
@@ -82,11 +83,10 @@ impl Db {
     /// Reads the schema's version. diesel's own way would write to the database.
     pub(crate) fn schema(&mut self) -> Result<Schema, OpenError> {
         let tables = self.table_names()?;
-        let applied = match tables.iter().any(|table| table == VERSIONS_TABLE) {
-            true => {
-                self.names(&format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"))?
-            }
-            false => Vec::new(),
+        let applied = if tables.iter().any(|table| table == VERSIONS_TABLE) {
+            self.names(&format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"))?
+        } else {
+            Vec::new()
         };
         let migrations =
             MigrationSource::<Sqlite>::migrations(&SQLITE).map_err(migration_failed)?;
@@ -107,14 +107,12 @@ impl Db {
     }
 
     fn table_names(&mut self) -> QueryResult<Vec<String>> {
-        self.names(match self.is_sqlite() {
-            true => "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'",
-            // An extension's tables, such as those of PostGIS, are no sign of another program.
-            false => {
-                "SELECT relname::text AS name FROM pg_class
-                 WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema()))
-                   AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')"
-            }
+        self.names(if self.is_sqlite() {
+            "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'"
+        } else {
+            "SELECT relname::text AS name FROM pg_class
+             WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema()))
+               AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')"
         })
     }
 

@@ -7,9 +7,10 @@ use diesel::connection::DefaultLoadingMode;
 use diesel::pg::PgRowByRowLoadingMode;
 use diesel::prelude::*;
 
-use crate::connection::{Backend, Db, create_private_file, insert_rows};
+use crate::connection::{Backend, Db, insert_rows};
 use crate::location::Place;
 use crate::migrate::{self, Schema};
+use crate::private_file::create_private_file;
 use crate::repositories::rows::*;
 use crate::{Location, OpenError, Upgrade, schema};
 
@@ -28,9 +29,10 @@ pub fn back_up(source: &Location, file: &Path) -> Result<(), OpenError> {
     // Under another name until it is whole, so that an interrupted backup cannot pass for one.
     let partial =
         std::path::absolute(format!("{}.{}.partial", file.display(), std::process::id()))?;
-    let written = match db.is_sqlite() {
-        true => db.vacuum_into(&partial),
-        false => copy_into(&mut db, &Location::sqlite(&partial)?),
+    let written = if db.is_sqlite() {
+        db.vacuum_into(&partial)
+    } else {
+        copy_into(&mut db, &Location::sqlite(&partial)?)
     };
     let published = written.and_then(|()| Ok(publish(&partial, file)?));
     let _ = std::fs::remove_file(&partial);
@@ -101,8 +103,14 @@ macro_rules! tables {
             $(
                 let insert = |rows: &[$row]| insert_rows!(target, schema::$table::table, rows);
                 match &mut source.backend {
-                    Backend::Sqlite(conn) => pour(all!($table, $row).load_iter::<$row, DefaultLoadingMode>(conn)?, insert)?,
-                    Backend::Postgres(conn) => pour(all!($table, $row).load_iter::<$row, PgRowByRowLoadingMode>(conn)?, insert)?,
+                    Backend::Sqlite(conn) => {
+                        let all = all!($table, $row);
+                        pour(all.load_iter::<$row, DefaultLoadingMode>(conn)?, insert)?;
+                    }
+                    Backend::Postgres(conn) => {
+                        let all = all!($table, $row);
+                        pour(all.load_iter::<$row, PgRowByRowLoadingMode>(conn)?, insert)?;
+                    }
                 }
             )+
             Ok(())

@@ -43,8 +43,8 @@ pub(crate) fn read(json: &str, now: Time) -> Result<Vec<SeatRecord>, String> {
         let mut record = SeatRecord::new(seat.machine_id, moment(seat.created_at)?.unwrap_or(now));
         record.label = seat.label;
         record.last_seen_at = moment(seat.last_seen_at)?.unwrap_or(record.created_at);
-        (record.lapses_at, record.locked_until) =
-            (moment(seat.lapses_at)?, moment(seat.locked_until)?);
+        record.lapses_at = moment(seat.lapses_at)?;
+        record.locked_until = moment(seat.locked_until)?;
         Ok(record)
     };
     seats.into_iter().map(record).collect()

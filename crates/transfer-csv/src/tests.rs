@@ -22,7 +22,8 @@ fn read_with(
     let mut file = Csv
         .open(Box::new(Cursor::new(file.as_ref().to_vec())), options)
         .map_err(|it| it.to_string())?;
-    let (mut records, mut defaults) = (Vec::new(), Terms::default());
+    let mut records = Vec::new();
+    let mut defaults = Terms::default();
     defaults.max_activations = Some(9);
     while let Some((_, row)) = file.next_row(&defaults, now()).map_err(|it| it.to_string())? {
         if let Row::Key { record, .. } = row {
@@ -40,8 +41,8 @@ fn read(file: impl AsRef<[u8]>) -> Result<Vec<KeyRecord>, String> {
 fn summary(records: &[KeyRecord]) -> Vec<String> {
     let line = |it: &KeyRecord| {
         let terms = &it.settings.terms;
-        let (limit, expiry) =
-            (terms.max_activations.map(|n| n.to_string()), terms.expires_at.map(time::format));
+        let limit = terms.max_activations.map(|n| n.to_string());
+        let expiry = terms.expires_at.map(time::format);
         format!(
             "{} {} {} {} {}",
             it.key.expose(),
@@ -271,7 +272,10 @@ fn moment() -> impl Strategy<Value = Time> {
 prop_compose! {
     fn seat()(machine in awkward_text(), label in of(awkward_text()), times in [moment(), moment()], ends in [of(moment()), of(moment())]) -> SeatRecord {
         let mut seat = SeatRecord::new(machine, times[0]);
-        (seat.label, seat.last_seen_at, seat.lapses_at, seat.locked_until) = (label, times[1], ends[0], ends[1]);
+        seat.label = label;
+        seat.last_seen_at = times[1];
+        seat.lapses_at = ends[0];
+        seat.locked_until = ends[1];
         seat
     }
 }
@@ -288,13 +292,21 @@ prop_compose! {
         seats in prop::collection::vec(seat(), 0..3),
     ) -> KeyRecord {
         let mut record = KeyRecord::new(key, created_at);
-        (record.status, record.order_id, record.trial_machine, record.seats) = (status, order, machine, seats);
-        (record.settings.name, record.settings.email) = (name, email);
+        record.status = status;
+        record.order_id = order;
+        record.trial_machine = machine;
+        record.seats = seats;
+        record.settings.name = name;
+        record.settings.email = email;
         record.settings.metadata = note.map(|note| serde_json::json!({"note": note}).to_string());
         let terms = &mut record.settings.terms;
         [terms.max_activations, terms.grace_days, terms.lease_seconds, terms.offline_days] = counts;
-        (terms.expires_at, terms.updates_until, terms.entitlements) = (expiry, updates, entitlements);
-        (terms.max_uses, terms.uses, terms.trial) = (max_uses, uses, trial);
+        terms.expires_at = expiry;
+        terms.updates_until = updates;
+        terms.entitlements = entitlements;
+        terms.max_uses = max_uses;
+        terms.uses = uses;
+        terms.trial = trial;
         record
     }
 }

@@ -75,7 +75,8 @@ impl Text {
         if text.encoding == UTF_8
             && let Some(code_page) = text.code_page(marked.or(named).is_some())?
         {
-            (text.encoding, text.is_guessed) = (code_page, true);
+            text.encoding = code_page;
+            text.is_guessed = true;
         }
         Ok(text)
     }
@@ -96,9 +97,13 @@ impl Text {
 
     /// The likeliest code page, unless all of the file is UTF-8.
     fn code_page(&self, claims_utf8: bool) -> Result<Option<&'static Encoding>, FileFlaw> {
-        let (mut reader, mut line, mut sample) =
-            (BufReader::new(self.bytes()?), Vec::new(), Vec::new());
-        let (mut row, mut good_rows, mut bad_rows, mut first_bad) = (0, 0, 0, None);
+        let mut reader = BufReader::new(self.bytes()?);
+        let mut line = Vec::new();
+        let mut sample = Vec::new();
+        let mut row = 0;
+        let mut good_rows = 0;
+        let mut bad_rows = 0;
+        let mut first_bad = None;
         while reader.read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
             row += 1;
             if str::from_utf8(&line).is_err() {

@@ -24,7 +24,8 @@ fn cells(record: &KeyRecord) -> serde_json::Result<[String; OWN_COLUMNS]> {
     }
     let text = |value: &Option<String>| value.as_deref().map(guarded).unwrap_or_default();
     let moment = |value: Option<_>| value.map(time::format).unwrap_or_default();
-    let (settings, terms) = (&record.settings, &record.settings.terms);
+    let settings = &record.settings;
+    let terms = &record.settings.terms;
     Ok([
         guarded(record.key.expose()),
         text(&settings.email),

@@ -74,8 +74,11 @@ fn run_thread(
     traffic: &Traffic,
     next: &dyn Fn() -> Option<u64>,
 ) -> anyhow::Result<Vec<Duration>> {
-    let (mut poll, mut events) = (Poll::new()?, Events::with_capacity(CONNECTIONS));
-    let (mut request, mut chunk, mut latencies) = (Vec::new(), [0; 8192], Vec::new());
+    let mut poll = Poll::new()?;
+    let mut events = Events::with_capacity(CONNECTIONS);
+    let mut request = Vec::new();
+    let mut chunk = [0; 8192];
+    let mut latencies = Vec::new();
     let mut send = |connection: &mut Connection| -> anyhow::Result<usize> {
         let Some(number) = next() else { return Ok(0) };
         request.clear();

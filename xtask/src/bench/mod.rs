@@ -129,7 +129,9 @@ fn report(rounds: &[(Path, Vec<Figures>)]) {
     for (path, figures) in rounds {
         let path = path.title();
         let of = |pick: fn(&Figures) -> f64| median(figures.iter().map(pick));
-        let (rate, p50, p99) = (of(|it| it.per_second), of(|it| it.p50_ms), of(|it| it.p99_ms));
+        let rate = of(|it| it.per_second);
+        let p50 = of(|it| it.p50_ms);
+        let p99 = of(|it| it.p99_ms);
         println!("| {path} | {rate:.0} | {:.3} | {p50:.1} | {p99:.1} |", rate / baseline);
     }
 }

@@ -69,8 +69,9 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
 }
 
 fn measure(name: &str, command: &mut Command) -> anyhow::Result<()> {
-    let (started, mut child, mut peak) =
-        (Instant::now(), command.stdout(Stdio::null()).spawn()?, f64::NAN);
+    let started = Instant::now();
+    let mut child = command.stdout(Stdio::null()).spawn()?;
+    let mut peak = f64::NAN;
     while child.try_wait()?.is_none() {
         peak = peak.max(memory(child.id(), "VmHWM").unwrap_or(f64::NAN));
         std::thread::sleep(Duration::from_millis(50));

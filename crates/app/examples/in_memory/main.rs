@@ -26,8 +26,8 @@ fn main() -> anyhow::Result<()> {
     });
     anyhow::ensure!(stored.wait()?.is_ok(), "the key is taken");
 
-    let (key, machine) =
-        (PresentedKey::new("demo 0001")?, |id: &str| MachineId::new("machine_id", id.into()));
+    let key = PresentedKey::new("demo 0001")?;
+    let machine = |id: &str| MachineId::new("machine_id", id.into());
     let validate = |id: &str| {
         let decision =
             activation::validate(&cx, ActivationRequest::new(key, machine(id)?)).wait()?;

@@ -18,7 +18,7 @@ pub(super) fn prepare(cx: &Context, url: &str) -> anyhow::Result<String> {
         None => create_samples(cx)?,
     };
     // Only a token's hash is stored, so each start needs a new one.
-    let grant = Grant { role: Role::Admin, project_id: None };
+    let grant = Grant::new(Role::Admin, None);
     let (_, token) = access::create_token(cx, actor(), TOKEN_NAME.into(), grant).wait()??;
     Ok(format!(
         "\nAdmin API token:\n\n  {}\n\nActivate the sample key:\n\n  \

@@ -28,8 +28,10 @@ pub(super) fn add(
 ) -> anyhow::Result<()> {
     let subscription = catalog::create_item(cx, actor.clone(), project, |item| {
         item.name = "Sample subscription".into();
-        (item.offer.valid_days, item.offer.grace_days) = (Some(21), Some(3));
-        (item.offer.trial_days, item.offer.offline_days) = (Some(14), Some(90));
+        item.offer.valid_days = Some(21);
+        item.offer.grace_days = Some(3);
+        item.offer.trial_days = Some(14);
+        item.offer.offline_days = Some(90);
         item.offer.entitlements = Some(vec!["export".into(), "cloud-sync".into()]);
         Ok(())
     });
@@ -53,7 +55,8 @@ pub(super) fn add(
 fn sell(cx: &Context, actor: &Actor, item: ItemId, number: usize) -> anyhow::Result<()> {
     let mut order = Order::new((1000 + number).to_string());
     order.email = Some(format!("buyer{number}@example.com"));
-    (order.amount_cents, order.currency) = (Some(4900), Some("usd".into()));
+    order.amount_cents = Some(4900);
+    order.currency = Some("usd".into());
     for view in purchase::record(cx, actor.clone(), item, order).wait()??.view.keys {
         for seat in 0..[1, 2, 1, 3, 2][number % 5] {
             let machine = MachineId::new("machine_id", uuid::Uuid::now_v7().to_string())?;

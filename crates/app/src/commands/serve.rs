@@ -53,10 +53,17 @@ fn allow_many_connections() {
 
 /// Says so now rather than at a buyer's next launch. Other projects are served all the same.
 fn report_damaged_signing_keys(cx: &Context) {
-    let projects = catalog::list_projects(cx, super::operator(), PageRequest::large(None)).wait();
-    for project in projects.into_iter().flatten().flat_map(|page| page.entries) {
-        if let Err(fault) = signing::list_signing_keys(cx, super::operator(), project.id).wait() {
-            tracing::error!(project = %project.id, %fault, "this project cannot sign tokens");
+    let mut cursor = None;
+    while let Ok(Ok(page)) =
+        catalog::list_projects(cx, super::operator(), PageRequest::large(cursor)).wait()
+    {
+        for project in page.entries {
+            if let Err(fault) = signing::list_signing_keys(cx, super::operator(), project.id).wait()
+            {
+                tracing::error!(project = %project.id, %fault, "this project cannot sign tokens");
+            }
         }
+        let Some(next) = page.next_cursor else { return };
+        cursor = Some(next);
     }
 }

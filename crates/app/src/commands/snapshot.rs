@@ -28,7 +28,8 @@ pub(crate) struct Copy {
 
 impl Backup {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        let (source, file) = (self.database.location()?, self.file.display());
+        let source = self.database.location()?;
+        let file = self.file.display();
         name_database(&source);
         storage_diesel::back_up(&source, &self.file)
             .with_context(|| format!("cannot back up {source} to {file}"))?;

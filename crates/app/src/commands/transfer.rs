@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context as _;
 use clap::Args;
 use domain::catalog::ItemId;
-use domain::transfer::{self, DateOrder, ImportReport, Progress, ReadOptions};
+use domain::transfer::{self, DateOrder, ImportReport, ImportRequest, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{open_beside_server, operator};
@@ -57,13 +57,14 @@ impl Import {
         let file =
             seekable(&self.file).with_context(|| format!("cannot read {}", self.file.display()))?;
         let opened = open_beside_server(parts, &self.database)?;
-        let mut options = ReadOptions::default();
-        (options.date_order, options.product, options.encoding) =
-            (self.date_order, self.product, self.encoding);
-        let (bar, storing) = (
-            counter("Checking")?,
-            ProgressStyle::with_template("Storing {wide_bar} {human_pos}/{human_len} {eta}")?,
-        );
+        let mut request = ImportRequest::new(self.item);
+        request.is_dry_run = self.dry_run;
+        request.options.date_order = self.date_order;
+        request.options.product = self.product;
+        request.options.encoding = self.encoding;
+        let bar = counter("Checking")?;
+        let storing =
+            ProgressStyle::with_template("Storing {wide_bar} {human_pos}/{human_len} {eta}")?;
         let mut show = |progress| match progress {
             Progress::Checked(row) => bar.set_position(row),
             Progress::Stored { row, of } => {
@@ -71,15 +72,9 @@ impl Import {
                 bar.set_length(of);
                 bar.set_position(row);
             }
+            _ => {}
         };
-        let result = transfer::import(
-            &opened.cx,
-            operator(),
-            self.item,
-            (Box::new(file), &options),
-            self.dry_run,
-            &mut show,
-        );
+        let result = transfer::import(&opened.cx, operator(), &request, Box::new(file), &mut show);
         bar.finish_and_clear();
         let report = result
             .context("the import was interrupted; run it again to finish")?
@@ -114,7 +109,8 @@ fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
 
 impl Export {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
-        let (opened, bar) = (open_beside_server(parts, &self.database)?, counter("Exported")?);
+        let opened = open_beside_server(parts, &self.database)?;
+        let bar = counter("Exported")?;
         let mut rest = Some(transfer::export(&opened.cx, operator(), self.item).wait()??);
         while let Some(export) = rest {
             bar.set_position(export.written);

@@ -3,8 +3,8 @@
 use crate::Rejection;
 use crate::catalog::ProjectId;
 use crate::check::named_enum;
-use crate::context::Unit;
 use crate::error::Step;
+use crate::unit::Unit;
 
 named_enum! {
     /// How much a token or user may do.
@@ -30,10 +30,19 @@ pub enum Permission {
 
 /// A role, over every project or over one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Grant {
+    /// What the holder may do.
     pub role: Role,
     /// The only project that exists for the holder, if there is one.
     pub project_id: Option<ProjectId>,
+}
+
+impl Grant {
+    /// A role over `project_id`, or over all projects.
+    pub fn new(role: Role, project_id: Option<ProjectId>) -> Self {
+        Self { role, project_id }
+    }
 }
 
 /// Whoever makes a seller's request.

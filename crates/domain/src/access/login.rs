@@ -2,14 +2,14 @@
 
 use chrono::TimeDelta;
 
-use super::user::hash_new;
+use super::password::hash_new;
 use super::{User, UserId};
-use crate::context::Unit;
 use crate::error::Stop;
 use crate::license::fold_email;
 use crate::storage::{self, Mode};
 use crate::throttle::Throttle;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Invalid, Pending, Rejection, Secret};
 
 /// How long a login lasts.
@@ -39,6 +39,7 @@ pub trait LoginRepository {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SignInRefusal {
+    /// The address or the password. Which of them is never told.
     #[error("the address or the password is wrong")]
     Wrong,
     /// Holds the seconds until the next attempt is allowed.
@@ -55,7 +56,8 @@ pub fn sign_in(
 ) -> Result<Result<Secret, SignInRefusal>, Fault> {
     let email = fold_email(email).replace('\0', " ");
     let pair = format!("{email} {origin}");
-    let (counted_email, counted_pair) = (email.clone(), pair.clone());
+    let counted_email = email.clone();
+    let counted_pair = pair.clone();
     // Counted before the password is looked at, so that parallel guesses gain nothing.
     let found = cx.write(move |unit| {
         for (throttle, subject) in
@@ -127,8 +129,8 @@ pub fn change_password(
 
 impl Unit<'_> {
     pub(super) fn start_login(&mut self, user: &User) -> Result<Secret, Fault> {
-        let (login, expires_at) =
-            (Secret::generate("", self.cx.entropy())?, self.now + LOGIN_LIFETIME);
+        let login = Secret::generate("", self.cx.entropy())?;
+        let expires_at = self.now + LOGIN_LIFETIME;
         self.logins()?.insert(login.digest(), user.id, expires_at)?;
         Ok(login)
     }

@@ -2,6 +2,7 @@
 
 mod actor;
 mod login;
+mod password;
 mod setup;
 mod token;
 mod user;
@@ -11,11 +12,11 @@ pub use login::{
     LOGIN_LIFETIME, LoginRepository, SignInRefusal, change_password, sign_in, sign_out,
     signed_in_user,
 };
+pub use password::{PasswordHasher, SHORTEST_PASSWORD};
 pub use setup::{awaits_owner, check_invitation, create_owner, invite_owner};
 pub use token::{
     ApiToken, TokenId, TokenRepository, authenticate, create_token, delete_token, list_tokens,
 };
 pub use user::{
-    PasswordHasher, User, UserId, UserRepository, create_user, get_user, list_users, remove_user,
-    reset_password,
+    User, UserId, UserRepository, create_user, get_user, list_users, remove_user, reset_password,
 };

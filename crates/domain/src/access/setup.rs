@@ -2,9 +2,10 @@
 
 use chrono::TimeDelta;
 
-use super::user::{OWNER, hash_new};
-use crate::context::Unit;
+use super::password::hash_new;
+use super::user::OWNER;
 use crate::error::Step;
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
 
 const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
@@ -15,8 +16,9 @@ pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
         if unit.has_users()? {
             return Ok(None);
         }
-        let (link, id, expires_at) =
-            (Secret::generate("", unit.cx.entropy())?, unit.cx.new_id(), unit.now + LINK_LIFETIME);
+        let link = Secret::generate("", unit.cx.entropy())?;
+        let id = unit.cx.new_id();
+        let expires_at = unit.now + LINK_LIFETIME;
         // A tally is all that a link needs: a digest that expires, which every node sees.
         unit.tallies()?.add(link.digest(), id, expires_at)?;
         Ok(Some(link))

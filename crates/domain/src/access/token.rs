@@ -16,9 +16,13 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ApiToken {
+    /// Its id. Later ids sort higher.
     pub id: TokenId,
+    /// What it is for. Events record it as the actor.
     pub name: String,
+    /// Its role and scope.
     pub grant: Grant,
+    /// When it was made.
     pub created_at: Time,
 }
 

@@ -3,19 +3,18 @@
 //! Hashing a password is slow on purpose, and must not happen under a lock. So the use cases that
 //! take one block their thread, and return no `Pending`.
 
+use super::password::hash_new;
 use super::{Actor, Grant, Permission, Role};
 use crate::catalog::ProjectId;
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::license::fold_email;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{
     Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check,
 };
-
-const SHORTEST_PASSWORD: usize = 10;
 
 /// An admin of all projects. There is always one left.
 pub(super) const OWNER: Grant = Grant { role: Role::Admin, project_id: None };
@@ -29,10 +28,13 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct User {
+    /// Its id. Later ids sort higher.
     pub id: UserId,
     /// In lower case.
     pub email: String,
+    /// Its role and scope.
     pub grant: Grant,
+    /// When it was made.
     pub created_at: Time,
 }
 
@@ -68,26 +70,6 @@ pub trait UserRepository {
     fn set_hash(&mut self, id: UserId, hash: &Secret) -> Result<(), Fault>;
     /// Removes a user who has no logins.
     fn delete(&mut self, id: UserId) -> Result<(), Fault>;
-}
-
-/// Hashes passwords, slowly.
-pub trait PasswordHasher: Send + Sync {
-    /// A salted hash that names its own algorithm.
-    fn hash(&self, password: &Secret) -> Result<Secret, Fault>;
-    /// Whether `hash` was made from `password`.
-    fn verify(&self, password: &Secret, hash: &Secret) -> Result<bool, Fault>;
-}
-
-pub(super) fn hash_new(cx: &Context, password: &Secret) -> Result<Result<Secret, Invalid>, Fault> {
-    let checked = match password.expose().chars().count() {
-        ..SHORTEST_PASSWORD => Err(Invalid::new(
-            "password",
-            format!("must be at least {SHORTEST_PASSWORD} characters"),
-        )),
-        _ => check::text("password", password.expose(), 1024),
-    };
-    checked
-        .map_or_else(|invalid| Ok(Err(invalid)), |()| cx.password_hasher()?.hash(password).map(Ok))
 }
 
 impl Unit<'_> {

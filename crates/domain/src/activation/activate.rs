@@ -11,7 +11,9 @@ use crate::time::Time;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct ActivationRequest {
+    /// The key as it was typed.
     pub key: PresentedKey,
+    /// The machine that asks.
     pub machine: MachineId,
     /// Replaces the seat's label. If absent, the old one stays.
     pub label: Option<Label>,
@@ -32,7 +34,9 @@ impl ActivationRequest {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Standing {
+    /// The license, counting any seat that was just taken.
     pub license: License,
+    /// When it was checked.
     pub at: Time,
 }
 

@@ -1,12 +1,12 @@
 //! Seating a machine: the one path that validate, verify, trials and air-gapped tokens share.
 
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::{License, PresentedKey};
 use crate::signing::{self, SigningKey};
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Fault, Pending};
 
 /// A request for a seat, and what is wanted with it.
@@ -84,9 +84,10 @@ impl Application {
         license: &License,
         seat: Option<&Activation>,
     ) -> Step<Option<SigningKey>, Refusal> {
-        let signing = match self.wants_token {
-            true => Some(unit.signing_keys()?.signing(license.project_id, self.kid.clone())?),
-            false => None,
+        let signing = if self.wants_token {
+            Some(unit.signing_keys()?.signing(license.project_id, self.kid.clone())?)
+        } else {
+            None
         };
         let attempt = Attempt {
             request: Some(&self.request),

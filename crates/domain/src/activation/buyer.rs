@@ -1,6 +1,6 @@
 //! What a buyer may see and do with nothing but their key.
 
-use super::verify::admit_offline;
+use super::air_gap::admit_offline;
 use super::{
     ActivationId, ActivationView, Attempt, Decision, OfflineRequest, Refusal, SignedToken,
 };
@@ -15,12 +15,17 @@ const ACTOR: &str = "buyer";
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Holding {
+    /// What was bought.
     pub item_name: String,
+    /// The license's state.
     pub status: Status,
+    /// What the license allows.
     pub terms: Terms,
+    /// The count of all seats, not only this page's.
     pub seats_in_use: u32,
     /// With machine ids masked: whoever knows one can share its seat.
     pub seats: Page<ActivationView>,
+    /// When all this was read.
     pub at: Time,
 }
 

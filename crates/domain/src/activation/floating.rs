@@ -2,10 +2,10 @@
 
 use uuid::Uuid;
 
-use crate::context::Unit;
 use crate::event::EventType;
 use crate::license::License;
 use crate::storage::{self, Mode};
+use crate::unit::Unit;
 use crate::{Context, Fault, PageRequest};
 
 const ACTOR: &str = "system";

@@ -2,11 +2,11 @@
 
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::{License, LicenseId, PresentedKey};
 use crate::signing::Signing;
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
 
 /// A machine gives its seat back.

@@ -10,7 +10,9 @@ use crate::time::Time;
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Attempt<'a> {
+    /// The license that the key opened.
     pub license: &'a License,
+    /// The one moment at which the whole use case happens.
     pub now: Time,
     /// The request for a seat. Absent when none is asked for, as on the status and usage routes.
     pub request: Option<&'a ActivationRequest>,

@@ -2,6 +2,7 @@
 
 mod activate;
 mod admission;
+mod air_gap;
 mod buyer;
 mod floating;
 mod free;
@@ -14,6 +15,7 @@ mod usage;
 mod verify;
 
 pub use activate::{ActivationRequest, Standing, status, validate};
+pub use air_gap::{OfflineRequest, offline_token};
 pub use buyer::{Holding, free_own_seat, holding, own_offline_token};
 pub(crate) use floating::remove_lapsed_seats;
 pub use free::{deactivate, deactivate_verified, list, remove};
@@ -25,7 +27,7 @@ pub(crate) use seat::MockActivationRepository;
 pub use seat::{Activation, ActivationId, ActivationRepository, ActivationView, Sighting};
 pub use trial::{TrialIndex, TrialRequest, start_trial};
 pub use usage::{Usage, UsageLog, UsageRequest, record_usage};
-pub use verify::{OfflineRequest, SignedToken, TokenOptions, offline_token, verify};
+pub use verify::{SignedToken, TokenOptions, verify};
 
 /// The result of an app's request: granted, or refused with a code.
 pub type Decision<T> = crate::Pending<Result<T, Refusal>>;

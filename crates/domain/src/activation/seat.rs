@@ -16,10 +16,15 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Activation {
+    /// Its id. Later ids sort higher.
     pub id: ActivationId,
+    /// The license whose seat this is.
     pub license_id: LicenseId,
+    /// The machine's id, without surrounding white space.
     pub machine_id: String,
+    /// A name by which people recognise the machine.
     pub label: Option<String>,
+    /// When the seat was taken.
     pub created_at: Time,
 
     /// When a floating seat is free again, unless it is renewed.

@@ -5,10 +5,10 @@ use chrono::TimeDelta;
 use super::admission::Application;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::license::{License, LicenseId, LicenseSettings};
 use crate::throttle::Throttle;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault};
 
 const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDelta::days(1) };
@@ -17,8 +17,11 @@ const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDe
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct TrialRequest {
+    /// The item to try.
     pub item_id: ItemId,
+    /// The machine that asks.
     pub machine: MachineId,
+    /// A name by which people recognise the machine.
     pub label: Option<Label>,
     /// The client's address, if the number of its new trials is to be limited.
     pub origin: Option<String>,

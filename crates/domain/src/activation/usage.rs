@@ -29,8 +29,11 @@ impl UsageRequest {
 
 /// How much of a quota is used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Usage {
+    /// How much has been used.
     pub uses: u64,
+    /// The quota, if there is one.
     pub max_uses: Option<u64>,
 }
 
@@ -45,7 +48,8 @@ pub trait UsageLog {
 /// Counts all of the amount, or none of it.
 pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
     cx.write(move |unit| {
-        let (mut license, now) = (unit.license_by_key_to_change(request.key)?, unit.now);
+        let mut license = unit.license_by_key_to_change(request.key)?;
+        let now = unit.now;
         Attempt::new(&license, now).climb(unit.cx)?;
         let is_repeat = match request.request_id {
             Some(id) => unit.usage_log()?.contains(license.id, id)?,

@@ -16,6 +16,7 @@ const NAMING_A_HOLDER: [&str; 4] = ["MIT", "ISC", "BSD-2-Clause", "BSD-3-Clause"
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Agreement {
+    /// The seller's own text, served byte for byte.
     pub license_text: Option<String>,
     /// The SPDX id of a standard license.
     pub license_spdx: Option<String>,

@@ -2,12 +2,12 @@
 
 use super::{Agreement, ProjectId};
 use crate::access::{Actor, Permission};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::license::Offer;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, check};
 
 id_type! {
@@ -19,9 +19,13 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Item {
+    /// Its id. Later ids sort higher.
     pub id: ItemId,
+    /// The project that it belongs to.
     pub project_id: ProjectId,
+    /// What a seller can change.
     pub settings: ItemSettings,
+    /// When it was made.
     pub created_at: Time,
 }
 
@@ -42,11 +46,13 @@ impl Item {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ItemSettings {
+    /// What people call it.
     pub name: String,
     /// Whether a sale of this item comes with a key.
     pub keys_enabled: bool,
     /// The terms of keys issued from now on.
     pub offer: Offer,
+    /// What its buyers agree to.
     pub agreement: Agreement,
     /// The id of the Stripe payment link that sells this item.
     pub stripe_payment_link: Option<String>,

@@ -1,12 +1,12 @@
 //! Projects: groups of items that share a signing key and a team.
 
 use crate::access::{Actor, Permission};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::signing::Algorithm;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Secret, check};
 
 id_type! {
@@ -18,12 +18,15 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Project {
+    /// Its id. Later ids sort higher.
     pub id: ProjectId,
+    /// What a seller can change.
     pub settings: ProjectSettings,
     /// Fixed at creation, because shipped apps accept one algorithm.
     pub token_algorithm: Algorithm,
     /// The signing key for apps that name none.
     pub default_kid: String,
+    /// When it was made.
     pub created_at: Time,
 }
 
@@ -49,6 +52,7 @@ impl Project {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ProjectSettings {
+    /// What people call it.
     pub name: String,
     /// Whether apps can get signed tokens for use offline.
     pub verification_enabled: bool,

@@ -32,10 +32,15 @@ impl EventData {
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Detail {
+    /// No value.
     Unset,
+    /// Yes or no.
     Flag(bool),
+    /// A count or an amount.
     Number(u64),
+    /// A name, an id, or a time in RFC 3339.
     Text(String),
+    /// Names, such as those of the fields that changed.
     List(Vec<String>),
 }
 

@@ -8,10 +8,10 @@ pub use kind::EventType;
 
 use crate::access::Actor;
 use crate::catalog::ProjectId;
-use crate::context::Unit;
 use crate::id::id_type;
 use crate::license::LicenseId;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Page, PageRequest};
 
 id_type! {
@@ -23,13 +23,19 @@ id_type! {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Event {
+    /// Its id. Later ids sort higher.
     pub id: EventId,
+    /// What happened.
     pub kind: EventType,
+    /// Who did it, such as `app`, `stripe` or `token:shop`.
     pub actor: String,
+    /// When it happened.
     pub created_at: Time,
     /// Absent for changes to the server as a whole.
     pub project_id: Option<ProjectId>,
+    /// The license that it happened to, if any.
     pub license_id: Option<LicenseId>,
+    /// Its facts, which depend on its kind.
     pub data: EventData,
 }
 
@@ -45,8 +51,11 @@ impl Event {
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct EventFilter {
+    /// Only this project's.
     pub project_id: Option<ProjectId>,
+    /// Only this license's.
     pub license_id: Option<LicenseId>,
+    /// Only of this kind.
     pub kind: Option<EventType>,
 }
 

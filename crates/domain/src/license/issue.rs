@@ -3,9 +3,9 @@
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
@@ -14,10 +14,13 @@ pub(crate) const MOST_AT_ONCE: u32 = 10_000;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct IssueRequest {
+    /// The item whose terms the keys get.
     pub item_id: ItemId,
+    /// How many, up to 10,000.
     pub count: u32,
     /// A chosen text, in place of a random one.
     pub key: Option<LicenseKey>,
+    /// Makes a repeat return the same keys.
     pub idempotency: Option<Idempotency>,
 }
 

@@ -5,8 +5,8 @@ use super::terms::MOST_DAYS;
 use super::{LicenseId, LicenseKey, LicenseView};
 use crate::access::Actor;
 use crate::event::EventType;
-use crate::time::{Time, days};
-use crate::{Context, Outcome, Rejection, check};
+use crate::time::{Time, days, parse_end};
+use crate::{Context, Invalid, Outcome, Rejection, check};
 
 /// Stops a license from working until it is resumed. Its seats stay.
 pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
@@ -25,7 +25,8 @@ pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
     change(cx, actor, id, |unit, actor, license| {
         license.ensure_not_revoked()?;
         if license.is_suspended() {
-            (license.suspended_at, license.disputed_at) = (None, None);
+            license.suspended_at = None;
+            license.disputed_at = None;
             unit.save(actor, license, license.event(EventType::KeyResumed))?;
         }
         Ok(())
@@ -34,11 +35,23 @@ pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
 
 /// How far to move a license's expiry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Renewal {
     /// Adds to the later of now and the old expiry. A license that never expires stays so.
     Days(u32),
     /// Sets the expiry.
     Until(Time),
+}
+
+impl Renewal {
+    /// Reads a request that gives exactly one of the two.
+    pub fn parse(days: Option<u32>, expires_at: Option<&str>) -> Result<Self, Invalid> {
+        match (days, expires_at) {
+            (Some(days), None) => Ok(Self::Days(days)),
+            (None, Some(text)) => parse_end("expires_at", text).map(Self::Until),
+            _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
+        }
+    }
 }
 
 /// Moves a license's expiry.

@@ -2,9 +2,9 @@
 
 use super::{License, LicenseId, LicenseSettings, LicenseView};
 use crate::access::Actor;
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
+use crate::unit::Unit;
 use crate::{Context, Fault, Invalid, Outcome, check};
 
 /// Finds a license.

@@ -20,10 +20,15 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct License {
+    /// Its id. Later ids sort higher.
     pub id: LicenseId,
+    /// The text that opens it.
     pub key: LicenseKey,
+    /// Its item's project.
     pub project_id: ProjectId,
+    /// What it is a right to.
     pub item_id: ItemId,
+    /// What a seller can change.
     pub settings: LicenseSettings,
     /// The shop's name for the sale that this license came from.
     pub order_id: Option<String>,
@@ -39,6 +44,7 @@ pub struct License {
     pub trial_machine: Option<String>,
     /// The seats in use. The repository counts them, and ignores this field when storing.
     pub activation_count: u32,
+    /// When it was issued, here or where it was imported from.
     pub created_at: Time,
 }
 
@@ -46,10 +52,13 @@ pub struct License {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct LicenseSettings {
+    /// The buyer's address.
     pub email: Option<String>,
+    /// The buyer's name.
     pub name: Option<String>,
-    /// The seller's own notes, a JSON object that the domain never reads.
+    /// The seller's own notes, a JSON object. The domain never parses it; whoever reads it in does.
     pub metadata: Option<String>,
+    /// What the license allows.
     pub terms: Terms,
 }
 
@@ -109,7 +118,12 @@ impl License {
 
     /// Whether the license is stopped for now.
     pub fn is_suspended(&self) -> bool {
-        self.suspended_at.is_some() || self.disputed_at.is_some()
+        self.stopped_at().is_some()
+    }
+
+    /// When a seller, or else a dispute, stopped the license.
+    pub fn stopped_at(&self) -> Option<Time> {
+        self.suspended_at.or(self.disputed_at)
     }
 
     /// The seats still free, or `None` if there is no limit.
@@ -167,6 +181,8 @@ impl LicenseSettings {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LicenseView {
+    /// The license, masked as the seller's role requires.
     pub license: License,
+    /// Its state at that moment.
     pub status: Status,
 }

@@ -2,9 +2,9 @@
 
 use super::{License, LicenseId};
 use crate::access::{Actor, Permission};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Digest, Fault};
 
 /// Another license has, or once had, a key that matches.
@@ -41,10 +41,21 @@ pub trait LicenseRepository {
 
 /// What one request to issue keys asked for, and what it made.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct IssueRecord {
+    /// A digest of all that was asked.
     pub request: Digest,
+    /// The licenses that were issued, in order.
     pub license_ids: Vec<LicenseId>,
+    /// When it was made.
     pub created_at: Time,
+}
+
+impl IssueRecord {
+    /// A record from its stored parts.
+    pub fn new(request: Digest, license_ids: Vec<LicenseId>, created_at: Time) -> Self {
+        Self { request, license_ids, created_at }
+    }
 }
 
 /// Remembers requests to issue keys, so that a retry makes no more.

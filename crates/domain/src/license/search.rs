@@ -10,9 +10,13 @@ use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest};
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct LicenseFilter {
+    /// Only this project's.
     pub project_id: Option<ProjectId>,
+    /// Only this item's.
     pub item_id: Option<ItemId>,
+    /// Only those in this state.
     pub status: Option<Status>,
+    /// Only those that match a search.
     pub text: Option<SearchText>,
 }
 

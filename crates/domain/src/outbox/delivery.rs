@@ -3,14 +3,12 @@
 use chrono::TimeDelta;
 
 use super::WebhookId;
-use crate::access::{Actor, Permission};
 use crate::check::named_enum;
-use crate::context::Unit;
-use crate::event::{Event, EventId, EventType};
+use crate::event::{EventId, EventType};
 use crate::id::id_type;
 use crate::purchase::PurchaseId;
 use crate::time::Time;
-use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
+use crate::{Fault, PageRequest};
 
 /// How long a finished delivery stays in the log.
 pub(crate) const KEPT_FOR: TimeDelta = TimeDelta::days(30);
@@ -22,8 +20,11 @@ id_type! {
 
 /// A receiver. Each has its own queue, so that a slow one holds up no other.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Channel {
+    /// The one mail server.
     Mail,
+    /// One webhook's URL.
     Webhook(WebhookId),
 }
 
@@ -31,9 +32,13 @@ pub enum Channel {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Parcel {
+    /// An event, to a webhook.
     Event {
+        /// The receiver.
         webhook: WebhookId,
+        /// The event, which is read when it is sent.
         event: EventId,
+        /// Its kind, for the log.
         kind: EventType,
     },
     /// A purchase's keys, to its buyer.
@@ -65,16 +70,23 @@ named_enum! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Delivery {
+    /// Its id. Later ids sort higher.
     pub id: DeliveryId,
+    /// What is sent.
     pub parcel: Parcel,
+    /// How far it has come.
     pub state: DeliveryState,
+    /// How often it was tried since it was posted or replayed.
     pub attempts: u32,
     /// When it may next be claimed. Present exactly while it is pending.
     pub due_at: Option<Time>,
+    /// When the last attempt began.
     pub last_attempt_at: Option<Time>,
     /// The receiver's HTTP status on the last attempt, if it answered.
     pub last_status: Option<u16>,
+    /// Why the last attempt failed, if it did.
     pub last_error: Option<String>,
+    /// When it was made.
     pub created_at: Time,
 }
 
@@ -111,86 +123,4 @@ pub trait DeliveryRepository {
     fn next_due(&mut self, channel: Channel, now: Time) -> Result<Option<Delivery>, Fault>;
     /// Removes up to `limit` finished deliveries whose last attempt was before `time`, and counts them.
     fn prune(&mut self, time: Time, limit: u32) -> Result<usize, Fault>;
-}
-
-impl Unit<'_> {
-    /// Queues each event for every webhook that wants it. A storage without webhooks has none.
-    pub(crate) fn post_events(&mut self, events: &[Event]) -> Result<(), Fault> {
-        let mut projects: Vec<_> = events.iter().filter_map(|event| event.project_id).collect();
-        projects.sort_unstable();
-        projects.dedup();
-        for project in projects {
-            let webhooks = match self.webhooks() {
-                Err(Fault::Unsupported(_)) => return Ok(()),
-                port => port?.of_project(project)?,
-            };
-            for webhook in webhooks {
-                let wanted = events.iter().filter(|event| webhook.wants(event));
-                self.post(wanted.map(|event| Parcel::Event {
-                    webhook: webhook.id,
-                    event: event.id,
-                    kind: event.kind,
-                }))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Where mail is not set up nothing is queued, so setting it up later sends no stale mail.
-    pub(crate) fn post_mail(&mut self, parcel: Parcel) -> Result<(), Fault> {
-        self.post(self.cx.sends_mail().then_some(parcel))
-    }
-
-    fn post(&mut self, parcels: impl IntoIterator<Item = Parcel>) -> Result<(), Fault> {
-        let deliveries: Vec<_> = parcels
-            .into_iter()
-            .map(|parcel| Delivery::new(self.cx.new_id(), parcel, self.now))
-            .collect();
-        if deliveries.is_empty() { Ok(()) } else { self.deliveries()?.insert(&deliveries) }
-    }
-
-    pub(super) fn lock_channel(&mut self, channel: Channel) -> Result<(), Fault> {
-        let name = match channel {
-            Channel::Mail => "mail".to_owned(),
-            Channel::Webhook(id) => id.to_string(),
-        };
-        self.locks()?.lock(Digest::of(&["channel", &name]))
-    }
-}
-
-/// Lists what was and will be sent to a webhook.
-pub fn list_deliveries(
-    cx: &Context,
-    actor: Actor,
-    webhook: WebhookId,
-    page: PageRequest,
-) -> Outcome<Page<Delivery>> {
-    cx.read(move |unit| {
-        unit.webhook(&actor, webhook)?;
-        Ok(page
-            .cut(unit.deliveries()?.list(Channel::Webhook(webhook), page)?, |delivery| delivery.id))
-    })
-}
-
-/// Sends a delivery again, now, under the same id and with a full round of retries.
-pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
-    cx.write(move |unit| {
-        let (webhook, channel) = (unit.webhook(&actor, webhook)?, Channel::Webhook(webhook));
-        actor.require(Permission::Administer)?;
-        unit.lock_channel(channel)?;
-        let found =
-            unit.deliveries()?.find(id)?.filter(|delivery| delivery.parcel.channel() == channel);
-        let delivery = found.ok_or(Rejection::NotFound("delivery"))?;
-        if !webhook.settings.enabled {
-            return Err(Rejection::conflict("this webhook is turned off; enable it first").into());
-        }
-        let delivery = Delivery {
-            state: DeliveryState::Pending,
-            attempts: 0,
-            due_at: Some(unit.now),
-            ..delivery
-        };
-        unit.deliveries()?.update(&delivery)?;
-        Ok(delivery)
-    })
 }

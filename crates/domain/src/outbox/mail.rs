@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use chrono::TimeDelta;
 
 use super::{Parcel, Sent};
-use crate::context::Unit;
 use crate::license::{License, LicenseKey, fold_email};
 use crate::throttle::Throttle;
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Rejection, check};
 
 const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
@@ -16,6 +16,7 @@ const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeD
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Occasion {
+    /// A sale has issued these keys.
     Purchase,
     /// Someone asked for the keys of this address.
     Recovery,
@@ -25,8 +26,11 @@ pub enum Occasion {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mail {
+    /// Why it is sent.
     pub occasion: Occasion,
+    /// The buyer's address.
     pub to: String,
+    /// The buyer's name.
     pub name: Option<String>,
     /// Never empty.
     pub keys: Vec<MailedKey>,
@@ -36,7 +40,9 @@ pub struct Mail {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MailedKey {
+    /// The item's name.
     pub item: String,
+    /// The key, in full.
     pub key: LicenseKey,
 }
 

@@ -1,14 +1,14 @@
 //! Mail and webhooks. Each is stored in the transaction of the change that causes it, and sent later.
 
 mod delivery;
+mod log;
 mod mail;
+mod posting;
 mod sending;
 mod webhook;
 
-pub use delivery::{
-    Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel, list_deliveries,
-    replay,
-};
+pub use delivery::{Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel};
+pub use log::{list_deliveries, replay};
 pub use mail::{Mail, MailedKey, Mailer, Occasion, recover_keys};
 pub use sending::{Sent, due_channels, send_next};
 pub use webhook::{

@@ -3,9 +3,9 @@
 use chrono::TimeDelta;
 
 use super::{Channel, Delivery, DeliveryState, Mail, Occasion, Parcel};
-use crate::context::Unit;
 use crate::event::{Event, EventType};
 use crate::storage::{self, Mode};
+use crate::unit::Unit;
 use crate::{Context, Fault, Pending, Secret};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
@@ -22,17 +22,23 @@ const GAPS: [i64; 9] =
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sent {
+    /// The receiver has it.
     Delivered {
+        /// The receiver's HTTP status, if it answered.
         status: Option<u16>,
     },
     /// Worth another attempt.
     Failed {
+        /// The receiver's HTTP status, if it answered.
         status: Option<u16>,
+        /// What went wrong, for the seller to read.
         cause: String,
     },
     /// No attempt will ever succeed. A webhook whose receiver says so is turned off.
     Hopeless {
+        /// The receiver's HTTP status, if it answered.
         status: Option<u16>,
+        /// What went wrong, for the seller to read.
         cause: String,
     },
 }

@@ -3,11 +3,11 @@
 use super::{DeliveryId, Sent};
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{Event, EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check};
 
 /// Each event is stored once for each of them, within the change that causes it.
@@ -22,9 +22,13 @@ id_type! {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Webhook {
+    /// Its id. Later ids sort higher.
     pub id: WebhookId,
+    /// The project that it belongs to.
     pub project_id: ProjectId,
+    /// What a seller can change.
     pub settings: WebhookSettings,
+    /// When it was made.
     pub created_at: Time,
 }
 
@@ -32,6 +36,7 @@ pub struct Webhook {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WebhookSettings {
+    /// Where events are posted.
     pub url: String,
     /// The types to send. `None` is all of them.
     pub events: Option<Vec<EventType>>,

@@ -20,10 +20,14 @@ pub enum Claim {
     Unmatched,
     /// It is paid, and its item comes with no key.
     NoKey {
+        /// The item's name.
         item: String,
     },
+    /// It is paid, and has keys.
     Keys {
+        /// The item's name.
         item: String,
+        /// Those that are neither revoked nor replaced.
         keys: Vec<LicenseKey>,
     },
     /// It is too old, or its keys were revoked or replaced.

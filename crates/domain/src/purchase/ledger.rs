@@ -17,32 +17,49 @@ const UNTIL_FIRST_INVOICE: TimeDelta = TimeDelta::days(1);
 pub enum Fact {
     /// A payment was refunded in full.
     Refunded {
+        /// The payment intent.
         payment: String,
     },
+    /// A buyer has disputed a payment.
     DisputeOpened {
+        /// The payment intent.
         payment: String,
+        /// The dispute.
         dispute: String,
     },
     /// Won, or an inquiry that was closed.
     DisputeWon {
+        /// The payment intent.
         payment: String,
+        /// The dispute.
         dispute: String,
     },
+    /// The money is gone for good.
     DisputeLost {
+        /// The payment intent.
         payment: String,
+        /// The dispute.
         dispute: String,
     },
+    /// An invoice has paid for some of a subscription.
     PeriodPaid {
+        /// The subscription.
         subscription: String,
+        /// The invoice.
         invoice: String,
+        /// The end of the period.
         through: Time,
     },
+    /// Links an invoice to its payment, so that a refund finds its period.
     InvoicePayment {
+        /// The invoice.
         invoice: String,
+        /// The payment intent.
         payment: String,
     },
     /// A paid checkout named no item that we know.
     Unmatched {
+        /// The checkout session.
         checkout: String,
     },
 }
@@ -77,10 +94,18 @@ impl Balance {
         let is_refunded =
             |payment: &String| facts.contains(&Fact::Refunded { payment: payment.clone() });
         let is_closed = |id: &String| {
-            facts.iter().any(|fact| matches!(fact, Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } if dispute == id))
+            facts.iter().any(|fact| match fact {
+                Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } => {
+                    dispute == id
+                }
+                _ => false,
+            })
         };
         let is_withdrawn = |id: &String| {
-            facts.iter().any(|fact| matches!(fact, Fact::InvoicePayment { invoice, payment } if invoice == id && is_refunded(payment)))
+            facts.iter().any(|fact| match fact {
+                Fact::InvoicePayment { invoice, payment } => invoice == id && is_refunded(payment),
+                _ => false,
+            })
         };
         let period_ends = facts.iter().filter_map(|fact| match fact {
             Fact::PeriodPaid { invoice, .. } if is_withdrawn(invoice) => Some(bought_at),

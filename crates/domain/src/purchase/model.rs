@@ -19,11 +19,15 @@ id_type! {
 pub struct Order {
     /// The shop's name for the sale.
     pub order_id: String,
+    /// The buyer's address.
     pub email: Option<String>,
+    /// The buyer's name.
     pub name: Option<String>,
     /// Each unit gets a key.
     pub quantity: u32,
+    /// What was paid, in the currency's smallest unit.
     pub amount_cents: Option<u64>,
+    /// The currency, as the shop names it.
     pub currency: Option<String>,
 }
 
@@ -77,13 +81,19 @@ pub(crate) fn mask_order_id(order_id: &str) -> String {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Purchase {
+    /// Its id. Later ids sort higher.
     pub id: PurchaseId,
+    /// The project that it belongs to.
     pub project_id: ProjectId,
+    /// What was bought.
     pub item_id: ItemId,
+    /// What the shop said.
     pub order: Order,
     /// Present if the sale came from Stripe.
     pub stripe: Option<StripeLink>,
+    /// When it was refunded, or its dispute lost.
     pub refunded_at: Option<Time>,
+    /// When it was recorded.
     pub created_at: Time,
 }
 
@@ -93,9 +103,11 @@ pub struct Purchase {
 pub struct StripeLink {
     /// The payment of a one-off sale.
     pub payment_id: Option<String>,
+    /// The subscription of a recurring sale.
     pub subscription_id: Option<String>,
     /// The expiry that payments last gave the keys.
     pub paid_through: Option<Time>,
+    /// Whether a dispute is open.
     pub is_disputed: bool,
 }
 
@@ -121,6 +133,8 @@ impl Purchase {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PurchaseView {
+    /// The purchase, masked as the seller's role requires.
     pub purchase: Purchase,
+    /// Its keys, oldest first.
     pub keys: Vec<LicenseView>,
 }

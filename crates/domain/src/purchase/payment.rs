@@ -4,9 +4,9 @@ use super::ledger::Balance;
 use super::settle::{linked, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
 
 pub(super) const ACTOR: &str = "stripe";
@@ -22,8 +22,11 @@ pub struct Checkout {
     pub order: Order,
     /// What the checkout's metadata gives as the item's id.
     pub named_item: Option<String>,
+    /// The payment link that it came from, which names the item otherwise.
     pub payment_link: Option<String>,
+    /// The payment of a one-off sale.
     pub payment_id: Option<String>,
+    /// The subscription of a recurring sale.
     pub subscription_id: Option<String>,
 }
 
@@ -44,7 +47,9 @@ impl Checkout {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PaymentNews {
+    /// A sale.
     Checkout(Checkout),
+    /// Something about payments, whose sale may be yet to arrive.
     Facts(Vec<Fact>),
 }
 

@@ -3,9 +3,9 @@
 use super::mask_order_id;
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId};
-use crate::context::Unit;
 use crate::event::{EventType, NewEvent};
 use crate::license::{License, LicenseView};
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, check};
 
 /// Revokes an order's keys, imported ones too, and returns them.
@@ -34,7 +34,8 @@ impl Unit<'_> {
         order_id: &str,
         reason: &str,
     ) -> Result<Vec<License>, Fault> {
-        let (purchase, now) = (self.lock_order(item, order_id)?, self.now);
+        let purchase = self.lock_order(item, order_id)?;
+        let now = self.now;
         if self.purchases()?.refunded(item.id, &[order_id])?.is_empty() {
             self.purchases()?.insert_refund(item.id, order_id, now)?;
             let event = match purchase {

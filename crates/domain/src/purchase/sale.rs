@@ -3,17 +3,18 @@
 use super::{Order, Purchase, PurchaseView, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::{License, LicenseSettings, Terms};
 use crate::outbox::Parcel;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
 
 /// The answer to a reported sale.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sale {
+    /// The purchase and its keys.
     pub view: PurchaseView,
     /// False if the same order and item had been recorded before.
     pub is_new: bool,

@@ -6,11 +6,11 @@ use super::ledger::Balance;
 use super::payment::{ACTOR, SUBSCRIPTION_GRACE_DAYS};
 use super::{Fact, Purchase, StripeLink};
 use crate::catalog::ProjectId;
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::License;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Fault, Rejection};
 
 /// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its

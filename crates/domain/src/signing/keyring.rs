@@ -3,16 +3,26 @@
 use super::{Algorithm, PublicKey, SigningKey};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, Project, ProjectId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Rejection, Secret};
 
 /// What a project's tokens are signed with, if they are signed at all.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Signing {
+    /// Whether the project signs tokens.
     pub verification_enabled: bool,
+    /// Absent if the project has no key of the name that was asked for.
     pub key: Option<SigningKey>,
+}
+
+impl Signing {
+    /// A project's setting, and the key that was asked for if it exists.
+    pub fn new(verification_enabled: bool, key: Option<SigningKey>) -> Self {
+        Self { verification_enabled, key }
+    }
 }
 
 /// Stores signing keys.
@@ -37,11 +47,15 @@ pub trait SigningKeyRepository {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct KeyringEntry {
+    /// Its name in tokens' headers.
     pub kid: String,
+    /// What it signs with.
     pub algorithm: Algorithm,
     /// Whether this is the project's default key.
     pub active: bool,
+    /// When it was made.
     pub created_at: Time,
+    /// Absent for a shared secret.
     pub public_key: Option<PublicKey>,
     /// An HS256 key's secret, for admins only.
     pub secret: Option<Secret>,

@@ -3,9 +3,9 @@
 use super::KeyringEntry;
 use crate::access::Actor;
 use crate::catalog::{Project, ProjectId};
-use crate::context::Unit;
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
+use crate::unit::Unit;
 use crate::{Context, Outcome, Rejection};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.

@@ -22,16 +22,27 @@ named_enum! {
 
 /// A private key, in the signer's own encoding. What a `kid` names never changes.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SigningKey {
+    /// Its name in tokens' headers.
     pub kid: String,
+    /// What it signs with.
     pub algorithm: Algorithm,
     /// For HS256, the text whose bytes are the HMAC key.
     pub material: Secret,
 }
 
+impl SigningKey {
+    /// A key from its stored parts.
+    pub fn new(kid: String, algorithm: Algorithm, material: Secret) -> Self {
+        Self { kid, algorithm, material }
+    }
+}
+
 /// The half of a signing key that apps embed, in both of the forms that libraries read.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PublicKey {
+    /// X.509 SubjectPublicKeyInfo.
     pub pem: String,
     /// The members of the JSON Web Key.
     pub jwk: Vec<(&'static str, String)>,
@@ -41,10 +52,15 @@ pub struct PublicKey {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Claims {
+    /// The license, whose id, item and terms go into the token.
     pub license: License,
+    /// The machine that holds the seat.
     pub machine: MachineId,
+    /// What the app sent to tell a live answer from a replayed one.
     pub nonce: Option<String>,
+    /// When the seat was confirmed.
     pub issued_at: Time,
+    /// When the token stops working.
     pub expires_at: Time,
 }
 

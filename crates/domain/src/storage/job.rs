@@ -5,8 +5,8 @@ use std::task::Poll;
 use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
-use crate::context::Unit;
 use crate::error::{Step, apart};
+use crate::unit::Unit;
 use crate::{Context, Fault};
 
 /// Submits `work`, which answers `None` if it is asked to run more often than it can.

@@ -29,7 +29,8 @@ fn outage() -> Fault {
 }
 
 fn license() -> License {
-    let (id, key) = (Uuid::from_u128, LicenseKey::new("7Q2M-9XKD-4TBW-H6RA").unwrap());
+    let id = Uuid::from_u128;
+    let key = LicenseKey::new("7Q2M-9XKD-4TBW-H6RA").unwrap();
     let mut license = License::new(id(1).into(), key, id(2).into(), id(3).into(), noon());
     license.settings.terms.max_activations = Some(1);
     license

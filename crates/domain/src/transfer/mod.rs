@@ -4,9 +4,11 @@ mod export;
 mod import;
 mod port;
 mod record;
+mod store;
+mod survey;
 
 pub use export::{Export, export};
-pub use import::{ImportError, ImportReport, Progress, import, importable};
+pub use import::{ImportError, ImportReport, ImportRequest, Progress, import, importable};
 pub use port::{
     BulkLicenses, DateOrder, FileFlaw, FileNotes, KeyFile, KeyFileFormat, KeyOwner, ReadOptions,
     Row, Source,

@@ -28,6 +28,7 @@ named_enum! {
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// For dates that could be read either way.
     pub date_order: Option<DateOrder>,
     /// Which of the file's products to take.
     pub product: Option<String>,
@@ -40,6 +41,7 @@ pub struct ReadOptions {
 pub struct FileFlaw {
     /// Counted from 1, as a spreadsheet does.
     pub row: Option<u64>,
+    /// The file's own heading.
     pub column: Option<String>,
     /// The cause, and the remedy if there is one.
     pub cause: String,
@@ -59,9 +61,15 @@ impl fmt::Display for FileFlaw {
 
 /// One row below a file's header.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Row {
-    /// `may_repeat` is set where a shop lists a key again for each renewal.
-    Key { record: Box<KeyRecord>, may_repeat: bool },
+    /// It holds a key.
+    Key {
+        /// The key, with all that belongs to it.
+        record: Box<KeyRecord>,
+        /// Set where a shop lists a key again for each renewal.
+        may_repeat: bool,
+    },
     /// It holds no key to import, for this reason.
     Skipped(&'static str),
 }
@@ -72,7 +80,9 @@ pub enum Row {
 pub struct FileNotes {
     /// Such as "Gumroad".
     pub format: &'static str,
+    /// Headings that mean nothing to Keystile.
     pub unused_columns: Vec<String>,
+    /// What the seller should look at.
     pub warnings: Vec<String>,
 }
 
@@ -102,7 +112,9 @@ pub trait KeyFileFormat: Send + Sync {
 
 /// Who has a key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum KeyOwner {
+    /// A license of this item.
     Item(ItemId),
     /// It was replaced, and stays reserved.
     Retired,

@@ -6,21 +6,28 @@ use chrono::TimeDelta;
 
 use crate::activation::{Activation, ActivationView, Label, MachineId};
 use crate::catalog::Item;
-use crate::context::Unit;
 use crate::license::{License, LicenseKey, LicenseSettings, Status};
 use crate::time::{self, Time};
+use crate::unit::Unit;
 use crate::{Invalid, check};
 
 /// One key with all that belongs to it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct KeyRecord {
+    /// The key's text.
     pub key: LicenseKey,
+    /// Its state. An expired key arrives expired, even without a date.
     pub status: Status,
+    /// Its buyer, metadata and terms.
     pub settings: LicenseSettings,
+    /// As [`License::order_id`].
     pub order_id: Option<String>,
+    /// As [`License::trial_machine`].
     pub trial_machine: Option<String>,
+    /// When it was first issued.
     pub created_at: Time,
+    /// The machines on it.
     pub seats: Vec<SeatRecord>,
 }
 
@@ -28,11 +35,17 @@ pub struct KeyRecord {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SeatRecord {
+    /// The machine's id.
     pub machine_id: String,
+    /// A name by which people recognise the machine.
     pub label: Option<String>,
+    /// When the seat was taken.
     pub created_at: Time,
+    /// When the machine last asked.
     pub last_seen_at: Time,
+    /// As [`Activation::lapses_at`].
     pub lapses_at: Option<Time>,
+    /// As [`Activation::locked_until`].
     pub locked_until: Option<Time>,
 }
 

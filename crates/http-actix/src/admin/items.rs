@@ -113,7 +113,8 @@ macro_rules! item_body {
                 assign(&mut settings.name, self.name.into());
                 assign(&mut settings.keys_enabled, self.keys_enabled);
                 assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
-                let (offer, agreement) = (&mut settings.offer, &mut settings.agreement);
+                let offer = &mut settings.offer;
+                let agreement = &mut settings.agreement;
                 assign(&mut offer.max_activations, self.max_activations);
                 assign(&mut offer.valid_days, self.valid_days);
                 assign(&mut offer.grace_days, self.grace_days);

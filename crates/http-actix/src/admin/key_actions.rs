@@ -1,7 +1,6 @@
 //! Changes to a key's state.
 
 use domain::license::{self, LicenseId, Renewal};
-use domain::{Invalid, time};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -71,14 +70,6 @@ pub(crate) struct RenewalRequest {
     expires_at: Option<String>,
 }
 
-pub(crate) fn renewal(days: Option<u32>, expires_at: Option<&str>) -> Result<Renewal, Invalid> {
-    match (days, expires_at) {
-        (Some(days), None) => Ok(Renewal::Days(days)),
-        (None, Some(text)) => time::parse_end("expires_at", text).map(Renewal::Until),
-        _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
-    }
-}
-
 /// Renew a key
 #[utoipa::path(post, path = "/api/v1/admin/keys/{id}/renew", tag = "Keys", params(("id" = uuid::Uuid, Path)),
     request_body = RenewalRequest,
@@ -93,7 +84,7 @@ pub(crate) async fn renew_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<RenewalRequest>,
 ) -> Reply {
-    let renewal = renewal(body.days, body.expires_at.as_deref())?;
+    let renewal = Renewal::parse(body.days, body.expires_at.as_deref())?;
     Ok(Key::reply(license::renew(&cx, actor, id, renewal).await??))
 }
 

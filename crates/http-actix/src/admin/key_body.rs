@@ -50,7 +50,8 @@ impl Key {
 impl From<LicenseView> for Key {
     fn from(view: LicenseView) -> Self {
         let license = view.license;
-        let (settings, terms) = (license.settings.clone(), license.settings.terms);
+        let settings = license.settings.clone();
+        let terms = license.settings.terms;
         Self {
             id: license.id.into(),
             key: license.key.expose().to_owned(),

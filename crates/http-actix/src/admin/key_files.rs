@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use actix_web::{HttpRequest, HttpResponse, web};
 use domain::catalog::ItemId;
-use domain::transfer::ReadOptions;
+use domain::transfer::ImportRequest;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -62,13 +62,15 @@ pub(crate) async fn import_keys(
     body: web::Payload,
 ) -> Reply {
     transfer::admit_upload(&cx, actor.clone(), item, &http).await?;
-    let (mut options, dry_run) = (ReadOptions::default(), query.dry_run.unwrap_or(false));
-    options.date_order = query.date_order.as_deref().map(str::parse).transpose()?;
-    (options.product, options.encoding) = (query.product, query.encoding);
+    let dry_run = query.dry_run.unwrap_or(false);
+    let mut request = ImportRequest::new(item);
+    request.is_dry_run = dry_run;
+    request.options.date_order = query.date_order.as_deref().map(str::parse).transpose()?;
+    request.options.product = query.product;
+    request.options.encoding = query.encoding;
     let file = transfer::spool(body).await?;
-    let report = transfer::import(&cx, actor, item, (file, options), dry_run)
-        .await?
-        .map_err(ApiError::unprocessable)?;
+    let report =
+        transfer::import(&cx, actor, request, file).await?.map_err(ApiError::unprocessable)?;
     Ok(HttpResponse::Ok().json(ImportReport {
         dry_run,
         format: report.notes.format,

@@ -31,7 +31,8 @@ struct Purchase {
 
 impl From<PurchaseView> for Purchase {
     fn from(view: PurchaseView) -> Self {
-        let (purchase, order) = (&view.purchase, view.purchase.order.clone());
+        let purchase = &view.purchase;
+        let order = view.purchase.order.clone();
         Self {
             id: purchase.id.into(),
             project_id: purchase.project_id.into(),

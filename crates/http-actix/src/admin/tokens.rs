@@ -58,7 +58,7 @@ pub(crate) async fn create_token(
     AdminJson(body): AdminJson<NewToken>,
 ) -> Reply {
     let role = body.role.as_deref().map_or(Ok(Role::Admin), str::parse)?;
-    let grant = Grant { role, project_id: body.project_id.map(Into::into) };
+    let grant = Grant::new(role, body.project_id.map(Into::into));
     let (token, text) = access::create_token(&cx, actor, body.name, grant).await??;
     Ok(HttpResponse::Created()
         .json(Token { token: Some(text.expose().to_owned()), ..token.into() }))

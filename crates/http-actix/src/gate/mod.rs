@@ -2,6 +2,7 @@
 
 mod browser;
 mod client_address;
+mod identity;
 mod limiter;
 mod unread_body;
 
@@ -12,10 +13,9 @@ use std::time::Instant;
 use actix_cors::Cors;
 use actix_web::body::BoxBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
-use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::middleware::{Next, from_fn};
-use actix_web::{HttpMessage, Resource, web};
+use actix_web::{Resource, web};
 use domain::Context;
 use governor::Quota;
 use ipnet::IpNet;
@@ -25,10 +25,8 @@ use self::client_address::Proxies;
 use self::limiter::{Allowance, Limiter};
 pub(crate) use self::unread_body::hold_chunked_body;
 use crate::HttpSettings;
-use crate::deadline::promptly;
 use crate::error::ApiError;
 use crate::metrics::Metrics;
-use crate::pages::cookie;
 use crate::pages::layout::go_to;
 
 const LIMIT: HeaderName = HeaderName::from_static("x-ratelimit-limit");
@@ -153,16 +151,6 @@ impl Gate {
         }
     }
 
-    async fn recognise_user(&self, request: &ServiceRequest) -> Result<Entry, ApiError> {
-        if let Some(login) = cookie::login(request.request())
-            && let Some(user) = promptly(domain::access::signed_in_user(&self.cx, &login)).await?
-        {
-            request.extensions_mut().insert(user);
-            return Ok(Entry::Granted);
-        }
-        Ok(Entry::SignInFirst)
-    }
-
     /// The client that sent a request.
     pub(crate) fn client(&self, request: &actix_web::HttpRequest) -> Client {
         self.proxies.client_address(request).into()
@@ -182,28 +170,6 @@ impl Gate {
     fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
         Some(self.requests.as_ref()?.spend(self.limited_client(request.request())?))
     }
-
-    async fn authenticate(&self, request: &ServiceRequest) -> Result<(), ApiError> {
-        if let Some(token) = bearer_token(request)
-            && let Some(actor) = promptly(domain::access::authenticate(&self.cx, token)).await?
-        {
-            request.extensions_mut().insert(actor);
-            return Ok(());
-        }
-        // A request with no token guesses nothing.
-        let address = self.proxies.client_address(request.request());
-        if bearer_token(request).is_some() && !self.is_exempt(address) {
-            self.failures.spend(address.into()).check("failed attempts")?;
-        }
-        let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
-        Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
-    }
-}
-
-fn bearer_token(request: &ServiceRequest) -> Option<&str> {
-    let (scheme, token) =
-        request.headers().get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
-    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
 
 fn any_origin() -> Cors {

@@ -1,5 +1,8 @@
 //! Labelled fields that show a form's values and mark its flaw.
 
+use std::borrow::Cow;
+
+use domain::access::SHORTEST_PASSWORD;
 use maud::{Markup, Render, html};
 
 use super::form::Form;
@@ -9,7 +12,7 @@ pub(super) struct Field<'a> {
     form: &'a Form,
     name: &'static str,
     label: &'a str,
-    hint: &'a str,
+    hint: Cow<'a, str>,
     kind: Kind,
     is_required: bool,
 }
@@ -25,7 +28,14 @@ enum Kind {
 
 impl Form {
     pub(super) fn field<'a>(&'a self, name: &'static str, label: &'a str) -> Field<'a> {
-        Field { form: self, name, label, hint: "", kind: Kind::Line("text"), is_required: false }
+        Field {
+            form: self,
+            name,
+            label,
+            hint: "".into(),
+            kind: Kind::Line("text"),
+            is_required: false,
+        }
     }
 
     pub(super) fn hidden(&self, name: &str) -> Markup {
@@ -47,7 +57,7 @@ impl Form {
 
 impl<'a> Field<'a> {
     pub(super) fn hint(self, hint: &'a str) -> Self {
-        Self { hint, ..self }
+        Self { hint: hint.into(), ..self }
     }
 
     pub(super) fn required(self) -> Self {
@@ -64,6 +74,11 @@ impl<'a> Field<'a> {
 
     pub(super) fn password(self, autocomplete: &'static str) -> Self {
         Self { kind: Kind::Password(autocomplete), ..self }
+    }
+
+    pub(super) fn new_password(self) -> Self {
+        let hint = format!("At least {SHORTEST_PASSWORD} characters.").into();
+        Self { hint, ..self.password("new-password").required() }
     }
 
     pub(super) fn lines(self, rows: u8) -> Self {
@@ -87,7 +102,9 @@ impl<'a> Field<'a> {
 
 impl Render for Field<'_> {
     fn render(&self) -> Markup {
-        let (name, value, is_required) = (self.name, self.form.raw(self.name), self.is_required);
+        let name = self.name;
+        let value = self.form.raw(self.name);
+        let is_required = self.is_required;
         let problem = self.form.problem.as_ref().filter(|problem| problem.field == name);
         let invalid = problem.map(|_| "true");
         let note = (problem.is_some() || !self.hint.is_empty()).then(|| format!("{name}-note"));

@@ -45,11 +45,17 @@ enum Lookups {
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Load {
+    /// Pooled connections that are open.
     pub open_connections: u32,
+    /// Those of them that are not in use.
     pub idle_connections: u32,
+    /// Lookups that wait for a thread.
     pub queued_lookups: usize,
+    /// Long reads that wait for a thread.
     pub queued_reads: usize,
+    /// Writes that wait for a transaction.
     pub queued_writes: usize,
+    /// Last-seen times that are not written yet.
     pub unwritten_sightings: usize,
 }
 

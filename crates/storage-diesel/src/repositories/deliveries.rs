@@ -29,10 +29,13 @@ pub(crate) struct DeliveryRow {
     created_at: At,
 }
 
-fn channel_id(channel: Channel) -> Id {
+const MAIL: Uuid = Uuid::nil();
+
+fn channel_id(channel: Channel) -> Result<Id, Fault> {
     match channel {
-        Channel::Mail => Id::of(Uuid::nil()),
-        Channel::Webhook(id) => Id::of(id),
+        Channel::Mail => Ok(Id::of(MAIL)),
+        Channel::Webhook(id) => Ok(Id::of(id)),
+        _ => Err(Fault::Unsupported("kind of channel")),
     }
 }
 
@@ -50,7 +53,7 @@ impl TryFrom<&Delivery> for DeliveryRow {
         };
         Ok(Self {
             id: Id::of(delivery.id),
-            channel: channel_id(delivery.parcel.channel()),
+            channel: channel_id(delivery.parcel.channel())?,
             event_id,
             event_kind,
             purchase_id,
@@ -110,7 +113,7 @@ impl DeliveryRepository for Db {
     }
 
     fn list(&mut self, channel: Channel, page: PageRequest) -> Result<Vec<Delivery>, Fault> {
-        let rows = deliveries::table.filter(deliveries::channel.eq(channel_id(channel)));
+        let rows = deliveries::table.filter(deliveries::channel.eq(channel_id(channel)?));
         convert_all(
             query!(self, |conn| page_of!(rows, deliveries::id, page).load::<DeliveryRow>(conn))?
         )
@@ -122,18 +125,16 @@ impl DeliveryRepository for Db {
             .select(deliveries::channel)
             .distinct();
         let channel = |id: Id| {
-            if id == channel_id(Channel::Mail) {
-                Channel::Mail
-            } else {
-                Channel::Webhook(id.typed())
-            }
+            if id == Id::of(MAIL) { Channel::Mail } else { Channel::Webhook(id.typed()) }
         };
         Ok(query!(self, |conn| channels.load(conn))?.into_iter().map(channel).collect())
     }
 
     fn next_due(&mut self, channel: Channel, now: Time) -> Result<Option<Delivery>, Fault> {
         let next = deliveries::table
-            .filter(deliveries::channel.eq(channel_id(channel)).and(deliveries::due_at.le(At(now))))
+            .filter(
+                deliveries::channel.eq(channel_id(channel)?).and(deliveries::due_at.le(At(now))),
+            )
             .order((deliveries::due_at, deliveries::id))
             .limit(1);
         Ok(convert_all(query!(self, |conn| next.load::<DeliveryRow>(conn))?)?.pop())

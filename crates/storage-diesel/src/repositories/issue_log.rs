@@ -18,22 +18,18 @@ pub(crate) struct IssueRow {
     created_at: At,
 }
 
+impl From<IssueRow> for IssueRecord {
+    fn from(row: IssueRow) -> Self {
+        let (ids, _) = row.license_ids.as_chunks();
+        let ids = ids.iter().map(|id| Uuid::from_bytes(*id).into()).collect();
+        Self::new(row.request.digest(), ids, row.created_at.get())
+    }
+}
+
 impl IssueLog for Db {
     fn find(&mut self, name: Digest) -> Result<Option<IssueRecord>, Fault> {
         let record = issue_log::table.find(Id::from(name));
-        Ok(query!(self, |conn| record.get_result::<IssueRow>(conn).optional())?.map(|row| {
-            IssueRecord {
-                request: row.request.digest(),
-                license_ids: row
-                    .license_ids
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|id| Uuid::from_bytes(*id).into())
-                    .collect(),
-                created_at: row.created_at.get(),
-            }
-        }))
+        Ok(query!(self, |conn| record.get_result::<IssueRow>(conn).optional())?.map(Into::into))
     }
 
     fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault> {

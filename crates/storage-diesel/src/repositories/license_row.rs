@@ -111,7 +111,7 @@ impl From<&License> for SearchColumns {
         Self {
             email_folded: license.settings.email.as_deref().map(fold_email),
             usable_until: license.terms().usable_until().map(At),
-            stopped_at: license.suspended_at.or(license.disputed_at).map(At),
+            stopped_at: license.stopped_at().map(At),
         }
     }
 }

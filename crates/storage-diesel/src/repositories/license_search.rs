@@ -130,8 +130,8 @@ impl Db {
                     .filter(licenses::id.ge(oldest))
                     .filter(coalesce(licenses::email_folded, "").between(start, end_of(start))),
             };
-            let (standing, running) =
-                (licenses::revoked_at.is_null(), licenses::stopped_at.is_null());
+            let standing = licenses::revoked_at.is_null();
+            let running = licenses::stopped_at.is_null();
             let has_expired = licenses::usable_until.lt(At(now));
             ids = match filter.status {
                 None => ids,

@@ -43,7 +43,8 @@ pub(crate) struct RefundRow {
 
 impl From<&Purchase> for PurchaseRow {
     fn from(purchase: &Purchase) -> Self {
-        let (order, link) = (purchase.order.clone(), purchase.stripe.clone().unwrap_or_default());
+        let order = purchase.order.clone();
+        let link = purchase.stripe.clone().unwrap_or_default();
         Self {
             id: Id::of(purchase.id),
             project_id: Id::of(purchase.project_id),

@@ -55,8 +55,8 @@ fn plan<T>(db: &mut Db, work: impl FnOnce(&mut Db) -> Result<T, Fault>) -> Vec<S
 
 fn explain(db: &mut Db, sql: &str) -> Vec<String> {
     let numbered = (1..).take_while(|n| sql.contains(&format!("${n}"))).count();
-    let (nulls, sqlite_parameters) =
-        (vec!["NULL"; numbered].join(", "), numbered + sql.matches('?').count());
+    let nulls = vec!["NULL"; numbered].join(", ");
+    let sqlite_parameters = numbered + sql.matches('?').count();
     if !db.is_sqlite() {
         db.execute(&format!("PREPARE pinned AS {sql}")).unwrap();
     }

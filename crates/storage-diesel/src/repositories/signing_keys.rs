@@ -24,11 +24,7 @@ pub(crate) struct SigningKeyRow {
 
 impl SigningKeyRow {
     fn into_key(self) -> Result<(SigningKey, Time), Fault> {
-        let key = SigningKey {
-            kid: self.kid,
-            algorithm: named(&self.algorithm)?,
-            material: self.material.into(),
-        };
+        let key = SigningKey::new(self.kid, named(&self.algorithm)?, self.material.into());
         Ok((key, self.created_at.get()))
     }
 }
@@ -78,7 +74,7 @@ impl SigningKeyRepository for Db {
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
             query!(self, |conn| signing.get_result(conn))?;
         let key = row.map(SigningKeyRow::into_key).transpose()?.map(|(key, _)| key);
-        let signing = Signing { verification_enabled, key };
+        let signing = Signing::new(verification_enabled, key);
         if let Some(known) = &mut self.signings {
             known.push((project, kid, signing.clone()));
         }

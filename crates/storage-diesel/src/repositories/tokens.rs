@@ -25,7 +25,7 @@ impl TryFrom<TokenRow> for ApiToken {
     type Error = Fault;
 
     fn try_from(row: TokenRow) -> Result<Self, Fault> {
-        let grant = Grant { role: named(&row.role)?, project_id: row.project_id.map(Id::typed) };
+        let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
         Ok(Self::new(row.id.typed(), row.name, grant, row.created_at.get()))
     }
 }

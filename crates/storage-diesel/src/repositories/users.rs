@@ -34,7 +34,7 @@ impl TryFrom<UserRow> for User {
     type Error = Fault;
 
     fn try_from(row: UserRow) -> Result<Self, Fault> {
-        let grant = Grant { role: named(&row.role)?, project_id: row.project_id.map(Id::typed) };
+        let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
         Ok(Self::new(row.id.typed(), row.email, grant, row.created_at.get()))
     }
 }

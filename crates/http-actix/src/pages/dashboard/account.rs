@@ -17,8 +17,6 @@ use crate::pages::form::Form;
 use crate::pages::layout::{lone, respond};
 use crate::pages::widgets::notice;
 
-pub(super) const PASSWORD_HINT: &str = "At least 10 characters.";
-
 fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str) -> HttpResponse {
     HttpResponse::SeeOther()
         .insert_header(cookie::header(request, login))
@@ -38,7 +36,7 @@ pub(crate) async fn setup_form(cx: Cx, form: Form) -> Reply {
                 form.card method="post" action="/admin/setup" {
                     (form.hidden("token"))
                     (form.field("email", "E-mail address").email().required())
-                    (form.field("password", "Password").password("new-password").hint(PASSWORD_HINT).required())
+                    (form.field("password", "Password").new_password())
                     div { button { "Create account" } }
                 }
             },
@@ -47,8 +45,9 @@ pub(crate) async fn setup_form(cx: Cx, form: Form) -> Reply {
 }
 
 pub(crate) async fn setup(cx: Cx, request: HttpRequest, form: Form) -> Reply {
-    let (link, email, password) =
-        (form.secret("token"), form.raw("email").to_owned(), form.secret("password"));
+    let link = form.secret("token");
+    let email = form.raw("email").to_owned();
+    let password = form.secret("password");
     let login =
         match blocking(&cx, move |cx| access::create_owner(cx, link, email, &password)).await? {
             Ok(login) => login,
@@ -94,8 +93,9 @@ pub(crate) async fn sign_in(
     request: HttpRequest,
     form: Form,
 ) -> Reply {
-    let (email, password, origin) =
-        (form.raw("email").to_owned(), form.secret("password"), gate.client(&request));
+    let email = form.raw("email").to_owned();
+    let password = form.secret("password");
+    let origin = gate.client(&request);
     match blocking(&cx, move |cx| access::sign_in(cx, &email, &password, &origin.to_string()))
         .await?
     {
@@ -121,7 +121,7 @@ pub(crate) async fn password_form(visit: Visit, form: Form) -> HttpResponse {
         form.card method="post" {
             div.fields {
                 (form.field("current_password", "Current password").password("current-password").required())
-                (form.field("password", "New password").password("new-password").hint(PASSWORD_HINT).required())
+                (form.field("password", "New password").new_password())
             }
             p.muted { "This signs you out everywhere else." }
             div { button { "Change password" } }
@@ -130,8 +130,9 @@ pub(crate) async fn password_form(visit: Visit, form: Form) -> HttpResponse {
 }
 
 pub(crate) async fn change_password(visit: Visit, gate: web::Data<Gate>, form: Form) -> Reply {
-    let (user, current, new) =
-        (visit.user.clone(), form.secret("current_password"), form.secret("password"));
+    let user = visit.user.clone();
+    let current = form.secret("current_password");
+    let new = form.secret("password");
     let origin = gate.client(&visit.request).to_string();
     match blocking(&visit.cx, move |cx| access::change_password(cx, user, &current, &new, &origin))
         .await?

@@ -3,7 +3,9 @@
 use domain::event::{self, Detail, Event, EventFilter, EventType};
 use maud::{Markup, html};
 
-use super::visit::{Visit, asked_page, project_choices};
+use super::choices::project_choices;
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::widgets::{moment, table};

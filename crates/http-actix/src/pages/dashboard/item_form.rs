@@ -6,8 +6,9 @@ use domain::catalog::{self, ItemId, ItemSettings};
 use domain::time::Time;
 use maud::{Markup, html};
 
+use super::choices::project_choices;
 use super::term_fields::{self, flag, remembered, show_terms, take_changes, take_terms, text};
-use super::visit::{Visit, project_choices};
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
@@ -40,8 +41,8 @@ fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
 
 fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup {
     let mut draft = ItemSettings::default();
-    (draft.agreement.license_spdx, draft.agreement.license_holder) =
-        (form.text("license_spdx"), form.text("license_holder"));
+    draft.agreement.license_spdx = form.text("license_spdx");
+    draft.agreement.license_holder = form.text("license_holder");
     draft.agreement.license_text = form.text("license_text");
     html! {
         form.stack method="post" {
@@ -101,7 +102,8 @@ pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
     if form.has("preview") {
         return new_page(&visit, &form).await;
     }
-    let (project, typed) = (form.required_choice("project_id")?, form.clone());
+    let project = form.required_choice("project_id")?;
+    let typed = form.clone();
     match catalog::create_item(&visit.cx, visit.actor(), project, |settings| apply(typed, settings))
         .await?
     {

@@ -3,7 +3,9 @@
 use domain::catalog::{self, ItemId};
 use maud::html;
 
-use super::visit::{Visit, asked_page, project_name};
+use super::choices::project_name;
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;

@@ -7,7 +7,8 @@ use domain::{PageRequest, catalog};
 use maud::{Markup, html};
 
 use super::events;
-use super::visit::{Visit, asked_page};
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
@@ -18,7 +19,8 @@ use crate::pages::{machines, plain_terms};
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let view = license::get(&visit.cx, visit.actor(), id).await??;
-    let (license, path) = (&view.license, format!("/admin/keys/{id}"));
+    let license = &view.license;
+    let path = format!("/admin/keys/{id}");
     let item = catalog::get_item(&visit.cx, visit.actor(), license.item_id).await??;
     let held = activation::list(&visit.cx, visit.actor(), id, asked_page(&form)?).await??;
     let mut filter = EventFilter::default();

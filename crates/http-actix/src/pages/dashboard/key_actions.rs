@@ -2,12 +2,12 @@
 
 use actix_web::http::StatusCode;
 use actix_web::web;
-use domain::license::{self, LicenseId};
+use domain::license::{self, LicenseId, Renewal};
 use domain::{Rejection, activation};
 
 use super::key;
 use super::visit::Visit;
-use crate::admin::key_actions::renewal;
+
 use crate::error::Reply;
 use crate::extract::{PathId, path_id};
 use crate::pages::form::Form;
@@ -42,10 +42,8 @@ pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Fo
 }
 
 pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
-    let result = match form
-        .number("days")
-        .and_then(|days| renewal(days, form.text("expires_at").as_deref()))
-    {
+    let until = form.text("expires_at");
+    let result = match form.number("days").and_then(|days| Renewal::parse(days, until.as_deref())) {
         Ok(renewal) => license::renew(&visit.cx, visit.actor(), id, renewal).await?,
         Err(invalid) => Err(invalid.into()),
     };

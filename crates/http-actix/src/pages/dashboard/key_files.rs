@@ -5,7 +5,7 @@ use std::fs::File;
 use actix_multipart::Multipart;
 use actix_web::http::StatusCode;
 use domain::catalog::ItemId;
-use domain::transfer::{ImportReport, ReadOptions, importable};
+use domain::transfer::{ImportReport, ImportRequest, importable};
 use futures_util::{StreamExt, TryStreamExt};
 use maud::{Markup, html};
 
@@ -53,7 +53,9 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
 }
 
 async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
-    let (mut form, mut file, mut fields) = (Form::default(), None, upload.take(8));
+    let mut form = Form::default();
+    let mut file = None;
+    let mut fields = upload.take(8);
     while let Some(mut field) = fields.try_next().await.map_err(ApiError::bad_request)? {
         match field.name().unwrap_or_default().to_owned() {
             name if name == "file" => file = Some(transfer::spool(field).await?),
@@ -72,12 +74,13 @@ async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
 
 pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: Multipart) -> Reply {
     transfer::admit_upload(&visit.cx, visit.actor(), item, &visit.request).await?;
-    let ((form, file), mut options) = (read_upload(upload).await?, ReadOptions::default());
-    (options.date_order, options.product, options.encoding) =
-        (form.choice("date_order")?, form.text("product"), form.text("encoding"));
-    match transfer::import(&visit.cx, visit.actor(), item, (file, options), form.flag("preview"))
-        .await?
-    {
+    let (form, file) = read_upload(upload).await?;
+    let mut request = ImportRequest::new(item);
+    request.is_dry_run = form.flag("preview");
+    request.options.date_order = form.choice("date_order")?;
+    request.options.product = form.text("product");
+    request.options.encoding = form.text("encoding");
+    match transfer::import(&visit.cx, visit.actor(), request, file).await? {
         Ok(report) => page(&visit, item, &form, result(&report, item, form.flag("preview"))).await,
         Err(flaw) => {
             page(&visit, item, &form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw), html! {}).await

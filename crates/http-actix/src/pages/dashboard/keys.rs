@@ -3,7 +3,8 @@
 use domain::license::{self, LicenseFilter, SearchText, Status};
 use maud::html;
 
-use super::visit::{Visit, asked_page};
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::widgets::{day, seats, status_badge, table};
@@ -13,13 +14,10 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     filter.text = SearchText::parse(query.raw("q"))?;
     filter.item_id = query.choice("item_id")?;
     filter.status = query.choice("status")?;
-    let if_empty = match filter.text.is_some() || filter.status.is_some() {
-        true => {
-            "No key matches. Search for a whole key, a whole order id, or the start of an e-mail address."
-        }
-        false => {
-            "There are no keys yet. Issue some, import them on an item's page, or connect Stripe on a project's."
-        }
+    let if_empty = if filter.text.is_some() || filter.status.is_some() {
+        "No key matches. Search for a whole key, a whole order id, or the start of an e-mail address."
+    } else {
+        "There are no keys yet. Issue some, import them on an item's page, or connect Stripe on a project's."
     };
     let page = license::list(&visit.cx, visit.actor(), filter, asked_page(&query)?).await??;
     let items = visit.items().await?;

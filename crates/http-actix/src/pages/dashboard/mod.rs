@@ -2,19 +2,26 @@
 
 pub(crate) mod account;
 mod chart;
+mod choices;
 pub(crate) mod events;
+mod frame;
 pub(crate) mod item_form;
 pub(crate) mod items;
 pub(crate) mod key;
 pub(crate) mod key_actions;
 pub(crate) mod key_files;
 pub(crate) mod key_form;
+pub(crate) mod key_issue;
 pub(crate) mod keys;
 pub(crate) mod overview;
 pub(crate) mod project;
 pub(crate) mod projects;
+pub(crate) mod signing_keys;
 mod snippets;
+pub(crate) mod stripe;
 pub(crate) mod team;
 mod term_fields;
+pub(crate) mod tokens;
+pub(crate) mod users;
 mod visit;
 pub(crate) mod webhooks;

@@ -1,7 +1,7 @@
 //! The dashboard's first page.
 
 use domain::PageRequest;
-use domain::event::{self, EventFilter, EventType};
+use domain::event::{self, EventFilter};
 use domain::overview::{self, Totals};
 use maud::html;
 
@@ -13,15 +13,8 @@ use crate::pages::widgets::{notice, number};
 
 pub(crate) async fn overview(visit: Visit) -> Reply {
     let overview = overview::overview(&visit.cx, visit.actor()).await??;
-    let mut filter = EventFilter::default();
-    let recent =
-        event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(8), None)?).await??;
-    filter.kind = Some(EventType::PurchaseUnmatched);
-    let unmatched = event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(1), None)?)
-        .await??
-        .entries;
-    let has_unmatched =
-        unmatched.iter().any(|event| (visit.cx.now() - event.created_at).num_days() < 14);
+    let newest = PageRequest::new(Some(8), None)?;
+    let recent = event::list(&visit.cx, visit.actor(), EventFilter::default(), newest).await??;
     let sum = |pick: fn(&Totals) -> u64| {
         overview.days.iter().map(|(_, totals)| pick(totals)).sum::<u64>()
     };
@@ -34,7 +27,7 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
     let buttons =
         html! { @if visit.manages_keys() { a.button href="/admin/keys/new" { "Issue keys" } } };
     Ok(visit.page("Overview", buttons, html! {
-        @if has_unmatched {
+        @if overview.has_unmatched_checkout {
             (notice("warn", html! {
                 "Someone has paid for an item that Keystile could not find, and got no key. "
                 a href="/admin/events?type=purchase.unmatched" { "See these checkouts" } "."

@@ -5,7 +5,8 @@ use domain::access::Permission;
 use domain::catalog::{self, ProjectSettings};
 use maud::{Markup, html};
 
-use super::visit::{Visit, asked_page};
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
@@ -46,10 +47,11 @@ pub(super) fn settings_fields(form: &Form) -> Markup {
 pub(super) fn apply(
     form: &Form,
 ) -> impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + use<> {
-    let (name, is_verifying) =
-        (form.text("name").unwrap_or_default(), form.flag("verification_enabled"));
+    let name = form.text("name").unwrap_or_default();
+    let is_verifying = form.flag("verification_enabled");
     move |settings| {
-        (settings.name, settings.verification_enabled) = (name, is_verifying);
+        settings.name = name;
+        settings.verification_enabled = is_verifying;
         Ok(())
     }
 }

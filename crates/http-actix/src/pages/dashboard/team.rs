@@ -1,17 +1,14 @@
-//! Users and API tokens.
+//! The list of users and API tokens, and the fields for what either may do.
 
-use domain::access::{self, Grant, Permission, TokenId};
+use domain::access::{self, Grant, Permission};
 use domain::{Invalid, PageRequest};
 use maud::{Markup, html};
 
-use super::account::PASSWORD_HINT;
-use super::visit::{Visit, project_choices, project_name};
-use crate::deadline::blocking;
+use super::choices::{project_choices, project_name};
+use super::visit::Visit;
 use crate::error::{ApiError, Reply};
-use crate::extract::PathId;
 use crate::pages::form::Form;
-use crate::pages::layout::go_to;
-use crate::pages::widgets::{badge, card, confirmed, copyable, day, notice, table};
+use crate::pages::widgets::{badge, confirmed, day, table};
 
 const ROLES: [(&str, &str); 3] = [
     ("viewer", "Viewer: reads, with keys masked"),
@@ -49,7 +46,7 @@ pub(crate) async fn show(visit: Visit) -> Reply {
     }))
 }
 
-async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, ApiError> {
+pub(super) async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, ApiError> {
     visit.actor().require(Permission::Administer)?;
     let everything = visit.actor().require_all_projects().is_ok().then_some("All projects");
     let scopes = project_choices(&visit.projects().await?, everything);
@@ -58,104 +55,6 @@ async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, ApiError> {
     )
 }
 
-fn grant(form: &Form) -> Result<Grant, Invalid> {
-    Ok(Grant { role: form.required_choice("role")?, project_id: form.choice("project_id")? })
-}
-
-pub(crate) async fn new_user(visit: Visit, form: Form) -> Reply {
-    let grant = grant_fields(&visit, &form).await?;
-    Ok(visit.form_page(&form, "Add a user", html! {}, html! {
-        form.card method="post" {
-            div.fields {
-                (form.field("email", "E-mail address").required())
-                (form.field("password", "First password").password("new-password").hint(PASSWORD_HINT).required())
-                (grant)
-            }
-            div { button { "Add user" } }
-        }
-    }))
-}
-
-pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
-    let (actor, email, password, grant) =
-        (visit.actor(), form.raw("email").to_owned(), form.secret("password"), grant(&form)?);
-    match blocking(&visit.cx, move |cx| access::create_user(cx, actor, email, &password, grant))
-        .await?
-    {
-        Ok(_) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => new_user(visit, form.refused(rejection)?).await,
-    }
-}
-
-pub(crate) async fn user(visit: Visit, form: Form) -> Reply {
-    let user = access::get_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await??;
-    visit.actor().require(Permission::Administer)?;
-    Ok(visit.form_page(&form, &user.email, html! {}, html! {
-        (card("Reset the password", html! {
-            form.stack method="post" action="/admin/team/user" {
-                (form.hidden("email"))
-                (form.field("password", "New password").password("new-password").hint(PASSWORD_HINT).required())
-                div { button { "Reset and sign out everywhere" } }
-            }
-        }))
-        section.card {
-            (confirmed("Remove this user", "/admin/team/user/remove", html! { (form.hidden("email")) "They are signed out at once." }, "Remove the user"))
-        }
-    }))
-}
-
-pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
-    let (actor, email, password) =
-        (visit.actor(), form.raw("email").to_owned(), form.secret("password"));
-    match blocking(&visit.cx, move |cx| access::reset_password(cx, actor, email, &password)).await?
-    {
-        Ok(()) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
-}
-
-pub(crate) async fn remove_user(visit: Visit, form: Form) -> Reply {
-    match access::remove_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await? {
-        Ok(()) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
-}
-
-pub(crate) async fn new_token(visit: Visit, form: Form) -> Reply {
-    let grant = grant_fields(&visit, &form).await?;
-    Ok(visit.form_page(&form, "Create an API token", html! {}, html! {
-        form.card method="post" {
-            div.fields { (form.field("name", "Name").hint("The audit log shows it.").required()) (grant) }
-            div { button { "Create token" } }
-        }
-    }))
-}
-
-pub(crate) async fn create_token(visit: Visit, form: Form) -> Reply {
-    match access::create_token(
-        &visit.cx,
-        visit.actor(),
-        form.text("name").unwrap_or_default(),
-        grant(&form)?,
-    )
-    .await?
-    {
-        Ok((_, text)) => Ok(visit.page(
-            "Token created",
-            html! {},
-            html! {
-                section.card {
-                    (notice("warn", "Copy the token now. It is not shown again."))
-                    (copyable("the token", text.expose()))
-                    div { a.button href="/admin/team" { "Done" } }
-                }
-            },
-        )),
-        Err(rejection) => new_token(visit, form.refused(rejection)?).await,
-    }
-}
-
-pub(crate) async fn delete_token(visit: Visit, PathId(id): PathId<TokenId>) -> Reply {
-    access::delete_token(&visit.cx, visit.actor(), id).await??;
-    Ok(go_to("/admin/team?saved"))
+pub(super) fn grant(form: &Form) -> Result<Grant, Invalid> {
+    Ok(Grant::new(form.required_choice("role")?, form.choice("project_id")?))
 }

@@ -7,7 +7,8 @@ use domain::event::EventType;
 use domain::outbox::{self, Delivery, DeliveryState, Parcel, WebhookId};
 use maud::{Markup, html};
 
-use super::visit::{Visit, asked_page};
+use super::frame::asked_page;
+use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::{PathId, path_id};
 use crate::pages::form::Form;
@@ -35,7 +36,8 @@ pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: 
 pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
     let kinds: Vec<_> =
         EventType::ALL.iter().copied().filter(|kind| form.flag(kind.as_str())).collect();
-    let (url, kinds) = (form.text("url").unwrap_or_default(), (!kinds.is_empty()).then_some(kinds));
+    let url = form.text("url").unwrap_or_default();
+    let kinds = (!kinds.is_empty()).then_some(kinds);
     match outbox::create_webhook(&visit.cx, visit.actor(), project, url, kinds).await? {
         Ok((webhook, secret)) => Ok(visit.page(
             "Webhook added",
@@ -55,7 +57,8 @@ pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, for
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: Form) -> Reply {
     let webhook = outbox::get_webhook(&visit.cx, visit.actor(), id).await??;
     let page = outbox::list_deliveries(&visit.cx, visit.actor(), id, asked_page(&query)?).await??;
-    let (path, settings) = (format!("/admin/webhooks/{id}"), &webhook.settings);
+    let path = format!("/admin/webhooks/{id}");
+    let settings = &webhook.settings;
     let kinds = settings
         .events
         .as_ref()

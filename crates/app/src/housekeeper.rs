@@ -19,7 +19,7 @@ impl Housekeeper {
                 match domain::housekeeping::tidy(&cx) {
                     Ok(()) | Err(Fault::Unsupported(_)) => {}
                     Err(fault) => {
-                        tracing::warn!(%fault, "housekeeping failed, and will be tried again")
+                        tracing::warn!(%fault, "housekeeping failed, and will be tried again");
                     }
                 }
             }

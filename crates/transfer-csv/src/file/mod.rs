@@ -1,6 +1,8 @@
-//! An open file: what must be known of all its rows, and which of them hold keys.
+//! An open file, and which of its rows hold keys.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod survey;
+
+use std::collections::BTreeSet;
 
 use domain::license::{Status, Terms};
 use domain::time::Time;
@@ -14,7 +16,7 @@ use crate::record::Cells;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
 use crate::values::comparable;
-use crate::{dates, flaw, values};
+use crate::{flaw, values};
 
 const FOOTERS: [&str; 10] = [
     "total",
@@ -70,80 +72,10 @@ impl CsvFile {
         Cells { layout: &self.layout, date_order: self.date_order, row: self.rows.row, cells }
     }
 
-    /// Reads all rows for what no single one shows: the order of dates, and which products there are.
-    fn survey(&mut self) -> Result<(), FileFlaw> {
-        let (mut proven, mut products, mut has_rows) = (None, BTreeMap::new(), false);
-        let (mut long_numbers, mut rounded) = (0, 0);
-        while let Some(cells) = self.next_cells()? {
-            let row = self.cells(&cells);
-            has_rows = true;
-            let key = row.get(Field::Key).unwrap_or_default();
-            if key.is_empty() || self.no_key_here(&row).is_some() {
-                continue;
-            }
-            if key.len() > 15 && key.bytes().all(|byte| byte.is_ascii_digit()) {
-                long_numbers += 1;
-                rounded += u32::from(key[15..].bytes().all(|digit| digit == b'0'));
-            }
-            products.extend(
-                row.get(Field::Product)
-                    .filter(|name| !name.is_empty() && products.len() < 10_000)
-                    .map(|name| (comparable(name), name.to_owned())),
-            );
-            for field in [Field::ExpiresAt, Field::CreatedAt, Field::UpdatesUntil] {
-                // Our own dates start with the year, and a million of them need not be taken apart.
-                let order = row
-                    .get(field)
-                    .filter(|text| text.find('-') != Some(4))
-                    .and_then(dates::proven_order);
-                if self.date_order.is_none()
-                    && order.is_some_and(|order| *proven.get_or_insert(order) != order)
-                {
-                    return Err(row.flaw(field, "some dates have the day first and some the month; write them all as 2040-06-26"));
-                }
-            }
-        }
-        self.date_order = self.date_order.or(proven);
-        if !has_rows && self.layout.dialect == Dialect::List {
-            return Err(flaw(None, "the file is empty"));
-        }
-        if long_numbers >= 5 && rounded == long_numbers {
-            return Err(flaw(
-                None,
-                "every long key ends in zeros after 15 digits, so a spreadsheet has rounded them; export the file again",
-            ));
-        }
-        self.check_product(&products)
-    }
-
-    fn check_product(&self, products: &BTreeMap<String, String>) -> Result<(), FileFlaw> {
-        let names = || {
-            products
-                .values()
-                .take(30)
-                .map(|name| format!("\"{name}\""))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let cause = match &self.product {
-            None if products.len() > 1 => format!(
-                "the file holds several products: {}; choose one with --product (product in the API)",
-                names()
-            ),
-            Some(_) if products.is_empty() => {
-                "a product was chosen, but the file names none".to_owned()
-            }
-            Some(wanted) if !products.contains_key(wanted) => {
-                format!("the file has no such product, only {}", names())
-            }
-            _ => return Ok(()),
-        };
-        Err(flaw(None, cause))
-    }
-
     /// Why a row is not about a key at all, if it is not.
     fn no_key_here(&self, row: &Cells) -> Option<&'static str> {
-        let (first, key) = (trim(&row.cells[0]), row.get(Field::Key).unwrap_or_default());
+        let first = trim(&row.cells[0]);
+        let key = row.get(Field::Key).unwrap_or_default();
         let has_details = [Field::Status, Field::Email]
             .iter()
             .any(|field| row.get(*field).is_some_and(|it| !it.is_empty()));

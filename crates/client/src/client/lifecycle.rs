@@ -1,120 +1,17 @@
 //! The life of a license in an app, from first launch to uninstall.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use chrono::{DateTime, Utc};
 
-use chrono::{DateTime, NaiveDate, Utc};
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::cache::{CLOCK, Cache, KEY, TOKEN};
-use crate::server::Server;
-use crate::token::PublicKey;
+use super::Client;
+use crate::cache::{CLOCK, KEY, TOKEN};
 use crate::{Error, License, Outage, Refusal, State, clock, machine};
 
-/// One app's license on this machine. Clones share the same files.
-#[derive(Clone)]
-pub struct Client {
-    server: Server,
-    item: String,
-    public_key: PublicKey,
-    cache: Cache,
-    machine: String,
-    label: Option<String>,
-    build_date: Option<NaiveDate>,
-    clock: Arc<dyn Fn() -> SystemTime + Send + Sync>,
-}
-
-/// A key's seats, for information only: it is not signed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[non_exhaustive]
-pub struct KeyStatus {
-    pub activation_count: u32,
-    /// `None` is unlimited.
-    pub max_activations: Option<u32>,
-}
-
-/// How much of a quota is used.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[non_exhaustive]
-pub struct Usage {
-    pub uses: u64,
-    /// `None` is unlimited.
-    pub max_uses: Option<u64>,
-}
-
 impl Client {
-    /// A client that keeps its files in `folder`. The item's project needs verification on.
-    pub fn new(
-        server_url: &str,
-        item_id: &str,
-        public_key_pem: &str,
-        folder: impl Into<PathBuf>,
-    ) -> Result<Self, Error> {
-        let item = item_id.trim().to_ascii_lowercase();
-        let cache = Cache(folder.into().join(format!("keystile-{item}")));
-        Ok(Self {
-            server: Server::new(server_url),
-            public_key: PublicKey::from_pem(public_key_pem)?,
-            machine: machine::id(&item, &cache)?,
-            item,
-            cache,
-            label: None,
-            build_date: None,
-            clock: Arc::new(SystemTime::now),
-        })
-    }
-
-    /// Gives the machine a name that the buyer will recognise.
-    #[must_use]
-    pub fn with_label(self, label: impl Into<String>) -> Self {
-        Self { label: Some(label.into()), ..self }
-    }
-
-    /// Says when this version was built, for licenses with an update window.
-    #[must_use]
-    pub fn with_build_date(self, date: NaiveDate) -> Self {
-        Self { build_date: Some(date), ..self }
-    }
-
-    /// Uses a machine id of your own.
-    #[must_use]
-    pub fn with_machine_id(self, id: impl Into<String>) -> Self {
-        Self { machine: id.into(), ..self }
-    }
-
-    /// Waits this long for the server, in place of 10 seconds.
-    #[must_use]
-    pub fn with_timeout(mut self, timeout: Duration) -> Self {
-        self.server.timeout = timeout;
-        self
-    }
-
-    /// Tells the time by `clock`, for tests.
-    #[must_use]
-    pub fn with_clock(self, clock: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
-        Self { clock: Arc::new(clock), ..self }
-    }
-
-    /// The id to show a buyer who needs an air-gapped token.
-    pub fn machine_id(&self) -> &str {
-        &self.machine
-    }
-
-    /// The id of the public key, to show beside it.
-    pub fn kid(&self) -> &str {
-        &self.public_key.kid
-    }
-
     /// Takes a seat with the key that the buyer entered. A key that fails leaves an earlier one be.
     pub fn activate(&self, key: &str) -> Result<State, Error> {
-        match self.verify(key.trim()) {
-            Err(Error::Outage(outage)) => Ok(State::Unreachable(outage)),
-            Err(Error::Refused(refusal)) => Ok(State::Refused(refusal)),
-            other => other,
-        }
+        self.verify(key.trim()).or_else(State::of_error)
     }
 
     /// Starts this machine's trial, or takes up the one that it has.
@@ -122,9 +19,7 @@ impl Client {
         let body = json!({"machine_id": self.machine, "label": self.label});
         match self.server.ask(&format!("/items/{}/trial", self.item), Some(body)) {
             Ok(reply) => self.activate(reply["key"].as_str().unwrap_or_default()),
-            Err(Error::Outage(outage)) => Ok(State::Unreachable(outage)),
-            Err(Error::Refused(refusal)) => Ok(State::Refused(refusal)),
-            Err(other) => Err(other),
+            Err(error) => State::of_error(error),
         }
     }
 
@@ -152,15 +47,13 @@ impl Client {
     /// launch, and runs only on [`State::Licensed`].
     pub fn heartbeat(&self) -> Result<State, Error> {
         let Ok(key) = self.key() else { return Ok(self.check()) };
-        match self.verify(&key) {
-            Err(Error::Refused(refusal)) => Ok(State::Refused(refusal)),
-            Err(Error::Outage(outage)) => Ok(match self.check() {
-                State::Licensed(license) => State::Offline(license, outage),
-                State::VerifyAgain => State::Unreachable(outage),
-                other => other,
-            }),
+        let state = self.verify(&key).or_else(State::of_error)?;
+        let State::Unreachable(outage) = state else { return Ok(state) };
+        Ok(match self.check() {
+            State::Licensed(license) => State::Offline(license, outage),
+            State::VerifyAgain => State::Unreachable(outage),
             other => other,
-        }
+        })
     }
 
     /// Uses an air-gapped token from now on.
@@ -195,24 +88,6 @@ impl Client {
             return Err(Refusal::ActivationLocked.into());
         }
         Ok([TOKEN, KEY, CLOCK].into_iter().try_for_each(|name| self.cache.remove(name))?)
-    }
-
-    /// Counts `amount` against the quota. Repeat it under the same `request_id` after an outage.
-    pub fn record_usage(&self, amount: u64, request_id: &str) -> Result<Usage, Error> {
-        let body = json!({"key": self.key()?, "amount": amount, "request_id": request_id});
-        match self.server.ask("/keys/usage", Some(body)) {
-            Err(Error::Refused(refusal)) if refusal != Refusal::UsageLimitReached => {
-                self.cache.remove(TOKEN)?;
-                Err(refusal.into())
-            }
-            reply => parse(&reply?),
-        }
-    }
-
-    /// Asks how many seats are in use. It licenses nothing, and changes nothing.
-    pub fn status(&self) -> Result<KeyStatus, Error> {
-        let path = format!("/keys/{}/status", utf8_percent_encode(&self.key()?, NON_ALPHANUMERIC));
-        parse(&self.server.ask(&path, None)?["license"])
     }
 
     fn verify(&self, key: &str) -> Result<State, Error> {
@@ -258,7 +133,7 @@ impl Client {
         self.public_key.verify(token, &self.item, &self.machine)
     }
 
-    fn key(&self) -> Result<String, Error> {
+    pub(super) fn key(&self) -> Result<String, Error> {
         self.cache.read(KEY).filter(|key| !key.is_empty()).ok_or(Error::NoKey)
     }
 
@@ -269,8 +144,4 @@ impl Client {
     fn local_time(&self) -> i64 {
         DateTime::<Utc>::from((self.clock)()).timestamp()
     }
-}
-
-fn parse<T: for<'a> Deserialize<'a>>(reply: &Value) -> Result<T, Error> {
-    Ok(T::deserialize(reply).map_err(Outage::new)?)
 }

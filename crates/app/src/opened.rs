@@ -1,0 +1,38 @@
+//! Opening the storage that a server or a command works on.
+
+use std::sync::Arc;
+
+use anyhow::Context as _;
+use domain::Context;
+use storage_diesel::{DieselStorage, Location, Upgrade};
+
+use crate::Keystile;
+
+/// The use cases on an open storage. Dropping it writes what the database still holds in memory.
+pub(crate) struct Opened {
+    pub(crate) cx: Context,
+    /// Absent when the program was given a storage of its own.
+    pub(crate) database: Option<Arc<DieselStorage>>,
+}
+
+impl Drop for Opened {
+    fn drop(&mut self) {
+        self.database.iter().for_each(|database| database.close());
+    }
+}
+
+pub(crate) fn open(
+    parts: &Keystile,
+    location: &Location,
+    upgrade: Upgrade,
+    connections: u32,
+) -> anyhow::Result<Opened> {
+    if let Some(storage) = &parts.storage {
+        return Ok(Opened { cx: parts.context(storage.clone()), database: None });
+    }
+    crate::logging::name_database(location);
+    let database = DieselStorage::open(location, upgrade, connections);
+    let database =
+        Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
+    Ok(Opened { cx: parts.context(database.clone()), database: Some(database) })
+}

@@ -1,0 +1,94 @@
+//! Setting a client up.
+
+mod counts;
+mod lifecycle;
+
+pub use counts::{KeyStatus, Usage};
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use chrono::NaiveDate;
+
+use crate::cache::Cache;
+use crate::server::Server;
+use crate::token::PublicKey;
+use crate::{Error, machine};
+
+/// One app's license on this machine. Clones share the same files.
+#[derive(Clone)]
+pub struct Client {
+    server: Server,
+    item: String,
+    public_key: PublicKey,
+    cache: Cache,
+    machine: String,
+    label: Option<String>,
+    build_date: Option<NaiveDate>,
+    clock: Arc<dyn Fn() -> SystemTime + Send + Sync>,
+}
+
+impl Client {
+    /// A client that keeps its files in `folder`. The item's project needs verification on.
+    pub fn new(
+        server_url: &str,
+        item_id: &str,
+        public_key_pem: &str,
+        folder: impl Into<PathBuf>,
+    ) -> Result<Self, Error> {
+        let item = item_id.trim().to_ascii_lowercase();
+        let cache = Cache(folder.into().join(format!("keystile-{item}")));
+        Ok(Self {
+            server: Server::new(server_url),
+            public_key: PublicKey::from_pem(public_key_pem)?,
+            machine: machine::id(&item, &cache)?,
+            item,
+            cache,
+            label: None,
+            build_date: None,
+            clock: Arc::new(SystemTime::now),
+        })
+    }
+
+    /// Gives the machine a name that the buyer will recognise.
+    #[must_use]
+    pub fn with_label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Says when this version was built, for licenses with an update window.
+    #[must_use]
+    pub fn with_build_date(self, date: NaiveDate) -> Self {
+        Self { build_date: Some(date), ..self }
+    }
+
+    /// Uses a machine id of your own.
+    #[must_use]
+    pub fn with_machine_id(self, id: impl Into<String>) -> Self {
+        Self { machine: id.into(), ..self }
+    }
+
+    /// Waits this long for the server, in place of 10 seconds.
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.server.timeout = timeout;
+        self
+    }
+
+    /// Tells the time by `clock`, for tests.
+    #[must_use]
+    pub fn with_clock(self, clock: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
+        Self { clock: Arc::new(clock), ..self }
+    }
+
+    /// The id to show a buyer who needs an air-gapped token.
+    pub fn machine_id(&self) -> &str {
+        &self.machine
+    }
+
+    /// The id of the public key, to show beside it.
+    pub fn kid(&self) -> &str {
+        &self.public_key.kid
+    }
+}

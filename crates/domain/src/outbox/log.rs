@@ -1,0 +1,43 @@
+//! What a seller sees of a webhook's deliveries, and sending one again.
+
+use super::WebhookId;
+use super::{Channel, Delivery, DeliveryId, DeliveryState};
+use crate::access::{Actor, Permission};
+use crate::{Context, Outcome, Page, PageRequest, Rejection};
+
+/// Lists what was and will be sent to a webhook.
+pub fn list_deliveries(
+    cx: &Context,
+    actor: Actor,
+    webhook: WebhookId,
+    page: PageRequest,
+) -> Outcome<Page<Delivery>> {
+    cx.read(move |unit| {
+        unit.webhook(&actor, webhook)?;
+        Ok(page
+            .cut(unit.deliveries()?.list(Channel::Webhook(webhook), page)?, |delivery| delivery.id))
+    })
+}
+
+/// Sends a delivery again, now, under the same id and with a full round of retries.
+pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
+    cx.write(move |unit| {
+        let (webhook, channel) = (unit.webhook(&actor, webhook)?, Channel::Webhook(webhook));
+        actor.require(Permission::Administer)?;
+        unit.lock_channel(channel)?;
+        let found =
+            unit.deliveries()?.find(id)?.filter(|delivery| delivery.parcel.channel() == channel);
+        let delivery = found.ok_or(Rejection::NotFound("delivery"))?;
+        if !webhook.settings.enabled {
+            return Err(Rejection::conflict("this webhook is turned off; enable it first").into());
+        }
+        let delivery = Delivery {
+            state: DeliveryState::Pending,
+            attempts: 0,
+            due_at: Some(unit.now),
+            ..delivery
+        };
+        unit.deliveries()?.update(&delivery)?;
+        Ok(delivery)
+    })
+}

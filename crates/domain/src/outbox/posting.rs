@@ -1,0 +1,51 @@
+//! Putting things into the outbox, within the change that causes them.
+
+use super::{Channel, Delivery, Parcel};
+use crate::event::Event;
+use crate::unit::Unit;
+use crate::{Digest, Fault};
+
+impl Unit<'_> {
+    /// Queues each event for every webhook that wants it. A storage without webhooks has none.
+    pub(crate) fn post_events(&mut self, events: &[Event]) -> Result<(), Fault> {
+        let mut projects: Vec<_> = events.iter().filter_map(|event| event.project_id).collect();
+        projects.sort_unstable();
+        projects.dedup();
+        for project in projects {
+            let webhooks = match self.webhooks() {
+                Err(Fault::Unsupported(_)) => return Ok(()),
+                port => port?.of_project(project)?,
+            };
+            for webhook in webhooks {
+                let wanted = events.iter().filter(|event| webhook.wants(event));
+                self.post(wanted.map(|event| Parcel::Event {
+                    webhook: webhook.id,
+                    event: event.id,
+                    kind: event.kind,
+                }))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where mail is not set up nothing is queued, so setting it up later sends no stale mail.
+    pub(crate) fn post_mail(&mut self, parcel: Parcel) -> Result<(), Fault> {
+        self.post(self.cx.sends_mail().then_some(parcel))
+    }
+
+    fn post(&mut self, parcels: impl IntoIterator<Item = Parcel>) -> Result<(), Fault> {
+        let deliveries: Vec<_> = parcels
+            .into_iter()
+            .map(|parcel| Delivery::new(self.cx.new_id(), parcel, self.now))
+            .collect();
+        if deliveries.is_empty() { Ok(()) } else { self.deliveries()?.insert(&deliveries) }
+    }
+
+    pub(super) fn lock_channel(&mut self, channel: Channel) -> Result<(), Fault> {
+        let name = match channel {
+            Channel::Mail => "mail".to_owned(),
+            Channel::Webhook(id) => id.to_string(),
+        };
+        self.locks()?.lock(Digest::of(&["channel", &name]))
+    }
+}

@@ -1,0 +1,77 @@
+//! An import's second reading of its file, which stores the keys in small commits.
+
+use std::collections::HashMap;
+
+use super::ImportError;
+use super::import::{BATCH, Import};
+use super::{KeyRecord, Row};
+use crate::catalog::Item;
+use crate::error::Step;
+use crate::event::EventType;
+use crate::license::Status;
+use crate::overview::Totals;
+use crate::unit::Unit;
+use crate::{Digest, Rejection};
+
+impl Import<'_> {
+    pub(super) fn store(
+        &mut self,
+        actor: &str,
+        progress: &mut dyn FnMut(u64),
+    ) -> Step<(), ImportError> {
+        self.file.rewind()?;
+        let expected = std::mem::take(&mut self.report.imported);
+        let mut batch = Vec::new();
+        while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
+            if let Row::Key { record, .. } = contents
+                && let Some(first) = self
+                    .firsts
+                    .get(&record.key.digest())
+                    .filter(|first| first.is_new && u64::from(first.row) == row)
+            {
+                batch.push(KeyRecord { status: first.status, ..*record });
+            }
+            if batch.len() == BATCH {
+                self.store_batch(actor, std::mem::take(&mut batch))?;
+                progress(row);
+            }
+        }
+        self.store_batch(actor, batch)?;
+        self.report.existing += expected.saturating_sub(self.report.imported);
+        Ok(())
+    }
+
+    fn store_batch(&mut self, actor: &str, records: Vec<KeyRecord>) -> Step<(), ImportError> {
+        let (actor, item) = (actor.to_owned(), self.item.clone());
+        self.report.imported +=
+            self.cx.write(move |unit| store(unit, &actor, &item, records)).wait()??;
+        Ok(())
+    }
+}
+
+/// Stores those of `records` whose keys are still free, and counts them.
+fn store(unit: &mut Unit, actor: &str, item: &Item, mut records: Vec<KeyRecord>) -> Step<u64> {
+    unit.locks()?.lock(Digest::of(&["import", &item.id.to_string()]))?;
+    let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
+    let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();
+    records.retain(|record| taken.is_empty() || !taken.contains_key(&record.key.digest()));
+    if records.is_empty() {
+        return Ok(0);
+    }
+    let orders: Vec<_> = records.iter().filter_map(|record| record.order_id.as_deref()).collect();
+    let refunded = unit.purchases()?.refunded(item.id, &orders)?;
+    for record in records
+        .iter_mut()
+        .filter(|it| it.order_id.as_ref().is_some_and(|order| refunded.contains(order)))
+    {
+        record.status = Status::Revoked;
+    }
+    let licenses: Vec<_> =
+        records.into_iter().map(|record| record.into_license(unit, item)).collect();
+    unit.bulk_licenses()?.insert(&licenses)?.map_err(Rejection::from)?;
+    let keys = licenses.len() as u64;
+    let seats = licenses.iter().map(|(_, seats)| seats.len() as i64).sum();
+    unit.add_totals(item.project_id, Totals { keys, seats, ..Totals::default() })?;
+    unit.record(actor, item.event(EventType::KeyImported).with("count", keys))?;
+    Ok(keys)
+}

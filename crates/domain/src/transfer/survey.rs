@@ -1,0 +1,140 @@
+//! An import's first reading of its file, which finds every flaw and stores nothing.
+
+use std::collections::hash_map::Entry;
+use std::hash::{BuildHasher, RandomState};
+
+use super::import::{BATCH, First, Import};
+use super::{FileFlaw, KeyOwner, KeyRecord, Row};
+use super::{ImportError, Progress};
+use crate::Digest;
+use crate::error::Step;
+use crate::license::Status;
+use crate::secret::SHORTEST_UNGUESSABLE;
+use crate::storage::{self, Mode};
+
+const SAMPLE: usize = 10;
+
+/// What one row could not show by itself.
+#[derive(Default)]
+struct Findings {
+    hasher: RandomState,
+    /// New keys that the storage has yet to be asked about.
+    unchecked: Vec<Digest>,
+    guessable: u64,
+    /// The first rows of keys whose later rows give another state.
+    disagreeing: Vec<u32>,
+}
+
+impl Import<'_> {
+    /// Returns the number of the file's last row.
+    pub(super) fn survey(&mut self, progress: &mut dyn FnMut(Progress)) -> Step<u64, ImportError> {
+        let mut findings = Findings::default();
+        let mut last = 0;
+        while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
+            last = row;
+            match contents {
+                Row::Key { record, may_repeat } => {
+                    self.check_key(row, *record, may_repeat, &mut findings)?;
+                }
+                Row::Skipped(reason) => self.skip(reason),
+            }
+            if findings.unchecked.len() == BATCH {
+                self.check_owners(std::mem::take(&mut findings.unchecked))?;
+                progress(Progress::Checked(row));
+            }
+        }
+        self.report.notes = self.file.notes();
+        self.report.notes.warnings.extend(findings.warnings());
+        self.check_owners(findings.unchecked)?;
+        Ok(last)
+    }
+
+    fn check_key(
+        &mut self,
+        row: u64,
+        record: KeyRecord,
+        may_repeat: bool,
+        findings: &mut Findings,
+    ) -> Result<(), FileFlaw> {
+        record.check().map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
+        let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
+        let details = (&record.settings, record.status, &record.order_id, machines);
+        let contents = findings.hasher.hash_one(details) as u32;
+        match self.firsts.entry(record.key.digest()) {
+            Entry::Vacant(entry) => {
+                findings.unchecked.push(*entry.key());
+                findings.guessable += u64::from(record.key.is_guessable());
+                entry.insert(First {
+                    row: row as u32,
+                    is_new: true,
+                    contents,
+                    status: record.status,
+                });
+                if self.report.sample.len() < SAMPLE {
+                    self.report.sample.push(record);
+                }
+            }
+            Entry::Occupied(entry) if !may_repeat && entry.get().contents != contents => {
+                let first = entry.get().row;
+                let cause = format!(
+                    "matches the key in row {first}, with other details; remove one of the two"
+                );
+                return Err(self.flaw(row, "key", cause));
+            }
+            Entry::Occupied(entry) => {
+                // One refunded renewal does not show that the license is void, and revoking is final.
+                let first = entry.into_mut();
+                if first.status != record.status && first.status != Status::Suspended {
+                    first.status = Status::Suspended;
+                    findings.disagreeing.push(first.row);
+                }
+                self.skip("repeats an earlier key");
+            }
+        }
+        Ok(())
+    }
+
+    fn check_owners(&mut self, keys: Vec<Digest>) -> Step<(), ImportError> {
+        self.report.imported += keys.len() as u64;
+        for (key, owner) in
+            storage::run(self.cx, Mode::Read, move |db| db.bulk_licenses()?.owners(&keys)).wait()?
+        {
+            let Some(first) = self.firsts.get_mut(&key) else { continue };
+            first.is_new = false;
+            let row = first.row;
+            self.report.imported -= 1;
+            match owner {
+                KeyOwner::Item(item) if item == self.item.id => self.report.existing += 1,
+                KeyOwner::Item(_) => {
+                    return Err(self
+                        .flaw(row.into(), "key", "belongs to another item on this server".into())
+                        .into());
+                }
+                KeyOwner::Retired => self.skip("has a key that was replaced"),
+            }
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, reason: &'static str) {
+        *self.report.skipped.entry(reason).or_default() += 1;
+    }
+
+    fn flaw(&self, row: u64, field: &str, cause: String) -> FileFlaw {
+        FileFlaw { row: Some(row), column: Some(self.file.heading(field)), cause }
+    }
+}
+
+impl Findings {
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        let guessable = (self.guessable > 0).then(|| {
+  let count = self.guessable;
+  format!("keys under {SHORTEST_UNGUESSABLE} characters can be guessed, and this file has {count}")
+ });
+        let disagreeing = self.disagreeing.first().map(|row| {
+  let count = self.disagreeing.len();
+  format!("keys whose rows disagree on their state arrive suspended: {count}, the first in row {row}")
+ });
+        guessable.into_iter().chain(disagreeing)
+    }
+}

@@ -1,0 +1,44 @@
+//! Who is behind a request: the holder of an API token, or a user who is signed in.
+
+use actix_web::HttpMessage;
+use actix_web::dev::ServiceRequest;
+use actix_web::http::{StatusCode, header};
+
+use super::{Entry, Gate};
+use crate::deadline::promptly;
+use crate::error::ApiError;
+use crate::pages::cookie;
+
+impl Gate {
+    pub(super) async fn recognise_user(&self, request: &ServiceRequest) -> Result<Entry, ApiError> {
+        if let Some(login) = cookie::login(request.request())
+            && let Some(user) = promptly(domain::access::signed_in_user(&self.cx, &login)).await?
+        {
+            request.extensions_mut().insert(user);
+            return Ok(Entry::Granted);
+        }
+        Ok(Entry::SignInFirst)
+    }
+
+    pub(super) async fn authenticate(&self, request: &ServiceRequest) -> Result<(), ApiError> {
+        if let Some(token) = bearer_token(request)
+            && let Some(actor) = promptly(domain::access::authenticate(&self.cx, token)).await?
+        {
+            request.extensions_mut().insert(actor);
+            return Ok(());
+        }
+        // A request with no token guesses nothing.
+        let address = self.proxies.client_address(request.request());
+        if bearer_token(request).is_some() && !self.is_exempt(address) {
+            self.failures.spend(address.into()).check("failed attempts")?;
+        }
+        let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
+        Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
+    }
+}
+
+fn bearer_token(request: &ServiceRequest) -> Option<&str> {
+    let (scheme, token) =
+        request.headers().get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}

@@ -1,0 +1,52 @@
+//! Puts the route table into actix's router.
+
+use actix_web::http::Method;
+use actix_web::web;
+
+use crate::error;
+use crate::gate::{Gate, Guard};
+use crate::routes::{Endpoint, api, pages};
+
+pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
+    let endpoints: Vec<_> = api().into_iter().chain(pages()).collect();
+    for same_path in by_path(&endpoints) {
+        let Endpoint { guard, path, .. } = *same_path[0];
+        Gate::register(gate, config, guard, path, resource(path, &same_path));
+        if guard == Guard::Public {
+            let short = path.replacen("/api/v1", "/api", 1);
+            Gate::register(gate, config, guard, path, resource(&short, &same_path));
+        }
+    }
+    config.default_service(web::to(error::no_such_route));
+}
+
+/// Groups the endpoints, keeping the order in which their paths first appear.
+fn by_path(endpoints: &[Endpoint]) -> Vec<Vec<&Endpoint>> {
+    let mut groups: Vec<Vec<&Endpoint>> = Vec::new();
+    for endpoint in endpoints {
+        match groups.iter_mut().find(|group| group[0].path == endpoint.path) {
+            Some(group) => group.push(endpoint),
+            None => groups.push(vec![endpoint]),
+        }
+    }
+    groups
+}
+
+fn resource(path: &str, endpoints: &[&Endpoint]) -> actix_web::Resource {
+    let mut resource = web::resource(path);
+    for Endpoint { method, route, .. } in endpoints {
+        resource = resource.route(route().guard(method_guard(method)));
+    }
+    let methods: Vec<_> = endpoints.iter().map(|endpoint| endpoint.method.clone()).collect();
+    let refuse = move || std::future::ready(error::method_not_allowed(&methods));
+    resource.default_service(web::to(refuse))
+}
+
+/// What answers GET also answers HEAD, which uptime monitors send.
+fn method_guard(method: &Method) -> impl actix_web::guard::Guard + use<> {
+    let method = method.clone();
+    actix_web::guard::fn_guard(move |request| {
+        let asked = &request.head().method;
+        asked == method || (asked == Method::HEAD && method == Method::GET)
+    })
+}

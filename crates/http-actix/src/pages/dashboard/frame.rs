@@ -1,0 +1,103 @@
+//! What the dashboard's pages have around their content: navigation, heading and pager.
+
+use actix_web::HttpResponse;
+use actix_web::http::StatusCode;
+use domain::{Page, PageRequest};
+use maud::{Markup, html};
+
+use super::visit::Visit;
+use crate::error::ApiError;
+use crate::pages::form::Form;
+use crate::pages::layout::{document, respond};
+use crate::pages::widgets::{action, notice};
+
+const SECTIONS: [(&str, &str); 6] = [
+    ("/admin", "Overview"),
+    ("/admin/keys", "Keys"),
+    ("/admin/items", "Items"),
+    ("/admin/projects", "Projects"),
+    ("/admin/events", "Audit log"),
+    ("/admin/team", "Team"),
+];
+
+impl Visit {
+    /// Links to the newest entries of a list, and to the next older ones.
+    pub(super) fn pager<T>(&self, page: &Page<T>) -> Markup {
+        let pairs = self
+            .request
+            .query_string()
+            .split('&')
+            .filter(|pair| !pair.is_empty() && *pair != "saved");
+        let (cursor, filters): (Vec<_>, Vec<_>) =
+            pairs.partition(|pair| pair.starts_with("cursor="));
+        html! {
+            @if !cursor.is_empty() || page.next_cursor.is_some() {
+                nav.row aria-label="Pages" {
+                    @if !cursor.is_empty() { a.button.quiet href={ "?" (filters.join("&")) } { "Newest" } }
+                    @if let Some(next) = page.next_cursor {
+                        a.button.quiet rel="next" href={ "?" (filters.join("&")) "&cursor=" (next) } { "Older" }
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn page(&self, title: &str, buttons: Markup, content: Markup) -> HttpResponse {
+        self.framed(StatusCode::OK, title, buttons, content)
+    }
+
+    /// A page with a form on it, whose status and first line tell if it was refused.
+    pub(super) fn form_page(
+        &self,
+        form: &Form,
+        title: &str,
+        buttons: Markup,
+        content: Markup,
+    ) -> HttpResponse {
+        self.framed(form.status(), title, buttons, html! { (form.complaint()) (content) })
+    }
+
+    fn framed(
+        &self,
+        status: StatusCode,
+        title: &str,
+        buttons: Markup,
+        content: Markup,
+    ) -> HttpResponse {
+        let path = self.request.path().replace("/webhooks", "/projects");
+        let current =
+            SECTIONS.iter().rfind(|(start, _)| path.starts_with(start)).map(|(start, _)| start);
+        respond(
+            status,
+            document(
+                title,
+                html! {
+                    a.skip href="#content" { "Skip to the content" }
+                    div.shell {
+                        header.side { div {
+                            a.brand href="/admin" { img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile" }
+                            nav aria-label="Sections" {
+                                @for (start, name) in &SECTIONS { a href=(start) aria-current=[(current == Some(start)).then_some("page")] { (name) } }
+                                a href="/docs" { "API reference" }
+                            }
+                            div.who {
+                                p.muted { (self.user.email) br; (self.user.grant.role) }
+                                (action("/admin/sign-out", "Sign out"))
+                            }
+                        } }
+                        main #content {
+                            div.head { h1 { (title) } div.row { (buttons) } }
+                            @if self.request.query_string() == "saved" { (notice("good", "Saved.")) }
+                            (content)
+                        }
+                    }
+                },
+            ),
+        )
+    }
+}
+
+/// The page of a list that the query asks for.
+pub(super) fn asked_page(query: &Form) -> Result<PageRequest, ApiError> {
+    Ok(PageRequest::new(None, query.choice("cursor")?)?)
+}

@@ -1,0 +1,55 @@
+//! The signing keys on a project's page.
+
+use actix_web::web;
+use domain::catalog::ProjectId;
+use domain::signing::{self, KeyringEntry};
+use maud::{Markup, html};
+
+use super::project::saved;
+use super::visit::Visit;
+use crate::error::Reply;
+use crate::extract::{PathId, path_id};
+use crate::pages::form::Form;
+use crate::pages::widgets::{badge, confirmed, copyable, day, notice};
+
+pub(super) fn entry(visit: &Visit, project_path: &str, entry: &KeyringEntry) -> Markup {
+    let path = format!("{project_path}/signing-keys/{}", entry.kid);
+    html! {
+        div.stack.entry {
+            div.row { h3 { (entry.algorithm) } span.muted { (day(entry.created_at)) } @if entry.active { (badge("good", "default")) } }
+            (copyable("the kid", &entry.kid))
+            @if let Some(key) = &entry.public_key { (copyable("the public key", key.pem.trim_end())) }
+            @if let Some(secret) = &entry.secret {
+                details {
+                    summary { "Show the secret" }
+                    div.stack { (notice("warn", "Shipped in an app, this secret lets anyone make tokens.")) (copyable("the secret", secret.expose())) }
+                }
+            }
+            @if visit.is_admin() && !entry.active {
+                (confirmed("Make it the default", &format!("{path}/activate"),
+                    notice("warn", "This breaks apps that embed the old key and send no kid."), "Make it the default"))
+                (confirmed("Withdraw it", &format!("{path}/withdraw"),
+                    notice("warn", "This is final. Apps that trust this key will get no more tokens."), "Withdraw the key"))
+            }
+        }
+    }
+}
+
+pub(crate) async fn add(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
+    let result = signing::add_signing_key(&visit.cx, visit.actor(), id).await?;
+    saved(&visit, id, Form::default(), result).await
+}
+
+pub(crate) async fn activate(visit: Visit, path: web::Path<(String, String)>) -> Reply {
+    let id = path_id(&path.0)?;
+    let result =
+        signing::activate_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
+    saved(&visit, id, Form::default(), result).await
+}
+
+pub(crate) async fn withdraw(visit: Visit, path: web::Path<(String, String)>) -> Reply {
+    let id = path_id(&path.0)?;
+    let result =
+        signing::withdraw_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
+    saved(&visit, id, Form::default(), result).await
+}

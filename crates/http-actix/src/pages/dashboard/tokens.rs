@@ -1,0 +1,51 @@
+//! Creating and deleting API tokens.
+
+use domain::access::{self, TokenId};
+use maud::html;
+
+use super::team::{grant, grant_fields};
+use super::visit::Visit;
+use crate::error::Reply;
+use crate::extract::PathId;
+use crate::pages::form::Form;
+use crate::pages::layout::go_to;
+use crate::pages::widgets::{copyable, notice};
+
+pub(crate) async fn new_token(visit: Visit, form: Form) -> Reply {
+    let grant = grant_fields(&visit, &form).await?;
+    Ok(visit.form_page(&form, "Create an API token", html! {}, html! {
+        form.card method="post" {
+            div.fields { (form.field("name", "Name").hint("The audit log shows it.").required()) (grant) }
+            div { button { "Create token" } }
+        }
+    }))
+}
+
+pub(crate) async fn create_token(visit: Visit, form: Form) -> Reply {
+    match access::create_token(
+        &visit.cx,
+        visit.actor(),
+        form.text("name").unwrap_or_default(),
+        grant(&form)?,
+    )
+    .await?
+    {
+        Ok((_, text)) => Ok(visit.page(
+            "Token created",
+            html! {},
+            html! {
+                section.card {
+                    (notice("warn", "Copy the token now. It is not shown again."))
+                    (copyable("the token", text.expose()))
+                    div { a.button href="/admin/team" { "Done" } }
+                }
+            },
+        )),
+        Err(rejection) => new_token(visit, form.refused(rejection)?).await,
+    }
+}
+
+pub(crate) async fn delete_token(visit: Visit, PathId(id): PathId<TokenId>) -> Reply {
+    access::delete_token(&visit.cx, visit.actor(), id).await??;
+    Ok(go_to("/admin/team?saved"))
+}
