@@ -73,7 +73,7 @@ fn the_python_example_works() {
             ["licensed\n"; 2]
         );
         std::fs::remove_dir_all(db.file("license")).unwrap();
-        db.execute("DELETE FROM activations");
+        db.execute("DELETE FROM activations; DELETE FROM last_seen");
     }
 }
 

@@ -31,7 +31,7 @@ fn sigterm_finishes_the_requests_in_flight(db: &Database) {
 }
 
 #[test]
-fn logs_and_metrics_are_structured_and_hold_no_key_or_token() {
+fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     let db = Database::sqlite();
     let shop = Shop::with_settings(
         &db,
@@ -43,6 +43,14 @@ fn logs_and_metrics_are_structured_and_hold_no_key_or_token() {
     }
     shop.public.get(&format!("/keys/{}/typo", key.text));
     shop.admin.get(&format!("/keys?q={}", key.text));
+    let secret = json!({"stripe_webhook_secret": "whsec_logged"});
+    shop.admin.patch(&format!("/projects/{}", shop.project), secret).expect(200);
+    let sale = stripe::checkout("a", &shop.item, json!({}));
+    let now = chrono::Utc::now().timestamp();
+    stripe::send(&shop.public, &shop.project, &sale, "whsec_logged", now).expect(200);
+    let checkout = stripe::checkout_id("a");
+    let claimed = shop.root.get(&format!("/claim/{}?checkout={checkout}", shop.project));
+    assert!(claimed.text.contains("Here is your license key"));
 
     let (log, metrics) =
         (shop.server.log(), shop.root.with_token(&shop.token).get("/metrics").text);
@@ -61,7 +69,7 @@ fn logs_and_metrics_are_structured_and_hold_no_key_or_token() {
     ] {
         assert!(metrics.contains(expected), "{expected} is not in {metrics}");
     }
-    for secret in [&key.text, &shop.token, "eyJ"] {
+    for secret in [&key.text, &shop.token, "eyJ", &checkout, "whsec_logged"] {
         assert!(!log.contains(secret) && !metrics.contains(secret));
     }
 }

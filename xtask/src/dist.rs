@@ -20,7 +20,9 @@ const COMPLETIONS: [(&str, &str); 3] = [
 type Entry = (String, String, u32, Vec<u8>);
 
 pub(crate) fn run() -> anyhow::Result<()> {
-    programs::run(&mut cargo("build --release --locked --package app --features postgres-tls"))?;
+    let mut build = cargo("build --release --locked --package app --features postgres-tls");
+    // Slower to build than a first `cargo run` should be, but smaller in memory.
+    programs::run(build.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1"))?;
     let (entries, dist) = (entries()?, target_dir().join("dist"));
     fs::create_dir_all(&dist)?;
     tarball(&entries, &dist)?;

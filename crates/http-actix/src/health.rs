@@ -7,7 +7,9 @@ use crate::deadline::promptly;
 use crate::error::{ApiError, Reply};
 
 /// Is the process alive?
-#[utoipa::path(get, path = "/healthz", tag = "Server", responses((status = 200, description = "It is.")))]
+#[utoipa::path(get, path = "/healthz", tag = "Server",
+    responses((status = 200, description = "It is.")),
+)]
 pub(crate) async fn healthz() -> HttpResponse {
     HttpResponse::Ok().finish()
 }

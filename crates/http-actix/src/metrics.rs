@@ -100,10 +100,13 @@ impl Metrics {
 /// Read the server's metrics
 ///
 /// Any role will do, but not a token that is confined to one project.
-#[utoipa::path(get, path = "/metrics", tag = "Server", responses(
-    (status = 200, description = "This node's metrics.", body = String, content_type = "application/openmetrics-text"),
-    (status = 403, description = "The token is confined to one project.", body = ApiError),
-))]
+#[utoipa::path(get, path = "/metrics", tag = "Server",
+    responses(
+        (status = 200, body = String, content_type = "application/openmetrics-text",
+            description = "This node's metrics."),
+        (status = 403, description = "The token is confined to one project.", body = ApiError),
+    ),
+)]
 pub(crate) async fn metrics(metrics: web::Data<Metrics>, Caller(actor): Caller) -> Reply {
     actor.require_all_projects()?;
     for gauge in &metrics.gauges {

@@ -35,7 +35,11 @@ macro_rules! query {
     ($db:expr, |$conn:ident| $query:expr) => {
         query!($db, sqlite: |$conn| $query, postgres: |$conn| $query)
     };
-    ($db:expr, sqlite: |$sqlite:pat_param| $on_sqlite:expr, postgres: |$postgres:pat_param| $on_postgres:expr $(,)?) => {{
+    (
+        $db:expr,
+        sqlite: |$sqlite:pat_param| $on_sqlite:expr,
+        postgres: |$postgres:pat_param| $on_postgres:expr $(,)?
+    ) => {{
         let result = match &mut $db.backend {
             $crate::connection::Backend::Sqlite($sqlite) => $on_sqlite,
             $crate::connection::Backend::Postgres($postgres) => $on_postgres,

@@ -175,12 +175,14 @@ pub(crate) fn parse(
         && written.day_and_month().is_some_and(|(a, b)| a != b && a.max(b) <= 12)
     {
         return Err(format!(
-            "day and month cannot be told apart in `{text}`; say which is first with --date-order dmy or mdy (date_order in the API)"
+            "day and month cannot be told apart in `{text}`; say which is first with --date-order \
+             dmy or mdy (date_order in the API)"
         ));
     }
     if order.is_none() && written.may_start_with_year() {
         return Err(format!(
-            "`{text}` may start with its year; write the year in full, or say that it comes last with --date-order"
+            "`{text}` may start with its year; write the year in full, or say that it comes last \
+             with --date-order"
         ));
     }
     let date = written.date(order).ok_or_else(unreadable)?;

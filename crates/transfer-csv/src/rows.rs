@@ -12,7 +12,8 @@ use crate::flaw;
 use crate::text::unreadable;
 
 const LONGEST_ROW: usize = 64 << 20;
-const OPEN_QUOTE: &str = "a quote (\") is opened here and not closed, so it would swallow the rows below; remove it or double it";
+const OPEN_QUOTE: &str = "a quote (\") is opened here and not closed, so it would swallow the rows \
+    below; remove it or double it";
 
 pub(crate) struct Rows {
     bytes: Peekable<Bytes<Box<dyn BufRead>>>,

@@ -64,7 +64,8 @@ impl Unit<'_> {
     fn ensure_invited(&mut self, link: &Secret) -> Step<()> {
         let now = self.now;
         if self.has_users()? || self.tallies()?.live(link.digest(), now)?.is_empty() {
-            let reason = "this set-up link has been used or has expired; if there is no owner yet, restart the server for a new one";
+            let reason = "this set-up link has been used or has expired; if there is no owner \
+                yet, restart the server for a new one";
             return Err(Rejection::Forbidden(reason.into()).into());
         }
         Ok(())

@@ -130,7 +130,8 @@ pub fn update_project(
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
-        let changed = changed_fields!(before, project.settings; name, verification_enabled, stripe_webhook_secret);
+        let changed = changed_fields!(before, project.settings;
+            name, verification_enabled, stripe_webhook_secret);
         if !changed.is_empty() {
             unit.projects()?.update(&project)?;
             let event = project.event(EventType::ProjectUpdated).with("changed", changed);

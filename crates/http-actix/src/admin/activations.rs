@@ -43,8 +43,11 @@ impl From<ActivationView> for Activation {
 }
 
 /// List a key's machines
-#[utoipa::path(get, path = "/api/v1/admin/keys/{id}/activations", tag = "Keys", params(("id" = Uuid, Path), Paging),
-    responses((status = 200, description = "A page of activations.", body = inline(List<Activation>))),
+#[utoipa::path(get, path = "/api/v1/admin/keys/{id}/activations", tag = "Keys",
+    params(("id" = Uuid, Path), Paging),
+    responses(
+        (status = 200, description = "A page of activations.", body = inline(List<Activation>)),
+    ),
 )]
 pub(crate) async fn list_activations(
     cx: Cx,
@@ -85,7 +88,8 @@ pub(crate) struct OfflineMachine {
 ///
 /// Takes a seat and answers as verify does, with a token that lasts the key's `offline_days`. Until
 /// it expires, only a seller can free that seat.
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/offline-token", tag = "Keys", params(("id" = Uuid, Path)),
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/offline-token", tag = "Keys",
+    params(("id" = Uuid, Path)),
     request_body = OfflineMachine,
     responses(
         (status = 200, description = "The decision.", body = inline(Validity<Verified>)),

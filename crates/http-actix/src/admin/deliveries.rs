@@ -50,7 +50,8 @@ impl From<outbox::Delivery> for Delivery {
 }
 
 /// List a webhook's deliveries
-#[utoipa::path(get, path = "/api/v1/admin/webhooks/{id}/deliveries", tag = "Webhooks", params(("id" = Uuid, Path), Paging),
+#[utoipa::path(get, path = "/api/v1/admin/webhooks/{id}/deliveries", tag = "Webhooks",
+    params(("id" = Uuid, Path), Paging),
     responses((status = 200, description = "A page of deliveries.", body = inline(List<Delivery>))),
 )]
 pub(crate) async fn list_deliveries(
@@ -63,7 +64,8 @@ pub(crate) async fn list_deliveries(
 }
 
 /// Send a delivery again
-#[utoipa::path(post, path = "/api/v1/admin/webhooks/{id}/deliveries/{delivery_id}/replay", tag = "Webhooks",
+#[utoipa::path(post, path = "/api/v1/admin/webhooks/{id}/deliveries/{delivery_id}/replay",
+    tag = "Webhooks",
     params(("id" = Uuid, Path), ("delivery_id" = Uuid, Path)),
     responses(
         (status = 200, description = "The delivery, pending again.", body = Delivery),

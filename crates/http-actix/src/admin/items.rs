@@ -180,9 +180,10 @@ pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<Proje
 }
 
 /// Read an item
-#[utoipa::path(get, path = "/api/v1/admin/items/{id}", tag = "Items", params(("id" = Uuid, Path)), responses(
-    (status = 200, description = "The item.", body = Item),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/items/{id}", tag = "Items",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, description = "The item.", body = Item)),
+)]
 pub(crate) async fn get_item(cx: Cx, Caller(actor): Caller, PathId(id): PathId<ItemId>) -> Reply {
     Ok(HttpResponse::Ok().json(Item::from(catalog::get_item(&cx, actor, id).await??)))
 }

@@ -19,7 +19,8 @@ pub(crate) struct Revocation {
 /// Revoke a key
 ///
 /// Nothing undoes it. Repeating it is harmless.
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/revoke", tag = "Keys", params(("id" = uuid::Uuid, Path)),
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/revoke", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
     request_body = Option<Revocation>,
     responses((status = 200, description = "The key.", body = Key)),
 )]
@@ -33,10 +34,13 @@ pub(crate) async fn revoke_key(
 }
 
 /// Suspend a key
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/suspend", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
-    (status = 200, description = "The key.", body = Key),
-    (status = 409, description = "The key is revoked.", body = ApiError),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/suspend", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
+    responses(
+        (status = 200, description = "The key.", body = Key),
+        (status = 409, description = "The key is revoked.", body = ApiError),
+    ),
+)]
 pub(crate) async fn suspend_key(
     cx: Cx,
     Caller(actor): Caller,
@@ -46,10 +50,13 @@ pub(crate) async fn suspend_key(
 }
 
 /// Resume a key
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/resume", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
-    (status = 200, description = "The key.", body = Key),
-    (status = 409, description = "The key is revoked.", body = ApiError),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/resume", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
+    responses(
+        (status = 200, description = "The key.", body = Key),
+        (status = 409, description = "The key is revoked.", body = ApiError),
+    ),
+)]
 pub(crate) async fn resume_key(
     cx: Cx,
     Caller(actor): Caller,
@@ -71,7 +78,8 @@ pub(crate) struct RenewalRequest {
 }
 
 /// Renew a key
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/renew", tag = "Keys", params(("id" = uuid::Uuid, Path)),
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/renew", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
     request_body = RenewalRequest,
     responses(
         (status = 200, description = "The key.", body = Key),
@@ -91,10 +99,13 @@ pub(crate) async fn renew_key(
 /// Replace a leaked key
 ///
 /// Seats and terms stay. The old text is `invalid_key` from now on, and stays reserved.
-#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/rotate", tag = "Keys", params(("id" = uuid::Uuid, Path)), responses(
-    (status = 200, description = "The key, with its new text.", body = Key),
-    (status = 409, description = "The key is revoked.", body = ApiError),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/rotate", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
+    responses(
+        (status = 200, description = "The key, with its new text.", body = Key),
+        (status = 409, description = "The key is revoked.", body = ApiError),
+    ),
+)]
 pub(crate) async fn rotate_key(
     cx: Cx,
     Caller(actor): Caller,

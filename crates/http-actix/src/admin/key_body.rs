@@ -131,12 +131,13 @@ macro_rules! key_body {
                 assign(&mut settings.name, self.name);
                 assign(&mut settings.metadata, convert(self.metadata, |json| metadata(json.get()))?);
                 let terms = &mut settings.terms;
+                let end = |field, member| convert(member, |text: String| parse_end(field, &text));
                 assign(&mut terms.max_activations, self.max_activations);
-                assign(&mut terms.expires_at, convert(self.expires_at, |text| parse_end("expires_at", &text))?);
+                assign(&mut terms.expires_at, end("expires_at", self.expires_at)?);
                 assign(&mut terms.grace_days, self.grace_days);
                 assign(&mut terms.lease_seconds, self.lease_seconds);
                 assign(&mut terms.entitlements, self.entitlements);
-                assign(&mut terms.updates_until, convert(self.updates_until, |text| parse_end("updates_until", &text))?);
+                assign(&mut terms.updates_until, end("updates_until", self.updates_until)?);
                 assign(&mut terms.max_uses, self.max_uses);
                 assign(&mut terms.offline_days, self.offline_days);
                 assign(&mut terms.uses, self.uses.map(Option::unwrap_or_default));

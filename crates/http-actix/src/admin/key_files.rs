@@ -45,12 +45,15 @@ struct ImportReport {
 /// Import keys
 ///
 /// The body is the file, of at most 128 MiB. All of it is checked before any of it is stored.
-#[utoipa::path(post, path = "/api/v1/admin/items/{id}/import", tag = "Items", params(("id" = uuid::Uuid, Path), ImportQuery),
+#[utoipa::path(post, path = "/api/v1/admin/items/{id}/import", tag = "Items",
+    params(("id" = uuid::Uuid, Path), ImportQuery),
     request_body(content = String, content_type = "text/csv"),
     responses(
         (status = 200, description = "What was done.", body = ImportReport),
-        (status = 409, description = "One of the keys was issued meanwhile. Send the file again.", body = ApiError),
-        (status = 422, description = "Nothing was imported. The message names the row, column and cause.", body = ApiError),
+        (status = 409, body = ApiError,
+            description = "One of the keys was issued meanwhile. Send the file again."),
+        (status = 422, body = ApiError,
+            description = "Nothing was imported. The message names the row, column and cause."),
     ),
 )]
 pub(crate) async fn import_keys(
@@ -83,10 +86,14 @@ pub(crate) async fn import_keys(
 }
 
 /// Export keys
-#[utoipa::path(get, path = "/api/v1/admin/items/{id}/export.csv", tag = "Items", params(("id" = uuid::Uuid, Path)), responses(
-    (status = 200, description = "Every key, with its terms, state and seats.", body = String, content_type = "text/csv"),
-    (status = 403, description = "Only admins may export.", body = ApiError),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/items/{id}/export.csv", tag = "Items",
+    params(("id" = uuid::Uuid, Path)),
+    responses(
+        (status = 200, body = String, content_type = "text/csv",
+            description = "Every key, with its terms, state and seats."),
+        (status = 403, description = "Only admins may export.", body = ApiError),
+    ),
+)]
 pub(crate) async fn export_keys(
     cx: Cx,
     Caller(actor): Caller,

@@ -22,13 +22,17 @@ struct IssuedKeys {
 /// Issue keys
 ///
 /// A term that is absent is copied from the item.
-#[utoipa::path(post, path = "/api/v1/admin/keys", tag = "Keys", request_body = NewKeys,
-    params(("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
-        description = "Repeating a request under the same name returns the same keys.")),
+#[utoipa::path(post, path = "/api/v1/admin/keys", tag = "Keys",
+    request_body = NewKeys,
+    params(
+        ("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 1, max_length = 255,
+            description = "Repeating a request under the same name returns the same keys."),
+    ),
     responses(
         (status = 201, description = "The keys.", body = IssuedKeys),
         (status = 409, body = ApiError,
-            description = "The key is taken, the item has keys off, or the Idempotency-Key named another request."),
+            description = "The key is taken, the item has keys off, or the Idempotency-Key named \
+                another request."),
     ),
 )]
 pub(crate) async fn issue_keys(
@@ -75,9 +79,10 @@ pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQue
 }
 
 /// Read a key
-#[utoipa::path(get, path = "/api/v1/admin/keys/{id}", tag = "Keys", params(("id" = Uuid, Path)), responses(
-    (status = 200, description = "The key.", body = Key),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/keys/{id}", tag = "Keys",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, description = "The key.", body = Key)),
+)]
 pub(crate) async fn get_key(cx: Cx, Caller(actor): Caller, PathId(id): PathId<LicenseId>) -> Reply {
     Ok(Key::reply(license::get(&cx, actor, id).await??))
 }

@@ -52,9 +52,10 @@ pub(crate) struct NewProject {
 }
 
 /// Create a project
-#[utoipa::path(post, path = "/api/v1/admin/projects", tag = "Projects", request_body = NewProject, responses(
-    (status = 201, description = "The project.", body = Project),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/projects", tag = "Projects",
+    request_body = NewProject,
+    responses((status = 201, description = "The project.", body = Project)),
+)]
 pub(crate) async fn create_project(
     cx: Cx,
     Caller(actor): Caller,
@@ -80,9 +81,10 @@ pub(crate) async fn list_projects(cx: Cx, Caller(actor): Caller, query: Query<Pa
 }
 
 /// Read a project
-#[utoipa::path(get, path = "/api/v1/admin/projects/{id}", tag = "Projects", params(("id" = Uuid, Path)), responses(
-    (status = 200, description = "The project.", body = Project),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/projects/{id}", tag = "Projects",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, description = "The project.", body = Project)),
+)]
 pub(crate) async fn get_project(
     cx: Cx,
     Caller(actor): Caller,
@@ -106,7 +108,8 @@ pub(crate) struct ProjectChanges {
 }
 
 /// Change a project
-#[utoipa::path(patch, path = "/api/v1/admin/projects/{id}", tag = "Projects", params(("id" = Uuid, Path)),
+#[utoipa::path(patch, path = "/api/v1/admin/projects/{id}", tag = "Projects",
+    params(("id" = Uuid, Path)),
     request_body = ProjectChanges,
     responses((status = 200, description = "The project.", body = Project)),
 )]

@@ -71,10 +71,14 @@ pub(crate) struct NewPurchase {
 }
 
 /// Record a sale
-#[utoipa::path(post, path = "/api/v1/admin/purchases", tag = "Sales", request_body = NewPurchase, responses(
-    (status = 201, description = "The purchase, with its keys.", body = Purchase),
-    (status = 200, description = "This order and item were recorded before. These are the same keys.", body = Purchase),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/purchases", tag = "Sales",
+    request_body = NewPurchase,
+    responses(
+        (status = 201, description = "The purchase, with its keys.", body = Purchase),
+        (status = 200, body = Purchase,
+            description = "This order and item were recorded before. These are the same keys."),
+    ),
+)]
 pub(crate) async fn record_purchase(
     cx: Cx,
     Caller(actor): Caller,
@@ -92,9 +96,10 @@ pub(crate) async fn record_purchase(
 }
 
 /// List purchases
-#[utoipa::path(get, path = "/api/v1/admin/purchases", tag = "Sales", params(ProjectQuery), responses(
-    (status = 200, description = "A page of purchases.", body = inline(List<Purchase>)),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/purchases", tag = "Sales",
+    params(ProjectQuery),
+    responses((status = 200, description = "A page of purchases.", body = inline(List<Purchase>))),
+)]
 pub(crate) async fn list_purchases(
     cx: Cx,
     Caller(actor): Caller,
@@ -124,9 +129,10 @@ struct Refund {
 /// Record a refund
 ///
 /// Revokes the order's keys. A refund that comes before its purchase is remembered.
-#[utoipa::path(post, path = "/api/v1/admin/purchases/refund", tag = "Sales", request_body = NewRefund, responses(
-    (status = 200, description = "The refund.", body = Refund),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/purchases/refund", tag = "Sales",
+    request_body = NewRefund,
+    responses((status = 200, description = "The refund.", body = Refund)),
+)]
 pub(crate) async fn refund_purchase(
     cx: Cx,
     Caller(actor): Caller,

@@ -43,7 +43,9 @@ impl From<KeyringEntry> for SigningKey {
 /// List a project's signing keys
 #[utoipa::path(get, path = "/api/v1/admin/projects/{id}/signing-keys", tag = "Projects",
     params(("id" = uuid::Uuid, Path)),
-    responses((status = 200, description = "All of them, on one page.", body = inline(List<SigningKey>))),
+    responses(
+        (status = 200, description = "All of them, on one page.", body = inline(List<SigningKey>)),
+    ),
 )]
 pub(crate) async fn list_signing_keys(
     cx: Cx,
@@ -73,7 +75,8 @@ pub(crate) async fn add_signing_key(
 /// Make a signing key the default
 ///
 /// This breaks apps that embed the old key and send no `kid`.
-#[utoipa::path(post, path = "/api/v1/admin/projects/{id}/signing-keys/{kid}/activate", tag = "Projects",
+#[utoipa::path(post, path = "/api/v1/admin/projects/{id}/signing-keys/{kid}/activate",
+    tag = "Projects",
     params(("id" = uuid::Uuid, Path), ("kid" = String, Path)),
     responses((status = 200, description = "The signing key.", body = SigningKey)),
 )]

@@ -49,9 +49,10 @@ pub(crate) struct NewToken {
 }
 
 /// Create a token
-#[utoipa::path(post, path = "/api/v1/admin/tokens", tag = "Access", request_body = NewToken, responses(
-    (status = 201, description = "The token, with its text.", body = Token),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/tokens", tag = "Access",
+    request_body = NewToken,
+    responses((status = 201, description = "The token, with its text.", body = Token)),
+)]
 pub(crate) async fn create_token(
     cx: Cx,
     Caller(actor): Caller,
@@ -65,17 +66,22 @@ pub(crate) async fn create_token(
 }
 
 /// List tokens
-#[utoipa::path(get, path = "/api/v1/admin/tokens", tag = "Access", params(Paging), responses(
-    (status = 200, description = "A page of tokens, without their texts.", body = inline(List<Token>)),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/tokens", tag = "Access",
+    params(Paging),
+    responses(
+        (status = 200, body = inline(List<Token>),
+            description = "A page of tokens, without their texts."),
+    ),
+)]
 pub(crate) async fn list_tokens(cx: Cx, Caller(actor): Caller, query: Query<Paging>) -> Reply {
     Ok(List::<Token>::reply(access::list_tokens(&cx, actor, query.page()?).await??))
 }
 
 /// Delete a token
-#[utoipa::path(delete, path = "/api/v1/admin/tokens/{id}", tag = "Access", params(("id" = Uuid, Path)), responses(
-    (status = 204, description = "The token no longer works."),
-))]
+#[utoipa::path(delete, path = "/api/v1/admin/tokens/{id}", tag = "Access",
+    params(("id" = Uuid, Path)),
+    responses((status = 204, description = "The token no longer works.")),
+)]
 pub(crate) async fn delete_token(
     cx: Cx,
     Caller(actor): Caller,

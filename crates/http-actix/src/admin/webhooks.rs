@@ -64,10 +64,13 @@ pub(crate) struct NewWebhook {
 }
 
 /// Create a webhook
-#[utoipa::path(post, path = "/api/v1/admin/webhooks", tag = "Webhooks", request_body = NewWebhook, responses(
-    (status = 201, description = "The webhook, with its secret.", body = Webhook),
-    (status = 409, description = "The project has too many.", body = ApiError),
-))]
+#[utoipa::path(post, path = "/api/v1/admin/webhooks", tag = "Webhooks",
+    request_body = NewWebhook,
+    responses(
+        (status = 201, description = "The webhook, with its secret.", body = Webhook),
+        (status = 409, description = "The project has too many.", body = ApiError),
+    ),
+)]
 pub(crate) async fn create_webhook(
     cx: Cx,
     Caller(actor): Caller,
@@ -81,9 +84,10 @@ pub(crate) async fn create_webhook(
 }
 
 /// List webhooks
-#[utoipa::path(get, path = "/api/v1/admin/webhooks", tag = "Webhooks", params(ProjectQuery), responses(
-    (status = 200, description = "A page of webhooks.", body = inline(List<Webhook>)),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/webhooks", tag = "Webhooks",
+    params(ProjectQuery),
+    responses((status = 200, description = "A page of webhooks.", body = inline(List<Webhook>))),
+)]
 pub(crate) async fn list_webhooks(
     cx: Cx,
     Caller(actor): Caller,
@@ -96,9 +100,10 @@ pub(crate) async fn list_webhooks(
 }
 
 /// Read a webhook
-#[utoipa::path(get, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)), responses(
-    (status = 200, description = "The webhook.", body = Webhook),
-))]
+#[utoipa::path(get, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, description = "The webhook.", body = Webhook)),
+)]
 pub(crate) async fn get_webhook(
     cx: Cx,
     Caller(actor): Caller,
@@ -121,7 +126,8 @@ pub(crate) struct WebhookChanges {
 }
 
 /// Change a webhook
-#[utoipa::path(patch, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)),
+#[utoipa::path(patch, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks",
+    params(("id" = Uuid, Path)),
     request_body = WebhookChanges,
     responses((status = 200, description = "The webhook.", body = Webhook)),
 )]
@@ -141,9 +147,10 @@ pub(crate) async fn update_webhook(
 }
 
 /// Delete a webhook
-#[utoipa::path(delete, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks", params(("id" = Uuid, Path)), responses(
-    (status = 204, description = "The webhook and its deliveries are gone."),
-))]
+#[utoipa::path(delete, path = "/api/v1/admin/webhooks/{id}", tag = "Webhooks",
+    params(("id" = Uuid, Path)),
+    responses((status = 204, description = "The webhook and its deliveries are gone.")),
+)]
 pub(crate) async fn delete_webhook(
     cx: Cx,
     Caller(actor): Caller,

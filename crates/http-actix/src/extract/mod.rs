@@ -60,7 +60,8 @@ pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
 pub(crate) struct Query<T>(pub(crate) T);
 
 from_head!(impl<T: DeserializeOwned> for Query<T>, |request| {
-    let deserializer = serde_urlencoded::Deserializer::new(form_urlencoded::parse(request.query_string().as_bytes()));
+    let pairs = form_urlencoded::parse(request.query_string().as_bytes());
+    let deserializer = serde_urlencoded::Deserializer::new(pairs);
     serde_path_to_error::deserialize(deserializer).map(Self).map_err(ApiError::unprocessable)
 });
 

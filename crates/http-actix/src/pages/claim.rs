@@ -50,7 +50,10 @@ pub(crate) async fn claim(
         Claim::Unmatched => show(lone(
             "Your payment has arrived",
             html! {
-                p { "We could not tell which product it is for. The seller can see it; please write to them for your key." }
+                p {
+                    "We could not tell which product it is for. The seller can see it; please \
+                     write to them for your key."
+                }
             },
         )),
         Claim::Unknown => waiting(&query)?,
@@ -59,7 +62,11 @@ pub(crate) async fn claim(
             lone(
                 "This link no longer shows a key",
                 html! {
-                    p { "Look for the key in your mail, or " a href="/portal" { "go to the license page" } "." }
+                    p {
+                        "Look for the key in your mail, or "
+                        a href="/portal" { "go to the license page" }
+                        "."
+                    }
                 },
             ),
         ),
@@ -76,9 +83,14 @@ fn waiting(query: &ClaimQuery) -> Reply {
         "Waiting for your payment",
         html! {
             @if is_patient {
-                p role="status" { "This usually takes a few seconds. Your key will appear here by itself." }
+                p role="status" {
+                    "This usually takes a few seconds. Your key will appear here by itself."
+                }
             } @else {
-                p { "Some ways of paying take days to clear. Keep this link, and come back once yours has." }
+                p {
+                    "Some ways of paying take days to clear. Keep this link, and come back once \
+                     yours has."
+                }
             }
             p { a href=(link(0)) { "Check again" } }
         },

@@ -113,19 +113,28 @@ impl Render for Field<'_> {
             div.field.check[is_check] {
                 @if !is_check { label for=(name) { (self.label) } }
                 @match &self.kind {
-                    Kind::Line(mode) => input id=(name) name=(name) value=(value) inputmode=(mode) spellcheck="false"
+                    Kind::Line(mode) => input id=(name) name=(name) value=(value)
+                        inputmode=(mode) spellcheck="false"
                         autocomplete=(if *mode == "email" { "email" } else { "off" })
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
-                    Kind::Password(autocomplete) => input id=(name) name=(name) type="password" autocomplete=(autocomplete)
+                    Kind::Password(autocomplete) => input id=(name) name=(name) type="password"
+                        autocomplete=(autocomplete)
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
                     // Browsers drop a line break that comes right after the opening tag.
-                    Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows) aria-invalid=[invalid] aria-describedby=[&note] { "\n" (value) },
+                    Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows)
+                        aria-invalid=[invalid] aria-describedby=[&note] {
+                        "\n" (value)
+                    },
                     Kind::Check => {
-                        input id=(name) name=(name) type="checkbox" checked[!value.is_empty()] aria-describedby=[&note];
+                        input id=(name) name=(name) type="checkbox" checked[!value.is_empty()]
+                            aria-describedby=[&note];
                         label for=(name) { (self.label) }
                     }
-                    Kind::Choice(choices) => select id=(name) name=(name) aria-invalid=[invalid] aria-describedby=[&note] {
-                        @for (choice, text) in choices { option value=(choice) selected[choice == value] { (text) } }
+                    Kind::Choice(choices) => select id=(name) name=(name)
+                        aria-invalid=[invalid] aria-describedby=[&note] {
+                        @for (choice, text) in choices {
+                            option value=(choice) selected[choice == value] { (text) }
+                        }
                     },
                 }
                 @if let Some(problem) = problem {

@@ -25,7 +25,10 @@ pub(super) fn list(
             let seat = &view.activation;
             html! {
                 td {
-                    div { (seat.label.as_deref().unwrap_or("Unnamed machine")) @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) } }
+                    div {
+                        (seat.label.as_deref().unwrap_or("Unnamed machine"))
+                        @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) }
+                    }
                     code.muted { (seat.machine_id) }
                 }
                 td.muted { (moment(view.last_seen_at)) }
@@ -38,7 +41,9 @@ pub(super) fn list(
 pub(super) fn offline_fields(form: &Form) -> Markup {
     html! {
         p.muted { "This takes a seat. Until the token expires, only the seller can free it." }
-        (form.field("machine_fingerprint", "Machine id").hint("As the app shows it on that machine.").required())
+        (form.field("machine_fingerprint", "Machine id")
+            .hint("As the app shows it on that machine.")
+            .required())
         (form.field("label", "Name for the machine"))
         (form.field("kid", "Signing key id").hint("Only if the app shows one."))
         div { button { "Download token" } }

@@ -14,8 +14,12 @@ pub(super) fn of_key(terms: &Terms) -> Markup {
                 Some(end) => { "Valid through " (day(end)) (grace(terms.grace_days)) "." }
                 None => "Never expires.",
             } }
-            @if let Some(end) = terms.updates_until { li { "Covers versions built through " (day(end)) "." } }
-            @if let Some(quota) = terms.max_uses { li { (number(terms.uses)) " of " (counted(quota, "use")) " spent." } }
+            @if let Some(end) = terms.updates_until {
+                li { "Covers versions built through " (day(end)) "." }
+            }
+            @if let Some(quota) = terms.max_uses {
+                li { (number(terms.uses)) " of " (counted(quota, "use")) " spent." }
+            }
             (extras(&terms.entitlements, terms.offline_days))
         }
     }
@@ -29,19 +33,31 @@ pub(super) fn of_item(offer: &Offer) -> Markup {
                 Some(days) => { "Valid for " (counted(days, "day")) (grace(offer.grace_days)) "." }
                 None => "Never expires.",
             } }
-            @if let Some(days) = offer.updates_days { li { "Covers versions built within " (counted(days, "day")) "." } }
+            @if let Some(days) = offer.updates_days {
+                li { "Covers versions built within " (counted(days, "day")) "." }
+            }
             @if let Some(quota) = offer.max_uses { li { "Allows " (counted(quota, "use")) "." } }
             (extras(&offer.entitlements, offer.offline_days))
-            @if let Some(days) = offer.trial_days { li { "Any machine can try it for " (counted(days, "day")) "." } }
+            @if let Some(days) = offer.trial_days {
+                li { "Any machine can try it for " (counted(days, "day")) "." }
+            }
         }
     }
 }
 
 fn seats(limit: Option<u32>, lease_seconds: Option<u32>) -> Markup {
     html! {
-        li { "Works on " (limit.map_or("any number of machines".to_owned(), |limit| counted(limit, "machine"))) "." }
+        li {
+            "Works on "
+            (limit.map_or("any number of machines".to_owned(), |limit| counted(limit, "machine")))
+            "."
+        }
         @if let Some(seconds) = lease_seconds {
-            @let lease = if seconds.is_multiple_of(60) { counted(seconds / 60, "minute") } else { counted(seconds, "second") };
+            @let lease = if seconds.is_multiple_of(60) {
+                counted(seconds / 60, "minute")
+            } else {
+                counted(seconds, "second")
+            };
             li { "Seats float: one is free again after " (lease) " of silence." }
         }
     }
@@ -55,7 +71,11 @@ fn grace(days: Option<u32>) -> String {
 
 fn extras(entitlements: &Option<Vec<String>>, offline_days: Option<u32>) -> Markup {
     html! {
-        @if let Some(names) = entitlements.as_ref().filter(|names| !names.is_empty()) { li { "Unlocks " (names.join(", ")) "." } }
-        @if let Some(days) = offline_days { li { "Air-gapped machines get a token for " (counted(days, "day")) "." } }
+        @if let Some(names) = entitlements.as_ref().filter(|names| !names.is_empty()) {
+            li { "Unlocks " (names.join(", ")) "." }
+        }
+        @if let Some(days) = offline_days {
+            li { "Air-gapped machines get a token for " (counted(days, "day")) "." }
+        }
     }
 }

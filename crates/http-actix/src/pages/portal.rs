@@ -35,7 +35,9 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
                     details open[form.has("email")] {
                         summary { "I lost my key" }
                         form.card method="post" action="/portal/recover" {
-                            (form.field("email", "The address that you bought it with").email().required())
+                            (form.field("email", "The address that you bought it with")
+                                .email()
+                                .required())
                             div { button { "Mail me my keys" } }
                         }
                     }
@@ -48,7 +50,8 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
     Ok(match promptly(outbox::recover_keys(&cx, form.raw("email"))).await? {
         Ok(()) => {
-            let answer = "If that address has keys, they are on their way. They are sent at most once an hour.";
+            let answer = "If that address has keys, they are on their way. They are sent at most \
+                once an hour.";
             entrance_page(&cx, &Form::default(), notice("good", answer))
         }
         Err(rejection) => entrance_page(&cx, &form.refused(rejection)?, html! {}),
@@ -116,7 +119,9 @@ fn license(holding: &Holding, form: &Form) -> Markup {
     let free_button = |seat: &Activation| {
         html! {
             @if !seat.is_locked(holding.at) {
-                form method="post" action="/portal/free" { (form.hidden("key")) button.quiet name="seat" value=(seat.id) { "Free seat" } }
+                form method="post" action="/portal/free" {
+                    (form.hidden("key")) button.quiet name="seat" value=(seat.id) { "Free seat" }
+                }
             }
         }
     };
@@ -128,13 +133,18 @@ fn license(holding: &Holding, form: &Form) -> Markup {
         (card(&format!("Machines: {}", seats(holding.seats_in_use, holding.terms.max_activations)), html! {
             (machines::list(&holding.seats.entries, holding.at, free_button))
             @if let Some(cursor) = holding.seats.next_cursor {
-                form method="post" action="/portal" { (form.hidden("key")) button.quiet name="cursor" value=(cursor) { "Older machines" } }
+                form method="post" action="/portal" {
+                    (form.hidden("key"))
+                    button.quiet name="cursor" value=(cursor) { "Older machines" }
+                }
             }
         }))
         @if holding.terms.offline_days.is_some() {
             details open[form.has("machine_fingerprint")] {
                 summary { "Activate a machine that has no network" }
-                form.card method="post" action="/portal/offline-token" { (form.hidden("key")) (machines::offline_fields(form)) }
+                form.card method="post" action="/portal/offline-token" {
+                    (form.hidden("key")) (machines::offline_fields(form))
+                }
             }
         }
         p { a href="/portal" { "Enter another key" } }

@@ -46,11 +46,17 @@ pub(super) fn switch_badge(name: &str, is_on: bool) -> Markup {
 }
 
 pub(super) fn day(time: Time) -> Markup {
-    html! { time datetime=(time::format(time)) title=(time::format(time)) { (time.format("%-d %b %Y").to_string()) } }
+    html! {
+        time datetime=(time::format(time)) title=(time::format(time)) {
+            (time.format("%-d %b %Y").to_string())
+        }
+    }
 }
 
 pub(super) fn moment(time: Time) -> Markup {
-    html! { time datetime=(time::format(time)) { (time.format("%-d %b %Y, %H:%M UTC").to_string()) } }
+    html! {
+        time datetime=(time::format(time)) { (time.format("%-d %b %Y, %H:%M UTC").to_string()) }
+    }
 }
 
 /// A whole number with its thousands set apart.
@@ -87,7 +93,9 @@ pub(super) fn table<T>(
         } @else {
             table {
                 thead { tr { @for heading in headings {
-                    th scope="col" { @if heading.is_empty() { span.unseen { "Actions" } } @else { (heading) } }
+                    th scope="col" {
+                        @if heading.is_empty() { span.unseen { "Actions" } } @else { (heading) }
+                    }
                 } } }
                 tbody { @for entry in entries { tr { (cells(entry)) } } }
             }
@@ -110,7 +118,9 @@ pub(super) fn confirmed(
     html! {
         details {
             summary { (summary) }
-            form.stack method="post" action=(action) { (explanation) div { button.danger { (button) } } }
+            form.stack method="post" action=(action) {
+                (explanation) div { button.danger { (button) } }
+            }
         }
     }
 }

@@ -16,7 +16,9 @@ use crate::extract::{Cx, PathId};
 /// Read an item's license agreement
 #[utoipa::path(get, path = "/api/v1/items/{item_id}/license.txt", tag = "Apps",
     params(("item_id" = uuid::Uuid, Path)),
-    responses((status = 200, description = "The agreement.", body = String, content_type = "text/plain")),
+    responses(
+        (status = 200, description = "The agreement.", body = String, content_type = "text/plain"),
+    ),
 )]
 pub(crate) async fn license_text(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let text = promptly(catalog::agreement_text(&cx, item)).await??;
@@ -46,7 +48,10 @@ pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
 /// Read the default public key of an item's project
 #[utoipa::path(get, path = "/api/v1/items/{item_id}/public-key.pem", tag = "Apps",
     params(("item_id" = uuid::Uuid, Path)),
-    responses((status = 200, description = "The key.", body = String, content_type = "application/x-pem-file")),
+    responses(
+        (status = 200, body = String, content_type = "application/x-pem-file",
+            description = "The key."),
+    ),
 )]
 pub(crate) async fn public_key(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let key = promptly(signing::default_public_key(&cx, item)).await??;

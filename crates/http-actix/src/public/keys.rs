@@ -28,9 +28,10 @@ struct Activated {
 /// Take a seat
 ///
 /// A machine that holds a seat already keeps it, even when all seats are taken.
-#[utoipa::path(post, path = "/api/v1/keys/validate", tag = "Apps", request_body = ValidateRequest, responses(
-    (status = 200, description = "The decision.", body = inline(Validity<Activated>)),
-))]
+#[utoipa::path(post, path = "/api/v1/keys/validate", tag = "Apps",
+    request_body = ValidateRequest,
+    responses((status = 200, description = "The decision.", body = inline(Validity<Activated>))),
+)]
 pub(crate) async fn validate(cx: Cx, PublicJson(body): PublicJson<ValidateRequest>) -> Reply {
     let request = checked(|| body.seat())?;
     let decision = promptly(activation::validate(&cx, request)).await?;
@@ -80,9 +81,10 @@ pub(crate) struct DeactivateRequest {
 }
 
 /// Free a seat
-#[utoipa::path(post, path = "/api/v1/keys/deactivate", tag = "Apps", request_body = DeactivateRequest, responses(
-    (status = 200, description = "The decision.", body = Deactivation),
-))]
+#[utoipa::path(post, path = "/api/v1/keys/deactivate", tag = "Apps",
+    request_body = DeactivateRequest,
+    responses((status = 200, description = "The decision.", body = Deactivation)),
+)]
 pub(crate) async fn deactivate(cx: Cx, PublicJson(body): PublicJson<DeactivateRequest>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_id", body.machine_id))?;

@@ -41,11 +41,12 @@ macro_rules! seat_request {
             fn seat(&self) -> Result<domain::activation::ActivationRequest, domain::Invalid> {
                 use domain::activation::{ActivationRequest, Label, MachineId};
                 let machine = MachineId::new(stringify!($machine), self.$machine.clone())?;
-                let mut request = ActivationRequest::new(domain::license::PresentedKey::new(&self.key)?, machine);
+                let key = domain::license::PresentedKey::new(&self.key)?;
+                let mut request = ActivationRequest::new(key, machine);
                 request.label = self.label.clone().map(Label::new).transpose()?;
                 request.item_id = self.item_id.map(Into::into);
-                let built = self.build_date.as_deref().map(|text| domain::time::parse_start("build_date", text));
-                request.build_date = built.transpose()?;
+                let parse = |text| domain::time::parse_start("build_date", text);
+                request.build_date = self.build_date.as_deref().map(parse).transpose()?;
                 Ok(request)
             }
         }

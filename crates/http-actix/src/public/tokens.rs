@@ -41,9 +41,10 @@ impl From<SignedToken> for Verified {
 /// Take a seat and get a token
 ///
 /// Does what validate does, on the same seats, and signs a token for use offline.
-#[utoipa::path(post, path = "/api/v1/license/verify", tag = "Apps", request_body = VerifyRequest, responses(
-    (status = 200, description = "The decision.", body = inline(Validity<Verified>)),
-))]
+#[utoipa::path(post, path = "/api/v1/license/verify", tag = "Apps",
+    request_body = VerifyRequest,
+    responses((status = 200, description = "The decision.", body = inline(Validity<Verified>))),
+)]
 pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) -> Reply {
     let (request, options) =
         checked(|| Ok((body.seat()?, TokenOptions::new(body.kid, body.nonce)?)))?;
@@ -61,9 +62,10 @@ pub(crate) struct DeactivateVerifiedRequest {
 }
 
 /// Free a seat taken by verify
-#[utoipa::path(post, path = "/api/v1/license/deactivate", tag = "Apps", request_body = DeactivateVerifiedRequest, responses(
-    (status = 200, description = "The decision.", body = Deactivation),
-))]
+#[utoipa::path(post, path = "/api/v1/license/deactivate", tag = "Apps",
+    request_body = DeactivateVerifiedRequest,
+    responses((status = 200, description = "The decision.", body = Deactivation)),
+)]
 pub(crate) async fn deactivate_verified(
     cx: Cx,
     PublicJson(body): PublicJson<DeactivateVerifiedRequest>,

@@ -44,9 +44,10 @@ struct Usage {
 /// Count uses
 ///
 /// An amount that would pass the quota is refused whole.
-#[utoipa::path(post, path = "/api/v1/keys/usage", tag = "Apps", request_body = UsageReport, responses(
-    (status = 200, description = "The decision.", body = Usage),
-))]
+#[utoipa::path(post, path = "/api/v1/keys/usage", tag = "Apps",
+    request_body = UsageReport,
+    responses((status = 200, description = "The decision.", body = Usage)),
+)]
 pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageReport>) -> Reply {
     let request =
         checked(|| UsageRequest::new(PresentedKey::new(&body.key)?, body.amount, body.request_id))?;

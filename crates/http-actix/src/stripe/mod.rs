@@ -17,11 +17,13 @@ const LARGEST_EVENT: usize = 2 << 20;
 /// Receive a Stripe event
 ///
 /// For Stripe to call, once the project has a `stripe_webhook_secret`.
-#[utoipa::path(post, path = "/api/v1/stripe/{project_id}", tag = "Sales", request_body = Object,
+#[utoipa::path(post, path = "/api/v1/stripe/{project_id}", tag = "Sales",
+    request_body = Object,
     params(("project_id" = uuid::Uuid, Path), ("Stripe-Signature" = String, Header)),
     responses(
         (status = 200, description = "The event is stored, or is of no concern.", body = Object),
-        (status = 400, description = "The signature is wrong or stale, or the event is malformed.", body = ApiError),
+        (status = 400, body = ApiError,
+            description = "The signature is wrong or stale, or the event is malformed."),
     ),
 )]
 pub(crate) async fn receive_stripe_event(

@@ -135,7 +135,11 @@ impl CsvFile {
             || key.contains('\u{FFFD}')
                 && !row.get(Field::Key).unwrap_or_default().starts_with('\'')
         {
-            return Err(row.flaw(Field::Key, "has letters whose encoding is uncertain; save the file as UTF-8, or name it with --encoding"));
+            return Err(row.flaw(
+                Field::Key,
+                "has letters whose encoding is uncertain; save the \
+                file as UTF-8, or name it with --encoding",
+            ));
         }
         Ok(Row::Key {
             record: Box::new(record),
@@ -208,7 +212,11 @@ impl KeyFile for CsvFile {
                 .map(|title| format!("`{title}` was taken for a title, not a key")),
         );
         notes.warnings.extend(self.text.is_guessed.then(|| {
-            format!("the file is not UTF-8 and was read as {}; if names look wrong, name another with --encoding", self.text.encoding.name())
+            format!(
+                "the file is not UTF-8 and was read as {}; if names look wrong, name another with \
+                 --encoding",
+                self.text.encoding.name(),
+            )
         }));
         notes
     }

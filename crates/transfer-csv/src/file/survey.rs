@@ -41,7 +41,11 @@ impl CsvFile {
                 if self.date_order.is_none()
                     && order.is_some_and(|order| *proven.get_or_insert(order) != order)
                 {
-                    return Err(row.flaw(field, "some dates have the day first and some the month; write them all as 2040-06-26"));
+                    return Err(row.flaw(
+                        field,
+                        "some dates have the day first and some the month; \
+                        write them all as 2040-06-26",
+                    ));
                 }
             }
         }
@@ -52,7 +56,8 @@ impl CsvFile {
         if long_numbers >= 5 && rounded == long_numbers {
             return Err(flaw(
                 None,
-                "every long key ends in zeros after 15 digits, so a spreadsheet has rounded them; export the file again",
+                "every long key ends in zeros after 15 digits, so a spreadsheet has rounded them; \
+                 export the file again",
             ));
         }
         self.check_product(&products)

@@ -74,14 +74,24 @@ async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
         lone(
             "Sign in to Keystile",
             html! {
-                @if awaits_owner { (notice("warn", "There is no account yet. Open the set-up link that the server printed when it started.")) }
+                @if awaits_owner {
+                    (notice(
+                        "warn",
+                        "There is no account yet. Open the set-up link that the server printed \
+                         when it started.",
+                    ))
+                }
                 (form.complaint())
                 form.card method="post" action="/admin/sign-in" {
                     (form.field("email", "E-mail address").email().required())
                     (form.field("password", "Password").password("current-password").required())
                     div { button { "Sign in" } }
                 }
-                p.muted { "Forgot it? Ask an admin, or run " code { "keystile user reset-password EMAIL" } " on the server." }
+                p.muted {
+                    "Forgot it? Ask an admin, or run "
+                    code { "keystile user reset-password EMAIL" }
+                    " on the server."
+                }
             },
         ),
     ))
@@ -117,16 +127,23 @@ pub(crate) async fn sign_out(visit: Visit) -> Reply {
 }
 
 pub(crate) async fn password_form(visit: Visit, form: Form) -> HttpResponse {
-    visit.form_page(&form, "Change your password", html! {}, html! {
-        form.card method="post" {
-            div.fields {
-                (form.field("current_password", "Current password").password("current-password").required())
-                (form.field("password", "New password").new_password())
+    visit.form_page(
+        &form,
+        "Change your password",
+        html! {},
+        html! {
+            form.card method="post" {
+                div.fields {
+                    (form.field("current_password", "Current password")
+                        .password("current-password")
+                        .required())
+                    (form.field("password", "New password").new_password())
+                }
+                p.muted { "This signs you out everywhere else." }
+                div { button { "Change password" } }
             }
-            p.muted { "This signs you out everywhere else." }
-            div { button { "Change password" } }
-        }
-    })
+        },
+    )
 }
 
 pub(crate) async fn change_password(visit: Visit, gate: web::Data<Gate>, form: Form) -> Reply {

@@ -25,12 +25,22 @@ pub(super) fn chart(days: &[(NaiveDate, Totals)]) -> Markup {
             }
             @for (index, (day, totals)) in days.iter().enumerate() {
                 g {
-                    title { (date(day)) ": " (counted(totals.activations, "activation")) ", " (counted(totals.sales, "sale")) }
-                    @for (class, offset, count) in [("first", 0.1, totals.activations), ("second", 0.5, totals.sales)] {
-                        rect.(class) x=(x(index, offset)) width=(format!("{:.2}%", slot * 0.36)) y=(BASE - height(count)) height=(height(count)) rx="1.5" {}
+                    title {
+                        (date(day))
+                        ": "
+                        (counted(totals.activations, "activation"))
+                        ", "
+                        (counted(totals.sales, "sale"))
+                    }
+                    @let bars = [("first", 0.1, totals.activations), ("second", 0.5, totals.sales)];
+                    @for (class, offset, count) in bars {
+                        rect.(class) x=(x(index, offset)) width=(format!("{:.2}%", slot * 0.36))
+                            y=(BASE - height(count)) height=(height(count)) rx="1.5" {}
                     }
                 }
-                @if index % 7 == 3 { text x=(x(index, 0.5)) y="175" text-anchor="middle" { (date(day)) } }
+                @if index % 7 == 3 {
+                    text x=(x(index, 0.5)) y="175" text-anchor="middle" { (date(day)) }
+                }
             }
         }
     }

@@ -33,9 +33,13 @@ impl Visit {
         html! {
             @if !cursor.is_empty() || page.next_cursor.is_some() {
                 nav.row aria-label="Pages" {
-                    @if !cursor.is_empty() { a.button.quiet href={ "?" (filters.join("&")) } { "Newest" } }
+                    @if !cursor.is_empty() {
+                        a.button.quiet href={ "?" (filters.join("&")) } { "Newest" }
+                    }
                     @if let Some(next) = page.next_cursor {
-                        a.button.quiet rel="next" href={ "?" (filters.join("&")) "&cursor=" (next) } { "Older" }
+                        a.button.quiet rel="next" href={ "?" (filters.join("&")) "&cursor=" (next) } {
+                            "Older"
+                        }
                     }
                 }
             }
@@ -75,9 +79,15 @@ impl Visit {
                     a.skip href="#content" { "Skip to the content" }
                     div.shell {
                         header.side { div {
-                            a.brand href="/admin" { img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile" }
+                            a.brand href="/admin" {
+                                img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile"
+                            }
                             nav aria-label="Sections" {
-                                @for (start, name) in &SECTIONS { a href=(start) aria-current=[(current == Some(start)).then_some("page")] { (name) } }
+                                @for (start, name) in &SECTIONS {
+                                    a href=(start) aria-current=[(current == Some(start)).then_some("page")] {
+                                        (name)
+                                    }
+                                }
                                 a href="/docs" { "API reference" }
                             }
                             div.who {
@@ -87,7 +97,9 @@ impl Visit {
                         } }
                         main #content {
                             div.head { h1 { (title) } div.row { (buttons) } }
-                            @if self.request.query_string() == "saved" { (notice("good", "Saved.")) }
+                            @if self.request.query_string() == "saved" {
+                                (notice("good", "Saved."))
+                            }
                             (content)
                         }
                     }

@@ -34,7 +34,8 @@ fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
     let name = |form: &Form, name| Ok(form.text(name).unwrap_or_default());
     take_changes!(form, settings; name: name, keys_enabled: flag, stripe_payment_link: text);
     take_terms!(form, settings.offer);
-    take_changes!(form, settings.offer; valid_days: Form::number, updates_days: Form::number, trial_days: Form::number);
+    take_changes!(form, settings.offer;
+        valid_days: Form::number, updates_days: Form::number, trial_days: Form::number);
     take_changes!(form, settings.agreement; license_text: verbatim, license_spdx: text, license_holder: text);
     Ok(())
 }
@@ -44,6 +45,7 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
     draft.agreement.license_spdx = form.text("license_spdx");
     draft.agreement.license_holder = form.text("license_holder");
     draft.agreement.license_text = form.text("license_text");
+    let preview = draft.agreement.text(created_at);
     html! {
         form.stack method="post" {
             (remembered(form))
@@ -51,26 +53,37 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
                 div.fields {
                     (form.field("name", "Name").required())
                     (first)
-                    (form.field("stripe_payment_link", "Stripe payment link").hint("Its id, which starts with plink_."))
+                    (form.field("stripe_payment_link", "Stripe payment link")
+                        .hint("Its id, which starts with plink_."))
                 }
                 (form.field("keys_enabled", "Each sale comes with a key").check())
             }
             (card("Terms of a new key", term_fields::fields(form, html! {
                 (form.field("valid_days", "Valid for, in days").number().hint("Empty is for ever."))
-                (form.field("updates_days", "Updates for, in days").number().hint("Later versions are refused; earlier ones work for ever."))
+                (form.field("updates_days", "Updates for, in days")
+                    .number()
+                    .hint("Later versions are refused; earlier ones work for ever."))
                 (form.field("trial_days", "Trial, in days").number().hint("Empty is no trial."))
             })))
             (card("License text", html! {
                 div.fields {
-                    (form.field("license_spdx", "Standard license").hint("An SPDX id, such as MIT or Apache-2.0."))
+                    (form.field("license_spdx", "Standard license")
+                        .hint("An SPDX id, such as MIT or Apache-2.0."))
                     (form.field("license_holder", "Copyright holder"))
                 }
                 (form.field("license_text", "Or your own text").lines(5))
                 @if form.has("preview") {
-                    pre.scroll #preview tabindex="0" { (draft.agreement.text(created_at).as_deref().unwrap_or("There is no such license, and no text.")) }
+                    pre.scroll #preview tabindex="0" {
+                        (preview.as_deref().unwrap_or("There is no such license, and no text."))
+                    }
                 }
             }))
-            div.row { button { (button) } button.quiet name="preview" formaction="#preview" formnovalidate { "Preview the license text" } }
+            div.row {
+                button { (button) }
+                button.quiet name="preview" formaction="#preview" formnovalidate {
+                    "Preview the license text"
+                }
+            }
         }
     }
 }

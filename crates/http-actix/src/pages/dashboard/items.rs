@@ -15,21 +15,29 @@ use crate::pages::widgets::{card, copyable, counted, day, switch_badge, table};
 pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let page = catalog::list_items(&visit.cx, visit.actor(), None, asked_page(&query)?).await??;
     let projects = visit.projects().await?;
+    let headings = ["Name", "Project", "Keys", "Each key has", "Created"];
     let buttons =
         html! { @if visit.is_admin() { a.button href="/admin/items/new" { "New item" } } };
     let if_empty = "An item is a thing that you sell. Create one, and then issue keys for it.";
-    Ok(visit.page("Items", buttons, html! {
-        section.card {
-            (table(&["Name", "Project", "Keys", "Each key has", "Created"], &page.entries, if_empty, |item| html! {
-                td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
-                td { (project_name(&projects, Some(item.project_id))) }
-                td { (switch_badge("keys", item.settings.keys_enabled)) }
-                td { (item.settings.offer.max_activations.map_or("Unlimited seats".to_owned(), |limit| counted(limit, "seat"))) }
-                td.muted { (day(item.created_at)) }
-            }))
-            (visit.pager(&page))
-        }
-    }))
+    Ok(visit.page(
+        "Items",
+        buttons,
+        html! {
+            section.card {
+                (table(&headings, &page.entries, if_empty, |item| html! {
+                    td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
+                    td { (project_name(&projects, Some(item.project_id))) }
+                    td { (switch_badge("keys", item.settings.keys_enabled)) }
+                    td { @match item.settings.offer.max_activations {
+                        Some(limit) => (counted(limit, "seat")),
+                        None => "Unlimited seats",
+                    } }
+                    td.muted { (day(item.created_at)) }
+                }))
+                (visit.pager(&page))
+            }
+        },
+    ))
 }
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
@@ -44,15 +52,19 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                 a.button.quiet href={ "/admin/items/" (id) "/" (path) } { (text) }
             }
         }
-        @if visit.manages_keys() && settings.keys_enabled { a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" } }
+        @if visit.manages_keys() && settings.keys_enabled {
+            a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" }
+        }
     };
     Ok(visit.page(&settings.name, buttons, html! {
         div.columns {
             (card("Details", html! {
                 dl {
-                    dt { "Project" } dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
+                    dt { "Project" }
+                    dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
                     dt { "Keys" } dd { (switch_badge("keys", settings.keys_enabled)) }
-                    dt { "Payment link" } dd { (settings.stripe_payment_link.as_deref().unwrap_or("None")) }
+                    dt { "Payment link" }
+                    dd { (settings.stripe_payment_link.as_deref().unwrap_or("None")) }
                 }
                 div.field { small { "Item id" } (copyable("the item's id", &id.to_string())) }
             }))
@@ -63,9 +75,16 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
             @match settings.agreement.text(item.created_at) {
                 Some(text) => {
                     pre.scroll tabindex="0" { (text) }
-                    p { a href={ "/api/v1/items/" (id) "/license.txt" } { "Open it as buyers see it" } }
+                    p {
+                        a href={ "/api/v1/items/" (id) "/license.txt" } {
+                            "Open it as buyers see it"
+                        }
+                    }
                 }
-                None => div.empty { "There is none. Edit the item to write your own, or to choose a standard license." },
+                None => div.empty {
+                    "There is none. Edit the item to write your own, or to choose a standard \
+                     license."
+                },
             }
         }))
     }))

@@ -27,10 +27,13 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
     filter.license_id = Some(id);
     let history =
         event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(10), None)?).await??;
+    let in_use = seats(license.activation_count, license.terms().max_activations);
     let may_act = visit.manages_keys() && view.status != Status::Revoked;
     let free_button = |seat: &Activation| {
         html! {
-            @if visit.manages_keys() { (action(&format!("{path}/activations/{}/free", seat.id), "Free seat")) }
+            @if visit.manages_keys() {
+                (action(&format!("{path}/activations/{}/free", seat.id), "Free seat"))
+            }
         }
     };
     let buttons = html! {
@@ -38,32 +41,42 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
         @else if may_act { (action(&format!("{path}/suspend"), "Suspend")) }
         @if visit.manages_keys() { a.button.quiet href={ (path) "/edit" } { "Edit" } }
     };
-    Ok(visit.form_page(&form, &format!("Key for {}", item.settings.name), buttons, html! {
-        @if view.status == Status::Suspended && license.disputed_at.is_some() { (notice("warn", "This key's payment is disputed.")) }
-        div.columns {
-            div.stack {
-                section.card { (copyable("the key", license.key.expose())) (details(license, view.status, &item.settings.name)) }
-                @if may_act && held.entries.is_empty() {
-                    (card("Try it", html! {
-                        p.muted { "This is all that an app has to send to take a seat." }
-                        (copyable("the command", &curl_line(&visit.base_url(), license)))
+    Ok(visit.form_page(
+        &form,
+        &format!("Key for {}", item.settings.name),
+        buttons,
+        html! {
+            @if view.status == Status::Suspended && license.disputed_at.is_some() {
+                (notice("warn", "This key's payment is disputed."))
+            }
+            div.columns {
+                div.stack {
+                    section.card {
+                        (copyable("the key", license.key.expose()))
+                        (details(license, view.status, &item.settings.name))
+                    }
+                    @if may_act && held.entries.is_empty() {
+                        (card("Try it", html! {
+                            p.muted { "This is all that an app has to send to take a seat." }
+                            (copyable("the command", &curl_line(&visit.base_url(), license)))
+                        }))
+                    }
+                    (card(&format!("Machines: {in_use}"), html! {
+                        (machines::list(&held.entries, visit.cx.now(), free_button))
+                        (visit.pager(&held))
                     }))
                 }
-                (card(&format!("Machines: {}", seats(license.activation_count, license.terms().max_activations)), html! {
-                    (machines::list(&held.entries, visit.cx.now(), free_button))
-                    (visit.pager(&held))
-                }))
+                div.stack {
+                    (card("Terms", plain_terms::of_key(license.terms())))
+                    @if may_act { (card("Actions", actions(license, &path, &form))) }
+                }
             }
-            div.stack {
-                (card("Terms", plain_terms::of_key(license.terms())))
-                @if may_act { (card("Actions", actions(license, &path, &form))) }
+            section.card {
+                div.head { h2 { "History" } a href={ "/admin/events?key_id=" (id) } { "See all" } }
+                (events::list(&history.entries, false))
             }
-        }
-        section.card {
-            div.head { h2 { "History" } a href={ "/admin/events?key_id=" (id) } { "See all" } }
-            (events::list(&history.entries, false))
-        }
-    }))
+        },
+    ))
 }
 
 fn details(license: &License, status: Status, item_name: &str) -> Markup {
@@ -74,9 +87,13 @@ fn details(license: &License, status: Status, item_name: &str) -> Markup {
         dl {
             dt { "State" } dd { (status_badge(status)) }
             dt { "Item" } dd { a href={ "/admin/items/" (license.item_id) } { (item_name) } }
-            @for (name, value) in optional { @if let Some(value) = value { dt { (name) } dd { (value) } } }
+            @for (name, value) in optional {
+                @if let Some(value) = value { dt { (name) } dd { (value) } }
+            }
             dt { "Issued" } dd { (moment(license.created_at)) }
-            @if let Some(metadata) = &settings.metadata { dt { "Metadata" } dd { code { (metadata) } } }
+            @if let Some(metadata) = &settings.metadata {
+                dt { "Metadata" } dd { code { (metadata) } }
+            }
         }
     }
 }
@@ -87,7 +104,9 @@ fn actions(license: &License, path: &str, form: &Form) -> Markup {
             details open[form.has("days")] {
                 summary { "Renew" }
                 form.stack method="post" action={ (path) "/renew" } {
-                    (form.field("days", "By this many days").number().hint("Added to the later of today and the expiry."))
+                    (form.field("days", "By this many days")
+                        .number()
+                        .hint("Added to the later of today and the expiry."))
                     (form.field("expires_at", "Or through this date").hint("Such as 2040-06-26."))
                     div { button { "Renew" } }
                 }
@@ -96,15 +115,22 @@ fn actions(license: &License, path: &str, form: &Form) -> Markup {
         @if license.terms().offline_days.is_some() {
             details open[form.has("machine_fingerprint")] {
                 summary { "Air-gapped token" }
-                form.stack method="post" action={ (path) "/offline-token" } { (machines::offline_fields(form)) }
+                form.stack method="post" action={ (path) "/offline-token" } {
+                    (machines::offline_fields(form))
+                }
             }
         }
         (confirmed("Replace", &format!("{path}/rotate"),
-            "The old key stops working at once. Seats and terms stay. You will need to send the buyer the new key.", "Replace the key"))
+            "The old key stops working at once. Seats and terms stay. You will need to send the \
+             buyer the new key.", "Replace the key"))
         details open[form.has("reason")] {
             summary { "Revoke" }
             form.stack method="post" action={ (path) "/revoke" } {
-                (notice("warn", "This is final. Nothing makes a revoked key work again. To stop it for a while, suspend it instead."))
+                (notice(
+                    "warn",
+                    "This is final. Nothing makes a revoked key work again. To stop it for a \
+                     while, suspend it instead.",
+                ))
                 (form.field("reason", "Reason"))
                 div { button.danger { "Revoke for good" } }
             }

@@ -37,14 +37,21 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
             div.field {
                 label for="file" { "File" }
                 input #file type="file" name="file" required;
-                small { "CSV or a list of keys, up to 128 MiB. Exports from Gumroad, WooCommerce and Easy Digital Downloads work as they are." }
+                small {
+                    "CSV or a list of keys, up to 128 MiB. Exports from Gumroad, WooCommerce and \
+                     Easy Digital Downloads work as they are."
+                }
             }
             div.fields {
                 (form.field("date_order", "Dates such as 03/04/2040").choice(DATE_ORDERS))
                 (form.field("product", "Product").hint("Only if the file holds several."))
-                (form.field("encoding", "Encoding").hint("Only if names look wrong in the preview."))
+                (form.field("encoding", "Encoding")
+                    .hint("Only if names look wrong in the preview."))
             }
-            div.row { button name="preview" value="on" formtarget="_blank" { "Preview" } button.quiet { "Import" } }
+            div.row {
+                button name="preview" value="on" formtarget="_blank" { "Preview" }
+                button.quiet { "Import" }
+            }
         }
         div.stack #result aria-live="polite" { (form.complaint()) (result) }
     });
@@ -90,24 +97,48 @@ pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: M
 
 fn result(report: &ImportReport, item: ItemId, is_preview: bool) -> Markup {
     let keys = counted(report.imported, "key");
+    let headings = ["First keys", "State", "Buyer", "Seats", "Valid through"];
+    let if_empty = "The file holds no keys.";
     html! {
-        @if is_preview { (notice("", format!("{keys} would be imported. Nothing is stored until you press Import."))) }
-        @else { (notice("good", html! { (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "." })) }
+        @if is_preview {
+            (notice(
+                "",
+                format!("{keys} would be imported. Nothing is stored until you press Import."),
+            ))
+        }
+        @else {
+            (notice(
+                "good",
+                html! {
+                    (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "."
+                },
+            ))
+        }
         @for warning in &report.notes.warnings { (notice("warn", sentence(warning))) }
         (card("How the file was read", html! {
             dl {
                 dt { "Format" } dd { (report.notes.format) }
                 dt { "Already there" } dd { (number(report.existing)) }
-                @for (reason, count) in &report.skipped { dt { "Skipped" } dd { (number(*count)) ": the row " (reason) } }
-                @if !report.notes.unused_columns.is_empty() { dt { "Not used" } dd { (report.notes.unused_columns.join(", ")) } }
+                @for (reason, count) in &report.skipped {
+                    dt { "Skipped" } dd { (number(*count)) ": the row " (reason) }
+                }
+                @if !report.notes.unused_columns.is_empty() {
+                    dt { "Not used" } dd { (report.notes.unused_columns.join(", ")) }
+                }
             }
-            (table(&["First keys", "State", "Buyer", "Seats", "Valid through"], &report.sample, "The file holds no keys.", |record| html! {
+            (table(&headings, &report.sample, if_empty, |record| html! {
                 @let settings = &record.settings;
                 td.mono { (record.key.expose()) }
                 td { (status_badge(record.status)) }
-                td { (settings.name.as_deref().unwrap_or_default()) " " span.muted { (settings.email.as_deref().unwrap_or_default()) } }
+                td {
+                    (settings.name.as_deref().unwrap_or_default())
+                    " "
+                    span.muted { (settings.email.as_deref().unwrap_or_default()) }
+                }
                 td.whole { (seats(record.seats.len() as u32, settings.terms.max_activations)) }
-                td { @match settings.terms.expires_at { Some(end) => (day(end)), None => "For ever" } }
+                td {
+                    @match settings.terms.expires_at { Some(end) => (day(end)), None => "For ever" }
+                }
             }))
         }))
     }

@@ -16,7 +16,8 @@ use crate::pages::widgets::card;
 
 pub(super) fn buyer_fields(form: &Form) -> Markup {
     html! {
-        (form.field("email", "Buyer's e-mail address").hint("Optional. Lets you find the key, and the buyer recover it."))
+        (form.field("email", "Buyer's e-mail address")
+            .hint("Optional. Lets you find the key, and the buyer recover it."))
         (form.field("name", "Buyer's name"))
     }
 }
@@ -39,7 +40,8 @@ fn apply(form: Form, settings: &mut LicenseSettings) -> Result<(), Invalid> {
     let count = |form: &Form, name| form.number(name).map(Option::unwrap_or_default);
     take_changes!(form, settings; email: text, name: text, metadata: json);
     take_terms!(form, settings.terms);
-    take_changes!(form, settings.terms; expires_at: Form::end, updates_until: Form::end, uses: count, trial: flag);
+    take_changes!(form, settings.terms;
+        expires_at: Form::end, updates_until: Form::end, uses: count, trial: flag);
     Ok(())
 }
 
@@ -50,24 +52,35 @@ pub(crate) async fn edit(visit: Visit, PathId(id): PathId<LicenseId>) -> Reply {
 }
 
 fn edit_page(visit: &Visit, form: &Form) -> actix_web::HttpResponse {
-    visit.form_page(form, "Edit key", html! {}, html! {
-        form.stack method="post" {
-            (remembered(form))
-            (card("Buyer", html! {
-                div.fields { (buyer_fields(form)) }
-                (form.field("metadata", "Metadata").lines(3).hint("Any JSON object. Apps and buyers never see it."))
-            }))
-            (card("Terms", html! {
-                (term_fields::fields(form, html! {
-                    (form.field("expires_at", "Valid through").hint("Such as 2040-06-26, in UTC. Empty is for ever."))
-                    (form.field("updates_until", "Updates through").hint("Versions that are built later are refused."))
-                    (form.field("uses", "Uses spent").number())
+    visit.form_page(
+        form,
+        "Edit key",
+        html! {},
+        html! {
+            form.stack method="post" {
+                (remembered(form))
+                (card("Buyer", html! {
+                    div.fields { (buyer_fields(form)) }
+                    (form.field("metadata", "Metadata")
+                        .lines(3)
+                        .hint("Any JSON object. Apps and buyers never see it."))
                 }))
-                (form.field("trial", "This is a trial").check().hint("A trial works only on the machine that started it."))
-            }))
-            div { button { "Save" } }
-        }
-    })
+                (card("Terms", html! {
+                    (term_fields::fields(form, html! {
+                        (form.field("expires_at", "Valid through")
+                            .hint("Such as 2040-06-26, in UTC. Empty is for ever."))
+                        (form.field("updates_until", "Updates through")
+                            .hint("Versions that are built later are refused."))
+                        (form.field("uses", "Uses spent").number())
+                    }))
+                    (form.field("trial", "This is a trial")
+                        .check()
+                        .hint("A trial works only on the machine that started it."))
+                }))
+                div { button { "Save" } }
+            }
+        },
+    )
 }
 
 pub(crate) async fn save(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {

@@ -24,19 +24,26 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
         return Ok(go_to(if visit.is_admin() { "/admin/items/new" } else { "/admin/items" }));
     }
     let step = visit.first_run_step(3, "Issue a key to try it out.").await?;
-    Ok(visit.form_page(form, "Issue keys", html! {}, html! {
-        (step)
-        form.card method="post" {
-            (form.hidden("once"))
-            div.fields {
-                (form.field("item_id", "Item").choice(items.iter().map(|item| (item.id, &item.settings.name))).hint("Keys get this item's terms."))
-                (form.field("count", "How many").number().hint("Up to 10,000.").required())
-                (form.field("key", "Chosen key").hint("Leave it empty for a random one."))
-                (buyer_fields(form))
+    Ok(visit.form_page(
+        form,
+        "Issue keys",
+        html! {},
+        html! {
+            (step)
+            form.card method="post" {
+                (form.hidden("once"))
+                div.fields {
+                    (form.field("item_id", "Item")
+                        .choice(items.iter().map(|item| (item.id, &item.settings.name)))
+                        .hint("Keys get this item's terms."))
+                    (form.field("count", "How many").number().hint("Up to 10,000.").required())
+                    (form.field("key", "Chosen key").hint("Leave it empty for a random one."))
+                    (buyer_fields(form))
+                }
+                div { button { "Issue" } }
             }
-            div { button { "Issue" } }
-        }
-    }))
+        },
+    ))
 }
 
 fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {

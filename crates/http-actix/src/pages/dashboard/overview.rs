@@ -34,11 +34,23 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
             }))
         }
         @if overview.keys == 0 && visit.is_admin() {
-            (notice("", html! { "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "." }))
+            (notice(
+                "",
+                html! {
+                    "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."
+                },
+            ))
         }
-        div.figures { @for (name, value) in figures { div.card { span.muted { (name) } strong { (number(value)) } } } }
+        div.figures {
+            @for (name, value) in figures {
+                div.card { span.muted { (name) } strong { (number(value)) } }
+            }
+        }
         section.card {
-            div.head { h2 { "Last 30 days" } p.muted { span.legend.first { "Activations" } " " span.legend.second { "Sales" } } }
+            div.head {
+                h2 { "Last 30 days" }
+                p.muted { span.legend.first { "Activations" } " " span.legend.second { "Sales" } }
+            }
             (chart(&overview.days))
         }
         section.card {

@@ -31,28 +31,47 @@ async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply {
             .with_flag("verification_enabled", project.settings.verification_enabled);
     }
     let path = format!("/admin/projects/{id}");
-    Ok(visit.form_page(&form, &project.settings.name, html! {}, html! {
-        (card("Settings", html! {
-            form method="post" action=(path) { fieldset.stack disabled[!visit.is_admin()] {
-                (settings_fields(&form))
-                @if visit.is_admin() { div { button { "Save" } } }
-            } }
-            div.field { small { "Project id" } (copyable("the project's id", &id.to_string())) }
-        }))
-        section.card {
-            div.head { h2 { "Signing keys" } @if visit.is_admin() { (action(&format!("{path}/signing-keys"), "Add a key")) } }
-            p.muted { "Build a public key into your app, and have the app send its id as " code { "kid" } ". You can then rotate keys without breaking it." }
-            @for entry in &keyring { (signing_keys::entry(visit, &path, entry)) }
-        }
-        (stripe::section(visit, &project, &form))
-        section.card {
-            div.head { h2 { "Webhooks" } @if visit.is_admin() { a.button.quiet href={ (path) "/webhooks" } { "Add a webhook" } } }
-            (table(&["URL", "State"], &webhooks, "Add a webhook to have this project's events sent to your own server.", |webhook| html! {
-                td { a href={ "/admin/webhooks/" (webhook.id) } { (webhook.settings.url) } }
-                td { (switch_badge("sending", webhook.settings.enabled)) }
+    let headings = ["URL", "State"];
+    let if_empty = "Add a webhook to have this project's events sent to your own server.";
+    Ok(visit.form_page(
+        &form,
+        &project.settings.name,
+        html! {},
+        html! {
+            (card("Settings", html! {
+                form method="post" action=(path) { fieldset.stack disabled[!visit.is_admin()] {
+                    (settings_fields(&form))
+                    @if visit.is_admin() { div { button { "Save" } } }
+                } }
+                div.field { small { "Project id" } (copyable("the project's id", &id.to_string())) }
             }))
-        }
-    }))
+            section.card {
+                div.head {
+                    h2 { "Signing keys" }
+                    @if visit.is_admin() { (action(&format!("{path}/signing-keys"), "Add a key")) }
+                }
+                p.muted {
+                    "Build a public key into your app, and have the app send its id as "
+                    code { "kid" }
+                    ". You can then rotate keys without breaking it."
+                }
+                @for entry in &keyring { (signing_keys::entry(visit, &path, entry)) }
+            }
+            (stripe::section(visit, &project, &form))
+            section.card {
+                div.head {
+                    h2 { "Webhooks" }
+                    @if visit.is_admin() {
+                        a.button.quiet href={ (path) "/webhooks" } { "Add a webhook" }
+                    }
+                }
+                (table(&headings, &webhooks, if_empty, |webhook| html! {
+                    td { a href={ "/admin/webhooks/" (webhook.id) } { (webhook.settings.url) } }
+                    td { (switch_badge("sending", webhook.settings.enabled)) }
+                }))
+            }
+        },
+    ))
 }
 
 pub(super) async fn saved<T>(

@@ -26,7 +26,8 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let if_empty = "A project groups the items that share a signing key. Create one to begin.";
     Ok(visit.page("Projects", buttons, html! {
         section.card {
-            (table(&["Name", "Verification", "Stripe", "Created"], &page.entries, if_empty, |project| html! {
+            (table(&["Name", "Verification", "Stripe", "Created"],
+                &page.entries, if_empty, |project| html! {
                 td { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
                 td { (switch_badge("verification", project.settings.verification_enabled)) }
                 td { (switch_badge("Stripe", project.settings.stripe_webhook_secret.is_some())) }
@@ -40,7 +41,9 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
 pub(super) fn settings_fields(form: &Form) -> Markup {
     html! {
         (form.field("name", "Name").required())
-        (form.field("verification_enabled", "Verification").check().hint("Lets apps get a signed token, and so work offline."))
+        (form.field("verification_enabled", "Verification")
+            .check()
+            .hint("Lets apps get a signed token, and so work offline."))
     }
 }
 

@@ -51,7 +51,9 @@ pub(super) async fn for_item(
             .replace("YOUR_PUBLIC_KEY", public_key.pem.trim_end())
     };
     Ok(html! {
-        @if !project.settings.verification_enabled { (notice("warn", "Turn verification on in the project first.")) }
+        @if !project.settings.verification_enabled {
+            (notice("warn", "Turn verification on in the project first."))
+        }
         @for (language, needs, example) in EXAMPLES {
             details open[language == "Rust"] {
                 summary { (language) }

@@ -11,8 +11,9 @@ use crate::extract::PathId;
 use crate::pages::form::Form;
 use crate::pages::widgets::{copyable, switch_badge};
 
-const STRIPE_EVENTS: &str = "checkout.session.completed, checkout.session.async_payment_succeeded, charge.refunded, \
-    charge.dispute.created, charge.dispute.closed, invoice.paid and invoice_payment.paid";
+const STRIPE_EVENTS: &str = "checkout.session.completed, checkout.session.async_payment_succeeded, \
+    charge.refunded, charge.dispute.created, charge.dispute.closed, invoice.paid and \
+    invoice_payment.paid";
 
 pub(super) fn section(visit: &Visit, project: &Project, form: &Form) -> Markup {
     let base = visit.base_url();
@@ -33,12 +34,20 @@ pub(super) fn section(visit: &Visit, project: &Project, form: &Form) -> Markup {
             }
             div.field {
                 p { "After payment, send buyers here." }
-                (copyable("the success URL", &format!("{base}/claim/{id}?checkout={{CHECKOUT_SESSION_ID}}")))
+                (copyable(
+                    "the success URL",
+                    &format!("{base}/claim/{id}?checkout={{CHECKOUT_SESSION_ID}}"),
+                ))
             }
             @if visit.is_admin() {
                 form.stack method="post" action={ "/admin/projects/" (id) "/stripe" } {
-                    (form.field("stripe_webhook_secret", "Signing secret").password("off").hint(hint))
-                    div.row { button { "Save secret" } @if is_on { button.quiet name="off" value="on" { "Turn Stripe off" } } }
+                    (form.field("stripe_webhook_secret", "Signing secret")
+                        .password("off")
+                        .hint(hint))
+                    div.row {
+                        button { "Save secret" }
+                        @if is_on { button.quiet name="off" value="on" { "Turn Stripe off" } }
+                    }
                 }
             }
         }

@@ -10,10 +10,16 @@ pub(super) fn fields(form: &Form, own: Markup) -> Markup {
         div.fields {
             (form.field("max_activations", "Machines").number().hint("Empty is unlimited."))
             (own)
-            (form.field("grace_days", "Days of grace").number().hint("The key goes on working this long after it expires."))
-            (form.field("lease_seconds", "Floating lease, in seconds").number().hint("A seat is free again after this much silence."))
+            (form.field("grace_days", "Days of grace")
+                .number()
+                .hint("The key goes on working this long after it expires."))
+            (form.field("lease_seconds", "Floating lease, in seconds")
+                .number()
+                .hint("A seat is free again after this much silence."))
             (form.field("max_uses", "Quota of uses").number().hint("Empty is unlimited."))
-            (form.field("offline_days", "Air-gapped days").number().hint("Allows tokens for machines with no network."))
+            (form.field("offline_days", "Air-gapped days")
+                .number()
+                .hint("Allows tokens for machines with no network."))
             (form.field("entitlements", "Features").lines(2).hint("One name on each line."))
         }
     }
@@ -46,7 +52,8 @@ macro_rules! take_terms {
     ($form:expr, $terms:expr) => {
         take_changes!($form, $terms;
             max_activations: Form::number, grace_days: Form::number, lease_seconds: Form::number,
-            max_uses: Form::number, offline_days: Form::number, entitlements: |form: &Form, name| Ok(form.lines(name)),
+            max_uses: Form::number, offline_days: Form::number,
+            entitlements: |form: &Form, name| Ok(form.lines(name)),
         )
     };
 }
@@ -63,5 +70,9 @@ pub(super) fn flag(form: &Form, name: &str) -> Result<bool, domain::Invalid> {
 
 /// The values that `Form::changed` compares with.
 pub(super) fn remembered(form: &Form) -> Markup {
-    html! { @for (name, value) in form.remembered_values() { input type="hidden" name=(name) value=(value); } }
+    html! {
+        @for (name, value) in form.remembered_values() {
+            input type="hidden" name=(name) value=(value);
+        }
+    }
 }

@@ -13,12 +13,19 @@ use crate::pages::widgets::{copyable, notice};
 
 pub(crate) async fn new_token(visit: Visit, form: Form) -> Reply {
     let grant = grant_fields(&visit, &form).await?;
-    Ok(visit.form_page(&form, "Create an API token", html! {}, html! {
-        form.card method="post" {
-            div.fields { (form.field("name", "Name").hint("The audit log shows it.").required()) (grant) }
-            div { button { "Create token" } }
-        }
-    }))
+    Ok(visit.form_page(
+        &form,
+        "Create an API token",
+        html! {},
+        html! {
+            form.card method="post" {
+                div.fields {
+                    (form.field("name", "Name").hint("The audit log shows it.").required()) (grant)
+                }
+                div { button { "Create token" } }
+            }
+        },
+    ))
 }
 
 pub(crate) async fn create_token(visit: Visit, form: Form) -> Reply {

@@ -46,18 +46,28 @@ pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
 pub(crate) async fn user(visit: Visit, form: Form) -> Reply {
     let user = access::get_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await??;
     visit.actor().require(Permission::Administer)?;
-    Ok(visit.form_page(&form, &user.email, html! {}, html! {
-        (card("Reset the password", html! {
-            form.stack method="post" action="/admin/team/user" {
-                (form.hidden("email"))
-                (form.field("password", "New password").new_password())
-                div { button { "Reset and sign out everywhere" } }
+    Ok(visit.form_page(
+        &form,
+        &user.email,
+        html! {},
+        html! {
+            (card("Reset the password", html! {
+                form.stack method="post" action="/admin/team/user" {
+                    (form.hidden("email"))
+                    (form.field("password", "New password").new_password())
+                    div { button { "Reset and sign out everywhere" } }
+                }
+            }))
+            section.card {
+                (confirmed(
+                    "Remove this user",
+                    "/admin/team/user/remove",
+                    html! { (form.hidden("email")) "They are signed out at once." },
+                    "Remove the user",
+                ))
             }
-        }))
-        section.card {
-            (confirmed("Remove this user", "/admin/team/user/remove", html! { (form.hidden("email")) "They are signed out at once." }, "Remove the user"))
-        }
-    }))
+        },
+    ))
 }
 
 pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {

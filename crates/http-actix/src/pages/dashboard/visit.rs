@@ -59,8 +59,10 @@ impl Visit {
     }
 
     pub(super) async fn first_run_step(&self, step: u8, text: &str) -> Result<Markup, ApiError> {
-        Ok(
-            html! { @if self.is_first_run().await? { (notice("", html! { strong { "Step " (step) " of 3. " } (text) })) } },
-        )
+        Ok(html! {
+            @if self.is_first_run().await? {
+                (notice("", html! { strong { "Step " (step) " of 3. " } (text) }))
+            }
+        })
     }
 }

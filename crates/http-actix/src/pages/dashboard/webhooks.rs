@@ -20,17 +20,26 @@ use crate::pages::widgets::{
 pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
     catalog::get_project(&visit.cx, visit.actor(), project).await??;
     visit.actor().require(Permission::Administer)?;
-    Ok(visit.form_page(&form, "New webhook", html! {}, html! {
-        form.card method="post" {
-            (form.field("url", "URL").required())
-            fieldset.stack {
-                legend { "Events" }
-                p.muted { "Choose none to get them all." }
-                div.fields { @for kind in EventType::ALL { (form.field(kind.as_str(), kind.as_str()).check()) } }
+    Ok(visit.form_page(
+        &form,
+        "New webhook",
+        html! {},
+        html! {
+            form.card method="post" {
+                (form.field("url", "URL").required())
+                fieldset.stack {
+                    legend { "Events" }
+                    p.muted { "Choose none to get them all." }
+                    div.fields {
+                        @for kind in EventType::ALL {
+                            (form.field(kind.as_str(), kind.as_str()).check())
+                        }
+                    }
+                }
+                div { button { "Add webhook" } }
             }
-            div { button { "Add webhook" } }
-        }
-    }))
+        },
+    ))
 }
 
 pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
@@ -59,6 +68,8 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: For
     let page = outbox::list_deliveries(&visit.cx, visit.actor(), id, asked_page(&query)?).await??;
     let path = format!("/admin/webhooks/{id}");
     let settings = &webhook.settings;
+    let headings = ["Event", "State", "Created", ""];
+    let if_empty = "Nothing has been sent yet. The next event will show here.";
     let kinds = settings
         .events
         .as_ref()
@@ -67,27 +78,46 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: For
         a.button.quiet href={ "/admin/projects/" (webhook.project_id) } { "Back to the project" }
         @if visit.is_admin() {
             form method="post" action=(path) {
-                @if settings.enabled { button.quiet { "Turn off" } } @else { button name="enabled" value="on" { "Turn on" } }
+                @if settings.enabled {
+                    button.quiet { "Turn off" }
+                } @else {
+                    button name="enabled" value="on" { "Turn on" }
+                }
             }
         }
     };
-    Ok(visit.page("Webhook", buttons, html! {
-        section.card {
-            dl {
-                dt { "URL" } dd { (settings.url) }
-                dt { "Events" } dd { (kinds.as_deref().unwrap_or("All")) }
-                dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
+    Ok(visit.page(
+        "Webhook",
+        buttons,
+        html! {
+            section.card {
+                dl {
+                    dt { "URL" } dd { (settings.url) }
+                    dt { "Events" } dd { (kinds.as_deref().unwrap_or("All")) }
+                    dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
+                }
+                @if visit.is_admin() {
+                    (confirmed(
+                        "Delete",
+                        &format!("{path}/delete"),
+                        "Deliveries that are still pending are dropped.",
+                        "Delete the webhook",
+                    ))
+                }
             }
-            @if visit.is_admin() { (confirmed("Delete", &format!("{path}/delete"), "Deliveries that are still pending are dropped.", "Delete the webhook")) }
-        }
-        (card("Deliveries", html! {
-            (table(&["Event", "State", "Created", ""], &page.entries, "Nothing has been sent yet. The next event will show here.", |delivery| html! {
-                (delivery_cells(delivery))
-                td { @if visit.is_admin() { (action(&format!("{path}/deliveries/{}/replay", delivery.id), "Replay")) } }
+            (card("Deliveries", html! {
+                (table(&headings, &page.entries, if_empty, |delivery| html! {
+                    (delivery_cells(delivery))
+                    td {
+                        @if visit.is_admin() {
+                            (action(&format!("{path}/deliveries/{}/replay", delivery.id), "Replay"))
+                        }
+                    }
+                }))
+                (visit.pager(&page))
             }))
-            (visit.pager(&page))
-        }))
-    }))
+        },
+    ))
 }
 
 fn delivery_cells(delivery: &Delivery) -> Markup {
@@ -99,9 +129,13 @@ fn delivery_cells(delivery: &Delivery) -> Markup {
     html! {
         td { @if let Parcel::Event { kind, .. } = delivery.parcel { (kind) } }
         td {
-            (badge(tone, delivery.state.as_str())) " " span.muted { (counted(delivery.attempts, "attempt")) }
+            (badge(tone, delivery.state.as_str())) " " span.muted {
+                (counted(delivery.attempts, "attempt"))
+            }
             @if let Some(error) = &delivery.last_error {
-                div.muted { (error) @if let Some(due) = delivery.due_at { "; next at " (moment(due)) } }
+                div.muted {
+                    (error) @if let Some(due) = delivery.due_at { "; next at " (moment(due)) }
+                }
             }
         }
         td.muted { (moment(delivery.created_at)) }
