@@ -6,6 +6,7 @@ use crate::support::*;
 
 on_both_databases!(
     the_overview_counts_what_there_is,
+    the_overview_tells_of_an_unmatched_checkout_for_two_weeks,
     a_form_keeps_what_was_typed_and_changes_only_that
 );
 
@@ -33,6 +34,21 @@ fn the_overview_counts_what_there_is(db: &Database) {
     }
     let outsider = shop.user("a@example.com", "viewer", Some(&shop.add_project(json!({}))));
     assert_eq!(outsider.get("/admin").text.matches("<strong>0</strong>").count(), 4);
+}
+
+fn the_overview_tells_of_an_unmatched_checkout_for_two_weeks(db: &Database) {
+    let (shop, clock) = Shop::timed(db);
+    let is_told = |email, project| {
+        shop.user(email, "viewer", project).get("/admin").text.contains("got no key")
+    };
+    assert!(!is_told("before@example.com", None));
+    shop.hear(&stripe::checkout("a", "no such item", json!({})));
+    clock.pass_days(13);
+    let other_project = shop.add_project(json!({}));
+    assert!(is_told("during@example.com", None));
+    assert!(!is_told("outsider@example.com", Some(&other_project)));
+    clock.pass_days(1);
+    assert!(!is_told("after@example.com", None));
 }
 
 fn a_form_keeps_what_was_typed_and_changes_only_that(db: &Database) {

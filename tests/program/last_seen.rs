@@ -23,9 +23,9 @@ fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
         shop.validate(&key, "leaves");
         come_back_after_years(&shop);
         if is_stopped_at_once {
-            shop.server.terminate()
+            shop.server.terminate();
         } else {
-            eventually("the time is written", || fresh_and_all().0 > 0)
+            eventually("the time is written", || fresh_and_all().0 > 0);
         }
         assert_eq!(fresh_and_all(), (1, 1, 1));
     }

@@ -43,11 +43,9 @@ fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     }
     shop.public.get(&format!("/keys/{}/typo", key.text));
     shop.admin.get(&format!("/keys?q={}", key.text));
-    let secret = json!({"stripe_webhook_secret": "whsec_logged"});
-    shop.admin.patch(&format!("/projects/{}", shop.project), secret).expect(200);
     let sale = stripe::checkout("a", &shop.item, json!({}));
     let now = chrono::Utc::now().timestamp();
-    stripe::send(&shop.public, &shop.project, &sale, "whsec_logged", now).expect(200);
+    stripe::send(&shop.public, &shop.project, &sale, stripe::SECRET, now).expect(200);
     let checkout = stripe::checkout_id("a");
     let claimed = shop.root.get(&format!("/claim/{}?checkout={checkout}", shop.project));
     assert!(claimed.text.contains("Here is your license key"));
@@ -69,7 +67,7 @@ fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     ] {
         assert!(metrics.contains(expected), "{expected} is not in {metrics}");
     }
-    for secret in [&key.text, &shop.token, "eyJ", &checkout, "whsec_logged"] {
+    for secret in [&key.text, &shop.token, "eyJ", &checkout, stripe::SECRET] {
         assert!(!log.contains(secret) && !metrics.contains(secret));
     }
 }

@@ -99,14 +99,13 @@ fn save(db: &Database, path: &Path) {
     let webhook = text(&shop.admin.all("/webhooks")[0]["id"]);
     let lists = ["/projects", "/items", "/keys", "/tokens", "/purchases", "/webhooks", "/events"]
         .map(str::to_owned);
-    let nested = [
-        key.path("/activations"),
-        format!("/projects/{}/signing-keys", shop.project),
-        format!("/webhooks/{webhook}/deliveries"),
-    ];
+    let nested = [key.path("/activations"), format!("/webhooks/{webhook}/deliveries")];
+    let projects = shop.admin.all("/projects");
+    let keyrings = projects.iter().map(|it| format!("/projects/{}/signing-keys", text(&it["id"])));
     let replies: Value = lists
         .into_iter()
         .chain(nested)
+        .chain(keyrings)
         .map(|path| (path.clone(), shop.admin.get(&path).json))
         .collect();
     let rows: Value =

@@ -25,6 +25,9 @@ impl TimedShop {
             .post(&key.path("/offline-token"), json!({"machine_fingerprint": "vault"}))
             .expect(200);
         shop.public.post("/keys/usage", json!({"key": key.text, "amount": 2, "request_id": "job"}));
+        for algorithm in ["ES256", "HS256"] {
+            shop.add_project(json!({"token_algorithm": algorithm}));
+        }
         let trial_item = shop.add_item(json!({"trial_days": 7, "license_text": "Terms"}));
         shop.public.post(&format!("/items/{trial_item}/trial"), json!({"machine_id": "a"}));
         shop.sell("1", json!({}));

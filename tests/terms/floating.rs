@@ -33,6 +33,10 @@ fn a_heartbeat_keeps_the_seat(db: &Database) {
     let key = shop.issue(json!({"max_activations": 1, "lease_seconds": 60}));
     for route in ["validate", "verify", "validate"] {
         assert_eq!(shop.public.use_key(route, &key.text, "first").decision(), "ok");
+        assert_eq!(
+            shop.seats(&key)[0]["last_seen_at"],
+            domain::time::format(shop.server.context().now())
+        );
         clock.pass_seconds(59);
         assert_eq!(shop.validate(&key, "second").decision(), "activation_limit_reached");
     }
@@ -46,7 +50,7 @@ fn lapsed_seats_count_nowhere_and_do_not_pile_up(db: &Database) {
         clock.pass_seconds(40);
         shop.validate(&key, &machine.to_string());
     }
-    assert_eq!(db.count("activations"), 2);
+    assert_eq!((db.count("activations"), db.count("last_seen")), (2, 2));
     clock.pass_seconds(40);
     let license = &shop.status(&key).json["license"];
     assert_eq!(

@@ -93,6 +93,7 @@ fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
 
 fn an_export_imports_elsewhere_unchanged(db: &Database) {
     let (shop, key) = Shop::with_everything(db);
+    db.execute("UPDATE last_seen SET seen_at = seen_at + 60");
     shop.issue(json!({"count": 1200, "name": "=cmd()", "email": "+a@example.com"}));
     shop.act(&shop.issue(json!({"key": "-12 @", "lease_seconds": 60})), "suspend");
     let exported = shop.admin.get(&format!("/items/{}/export.csv", shop.item)).text;
@@ -121,6 +122,7 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
         keys(&other) == keys(&shop)
             && other.admin.get(&format!("/items/{}/export.csv", other.item)).text == exported
     );
+    assert!(exported.contains(r#"""last_seen_at"":""2040-01-01T00:01:00Z"""#));
     assert_eq!(other.deactivate(&key, "vault").decision(), "activation_locked");
 }
 

@@ -56,12 +56,7 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
         let script = output(Command::new(&binary).args(["completions", shell]))?;
         entries.push((format!("completions/keystile.{shell}"), place.into(), 0o644, script.into()));
     }
-    let docs =
-        fs::read_dir(workspace().join("docs"))?.flatten().filter(|entry| entry.path().is_file());
-    for page in docs
-        .map(|entry| format!("docs/{}", entry.file_name().display()))
-        .chain(["README.md".into()])
-    {
+    for page in manual()? {
         entries.push((
             page.clone(),
             format!("usr/share/doc/keystile/{page}"),
@@ -70,6 +65,22 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
         ));
     }
     Ok(entries)
+}
+
+/// The README, the pages, and the examples that sellers copy into their apps.
+fn manual() -> std::io::Result<Vec<String>> {
+    let mut files = vec!["README.md".to_owned()];
+    for (folder, name_start) in
+        [("docs", ""), ("docs/examples", "keystile."), ("docs/examples", "launch.")]
+    {
+        for entry in fs::read_dir(workspace().join(folder))?.flatten() {
+            let name = entry.file_name().display().to_string();
+            if entry.path().is_file() && name.starts_with(name_start) {
+                files.push(format!("{folder}/{name}"));
+            }
+        }
+    }
+    Ok(files)
 }
 
 fn put(path: &Path, mode: u32, contents: &[u8]) -> std::io::Result<()> {
