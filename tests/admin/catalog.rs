@@ -89,6 +89,8 @@ fn a_bad_member_is_named(db: &Database) {
         ("cursor=x", "cursor"),
         ("status=gone", "status"),
         ("q=%00", "q"),
+        ("q=", "q"),
+        ("q=%20", "q"),
         ("emial=a", "emial"),
     ] {
         shop.admin.get(&format!("/keys?{query}")).expect_error(422, named);

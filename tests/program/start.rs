@@ -10,6 +10,7 @@ use crate::support::*;
 on_both_databases!(
     a_newer_database_is_refused_and_untouched,
     another_programs_database_is_refused,
+    a_command_that_needs_data_makes_no_database,
     only_serve_migrates_an_older_database_and_backs_sqlite_up_first
 );
 
@@ -161,6 +162,19 @@ fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database
         std::fs::copy(backup, &before.url).unwrap();
         assert!(before.count("licenses") == 1 && !before.tables().contains(&"users".to_owned()));
     }
+}
+
+fn a_command_that_needs_data_makes_no_database(db: &Database) {
+    std::fs::write(db.file("keys.txt"), "KEY-1").unwrap();
+    let item = uuid::Uuid::nil();
+    for command in [
+        format!("import keys.txt --item {item}"),
+        format!("export --item {item}"),
+        "user reset-password ada@example.com".into(),
+    ] {
+        assert!(failure(&mut keystile(db, &command)).contains("does not exist or is empty"));
+    }
+    assert!(!db.file("keystile.db").exists() && db.tables().is_empty());
 }
 
 fn another_programs_database_is_refused(db: &Database) {

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use domain::Context;
 use domain::access::Actor;
 use domain::catalog::{self, Item};
-use storage_diesel::{DieselStorage, Upgrade};
+use storage_diesel::{DieselStorage, OpenMode};
 
 use crate::support::Database;
 
 fn open(db: &Database) -> Arc<DieselStorage> {
-    Arc::new(DieselStorage::open(&db.url.parse().unwrap(), Upgrade::Allowed, 8).unwrap())
+    Arc::new(DieselStorage::open(&db.url.parse().unwrap(), OpenMode::Migrate, 8).unwrap())
 }
 
 fn add_item(cx: &Context) -> Item {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Context as _;
 use domain::Context;
-use storage_diesel::{DieselStorage, Location, Upgrade};
+use storage_diesel::{DieselStorage, Location, OpenMode};
 
 use crate::Keystile;
 
@@ -24,14 +24,14 @@ impl Drop for Opened {
 pub(crate) fn open(
     parts: &Keystile,
     location: &Location,
-    upgrade: Upgrade,
+    mode: OpenMode,
     connections: u32,
 ) -> anyhow::Result<Opened> {
     if let Some(storage) = &parts.storage {
         return Ok(Opened { cx: parts.context(storage.clone()), database: None });
     }
     crate::logging::name_database(location);
-    let database = DieselStorage::open(location, upgrade, connections);
+    let database = DieselStorage::open(location, mode, connections);
     let database =
         Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
     Ok(Opened { cx: parts.context(database.clone()), database: Some(database) })

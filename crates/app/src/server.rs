@@ -7,7 +7,7 @@ use anyhow::Context as _;
 use delivery::Dispatcher;
 use domain::Context;
 use http_actix::HttpServer;
-use storage_diesel::Upgrade;
+use storage_diesel::OpenMode;
 
 use crate::Keystile;
 use crate::gauges::gauges;
@@ -33,7 +33,7 @@ impl Server {
             format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
         })?;
         let address = listener.local_addr()?;
-        let mut opened = open(parts, &location, Upgrade::Allowed, settings.database_connections)?;
+        let mut opened = open(parts, &location, OpenMode::Migrate, settings.database_connections)?;
         opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
         if let Some(mailer) = mailer {
             opened.cx = opened.cx.clone().with_mailer(Arc::new(mailer));

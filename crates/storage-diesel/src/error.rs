@@ -28,11 +28,14 @@ pub enum OpenError {
     /// It has this table, and none of Keystile's.
     #[error("it holds another program's tables, such as `{0}`, and was left untouched")]
     Foreign(String),
-    /// It needs a migration, which was [refused](crate::Upgrade::Refused).
+    /// It needs a migration, which only [`Migrate`](crate::OpenMode::Migrate) allows.
     #[error(
         "it was written by an older version of Keystile; run `keystile serve` once to upgrade it"
     )]
     Older,
+    /// It was to be there [already](crate::OpenMode::Existing).
+    #[error("it does not exist or is empty; name the server's database with --database-url")]
+    Missing,
     /// There is nothing to copy.
     #[error("the source holds no Keystile data")]
     NoData,

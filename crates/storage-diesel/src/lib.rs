@@ -18,5 +18,5 @@ mod snapshot;
 pub use engine::{DieselStorage, Load};
 pub use error::OpenError;
 pub use location::Location;
-pub use migrate::Upgrade;
+pub use migrate::OpenMode;
 pub use snapshot::{back_up, copy};

@@ -22,13 +22,16 @@ const VERSIONS_TABLE: &str = "__diesel_schema_migrations";
 /// diesel takes no lock to migrate, and nodes may start together. The number spells "keystile".
 const POSTGRES_LOCK: &str = "SET lock_timeout = 0; SELECT pg_advisory_lock(7738725075900673125)";
 
-/// Whether opening a database of an older version may migrate it. An empty one is always set up.
+/// How much opening a database may change it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Upgrade {
-    /// Migrate it, after backing a SQLite file up beside itself.
-    Allowed,
-    /// Refuse it: an older server may still be using it.
-    Refused,
+#[non_exhaustive]
+pub enum OpenMode {
+    /// Not at all. One that is missing or empty is refused, as is an older one.
+    Existing,
+    /// One that is missing or empty is set up. An older one is refused: a server may still use it.
+    Create,
+    /// An older one is migrated too, after a SQLite file is backed up beside itself.
+    Migrate,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -46,8 +49,11 @@ struct Name {
 }
 
 /// Leaves the database at the current schema, or untouched.
-pub(crate) fn prepare(location: &Location, upgrade: Upgrade) -> Result<(), OpenError> {
+pub(crate) fn prepare(location: &Location, mode: OpenMode) -> Result<(), OpenError> {
     if let Place::Sqlite(path) = &location.0 {
+        if mode == OpenMode::Existing && !path.exists() {
+            return Err(OpenError::Missing);
+        }
         create_private_file(path).or_else(|error| match error.kind() {
             ErrorKind::AlreadyExists => Ok(()),
             _ => Err(error),
@@ -58,8 +64,10 @@ pub(crate) fn prepare(location: &Location, upgrade: Upgrade) -> Result<(), OpenE
         db.execute(POSTGRES_LOCK)?;
     }
     let schema = db.schema()?;
-    if matches!(schema, Schema::Older(_)) && upgrade == Upgrade::Refused {
-        return Err(OpenError::Older);
+    match schema {
+        Schema::Empty if mode == OpenMode::Existing => return Err(OpenError::Missing),
+        Schema::Older(_) if mode != OpenMode::Migrate => return Err(OpenError::Older),
+        _ => {}
     }
     if let Place::Sqlite(path) = &location.0 {
         make_private(path);

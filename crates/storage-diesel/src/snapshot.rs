@@ -12,7 +12,7 @@ use crate::location::Place;
 use crate::migrate::{self, Schema};
 use crate::private_file::create_private_file;
 use crate::repositories::rows::*;
-use crate::{Location, OpenError, Upgrade, schema};
+use crate::{Location, OpenError, OpenMode, schema};
 
 const ROWS_AT_ONCE: usize = 1000;
 
@@ -64,7 +64,7 @@ fn open_source(location: &Location) -> Result<Db, OpenError> {
 }
 
 fn copy_into(source: &mut Db, target: &Location) -> Result<(), OpenError> {
-    migrate::prepare(target, Upgrade::Refused)?;
+    migrate::prepare(target, OpenMode::Create)?;
     let mut target = Db::connect(target)?;
     // Each side waits while the other works, which may take longer than a server's jobs ever do.
     let patient = "SET idle_in_transaction_session_timeout = 0";

@@ -107,6 +107,12 @@ fn a_list_has_no_header_unless_it_looks_like_one() {
 }
 
 #[test]
+fn a_header_alone_draws_a_warning() {
+    let (records, notes) = read_with(CLEAN.replace('\n', ""), &ReadOptions::default()).unwrap();
+    assert!(records.is_empty() && notes.warnings[0].contains("no rows"), "{notes:?}");
+}
+
+#[test]
 fn dates_and_numbers_have_many_spellings() {
     let parse = |text| {
         dates::parse(text, dates::proven_order(text), time::end_of).map(|it| it.map(time::format))

@@ -11,15 +11,19 @@ pub(crate) mod user;
 use clap::Args;
 use domain::access::{Actor, Grant, Role};
 use domain::catalog::ProjectId;
-use storage_diesel::Upgrade;
+use storage_diesel::OpenMode;
 
 use crate::Keystile;
 use crate::opened::{Opened, open};
 use crate::settings::DatabaseSettings;
 
 /// Opens the database for a command that may run beside a server.
-fn open_beside_server(parts: &Keystile, settings: &DatabaseSettings) -> anyhow::Result<Opened> {
-    open(parts, &settings.location()?, Upgrade::Refused, 4)
+fn open_beside_server(
+    parts: &Keystile,
+    settings: &DatabaseSettings,
+    mode: OpenMode,
+) -> anyhow::Result<Opened> {
+    open(parts, &settings.location()?, mode, 4)
 }
 
 /// Whoever can run commands on the server can read its database too.

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use clap::Subcommand;
+use storage_diesel::OpenMode;
 
 use super::{GrantArgs, open_beside_server, operator};
 use crate::Keystile;
@@ -25,7 +26,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let Self::Create { name, grant, database } = self;
-        let opened = open_beside_server(parts, &database)?;
+        let opened = open_beside_server(parts, &database, OpenMode::Create)?;
         let (_, text) =
             domain::access::create_token(&opened.cx, operator(), name, grant.into()).wait()??;
         Ok(writeln!(std::io::stdout(), "{}", text.expose())?)

@@ -9,6 +9,7 @@ use clap::Args;
 use domain::catalog::ItemId;
 use domain::transfer::{self, DateOrder, ImportReport, ImportRequest, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
+use storage_diesel::OpenMode;
 
 use super::{open_beside_server, operator};
 use crate::Keystile;
@@ -56,7 +57,7 @@ impl Import {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let file =
             seekable(&self.file).with_context(|| format!("cannot read {}", self.file.display()))?;
-        let opened = open_beside_server(parts, &self.database)?;
+        let opened = open_beside_server(parts, &self.database, OpenMode::Existing)?;
         let mut request = ImportRequest::new(self.item);
         request.is_dry_run = self.dry_run;
         request.options.date_order = self.date_order;
@@ -109,7 +110,7 @@ fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
 
 impl Export {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
-        let opened = open_beside_server(parts, &self.database)?;
+        let opened = open_beside_server(parts, &self.database, OpenMode::Existing)?;
         let bar = counter("Exported")?;
         let mut rest = Some(transfer::export(&opened.cx, operator(), self.item).wait()??);
         while let Some(export) = rest {

@@ -5,6 +5,7 @@ use std::io::{IsTerminal, stdin};
 use anyhow::ensure;
 use clap::Subcommand;
 use domain::{Secret, access};
+use storage_diesel::OpenMode;
 
 use super::{GrantArgs, open_beside_server, operator};
 use crate::Keystile;
@@ -32,7 +33,7 @@ impl Command {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         match self {
             Self::Create { email, grant, database } => {
-                let opened = open_beside_server(parts, &database)?;
+                let opened = open_beside_server(parts, &database, OpenMode::Create)?;
                 let user = access::create_user(
                     &opened.cx,
                     operator(),
@@ -43,7 +44,7 @@ impl Command {
                 eprintln!("{} can now sign in at /admin.", user.email);
             }
             Self::ResetPassword { email, database } => {
-                let opened = open_beside_server(parts, &database)?;
+                let opened = open_beside_server(parts, &database, OpenMode::Existing)?;
                 access::reset_password(&opened.cx, operator(), email, &read_password()?)??;
                 eprintln!("The password is changed.");
             }

@@ -4,7 +4,7 @@ use actix_web::{HttpRequest, HttpResponse};
 use domain::license::{
     self, Idempotency, IssueRequest, LicenseFilter, LicenseId, LicenseKey, SearchText,
 };
-use domain::{Digest, Fault};
+use domain::{Digest, Fault, Invalid};
 use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -61,6 +61,7 @@ list_query! {
         #[param(pattern = "^(active|suspended|expired|revoked)$")]
         status: Option<String>,
         /// A whole key in any spelling, a whole order id, or the start of an e-mail address.
+        #[param(min_length = 1)]
         q: Option<String>,
     }
 }
@@ -74,7 +75,10 @@ pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQue
     filter.project_id = query.project_id.map(Into::into);
     filter.item_id = query.item_id.map(Into::into);
     filter.status = query.status.as_deref().map(str::parse).transpose()?;
-    filter.text = SearchText::parse(query.q.as_deref().unwrap_or_default())?;
+    if let Some(q) = &query.q {
+        // A script that looks up an unset key must not be given every key.
+        filter.text = Some(SearchText::parse(q)?.ok_or(Invalid::new("q", "must not be blank"))?);
+    }
     Ok(List::<Key>::reply(license::list(&cx, actor, filter, query.page()?).await??))
 }
 

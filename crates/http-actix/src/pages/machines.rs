@@ -20,7 +20,7 @@ pub(super) fn list(
     table(
         &["Machine", "Last seen", ""],
         seats,
-        "No machine uses this key. Enter it in the app to take a seat.",
+        "No machine uses this key. Each one that activates it shows here.",
         |view| {
             let seat = &view.activation;
             html! {

@@ -22,7 +22,7 @@ use self::sightings::Sightings;
 use self::task::Task;
 use crate::connection::Db;
 use crate::location::Place;
-use crate::{Location, OpenError, Upgrade, migrate};
+use crate::{Location, OpenError, OpenMode, migrate};
 
 const READ_THREADS: u32 = 2;
 
@@ -62,12 +62,8 @@ pub struct Load {
 impl DieselStorage {
     /// Opens the database, creating it if need be. PostgreSQL gets at most `connections`, which
     /// is raised to 4 if lower.
-    pub fn open(
-        location: &Location,
-        upgrade: Upgrade,
-        connections: u32,
-    ) -> Result<Self, OpenError> {
-        migrate::prepare(location, upgrade)?;
+    pub fn open(location: &Location, mode: OpenMode, connections: u32) -> Result<Self, OpenError> {
+        migrate::prepare(location, mode)?;
         let (pool, lookups, writes) = match location.0 {
             Place::Sqlite(_) => {
                 let cores =

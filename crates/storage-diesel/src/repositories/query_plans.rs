@@ -14,7 +14,7 @@ use domain::{Digest, Fault, PageRequest};
 use uuid::Uuid;
 
 use crate::connection::{Backend, Db, query};
-use crate::{Location, Upgrade};
+use crate::{Location, OpenMode};
 
 #[derive(QueryableByName)]
 struct SqliteStep {
@@ -29,7 +29,7 @@ struct PostgresStep {
 }
 
 fn open(location: &Location) -> Db {
-    crate::migrate::prepare(location, Upgrade::Allowed).unwrap();
+    crate::migrate::prepare(location, OpenMode::Migrate).unwrap();
     Db::connect(location).unwrap()
 }
 

@@ -53,6 +53,12 @@ impl CsvFile {
         if !has_rows && self.layout.dialect == Dialect::List {
             return Err(flaw(None, "the file is empty"));
         }
+        if !has_rows {
+            self.warnings.insert(
+                "the file has a header and no rows; if curl sent it, use --data-binary, \
+                 since -d removes line breaks",
+            );
+        }
         if long_numbers >= 5 && rounded == long_numbers {
             return Err(flaw(
                 None,
