@@ -253,7 +253,6 @@ diesel::table! {
     }
 }
 
-diesel::joinable!(activations -> last_seen (id));
 diesel::allow_tables_to_appear_in_same_query!(licenses, activations, last_seen);
 diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
 diesel::allow_tables_to_appear_in_same_query!(users, logins);

@@ -9,12 +9,13 @@ use domain::license::{License, LicenseId};
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
 
+use super::last_seen::seen_at;
 use super::license_row::LicenseRow;
 use super::page_of;
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
-use crate::schema::{activations, last_seen, licenses};
+use crate::schema::{activations, licenses};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = activations, treat_none_as_default_value = false)]
@@ -56,7 +57,7 @@ impl From<ActivationRow> for Activation {
     }
 }
 
-/// Reads a row of `activations` that is joined to its time in `last_seen`.
+/// Reads a row of `activations` that was selected with its [`seen_at`].
 pub(super) fn view((row, seen_at): (ActivationRow, At)) -> ActivationView {
     ActivationView::new(row.into(), seen_at.get())
 }
@@ -112,8 +113,7 @@ impl ActivationRepository for Db {
         now: Time,
     ) -> Result<Vec<ActivationView>, Fault> {
         let seats = activations::table
-            .inner_join(last_seen::table)
-            .select((activations::all_columns, last_seen::seen_at))
+            .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::lapses_at.is_null().or(activations::lapses_at.gt(At(now))));
         let rows = query!(self, |conn| page_of!(seats, activations::id, page).load(conn))?;

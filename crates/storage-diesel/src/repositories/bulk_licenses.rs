@@ -11,7 +11,7 @@ use domain::{Digest, Fault};
 use uuid::Uuid;
 
 use super::activations::{ActivationRow, view};
-use super::last_seen::LastSeenRow;
+use super::last_seen::{LastSeenRow, seen_at};
 use super::license_row::{LicenseRow, WholeLicenseRow};
 use crate::column::Id;
 use crate::connection::{Db, insert_rows, query};
@@ -69,8 +69,7 @@ impl BulkLicenses for Db {
             rows.into_iter().map(License::from).map(|it| (it.id, (it, Vec::new()))).collect();
         let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
         let theirs = activations::table
-            .inner_join(last_seen::table)
-            .select((activations::all_columns, last_seen::seen_at))
+            .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq_any(ids))
             .order(activations::id);
         for seat in query!(self, |conn| theirs.load(conn))?.into_iter().map(view) {

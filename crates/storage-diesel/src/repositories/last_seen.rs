@@ -8,7 +8,7 @@ use domain::activation::{Activation, ActivationView, Sighting};
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
-use crate::schema::last_seen;
+use crate::schema::{activations, last_seen};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = last_seen, treat_none_as_default_value = false)]
@@ -21,6 +21,17 @@ impl From<&ActivationView> for LastSeenRow {
     fn from(view: &ActivationView) -> Self {
         Self { activation_id: Id::of(view.activation.id), seen_at: At(view.last_seen_at) }
     }
+}
+
+/// The time of a row of `activations`. For a join, PostgreSQL would scan the whole table until it
+/// has statistics, as after an import.
+#[diesel::dsl::auto_type(no_type_alias)]
+pub(super) fn seen_at() -> _ {
+    last_seen::table
+        .filter(last_seen::activation_id.eq(activations::id))
+        .select(last_seen::seen_at)
+        .single_value()
+        .assume_not_null()
 }
 
 const MARK_SEEN_ON_SQLITE: &str =
