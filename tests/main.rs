@@ -4,6 +4,7 @@
 #[macro_use]
 mod support;
 
+mod access;
 mod admin;
 mod client;
 mod extending;

@@ -141,16 +141,13 @@ fn a_newer_database_is_refused_and_untouched(db: &Database) {
 }
 
 fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database) {
-    let mut shop = Shop::open(db);
-    let key = shop.key();
-    shop.server.terminate();
-    db.execute("DROP TABLE logins; DROP TABLE users; DROP TABLE daily_totals");
-    db.execute("DELETE FROM __diesel_schema_migrations WHERE version = '0003'");
+    db.load_release("0.1.0");
+    let licenses = db.count("licenses");
     for command in ["token create --name a", "backup copy.db"] {
         assert!(failure(&mut keystile(db, command)).contains("older version"));
     }
-    shop.move_to(Process::start(db, &[]));
-    assert_eq!((shop.validate(&key, "a").decision(), db.count("users")), ("ok", 0));
+    Process::start(db, &[]);
+    assert_eq!((db.count("licenses"), db.count("setup_links")), (licenses, 0));
 
     let files = db.folder().read_dir().unwrap().map(|entry| entry.unwrap().path());
     let backups: Vec<_> =
@@ -160,7 +157,8 @@ fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database
         assert_eq!(backup.metadata().unwrap().permissions().mode() & 0o777, 0o600);
         let before = Database::sqlite();
         std::fs::copy(backup, &before.url).unwrap();
-        assert!(before.count("licenses") == 1 && !before.tables().contains(&"users".to_owned()));
+        assert_eq!(before.count("licenses"), licenses);
+        assert!(!before.tables().contains(&"setup_links".to_owned()));
     }
 }
 

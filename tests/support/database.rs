@@ -67,6 +67,14 @@ impl Database {
         }
     }
 
+    /// Fills this empty database with what a release stored.
+    pub(crate) fn load_release(&self, version: &str) {
+        let engine = if self.is_sqlite() { "sqlite" } else { "postgres" };
+        let dump =
+            format!("{}/promises/releases/{version}/{engine}.sql", env!("CARGO_MANIFEST_DIR"));
+        self.execute(&std::fs::read_to_string(dump).unwrap());
+    }
+
     /// The rows of a query for one text column called `value`.
     pub(crate) fn values(&self, sql: &str) -> Vec<String> {
         let rows: QueryResult<Vec<Row>> = if self.is_sqlite() {

@@ -20,6 +20,7 @@ pub mod transfer;
 
 mod check;
 mod context;
+mod digest;
 mod entropy;
 mod error;
 mod id;
@@ -30,10 +31,11 @@ mod tests;
 mod unit;
 
 pub use context::Context;
+pub use digest::Digest;
 pub use entropy::Entropy;
 pub use error::{Fault, Invalid, Rejection};
 pub use page::{Page, PageRequest};
-pub use secret::{Digest, Secret};
+pub use secret::Secret;
 pub use storage::Pending;
 
 /// The result of a seller's request: done, or rejected with a reason.

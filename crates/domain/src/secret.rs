@@ -1,8 +1,6 @@
-//! Text that must stay out of logs, and the hashes that stand in for it.
+//! Text that must stay out of logs.
 
 use std::fmt;
-
-use sha2::{Digest as _, Sha256};
 
 use crate::entropy::random_characters;
 use crate::{Entropy, Fault};
@@ -21,10 +19,6 @@ impl Secret {
     /// The text itself.
     pub fn expose(&self) -> &str {
         &self.0
-    }
-
-    pub(crate) fn digest(&self) -> Digest {
-        Digest::of(&[&self.0])
     }
 }
 
@@ -47,36 +41,4 @@ pub(crate) const SHORTEST_UNGUESSABLE: usize = 12;
 pub(crate) fn visible_end(text: &str) -> String {
     let length = text.chars().count();
     text.chars().skip(if length >= SHORTEST_UNGUESSABLE { length - 4 } else { length }).collect()
-}
-
-/// The first 128 bits of a SHA-256 hash: a fixed-size index entry for text of any length.
-///
-/// Digests are stored, so the way they are computed never changes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Digest([u8; 16]);
-
-impl Digest {
-    /// Hashes the parts, each ended by a NUL, which no stored text contains.
-    pub fn of(parts: &[&str]) -> Self {
-        let mut hasher = Sha256::new();
-        for part in parts {
-            hasher.update(part);
-            hasher.update([0]);
-        }
-        let mut bytes = [0; 16];
-        bytes.copy_from_slice(&hasher.finalize()[..16]);
-        Self(bytes)
-    }
-}
-
-impl From<[u8; 16]> for Digest {
-    fn from(bytes: [u8; 16]) -> Self {
-        Self(bytes)
-    }
-}
-
-impl From<Digest> for [u8; 16] {
-    fn from(digest: Digest) -> Self {
-        digest.0
-    }
 }

@@ -8,6 +8,7 @@ use diesel::pg::Pg;
 use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{BigInt, Binary, Text};
 use diesel::sqlite::Sqlite;
+use domain::access::Hashed;
 use domain::time::Time;
 use domain::{Digest, Fault, Invalid};
 use uuid::Uuid;
@@ -34,6 +35,12 @@ impl Id {
 impl From<Digest> for Id {
     fn from(digest: Digest) -> Self {
         Self(digest.into())
+    }
+}
+
+impl<Kind> From<Hashed<Kind>> for Id {
+    fn from(hashed: Hashed<Kind>) -> Self {
+        Self(hashed.into())
     }
 }
 

@@ -147,6 +147,7 @@ tables! {
     deliveries: DeliveryRow,
     users: UserRow,
     logins: LoginRow,
+    setup_links: SetupLinkRow,
     daily_totals: TotalsRow,
 }
 

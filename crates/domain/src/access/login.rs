@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 
+use super::credential::login_digest;
 use super::password::hash_new;
 use super::{User, UserId};
 use crate::error::Stop;
@@ -91,13 +92,13 @@ pub fn sign_in(
 
 /// Finds who is signed in with this secret.
 pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
-    let (digest, now) = (login.digest(), cx.now());
+    let (digest, now) = (login_digest(login), cx.now());
     storage::run(cx, Mode::Lookup, move |db| db.logins()?.user(digest, now))
 }
 
 /// Ends one login.
 pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
-    let digest = login.digest();
+    let digest = login_digest(login);
     storage::run(cx, Mode::Write, move |db| db.logins()?.delete(digest))
 }
 
@@ -120,7 +121,7 @@ pub fn change_password(
     cx.write(move |unit| {
         let now = unit.now;
         unit.lock_users()?;
-        unit.logins()?.user(login.digest(), now)?.ok_or(Rejection::NotFound("login"))?;
+        unit.logins()?.user(login_digest(&login), now)?.ok_or(Rejection::NotFound("login"))?;
         unit.set_password(user.actor().name(), &user, &hash?)?;
         Ok(unit.start_login(&user)?)
     })
@@ -131,7 +132,7 @@ impl Unit<'_> {
     pub(super) fn start_login(&mut self, user: &User) -> Result<Secret, Fault> {
         let login = Secret::generate("", self.cx.entropy())?;
         let expires_at = self.now + LOGIN_LIFETIME;
-        self.logins()?.insert(login.digest(), user.id, expires_at)?;
+        self.logins()?.insert(login_digest(&login), user.id, expires_at)?;
         Ok(login)
     }
 }

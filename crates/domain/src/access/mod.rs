@@ -1,19 +1,22 @@
 //! Who is acting, and what they may do.
 
 mod actor;
+mod credential;
 mod login;
 mod password;
 mod setup;
+mod setup_fallback;
 mod token;
 mod user;
 
 pub use actor::{Actor, Grant, Permission, Role};
+pub use credential::{Hashed, SetupLink};
 pub use login::{
     LOGIN_LIFETIME, LoginRepository, SignInRefusal, change_password, sign_in, sign_out,
     signed_in_user,
 };
 pub use password::{PasswordHasher, SHORTEST_PASSWORD};
-pub use setup::{awaits_owner, check_invitation, create_owner, invite_owner};
+pub use setup::{SetupLinkRepository, awaits_owner, check_invitation, create_owner, invite_owner};
 pub use token::{
     ApiToken, TokenId, TokenRepository, authenticate, create_token, delete_token, list_tokens,
 };

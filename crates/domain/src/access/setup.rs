@@ -3,24 +3,45 @@
 use chrono::TimeDelta;
 
 use super::password::hash_new;
+use super::setup_fallback::LinksInTallies;
 use super::user::OWNER;
+use super::{Hashed, SetupLink};
 use crate::error::Step;
+use crate::time::Time;
 use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
 
-const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
+pub(super) const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
+
+/// Stores the set-up links that are open.
+pub trait SetupLinkRepository {
+    /// Adds a link.
+    fn insert(&mut self, link: Hashed<SetupLink>, expires_at: Time) -> Result<(), Fault>;
+
+    /// Whether the link is stored, and has not expired at `now`.
+    fn is_open(&mut self, link: Hashed<SetupLink>, now: Time) -> Result<bool, Fault>;
+
+    /// Removes every link.
+    fn delete_all(&mut self) -> Result<(), Fault>;
+
+    /// Removes the links that have expired at `now`.
+    fn prune(&mut self, now: Time) -> Result<(), Fault>;
+}
 
 /// The secret of a new set-up link, if there is no user yet. It is good for an hour.
 pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
     cx.write(|unit| {
+        unit.lock_users()?;
         if unit.has_users()? {
             return Ok(None);
         }
+
         let link = Secret::generate("", unit.cx.entropy())?;
-        let id = unit.cx.new_id();
-        let expires_at = unit.now + LINK_LIFETIME;
-        // A tally is all that a link needs: a digest that expires, which every node sees.
-        unit.tallies()?.add(link.digest(), id, expires_at)?;
+        let now = unit.now;
+        unit.with_setup_links(|links| {
+            links.prune(now)?;
+            links.insert(SetupLink::hash(&link), now + LINK_LIFETIME)
+        })?;
         Ok(Some(link))
     })
     .certain()
@@ -57,13 +78,33 @@ pub fn create_owner(
 }
 
 impl Unit<'_> {
+    /// Ends every link, so that none opens again if all users leave.
+    pub(super) fn close_setup_links(&mut self) -> Result<(), Fault> {
+        match self.with_setup_links(|links| links.delete_all()) {
+            Err(Fault::Unsupported(_)) => Ok(()),
+            closed => closed,
+        }
+    }
+
+    fn with_setup_links<T>(
+        &mut self,
+        work: impl FnOnce(&mut dyn SetupLinkRepository) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        match self.setup_links() {
+            Ok(links) => work(links),
+            Err(Fault::Unsupported(_)) => work(&mut LinksInTallies(self)),
+            Err(fault) => Err(fault),
+        }
+    }
+
     fn has_users(&mut self) -> Result<bool, Fault> {
         Ok(!self.users()?.list(None, PageRequest::default())?.is_empty())
     }
 
     fn ensure_invited(&mut self, link: &Secret) -> Step<()> {
         let now = self.now;
-        if self.has_users()? || self.tallies()?.live(link.digest(), now)?.is_empty() {
+        let is_open = self.with_setup_links(|links| links.is_open(SetupLink::hash(link), now))?;
+        if !is_open || self.has_users()? {
             let reason = "this set-up link has been used or has expired; if there is no owner \
                 yet, restart the server for a new one";
             return Err(Rejection::Forbidden(reason.into()).into());

@@ -1,5 +1,6 @@
 //! Tokens for the admin API.
 
+use super::credential::token_digest;
 use super::{Actor, Grant, Permission};
 use crate::catalog::ProjectId;
 use crate::event::{EventType, NewEvent};
@@ -61,7 +62,7 @@ pub trait TokenRepository {
 
 /// Finds who holds the token with this text.
 pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
-    let digest = Digest::of(&[text]);
+    let digest = token_digest(text);
     cx.look_up(move |unit| {
         let token = unit.tokens()?.find_by_digest(digest)?;
         Ok(token.map(|token| Actor::new(format!("token:{}", token.name), token.grant)))
@@ -81,7 +82,7 @@ pub fn create_token(
         check::filled("name", &name, check::NAME_LENGTH)?;
         let text = Secret::generate("kst_", unit.cx.entropy())?;
         let token = ApiToken::new(unit.cx.new_id(), name, grant, unit.now);
-        unit.tokens()?.insert(&token, text.digest())?;
+        unit.tokens()?.insert(&token, token_digest(text.expose()))?;
         unit.record(actor.name(), token.event(EventType::TokenCreated))?;
         Ok((token, text))
     })

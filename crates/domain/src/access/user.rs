@@ -93,6 +93,7 @@ impl Unit<'_> {
         }
         let user = User::new(self.cx.new_id(), email, grant, self.now);
         self.users()?.insert(&user, &hash?)?;
+        self.close_setup_links()?;
         self.record(actor, user.event(EventType::UserCreated))?;
         Ok(user)
     }

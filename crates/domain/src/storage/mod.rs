@@ -10,7 +10,7 @@ mod pending;
 pub(crate) use job::submit;
 pub use pending::Pending;
 
-use crate::access::{LoginRepository, TokenRepository, UserRepository};
+use crate::access::{LoginRepository, SetupLinkRepository, TokenRepository, UserRepository};
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::error::Step;
@@ -115,6 +115,7 @@ repositories! {
     tokens: TokenRepository,
     users: UserRepository,
     logins: LoginRepository,
+    setup_links: SetupLinkRepository,
     totals: TotalsRepository,
     purchases: PurchaseRepository,
     ledger: Ledger,

@@ -15,6 +15,7 @@ mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
+mod setup_links;
 mod signing_keys;
 mod tallies;
 mod tokens;
@@ -42,6 +43,7 @@ pub(crate) mod rows {
     pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
     pub(crate) use super::projects::ProjectRow;
     pub(crate) use super::purchases::{PurchaseRow, RefundRow};
+    pub(crate) use super::setup_links::SetupLinkRow;
     pub(crate) use super::signing_keys::SigningKeyRow;
     pub(crate) use super::tallies::TallyRow;
     pub(crate) use super::tokens::TokenRow;
@@ -78,6 +80,7 @@ offer! {
     tokens: domain::access::TokenRepository,
     users: domain::access::UserRepository,
     logins: domain::access::LoginRepository,
+    setup_links: domain::access::SetupLinkRepository,
     totals: domain::overview::TotalsRepository,
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,

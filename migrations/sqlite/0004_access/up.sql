@@ -1,0 +1,4 @@
+CREATE TABLE setup_links (
+    digest BLOB PRIMARY KEY NOT NULL,
+    expires_at BIGINT NOT NULL
+) WITHOUT ROWID;

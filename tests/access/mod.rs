@@ -1,0 +1,3 @@
+//! Who gets in, for how long, and what they see.
+
+mod setup;
