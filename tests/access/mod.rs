@@ -1,3 +1,4 @@
 //! Who gets in, for how long, and what they see.
 
+mod removal;
 mod setup;

@@ -13,7 +13,7 @@ static DOCUMENT: LazyLock<Value> =
 #[derive(Clone)]
 pub(crate) struct Api {
     pub(crate) base: String,
-    headers: Vec<(String, String)>,
+    pub(super) headers: Vec<(String, String)>,
 }
 
 #[derive(Debug)]

@@ -49,3 +49,12 @@ impl Shop<app::Server> {
         self.root.with_login(&self.root.try_sign_in(email, PASSWORD))
     }
 }
+
+impl Api {
+    /// Makes an admin token in the dashboard, and returns its text.
+    pub(crate) fn make_token(&self, name: &str) -> String {
+        let page = self.submit("/admin/team/tokens/new", &[("name", name), ("role", "admin")]).text;
+        let start = page.find("kst_").expect("the page shows a token");
+        page[start..].split('<').next().unwrap().to_owned()
+    }
+}

@@ -12,6 +12,7 @@ mod relay;
 mod released_adapter;
 mod server;
 mod shop;
+mod slow_request;
 pub(crate) mod stripe;
 mod things;
 pub(crate) mod tokens;

@@ -62,6 +62,9 @@ pub enum Rejection {
     /// The present state does not allow this.
     #[error("{0}")]
     Conflict(String),
+    /// The actor's token or login has ended since it was presented.
+    #[error("this token or login has ended")]
+    AccessEnded,
 }
 
 impl Rejection {
@@ -109,5 +112,14 @@ pub(crate) fn apart<T, R>(step: Step<T, R>) -> Result<Result<T, R>, Fault> {
         Ok(value) => Ok(Ok(value)),
         Err(Stop::Refused(refusal)) => Ok(Err(refusal)),
         Err(Stop::Failed(fault)) => Err(fault),
+    }
+}
+
+/// A port that an adapter may leave out: `None` if it has.
+pub(crate) fn if_supported<T>(result: Result<T, Fault>) -> Result<Option<T>, Fault> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Fault::Unsupported(_)) => Ok(None),
+        Err(fault) => Err(fault),
     }
 }

@@ -55,7 +55,7 @@ pub struct Overview {
 
 /// Sums up everything within the actor's scope.
 pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         let (project, now) = (actor.grant().project_id, unit.now);
         let by_day = unit.totals()?.by_day(project)?;
         let seats = u64::try_from(by_day.values().map(|day| day.seats).sum::<i64>()).unwrap_or(0);

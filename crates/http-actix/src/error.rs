@@ -89,6 +89,7 @@ impl From<Rejection> for ApiError {
     fn from(rejection: Rejection) -> Self {
         let status = match rejection {
             Rejection::NotFound(_) => StatusCode::NOT_FOUND,
+            Rejection::AccessEnded => StatusCode::UNAUTHORIZED,
             Rejection::Forbidden(_) => StatusCode::FORBIDDEN,
             Rejection::Conflict(_) => StatusCode::CONFLICT,
             _ => StatusCode::UNPROCESSABLE_ENTITY,

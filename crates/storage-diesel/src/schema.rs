@@ -142,6 +142,7 @@ diesel::table! {
         role -> Text,
         project_id -> Nullable<Binary>,
         created_at -> BigInt,
+        created_by -> Nullable<Binary>,
     }
 }
 

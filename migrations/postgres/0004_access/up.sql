@@ -2,3 +2,14 @@ CREATE TABLE setup_links (
     digest BYTEA PRIMARY KEY NOT NULL,
     expires_at BIGINT NOT NULL
 );
+
+-- No foreign key: a token may be kept when its maker is removed.
+ALTER TABLE api_tokens ADD COLUMN created_by BYTEA;
+UPDATE api_tokens SET created_by = made.user_id
+FROM (
+    SELECT users.id AS user_id,
+        replace(substring(data FROM '"token_id":"([0-9a-f-]+)"'), '-', '') AS token_id
+    FROM events JOIN users ON events.actor = 'user:' || users.email
+    WHERE kind = 'token.created'
+) AS made
+WHERE made.token_id = encode(api_tokens.id, 'hex');

@@ -1,10 +1,11 @@
 //! Roles, project scope, and the checks that every seller's use case starts with.
 
-use crate::Rejection;
+use super::{ApiToken, UserId};
 use crate::catalog::ProjectId;
 use crate::check::named_enum;
 use crate::error::Step;
 use crate::unit::Unit;
+use crate::{Digest, Rejection};
 
 named_enum! {
     /// How much a token or user may do.
@@ -46,20 +47,45 @@ impl Grant {
 }
 
 /// Whoever makes a seller's request.
+///
+/// One that came from a token or a login is looked up again by each use case, so it stops working
+/// as soon as that is removed.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Actor {
     name: String,
     grant: Grant,
+    pub(super) identity: Identity,
+}
+
+/// What an actor's rights rest on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Identity {
+    Operator,
+    Token(Box<ApiToken>),
+    /// `login` is absent for a user whom the program itself vouches for.
+    User {
+        id: UserId,
+        login: Option<Digest>,
+    },
 }
 
 impl Actor {
     /// Someone with access to the server itself, who may do everything. `name` goes into events.
     pub fn operator(name: impl Into<String>) -> Self {
-        Self::new(name.into(), Grant { role: Role::Admin, project_id: None })
+        Self::new(name.into(), Grant { role: Role::Admin, project_id: None }, Identity::Operator)
     }
 
-    pub(crate) fn new(name: String, grant: Grant) -> Self {
-        Self { name, grant }
+    pub(crate) fn new(name: String, grant: Grant, identity: Identity) -> Self {
+        Self { name, grant, identity }
+    }
+
+    /// The user who answers for what this actor does: themselves, or the maker of their token.
+    pub(super) fn responsible_user(&self) -> Option<UserId> {
+        match &self.identity {
+            Identity::Operator => None,
+            Identity::Token(token) => token.created_by,
+            Identity::User { id, .. } => Some(*id),
+        }
     }
 
     /// The name under which events record this actor.

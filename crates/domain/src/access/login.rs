@@ -78,7 +78,7 @@ pub fn sign_in(
         Err(refusal) => return Ok(Err(refusal)),
     };
     cx.write(move |unit| {
-        unit.lock_users()?;
+        unit.share_access_lock()?;
         // The password may have been reset, or the user removed, while it was being checked.
         if unit.users()?.find_by_email(&email)?.as_ref() != Some(&account) {
             return Err(Stop::Refused(SignInRefusal::Wrong));
@@ -93,13 +93,19 @@ pub fn sign_in(
 /// Finds who is signed in with this secret.
 pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
     let (digest, now) = (login_digest(login), cx.now());
-    storage::run(cx, Mode::Lookup, move |db| db.logins()?.user(digest, now))
+    storage::run(cx, Mode::Lookup, move |db| {
+        Ok(db.logins()?.user(digest, now)?.map(|user| user.signed_in_by(digest)))
+    })
 }
 
 /// Ends one login.
 pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
     let digest = login_digest(login);
-    storage::run(cx, Mode::Write, move |db| db.logins()?.delete(digest))
+    cx.write(move |unit| {
+        unit.lock_access()?;
+        Ok(unit.logins()?.delete(digest)?)
+    })
+    .certain()
 }
 
 /// A user changes their own password. All their logins end, and a new one is returned. It blocks.
@@ -118,9 +124,8 @@ pub fn change_password(
         Err(throttled) => return Ok(Err(Rejection::conflict(throttled.to_string()))),
     };
     let hash = hash_new(cx, new)?;
-    cx.write(move |unit| {
+    cx.change_access_as(user.actor(), move |unit, _| {
         let now = unit.now;
-        unit.lock_users()?;
         unit.logins()?.user(login_digest(&login), now)?.ok_or(Rejection::NotFound("login"))?;
         unit.set_password(user.actor().name(), &user, &hash?)?;
         Ok(unit.start_login(&user)?)

@@ -1,9 +1,11 @@
 //! Who is acting, and what they may do.
 
 mod actor;
+mod caller;
 mod credential;
 mod login;
 mod password;
+mod removal;
 mod setup;
 mod setup_fallback;
 mod token;
@@ -16,10 +18,9 @@ pub use login::{
     signed_in_user,
 };
 pub use password::{PasswordHasher, SHORTEST_PASSWORD};
+pub use removal::{TheirTokens, remove_user, remove_user_and, tokens_made_by};
 pub use setup::{SetupLinkRepository, awaits_owner, check_invitation, create_owner, invite_owner};
 pub use token::{
     ApiToken, TokenId, TokenRepository, authenticate, create_token, delete_token, list_tokens,
 };
-pub use user::{
-    User, UserId, UserRepository, create_user, get_user, list_users, remove_user, reset_password,
-};
+pub use user::{User, UserId, UserRepository, create_user, get_user, list_users, reset_password};

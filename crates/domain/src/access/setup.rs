@@ -6,7 +6,7 @@ use super::password::hash_new;
 use super::setup_fallback::LinksInTallies;
 use super::user::OWNER;
 use super::{Hashed, SetupLink};
-use crate::error::Step;
+use crate::error::{Step, if_supported};
 use crate::time::Time;
 use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
@@ -31,7 +31,7 @@ pub trait SetupLinkRepository {
 /// The secret of a new set-up link, if there is no user yet. It is good for an hour.
 pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
     cx.write(|unit| {
-        unit.lock_users()?;
+        unit.lock_access()?;
         if unit.has_users()? {
             return Ok(None);
         }
@@ -69,9 +69,9 @@ pub fn create_owner(
     }
     let hash = hash_new(cx, password)?;
     cx.write(move |unit| {
-        unit.lock_users()?;
+        unit.lock_access()?;
         unit.ensure_invited(&link)?;
-        let owner = unit.add_user("setup", &email, OWNER, hash)?;
+        let owner = unit.add_user("setup", &email, OWNER, &hash?)?;
         Ok(unit.start_login(&owner)?)
     })
     .wait()
@@ -80,10 +80,7 @@ pub fn create_owner(
 impl Unit<'_> {
     /// Ends every link, so that none opens again if all users leave.
     pub(super) fn close_setup_links(&mut self) -> Result<(), Fault> {
-        match self.with_setup_links(|links| links.delete_all()) {
-            Err(Fault::Unsupported(_)) => Ok(()),
-            closed => closed,
-        }
+        if_supported(self.with_setup_links(|links| links.delete_all())).map(drop)
     }
 
     fn with_setup_links<T>(

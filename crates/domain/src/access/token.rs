@@ -1,11 +1,13 @@
 //! Tokens for the admin API.
 
+use super::actor::Identity;
 use super::credential::token_digest;
-use super::{Actor, Grant, Permission};
+use super::{Actor, Grant, Permission, UserId};
 use crate::catalog::ProjectId;
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Pending, Secret, check};
 
 id_type! {
@@ -25,12 +27,18 @@ pub struct ApiToken {
     pub grant: Grant,
     /// When it was made.
     pub created_at: Time,
+    /// The user who made it, or who made the token that made it.
+    pub created_by: Option<UserId>,
 }
 
 impl ApiToken {
     /// A token from its stored parts.
     pub fn new(id: TokenId, name: String, grant: Grant, created_at: Time) -> Self {
-        Self { id, name, grant, created_at }
+        Self { id, name, grant, created_at, created_by: None }
+    }
+
+    pub(super) fn actor(self) -> Actor {
+        Actor::new(format!("token:{}", self.name), self.grant, Identity::Token(Box::new(self)))
     }
 
     fn event(&self, kind: EventType) -> NewEvent {
@@ -65,7 +73,7 @@ pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
     let digest = token_digest(text);
     cx.look_up(move |unit| {
         let token = unit.tokens()?.find_by_digest(digest)?;
-        Ok(token.map(|token| Actor::new(format!("token:{}", token.name), token.grant)))
+        Ok(token.map(ApiToken::actor))
     })
     .certain()
 }
@@ -77,11 +85,12 @@ pub fn create_token(
     name: String,
     grant: Grant,
 ) -> Outcome<(ApiToken, Secret)> {
-    cx.write(move |unit| {
+    cx.write_as(actor, move |unit, actor| {
         actor.ensure_may_give(unit, grant)?;
         check::filled("name", &name, check::NAME_LENGTH)?;
         let text = Secret::generate("kst_", unit.cx.entropy())?;
-        let token = ApiToken::new(unit.cx.new_id(), name, grant, unit.now);
+        let mut token = ApiToken::new(unit.cx.new_id(), name, grant, unit.now);
+        token.created_by = actor.responsible_user();
         unit.tokens()?.insert(&token, token_digest(text.expose()))?;
         unit.record(actor.name(), token.event(EventType::TokenCreated))?;
         Ok((token, text))
@@ -90,18 +99,23 @@ pub fn create_token(
 
 /// Lists the tokens within the actor's scope.
 pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<ApiToken>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         Ok(page.cut(unit.tokens()?.list(actor.grant().project_id, page)?, |token| token.id))
     })
 }
 
-/// Ends a token from the next request on.
+/// Ends a token, even for requests that have begun.
 pub fn delete_token(cx: &Context, actor: Actor, id: TokenId) -> Outcome<()> {
-    cx.write(move |unit| {
+    cx.change_access_as(actor, move |unit, actor| {
         let token =
             actor.reach("token", unit.tokens()?.find(id)?, |token| token.grant.project_id)?;
         actor.require(Permission::Administer)?;
-        unit.tokens()?.delete(id)?;
-        Ok(unit.record(actor.name(), token.event(EventType::TokenDeleted))?)
+
+        Ok(end_token(unit, actor, &token)?)
     })
+}
+
+pub(super) fn end_token(unit: &mut Unit, actor: &Actor, token: &ApiToken) -> Result<(), Fault> {
+    unit.tokens()?.delete(token.id)?;
+    unit.record(actor.name(), token.event(EventType::TokenDeleted))
 }

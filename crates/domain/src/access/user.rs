@@ -3,6 +3,7 @@
 //! Hashing a password is slow on purpose, and must not happen under a lock. So the use cases that
 //! take one block their thread, and return no `Pending`.
 
+use super::actor::Identity;
 use super::password::hash_new;
 use super::{Actor, Grant, Permission, Role};
 use crate::catalog::ProjectId;
@@ -25,7 +26,7 @@ id_type! {
 }
 
 /// Someone who can sign in.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Eq)]
 #[non_exhaustive]
 pub struct User {
     /// Its id. Later ids sort higher.
@@ -36,20 +37,35 @@ pub struct User {
     pub grant: Grant,
     /// When it was made.
     pub created_at: Time,
+    /// The login by which they were found, which their actor then depends on.
+    login: Option<Digest>,
+}
+
+/// A user is the same however they were found.
+impl PartialEq for User {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { id, email, grant, created_at, login: _ } = self;
+        (id, email, grant, created_at) == (&other.id, &other.email, &other.grant, &other.created_at)
+    }
 }
 
 impl User {
     /// A user from its stored parts.
     pub fn new(id: UserId, email: String, grant: Grant, created_at: Time) -> Self {
-        Self { id, email, grant, created_at }
+        Self { id, email, grant, created_at, login: None }
+    }
+
+    pub(super) fn signed_in_by(self, login: Digest) -> Self {
+        Self { login: Some(login), ..self }
     }
 
     /// The user as the maker of requests.
     pub fn actor(&self) -> Actor {
-        Actor::new(format!("user:{}", self.email), self.grant)
+        let identity = Identity::User { id: self.id, login: self.login };
+        Actor::new(format!("user:{}", self.email), self.grant, identity)
     }
 
-    fn event(&self, kind: EventType) -> NewEvent {
+    pub(super) fn event(&self, kind: EventType) -> NewEvent {
         NewEvent::new(kind, self.grant.project_id)
             .with("email", &self.email)
             .with("role", self.grant.role.as_str())
@@ -73,39 +89,32 @@ pub trait UserRepository {
 }
 
 impl Unit<'_> {
-    /// Changes to users are rare, so they and sign-ins simply take turns.
-    pub(super) fn lock_users(&mut self) -> Result<(), Fault> {
-        self.locks()?.lock(Digest::of(&["users"]))
-    }
-
     pub(super) fn add_user(
         &mut self,
         actor: &str,
         email: &str,
         grant: Grant,
-        hash: Result<Secret, Invalid>,
+        hash: &Secret,
     ) -> Step<User> {
         let email = fold_email(email);
         check::email("email", &email)?;
-        self.lock_users()?;
         if self.users()?.find_by_email(&email)?.is_some() {
             return Err(Invalid::new("email", "belongs to a user already").into());
         }
         let user = User::new(self.cx.new_id(), email, grant, self.now);
-        self.users()?.insert(&user, &hash?)?;
+        self.users()?.insert(&user, hash)?;
         self.close_setup_links()?;
         self.record(actor, user.event(EventType::UserCreated))?;
         Ok(user)
     }
 
-    fn user(&mut self, actor: &Actor, email: &str) -> Step<User> {
+    pub(super) fn user(&mut self, actor: &Actor, email: &str) -> Step<User> {
         check::text("email", email, 320)?;
         let found = self.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
         Ok(actor.reach("user", found, |user| user.grant.project_id)?)
     }
 
-    fn user_to_change(&mut self, actor: &Actor, email: &str) -> Step<User> {
-        self.lock_users()?;
+    pub(super) fn user_to_change(&mut self, actor: &Actor, email: &str) -> Step<User> {
         let user = self.user(actor, email)?;
         actor.require(Permission::Administer)?;
         Ok(user)
@@ -132,9 +141,9 @@ pub fn create_user(
     grant: Grant,
 ) -> Result<Result<User, Rejection>, Fault> {
     let hash = hash_new(cx, password)?;
-    cx.write(move |unit| {
+    cx.change_access_as(actor, move |unit, actor| {
         actor.ensure_may_give(unit, grant)?;
-        unit.add_user(actor.name(), &email, grant, hash)
+        unit.add_user(actor.name(), &email, grant, &hash?)
     })
     .wait()
 }
@@ -147,35 +156,22 @@ pub fn reset_password(
     password: &Secret,
 ) -> Result<Result<(), Rejection>, Fault> {
     let hash = hash_new(cx, password)?;
-    cx.write(move |unit| {
-        let user = unit.user_to_change(&actor, &email)?;
+    cx.change_access_as(actor, move |unit, actor| {
+        let user = unit.user_to_change(actor, &email)?;
         super::login::GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
         Ok(unit.set_password(actor.name(), &user, &hash?)?)
     })
     .wait()
 }
 
-/// Removes a user and ends their logins. The last admin of all projects stays.
-pub fn remove_user(cx: &Context, actor: Actor, email: String) -> Outcome<()> {
-    cx.write(move |unit| {
-        let user = unit.user_to_change(&actor, &email)?;
-        if user.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
-            return Err(Rejection::conflict("the last admin cannot be removed").into());
-        }
-        unit.logins()?.delete_all(user.id)?;
-        unit.users()?.delete(user.id)?;
-        Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
-    })
-}
-
 /// Finds a user.
 pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
-    cx.look_up(move |unit| unit.user(&actor, &email))
+    cx.look_up_as(actor, move |unit, actor| unit.user(actor, &email))
 }
 
 /// Lists the users within the actor's scope.
 pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         Ok(page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id))
     })
 }

@@ -39,8 +39,8 @@ pub fn offline_token(
     request: OfflineRequest,
 ) -> Outcome<Result<SignedToken, Refusal>> {
     let signing_cx = cx.clone();
-    cx.write(move |unit| {
-        let license = unit.license_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let license = unit.license_to_change(actor, id)?;
         match apart(admit_offline(unit, actor.name(), license, request))? {
             Err(Refusal::OfflineNotAvailable) => {
                 Err(Rejection::conflict("this key has no offline_days").into())

@@ -45,9 +45,9 @@ pub fn list(
     license_id: LicenseId,
     page: PageRequest,
 ) -> Outcome<Page<ActivationView>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         let now = unit.now;
-        let key = unit.license(&actor, license_id)?.key;
+        let key = unit.license(actor, license_id)?.key;
         let mut seats =
             page.cut(unit.activations()?.list(license_id, page, now)?, |it| it.activation.id);
         if !actor.may(Permission::ManageKeys) {
@@ -62,8 +62,8 @@ pub fn list(
 
 /// A seller frees a seat, whatever the state of its license.
 pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationId) -> Outcome<()> {
-    cx.write(move |unit| {
-        let license = unit.license_to_change(&actor, license_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let license = unit.license_to_change(actor, license_id)?;
         let held = unit.activations()?.find_by_id(license_id, id)?;
         let seat = held
             .filter(|seat| !seat.has_lapsed(unit.now))

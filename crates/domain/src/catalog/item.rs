@@ -136,8 +136,8 @@ pub fn create_item(
     project_id: ProjectId,
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
-    cx.write(move |unit| {
-        unit.project(&actor, project_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        unit.project(actor, project_id)?;
         actor.require(Permission::Administer)?;
         let mut item = Item::new(unit.cx.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
@@ -155,7 +155,7 @@ pub fn update_item(
     id: ItemId,
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
-    cx.write(move |unit| {
+    cx.write_as(actor, move |unit, actor| {
         let mut item = actor.reach("item", unit.items()?.lock(id)?, |item| item.project_id)?;
         actor.require(Permission::Administer)?;
         let before = item.settings.clone();
@@ -172,7 +172,7 @@ pub fn update_item(
 
 /// Finds an item.
 pub fn get_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<Item> {
-    cx.look_up(move |unit| unit.item(&actor, id))
+    cx.look_up_as(actor, move |unit, actor| unit.item(actor, id))
 }
 
 /// Lists the items within the actor's scope, or those of one project.
@@ -182,7 +182,7 @@ pub fn list_items(
     project_id: Option<ProjectId>,
     page: PageRequest,
 ) -> Outcome<Page<Item>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
         Ok(page.cut(unit.items()?.list(project_id, page)?, |item| item.id))
     })

@@ -104,7 +104,7 @@ pub fn create_project(
     algorithm: Algorithm,
     edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Project> {
-    cx.write(move |unit| {
+    cx.write_as(actor, move |unit, actor| {
         actor.require(Permission::Administer)?;
         actor.require_all_projects()?;
         let key = unit.cx.signer().generate(algorithm)?;
@@ -125,8 +125,8 @@ pub fn update_project(
     id: ProjectId,
     edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Project> {
-    cx.write(move |unit| {
-        let mut project = unit.project_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let mut project = unit.project_to_change(actor, id)?;
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
@@ -143,12 +143,12 @@ pub fn update_project(
 
 /// Finds a project.
 pub fn get_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Project> {
-    cx.look_up(move |unit| unit.project(&actor, id))
+    cx.look_up_as(actor, move |unit, actor| unit.project(actor, id))
 }
 
 /// Lists the projects within the actor's scope.
 pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<Project>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         Ok(page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id))
     })
 }

@@ -134,9 +134,9 @@ pub fn list(
     filter: EventFilter,
     page: PageRequest,
 ) -> Outcome<Page<Event>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         if let Some(id) = filter.license_id {
-            unit.license(&actor, id)?;
+            unit.license(actor, id)?;
         }
         let filter = EventFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter };
         Ok(page.cut(unit.events()?.list(filter, page)?, |event| event.id))

@@ -57,8 +57,8 @@ pub fn issue(
     request: IssueRequest,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write(move |unit| {
-        let item = unit.item(&actor, request.item_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let item = unit.item(actor, request.item_id)?;
         actor.require(Permission::ManageKeys)?;
         request.check()?;
         let issue_anew = |unit: &mut Unit| {
@@ -77,10 +77,10 @@ pub fn issue(
             Ok(licenses)
         };
         let licenses = match &request.idempotency {
-            Some(idempotency) => issue_once(unit, &actor, &item, idempotency, issue_anew)?,
+            Some(idempotency) => issue_once(unit, actor, &item, idempotency, issue_anew)?,
             None => issue_anew(unit)?,
         };
-        Ok(licenses.into_iter().map(|license| license.view(&actor, unit.now)).collect())
+        Ok(licenses.into_iter().map(|license| license.view(actor, unit.now)).collect())
     })
 }
 

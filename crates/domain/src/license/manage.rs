@@ -9,7 +9,7 @@ use crate::{Context, Fault, Invalid, Outcome, check};
 
 /// Finds a license.
 pub fn get(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    cx.look_up(move |unit| Ok(unit.license(&actor, id)?.view(&actor, unit.now)))
+    cx.look_up_as(actor, move |unit, actor| Ok(unit.license(actor, id)?.view(actor, unit.now)))
 }
 
 /// Changes a license's buyer, metadata or terms. A lower seat limit evicts nobody.
@@ -59,10 +59,10 @@ pub(super) fn change(
     id: LicenseId,
     apply: impl FnOnce(&mut Unit, &str, &mut License) -> Step<()> + Send + 'static,
 ) -> Outcome<LicenseView> {
-    cx.write(move |unit| {
-        let mut license = unit.license_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let mut license = unit.license_to_change(actor, id)?;
         apply(unit, actor.name(), &mut license)?;
-        Ok(license.view(&actor, unit.now))
+        Ok(license.view(actor, unit.now))
     })
 }
 

@@ -77,14 +77,14 @@ pub fn list(
     filter: LicenseFilter,
     page: PageRequest,
 ) -> Outcome<Page<LicenseView>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         if let Some(id) = filter.item_id {
-            unit.item(&actor, id)?;
+            unit.item(actor, id)?;
         }
         let filter =
             LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
-        Ok(page.cut(licenses, |license| license.id).map(|license| license.view(&actor, now)))
+        Ok(page.cut(licenses, |license| license.id).map(|license| license.view(actor, now)))
     })
 }

@@ -12,8 +12,8 @@ pub fn list_deliveries(
     webhook: WebhookId,
     page: PageRequest,
 ) -> Outcome<Page<Delivery>> {
-    cx.read(move |unit| {
-        unit.webhook(&actor, webhook)?;
+    cx.read_as(actor, move |unit, actor| {
+        unit.webhook(actor, webhook)?;
         Ok(page
             .cut(unit.deliveries()?.list(Channel::Webhook(webhook), page)?, |delivery| delivery.id))
     })
@@ -21,8 +21,8 @@ pub fn list_deliveries(
 
 /// Sends a delivery again, now, under the same id and with a full round of retries.
 pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
-    cx.write(move |unit| {
-        let (webhook, channel) = (unit.webhook(&actor, webhook)?, Channel::Webhook(webhook));
+    cx.write_as(actor, move |unit, actor| {
+        let (webhook, channel) = (unit.webhook(actor, webhook)?, Channel::Webhook(webhook));
         actor.require(Permission::Administer)?;
         unit.lock_channel(channel)?;
         let found =

@@ -142,8 +142,8 @@ pub fn create_webhook(
     url: String,
     events: Option<Vec<EventType>>,
 ) -> Outcome<(Webhook, Secret)> {
-    cx.write(move |unit| {
-        unit.project_to_change(&actor, project_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        unit.project_to_change(actor, project_id)?;
         let mut webhook = Webhook::new(unit.cx.new_id(), project_id, url, unit.now);
         webhook.settings.events = events;
         webhook.check(unit.cx)?;
@@ -169,10 +169,10 @@ pub fn update_webhook(
     id: WebhookId,
     edit: impl FnOnce(&mut WebhookSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Webhook> {
-    cx.write(move |unit| {
-        let project_id = unit.webhook(&actor, id)?.project_id;
-        unit.project_to_change(&actor, project_id)?;
-        let mut webhook = unit.webhook(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let project_id = unit.webhook(actor, id)?.project_id;
+        unit.project_to_change(actor, project_id)?;
+        let mut webhook = unit.webhook(actor, id)?;
         let before = webhook.settings.clone();
         edit(&mut webhook.settings)?;
         let changed = changed_fields!(before, webhook.settings; url, events, enabled);
@@ -192,8 +192,8 @@ pub fn update_webhook(
 
 /// Removes a webhook, with all that it has yet to be sent.
 pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> {
-    cx.write(move |unit| {
-        let webhook = unit.webhook(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let webhook = unit.webhook(actor, id)?;
         actor.require(Permission::Administer)?;
         unit.webhooks()?.delete(id)?;
         Ok(unit.record(actor.name(), webhook.event(EventType::WebhookDeleted))?)
@@ -202,7 +202,7 @@ pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> 
 
 /// Finds a webhook.
 pub fn get_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<Webhook> {
-    cx.look_up(move |unit| Ok(unit.webhook(&actor, id)?.view(&actor)))
+    cx.look_up_as(actor, move |unit, actor| Ok(unit.webhook(actor, id)?.view(actor)))
 }
 
 /// Lists the webhooks within the actor's scope, or those of one project.
@@ -212,10 +212,10 @@ pub fn list_webhooks(
     project_id: Option<ProjectId>,
     page: PageRequest,
 ) -> Outcome<Page<Webhook>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
         Ok(page
             .cut(unit.webhooks()?.list(project_id, page)?, |it| it.id)
-            .map(|webhook| webhook.view(&actor)))
+            .map(|webhook| webhook.view(actor)))
     })
 }

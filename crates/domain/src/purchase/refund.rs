@@ -17,12 +17,12 @@ pub fn refund(
     item_id: ItemId,
     order_id: String,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write(move |unit| {
-        let item = unit.item(&actor, item_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let item = unit.item(actor, item_id)?;
         actor.require(Permission::ManageKeys)?;
         check::order_id(&order_id)?;
         let revoked = unit.reverse(actor.name(), &item, &order_id, "refund")?;
-        Ok(revoked.into_iter().map(|license| license.view(&actor, unit.now)).collect())
+        Ok(revoked.into_iter().map(|license| license.view(actor, unit.now)).collect())
     })
 }
 

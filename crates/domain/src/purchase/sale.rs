@@ -22,8 +22,8 @@ pub struct Sale {
 
 /// Records a sale from any shop. Reporting it again changes nothing.
 pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outcome<Sale> {
-    cx.write(move |unit| {
-        let item = unit.item(&actor, item_id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let item = unit.item(actor, item_id)?;
         actor.require(Permission::ManageKeys)?;
         order.check()?;
         let earlier = unit.lock_order(&item, &order.order_id)?;
@@ -43,7 +43,7 @@ pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outc
                 purchase
             }
         };
-        Ok(Sale { view: unit.view_purchase(&actor, purchase)?, is_new })
+        Ok(Sale { view: unit.view_purchase(actor, purchase)?, is_new })
     })
 }
 
@@ -54,11 +54,11 @@ pub fn list(
     project_id: Option<ProjectId>,
     page: PageRequest,
 ) -> Outcome<Page<PurchaseView>> {
-    cx.read(move |unit| {
+    cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
         let Page { entries, next_cursor } =
             page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
-        let entries = entries.into_iter().map(|purchase| unit.view_purchase(&actor, purchase));
+        let entries = entries.into_iter().map(|purchase| unit.view_purchase(actor, purchase));
         Ok(Page { entries: entries.collect::<Result<_, _>>()?, next_cursor })
     })
 }

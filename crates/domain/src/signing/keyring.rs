@@ -115,8 +115,8 @@ impl Unit<'_> {
 
 /// Lists a project's signing keys.
 pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
-    cx.read(move |unit| {
-        let project = unit.project(&actor, id)?;
+    cx.read_as(actor, move |unit, actor| {
+        let project = unit.project(actor, id)?;
         unit.keyring(&project, actor.may(Permission::Administer))
     })
 }

@@ -10,8 +10,8 @@ use crate::{Context, Outcome, Rejection};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.
 pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<KeyringEntry> {
-    cx.write(move |unit| {
-        let project = unit.project_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let project = unit.project_to_change(actor, id)?;
         let key = unit.cx.signer().generate(project.token_algorithm)?;
         unit.store_signing_key(id, &key)?;
         unit.record(actor.name(), event(EventType::SigningKeyCreated, id, &key.kid))?;
@@ -26,8 +26,8 @@ pub fn activate_signing_key(
     id: ProjectId,
     kid: String,
 ) -> Outcome<KeyringEntry> {
-    cx.write(move |unit| {
-        let mut project = unit.project_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let mut project = unit.project_to_change(actor, id)?;
         unit.ensure_signing_key(id, &kid)?;
         if project.default_kid != kid {
             project.default_kid.clone_from(&kid);
@@ -43,8 +43,8 @@ pub fn activate_signing_key(
 
 /// Destroys a key. Apps that name it get `unknown_signing_key`.
 pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: String) -> Outcome<()> {
-    cx.write(move |unit| {
-        let project = unit.project_to_change(&actor, id)?;
+    cx.write_as(actor, move |unit, actor| {
+        let project = unit.project_to_change(actor, id)?;
         unit.ensure_signing_key(id, &kid)?;
         if project.default_kid == kid {
             return Err(Rejection::conflict(

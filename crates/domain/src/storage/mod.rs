@@ -79,6 +79,11 @@ pub enum Verdict {
 pub trait Locks {
     /// Waits until no other write holds `name`, and holds it to the end of this one.
     fn lock(&mut self, name: Digest) -> Result<(), Fault>;
+
+    /// As `lock`, except that writes which all ask this way need not wait for each other.
+    fn lock_shared(&mut self, name: Digest) -> Result<(), Fault> {
+        self.lock(name)
+    }
 }
 
 macro_rules! repositories {

@@ -13,7 +13,7 @@ use crate::Fault;
 pub struct Pending<T>(Pin<Box<dyn Future<Output = Result<T, Fault>> + Send>>);
 
 impl<T: Send + 'static> Pending<T> {
-    pub(super) fn new(future: impl Future<Output = Result<T, Fault>> + Send + 'static) -> Self {
+    pub(crate) fn new(future: impl Future<Output = Result<T, Fault>> + Send + 'static) -> Self {
         Self(Box::pin(future))
     }
 

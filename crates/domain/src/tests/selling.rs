@@ -1,6 +1,6 @@
 use super::*;
 use crate::Rejection;
-use crate::access::{Actor, Grant, Role};
+use crate::access::{Actor, Grant, Role, User};
 use crate::catalog::{self, Item};
 use crate::license::{self, IssueRequest, KeyTaken};
 
@@ -46,10 +46,8 @@ fn a_taken_key_is_a_conflict_and_an_outage_is_not() {
 
 #[test]
 fn another_projects_item_is_not_found_even_for_a_role_that_would_be_forbidden() {
-    let outsider = Actor::new(
-        "token:a".into(),
-        Grant { role: Role::Viewer, project_id: Some(Uuid::nil().into()) },
-    );
+    let grant = Grant { role: Role::Viewer, project_id: Some(Uuid::nil().into()) };
+    let outsider = User::new(Uuid::nil().into(), "a@example.com".into(), grant, noon()).actor();
     assert_eq!(
         issue(&with_item().into_context().0, outsider),
         Ok(Err(Rejection::NotFound("item")))

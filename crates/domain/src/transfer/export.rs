@@ -4,7 +4,7 @@ use super::KeyRecord;
 use crate::access::{Actor, Permission};
 use crate::catalog::ItemId;
 use crate::license::LicenseId;
-use crate::{Context, Outcome, Pending};
+use crate::{Context, Fault, Outcome, Pending};
 
 const KEYS_PER_PIECE: u32 = 1000;
 
@@ -12,6 +12,7 @@ const KEYS_PER_PIECE: u32 = 1000;
 #[derive(Clone)]
 pub struct Export {
     cx: Context,
+    actor: Actor,
     item: ItemId,
     after: Option<LicenseId>,
     /// How many keys have been written.
@@ -20,18 +21,22 @@ pub struct Export {
 
 /// Starts an export, for an admin.
 pub fn export(cx: &Context, actor: Actor, item: ItemId) -> Outcome<Export> {
-    cx.look_up(move |unit| {
-        unit.item(&actor, item)?;
+    cx.look_up_as(actor, move |unit, actor| {
+        unit.item(actor, item)?;
         actor.require(Permission::Administer)?;
-        Ok(Export { cx: unit.cx.clone(), item, after: None, written: 0 })
+        Ok(Export { cx: unit.cx.clone(), actor: actor.clone(), item, after: None, written: 0 })
     })
 }
 
 impl Export {
-    /// The next piece of the file, and the rest of the export if there is any.
+    /// The next piece of the file, and the rest of the export if there is any. It fails if the
+    /// actor has lost the right to it meanwhile.
     pub fn next_piece(self) -> Pending<(Vec<u8>, Option<Self>)> {
         let cx = self.cx.clone();
-        cx.read(move |unit| {
+        let piece = cx.read_as(self.actor.clone(), move |unit, actor| {
+            unit.item(actor, self.item)?;
+            actor.require(Permission::Administer)?;
+
             let licenses = unit.bulk_licenses()?.read(self.item, self.after, KEYS_PER_PIECE)?;
             let last = licenses.last().filter(|_| licenses.len() == KEYS_PER_PIECE as usize);
             let written = self.written + u64::from(KEYS_PER_PIECE);
@@ -42,7 +47,9 @@ impl Export {
                 .map(|(license, seats)| KeyRecord::of(license, seats, unit.now))
                 .collect();
             Ok((unit.cx.key_files()?.write(&records, self.after.is_none())?, rest))
+        });
+        Pending::new(async move {
+            piece.await?.map_err(|cause| Fault::internal(format!("an export was cut off: {cause}")))
         })
-        .certain()
     }
 }

@@ -8,6 +8,7 @@ use crate::catalog::{Item, ItemId};
 use crate::error::{Step, Stop, apart};
 use crate::license::{Status, Terms};
 use crate::time::Time;
+use crate::unit::Unit;
 use crate::{Context, Digest, Fault, Rejection};
 
 /// Small enough that an activation waits only briefly behind one commit.
@@ -111,7 +112,7 @@ pub fn import(
         };
         let rows = import.survey(progress)?;
         if !request.is_dry_run {
-            import.store(actor.name(), &mut |row| progress(Progress::Stored { row, of: rows }))?;
+            import.store(&actor, &mut |row| progress(Progress::Stored { row, of: rows }))?;
         }
         Ok(import.report)
     };
@@ -120,11 +121,13 @@ pub fn import(
 
 /// The item, if the actor may import into it. Ask before accepting a large upload.
 pub fn importable(cx: &Context, actor: Actor, item: ItemId) -> crate::Outcome<Item> {
-    cx.look_up(move |unit| {
-        let item = unit.item(&actor, item)?;
-        actor.require(Permission::Administer)?;
-        Ok(item)
-    })
+    cx.look_up_as(actor, move |unit, actor| importable_item(unit, actor, item))
+}
+
+pub(super) fn importable_item(unit: &mut Unit, actor: &Actor, id: ItemId) -> Step<Item> {
+    let item = unit.item(actor, id)?;
+    actor.require(Permission::Administer)?;
+    Ok(item)
 }
 
 /// The row in which a key first appears. A million of these stay in memory.

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::ImportError;
-use super::import::{BATCH, Import};
+use super::import::{BATCH, Import, importable_item};
 use super::{KeyRecord, Row};
+use crate::access::Actor;
 use crate::catalog::Item;
 use crate::error::Step;
 use crate::event::EventType;
@@ -16,7 +17,7 @@ use crate::{Digest, Rejection};
 impl Import<'_> {
     pub(super) fn store(
         &mut self,
-        actor: &str,
+        actor: &Actor,
         progress: &mut dyn FnMut(u64),
     ) -> Step<(), ImportError> {
         self.file.rewind()?;
@@ -41,10 +42,13 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn store_batch(&mut self, actor: &str, records: Vec<KeyRecord>) -> Step<(), ImportError> {
-        let (actor, item) = (actor.to_owned(), self.item.clone());
-        self.report.imported +=
-            self.cx.write(move |unit| store(unit, &actor, &item, records)).wait()??;
+    fn store_batch(&mut self, actor: &Actor, records: Vec<KeyRecord>) -> Step<(), ImportError> {
+        let item = self.item.clone();
+        let stored = self.cx.write_as(actor.clone(), move |unit, actor| {
+            importable_item(unit, actor, item.id)?;
+            store(unit, actor.name(), &item, records)
+        });
+        self.report.imported += stored.wait()??;
         Ok(())
     }
 }

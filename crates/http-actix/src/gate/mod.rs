@@ -13,6 +13,7 @@ use std::time::Instant;
 use actix_cors::Cors;
 use actix_web::body::BoxBody;
 use actix_web::dev::{ServiceRequest, ServiceResponse};
+use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::middleware::{Next, from_fn};
 use actix_web::{Resource, web};
@@ -117,6 +118,10 @@ impl Gate {
             Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
             Err(error) => request.error_response(error),
         };
+        // The login has ended while the request was arriving.
+        if guard == Guard::Login && response.status() == StatusCode::UNAUTHORIZED {
+            response = response.into_response(go_to("/admin/sign-in"));
+        }
         if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
             response = browser::as_page(
                 response,

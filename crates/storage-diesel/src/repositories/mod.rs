@@ -25,11 +25,12 @@ mod users;
 mod webhooks;
 
 use diesel::prelude::*;
-use diesel::sql_types::{BigInt, Nullable, SingleValue};
+use diesel::sql_types::{Nullable, SingleValue};
 use domain::storage::{Locks, Repositories};
 use domain::{Digest, Fault};
 
 use crate::connection::{Db, query};
+use crate::prepared::{Prepared, Value};
 
 /// A whole row of each table.
 pub(crate) mod rows {
@@ -88,10 +89,21 @@ offer! {
     deliveries: domain::outbox::DeliveryRepository,
 }
 
+/// SQLite's one writer holds the whole database already.
 impl Locks for Db {
     fn lock(&mut self, name: Digest) -> Result<(), Fault> {
-        let number = u128::from_be_bytes(name.into()) as i64;
-        let lock = diesel::sql_query("SELECT pg_advisory_xact_lock($1)").bind::<BigInt, _>(number);
+        self.advisory_lock("SELECT pg_advisory_xact_lock(?)", name)
+    }
+
+    fn lock_shared(&mut self, name: Digest) -> Result<(), Fault> {
+        self.advisory_lock("SELECT pg_advisory_xact_lock_shared(?)", name)
+    }
+}
+
+impl Db {
+    fn advisory_lock(&mut self, sql: &'static str, name: Digest) -> Result<(), Fault> {
+        let number = [Value::Number(u128::from_be_bytes(name.into()) as i64)];
+        let lock = Prepared(sql, &number);
         query!(self, sqlite: |_| Ok(0), postgres: |conn| lock.execute(conn)).map(drop)
     }
 }

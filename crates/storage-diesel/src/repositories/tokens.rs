@@ -19,6 +19,7 @@ pub(crate) struct TokenRow {
     role: String,
     project_id: Option<Id>,
     created_at: At,
+    created_by: Option<Id>,
 }
 
 impl TryFrom<TokenRow> for ApiToken {
@@ -26,7 +27,9 @@ impl TryFrom<TokenRow> for ApiToken {
 
     fn try_from(row: TokenRow) -> Result<Self, Fault> {
         let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
-        Ok(Self::new(row.id.typed(), row.name, grant, row.created_at.get()))
+        let mut token = Self::new(row.id.typed(), row.name, grant, row.created_at.get());
+        token.created_by = row.created_by.map(Id::typed);
+        Ok(token)
     }
 }
 
@@ -39,6 +42,7 @@ impl TokenRepository for Db {
             role: token.grant.role.to_string(),
             project_id: token.grant.project_id.map(Id::of),
             created_at: At(token.created_at),
+            created_by: token.created_by.map(Id::of),
         });
         query!(self, |conn| insert.execute(conn)).map(drop)
     }

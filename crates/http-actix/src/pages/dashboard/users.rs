@@ -1,7 +1,7 @@
 //! Adding and managing users.
 
-use domain::access::{self, Permission};
-use maud::html;
+use domain::access::{self, ApiToken, Permission, TheirTokens};
+use maud::{Markup, html};
 
 use super::team::{grant, grant_fields};
 use super::visit::Visit;
@@ -9,7 +9,7 @@ use crate::deadline::blocking;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
-use crate::pages::widgets::{card, confirmed};
+use crate::pages::widgets::{card, confirmed, day};
 
 pub(crate) async fn new_user(visit: Visit, form: Form) -> Reply {
     let grant = grant_fields(&visit, &form).await?;
@@ -46,6 +46,8 @@ pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
 pub(crate) async fn user(visit: Visit, form: Form) -> Reply {
     let user = access::get_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await??;
     visit.actor().require(Permission::Administer)?;
+    let tokens = access::tokens_made_by(&visit.cx, visit.actor(), user.email.clone()).await??;
+
     Ok(visit.form_page(
         &form,
         &user.email,
@@ -62,12 +64,36 @@ pub(crate) async fn user(visit: Visit, form: Form) -> Reply {
                 (confirmed(
                     "Remove this user",
                     "/admin/team/user/remove",
-                    html! { (form.hidden("email")) "They are signed out at once." },
+                    html! {
+                        (form.hidden("email"))
+                        p { "They are signed out at once." }
+                        @if !tokens.is_empty() {
+                            p { "These API tokens, which they made, stop working too:" }
+                            (token_list(&tokens))
+                            (form.field("keep_tokens", "Keep these tokens working")
+                                .check()
+                                .hint("The user may still have a copy of them."))
+                        }
+                    },
                     "Remove the user",
                 ))
             }
         },
     ))
+}
+
+fn token_list(tokens: &[ApiToken]) -> Markup {
+    html! {
+        ul {
+            @for token in tokens {
+                li { (token.name) " " span.muted { (token.grant.role) ", " (day(token.created_at)) } }
+            }
+        }
+    }
+}
+
+fn their_tokens(form: &Form, keep_field: &str) -> TheirTokens {
+    if form.flag(keep_field) { TheirTokens::Keep } else { TheirTokens::End }
 }
 
 pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
@@ -82,7 +108,9 @@ pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
 }
 
 pub(crate) async fn remove_user(visit: Visit, form: Form) -> Reply {
-    match access::remove_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await? {
+    let email = form.raw("email").to_owned();
+    let tokens = their_tokens(&form, "keep_tokens");
+    match access::remove_user_and(&visit.cx, visit.actor(), email, tokens).await? {
         Ok(()) => Ok(go_to("/admin/team?saved")),
         Err(rejection) => user(visit, form.refused(rejection)?).await,
     }

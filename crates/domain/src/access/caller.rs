@@ -1,0 +1,100 @@
+//! Units of work on a seller's behalf. Each first checks that its actor still has access.
+//!
+//! A request may take minutes to arrive after its token or login was first seen.
+
+use super::Actor;
+use super::actor::Identity;
+use crate::error::{Step, if_supported};
+use crate::unit::Unit;
+use crate::{Context, Digest, Fault, Outcome, Rejection};
+
+/// Every seller's write shares this lock, and a change to access takes it alone. So once a removal
+/// is answered, no write by whoever was removed is still under way.
+fn access_lock() -> Digest {
+    Digest::of(&["access"])
+}
+
+impl Context {
+    /// Reads a few rows by their keys.
+    pub(crate) fn look_up_as<T: Send + 'static>(
+        &self,
+        actor: Actor,
+        work: impl Fn(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.look_up(move |unit| {
+            let actor = unit.confirm(&actor)?;
+            work(unit, &actor)
+        })
+    }
+
+    /// Reads many rows.
+    pub(crate) fn read_as<T: Send + 'static>(
+        &self,
+        actor: Actor,
+        work: impl Fn(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.read(move |unit| {
+            let actor = unit.confirm(&actor)?;
+            work(unit, &actor)
+        })
+    }
+
+    /// Changes anything but who has access.
+    pub(crate) fn write_as<T: Send + 'static>(
+        &self,
+        actor: Actor,
+        work: impl FnOnce(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.write(move |unit| {
+            if actor.identity != Identity::Operator {
+                unit.share_access_lock()?;
+            }
+            let actor = unit.confirm(&actor)?;
+            work(unit, &actor)
+        })
+    }
+
+    /// Changes users, or ends a token or a login.
+    pub(super) fn change_access_as<T: Send + 'static>(
+        &self,
+        actor: Actor,
+        work: impl FnOnce(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+    ) -> Outcome<T> {
+        self.write(move |unit| {
+            unit.lock_access()?;
+            let actor = unit.confirm(&actor)?;
+            work(unit, &actor)
+        })
+    }
+}
+
+impl Unit<'_> {
+    /// Take it before any other lock.
+    pub(super) fn lock_access(&mut self) -> Result<(), Fault> {
+        match if_supported(self.locks())? {
+            Some(locks) => locks.lock(access_lock()),
+            None => Ok(()),
+        }
+    }
+
+    /// Take it before any other lock.
+    pub(super) fn share_access_lock(&mut self) -> Result<(), Fault> {
+        match if_supported(self.locks())? {
+            Some(locks) => locks.lock_shared(access_lock()),
+            None => Ok(()),
+        }
+    }
+
+    /// The actor with the rights that they have now.
+    fn confirm(&mut self, actor: &Actor) -> Step<Actor> {
+        let now = self.now;
+        let present = match &actor.identity {
+            Identity::Token(token) => self.tokens()?.find(token.id)?.map(|token| token.actor()),
+            Identity::User { login: Some(login), .. } => {
+                self.logins()?.user(*login, now)?.map(|user| user.signed_in_by(*login).actor())
+            }
+            Identity::User { login: None, .. } | Identity::Operator => Some(actor.clone()),
+        };
+        Ok(present.ok_or(Rejection::AccessEnded)?)
+    }
+}

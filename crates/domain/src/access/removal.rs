@@ -1,0 +1,79 @@
+//! Taking a user's access away, with that of the tokens that they made.
+
+use super::token::end_token;
+use super::user::OWNER;
+use super::{Actor, ApiToken, Role, User};
+use crate::error::{Step, if_supported};
+use crate::event::EventType;
+use crate::unit::Unit;
+use crate::{Context, Fault, Outcome, PageRequest, Rejection};
+
+/// What becomes of the tokens that a user made. The user may still know their texts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TheirTokens {
+    /// They stop working.
+    End,
+    /// They go on working.
+    Keep,
+}
+
+/// The tokens within the actor's scope that a user made, themselves or through another token.
+pub fn tokens_made_by(cx: &Context, actor: Actor, email: String) -> Outcome<Vec<ApiToken>> {
+    cx.read_as(actor, move |unit, actor| {
+        let user = unit.user(actor, &email)?;
+        Ok(tokens_of(unit, actor, &user)?)
+    })
+}
+
+/// Removes a user, and ends their logins and tokens. The last admin of all projects stays.
+pub fn remove_user(cx: &Context, actor: Actor, email: String) -> Outcome<()> {
+    remove_user_and(cx, actor, email, TheirTokens::End)
+}
+
+/// As [`remove_user`], with a choice about their tokens.
+pub fn remove_user_and(
+    cx: &Context,
+    actor: Actor,
+    email: String,
+    their_tokens: TheirTokens,
+) -> Outcome<()> {
+    cx.change_access_as(actor, move |unit, actor| {
+        let user = unit.user_to_change(actor, &email)?;
+        ensure_an_owner_stays(unit, &user, "the last admin cannot be removed")?;
+
+        if their_tokens == TheirTokens::End {
+            for token in tokens_of(unit, actor, &user)? {
+                end_token(unit, actor, &token)?;
+            }
+        }
+
+        unit.logins()?.delete_all(user.id)?;
+        unit.users()?.delete(user.id)?;
+        Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
+    })
+}
+
+fn ensure_an_owner_stays(unit: &mut Unit, leaving: &User, refusal: &str) -> Step<()> {
+    if leaving.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
+        return Err(Rejection::conflict(refusal).into());
+    }
+    Ok(())
+}
+
+fn tokens_of(unit: &mut Unit, actor: &Actor, user: &User) -> Result<Vec<ApiToken>, Fault> {
+    let Some(tokens) = if_supported(unit.tokens())? else {
+        return Ok(Vec::new());
+    };
+
+    let mut theirs = Vec::new();
+    let mut cursor = None;
+    loop {
+        let page = tokens.list(actor.grant().project_id, PageRequest::large(cursor))?;
+        let Some(last) = page.last() else {
+            return Ok(theirs);
+        };
+        cursor = Some(last.id.into());
+        theirs.extend(page.into_iter().filter(|token| token.created_by == Some(user.id)));
+    }
+}
