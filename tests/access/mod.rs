@@ -1,4 +1,5 @@
 //! Who gets in, for how long, and what they see.
 
+mod masking;
 mod removal;
 mod setup;

@@ -40,8 +40,17 @@ fn only_app_names_an_adapter() {
 }
 
 #[test]
-fn the_domain_knows_no_framework_runtime_or_wire_format() {
-    let pure =
-        ["chrono", "futures-channel", "pollster", "serde", "sha2", "spdx", "thiserror", "uuid"];
+fn the_domain_knows_no_framework_database_or_runtime() {
+    let pure = [
+        "chrono",
+        "futures-channel",
+        "pollster",
+        "serde",
+        "serde_json",
+        "sha2",
+        "spdx",
+        "thiserror",
+        "uuid",
+    ];
     assert_eq!(dependencies()["domain"], pure);
 }

@@ -14,7 +14,7 @@ pub trait Entropy: Send + Sync {
 }
 
 /// Crockford's base 32, which leaves out the letters that people misread.
-const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+pub(crate) const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
 /// `N` random characters, each worth five bits.
 pub(crate) fn random_characters<const N: usize>(entropy: &dyn Entropy) -> Result<[char; N], Fault> {

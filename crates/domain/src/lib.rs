@@ -24,6 +24,7 @@ mod digest;
 mod entropy;
 mod error;
 mod id;
+mod masking;
 mod page;
 mod secret;
 #[cfg(test)]

@@ -22,7 +22,8 @@ pub enum TheirTokens {
 pub fn tokens_made_by(cx: &Context, actor: Actor, email: String) -> Outcome<Vec<ApiToken>> {
     cx.read_as(actor, move |unit, actor| {
         let user = unit.user(actor, &email)?;
-        Ok(tokens_of(unit, actor, &user)?)
+        let tokens = tokens_of(unit, actor, &user)?;
+        Ok(unit.masked_for(actor, tokens)?)
     })
 }
 

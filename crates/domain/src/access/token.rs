@@ -100,7 +100,9 @@ pub fn create_token(
 /// Lists the tokens within the actor's scope.
 pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<ApiToken>> {
     cx.read_as(actor, move |unit, actor| {
-        Ok(page.cut(unit.tokens()?.list(actor.grant().project_id, page)?, |token| token.id))
+        let tokens =
+            page.cut(unit.tokens()?.list(actor.grant().project_id, page)?, |token| token.id);
+        Ok(unit.masked_for(actor, tokens)?)
     })
 }
 

@@ -172,6 +172,7 @@ pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
 /// Lists the users within the actor's scope.
 pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
     cx.read_as(actor, move |unit, actor| {
-        Ok(page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id))
+        let users = page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id);
+        Ok(unit.masked_for(actor, users)?)
     })
 }

@@ -5,7 +5,7 @@ use super::{
     ActivationId, ActivationView, Attempt, Decision, OfflineRequest, Refusal, SignedToken,
 };
 use crate::license::{PresentedKey, Status, Terms};
-use crate::secret::visible_end;
+use crate::masking::masked_machine_id;
 use crate::time::Time;
 use crate::{Context, Page, PageRequest};
 
@@ -40,7 +40,7 @@ pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<H
         let mut seats =
             page.cut(unit.activations()?.list(license.id, page, now)?, |it| it.activation.id);
         for ActivationView { activation, .. } in &mut seats.entries {
-            activation.machine_id = format!("****{}", visible_end(&activation.machine_id));
+            activation.machine_id = masked_machine_id(&activation.machine_id);
         }
         Ok(Holding {
             item_name: item.settings.name,

@@ -5,6 +5,7 @@ use crate::access::{Actor, Permission};
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::{License, LicenseId, PresentedKey};
+use crate::masking::{self, FreeText};
 use crate::signing::Signing;
 use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
@@ -52,11 +53,14 @@ pub fn list(
             page.cut(unit.activations()?.list(license_id, page, now)?, |it| it.activation.id);
         if !actor.may(Permission::ManageKeys) {
             for ActivationView { activation, .. } in &mut seats.entries {
-                activation.machine_id = key.mask_within(&activation.machine_id);
-                activation.label = activation.label.as_ref().map(|label| key.mask_within(label));
+                let machine_id = &activation.machine_id;
+                activation.label.visit_text(&mut |label| {
+                    *label = masking::mask_machine_id_within(&key.mask_within(label), machine_id);
+                });
+                activation.machine_id = masking::masked_machine_id(&key.mask_within(machine_id));
             }
         }
-        Ok(seats)
+        Ok(unit.masked_for(actor, seats)?)
     })
 }
 

@@ -172,7 +172,10 @@ pub fn update_item(
 
 /// Finds an item.
 pub fn get_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<Item> {
-    cx.look_up_as(actor, move |unit, actor| unit.item(actor, id))
+    cx.look_up_as(actor, move |unit, actor| {
+        let item = unit.item(actor, id)?;
+        Ok(unit.masked_for(actor, item)?)
+    })
 }
 
 /// Lists the items within the actor's scope, or those of one project.
@@ -184,6 +187,7 @@ pub fn list_items(
 ) -> Outcome<Page<Item>> {
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
-        Ok(page.cut(unit.items()?.list(project_id, page)?, |item| item.id))
+        let items = page.cut(unit.items()?.list(project_id, page)?, |item| item.id);
+        Ok(unit.masked_for(actor, items)?)
     })
 }

@@ -143,12 +143,17 @@ pub fn update_project(
 
 /// Finds a project.
 pub fn get_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Project> {
-    cx.look_up_as(actor, move |unit, actor| unit.project(actor, id))
+    cx.look_up_as(actor, move |unit, actor| {
+        let project = unit.project(actor, id)?;
+        Ok(unit.masked_for(actor, project)?)
+    })
 }
 
 /// Lists the projects within the actor's scope.
 pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<Project>> {
     cx.read_as(actor, move |unit, actor| {
-        Ok(page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id))
+        let projects =
+            page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id);
+        Ok(unit.masked_for(actor, projects)?)
     })
 }

@@ -22,6 +22,17 @@ impl EventData {
         self.0.iter().map(|(name, detail)| (name.as_str(), detail))
     }
 
+    pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = (&str, &mut Detail)> {
+        self.0.iter_mut().map(|(name, detail)| (name.as_str(), detail))
+    }
+
+    pub(super) fn text_mut(&mut self, name: &str) -> Option<&mut String> {
+        match self.0.get_mut(name)? {
+            Detail::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     pub(super) fn set(&mut self, name: &str, detail: Detail) {
         self.0.insert(name.to_owned(), detail);
     }

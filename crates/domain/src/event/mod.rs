@@ -6,10 +6,11 @@ mod kind;
 pub use data::{Detail, EventData};
 pub use kind::EventType;
 
-use crate::access::Actor;
+use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
 use crate::id::id_type;
 use crate::license::LicenseId;
+use crate::masking::{self, FreeText};
 use crate::time::Time;
 use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, Page, PageRequest};
@@ -44,6 +45,23 @@ impl Event {
     pub fn new(id: EventId, kind: EventType, actor: String, created_at: Time) -> Self {
         let data = EventData::default();
         Self { id, kind, actor, created_at, project_id: None, license_id: None, data }
+    }
+
+    fn view(mut self, actor: &Actor) -> Self {
+        // Earlier releases stored a webhook's path with its host, if a backslash came between.
+        if let Some(host) = self.data.text_mut("host") {
+            host.truncate(host.find('\\').unwrap_or(host.len()));
+        }
+
+        if !actor.may(Permission::ManageKeys)
+            && let Some(stored) = self.data.text_mut("machine_id")
+        {
+            let machine_id = std::mem::replace(stored, masking::masked_machine_id(stored));
+            if let Some(label) = self.data.text_mut("label") {
+                *label = masking::mask_machine_id_within(label, &machine_id);
+            }
+        }
+        self
     }
 }
 
@@ -117,10 +135,12 @@ impl Unit<'_> {
             data,
             ..Event::new(self.cx.new_id(), kind, actor.to_owned(), self.now)
         };
-        let events: Vec<_> = events.into_iter().map(stamp).collect();
+        let mut events: Vec<_> = events.into_iter().map(stamp).collect();
         if events.is_empty() {
             return Ok(());
         }
+
+        events.visit_text(&mut masking::mask_prefixed_secrets);
         self.events()?.append(&events)?;
         self.count_events(&events)?;
         self.post_events(&events)
@@ -139,7 +159,8 @@ pub fn list(
             unit.license(actor, id)?;
         }
         let filter = EventFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter };
-        Ok(page.cut(unit.events()?.list(filter, page)?, |event| event.id))
+        let events = page.cut(unit.events()?.list(filter, page)?, |event| event.id);
+        Ok(unit.masked_for(actor, events.map(|event| event.view(actor)))?)
     })
 }
 

@@ -4,17 +4,27 @@
 
 use super::case_table::to_capital;
 
-pub(super) fn fold(text: &str) -> String {
+pub(crate) fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
-    for c in text.chars().map(narrow).filter(|&c| !is_blank(c) && !is_dash(c)) {
-        match if c.is_ascii() { c.to_ascii_uppercase() } else { to_capital(c) } {
-            'O' => folded.push('0'),
-            'I' | 'L' | 'İ' => folded.push('1'),
-            'ß' | 'ẞ' => folded.push_str("SS"),
-            other => folded.push(other),
-        }
+    for c in text.chars() {
+        push_folded(c, &mut folded);
     }
     folded.trim_matches(is_quote).to_owned()
+}
+
+/// Appends the form of one character, which may be nothing.
+pub(crate) fn push_folded(c: char, folded: &mut String) {
+    let c = narrow(c);
+    if is_blank(c) || is_dash(c) {
+        return;
+    }
+
+    match if c.is_ascii() { c.to_ascii_uppercase() } else { to_capital(c) } {
+        'O' => folded.push('0'),
+        'I' | 'L' | 'İ' => folded.push('1'),
+        'ß' | 'ẞ' => folded.push_str("SS"),
+        other => folded.push(other),
+    }
 }
 
 /// Maps the full-width forms of East Asian keyboards to ASCII.

@@ -5,9 +5,12 @@ use std::fmt;
 use super::fold::fold;
 use crate::entropy::random_characters;
 use crate::secret::{SHORTEST_UNGUESSABLE, visible_end};
-use crate::{Digest, Entropy, Fault, Invalid, check};
+use crate::{Digest, Entropy, Fault, Invalid, check, masking};
 
 const LONGEST_KEY: usize = 2048;
+
+/// The characters of a generated key, without its dashes.
+pub(crate) const GENERATED_LENGTH: usize = 16;
 
 /// A license's key, as it was issued.
 #[derive(Clone, PartialEq, Eq)]
@@ -30,7 +33,7 @@ impl LicenseKey {
 
     /// 80 random bits as `XXXX-XXXX-XXXX-XXXX`.
     pub(crate) fn generate(entropy: &dyn Entropy) -> Result<Self, Fault> {
-        let characters = random_characters::<16>(entropy)?;
+        let characters = random_characters::<GENERATED_LENGTH>(entropy)?;
         let groups: Vec<String> = characters.chunks(4).map(String::from_iter).collect();
         Ok(Self(groups.join("-")))
     }
@@ -58,19 +61,9 @@ impl LicenseKey {
         self.0.chars().count() < SHORTEST_UNGUESSABLE
     }
 
-    /// Masks this key in text that people wrote, such as a reason or a label.
+    /// Masks every spelling of this key in text that people wrote, such as a reason or a label.
     pub(crate) fn mask_within(&self, text: &str) -> String {
-        let (key, masked) = (fold(&self.0), || self.masked());
-        if !fold(text).contains(&key) {
-            return text.to_owned();
-        }
-        if self.is_guessable() {
-            return text.replace(&self.0, &masked());
-        }
-        // Another spelling cannot be cut out exactly, so then all of the text goes.
-        Some(text.replace(&self.0, &masked()))
-            .filter(|rest| !fold(rest).contains(&key))
-            .unwrap_or_else(masked)
+        masking::replace_spellings(text, &self.0, &self.masked())
     }
 }
 

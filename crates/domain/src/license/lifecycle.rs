@@ -14,7 +14,7 @@ pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView
         license.ensure_not_revoked()?;
         if license.suspended_at.is_none() {
             license.suspended_at = Some(unit.now);
-            unit.save(actor, license, license.event(EventType::KeySuspended))?;
+            unit.save(actor.name(), license, license.event(EventType::KeySuspended))?;
         }
         Ok(())
     })
@@ -27,7 +27,7 @@ pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
         if license.is_suspended() {
             license.suspended_at = None;
             license.disputed_at = None;
-            unit.save(actor, license, license.event(EventType::KeyResumed))?;
+            unit.save(actor.name(), license, license.event(EventType::KeyResumed))?;
         }
         Ok(())
     })
@@ -70,7 +70,7 @@ pub fn renew(cx: &Context, actor: Actor, id: LicenseId, renewal: Renewal) -> Out
         license.terms().check()?;
         if expires_at != before {
             unit.save(
-                actor,
+                actor.name(),
                 license,
                 license.event(EventType::KeyRenewed).with("expires_at", expires_at),
             )?;
@@ -87,6 +87,6 @@ pub fn rotate(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
         license.rotated_at = Some(unit.now);
         unit.licenses()?.replace_key(license, old.digest())?.map_err(Rejection::from)?;
         let event = license.event(EventType::KeyRotated).with("key", license.key.masked());
-        Ok(unit.save(actor, license, event)?)
+        Ok(unit.save(actor.name(), license, event)?)
     })
 }

@@ -9,7 +9,10 @@ use crate::{Context, Fault, Invalid, Outcome, check};
 
 /// Finds a license.
 pub fn get(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    cx.look_up_as(actor, move |unit, actor| Ok(unit.license(actor, id)?.view(actor, unit.now)))
+    cx.read_as(actor, move |unit, actor| {
+        let view = unit.license(actor, id)?.view(actor, unit.now);
+        Ok(unit.masked_for(actor, view)?)
+    })
 }
 
 /// Changes a license's buyer, metadata or terms. A lower seat limit evicts nobody.
@@ -30,7 +33,7 @@ pub fn update(
         let changed = license.settings.changed_since(&before);
         if !changed.is_empty() {
             unit.save(
-                actor,
+                actor.name(),
                 license,
                 license.event(EventType::KeyUpdated).with("changed", changed),
             )?;
@@ -48,7 +51,8 @@ pub fn revoke(
 ) -> Outcome<LicenseView> {
     change(cx, actor, id, move |unit, actor, license| {
         check::optional_text("reason", &reason, 1024)?;
-        Ok(unit.revoke(actor, license, reason.as_deref())?)
+        let reason = unit.without_secrets(actor, reason)?;
+        Ok(unit.revoke(actor.name(), license, reason.as_deref())?)
     })
 }
 
@@ -57,11 +61,11 @@ pub(super) fn change(
     cx: &Context,
     actor: Actor,
     id: LicenseId,
-    apply: impl FnOnce(&mut Unit, &str, &mut License) -> Step<()> + Send + 'static,
+    apply: impl FnOnce(&mut Unit, &Actor, &mut License) -> Step<()> + Send + 'static,
 ) -> Outcome<LicenseView> {
     cx.write_as(actor, move |unit, actor| {
         let mut license = unit.license_to_change(actor, id)?;
-        apply(unit, actor.name(), &mut license)?;
+        apply(unit, actor, &mut license)?;
         Ok(license.view(actor, unit.now))
     })
 }

@@ -13,8 +13,10 @@ mod published;
 mod search;
 mod terms;
 
+pub(crate) use fold::{fold, push_folded};
 pub(crate) use issue::MOST_AT_ONCE;
 pub use issue::{Idempotency, IssueRequest, issue};
+pub(crate) use key::GENERATED_LENGTH;
 pub use key::{LicenseKey, PresentedKey};
 pub use lifecycle::{Renewal, renew, resume, rotate, suspend};
 pub use manage::{get, revoke, update};

@@ -6,6 +6,7 @@ use crate::catalog::{ItemId, ProjectId};
 use crate::check::{self, named_enum};
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
+use crate::masking::{self, FreeText};
 use crate::time::Time;
 use crate::{Invalid, Rejection};
 
@@ -151,10 +152,21 @@ impl License {
 
     pub(crate) fn view(mut self, actor: &Actor, now: Time) -> LicenseView {
         if !actor.may(Permission::ManageKeys) {
-            self.key = LicenseKey::stored(self.key.masked());
-            self.order_id = self.order_id.as_deref().map(crate::purchase::mask_order_id);
+            self.mask_own_secrets();
         }
         LicenseView { status: self.status(now), license: self }
+    }
+
+    fn mask_own_secrets(&mut self) {
+        let key = self.key.clone();
+        self.key = LicenseKey::stored(key.masked());
+        self.order_id = self.order_id.as_deref().map(crate::purchase::mask_order_id);
+        self.visit_text(&mut |text| *text = key.mask_within(text));
+
+        if let Some(machine) = self.trial_machine.take() {
+            self.visit_text(&mut |text| *text = masking::mask_machine_id_within(text, &machine));
+            self.trial_machine = Some(masking::masked_machine_id(&machine));
+        }
     }
 }
 

@@ -85,6 +85,8 @@ pub fn list(
             LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
-        Ok(page.cut(licenses, |license| license.id).map(|license| license.view(actor, now)))
+        let views =
+            page.cut(licenses, |license| license.id).map(|license| license.view(actor, now));
+        Ok(unit.masked_for(actor, views)?)
     })
 }

@@ -3,6 +3,7 @@
 use super::WebhookId;
 use super::{Channel, Delivery, DeliveryId, DeliveryState};
 use crate::access::{Actor, Permission};
+use crate::masking::HIDDEN;
 use crate::{Context, Outcome, Page, PageRequest, Rejection};
 
 /// Lists what was and will be sent to a webhook.
@@ -14,9 +15,22 @@ pub fn list_deliveries(
 ) -> Outcome<Page<Delivery>> {
     cx.read_as(actor, move |unit, actor| {
         unit.webhook(actor, webhook)?;
-        Ok(page
-            .cut(unit.deliveries()?.list(Channel::Webhook(webhook), page)?, |delivery| delivery.id))
+        let deliveries = unit.deliveries()?.list(Channel::Webhook(webhook), page)?;
+        let mut deliveries = page.cut(deliveries, |delivery| delivery.id);
+
+        if !actor.may(Permission::Administer) {
+            for delivery in &mut deliveries.entries {
+                delivery.last_error = delivery.last_error.as_deref().map(without_urls);
+            }
+        }
+        Ok(deliveries)
     })
+}
+
+/// A sender's error may quote the URL, whose path is for admins only.
+fn without_urls(error: &str) -> String {
+    let mask = |word| if str::contains(word, ['/', '\\', '?']) { HIDDEN } else { word };
+    error.split(' ').map(mask).collect::<Vec<_>>().join(" ")
 }
 
 /// Sends a delivery again, now, under the same id and with a full round of retries.

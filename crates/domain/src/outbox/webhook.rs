@@ -67,8 +67,9 @@ impl Webhook {
             .with("host", self.host())
     }
 
+    /// In an HTTP URL a backslash counts as a slash.
     fn host(&self) -> &str {
-        let authority = self.settings.url.split(['/', '?', '#']).nth(2).unwrap_or_default();
+        let authority = self.settings.url.split(['/', '\\', '?', '#']).nth(2).unwrap_or_default();
         authority.rsplit('@').next().unwrap_or_default()
     }
 

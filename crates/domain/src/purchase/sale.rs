@@ -59,7 +59,8 @@ pub fn list(
         let Page { entries, next_cursor } =
             page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
         let entries = entries.into_iter().map(|purchase| unit.view_purchase(actor, purchase));
-        Ok(Page { entries: entries.collect::<Result<_, _>>()?, next_cursor })
+        let purchases = Page { entries: entries.collect::<Result<_, _>>()?, next_cursor };
+        Ok(unit.masked_for(actor, purchases)?)
     })
 }
 

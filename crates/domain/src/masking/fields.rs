@@ -1,0 +1,141 @@
+//! Every field in which people can write what they like.
+//!
+//! An item's agreement is left out, because anyone may read it.
+
+use super::json;
+use crate::Page;
+use crate::access::{ApiToken, User};
+use crate::activation::ActivationView;
+use crate::catalog::{Item, Project};
+use crate::event::{Detail, Event, EventData};
+use crate::license::{License, LicenseView};
+use crate::purchase::PurchaseView;
+
+/// The facts of an event that Keystile itself writes.
+const OWN_FACTS: [&str; 10] = [
+    "activation_id",
+    "changed",
+    "item_id",
+    "key",
+    "key_id",
+    "kid",
+    "project_id",
+    "purchase_id",
+    "token_id",
+    "webhook_id",
+];
+
+/// Something that holds text which people wrote.
+pub(crate) trait FreeText {
+    /// Lets `visit` read and change each such text.
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String));
+}
+
+impl FreeText for String {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(self);
+    }
+}
+
+impl<T: FreeText> FreeText for Option<T> {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        if let Some(thing) = self {
+            thing.visit_text(visit);
+        }
+    }
+}
+
+impl<T: FreeText> FreeText for Vec<T> {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        for thing in self {
+            thing.visit_text(visit);
+        }
+    }
+}
+
+impl<T: FreeText> FreeText for Page<T> {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.entries.visit_text(visit);
+    }
+}
+
+impl FreeText for Project {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.settings.name);
+    }
+}
+
+impl FreeText for Item {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.settings.name);
+        self.settings.stripe_payment_link.visit_text(visit);
+        self.settings.offer.entitlements.visit_text(visit);
+    }
+}
+
+impl FreeText for License {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.order_id.visit_text(visit);
+        self.settings.email.visit_text(visit);
+        self.settings.name.visit_text(visit);
+        self.settings.terms.entitlements.visit_text(visit);
+        if let Some(metadata) = &mut self.settings.metadata {
+            json::visit_values(metadata, visit);
+        }
+    }
+}
+
+impl FreeText for LicenseView {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.license.visit_text(visit);
+    }
+}
+
+impl FreeText for ActivationView {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.activation.label.visit_text(visit);
+    }
+}
+
+impl FreeText for PurchaseView {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        let order = &mut self.purchase.order;
+        visit(&mut order.order_id);
+        order.email.visit_text(visit);
+        order.name.visit_text(visit);
+        order.currency.visit_text(visit);
+        self.keys.visit_text(visit);
+    }
+}
+
+impl FreeText for ApiToken {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.name);
+    }
+}
+
+impl FreeText for User {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.email);
+    }
+}
+
+impl FreeText for Event {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.actor);
+        self.data.visit_text(visit);
+    }
+}
+
+impl FreeText for EventData {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        for (name, detail) in self.iter_mut() {
+            match detail {
+                _ if OWN_FACTS.contains(&name) => {}
+                Detail::Text(text) => visit(text),
+                Detail::List(texts) => texts.visit_text(visit),
+                Detail::Unset | Detail::Flag(_) | Detail::Number(_) => {}
+            }
+        }
+    }
+}
