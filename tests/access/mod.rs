@@ -2,4 +2,5 @@
 
 mod masking;
 mod removal;
+mod scope;
 mod setup;

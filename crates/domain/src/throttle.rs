@@ -34,16 +34,24 @@ impl Throttle {
 
     /// Counts one occurrence, or says how many seconds remain until one more is allowed.
     pub(crate) fn spend(&self, unit: &mut Unit, subject: &str) -> Result<Result<(), u64>, Fault> {
-        let subject = Digest::of(&[self.name, subject]);
-        let now = unit.now;
-        let id = unit.cx.new_id();
-        unit.locks()?.lock(subject)?;
-        let live = unit.tallies()?.live(subject, now)?;
-        match live.first() {
-            Some(&earliest) if live.len() >= self.most => {
-                Ok(Err((earliest - now).num_seconds().unsigned_abs()))
-            }
-            _ => unit.tallies()?.add(subject, id, now + self.window).map(Ok),
+        let digest = Digest::of(&[self.name, subject]);
+        unit.locks()?.lock(digest)?;
+        if let Some(seconds) = self.wait(unit, subject)? {
+            return Ok(Err(seconds));
         }
+
+        let id = unit.cx.new_id();
+        let expires_at = unit.now + self.window;
+        unit.tallies()?.add(digest, id, expires_at).map(Ok)
+    }
+
+    /// The seconds until one more occurrence is allowed, if none is now.
+    pub(crate) fn wait(&self, unit: &mut Unit, subject: &str) -> Result<Option<u64>, Fault> {
+        let now = unit.now;
+        let live = unit.tallies()?.live(Digest::of(&[self.name, subject]), now)?;
+        if live.len() < self.most {
+            return Ok(None);
+        }
+        Ok(live.first().map(|earliest| (*earliest - now).num_seconds().unsigned_abs()))
     }
 }

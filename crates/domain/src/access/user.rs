@@ -3,14 +3,17 @@
 //! Hashing a password is slow on purpose, and must not happen under a lock. So the use cases that
 //! take one block their thread, and return no `Pending`.
 
+use chrono::TimeDelta;
+
 use super::actor::Identity;
 use super::password::hash_new;
 use super::{Actor, Grant, Permission, Role};
 use crate::catalog::ProjectId;
-use crate::error::Step;
+use crate::error::{Step, if_supported};
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::license::fold_email;
+use crate::throttle::Throttle;
 use crate::time::Time;
 use crate::unit::Unit;
 use crate::{
@@ -19,6 +22,10 @@ use crate::{
 
 /// An admin of all projects. There is always one left.
 pub(super) const OWNER: Grant = Grant { role: Role::Admin, project_id: None };
+
+/// Addresses are unique on a server, so adding one tells whether another project has it.
+const ADDED_BY_CONFINED_ADMINS: Throttle =
+    Throttle { name: "users added", most: 50, window: TimeDelta::days(1) };
 
 id_type! {
     /// Names a [`User`].
@@ -143,7 +150,16 @@ pub fn create_user(
     let hash = hash_new(cx, password)?;
     cx.change_access_as(actor, move |unit, actor| {
         actor.ensure_may_give(unit, grant)?;
-        unit.add_user(actor.name(), &email, grant, &hash?)
+        let hash = hash?;
+
+        if let Some(project) = actor.grant().project_id
+            && if_supported(ADDED_BY_CONFINED_ADMINS.spend(unit, &project.to_string()))?
+                .is_some_and(|spent| spent.is_err())
+        {
+            let reason = "this project's admins have added many users today; try again tomorrow";
+            return Err(Rejection::conflict(reason).into());
+        }
+        unit.add_user(actor.name(), &email, grant, &hash)
     })
     .wait()
 }

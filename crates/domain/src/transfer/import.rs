@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source};
+use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source, foreign_keys};
 use crate::access::{Actor, Permission};
-use crate::catalog::{Item, ItemId};
+use crate::catalog::{Item, ItemId, ProjectId};
 use crate::error::{Step, Stop, apart};
 use crate::license::{Status, Terms};
 use crate::time::Time;
@@ -109,9 +109,12 @@ pub fn import(
             now,
             firsts: HashMap::new(),
             report: ImportReport::default(),
+            scope: actor.grant().project_id,
+            has_foreign_key: false,
         };
         let rows = import.survey(progress)?;
         if !request.is_dry_run {
+            foreign_keys::check(cx, &actor, import.has_foreign_key)?;
             import.store(&actor, &mut |row| progress(Progress::Stored { row, of: rows }))?;
         }
         Ok(import.report)
@@ -146,4 +149,8 @@ pub(super) struct Import<'a> {
     pub(super) now: Time,
     pub(super) firsts: HashMap<Digest, First>,
     pub(super) report: ImportReport,
+    /// The only project that the actor may learn of, if there is one.
+    pub(super) scope: Option<ProjectId>,
+    /// Whether the file holds a key from outside `scope`.
+    pub(super) has_foreign_key: bool,
 }

@@ -1,6 +1,7 @@
 //! Moving keys in from files, and out to them.
 
 mod export;
+mod foreign_keys;
 mod import;
 mod port;
 mod record;

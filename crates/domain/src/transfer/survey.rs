@@ -1,16 +1,18 @@
 //! An import's first reading of its file, which finds every flaw and stores nothing.
 
+use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, RandomState};
 
 use super::import::{BATCH, First, Import};
 use super::{FileFlaw, KeyOwner, KeyRecord, Row};
 use super::{ImportError, Progress};
-use crate::Digest;
+use crate::catalog::ProjectId;
 use crate::error::Step;
 use crate::license::Status;
 use crate::secret::SHORTEST_UNGUESSABLE;
-use crate::storage::{self, Mode};
+use crate::storage::{self, Mode, Repositories};
+use crate::{Digest, Fault};
 
 const SAMPLE: usize = 10;
 
@@ -96,9 +98,14 @@ impl Import<'_> {
 
     fn check_owners(&mut self, keys: Vec<Digest>) -> Step<(), ImportError> {
         self.report.imported += keys.len() as u64;
-        for (key, owner) in
-            storage::run(self.cx, Mode::Read, move |db| db.bulk_licenses()?.owners(&keys)).wait()?
-        {
+        let scope = self.scope;
+        let owners = storage::run(self.cx, Mode::Read, move |db| owners_of(db, &keys, scope));
+
+        for (key, owner) in owners.wait()? {
+            let Some(owner) = owner else {
+                self.has_foreign_key = true;
+                continue;
+            };
             let Some(first) = self.firsts.get_mut(&key) else { continue };
             first.is_new = false;
             let row = first.row;
@@ -123,6 +130,31 @@ impl Import<'_> {
     fn flaw(&self, row: u64, field: &str, cause: String) -> FileFlaw {
         FileFlaw { row: Some(row), column: Some(self.file.heading(field)), cause }
     }
+}
+
+/// Those of `keys` that are taken, each with its owner if that is within `scope`.
+fn owners_of(
+    db: &mut dyn Repositories,
+    keys: &[Digest],
+    scope: Option<ProjectId>,
+) -> Result<Vec<(Digest, Option<KeyOwner>)>, Fault> {
+    let mut items_in_scope = HashMap::new();
+    let mut owners = Vec::new();
+
+    for (key, owner) in db.bulk_licenses()?.owners(keys)? {
+        let is_in_scope = match (scope, owner) {
+            (Some(project), KeyOwner::Item(id)) => match items_in_scope.entry(id) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(unknown) => {
+                    let item = db.items()?.find(id)?;
+                    *unknown.insert(item.is_some_and(|item| item.project_id == project))
+                }
+            },
+            _ => true,
+        };
+        owners.push((key, is_in_scope.then_some(owner)));
+    }
+    Ok(owners)
 }
 
 impl Findings {
