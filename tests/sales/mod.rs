@@ -3,6 +3,7 @@
 mod claim;
 mod mail;
 mod purchases;
+mod recovery;
 mod stripe_orders;
 mod stripe_sales;
 mod webhooks;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use domain::outbox::{Mail, Mailer, Sent};
 use lettre::message::Mailbox;
 use lettre::message::header::ContentType;
-use lettre::{Message, SmtpTransport, Transport};
+use lettre::{Address, Message, SmtpTransport, Transport};
 
 use crate::letter;
 
@@ -47,12 +47,22 @@ impl SmtpMailer {
         let id = format!("<{}@{}>", uuid::Uuid::now_v7(), self.from.email.domain());
         let message = Message::builder()
             .from(self.from.clone())
-            .to(Mailbox::new(None, mail.to.parse()?))
+            .to(Mailbox::new(None, recipient(&mail.to)?))
             .subject(letter::subject(mail))
             .message_id(Some(id))
             .header(lettre::message::header::MIME_VERSION_1_0)
             .header(ContentType::TEXT_PLAIN);
         Ok(message.body(letter::body(mail, &self.portal_url))?)
+    }
+}
+
+/// Many servers take a domain only in its ASCII form.
+fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
+    match email.rsplit_once('@') {
+        Some((user, domain)) if !domain.is_ascii() => {
+            Ok(Address::new(user, url::Host::parse(domain)?.to_string())?)
+        }
+        _ => Ok(email.parse()?),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Licenses: their keys, their terms, and what sellers do with them.
 
 mod case_table;
+mod email;
 mod fold;
 mod issue;
 mod key;
@@ -13,6 +14,8 @@ mod published;
 mod search;
 mod terms;
 
+pub(crate) use email::Mailbox;
+pub use email::fold_email;
 pub(crate) use fold::{fold, push_folded};
 pub(crate) use issue::MOST_AT_ONCE;
 pub use issue::{Idempotency, IssueRequest, issue};
@@ -26,6 +29,6 @@ pub use offer::Offer;
 pub(crate) use port::MockLicenseRepository;
 pub use port::{IssueLog, IssueRecord, KeyTaken, LicenseRepository};
 pub use published::PublishedTerms;
-pub use search::{LicenseFilter, LicenseSearch, SearchText, fold_email, list};
+pub use search::{LicenseFilter, LicenseSearch, SearchText, list};
 pub(crate) use terms::MOST_USES;
 pub use terms::Terms;

@@ -1,6 +1,6 @@
 //! Listing and searching licenses.
 
-use super::{License, LicenseView, PresentedKey, Status};
+use super::{License, LicenseView, PresentedKey, Status, fold_email};
 use crate::access::Actor;
 use crate::catalog::{ItemId, ProjectId};
 use crate::time::Time;
@@ -45,11 +45,6 @@ impl SearchText {
     }
 }
 
-/// The form in which e-mail addresses are compared.
-pub fn fold_email(email: &str) -> String {
-    email.trim().to_lowercase()
-}
-
 /// Finds licenses among many.
 pub trait LicenseSearch {
     /// The licenses that pass `filter` at `now`.
@@ -68,6 +63,19 @@ pub trait LicenseSearch {
     ) -> Result<Vec<License>, Fault>;
     /// The newest `limit` unrevoked licenses whose [folded](fold_email) address is `email`.
     fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault>;
+
+    /// One page of those. Unless an adapter does better, this reads them all.
+    fn page_with_email(
+        &mut self,
+        email: &str,
+        page: PageRequest,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        let mut licenses = self.with_email(email, u32::MAX, now)?;
+        licenses.retain(|license| uuid::Uuid::from(license.id) < page.before());
+        licenses.truncate(page.fetch() as usize);
+        Ok(licenses)
+    }
 }
 
 /// Lists the licenses within the actor's scope.

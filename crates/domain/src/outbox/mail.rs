@@ -1,16 +1,13 @@
 //! Mail that brings buyers their keys.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-use chrono::TimeDelta;
-
-use super::{Parcel, Sent};
-use crate::license::{License, LicenseKey, fold_email};
-use crate::throttle::Throttle;
+use super::Sent;
+use crate::Fault;
+use crate::license::{License, LicenseKey, Mailbox};
+use crate::purchase::PurchaseId;
 use crate::unit::Unit;
-use crate::{Context, Fault, Outcome, Rejection, check};
-
-const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
 
 /// Why a mail is sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,47 +49,53 @@ pub trait Mailer: Send + Sync {
     fn send(&self, mail: &Mail) -> Sent;
 }
 
-/// Mails an address its keys, at most once an hour. The result never tells whether it has any.
-pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
-    let email = fold_email(email);
-    cx.write(move |unit| {
-        unit.cx.mailer().ok_or(Rejection::NotFound("mail service"))?;
-        check::email("email", &email)?;
-        let now = unit.now;
-        // Counted for unknown addresses too, so that both take as long.
-        if RECOVERIES.spend(unit, &email)?.is_ok()
-            && !unit.license_search()?.with_email(&email, 1, now)?.is_empty()
-        {
-            unit.post_mail(Parcel::RecoveryMail(email))?;
-        }
-        Ok(())
-    })
+/// A mail with the keys of a purchase that its buyer still has, to their present address.
+pub(super) fn purchase_mail(unit: &mut Unit, id: PurchaseId) -> Result<Option<Mail>, Fault> {
+    let Some(purchase) = unit.purchases()?.find(id)? else {
+        return Ok(None);
+    };
+    let mut licenses = unit.licenses_of(&purchase)?;
+    licenses.retain(|license| license.revoked_at.is_none());
+
+    // One key of an order may have been handed on to someone else.
+    let Some(buyer) = licenses.iter().find_map(mailbox_of) else {
+        return Ok(None);
+    };
+    licenses.retain(|license| mailbox_of(license).as_ref() == Some(&buyer));
+    write_mail(unit, Occasion::Purchase, &buyer, licenses).map(Some)
 }
 
-impl Unit<'_> {
-    /// A mail with those of `licenses` that are not revoked, to their buyer's present address.
-    pub(super) fn write_mail(
-        &mut self,
-        occasion: Occasion,
-        mut licenses: Vec<License>,
-    ) -> Result<Option<Mail>, Fault> {
-        licenses.retain(|license| license.revoked_at.is_none() && license.settings.email.is_some());
-        let Some(buyer) = licenses.first().map(|license| license.settings.clone()) else {
-            return Ok(None);
-        };
-        let to = buyer.email.unwrap_or_default();
-        // One key of an order may have been handed on to someone else.
-        licenses.retain(|license| {
-            license.settings.email.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(&to))
-        });
-        let (mut names, mut keys) = (BTreeMap::new(), Vec::new());
-        for License { item_id, key, .. } in licenses {
-            if !names.contains_key(&item_id) {
-                names
-                    .extend(self.items()?.find(item_id)?.map(|item| (item_id, item.settings.name)));
+pub(super) fn mailbox_of(license: &License) -> Option<Mailbox> {
+    license.settings.email.as_deref().map(Mailbox::of)
+}
+
+/// A mail with `licenses`, all of which belong to `mailbox`. The first gives the greeting.
+pub(super) fn write_mail(
+    unit: &mut Unit,
+    occasion: Occasion,
+    mailbox: &Mailbox,
+    licenses: Vec<License>,
+) -> Result<Mail, Fault> {
+    let buyer = licenses.first().map(|license| license.settings.clone()).unwrap_or_default();
+
+    // A few servers mind letter case. No one key's spelling may choose where the others go.
+    let is_one_spelling = licenses.iter().all(|license| license.settings.email == buyer.email);
+    let to = match buyer.email {
+        Some(email) if is_one_spelling => email,
+        _ => mailbox.as_str().to_owned(),
+    };
+
+    let mut item_names = BTreeMap::new();
+    let mut keys = Vec::new();
+    for License { item_id, key, .. } in licenses {
+        let item_name = match item_names.entry(item_id) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let item = unit.items()?.find(item_id)?;
+                unknown.insert(item.map(|item| item.settings.name).unwrap_or_default())
             }
-            keys.push(MailedKey { item: names.get(&item_id).cloned().unwrap_or_default(), key });
-        }
-        Ok(Some(Mail { occasion, to, name: buyer.name, keys }))
+        };
+        keys.push(MailedKey { item: item_name.clone(), key });
     }
+    Ok(Mail { occasion, to, name: buyer.name, keys })
 }

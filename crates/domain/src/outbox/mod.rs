@@ -4,12 +4,14 @@ mod delivery;
 mod log;
 mod mail;
 mod posting;
+mod recovery;
 mod sending;
 mod webhook;
 
 pub use delivery::{Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel};
 pub use log::{list_deliveries, replay};
-pub use mail::{Mail, MailedKey, Mailer, Occasion, recover_keys};
+pub use mail::{Mail, MailedKey, Mailer, Occasion};
+pub use recovery::recover_keys;
 pub use sending::{Sent, due_channels, send_next};
 pub use webhook::{
     Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,

@@ -2,7 +2,9 @@
 
 use chrono::TimeDelta;
 
-use super::{Channel, Delivery, DeliveryState, Mail, Occasion, Parcel};
+use super::mail::purchase_mail;
+use super::recovery::recovery_mails;
+use super::{Channel, Delivery, DeliveryState, Mail, Parcel};
 use crate::event::{Event, EventType};
 use crate::storage::{self, Mode};
 use crate::unit::Unit;
@@ -49,7 +51,7 @@ enum Contents {
         secret: Secret,
         event: Event,
     },
-    Mail(Mail),
+    Mails(Vec<Mail>),
     /// Why there is nothing to send any more.
     Nothing(&'static str),
 }
@@ -67,59 +69,67 @@ pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
 /// Makes one attempt at a channel's next due delivery, if there is one. It blocks meanwhile.
 pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> {
     let claimed = cx.write(move |unit| Ok(claim(unit, channel)?)).certain().wait()?;
-    let Some((delivery, contents)) = claimed else { return Ok(None) };
+    let Some(delivery) = claimed else {
+        return Ok(None);
+    };
+
+    // Not within the claim, where reading a buyer's many keys would hold up every write.
+    let parcel = delivery.parcel.clone();
+    let contents = cx.read(move |unit| Ok(unpack(unit, &parcel)?)).certain().wait()?;
     let sent = match contents {
         Contents::Webhook { url, secret, event } => cx
             .webhook_sender()
             .ok_or(Fault::Unsupported("WebhookSender"))?
             .send(&url, &secret, delivery.id, &event, cx.now()),
-        Contents::Mail(mail) => cx.mailer().ok_or(Fault::Unsupported("Mailer"))?.send(&mail),
+        Contents::Mails(mails) => send_mails(cx, &mails)?,
         Contents::Nothing(cause) => Sent::Hopeless { status: None, cause: cause.to_owned() },
     };
+
     let result = sent.clone();
     cx.write(move |unit| Ok(settle(unit, delivery, result)?)).certain().wait()?;
     Ok(Some(sent))
 }
 
-fn claim(unit: &mut Unit, channel: Channel) -> Result<Option<(Delivery, Contents)>, Fault> {
+/// Tries them all. If one is worth another attempt, they all get one.
+fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
+    let mailer = cx.mailer().ok_or(Fault::Unsupported("Mailer"))?;
+    let worst = mails.iter().map(|mail| mailer.send(mail)).max_by_key(|sent| match sent {
+        Sent::Delivered { .. } => 0,
+        Sent::Hopeless { .. } => 1,
+        Sent::Failed { .. } => 2,
+    });
+    Ok(worst.unwrap_or(Sent::Hopeless { status: None, cause: "it has no keys to send".into() }))
+}
+
+fn claim(unit: &mut Unit, channel: Channel) -> Result<Option<Delivery>, Fault> {
     let now = unit.now;
     unit.lock_channel(channel)?;
-    let Some(mut delivery) = unit.deliveries()?.next_due(channel, now)? else { return Ok(None) };
+    let Some(mut delivery) = unit.deliveries()?.next_due(channel, now)? else {
+        return Ok(None);
+    };
+
     delivery.attempts += 1;
     delivery.last_attempt_at = Some(now);
     delivery.due_at = Some(now + LEASE);
     unit.deliveries()?.update(&delivery)?;
-    let contents = unpack(unit, &delivery.parcel)?;
-    Ok(Some((delivery, contents)))
+    Ok(Some(delivery))
 }
 
 fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
-    let (occasion, licenses) = match parcel {
+    match parcel {
         Parcel::Event { webhook, event, .. } => {
             let webhook =
                 unit.webhooks()?.find(*webhook)?.filter(|(webhook, _)| webhook.settings.enabled);
-            return Ok(match webhook.zip(unit.events()?.find(*event)?) {
+            Ok(match webhook.zip(unit.events()?.find(*event)?) {
                 Some(((webhook, secret), event)) => {
                     Contents::Webhook { url: webhook.settings.url, secret, event }
                 }
                 None => Contents::Nothing("the webhook is turned off"),
-            });
+            })
         }
-        Parcel::PurchaseMail(id) => {
-            let purchase = unit.purchases()?.find(*id)?;
-            (
-                Occasion::Purchase,
-                purchase.map_or(Ok(Vec::new()), |purchase| unit.licenses_of(&purchase))?,
-            )
-        }
-        Parcel::RecoveryMail(email) => {
-            let now = unit.now;
-            (Occasion::Recovery, unit.license_search()?.with_email(email, 1000, now)?)
-        }
-    };
-    Ok(unit
-        .write_mail(occasion, licenses)?
-        .map_or(Contents::Nothing("its keys are revoked"), Contents::Mail))
+        Parcel::PurchaseMail(id) => Ok(Contents::Mails(Vec::from_iter(purchase_mail(unit, *id)?))),
+        Parcel::RecoveryMail(email) => recovery_mails(unit, email).map(Contents::Mails),
+    }
 }
 
 fn settle(unit: &mut Unit, mut delivery: Delivery, sent: Sent) -> Result<(), Fault> {

@@ -77,6 +77,19 @@ impl LicenseSearch for Db {
         let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
         self.licenses_at(rows, now)
     }
+
+    fn page_with_email(
+        &mut self,
+        email: &str,
+        page: PageRequest,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        let theirs = licenses::table
+            .filter(licenses::email_folded.eq(email).and(licenses::revoked_at.is_null()));
+        let found = page_of!(theirs, licenses::id, page);
+        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        self.licenses_at(rows, now)
+    }
 }
 
 impl Db {

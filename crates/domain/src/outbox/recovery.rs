@@ -1,0 +1,68 @@
+//! Mailing buyers the keys that they have lost.
+
+use std::collections::BTreeMap;
+
+use chrono::TimeDelta;
+
+use super::mail::{mailbox_of, write_mail};
+use super::{Mail, Occasion, Parcel};
+use crate::license::{License, Mailbox, fold_email};
+use crate::throttle::Throttle;
+use crate::unit::Unit;
+use crate::{Context, Fault, Outcome, PageRequest, Rejection, check};
+
+const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
+
+const MOST_KEYS_IN_A_MAIL: usize = 1000;
+
+/// Mails an address its keys, at most once an hour. The result never tells whether it has any.
+pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
+    let mailbox = Mailbox::of(email);
+    cx.write(move |unit| {
+        let email = mailbox.as_str();
+        unit.cx.mailer().ok_or(Rejection::NotFound("mail service"))?;
+        check::email("email", email)?;
+
+        // Counted for unknown addresses too, so that both take as long.
+        if RECOVERIES.spend(unit, email)?.is_err() {
+            return Ok(());
+        }
+
+        let now = unit.now;
+        if !unit.license_search()?.with_email(&fold_email(email), 1, now)?.is_empty() {
+            unit.post_mail(Parcel::RecoveryMail(email.to_owned()))?;
+        }
+        Ok(())
+    })
+}
+
+/// One mail for each project, so that no seller's keys or words get into another's.
+pub(super) fn recovery_mails(unit: &mut Unit, email: &str) -> Result<Vec<Mail>, Fault> {
+    let mailbox = Mailbox::of(email);
+    let folded = fold_email(email);
+    let now = unit.now;
+
+    let mut by_project = BTreeMap::<_, Vec<License>>::new();
+    let mut page = PageRequest::large(None);
+    loop {
+        let licenses = unit.license_search()?.page_with_email(&folded, page, now)?;
+        let Some(last) = licenses.last() else {
+            break;
+        };
+        page = PageRequest::large(Some(last.id.into()));
+
+        for license in licenses {
+            if mailbox_of(&license).as_ref() == Some(&mailbox) {
+                let newest = by_project.entry(license.project_id).or_default();
+                if newest.len() < MOST_KEYS_IN_A_MAIL {
+                    newest.push(license);
+                }
+            }
+        }
+    }
+
+    by_project
+        .into_values()
+        .map(|licenses| write_mail(unit, Occasion::Recovery, &mailbox, licenses))
+        .collect()
+}
