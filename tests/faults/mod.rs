@@ -4,3 +4,4 @@ mod crash;
 mod full_disk;
 mod outage;
 mod overload;
+mod strangers;

@@ -1,5 +1,6 @@
 //! Seating a machine: the one path that validate, verify, trials and air-gapped tokens share.
 
+use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
 use crate::error::Step;
 use crate::event::EventType;
@@ -110,7 +111,7 @@ impl Application {
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.insert(&seat)?;
         license.activation_count += 1;
-        unit.record(actor, seat.event(EventType::ActivationCreated, license))
+        record_repeatable(unit, actor, license, seat.event(EventType::ActivationCreated, license))
     }
 
     fn keep_seat(
@@ -120,12 +121,16 @@ impl Application {
         license: &License,
         mut seat: Activation,
     ) -> Result<(), Fault> {
-        let is_news = self.relabels(&seat) || self.lock_until.is_some();
+        let is_news = (self.relabels(&seat) && !license.terms().trial) || self.lock_until.is_some();
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.update(&seat)?;
         let seen = Sighting::new(seat.id, unit.now);
         unit.activations()?.mark_seen(&[seen])?;
-        unit.record_all(actor, is_news.then(|| seat.event(EventType::ActivationUpdated, license)))
+
+        if !is_news {
+            return Ok(());
+        }
+        record_repeatable(unit, actor, license, seat.event(EventType::ActivationUpdated, license))
     }
 
     fn refresh(&self, seat: &mut Activation, license: &License, now: Time) {

@@ -2,14 +2,12 @@
 
 use super::air_gap::admit_offline;
 use super::{
-    ActivationId, ActivationView, Attempt, Decision, OfflineRequest, Refusal, SignedToken,
+    ActivationId, ActivationView, Attempt, BUYER, Decision, OfflineRequest, Refusal, SignedToken,
 };
 use crate::license::{PresentedKey, Status, Terms};
 use crate::masking::masked_machine_id;
 use crate::time::Time;
 use crate::{Context, Page, PageRequest};
-
-const ACTOR: &str = "buyer";
 
 /// A license as its buyer sees it.
 #[derive(Debug, Clone)]
@@ -60,7 +58,7 @@ pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decis
         let held = unit.activations()?.find_by_id(license.id, id)?;
         let seat =
             Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }.climb_to_free()?;
-        Ok(unit.free_seat(ACTOR, &license, seat)?)
+        Ok(unit.free_seat(BUYER, &license, seat)?)
     })
 }
 
@@ -73,7 +71,7 @@ pub fn own_offline_token(
     let signing_cx = cx.clone();
     cx.write(move |unit| {
         let license = unit.license_by_key_to_change(key)?;
-        admit_offline(unit, ACTOR, license, request)
+        admit_offline(unit, BUYER, license, request)
     })
     .finish_with(move |unsigned| unsigned.sign(&signing_cx))
 }

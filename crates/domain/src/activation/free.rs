@@ -1,5 +1,6 @@
 //! Seeing who holds a license's seats, and giving seats back.
 
+use super::history::record_repeatable;
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
 use crate::error::Step;
@@ -84,6 +85,6 @@ impl Unit<'_> {
         seat: &Activation,
     ) -> Result<(), Fault> {
         self.activations()?.delete(seat)?;
-        self.record(actor, seat.event(EventType::ActivationRemoved, license))
+        record_repeatable(self, actor, license, seat.event(EventType::ActivationRemoved, license))
     }
 }

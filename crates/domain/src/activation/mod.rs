@@ -6,6 +6,7 @@ mod air_gap;
 mod buyer;
 mod floating;
 mod free;
+mod history;
 mod ladder;
 mod machine;
 mod refusal;
@@ -34,3 +35,6 @@ pub type Decision<T> = crate::Pending<Result<T, Refusal>>;
 
 /// The actor that events name for changes made with a license key.
 const APP: &str = "app";
+
+/// The actor that events name for changes made on the buyer's page.
+const BUYER: &str = "buyer";

@@ -1,5 +1,6 @@
 //! Counting uses against a quota.
 
+use super::history::record_repeatable;
 use super::{APP, Attempt, Decision, Refusal};
 use crate::event::EventType;
 use crate::license::{LicenseId, MOST_USES, PresentedKey, Terms};
@@ -65,7 +66,11 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
                 .event(EventType::KeyUpdated)
                 .with("changed", vec!["uses"])
                 .with("uses", uses);
-            unit.save(APP, &license, event)?;
+            unit.licenses()?.update(&license)?;
+            match license.terms().max_uses {
+                Some(_) => unit.record(APP, event)?,
+                None => record_repeatable(unit, APP, &license, event)?,
+            }
         }
         Ok(Usage { uses: license.terms().uses, max_uses: license.terms().max_uses })
     })

@@ -129,13 +129,7 @@ impl Unit<'_> {
         actor: &str,
         events: impl IntoIterator<Item = NewEvent>,
     ) -> Result<(), Fault> {
-        let stamp = |NewEvent { kind, project_id, license_id, data }| Event {
-            project_id,
-            license_id,
-            data,
-            ..Event::new(self.cx.new_id(), kind, actor.to_owned(), self.now)
-        };
-        let mut events: Vec<_> = events.into_iter().map(stamp).collect();
+        let mut events: Vec<_> = events.into_iter().map(|event| self.stamp(actor, event)).collect();
         if events.is_empty() {
             return Ok(());
         }
@@ -144,6 +138,17 @@ impl Unit<'_> {
         self.events()?.append(&events)?;
         self.count_events(&events)?;
         self.post_events(&events)
+    }
+
+    /// Keeps the totals right for a change whose event is not stored.
+    pub(crate) fn count_unrecorded(&mut self, actor: &str, event: NewEvent) -> Result<(), Fault> {
+        self.count_events(&[self.stamp(actor, event)])
+    }
+
+    fn stamp(&self, actor: &str, event: NewEvent) -> Event {
+        let NewEvent { kind, project_id, license_id, data } = event;
+        let stamped = Event::new(self.cx.new_id(), kind, actor.to_owned(), self.now);
+        Event { project_id, license_id, data, ..stamped }
     }
 }
 

@@ -1,0 +1,30 @@
+//! Recording what is done with a key, without letting a stranger's trial fill the disk.
+
+use super::{APP, BUYER};
+use crate::event::{EventFilter, NewEvent};
+use crate::license::License;
+use crate::unit::Unit;
+use crate::{Fault, PageRequest};
+
+/// Past this many, what a trial's holder does still happens, but leaves no event.
+const MOST_EVENTS_OF_A_TRIAL: u32 = 50;
+
+/// Records an event that the holder of the key could cause again and again.
+pub(super) fn record_repeatable(
+    unit: &mut Unit,
+    actor: &str,
+    license: &License,
+    event: NewEvent,
+) -> Result<(), Fault> {
+    let is_by_holder = actor == APP || actor == BUYER;
+    if license.terms().trial && is_by_holder && has_long_history(unit, license)? {
+        return unit.count_unrecorded(actor, event);
+    }
+    unit.record(actor, event)
+}
+
+fn has_long_history(unit: &mut Unit, license: &License) -> Result<bool, Fault> {
+    let filter = EventFilter { license_id: Some(license.id), ..EventFilter::default() };
+    let page = PageRequest::new(Some(MOST_EVENTS_OF_A_TRIAL), None).map_err(Fault::internal)?;
+    Ok(unit.events()?.list(filter, page)?.len() >= MOST_EVENTS_OF_A_TRIAL as usize)
+}
