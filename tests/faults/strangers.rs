@@ -6,6 +6,7 @@ on_both_databases!(
     relabelling_a_trial_stores_no_event,
     a_trial_that_keeps_leaving_its_seat_stores_few_events,
     a_trial_without_a_quota_stores_few_usage_events,
+    the_demo_mails_nobody,
 );
 
 fn start_trial(shop: &TimedShop) -> (String, Key) {
@@ -50,4 +51,12 @@ fn a_trial_without_a_quota_stores_few_usage_events(db: &Database) {
 
     assert_eq!(shop.history(&trial).len(), 50);
     assert_eq!(shop.read(&trial)["uses"], 60);
+}
+
+fn the_demo_mails_nobody(db: &Database) {
+    let command = format!("serve --demo {}", Mailbox::start(0).flags());
+    Process::spawn(&mut keystile(db, &command)).printed("curl ");
+
+    assert!(db.count("purchases") > 0);
+    assert_eq!(db.count("deliveries"), 0);
 }

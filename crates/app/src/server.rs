@@ -22,6 +22,7 @@ pub struct Server {
     _housekeeper: Housekeeper,
     _dispatcher: Dispatcher,
     opened: Opened,
+    without_mail: Context,
 }
 
 impl Server {
@@ -35,6 +36,7 @@ impl Server {
         let address = listener.local_addr()?;
         let mut opened = open(parts, &location, OpenMode::Migrate, settings.database_connections)?;
         opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
+        let without_mail = opened.cx.clone();
         if let Some(mailer) = mailer {
             opened.cx = opened.cx.clone().with_mailer(Arc::new(mailer));
         }
@@ -47,6 +49,7 @@ impl Server {
             _housekeeper: Housekeeper::start(opened.cx.clone())?,
             _dispatcher: Dispatcher::start(opened.cx.clone())?,
             opened,
+            without_mail,
         })
     }
 
@@ -58,6 +61,11 @@ impl Server {
     /// The server's ports, for calling use cases directly.
     pub fn context(&self) -> &Context {
         &self.opened.cx
+    }
+
+    /// The same ports, for sales to buyers who do not exist.
+    pub(crate) fn context_without_mail(&self) -> &Context {
+        &self.without_mail
     }
 }
 
