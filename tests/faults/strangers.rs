@@ -60,3 +60,43 @@ fn the_demo_mails_nobody(db: &Database) {
     assert!(db.count("purchases") > 0);
     assert_eq!(db.count("deliveries"), 0);
 }
+
+#[test]
+fn a_stripe_body_that_cannot_be_good_is_not_waited_for() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+    let status_for =
+        |project: &str| shop.public.begin("POST", &format!("/stripe/{project}"), "{}").reply().0;
+
+    assert_eq!(status_for(&uuid::Uuid::nil().to_string()), 404);
+    assert_eq!(status_for(&shop.project), 400);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn stripe_bodies_are_not_held_in_memory_before_their_signature_is_checked() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let signature = format!("t={},v1={}", chrono::Utc::now().timestamp(), "0".repeat(64));
+    let stranger = shop.public.with_header("Stripe-Signature", &signature);
+    let (path, body) = (format!("/stripe/{}", shop.project), "x".repeat(2 << 20));
+    let before = shop.server.private_kib();
+
+    let requests = at_once(24, |_| stranger.begin("POST", &path, &body));
+
+    let growth = shop.server.private_kib().saturating_sub(before);
+    assert!(growth < 24 * 1024, "48 MiB of bodies took {growth} KiB");
+    for request in requests {
+        assert_eq!(request.finish().0, 400);
+    }
+}
+
+#[test]
+fn a_large_stripe_event_is_still_received() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+
+    shop.hear(&stripe::checkout("a", &shop.item, json!({"padding": "x".repeat(1 << 20)})));
+
+    assert_eq!(shop.keys_of("a").len(), 1);
+}

@@ -65,6 +65,14 @@ impl Process {
         Pid::from_child(&self.child)
     }
 
+    /// The memory that the process holds, without mapped files.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn private_kib(&self) -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
+        let line = status.lines().find(|line| line.starts_with("RssAnon:")).unwrap();
+        line.split_whitespace().nth(1).unwrap().parse().unwrap()
+    }
+
     pub(crate) fn signal(&self, signal: Signal) {
         rustix::process::kill_process(self.pid(), signal).unwrap();
     }

@@ -21,25 +21,46 @@ pub(crate) fn read(
     limit: usize,
 ) -> impl Future<Output = Result<Vec<u8>, ApiError>> + use<> {
     let announced = announced_length(request);
-    let mut payload = payload.take();
-    let gather = async move {
-        if announced.is_some_and(|length| length > limit) {
-            return Err(too_large(limit));
-        }
+    let payload = payload.take();
+    async move {
         let mut body = Vec::new();
+        let gather = |chunk: &[u8]| {
+            body.extend_from_slice(chunk);
+            Ok(())
+        };
+        read_chunks(payload, announced, limit, gather).await?;
+        Ok(body)
+    }
+}
+
+/// As [`read`], but hands each chunk to `receive` and keeps none.
+pub(crate) async fn read_chunks(
+    mut payload: Payload,
+    announced: Option<usize>,
+    limit: usize,
+    mut receive: impl FnMut(&[u8]) -> Result<(), ApiError>,
+) -> Result<(), ApiError> {
+    if announced.is_some_and(|length| length > limit) {
+        return Err(too_large(limit));
+    }
+
+    let receive_all = async {
+        let mut length = 0;
         while let Some(chunk) = payload.next().await {
             let chunk = chunk
                 .map_err(|error| ApiError::bad_request(format!("the body broke off: {error}")))?;
-            if body.len() + chunk.len() > limit {
+            length += chunk.len();
+            if length > limit {
                 return Err(too_large(limit));
             }
-            body.extend_from_slice(&chunk);
+            receive(&chunk)?;
         }
-        Ok(body)
+        Ok(())
     };
-    let allowed = PATIENCE
-        + Duration::from_secs((announced.unwrap_or(limit) / SLOWEST_BYTES_PER_SECOND) as u64);
-    async move { timeout(allowed, gather).await.map_err(|_| too_slow())? }
+
+    let extra_seconds = announced.unwrap_or(limit) / SLOWEST_BYTES_PER_SECOND;
+    let allowed = PATIENCE + Duration::from_secs(extra_seconds as u64);
+    timeout(allowed, receive_all).await.map_err(|_| too_slow())?
 }
 
 pub(crate) fn announced_length(request: &HttpRequest) -> Option<usize> {

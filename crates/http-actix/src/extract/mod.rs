@@ -14,7 +14,9 @@ use domain::{Context, Fault};
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-pub(crate) use self::body::{announced_length, read as read_body, too_large, too_slow};
+pub(crate) use self::body::{
+    announced_length, read as read_body, read_chunks, too_large, too_slow,
+};
 pub(crate) use self::json::{AdminJson, PublicJson, present};
 use crate::error::ApiError;
 

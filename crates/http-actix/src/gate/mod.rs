@@ -29,6 +29,7 @@ use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::metrics::Metrics;
 use crate::pages::layout::go_to;
+use crate::slots::Slots;
 
 const LIMIT: HeaderName = HeaderName::from_static("x-ratelimit-limit");
 const REMAINING: HeaderName = HeaderName::from_static("x-ratelimit-remaining");
@@ -68,6 +69,8 @@ pub(crate) struct Gate {
     public_url: Option<String>,
     requests: Option<Limiter>,
     failures: Limiter,
+    /// For bodies that wait in a file until their signature is checked.
+    pub(crate) large_notices: Slots,
 }
 
 impl Gate {
@@ -82,6 +85,7 @@ impl Gate {
             public_url: settings.public_url.clone(),
             requests: quota.map(Limiter::new),
             failures: Limiter::new(FAILURES),
+            large_notices: Slots::new(128, "large events"),
         }
     }
 

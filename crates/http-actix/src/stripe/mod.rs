@@ -1,5 +1,6 @@
 //! The route that Stripe's webhooks arrive at.
 
+mod body;
 mod events;
 mod signature;
 
@@ -8,11 +9,11 @@ use domain::catalog::ProjectId;
 use domain::purchase;
 use serde_json::json;
 
+use self::signature::SignatureCheck;
 use crate::deadline::promptly;
 use crate::error::{ApiError, Reply};
-use crate::extract::{Cx, PathId, read_body};
-
-const LARGEST_EVENT: usize = 2 << 20;
+use crate::extract::{Cx, PathId};
+use crate::gate::Gate;
 
 /// Receive a Stripe event
 ///
@@ -28,15 +29,19 @@ const LARGEST_EVENT: usize = 2 << 20;
 )]
 pub(crate) async fn receive_stripe_event(
     cx: Cx,
+    gate: web::Data<Gate>,
     http: HttpRequest,
     PathId(project): PathId<ProjectId>,
     payload: web::Payload,
 ) -> Reply {
-    let body = read_body(&http, &mut payload.into_inner(), LARGEST_EVENT).await?;
     let secret = promptly(purchase::stripe_secret(&cx, project)).await??;
     let header = http.headers().get("stripe-signature").and_then(|value| value.to_str().ok());
-    signature::verify(header.unwrap_or_default(), &body, secret.expose(), cx.now().timestamp())
-        .map_err(ApiError::bad_request)?;
+    let signature =
+        SignatureCheck::begin(header.unwrap_or_default(), secret.expose(), cx.now().timestamp())
+            .map_err(ApiError::bad_request)?;
+    let body =
+        body::read_signed(&http, payload.into_inner(), signature, &gate.large_notices).await?;
+
     let news = events::read(&body)
         .map_err(|error| ApiError::bad_request(format!("the event is malformed: {error}")))?;
     if let Some(news) = news {

@@ -1,33 +1,53 @@
 //! The `Stripe-Signature` header: `t=TIME,v1=HEX`, where `v1` may repeat.
 
+use aws_lc_rs::constant_time::verify_slices_are_equal;
 use aws_lc_rs::hmac;
 
 const TOLERANCE_SECONDS: u64 = 300;
 
-pub(super) fn verify(
-    header: &str,
-    body: &[u8],
-    secret: &str,
-    now: i64,
-) -> Result<(), &'static str> {
-    let values = |name| header.split(',').filter_map(move |part| part.trim().strip_prefix(name));
-    let time =
-        values("t=").next().ok_or("the Stripe-Signature header is missing, or has no time")?;
-    // Unlike Standard Webhooks, Stripe keys the HMAC with the whole `whsec_…` text.
-    let key = hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes());
-    let expected = hmac::sign(&key, &[time.as_bytes(), b".", body].concat());
-    let expected: String = expected.as_ref().iter().map(|byte| format!("{byte:02x}")).collect();
-    let matches = |given: &str| {
-        aws_lc_rs::constant_time::verify_slices_are_equal(given.as_bytes(), expected.as_bytes())
-            .is_ok()
-    };
-    if !values("v1=").any(matches) {
-        return Err("the signature does not match the project's stripe_webhook_secret");
+/// A signature that is checked as its body arrives.
+pub(super) struct SignatureCheck<'a> {
+    header: &'a str,
+    hmac: hmac::Context,
+}
+
+impl<'a> SignatureCheck<'a> {
+    /// Refuses a header that no body could make good.
+    pub(super) fn begin(header: &'a str, secret: &str, now: i64) -> Result<Self, &'static str> {
+        let time = values(header, "t=")
+            .next()
+            .ok_or("the Stripe-Signature header is missing, or has no time")?;
+        if !time.parse::<i64>().is_ok_and(|time| time.abs_diff(now) <= TOLERANCE_SECONDS) {
+            return Err("the signature's time is more than 5 minutes from the server's clock");
+        }
+
+        // Unlike Standard Webhooks, Stripe keys the HMAC with the whole `whsec_…` text.
+        let key = hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes());
+        let mut hmac = hmac::Context::with_key(&key);
+        hmac.update(time.as_bytes());
+        hmac.update(b".");
+        Ok(Self { header, hmac })
     }
-    match time.parse::<i64>() {
-        Ok(time) if time.abs_diff(now) <= TOLERANCE_SECONDS => Ok(()),
-        _ => Err("the signature's time is more than 5 minutes from the server's clock"),
+
+    pub(super) fn update(&mut self, chunk: &[u8]) {
+        self.hmac.update(chunk);
     }
+
+    pub(super) fn finish(self) -> Result<(), &'static str> {
+        let tag = self.hmac.sign();
+        let expected: String = tag.as_ref().iter().map(|byte| format!("{byte:02x}")).collect();
+
+        for given in values(self.header, "v1=") {
+            if verify_slices_are_equal(given.as_bytes(), expected.as_bytes()).is_ok() {
+                return Ok(());
+            }
+        }
+        Err("the signature does not match the project's stripe_webhook_secret")
+    }
+}
+
+fn values<'a>(header: &'a str, name: &'a str) -> impl Iterator<Item = &'a str> {
+    header.split(',').filter_map(move |part| part.trim().strip_prefix(name))
 }
 
 #[cfg(test)]
@@ -35,7 +55,13 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use super::verify;
+    use super::SignatureCheck;
+
+    fn verify(header: &str, body: &[u8], secret: &str, now: i64) -> Result<(), &'static str> {
+        let mut check = SignatureCheck::begin(header, secret, now)?;
+        body.chunks(1).for_each(|chunk| check.update(chunk));
+        check.finish()
+    }
 
     /// Computed by the official `stripe` package for Python.
     const SIGNED: &str = "v1=35495024f4ef3f94e5a93e22221544c4b75e9a42300cd965ab81cb85cd994e91";
