@@ -1,5 +1,9 @@
 //! What a stranger can cost is bounded.
 
+use std::io::Write;
+use std::net::{SocketAddr, TcpStream};
+use std::time::{Duration, Instant};
+
 use crate::support::*;
 
 on_both_databases!(
@@ -99,4 +103,30 @@ fn a_large_stripe_event_is_still_received() {
     shop.hear(&stripe::checkout("a", &shop.item, json!({"padding": "x".repeat(1 << 20)})));
 
     assert_eq!(shop.keys_of("a").len(), 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_client_that_never_reads_is_dropped_within_30_seconds() {
+    let db = Database::sqlite();
+    let server = Process::start(&db, &[]);
+    let address: SocketAddr = server.url.trim_start_matches("http://").parse().unwrap();
+    let open_sockets = || {
+        let files = std::fs::read_dir(format!("/proc/{}/fd", server.pid())).unwrap().flatten();
+        let targets = files.filter_map(|file| std::fs::read_link(file.path()).ok());
+        targets.filter(|target| target.to_string_lossy().starts_with("socket:")).count()
+    };
+    Api::new(&server.url).get("/docs/swagger-ui-bundle.js");
+    std::thread::sleep(Duration::from_millis(500));
+    let when_idle = open_sockets();
+
+    // More than the kernel's buffers take.
+    let requests = "GET /docs/swagger-ui-bundle.js HTTP/1.1\r\nHost: a\r\n\r\n".repeat(12);
+    let mut connection = TcpStream::connect(address).unwrap();
+    connection.write_all(requests.as_bytes()).unwrap();
+    let started = Instant::now();
+
+    eventually("the server has the connection", || open_sockets() > when_idle);
+    eventually("the server drops it", || open_sockets() <= when_idle);
+    assert!(started.elapsed() < Duration::from_secs(30));
 }

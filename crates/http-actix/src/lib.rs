@@ -17,6 +17,7 @@ mod public;
 mod routes;
 mod server;
 mod settings;
+mod shared_body;
 mod slots;
 mod stripe;
 mod timestamp;

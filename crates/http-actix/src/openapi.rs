@@ -10,6 +10,7 @@ use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder, Tag};
 
 use crate::gate::Guard;
 use crate::routes::{self, Endpoint};
+use crate::shared_body::shared_body;
 
 const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
     in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
@@ -96,7 +97,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
 ))]
 pub(crate) async fn openapi() -> HttpResponse {
     static DOCUMENT: std::sync::LazyLock<String> = std::sync::LazyLock::new(openapi_document);
-    HttpResponse::Ok().content_type(ContentType::json()).body(DOCUMENT.as_str())
+    HttpResponse::Ok().content_type(ContentType::json()).body(shared_body(DOCUMENT.as_bytes()))
 }
 
 #[cfg(test)]

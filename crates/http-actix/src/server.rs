@@ -34,6 +34,8 @@ impl HttpServer {
         cx: Context,
         mut settings: HttpSettings,
     ) -> io::Result<Self> {
+        drop_stalled_clients(&listener)?;
+
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
         let cx = web::Data::new(cx);
@@ -76,6 +78,18 @@ impl HttpServer {
         drop(self.handle.stop(true));
         join(self.thread)
     }
+}
+
+/// actix has no time limit on writing. Each connection inherits this one from the listener.
+#[cfg(target_os = "linux")]
+fn drop_stalled_clients(listener: &TcpListener) -> io::Result<()> {
+    const LONGEST_STALL_MILLISECONDS: u32 = 20_000;
+    Ok(rustix::net::sockopt::set_tcp_user_timeout(listener, LONGEST_STALL_MILLISECONDS)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn drop_stalled_clients(_: &TcpListener) -> io::Result<()> {
+    Ok(())
 }
 
 fn join(thread: JoinHandle<io::Result<()>>) -> io::Result<()> {

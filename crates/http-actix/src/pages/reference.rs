@@ -1,15 +1,24 @@
 //! The interactive API reference: Swagger UI, served from the binary.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use actix_web::{HttpResponse, web};
 use domain::{Fault, Rejection};
 use maud::{DOCTYPE, html};
-use utoipa_swagger_ui::Config;
+use utoipa_swagger_ui::{Config, SwaggerFile};
 
 use super::assets::file;
 use super::layout::show;
 use crate::error::Reply;
+use crate::shared_body::shared_body;
+
+/// Swagger UI's own pages are not served, since they would lack our content security policy.
+const FILES: [&str; 4] = [
+    "swagger-ui.css",
+    "swagger-ui-bundle.js",
+    "swagger-ui-standalone-preset.js",
+    "swagger-initializer.js",
+];
 
 pub(crate) async fn page() -> HttpResponse {
     show(html! {
@@ -24,8 +33,8 @@ pub(crate) async fn page() -> HttpResponse {
             }
             body {
                 main #swagger-ui {}
-                @for script in ["swagger-ui-bundle", "swagger-ui-standalone-preset", "swagger-initializer"] {
-                    script src={ "/docs/" (script) ".js" } {}
+                @for script in FILES.iter().filter(|file| file.ends_with(".js")) {
+                    script src={ "/docs/" (script) } {}
                 }
             }
         }
@@ -33,11 +42,15 @@ pub(crate) async fn page() -> HttpResponse {
 }
 
 pub(crate) async fn asset(name: web::Path<String>) -> Reply {
-    let config = Config::from("/openapi.json").use_base_layout().validator_url("none");
-    let found = utoipa_swagger_ui::serve(&name, Arc::new(config)).map_err(Fault::internal)?;
-    // Its own pages would be served without our content security policy.
-    let found = found
-        .filter(|_| name.ends_with(".js") || name.ends_with(".css"))
-        .ok_or(Rejection::NotFound("file"))?;
-    Ok(file(&found.content_type, found.bytes.into_owned()))
+    static UNPACKED: [OnceLock<Option<SwaggerFile>>; FILES.len()] =
+        [const { OnceLock::new() }; FILES.len()];
+
+    let index = FILES.iter().position(|file| *file == *name).ok_or(Rejection::NotFound("file"))?;
+    let found = UNPACKED[index].get_or_init(|| {
+        let config = Config::from("/openapi.json").use_base_layout().validator_url("none");
+        utoipa_swagger_ui::serve(&name, Arc::new(config)).ok().flatten()
+    });
+
+    let found = found.as_ref().ok_or_else(|| Fault::internal(format!("{name} is not built in")))?;
+    Ok(file(&found.content_type, shared_body(&found.bytes)))
 }
