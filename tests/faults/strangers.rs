@@ -130,3 +130,42 @@ fn a_client_that_never_reads_is_dropped_within_30_seconds() {
     eventually("the server drops it", || open_sockets() <= when_idle);
     assert!(started.elapsed() < Duration::from_secs(30));
 }
+
+#[test]
+fn a_strangers_long_text_is_not_echoed() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+    let quotes = "\"".repeat(60_000);
+
+    for (path, field) in [("/admin/sign-in", "email"), ("/portal", "key")] {
+        let page = shop.root.send("POST", path, format!("{field}={quotes}"));
+        assert_eq!(page.status, 422);
+        assert!(page.text.len() < 30_000, "{path} answers with {} bytes", page.text.len());
+    }
+    let usage = json!({"key": "a", "amount": "\u{7f}".repeat(60_000)});
+    assert!(shop.public.post("/keys/usage", usage).text.len() < 1000);
+}
+
+#[test]
+fn a_strangers_form_is_no_larger_than_a_public_body() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+
+    let request = shop.root.begin("POST", "/admin/sign-in", &"x".repeat(65 << 10));
+
+    assert_eq!(request.reply().0, 413);
+}
+
+#[test]
+fn sign_ins_beyond_the_queue_for_hashing_get_a_503() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+    shop.user("ada@example.com", "admin", None);
+
+    let replies = at_once(150, |n| shop.root.try_sign_in(&format!("{n}@example.com"), "a guess"));
+
+    let refused = replies.iter().find(|reply| reply.status == 503).expect("some are refused");
+    assert!(refused.header("retry-after").is_some());
+    assert!(replies.iter().all(|reply| [422, 503].contains(&reply.status)));
+    assert_eq!(shop.root.try_sign_in("ada@example.com", PASSWORD).status, 303);
+}

@@ -2,8 +2,12 @@
 
 use std::time::Duration;
 
+use actix_web::HttpRequest;
 use actix_web::rt::time::timeout;
 use domain::{Context, Fault, Pending};
+
+use crate::error::ApiError;
+use crate::gate::Gate;
 
 const DEADLINE: Duration = Duration::from_millis(4500);
 
@@ -23,4 +27,20 @@ pub(crate) async fn blocking<T: Send + 'static>(
 ) -> Result<T, Fault> {
     let cx = cx.clone();
     actix_web::web::block(move || work(&cx)).await.map_err(Fault::internal)?
+}
+
+/// As [`blocking`], for a use case that hashes a password. Only so many may wait for that.
+pub(crate) async fn hashing<T: Send + 'static>(
+    request: &HttpRequest,
+    work: impl FnOnce(&Context) -> Result<T, Fault> + Send + 'static,
+) -> Result<T, ApiError> {
+    let gate = Gate::of(request)?;
+    let slot = gate.password_checks.take()?;
+
+    // The work holds the slot, since it goes on when its client hangs up.
+    let work_in_slot = move |cx: &Context| {
+        let _slot = slot;
+        work(cx)
+    };
+    Ok(blocking(&gate.cx, work_in_slot).await?)
 }

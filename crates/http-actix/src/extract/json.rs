@@ -7,11 +7,11 @@ use actix_web::{FromRequest, HttpRequest};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 
-use super::body;
+use super::{ADMIN_LIMIT, PUBLIC_LIMIT, body};
 use crate::error::ApiError;
 
-const PUBLIC_LIMIT: usize = 64 << 10;
-const ADMIN_LIMIT: usize = 1 << 20;
+/// serde's messages quote the value that they refuse, however long.
+const LONGEST_MESSAGE: usize = 600;
 
 /// A public request's body. Every flaw in it is a 400.
 pub(crate) struct PublicJson<T>(pub(crate) T);
@@ -69,9 +69,23 @@ fn parse<T: DeserializeOwned>(
             let message =
                 text.rsplit_once(" at line ").map_or(text.as_str(), |(message, _)| message);
             let whole = "expected a whole number, 0 or more and not too large";
-            bad_member(message.replace("expected u32", whole).replace("expected u64", whole))
+            bad_member(
+                shortened(message).replace("expected u32", whole).replace("expected u64", whole),
+            )
         },
     )
+}
+
+/// The message without its middle, if it is long. Its ends name the member and what was expected.
+fn shortened(message: &str) -> String {
+    let characters: Vec<_> = message.chars().collect();
+    if characters.len() <= LONGEST_MESSAGE {
+        return message.to_owned();
+    }
+
+    let start = &characters[..LONGEST_MESSAGE / 2];
+    let end = &characters[characters.len() - LONGEST_MESSAGE / 2..];
+    format!("{}…{}", String::from_iter(start), String::from_iter(end))
 }
 
 /// Tells an absent member (`None`) from one that is there, even as `null`.

@@ -20,6 +20,11 @@ pub(crate) use self::body::{
 pub(crate) use self::json::{AdminJson, PublicJson, present};
 use crate::error::ApiError;
 
+/// The largest body that a stranger may send.
+pub(crate) const PUBLIC_LIMIT: usize = 64 << 10;
+/// The largest body that a seller may send, other than a file.
+pub(crate) const ADMIN_LIMIT: usize = 1 << 20;
+
 /// The ports that use cases are called with.
 pub(crate) type Cx = web::Data<Context>;
 

@@ -17,7 +17,7 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::middleware::{Next, from_fn};
 use actix_web::{Resource, web};
-use domain::Context;
+use domain::{Context, Fault};
 use governor::Quota;
 use ipnet::IpNet;
 
@@ -62,7 +62,7 @@ enum Entry {
 }
 
 pub(crate) struct Gate {
-    cx: Context,
+    pub(crate) cx: Context,
     metrics: web::Data<Metrics>,
     proxies: Proxies,
     exempt: Vec<IpNet>,
@@ -71,6 +71,8 @@ pub(crate) struct Gate {
     failures: Limiter,
     /// For bodies that wait in a file until their signature is checked.
     pub(crate) large_notices: Slots,
+    /// For requests that hash a password, or wait to.
+    pub(crate) password_checks: Slots,
 }
 
 impl Gate {
@@ -86,7 +88,14 @@ impl Gate {
             requests: quota.map(Limiter::new),
             failures: Limiter::new(FAILURES),
             large_notices: Slots::new(128, "large events"),
+            password_checks: Slots::new(32, "sign-ins"),
         }
+    }
+
+    /// The gate that a request came through.
+    pub(crate) fn of(request: &actix_web::HttpRequest) -> Result<&Self, Fault> {
+        let gate = request.app_data::<web::Data<Self>>();
+        gate.map(|gate| gate.get_ref()).ok_or_else(|| Fault::internal("this app has no gate"))
     }
 
     /// Serves `resource` behind `guard`.

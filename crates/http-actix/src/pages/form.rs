@@ -6,12 +6,17 @@ use std::str::FromStr;
 
 use actix_web::dev::Payload;
 use actix_web::http::StatusCode;
-use actix_web::{FromRequest, HttpRequest};
+use actix_web::{FromRequest, HttpMessage, HttpRequest};
+use domain::access::User;
 use domain::time::{self, Time};
 use domain::{Invalid, Rejection, Secret};
 
 use crate::error::ApiError;
-use crate::extract::read_body;
+use crate::extract::{ADMIN_LIMIT, PUBLIC_LIMIT, read_body};
+
+/// A refused form is sent back with its values. This is longer than any public field allows, so a
+/// value that was cut is still refused.
+const LONGEST_STRANGERS_VALUE: usize = 2500;
 
 /// A form's values: from the body of a POST, or else from the query.
 #[derive(Debug, Clone, Default)]
@@ -34,16 +39,26 @@ impl FromRequest for Form {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let query = request.method().is_safe().then(|| request.query_string().as_bytes().to_vec());
-        let body = read_body(request, payload, 1 << 20);
+        let is_signed_in = request.extensions().contains::<User>();
+        let body =
+            read_body(request, payload, if is_signed_in { ADMIN_LIMIT } else { PUBLIC_LIMIT });
+
         Box::pin(async move {
             let encoded = match query {
                 Some(query) => query,
                 None => body.await?,
             };
-            // Browsers send every line break as CRLF.
-            let pairs = form_urlencoded::parse(&encoded)
-                .map(|(name, value)| (name.into_owned(), value.replace("\r\n", "\n")));
-            Ok(Self { values: pairs.collect(), problem: None })
+
+            let mut values = BTreeMap::new();
+            for (name, value) in form_urlencoded::parse(&encoded) {
+                // Browsers send every line break as CRLF.
+                let mut value = value.replace("\r\n", "\n");
+                if !is_signed_in {
+                    value = value.chars().take(LONGEST_STRANGERS_VALUE).collect();
+                }
+                values.insert(name.into_owned(), value);
+            }
+            Ok(Self { values, problem: None })
         })
     }
 }

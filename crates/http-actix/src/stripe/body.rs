@@ -8,22 +8,19 @@ use domain::Fault;
 
 use super::signature::SignatureCheck;
 use crate::error::ApiError;
-use crate::extract::{announced_length, read_chunks};
+use crate::extract::{PUBLIC_LIMIT, announced_length, read_chunks};
 use crate::slots::Slots;
 
 const LARGEST_EVENT: usize = 2 << 20;
 
-/// As much as any public route holds of a stranger's body. The rest waits in a file.
-const LARGEST_IN_MEMORY: usize = 64 << 10;
-
-/// The body, if it passes `signature`.
+/// The body, if it passes `signature`. Until then, one that is large waits in a file.
 pub(super) async fn read_signed(
     request: &HttpRequest,
     payload: Payload,
     mut signature: SignatureCheck<'_>,
     files: &Slots,
 ) -> Result<Vec<u8>, ApiError> {
-    let mut spool = tempfile::spooled_tempfile(LARGEST_IN_MEMORY);
+    let mut spool = tempfile::spooled_tempfile(PUBLIC_LIMIT);
     let mut slot = None;
     let receive = |chunk: &[u8]| {
         signature.update(chunk);

@@ -8,7 +8,7 @@ use domain::{Context, PageRequest, Secret, catalog};
 use maud::html;
 
 use super::visit::Visit;
-use crate::deadline::blocking;
+use crate::deadline::hashing;
 use crate::error::Reply;
 use crate::extract::Cx;
 use crate::gate::Gate;
@@ -48,11 +48,12 @@ pub(crate) async fn setup(cx: Cx, request: HttpRequest, form: Form) -> Reply {
     let link = form.secret("token");
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
-    let login =
-        match blocking(&cx, move |cx| access::create_owner(cx, link, email, &password)).await? {
-            Ok(login) => login,
-            Err(rejection) => return setup_form(cx, form.refused(rejection)?).await,
-        };
+    let login = match hashing(&request, move |cx| access::create_owner(cx, link, email, &password))
+        .await?
+    {
+        Ok(login) => login,
+        Err(rejection) => return setup_form(cx, form.refused(rejection)?).await,
+    };
     let projects =
         catalog::list_projects(&cx, access::Actor::operator("setup"), PageRequest::default())
             .await??;
@@ -106,7 +107,7 @@ pub(crate) async fn sign_in(
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
     let origin = gate.client(&request);
-    match blocking(&cx, move |cx| access::sign_in(cx, &email, &password, &origin.to_string()))
+    match hashing(&request, move |cx| access::sign_in(cx, &email, &password, &origin.to_string()))
         .await?
     {
         Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
@@ -151,8 +152,10 @@ pub(crate) async fn change_password(visit: Visit, gate: web::Data<Gate>, form: F
     let current = form.secret("current_password");
     let new = form.secret("password");
     let origin = gate.client(&visit.request).to_string();
-    match blocking(&visit.cx, move |cx| access::change_password(cx, user, &current, &new, &origin))
-        .await?
+    match hashing(&visit.request, move |cx| {
+        access::change_password(cx, user, &current, &new, &origin)
+    })
+    .await?
     {
         Ok(login) => Ok(go_with(&visit.request, Some(&login), "/admin/team?saved")),
         Err(rejection) => Ok(password_form(visit, form.refused(rejection)?).await),

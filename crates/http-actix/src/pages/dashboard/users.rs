@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use super::team::{grant, grant_fields};
 use super::visit::Visit;
-use crate::deadline::blocking;
+use crate::deadline::hashing;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
@@ -35,7 +35,7 @@ pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
     let grant = grant(&form)?;
-    match blocking(&visit.cx, move |cx| access::create_user(cx, actor, email, &password, grant))
+    match hashing(&visit.request, move |cx| access::create_user(cx, actor, email, &password, grant))
         .await?
     {
         Ok(_) => Ok(go_to("/admin/team?saved")),
@@ -100,7 +100,8 @@ pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
     let actor = visit.actor();
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
-    match blocking(&visit.cx, move |cx| access::reset_password(cx, actor, email, &password)).await?
+    match hashing(&visit.request, move |cx| access::reset_password(cx, actor, email, &password))
+        .await?
     {
         Ok(()) => Ok(go_to("/admin/team?saved")),
         Err(rejection) => user(visit, form.refused(rejection)?).await,
