@@ -5,3 +5,4 @@ mod full_disk;
 mod outage;
 mod overload;
 mod strangers;
+mod wrong_results;

@@ -64,6 +64,11 @@ pub fn list(
     })
 }
 
+/// The lock that an import takes, since it may bring keys of any order.
+pub(crate) fn all_orders_of(item: ItemId) -> Digest {
+    Digest::of(&["import", &item.to_string()])
+}
+
 impl Unit<'_> {
     /// Waits for every other write about this order, and returns its purchase if there is one.
     pub(super) fn lock_order(
@@ -71,6 +76,7 @@ impl Unit<'_> {
         item: &Item,
         order_id: &str,
     ) -> Result<Option<Purchase>, Fault> {
+        self.locks()?.lock_shared(all_orders_of(item.id))?;
         self.locks()?.lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
         Ok(self
             .purchases()?

@@ -5,14 +5,15 @@ use std::collections::HashMap;
 use super::ImportError;
 use super::import::{BATCH, Import, importable_item};
 use super::{KeyRecord, Row};
+use crate::Rejection;
 use crate::access::Actor;
 use crate::catalog::Item;
 use crate::error::Step;
 use crate::event::EventType;
 use crate::license::Status;
 use crate::overview::Totals;
+use crate::purchase::all_orders_of;
 use crate::unit::Unit;
-use crate::{Digest, Rejection};
 
 impl Import<'_> {
     pub(super) fn store(
@@ -55,7 +56,7 @@ impl Import<'_> {
 
 /// Stores those of `records` whose keys are still free, and counts them.
 fn store(unit: &mut Unit, actor: &str, item: &Item, mut records: Vec<KeyRecord>) -> Step<u64> {
-    unit.locks()?.lock(Digest::of(&["import", &item.id.to_string()]))?;
+    unit.locks()?.lock(all_orders_of(item.id))?;
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
     let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();
     records.retain(|record| taken.is_empty() || !taken.contains_key(&record.key.digest()));

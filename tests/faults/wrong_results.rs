@@ -1,0 +1,52 @@
+//! Results that must stay right under races and damage.
+
+use crate::support::*;
+
+on_both_databases!(
+    a_refund_that_races_an_import_revokes_the_key,
+    a_sale_that_races_an_import_adds_no_key_after_it,
+);
+
+/// Imports a key of order 1, and runs `racer` while that is being stored.
+fn race_an_import(db: &Database, shop: &Shop, racer: impl Fn() -> Reply + Sync) {
+    // SQLite's one writer leaves no such moment.
+    if !db.is_sqlite() {
+        db.execute(
+            "CREATE FUNCTION linger() RETURNS trigger LANGUAGE plpgsql
+                 AS 'BEGIN PERFORM pg_sleep(1); RETURN NEW; END';
+             CREATE TRIGGER linger AFTER INSERT ON licenses FOR EACH ROW
+                 WHEN (NEW.key = 'IMPORTED-KEY-1') EXECUTE FUNCTION linger()",
+        );
+    }
+    let lingering =
+        "pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'";
+    let is_being_stored =
+        || db.count("licenses") > 0 || (!db.is_sqlite() && db.count(lingering) > 0);
+
+    let path = format!("/items/{}/import", shop.item);
+    let replies = at_once(2, |side| {
+        if side == 0 {
+            return shop.admin.send("POST", &path, "key,order_id\nIMPORTED-KEY-1,1\n");
+        }
+        eventually("the key is being stored", is_being_stored);
+        racer()
+    });
+    assert!(replies.iter().all(|reply| reply.status < 300), "{replies:?}");
+}
+
+fn a_refund_that_races_an_import_revokes_the_key(db: &Database) {
+    let shop = Shop::open(db);
+    let refund = json!({"item_id": shop.item, "order_id": "1"});
+
+    race_an_import(db, &shop, || shop.admin.post("/purchases/refund", refund.clone()));
+
+    assert_eq!(shop.admin.all("/keys")[0]["status"], "revoked");
+}
+
+fn a_sale_that_races_an_import_adds_no_key_after_it(db: &Database) {
+    let shop = Shop::open(db);
+
+    race_an_import(db, &shop, || shop.sell("1", json!({})));
+
+    assert_eq!(db.count("licenses"), 1);
+}
