@@ -5,6 +5,8 @@ use crate::support::*;
 on_both_databases!(
     a_refund_that_races_an_import_revokes_the_key,
     a_sale_that_races_an_import_adds_no_key_after_it,
+    a_verify_that_cannot_sign_takes_no_seat,
+    an_air_gapped_token_that_cannot_be_signed_takes_no_seat,
 );
 
 /// Imports a key of order 1, and runs `racer` while that is being stored.
@@ -49,4 +51,28 @@ fn a_sale_that_races_an_import_adds_no_key_after_it(db: &Database) {
     race_an_import(db, &shop, || shop.sell("1", json!({})));
 
     assert_eq!(db.count("licenses"), 1);
+}
+
+fn a_verify_that_cannot_sign_takes_no_seat(db: &Database) {
+    let shop = Shop::open(db);
+    let keys = [shop.key(), shop.issue(json!({"lease_seconds": 60}))];
+    db.execute("UPDATE signing_keys SET material = 'AAAA'");
+
+    for key in &keys {
+        assert_eq!(shop.verify(key, "a").status, 500);
+    }
+
+    assert_eq!(db.count("activations"), 0);
+}
+
+fn an_air_gapped_token_that_cannot_be_signed_takes_no_seat(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.issue(json!({"offline_days": 30}));
+    db.execute("UPDATE signing_keys SET material = 'AAAA'");
+
+    shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": "a"})).expect(500);
+    let fields = [("key", key.text.as_str()), ("machine_fingerprint", "b")];
+    assert_eq!(shop.root.submit("/portal/offline-token", &fields).status, 500);
+
+    assert_eq!(db.count("activations"), 0);
 }

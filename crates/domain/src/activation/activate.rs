@@ -1,11 +1,11 @@
 //! Checking a key, and taking a seat on it.
 
-use super::admission::Application;
+use super::admission::{Application, FirstLook};
 use super::{Attempt, Decision, Label, MachineId, Refusal};
-use crate::Context;
 use crate::catalog::ItemId;
 use crate::license::{License, PresentedKey};
 use crate::time::Time;
+use crate::{Context, Pending};
 
 /// A machine asks for a seat.
 #[derive(Debug, Clone)]
@@ -53,5 +53,15 @@ pub fn status(cx: &Context, key: PresentedKey) -> Decision<Standing> {
 
 /// Takes a seat for the machine, or confirms the one that it holds.
 pub fn validate(cx: &Context, request: ActivationRequest) -> Decision<Standing> {
-    Application::for_seat(request).admit(cx).finish_with(|admission| Ok(admission.standing))
+    let application = Application::for_seat(request);
+    let first_look = application.first_look(cx);
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let admission = match first_look.await?? {
+            FirstLook::Seated(admission) => admission,
+            FirstLook::NeedsWrite(_) => application.write(&cx).await??,
+        };
+        Ok(admission.standing)
+    })
 }

@@ -2,13 +2,13 @@
 
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
-use crate::error::Step;
+use crate::error::{Step, apart};
 use crate::event::EventType;
 use crate::license::{License, PresentedKey};
 use crate::signing::{self, SigningKey};
 use crate::time::Time;
 use crate::unit::Unit;
-use crate::{Context, Fault, Pending};
+use crate::{Context, Fault};
 
 /// A request for a seat, and what is wanted with it.
 #[derive(Clone)]
@@ -27,6 +27,14 @@ pub(super) struct Admission {
     pub(super) signing_key: Option<SigningKey>,
 }
 
+/// What one read without a lock can tell.
+pub(super) enum FirstLook {
+    /// The machine holds its seat, and nothing has to be stored.
+    Seated(Admission),
+    /// A write must decide. Holds what it will probably say.
+    NeedsWrite(Option<Admission>),
+}
+
 impl Application {
     pub(super) fn for_seat(request: ActivationRequest) -> Self {
         Self { request, wants_token: false, kid: None, lock_until: None }
@@ -34,32 +42,57 @@ impl Application {
 
     /// Most requests come from a machine that is seated already, or are refused. One read without
     /// a lock settles those; only the rest queue for a write, which decides again under the lock.
-    pub(super) fn admit(self, cx: &Context) -> Decision<Admission> {
-        let (first_look, cx) = (self.clone(), cx.clone());
-        cx.look_up(move |unit| first_look.admit_without_change(unit)).then(move |decided| {
-            match decided.transpose() {
-                Some(decision) => Pending::ready(decision),
-                None => cx.write(move |unit| {
-                    let license = unit.license_by_key_to_change(self.request.key)?;
-                    self.admit_under_lock(unit, APP, license)
-                }),
-            }
+    pub(super) fn first_look(&self, cx: &Context) -> Decision<FirstLook> {
+        let application = self.clone();
+        cx.look_up(move |unit| application.look_without_lock(unit))
+    }
+
+    pub(super) fn write(self, cx: &Context) -> Decision<Admission> {
+        cx.write(move |unit| {
+            let license = unit.license_by_key_to_change(self.request.key)?;
+            self.admit_under_lock(unit, APP, license)
         })
     }
 
-    fn admit_without_change(&self, unit: &mut Unit) -> Step<Option<Admission>, Refusal> {
+    fn look_without_lock(&self, unit: &mut Unit) -> Step<FirstLook, Refusal> {
         let (request, now) = (&self.request, unit.now);
         let found =
             unit.activations()?.find_with_license(request.key.digest(), &request.machine, now)?;
         let (license, seat) = found.ok_or(Refusal::InvalidKey)?;
+
         // A lease decides who holds a seat, so its renewal is never written behind.
         if license.terms().lease_seconds.is_some() {
-            return Ok(None);
+            if !self.wants_token {
+                return Ok(FirstLook::NeedsWrite(None));
+            }
+            let likely = apart(self.predict(unit, license, seat.as_ref()))?;
+            return Ok(FirstLook::NeedsWrite(likely.ok()));
         }
-        let signing_key = self.check(unit, &license, seat.as_ref())?;
-        let Some(seat) = seat.filter(|seat| !self.relabels(seat)) else { return Ok(None) };
-        unit.cx.storage().note_seen(Sighting::new(seat.id, now));
-        Ok(Some(Admission { standing: Standing { license, at: now }, signing_key }))
+
+        let admission = self.predict(unit, license, seat.as_ref())?;
+        match seat {
+            Some(seat) if !self.relabels(&seat) => {
+                unit.cx.storage().note_seen(Sighting::new(seat.id, now));
+                Ok(FirstLook::Seated(admission))
+            }
+            _ => Ok(FirstLook::NeedsWrite(Some(admission))),
+        }
+    }
+
+    /// What [`Self::admit_under_lock`] would say, with nothing stored.
+    pub(super) fn predict(
+        &self,
+        unit: &mut Unit,
+        mut license: License,
+        seat: Option<&Activation>,
+    ) -> Step<Admission, Refusal> {
+        let seat = seat.filter(|seat| !seat.has_lapsed(unit.now));
+        let signing_key = self.check(unit, &license, seat)?;
+
+        if seat.is_none() {
+            license.activation_count += 1;
+        }
+        Ok(Admission { standing: Standing { license, at: unit.now }, signing_key })
     }
 
     pub(super) fn admit_under_lock(

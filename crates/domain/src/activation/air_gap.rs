@@ -1,15 +1,16 @@
 //! Long tokens for machines that never see the network.
 
-use super::admission::Application;
-use super::verify::{Unsigned, no_later_than};
+use super::admission::{Admission, Application};
+use super::token::{SignedInAdvance, Unsigned};
+use super::verify::no_later_than;
 use super::{ActivationRequest, Label, MachineId, Refusal};
 use super::{SignedToken, TokenOptions};
-use crate::access::Actor;
+use crate::access::{Actor, Permission};
 use crate::error::{Step, apart};
 use crate::license::{License, LicenseId};
-use crate::time::days;
+use crate::time::{Time, days};
 use crate::unit::Unit;
-use crate::{Context, Outcome, Rejection};
+use crate::{Context, Fault, Outcome, Pending, Rejection};
 
 /// A machine with no network, for which someone else asks.
 #[derive(Debug, Clone)]
@@ -28,6 +29,23 @@ impl OfflineRequest {
     pub fn new(machine: MachineId) -> Self {
         Self { machine, label: None, options: TokenOptions::default() }
     }
+
+    /// The request for a seat and the end of its token, if the license allows such tokens.
+    fn application(&self, license: &License, now: Time) -> Option<(Application, Time)> {
+        let terms = license.terms();
+        let expires_at = no_later_than(now + days(terms.offline_days?), [terms.usable_until()]);
+
+        let mut request = ActivationRequest::new((&license.key).into(), self.machine.clone());
+        request.label = self.label.clone();
+        let kid = self.options.kid.clone();
+        let application =
+            Application { request, wants_token: true, kid, lock_until: Some(expires_at) };
+        Some((application, expires_at))
+    }
+
+    fn token(&self, admission: Admission, expires_at: Time) -> Result<Unsigned, Fault> {
+        Unsigned::new(admission, self.machine.clone(), self.options.nonce.clone(), expires_at)
+    }
 }
 
 /// Takes a seat and signs a token for the license's `offline_days`. Until that expires, only a
@@ -38,40 +56,59 @@ pub fn offline_token(
     id: LicenseId,
     request: OfflineRequest,
 ) -> Outcome<Result<SignedToken, Refusal>> {
-    let signing_cx = cx.clone();
-    cx.write_as(actor, move |unit, actor| {
-        let license = unit.license_to_change(actor, id)?;
-        match apart(admit_offline(unit, actor.name(), license, request))? {
+    let asked = request.clone();
+    let likely = cx.look_up_as(actor.clone(), move |unit, actor| {
+        let license = unit.license(actor, id)?;
+        actor.require(Permission::ManageKeys)?;
+        Ok(predict_offline(unit, license, &asked)?)
+    });
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
+        let decision = cx.write_as(actor, move |unit, actor| {
+            let license = unit.license_to_change(actor, id)?;
+            Ok(apart(admit_offline(unit, actor.name(), license, &request))?)
+        });
+
+        match decision.await?? {
+            Ok(granted) => Ok(Ok(in_advance.confirm(&cx, granted)?)),
             Err(Refusal::OfflineNotAvailable) => {
                 Err(Rejection::conflict("this key has no offline_days").into())
             }
-            decision => Ok(decision),
+            Err(refusal) => Ok(Err(refusal)),
         }
     })
-    .finish_with(move |decision| match decision {
-        Ok(unsigned) => unsigned.sign(&signing_cx).map(Ok),
-        Err(refusal) => Ok(Err(refusal)),
-    })
+}
+
+/// The token that [`admit_offline`] would grant, if any.
+pub(super) fn predict_offline(
+    unit: &mut Unit,
+    license: License,
+    offline: &OfflineRequest,
+) -> Result<Option<Unsigned>, Fault> {
+    let Some((application, expires_at)) = offline.application(&license, unit.now) else {
+        return Ok(None);
+    };
+
+    let seat = unit.activations()?.find(license.id, &offline.machine)?;
+    match apart(application.predict(unit, license, seat.as_ref()))? {
+        Ok(admission) => offline.token(admission, expires_at).map(Some),
+        Err(_) => Ok(None),
+    }
 }
 
 pub(super) fn admit_offline(
     unit: &mut Unit,
     actor: &str,
     license: License,
-    offline: OfflineRequest,
+    offline: &OfflineRequest,
 ) -> Step<Unsigned, Refusal> {
-    let OfflineRequest { machine, label, options } = offline;
-    let Some(span) = license.terms().offline_days.map(days) else {
+    let Some((application, expires_at)) = offline.application(&license, unit.now) else {
         super::Attempt::new(&license, unit.now).climb(unit.cx)?;
         return Err(Refusal::OfflineNotAvailable.into());
     };
-    let expires_at = no_later_than(unit.now + span, [license.terms().usable_until()]);
-    let request = ActivationRequest {
-        label,
-        ..ActivationRequest::new((&license.key).into(), machine.clone())
-    };
-    let application =
-        Application { request, wants_token: true, kid: options.kid, lock_until: Some(expires_at) };
+
     let admission = application.admit_under_lock(unit, actor, license)?;
-    Ok(Unsigned { admission, machine, nonce: options.nonce, expires_at })
+    Ok(offline.token(admission, expires_at)?)
 }

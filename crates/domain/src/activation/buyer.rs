@@ -1,13 +1,14 @@
 //! What a buyer may see and do with nothing but their key.
 
-use super::air_gap::admit_offline;
+use super::air_gap::{admit_offline, predict_offline};
+use super::token::SignedInAdvance;
 use super::{
     ActivationId, ActivationView, Attempt, BUYER, Decision, OfflineRequest, Refusal, SignedToken,
 };
 use crate::license::{PresentedKey, Status, Terms};
 use crate::masking::masked_machine_id;
 use crate::time::Time;
-use crate::{Context, Page, PageRequest};
+use crate::{Context, Page, PageRequest, Pending};
 
 /// A license as its buyer sees it.
 #[derive(Debug, Clone)]
@@ -68,10 +69,21 @@ pub fn own_offline_token(
     key: PresentedKey,
     request: OfflineRequest,
 ) -> Decision<SignedToken> {
-    let signing_cx = cx.clone();
-    cx.write(move |unit| {
-        let license = unit.license_by_key_to_change(key)?;
-        admit_offline(unit, BUYER, license, request)
+    let asked = request.clone();
+    let likely: Decision<_> = cx.look_up(move |unit| {
+        let now = unit.now;
+        let license =
+            unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
+        Ok(predict_offline(unit, license, &asked)?)
+    });
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
+        let granted = cx.write(move |unit| {
+            let license = unit.license_by_key_to_change(key)?;
+            admit_offline(unit, BUYER, license, &request)
+        });
+        Ok(in_advance.confirm(&cx, granted.await??)?)
     })
-    .finish_with(move |unsigned| unsigned.sign(&signing_cx))
 }

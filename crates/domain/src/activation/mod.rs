@@ -11,6 +11,7 @@ mod ladder;
 mod machine;
 mod refusal;
 mod seat;
+mod token;
 mod trial;
 mod usage;
 mod verify;

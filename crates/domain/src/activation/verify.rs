@@ -2,11 +2,11 @@
 
 use chrono::TimeDelta;
 
-use super::admission::{Admission, Application};
-use super::{ActivationRequest, Decision, MachineId};
-use crate::signing::{self, Claims};
+use super::admission::{Admission, Application, FirstLook};
+use super::token::{SignedInAdvance, Unsigned};
+use super::{ActivationRequest, Decision};
 use crate::time::Time;
-use crate::{Context, Fault, Invalid, check};
+use crate::{Context, Invalid, Pending, check};
 
 const TOKEN_LIFETIME: TimeDelta = TimeDelta::days(7);
 
@@ -37,45 +37,39 @@ pub struct SignedToken {
     pub expires_in: i64,
 }
 
-/// Does what [`validate`](super::validate) does, and signs a token once the seat is stored.
+/// Does what [`validate`](super::validate) does, and gives a token once the seat is stored. If the
+/// token cannot be signed, no seat is taken.
 pub fn verify(
     cx: &Context,
     request: ActivationRequest,
     options: TokenOptions,
 ) -> Decision<SignedToken> {
-    let signing_cx = cx.clone();
     let machine = request.machine.clone();
-    let application =
-        Application { wants_token: true, kid: options.kid, ..Application::for_seat(request) };
-    application.admit(cx).finish_with(move |admission| {
+    let token_for = move |admission: Admission| {
         let terms = admission.standing.license.terms();
         let now = admission.standing.at;
         let expires_at =
             no_later_than(now + TOKEN_LIFETIME, [terms.usable_until(), terms.lease_end(now)]);
-        Unsigned { admission, machine, nonce: options.nonce, expires_at }.sign(&signing_cx)
+        Unsigned::new(admission, machine.clone(), options.nonce.clone(), expires_at)
+    };
+
+    let application =
+        Application { wants_token: true, kid: options.kid, ..Application::for_seat(request) };
+    let first_look = application.first_look(cx);
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let likely = match first_look.await?? {
+            FirstLook::Seated(admission) => return Ok(token_for(admission)?.sign(&cx)?),
+            FirstLook::NeedsWrite(likely) => likely.map(&token_for).transpose()?,
+        };
+
+        let in_advance = SignedInAdvance::new(&cx, likely)?;
+        let admission = application.write(&cx).await??;
+        Ok(in_advance.confirm(&cx, token_for(admission)?)?)
     })
 }
 
 pub(super) fn no_later_than<const N: usize>(wanted: Time, limits: [Option<Time>; N]) -> Time {
     limits.into_iter().flatten().fold(wanted, Time::min)
-}
-
-/// A token that is decided on, and waits to be signed outside the lock.
-pub(super) struct Unsigned {
-    pub(super) admission: Admission,
-    pub(super) machine: MachineId,
-    pub(super) nonce: Option<String>,
-    pub(super) expires_at: Time,
-}
-
-impl Unsigned {
-    pub(super) fn sign(self, cx: &Context) -> Result<SignedToken, Fault> {
-        let Self { admission, machine, nonce, expires_at } = self;
-        let license = admission.standing.license;
-        let issued_at = admission.standing.at;
-        let key = admission.signing_key.ok_or_else(|| signing::key_lost(license.project_id))?;
-        let token =
-            cx.signer().sign(&key, &Claims { license, machine, nonce, issued_at, expires_at })?;
-        Ok(SignedToken { token, expires_in: (expires_at - issued_at).num_seconds() })
-    }
 }

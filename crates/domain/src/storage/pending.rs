@@ -5,6 +5,7 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 
 use crate::Fault;
+use crate::error::{Step, apart};
 
 /// What a use case returns: a value or a [`Fault`], once the storage has done its part.
 ///
@@ -17,36 +18,16 @@ impl<T: Send + 'static> Pending<T> {
         Self(Box::pin(future))
     }
 
-    pub(crate) fn ready(value: T) -> Self {
-        Self::new(std::future::ready(Ok(value)))
-    }
-
     /// Blocks this thread until the result is there.
     pub fn wait(self) -> Result<T, Fault> {
         pollster::block_on(self)
     }
-
-    /// Goes on with more work, on the caller's thread and after every lock is released.
-    pub(crate) fn then<U: Send + 'static>(
-        self,
-        next: impl FnOnce(T) -> Pending<U> + Send + 'static,
-    ) -> Pending<U> {
-        Pending::new(async move { next(self.await?).await })
-    }
 }
 
 impl<T: Send + 'static, R: Send + 'static> Pending<Result<T, R>> {
-    /// Converts a success, on the caller's thread and after every lock is released.
-    pub(crate) fn finish_with<U: Send + 'static>(
-        self,
-        convert: impl FnOnce(T) -> Result<U, Fault> + Send + 'static,
-    ) -> Pending<Result<U, R>> {
-        Pending::new(async move {
-            match self.await? {
-                Ok(value) => convert(value).map(Ok),
-                Err(refusal) => Ok(Err(refusal)),
-            }
-        })
+    /// A use case of several steps. Between them it runs on the caller's thread, with no lock held.
+    pub(crate) fn from_steps(steps: impl Future<Output = Step<T, R>> + Send + 'static) -> Self {
+        Self::new(async move { apart(steps.await) })
     }
 }
 

@@ -3,7 +3,7 @@ use chrono::TimeDelta;
 use super::*;
 use crate::activation::{self, Activation, ActivationRequest, MachineId, Refusal};
 use crate::license::PresentedKey;
-use crate::signing::{Algorithm, Signing, SigningKey};
+use crate::signing::{Algorithm, Claims, Signing, SigningKey};
 
 fn request() -> ActivationRequest {
     let key = PresentedKey::new(license().key.expose()).unwrap();
@@ -73,21 +73,53 @@ fn a_seat_whose_event_cannot_be_stored_is_undone() {
     assert_eq!(mocks.lock().unwrap().verdicts, [Verdict::Undo]);
 }
 
+/// A new machine whose seat and event can be stored.
+fn seat_can_be_stored() -> Mocks {
+    let mut mocks = new_machine(0);
+    mocks.activations.expect_insert().return_const(Ok(()));
+    mocks.events.expect_append().return_const(Ok(()));
+    mocks
+}
+
+fn verify(cx: &Context) -> Result<String, Fault> {
+    Ok(activation::verify(cx, request(), Default::default()).wait()?.unwrap().token)
+}
+
 #[test]
-fn a_token_is_signed_only_after_its_seat_is_committed() {
-    for (commit_fails, expected) in [(true, outage()), (false, Fault::internal("damaged key"))] {
-        let mut mocks = Mocks { commit_fails, ..new_machine(0) };
-        mocks.activations.expect_insert().return_const(Ok(()));
-        mocks.events.expect_append().return_const(Ok(()));
-        mocks
-            .signer
-            .expect_sign()
-            .times(usize::from(!commit_fails))
-            .return_const(Err(Fault::internal("damaged key")));
-        let (cx, _) = mocks.into_context();
-        assert_eq!(
-            activation::verify(&cx, request(), Default::default()).wait().err(),
-            Some(expected)
-        );
-    }
+fn no_token_is_given_for_a_seat_that_was_not_committed() {
+    let mut mocks = Mocks { commit_fails: true, ..seat_can_be_stored() };
+    mocks.signer.expect_sign().return_const(Ok("token".into()));
+
+    assert_eq!(verify(&mocks.into_context().0), Err(outage()));
+}
+
+#[test]
+fn a_signer_that_fails_is_followed_by_no_write() {
+    let mut mocks = seat_can_be_stored();
+    mocks.signer.expect_sign().return_const(Err(Fault::internal("damaged key")));
+    let (cx, mocks) = mocks.into_context();
+
+    assert_eq!(verify(&cx), Err(Fault::internal("damaged key")));
+    assert_eq!(mocks.lock().unwrap().verdicts, []);
+}
+
+#[test]
+fn a_new_machines_token_is_signed_once() {
+    let mut mocks = seat_can_be_stored();
+    mocks.signer.expect_sign().once().return_const(Ok("token".into()));
+
+    assert_eq!(verify(&mocks.into_context().0), Ok("token".into()));
+}
+
+#[test]
+fn a_token_has_the_terms_that_were_read_under_the_lock() {
+    let mut mocks = seat_can_be_stored();
+    let mut changed = license();
+    changed.settings.terms.grace_days = Some(9);
+    mocks.licenses.checkpoint();
+    mocks.licenses.expect_lock_by_key().return_const(Ok(Some(changed)));
+    let grace = |_: &_, claims: &Claims| Ok(format!("{:?}", claims.license.terms().grace_days));
+    mocks.signer.expect_sign().returning(grace);
+
+    assert_eq!(verify(&mocks.into_context().0), Ok("Some(9)".into()));
 }
