@@ -7,6 +7,9 @@ on_both_databases!(
     a_sale_that_races_an_import_adds_no_key_after_it,
     a_verify_that_cannot_sign_takes_no_seat,
     an_air_gapped_token_that_cannot_be_signed_takes_no_seat,
+    an_event_of_an_unknown_type_is_listed,
+    an_event_with_unknown_data_is_listed,
+    a_webhook_for_an_unknown_type_holds_up_nothing,
 );
 
 /// Imports a key of order 1, and runs `racer` while that is being stored.
@@ -75,4 +78,40 @@ fn an_air_gapped_token_that_cannot_be_signed_takes_no_seat(db: &Database) {
     assert_eq!(shop.root.submit("/portal/offline-token", &fields).status, 500);
 
     assert_eq!(db.count("activations"), 0);
+}
+
+fn an_event_of_an_unknown_type_is_listed(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    shop.key();
+    db.execute("UPDATE events SET kind = 'reseller.charged' WHERE kind = 'key.issued'");
+
+    assert_eq!(shop.admin.all("/events")[0]["type"], "reseller.charged");
+    let user = shop.user("ada@example.com", "viewer", None);
+    assert!(user.get("/admin/events").text.contains("reseller.charged"));
+}
+
+fn an_event_with_unknown_data_is_listed(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    shop.key();
+    let data = json!({"name": "Ada", "change": -5, "by": {"id": 1}});
+    db.execute(&format!("UPDATE events SET data = '{data}' WHERE kind = 'key.issued'"));
+
+    let listed = &shop.admin.all("/events")[0]["data"];
+
+    assert_eq!(*listed, json!({"name": "Ada", "change": "-5", "by": r#"{"id":1}"#}));
+}
+
+fn a_webhook_for_an_unknown_type_holds_up_nothing(db: &Database) {
+    let shop = Shop::with_settings(db, &[Receiver::ALLOW]);
+    let receiver = Receiver::start(|_| 200);
+    let path = format!("/webhooks/{}", text(&shop.add_webhook(&receiver, json!(null))["id"]));
+    let types = json!(["key.issued", "reseller.charged"]);
+    db.execute(&format!("UPDATE webhooks SET events = '{types}'"));
+
+    shop.key();
+    eventually("it is sent", || db.count("deliveries WHERE state = 'succeeded'") == 1);
+    db.execute("UPDATE deliveries SET event_kind = 'reseller.charged'");
+
+    assert_eq!(shop.admin.all(&format!("{path}/deliveries")).len(), 1);
+    assert_eq!(shop.admin.patch(&path, json!({"enabled": false})).expect(200)["events"], types);
 }

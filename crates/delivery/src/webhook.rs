@@ -104,7 +104,7 @@ impl WebhookSender for HttpWebhookSender {
         data["project_id"] = event.project_id.map(|id| id.to_string()).into();
         data["actor"] = event.actor.as_str().into();
         let timestamp = time::format(event.created_at);
-        let body = json!({"type": event.kind.as_str(), "timestamp": timestamp, "data": data});
+        let body = json!({"type": event.type_name(), "timestamp": timestamp, "data": data});
         match self.post(url, secret, &id.to_string(), &body.to_string(), now) {
             Ok(status @ 200..300) => Sent::Delivered { status: Some(status) },
             Ok(410) => {

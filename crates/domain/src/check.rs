@@ -94,22 +94,26 @@ pub(crate) fn one_of<T: Copy>(
 macro_rules! named_enum {
     ($(#[$meta:meta])* $name:ident in $field:literal {
         $($(#[$variant_meta:meta])* $variant:ident = $text:literal,)+
-    }) => {
+    } $(else {
+        $(#[$other_meta:meta])* $other:ident = $other_text:literal,
+    })?) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $name {
             $(#[doc = concat!("`", $text, "`.")] $(#[$variant_meta])* $variant,)+
+            $($(#[$other_meta])* $other,)?
         }
 
         impl $name {
-            /// Every variant.
+            /// Every variant that its name can be parsed to.
             pub const ALL: &[Self] = &[$(Self::$variant,)+];
 
             /// The name in the API and in storage.
             pub fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$variant => $text,)+
+                    $(Self::$other => $other_text,)?
                 }
             }
         }

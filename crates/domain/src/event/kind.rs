@@ -34,5 +34,8 @@ named_enum! {
         WebhookCreated = "webhook.created",
         WebhookUpdated = "webhook.updated",
         WebhookDeleted = "webhook.deleted",
+    } else {
+        /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
+        Other = "other",
     }
 }

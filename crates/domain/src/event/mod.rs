@@ -38,13 +38,36 @@ pub struct Event {
     pub license_id: Option<LicenseId>,
     /// Its facts, which depend on its kind.
     pub data: EventData,
+    /// Present if `kind` is [`EventType::Other`].
+    other_type: Option<String>,
 }
 
 impl Event {
     /// An event with no subject and no data.
     pub fn new(id: EventId, kind: EventType, actor: String, created_at: Time) -> Self {
         let data = EventData::default();
-        Self { id, kind, actor, created_at, project_id: None, license_id: None, data }
+        Self {
+            id,
+            kind,
+            actor,
+            created_at,
+            project_id: None,
+            license_id: None,
+            data,
+            other_type: None,
+        }
+    }
+
+    /// As [`Self::new`], by the stored name of a type, which need not be one of Keystile's own.
+    pub fn named(id: EventId, type_name: &str, actor: String, created_at: Time) -> Self {
+        let kind = type_name.parse().unwrap_or(EventType::Other);
+        let other_type = (kind == EventType::Other).then(|| type_name.to_owned());
+        Self { other_type, ..Self::new(id, kind, actor, created_at) }
+    }
+
+    /// The name of its type, in the API and in storage.
+    pub fn type_name(&self) -> &str {
+        self.other_type.as_deref().unwrap_or(self.kind.as_str())
     }
 
     fn view(mut self, actor: &Actor) -> Self {

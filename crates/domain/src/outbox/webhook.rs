@@ -42,6 +42,31 @@ pub struct WebhookSettings {
     pub events: Option<Vec<EventType>>,
     /// Turned off by the seller, or by the receiver's 410.
     pub enabled: bool,
+    /// More types to send, which are not Keystile's own. They count only beside `events`.
+    pub other_events: Vec<String>,
+}
+
+impl WebhookSettings {
+    /// The names of all the types to send. `None` is every type.
+    pub fn event_names(&self) -> Option<Vec<String>> {
+        let own = self.events.as_ref()?.iter().map(ToString::to_string);
+        Some(own.chain(self.other_events.iter().cloned()).collect())
+    }
+
+    /// Sets `events` and `other_events` from their names.
+    pub fn set_event_names(&mut self, names: Option<Vec<String>>) {
+        self.other_events.clear();
+        self.events = names.map(|names| {
+            let mut own = Vec::new();
+            for name in names {
+                match name.parse() {
+                    Ok(kind) => own.push(kind),
+                    Err(_) => self.other_events.push(name),
+                }
+            }
+            own
+        });
+    }
 }
 
 impl Webhook {
@@ -50,14 +75,20 @@ impl Webhook {
         Self {
             id,
             project_id,
-            settings: WebhookSettings { url, events: None, enabled: true },
+            settings: WebhookSettings {
+                url,
+                events: None,
+                enabled: true,
+                other_events: Vec::new(),
+            },
             created_at,
         }
     }
 
     pub(super) fn wants(&self, event: &Event) -> bool {
         let is_listed =
-            self.settings.events.as_ref().is_none_or(|kinds| kinds.contains(&event.kind));
+            self.settings.events.as_ref().is_none_or(|kinds| kinds.contains(&event.kind))
+                || self.settings.other_events.iter().any(|name| name == event.type_name());
         self.settings.enabled && event.project_id == Some(self.project_id) && is_listed
     }
 
@@ -84,7 +115,7 @@ impl Webhook {
 
     fn check(&self, cx: &Context) -> Result<(), Invalid> {
         check::filled("url", &self.settings.url, 2048)?;
-        if self.settings.events.as_ref().is_some_and(Vec::is_empty) {
+        if self.settings.event_names().is_some_and(|names| names.is_empty()) {
             return Err(Invalid::new(
                 "events",
                 "must name at least one type; leave it out for all",
@@ -176,7 +207,10 @@ pub fn update_webhook(
         let mut webhook = unit.webhook(actor, id)?;
         let before = webhook.settings.clone();
         edit(&mut webhook.settings)?;
-        let changed = changed_fields!(before, webhook.settings; url, events, enabled);
+        let mut changed = changed_fields!(before, webhook.settings; url, events, enabled);
+        if before.other_events != webhook.settings.other_events && !changed.contains(&"events") {
+            changed.push("events");
+        }
         if !changed.is_empty() {
             if changed != ["enabled"] {
                 webhook.check(unit.cx)?;

@@ -14,7 +14,7 @@ use crate::timestamp::Timestamp;
 struct Event {
     id: Uuid,
     #[schema(example = "key.issued")]
-    r#type: &'static str,
+    r#type: String,
     #[schema(example = "token:shop")]
     actor: String,
     project_id: Option<Uuid>,
@@ -28,7 +28,7 @@ impl From<event::Event> for Event {
     fn from(event: event::Event) -> Self {
         Self {
             id: event.id.into(),
-            r#type: event.kind.as_str(),
+            r#type: event.type_name().to_owned(),
             actor: event.actor,
             project_id: event.project_id.map(Into::into),
             key_id: event.license_id.map(Into::into),

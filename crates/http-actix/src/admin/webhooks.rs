@@ -34,11 +34,8 @@ impl From<outbox::Webhook> for Webhook {
         Self {
             id: webhook.id.into(),
             project_id: webhook.project_id.into(),
+            events: webhook.settings.event_names(),
             url: webhook.settings.url,
-            events: webhook
-                .settings
-                .events
-                .map(|kinds| kinds.iter().map(ToString::to_string).collect()),
             enabled: webhook.settings.enabled,
             created_at: Timestamp(webhook.created_at),
             secret: None,
@@ -139,7 +136,10 @@ pub(crate) async fn update_webhook(
 ) -> Reply {
     let webhook = outbox::update_webhook(&cx, actor, id, move |settings| {
         assign(&mut settings.url, body.url);
-        assign(&mut settings.events, body.events.map(event_types).transpose()?);
+        if let Some(names) = body.events {
+            settings.events = event_types(names)?;
+            settings.other_events.clear();
+        }
         assign(&mut settings.enabled, body.enabled);
         Ok(())
     });

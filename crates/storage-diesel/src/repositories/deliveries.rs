@@ -1,6 +1,7 @@
 //! The `deliveries` table: the outbox and its log.
 
 use diesel::prelude::*;
+use domain::event::EventType;
 use domain::outbox::{Channel, Delivery, DeliveryId, DeliveryRepository, Parcel};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
@@ -77,7 +78,7 @@ impl TryFrom<DeliveryRow> for Delivery {
             (Some((event, kind)), _) => Parcel::Event {
                 webhook: row.channel.typed(),
                 event: event.typed(),
-                kind: named(&kind)?,
+                kind: kind.parse().unwrap_or(EventType::Other),
             },
             (None, Some(purchase)) => Parcel::PurchaseMail(purchase.typed()),
             (None, None) => Parcel::RecoveryMail(row.recipient.unwrap_or_default()),

@@ -2,11 +2,12 @@
 
 use diesel::dsl::not;
 use diesel::prelude::*;
-use domain::event::{Event, EventFilter, EventId, EventRepository};
+use domain::event::{Detail, Event, EventData, EventFilter, EventId, EventRepository};
 use domain::{Fault, PageRequest};
+use serde_json::Map;
 
-use super::{convert_all, page_of};
-use crate::column::{At, Id, named};
+use super::page_of;
+use crate::column::{At, Id};
 use crate::connection::{Db, insert_rows, query};
 use crate::schema::events;
 
@@ -28,7 +29,7 @@ impl TryFrom<&Event> for EventRow {
     fn try_from(event: &Event) -> Result<Self, Fault> {
         Ok(Self {
             id: Id::of(event.id),
-            kind: event.kind.to_string(),
+            kind: event.type_name().to_owned(),
             actor: event.actor.clone(),
             project_id: event.project_id.map(Id::of),
             license_id: event.license_id.map(Id::of),
@@ -38,17 +39,27 @@ impl TryFrom<&Event> for EventRow {
     }
 }
 
-impl TryFrom<EventRow> for Event {
-    type Error = Fault;
-
-    fn try_from(row: EventRow) -> Result<Self, Fault> {
-        let mut event =
-            Self::new(row.id.typed(), named(&row.kind)?, row.actor, row.created_at.get());
+impl From<EventRow> for Event {
+    fn from(row: EventRow) -> Self {
+        let mut event = Self::named(row.id.typed(), &row.kind, row.actor, row.created_at.get());
         event.project_id = row.project_id.map(Id::typed);
         event.license_id = row.license_id.map(Id::typed);
-        event.data = serde_json::from_str(&row.data).map_err(Fault::internal)?;
-        Ok(event)
+        event.data = serde_json::from_str(&row.data).unwrap_or_else(|_| data_as_text(row.data));
+        event
     }
+}
+
+/// Shows facts of a shape that the domain has no word for as their JSON.
+fn data_as_text(data: String) -> EventData {
+    let mut facts: Map<_, _> = serde_json::from_str(&data)
+        .unwrap_or_else(|_| Map::from_iter([("unreadable".to_owned(), data.into())]));
+
+    for fact in facts.values_mut() {
+        if serde_json::from_value::<Detail>(fact.clone()).is_err() {
+            *fact = fact.to_string().into();
+        }
+    }
+    serde_json::from_value(facts.into()).unwrap_or_default()
 }
 
 impl EventRepository for Db {
@@ -58,15 +69,13 @@ impl EventRepository for Db {
     }
 
     fn find(&mut self, id: EventId) -> Result<Option<Event>, Fault> {
-        Ok(convert_all(query!(self, |conn| events::table
-            .find(Id::of(id))
-            .load::<EventRow>(conn))?)?
-        .pop())
+        let event = events::table.find(Id::of(id));
+        Ok(query!(self, |conn| event.first::<EventRow>(conn).optional())?.map(Event::from))
     }
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {
         // Only the narrowest condition is left for SQLite to use an index on: see `license_search`.
-        convert_all(query!(self, |conn| {
+        let rows = query!(self, |conn| {
             let mut rows = page_of!(events::table, events::id, page).into_boxed();
             if let Some(id) = filter.license_id {
                 rows = rows.filter(events::license_id.eq(Id::of(id)));
@@ -86,6 +95,7 @@ impl EventRepository for Db {
                 None => rows,
             };
             rows.load::<EventRow>(conn)
-        })?)
+        })?;
+        Ok(rows.into_iter().map(Event::from).collect())
     }
 }

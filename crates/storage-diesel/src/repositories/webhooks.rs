@@ -6,7 +6,7 @@ use domain::outbox::{Webhook, WebhookId, WebhookRepository};
 use domain::{Fault, PageRequest, Secret};
 
 use super::{convert_all, list_page};
-use crate::column::{At, Id, Names, named};
+use crate::column::{At, Id, Names};
 use crate::connection::{Db, query};
 use crate::schema::{deliveries, webhooks};
 
@@ -28,19 +28,10 @@ impl TryFrom<WebhookRow> for Webhook {
     fn try_from(row: WebhookRow) -> Result<Self, Fault> {
         let mut webhook =
             Self::new(row.id.typed(), row.project_id.typed(), row.url, row.created_at.get());
-        webhook.settings.events =
-            row.events.map(|names| names.0.iter().map(|name| named(name)).collect()).transpose()?;
+        webhook.settings.set_event_names(row.events.map(|names| names.0));
         webhook.settings.enabled = row.enabled;
         Ok(webhook)
     }
-}
-
-fn event_names(webhook: &Webhook) -> Option<Names> {
-    webhook
-        .settings
-        .events
-        .as_ref()
-        .map(|kinds| Names(kinds.iter().map(ToString::to_string).collect()))
 }
 
 impl WebhookRepository for Db {
@@ -49,7 +40,7 @@ impl WebhookRepository for Db {
             id: Id::of(webhook.id),
             project_id: Id::of(webhook.project_id),
             url: webhook.settings.url.clone(),
-            events: event_names(webhook),
+            events: webhook.settings.event_names().map(Names),
             enabled: webhook.settings.enabled,
             secret: secret.expose().to_owned(),
             created_at: At(webhook.created_at),
@@ -85,7 +76,7 @@ impl WebhookRepository for Db {
     fn update(&mut self, webhook: &Webhook) -> Result<(), Fault> {
         let update = diesel::update(webhooks::table.find(Id::of(webhook.id))).set((
             webhooks::url.eq(&webhook.settings.url),
-            webhooks::events.eq(event_names(webhook)),
+            webhooks::events.eq(webhook.settings.event_names().map(Names)),
             webhooks::enabled.eq(webhook.settings.enabled),
         ));
         query!(self, |conn| update.execute(conn)).map(drop)

@@ -42,8 +42,8 @@ pub(super) fn list(events: &[Event], links_to_keys: bool) -> Markup {
             html! {
                 td {
                     @match event.license_id.filter(|_| links_to_keys) {
-                        Some(id) => a href={ "/admin/keys/" (id) } { (event.kind) },
-                        None => (event.kind),
+                        Some(id) => a href={ "/admin/keys/" (id) } { (event.type_name()) },
+                        None => (event.type_name()),
                     }
                     " " span.muted.facts { (summary(event)) }
                 }

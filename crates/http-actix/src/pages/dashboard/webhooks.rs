@@ -70,10 +70,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: For
     let settings = &webhook.settings;
     let headings = ["Event", "State", "Created", ""];
     let if_empty = "Nothing has been sent yet. The next event will show here.";
-    let kinds = settings
-        .events
-        .as_ref()
-        .map(|kinds| kinds.iter().map(|kind| kind.as_str()).collect::<Vec<_>>().join(", "));
+    let kinds = settings.event_names().map(|names| names.join(", "));
     let buttons = html! {
         a.button.quiet href={ "/admin/projects/" (webhook.project_id) } { "Back to the project" }
         @if visit.is_admin() {
