@@ -1,5 +1,8 @@
 //! Results that must stay right under races and damage.
 
+use std::sync::Mutex;
+use std::sync::mpsc;
+
 use crate::support::*;
 
 on_both_databases!(
@@ -10,6 +13,7 @@ on_both_databases!(
     an_event_of_an_unknown_type_is_listed,
     an_event_with_unknown_data_is_listed,
     a_webhook_for_an_unknown_type_holds_up_nothing,
+    a_late_410_from_a_former_url_turns_nothing_off,
 );
 
 /// Imports a key of order 1, and runs `racer` while that is being stored.
@@ -114,4 +118,30 @@ fn a_webhook_for_an_unknown_type_holds_up_nothing(db: &Database) {
 
     assert_eq!(shop.admin.all(&format!("{path}/deliveries")).len(), 1);
     assert_eq!(shop.admin.patch(&path, json!({"enabled": false})).expect(200)["events"], types);
+}
+
+fn a_late_410_from_a_former_url_turns_nothing_off(db: &Database) {
+    let clock = TestClock::new();
+    let parts = app::Keystile::new().with_clock(clock.clone());
+    let shop = Shop::in_process(db, parts, "--webhook-allow 127.0.0.1");
+    let (tell_arrival, arrival) = mpsc::channel();
+    let (allow_answer, may_answer) = mpsc::channel();
+    let may_answer = Mutex::new(may_answer);
+    let former = Receiver::start(move |_| {
+        tell_arrival.send(()).unwrap();
+        may_answer.lock().unwrap().recv().unwrap()
+    });
+    let present = Receiver::start(|_| 200);
+    let webhook = shop.add_webhook(&former, json!(["key.issued"]));
+    let path = format!("/webhooks/{}", text(&webhook["id"]));
+
+    shop.key();
+    arrival.recv().unwrap();
+    shop.admin.patch(&path, json!({"url": present.url})).expect(200);
+    allow_answer.send(410).unwrap();
+    eventually("the 410 is noted", || db.count("deliveries WHERE last_status = 410") == 1);
+
+    assert_eq!(shop.admin.get(&path).json["enabled"], true);
+    clock.pass_seconds(6);
+    present.wait_for(1);
 }

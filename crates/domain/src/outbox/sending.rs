@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::mail::purchase_mail;
 use super::recovery::recovery_mails;
-use super::{Channel, Delivery, DeliveryState, Mail, Parcel};
+use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
 use crate::event::{Event, EventType};
 use crate::storage::{self, Mode};
 use crate::unit::Unit;
@@ -76,17 +76,18 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
     // Not within the claim, where reading a buyer's many keys would hold up every write.
     let parcel = delivery.parcel.clone();
     let contents = cx.read(move |unit| Ok(unpack(unit, &parcel)?)).certain().wait()?;
+    let mut sent_to = None;
     let sent = match contents {
-        Contents::Webhook { url, secret, event } => cx
-            .webhook_sender()
-            .ok_or(Fault::Unsupported("WebhookSender"))?
-            .send(&url, &secret, delivery.id, &event, cx.now()),
+        Contents::Webhook { url, secret, event } => {
+            let sender = cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?;
+            sender.send(sent_to.insert(url), &secret, delivery.id, &event, cx.now())
+        }
         Contents::Mails(mails) => send_mails(cx, &mails)?,
         Contents::Nothing(cause) => Sent::Hopeless { status: None, cause: cause.to_owned() },
     };
 
     let result = sent.clone();
-    cx.write(move |unit| Ok(settle(unit, delivery, result)?)).certain().wait()?;
+    cx.write(move |unit| Ok(settle(unit, delivery, sent_to, result)?)).certain().wait()?;
     Ok(Some(sent))
 }
 
@@ -132,27 +133,31 @@ fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
     }
 }
 
-fn settle(unit: &mut Unit, mut delivery: Delivery, sent: Sent) -> Result<(), Fault> {
+/// `sent_to` is the URL of a webhook's attempt.
+fn settle(
+    unit: &mut Unit,
+    mut delivery: Delivery,
+    sent_to: Option<String>,
+    mut sent: Sent,
+) -> Result<(), Fault> {
     unit.lock_channel(delivery.parcel.channel())?;
     // Someone has claimed it since, or replayed it, and will say how that went.
     if unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
         return Ok(());
     }
+
+    if let Sent::Hopeless { status: status @ Some(_), cause } = sent.clone()
+        && let (Channel::Webhook(id), Some(url)) = (delivery.parcel.channel(), sent_to)
+        && !turn_off_if_at(unit, id, &url)?
+    {
+        // The webhook has moved, and its new receiver is yet to be tried.
+        sent = Sent::Failed { status, cause };
+    }
+
     let gap =
         GAPS.get(delivery.attempts as usize - 1).filter(|_| matches!(sent, Sent::Failed { .. }));
     delivery.due_at =
         gap.map(|&gap| Ok::<_, Fault>(unit.now + with_jitter(unit.cx, gap)?)).transpose()?;
-    if let (Sent::Hopeless { status: Some(_), .. }, Channel::Webhook(id)) =
-        (&sent, delivery.parcel.channel())
-        && let Some((mut webhook, _)) = unit.webhooks()?.find(id)?
-    {
-        webhook.settings.enabled = false;
-        unit.webhooks()?.update(&webhook)?;
-        unit.record(
-            "system",
-            webhook.event(EventType::WebhookUpdated).with("changed", vec!["enabled"]),
-        )?;
-    }
     (delivery.state, delivery.last_status, delivery.last_error) = match sent {
         Sent::Delivered { status } => (DeliveryState::Succeeded, status, None),
         Sent::Failed { status, cause } | Sent::Hopeless { status, cause } => {
@@ -161,6 +166,29 @@ fn settle(unit: &mut Unit, mut delivery: Delivery, sent: Sent) -> Result<(), Fau
         }
     };
     unit.deliveries()?.update(&delivery)
+}
+
+/// Turns a webhook off, and says so, unless its URL is no longer `url`.
+fn turn_off_if_at(unit: &mut Unit, id: WebhookId, url: &str) -> Result<bool, Fault> {
+    let Some((webhook, _)) = unit.webhooks()?.find(id)? else {
+        return Ok(true);
+    };
+    // A seller's change to a webhook holds this lock.
+    unit.projects()?.lock(webhook.project_id)?;
+    let Some((mut webhook, _)) = unit.webhooks()?.find(id)? else {
+        return Ok(true);
+    };
+    if webhook.settings.url != url {
+        return Ok(false);
+    }
+
+    if webhook.settings.enabled {
+        webhook.settings.enabled = false;
+        unit.webhooks()?.update(&webhook)?;
+        let event = webhook.event(EventType::WebhookUpdated).with("changed", vec!["enabled"]);
+        unit.record("system", event)?;
+    }
+    Ok(true)
 }
 
 /// Up to a tenth more, so that a receiver that comes back is not met by everything at once.
