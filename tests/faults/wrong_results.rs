@@ -14,6 +14,7 @@ on_both_databases!(
     an_event_with_unknown_data_is_listed,
     a_webhook_for_an_unknown_type_holds_up_nothing,
     a_late_410_from_a_former_url_turns_nothing_off,
+    stripe_ids_too_long_to_store_are_refused,
 );
 
 /// Imports a key of order 1, and runs `racer` while that is being stored.
@@ -144,4 +145,20 @@ fn a_late_410_from_a_former_url_turns_nothing_off(db: &Database) {
     assert_eq!(shop.admin.get(&path).json["enabled"], true);
     clock.pass_seconds(6);
     present.wait_for(1);
+}
+
+fn stripe_ids_too_long_to_store_are_refused(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    // Varied, so that PostgreSQL cannot compress them to fit.
+    let long_id = |seed: u32| -> String {
+        let code = |n: u32| 0x2_0000 + (n + seed).wrapping_mul(2_654_435_761) % 0xA000;
+        (0..500).filter_map(|n| char::from_u32(code(n))).collect()
+    };
+    let dispute = json!({"id": long_id(1), "payment_intent": long_id(1000), "status": "lost"});
+    let event = stripe::event("charge.dispute.closed", dispute);
+
+    let now = shop.server.context().now().timestamp();
+    let reply = stripe::send(&shop.public, &shop.project, &event, stripe::SECRET, now);
+
+    reply.expect_error(400, "id must be at most");
 }

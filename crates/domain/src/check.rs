@@ -52,6 +52,16 @@ pub(crate) fn order_id(value: &str) -> Result<(), Invalid> {
     filled("order_id", value, 255)
 }
 
+/// Two of a shop's ids share an index entry, which PostgreSQL limits to about 2,700 bytes.
+pub(crate) fn shop_id(value: &str) -> Result<(), Invalid> {
+    const LONGEST_BYTES: usize = 1000;
+
+    if value.len() > LONGEST_BYTES {
+        return Err(Invalid::new("id", format!("must be at most {LONGEST_BYTES} bytes")));
+    }
+    text("id", value, 500)
+}
+
 /// Catches an API key or a URL that was pasted where Stripe's id or secret belongs.
 pub(crate) fn stripe_name(field: &'static str, value: &str, prefix: &str) -> Result<(), Invalid> {
     text(field, value, 255)?;

@@ -152,7 +152,7 @@ fn report_unmatched(unit: &mut Unit, project: ProjectId, checkout: &Checkout) ->
 }
 
 fn learn(unit: &mut Unit, project: ProjectId, fact: &Fact) -> Step<()> {
-    fact.ids().iter().try_for_each(|id| check::text("id", id, 500))?;
+    fact.ids().iter().try_for_each(|id| check::shop_id(id))?;
     if let Fact::PeriodPaid { through, .. } = fact {
         crate::time::check("period", Some(*through))?;
     }
