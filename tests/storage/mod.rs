@@ -28,6 +28,23 @@ fn add_item(cx: &Context) -> Item {
     item.wait().unwrap().unwrap()
 }
 
+on_both_databases!(a_job_that_ignores_a_failed_statement_stores_nothing);
+
+fn a_job_that_ignores_a_failed_statement_stores_nothing(db: &Database) {
+    let cx = app::Keystile::new().context(open(db));
+    let mut item = add_item(&cx);
+    item.settings.name = "Renamed".into();
+
+    let job = domain::storage::run(&cx, domain::storage::Mode::Write, move |db| {
+        db.items()?.update(&item)?;
+        let _duplicate = db.items()?.insert(&item);
+        Ok(())
+    });
+
+    assert!(job.wait().is_err());
+    assert_eq!(db.count("items WHERE name = 'Renamed'"), 0);
+}
+
 /// Runs each case of the suite on every storage adapter.
 macro_rules! on_every_adapter {
     ($($case:ident),+ $(,)?) => {$(
@@ -67,6 +84,8 @@ on_every_adapter!(
     seats_are_counted_and_listed_newest_first,
     a_last_seen_time_only_moves_forward_and_ends_with_its_seat,
     a_job_that_fails_stores_nothing,
+    a_job_that_meets_a_taken_key_stores_nothing,
+    a_job_cannot_go_on_after_a_taken_key,
     a_lapsed_seat_is_counted_nowhere,
     a_replaced_key_stays_taken,
     a_locked_license_is_changed_by_one_job_at_a_time,

@@ -279,3 +279,29 @@ pub(super) fn a_replaced_key_stays_taken(subject: &Subject) {
     });
     assert_eq!(undone, Err(Fault::internal("taken")));
 }
+
+pub(super) fn a_job_that_meets_a_taken_key_stores_nothing(subject: &Subject) {
+    subject.add(subject.draft("TAKEN"));
+    let drafts = ["EARLIER", "BESIDE", "TAKEN"].map(|key| subject.draft(key));
+
+    let result = subject.run(Mode::Write, &drafts, |db, drafts| {
+        let _ = db.licenses()?.insert(&drafts[..1])?;
+        db.licenses()?.insert(&drafts[1..])
+    });
+
+    assert_eq!(result, Ok(Err(KeyTaken)));
+    assert_eq!(drafts.map(|draft| subject.find(&draft)), [None, None, None]);
+}
+
+pub(super) fn a_job_cannot_go_on_after_a_taken_key(subject: &Subject) {
+    subject.add(subject.draft("TAKEN"));
+    let drafts = ["TAKEN", "LATER"].map(|key| subject.draft(key));
+
+    let result = subject.run(Mode::Write, &drafts, |db, drafts| {
+        let _ = db.licenses()?.insert(&drafts[..1])?;
+        db.licenses()?.insert(&drafts[1..])
+    });
+
+    assert!(result.is_err());
+    assert_eq!(subject.find(&drafts[1]), None);
+}

@@ -18,8 +18,17 @@ pub(crate) struct Db {
     pub(crate) backend: Backend,
     /// Whether a query has failed since this was last cleared.
     pub(crate) has_failed: bool,
+    /// Why the running job must be undone, whatever it says itself.
+    pub(crate) spoiled: Option<Spoiled>,
     /// Present while lookups share one read, in which asking again would give the same answer.
     pub(crate) signings: Option<Vec<(ProjectId, Option<String>, Signing)>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spoiled {
+    /// The job was told so, and may end with that answer.
+    TakenKey,
+    FailedStatement,
 }
 
 pub(crate) enum Backend {
@@ -39,13 +48,18 @@ macro_rules! query {
         $db:expr,
         sqlite: |$sqlite:pat_param| $on_sqlite:expr,
         postgres: |$postgres:pat_param| $on_postgres:expr $(,)?
-    ) => {{
-        let result = match &mut $db.backend {
-            $crate::connection::Backend::Sqlite($sqlite) => $on_sqlite,
-            $crate::connection::Backend::Postgres($postgres) => $on_postgres,
-        };
-        $db.checked(result)
-    }};
+    ) => {
+        match $db.ensure_no_taken_key() {
+            Err(fault) => Err(fault),
+            Ok(()) => {
+                let result = match &mut $db.backend {
+                    $crate::connection::Backend::Sqlite($sqlite) => $on_sqlite,
+                    $crate::connection::Backend::Postgres($postgres) => $on_postgres,
+                };
+                $db.checked(result)
+            }
+        }
+    };
 }
 
 /// Inserts a slice of rows in the way that is quickest on each database.
@@ -103,7 +117,7 @@ impl Db {
             text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
             text => OpenError::Unreachable(location.without_password(text.trim())),
         })?;
-        let mut db = Self { backend, has_failed: false, signings: None };
+        let mut db = Self { backend, has_failed: false, spoiled: None, signings: None };
         db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
         Ok(db)
     }
@@ -128,8 +142,20 @@ impl Db {
     }
 
     pub(crate) fn checked<T>(&mut self, result: QueryResult<T>) -> Result<T, Fault> {
-        self.has_failed |= result.is_err();
+        if result.is_err() {
+            self.has_failed = true;
+            self.spoiled = Some(Spoiled::FailedStatement);
+        }
         result.map_err(fault)
+    }
+
+    /// PostgreSQL would refuse every further statement, so SQLite does too.
+    pub(crate) fn ensure_no_taken_key(&mut self) -> Result<(), Fault> {
+        if self.spoiled == Some(Spoiled::TakenKey) {
+            self.spoiled = Some(Spoiled::FailedStatement);
+            return Err(Fault::internal("a job went on after KeyTaken"));
+        }
+        Ok(())
     }
 
     /// Lets readers work beside the writer. The switch ignores the busy timeout, so it is retried.

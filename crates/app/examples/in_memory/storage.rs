@@ -27,6 +27,8 @@ pub(super) struct Tables {
     pub(super) seats: BTreeMap<(LicenseId, String), Activation>,
     pub(super) last_seen: BTreeMap<ActivationId, Time>,
     events: BTreeMap<EventId, Event>,
+    /// Set on a draft that must not be kept.
+    has_met_taken_key: bool,
 }
 
 impl Storage for InMemory {
@@ -36,7 +38,9 @@ impl Storage for InMemory {
             std::mem::take(&mut *self.sightings.lock().unwrap_or_else(PoisonError::into_inner));
         let stored = tables.mark_seen(&sightings);
         let mut draft = tables.clone();
-        if let Ok(Verdict::Keep) = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft))) {
+        if let Ok(Verdict::Keep) = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft)))
+            && !draft.has_met_taken_key
+        {
             *tables = draft;
         }
         job.finish(stored);
@@ -50,19 +54,26 @@ impl Storage for InMemory {
 
 impl Repositories for Tables {
     fn licenses(&mut self) -> Result<&mut dyn LicenseRepository, Fault> {
-        Ok(self)
+        Ok(self.usable()?)
     }
 
     fn activations(&mut self) -> Result<&mut dyn ActivationRepository, Fault> {
-        Ok(self)
+        Ok(self.usable()?)
     }
 
     fn events(&mut self) -> Result<&mut dyn EventRepository, Fault> {
-        Ok(self)
+        Ok(self.usable()?)
     }
 }
 
 impl Tables {
+    fn usable(&mut self) -> Result<&mut Self, Fault> {
+        if self.has_met_taken_key {
+            return Err(Fault::internal("a job went on after KeyTaken"));
+        }
+        Ok(self)
+    }
+
     fn license(&self, is_wanted: impl Fn(&&License) -> bool, now: Time) -> Option<License> {
         let mut license = self.licenses.values().find(is_wanted)?.clone();
         license.activation_count =
@@ -70,9 +81,10 @@ impl Tables {
         Some(license)
     }
 
-    fn ensure_free(&self, key: Digest) -> Result<(), KeyTaken> {
+    fn ensure_free(&mut self, key: Digest) -> Result<(), KeyTaken> {
         let is_taken = self.retired_keys.contains(&key)
             || self.licenses.values().any(|it| it.key.digest() == key);
+        self.has_met_taken_key |= is_taken;
         if is_taken { Err(KeyTaken) } else { Ok(()) }
     }
 }

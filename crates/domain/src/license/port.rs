@@ -8,6 +8,8 @@ use crate::unit::Unit;
 use crate::{Digest, Fault};
 
 /// Another license has, or once had, a key that matches.
+///
+/// It ends the job that meets it: the adapter stores none of that job, and fails its further calls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct KeyTaken;
 
@@ -17,7 +19,7 @@ pub struct KeyTaken;
 /// being sold twice.
 #[cfg_attr(test, mockall::automock)]
 pub trait LicenseRepository {
-    /// Adds licenses with no seats in use. After `KeyTaken` the job must be undone.
+    /// Adds licenses with no seats in use.
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault>;
     /// The license with this id.
     fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault>;
@@ -30,8 +32,7 @@ pub trait LicenseRepository {
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault>;
     /// Stores a locked license's changes, except to its key.
     fn update(&mut self, license: &License) -> Result<(), Fault>;
-    /// Stores a locked license's new key, and reserves the `old` one for ever. After `KeyTaken` the
-    /// job must be undone.
+    /// Stores a locked license's new key, and reserves the `old` one for ever.
     fn replace_key(
         &mut self,
         license: &License,

@@ -129,6 +129,8 @@ repositories! {
 }
 
 /// Runs `work` as one job. This is how an extension reads or changes stored data.
+///
+/// If it returns a fault or meets [`KeyTaken`](crate::license::KeyTaken), none of it is stored.
 pub fn run<T: Send + 'static>(
     cx: &Context,
     mode: Mode,

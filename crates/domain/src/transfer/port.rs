@@ -124,7 +124,7 @@ pub enum KeyOwner {
 pub trait BulkLicenses {
     /// Those of `keys` that are taken.
     fn owners(&mut self, keys: &[Digest]) -> Result<Vec<(Digest, KeyOwner)>, Fault>;
-    /// Adds licenses. After `KeyTaken` the job must be undone.
+    /// Adds licenses.
     fn insert(
         &mut self,
         licenses: &[(License, Vec<ActivationView>)],

@@ -124,7 +124,7 @@ impl DieselStorage {
 
 impl Storage for DieselStorage {
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
-        let task = Task::Job(job);
+        let task = Task::Job { job, fault: None };
         match (mode, &self.lookups) {
             (Mode::Lookup, Lookups::Gathered(gathered)) => return Some(gathered.push(task)),
             (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),

@@ -33,12 +33,11 @@ fn write(pool: &Pool, task: &mut Task) -> Result<(), Fault> {
     if !has_begun {
         return Err(Fault::unavailable("the database would not begin a transaction"));
     }
-    let verdict = task.run(&mut db);
-    // After a failed statement PostgreSQL answers COMMIT with a rollback and no error.
-    let is_spoiled = verdict == Verdict::Keep && db.has_failed;
-    let ended =
-        db.execute(if verdict == Verdict::Keep && !is_spoiled { "COMMIT" } else { "ROLLBACK" });
+
+    let ended = match task.run_as_write(&mut db) {
+        Verdict::Keep => db.execute("COMMIT"),
+        Verdict::Undo => db.execute("ROLLBACK"),
+    };
     db.has_failed = ended.is_err();
-    ended.map_err(Fault::unavailable)?;
-    if is_spoiled { Err(Fault::internal("a job went on after a failed statement")) } else { Ok(()) }
+    ended.map_err(Fault::unavailable)
 }

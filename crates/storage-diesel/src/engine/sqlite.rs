@@ -46,7 +46,7 @@ fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryRe
     let started = Instant::now();
     while let Some(task) = batch.last_mut() {
         db.execute_prepared("SAVEPOINT job")?;
-        match task.run(db) {
+        match task.run_as_write(db) {
             Verdict::Keep => db.execute_prepared("RELEASE job")?,
             Verdict::Undo => db.execute("ROLLBACK TO job; RELEASE job")?,
         }

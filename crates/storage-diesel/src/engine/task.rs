@@ -7,23 +7,23 @@ use domain::Fault;
 use domain::activation::{ActivationRepository, Sighting};
 use domain::storage::{Job, Verdict};
 
-use crate::connection::Db;
+use crate::connection::{Db, Spoiled};
 
 pub(super) enum Task {
-    Job(Box<dyn Job>),
-    /// Hands the sightings back if they could not be stored.
-    Sightings {
-        batch: Vec<Sighting>,
-        unstored: Sender<Vec<Sighting>>,
-        has_failed: bool,
+    Job {
+        job: Box<dyn Job>,
+        /// Takes the place of the job's own result.
+        fault: Option<Fault>,
     },
+    /// Hands the sightings back if they could not be stored.
+    Sightings { batch: Vec<Sighting>, unstored: Sender<Vec<Sighting>>, has_failed: bool },
 }
 
 impl Task {
     /// A job that panics is undone and gets a fault; its thread and its neighbours go on.
     pub(super) fn run(&mut self, db: &mut Db) -> Verdict {
         match self {
-            Self::Job(job) => {
+            Self::Job { job, .. } => {
                 catch_unwind(AssertUnwindSafe(|| job.run(db))).unwrap_or(Verdict::Undo)
             }
             Self::Sightings { batch, has_failed, .. } => {
@@ -33,9 +33,27 @@ impl Task {
         }
     }
 
+    /// As `run`, and undoes a job that would keep changes which it can only have made in part.
+    pub(super) fn run_as_write(&mut self, db: &mut Db) -> Verdict {
+        db.spoiled = None;
+        let verdict = self.run(db);
+        let Some(spoiled) = db.spoiled.take() else {
+            return verdict;
+        };
+
+        if verdict == Verdict::Keep
+            && spoiled == Spoiled::FailedStatement
+            && let Self::Job { fault, .. } = self
+        {
+            *fault = Some(Fault::internal("a job went on after a failed statement"));
+        }
+        Verdict::Undo
+    }
+
     pub(super) fn finish(self, stored: Result<(), Fault>) {
         match self {
-            Self::Job(job) => job.finish(stored),
+            Self::Job { job, fault: Some(fault) } => job.finish(Err(fault)),
+            Self::Job { job, fault: None } => job.finish(stored),
             Self::Sightings { batch, unstored, has_failed } => {
                 if has_failed || stored.is_err() {
                     let _ = unstored.send(batch);
@@ -45,6 +63,6 @@ impl Task {
     }
 
     pub(super) fn is_abandoned(&self) -> bool {
-        matches!(self, Self::Job(job) if job.is_abandoned())
+        matches!(self, Self::Job { job, .. } if job.is_abandoned())
     }
 }

@@ -11,7 +11,7 @@ use domain::{Digest, Fault};
 use super::license_row::{LicenseRow, RetiredKeyRow, SearchColumns, StateColumns, WholeLicenseRow};
 use super::lock_rows;
 use crate::column::{At, Count, Id};
-use crate::connection::{Db, insert_rows, query};
+use crate::connection::{Db, Spoiled, insert_rows, query};
 use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
@@ -65,7 +65,7 @@ impl LicenseRepository for Db {
         old: Digest,
     ) -> Result<Result<(), KeyTaken>, Fault> {
         if self.is_any_retired(vec![license.key.digest().into()])? {
-            return Ok(Err(KeyTaken));
+            return Ok(Err(self.key_taken()));
         }
         let retired = RetiredKeyRow { key_digest: old.into(), license_id: Id::of(license.id) };
         query!(self, |conn| diesel::insert_into(retired_keys::table)
@@ -76,7 +76,8 @@ impl LicenseRepository for Db {
             licenses::key_digest.eq(Id::from(license.key.digest())),
         );
         let update = diesel::update(licenses::table.find(Id::of(license.id))).set(key);
-        query!(self, |conn| unless_taken(update.execute(conn).map(drop)))
+        let updated = query!(self, |conn| unless_taken(update.execute(conn).map(drop)))?;
+        Ok(updated.map_err(|KeyTaken| self.key_taken()))
     }
 }
 
@@ -120,7 +121,12 @@ impl Db {
         // Asked last: a key that is being retired right now has made the insert wait for that.
         let is_taken = inserted.is_err()
             || self.is_any_retired(rows.iter().map(|row| row.key_digest).collect())?;
-        Ok(if is_taken { Err(KeyTaken) } else { Ok(()) })
+        Ok(if is_taken { Err(self.key_taken()) } else { Ok(()) })
+    }
+
+    fn key_taken(&mut self) -> KeyTaken {
+        self.spoiled = Some(Spoiled::TakenKey);
+        KeyTaken
     }
 
     fn is_any_retired(&mut self, digests: Vec<Id>) -> Result<bool, Fault> {
