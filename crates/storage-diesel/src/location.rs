@@ -94,18 +94,30 @@ impl fmt::Debug for Location {
 mod tests {
     use super::*;
 
+    /// Each URL, and how it is shown. Every password is made of `hunter` and `second`.
+    const WITH_PASSWORDS: [(&str, &str); 3] = [
+        ("postgres://ada:hunter.second@db:5432/keys", "postgres://ada@db:5432/keys"),
+        ("postgresql://ada:hunter@second/?@db/keys?sslmode=disable", "postgresql://ada@db/keys"),
+        ("postgres://db/keys?user=ada&password=hunter@second", "postgres://db/keys"),
+    ];
+
     #[test]
-    fn no_password_is_shown() {
-        for (url, shown) in [
-            ("postgres://ada:hunter2@db:5432/keys", "postgres://ada@db:5432/keys"),
-            ("postgresql://ada:hun@ter/2?@db/keys?sslmode=disable", "postgresql://ada@db/keys"),
-            ("postgres://db/keys?user=ada&password=hun@ter", "postgres://db/keys"),
-        ] {
-            let location: Location = url.parse().unwrap();
-            assert_eq!(location.to_string(), shown);
-            assert!(
-                !location.without_password(&format!("bad URL \"{url}\": hun")).contains("hunter")
-            );
+    fn a_url_is_shown_without_its_password() {
+        for (url, shown) in WITH_PASSWORDS {
+            assert_eq!(url.parse::<Location>().unwrap().to_string(), shown);
+        }
+    }
+
+    #[test]
+    fn a_message_that_quotes_a_url_or_part_of_it_loses_the_password() {
+        for (url, _) in WITH_PASSWORDS {
+            let from_password = &url[url.find("hunter").unwrap()..];
+            let message = format!("bad URL \"{url}\", near \"{from_password}\"");
+
+            let shown = url.parse::<Location>().unwrap().without_password(&message);
+
+            assert!(!shown.contains("hunter"), "{shown}");
+            assert!(!shown.contains("second"), "{shown}");
         }
     }
 

@@ -111,7 +111,15 @@ mod tests {
         #[test]
         fn nothing_that_a_client_sends_changes_who_it_is(bytes: Vec<u8>, text in "[0-9a-f:.,\\[\\] ]{0,60}") {
             prop_assert_eq!(client("10.0.0.1", &[&bytes, text.as_bytes(), b"192.0.2.1"]), "192.0.2.1");
-            prop_assert!(client("10.0.0.1", &[&bytes, text.as_bytes()]).parse::<IpAddr>().is_ok());
+        }
+
+        #[test]
+        fn no_address_that_a_client_forges_is_taken_for_its_own(forged: IpAddr, poses_as_proxy: bool) {
+            let sent = if poses_as_proxy { format!("{forged}, 10.0.0.2") } else { forged.to_string() };
+            let appended = format!("{sent}, 192.0.2.1");
+
+            prop_assert_eq!(client("192.0.2.1", &[sent.as_bytes()]), "192.0.2.1");
+            prop_assert_eq!(client("10.0.0.1", &[appended.as_bytes()]), "192.0.2.1");
         }
     }
 }

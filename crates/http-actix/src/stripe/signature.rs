@@ -85,8 +85,33 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn no_made_up_header_verifies(header in "((t|v1|v0|)=?(-?[0-9]{0,22}|[0-9a-f]{64}|\\PC{0,5}),?){0,5}", body: Vec<u8>, now: i64) {
-            prop_assert!(verify(&header, &body, "whsec_test", now).is_err());
+        fn no_made_up_signature_verifies_at_a_good_time(
+            rest in "((t|v1|v0|)=?(-?[0-9]{0,22}|[0-9a-f]{64}|\\PC{0,5}),?){0,5}",
+            body: Vec<u8>,
+        ) {
+            let header = format!("t=1700000000,{rest}");
+
+            let refusal = verify(&header, &body, "whsec_test", 1_700_000_000).unwrap_err();
+
+            prop_assert!(refusal.contains("does not match"));
+        }
+
+        #[test]
+        fn no_part_of_a_good_signature_verifies(length in 3..SIGNED.len()) {
+            let header = format!("t=1700000000,{}", &SIGNED[..length]);
+
+            let result = verify(&header, b"{}", "whsec_test", 1_700_000_000);
+
+            prop_assert!(result.is_err());
+        }
+
+        #[test]
+        fn a_signature_holds_for_its_own_time_only(seconds_later in 1..300_i64) {
+            let time = 1_700_000_000 + seconds_later;
+
+            let result = verify(&format!("t={time},{SIGNED}"), b"{}", "whsec_test", time);
+
+            prop_assert!(result.is_err());
         }
     }
 }
