@@ -4,3 +4,4 @@ mod masking;
 mod removal;
 mod scope;
 mod setup;
+mod token_lifetime;

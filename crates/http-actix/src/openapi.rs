@@ -57,7 +57,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     let names_something = endpoint.path.contains('{') || (is_admin && (has_body || has_query));
     let replies = [
         (has_body, "400", "The request is malformed. The message says how."),
-        (is_admin, "401", "The token is missing or unknown."),
+        (is_admin, "401", "The token is missing, unknown or expired."),
         (
             is_admin && endpoint.method != Method::GET,
             "403",

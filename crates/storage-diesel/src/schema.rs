@@ -142,6 +142,8 @@ diesel::table! {
         role -> Text,
         project_id -> Nullable<Binary>,
         created_at -> BigInt,
+        expires_at -> Nullable<BigInt>,
+        last_used_at -> Nullable<BigInt>,
         created_by -> Nullable<Binary>,
     }
 }

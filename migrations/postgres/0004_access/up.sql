@@ -3,6 +3,9 @@ CREATE TABLE setup_links (
     expires_at BIGINT NOT NULL
 );
 
+ALTER TABLE api_tokens ADD COLUMN expires_at BIGINT;
+ALTER TABLE api_tokens ADD COLUMN last_used_at BIGINT;
+
 -- No foreign key: a token may be kept when its maker is removed.
 ALTER TABLE api_tokens ADD COLUMN created_by BYTEA;
 UPDATE api_tokens SET created_by = made.user_id

@@ -89,7 +89,10 @@ impl Unit<'_> {
     fn confirm(&mut self, actor: &Actor) -> Step<Actor> {
         let now = self.now;
         let present = match &actor.identity {
-            Identity::Token(token) => self.tokens()?.find(token.id)?.map(|token| token.actor()),
+            Identity::Token(token) => {
+                let stored = self.tokens()?.find(token.id)?;
+                stored.filter(|token| !token.has_expired(now)).map(|token| token.actor())
+            }
             Identity::User { login: Some(login), .. } => {
                 self.logins()?.user(*login, now)?.map(|user| user.signed_in_by(*login).actor())
             }

@@ -20,7 +20,10 @@ pub use login::{
 pub use password::{PasswordHasher, SHORTEST_PASSWORD};
 pub use removal::{TheirTokens, remove_user, remove_user_and, tokens_made_by};
 pub use setup::{SetupLinkRepository, awaits_owner, check_invitation, create_owner, invite_owner};
+#[cfg(test)]
+pub(crate) use token::MockTokenRepository;
 pub use token::{
-    ApiToken, TokenId, TokenRepository, authenticate, create_token, delete_token, list_tokens,
+    ApiToken, TokenId, TokenRepository, authenticate, create_token, create_token_until,
+    delete_token, list_tokens, note_token_use,
 };
 pub use user::{User, UserId, UserRepository, create_user, get_user, list_users, reset_password};

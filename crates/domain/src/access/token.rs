@@ -1,14 +1,22 @@
 //! Tokens for the admin API.
 
+use chrono::TimeDelta;
+
 use super::actor::Identity;
 use super::credential::token_digest;
 use super::{Actor, Grant, Permission, UserId};
 use crate::catalog::ProjectId;
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
-use crate::time::Time;
+use crate::storage::{self, Mode};
+use crate::time::{self, Time};
 use crate::unit::Unit;
-use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Pending, Secret, check};
+use crate::{
+    Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Pending, Rejection, Secret, check,
+};
+
+/// Noting every use would make every read a write.
+const USE_NOTED_EVERY: TimeDelta = TimeDelta::minutes(1);
 
 id_type! {
     /// Names an [`ApiToken`].
@@ -29,12 +37,21 @@ pub struct ApiToken {
     pub created_at: Time,
     /// The user who made it, or who made the token that made it.
     pub created_by: Option<UserId>,
+    /// The last second at which it works.
+    pub expires_at: Option<Time>,
+    /// When it was last presented, to within a minute.
+    pub last_used_at: Option<Time>,
 }
 
 impl ApiToken {
     /// A token from its stored parts.
     pub fn new(id: TokenId, name: String, grant: Grant, created_at: Time) -> Self {
-        Self { id, name, grant, created_at, created_by: None }
+        Self { id, name, grant, created_at, created_by: None, expires_at: None, last_used_at: None }
+    }
+
+    /// Whether it has stopped working by itself.
+    pub fn has_expired(&self, now: Time) -> bool {
+        self.expires_at.is_some_and(|last| now > last)
     }
 
     pub(super) fn actor(self) -> Actor {
@@ -46,6 +63,7 @@ impl ApiToken {
             .with("token_id", self.id.to_string())
             .with("name", &self.name)
             .with("role", self.grant.role.as_str())
+            .with_some("expires_at", self.expires_at)
     }
 }
 
@@ -66,6 +84,11 @@ pub trait TokenRepository {
     ) -> Result<Vec<ApiToken>, Fault>;
     /// Removes a token.
     fn delete(&mut self, id: TokenId) -> Result<(), Fault>;
+
+    /// Moves a token's `last_used_at` forward, never back.
+    fn mark_used(&mut self, _id: TokenId, _at: Time) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
 /// Finds who holds the token with this text.
@@ -73,9 +96,23 @@ pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
     let digest = token_digest(text);
     cx.look_up(move |unit| {
         let token = unit.tokens()?.find_by_digest(digest)?;
-        Ok(token.map(ApiToken::actor))
+        Ok(token.filter(|token| !token.has_expired(unit.now)).map(ApiToken::actor))
     })
     .certain()
+}
+
+/// Notes that the actor's token is in use, unless that was done within the last minute.
+pub fn note_token_use(cx: &Context, actor: &Actor) -> Pending<()> {
+    let now = cx.now();
+    match &actor.identity {
+        Identity::Token(token)
+            if token.last_used_at.is_none_or(|at| now - at >= USE_NOTED_EVERY) =>
+        {
+            let id = token.id;
+            storage::run(cx, Mode::Write, move |db| db.tokens()?.mark_used(id, now))
+        }
+        _ => Pending::new(async { Ok(()) }),
+    }
 }
 
 /// Makes a token. Its text is returned now and never again.
@@ -85,16 +122,62 @@ pub fn create_token(
     name: String,
     grant: Grant,
 ) -> Outcome<(ApiToken, Secret)> {
+    create_token_until(cx, actor, name, grant, None)
+}
+
+/// As [`create_token`], with an expiry. A token that expires makes none that outlives it.
+pub fn create_token_until(
+    cx: &Context,
+    actor: Actor,
+    name: String,
+    grant: Grant,
+    expires_at: Option<Time>,
+) -> Outcome<(ApiToken, Secret)> {
     cx.write_as(actor, move |unit, actor| {
         actor.ensure_may_give(unit, grant)?;
         check::filled("name", &name, check::NAME_LENGTH)?;
+
         let text = Secret::generate("kst_", unit.cx.entropy())?;
         let mut token = ApiToken::new(unit.cx.new_id(), name, grant, unit.now);
         token.created_by = actor.responsible_user();
+        token.expires_at = allowed_expiry(actor, expires_at, unit.now)?;
+
         unit.tokens()?.insert(&token, token_digest(text.expose()))?;
+        // An adapter that knows no such field would make a token that works for ever.
+        if token.expires_at.is_some()
+            && unit.tokens()?.find(token.id)?.and_then(|it| it.expires_at) != token.expires_at
+        {
+            return Err(
+                Invalid::new("expires_at", "cannot be kept by this server's storage").into()
+            );
+        }
+
         unit.record(actor.name(), token.event(EventType::TokenCreated))?;
         Ok((token, text))
     })
+}
+
+fn allowed_expiry(
+    actor: &Actor,
+    asked: Option<Time>,
+    now: Time,
+) -> Result<Option<Time>, Rejection> {
+    time::check("expires_at", asked)?;
+    if asked.is_some_and(|asked| asked <= now) {
+        return Err(Invalid::new("expires_at", "must be in the future").into());
+    }
+
+    let own = match &actor.identity {
+        Identity::Token(token) => token.expires_at,
+        _ => None,
+    };
+    match (asked, own) {
+        (Some(asked), Some(own)) if asked > own => Err(Rejection::Forbidden(format!(
+            "this token expires at {}, and cannot make one that outlives it",
+            time::format(own)
+        ))),
+        _ => Ok(asked.or(own)),
+    }
 }
 
 /// Lists the tokens within the actor's scope.

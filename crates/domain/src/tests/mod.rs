@@ -1,5 +1,6 @@
 //! Use cases against mocked ports, above all for what real adapters seldom do: fail.
 
+mod access;
 mod activation;
 mod folding;
 mod selling;
@@ -9,6 +10,7 @@ use std::sync::{Arc, Mutex};
 
 use uuid::Uuid;
 
+use crate::access::{MockTokenRepository, TokenRepository};
 use crate::activation::{ActivationRepository, MockActivationRepository, Sighting};
 use crate::catalog::{
     ItemRepository, MockItemRepository, MockProjectRepository, ProjectRepository,
@@ -44,6 +46,7 @@ struct Mocks {
     licenses: MockLicenseRepository,
     activations: MockActivationRepository,
     events: MockEventRepository,
+    tokens: MockTokenRepository,
     signer: MockSigner,
     commit_fails: bool,
     /// What became of each write.
@@ -62,7 +65,8 @@ macro_rules! offer {
 }
 
 offer!(projects: ProjectRepository, items: ItemRepository, signing_keys: SigningKeyRepository,
-    licenses: LicenseRepository, activations: ActivationRepository, events: EventRepository);
+    licenses: LicenseRepository, activations: ActivationRepository, events: EventRepository,
+    tokens: TokenRepository);
 
 impl Mocks {
     fn into_context(mut self) -> (Context, Arc<Mutex<Self>>) {

@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use domain::access::{self, ApiToken, Grant, Role, TokenId};
+use domain::time::parse_end;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -18,6 +19,9 @@ struct Token {
     role: &'static str,
     project_id: Option<Uuid>,
     created_at: Timestamp,
+    expires_at: Option<Timestamp>,
+    /// To within a minute.
+    last_used_at: Option<Timestamp>,
     /// Shown once, when the token is made.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -32,6 +36,8 @@ impl From<ApiToken> for Token {
             role: token.grant.role.as_str(),
             project_id: token.grant.project_id.map(Into::into),
             created_at: Timestamp(token.created_at),
+            expires_at: token.expires_at.map(Timestamp),
+            last_used_at: token.last_used_at.map(Timestamp),
             token: None,
         }
     }
@@ -46,6 +52,9 @@ pub(crate) struct NewToken {
     role: Option<String>,
     /// Confines the token to this project.
     project_id: Option<Uuid>,
+    /// A time, or a date to mean through that day, UTC. By default, when the calling token expires.
+    #[schema(example = "2040-06-26")]
+    expires_at: Option<String>,
 }
 
 /// Create a token
@@ -60,7 +69,10 @@ pub(crate) async fn create_token(
 ) -> Reply {
     let role = body.role.as_deref().map_or(Ok(Role::Admin), str::parse)?;
     let grant = Grant::new(role, body.project_id.map(Into::into));
-    let (token, text) = access::create_token(&cx, actor, body.name, grant).await??;
+    let expires_at = body.expires_at.map(|text| parse_end("expires_at", &text)).transpose()?;
+
+    let (token, text) =
+        access::create_token_until(&cx, actor, body.name, grant, expires_at).await??;
     Ok(HttpResponse::Created()
         .json(Token { token: Some(text.expose().to_owned()), ..token.into() }))
 }

@@ -1,13 +1,18 @@
 //! Who is behind a request: the holder of an API token, or a user who is signed in.
 
+use std::time::Duration;
+
 use actix_web::HttpMessage;
 use actix_web::dev::ServiceRequest;
 use actix_web::http::{StatusCode, header};
+use actix_web::rt::time::timeout;
 
 use super::{Entry, Gate};
 use crate::deadline::promptly;
 use crate::error::ApiError;
 use crate::pages::cookie;
+
+const LONGEST_WAIT_TO_NOTE_USE: Duration = Duration::from_millis(500);
 
 impl Gate {
     pub(super) async fn recognise_user(&self, request: &ServiceRequest) -> Result<Entry, ApiError> {
@@ -24,6 +29,10 @@ impl Gate {
         if let Some(token) = bearer_token(request)
             && let Some(actor) = promptly(domain::access::authenticate(&self.cx, token)).await?
         {
+            // A full disk or a stuck writer must not keep anyone from reading.
+            let _ =
+                timeout(LONGEST_WAIT_TO_NOTE_USE, domain::access::note_token_use(&self.cx, &actor))
+                    .await;
             request.extensions_mut().insert(actor);
             return Ok(());
         }

@@ -3,6 +3,7 @@
 use diesel::prelude::*;
 use domain::access::{ApiToken, Grant, TokenId, TokenRepository};
 use domain::catalog::ProjectId;
+use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
 
 use super::{convert_all, list_page};
@@ -19,6 +20,8 @@ pub(crate) struct TokenRow {
     role: String,
     project_id: Option<Id>,
     created_at: At,
+    expires_at: Option<At>,
+    last_used_at: Option<At>,
     created_by: Option<Id>,
 }
 
@@ -28,6 +31,8 @@ impl TryFrom<TokenRow> for ApiToken {
     fn try_from(row: TokenRow) -> Result<Self, Fault> {
         let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
         let mut token = Self::new(row.id.typed(), row.name, grant, row.created_at.get());
+        token.expires_at = row.expires_at.map(At::get);
+        token.last_used_at = row.last_used_at.map(At::get);
         token.created_by = row.created_by.map(Id::typed);
         Ok(token)
     }
@@ -42,6 +47,8 @@ impl TokenRepository for Db {
             role: token.grant.role.to_string(),
             project_id: token.grant.project_id.map(Id::of),
             created_at: At(token.created_at),
+            expires_at: token.expires_at.map(At),
+            last_used_at: token.last_used_at.map(At),
             created_by: token.created_by.map(Id::of),
         });
         query!(self, |conn| insert.execute(conn)).map(drop)
@@ -67,6 +74,13 @@ impl TokenRepository for Db {
         page: PageRequest,
     ) -> Result<Vec<ApiToken>, Fault> {
         convert_all::<TokenRow, _>(list_page!(self, api_tokens, project_id == project, page)?)
+    }
+
+    fn mark_used(&mut self, id: TokenId, at: Time) -> Result<(), Fault> {
+        let is_older = api_tokens::last_used_at.is_null().or(api_tokens::last_used_at.lt(At(at)));
+        let update = diesel::update(api_tokens::table.find(Id::of(id)).filter(is_older))
+            .set(api_tokens::last_used_at.eq(At(at)));
+        query!(self, |conn| update.execute(conn)).map(drop)
     }
 
     fn delete(&mut self, id: TokenId) -> Result<(), Fault> {

@@ -9,7 +9,7 @@ use super::choices::{project_choices, project_name};
 use super::visit::Visit;
 use crate::error::{ApiError, Reply};
 use crate::pages::form::Form;
-use crate::pages::widgets::{badge, confirmed, day, table};
+use crate::pages::widgets::{badge, confirmed, day, moment, table};
 
 const ROLES: [(&str, &str); 3] = [
     ("viewer", "Viewer: reads, with keys masked"),
@@ -56,6 +56,7 @@ fn users_section(visit: &Visit, users: &[User], projects: &[Project]) -> Markup 
 
 fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> Markup {
     let if_empty = "Create a token to let a shop or a script use the admin API.";
+    let headings = ["Name", "Role", "Scope", "Created", "Last used", "Valid through", ""];
     let cells = |token: &ApiToken| {
         let path = format!("/admin/team/tokens/{}/delete", token.id);
         let delete = confirmed("Delete", &path, "It stops working at once.", "Delete the token");
@@ -63,6 +64,12 @@ fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> M
             td { (token.name) }
             (grant_cells(token.grant, projects))
             td.muted { (day(token.created_at)) }
+            td.muted { @match token.last_used_at { Some(time) => (moment(time)), None => "Not used" } }
+            td.muted { @match token.expires_at {
+                _ if token.has_expired(visit.cx.now()) => (badge("bad", "expired")),
+                Some(end) => (day(end)),
+                None => "For ever",
+            } }
             td { @if visit.is_admin() { (delete) } }
         }
     };
@@ -74,7 +81,7 @@ fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> M
                     a.button.quiet href="/admin/team/tokens/new" { "Create a token" }
                 }
             }
-            (table(&["Name", "Role", "Scope", "Created", ""], tokens, if_empty, cells))
+            (table(&headings, tokens, if_empty, cells))
         }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) async fn new_token(visit: Visit, form: Form) -> Reply {
             form.card method="post" {
                 div.fields {
                     (form.field("name", "Name").hint("The audit log shows it.").required()) (grant)
+                    (form.field("expires_at", "Valid through")
+                        .hint("Such as 2040-06-26, in UTC. Empty is for ever."))
                 }
                 div { button { "Create token" } }
             }
@@ -29,14 +31,14 @@ pub(crate) async fn new_token(visit: Visit, form: Form) -> Reply {
 }
 
 pub(crate) async fn create_token(visit: Visit, form: Form) -> Reply {
-    match access::create_token(
-        &visit.cx,
-        visit.actor(),
-        form.text("name").unwrap_or_default(),
-        grant(&form)?,
-    )
-    .await?
-    {
+    let name = form.text("name").unwrap_or_default();
+    let grant = grant(&form)?;
+    let created = match form.end("expires_at") {
+        Ok(end) => access::create_token_until(&visit.cx, visit.actor(), name, grant, end).await?,
+        Err(invalid) => Err(invalid.into()),
+    };
+
+    match created {
         Ok((_, text)) => Ok(visit.page(
             "Token created",
             html! {},
