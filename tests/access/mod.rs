@@ -2,6 +2,7 @@
 
 mod masking;
 mod removal;
+mod role_change;
 mod scope;
 mod setup;
 mod token_lifetime;

@@ -56,6 +56,7 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/team/users/new", "admin", 403, "email=new@example.com&password=long+enough&role=viewer"),
     ("GET /admin/team/user", "admin", 404, "email=new@example.com"),
     ("POST /admin/team/user", "admin", 404, "email=new@example.com&password=long+enough"),
+    ("POST /admin/team/user/role", "admin", 404, "email=new@example.com&role=support"),
     ("POST /admin/team/user/remove", "admin", 404, "email=new@example.com"),
     ("GET /admin/team/tokens/new", "admin", 200, ""),
     ("POST /admin/team/tokens/new", "admin", 404, "name=New&role=viewer&project_id={projects}"),

@@ -123,3 +123,11 @@ pub(crate) fn if_supported<T>(result: Result<T, Fault>) -> Result<Option<T>, Fau
         Err(fault) => Err(fault),
     }
 }
+
+/// A seller who asks for what this server was put together without is told so.
+pub(crate) fn refuse_if_unsupported<T>(result: Result<T, Fault>) -> Step<T> {
+    result.map_err(|fault| match fault {
+        Fault::Unsupported(_) => Rejection::conflict(fault.to_string()).into(),
+        fault => fault.into(),
+    })
+}

@@ -164,6 +164,7 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Login  POST "/admin/team/users/new" => users::create_user,
         Login  GET  "/admin/team/user" => users::user,
         Login  POST "/admin/team/user" => users::reset_password,
+        Login  POST "/admin/team/user/role" => users::change_role,
         Login  POST "/admin/team/user/remove" => users::remove_user,
         Login  GET  "/admin/team/tokens/new" => tokens::new_token,
         Login  POST "/admin/team/tokens/new" => tokens::create_token,

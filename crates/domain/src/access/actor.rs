@@ -44,6 +44,16 @@ impl Grant {
     pub fn new(role: Role, project_id: Option<ProjectId>) -> Self {
         Self { role, project_id }
     }
+
+    /// Whether this allows all that `other` does.
+    pub(super) fn covers(self, other: Self) -> bool {
+        let covers_role = match self.role {
+            Role::Admin => true,
+            Role::Support => other.role != Role::Admin,
+            Role::Viewer => other.role == Role::Viewer,
+        };
+        covers_role && (self.project_id.is_none() || self.project_id == other.project_id)
+    }
 }
 
 /// Whoever makes a seller's request.

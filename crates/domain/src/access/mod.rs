@@ -18,7 +18,7 @@ pub use login::{
     signed_in_user,
 };
 pub use password::{PasswordHasher, SHORTEST_PASSWORD};
-pub use removal::{TheirTokens, remove_user, remove_user_and, tokens_made_by};
+pub use removal::{TheirTokens, change_grant, remove_user, remove_user_and, tokens_made_by};
 pub use setup::{SetupLinkRepository, awaits_owner, check_invitation, create_owner, invite_owner};
 #[cfg(test)]
 pub(crate) use token::MockTokenRepository;

@@ -1,10 +1,10 @@
-//! Taking a user's access away, with that of the tokens that they made.
+//! Taking away some or all of a user's access, with that of the tokens that they made.
 
 use super::token::end_token;
 use super::user::OWNER;
-use super::{Actor, ApiToken, Role, User};
-use crate::error::{Step, if_supported};
-use crate::event::EventType;
+use super::{Actor, ApiToken, Grant, Role, User};
+use crate::error::{Step, if_supported, refuse_if_unsupported};
+use crate::event::{EventType, changed_fields};
 use crate::unit::Unit;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection};
 
@@ -52,6 +52,39 @@ pub fn remove_user_and(
         unit.logins()?.delete_all(user.id)?;
         unit.users()?.delete(user.id)?;
         Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
+    })
+}
+
+/// Gives a user another role or scope, from their next request on. `their_tokens` is about those
+/// that can do what the user no longer may.
+pub fn change_grant(
+    cx: &Context,
+    actor: Actor,
+    email: String,
+    grant: Grant,
+    their_tokens: TheirTokens,
+) -> Outcome<User> {
+    cx.change_access_as(actor, move |unit, actor| {
+        let mut user = unit.user_to_change(actor, &email)?;
+        actor.ensure_may_give(unit, grant)?;
+        let changed = changed_fields!(user.grant, grant; role, project_id);
+        if changed.is_empty() {
+            return Ok(user);
+        }
+        ensure_an_owner_stays(unit, &user, "the last admin of all projects must stay one")?;
+
+        if their_tokens == TheirTokens::End {
+            for token in tokens_of(unit, actor, &user)? {
+                if !grant.covers(token.grant) {
+                    end_token(unit, actor, &token)?;
+                }
+            }
+        }
+
+        refuse_if_unsupported(unit.users()?.set_grant(user.id, grant))?;
+        user.grant = grant;
+        unit.record(actor.name(), user.event(EventType::UserUpdated).with("changed", changed))?;
+        Ok(user)
     })
 }
 

@@ -93,6 +93,11 @@ pub trait UserRepository {
     fn set_hash(&mut self, id: UserId, hash: &Secret) -> Result<(), Fault>;
     /// Removes a user who has no logins.
     fn delete(&mut self, id: UserId) -> Result<(), Fault>;
+
+    /// Replaces a user's role and scope.
+    fn set_grant(&mut self, _id: UserId, _grant: Grant) -> Result<(), Fault> {
+        Err(Fault::Unsupported("way to change a role"))
+    }
 }
 
 impl Unit<'_> {

@@ -77,6 +77,14 @@ impl UserRepository for Db {
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
+    fn set_grant(&mut self, id: UserId, grant: Grant) -> Result<(), Fault> {
+        let update = diesel::update(users::table.find(Id::of(id))).set((
+            users::role.eq(grant.role.as_str()),
+            users::project_id.eq(grant.project_id.map(Id::of)),
+        ));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
     fn delete(&mut self, id: UserId) -> Result<(), Fault> {
         query!(self, |conn| diesel::delete(users::table.find(Id::of(id))).execute(conn)).map(drop)
     }

@@ -43,16 +43,32 @@ pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
     }
 }
 
-pub(crate) async fn user(visit: Visit, form: Form) -> Reply {
+pub(crate) async fn user(visit: Visit, mut form: Form) -> Reply {
     let user = access::get_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await??;
     visit.actor().require(Permission::Administer)?;
     let tokens = access::tokens_made_by(&visit.cx, visit.actor(), user.email.clone()).await??;
+    if !form.has("role") {
+        form = form.with("role", user.grant.role).with_some("project_id", user.grant.project_id);
+    }
+    let grant = grant_fields(&visit, &form).await?;
 
     Ok(visit.form_page(
         &form,
         &user.email,
         html! {},
         html! {
+            (card("Role", html! {
+                form.stack method="post" action="/admin/team/user/role" {
+                    (form.hidden("email"))
+                    div.fields { (grant) }
+                    @if !tokens.is_empty() {
+                        p { "They made these API tokens. Any that can do more than the new role stops working." }
+                        (token_list(&tokens))
+                        (form.field("keep_stronger_tokens", "Keep them all working").check())
+                    }
+                    div { button { "Change role" } }
+                }
+            }))
             (card("Reset the password", html! {
                 form.stack method="post" action="/admin/team/user" {
                     (form.hidden("email"))
@@ -94,6 +110,15 @@ fn token_list(tokens: &[ApiToken]) -> Markup {
 
 fn their_tokens(form: &Form, keep_field: &str) -> TheirTokens {
     if form.flag(keep_field) { TheirTokens::Keep } else { TheirTokens::End }
+}
+
+pub(crate) async fn change_role(visit: Visit, form: Form) -> Reply {
+    let email = form.raw("email").to_owned();
+    let tokens = their_tokens(&form, "keep_stronger_tokens");
+    match access::change_grant(&visit.cx, visit.actor(), email, grant(&form)?, tokens).await? {
+        Ok(_) => Ok(go_to("/admin/team?saved")),
+        Err(rejection) => user(visit, form.refused(rejection)?).await,
+    }
 }
 
 pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
