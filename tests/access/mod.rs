@@ -4,5 +4,6 @@ mod masking;
 mod removal;
 mod role_change;
 mod scope;
+mod second_factor;
 mod setup;
 mod token_lifetime;

@@ -137,6 +137,35 @@ fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
     assert!(browser.text().contains(HOSTILE) && browser.errors().is_empty());
 }
 
+#[test]
+fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
+    let db = Database::sqlite();
+    let ((shop, clock), browser) = (Shop::timed(&db), Browser::start());
+    let now = || shop.server.context().now();
+    sign_in(&shop, &browser);
+
+    browser.press("Team");
+    browser.press("Your second factor");
+    assert_eq!(browser.run("return document.querySelector('main img').naturalWidth >= 200"), true);
+    let seed = text(&browser.run("return document.querySelector('main code').textContent"));
+    let app = Authenticator { seed };
+    browser.fill("Code", &app.code_at(now()));
+    browser.fill("Your password", PASSWORD);
+    browser.press("Turn on");
+    assert!(browser.text().contains("Recovery codes"));
+
+    browser.press("Sign out");
+    clock.pass_seconds(30);
+    browser.fill("E-mail address", "owner@example.com");
+    browser.fill("Password", PASSWORD);
+    browser.press("Sign in");
+    browser.fill("Code", &app.code_at(now()));
+    browser.press("Sign in");
+
+    assert_eq!(browser.run("return location.pathname"), "/admin");
+    assert_eq!(browser.errors(), [""; 0]);
+}
+
 fn sign_in(shop: &TimedShop, browser: &Browser) {
     shop.user("owner@example.com", "admin", None);
     browser.open(&format!("{}/admin", shop.root.base));

@@ -1,8 +1,5 @@
 //! The first user, signing in, and the end of a login.
 
-use std::io::Write;
-use std::process::Stdio;
-
 use domain::access;
 
 use crate::support::*;
@@ -48,13 +45,6 @@ fn only_a_fresh_link_makes_the_one_owner(db: &Database) {
         (db.count("users WHERE password_hash LIKE '$argon2id$%'"), db.count("users"), invite()),
         (1, 1, None)
     );
-}
-
-fn with_password(db: &Database, command: &str, password: &str) -> bool {
-    let mut child =
-        keystile(db, command).stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    writeln!(child.stdin.take().unwrap(), "{password}").unwrap();
-    child.wait().unwrap().success()
 }
 
 fn a_login_ends_when_it_should(db: &Database) {

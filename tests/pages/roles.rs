@@ -52,11 +52,13 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/keys/{id}/activations/{activation_id}/free", "support", 404, ""),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
+    ("GET /admin/team/second-factor", "viewer", 200, ""),
     ("GET /admin/team/users/new", "admin", 200, ""),
     ("POST /admin/team/users/new", "admin", 403, "email=new@example.com&password=long+enough&role=viewer"),
     ("GET /admin/team/user", "admin", 404, "email=new@example.com"),
     ("POST /admin/team/user", "admin", 404, "email=new@example.com&password=long+enough"),
     ("POST /admin/team/user/role", "admin", 404, "email=new@example.com&role=support"),
+    ("POST /admin/team/user/second-factor/off", "admin", 404, "email=new@example.com"),
     ("POST /admin/team/user/remove", "admin", 404, "email=new@example.com"),
     ("GET /admin/team/tokens/new", "admin", 200, ""),
     ("POST /admin/team/tokens/new", "admin", 404, "name=New&role=viewer&project_id={projects}"),
@@ -66,8 +68,14 @@ const CASES: &[(&str, &str, u16, &str)] = &[
 const UPLOAD: &str =
     "--B\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\nIMPORTED-1\r\n--B--\r\n";
 
-/// Anyone may do these to their own login. They are tested in `logins`.
-const OWN_LOGIN: [&str; 2] = ["POST /admin/sign-out", "POST /admin/team/password"];
+/// Anyone may do these to their own login. They are tested in `logins` and `second_factor`.
+const OWN_LOGIN: [&str; 5] = [
+    "POST /admin/sign-out",
+    "POST /admin/team/password",
+    "POST /admin/team/second-factor",
+    "POST /admin/team/second-factor/codes",
+    "POST /admin/team/second-factor/off",
+];
 
 fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
     let (shop, receiver) = (

@@ -37,6 +37,8 @@ impl TimedShop {
         shop.hear(&stripe::subscription_checkout("a", &shop.item));
         shop.hear(&stripe::invoice("a", 1, false)[0]);
         shop.user("owner@example.com", "admin", None);
+        shop.user("careful@example.com", "viewer", None).enrol(shop.server.context().now());
+        shop.root.try_sign_in("careful@example.com", super::PASSWORD);
         // A user closes every link, so no use case leaves both.
         db.execute("INSERT INTO setup_links SELECT id, created_at FROM users");
         super::eventually("the webhook is delivered", || {

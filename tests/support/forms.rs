@@ -32,6 +32,16 @@ impl Api {
     }
 }
 
+impl Reply {
+    /// The value of the hidden field called `name`.
+    #[track_caller]
+    pub(crate) fn hidden(&self, name: &str) -> String {
+        let field = format!("name=\"{name}\" value=\"");
+        let (_, rest) = self.text.split_once(&field).unwrap_or_else(|| panic!("{}", self.text));
+        rest.split('"').next().unwrap().to_owned()
+    }
+}
+
 impl Shop<app::Server> {
     /// Adds a user with [`PASSWORD`], and signs them in.
     pub(crate) fn user(&self, email: &str, role: &str, project: Option<&str>) -> Api {

@@ -1,6 +1,7 @@
 //! What every test starts from.
 
 mod api;
+mod authenticator;
 mod browser;
 mod clock;
 mod database;
@@ -23,6 +24,7 @@ use std::time::{Duration, Instant};
 pub(crate) use serde_json::{Value, json};
 
 pub(crate) use self::api::{Api, Reply};
+pub(crate) use self::authenticator::{Authenticator, Enrolled};
 pub(crate) use self::browser::Browser;
 pub(crate) use self::clock::{TestClock, TimedShop};
 pub(crate) use self::database::Database;
@@ -31,7 +33,7 @@ pub(crate) use self::mailbox::Mailbox;
 pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::released_adapter::ReleasedAdapter;
-pub(crate) use self::server::{Process, keystile};
+pub(crate) use self::server::{Process, keystile, with_password};
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
 pub(crate) use self::things::Things;
 

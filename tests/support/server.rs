@@ -1,6 +1,6 @@
 //! The built `keystile` binary, as a process.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 
 use rustix::process::{Pid, Signal};
@@ -17,6 +17,14 @@ pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
     command.env_clear().env("KEYSTILE_DATABASE_URL", &db.url).env("KEYSTILE_LISTEN", "127.0.0.1:0");
     command.current_dir(db.folder()).args(arguments.split_whitespace()).stdin(Stdio::null());
     command
+}
+
+/// Runs a command that reads a password, and says whether it succeeded.
+pub(crate) fn with_password(db: &Database, command: &str, password: &str) -> bool {
+    let mut child =
+        keystile(db, command).stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    writeln!(child.stdin.take().unwrap(), "{password}").unwrap();
+    child.wait().unwrap().success()
 }
 
 /// A serving process. Dropping it kills it.

@@ -17,6 +17,7 @@ use crate::cli::Cli;
 use crate::passwords::Argon2id;
 use crate::settings::ServeSettings;
 use crate::system::{SystemClock, SystemEntropy};
+use crate::totp::Rfc6238;
 
 /// The Keystile program, with any parts that you add or replace.
 ///
@@ -87,6 +88,7 @@ impl Keystile {
         let cx =
             Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner))
                 .with_password_hasher(Arc::new(Argon2id))
+                .with_totp(Arc::new(Rfc6238))
                 .with_key_files(Arc::new(Csv));
         self.rules.iter().cloned().fold(cx, Context::with_rule)
     }

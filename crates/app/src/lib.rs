@@ -13,6 +13,7 @@ mod passwords;
 mod server;
 mod settings;
 mod system;
+mod totp;
 
 pub use keystile::Keystile;
 pub use server::Server;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::SubsecRound;
 use uuid::Uuid;
 
-use crate::access::PasswordHasher;
+use crate::access::{PasswordHasher, Totp};
 use crate::activation::ActivationRule;
 use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
@@ -28,6 +28,7 @@ struct Ports {
     mailer: Option<Arc<dyn Mailer>>,
     key_files: Option<Arc<dyn KeyFileFormat>>,
     password_hasher: Option<Arc<dyn PasswordHasher>>,
+    totp: Option<Arc<dyn Totp>>,
     webhook_sender: Option<Arc<dyn WebhookSender>>,
 }
 
@@ -48,6 +49,7 @@ impl Context {
             mailer: None,
             key_files: None,
             password_hasher: None,
+            totp: None,
             webhook_sender: None,
         }))
     }
@@ -77,6 +79,13 @@ impl Context {
     #[must_use]
     pub fn with_password_hasher(mut self, hasher: Arc<dyn PasswordHasher>) -> Self {
         Arc::make_mut(&mut self.0).password_hasher = Some(hasher);
+        self
+    }
+
+    /// Checks the codes of users' authenticator apps with `totp`.
+    #[must_use]
+    pub fn with_totp(mut self, totp: Arc<dyn Totp>) -> Self {
+        Arc::make_mut(&mut self.0).totp = Some(totp);
         self
     }
 
@@ -118,6 +127,10 @@ impl Context {
 
     pub(crate) fn password_hasher(&self) -> Result<&dyn PasswordHasher, Fault> {
         self.0.password_hasher.as_deref().ok_or(Fault::Unsupported("PasswordHasher"))
+    }
+
+    pub(crate) fn totp(&self) -> Result<&dyn Totp, Fault> {
+        self.0.totp.as_deref().ok_or(Fault::Unsupported("Totp"))
     }
 
     pub(crate) fn key_files(&self) -> Result<&dyn KeyFileFormat, Fault> {

@@ -1,5 +1,6 @@
 //! Removing what has run out. No rule depends on this; it keeps tables from growing for ever.
 
+use crate::error::if_supported;
 use crate::storage::{self, Mode};
 use crate::{Context, Fault};
 
@@ -12,5 +13,7 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
         > 0
     {}
     storage::run(cx, Mode::Write, move |db| db.logins()?.prune(now)).wait()?;
-    storage::run(cx, Mode::Write, move |db| db.tallies()?.prune(now)).wait()
+    storage::run(cx, Mode::Write, move |db| db.tallies()?.prune(now)).wait()?;
+    if_supported(storage::run(cx, Mode::Write, move |db| db.challenges()?.prune(now)).wait())?;
+    Ok(())
 }

@@ -252,6 +252,29 @@ diesel::table! {
 }
 
 diesel::table! {
+    second_factors (user_id) {
+        user_id -> Binary,
+        seed -> Text,
+        used_step -> BigInt,
+    }
+}
+
+diesel::table! {
+    recovery_codes (user_id, digest) {
+        user_id -> Binary,
+        digest -> Binary,
+    }
+}
+
+diesel::table! {
+    challenges (digest) {
+        digest -> Binary,
+        user_id -> Binary,
+        expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,
@@ -266,3 +289,4 @@ diesel::table! {
 diesel::allow_tables_to_appear_in_same_query!(licenses, activations, last_seen);
 diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
 diesel::allow_tables_to_appear_in_same_query!(users, logins);
+diesel::allow_tables_to_appear_in_same_query!(users, challenges);

@@ -148,6 +148,9 @@ tables! {
     users: UserRow,
     logins: LoginRow,
     setup_links: SetupLinkRow,
+    challenges: ChallengeRow,
+    second_factors: SecondFactorRow,
+    recovery_codes: RecoveryCodeRow,
     daily_totals: TotalsRow,
 }
 

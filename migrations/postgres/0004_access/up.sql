@@ -16,3 +16,21 @@ FROM (
     WHERE kind = 'token.created'
 ) AS made
 WHERE made.token_id = encode(api_tokens.id, 'hex');
+
+CREATE TABLE second_factors (
+    user_id BYTEA PRIMARY KEY NOT NULL REFERENCES users (id),
+    seed TEXT NOT NULL,
+    used_step BIGINT NOT NULL
+);
+
+CREATE TABLE recovery_codes (
+    user_id BYTEA NOT NULL REFERENCES users (id),
+    digest BYTEA NOT NULL,
+    PRIMARY KEY (user_id, digest)
+);
+
+CREATE TABLE challenges (
+    digest BYTEA PRIMARY KEY NOT NULL,
+    user_id BYTEA NOT NULL REFERENCES users (id),
+    expires_at BIGINT NOT NULL
+);

@@ -16,3 +16,21 @@ FROM (
     WHERE kind = 'token.created'
 ) AS made
 WHERE made.token_id = api_tokens.id;
+
+CREATE TABLE second_factors (
+    user_id BLOB PRIMARY KEY NOT NULL REFERENCES users (id),
+    seed TEXT NOT NULL,
+    used_step BIGINT NOT NULL
+);
+
+CREATE TABLE recovery_codes (
+    user_id BLOB NOT NULL REFERENCES users (id),
+    digest BLOB NOT NULL,
+    PRIMARY KEY (user_id, digest)
+) WITHOUT ROWID;
+
+CREATE TABLE challenges (
+    digest BLOB PRIMARY KEY NOT NULL,
+    user_id BLOB NOT NULL REFERENCES users (id),
+    expires_at BIGINT NOT NULL
+) WITHOUT ROWID;

@@ -21,7 +21,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: DatabaseSettings,
     },
-    /// Set a user's password and end their logins
+    /// Set a user's password, end their logins and turn their second factor off
     ResetPassword {
         email: String,
         #[command(flatten)]
@@ -46,7 +46,7 @@ impl Command {
             Self::ResetPassword { email, database } => {
                 let opened = open_beside_server(parts, &database, OpenMode::Existing)?;
                 access::reset_password(&opened.cx, operator(), email, &read_password()?)??;
-                eprintln!("The password is changed.");
+                eprintln!("The password is changed, and any second factor is off.");
             }
         }
         Ok(())

@@ -2,7 +2,10 @@
 
 use std::marker::PhantomData;
 
-use crate::{Digest, Secret};
+use super::{User, UserId};
+use crate::license::fold;
+use crate::time::Time;
+use crate::{Digest, Fault, Secret};
 
 /// The digest of a credential of one kind.
 ///
@@ -26,6 +29,46 @@ impl SetupLink {
     pub(super) fn hash(link: &Secret) -> Hashed<Self> {
         Hashed(Digest::of_credential(&["set-up link", link.expose()]), PhantomData)
     }
+}
+
+/// Proof that a user has given their password, and has yet to give a code.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Challenge;
+
+impl Challenge {
+    pub(super) fn hash(challenge: &Secret) -> Hashed<Self> {
+        Hashed(Digest::of_credential(&["challenge", challenge.expose()]), PhantomData)
+    }
+}
+
+/// A code that stands in for an authenticator app's, once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct RecoveryCode;
+
+impl RecoveryCode {
+    /// People copy these from paper, so they match in any spelling, as keys do.
+    pub(super) fn hash(user: UserId, code: &Secret) -> Hashed<Self> {
+        let parts = ["recovery code", &user.to_string(), &fold(code.expose())];
+        Hashed(Digest::of_credential(&parts), PhantomData)
+    }
+}
+
+/// Stores short-lived credentials of one kind, each of which names a user.
+pub trait UserCredentials<Kind> {
+    /// Adds a credential.
+    fn insert(&mut self, digest: Hashed<Kind>, user: UserId, expires_at: Time)
+    -> Result<(), Fault>;
+
+    /// The user of this credential, unless it has expired at `now`.
+    fn user(&mut self, digest: Hashed<Kind>, now: Time) -> Result<Option<User>, Fault>;
+
+    /// Removes all of a user's credentials of this kind.
+    fn delete_all(&mut self, user: UserId) -> Result<(), Fault>;
+
+    /// Removes those that have expired at `now`.
+    fn prune(&mut self, now: Time) -> Result<(), Fault>;
 }
 
 // API tokens and logins are stored under plain digests, which may never change. Only their own

@@ -49,7 +49,10 @@ pub fn remove_user_and(
             }
         }
 
-        unit.logins()?.delete_all(user.id)?;
+        unit.end_logins(user.id)?;
+        if let Some(second_factors) = if_supported(unit.second_factors())? {
+            second_factors.delete(user.id)?;
+        }
         unit.users()?.delete(user.id)?;
         Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
     })

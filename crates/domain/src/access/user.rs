@@ -7,7 +7,8 @@ use chrono::TimeDelta;
 
 use super::actor::Identity;
 use super::password::hash_new;
-use super::{Actor, Grant, Permission, Role};
+use super::password_check::GUESSES_AT_ACCOUNT;
+use super::{Actor, Grant, Permission, Role, second_factor};
 use crate::catalog::ProjectId;
 use crate::error::{Step, if_supported};
 use crate::event::{EventType, NewEvent};
@@ -139,7 +140,7 @@ impl Unit<'_> {
         hash: &Secret,
     ) -> Result<(), Fault> {
         self.users()?.set_hash(user.id, hash)?;
-        self.logins()?.delete_all(user.id)?;
+        self.end_logins(user.id)?;
         self.record(actor, user.event(EventType::UserUpdated).with("changed", vec!["password"]))
     }
 }
@@ -169,7 +170,8 @@ pub fn create_user(
     .wait()
 }
 
-/// Gives a user a new password, and ends all of their logins.
+/// Gives a user a new password, and ends all of their logins. From an
+/// [operator](Actor::operator), who is the last resort, it also turns their second factor off.
 pub fn reset_password(
     cx: &Context,
     actor: Actor,
@@ -179,7 +181,10 @@ pub fn reset_password(
     let hash = hash_new(cx, password)?;
     cx.change_access_as(actor, move |unit, actor| {
         let user = unit.user_to_change(actor, &email)?;
-        super::login::GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
+        GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
+        if actor.identity == Identity::Operator {
+            second_factor::turn_off(unit, actor.name(), &user)?;
+        }
         Ok(unit.set_password(actor.name(), &user, &hash?)?)
     })
     .wait()

@@ -10,7 +10,10 @@ mod pending;
 pub(crate) use job::submit;
 pub use pending::Pending;
 
-use crate::access::{LoginRepository, SetupLinkRepository, TokenRepository, UserRepository};
+use crate::access::{
+    Challenge, LoginRepository, SecondFactorRepository, SetupLinkRepository, TokenRepository,
+    UserCredentials, UserRepository,
+};
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::error::Step;
@@ -87,14 +90,14 @@ pub trait Locks {
 }
 
 macro_rules! repositories {
-    ($($name:ident: $port:ident,)+) => {
+    ($($name:ident: $port:path,)+) => {
         /// The repositories of one unit of work.
         ///
         /// An adapter offers those that its use cases need. The others fail when asked for, so a
         /// port added in a later release breaks no adapter.
         pub trait Repositories {
             $(
-                #[doc = concat!("The [`", stringify!($port), "`].")]
+                #[doc = concat!("The `", stringify!($port), "`.")]
                 fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
                     Err(Fault::Unsupported(stringify!($port)))
                 }
@@ -121,6 +124,8 @@ repositories! {
     users: UserRepository,
     logins: LoginRepository,
     setup_links: SetupLinkRepository,
+    second_factors: SecondFactorRepository,
+    challenges: UserCredentials<Challenge>,
     totals: TotalsRepository,
     purchases: PurchaseRepository,
     ledger: Ledger,

@@ -21,6 +21,8 @@ enum Kind {
     Line(&'static str),
     /// Holds the `autocomplete` token. Its value is never sent back.
     Password(&'static str),
+    /// Its value is never sent back either.
+    OneTimeCode,
     Lines(u8),
     Check,
     Choice(Vec<(String, String)>),
@@ -81,6 +83,10 @@ impl<'a> Field<'a> {
         Self { hint, ..self.password("new-password").required() }
     }
 
+    pub(super) fn one_time_code(self) -> Self {
+        Self { kind: Kind::OneTimeCode, ..self.required() }
+    }
+
     pub(super) fn lines(self, rows: u8) -> Self {
         Self { kind: Kind::Lines(rows), ..self }
     }
@@ -119,6 +125,9 @@ impl Render for Field<'_> {
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
                     Kind::Password(autocomplete) => input id=(name) name=(name) type="password"
                         autocomplete=(autocomplete)
+                        required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
+                    Kind::OneTimeCode => input id=(name) name=(name) autocomplete="one-time-code"
+                        autocapitalize="none" spellcheck="false"
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
                     // Browsers drop a line break that comes right after the opening tag.
                     Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows)

@@ -2,6 +2,7 @@
 
 mod activations;
 mod bulk_licenses;
+mod challenges;
 mod deliveries;
 mod events;
 mod issue_log;
@@ -15,6 +16,7 @@ mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
+mod second_factors;
 mod setup_links;
 mod signing_keys;
 mod tallies;
@@ -35,6 +37,7 @@ use crate::prepared::{Prepared, Value};
 /// A whole row of each table.
 pub(crate) mod rows {
     pub(crate) use super::activations::ActivationRow;
+    pub(crate) use super::challenges::ChallengeRow;
     pub(crate) use super::deliveries::DeliveryRow;
     pub(crate) use super::events::EventRow;
     pub(crate) use super::issue_log::IssueRow;
@@ -44,6 +47,7 @@ pub(crate) mod rows {
     pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
     pub(crate) use super::projects::ProjectRow;
     pub(crate) use super::purchases::{PurchaseRow, RefundRow};
+    pub(crate) use super::second_factors::{RecoveryCodeRow, SecondFactorRow};
     pub(crate) use super::setup_links::SetupLinkRow;
     pub(crate) use super::signing_keys::SigningKeyRow;
     pub(crate) use super::tallies::TallyRow;
@@ -82,6 +86,8 @@ offer! {
     users: domain::access::UserRepository,
     logins: domain::access::LoginRepository,
     setup_links: domain::access::SetupLinkRepository,
+    challenges: domain::access::UserCredentials<domain::access::Challenge>,
+    second_factors: domain::access::SecondFactorRepository,
     totals: domain::overview::TotalsRepository,
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,

@@ -1,28 +1,17 @@
-//! Becoming the owner, signing in and out, and changing one's password.
+//! Becoming the owner, and changing one's password.
 
-use actix_web::http::StatusCode;
-use actix_web::http::header::LOCATION;
 use actix_web::{HttpRequest, HttpResponse, web};
-use domain::access::{self, SignInRefusal};
-use domain::{Context, PageRequest, Secret, catalog};
+use domain::{PageRequest, access, catalog};
 use maud::html;
 
+use super::sign_in::go_with;
 use super::visit::Visit;
 use crate::deadline::hashing;
 use crate::error::Reply;
 use crate::extract::Cx;
 use crate::gate::Gate;
-use crate::pages::cookie;
 use crate::pages::form::Form;
 use crate::pages::layout::{lone, respond};
-use crate::pages::widgets::notice;
-
-fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str) -> HttpResponse {
-    HttpResponse::SeeOther()
-        .insert_header(cookie::header(request, login))
-        .insert_header((LOCATION, path))
-        .finish()
-}
 
 pub(crate) async fn setup_form(cx: Cx, form: Form) -> Reply {
     access::check_invitation(&cx, form.secret("token")).await??;
@@ -62,69 +51,6 @@ pub(crate) async fn setup(cx: Cx, request: HttpRequest, form: Form) -> Reply {
         Some(&login),
         if projects.entries.is_empty() { "/admin/projects/new" } else { "/admin" },
     ))
-}
-
-pub(crate) async fn sign_in_form(cx: Cx) -> Reply {
-    sign_in_page(&cx, &Form::default()).await
-}
-
-async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
-    let awaits_owner = access::awaits_owner(cx).await?;
-    Ok(respond(
-        form.status(),
-        lone(
-            "Sign in to Keystile",
-            html! {
-                @if awaits_owner {
-                    (notice(
-                        "warn",
-                        "There is no account yet. Open the set-up link that the server printed \
-                         when it started.",
-                    ))
-                }
-                (form.complaint())
-                form.card method="post" action="/admin/sign-in" {
-                    (form.field("email", "E-mail address").email().required())
-                    (form.field("password", "Password").password("current-password").required())
-                    div { button { "Sign in" } }
-                }
-                p.muted {
-                    "Forgot it? Ask an admin, or run "
-                    code { "keystile user reset-password EMAIL" }
-                    " on the server."
-                }
-            },
-        ),
-    ))
-}
-
-pub(crate) async fn sign_in(
-    cx: Cx,
-    gate: web::Data<Gate>,
-    request: HttpRequest,
-    form: Form,
-) -> Reply {
-    let email = form.raw("email").to_owned();
-    let password = form.secret("password");
-    let origin = gate.client(&request);
-    match hashing(&request, move |cx| access::sign_in(cx, &email, &password, &origin.to_string()))
-        .await?
-    {
-        Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
-        Err(refusal @ SignInRefusal::Throttled(_)) => {
-            sign_in_page(&cx, &form.failed(StatusCode::TOO_MANY_REQUESTS, refusal)).await
-        }
-        Err(refusal) => {
-            sign_in_page(&cx, &form.failed(StatusCode::UNPROCESSABLE_ENTITY, refusal)).await
-        }
-    }
-}
-
-pub(crate) async fn sign_out(visit: Visit) -> Reply {
-    if let Some(login) = cookie::login(&visit.request) {
-        access::sign_out(&visit.cx, &login).await?;
-    }
-    Ok(go_with(&visit.request, None, "/admin/sign-in"))
 }
 
 pub(crate) async fn password_form(visit: Visit, form: Form) -> HttpResponse {

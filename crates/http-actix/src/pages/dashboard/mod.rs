@@ -16,6 +16,8 @@ pub(crate) mod keys;
 pub(crate) mod overview;
 pub(crate) mod project;
 pub(crate) mod projects;
+pub(crate) mod second_factor;
+pub(crate) mod sign_in;
 pub(crate) mod signing_keys;
 mod snippets;
 pub(crate) mod stripe;

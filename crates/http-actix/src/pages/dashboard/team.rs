@@ -23,7 +23,10 @@ pub(crate) async fn show(visit: Visit) -> Reply {
     let tokens =
         access::list_tokens(&visit.cx, visit.actor(), PageRequest::large(None)).await??.entries;
     let projects = visit.projects().await?;
-    let buttons = html! { a.button.quiet href="/admin/team/password" { "Change your password" } };
+    let buttons = html! {
+        a.button.quiet href="/admin/team/password" { "Change your password" }
+        a.button.quiet href="/admin/team/second-factor" { "Your second factor" }
+    };
     let content = html! {
         (users_section(&visit, &users, &projects))
         (tokens_section(&visit, &tokens, &projects))

@@ -47,6 +47,8 @@ pub(crate) async fn user(visit: Visit, mut form: Form) -> Reply {
     let user = access::get_user(&visit.cx, visit.actor(), form.raw("email").to_owned()).await??;
     visit.actor().require(Permission::Administer)?;
     let tokens = access::tokens_made_by(&visit.cx, visit.actor(), user.email.clone()).await??;
+    let codes_left = access::recovery_codes_left(&visit.cx, visit.actor(), user.email.clone());
+    let has_second_factor = codes_left.await??.is_some();
     if !form.has("role") {
         form = form.with("role", user.grant.role).with_some("project_id", user.grant.project_id);
     }
@@ -77,6 +79,14 @@ pub(crate) async fn user(visit: Visit, mut form: Form) -> Reply {
                 }
             }))
             section.card {
+                @if has_second_factor && user.id != visit.user.id {
+                    (confirmed(
+                        "Turn off their second factor",
+                        "/admin/team/user/second-factor/off",
+                        html! { (form.hidden("email")) "Their password alone will sign them in." },
+                        "Turn it off",
+                    ))
+                }
                 (confirmed(
                     "Remove this user",
                     "/admin/team/user/remove",
@@ -128,6 +138,14 @@ pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
     match hashing(&visit.request, move |cx| access::reset_password(cx, actor, email, &password))
         .await?
     {
+        Ok(()) => Ok(go_to("/admin/team?saved")),
+        Err(rejection) => user(visit, form.refused(rejection)?).await,
+    }
+}
+
+pub(crate) async fn remove_second_factor(visit: Visit, form: Form) -> Reply {
+    let email = form.raw("email").to_owned();
+    match access::remove_second_factor(&visit.cx, visit.actor(), email).await? {
         Ok(()) => Ok(go_to("/admin/team?saved")),
         Err(rejection) => user(visit, form.refused(rejection)?).await,
     }

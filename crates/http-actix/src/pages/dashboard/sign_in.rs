@@ -1,0 +1,125 @@
+//! Signing in and out.
+
+use actix_web::http::StatusCode;
+use actix_web::http::header::LOCATION;
+use actix_web::{HttpRequest, HttpResponse, web};
+use domain::access::{self, SignIn, SignInRefusal};
+use domain::{Context, Fault, Secret};
+use maud::html;
+
+use super::visit::Visit;
+use crate::deadline::{hashing, promptly};
+use crate::error::Reply;
+use crate::extract::Cx;
+use crate::gate::Gate;
+use crate::pages::cookie;
+use crate::pages::form::Form;
+use crate::pages::layout::{lone, respond};
+use crate::pages::widgets::notice;
+
+/// Goes to `path`, with this login or with none.
+pub(super) fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str) -> HttpResponse {
+    HttpResponse::SeeOther()
+        .insert_header(cookie::header(request, login))
+        .insert_header((LOCATION, path))
+        .finish()
+}
+
+pub(crate) async fn sign_in_form(cx: Cx) -> Reply {
+    sign_in_page(&cx, &Form::default()).await
+}
+
+async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
+    let awaits_owner = access::awaits_owner(cx).await?;
+    Ok(respond(
+        form.status(),
+        lone(
+            "Sign in to Keystile",
+            html! {
+                @if awaits_owner {
+                    (notice(
+                        "warn",
+                        "There is no account yet. Open the set-up link that the server printed \
+                         when it started.",
+                    ))
+                }
+                (form.complaint())
+                form.card method="post" action="/admin/sign-in" {
+                    (form.field("email", "E-mail address").email().required())
+                    (form.field("password", "Password").password("current-password").required())
+                    div { button { "Sign in" } }
+                }
+                p.muted {
+                    "Forgot it? Ask an admin, or run "
+                    code { "keystile user reset-password EMAIL" }
+                    " on the server."
+                }
+            },
+        ),
+    ))
+}
+
+fn refused(form: Form, refusal: SignInRefusal) -> Form {
+    match refusal {
+        SignInRefusal::Throttled(_) => form.failed(StatusCode::TOO_MANY_REQUESTS, refusal),
+        _ => form.failed(StatusCode::UNPROCESSABLE_ENTITY, refusal),
+    }
+}
+
+pub(crate) async fn sign_in(
+    cx: Cx,
+    gate: web::Data<Gate>,
+    request: HttpRequest,
+    form: Form,
+) -> Reply {
+    let email = form.raw("email").to_owned();
+    let password = form.secret("password");
+    let origin = gate.client(&request).to_string();
+
+    match hashing(&request, move |cx| access::begin_sign_in(cx, &email, &password, &origin)).await?
+    {
+        Ok(SignIn::Done(login)) => Ok(go_with(&request, Some(&login), "/admin")),
+        Ok(SignIn::NeedsCode(challenge)) => {
+            Ok(code_page(&Form::default().with("challenge", challenge.expose())))
+        }
+        Ok(_) => Err(Fault::Unsupported("page for this step of signing in").into()),
+        Err(refusal) => sign_in_page(&cx, &refused(form, refusal)).await,
+    }
+}
+
+fn code_page(form: &Form) -> HttpResponse {
+    let content = html! {
+        (form.complaint())
+        form.card method="post" action="/admin/sign-in/code" {
+            (form.hidden("challenge"))
+            (form.field("code", "Code")
+                .one_time_code()
+                .hint("From your authenticator app, or one of your recovery codes."))
+            div { button { "Sign in" } }
+        }
+        p.muted {
+            "Lost both? Ask an admin, or run "
+            code { "keystile user reset-password EMAIL" }
+            " on the server."
+        }
+    };
+    respond(form.status(), lone("Enter your code", content))
+}
+
+pub(crate) async fn give_code(cx: Cx, request: HttpRequest, form: Form) -> Reply {
+    let finished = access::finish_sign_in(&cx, &form.secret("challenge"), form.secret("code"));
+    match promptly(finished).await? {
+        Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
+        Err(ended @ SignInRefusal::ChallengeEnded) => {
+            sign_in_page(&cx, &refused(Form::default(), ended)).await
+        }
+        Err(refusal) => Ok(code_page(&refused(form, refusal))),
+    }
+}
+
+pub(crate) async fn sign_out(visit: Visit) -> Reply {
+    if let Some(login) = cookie::login(&visit.request) {
+        access::sign_out(&visit.cx, &login).await?;
+    }
+    Ok(go_with(&visit.request, None, "/admin/sign-in"))
+}
