@@ -1,6 +1,7 @@
 //! Who gets in, for how long, and what they see.
 
 mod masking;
+mod password_reset;
 mod removal;
 mod role_change;
 mod scope;

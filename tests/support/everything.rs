@@ -41,6 +41,7 @@ impl TimedShop {
         shop.root.try_sign_in("careful@example.com", super::PASSWORD);
         // A user closes every link, so no use case leaves both.
         db.execute("INSERT INTO setup_links SELECT id, created_at FROM users");
+        db.execute("INSERT INTO reset_links SELECT id, id, created_at FROM users");
         super::eventually("the webhook is delivered", || {
             db.count("deliveries WHERE state = 'succeeded'") == 1
         });

@@ -37,8 +37,10 @@ impl Server {
         let mut opened = open(parts, &location, OpenMode::Migrate, settings.database_connections)?;
         opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
         let without_mail = opened.cx.clone();
-        if let Some(mailer) = mailer {
-            opened.cx = opened.cx.clone().with_mailer(Arc::new(mailer));
+        if let Some((mailer, public_url)) = mailer.map(Arc::new).zip(settings.public_url.as_ref()) {
+            let reset_page = format!("{public_url}/admin/reset");
+            opened.cx =
+                opened.cx.clone().with_mailer(mailer.clone()).with_reset_mailer(mailer, reset_page);
         }
         let mut http = settings.http();
         http.gauges = opened.database.iter().flat_map(gauges).collect();

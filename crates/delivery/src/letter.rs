@@ -1,5 +1,6 @@
 //! The words of a mail. It is plain text, so nothing that a buyer typed can become markup.
 
+use domain::access::ResetMail;
 use domain::outbox::{Mail, Occasion};
 
 pub(crate) fn subject(mail: &Mail) -> String {
@@ -26,6 +27,18 @@ pub(crate) fn body(mail: &Mail, portal_url: &str) -> String {
     }
     text + &format!(
         "\nTo see your machines or free a seat, enter your key at:\n\n    {portal_url}\n"
+    )
+}
+
+pub(crate) const RESET_SUBJECT: &str = "Choose a new Keystile password";
+
+pub(crate) fn reset_body(mail: &ResetMail) -> String {
+    format!(
+        "Hello,\n\n\
+         Someone asked for a new password for {}. If it was not you, ignore this mail.\n\n\
+         This link works once, for an hour:\n\n    {}\n",
+        mail.to,
+        mail.url.expose()
     )
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use domain::access::{ResetMail, ResetMailer};
 use domain::outbox::{Mail, Mailer, Sent};
 use lettre::message::Mailbox;
 use lettre::message::header::ContentType;
@@ -42,17 +43,38 @@ impl SmtpMailer {
         Ok(Self { transport, from: from.parse().map_err(|_| SmtpError::From)?, portal_url })
     }
 
-    /// The buyer's name goes into the body only, never into a header.
-    fn message(&self, mail: &Mail) -> Result<Message, Box<dyn std::error::Error>> {
+    /// A buyer's name goes into the body only, never into a header.
+    fn message(
+        &self,
+        to: &str,
+        subject: &str,
+        body: String,
+    ) -> Result<Message, Box<dyn std::error::Error>> {
         let id = format!("<{}@{}>", uuid::Uuid::now_v7(), self.from.email.domain());
         let message = Message::builder()
             .from(self.from.clone())
-            .to(Mailbox::new(None, recipient(&mail.to)?))
-            .subject(letter::subject(mail))
+            .to(Mailbox::new(None, recipient(to)?))
+            .subject(subject)
             .message_id(Some(id))
             .header(lettre::message::header::MIME_VERSION_1_0)
             .header(ContentType::TEXT_PLAIN);
-        Ok(message.body(letter::body(mail, &self.portal_url))?)
+        Ok(message.body(body)?)
+    }
+
+    fn send_text(&self, to: &str, subject: &str, body: String) -> Sent {
+        let message = match self.message(to, subject, body) {
+            Ok(message) => message,
+            Err(error) => {
+                let cause = format!("the mail cannot be written: {error}");
+                return Sent::Hopeless { status: None, cause };
+            }
+        };
+
+        match self.transport.send(&message) {
+            Ok(_) => Sent::Delivered { status: None },
+            // Even a "permanent" refusal is tried again: a wrong password is one, and gets mended.
+            Err(error) => Sent::Failed { status: None, cause: error.to_string() },
+        }
     }
 }
 
@@ -68,14 +90,12 @@ fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
 
 impl Mailer for SmtpMailer {
     fn send(&self, mail: &Mail) -> Sent {
-        match self.message(mail).map(|message| self.transport.send(&message)) {
-            Ok(Ok(_)) => Sent::Delivered { status: None },
-            // Even a "permanent" refusal is tried again: a wrong password is one, and gets mended.
-            Ok(Err(error)) => Sent::Failed { status: None, cause: error.to_string() },
-            Err(error) => Sent::Hopeless {
-                status: None,
-                cause: format!("the mail cannot be written: {error}"),
-            },
-        }
+        self.send_text(&mail.to, &letter::subject(mail), letter::body(mail, &self.portal_url))
+    }
+}
+
+impl ResetMailer for SmtpMailer {
+    fn send_reset(&self, mail: &ResetMail) -> Sent {
+        self.send_text(&mail.to, letter::RESET_SUBJECT, letter::reset_body(mail))
     }
 }

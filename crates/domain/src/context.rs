@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::SubsecRound;
 use uuid::Uuid;
 
-use crate::access::{PasswordHasher, Totp};
+use crate::access::{PasswordHasher, ResetMailer, Totp};
 use crate::activation::ActivationRule;
 use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
@@ -26,6 +26,8 @@ struct Ports {
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
     mailer: Option<Arc<dyn Mailer>>,
+    /// With the URL of the page that its links lead to.
+    reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
     key_files: Option<Arc<dyn KeyFileFormat>>,
     password_hasher: Option<Arc<dyn PasswordHasher>>,
     totp: Option<Arc<dyn Totp>>,
@@ -47,6 +49,7 @@ impl Context {
             signer,
             rules: Vec::new(),
             mailer: None,
+            reset_mailer: None,
             key_files: None,
             password_hasher: None,
             totp: None,
@@ -65,6 +68,13 @@ impl Context {
     #[must_use]
     pub fn with_mailer(mut self, mailer: Arc<dyn Mailer>) -> Self {
         Arc::make_mut(&mut self.0).mailer = Some(mailer);
+        self
+    }
+
+    /// Sends users links to the page at `page_url` through `mailer`, where buyers get mail too.
+    #[must_use]
+    pub fn with_reset_mailer(mut self, mailer: Arc<dyn ResetMailer>, page_url: String) -> Self {
+        Arc::make_mut(&mut self.0).reset_mailer = Some((mailer, page_url));
         self
     }
 
@@ -108,6 +118,11 @@ impl Context {
         self.0.mailer.is_some()
     }
 
+    /// Whether a user who has forgotten their password can be mailed a link.
+    pub fn sends_reset_mail(&self) -> bool {
+        self.sends_mail() && self.0.reset_mailer.is_some()
+    }
+
     /// The present, in whole seconds.
     pub fn now(&self) -> Time {
         self.0.clock.now().trunc_subsecs(0)
@@ -139,6 +154,11 @@ impl Context {
 
     pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {
         self.0.mailer.as_deref()
+    }
+
+    pub(crate) fn reset_mailer(&self) -> Option<(&dyn ResetMailer, &str)> {
+        let (mailer, page_url) = self.0.reset_mailer.as_ref()?;
+        Some((mailer.as_ref(), page_url))
     }
 
     pub(crate) fn webhook_sender(&self) -> Option<&dyn WebhookSender> {

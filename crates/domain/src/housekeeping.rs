@@ -15,5 +15,6 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     storage::run(cx, Mode::Write, move |db| db.logins()?.prune(now)).wait()?;
     storage::run(cx, Mode::Write, move |db| db.tallies()?.prune(now)).wait()?;
     if_supported(storage::run(cx, Mode::Write, move |db| db.challenges()?.prune(now)).wait())?;
+    if_supported(storage::run(cx, Mode::Write, move |db| db.reset_links()?.prune(now)).wait())?;
     Ok(())
 }

@@ -222,6 +222,7 @@ diesel::table! {
         last_status -> Nullable<BigInt>,
         last_error -> Nullable<Text>,
         created_at -> BigInt,
+        reset_for -> Nullable<Text>,
     }
 }
 
@@ -275,6 +276,14 @@ diesel::table! {
 }
 
 diesel::table! {
+    reset_links (digest) {
+        digest -> Binary,
+        user_id -> Binary,
+        expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,
@@ -290,3 +299,4 @@ diesel::allow_tables_to_appear_in_same_query!(licenses, activations, last_seen);
 diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
 diesel::allow_tables_to_appear_in_same_query!(users, logins);
 diesel::allow_tables_to_appear_in_same_query!(users, challenges);
+diesel::allow_tables_to_appear_in_same_query!(users, reset_links);

@@ -151,6 +151,7 @@ tables! {
     challenges: ChallengeRow,
     second_factors: SecondFactorRow,
     recovery_codes: RecoveryCodeRow,
+    reset_links: ResetLinkRow,
     daily_totals: TotalsRow,
 }
 

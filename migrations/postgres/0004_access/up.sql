@@ -34,3 +34,12 @@ CREATE TABLE challenges (
     user_id BYTEA NOT NULL REFERENCES users (id),
     expires_at BIGINT NOT NULL
 );
+
+CREATE TABLE reset_links (
+    digest BYTEA PRIMARY KEY NOT NULL,
+    user_id BYTEA NOT NULL REFERENCES users (id),
+    expires_at BIGINT NOT NULL
+);
+
+-- The address of the user who is sent such a link.
+ALTER TABLE deliveries ADD COLUMN reset_for TEXT;

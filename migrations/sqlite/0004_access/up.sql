@@ -34,3 +34,12 @@ CREATE TABLE challenges (
     user_id BLOB NOT NULL REFERENCES users (id),
     expires_at BIGINT NOT NULL
 ) WITHOUT ROWID;
+
+CREATE TABLE reset_links (
+    digest BLOB PRIMARY KEY NOT NULL,
+    user_id BLOB NOT NULL REFERENCES users (id),
+    expires_at BIGINT NOT NULL
+) WITHOUT ROWID;
+
+-- The address of the user who is sent such a link.
+ALTER TABLE deliveries ADD COLUMN reset_for TEXT;

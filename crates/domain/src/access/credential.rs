@@ -55,6 +55,17 @@ impl RecoveryCode {
     }
 }
 
+/// The link by which a user replaces a password that they have forgotten.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct ResetLink;
+
+impl ResetLink {
+    pub(super) fn hash(link: &Secret) -> Hashed<Self> {
+        Hashed(Digest::of_credential(&["reset link", link.expose()]), PhantomData)
+    }
+}
+
 /// Stores short-lived credentials of one kind, each of which names a user.
 pub trait UserCredentials<Kind> {
     /// Adds a credential.

@@ -58,6 +58,9 @@ impl Unit<'_> {
         if let Some(challenges) = if_supported(self.challenges())? {
             challenges.delete_all(user)?;
         }
+        if let Some(reset_links) = if_supported(self.reset_links())? {
+            reset_links.delete_all(user)?;
+        }
         self.logins()?.delete_all(user)
     }
 }

@@ -45,6 +45,8 @@ pub enum Parcel {
     PurchaseMail(PurchaseId),
     /// The keys that belong to an address, to that address.
     RecoveryMail(String),
+    /// A link for a new password, to the user with this address.
+    PasswordReset(String),
 }
 
 impl Parcel {
@@ -52,7 +54,7 @@ impl Parcel {
     pub fn channel(&self) -> Channel {
         match self {
             Self::Event { webhook, .. } => Channel::Webhook(*webhook),
-            Self::PurchaseMail(_) | Self::RecoveryMail(_) => Channel::Mail,
+            Self::PurchaseMail(_) | Self::RecoveryMail(_) | Self::PasswordReset(_) => Channel::Mail,
         }
     }
 }

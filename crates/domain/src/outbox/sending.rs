@@ -5,6 +5,7 @@ use chrono::TimeDelta;
 use super::mail::purchase_mail;
 use super::recovery::recovery_mails;
 use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
+use crate::access::send_reset_mail;
 use crate::event::{Event, EventType};
 use crate::storage::{self, Mode};
 use crate::unit::Unit;
@@ -52,6 +53,8 @@ enum Contents {
         event: Event,
     },
     Mails(Vec<Mail>),
+    /// Holds the user's address.
+    PasswordReset(String),
     /// Why there is nothing to send any more.
     Nothing(&'static str),
 }
@@ -83,6 +86,7 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
             sender.send(sent_to.insert(url), &secret, delivery.id, &event, cx.now())
         }
         Contents::Mails(mails) => send_mails(cx, &mails)?,
+        Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
         Contents::Nothing(cause) => Sent::Hopeless { status: None, cause: cause.to_owned() },
     };
 
@@ -130,6 +134,7 @@ fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
         }
         Parcel::PurchaseMail(id) => Ok(Contents::Mails(Vec::from_iter(purchase_mail(unit, *id)?))),
         Parcel::RecoveryMail(email) => recovery_mails(unit, email).map(Contents::Mails),
+        Parcel::PasswordReset(email) => Ok(Contents::PasswordReset(email.clone())),
     }
 }
 

@@ -11,8 +11,8 @@ pub(crate) use job::submit;
 pub use pending::Pending;
 
 use crate::access::{
-    Challenge, LoginRepository, SecondFactorRepository, SetupLinkRepository, TokenRepository,
-    UserCredentials, UserRepository,
+    Challenge, LoginRepository, ResetLink, SecondFactorRepository, SetupLinkRepository,
+    TokenRepository, UserCredentials, UserRepository,
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
@@ -126,6 +126,7 @@ repositories! {
     setup_links: SetupLinkRepository,
     second_factors: SecondFactorRepository,
     challenges: UserCredentials<Challenge>,
+    reset_links: UserCredentials<ResetLink>,
     totals: TotalsRepository,
     purchases: PurchaseRepository,
     ledger: Ledger,

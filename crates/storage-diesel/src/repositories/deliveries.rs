@@ -28,6 +28,7 @@ pub(crate) struct DeliveryRow {
     last_status: Option<Count>,
     last_error: Option<String>,
     created_at: At,
+    reset_for: Option<String>,
 }
 
 const MAIL: Uuid = Uuid::nil();
@@ -44,21 +45,13 @@ impl TryFrom<&Delivery> for DeliveryRow {
     type Error = Fault;
 
     fn try_from(delivery: &Delivery) -> Result<Self, Fault> {
-        let (event_id, event_kind, purchase_id, recipient) = match &delivery.parcel {
-            Parcel::Event { event, kind, .. } => {
-                (Some(Id::of(*event)), Some(kind.to_string()), None, None)
-            }
-            Parcel::PurchaseMail(purchase) => (None, None, Some(Id::of(*purchase)), None),
-            Parcel::RecoveryMail(email) => (None, None, None, Some(email.clone())),
-            _ => return Err(Fault::Unsupported("kind of parcel")),
-        };
-        Ok(Self {
+        let mut row = Self {
             id: Id::of(delivery.id),
             channel: channel_id(delivery.parcel.channel())?,
-            event_id,
-            event_kind,
-            purchase_id,
-            recipient,
+            event_id: None,
+            event_kind: None,
+            purchase_id: None,
+            recipient: None,
             state: delivery.state.to_string(),
             attempts: Count(delivery.attempts),
             due_at: delivery.due_at.map(At),
@@ -66,7 +59,20 @@ impl TryFrom<&Delivery> for DeliveryRow {
             last_status: delivery.last_status.map(|status| Count(status.into())),
             last_error: delivery.last_error.clone(),
             created_at: At(delivery.created_at),
-        })
+            reset_for: None,
+        };
+
+        match &delivery.parcel {
+            Parcel::Event { event, kind, .. } => {
+                row.event_id = Some(Id::of(*event));
+                row.event_kind = Some(kind.to_string());
+            }
+            Parcel::PurchaseMail(purchase) => row.purchase_id = Some(Id::of(*purchase)),
+            Parcel::RecoveryMail(email) => row.recipient = Some(email.clone()),
+            Parcel::PasswordReset(email) => row.reset_for = Some(email.clone()),
+            _ => return Err(Fault::Unsupported("kind of parcel")),
+        }
+        Ok(row)
     }
 }
 
@@ -74,15 +80,17 @@ impl TryFrom<DeliveryRow> for Delivery {
     type Error = Fault;
 
     fn try_from(row: DeliveryRow) -> Result<Self, Fault> {
-        let parcel = match (row.event_id.zip(row.event_kind), row.purchase_id) {
-            (Some((event, kind)), _) => Parcel::Event {
-                webhook: row.channel.typed(),
-                event: event.typed(),
-                kind: kind.parse().unwrap_or(EventType::Other),
-            },
-            (None, Some(purchase)) => Parcel::PurchaseMail(purchase.typed()),
-            (None, None) => Parcel::RecoveryMail(row.recipient.unwrap_or_default()),
+        let parcel = if let Some((event, kind)) = row.event_id.zip(row.event_kind) {
+            let kind = kind.parse().unwrap_or(EventType::Other);
+            Parcel::Event { webhook: row.channel.typed(), event: event.typed(), kind }
+        } else if let Some(purchase) = row.purchase_id {
+            Parcel::PurchaseMail(purchase.typed())
+        } else if let Some(email) = row.reset_for {
+            Parcel::PasswordReset(email)
+        } else {
+            Parcel::RecoveryMail(row.recipient.unwrap_or_default())
         };
+
         let mut delivery = Self::new(row.id.typed(), parcel, row.created_at.get());
         delivery.state = named(&row.state)?;
         delivery.attempts = row.attempts.get();

@@ -16,6 +16,7 @@ mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
+mod reset_links;
 mod second_factors;
 mod setup_links;
 mod signing_keys;
@@ -47,6 +48,7 @@ pub(crate) mod rows {
     pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
     pub(crate) use super::projects::ProjectRow;
     pub(crate) use super::purchases::{PurchaseRow, RefundRow};
+    pub(crate) use super::reset_links::ResetLinkRow;
     pub(crate) use super::second_factors::{RecoveryCodeRow, SecondFactorRow};
     pub(crate) use super::setup_links::SetupLinkRow;
     pub(crate) use super::signing_keys::SigningKeyRow;
@@ -88,6 +90,7 @@ offer! {
     setup_links: domain::access::SetupLinkRepository,
     challenges: domain::access::UserCredentials<domain::access::Challenge>,
     second_factors: domain::access::SecondFactorRepository,
+    reset_links: domain::access::UserCredentials<domain::access::ResetLink>,
     totals: domain::overview::TotalsRepository,
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,

@@ -4,6 +4,7 @@ pub(crate) mod account;
 mod chart;
 mod choices;
 pub(crate) mod events;
+pub(crate) mod forgotten_password;
 mod frame;
 pub(crate) mod item_form;
 pub(crate) mod items;

@@ -25,38 +25,33 @@ pub(super) fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str)
         .finish()
 }
 
-pub(crate) async fn sign_in_form(cx: Cx) -> Reply {
-    sign_in_page(&cx, &Form::default()).await
+pub(crate) async fn sign_in_form(cx: Cx, query: Form) -> Reply {
+    sign_in_page(&cx, &query).await
 }
 
 async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
-    let awaits_owner = access::awaits_owner(cx).await?;
-    Ok(respond(
-        form.status(),
-        lone(
-            "Sign in to Keystile",
-            html! {
-                @if awaits_owner {
-                    (notice(
-                        "warn",
-                        "There is no account yet. Open the set-up link that the server printed \
-                         when it started.",
-                    ))
-                }
-                (form.complaint())
-                form.card method="post" action="/admin/sign-in" {
-                    (form.field("email", "E-mail address").email().required())
-                    (form.field("password", "Password").password("current-password").required())
-                    div { button { "Sign in" } }
-                }
-                p.muted {
-                    "Forgot it? Ask an admin, or run "
-                    code { "keystile user reset-password EMAIL" }
-                    " on the server."
-                }
-            },
-        ),
-    ))
+    let no_account = "There is no account yet. Open the set-up link that the server printed when \
+        it started.";
+    let content = html! {
+        @if access::awaits_owner(cx).await? { (notice("warn", no_account)) }
+        @if form.has("reset") { (notice("good", "Your password is changed. Sign in with it.")) }
+        (form.complaint())
+        form.card method="post" action="/admin/sign-in" {
+            (form.field("email", "E-mail address").email().required())
+            (form.field("password", "Password").password("current-password").required())
+            div { button { "Sign in" } }
+        }
+        @if cx.sends_reset_mail() {
+            p { a href="/admin/forgot" { "I forgot my password" } }
+        } @else {
+            p.muted {
+                "Forgot it? Ask an admin, or run "
+                code { "keystile user reset-password EMAIL" }
+                " on the server."
+            }
+        }
+    };
+    Ok(respond(form.status(), lone("Sign in to Keystile", content)))
 }
 
 fn refused(form: Form, refusal: SignInRefusal) -> Form {
