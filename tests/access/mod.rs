@@ -6,5 +6,6 @@ mod removal;
 mod role_change;
 mod scope;
 mod second_factor;
+mod secrets;
 mod setup;
 mod token_lifetime;

@@ -84,6 +84,8 @@ fn a_bad_setting_stops_the_start_and_is_named() {
         ("KEYSTILE_TRUSTED_PROXIES", "proxy"),
         ("KEYSTILE_LOG_FORMAT", "xml"),
         ("KEYSTILE_WEBHOOK_ALLOW", "lan"),
+        ("KEYSTILE_SECRET_KEY", "hunter2"),
+        ("KEYSTILE_SECRET_KEY", ""),
     ] {
         let message = failure(keystile(&db, "serve").env(variable, value));
         assert!(message.contains(variable) && !message.contains("hunter2"), "{message}");

@@ -45,9 +45,12 @@ fn what_each_release_stored_opens_whole(db: &Database) {
 
 fn assert_whole(db: &Database, saved: &Value) {
     let parts = app::Keystile::new().with_clock(TestClock::new());
-    let server = parts
-        .start(["--database-url", &db.url, "--listen=127.0.0.1:0", "--rate-limit-per-second=0"])
-        .unwrap();
+    let mut flags =
+        vec!["--database-url", &db.url, "--listen=127.0.0.1:0", "--rate-limit-per-second=0"];
+    if let Some(key) = saved["secret_key"].as_str() {
+        flags.extend(["--secret-key", key]);
+    }
+    let server = parts.start(flags).unwrap();
     let root = Api::new(format!("http://{}", server.address()));
     let (public, admin) = (
         Api::new(format!("{}/api/v1", root.base)),
@@ -111,7 +114,7 @@ fn save(db: &Database, path: &Path) {
     let rows: Value =
         db.tables().into_iter().map(|table| (table.clone(), db.count(&table))).collect();
     let token = &shop.verify(&key, "a").json["token"];
-    let saved = json!({"api_token": shop.token, "item": shop.item, "key": key.text, "token": token, "rows": rows, "replies": replies});
+    let saved = json!({"api_token": shop.token, "secret_key": SECRET_KEY, "item": shop.item, "key": key.text, "token": token, "rows": rows, "replies": replies});
     drop(shop);
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(path.with_extension("json"), format!("{saved:#}\n")).unwrap();

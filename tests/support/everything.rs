@@ -4,10 +4,15 @@ use std::collections::BTreeMap;
 
 use super::{Database, Key, Receiver, TestClock, TimedShop, json, stripe};
 
+/// What such a database's secrets are encrypted with.
+pub(crate) const SECRET_KEY: &str = "S2V5c3RpbGUncyB0ZXN0cyB1c2UgdGhpcyBrZXkuLi4=";
+
 impl TimedShop {
     /// Uses every feature once, on 1 January 2040. Returns a key with the machine `a` on it.
     pub(crate) fn with_everything(db: &Database) -> (Self, Key) {
-        let flags = "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000";
+        let flags = &format!(
+            "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000 --secret-key {SECRET_KEY}"
+        );
         let shop = Self::in_process(db, app::Keystile::new().with_clock(TestClock::new()), flags);
         let webhook = shop.add_webhook(&Receiver::start(|_| 200), json!(["key.rotated"]));
         let terms =

@@ -28,6 +28,7 @@ pub(crate) use self::authenticator::{Authenticator, Enrolled};
 pub(crate) use self::browser::Browser;
 pub(crate) use self::clock::{TestClock, TimedShop};
 pub(crate) use self::database::Database;
+pub(crate) use self::everything::SECRET_KEY;
 pub(crate) use self::forms::PASSWORD;
 pub(crate) use self::mailbox::Mailbox;
 pub(crate) use self::receiver::Receiver;

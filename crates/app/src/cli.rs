@@ -6,7 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Keystile;
-use crate::commands::{serve, snapshot, token, transfer, user};
+use crate::commands::{secrets, serve, snapshot, token, transfer, user};
 use crate::logging::LogSettings;
 use crate::settings::ServeSettings;
 
@@ -38,6 +38,9 @@ enum Command {
     Backup(snapshot::Backup),
     /// Copy everything into an empty database of either kind
     Copy(snapshot::Copy),
+    /// Manage the key that encrypts stored secrets
+    #[command(subcommand)]
+    Secrets(secrets::Command),
     /// Print a shell's completions
     Completions { shell: clap_complete::Shell },
     /// Print the OpenAPI document
@@ -70,6 +73,7 @@ impl Cli {
             Command::Export(command) => command.run(parts),
             Command::Backup(command) => command.run(),
             Command::Copy(command) => command.run(),
+            Command::Secrets(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "keystile", &mut script);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Context as _;
 use domain::Context;
-use storage_diesel::{DieselStorage, Location, OpenMode};
+use storage_diesel::{DieselStorage, Location, OpenOptions};
 
 use crate::Keystile;
 
@@ -24,14 +24,17 @@ impl Drop for Opened {
 pub(crate) fn open(
     parts: &Keystile,
     location: &Location,
-    mode: OpenMode,
-    connections: u32,
+    options: &OpenOptions,
 ) -> anyhow::Result<Opened> {
     if let Some(storage) = &parts.storage {
+        anyhow::ensure!(
+            options.secret_key.is_none(),
+            "KEYSTILE_SECRET_KEY is set, but this program's own storage cannot encrypt with it"
+        );
         return Ok(Opened { cx: parts.context(storage.clone()), database: None });
     }
     crate::logging::name_database(location);
-    let database = DieselStorage::open(location, mode, connections);
+    let database = DieselStorage::open_with(location, options);
     let database =
         Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
     Ok(Opened { cx: parts.context(database.clone()), database: Some(database) })

@@ -7,7 +7,6 @@ use anyhow::Context as _;
 use delivery::Dispatcher;
 use domain::Context;
 use http_actix::HttpServer;
-use storage_diesel::OpenMode;
 
 use crate::Keystile;
 use crate::gauges::gauges;
@@ -28,13 +27,14 @@ pub struct Server {
 impl Server {
     pub(crate) fn start(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<Self> {
         let location = settings.location()?;
+        let options = settings.open_options()?;
         let mailer = settings.mailer()?;
         // Bound first: a port that is taken may mean that an older server still uses the database.
         let listener = listen(&settings.listen).with_context(|| {
             format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
         })?;
         let address = listener.local_addr()?;
-        let mut opened = open(parts, &location, OpenMode::Migrate, settings.database_connections)?;
+        let mut opened = open(parts, &location, &options)?;
         opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
         let without_mail = opened.cx.clone();
         if let Some((mailer, public_url)) = mailer.map(Arc::new).zip(settings.public_url.as_ref()) {

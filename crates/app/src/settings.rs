@@ -8,7 +8,7 @@ use clap::{Args, Parser, value_parser};
 use delivery::{HttpWebhookSender, SmtpError, SmtpMailer};
 use http_actix::{HttpSettings, RateLimit};
 use ipnet::IpNet;
-use storage_diesel::Location;
+use storage_diesel::{Location, OpenMode, OpenOptions, SecretKey};
 
 #[derive(Debug, Clone, Args)]
 pub(crate) struct DatabaseSettings {
@@ -16,11 +16,26 @@ pub(crate) struct DatabaseSettings {
     // Parsed later, because clap's errors would quote its password.
     #[arg(long, env = "KEYSTILE_DATABASE_URL", hide_env_values = true, value_name = "URL")]
     database_url: Option<String>,
+
+    /// The key that encrypts stored secrets; `keystile secrets generate` prints one
+    #[arg(long, env = "KEYSTILE_SECRET_KEY", hide_env_values = true, value_name = "KEY")]
+    secret_key: Option<String>,
 }
 
 impl DatabaseSettings {
     pub(crate) fn location(&self) -> anyhow::Result<Location> {
         self.location_or("keystile.db")
+    }
+
+    pub(crate) fn secret_key(&self) -> anyhow::Result<Option<SecretKey>> {
+        let key = self.secret_key.as_deref().map(str::parse).transpose();
+        key.context("--secret-key (KEYSTILE_SECRET_KEY)")
+    }
+
+    pub(crate) fn open_options(&self, mode: OpenMode) -> anyhow::Result<OpenOptions> {
+        let mut options = OpenOptions::new(mode);
+        options.secret_key = self.secret_key()?;
+        Ok(options)
     }
 
     fn location_or(&self, default: &str) -> anyhow::Result<Location> {
@@ -41,7 +56,7 @@ pub(crate) struct ServeSettings {
     /// The most connections that this node opens to PostgreSQL
     #[arg(long, env = "KEYSTILE_DATABASE_CONNECTIONS", default_value_t = 14, value_name = "N")]
     #[arg(value_parser = value_parser!(u32).range(4..=500))]
-    pub(crate) database_connections: u32,
+    database_connections: u32,
 
     /// The address to listen on, in plain HTTP
     #[arg(long, env = "KEYSTILE_LISTEN", default_value = "127.0.0.1:8080", value_name = "ADDRESS")]
@@ -90,6 +105,12 @@ impl ServeSettings {
         } else {
             self.database.location()
         }
+    }
+
+    pub(crate) fn open_options(&self) -> anyhow::Result<OpenOptions> {
+        let mut options = self.database.open_options(OpenMode::Migrate)?;
+        options.connections = self.database_connections;
+        Ok(options)
     }
 
     pub(crate) fn mailer(&self) -> anyhow::Result<Option<SmtpMailer>> {

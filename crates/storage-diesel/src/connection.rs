@@ -11,11 +11,13 @@ use domain::signing::Signing;
 use crate::error::fault;
 use crate::location::Place;
 use crate::prepared::Prepared;
-use crate::{Location, OpenError};
+use crate::{Location, OpenError, SecretKey};
 
 /// A connection, on which every repository is implemented.
 pub(crate) struct Db {
     pub(crate) backend: Backend,
+    /// Present if the database's secrets are encrypted.
+    pub(crate) secret_key: Option<SecretKey>,
     /// Whether a query has failed since this was last cleared.
     pub(crate) has_failed: bool,
     /// Why the running job must be undone, whatever it says itself.
@@ -117,9 +119,18 @@ impl Db {
             text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
             text => OpenError::Unreachable(location.without_password(text.trim())),
         })?;
-        let mut db = Self { backend, has_failed: false, spoiled: None, signings: None };
+        let mut db =
+            Self { backend, secret_key: None, has_failed: false, spoiled: None, signings: None };
         db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
         Ok(db)
+    }
+
+    /// As `connect`, but makes no SQLite file where there is none.
+    pub(crate) fn connect_to_existing(location: &Location) -> Result<Self, OpenError> {
+        match &location.0 {
+            Place::Sqlite(path) if !path.exists() => Err(OpenError::Missing),
+            _ => Self::connect(location),
+        }
     }
 
     pub(crate) fn is_sqlite(&self) -> bool {

@@ -48,11 +48,31 @@ pub enum OpenError {
     /// A file could not be made or read.
     #[error(transparent)]
     File(#[from] std::io::Error),
+    /// The text is no [`SecretKey`](crate::SecretKey).
+    #[error("must be 32 bytes in base 64, as `keystile secrets generate` prints")]
+    BadSecretKey,
+    /// Its secrets are encrypted, and no key was given.
+    #[error("its secrets are encrypted, and KEYSTILE_SECRET_KEY is not set; nothing was changed")]
+    NoSecretKey,
+    /// Its secrets are encrypted with another key.
+    #[error(
+        "its secrets are encrypted with another key than KEYSTILE_SECRET_KEY; nothing was changed"
+    )]
+    WrongSecretKey,
+    /// The key was changed, but SQLite's files could not be rewritten, for this cause.
+    #[error("its secrets are under the new key, but its file may still hold their old form: {0}")]
+    NotScrubbed(String),
 }
 
 impl From<Error> for OpenError {
     fn from(error: Error) -> Self {
         Self::Unreachable(error.to_string())
+    }
+}
+
+impl From<Fault> for OpenError {
+    fn from(fault: Fault) -> Self {
+        Self::Unreachable(fault.to_string())
     }
 }
 

@@ -9,14 +9,18 @@ mod engine;
 mod error;
 mod location;
 mod migrate;
+mod options;
 mod prepared;
 mod private_file;
 mod repositories;
 mod schema;
+mod secrets;
 mod snapshot;
 
 pub use engine::{DieselStorage, Load};
 pub use error::OpenError;
 pub use location::Location;
 pub use migrate::OpenMode;
+pub use options::OpenOptions;
+pub use secrets::{SecretKey, change_secret_key};
 pub use snapshot::{back_up, copy};

@@ -12,7 +12,7 @@ use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
 use crate::connection::{Backend, Db};
 use crate::location::Place;
 use crate::private_file::{create_private_file, make_private};
-use crate::{Location, OpenError};
+use crate::{Location, OpenError, OpenOptions, SecretKey};
 
 const SQLITE: EmbeddedMigrations = embed_migrations!("../../migrations/sqlite");
 const POSTGRES: EmbeddedMigrations = embed_migrations!("../../migrations/postgres");
@@ -48,8 +48,12 @@ struct Name {
     name: String,
 }
 
-/// Leaves the database at the current schema, or untouched.
-pub(crate) fn prepare(location: &Location, mode: OpenMode) -> Result<(), OpenError> {
+/// Leaves the database at the current schema, or untouched. Returns the key of its secrets.
+pub(crate) fn prepare(
+    location: &Location,
+    options: &OpenOptions,
+) -> Result<Option<SecretKey>, OpenError> {
+    let mode = options.mode;
     if let Place::Sqlite(path) = &location.0 {
         if mode == OpenMode::Existing && !path.exists() {
             return Err(OpenError::Missing);
@@ -69,14 +73,36 @@ pub(crate) fn prepare(location: &Location, mode: OpenMode) -> Result<(), OpenErr
         Schema::Older(_) if mode != OpenMode::Migrate => return Err(OpenError::Older),
         _ => {}
     }
+
+    let key = options.secret_key.as_ref();
+    let is_encrypted = db.check_secret_key(key)?;
+    if is_encrypted && key.is_none() && mode == OpenMode::Migrate {
+        return Err(OpenError::NoSecretKey);
+    }
+
+    // Only a server's start encrypts, since a command may run beside a server that has no key.
+    let key = key.filter(|_| is_encrypted || mode == OpenMode::Migrate);
+    let key_to_apply = key.filter(|_| mode == OpenMode::Migrate);
+
     if let Place::Sqlite(path) = &location.0 {
         make_private(path);
         if let Schema::Older(version) = &schema {
+            // First, so that the backup is no new clear copy.
+            if let Some(key) = key_to_apply {
+                db.encrypt_secrets(key)?;
+            }
             back_up_beside(&mut db, path, version)?;
         }
         db.use_write_ahead_log()?;
     }
-    if schema == Schema::Current { Ok(()) } else { db.migrate() }
+
+    if schema != Schema::Current {
+        db.migrate()?;
+    }
+    if let Some(key) = key_to_apply {
+        db.encrypt_secrets(key)?;
+    }
+    Ok(key.cloned())
 }
 
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
@@ -114,7 +140,8 @@ impl Db {
         })
     }
 
-    fn table_names(&mut self) -> QueryResult<Vec<String>> {
+    /// Leaves out the tables of extensions such as PostGIS, which are no sign of another program.
+    pub(crate) fn table_names(&mut self) -> QueryResult<Vec<String>> {
         self.names(if self.is_sqlite() {
             "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'"
         } else {

@@ -284,6 +284,13 @@ diesel::table! {
 }
 
 diesel::table! {
+    secret_key (proof) {
+        proof -> Text,
+        is_scrubbed -> Bool,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

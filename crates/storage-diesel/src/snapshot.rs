@@ -12,7 +12,8 @@ use crate::location::Place;
 use crate::migrate::{self, Schema};
 use crate::private_file::create_private_file;
 use crate::repositories::rows::*;
-use crate::{Location, OpenError, OpenMode, schema};
+use crate::secrets::KeyRow;
+use crate::{Location, OpenError, OpenMode, OpenOptions, schema};
 
 const ROWS_AT_ONCE: usize = 1000;
 
@@ -64,7 +65,7 @@ fn open_source(location: &Location) -> Result<Db, OpenError> {
 }
 
 fn copy_into(source: &mut Db, target: &Location) -> Result<(), OpenError> {
-    migrate::prepare(target, OpenMode::Create)?;
+    migrate::prepare(target, &OpenOptions::new(OpenMode::Create))?;
     let mut target = Db::connect(target)?;
     // Each side waits while the other works, which may take longer than a server's jobs ever do.
     let patient = "SET idle_in_transaction_session_timeout = 0";
@@ -88,7 +89,7 @@ fn pour<Row>(
     let mut rows = rows.peekable();
     while rows.peek().is_some() {
         let batch = rows.by_ref().take(ROWS_AT_ONCE).collect::<QueryResult<Vec<_>>>()?;
-        insert(&batch).map_err(|fault| OpenError::Unreachable(fault.to_string()))?;
+        insert(&batch)?;
     }
     Ok(())
 }
@@ -153,6 +154,7 @@ tables! {
     recovery_codes: RecoveryCodeRow,
     reset_links: ResetLinkRow,
     daily_totals: TotalsRow,
+    secret_key: KeyRow,
 }
 
 impl Db {

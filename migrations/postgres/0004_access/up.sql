@@ -43,3 +43,9 @@ CREATE TABLE reset_links (
 
 -- The address of the user who is sent such a link.
 ALTER TABLE deliveries ADD COLUMN reset_for TEXT;
+
+-- It has a row while secrets are encrypted. Encrypting an older database makes it too.
+CREATE TABLE IF NOT EXISTS secret_key (
+    proof TEXT PRIMARY KEY NOT NULL,
+    is_scrubbed BOOLEAN NOT NULL
+);

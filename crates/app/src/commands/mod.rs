@@ -2,6 +2,7 @@
 
 mod demo;
 mod demo_history;
+pub(crate) mod secrets;
 pub(crate) mod serve;
 pub(crate) mod snapshot;
 pub(crate) mod token;
@@ -23,7 +24,7 @@ fn open_beside_server(
     settings: &DatabaseSettings,
     mode: OpenMode,
 ) -> anyhow::Result<Opened> {
-    open(parts, &settings.location()?, mode, 4)
+    open(parts, &settings.location()?, &settings.open_options(mode)?)
 }
 
 /// Whoever can run commands on the server can read its database too.

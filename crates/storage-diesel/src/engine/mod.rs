@@ -17,12 +17,11 @@ use domain::storage::{Errand, Job, Mode, Storage};
 
 use self::gathered::Gathered;
 use self::lane::Lane;
-use self::pool::Pool;
+use self::pool::{Connector, Pool};
 use self::sightings::Sightings;
 use self::task::Task;
-use crate::connection::Db;
 use crate::location::Place;
-use crate::{Location, OpenError, OpenMode, migrate};
+use crate::{Location, OpenError, OpenMode, OpenOptions, migrate};
 
 const READ_THREADS: u32 = 2;
 
@@ -63,26 +62,33 @@ impl DieselStorage {
     /// Opens the database, creating it if need be. PostgreSQL gets at most `connections`, which
     /// is raised to 4 if lower.
     pub fn open(location: &Location, mode: OpenMode, connections: u32) -> Result<Self, OpenError> {
-        migrate::prepare(location, mode)?;
+        Self::open_with(location, &OpenOptions { connections, ..OpenOptions::new(mode) })
+    }
+
+    /// As [`Self::open`], with every option.
+    pub fn open_with(location: &Location, options: &OpenOptions) -> Result<Self, OpenError> {
+        let secret_key = migrate::prepare(location, options)?;
+        let connector = &Connector { location: location.clone(), secret_key };
+
         let (pool, lookups, writes) = match location.0 {
             Place::Sqlite(_) => {
                 let cores =
                     std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
                 // A connection for each HTTP worker, and some for background work.
-                let pool = Pool::new(location, cores + 4, true);
+                let pool = Pool::new(connector, cores + 4, true);
                 let lookups = Lookups::Gathered(Gathered::new(&pool));
-                (pool, lookups, sqlite::writer(Db::connect(location)?)?)
+                (pool, lookups, sqlite::writer(connector.connect()?)?)
             }
             Place::Postgres(_) => {
-                let shared = connections.max(4) - READ_THREADS;
-                let pool = Pool::new(location, shared, false);
+                let shared = options.connections.max(4) - READ_THREADS;
+                let pool = Pool::new(connector, shared, false);
                 let lookups = Lane::of_readers("lookup", (shared / 3).max(1), &pool)?;
                 let writes = postgres::writers(shared - (shared / 3).max(1), &pool)?;
                 (pool, Lookups::Queued(lookups), writes)
             }
         };
         let writes = Arc::new(writes);
-        let read_pool = Pool::new(location, READ_THREADS, false);
+        let read_pool = Pool::new(connector, READ_THREADS, false);
         let reads = Lane::of_readers("read", READ_THREADS, &read_pool)?;
         Ok(Self {
             sightings: Sightings::start(writes.clone())?,

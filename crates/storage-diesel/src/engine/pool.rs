@@ -7,7 +7,7 @@ use r2d2::{ManageConnection, NopErrorHandler, PooledConnection};
 
 use super::task::Task;
 use crate::connection::Db;
-use crate::{Location, OpenError};
+use crate::{Location, OpenError, SecretKey};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
@@ -17,8 +17,23 @@ const SQLITE_MAPPED: &str = "PRAGMA mmap_size = 2000000000";
 #[derive(Clone)]
 pub(super) struct Pool(r2d2::Pool<Manager>);
 
+/// All that a new connection needs.
+#[derive(Clone)]
+pub(super) struct Connector {
+    pub(super) location: Location,
+    pub(super) secret_key: Option<SecretKey>,
+}
+
+impl Connector {
+    pub(super) fn connect(&self) -> Result<Db, OpenError> {
+        let mut db = Db::connect(&self.location)?;
+        db.secret_key = self.secret_key.clone();
+        Ok(db)
+    }
+}
+
 pub(super) struct Manager {
-    location: Location,
+    connector: Connector,
     is_mapped: bool,
 }
 
@@ -26,7 +41,7 @@ pub(super) type Pooled = PooledConnection<Manager>;
 
 impl Pool {
     /// `is_mapped` lets SQLite map its file, which a scan would make resident as a whole.
-    pub(super) fn new(location: &Location, size: u32, is_mapped: bool) -> Self {
+    pub(super) fn new(connector: &Connector, size: u32, is_mapped: bool) -> Self {
         let builder = r2d2::Pool::builder()
             .max_size(size)
             .min_idle(Some(1))
@@ -35,7 +50,7 @@ impl Pool {
             // A test would double every lookup's round trips. `with_live_connection` retries instead.
             .test_on_check_out(false)
             .error_handler(Box::new(NopErrorHandler));
-        Self(builder.build_unchecked(Manager { location: location.clone(), is_mapped }))
+        Self(builder.build_unchecked(Manager { connector: connector.clone(), is_mapped }))
     }
 
     pub(super) fn counts(&self) -> (u32, u32) {
@@ -80,7 +95,7 @@ impl ManageConnection for Manager {
     type Error = OpenError;
 
     fn connect(&self) -> Result<Db, OpenError> {
-        let mut db = Db::connect(&self.location)?;
+        let mut db = self.connector.connect()?;
         if db.is_sqlite() {
             db.execute("PRAGMA query_only = ON")?;
             db.execute(if self.is_mapped { SQLITE_MAPPED } else { "" })?;

@@ -4,10 +4,11 @@ use diesel::prelude::*;
 use domain::catalog::{Project, ProjectId, ProjectRepository};
 use domain::{Fault, PageRequest};
 
-use super::{convert_all, list_page, lock_rows};
+use super::{list_page, lock_rows};
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
 use crate::schema::projects;
+use crate::secrets::STRIPE_SECRET;
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = projects, treat_none_as_null = true, treat_none_as_default_value = false)]
@@ -21,50 +22,50 @@ pub(crate) struct ProjectRow {
     created_at: At,
 }
 
-impl From<&Project> for ProjectRow {
-    fn from(project: &Project) -> Self {
-        Self {
-            id: Id::of(project.id),
+impl Db {
+    fn project_row(&mut self, project: &Project) -> Result<ProjectRow, Fault> {
+        let id = Id::of(project.id);
+        let stripe_webhook_secret = match &project.settings.stripe_webhook_secret {
+            Some(secret) => Some(self.seal(STRIPE_SECRET.of(id), secret)?),
+            None => None,
+        };
+
+        Ok(ProjectRow {
+            id,
             name: project.settings.name.clone(),
             verification_enabled: project.settings.verification_enabled,
             token_algorithm: project.token_algorithm.to_string(),
             default_kid: project.default_kid.clone(),
-            stripe_webhook_secret: project
-                .settings
-                .stripe_webhook_secret
-                .as_ref()
-                .map(|it| it.expose().to_owned()),
+            stripe_webhook_secret,
             created_at: At(project.created_at),
-        }
+        })
     }
-}
 
-impl TryFrom<ProjectRow> for Project {
-    type Error = Fault;
-
-    fn try_from(row: ProjectRow) -> Result<Self, Fault> {
+    fn project_of(&self, row: ProjectRow) -> Result<Project, Fault> {
         let algorithm = named(&row.token_algorithm)?;
         let mut project =
-            Self::new(row.id.typed(), algorithm, row.default_kid, row.created_at.get());
+            Project::new(row.id.typed(), algorithm, row.default_kid, row.created_at.get());
         project.settings.name = row.name;
         project.settings.verification_enabled = row.verification_enabled;
-        project.settings.stripe_webhook_secret = row.stripe_webhook_secret.map(Into::into);
+
+        if let Some(stored) = row.stripe_webhook_secret {
+            let secret = self.unseal(STRIPE_SECRET.of(row.id), stored)?;
+            project.settings.stripe_webhook_secret = Some(secret);
+        }
         Ok(project)
     }
 }
 
 impl ProjectRepository for Db {
     fn insert(&mut self, project: &Project) -> Result<(), Fault> {
-        let insert = diesel::insert_into(projects::table).values(ProjectRow::from(project));
+        let insert = diesel::insert_into(projects::table).values(self.project_row(project)?);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn find(&mut self, id: ProjectId) -> Result<Option<Project>, Fault> {
-        let row = query!(self, |conn| projects::table
-            .find(Id::of(id))
-            .get_result::<ProjectRow>(conn)
-            .optional())?;
-        row.map(Project::try_from).transpose()
+        let project = projects::table.find(Id::of(id));
+        let row = query!(self, |conn| project.get_result(conn).optional())?;
+        row.map(|row| self.project_of(row)).transpose()
     }
 
     fn lock(&mut self, id: ProjectId) -> Result<Option<Project>, Fault> {
@@ -73,12 +74,13 @@ impl ProjectRepository for Db {
     }
 
     fn update(&mut self, project: &Project) -> Result<(), Fault> {
-        let update =
-            diesel::update(projects::table.find(Id::of(project.id))).set(ProjectRow::from(project));
+        let row = self.project_row(project)?;
+        let update = diesel::update(projects::table.find(row.id)).set(row);
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
     fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault> {
-        convert_all::<ProjectRow, _>(list_page!(self, projects, id == only, page)?)
+        let rows: Vec<ProjectRow> = list_page!(self, projects, id == only, page)?;
+        rows.into_iter().map(|row| self.project_of(row)).collect()
     }
 }

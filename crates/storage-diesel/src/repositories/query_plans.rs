@@ -29,7 +29,7 @@ struct PostgresStep {
 }
 
 fn open(location: &Location) -> Db {
-    crate::migrate::prepare(location, OpenMode::Migrate).unwrap();
+    crate::migrate::prepare(location, &crate::OpenOptions::new(OpenMode::Migrate)).unwrap();
     Db::connect(location).unwrap()
 }
 

@@ -8,6 +8,7 @@ use domain::{Fault, Secret};
 use crate::column::{Amount, Id};
 use crate::connection::{Db, insert_rows, query};
 use crate::schema::{recovery_codes, second_factors};
+use crate::secrets::TOTP_SEED;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = second_factors, treat_none_as_default_value = false)]
@@ -27,7 +28,7 @@ pub(crate) struct RecoveryCodeRow {
 impl SecondFactorRepository for Db {
     fn insert(&mut self, user: UserId, seed: &Secret, used_step: u64) -> Result<(), Fault> {
         let user_id = Id::of(user);
-        let seed = seed.expose().to_owned();
+        let seed = self.seal(TOTP_SEED.of(user_id), seed)?;
         let row = SecondFactorRow { user_id, seed, used_step: Amount(used_step) };
         let insert = diesel::insert_into(second_factors::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
@@ -43,7 +44,7 @@ impl SecondFactorRepository for Db {
         let Some(row) = query!(self, |conn| row.first::<SecondFactorRow>(conn).optional())? else {
             return Ok(None);
         };
-        Ok(Some((row.seed.into(), row.used_step.get())))
+        Ok(Some((self.unseal(TOTP_SEED.of(row.user_id), row.seed)?, row.used_step.get())))
     }
 
     fn set_used_step(&mut self, user: UserId, step: u64) -> Result<(), Fault> {

@@ -2,15 +2,16 @@
 
 use diesel::prelude::*;
 
-use domain::Fault;
 use domain::catalog::ProjectId;
 use domain::signing::{Signing, SigningKey, SigningKeyRepository};
 use domain::time::Time;
+use domain::{Fault, Secret};
 
 use super::coalesce;
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
 use crate::schema::{projects, signing_keys};
+use crate::secrets::SIGNING_KEY;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = signing_keys, treat_none_as_default_value = false)]
@@ -23,9 +24,12 @@ pub(crate) struct SigningKeyRow {
 }
 
 impl SigningKeyRow {
-    fn into_key(self) -> Result<(SigningKey, Time), Fault> {
-        let key = SigningKey::new(self.kid, named(&self.algorithm)?, self.material.into());
-        Ok((key, self.created_at.get()))
+    fn material(&self, db: &Db) -> Result<Secret, Fault> {
+        db.unseal(SIGNING_KEY.named(self.project_id, &self.kid), self.material.clone())
+    }
+
+    fn into_key(self, material: Secret) -> Result<SigningKey, Fault> {
+        Ok(SigningKey::new(self.kid, named(&self.algorithm)?, material))
     }
 }
 
@@ -36,11 +40,12 @@ impl SigningKeyRepository for Db {
         key: &SigningKey,
         created_at: Time,
     ) -> Result<(), Fault> {
+        let material = self.seal(SIGNING_KEY.named(Id::of(project), &key.kid), &key.material)?;
         let insert = diesel::insert_into(signing_keys::table).values(SigningKeyRow {
             project_id: Id::of(project),
             kid: key.kid.clone(),
             algorithm: key.algorithm.to_string(),
-            material: key.material.expose().to_owned(),
+            material,
             created_at: At(created_at),
         });
         query!(self, |conn| insert.execute(conn)).map(drop)
@@ -50,7 +55,18 @@ impl SigningKeyRepository for Db {
         let keys = signing_keys::table
             .filter(signing_keys::project_id.eq(Id::of(project)))
             .order((signing_keys::created_at.desc(), signing_keys::kid));
-        query!(self, |conn| keys.load(conn))?.into_iter().map(SigningKeyRow::into_key).collect()
+
+        let mut listed = Vec::new();
+        for row in query!(self, |conn| keys.load::<SigningKeyRow>(conn))? {
+            // A damaged key is listed as empty, so that it can be replaced and withdrawn.
+            let material = row.material(self).unwrap_or_else(|fault| {
+                tracing::error!(%fault, "a signing key cannot be read");
+                String::new().into()
+            });
+            let created_at = row.created_at.get();
+            listed.push((row.into_key(material)?, created_at));
+        }
+        Ok(listed)
     }
 
     fn delete(&mut self, project: ProjectId, kid: &str) -> Result<(), Fault> {
@@ -73,7 +89,13 @@ impl SigningKeyRepository for Db {
             .select((projects::verification_enabled, signing_keys::all_columns.nullable()));
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
             query!(self, |conn| signing.get_result(conn))?;
-        let key = row.map(SigningKeyRow::into_key).transpose()?.map(|(key, _)| key);
+        let key = match row {
+            Some(row) => {
+                let material = row.material(self)?;
+                Some(row.into_key(material)?)
+            }
+            None => None,
+        };
         let signing = Signing::new(verification_enabled, key);
         if let Some(known) = &mut self.signings {
             known.push((project, kid, signing.clone()));

@@ -9,6 +9,7 @@ use super::{convert_all, list_page};
 use crate::column::{At, Id, Names};
 use crate::connection::{Db, query};
 use crate::schema::{deliveries, webhooks};
+use crate::secrets::WEBHOOK_SECRET;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = webhooks, treat_none_as_default_value = false)]
@@ -36,13 +37,14 @@ impl TryFrom<WebhookRow> for Webhook {
 
 impl WebhookRepository for Db {
     fn insert(&mut self, webhook: &Webhook, secret: &Secret) -> Result<(), Fault> {
+        let secret = self.seal(WEBHOOK_SECRET.of(Id::of(webhook.id)), secret)?;
         let insert = diesel::insert_into(webhooks::table).values(WebhookRow {
             id: Id::of(webhook.id),
             project_id: Id::of(webhook.project_id),
             url: webhook.settings.url.clone(),
             events: webhook.settings.event_names().map(Names),
             enabled: webhook.settings.enabled,
-            secret: secret.expose().to_owned(),
+            secret,
             created_at: At(webhook.created_at),
         });
         query!(self, |conn| insert.execute(conn)).map(drop)
@@ -54,7 +56,7 @@ impl WebhookRepository for Db {
             .get_result::<WebhookRow>(conn)
             .optional())?;
         let with_secret = |row: WebhookRow| {
-            let secret = row.secret.clone().into();
+            let secret = self.unseal(WEBHOOK_SECRET.of(row.id), row.secret.clone())?;
             Ok((row.try_into()?, secret))
         };
         row.map(with_secret).transpose()
