@@ -57,7 +57,7 @@ impl Context {
         }))
     }
 
-    /// Adds a rule to the ladder of checks that every use of a key climbs.
+    /// Adds a rule to the checks that every use of a key must pass.
     #[must_use]
     pub fn with_rule(mut self, rule: Arc<dyn ActivationRule>) -> Self {
         Arc::make_mut(&mut self.0).rules.push(rule);

@@ -107,7 +107,7 @@ impl From<Invalid> for Stop<Rejection> {
 pub(crate) type Step<T, R = Rejection> = Result<T, Stop<R>>;
 
 /// Sets a step's refusal apart from its fault.
-pub(crate) fn apart<T, R>(step: Step<T, R>) -> Result<Result<T, R>, Fault> {
+pub(crate) fn split_fault<T, R>(step: Step<T, R>) -> Result<Result<T, R>, Fault> {
     match step {
         Ok(value) => Ok(Ok(value)),
         Err(Stop::Refused(refusal)) => Ok(Err(refusal)),

@@ -29,7 +29,7 @@ mod page;
 mod secret;
 #[cfg(test)]
 mod tests;
-mod unit;
+mod unit_of_work;
 
 pub use context::Context;
 pub use digest::Digest;

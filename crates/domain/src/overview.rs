@@ -8,7 +8,7 @@ use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::event::{Event, EventFilter, EventType};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest};
 
 const DAYS_SHOWN: u64 = 30;
@@ -77,7 +77,7 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
     })
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn count_events(&mut self, events: &[Event]) -> Result<(), Fault> {
         for events in events.chunk_by(|a, b| a.project_id == b.project_id) {
             let count = |kind| events.iter().filter(|event| event.kind == kind).count() as u64;

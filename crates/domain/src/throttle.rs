@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use uuid::Uuid;
 
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
 
 /// Stores recent occurrences, each under a digest of what it counts against.
@@ -28,12 +28,16 @@ pub(crate) struct Throttle {
 
 impl Throttle {
     /// Forgets a subject's occurrences.
-    pub(crate) fn forget(&self, unit: &mut Unit, subject: &str) -> Result<(), Fault> {
+    pub(crate) fn forget(&self, unit: &mut UnitOfWork, subject: &str) -> Result<(), Fault> {
         unit.tallies()?.clear(Digest::of(&[self.name, subject]))
     }
 
     /// Counts one occurrence, or says how many seconds remain until one more is allowed.
-    pub(crate) fn spend(&self, unit: &mut Unit, subject: &str) -> Result<Result<(), u64>, Fault> {
+    pub(crate) fn spend(
+        &self,
+        unit: &mut UnitOfWork,
+        subject: &str,
+    ) -> Result<Result<(), u64>, Fault> {
         let digest = Digest::of(&[self.name, subject]);
         unit.locks()?.lock(digest)?;
         if let Some(seconds) = self.wait(unit, subject)? {
@@ -46,7 +50,7 @@ impl Throttle {
     }
 
     /// The seconds until one more occurrence is allowed, if none is now.
-    pub(crate) fn wait(&self, unit: &mut Unit, subject: &str) -> Result<Option<u64>, Fault> {
+    pub(crate) fn wait(&self, unit: &mut UnitOfWork, subject: &str) -> Result<Option<u64>, Fault> {
         let now = unit.now;
         let live = unit.tallies()?.live(Digest::of(&[self.name, subject]), now)?;
         if live.len() < self.most {

@@ -14,7 +14,7 @@ const DEADLINE: Duration = Duration::from_millis(4500);
 /// Bounds the wait for a database that has stopped answering.
 ///
 /// A write that has begun may still be stored after its deadline. Apps may safely repeat theirs.
-pub(crate) async fn promptly<T>(pending: Pending<T>) -> Result<T, Fault> {
+pub(crate) async fn with_deadline<T>(pending: Pending<T>) -> Result<T, Fault> {
     timeout(DEADLINE, pending)
         .await
         .unwrap_or_else(|_| Err(Fault::unavailable("no answer in time")))

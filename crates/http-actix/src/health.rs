@@ -3,7 +3,7 @@
 use actix_web::{HttpResponse, web};
 use domain::{Context, Fault};
 
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 
 /// Is the process alive?
@@ -20,6 +20,6 @@ pub(crate) async fn healthz() -> HttpResponse {
     (status = 503, description = "It does not.", body = ApiError),
 ))]
 pub(crate) async fn readyz(cx: web::Data<Context>) -> Reply {
-    promptly(domain::storage::check_ready(&cx)).await.map_err(Fault::unavailable)?;
+    with_deadline(domain::storage::check_ready(&cx)).await.map_err(Fault::unavailable)?;
     Ok(HttpResponse::Ok().finish())
 }

@@ -82,7 +82,7 @@ fn copy_into(source: &mut Db, target: &Location) -> Result<(), OpenError> {
     Ok(if target.is_sqlite() { Ok(()) } else { target.execute("ANALYZE") }?)
 }
 
-fn pour<Row>(
+fn copy_rows<Row>(
     rows: impl Iterator<Item = QueryResult<Row>>,
     mut insert: impl FnMut(&[Row]) -> Result<(), domain::Fault>,
 ) -> Result<(), OpenError> {
@@ -106,11 +106,11 @@ macro_rules! tables {
                 match &mut source.backend {
                     Backend::Sqlite(conn) => {
                         let all = all!($table, $row);
-                        pour(all.load_iter::<$row, DefaultLoadingMode>(conn)?, insert)?;
+                        copy_rows(all.load_iter::<$row, DefaultLoadingMode>(conn)?, insert)?;
                     }
                     Backend::Postgres(conn) => {
                         let all = all!($table, $row);
-                        pour(all.load_iter::<$row, PgRowByRowLoadingMode>(conn)?, insert)?;
+                        copy_rows(all.load_iter::<$row, PgRowByRowLoadingMode>(conn)?, insert)?;
                     }
                 }
             )+

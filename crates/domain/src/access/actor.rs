@@ -4,7 +4,7 @@ use super::{ApiToken, UserId};
 use crate::catalog::ProjectId;
 use crate::check::named_enum;
 use crate::error::Step;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Rejection};
 
 named_enum! {
@@ -134,7 +134,7 @@ impl Actor {
     }
 
     /// Another project's things look exactly like things that do not exist.
-    pub(crate) fn reach<T, P: Into<Option<ProjectId>>>(
+    pub(crate) fn find_in_scope<T, P: Into<Option<ProjectId>>>(
         &self,
         kind: &'static str,
         found: Option<T>,
@@ -149,7 +149,7 @@ impl Actor {
     /// The project that a list is narrowed to: the one asked for, or else the actor's own.
     pub(crate) fn scope(
         &self,
-        unit: &mut Unit,
+        unit: &mut UnitOfWork,
         asked: Option<ProjectId>,
     ) -> Step<Option<ProjectId>> {
         match asked {
@@ -159,7 +159,7 @@ impl Actor {
     }
 
     /// Nobody grants more than they have.
-    pub(crate) fn ensure_may_give(&self, unit: &mut Unit, grant: Grant) -> Step<()> {
+    pub(crate) fn ensure_may_give(&self, unit: &mut UnitOfWork, grant: Grant) -> Step<()> {
         match grant.project_id {
             Some(id) => unit.project(self, id).map(drop)?,
             None => self.require_all_projects()?,

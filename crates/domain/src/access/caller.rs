@@ -5,7 +5,7 @@
 use super::Actor;
 use super::actor::Identity;
 use crate::error::{Step, if_supported};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Rejection};
 
 /// Every seller's write shares this lock, and a change to access takes it alone. So once a removal
@@ -19,7 +19,7 @@ impl Context {
     pub(crate) fn look_up_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl Fn(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
     ) -> Outcome<T> {
         self.look_up(move |unit| {
             let actor = unit.confirm(&actor)?;
@@ -31,7 +31,7 @@ impl Context {
     pub(crate) fn read_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl Fn(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
     ) -> Outcome<T> {
         self.read(move |unit| {
             let actor = unit.confirm(&actor)?;
@@ -43,7 +43,7 @@ impl Context {
     pub(crate) fn write_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl FnOnce(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
     ) -> Outcome<T> {
         self.write(move |unit| {
             if actor.identity != Identity::Operator {
@@ -58,7 +58,7 @@ impl Context {
     pub(super) fn change_access_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl FnOnce(&mut Unit, &Actor) -> Step<T> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
     ) -> Outcome<T> {
         self.write(move |unit| {
             unit.lock_access()?;
@@ -68,7 +68,7 @@ impl Context {
     }
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Take it before any other lock.
     pub(super) fn lock_access(&mut self) -> Result<(), Fault> {
         match if_supported(self.locks())? {

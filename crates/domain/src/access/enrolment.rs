@@ -6,7 +6,7 @@ use super::{Actor, RecoveryCode, User};
 use crate::entropy::random_characters;
 use crate::error::refuse_if_unsupported;
 use crate::event::EventType;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, Rejection, Secret};
 
 const RECOVERY_CODES: usize = 10;
@@ -135,7 +135,7 @@ pub fn recovery_codes_left(cx: &Context, actor: Actor, email: String) -> Outcome
 }
 
 /// Each has 75 random bits, so a quick hash of it is safe to store.
-fn new_recovery_codes(unit: &mut Unit, user: &User) -> Result<Vec<Secret>, Fault> {
+fn new_recovery_codes(unit: &mut UnitOfWork, user: &User) -> Result<Vec<Secret>, Fault> {
     let mut codes = Vec::new();
     for _ in 0..RECOVERY_CODES {
         let characters = random_characters::<15>(unit.cx.entropy())?;

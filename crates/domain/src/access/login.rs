@@ -7,7 +7,7 @@ use super::{User, UserId};
 use crate::error::if_supported;
 use crate::storage::{self, Mode};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Pending, Secret};
 
 /// How long a login lasts.
@@ -42,10 +42,10 @@ pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
         unit.lock_access()?;
         Ok(unit.logins()?.delete(digest)?)
     })
-    .certain()
+    .infallible()
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(super) fn start_login(&mut self, user: &User) -> Result<Secret, Fault> {
         let login = Secret::generate("", self.cx.entropy())?;
         let expires_at = self.now + LOGIN_LIFETIME;

@@ -7,7 +7,7 @@ use super::{SignInRefusal, User};
 use crate::error::{Step, Stop};
 use crate::license::fold_email;
 use crate::throttle::Throttle;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Rejection, Secret};
 
 /// The tight limit is per address, so that one stranger cannot lock the owner out.
@@ -24,7 +24,7 @@ pub(super) struct Checked {
 
 impl Checked {
     /// The user, unless they were removed or their password was reset while it was being checked.
-    pub(super) fn still_holds(&self, unit: &mut Unit) -> Result<Option<User>, Fault> {
+    pub(super) fn still_holds(&self, unit: &mut UnitOfWork) -> Result<Option<User>, Fault> {
         let present = unit.users()?.find_by_email(&self.user.email)?;
         Ok(present.filter(|(_, hash)| *hash == self.hash).map(|(user, _)| user))
     }
@@ -61,17 +61,21 @@ pub(super) fn check_password(
         return Ok(Err(SignInRefusal::Wrong));
     }
 
-    cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?)).certain().wait()?;
+    cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?)).infallible().wait()?;
     Ok(Ok(Checked { user, hash }))
 }
 
-fn count_guess(unit: &mut Unit, email: &str, origin: &str) -> Step<(), SignInRefusal> {
+fn count_guess(unit: &mut UnitOfWork, email: &str, origin: &str) -> Step<(), SignInRefusal> {
     let throttled = |seconds| Stop::Refused(SignInRefusal::Throttled(seconds));
     GUESSES_AT_ACCOUNT.spend(unit, email)?.map_err(throttled)?;
     GUESSES_FROM_ADDRESS.spend(unit, &format!("{email} {origin}"))?.map_err(throttled)
 }
 
-pub(super) fn forget_guesses(unit: &mut Unit, email: &str, origin: &str) -> Result<(), Fault> {
+pub(super) fn forget_guesses(
+    unit: &mut UnitOfWork,
+    email: &str,
+    origin: &str,
+) -> Result<(), Fault> {
     GUESSES_AT_ACCOUNT.forget(unit, email)?;
     GUESSES_FROM_ADDRESS.forget(unit, &format!("{email} {origin}"))
 }
@@ -83,7 +87,7 @@ pub(super) fn change_own_account<T: Send + 'static>(
     user: &User,
     password: &Secret,
     origin: &str,
-    change: impl FnOnce(&mut Unit, &User) -> Step<T> + Send + 'static,
+    change: impl FnOnce(&mut UnitOfWork, &User) -> Step<T> + Send + 'static,
 ) -> Result<Result<T, Rejection>, Fault> {
     let wrong = || Rejection::from(Invalid::new("current_password", "is wrong"));
     let checked = match check_password(cx, &user.email, password, origin)? {

@@ -5,7 +5,7 @@ use super::user::OWNER;
 use super::{Actor, ApiToken, Grant, Role, User};
 use crate::error::{Step, if_supported, refuse_if_unsupported};
 use crate::event::{EventType, changed_fields};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection};
 
 /// What becomes of the tokens that a user made. The user may still know their texts.
@@ -91,14 +91,14 @@ pub fn change_grant(
     })
 }
 
-fn ensure_an_owner_stays(unit: &mut Unit, leaving: &User, refusal: &str) -> Step<()> {
+fn ensure_an_owner_stays(unit: &mut UnitOfWork, leaving: &User, refusal: &str) -> Step<()> {
     if leaving.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
         return Err(Rejection::conflict(refusal).into());
     }
     Ok(())
 }
 
-fn tokens_of(unit: &mut Unit, actor: &Actor, user: &User) -> Result<Vec<ApiToken>, Fault> {
+fn tokens_of(unit: &mut UnitOfWork, actor: &Actor, user: &User) -> Result<Vec<ApiToken>, Fault> {
     let Some(tokens) = if_supported(unit.tokens())? else {
         return Ok(Vec::new());
     };

@@ -10,7 +10,7 @@ use crate::license::fold_email;
 use crate::outbox::{Parcel, Sent};
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Rejection, Secret, check};
 
 const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
@@ -73,7 +73,7 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
         unit.reset_links()?.insert(digest, user.id, expires_at)?;
         Ok(Some(user))
     });
-    let Some(user) = stored.certain().wait()? else {
+    let Some(user) = stored.infallible().wait()? else {
         return given_up("its user has been removed");
     };
 
@@ -110,7 +110,7 @@ pub fn reset_password_by_link(
     .wait()
 }
 
-fn user_of(unit: &mut Unit, link: &Secret) -> Step<User> {
+fn user_of(unit: &mut UnitOfWork, link: &Secret) -> Step<User> {
     let now = unit.now;
     let user = refuse_if_unsupported(unit.reset_links())?.user(ResetLink::hash(link), now)?;
     let reason = "this link has been used or has expired; ask for a new one when you sign in";

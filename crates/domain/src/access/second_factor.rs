@@ -7,7 +7,7 @@ use crate::error::if_supported;
 use crate::event::EventType;
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Fault, Secret};
 
 const CODE_DIGITS: usize = 6;
@@ -66,14 +66,14 @@ pub trait SecondFactorRepository {
 }
 
 /// On a storage that cannot keep a second factor, nobody has one.
-pub(super) fn is_on(unit: &mut Unit, user: UserId) -> Result<bool, Fault> {
+pub(super) fn is_on(unit: &mut UnitOfWork, user: UserId) -> Result<bool, Fault> {
     match if_supported(unit.second_factors())? {
         Some(second_factors) => second_factors.contains(user),
         None => Ok(false),
     }
 }
 
-pub(super) fn turn_off(unit: &mut Unit, actor: &str, user: &User) -> Result<(), Fault> {
+pub(super) fn turn_off(unit: &mut UnitOfWork, actor: &str, user: &User) -> Result<(), Fault> {
     if !is_on(unit, user.id)? {
         return Ok(());
     }
@@ -84,7 +84,7 @@ pub(super) fn turn_off(unit: &mut Unit, actor: &str, user: &User) -> Result<(), 
 }
 
 pub(super) fn record_change(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     actor: &str,
     user: &User,
     is_on: bool,
@@ -95,7 +95,7 @@ pub(super) fn record_change(
 
 /// Counts a guess, and uses the code up if it is right.
 pub(super) fn spend_code(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     user: &User,
     code: &Secret,
 ) -> Result<Result<(), SignInRefusal>, Fault> {
@@ -123,7 +123,7 @@ pub(super) fn app_code(typed: &Secret) -> Option<String> {
     is_code.then_some(digits)
 }
 
-fn take_app_code(unit: &mut Unit, user: UserId, code: &str) -> Result<bool, Fault> {
+fn take_app_code(unit: &mut UnitOfWork, user: UserId, code: &str) -> Result<bool, Fault> {
     let Some((seed, used_step)) = unit.second_factors()?.find(user)? else {
         return Ok(false);
     };
@@ -137,7 +137,7 @@ fn take_app_code(unit: &mut Unit, user: UserId, code: &str) -> Result<bool, Faul
     }
 }
 
-fn take_recovery_code(unit: &mut Unit, user: &User, code: &Secret) -> Result<bool, Fault> {
+fn take_recovery_code(unit: &mut UnitOfWork, user: &User, code: &Secret) -> Result<bool, Fault> {
     let code = RecoveryCode::hash(user.id, code);
     if !unit.second_factors()?.take_recovery_code(user.id, code)? {
         return Ok(false);
@@ -149,6 +149,6 @@ fn take_recovery_code(unit: &mut Unit, user: &User, code: &Secret) -> Result<boo
     Ok(true)
 }
 
-fn forget_guesses(unit: &mut Unit, user: &User) -> Result<(), Fault> {
+fn forget_guesses(unit: &mut UnitOfWork, user: &User) -> Result<(), Fault> {
     GUESSES.iter().try_for_each(|throttle| throttle.forget(unit, &user.id.to_string()))
 }

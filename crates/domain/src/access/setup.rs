@@ -8,7 +8,7 @@ use super::user::OWNER;
 use super::{Hashed, SetupLink};
 use crate::error::{Step, if_supported};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
 
 pub(super) const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
@@ -44,12 +44,12 @@ pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
         })?;
         Ok(Some(link))
     })
-    .certain()
+    .infallible()
 }
 
 /// Whether there is no user yet.
 pub fn awaits_owner(cx: &Context) -> Pending<bool> {
-    cx.look_up(|unit| Ok(!unit.has_users()?)).certain()
+    cx.look_up(|unit| Ok(!unit.has_users()?)).infallible()
 }
 
 /// Succeeds if a set-up link can still be used.
@@ -77,7 +77,7 @@ pub fn create_owner(
     .wait()
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Ends every link, so that none opens again if all users leave.
     pub(super) fn close_setup_links(&mut self) -> Result<(), Fault> {
         if_supported(self.with_setup_links(|links| links.delete_all())).map(drop)

@@ -6,10 +6,10 @@
 use super::setup::LINK_LIFETIME;
 use super::{Hashed, SetupLink, SetupLinkRepository};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
 
-pub(super) struct LinksInTallies<'a, 'unit>(pub(super) &'a mut Unit<'unit>);
+pub(super) struct LinksInTallies<'a, 'unit>(pub(super) &'a mut UnitOfWork<'unit>);
 
 /// Tallies cannot be listed, so closing every link leaves a mark that outlasts them.
 fn closing_mark() -> Digest {

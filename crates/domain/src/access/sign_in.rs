@@ -110,5 +110,5 @@ pub fn finish_sign_in(
         unit.challenges()?.delete_all(user.id)?;
         Ok(Ok(unit.start_login(&user)?))
     })
-    .certain()
+    .infallible()
 }

@@ -10,7 +10,7 @@ use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::storage::{self, Mode};
 use crate::time::{self, Time};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{
     Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Pending, Rejection, Secret, check,
 };
@@ -98,7 +98,7 @@ pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
         let token = unit.tokens()?.find_by_digest(digest)?;
         Ok(token.filter(|token| !token.has_expired(unit.now)).map(ApiToken::actor))
     })
-    .certain()
+    .infallible()
 }
 
 /// Notes that the actor's token is in use, unless that was done within the last minute.
@@ -192,15 +192,19 @@ pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Pag
 /// Ends a token, even for requests that have begun.
 pub fn delete_token(cx: &Context, actor: Actor, id: TokenId) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let token =
-            actor.reach("token", unit.tokens()?.find(id)?, |token| token.grant.project_id)?;
+        let token = actor
+            .find_in_scope("token", unit.tokens()?.find(id)?, |token| token.grant.project_id)?;
         actor.require(Permission::Administer)?;
 
         Ok(end_token(unit, actor, &token)?)
     })
 }
 
-pub(super) fn end_token(unit: &mut Unit, actor: &Actor, token: &ApiToken) -> Result<(), Fault> {
+pub(super) fn end_token(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    token: &ApiToken,
+) -> Result<(), Fault> {
     unit.tokens()?.delete(token.id)?;
     unit.record(actor.name(), token.event(EventType::TokenDeleted))
 }

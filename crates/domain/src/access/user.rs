@@ -16,7 +16,7 @@ use crate::id::id_type;
 use crate::license::fold_email;
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{
     Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check,
 };
@@ -101,7 +101,7 @@ pub trait UserRepository {
     }
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(super) fn add_user(
         &mut self,
         actor: &str,
@@ -124,7 +124,7 @@ impl Unit<'_> {
     pub(super) fn user(&mut self, actor: &Actor, email: &str) -> Step<User> {
         check::text("email", email, 320)?;
         let found = self.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
-        Ok(actor.reach("user", found, |user| user.grant.project_id)?)
+        Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
     }
 
     pub(super) fn user_to_change(&mut self, actor: &Actor, email: &str) -> Step<User> {

@@ -1,6 +1,6 @@
 //! Checking a key, and taking a seat on it.
 
-use super::admission::{Application, FirstLook};
+use super::admission::{FirstLook, SeatRequest};
 use super::{Attempt, Decision, Label, MachineId, Refusal};
 use crate::catalog::ItemId;
 use crate::license::{License, PresentedKey};
@@ -46,21 +46,21 @@ pub fn status(cx: &Context, key: PresentedKey) -> Decision<Standing> {
         let now = unit.now;
         let license =
             unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
-        Attempt::new(&license, now).climb(unit.cx)?;
+        Attempt::new(&license, now).check_all(unit.cx)?;
         Ok(Standing { license, at: now })
     })
 }
 
 /// Takes a seat for the machine, or confirms the one that it holds.
 pub fn validate(cx: &Context, request: ActivationRequest) -> Decision<Standing> {
-    let application = Application::for_seat(request);
-    let first_look = application.first_look(cx);
+    let seat_request = SeatRequest::for_seat(request);
+    let first_look = seat_request.first_look(cx);
 
     let cx = cx.clone();
     Pending::from_steps(async move {
         let admission = match first_look.await?? {
             FirstLook::Seated(admission) => admission,
-            FirstLook::NeedsWrite(_) => application.write(&cx).await??,
+            FirstLook::NeedsWrite(_) => seat_request.write(&cx).await??,
         };
         Ok(admission.standing)
     })

@@ -2,17 +2,17 @@
 
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
-use crate::error::{Step, apart};
+use crate::error::{Step, split_fault};
 use crate::event::EventType;
 use crate::license::{License, PresentedKey};
 use crate::signing::{self, SigningKey};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault};
 
 /// A request for a seat, and what is wanted with it.
 #[derive(Clone)]
-pub(super) struct Application {
+pub(super) struct SeatRequest {
     pub(super) request: ActivationRequest,
     pub(super) wants_token: bool,
     /// The signing key that the app trusts.
@@ -35,7 +35,7 @@ pub(super) enum FirstLook {
     NeedsWrite(Option<Admission>),
 }
 
-impl Application {
+impl SeatRequest {
     pub(super) fn for_seat(request: ActivationRequest) -> Self {
         Self { request, wants_token: false, kid: None, lock_until: None }
     }
@@ -43,8 +43,8 @@ impl Application {
     /// Most requests come from a machine that is seated already, or are refused. One read without
     /// a lock settles those; only the rest queue for a write, which decides again under the lock.
     pub(super) fn first_look(&self, cx: &Context) -> Decision<FirstLook> {
-        let application = self.clone();
-        cx.look_up(move |unit| application.look_without_lock(unit))
+        let seat_request = self.clone();
+        cx.look_up(move |unit| seat_request.look_without_lock(unit))
     }
 
     pub(super) fn write(self, cx: &Context) -> Decision<Admission> {
@@ -54,7 +54,7 @@ impl Application {
         })
     }
 
-    fn look_without_lock(&self, unit: &mut Unit) -> Step<FirstLook, Refusal> {
+    fn look_without_lock(&self, unit: &mut UnitOfWork) -> Step<FirstLook, Refusal> {
         let (request, now) = (&self.request, unit.now);
         let found =
             unit.activations()?.find_with_license(request.key.digest(), &request.machine, now)?;
@@ -65,7 +65,7 @@ impl Application {
             if !self.wants_token {
                 return Ok(FirstLook::NeedsWrite(None));
             }
-            let likely = apart(self.predict(unit, license, seat.as_ref()))?;
+            let likely = split_fault(self.predict(unit, license, seat.as_ref()))?;
             return Ok(FirstLook::NeedsWrite(likely.ok()));
         }
 
@@ -82,7 +82,7 @@ impl Application {
     /// What [`Self::admit_under_lock`] would say, with nothing stored.
     pub(super) fn predict(
         &self,
-        unit: &mut Unit,
+        unit: &mut UnitOfWork,
         mut license: License,
         seat: Option<&Activation>,
     ) -> Step<Admission, Refusal> {
@@ -97,7 +97,7 @@ impl Application {
 
     pub(super) fn admit_under_lock(
         &self,
-        unit: &mut Unit,
+        unit: &mut UnitOfWork,
         actor: &str,
         mut license: License,
     ) -> Step<Admission, Refusal> {
@@ -111,10 +111,10 @@ impl Application {
         Ok(Admission { standing: Standing { license, at: unit.now }, signing_key })
     }
 
-    /// Climbs the ladder, and returns the key to sign with if a token is wanted.
+    /// Makes every check, and returns the key to sign with if a token is wanted.
     fn check(
         &self,
-        unit: &mut Unit,
+        unit: &mut UnitOfWork,
         license: &License,
         seat: Option<&Activation>,
     ) -> Step<Option<SigningKey>, Refusal> {
@@ -129,7 +129,7 @@ impl Application {
             signing: signing.as_ref(),
             ..Attempt::new(license, unit.now)
         };
-        match attempt.climb(unit.cx) {
+        match attempt.check_all(unit.cx) {
             Err(Refusal::UnknownSigningKey) if self.kid.is_none() => {
                 Err(signing::key_lost(license.project_id).into())
             }
@@ -138,7 +138,12 @@ impl Application {
         }
     }
 
-    fn take_seat(&self, unit: &mut Unit, actor: &str, license: &mut License) -> Result<(), Fault> {
+    fn take_seat(
+        &self,
+        unit: &mut UnitOfWork,
+        actor: &str,
+        license: &mut License,
+    ) -> Result<(), Fault> {
         let machine_id = self.request.machine.as_str().to_owned();
         let mut seat = Activation::new(unit.cx.new_id(), license.id, machine_id, unit.now);
         self.refresh(&mut seat, license, unit.now);
@@ -149,7 +154,7 @@ impl Application {
 
     fn keep_seat(
         &self,
-        unit: &mut Unit,
+        unit: &mut UnitOfWork,
         actor: &str,
         license: &License,
         mut seat: Activation,
@@ -182,7 +187,7 @@ impl Application {
     }
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn license_by_key_to_change(&mut self, key: PresentedKey) -> Step<License, Refusal> {
         let now = self.now;
         Ok(self.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)

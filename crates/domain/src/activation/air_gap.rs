@@ -1,15 +1,15 @@
 //! Long tokens for machines that never see the network.
 
-use super::admission::{Admission, Application};
+use super::admission::{Admission, SeatRequest};
 use super::token::{SignedInAdvance, Unsigned};
 use super::verify::no_later_than;
 use super::{ActivationRequest, Label, MachineId, Refusal};
 use super::{SignedToken, TokenOptions};
 use crate::access::{Actor, Permission};
-use crate::error::{Step, apart};
+use crate::error::{Step, split_fault};
 use crate::license::{License, LicenseId};
 use crate::time::{Time, days};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Pending, Rejection};
 
 /// A machine with no network, for which someone else asks.
@@ -31,16 +31,16 @@ impl OfflineRequest {
     }
 
     /// The request for a seat and the end of its token, if the license allows such tokens.
-    fn application(&self, license: &License, now: Time) -> Option<(Application, Time)> {
+    fn seat_request(&self, license: &License, now: Time) -> Option<(SeatRequest, Time)> {
         let terms = license.terms();
         let expires_at = no_later_than(now + days(terms.offline_days?), [terms.usable_until()]);
 
         let mut request = ActivationRequest::new((&license.key).into(), self.machine.clone());
         request.label = self.label.clone();
         let kid = self.options.kid.clone();
-        let application =
-            Application { request, wants_token: true, kid, lock_until: Some(expires_at) };
-        Some((application, expires_at))
+        let seat_request =
+            SeatRequest { request, wants_token: true, kid, lock_until: Some(expires_at) };
+        Some((seat_request, expires_at))
     }
 
     fn token(&self, admission: Admission, expires_at: Time) -> Result<Unsigned, Fault> {
@@ -68,7 +68,7 @@ pub fn offline_token(
         let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
         let decision = cx.write_as(actor, move |unit, actor| {
             let license = unit.license_to_change(actor, id)?;
-            Ok(apart(admit_offline(unit, actor.name(), license, &request))?)
+            Ok(split_fault(admit_offline(unit, actor.name(), license, &request))?)
         });
 
         match decision.await?? {
@@ -83,32 +83,32 @@ pub fn offline_token(
 
 /// The token that [`admit_offline`] would grant, if any.
 pub(super) fn predict_offline(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     license: License,
     offline: &OfflineRequest,
 ) -> Result<Option<Unsigned>, Fault> {
-    let Some((application, expires_at)) = offline.application(&license, unit.now) else {
+    let Some((seat_request, expires_at)) = offline.seat_request(&license, unit.now) else {
         return Ok(None);
     };
 
     let seat = unit.activations()?.find(license.id, &offline.machine)?;
-    match apart(application.predict(unit, license, seat.as_ref()))? {
+    match split_fault(seat_request.predict(unit, license, seat.as_ref()))? {
         Ok(admission) => offline.token(admission, expires_at).map(Some),
         Err(_) => Ok(None),
     }
 }
 
 pub(super) fn admit_offline(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     actor: &str,
     license: License,
     offline: &OfflineRequest,
 ) -> Step<Unsigned, Refusal> {
-    let Some((application, expires_at)) = offline.application(&license, unit.now) else {
-        super::Attempt::new(&license, unit.now).climb(unit.cx)?;
+    let Some((seat_request, expires_at)) = offline.seat_request(&license, unit.now) else {
+        super::Attempt::new(&license, unit.now).check_all(unit.cx)?;
         return Err(Refusal::OfflineNotAvailable.into());
     };
 
-    let admission = application.admit_under_lock(unit, actor, license)?;
+    let admission = seat_request.admit_under_lock(unit, actor, license)?;
     Ok(offline.token(admission, expires_at)?)
 }

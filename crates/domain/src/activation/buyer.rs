@@ -57,8 +57,8 @@ pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decis
     cx.write(move |unit| {
         let license = unit.license_by_key_to_change(key)?;
         let held = unit.activations()?.find_by_id(license.id, id)?;
-        let seat =
-            Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }.climb_to_free()?;
+        let seat = Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }
+            .check_all_to_free()?;
         Ok(unit.free_seat(BUYER, &license, seat)?)
     })
 }

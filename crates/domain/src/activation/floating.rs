@@ -5,12 +5,12 @@ use uuid::Uuid;
 use crate::event::EventType;
 use crate::license::License;
 use crate::storage::{self, Mode};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, PageRequest};
 
 const ACTOR: &str = "system";
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Runs before a seat is given out, so that no node with a slower clock can renew a seat that
     /// has been counted as free.
     pub(crate) fn remove_lapsed(&mut self, license: &License) -> Result<(), Fault> {
@@ -51,6 +51,6 @@ pub(crate) fn remove_lapsed_seats(cx: &Context) -> Result<(), Fault> {
             Some(license) => Ok(unit.remove_lapsed(&license)?),
             None => Ok(()),
         });
-        removed.certain().wait()
+        removed.infallible().wait()
     })
 }

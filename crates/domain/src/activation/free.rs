@@ -8,7 +8,7 @@ use crate::event::EventType;
 use crate::license::{License, LicenseId, PresentedKey};
 use crate::masking::{self, FreeText};
 use crate::signing::Signing;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
 
 /// A machine gives its seat back.
@@ -29,14 +29,14 @@ pub fn deactivate_verified(cx: &Context, key: PresentedKey, machine: MachineId) 
 }
 
 fn give_back(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     license: &License,
     machine: &MachineId,
     signing: Option<&Signing>,
 ) -> Step<(), Refusal> {
     let held = unit.activations()?.find(license.id, machine)?;
     let seat = Attempt { seat: held.as_ref(), signing, ..Attempt::new(license, unit.now) }
-        .climb_to_free()?;
+        .check_all_to_free()?;
     Ok(unit.free_seat(APP, license, seat)?)
 }
 
@@ -77,7 +77,7 @@ pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationI
     })
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(super) fn free_seat(
         &mut self,
         actor: &str,

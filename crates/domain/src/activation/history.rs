@@ -3,7 +3,7 @@
 use super::{APP, BUYER};
 use crate::event::{EventFilter, NewEvent};
 use crate::license::License;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Fault, PageRequest};
 
 /// Past this many, what a trial's holder does still happens, but leaves no event.
@@ -11,7 +11,7 @@ const MOST_EVENTS_OF_A_TRIAL: u32 = 50;
 
 /// Records an event that the holder of the key could cause again and again.
 pub(super) fn record_repeatable(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     actor: &str,
     license: &License,
     event: NewEvent,
@@ -23,7 +23,7 @@ pub(super) fn record_repeatable(
     unit.record(actor, event)
 }
 
-fn has_long_history(unit: &mut Unit, license: &License) -> Result<bool, Fault> {
+fn has_long_history(unit: &mut UnitOfWork, license: &License) -> Result<bool, Fault> {
     let filter = EventFilter { license_id: Some(license.id), ..EventFilter::default() };
     let page = PageRequest::new(Some(MOST_EVENTS_OF_A_TRIAL), None).map_err(Fault::internal)?;
     Ok(unit.events()?.list(filter, page)?.len() >= MOST_EVENTS_OF_A_TRIAL as usize)

@@ -2,13 +2,13 @@
 
 use chrono::TimeDelta;
 
-use super::admission::Application;
+use super::admission::SeatRequest;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
 use crate::error::Step;
 use crate::license::{License, LicenseId, LicenseSettings};
 use crate::throttle::Throttle;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault};
 
 const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDelta::days(1) };
@@ -59,11 +59,15 @@ pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
             label: request.label,
             ..ActivationRequest::new((&license.key).into(), request.machine)
         };
-        Ok(Application::for_seat(seat).admit_under_lock(unit, APP, license)?.standing)
+        Ok(SeatRequest::for_seat(seat).admit_under_lock(unit, APP, license)?.standing)
     })
 }
 
-fn issue_trial(unit: &mut Unit, item: &Item, request: &TrialRequest) -> Step<License, Refusal> {
+fn issue_trial(
+    unit: &mut UnitOfWork,
+    item: &Item,
+    request: &TrialRequest,
+) -> Step<License, Refusal> {
     let terms = item.settings.offer.trial_terms(unit.now).filter(|_| item.settings.keys_enabled);
     let settings =
         LicenseSettings { terms: terms.ok_or(Refusal::TrialNotAvailable)?, ..Default::default() };

@@ -51,7 +51,7 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
     cx.write(move |unit| {
         let mut license = unit.license_by_key_to_change(request.key)?;
         let now = unit.now;
-        Attempt::new(&license, now).climb(unit.cx)?;
+        Attempt::new(&license, now).check_all(unit.cx)?;
         let is_repeat = match request.request_id {
             Some(id) => unit.usage_log()?.contains(license.id, id)?,
             None => false,

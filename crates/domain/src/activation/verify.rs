@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 
-use super::admission::{Admission, Application, FirstLook};
+use super::admission::{Admission, FirstLook, SeatRequest};
 use super::token::{SignedInAdvance, Unsigned};
 use super::{ActivationRequest, Decision};
 use crate::time::Time;
@@ -53,9 +53,9 @@ pub fn verify(
         Unsigned::new(admission, machine.clone(), options.nonce.clone(), expires_at)
     };
 
-    let application =
-        Application { wants_token: true, kid: options.kid, ..Application::for_seat(request) };
-    let first_look = application.first_look(cx);
+    let seat_request =
+        SeatRequest { wants_token: true, kid: options.kid, ..SeatRequest::for_seat(request) };
+    let first_look = seat_request.first_look(cx);
 
     let cx = cx.clone();
     Pending::from_steps(async move {
@@ -65,7 +65,7 @@ pub fn verify(
         };
 
         let in_advance = SignedInAdvance::new(&cx, likely)?;
-        let admission = application.write(&cx).await??;
+        let admission = seat_request.write(&cx).await??;
         Ok(in_advance.confirm(&cx, token_for(admission)?)?)
     })
 }

@@ -7,7 +7,7 @@ use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::license::Offer;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, check};
 
 id_type! {
@@ -111,7 +111,7 @@ pub trait ItemRepository {
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault>;
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     fn check_item(&mut self, item: &Item) -> Step<()> {
         item.settings.check()?;
         let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
@@ -125,7 +125,7 @@ impl Unit<'_> {
     }
 
     pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Step<Item> {
-        Ok(actor.reach("item", self.items()?.find(id)?, |item| item.project_id)?)
+        Ok(actor.find_in_scope("item", self.items()?.find(id)?, |item| item.project_id)?)
     }
 }
 
@@ -156,7 +156,8 @@ pub fn update_item(
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
     cx.write_as(actor, move |unit, actor| {
-        let mut item = actor.reach("item", unit.items()?.lock(id)?, |item| item.project_id)?;
+        let mut item =
+            actor.find_in_scope("item", unit.items()?.lock(id)?, |item| item.project_id)?;
         actor.require(Permission::Administer)?;
         let before = item.settings.clone();
         edit(&mut item.settings)?;

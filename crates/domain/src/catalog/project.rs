@@ -6,7 +6,7 @@ use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::signing::Algorithm;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Secret, check};
 
 id_type! {
@@ -85,13 +85,14 @@ pub trait ProjectRepository {
     fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault>;
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn project(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
-        Ok(actor.reach("project", self.projects()?.find(id)?, |project| project.id)?)
+        Ok(actor.find_in_scope("project", self.projects()?.find(id)?, |project| project.id)?)
     }
 
     pub(crate) fn project_to_change(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
-        let project = actor.reach("project", self.projects()?.lock(id)?, |project| project.id)?;
+        let project =
+            actor.find_in_scope("project", self.projects()?.lock(id)?, |project| project.id)?;
         actor.require(Permission::Administer)?;
         Ok(project)
     }

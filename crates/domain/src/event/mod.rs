@@ -12,7 +12,7 @@ use crate::id::id_type;
 use crate::license::LicenseId;
 use crate::masking::{self, FreeText};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Page, PageRequest};
 
 id_type! {
@@ -142,7 +142,7 @@ impl NewEvent {
     }
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn record(&mut self, actor: &str, event: NewEvent) -> Result<(), Fault> {
         self.record_all(actor, [event])
     }

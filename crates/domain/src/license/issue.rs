@@ -5,7 +5,7 @@ use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId};
 use crate::error::Step;
 use crate::event::EventType;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
@@ -61,7 +61,7 @@ pub fn issue(
         let item = unit.item(actor, request.item_id)?;
         actor.require(Permission::ManageKeys)?;
         request.check()?;
-        let issue_anew = |unit: &mut Unit| {
+        let issue_anew = |unit: &mut UnitOfWork| {
             if !item.settings.keys_enabled {
                 return Err(Rejection::conflict("this item has keys_enabled off").into());
             }
@@ -85,11 +85,11 @@ pub fn issue(
 }
 
 fn issue_once(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     actor: &Actor,
     item: &Item,
     idempotency: &Idempotency,
-    issue_anew: impl FnOnce(&mut Unit) -> Step<Vec<License>>,
+    issue_anew: impl FnOnce(&mut UnitOfWork) -> Step<Vec<License>>,
 ) -> Step<Vec<License>> {
     let name = Digest::of(&["issue", &item.project_id.to_string(), &idempotency.name]);
     unit.locks()?.lock(name)?;
@@ -115,7 +115,7 @@ impl From<KeyTaken> for Rejection {
     }
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn draft_license(
         &self,
         item: &Item,

@@ -4,7 +4,7 @@ use super::{License, LicenseId};
 use crate::access::{Actor, Permission};
 use crate::error::Step;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
 
 /// Another license has, or once had, a key that matches.
@@ -67,16 +67,17 @@ pub trait IssueLog {
     fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault>;
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn license(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
         let now = self.now;
-        Ok(actor.reach("key", self.licenses()?.find(id, now)?, |license| license.project_id)?)
+        Ok(actor
+            .find_in_scope("key", self.licenses()?.find(id, now)?, |license| license.project_id)?)
     }
 
     pub(crate) fn license_to_change(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
         let now = self.now;
-        let license =
-            actor.reach("key", self.licenses()?.lock(id, now)?, |license| license.project_id)?;
+        let license = actor
+            .find_in_scope("key", self.licenses()?.lock(id, now)?, |license| license.project_id)?;
         actor.require(Permission::ManageKeys)?;
         Ok(license)
     }

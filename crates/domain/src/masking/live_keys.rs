@@ -9,7 +9,7 @@ use crate::catalog::ProjectId;
 use crate::error::if_supported;
 use crate::license::LicenseKey;
 use crate::transfer::KeyOwner;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
 
 /// Bounds the work for one reply. The longest texts, for which it does not suffice, are withheld.
@@ -37,7 +37,7 @@ impl Searched {
 
 /// The masked form of each of `texts` that holds a key of `project`, or of any project.
 pub(super) fn find(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     project: Option<ProjectId>,
     mut texts: Vec<String>,
 ) -> Result<HashMap<String, String>, Fault> {
@@ -68,7 +68,7 @@ pub(super) fn find(
 }
 
 fn mask_batch(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     project: Option<ProjectId>,
     batch: Vec<Searched>,
     replacements: &mut HashMap<String, String>,
@@ -97,7 +97,10 @@ fn mask_batch(
 }
 
 /// Those of `digests` that open a license, each with its project.
-fn projects_by_key(unit: &mut Unit, digests: &[Digest]) -> Result<Vec<(Digest, ProjectId)>, Fault> {
+fn projects_by_key(
+    unit: &mut UnitOfWork,
+    digests: &[Digest],
+) -> Result<Vec<(Digest, ProjectId)>, Fault> {
     let mut likely = digests.to_vec();
     if let Some(bulk) = if_supported(unit.bulk_licenses())? {
         let owners = bulk.owners(digests)?.into_iter();

@@ -16,12 +16,12 @@ pub(crate) use prefixed::mask_prefixed_secrets;
 use crate::Fault;
 use crate::access::{Actor, Permission};
 use crate::secret::visible_end;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 
 /// Stands for a secret of which nothing is shown.
 pub(crate) const HIDDEN: &str = "****";
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// `thing` as the actor may read it.
     pub(crate) fn masked_for<T: FreeText>(&mut self, actor: &Actor, thing: T) -> Result<T, Fault> {
         if actor.may(Permission::ManageKeys) {

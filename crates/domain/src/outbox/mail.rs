@@ -7,7 +7,7 @@ use super::Sent;
 use crate::Fault;
 use crate::license::{License, LicenseKey, Mailbox};
 use crate::purchase::PurchaseId;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 
 /// Why a mail is sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,7 +50,7 @@ pub trait Mailer: Send + Sync {
 }
 
 /// A mail with the keys of a purchase that its buyer still has, to their present address.
-pub(super) fn purchase_mail(unit: &mut Unit, id: PurchaseId) -> Result<Option<Mail>, Fault> {
+pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Option<Mail>, Fault> {
     let Some(purchase) = unit.purchases()?.find(id)? else {
         return Ok(None);
     };
@@ -71,7 +71,7 @@ pub(super) fn mailbox_of(license: &License) -> Option<Mailbox> {
 
 /// A mail with `licenses`, all of which belong to `mailbox`. The first gives the greeting.
 pub(super) fn write_mail(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     occasion: Occasion,
     mailbox: &Mailbox,
     licenses: Vec<License>,

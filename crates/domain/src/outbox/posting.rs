@@ -2,10 +2,10 @@
 
 use super::{Channel, Delivery, Parcel};
 use crate::event::Event;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Queues each event for every webhook that wants it. A storage without webhooks has none.
     pub(crate) fn post_events(&mut self, events: &[Event]) -> Result<(), Fault> {
         let mut projects: Vec<_> = events.iter().filter_map(|event| event.project_id).collect();

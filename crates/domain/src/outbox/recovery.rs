@@ -8,7 +8,7 @@ use super::mail::{mailbox_of, write_mail};
 use super::{Mail, Occasion, Parcel};
 use crate::license::{License, Mailbox, fold_email};
 use crate::throttle::Throttle;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection, check};
 
 const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
@@ -37,7 +37,7 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
 }
 
 /// One mail for each project, so that no seller's keys or words get into another's.
-pub(super) fn recovery_mails(unit: &mut Unit, email: &str) -> Result<Vec<Mail>, Fault> {
+pub(super) fn recovery_mails(unit: &mut UnitOfWork, email: &str) -> Result<Vec<Mail>, Fault> {
     let mailbox = Mailbox::of(email);
     let folded = fold_email(email);
     let now = unit.now;

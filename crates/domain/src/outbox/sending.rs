@@ -8,7 +8,7 @@ use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
 use crate::access::send_reset_mail;
 use crate::event::{Event, EventType};
 use crate::storage::{self, Mode};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Pending, Secret};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
@@ -71,14 +71,14 @@ pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
 
 /// Makes one attempt at a channel's next due delivery, if there is one. It blocks meanwhile.
 pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> {
-    let claimed = cx.write(move |unit| Ok(claim(unit, channel)?)).certain().wait()?;
+    let claimed = cx.write(move |unit| Ok(claim(unit, channel)?)).infallible().wait()?;
     let Some(delivery) = claimed else {
         return Ok(None);
     };
 
     // Not within the claim, where reading a buyer's many keys would hold up every write.
     let parcel = delivery.parcel.clone();
-    let contents = cx.read(move |unit| Ok(unpack(unit, &parcel)?)).certain().wait()?;
+    let contents = cx.read(move |unit| Ok(read_contents(unit, &parcel)?)).infallible().wait()?;
     let mut sent_to = None;
     let sent = match contents {
         Contents::Webhook { url, secret, event } => {
@@ -91,7 +91,9 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
     };
 
     let result = sent.clone();
-    cx.write(move |unit| Ok(settle(unit, delivery, sent_to, result)?)).certain().wait()?;
+    cx.write(move |unit| Ok(record_attempt(unit, delivery, sent_to, result)?))
+        .infallible()
+        .wait()?;
     Ok(Some(sent))
 }
 
@@ -106,7 +108,7 @@ fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
     Ok(worst.unwrap_or(Sent::Hopeless { status: None, cause: "it has no keys to send".into() }))
 }
 
-fn claim(unit: &mut Unit, channel: Channel) -> Result<Option<Delivery>, Fault> {
+fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fault> {
     let now = unit.now;
     unit.lock_channel(channel)?;
     let Some(mut delivery) = unit.deliveries()?.next_due(channel, now)? else {
@@ -120,7 +122,7 @@ fn claim(unit: &mut Unit, channel: Channel) -> Result<Option<Delivery>, Fault> {
     Ok(Some(delivery))
 }
 
-fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
+fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fault> {
     match parcel {
         Parcel::Event { webhook, event, .. } => {
             let webhook =
@@ -139,8 +141,8 @@ fn unpack(unit: &mut Unit, parcel: &Parcel) -> Result<Contents, Fault> {
 }
 
 /// `sent_to` is the URL of a webhook's attempt.
-fn settle(
-    unit: &mut Unit,
+fn record_attempt(
+    unit: &mut UnitOfWork,
     mut delivery: Delivery,
     sent_to: Option<String>,
     mut sent: Sent,
@@ -174,7 +176,7 @@ fn settle(
 }
 
 /// Turns a webhook off, and says so, unless its URL is no longer `url`.
-fn turn_off_if_at(unit: &mut Unit, id: WebhookId, url: &str) -> Result<bool, Fault> {
+fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<bool, Fault> {
     let Some((webhook, _)) = unit.webhooks()?.find(id)? else {
         return Ok(true);
     };

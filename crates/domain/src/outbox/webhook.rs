@@ -7,7 +7,7 @@ use crate::error::Step;
 use crate::event::{Event, EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check};
 
 /// Each event is stored once for each of them, within the change that causes it.
@@ -159,10 +159,10 @@ pub trait WebhookSender: Send + Sync {
     fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent;
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(super) fn webhook(&mut self, actor: &Actor, id: WebhookId) -> Step<Webhook> {
         let found = self.webhooks()?.find(id)?.map(|(webhook, _)| webhook);
-        Ok(actor.reach("webhook", found, |webhook| webhook.project_id)?)
+        Ok(actor.find_in_scope("webhook", found, |webhook| webhook.project_id)?)
     }
 }
 

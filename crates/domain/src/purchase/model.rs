@@ -47,7 +47,7 @@ impl Order {
     }
 
     /// Drops what cannot be stored. A sale that is paid for is not lost over its buyer's name.
-    pub(super) fn mended(self) -> Self {
+    pub(super) fn sanitized(self) -> Self {
         let cut = |text: String, length| text.chars().filter(|c| *c != '\0').take(length).collect();
         Self {
             email: self

@@ -1,12 +1,12 @@
 //! Applying what Stripe says to a project's purchases.
 
 use super::ledger::Balance;
-use super::settle::{linked, settle};
+use super::settle::{linked_ids_and_facts, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
 
 pub(super) const ACTOR: &str = "stripe";
@@ -68,16 +68,16 @@ pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Ou
         // Two events of one sale may have no id in common, so nothing narrower can be locked.
         unit.locks()?.lock(Digest::of(&["payments", &project.to_string()]))?;
         match news {
-            PaymentNews::Checkout(checkout) => fulfil(unit, project, checkout),
+            PaymentNews::Checkout(checkout) => record_checkout(unit, project, checkout),
             PaymentNews::Facts(facts) => {
-                facts.iter().try_for_each(|fact| learn(unit, project, fact))
+                facts.iter().try_for_each(|fact| record_fact(unit, project, fact))
             }
         }
     })
 }
 
-fn fulfil(unit: &mut Unit, project: ProjectId, mut checkout: Checkout) -> Step<()> {
-    checkout.order = checkout.order.mended();
+fn record_checkout(unit: &mut UnitOfWork, project: ProjectId, mut checkout: Checkout) -> Step<()> {
+    checkout.order = checkout.order.sanitized();
     checkout.order.check()?;
     for id in [
         &checkout.named_item,
@@ -95,7 +95,7 @@ fn fulfil(unit: &mut Unit, project: ProjectId, mut checkout: Checkout) -> Step<(
     {
         return Ok(());
     }
-    let Some(item) = find_item(unit, project, &checkout)? else {
+    let Some(item) = item_of_checkout(unit, project, &checkout)? else {
         return report_unmatched(unit, project, &checkout);
     };
     let link = StripeLink {
@@ -122,8 +122,8 @@ fn fulfil(unit: &mut Unit, project: ProjectId, mut checkout: Checkout) -> Step<(
     Ok(unit.mail_keys(&purchase)?)
 }
 
-fn find_item(
-    unit: &mut Unit,
+fn item_of_checkout(
+    unit: &mut UnitOfWork,
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<Option<Item>, Fault> {
@@ -136,7 +136,7 @@ fn find_item(
     }
 }
 
-fn report_unmatched(unit: &mut Unit, project: ProjectId, checkout: &Checkout) -> Step<()> {
+fn report_unmatched(unit: &mut UnitOfWork, project: ProjectId, checkout: &Checkout) -> Step<()> {
     if unit
         .ledger()?
         .add(project, &Fact::Unmatched { checkout: checkout.order.order_id.clone() })?
@@ -151,13 +151,13 @@ fn report_unmatched(unit: &mut Unit, project: ProjectId, checkout: &Checkout) ->
     Ok(())
 }
 
-fn learn(unit: &mut Unit, project: ProjectId, fact: &Fact) -> Step<()> {
+fn record_fact(unit: &mut UnitOfWork, project: ProjectId, fact: &Fact) -> Step<()> {
     fact.ids().iter().try_for_each(|id| check::shop_id(id))?;
     if let Fact::PeriodPaid { through, .. } = fact {
         crate::time::check("period", Some(*through))?;
     }
     if unit.ledger()?.add(project, fact)? {
-        for id in linked(unit, project, &[fact.ids()[0]])?.0 {
+        for id in linked_ids_and_facts(unit, project, &[fact.ids()[0]])?.0 {
             for purchase in unit.purchases()?.with_stripe_id(project, &id)? {
                 settle(unit, &purchase)?;
             }

@@ -5,7 +5,7 @@ use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId};
 use crate::event::{EventType, NewEvent};
 use crate::license::{License, LicenseView};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, check};
 
 /// Revokes an order's keys, imported ones too, and returns them.
@@ -26,7 +26,7 @@ pub fn refund(
     })
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(super) fn reverse(
         &mut self,
         actor: &str,

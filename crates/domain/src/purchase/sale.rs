@@ -7,7 +7,7 @@ use crate::error::Step;
 use crate::event::EventType;
 use crate::license::{License, LicenseSettings, Terms};
 use crate::outbox::Parcel;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
 
 /// The answer to a reported sale.
@@ -69,7 +69,7 @@ pub(crate) fn all_orders_of(item: ItemId) -> Digest {
     Digest::of(&["import", &item.to_string()])
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Waits for every other write about this order, and returns its purchase if there is one.
     pub(super) fn lock_order(
         &mut self,

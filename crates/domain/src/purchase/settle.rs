@@ -10,13 +10,13 @@ use crate::error::Step;
 use crate::event::EventType;
 use crate::license::License;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Fault, Rejection};
 
 /// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its
 /// subscription, that subscription's other invoices, and so on.
-pub(super) fn linked(
-    unit: &mut Unit,
+pub(super) fn linked_ids_and_facts(
+    unit: &mut UnitOfWork,
     project: ProjectId,
     start: &[&str],
 ) -> Result<(Vec<String>, Vec<Fact>), Fault> {
@@ -39,15 +39,18 @@ pub(super) fn linked(
 
 /// Only a change in what the facts add up to touches the keys, so a seller's own edits survive
 /// events that say nothing new.
-pub(super) fn settle(unit: &mut Unit, purchase: &Purchase) -> Step<()> {
+pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Step<()> {
     let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
     let order_id = &purchase.order.order_id;
     let Some(mut purchase) = unit.lock_order(&item, order_id)? else { return Ok(()) };
     let Some(before) = purchase.stripe.clone() else { return Ok(()) };
     let ids: Vec<_> =
         before.payment_id.iter().chain(&before.subscription_id).map(String::as_str).collect();
-    let balance =
-        Balance::of(&before, purchase.created_at, &linked(unit, item.project_id, &ids)?.1);
+    let balance = Balance::of(
+        &before,
+        purchase.created_at,
+        &linked_ids_and_facts(unit, item.project_id, &ids)?.1,
+    );
 
     let after = StripeLink {
         paid_through: balance.paid_through,
@@ -75,7 +78,7 @@ pub(super) fn settle(unit: &mut Unit, purchase: &Purchase) -> Step<()> {
 }
 
 fn move_expiry(
-    unit: &mut Unit,
+    unit: &mut UnitOfWork,
     license: &mut License,
     was: Option<Time>,
     through: Time,
@@ -101,7 +104,11 @@ fn move_expiry(
     unit.save(ACTOR, license, license.event(kind).with("expires_at", through))
 }
 
-fn set_disputed(unit: &mut Unit, license: &mut License, is_disputed: bool) -> Result<(), Fault> {
+fn set_disputed(
+    unit: &mut UnitOfWork,
+    license: &mut License,
+    is_disputed: bool,
+) -> Result<(), Fault> {
     if license.revoked_at.is_some() || license.disputed_at.is_some() == is_disputed {
         return Ok(());
     }

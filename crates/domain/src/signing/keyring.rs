@@ -5,7 +5,7 @@ use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, Project, ProjectId};
 use crate::error::Step;
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Rejection, Secret};
 
 /// What a project's tokens are signed with, if they are signed at all.
@@ -84,7 +84,7 @@ pub(crate) fn key_lost(project: ProjectId) -> Fault {
     Fault::internal(format!("project {project} has lost its default signing key; restore a backup"))
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     pub(crate) fn store_signing_key(
         &mut self,
         project: ProjectId,

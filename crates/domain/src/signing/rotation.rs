@@ -5,7 +5,7 @@ use crate::access::Actor;
 use crate::catalog::{Project, ProjectId};
 use crate::error::Step;
 use crate::event::{EventType, NewEvent};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Outcome, Rejection};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.
@@ -57,7 +57,7 @@ pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: Stri
     })
 }
 
-impl Unit<'_> {
+impl UnitOfWork<'_> {
     /// Does not read the key itself, so that a damaged one can be withdrawn.
     fn ensure_signing_key(&mut self, project: ProjectId, kid: &str) -> Step<()> {
         let exists = self.signing_keys()?.list(project)?.iter().any(|(key, _)| key.kid == kid);
@@ -65,7 +65,7 @@ impl Unit<'_> {
     }
 }
 
-fn entry(unit: &mut Unit, project: &Project, kid: &str) -> Step<KeyringEntry> {
+fn entry(unit: &mut UnitOfWork, project: &Project, kid: &str) -> Step<KeyringEntry> {
     let stored = unit.signing_keys()?.list(project.id)?.into_iter().find(|(key, _)| key.kid == kid);
     let (key, created_at) = stored.ok_or(Rejection::NotFound("signing key"))?;
     Ok(KeyringEntry::new(unit.cx, project, key, created_at, true)?)

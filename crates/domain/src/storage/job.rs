@@ -5,15 +5,15 @@ use std::task::Poll;
 use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
-use crate::error::{Step, apart};
-use crate::unit::Unit;
+use crate::error::{Step, split_fault};
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault};
 
 /// Submits `work`, which answers `None` if it is asked to run more often than it can.
 pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     cx: &Context,
     mode: Mode,
-    work: impl FnMut(&mut Unit) -> Option<Step<T, R>> + Send + 'static,
+    work: impl FnMut(&mut UnitOfWork) -> Option<Step<T, R>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
     let errand = cx
@@ -49,17 +49,18 @@ struct ClosureJob<F, T, R> {
 
 impl<F, T: Send, R: Send> Job for ClosureJob<F, T, R>
 where
-    F: FnMut(&mut Unit) -> Option<Step<T, R>> + Send,
+    F: FnMut(&mut UnitOfWork) -> Option<Step<T, R>> + Send,
 {
     fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
-        self.result = (self.work)(&mut Unit { repositories, cx: &self.cx, now: self.cx.now() });
+        self.result =
+            (self.work)(&mut UnitOfWork { repositories, cx: &self.cx, now: self.cx.now() });
         if matches!(self.result, Some(Ok(_))) { Verdict::Keep } else { Verdict::Undo }
     }
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
         let Self { result, reply, .. } = *self;
         let never_ran = || Err(Fault::internal("the storage did not run a job exactly once"));
-        let result = stored.and_then(|()| result.map_or_else(never_ran, apart));
+        let result = stored.and_then(|()| result.map_or_else(never_ran, split_fault));
         // The caller may have stopped waiting.
         let _ = reply.send(result);
     }

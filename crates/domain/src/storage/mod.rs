@@ -143,7 +143,7 @@ pub fn run<T: Send + 'static>(
     mut work: impl FnMut(&mut dyn Repositories) -> Result<T, Fault> + Send + 'static,
 ) -> Pending<T> {
     submit(cx, mode, move |unit| Some(work(unit.repositories).map_err(Into::into) as Step<T, _>))
-        .certain()
+        .infallible()
 }
 
 /// Succeeds if the storage answers a query.

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 
 use crate::Fault;
-use crate::error::{Step, apart};
+use crate::error::{Step, split_fault};
 
 /// What a use case returns: a value or a [`Fault`], once the storage has done its part.
 ///
@@ -27,13 +27,13 @@ impl<T: Send + 'static> Pending<T> {
 impl<T: Send + 'static, R: Send + 'static> Pending<Result<T, R>> {
     /// A use case of several steps. Between them it runs on the caller's thread, with no lock held.
     pub(crate) fn from_steps(steps: impl Future<Output = Step<T, R>> + Send + 'static) -> Self {
-        Self::new(async move { apart(steps.await) })
+        Self::new(async move { split_fault(steps.await) })
     }
 }
 
 impl<T: Send + 'static> Pending<Result<T, Infallible>> {
     /// The result of work that nothing refuses.
-    pub(crate) fn certain(self) -> Pending<T> {
+    pub(crate) fn infallible(self) -> Pending<T> {
         Pending::new(async move {
             let Ok(value) = self.await?;
             Ok(value)

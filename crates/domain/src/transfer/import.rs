@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source, foreign_keys};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId};
-use crate::error::{Step, Stop, apart};
+use crate::error::{Step, Stop, split_fault};
 use crate::license::{Status, Terms};
 use crate::time::Time;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Rejection};
 
 /// Small enough that an activation waits only briefly behind one commit.
@@ -119,7 +119,7 @@ pub fn import(
         }
         Ok(import.report)
     };
-    apart(run())
+    split_fault(run())
 }
 
 /// The item, if the actor may import into it. Ask before accepting a large upload.
@@ -127,7 +127,7 @@ pub fn importable(cx: &Context, actor: Actor, item: ItemId) -> crate::Outcome<It
     cx.look_up_as(actor, move |unit, actor| importable_item(unit, actor, item))
 }
 
-pub(super) fn importable_item(unit: &mut Unit, actor: &Actor, id: ItemId) -> Step<Item> {
+pub(super) fn importable_item(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Step<Item> {
     let item = unit.item(actor, id)?;
     actor.require(Permission::Administer)?;
     Ok(item)

@@ -8,7 +8,7 @@ use crate::activation::{Activation, ActivationView, Label, MachineId};
 use crate::catalog::Item;
 use crate::license::{License, LicenseKey, LicenseSettings, Status};
 use crate::time::{self, Time};
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 use crate::{Invalid, check};
 
 /// One key with all that belongs to it.
@@ -112,7 +112,11 @@ impl KeyRecord {
         Ok(())
     }
 
-    pub(super) fn into_license(self, unit: &Unit, item: &Item) -> (License, Vec<ActivationView>) {
+    pub(super) fn into_license(
+        self,
+        unit: &UnitOfWork,
+        item: &Item,
+    ) -> (License, Vec<ActivationView>) {
         let now = unit.now;
         let mut license = License {
             settings: self.settings,

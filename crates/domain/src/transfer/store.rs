@@ -13,7 +13,7 @@ use crate::event::EventType;
 use crate::license::Status;
 use crate::overview::Totals;
 use crate::purchase::all_orders_of;
-use crate::unit::Unit;
+use crate::unit_of_work::UnitOfWork;
 
 impl Import<'_> {
     pub(super) fn store(
@@ -55,7 +55,12 @@ impl Import<'_> {
 }
 
 /// Stores those of `records` whose keys are still free, and counts them.
-fn store(unit: &mut Unit, actor: &str, item: &Item, mut records: Vec<KeyRecord>) -> Step<u64> {
+fn store(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    item: &Item,
+    mut records: Vec<KeyRecord>,
+) -> Step<u64> {
     unit.locks()?.lock(all_orders_of(item.id))?;
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
     let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();

@@ -8,7 +8,7 @@ use actix_web::http::{StatusCode, header};
 use actix_web::rt::time::timeout;
 
 use super::{Entry, Gate};
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::ApiError;
 use crate::pages::cookie;
 
@@ -17,7 +17,8 @@ const LONGEST_WAIT_TO_NOTE_USE: Duration = Duration::from_millis(500);
 impl Gate {
     pub(super) async fn recognise_user(&self, request: &ServiceRequest) -> Result<Entry, ApiError> {
         if let Some(login) = cookie::login(request.request())
-            && let Some(user) = promptly(domain::access::signed_in_user(&self.cx, &login)).await?
+            && let Some(user) =
+                with_deadline(domain::access::signed_in_user(&self.cx, &login)).await?
         {
             request.extensions_mut().insert(user);
             return Ok(Entry::Granted);
@@ -27,7 +28,8 @@ impl Gate {
 
     pub(super) async fn authenticate(&self, request: &ServiceRequest) -> Result<(), ApiError> {
         if let Some(token) = bearer_token(request)
-            && let Some(actor) = promptly(domain::access::authenticate(&self.cx, token)).await?
+            && let Some(actor) =
+                with_deadline(domain::access::authenticate(&self.cx, token)).await?
         {
             // A full disk or a stuck writer must not keep anyone from reading.
             let _ =

@@ -8,9 +8,9 @@ use domain::purchase::{self, Claim};
 use maud::html;
 use serde::Deserialize;
 
-use super::layout::{lone, respond, show};
+use super::layout::{centered_page, respond, show};
 use super::widgets::copyable;
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::{Cx, PathId, Query};
 
@@ -29,8 +29,8 @@ pub(crate) async fn claim(
     PathId(project): PathId<ProjectId>,
     query: Query<ClaimQuery>,
 ) -> Reply {
-    Ok(match promptly(purchase::claim(&cx, project, query.checkout.clone())).await?? {
-        Claim::Keys { item, keys } => show(lone(
+    Ok(match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await?? {
+        Claim::Keys { item, keys } => show(centered_page(
             "Thank you for your purchase",
             html! {
                 section.card {
@@ -41,13 +41,13 @@ pub(crate) async fn claim(
                 p { a href="/portal" { "See your machines or free a seat" } }
             },
         )),
-        Claim::NoKey { item } => show(lone(
+        Claim::NoKey { item } => show(centered_page(
             "Thank you for your purchase",
             html! {
                 p { strong { (item) } " needs no license key." }
             },
         )),
-        Claim::Unmatched => show(lone(
+        Claim::Unmatched => show(centered_page(
             "Your payment has arrived",
             html! {
                 p {
@@ -59,7 +59,7 @@ pub(crate) async fn claim(
         Claim::Unknown => waiting(&query)?,
         _ => respond(
             StatusCode::GONE,
-            lone(
+            centered_page(
                 "This link no longer shows a key",
                 html! {
                     p {
@@ -79,7 +79,7 @@ fn waiting(query: &ClaimQuery) -> Reply {
         format!("?{}", serde_urlencoded::to_string(pairs).unwrap_or_default())
     };
     let is_patient = query.tries < RELOADS;
-    let mut response = show(lone(
+    let mut response = show(centered_page(
         "Waiting for your payment",
         html! {
             @if is_patient {

@@ -45,7 +45,7 @@ impl Form {
     }
 
     /// What goes above a form: why it was refused, if it was.
-    pub(super) fn complaint(&self) -> Markup {
+    pub(super) fn problem_notice(&self) -> Markup {
         match &self.problem {
             Some(problem) if problem.field.is_empty() => notice("bad", sentence(&problem.message)),
             Some(problem) => notice(

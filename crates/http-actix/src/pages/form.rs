@@ -151,7 +151,7 @@ impl Form {
         self.text(name).map(|text| time::parse_end(name, &text)).transpose()
     }
 
-    /// The form with a complaint that is about all of it.
+    /// The form with a problem that is about all of it.
     pub(super) fn failed(self, status: StatusCode, message: impl ToString) -> Self {
         Self { problem: Some(Problem { field: "", message: message.to_string(), status }), ..self }
     }

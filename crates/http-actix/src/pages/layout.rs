@@ -26,7 +26,7 @@ pub(super) fn document(title: &str, body: Markup) -> Markup {
 }
 
 /// One column in the middle of the window, for pages outside the dashboard.
-pub(super) fn lone(title: &str, content: Markup) -> Markup {
+pub(super) fn centered_page(title: &str, content: Markup) -> Markup {
     document(
         title,
         html! {
@@ -66,6 +66,6 @@ pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
         p { (super::widgets::sentence(&error.to_string())) }
         p { a href=(home) { "Back to the start" } }
     };
-    let page = lone(status.canonical_reason().unwrap_or("Error"), content);
+    let page = centered_page(status.canonical_reason().unwrap_or("Error"), content);
     error.head().content_type(ContentType::html()).body(page.into_string())
 }

@@ -8,10 +8,10 @@ use domain::{Context, Invalid, PageRequest, outbox};
 use maud::{Markup, html};
 
 use super::form::Form;
-use super::layout::{lone, respond};
+use super::layout::{centered_page, respond};
 use super::widgets::{card, notice, seats, status_badge};
 use super::{machines, plain_terms};
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::Cx;
 
@@ -22,7 +22,7 @@ pub(crate) async fn entrance(cx: Cx) -> HttpResponse {
 fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
     respond(
         form.status(),
-        lone(
+        centered_page(
             "Manage your license",
             html! {
                 p.muted { "See the machines that use your key, and free a seat for a new one." }
@@ -48,7 +48,7 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
 }
 
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
-    Ok(match promptly(outbox::recover_keys(&cx, form.raw("email"))).await? {
+    Ok(match with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await? {
         Ok(()) => {
             let answer = "If that address has keys, they are on their way. They are sent at most \
                 once an hour.";
@@ -68,7 +68,7 @@ pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
         PresentedKey::new(form.raw("key"))?,
         form.required_choice("seat")?,
     );
-    match promptly(freed).await? {
+    match with_deadline(freed).await? {
         Ok(()) => {
             license_page(&cx, form, notice("good", "The seat is free for another machine.")).await
         }
@@ -80,7 +80,7 @@ pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
 
 pub(crate) async fn offline_token(cx: Cx, form: Form) -> Reply {
     let form = match machines::offline_request(&form) {
-        Ok(request) => match promptly(activation::own_offline_token(
+        Ok(request) => match with_deadline(activation::own_offline_token(
             &cx,
             PresentedKey::new(form.raw("key"))?,
             request,
@@ -98,7 +98,7 @@ pub(crate) async fn offline_token(cx: Cx, form: Form) -> Reply {
 async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
     let page = PageRequest::new(None, form.choice("cursor")?)?;
     let holding = match PresentedKey::new(form.raw("key")) {
-        Ok(key) => promptly(activation::holding(cx, key, page))
+        Ok(key) => with_deadline(activation::holding(cx, key, page))
             .await?
             .map_err(|it| Invalid::new("key", it.to_string())),
         Err(invalid) => Err(invalid),
@@ -106,9 +106,9 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
     Ok(match holding {
         Ok(holding) => respond(
             form.status(),
-            lone(
+            centered_page(
                 &holding.item_name,
-                html! { (news) (form.complaint()) (license(&holding, &form)) },
+                html! { (news) (form.problem_notice()) (license(&holding, &form)) },
             ),
         ),
         Err(invalid) => entrance_page(cx, &form.refused(invalid)?, html! {}),

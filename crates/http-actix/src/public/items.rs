@@ -9,7 +9,7 @@ use domain::signing;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::{Cx, PathId};
 
@@ -21,7 +21,7 @@ use crate::extract::{Cx, PathId};
     ),
 )]
 pub(crate) async fn license_text(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
-    let text = promptly(catalog::agreement_text(&cx, item)).await??;
+    let text = with_deadline(catalog::agreement_text(&cx, item)).await??;
     Ok(HttpResponse::Ok().content_type(ContentType::plaintext()).body(text))
 }
 
@@ -40,7 +40,7 @@ struct Jwks {
     responses((status = 200, description = "The keys.", body = Jwks)),
 )]
 pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
-    let keys = promptly(signing::public_keys(&cx, item)).await??;
+    let keys = with_deadline(signing::public_keys(&cx, item)).await??;
     Ok(HttpResponse::Ok()
         .json(Jwks { keys: keys.into_iter().map(|key| BTreeMap::from_iter(key.jwk)).collect() }))
 }
@@ -54,6 +54,6 @@ pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     ),
 )]
 pub(crate) async fn public_key(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
-    let key = promptly(signing::default_public_key(&cx, item)).await??;
+    let key = with_deadline(signing::default_public_key(&cx, item)).await??;
     Ok(HttpResponse::Ok().content_type("application/x-pem-file").body(key.pem))
 }

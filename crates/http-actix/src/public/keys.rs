@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use super::replies::{Deactivation, NotValid, PublicLicense, Validity};
 use super::{checked, seat_request};
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PublicJson};
 
@@ -34,7 +34,7 @@ struct Activated {
 )]
 pub(crate) async fn validate(cx: Cx, PublicJson(body): PublicJson<ValidateRequest>) -> Reply {
     let request = checked(|| body.seat())?;
-    let decision = promptly(activation::validate(&cx, request)).await?;
+    let decision = with_deadline(activation::validate(&cx, request)).await?;
     let activated = |standing| Activated {
         valid: true,
         activated: true,
@@ -61,7 +61,8 @@ struct KeyStatus {
     ),
 )]
 pub(crate) async fn status(cx: Cx, key: web::Path<String>) -> Reply {
-    let decision = promptly(activation::status(&cx, checked(|| PresentedKey::new(&key))?)).await?;
+    let decision =
+        with_deadline(activation::status(&cx, checked(|| PresentedKey::new(&key))?)).await?;
     let is_unknown = matches!(decision, Err(Refusal::InvalidKey));
     let valid =
         |standing| KeyStatus { valid: true, license: PublicLicense::with_remaining(standing) };
@@ -88,5 +89,5 @@ pub(crate) struct DeactivateRequest {
 pub(crate) async fn deactivate(cx: Cx, PublicJson(body): PublicJson<DeactivateRequest>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_id", body.machine_id))?;
-    Ok(Deactivation::reply(promptly(activation::deactivate(&cx, key, machine)).await?))
+    Ok(Deactivation::reply(with_deadline(activation::deactivate(&cx, key, machine)).await?))
 }

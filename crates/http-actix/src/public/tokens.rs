@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::replies::{Deactivation, Validity};
 use super::{checked, seat_request};
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::{Cx, PublicJson};
 
@@ -49,7 +49,7 @@ pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) 
     let (request, options) =
         checked(|| Ok((body.seat()?, TokenOptions::new(body.kid, body.nonce)?)))?;
     Ok(Validity::reply(
-        promptly(activation::verify(&cx, request, options)).await?.map(Verified::from),
+        with_deadline(activation::verify(&cx, request, options)).await?.map(Verified::from),
     ))
 }
 
@@ -72,5 +72,7 @@ pub(crate) async fn deactivate_verified(
 ) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_fingerprint", body.machine_fingerprint))?;
-    Ok(Deactivation::reply(promptly(activation::deactivate_verified(&cx, key, machine)).await?))
+    Ok(Deactivation::reply(
+        with_deadline(activation::deactivate_verified(&cx, key, machine)).await?,
+    ))
 }

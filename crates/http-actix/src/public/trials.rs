@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use super::checked;
 use super::replies::{PublicLicense, Validity};
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PathId, PublicJson};
 use crate::gate::Gate;
@@ -54,7 +54,7 @@ pub(crate) async fn start_trial(
         let key = standing.license.key.expose().to_owned();
         Trial { valid: true, activated: true, key, license: PublicLicense::new(standing) }
     };
-    match promptly(activation::start_trial(&cx, request)).await? {
+    match with_deadline(activation::start_trial(&cx, request)).await? {
         Err(Refusal::UnknownItem) => Err(Rejection::NotFound("item").into()),
         Err(refusal @ Refusal::TooManyTrials { retry_after }) => {
             Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, refusal).retry_after(retry_after))

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::checked;
 use super::replies::reply;
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PublicJson};
 
@@ -51,7 +51,7 @@ struct Usage {
 pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageReport>) -> Reply {
     let request =
         checked(|| UsageRequest::new(PresentedKey::new(&body.key)?, body.amount, body.request_id))?;
-    let decision = promptly(activation::record_usage(&cx, request)).await?;
+    let decision = with_deadline(activation::record_usage(&cx, request)).await?;
     let counted =
         |uses, max_uses| Usage { uses: Some(uses), max_uses: Some(max_uses), ..Usage::default() };
     let counts = match decision {

@@ -10,7 +10,7 @@ use domain::purchase;
 use serde_json::json;
 
 use self::signature::SignatureCheck;
-use crate::deadline::promptly;
+use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PathId};
 use crate::gate::Gate;
@@ -34,7 +34,7 @@ pub(crate) async fn receive_stripe_event(
     PathId(project): PathId<ProjectId>,
     payload: web::Payload,
 ) -> Reply {
-    let secret = promptly(purchase::stripe_secret(&cx, project)).await??;
+    let secret = with_deadline(purchase::stripe_secret(&cx, project)).await??;
     let header = http.headers().get("stripe-signature").and_then(|value| value.to_str().ok());
     let signature =
         SignatureCheck::begin(header.unwrap_or_default(), secret.expose(), cx.now().timestamp())
@@ -45,7 +45,7 @@ pub(crate) async fn receive_stripe_event(
     let news = events::read(&body)
         .map_err(|error| ApiError::bad_request(format!("the event is malformed: {error}")))?;
     if let Some(news) = news {
-        promptly(purchase::record_payment(&cx, project, news))
+        with_deadline(purchase::record_payment(&cx, project, news))
             .await?
             .map_err(ApiError::bad_request)?;
     }

@@ -2,8 +2,8 @@
 //!
 //! Lookups, long reads and writes each have their own bounded lane, so none can hold up another.
 
-mod gathered;
 mod lane;
+mod lookup_batcher;
 mod pool;
 mod postgres;
 mod sightings;
@@ -15,8 +15,8 @@ use std::sync::Arc;
 use domain::activation::Sighting;
 use domain::storage::{Errand, Job, Mode, Storage};
 
-use self::gathered::Gathered;
 use self::lane::Lane;
+use self::lookup_batcher::LookupBatcher;
 use self::pool::{Connector, Pool};
 use self::sightings::Sightings;
 use self::task::Task;
@@ -36,7 +36,7 @@ pub struct DieselStorage {
 
 enum Lookups {
     /// On SQLite, where a lookup is quicker than handing it to another thread.
-    Gathered(Gathered),
+    Batched(LookupBatcher),
     Queued(Lane),
 }
 
@@ -76,7 +76,7 @@ impl DieselStorage {
                     std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
                 // A connection for each HTTP worker, and some for background work.
                 let pool = Pool::new(connector, cores + 4, true);
-                let lookups = Lookups::Gathered(Gathered::new(&pool));
+                let lookups = Lookups::Batched(LookupBatcher::new(&pool));
                 (pool, lookups, sqlite::writer(connector.connect()?)?)
             }
             Place::Postgres(_) => {
@@ -106,7 +106,7 @@ impl DieselStorage {
         self.writes.close();
         self.reads.close();
         match &self.lookups {
-            Lookups::Gathered(gathered) => gathered.run_all(),
+            Lookups::Batched(batcher) => batcher.run_all(),
             Lookups::Queued(lane) => lane.close(),
         }
     }
@@ -118,7 +118,7 @@ impl DieselStorage {
             open_connections: counts.iter().map(|(open, _)| open).sum(),
             idle_connections: counts.iter().map(|(_, idle)| idle).sum(),
             queued_lookups: match &self.lookups {
-                Lookups::Gathered(_) => 0,
+                Lookups::Batched(_) => 0,
                 Lookups::Queued(lane) => lane.queued(),
             },
             queued_reads: self.reads.queued(),
@@ -132,7 +132,7 @@ impl Storage for DieselStorage {
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
         let task = Task::Job { job, fault: None };
         match (mode, &self.lookups) {
-            (Mode::Lookup, Lookups::Gathered(gathered)) => return Some(gathered.push(task)),
+            (Mode::Lookup, Lookups::Batched(batcher)) => return Some(batcher.push(task)),
             (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),
             (Mode::Read, _) => self.reads.push(task),
             (Mode::Write, _) => self.writes.push(task),

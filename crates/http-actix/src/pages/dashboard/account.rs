@@ -11,17 +11,17 @@ use crate::error::Reply;
 use crate::extract::Cx;
 use crate::gate::Gate;
 use crate::pages::form::Form;
-use crate::pages::layout::{lone, respond};
+use crate::pages::layout::{centered_page, respond};
 
 pub(crate) async fn setup_form(cx: Cx, form: Form) -> Reply {
     access::check_invitation(&cx, form.secret("token")).await??;
     Ok(respond(
         form.status(),
-        lone(
+        centered_page(
             "Welcome to Keystile",
             html! {
                 p.muted { "Create the owner's account. You can add your team later." }
-                (form.complaint())
+                (form.problem_notice())
                 form.card method="post" action="/admin/setup" {
                     (form.hidden("token"))
                     (form.field("email", "E-mail address").email().required())

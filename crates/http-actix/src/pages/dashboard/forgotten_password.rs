@@ -4,12 +4,12 @@ use actix_web::{HttpRequest, HttpResponse, web};
 use domain::{Rejection, access};
 use maud::html;
 
-use crate::deadline::{hashing, promptly};
+use crate::deadline::{hashing, with_deadline};
 use crate::error::Reply;
 use crate::extract::Cx;
 use crate::gate::Gate;
 use crate::pages::form::Form;
-use crate::pages::layout::{go_to, lone, respond, show};
+use crate::pages::layout::{centered_page, go_to, respond, show};
 use crate::pages::widgets::notice;
 
 const TITLE: &str = "Forgotten password";
@@ -23,18 +23,19 @@ pub(crate) async fn request_form(cx: Cx) -> Reply {
 
 fn request_page(form: &Form) -> HttpResponse {
     let content = html! {
-        (form.complaint())
+        (form.problem_notice())
         form.card method="post" action="/admin/forgot" {
             (form.field("email", "E-mail address").email().required())
             div { button { "Mail me a link" } }
         }
         p { a href="/admin/sign-in" { "Back to signing in" } }
     };
-    respond(form.status(), lone(TITLE, content))
+    respond(form.status(), centered_page(TITLE, content))
 }
 
 pub(crate) async fn request_link(cx: Cx, form: Form) -> Reply {
-    if let Err(rejection) = promptly(access::request_password_reset(&cx, form.raw("email"))).await?
+    if let Err(rejection) =
+        with_deadline(access::request_password_reset(&cx, form.raw("email"))).await?
     {
         return Ok(request_page(&form.refused(rejection)?));
     }
@@ -45,22 +46,22 @@ pub(crate) async fn request_link(cx: Cx, form: Form) -> Reply {
         (notice("good", answer))
         p { a href="/admin/sign-in" { "Back to signing in" } }
     };
-    Ok(show(lone(TITLE, content)))
+    Ok(show(centered_page(TITLE, content)))
 }
 
 pub(crate) async fn reset_form(cx: Cx, form: Form) -> Reply {
-    let user = promptly(access::check_reset_link(&cx, form.secret("token"))).await??;
+    let user = with_deadline(access::check_reset_link(&cx, form.secret("token"))).await??;
 
     let content = html! {
         p.muted { "For " (user.email) ". This signs you out everywhere." }
-        (form.complaint())
+        (form.problem_notice())
         form.card method="post" action="/admin/reset" {
             (form.hidden("token"))
             (form.field("password", "New password").new_password())
             div { button { "Set password" } }
         }
     };
-    Ok(respond(form.status(), lone("Choose a new password", content)))
+    Ok(respond(form.status(), centered_page("Choose a new password", content)))
 }
 
 pub(crate) async fn reset(

@@ -58,7 +58,7 @@ impl Visit {
         buttons: Markup,
         content: Markup,
     ) -> HttpResponse {
-        self.framed(form.status(), title, buttons, html! { (form.complaint()) (content) })
+        self.framed(form.status(), title, buttons, html! { (form.problem_notice()) (content) })
     }
 
     fn framed(

@@ -53,7 +53,7 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
                 button.quiet { "Import" }
             }
         }
-        div.stack #result aria-live="polite" { (form.complaint()) (result) }
+        div.stack #result aria-live="polite" { (form.problem_notice()) (result) }
     });
     *response.status_mut() = form.status();
     Ok(response)

@@ -8,13 +8,13 @@ use domain::{Context, Fault, Secret};
 use maud::html;
 
 use super::visit::Visit;
-use crate::deadline::{hashing, promptly};
+use crate::deadline::{hashing, with_deadline};
 use crate::error::Reply;
 use crate::extract::Cx;
 use crate::gate::Gate;
 use crate::pages::cookie;
 use crate::pages::form::Form;
-use crate::pages::layout::{lone, respond};
+use crate::pages::layout::{centered_page, respond};
 use crate::pages::widgets::notice;
 
 /// Goes to `path`, with this login or with none.
@@ -35,7 +35,7 @@ async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
     let content = html! {
         @if access::awaits_owner(cx).await? { (notice("warn", no_account)) }
         @if form.has("reset") { (notice("good", "Your password is changed. Sign in with it.")) }
-        (form.complaint())
+        (form.problem_notice())
         form.card method="post" action="/admin/sign-in" {
             (form.field("email", "E-mail address").email().required())
             (form.field("password", "Password").password("current-password").required())
@@ -51,7 +51,7 @@ async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
             }
         }
     };
-    Ok(respond(form.status(), lone("Sign in to Keystile", content)))
+    Ok(respond(form.status(), centered_page("Sign in to Keystile", content)))
 }
 
 fn refused(form: Form, refusal: SignInRefusal) -> Form {
@@ -84,7 +84,7 @@ pub(crate) async fn sign_in(
 
 fn code_page(form: &Form) -> HttpResponse {
     let content = html! {
-        (form.complaint())
+        (form.problem_notice())
         form.card method="post" action="/admin/sign-in/code" {
             (form.hidden("challenge"))
             (form.field("code", "Code")
@@ -98,12 +98,12 @@ fn code_page(form: &Form) -> HttpResponse {
             " on the server."
         }
     };
-    respond(form.status(), lone("Enter your code", content))
+    respond(form.status(), centered_page("Enter your code", content))
 }
 
 pub(crate) async fn give_code(cx: Cx, request: HttpRequest, form: Form) -> Reply {
     let finished = access::finish_sign_in(&cx, &form.secret("challenge"), form.secret("code"));
-    match promptly(finished).await? {
+    match with_deadline(finished).await? {
         Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
         Err(ended @ SignInRefusal::ChallengeEnded) => {
             sign_in_page(&cx, &refused(Form::default(), ended)).await

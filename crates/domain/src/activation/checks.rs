@@ -1,4 +1,4 @@
-//! The one ordered ladder of checks that every use of a key climbs.
+//! The checks that every use of a key must pass, in their order.
 
 use super::{Activation, ActivationRequest, Refusal};
 use crate::Context;
@@ -31,15 +31,13 @@ pub trait ActivationRule: Send + Sync {
     fn check(&self, attempt: &Attempt<'_>) -> Result<(), Refusal>;
 }
 
-type Rung = Result<(), Refusal>;
-
 impl<'a> Attempt<'a> {
     pub(super) fn new(license: &'a License, now: Time) -> Self {
         Self { license, now, request: None, seat: None, signing: None }
     }
 
     /// Apps rely on this order: it says which refusal wins when several apply.
-    pub(super) fn climb(&self, cx: &Context) -> Rung {
+    pub(super) fn check_all(&self, cx: &Context) -> Result<(), Refusal> {
         self.not_revoked()?;
         self.right_item()?;
         self.not_suspended()?;
@@ -51,8 +49,8 @@ impl<'a> Attempt<'a> {
         self.seat_available()
     }
 
-    /// The shorter ladder for giving a seat back, which a suspended or expired key may do.
-    pub(super) fn climb_to_free(&self) -> Result<&'a Activation, Refusal> {
+    /// The fewer checks for giving a seat back, which a suspended or expired key may do.
+    pub(super) fn check_all_to_free(&self) -> Result<&'a Activation, Refusal> {
         self.not_revoked()?;
         self.verification_enabled()?;
         let seat = self
@@ -62,29 +60,29 @@ impl<'a> Attempt<'a> {
         refuse_if(seat.is_locked(self.now), Refusal::ActivationLocked).map(|()| seat)
     }
 
-    pub(super) fn not_revoked(&self) -> Rung {
+    pub(super) fn not_revoked(&self) -> Result<(), Refusal> {
         refuse_if(self.license.revoked_at.is_some(), Refusal::KeyRevoked)
     }
 
-    fn right_item(&self) -> Rung {
+    fn right_item(&self) -> Result<(), Refusal> {
         let expected = self.request.and_then(|request| request.item_id);
         refuse_if(expected.is_some_and(|item| item != self.license.item_id), Refusal::ItemMismatch)
     }
 
-    fn not_suspended(&self) -> Rung {
+    fn not_suspended(&self) -> Result<(), Refusal> {
         refuse_if(self.license.is_suspended(), Refusal::KeySuspended)
     }
 
-    fn not_expired(&self) -> Rung {
+    fn not_expired(&self) -> Result<(), Refusal> {
         refuse_if(self.license.terms().has_expired(self.now), Refusal::KeyExpired)
     }
 
-    fn verification_enabled(&self) -> Rung {
+    fn verification_enabled(&self) -> Result<(), Refusal> {
         let is_off = self.signing.is_some_and(|signing| !signing.verification_enabled);
         refuse_if(is_off, Refusal::VerificationNotEnabled)
     }
 
-    fn signing_key_known(&self) -> Rung {
+    fn signing_key_known(&self) -> Result<(), Refusal> {
         refuse_if(
             self.signing.is_some_and(|signing| signing.key.is_none()),
             Refusal::UnknownSigningKey,
@@ -92,7 +90,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// Only the build's date counts, never today's: a covered build works for ever.
-    fn build_covered(&self) -> Rung {
+    fn build_covered(&self) -> Result<(), Refusal> {
         let built = self.request.and_then(|request| request.build_date);
         match built.zip(self.license.terms().updates_until) {
             Some((built, updates_until)) if built > updates_until => {
@@ -103,7 +101,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// A machine that already holds a seat keeps it, even on a full license.
-    fn seat_available(&self) -> Rung {
+    fn seat_available(&self) -> Result<(), Refusal> {
         let Some(request) = self.request.filter(|_| self.seat.is_none()) else { return Ok(()) };
         let is_full = self.license.remaining_activations() == Some(0);
         let is_anothers_trial =
@@ -112,6 +110,6 @@ impl<'a> Attempt<'a> {
     }
 }
 
-fn refuse_if(condition: bool, refusal: Refusal) -> Rung {
+fn refuse_if(condition: bool, refusal: Refusal) -> Result<(), Refusal> {
     if condition { Err(refusal) } else { Ok(()) }
 }

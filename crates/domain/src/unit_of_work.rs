@@ -9,13 +9,13 @@ use crate::storage::{self, Mode, Repositories};
 use crate::time::Time;
 
 /// A running unit of work: the repositories, and the one moment at which it all happens.
-pub(crate) struct Unit<'a> {
+pub(crate) struct UnitOfWork<'a> {
     pub(crate) repositories: &'a mut dyn Repositories,
     pub(crate) cx: &'a Context,
     pub(crate) now: Time,
 }
 
-impl<'a> Deref for Unit<'a> {
+impl<'a> Deref for UnitOfWork<'a> {
     type Target = dyn Repositories + 'a;
 
     fn deref(&self) -> &Self::Target {
@@ -23,7 +23,7 @@ impl<'a> Deref for Unit<'a> {
     }
 }
 
-impl DerefMut for Unit<'_> {
+impl DerefMut for UnitOfWork<'_> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         self.repositories
     }
@@ -33,7 +33,7 @@ impl Context {
     /// Reads a few rows by their keys.
     pub(crate) fn look_up<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Lookup, move |unit| Some(work(unit)))
     }
@@ -41,7 +41,7 @@ impl Context {
     /// Reads many rows.
     pub(crate) fn read<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl Fn(&mut Unit) -> Step<T, R> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Read, move |unit| Some(work(unit)))
     }
@@ -49,7 +49,7 @@ impl Context {
     /// Stores all of `work`'s changes, or none of them if it stops with a refusal or a fault.
     pub(crate) fn write<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl FnOnce(&mut Unit) -> Step<T, R> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         let mut work = Some(work);
         storage::submit(self, Mode::Write, move |unit| work.take().map(|work| work(unit)))

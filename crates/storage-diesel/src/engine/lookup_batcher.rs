@@ -18,35 +18,35 @@ thread_local! {
     static THREAD: usize = THREADS.fetch_add(1, Ordering::Relaxed);
 }
 
-/// More baskets than threads, so that threads seldom share one.
-pub(super) struct Gathered(Vec<Arc<Basket>>);
+/// More batches than threads, so that threads seldom share one.
+pub(super) struct LookupBatcher(Vec<Arc<Batch>>);
 
-struct Basket {
+struct Batch {
     pool: Pool,
     tasks: Mutex<Vec<Task>>,
 }
 
-impl Gathered {
+impl LookupBatcher {
     pub(super) fn new(pool: &Pool) -> Self {
         Self(
             (0..256)
-                .map(|_| Arc::new(Basket { pool: pool.clone(), tasks: Mutex::default() }))
+                .map(|_| Arc::new(Batch { pool: pool.clone(), tasks: Mutex::default() }))
                 .collect(),
         )
     }
 
     pub(super) fn push(&self, task: Task) -> Errand {
-        let basket = self.0[THREAD.with(|thread| thread % self.0.len())].clone();
-        basket.tasks.lock().unwrap_or_else(PoisonError::into_inner).push(task);
-        Box::new(move || basket.run())
+        let batch = self.0[THREAD.with(|thread| thread % self.0.len())].clone();
+        batch.tasks.lock().unwrap_or_else(PoisonError::into_inner).push(task);
+        Box::new(move || batch.run())
     }
 
     pub(super) fn run_all(&self) {
-        self.0.iter().for_each(|basket| basket.run());
+        self.0.iter().for_each(|batch| batch.run());
     }
 }
 
-impl Basket {
+impl Batch {
     fn run(&self) {
         let mut tasks =
             std::mem::take(&mut *self.tasks.lock().unwrap_or_else(PoisonError::into_inner));
