@@ -74,44 +74,41 @@ impl Rejection {
 }
 
 /// Lets `?` end a unit of work with either a refusal or a fault. Callers get them apart again.
-pub(crate) enum Stop<R> {
+pub(crate) enum Error<R = Rejection> {
     Refused(R),
     Failed(Fault),
 }
 
-impl<R> From<Fault> for Stop<R> {
+impl<R> From<Fault> for Error<R> {
     fn from(fault: Fault) -> Self {
         Self::Failed(fault)
     }
 }
 
-impl From<Refusal> for Stop<Refusal> {
+impl From<Refusal> for Error<Refusal> {
     fn from(refusal: Refusal) -> Self {
         Self::Refused(refusal)
     }
 }
 
-impl From<Rejection> for Stop<Rejection> {
+impl From<Rejection> for Error {
     fn from(rejection: Rejection) -> Self {
         Self::Refused(rejection)
     }
 }
 
-impl From<Invalid> for Stop<Rejection> {
+impl From<Invalid> for Error {
     fn from(invalid: Invalid) -> Self {
         Self::Refused(invalid.into())
     }
 }
 
-/// One step of a use case.
-pub(crate) type Step<T, R = Rejection> = Result<T, Stop<R>>;
-
 /// Sets a step's refusal apart from its fault.
-pub(crate) fn split_fault<T, R>(step: Step<T, R>) -> Result<Result<T, R>, Fault> {
+pub(crate) fn split_fault<T, R>(step: Result<T, Error<R>>) -> Result<Result<T, R>, Fault> {
     match step {
         Ok(value) => Ok(Ok(value)),
-        Err(Stop::Refused(refusal)) => Ok(Err(refusal)),
-        Err(Stop::Failed(fault)) => Err(fault),
+        Err(Error::Refused(refusal)) => Ok(Err(refusal)),
+        Err(Error::Failed(fault)) => Err(fault),
     }
 }
 
@@ -125,7 +122,7 @@ pub(crate) fn if_supported<T>(result: Result<T, Fault>) -> Result<Option<T>, Fau
 }
 
 /// A seller who asks for what this server was put together without is told so.
-pub(crate) fn refuse_if_unsupported<T>(result: Result<T, Fault>) -> Step<T> {
+pub(crate) fn refuse_if_unsupported<T>(result: Result<T, Fault>) -> Result<T, Error> {
     result.map_err(|fault| match fault {
         Fault::Unsupported(_) => Rejection::conflict(fault.to_string()).into(),
         fault => fault.into(),

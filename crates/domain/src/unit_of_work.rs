@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use crate::Context;
 use crate::Pending;
-use crate::error::Step;
+use crate::error::Error;
 use crate::storage::{self, Mode, Repositories};
 use crate::time::Time;
 
@@ -33,7 +33,7 @@ impl Context {
     /// Reads a few rows by their keys.
     pub(crate) fn look_up<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl Fn(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Lookup, move |unit| Some(work(unit)))
     }
@@ -41,7 +41,7 @@ impl Context {
     /// Reads many rows.
     pub(crate) fn read<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl Fn(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Read, move |unit| Some(work(unit)))
     }
@@ -49,7 +49,7 @@ impl Context {
     /// Stores all of `work`'s changes, or none of them if it stops with a refusal or a fault.
     pub(crate) fn write<T: Send + 'static, R: Send + 'static>(
         &self,
-        work: impl FnOnce(&mut UnitOfWork) -> Step<T, R> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         let mut work = Some(work);
         storage::submit(self, Mode::Write, move |unit| work.take().map(|work| work(unit)))

@@ -3,7 +3,7 @@
 use super::{ApiToken, UserId};
 use crate::catalog::ProjectId;
 use crate::check::named_enum;
-use crate::error::Step;
+use crate::error::Error;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Rejection};
 
@@ -151,7 +151,7 @@ impl Actor {
         &self,
         unit: &mut UnitOfWork,
         asked: Option<ProjectId>,
-    ) -> Step<Option<ProjectId>> {
+    ) -> Result<Option<ProjectId>, Error> {
         match asked {
             Some(id) => Ok(Some(unit.project(self, id)?.id)),
             None => Ok(self.grant.project_id),
@@ -159,7 +159,7 @@ impl Actor {
     }
 
     /// Nobody grants more than they have.
-    pub(crate) fn ensure_may_give(&self, unit: &mut UnitOfWork, grant: Grant) -> Step<()> {
+    pub(crate) fn ensure_may_give(&self, unit: &mut UnitOfWork, grant: Grant) -> Result<(), Error> {
         match grant.project_id {
             Some(id) => unit.project(self, id).map(drop)?,
             None => self.require_all_projects()?,

@@ -4,7 +4,7 @@
 
 use super::Actor;
 use super::actor::Identity;
-use crate::error::{Step, if_supported};
+use crate::error::{Error, if_supported};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Rejection};
 
@@ -19,7 +19,7 @@ impl Context {
     pub(crate) fn look_up_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl Fn(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.look_up(move |unit| {
             let actor = unit.confirm(&actor)?;
@@ -31,7 +31,7 @@ impl Context {
     pub(crate) fn read_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl Fn(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
+        work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.read(move |unit| {
             let actor = unit.confirm(&actor)?;
@@ -43,7 +43,7 @@ impl Context {
     pub(crate) fn write_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.write(move |unit| {
             if actor.identity != Identity::Operator {
@@ -58,7 +58,7 @@ impl Context {
     pub(super) fn change_access_as<T: Send + 'static>(
         &self,
         actor: Actor,
-        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Step<T> + Send + 'static,
+        work: impl FnOnce(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.write(move |unit| {
             unit.lock_access()?;
@@ -86,7 +86,7 @@ impl UnitOfWork<'_> {
     }
 
     /// The actor with the rights that they have now.
-    fn confirm(&mut self, actor: &Actor) -> Step<Actor> {
+    fn confirm(&mut self, actor: &Actor) -> Result<Actor, Error> {
         let now = self.now;
         let present = match &actor.identity {
             Identity::Token(token) => {

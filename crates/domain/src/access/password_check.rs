@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::password::hash_new;
 use super::{SignInRefusal, User};
-use crate::error::{Step, Stop};
+use crate::error::Error;
 use crate::license::fold_email;
 use crate::throttle::Throttle;
 use crate::unit_of_work::UnitOfWork;
@@ -65,8 +65,12 @@ pub(super) fn check_password(
     Ok(Ok(Checked { user, hash }))
 }
 
-fn count_guess(unit: &mut UnitOfWork, email: &str, origin: &str) -> Step<(), SignInRefusal> {
-    let throttled = |seconds| Stop::Refused(SignInRefusal::Throttled(seconds));
+fn count_guess(
+    unit: &mut UnitOfWork,
+    email: &str,
+    origin: &str,
+) -> Result<(), Error<SignInRefusal>> {
+    let throttled = |seconds| Error::Refused(SignInRefusal::Throttled(seconds));
     GUESSES_AT_ACCOUNT.spend(unit, email)?.map_err(throttled)?;
     GUESSES_FROM_ADDRESS.spend(unit, &format!("{email} {origin}"))?.map_err(throttled)
 }
@@ -87,7 +91,7 @@ pub(super) fn change_own_account<T: Send + 'static>(
     user: &User,
     password: &Secret,
     origin: &str,
-    change: impl FnOnce(&mut UnitOfWork, &User) -> Step<T> + Send + 'static,
+    change: impl FnOnce(&mut UnitOfWork, &User) -> Result<T, Error> + Send + 'static,
 ) -> Result<Result<T, Rejection>, Fault> {
     let wrong = || Rejection::from(Invalid::new("current_password", "is wrong"));
     let checked = match check_password(cx, &user.email, password, origin)? {

@@ -3,7 +3,7 @@
 use super::token::end_token;
 use super::user::OWNER;
 use super::{Actor, ApiToken, Grant, Role, User};
-use crate::error::{Step, if_supported, refuse_if_unsupported};
+use crate::error::{Error, if_supported, refuse_if_unsupported};
 use crate::event::{EventType, changed_fields};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection};
@@ -91,7 +91,11 @@ pub fn change_grant(
     })
 }
 
-fn ensure_an_owner_stays(unit: &mut UnitOfWork, leaving: &User, refusal: &str) -> Step<()> {
+fn ensure_an_owner_stays(
+    unit: &mut UnitOfWork,
+    leaving: &User,
+    refusal: &str,
+) -> Result<(), Error> {
     if leaving.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
         return Err(Rejection::conflict(refusal).into());
     }

@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::password::hash_new;
 use super::password_check::forget_guesses;
 use super::{ResetLink, User};
-use crate::error::{Step, refuse_if_unsupported};
+use crate::error::{Error, refuse_if_unsupported};
 use crate::license::fold_email;
 use crate::outbox::{Parcel, Sent};
 use crate::throttle::Throttle;
@@ -110,7 +110,7 @@ pub fn reset_password_by_link(
     .wait()
 }
 
-fn user_of(unit: &mut UnitOfWork, link: &Secret) -> Step<User> {
+fn user_of(unit: &mut UnitOfWork, link: &Secret) -> Result<User, Error> {
     let now = unit.now;
     let user = refuse_if_unsupported(unit.reset_links())?.user(ResetLink::hash(link), now)?;
     let reason = "this link has been used or has expired; ask for a new one when you sign in";

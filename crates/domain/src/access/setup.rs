@@ -6,7 +6,7 @@ use super::password::hash_new;
 use super::setup_fallback::LinksInTallies;
 use super::user::OWNER;
 use super::{Hashed, SetupLink};
-use crate::error::{Step, if_supported};
+use crate::error::{Error, if_supported};
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
@@ -98,7 +98,7 @@ impl UnitOfWork<'_> {
         Ok(!self.users()?.list(None, PageRequest::default())?.is_empty())
     }
 
-    fn ensure_invited(&mut self, link: &Secret) -> Step<()> {
+    fn ensure_invited(&mut self, link: &Secret) -> Result<(), Error> {
         let now = self.now;
         let is_open = self.with_setup_links(|links| links.is_open(SetupLink::hash(link), now))?;
         if !is_open || self.has_users()? {

@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::Challenge;
 use super::password_check::check_password;
 use super::second_factor;
-use crate::error::{Stop, if_supported};
+use crate::error::{Error, if_supported};
 use crate::{Context, Fault, Pending, Secret};
 
 /// How long a user may take to find their code.
@@ -71,7 +71,7 @@ pub fn begin_sign_in(
 
     cx.write(move |unit| {
         unit.share_access_lock()?;
-        let user = checked.still_holds(unit)?.ok_or(Stop::Refused(SignInRefusal::Wrong))?;
+        let user = checked.still_holds(unit)?.ok_or(Error::Refused(SignInRefusal::Wrong))?;
         if !second_factor::is_on(unit, user.id)? {
             return Ok(SignIn::Done(unit.start_login(&user)?));
         }

@@ -10,7 +10,7 @@ use super::password::hash_new;
 use super::password_check::GUESSES_AT_ACCOUNT;
 use super::{Actor, Grant, Permission, Role, second_factor};
 use crate::catalog::ProjectId;
-use crate::error::{Step, if_supported};
+use crate::error::{Error, if_supported};
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
 use crate::license::fold_email;
@@ -108,7 +108,7 @@ impl UnitOfWork<'_> {
         email: &str,
         grant: Grant,
         hash: &Secret,
-    ) -> Step<User> {
+    ) -> Result<User, Error> {
         let email = fold_email(email);
         check::email("email", &email)?;
         if self.users()?.find_by_email(&email)?.is_some() {
@@ -121,13 +121,13 @@ impl UnitOfWork<'_> {
         Ok(user)
     }
 
-    pub(super) fn user(&mut self, actor: &Actor, email: &str) -> Step<User> {
+    pub(super) fn user(&mut self, actor: &Actor, email: &str) -> Result<User, Error> {
         check::text("email", email, 320)?;
         let found = self.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
         Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
     }
 
-    pub(super) fn user_to_change(&mut self, actor: &Actor, email: &str) -> Step<User> {
+    pub(super) fn user_to_change(&mut self, actor: &Actor, email: &str) -> Result<User, Error> {
         let user = self.user(actor, email)?;
         actor.require(Permission::Administer)?;
         Ok(user)

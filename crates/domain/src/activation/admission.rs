@@ -2,7 +2,7 @@
 
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
-use crate::error::{Step, split_fault};
+use crate::error::{Error, split_fault};
 use crate::event::EventType;
 use crate::license::{License, PresentedKey};
 use crate::signing::{self, SigningKey};
@@ -54,7 +54,7 @@ impl SeatRequest {
         })
     }
 
-    fn look_without_lock(&self, unit: &mut UnitOfWork) -> Step<FirstLook, Refusal> {
+    fn look_without_lock(&self, unit: &mut UnitOfWork) -> Result<FirstLook, Error<Refusal>> {
         let (request, now) = (&self.request, unit.now);
         let found =
             unit.activations()?.find_with_license(request.key.digest(), &request.machine, now)?;
@@ -85,7 +85,7 @@ impl SeatRequest {
         unit: &mut UnitOfWork,
         mut license: License,
         seat: Option<&Activation>,
-    ) -> Step<Admission, Refusal> {
+    ) -> Result<Admission, Error<Refusal>> {
         let seat = seat.filter(|seat| !seat.has_lapsed(unit.now));
         let signing_key = self.check(unit, &license, seat)?;
 
@@ -100,7 +100,7 @@ impl SeatRequest {
         unit: &mut UnitOfWork,
         actor: &str,
         mut license: License,
-    ) -> Step<Admission, Refusal> {
+    ) -> Result<Admission, Error<Refusal>> {
         unit.remove_lapsed(&license)?;
         let held = unit.activations()?.find(license.id, &self.request.machine)?;
         let signing_key = self.check(unit, &license, held.as_ref())?;
@@ -117,7 +117,7 @@ impl SeatRequest {
         unit: &mut UnitOfWork,
         license: &License,
         seat: Option<&Activation>,
-    ) -> Step<Option<SigningKey>, Refusal> {
+    ) -> Result<Option<SigningKey>, Error<Refusal>> {
         let signing = if self.wants_token {
             Some(unit.signing_keys()?.signing(license.project_id, self.kid.clone())?)
         } else {
@@ -188,7 +188,10 @@ impl SeatRequest {
 }
 
 impl UnitOfWork<'_> {
-    pub(crate) fn license_by_key_to_change(&mut self, key: PresentedKey) -> Step<License, Refusal> {
+    pub(crate) fn license_by_key_to_change(
+        &mut self,
+        key: PresentedKey,
+    ) -> Result<License, Error<Refusal>> {
         let now = self.now;
         Ok(self.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)
     }

@@ -6,7 +6,7 @@ use super::verify::no_later_than;
 use super::{ActivationRequest, Label, MachineId, Refusal};
 use super::{SignedToken, TokenOptions};
 use crate::access::{Actor, Permission};
-use crate::error::{Step, split_fault};
+use crate::error::{Error, split_fault};
 use crate::license::{License, LicenseId};
 use crate::time::{Time, days};
 use crate::unit_of_work::UnitOfWork;
@@ -103,7 +103,7 @@ pub(super) fn admit_offline(
     actor: &str,
     license: License,
     offline: &OfflineRequest,
-) -> Step<Unsigned, Refusal> {
+) -> Result<Unsigned, Error<Refusal>> {
     let Some((seat_request, expires_at)) = offline.seat_request(&license, unit.now) else {
         super::Attempt::new(&license, unit.now).check_all(unit.cx)?;
         return Err(Refusal::OfflineNotAvailable.into());

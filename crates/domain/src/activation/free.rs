@@ -3,7 +3,7 @@
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventType;
 use crate::license::{License, LicenseId, PresentedKey};
 use crate::masking::{self, FreeText};
@@ -33,7 +33,7 @@ fn give_back(
     license: &License,
     machine: &MachineId,
     signing: Option<&Signing>,
-) -> Step<(), Refusal> {
+) -> Result<(), Error<Refusal>> {
     let held = unit.activations()?.find(license.id, machine)?;
     let seat = Attempt { seat: held.as_ref(), signing, ..Attempt::new(license, unit.now) }
         .check_all_to_free()?;

@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::admission::SeatRequest;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::license::{License, LicenseId, LicenseSettings};
 use crate::throttle::Throttle;
 use crate::unit_of_work::UnitOfWork;
@@ -67,7 +67,7 @@ fn issue_trial(
     unit: &mut UnitOfWork,
     item: &Item,
     request: &TrialRequest,
-) -> Step<License, Refusal> {
+) -> Result<License, Error<Refusal>> {
     let terms = item.settings.offer.trial_terms(unit.now).filter(|_| item.settings.keys_enabled);
     let settings =
         LicenseSettings { terms: terms.ok_or(Refusal::TrialNotAvailable)?, ..Default::default() };

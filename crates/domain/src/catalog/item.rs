@@ -2,7 +2,7 @@
 
 use super::{Agreement, ProjectId};
 use crate::access::{Actor, Permission};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::license::Offer;
@@ -112,7 +112,7 @@ pub trait ItemRepository {
 }
 
 impl UnitOfWork<'_> {
-    fn check_item(&mut self, item: &Item) -> Step<()> {
+    fn check_item(&mut self, item: &Item) -> Result<(), Error> {
         item.settings.check()?;
         let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
         self.locks()?.lock(Digest::of(&["payment link", link]))?;
@@ -124,7 +124,7 @@ impl UnitOfWork<'_> {
         }
     }
 
-    pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Step<Item> {
+    pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Result<Item, Error> {
         Ok(actor.find_in_scope("item", self.items()?.find(id)?, |item| item.project_id)?)
     }
 }

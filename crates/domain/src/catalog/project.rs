@@ -1,7 +1,7 @@
 //! Projects: groups of items that share a signing key and a team.
 
 use crate::access::{Actor, Permission};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::signing::Algorithm;
@@ -86,11 +86,15 @@ pub trait ProjectRepository {
 }
 
 impl UnitOfWork<'_> {
-    pub(crate) fn project(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
+    pub(crate) fn project(&mut self, actor: &Actor, id: ProjectId) -> Result<Project, Error> {
         Ok(actor.find_in_scope("project", self.projects()?.find(id)?, |project| project.id)?)
     }
 
-    pub(crate) fn project_to_change(&mut self, actor: &Actor, id: ProjectId) -> Step<Project> {
+    pub(crate) fn project_to_change(
+        &mut self,
+        actor: &Actor,
+        id: ProjectId,
+    ) -> Result<Project, Error> {
         let project =
             actor.find_in_scope("project", self.projects()?.lock(id)?, |project| project.id)?;
         actor.require(Permission::Administer)?;

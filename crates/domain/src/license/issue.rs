@@ -3,7 +3,7 @@
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventType;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
@@ -89,8 +89,8 @@ fn issue_once(
     actor: &Actor,
     item: &Item,
     idempotency: &Idempotency,
-    issue_anew: impl FnOnce(&mut UnitOfWork) -> Step<Vec<License>>,
-) -> Step<Vec<License>> {
+    issue_anew: impl FnOnce(&mut UnitOfWork) -> Result<Vec<License>, Error>,
+) -> Result<Vec<License>, Error> {
     let name = Digest::of(&["issue", &item.project_id.to_string(), &idempotency.name]);
     unit.locks()?.lock(name)?;
     if let Some(earlier) = unit.issue_log()?.find(name)? {

@@ -2,7 +2,7 @@
 
 use super::{License, LicenseId, LicenseSettings, LicenseView};
 use crate::access::Actor;
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{EventType, NewEvent};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, check};
@@ -61,7 +61,7 @@ pub(super) fn change(
     cx: &Context,
     actor: Actor,
     id: LicenseId,
-    apply: impl FnOnce(&mut UnitOfWork, &Actor, &mut License) -> Step<()> + Send + 'static,
+    apply: impl FnOnce(&mut UnitOfWork, &Actor, &mut License) -> Result<(), Error> + Send + 'static,
 ) -> Outcome<LicenseView> {
     cx.write_as(actor, move |unit, actor| {
         let mut license = unit.license_to_change(actor, id)?;

@@ -2,7 +2,7 @@
 
 use super::{License, LicenseId};
 use crate::access::{Actor, Permission};
-use crate::error::Step;
+use crate::error::Error;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Digest, Fault};
@@ -68,13 +68,17 @@ pub trait IssueLog {
 }
 
 impl UnitOfWork<'_> {
-    pub(crate) fn license(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
+    pub(crate) fn license(&mut self, actor: &Actor, id: LicenseId) -> Result<License, Error> {
         let now = self.now;
         Ok(actor
             .find_in_scope("key", self.licenses()?.find(id, now)?, |license| license.project_id)?)
     }
 
-    pub(crate) fn license_to_change(&mut self, actor: &Actor, id: LicenseId) -> Step<License> {
+    pub(crate) fn license_to_change(
+        &mut self,
+        actor: &Actor,
+        id: LicenseId,
+    ) -> Result<License, Error> {
         let now = self.now;
         let license = actor
             .find_in_scope("key", self.licenses()?.lock(id, now)?, |license| license.project_id)?;

@@ -3,7 +3,7 @@
 use super::{DeliveryId, Sent};
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{Event, EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::time::Time;
@@ -160,7 +160,7 @@ pub trait WebhookSender: Send + Sync {
 }
 
 impl UnitOfWork<'_> {
-    pub(super) fn webhook(&mut self, actor: &Actor, id: WebhookId) -> Step<Webhook> {
+    pub(super) fn webhook(&mut self, actor: &Actor, id: WebhookId) -> Result<Webhook, Error> {
         let found = self.webhooks()?.find(id)?.map(|(webhook, _)| webhook);
         Ok(actor.find_in_scope("webhook", found, |webhook| webhook.project_id)?)
     }

@@ -4,7 +4,7 @@ use super::ledger::Balance;
 use super::settle::{linked_ids_and_facts, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{EventType, NewEvent};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
@@ -76,7 +76,11 @@ pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Ou
     })
 }
 
-fn record_checkout(unit: &mut UnitOfWork, project: ProjectId, mut checkout: Checkout) -> Step<()> {
+fn record_checkout(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    mut checkout: Checkout,
+) -> Result<(), Error> {
     checkout.order = checkout.order.sanitized();
     checkout.order.check()?;
     for id in [
@@ -136,7 +140,11 @@ fn item_of_checkout(
     }
 }
 
-fn report_unmatched(unit: &mut UnitOfWork, project: ProjectId, checkout: &Checkout) -> Step<()> {
+fn report_unmatched(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    checkout: &Checkout,
+) -> Result<(), Error> {
     if unit
         .ledger()?
         .add(project, &Fact::Unmatched { checkout: checkout.order.order_id.clone() })?
@@ -151,7 +159,7 @@ fn report_unmatched(unit: &mut UnitOfWork, project: ProjectId, checkout: &Checko
     Ok(())
 }
 
-fn record_fact(unit: &mut UnitOfWork, project: ProjectId, fact: &Fact) -> Step<()> {
+fn record_fact(unit: &mut UnitOfWork, project: ProjectId, fact: &Fact) -> Result<(), Error> {
     fact.ids().iter().try_for_each(|id| check::shop_id(id))?;
     if let Fact::PeriodPaid { through, .. } = fact {
         crate::time::check("period", Some(*through))?;

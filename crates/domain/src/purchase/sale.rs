@@ -3,7 +3,7 @@
 use super::{Order, Purchase, PurchaseView, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventType;
 use crate::license::{License, LicenseSettings, Terms};
 use crate::outbox::Parcel;
@@ -97,7 +97,7 @@ impl UnitOfWork<'_> {
         item: &Item,
         purchase: &mut Purchase,
         terms: Terms,
-    ) -> Step<()> {
+    ) -> Result<(), Error> {
         let order = purchase.order.clone();
         let is_refunded = !self.purchases()?.refunded(item.id, &[&order.order_id])?.is_empty();
         purchase.refunded_at = is_refunded.then_some(self.now);

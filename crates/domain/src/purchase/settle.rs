@@ -6,7 +6,7 @@ use super::ledger::Balance;
 use super::payment::{ACTOR, SUBSCRIPTION_GRACE_DAYS};
 use super::{Fact, Purchase, StripeLink};
 use crate::catalog::ProjectId;
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventType;
 use crate::license::License;
 use crate::time::Time;
@@ -39,7 +39,7 @@ pub(super) fn linked_ids_and_facts(
 
 /// Only a change in what the facts add up to touches the keys, so a seller's own edits survive
 /// events that say nothing new.
-pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Step<()> {
+pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), Error> {
     let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
     let order_id = &purchase.order.order_id;
     let Some(mut purchase) = unit.lock_order(&item, order_id)? else { return Ok(()) };

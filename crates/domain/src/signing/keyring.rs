@@ -3,7 +3,7 @@
 use super::{Algorithm, PublicKey, SigningKey};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, Project, ProjectId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Rejection, Secret};
@@ -94,7 +94,11 @@ impl UnitOfWork<'_> {
         self.signing_keys()?.insert(project, key, now)
     }
 
-    fn keyring(&mut self, project: &Project, with_secrets: bool) -> Step<Vec<KeyringEntry>> {
+    fn keyring(
+        &mut self,
+        project: &Project,
+        with_secrets: bool,
+    ) -> Result<Vec<KeyringEntry>, Error> {
         let keys = self.signing_keys()?.list(project.id)?;
         if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
             return Err(key_lost(project.id).into());
@@ -105,7 +109,7 @@ impl UnitOfWork<'_> {
         keys.into_iter().map(entry).collect()
     }
 
-    fn keyring_of_item(&mut self, id: ItemId) -> Step<Vec<KeyringEntry>> {
+    fn keyring_of_item(&mut self, id: ItemId) -> Result<Vec<KeyringEntry>, Error> {
         let item = self.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
         let project =
             self.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;

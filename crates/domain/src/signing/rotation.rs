@@ -3,7 +3,7 @@
 use super::KeyringEntry;
 use crate::access::Actor;
 use crate::catalog::{Project, ProjectId};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::{EventType, NewEvent};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Outcome, Rejection};
@@ -59,13 +59,13 @@ pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: Stri
 
 impl UnitOfWork<'_> {
     /// Does not read the key itself, so that a damaged one can be withdrawn.
-    fn ensure_signing_key(&mut self, project: ProjectId, kid: &str) -> Step<()> {
+    fn ensure_signing_key(&mut self, project: ProjectId, kid: &str) -> Result<(), Error> {
         let exists = self.signing_keys()?.list(project)?.iter().any(|(key, _)| key.kid == kid);
         Ok(exists.then_some(()).ok_or(Rejection::NotFound("signing key"))?)
     }
 }
 
-fn entry(unit: &mut UnitOfWork, project: &Project, kid: &str) -> Step<KeyringEntry> {
+fn entry(unit: &mut UnitOfWork, project: &Project, kid: &str) -> Result<KeyringEntry, Error> {
     let stored = unit.signing_keys()?.list(project.id)?.into_iter().find(|(key, _)| key.kid == kid);
     let (key, created_at) = stored.ok_or(Rejection::NotFound("signing key"))?;
     Ok(KeyringEntry::new(unit.cx, project, key, created_at, true)?)

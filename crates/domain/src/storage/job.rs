@@ -5,7 +5,7 @@ use std::task::Poll;
 use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
-use crate::error::{Step, split_fault};
+use crate::error::{Error, split_fault};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault};
 
@@ -13,7 +13,7 @@ use crate::{Context, Fault};
 pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     cx: &Context,
     mode: Mode,
-    work: impl FnMut(&mut UnitOfWork) -> Option<Step<T, R>> + Send + 'static,
+    work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
     let errand = cx
@@ -43,13 +43,13 @@ fn let_others_run() -> impl Future<Output = ()> {
 struct ClosureJob<F, T, R> {
     cx: Context,
     work: F,
-    result: Option<Step<T, R>>,
+    result: Option<Result<T, Error<R>>>,
     reply: oneshot::Sender<Result<Result<T, R>, Fault>>,
 }
 
 impl<F, T: Send, R: Send> Job for ClosureJob<F, T, R>
 where
-    F: FnMut(&mut UnitOfWork) -> Option<Step<T, R>> + Send,
+    F: FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send,
 {
     fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
         self.result =

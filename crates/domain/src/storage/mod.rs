@@ -16,7 +16,7 @@ use crate::access::{
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventRepository;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
@@ -142,8 +142,10 @@ pub fn run<T: Send + 'static>(
     mode: Mode,
     mut work: impl FnMut(&mut dyn Repositories) -> Result<T, Fault> + Send + 'static,
 ) -> Pending<T> {
-    submit(cx, mode, move |unit| Some(work(unit.repositories).map_err(Into::into) as Step<T, _>))
-        .infallible()
+    submit(cx, mode, move |unit| {
+        Some(work(unit.repositories).map_err(Into::into) as Result<T, Error<_>>)
+    })
+    .infallible()
 }
 
 /// Succeeds if the storage answers a query.

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 
 use crate::Fault;
-use crate::error::{Step, split_fault};
+use crate::error::{Error, split_fault};
 
 /// What a use case returns: a value or a [`Fault`], once the storage has done its part.
 ///
@@ -26,7 +26,9 @@ impl<T: Send + 'static> Pending<T> {
 
 impl<T: Send + 'static, R: Send + 'static> Pending<Result<T, R>> {
     /// A use case of several steps. Between them it runs on the caller's thread, with no lock held.
-    pub(crate) fn from_steps(steps: impl Future<Output = Step<T, R>> + Send + 'static) -> Self {
+    pub(crate) fn from_steps(
+        steps: impl Future<Output = Result<T, Error<R>>> + Send + 'static,
+    ) -> Self {
         Self::new(async move { split_fault(steps.await) })
     }
 }

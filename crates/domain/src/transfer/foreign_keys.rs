@@ -8,14 +8,18 @@ use chrono::TimeDelta;
 
 use super::{FileFlaw, ImportError};
 use crate::access::Actor;
-use crate::error::{Step, if_supported};
+use crate::error::{Error, if_supported};
 use crate::throttle::Throttle;
 use crate::{Context, Rejection};
 
 const REFUSALS: Throttle = Throttle { name: "foreign keys", most: 5, window: TimeDelta::days(1) };
 
 /// Succeeds if the actor's file, which has no other flaw, may be stored.
-pub(super) fn check(cx: &Context, actor: &Actor, has_foreign_key: bool) -> Step<(), ImportError> {
+pub(super) fn check(
+    cx: &Context,
+    actor: &Actor,
+    has_foreign_key: bool,
+) -> Result<(), Error<ImportError>> {
     let Some(project) = actor.grant().project_id else {
         return Ok(());
     };

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source, foreign_keys};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId};
-use crate::error::{Step, Stop, split_fault};
+use crate::error::{Error, split_fault};
 use crate::license::{Status, Terms};
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -61,13 +61,13 @@ pub enum ImportError {
     Flawed(#[from] FileFlaw),
 }
 
-impl From<FileFlaw> for Stop<ImportError> {
+impl From<FileFlaw> for Error<ImportError> {
     fn from(flaw: FileFlaw) -> Self {
         Self::Refused(flaw.into())
     }
 }
 
-impl From<Rejection> for Stop<ImportError> {
+impl From<Rejection> for Error<ImportError> {
     fn from(rejection: Rejection) -> Self {
         Self::Refused(rejection.into())
     }
@@ -96,7 +96,7 @@ pub fn import(
     source: Box<dyn Source>,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Result<ImportReport, ImportError>, Fault> {
-    let run = || -> Step<_, ImportError> {
+    let run = || -> Result<_, Error<ImportError>> {
         let item = importable(cx, actor.clone(), request.item_id).wait()??;
         let file = cx.key_files()?.open(source, &request.options)?;
         let now = cx.now();
@@ -127,7 +127,11 @@ pub fn importable(cx: &Context, actor: Actor, item: ItemId) -> crate::Outcome<It
     cx.look_up_as(actor, move |unit, actor| importable_item(unit, actor, item))
 }
 
-pub(super) fn importable_item(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Step<Item> {
+pub(super) fn importable_item(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: ItemId,
+) -> Result<Item, Error> {
     let item = unit.item(actor, id)?;
     actor.require(Permission::Administer)?;
     Ok(item)

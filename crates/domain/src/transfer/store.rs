@@ -8,7 +8,7 @@ use super::{KeyRecord, Row};
 use crate::Rejection;
 use crate::access::Actor;
 use crate::catalog::Item;
-use crate::error::Step;
+use crate::error::Error;
 use crate::event::EventType;
 use crate::license::Status;
 use crate::overview::Totals;
@@ -20,7 +20,7 @@ impl Import<'_> {
         &mut self,
         actor: &Actor,
         progress: &mut dyn FnMut(u64),
-    ) -> Step<(), ImportError> {
+    ) -> Result<(), Error<ImportError>> {
         self.file.rewind()?;
         let expected = std::mem::take(&mut self.report.imported);
         let mut batch = Vec::new();
@@ -43,7 +43,11 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn store_batch(&mut self, actor: &Actor, records: Vec<KeyRecord>) -> Step<(), ImportError> {
+    fn store_batch(
+        &mut self,
+        actor: &Actor,
+        records: Vec<KeyRecord>,
+    ) -> Result<(), Error<ImportError>> {
         let item = self.item.clone();
         let stored = self.cx.write_as(actor.clone(), move |unit, actor| {
             importable_item(unit, actor, item.id)?;
@@ -60,7 +64,7 @@ fn store(
     actor: &str,
     item: &Item,
     mut records: Vec<KeyRecord>,
-) -> Step<u64> {
+) -> Result<u64, Error> {
     unit.locks()?.lock(all_orders_of(item.id))?;
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
     let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();

@@ -8,7 +8,7 @@ use super::import::{BATCH, First, Import};
 use super::{FileFlaw, KeyOwner, KeyRecord, Row};
 use super::{ImportError, Progress};
 use crate::catalog::ProjectId;
-use crate::error::Step;
+use crate::error::Error;
 use crate::license::Status;
 use crate::secret::SHORTEST_UNGUESSABLE;
 use crate::storage::{self, Mode, Repositories};
@@ -29,7 +29,10 @@ struct Findings {
 
 impl Import<'_> {
     /// Returns the number of the file's last row.
-    pub(super) fn survey(&mut self, progress: &mut dyn FnMut(Progress)) -> Step<u64, ImportError> {
+    pub(super) fn survey(
+        &mut self,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<u64, Error<ImportError>> {
         let mut findings = Findings::default();
         let mut last = 0;
         while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
@@ -96,7 +99,7 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn check_owners(&mut self, keys: Vec<Digest>) -> Step<(), ImportError> {
+    fn check_owners(&mut self, keys: Vec<Digest>) -> Result<(), Error<ImportError>> {
         self.report.imported += keys.len() as u64;
         let scope = self.scope;
         let owners = storage::run(self.cx, Mode::Read, move |db| owners_of(db, &keys, scope));
