@@ -77,29 +77,31 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
     })
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn count_events(&mut self, events: &[Event]) -> Result<(), Fault> {
-        for events in events.chunk_by(|a, b| a.project_id == b.project_id) {
-            let count = |kind| events.iter().filter(|event| event.kind == kind).count() as u64;
-            let activations = count(EventType::ActivationCreated);
-            let totals = Totals {
-                keys: count(EventType::KeyIssued),
-                activations,
-                seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
-                sales: count(EventType::PurchaseCompleted),
-            };
-            events[0].project_id.map_or(Ok(()), |project| self.add_totals(project, totals))?;
-        }
-        Ok(())
+pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(), Fault> {
+    for events in events.chunk_by(|a, b| a.project_id == b.project_id) {
+        let count = |kind| events.iter().filter(|event| event.kind == kind).count() as u64;
+        let activations = count(EventType::ActivationCreated);
+        let totals = Totals {
+            keys: count(EventType::KeyIssued),
+            activations,
+            seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
+            sales: count(EventType::PurchaseCompleted),
+        };
+        events[0].project_id.map_or(Ok(()), |project| add_totals(unit, project, totals))?;
     }
+    Ok(())
+}
 
-    /// A storage without totals keeps none.
-    pub(crate) fn add_totals(&mut self, project: ProjectId, totals: Totals) -> Result<(), Fault> {
-        let today = self.now.date_naive();
-        match self.totals() {
-            Err(Fault::Unsupported(_)) => Ok(()),
-            _ if totals == Totals::default() => Ok(()),
-            port => port?.add(project, today, totals),
-        }
+/// A storage without totals keeps none.
+pub(crate) fn add_totals(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    totals: Totals,
+) -> Result<(), Fault> {
+    let today = unit.now.date_naive();
+    match unit.totals() {
+        Err(Fault::Unsupported(_)) => Ok(()),
+        _ if totals == Totals::default() => Ok(()),
+        port => port?.add(project, today, totals),
     }
 }

@@ -1,7 +1,7 @@
 //! Roles, project scope, and the checks that every seller's use case starts with.
 
 use super::{ApiToken, UserId};
-use crate::catalog::ProjectId;
+use crate::catalog::{ProjectId, find_project};
 use crate::check::named_enum;
 use crate::error::Error;
 use crate::unit_of_work::UnitOfWork;
@@ -153,7 +153,7 @@ impl Actor {
         asked: Option<ProjectId>,
     ) -> Result<Option<ProjectId>, Error> {
         match asked {
-            Some(id) => Ok(Some(unit.project(self, id)?.id)),
+            Some(id) => Ok(Some(find_project(unit, self, id)?.id)),
             None => Ok(self.grant.project_id),
         }
     }
@@ -161,7 +161,7 @@ impl Actor {
     /// Nobody grants more than they have.
     pub(crate) fn ensure_may_give(&self, unit: &mut UnitOfWork, grant: Grant) -> Result<(), Error> {
         match grant.project_id {
-            Some(id) => unit.project(self, id).map(drop)?,
+            Some(id) => find_project(unit, self, id).map(drop)?,
             None => self.require_all_projects()?,
         }
         Ok(self.require(Permission::Administer)?)

@@ -22,7 +22,7 @@ impl Context {
         work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.look_up(move |unit| {
-            let actor = unit.confirm(&actor)?;
+            let actor = confirm_actor(unit, &actor)?;
             work(unit, &actor)
         })
     }
@@ -34,7 +34,7 @@ impl Context {
         work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.read(move |unit| {
-            let actor = unit.confirm(&actor)?;
+            let actor = confirm_actor(unit, &actor)?;
             work(unit, &actor)
         })
     }
@@ -47,9 +47,9 @@ impl Context {
     ) -> Outcome<T> {
         self.write(move |unit| {
             if actor.identity != Identity::Operator {
-                unit.share_access_lock()?;
+                share_access_lock(unit)?;
             }
-            let actor = unit.confirm(&actor)?;
+            let actor = confirm_actor(unit, &actor)?;
             work(unit, &actor)
         })
     }
@@ -61,43 +61,41 @@ impl Context {
         work: impl FnOnce(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
     ) -> Outcome<T> {
         self.write(move |unit| {
-            unit.lock_access()?;
-            let actor = unit.confirm(&actor)?;
+            lock_access(unit)?;
+            let actor = confirm_actor(unit, &actor)?;
             work(unit, &actor)
         })
     }
 }
 
-impl UnitOfWork<'_> {
-    /// Take it before any other lock.
-    pub(super) fn lock_access(&mut self) -> Result<(), Fault> {
-        match if_supported(self.locks())? {
-            Some(locks) => locks.lock(access_lock()),
-            None => Ok(()),
-        }
+/// Take it before any other lock.
+pub(super) fn lock_access(unit: &mut UnitOfWork) -> Result<(), Fault> {
+    match if_supported(unit.locks())? {
+        Some(locks) => locks.lock(access_lock()),
+        None => Ok(()),
     }
+}
 
-    /// Take it before any other lock.
-    pub(super) fn share_access_lock(&mut self) -> Result<(), Fault> {
-        match if_supported(self.locks())? {
-            Some(locks) => locks.lock_shared(access_lock()),
-            None => Ok(()),
-        }
+/// Take it before any other lock.
+pub(super) fn share_access_lock(unit: &mut UnitOfWork) -> Result<(), Fault> {
+    match if_supported(unit.locks())? {
+        Some(locks) => locks.lock_shared(access_lock()),
+        None => Ok(()),
     }
+}
 
-    /// The actor with the rights that they have now.
-    fn confirm(&mut self, actor: &Actor) -> Result<Actor, Error> {
-        let now = self.now;
-        let present = match &actor.identity {
-            Identity::Token(token) => {
-                let stored = self.tokens()?.find(token.id)?;
-                stored.filter(|token| !token.has_expired(now)).map(|token| token.actor())
-            }
-            Identity::User { login: Some(login), .. } => {
-                self.logins()?.user(*login, now)?.map(|user| user.signed_in_by(*login).actor())
-            }
-            Identity::User { login: None, .. } | Identity::Operator => Some(actor.clone()),
-        };
-        Ok(present.ok_or(Rejection::AccessEnded)?)
-    }
+/// The actor with the rights that they have now.
+fn confirm_actor(unit: &mut UnitOfWork, actor: &Actor) -> Result<Actor, Error> {
+    let now = unit.now;
+    let present = match &actor.identity {
+        Identity::Token(token) => {
+            let stored = unit.tokens()?.find(token.id)?;
+            stored.filter(|token| !token.has_expired(now)).map(|token| token.actor())
+        }
+        Identity::User { login: Some(login), .. } => {
+            unit.logins()?.user(*login, now)?.map(|user| user.signed_in_by(*login).actor())
+        }
+        Identity::User { login: None, .. } | Identity::Operator => Some(actor.clone()),
+    };
+    Ok(present.ok_or(Rejection::AccessEnded)?)
 }

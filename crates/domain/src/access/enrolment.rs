@@ -1,11 +1,13 @@
 //! Turning a second factor on and off.
 
+use super::login::{end_logins, start_login};
 use super::password_check::change_own_account;
 use super::second_factor::{self, app_code};
+use super::user::{find_user, user_to_change};
 use super::{Actor, RecoveryCode, User};
 use crate::entropy::random_characters;
 use crate::error::refuse_if_unsupported;
-use crate::event::EventType;
+use crate::event::{EventType, record_event};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, Rejection, Secret};
 
@@ -73,8 +75,8 @@ pub fn turn_on_second_factor(
         let recovery_codes = new_recovery_codes(unit, user)?;
         second_factor::record_change(unit, user.actor().name(), user, true)?;
 
-        unit.end_logins(user.id)?;
-        Ok(Enrolled { recovery_codes, login: unit.start_login(user)? })
+        end_logins(unit, user.id)?;
+        Ok(Enrolled { recovery_codes, login: start_login(unit, user)? })
     })
 }
 
@@ -93,7 +95,7 @@ pub fn turn_off_second_factor(
 /// An admin turns off the second factor of someone else, who has lost it.
 pub fn remove_second_factor(cx: &Context, actor: Actor, email: String) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let user = unit.user_to_change(actor, &email)?;
+        let user = user_to_change(unit, actor, &email)?;
         if actor.responsible_user() == Some(user.id) {
             return Err(Rejection::conflict("turning off your own needs your password").into());
         }
@@ -114,7 +116,11 @@ pub fn replace_recovery_codes(
         }
 
         let event = user.event(EventType::UserUpdated).with("changed", vec!["recovery_codes"]);
-        unit.record(user.actor().name(), event.with("recovery_codes", RECOVERY_CODES as u64))?;
+        record_event(
+            unit,
+            user.actor().name(),
+            event.with("recovery_codes", RECOVERY_CODES as u64),
+        )?;
         Ok(new_recovery_codes(unit, user)?)
     })
 }
@@ -122,7 +128,7 @@ pub fn replace_recovery_codes(
 /// How many recovery codes a user has left, or `None` if their second factor is off.
 pub fn recovery_codes_left(cx: &Context, actor: Actor, email: String) -> Outcome<Option<u64>> {
     cx.look_up_as(actor, move |unit, actor| {
-        let user = unit.user(actor, &email)?;
+        let user = find_user(unit, actor, &email)?;
         if actor.responsible_user() != Some(user.id) {
             actor.require(super::Permission::Administer)?;
         }

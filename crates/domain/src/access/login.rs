@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 
+use super::caller::lock_access;
 use super::credential::login_digest;
 use super::{User, UserId};
 use crate::error::if_supported;
@@ -39,28 +40,26 @@ pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
 pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
     let digest = login_digest(login);
     cx.write(move |unit| {
-        unit.lock_access()?;
+        lock_access(unit)?;
         Ok(unit.logins()?.delete(digest)?)
     })
     .infallible()
 }
 
-impl UnitOfWork<'_> {
-    pub(super) fn start_login(&mut self, user: &User) -> Result<Secret, Fault> {
-        let login = Secret::generate("", self.cx.entropy())?;
-        let expires_at = self.now + LOGIN_LIFETIME;
-        self.logins()?.insert(login_digest(&login), user.id, expires_at)?;
-        Ok(login)
-    }
+pub(super) fn start_login(unit: &mut UnitOfWork, user: &User) -> Result<Secret, Fault> {
+    let login = Secret::generate("", unit.cx.entropy())?;
+    let expires_at = unit.now + LOGIN_LIFETIME;
+    unit.logins()?.insert(login_digest(&login), user.id, expires_at)?;
+    Ok(login)
+}
 
-    /// Ends every way in that a user has, but for their password and their tokens.
-    pub(super) fn end_logins(&mut self, user: UserId) -> Result<(), Fault> {
-        if let Some(challenges) = if_supported(self.challenges())? {
-            challenges.delete_all(user)?;
-        }
-        if let Some(reset_links) = if_supported(self.reset_links())? {
-            reset_links.delete_all(user)?;
-        }
-        self.logins()?.delete_all(user)
+/// Ends every way in that a user has, but for their password and their tokens.
+pub(super) fn end_logins(unit: &mut UnitOfWork, user: UserId) -> Result<(), Fault> {
+    if let Some(challenges) = if_supported(unit.challenges())? {
+        challenges.delete_all(user)?;
     }
+    if let Some(reset_links) = if_supported(unit.reset_links())? {
+        reset_links.delete_all(user)?;
+    }
+    unit.logins()?.delete_all(user)
 }

@@ -2,7 +2,9 @@
 
 use chrono::TimeDelta;
 
+use super::login::start_login;
 use super::password::hash_new;
+use super::user::set_password;
 use super::{SignInRefusal, User};
 use crate::error::Error;
 use crate::license::fold_email;
@@ -117,7 +119,7 @@ pub fn change_password(
 ) -> Result<Result<Secret, Rejection>, Fault> {
     let hash = hash_new(cx, new)?;
     change_own_account(cx, &user, current, origin, move |unit, user| {
-        unit.set_password(user.actor().name(), user, &hash?)?;
-        Ok(unit.start_login(user)?)
+        set_password(unit, user.actor().name(), user, &hash?)?;
+        Ok(start_login(unit, user)?)
     })
 }

@@ -1,10 +1,12 @@
 //! Taking away some or all of a user's access, with that of the tokens that they made.
 
+use super::login::end_logins;
 use super::token::end_token;
-use super::user::OWNER;
+use super::user::{OWNER, find_user, user_to_change};
 use super::{Actor, ApiToken, Grant, Role, User};
 use crate::error::{Error, if_supported, refuse_if_unsupported};
-use crate::event::{EventType, changed_fields};
+use crate::event::{EventType, changed_fields, record_event};
+use crate::masking::masked_for;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection};
 
@@ -21,9 +23,9 @@ pub enum TheirTokens {
 /// The tokens within the actor's scope that a user made, themselves or through another token.
 pub fn tokens_made_by(cx: &Context, actor: Actor, email: String) -> Outcome<Vec<ApiToken>> {
     cx.read_as(actor, move |unit, actor| {
-        let user = unit.user(actor, &email)?;
+        let user = find_user(unit, actor, &email)?;
         let tokens = tokens_of(unit, actor, &user)?;
-        Ok(unit.masked_for(actor, tokens)?)
+        Ok(masked_for(unit, actor, tokens)?)
     })
 }
 
@@ -40,7 +42,7 @@ pub fn remove_user_and(
     their_tokens: TheirTokens,
 ) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let user = unit.user_to_change(actor, &email)?;
+        let user = user_to_change(unit, actor, &email)?;
         ensure_an_owner_stays(unit, &user, "the last admin cannot be removed")?;
 
         if their_tokens == TheirTokens::End {
@@ -49,12 +51,12 @@ pub fn remove_user_and(
             }
         }
 
-        unit.end_logins(user.id)?;
+        end_logins(unit, user.id)?;
         if let Some(second_factors) = if_supported(unit.second_factors())? {
             second_factors.delete(user.id)?;
         }
         unit.users()?.delete(user.id)?;
-        Ok(unit.record(actor.name(), user.event(EventType::UserDeleted))?)
+        Ok(record_event(unit, actor.name(), user.event(EventType::UserDeleted))?)
     })
 }
 
@@ -68,7 +70,7 @@ pub fn change_grant(
     their_tokens: TheirTokens,
 ) -> Outcome<User> {
     cx.change_access_as(actor, move |unit, actor| {
-        let mut user = unit.user_to_change(actor, &email)?;
+        let mut user = user_to_change(unit, actor, &email)?;
         actor.ensure_may_give(unit, grant)?;
         let changed = changed_fields!(user.grant, grant; role, project_id);
         if changed.is_empty() {
@@ -86,7 +88,11 @@ pub fn change_grant(
 
         refuse_if_unsupported(unit.users()?.set_grant(user.id, grant))?;
         user.grant = grant;
-        unit.record(actor.name(), user.event(EventType::UserUpdated).with("changed", changed))?;
+        record_event(
+            unit,
+            actor.name(),
+            user.event(EventType::UserUpdated).with("changed", changed),
+        )?;
         Ok(user)
     })
 }

@@ -2,12 +2,14 @@
 
 use chrono::TimeDelta;
 
+use super::caller::{lock_access, share_access_lock};
 use super::password::hash_new;
 use super::password_check::forget_guesses;
+use super::user::set_password;
 use super::{ResetLink, User};
 use crate::error::{Error, refuse_if_unsupported};
 use crate::license::fold_email;
-use crate::outbox::{Parcel, Sent};
+use crate::outbox::{Parcel, Sent, post_mail};
 use crate::throttle::Throttle;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -46,7 +48,7 @@ pub fn request_password_reset(cx: &Context, email: &str) -> Outcome<()> {
 
         // Counted for unknown addresses too, so that both take as long.
         if REQUESTS.spend(unit, &email)?.is_ok() && unit.users()?.find_by_email(&email)?.is_some() {
-            unit.post_mail(Parcel::PasswordReset(email))?;
+            post_mail(unit, Parcel::PasswordReset(email))?;
         }
         Ok(())
     })
@@ -66,7 +68,7 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
     let link = Secret::generate("", cx.entropy())?;
     let digest = ResetLink::hash(&link);
     let stored = cx.write(move |unit| {
-        unit.share_access_lock()?;
+        share_access_lock(unit)?;
         let Some((user, _)) = unit.users()?.find_by_email(&email)? else {
             return Ok(None);
         };
@@ -101,11 +103,11 @@ pub fn reset_password_by_link(
     let origin = origin.to_owned();
 
     cx.write(move |unit| {
-        unit.lock_access()?;
+        lock_access(unit)?;
         let user = user_of(unit, &link)?;
 
         forget_guesses(unit, &user.email, &origin)?;
-        Ok(unit.set_password(user.actor().name(), &user, &hash?)?)
+        Ok(set_password(unit, user.actor().name(), &user, &hash?)?)
     })
     .wait()
 }

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::{Hashed, RecoveryCode, SignInRefusal, User, UserId};
 use crate::error::if_supported;
-use crate::event::EventType;
+use crate::event::{EventType, record_event};
 use crate::throttle::Throttle;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -90,7 +90,7 @@ pub(super) fn record_change(
     is_on: bool,
 ) -> Result<(), Fault> {
     let event = user.event(EventType::UserUpdated).with("changed", vec!["second_factor"]);
-    unit.record(actor, event.with("second_factor", is_on))
+    record_event(unit, actor, event.with("second_factor", is_on))
 }
 
 /// Counts a guess, and uses the code up if it is right.
@@ -145,7 +145,7 @@ fn take_recovery_code(unit: &mut UnitOfWork, user: &User, code: &Secret) -> Resu
 
     let left = unit.second_factors()?.count_recovery_codes(user.id)?;
     let event = user.event(EventType::UserUpdated).with("changed", vec!["recovery_codes"]);
-    unit.record(user.actor().name(), event.with("recovery_codes", left))?;
+    record_event(unit, user.actor().name(), event.with("recovery_codes", left))?;
     Ok(true)
 }
 

@@ -2,9 +2,11 @@
 
 use chrono::TimeDelta;
 
+use super::caller::lock_access;
+use super::login::start_login;
 use super::password::hash_new;
 use super::setup_fallback::LinksInTallies;
-use super::user::OWNER;
+use super::user::{OWNER, add_user};
 use super::{Hashed, SetupLink};
 use crate::error::{Error, if_supported};
 use crate::time::Time;
@@ -31,14 +33,14 @@ pub trait SetupLinkRepository {
 /// The secret of a new set-up link, if there is no user yet. It is good for an hour.
 pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
     cx.write(|unit| {
-        unit.lock_access()?;
-        if unit.has_users()? {
+        lock_access(unit)?;
+        if has_users(unit)? {
             return Ok(None);
         }
 
         let link = Secret::generate("", unit.cx.entropy())?;
         let now = unit.now;
-        unit.with_setup_links(|links| {
+        with_setup_links(unit, |links| {
             links.prune(now)?;
             links.insert(SetupLink::hash(&link), now + LINK_LIFETIME)
         })?;
@@ -49,12 +51,12 @@ pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
 
 /// Whether there is no user yet.
 pub fn awaits_owner(cx: &Context) -> Pending<bool> {
-    cx.look_up(|unit| Ok(!unit.has_users()?)).infallible()
+    cx.look_up(|unit| Ok(!has_users(unit)?)).infallible()
 }
 
 /// Succeeds if a set-up link can still be used.
 pub fn check_invitation(cx: &Context, link: Secret) -> Outcome<()> {
-    cx.look_up(move |unit| unit.ensure_invited(&link))
+    cx.look_up(move |unit| ensure_invited(unit, &link))
 }
 
 /// Makes the owner, which spends every set-up link, and returns their login. It blocks.
@@ -69,43 +71,41 @@ pub fn create_owner(
     }
     let hash = hash_new(cx, password)?;
     cx.write(move |unit| {
-        unit.lock_access()?;
-        unit.ensure_invited(&link)?;
-        let owner = unit.add_user("setup", &email, OWNER, &hash?)?;
-        Ok(unit.start_login(&owner)?)
+        lock_access(unit)?;
+        ensure_invited(unit, &link)?;
+        let owner = add_user(unit, "setup", &email, OWNER, &hash?)?;
+        Ok(start_login(unit, &owner)?)
     })
     .wait()
 }
 
-impl UnitOfWork<'_> {
-    /// Ends every link, so that none opens again if all users leave.
-    pub(super) fn close_setup_links(&mut self) -> Result<(), Fault> {
-        if_supported(self.with_setup_links(|links| links.delete_all())).map(drop)
-    }
+/// Ends every link, so that none opens again if all users leave.
+pub(super) fn close_setup_links(unit: &mut UnitOfWork) -> Result<(), Fault> {
+    if_supported(with_setup_links(unit, |links| links.delete_all())).map(drop)
+}
 
-    fn with_setup_links<T>(
-        &mut self,
-        work: impl FnOnce(&mut dyn SetupLinkRepository) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        match self.setup_links() {
-            Ok(links) => work(links),
-            Err(Fault::Unsupported(_)) => work(&mut LinksInTallies(self)),
-            Err(fault) => Err(fault),
-        }
+fn with_setup_links<T>(
+    unit: &mut UnitOfWork,
+    work: impl FnOnce(&mut dyn SetupLinkRepository) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    match unit.setup_links() {
+        Ok(links) => work(links),
+        Err(Fault::Unsupported(_)) => work(&mut LinksInTallies(unit)),
+        Err(fault) => Err(fault),
     }
+}
 
-    fn has_users(&mut self) -> Result<bool, Fault> {
-        Ok(!self.users()?.list(None, PageRequest::default())?.is_empty())
-    }
+fn has_users(unit: &mut UnitOfWork) -> Result<bool, Fault> {
+    Ok(!unit.users()?.list(None, PageRequest::default())?.is_empty())
+}
 
-    fn ensure_invited(&mut self, link: &Secret) -> Result<(), Error> {
-        let now = self.now;
-        let is_open = self.with_setup_links(|links| links.is_open(SetupLink::hash(link), now))?;
-        if !is_open || self.has_users()? {
-            let reason = "this set-up link has been used or has expired; if there is no owner \
-                yet, restart the server for a new one";
-            return Err(Rejection::Forbidden(reason.into()).into());
-        }
-        Ok(())
+fn ensure_invited(unit: &mut UnitOfWork, link: &Secret) -> Result<(), Error> {
+    let now = unit.now;
+    let is_open = with_setup_links(unit, |links| links.is_open(SetupLink::hash(link), now))?;
+    if !is_open || has_users(unit)? {
+        let reason = "this set-up link has been used or has expired; if there is no owner \
+            yet, restart the server for a new one";
+        return Err(Rejection::Forbidden(reason.into()).into());
     }
+    Ok(())
 }

@@ -2,9 +2,10 @@
 
 use chrono::TimeDelta;
 
-use super::Challenge;
+use super::caller::share_access_lock;
+use super::login::start_login;
 use super::password_check::check_password;
-use super::second_factor;
+use super::{Challenge, second_factor};
 use crate::error::{Error, if_supported};
 use crate::{Context, Fault, Pending, Secret};
 
@@ -70,10 +71,10 @@ pub fn begin_sign_in(
     };
 
     cx.write(move |unit| {
-        unit.share_access_lock()?;
+        share_access_lock(unit)?;
         let user = checked.still_holds(unit)?.ok_or(Error::Refused(SignInRefusal::Wrong))?;
         if !second_factor::is_on(unit, user.id)? {
-            return Ok(SignIn::Done(unit.start_login(&user)?));
+            return Ok(SignIn::Done(start_login(unit, &user)?));
         }
 
         let challenge = Secret::generate("", unit.cx.entropy())?;
@@ -95,7 +96,7 @@ pub fn finish_sign_in(
     // A refusal is this write's result rather than its end, so that the guess stays counted.
     cx.write(move |unit| {
         let now = unit.now;
-        unit.share_access_lock()?;
+        share_access_lock(unit)?;
         let user = match if_supported(unit.challenges())? {
             Some(challenges) => challenges.user(challenge, now)?,
             None => None,
@@ -108,7 +109,7 @@ pub fn finish_sign_in(
             return Ok(Err(refusal));
         }
         unit.challenges()?.delete_all(user.id)?;
-        Ok(Ok(unit.start_login(&user)?))
+        Ok(Ok(start_login(unit, &user)?))
     })
     .infallible()
 }

@@ -6,8 +6,9 @@ use super::actor::Identity;
 use super::credential::token_digest;
 use super::{Actor, Grant, Permission, UserId};
 use crate::catalog::ProjectId;
-use crate::event::{EventType, NewEvent};
+use crate::event::{EventType, NewEvent, record_event};
 use crate::id::id_type;
+use crate::masking::masked_for;
 use crate::storage::{self, Mode};
 use crate::time::{self, Time};
 use crate::unit_of_work::UnitOfWork;
@@ -152,7 +153,7 @@ pub fn create_token_until(
             );
         }
 
-        unit.record(actor.name(), token.event(EventType::TokenCreated))?;
+        record_event(unit, actor.name(), token.event(EventType::TokenCreated))?;
         Ok((token, text))
     })
 }
@@ -185,7 +186,7 @@ pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Pag
     cx.read_as(actor, move |unit, actor| {
         let tokens =
             page.cut(unit.tokens()?.list(actor.grant().project_id, page)?, |token| token.id);
-        Ok(unit.masked_for(actor, tokens)?)
+        Ok(masked_for(unit, actor, tokens)?)
     })
 }
 
@@ -206,5 +207,5 @@ pub(super) fn end_token(
     token: &ApiToken,
 ) -> Result<(), Fault> {
     unit.tokens()?.delete(token.id)?;
-    unit.record(actor.name(), token.event(EventType::TokenDeleted))
+    record_event(unit, actor.name(), token.event(EventType::TokenDeleted))
 }

@@ -6,14 +6,17 @@
 use chrono::TimeDelta;
 
 use super::actor::Identity;
+use super::login::end_logins;
 use super::password::hash_new;
 use super::password_check::GUESSES_AT_ACCOUNT;
+use super::setup::close_setup_links;
 use super::{Actor, Grant, Permission, Role, second_factor};
 use crate::catalog::ProjectId;
 use crate::error::{Error, if_supported};
-use crate::event::{EventType, NewEvent};
+use crate::event::{EventType, NewEvent, record_event};
 use crate::id::id_type;
 use crate::license::fold_email;
+use crate::masking::masked_for;
 use crate::throttle::Throttle;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -101,48 +104,50 @@ pub trait UserRepository {
     }
 }
 
-impl UnitOfWork<'_> {
-    pub(super) fn add_user(
-        &mut self,
-        actor: &str,
-        email: &str,
-        grant: Grant,
-        hash: &Secret,
-    ) -> Result<User, Error> {
-        let email = fold_email(email);
-        check::email("email", &email)?;
-        if self.users()?.find_by_email(&email)?.is_some() {
-            return Err(Invalid::new("email", "belongs to a user already").into());
-        }
-        let user = User::new(self.cx.new_id(), email, grant, self.now);
-        self.users()?.insert(&user, hash)?;
-        self.close_setup_links()?;
-        self.record(actor, user.event(EventType::UserCreated))?;
-        Ok(user)
+pub(super) fn add_user(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    email: &str,
+    grant: Grant,
+    hash: &Secret,
+) -> Result<User, Error> {
+    let email = fold_email(email);
+    check::email("email", &email)?;
+    if unit.users()?.find_by_email(&email)?.is_some() {
+        return Err(Invalid::new("email", "belongs to a user already").into());
     }
+    let user = User::new(unit.cx.new_id(), email, grant, unit.now);
+    unit.users()?.insert(&user, hash)?;
+    close_setup_links(unit)?;
+    record_event(unit, actor, user.event(EventType::UserCreated))?;
+    Ok(user)
+}
 
-    pub(super) fn user(&mut self, actor: &Actor, email: &str) -> Result<User, Error> {
-        check::text("email", email, 320)?;
-        let found = self.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
-        Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
-    }
+pub(super) fn find_user(unit: &mut UnitOfWork, actor: &Actor, email: &str) -> Result<User, Error> {
+    check::text("email", email, 320)?;
+    let found = unit.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
+    Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
+}
 
-    pub(super) fn user_to_change(&mut self, actor: &Actor, email: &str) -> Result<User, Error> {
-        let user = self.user(actor, email)?;
-        actor.require(Permission::Administer)?;
-        Ok(user)
-    }
+pub(super) fn user_to_change(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    email: &str,
+) -> Result<User, Error> {
+    let user = find_user(unit, actor, email)?;
+    actor.require(Permission::Administer)?;
+    Ok(user)
+}
 
-    pub(super) fn set_password(
-        &mut self,
-        actor: &str,
-        user: &User,
-        hash: &Secret,
-    ) -> Result<(), Fault> {
-        self.users()?.set_hash(user.id, hash)?;
-        self.end_logins(user.id)?;
-        self.record(actor, user.event(EventType::UserUpdated).with("changed", vec!["password"]))
-    }
+pub(super) fn set_password(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    user: &User,
+    hash: &Secret,
+) -> Result<(), Fault> {
+    unit.users()?.set_hash(user.id, hash)?;
+    end_logins(unit, user.id)?;
+    record_event(unit, actor, user.event(EventType::UserUpdated).with("changed", vec!["password"]))
 }
 
 /// Adds a user.
@@ -165,7 +170,7 @@ pub fn create_user(
             let reason = "this project's admins have added many users today; try again tomorrow";
             return Err(Rejection::conflict(reason).into());
         }
-        unit.add_user(actor.name(), &email, grant, &hash)
+        add_user(unit, actor.name(), &email, grant, &hash)
     })
     .wait()
 }
@@ -180,25 +185,25 @@ pub fn reset_password(
 ) -> Result<Result<(), Rejection>, Fault> {
     let hash = hash_new(cx, password)?;
     cx.change_access_as(actor, move |unit, actor| {
-        let user = unit.user_to_change(actor, &email)?;
+        let user = user_to_change(unit, actor, &email)?;
         GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
         if actor.identity == Identity::Operator {
             second_factor::turn_off(unit, actor.name(), &user)?;
         }
-        Ok(unit.set_password(actor.name(), &user, &hash?)?)
+        Ok(set_password(unit, actor.name(), &user, &hash?)?)
     })
     .wait()
 }
 
 /// Finds a user.
 pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
-    cx.look_up_as(actor, move |unit, actor| unit.user(actor, &email))
+    cx.look_up_as(actor, move |unit, actor| find_user(unit, actor, &email))
 }
 
 /// Lists the users within the actor's scope.
 pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
     cx.read_as(actor, move |unit, actor| {
         let users = page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id);
-        Ok(unit.masked_for(actor, users)?)
+        Ok(masked_for(unit, actor, users)?)
     })
 }

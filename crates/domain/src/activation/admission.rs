@@ -1,5 +1,6 @@
 //! Seating a machine: the one path that validate, verify, trials and air-gapped tokens share.
 
+use super::floating::remove_lapsed;
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
 use crate::error::{Error, split_fault};
@@ -49,7 +50,7 @@ impl SeatRequest {
 
     pub(super) fn write(self, cx: &Context) -> Decision<Admission> {
         cx.write(move |unit| {
-            let license = unit.license_by_key_to_change(self.request.key)?;
+            let license = lock_license_by_key(unit, self.request.key)?;
             self.admit_under_lock(unit, APP, license)
         })
     }
@@ -101,7 +102,7 @@ impl SeatRequest {
         actor: &str,
         mut license: License,
     ) -> Result<Admission, Error<Refusal>> {
-        unit.remove_lapsed(&license)?;
+        remove_lapsed(unit, &license)?;
         let held = unit.activations()?.find(license.id, &self.request.machine)?;
         let signing_key = self.check(unit, &license, held.as_ref())?;
         match held {
@@ -187,12 +188,10 @@ impl SeatRequest {
     }
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn license_by_key_to_change(
-        &mut self,
-        key: PresentedKey,
-    ) -> Result<License, Error<Refusal>> {
-        let now = self.now;
-        Ok(self.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)
-    }
+pub(crate) fn lock_license_by_key(
+    unit: &mut UnitOfWork,
+    key: PresentedKey,
+) -> Result<License, Error<Refusal>> {
+    let now = unit.now;
+    Ok(unit.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)
 }

@@ -3,11 +3,10 @@
 use super::admission::{Admission, SeatRequest};
 use super::token::{SignedInAdvance, Unsigned};
 use super::verify::no_later_than;
-use super::{ActivationRequest, Label, MachineId, Refusal};
-use super::{SignedToken, TokenOptions};
+use super::{ActivationRequest, Label, MachineId, Refusal, SignedToken, TokenOptions};
 use crate::access::{Actor, Permission};
 use crate::error::{Error, split_fault};
-use crate::license::{License, LicenseId};
+use crate::license::{License, LicenseId, find_license, license_to_change};
 use crate::time::{Time, days};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Pending, Rejection};
@@ -58,7 +57,7 @@ pub fn offline_token(
 ) -> Outcome<Result<SignedToken, Refusal>> {
     let asked = request.clone();
     let likely = cx.look_up_as(actor.clone(), move |unit, actor| {
-        let license = unit.license(actor, id)?;
+        let license = find_license(unit, actor, id)?;
         actor.require(Permission::ManageKeys)?;
         Ok(predict_offline(unit, license, &asked)?)
     });
@@ -67,7 +66,7 @@ pub fn offline_token(
     Pending::from_steps(async move {
         let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
         let decision = cx.write_as(actor, move |unit, actor| {
-            let license = unit.license_to_change(actor, id)?;
+            let license = license_to_change(unit, actor, id)?;
             Ok(split_fault(admit_offline(unit, actor.name(), license, &request))?)
         });
 

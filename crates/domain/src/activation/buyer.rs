@@ -1,6 +1,8 @@
 //! What a buyer may see and do with nothing but their key.
 
+use super::admission::lock_license_by_key;
 use super::air_gap::{admit_offline, predict_offline};
+use super::free::free_seat;
 use super::token::SignedInAdvance;
 use super::{
     ActivationId, ActivationView, Attempt, BUYER, Decision, OfflineRequest, Refusal, SignedToken,
@@ -55,11 +57,11 @@ pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<H
 /// Frees a seat by its id, as its machine could.
 pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decision<()> {
     cx.write(move |unit| {
-        let license = unit.license_by_key_to_change(key)?;
+        let license = lock_license_by_key(unit, key)?;
         let held = unit.activations()?.find_by_id(license.id, id)?;
         let seat = Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }
             .check_all_to_free()?;
-        Ok(unit.free_seat(BUYER, &license, seat)?)
+        Ok(free_seat(unit, BUYER, &license, seat)?)
     })
 }
 
@@ -81,7 +83,7 @@ pub fn own_offline_token(
     Pending::from_steps(async move {
         let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
         let granted = cx.write(move |unit| {
-            let license = unit.license_by_key_to_change(key)?;
+            let license = lock_license_by_key(unit, key)?;
             admit_offline(unit, BUYER, license, &request)
         });
         Ok(in_advance.confirm(&cx, granted.await??)?)

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use crate::event::EventType;
+use crate::event::{EventType, record_events};
 use crate::license::License;
 use crate::storage::{self, Mode};
 use crate::unit_of_work::UnitOfWork;
@@ -10,32 +10,30 @@ use crate::{Context, Fault, PageRequest};
 
 const ACTOR: &str = "system";
 
-impl UnitOfWork<'_> {
-    /// Runs before a seat is given out, so that no node with a slower clock can renew a seat that
-    /// has been counted as free.
-    pub(crate) fn remove_lapsed(&mut self, license: &License) -> Result<(), Fault> {
-        if license.terms().lease_seconds.is_none() {
-            return Ok(());
-        }
-        let now = self.now;
-        let lapsed = self.activations()?.delete_lapsed(license.id, now)?;
-        let events = lapsed
-            .iter()
-            .map(|seat| seat.event(EventType::ActivationRemoved, license).with("lapsed", true));
-        self.record_all(ACTOR, events)
+/// Runs before a seat is given out, so that no node with a slower clock can renew a seat that
+/// has been counted as free.
+pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
+    if license.terms().lease_seconds.is_none() {
+        return Ok(());
     }
+    let now = unit.now;
+    let lapsed = unit.activations()?.delete_lapsed(license.id, now)?;
+    let events = lapsed
+        .iter()
+        .map(|seat| seat.event(EventType::ActivationRemoved, license).with("lapsed", true));
+    record_events(unit, ACTOR, events)
+}
 
-    /// Gives each seat a lease, or takes it away, when a license starts or stops floating.
-    pub(crate) fn reset_leases(&mut self, license: &License) -> Result<(), Fault> {
-        let (now, mut cursor) = (self.now, None);
-        loop {
-            let seats = self.activations()?.list(license.id, PageRequest::large(cursor), now)?;
-            let Some(last) = seats.last() else { return Ok(()) };
-            cursor = Some(Uuid::from(last.activation.id));
-            for mut seat in seats.into_iter().map(|view| view.activation) {
-                seat.renew_lease(license.terms(), now);
-                self.activations()?.update(&seat)?;
-            }
+/// Gives each seat a lease, or takes it away, when a license starts or stops floating.
+pub(crate) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
+    let (now, mut cursor) = (unit.now, None);
+    loop {
+        let seats = unit.activations()?.list(license.id, PageRequest::large(cursor), now)?;
+        let Some(last) = seats.last() else { return Ok(()) };
+        cursor = Some(Uuid::from(last.activation.id));
+        for mut seat in seats.into_iter().map(|view| view.activation) {
+            seat.renew_lease(license.terms(), now);
+            unit.activations()?.update(&seat)?;
         }
     }
 }
@@ -48,7 +46,7 @@ pub(crate) fn remove_lapsed_seats(cx: &Context) -> Result<(), Fault> {
             .wait()?;
     licenses.into_iter().try_for_each(|id| {
         let removed = cx.write(move |unit| match unit.licenses()?.lock(id, now)? {
-            Some(license) => Ok(unit.remove_lapsed(&license)?),
+            Some(license) => Ok(remove_lapsed(unit, &license)?),
             None => Ok(()),
         });
         removed.infallible().wait()

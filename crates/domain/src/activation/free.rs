@@ -1,12 +1,13 @@
 //! Seeing who holds a license's seats, and giving seats back.
 
+use super::admission::lock_license_by_key;
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
 use crate::error::Error;
 use crate::event::EventType;
-use crate::license::{License, LicenseId, PresentedKey};
-use crate::masking::{self, FreeText};
+use crate::license::{License, LicenseId, PresentedKey, find_license, license_to_change};
+use crate::masking::{self, FreeText, masked_for};
 use crate::signing::Signing;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
@@ -14,7 +15,7 @@ use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
 /// A machine gives its seat back.
 pub fn deactivate(cx: &Context, key: PresentedKey, machine: MachineId) -> Decision<()> {
     cx.write(move |unit| {
-        let license = unit.license_by_key_to_change(key)?;
+        let license = lock_license_by_key(unit, key)?;
         give_back(unit, &license, &machine, None)
     })
 }
@@ -22,7 +23,7 @@ pub fn deactivate(cx: &Context, key: PresentedKey, machine: MachineId) -> Decisi
 /// As [`deactivate`], but only where the project has verification on.
 pub fn deactivate_verified(cx: &Context, key: PresentedKey, machine: MachineId) -> Decision<()> {
     cx.write(move |unit| {
-        let license = unit.license_by_key_to_change(key)?;
+        let license = lock_license_by_key(unit, key)?;
         let signing = unit.signing_keys()?.signing(license.project_id, None)?;
         give_back(unit, &license, &machine, Some(&signing))
     })
@@ -37,7 +38,7 @@ fn give_back(
     let held = unit.activations()?.find(license.id, machine)?;
     let seat = Attempt { seat: held.as_ref(), signing, ..Attempt::new(license, unit.now) }
         .check_all_to_free()?;
-    Ok(unit.free_seat(APP, license, seat)?)
+    Ok(free_seat(unit, APP, license, seat)?)
 }
 
 /// Lists the machines on a license.
@@ -49,7 +50,7 @@ pub fn list(
 ) -> Outcome<Page<ActivationView>> {
     cx.read_as(actor, move |unit, actor| {
         let now = unit.now;
-        let key = unit.license(actor, license_id)?.key;
+        let key = find_license(unit, actor, license_id)?.key;
         let mut seats =
             page.cut(unit.activations()?.list(license_id, page, now)?, |it| it.activation.id);
         if !actor.may(Permission::ManageKeys) {
@@ -61,30 +62,28 @@ pub fn list(
                 activation.machine_id = masking::masked_machine_id(&key.mask_within(machine_id));
             }
         }
-        Ok(unit.masked_for(actor, seats)?)
+        Ok(masked_for(unit, actor, seats)?)
     })
 }
 
 /// A seller frees a seat, whatever the state of its license.
 pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationId) -> Outcome<()> {
     cx.write_as(actor, move |unit, actor| {
-        let license = unit.license_to_change(actor, license_id)?;
+        let license = license_to_change(unit, actor, license_id)?;
         let held = unit.activations()?.find_by_id(license_id, id)?;
         let seat = held
             .filter(|seat| !seat.has_lapsed(unit.now))
             .ok_or(Rejection::NotFound("activation"))?;
-        Ok(unit.free_seat(actor.name(), &license, &seat)?)
+        Ok(free_seat(unit, actor.name(), &license, &seat)?)
     })
 }
 
-impl UnitOfWork<'_> {
-    pub(super) fn free_seat(
-        &mut self,
-        actor: &str,
-        license: &License,
-        seat: &Activation,
-    ) -> Result<(), Fault> {
-        self.activations()?.delete(seat)?;
-        record_repeatable(self, actor, license, seat.event(EventType::ActivationRemoved, license))
-    }
+pub(super) fn free_seat(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    license: &License,
+    seat: &Activation,
+) -> Result<(), Fault> {
+    unit.activations()?.delete(seat)?;
+    record_repeatable(unit, actor, license, seat.event(EventType::ActivationRemoved, license))
 }

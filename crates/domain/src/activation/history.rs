@@ -1,7 +1,7 @@
 //! Recording what is done with a key, without letting a stranger's trial fill the disk.
 
 use super::{APP, BUYER};
-use crate::event::{EventFilter, NewEvent};
+use crate::event::{EventFilter, NewEvent, count_unrecorded, record_event};
 use crate::license::License;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Fault, PageRequest};
@@ -18,9 +18,9 @@ pub(super) fn record_repeatable(
 ) -> Result<(), Fault> {
     let is_by_holder = actor == APP || actor == BUYER;
     if license.terms().trial && is_by_holder && has_long_history(unit, license)? {
-        return unit.count_unrecorded(actor, event);
+        return count_unrecorded(unit, actor, event);
     }
-    unit.record(actor, event)
+    record_event(unit, actor, event)
 }
 
 fn has_long_history(unit: &mut UnitOfWork, license: &License) -> Result<bool, Fault> {

@@ -20,7 +20,7 @@ pub use activate::{ActivationRequest, Standing, status, validate};
 pub use air_gap::{OfflineRequest, offline_token};
 pub use buyer::{Holding, free_own_seat, holding, own_offline_token};
 pub use checks::{ActivationRule, Attempt};
-pub(crate) use floating::remove_lapsed_seats;
+pub(crate) use floating::{remove_lapsed, remove_lapsed_seats, reset_leases};
 pub use free::{deactivate, deactivate_verified, list, remove};
 pub use machine::{Label, MachineId};
 pub use refusal::Refusal;

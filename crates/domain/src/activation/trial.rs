@@ -6,7 +6,7 @@ use super::admission::SeatRequest;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
 use crate::error::Error;
-use crate::license::{License, LicenseId, LicenseSettings};
+use crate::license::{License, LicenseId, LicenseSettings, add_licenses, draft_license};
 use crate::throttle::Throttle;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault};
@@ -76,9 +76,9 @@ fn issue_trial(
             .spend(unit, origin)?
             .map_err(|retry_after| Refusal::TooManyTrials { retry_after })?;
     }
-    let mut license = unit.draft_license(item, None, settings)?;
+    let mut license = draft_license(unit, item, None, settings)?;
     license.trial_machine = Some(request.machine.as_str().to_owned());
-    let added = unit.add_licenses(APP, std::slice::from_ref(&license))?;
+    let added = add_licenses(unit, APP, std::slice::from_ref(&license))?;
     added.map_err(|_| Fault::internal("a random key was taken"))?;
     Ok(license)
 }

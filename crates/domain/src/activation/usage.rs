@@ -1,8 +1,9 @@
 //! Counting uses against a quota.
 
+use super::admission::lock_license_by_key;
 use super::history::record_repeatable;
 use super::{APP, Attempt, Decision, Refusal};
-use crate::event::EventType;
+use crate::event::{EventType, record_event};
 use crate::license::{LicenseId, MOST_USES, PresentedKey, Terms};
 use crate::time::Time;
 use crate::{Context, Digest, Fault, Invalid, check};
@@ -49,7 +50,7 @@ pub trait UsageLog {
 /// Counts all of the amount, or none of it.
 pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
     cx.write(move |unit| {
-        let mut license = unit.license_by_key_to_change(request.key)?;
+        let mut license = lock_license_by_key(unit, request.key)?;
         let now = unit.now;
         Attempt::new(&license, now).check_all(unit.cx)?;
         let is_repeat = match request.request_id {
@@ -68,7 +69,7 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
                 .with("uses", uses);
             unit.licenses()?.update(&license)?;
             match license.terms().max_uses {
-                Some(_) => unit.record(APP, event)?,
+                Some(_) => record_event(unit, APP, event)?,
                 None => record_repeatable(unit, APP, &license, event)?,
             }
         }

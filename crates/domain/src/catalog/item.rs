@@ -1,11 +1,13 @@
 //! Items: the things sold.
 
+use super::project::find_project;
 use super::{Agreement, ProjectId};
 use crate::access::{Actor, Permission};
 use crate::error::Error;
-use crate::event::{EventType, NewEvent, changed_fields};
+use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::license::Offer;
+use crate::masking::masked_for;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, check};
@@ -111,22 +113,20 @@ pub trait ItemRepository {
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault>;
 }
 
-impl UnitOfWork<'_> {
-    fn check_item(&mut self, item: &Item) -> Result<(), Error> {
-        item.settings.check()?;
-        let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
-        self.locks()?.lock(Digest::of(&["payment link", link]))?;
-        match self.items()?.find_by_payment_link(item.project_id, link)? {
-            Some(other) if other.id != item.id => {
-                Err(Rejection::conflict("another item has this stripe_payment_link").into())
-            }
-            _ => Ok(()),
+fn check_item(unit: &mut UnitOfWork, item: &Item) -> Result<(), Error> {
+    item.settings.check()?;
+    let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
+    unit.locks()?.lock(Digest::of(&["payment link", link]))?;
+    match unit.items()?.find_by_payment_link(item.project_id, link)? {
+        Some(other) if other.id != item.id => {
+            Err(Rejection::conflict("another item has this stripe_payment_link").into())
         }
+        _ => Ok(()),
     }
+}
 
-    pub(crate) fn item(&mut self, actor: &Actor, id: ItemId) -> Result<Item, Error> {
-        Ok(actor.find_in_scope("item", self.items()?.find(id)?, |item| item.project_id)?)
-    }
+pub(crate) fn find_item(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Result<Item, Error> {
+    Ok(actor.find_in_scope("item", unit.items()?.find(id)?, |item| item.project_id)?)
 }
 
 /// Makes an item from what `edit` makes of the defaults.
@@ -137,13 +137,13 @@ pub fn create_item(
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
     cx.write_as(actor, move |unit, actor| {
-        unit.project(actor, project_id)?;
+        find_project(unit, actor, project_id)?;
         actor.require(Permission::Administer)?;
         let mut item = Item::new(unit.cx.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
-        unit.check_item(&item)?;
+        check_item(unit, &item)?;
         unit.items()?.insert(&item)?;
-        unit.record(actor.name(), item.event(EventType::ItemCreated))?;
+        record_event(unit, actor.name(), item.event(EventType::ItemCreated))?;
         Ok(item)
     })
 }
@@ -161,11 +161,15 @@ pub fn update_item(
         actor.require(Permission::Administer)?;
         let before = item.settings.clone();
         edit(&mut item.settings)?;
-        unit.check_item(&item)?;
+        check_item(unit, &item)?;
         let changed = item.settings.changed_since(&before);
         if !changed.is_empty() {
             unit.items()?.update(&item)?;
-            unit.record(actor.name(), item.event(EventType::ItemUpdated).with("changed", changed))?;
+            record_event(
+                unit,
+                actor.name(),
+                item.event(EventType::ItemUpdated).with("changed", changed),
+            )?;
         }
         Ok(item)
     })
@@ -174,8 +178,8 @@ pub fn update_item(
 /// Finds an item.
 pub fn get_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<Item> {
     cx.look_up_as(actor, move |unit, actor| {
-        let item = unit.item(actor, id)?;
-        Ok(unit.masked_for(actor, item)?)
+        let item = find_item(unit, actor, id)?;
+        Ok(masked_for(unit, actor, item)?)
     })
 }
 
@@ -189,6 +193,6 @@ pub fn list_items(
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
         let items = page.cut(unit.items()?.list(project_id, page)?, |item| item.id);
-        Ok(unit.masked_for(actor, items)?)
+        Ok(masked_for(unit, actor, items)?)
     })
 }

@@ -5,6 +5,7 @@ mod item;
 mod project;
 
 pub use agreement::{Agreement, agreement_text};
+pub(crate) use item::find_item;
 pub use item::{
     Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, list_items, update_item,
 };
@@ -12,5 +13,6 @@ pub use project::{
     Project, ProjectId, ProjectRepository, ProjectSettings, create_project, get_project,
     list_projects, update_project,
 };
+pub(crate) use project::{find_project, project_to_change};
 #[cfg(test)]
 pub(crate) use {item::MockItemRepository, project::MockProjectRepository};

@@ -2,9 +2,10 @@
 
 use crate::access::{Actor, Permission};
 use crate::error::Error;
-use crate::event::{EventType, NewEvent, changed_fields};
+use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
-use crate::signing::Algorithm;
+use crate::masking::masked_for;
+use crate::signing::{Algorithm, store_signing_key};
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Secret, check};
@@ -85,21 +86,23 @@ pub trait ProjectRepository {
     fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault>;
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn project(&mut self, actor: &Actor, id: ProjectId) -> Result<Project, Error> {
-        Ok(actor.find_in_scope("project", self.projects()?.find(id)?, |project| project.id)?)
-    }
+pub(crate) fn find_project(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: ProjectId,
+) -> Result<Project, Error> {
+    Ok(actor.find_in_scope("project", unit.projects()?.find(id)?, |project| project.id)?)
+}
 
-    pub(crate) fn project_to_change(
-        &mut self,
-        actor: &Actor,
-        id: ProjectId,
-    ) -> Result<Project, Error> {
-        let project =
-            actor.find_in_scope("project", self.projects()?.lock(id)?, |project| project.id)?;
-        actor.require(Permission::Administer)?;
-        Ok(project)
-    }
+pub(crate) fn project_to_change(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: ProjectId,
+) -> Result<Project, Error> {
+    let project =
+        actor.find_in_scope("project", unit.projects()?.lock(id)?, |project| project.id)?;
+    actor.require(Permission::Administer)?;
+    Ok(project)
 }
 
 /// Makes a project, with its first signing key, from what `edit` makes of the defaults.
@@ -117,8 +120,8 @@ pub fn create_project(
         edit(&mut project.settings)?;
         project.settings.check()?;
         unit.projects()?.insert(&project)?;
-        unit.store_signing_key(project.id, &key)?;
-        unit.record(actor.name(), project.event(EventType::ProjectCreated))?;
+        store_signing_key(unit, project.id, &key)?;
+        record_event(unit, actor.name(), project.event(EventType::ProjectCreated))?;
         Ok(project)
     })
 }
@@ -131,7 +134,7 @@ pub fn update_project(
     edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Project> {
     cx.write_as(actor, move |unit, actor| {
-        let mut project = unit.project_to_change(actor, id)?;
+        let mut project = project_to_change(unit, actor, id)?;
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
@@ -140,7 +143,7 @@ pub fn update_project(
         if !changed.is_empty() {
             unit.projects()?.update(&project)?;
             let event = project.event(EventType::ProjectUpdated).with("changed", changed);
-            unit.record(actor.name(), event)?;
+            record_event(unit, actor.name(), event)?;
         }
         Ok(project)
     })
@@ -149,8 +152,8 @@ pub fn update_project(
 /// Finds a project.
 pub fn get_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Project> {
     cx.look_up_as(actor, move |unit, actor| {
-        let project = unit.project(actor, id)?;
-        Ok(unit.masked_for(actor, project)?)
+        let project = find_project(unit, actor, id)?;
+        Ok(masked_for(unit, actor, project)?)
     })
 }
 
@@ -159,6 +162,6 @@ pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<P
     cx.read_as(actor, move |unit, actor| {
         let projects =
             page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id);
-        Ok(unit.masked_for(actor, projects)?)
+        Ok(masked_for(unit, actor, projects)?)
     })
 }

@@ -9,8 +9,10 @@ pub use kind::EventType;
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
 use crate::id::id_type;
-use crate::license::LicenseId;
-use crate::masking::{self, FreeText};
+use crate::license::{LicenseId, find_license};
+use crate::masking::{self, FreeText, masked_for};
+use crate::outbox::post_events;
+use crate::overview::count_events;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Outcome, Page, PageRequest};
@@ -142,37 +144,43 @@ impl NewEvent {
     }
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn record(&mut self, actor: &str, event: NewEvent) -> Result<(), Fault> {
-        self.record_all(actor, [event])
+pub(crate) fn record_event(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    event: NewEvent,
+) -> Result<(), Fault> {
+    record_events(unit, actor, [event])
+}
+
+pub(crate) fn record_events(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    events: impl IntoIterator<Item = NewEvent>,
+) -> Result<(), Fault> {
+    let mut events: Vec<_> = events.into_iter().map(|event| stamp(unit, actor, event)).collect();
+    if events.is_empty() {
+        return Ok(());
     }
 
-    pub(crate) fn record_all(
-        &mut self,
-        actor: &str,
-        events: impl IntoIterator<Item = NewEvent>,
-    ) -> Result<(), Fault> {
-        let mut events: Vec<_> = events.into_iter().map(|event| self.stamp(actor, event)).collect();
-        if events.is_empty() {
-            return Ok(());
-        }
+    events.visit_text(&mut masking::mask_prefixed_secrets);
+    unit.events()?.append(&events)?;
+    count_events(unit, &events)?;
+    post_events(unit, &events)
+}
 
-        events.visit_text(&mut masking::mask_prefixed_secrets);
-        self.events()?.append(&events)?;
-        self.count_events(&events)?;
-        self.post_events(&events)
-    }
+/// Keeps the totals right for a change whose event is not stored.
+pub(crate) fn count_unrecorded(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    event: NewEvent,
+) -> Result<(), Fault> {
+    count_events(unit, &[stamp(unit, actor, event)])
+}
 
-    /// Keeps the totals right for a change whose event is not stored.
-    pub(crate) fn count_unrecorded(&mut self, actor: &str, event: NewEvent) -> Result<(), Fault> {
-        self.count_events(&[self.stamp(actor, event)])
-    }
-
-    fn stamp(&self, actor: &str, event: NewEvent) -> Event {
-        let NewEvent { kind, project_id, license_id, data } = event;
-        let stamped = Event::new(self.cx.new_id(), kind, actor.to_owned(), self.now);
-        Event { project_id, license_id, data, ..stamped }
-    }
+fn stamp(unit: &UnitOfWork, actor: &str, event: NewEvent) -> Event {
+    let NewEvent { kind, project_id, license_id, data } = event;
+    let stamped = Event::new(unit.cx.new_id(), kind, actor.to_owned(), unit.now);
+    Event { project_id, license_id, data, ..stamped }
 }
 
 /// Lists the events within the actor's scope.
@@ -184,11 +192,11 @@ pub fn list(
 ) -> Outcome<Page<Event>> {
     cx.read_as(actor, move |unit, actor| {
         if let Some(id) = filter.license_id {
-            unit.license(actor, id)?;
+            find_license(unit, actor, id)?;
         }
         let filter = EventFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter };
         let events = page.cut(unit.events()?.list(filter, page)?, |event| event.id);
-        Ok(unit.masked_for(actor, events.map(|event| event.view(actor)))?)
+        Ok(masked_for(unit, actor, events.map(|event| event.view(actor)))?)
     })
 }
 

@@ -1,10 +1,11 @@
 //! Making new licenses.
 
+use super::port::find_license;
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
-use crate::catalog::{Item, ItemId};
+use crate::catalog::{Item, ItemId, find_item};
 use crate::error::Error;
-use crate::event::EventType;
+use crate::event::{EventType, record_events};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
 
@@ -58,7 +59,7 @@ pub fn issue(
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Vec<LicenseView>> {
     cx.write_as(actor, move |unit, actor| {
-        let item = unit.item(actor, request.item_id)?;
+        let item = find_item(unit, actor, request.item_id)?;
         actor.require(Permission::ManageKeys)?;
         request.check()?;
         let issue_anew = |unit: &mut UnitOfWork| {
@@ -71,9 +72,9 @@ pub fn issue(
             };
             edit(&mut settings)?;
             settings.check()?;
-            let draft = |_| unit.draft_license(&item, request.key.clone(), settings.clone());
+            let draft = |_| draft_license(unit, &item, request.key.clone(), settings.clone());
             let licenses = (0..request.count).map(draft).collect::<Result<Vec<_>, _>>()?;
-            unit.add_licenses(actor.name(), &licenses)?.map_err(Rejection::from)?;
+            add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
             Ok(licenses)
         };
         let licenses = match &request.idempotency {
@@ -100,7 +101,7 @@ fn issue_once(
             )
             .into());
         }
-        return earlier.license_ids.into_iter().map(|id| unit.license(actor, id)).collect();
+        return earlier.license_ids.into_iter().map(|id| find_license(unit, actor, id)).collect();
     }
     let licenses = issue_anew(unit)?;
     let license_ids = licenses.iter().map(|license| license.id).collect();
@@ -115,31 +116,28 @@ impl From<KeyTaken> for Rejection {
     }
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn draft_license(
-        &self,
-        item: &Item,
-        key: Option<LicenseKey>,
-        settings: LicenseSettings,
-    ) -> Result<License, Fault> {
-        let key = key.map_or_else(|| LicenseKey::generate(self.cx.entropy()), Ok)?;
-        Ok(License {
-            settings,
-            ..License::new(self.cx.new_id(), key, item.project_id, item.id, self.now)
-        })
-    }
+pub(crate) fn draft_license(
+    unit: &UnitOfWork,
+    item: &Item,
+    key: Option<LicenseKey>,
+    settings: LicenseSettings,
+) -> Result<License, Fault> {
+    let key = key.map_or_else(|| LicenseKey::generate(unit.cx.entropy()), Ok)?;
+    Ok(License {
+        settings,
+        ..License::new(unit.cx.new_id(), key, item.project_id, item.id, unit.now)
+    })
+}
 
-    pub(crate) fn add_licenses(
-        &mut self,
-        actor: &str,
-        licenses: &[License],
-    ) -> Result<Result<(), KeyTaken>, Fault> {
-        if let Err(taken) = self.licenses()?.insert(licenses)? {
-            return Ok(Err(taken));
-        }
-        let issued = |license: &License| {
-            license.event(EventType::KeyIssued).with("key", license.key.masked())
-        };
-        self.record_all(actor, licenses.iter().map(issued)).map(Ok)
+pub(crate) fn add_licenses(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    licenses: &[License],
+) -> Result<Result<(), KeyTaken>, Fault> {
+    if let Err(taken) = unit.licenses()?.insert(licenses)? {
+        return Ok(Err(taken));
     }
+    let issued =
+        |license: &License| license.event(EventType::KeyIssued).with("key", license.key.masked());
+    record_events(unit, actor, licenses.iter().map(issued)).map(Ok)
 }

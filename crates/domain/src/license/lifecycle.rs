@@ -1,6 +1,6 @@
 //! Suspending, renewing and replacing a key. None of them applies to a revoked one.
 
-use super::manage::change;
+use super::manage::{change, save_license};
 use super::terms::MOST_DAYS;
 use super::{LicenseId, LicenseKey, LicenseView};
 use crate::access::Actor;
@@ -14,7 +14,7 @@ pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView
         license.ensure_not_revoked()?;
         if license.suspended_at.is_none() {
             license.suspended_at = Some(unit.now);
-            unit.save(actor.name(), license, license.event(EventType::KeySuspended))?;
+            save_license(unit, actor.name(), license, license.event(EventType::KeySuspended))?;
         }
         Ok(())
     })
@@ -27,7 +27,7 @@ pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
         if license.is_suspended() {
             license.suspended_at = None;
             license.disputed_at = None;
-            unit.save(actor.name(), license, license.event(EventType::KeyResumed))?;
+            save_license(unit, actor.name(), license, license.event(EventType::KeyResumed))?;
         }
         Ok(())
     })
@@ -69,7 +69,8 @@ pub fn renew(cx: &Context, actor: Actor, id: LicenseId, renewal: Renewal) -> Out
         license.settings.terms.expires_at = expires_at;
         license.terms().check()?;
         if expires_at != before {
-            unit.save(
+            save_license(
+                unit,
                 actor.name(),
                 license,
                 license.event(EventType::KeyRenewed).with("expires_at", expires_at),
@@ -87,6 +88,6 @@ pub fn rotate(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView>
         license.rotated_at = Some(unit.now);
         unit.licenses()?.replace_key(license, old.digest())?.map_err(Rejection::from)?;
         let event = license.event(EventType::KeyRotated).with("key", license.key.masked());
-        Ok(unit.save(actor.name(), license, event)?)
+        Ok(save_license(unit, actor.name(), license, event)?)
     })
 }

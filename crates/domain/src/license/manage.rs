@@ -1,17 +1,20 @@
 //! What a seller does with a license that exists.
 
+use super::port::{find_license, license_to_change};
 use super::{License, LicenseId, LicenseSettings, LicenseView};
 use crate::access::Actor;
+use crate::activation::{remove_lapsed, reset_leases};
 use crate::error::Error;
-use crate::event::{EventType, NewEvent};
+use crate::event::{EventType, NewEvent, record_event};
+use crate::masking::{masked_for, without_secrets};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Invalid, Outcome, check};
 
 /// Finds a license.
 pub fn get(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
     cx.read_as(actor, move |unit, actor| {
-        let view = unit.license(actor, id)?.view(actor, unit.now);
-        Ok(unit.masked_for(actor, view)?)
+        let view = find_license(unit, actor, id)?.view(actor, unit.now);
+        Ok(masked_for(unit, actor, view)?)
     })
 }
 
@@ -23,16 +26,17 @@ pub fn update(
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<LicenseView> {
     change(cx, actor, id, |unit, actor, license| {
-        unit.remove_lapsed(license)?;
+        remove_lapsed(unit, license)?;
         let before = license.settings.clone();
         edit(&mut license.settings)?;
         license.settings.check()?;
         if before.terms.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
-            unit.reset_leases(license)?;
+            reset_leases(unit, license)?;
         }
         let changed = license.settings.changed_since(&before);
         if !changed.is_empty() {
-            unit.save(
+            save_license(
+                unit,
                 actor.name(),
                 license,
                 license.event(EventType::KeyUpdated).with("changed", changed),
@@ -51,8 +55,8 @@ pub fn revoke(
 ) -> Outcome<LicenseView> {
     change(cx, actor, id, move |unit, actor, license| {
         check::optional_text("reason", &reason, 1024)?;
-        let reason = unit.without_secrets(actor, reason)?;
-        Ok(unit.revoke(actor.name(), license, reason.as_deref())?)
+        let reason = without_secrets(unit, actor, reason)?;
+        Ok(revoke_license(unit, actor.name(), license, reason.as_deref())?)
     })
 }
 
@@ -64,34 +68,32 @@ pub(super) fn change(
     apply: impl FnOnce(&mut UnitOfWork, &Actor, &mut License) -> Result<(), Error> + Send + 'static,
 ) -> Outcome<LicenseView> {
     cx.write_as(actor, move |unit, actor| {
-        let mut license = unit.license_to_change(actor, id)?;
+        let mut license = license_to_change(unit, actor, id)?;
         apply(unit, actor, &mut license)?;
         Ok(license.view(actor, unit.now))
     })
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn save(
-        &mut self,
-        actor: &str,
-        license: &License,
-        event: NewEvent,
-    ) -> Result<(), Fault> {
-        self.licenses()?.update(license)?;
-        self.record(actor, event)
-    }
+pub(crate) fn save_license(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    license: &License,
+    event: NewEvent,
+) -> Result<(), Fault> {
+    unit.licenses()?.update(license)?;
+    record_event(unit, actor, event)
+}
 
-    pub(crate) fn revoke(
-        &mut self,
-        actor: &str,
-        license: &mut License,
-        reason: Option<&str>,
-    ) -> Result<(), Fault> {
-        if license.revoked_at.is_some() {
-            return Ok(());
-        }
-        license.revoked_at = Some(self.now);
-        let reason = reason.map(|reason| license.key.mask_within(reason));
-        self.save(actor, license, license.event(EventType::KeyRevoked).with("reason", reason))
+pub(crate) fn revoke_license(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    license: &mut License,
+    reason: Option<&str>,
+) -> Result<(), Fault> {
+    if license.revoked_at.is_some() {
+        return Ok(());
     }
+    license.revoked_at = Some(unit.now);
+    let reason = reason.map(|reason| license.key.mask_within(reason));
+    save_license(unit, actor, license, license.event(EventType::KeyRevoked).with("reason", reason))
 }

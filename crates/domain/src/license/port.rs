@@ -67,22 +67,23 @@ pub trait IssueLog {
     fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault>;
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn license(&mut self, actor: &Actor, id: LicenseId) -> Result<License, Error> {
-        let now = self.now;
-        Ok(actor
-            .find_in_scope("key", self.licenses()?.find(id, now)?, |license| license.project_id)?)
-    }
+pub(crate) fn find_license(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+) -> Result<License, Error> {
+    let now = unit.now;
+    Ok(actor.find_in_scope("key", unit.licenses()?.find(id, now)?, |license| license.project_id)?)
+}
 
-    pub(crate) fn license_to_change(
-        &mut self,
-        actor: &Actor,
-        id: LicenseId,
-    ) -> Result<License, Error> {
-        let now = self.now;
-        let license = actor
-            .find_in_scope("key", self.licenses()?.lock(id, now)?, |license| license.project_id)?;
-        actor.require(Permission::ManageKeys)?;
-        Ok(license)
-    }
+pub(crate) fn license_to_change(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+) -> Result<License, Error> {
+    let now = unit.now;
+    let license = actor
+        .find_in_scope("key", unit.licenses()?.lock(id, now)?, |license| license.project_id)?;
+    actor.require(Permission::ManageKeys)?;
+    Ok(license)
 }

@@ -2,7 +2,8 @@
 
 use super::{License, LicenseView, PresentedKey, Status, fold_email};
 use crate::access::Actor;
-use crate::catalog::{ItemId, ProjectId};
+use crate::catalog::{ItemId, ProjectId, find_item};
+use crate::masking::masked_for;
 use crate::time::Time;
 use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest};
 
@@ -87,7 +88,7 @@ pub fn list(
 ) -> Outcome<Page<LicenseView>> {
     cx.read_as(actor, move |unit, actor| {
         if let Some(id) = filter.item_id {
-            unit.item(actor, id)?;
+            find_item(unit, actor, id)?;
         }
         let filter =
             LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
@@ -95,6 +96,6 @@ pub fn list(
         let licenses = unit.license_search()?.list(&filter, page, now)?;
         let views =
             page.cut(licenses, |license| license.id).map(|license| license.view(actor, now));
-        Ok(unit.masked_for(actor, views)?)
+        Ok(masked_for(unit, actor, views)?)
     })
 }

@@ -21,36 +21,38 @@ use crate::unit_of_work::UnitOfWork;
 /// Stands for a secret of which nothing is shown.
 pub(crate) const HIDDEN: &str = "****";
 
-impl UnitOfWork<'_> {
-    /// `thing` as the actor may read it.
-    pub(crate) fn masked_for<T: FreeText>(&mut self, actor: &Actor, thing: T) -> Result<T, Fault> {
-        if actor.may(Permission::ManageKeys) {
-            return Ok(thing);
+/// `thing` as the actor may read it.
+pub(crate) fn masked_for<T: FreeText>(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    thing: T,
+) -> Result<T, Fault> {
+    if actor.may(Permission::ManageKeys) {
+        return Ok(thing);
+    }
+    without_secrets(unit, actor, thing)
+}
+
+/// Masks the secrets in `thing`. Keys outside the actor's scope are not looked for, because
+/// masking one would tell that it exists.
+pub(crate) fn without_secrets<T: FreeText>(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    mut thing: T,
+) -> Result<T, Fault> {
+    let mut texts = Vec::new();
+    thing.visit_text(&mut |text| {
+        mask_prefixed_secrets(text);
+        texts.push(text.clone());
+    });
+
+    let replacements = live_keys::find(unit, actor.grant().project_id, texts)?;
+    thing.visit_text(&mut |text| {
+        if let Some(masked) = replacements.get(text) {
+            text.clone_from(masked);
         }
-        self.without_secrets(actor, thing)
-    }
-
-    /// Masks the secrets in `thing`. Keys outside the actor's scope are not looked for, because
-    /// masking one would tell that it exists.
-    pub(crate) fn without_secrets<T: FreeText>(
-        &mut self,
-        actor: &Actor,
-        mut thing: T,
-    ) -> Result<T, Fault> {
-        let mut texts = Vec::new();
-        thing.visit_text(&mut |text| {
-            mask_prefixed_secrets(text);
-            texts.push(text.clone());
-        });
-
-        let replacements = live_keys::find(self, actor.grant().project_id, texts)?;
-        thing.visit_text(&mut |text| {
-            if let Some(masked) = replacements.get(text) {
-                text.clone_from(masked);
-            }
-        });
-        Ok(thing)
-    }
+    });
+    Ok(thing)
 }
 
 /// Whoever knows a machine's id can share its seat, and fetch the key of its trial.

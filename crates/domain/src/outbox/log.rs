@@ -1,7 +1,8 @@
 //! What a seller sees of a webhook's deliveries, and sending one again.
 
-use super::WebhookId;
-use super::{Channel, Delivery, DeliveryId, DeliveryState};
+use super::posting::lock_channel;
+use super::webhook::find_webhook;
+use super::{Channel, Delivery, DeliveryId, DeliveryState, WebhookId};
 use crate::access::{Actor, Permission};
 use crate::masking::HIDDEN;
 use crate::{Context, Outcome, Page, PageRequest, Rejection};
@@ -14,7 +15,7 @@ pub fn list_deliveries(
     page: PageRequest,
 ) -> Outcome<Page<Delivery>> {
     cx.read_as(actor, move |unit, actor| {
-        unit.webhook(actor, webhook)?;
+        find_webhook(unit, actor, webhook)?;
         let deliveries = unit.deliveries()?.list(Channel::Webhook(webhook), page)?;
         let mut deliveries = page.cut(deliveries, |delivery| delivery.id);
 
@@ -36,9 +37,9 @@ fn without_urls(error: &str) -> String {
 /// Sends a delivery again, now, under the same id and with a full round of retries.
 pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
     cx.write_as(actor, move |unit, actor| {
-        let (webhook, channel) = (unit.webhook(actor, webhook)?, Channel::Webhook(webhook));
+        let (webhook, channel) = (find_webhook(unit, actor, webhook)?, Channel::Webhook(webhook));
         actor.require(Permission::Administer)?;
-        unit.lock_channel(channel)?;
+        lock_channel(unit, channel)?;
         let found =
             unit.deliveries()?.find(id)?.filter(|delivery| delivery.parcel.channel() == channel);
         let delivery = found.ok_or(Rejection::NotFound("delivery"))?;

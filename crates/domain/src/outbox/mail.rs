@@ -6,7 +6,7 @@ use std::collections::btree_map::Entry;
 use super::Sent;
 use crate::Fault;
 use crate::license::{License, LicenseKey, Mailbox};
-use crate::purchase::PurchaseId;
+use crate::purchase::{PurchaseId, licenses_of};
 use crate::unit_of_work::UnitOfWork;
 
 /// Why a mail is sent.
@@ -54,7 +54,7 @@ pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Opt
     let Some(purchase) = unit.purchases()?.find(id)? else {
         return Ok(None);
     };
-    let mut licenses = unit.licenses_of(&purchase)?;
+    let mut licenses = licenses_of(unit, &purchase)?;
     licenses.retain(|license| license.revoked_at.is_none());
 
     // One key of an order may have been handed on to someone else.

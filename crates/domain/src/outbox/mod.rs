@@ -19,3 +19,4 @@ pub use webhook::{
 };
 
 pub(crate) use delivery::KEPT_FOR;
+pub(crate) use posting::{post_events, post_mail};

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use chrono::TimeDelta;
 
 use super::mail::{mailbox_of, write_mail};
+use super::posting::post_mail;
 use super::{Mail, Occasion, Parcel};
 use crate::license::{License, Mailbox, fold_email};
 use crate::throttle::Throttle;
@@ -30,7 +31,7 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
 
         let now = unit.now;
         if !unit.license_search()?.with_email(&fold_email(email), 1, now)?.is_empty() {
-            unit.post_mail(Parcel::RecoveryMail(email.to_owned()))?;
+            post_mail(unit, Parcel::RecoveryMail(email.to_owned()))?;
         }
         Ok(())
     })

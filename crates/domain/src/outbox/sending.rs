@@ -3,10 +3,11 @@
 use chrono::TimeDelta;
 
 use super::mail::purchase_mail;
+use super::posting::lock_channel;
 use super::recovery::recovery_mails;
 use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
 use crate::access::send_reset_mail;
-use crate::event::{Event, EventType};
+use crate::event::{Event, EventType, record_event};
 use crate::storage::{self, Mode};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Fault, Pending, Secret};
@@ -110,7 +111,7 @@ fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
 
 fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fault> {
     let now = unit.now;
-    unit.lock_channel(channel)?;
+    lock_channel(unit, channel)?;
     let Some(mut delivery) = unit.deliveries()?.next_due(channel, now)? else {
         return Ok(None);
     };
@@ -147,7 +148,7 @@ fn record_attempt(
     sent_to: Option<String>,
     mut sent: Sent,
 ) -> Result<(), Fault> {
-    unit.lock_channel(delivery.parcel.channel())?;
+    lock_channel(unit, delivery.parcel.channel())?;
     // Someone has claimed it since, or replayed it, and will say how that went.
     if unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
         return Ok(());
@@ -193,7 +194,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
         webhook.settings.enabled = false;
         unit.webhooks()?.update(&webhook)?;
         let event = webhook.event(EventType::WebhookUpdated).with("changed", vec!["enabled"]);
-        unit.record("system", event)?;
+        record_event(unit, "system", event)?;
     }
     Ok(true)
 }

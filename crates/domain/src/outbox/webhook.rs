@@ -2,9 +2,9 @@
 
 use super::{DeliveryId, Sent};
 use crate::access::{Actor, Permission};
-use crate::catalog::ProjectId;
+use crate::catalog::{ProjectId, project_to_change};
 use crate::error::Error;
-use crate::event::{Event, EventType, NewEvent, changed_fields};
+use crate::event::{Event, EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -159,11 +159,13 @@ pub trait WebhookSender: Send + Sync {
     fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent;
 }
 
-impl UnitOfWork<'_> {
-    pub(super) fn webhook(&mut self, actor: &Actor, id: WebhookId) -> Result<Webhook, Error> {
-        let found = self.webhooks()?.find(id)?.map(|(webhook, _)| webhook);
-        Ok(actor.find_in_scope("webhook", found, |webhook| webhook.project_id)?)
-    }
+pub(super) fn find_webhook(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: WebhookId,
+) -> Result<Webhook, Error> {
+    let found = unit.webhooks()?.find(id)?.map(|(webhook, _)| webhook);
+    Ok(actor.find_in_scope("webhook", found, |webhook| webhook.project_id)?)
 }
 
 /// Adds a webhook for `events`, or for all. Its secret is returned now and never again.
@@ -175,7 +177,7 @@ pub fn create_webhook(
     events: Option<Vec<EventType>>,
 ) -> Outcome<(Webhook, Secret)> {
     cx.write_as(actor, move |unit, actor| {
-        unit.project_to_change(actor, project_id)?;
+        project_to_change(unit, actor, project_id)?;
         let mut webhook = Webhook::new(unit.cx.new_id(), project_id, url, unit.now);
         webhook.settings.events = events;
         webhook.check(unit.cx)?;
@@ -188,7 +190,7 @@ pub fn create_webhook(
         let secret =
             unit.cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?.new_secret()?;
         // Recorded first, so that a new receiver does not hear of its own creation.
-        unit.record(actor.name(), webhook.event(EventType::WebhookCreated))?;
+        record_event(unit, actor.name(), webhook.event(EventType::WebhookCreated))?;
         unit.webhooks()?.insert(&webhook, &secret)?;
         Ok((webhook, secret))
     })
@@ -202,9 +204,9 @@ pub fn update_webhook(
     edit: impl FnOnce(&mut WebhookSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Webhook> {
     cx.write_as(actor, move |unit, actor| {
-        let project_id = unit.webhook(actor, id)?.project_id;
-        unit.project_to_change(actor, project_id)?;
-        let mut webhook = unit.webhook(actor, id)?;
+        let project_id = find_webhook(unit, actor, id)?.project_id;
+        project_to_change(unit, actor, project_id)?;
+        let mut webhook = find_webhook(unit, actor, id)?;
         let before = webhook.settings.clone();
         edit(&mut webhook.settings)?;
         let mut changed = changed_fields!(before, webhook.settings; url, events, enabled);
@@ -216,7 +218,8 @@ pub fn update_webhook(
                 webhook.check(unit.cx)?;
             }
             unit.webhooks()?.update(&webhook)?;
-            unit.record(
+            record_event(
+                unit,
                 actor.name(),
                 webhook.event(EventType::WebhookUpdated).with("changed", changed),
             )?;
@@ -228,16 +231,16 @@ pub fn update_webhook(
 /// Removes a webhook, with all that it has yet to be sent.
 pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> {
     cx.write_as(actor, move |unit, actor| {
-        let webhook = unit.webhook(actor, id)?;
+        let webhook = find_webhook(unit, actor, id)?;
         actor.require(Permission::Administer)?;
         unit.webhooks()?.delete(id)?;
-        Ok(unit.record(actor.name(), webhook.event(EventType::WebhookDeleted))?)
+        Ok(record_event(unit, actor.name(), webhook.event(EventType::WebhookDeleted))?)
     })
 }
 
 /// Finds a webhook.
 pub fn get_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<Webhook> {
-    cx.look_up_as(actor, move |unit, actor| Ok(unit.webhook(actor, id)?.view(actor)))
+    cx.look_up_as(actor, move |unit, actor| Ok(find_webhook(unit, actor, id)?.view(actor)))
 }
 
 /// Lists the webhooks within the actor's scope, or those of one project.

@@ -3,6 +3,7 @@
 use chrono::TimeDelta;
 
 use super::Fact;
+use super::sale::licenses_of;
 use crate::catalog::ProjectId;
 use crate::license::LicenseKey;
 use crate::{Context, Outcome, Rejection, check};
@@ -57,7 +58,7 @@ pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Clai
         }
         let item =
             unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?.settings.name;
-        let licenses = unit.licenses_of(&purchase)?;
+        let licenses = licenses_of(unit, &purchase)?;
         let as_sold =
             licenses.iter().filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none());
         let keys: Vec<_> = as_sold.map(|license| license.key.clone()).collect();

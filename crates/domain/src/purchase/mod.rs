@@ -18,4 +18,4 @@ pub use refund::refund;
 pub use sale::{Sale, list, record};
 
 pub(crate) use model::mask_order_id;
-pub(crate) use sale::all_orders_of;
+pub(crate) use sale::{all_orders_of, licenses_of};

@@ -1,11 +1,12 @@
 //! Applying what Stripe says to a project's purchases.
 
 use super::ledger::Balance;
+use super::sale::{complete_sale, lock_order, mail_keys};
 use super::settle::{linked_ids_and_facts, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
 use crate::error::Error;
-use crate::event::{EventType, NewEvent};
+use crate::event::{EventType, NewEvent, record_event};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
 
@@ -108,7 +109,7 @@ fn record_checkout(
         ..Default::default()
     };
     // The seller may have recorded an unmatched checkout by hand. Its later events then apply to that.
-    if let Some(purchase) = unit.lock_order(&item, &checkout.order.order_id)? {
+    if let Some(purchase) = lock_order(unit, &item, &checkout.order.order_id)? {
         let purchase = Purchase { stripe: Some(link), ..purchase };
         unit.purchases()?.update(&purchase)?;
         return settle(unit, &purchase);
@@ -121,9 +122,9 @@ fn record_checkout(
     }
     let mut purchase = Purchase::new(unit.cx.new_id(), project, item.id, checkout.order, unit.now);
     purchase.stripe = Some(StripeLink { paid_through, ..link });
-    unit.complete(ACTOR, &item, &mut purchase, terms)?;
+    complete_sale(unit, ACTOR, &item, &mut purchase, terms)?;
     settle(unit, &purchase)?;
-    Ok(unit.mail_keys(&purchase)?)
+    Ok(mail_keys(unit, &purchase)?)
 }
 
 fn item_of_checkout(
@@ -154,7 +155,7 @@ fn report_unmatched(
             .with("keystile_item", checkout.named_item.as_ref())
             .with("payment_link", checkout.payment_link.as_ref())
             .with("payment_intent", checkout.payment_id.as_ref());
-        unit.record(ACTOR, checkout.order.describe(event))?;
+        record_event(unit, ACTOR, checkout.order.describe(event))?;
     }
     Ok(())
 }

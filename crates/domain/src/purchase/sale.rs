@@ -1,12 +1,14 @@
 //! Recording a sale and issuing its keys.
 
+use super::refund::revoke_order;
 use super::{Order, Purchase, PurchaseView, mask_order_id};
 use crate::access::{Actor, Permission};
-use crate::catalog::{Item, ItemId, ProjectId};
+use crate::catalog::{Item, ItemId, ProjectId, find_item};
 use crate::error::Error;
-use crate::event::EventType;
-use crate::license::{License, LicenseSettings, Terms};
-use crate::outbox::Parcel;
+use crate::event::{EventType, record_event};
+use crate::license::{License, LicenseSettings, Terms, add_licenses, draft_license};
+use crate::masking::masked_for;
+use crate::outbox::{Parcel, post_mail};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
 
@@ -23,27 +25,28 @@ pub struct Sale {
 /// Records a sale from any shop. Reporting it again changes nothing.
 pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outcome<Sale> {
     cx.write_as(actor, move |unit, actor| {
-        let item = unit.item(actor, item_id)?;
+        let item = find_item(unit, actor, item_id)?;
         actor.require(Permission::ManageKeys)?;
         order.check()?;
-        let earlier = unit.lock_order(&item, &order.order_id)?;
+        let earlier = lock_order(unit, &item, &order.order_id)?;
         let is_new = earlier.is_none();
         let purchase = match earlier {
             Some(purchase) => purchase,
             None => {
                 let mut purchase =
                     Purchase::new(unit.cx.new_id(), item.project_id, item.id, order, unit.now);
-                unit.complete(
+                complete_sale(
+                    unit,
                     actor.name(),
                     &item,
                     &mut purchase,
                     item.settings.offer.terms(unit.now),
                 )?;
-                unit.mail_keys(&purchase)?;
+                mail_keys(unit, &purchase)?;
                 purchase
             }
         };
-        Ok(Sale { view: unit.view_purchase(actor, purchase)?, is_new })
+        Ok(Sale { view: view_purchase(unit, actor, purchase)?, is_new })
     })
 }
 
@@ -58,9 +61,9 @@ pub fn list(
         let project_id = actor.scope(unit, project_id)?;
         let Page { entries, next_cursor } =
             page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
-        let entries = entries.into_iter().map(|purchase| unit.view_purchase(actor, purchase));
+        let entries = entries.into_iter().map(|purchase| view_purchase(unit, actor, purchase));
         let purchases = Page { entries: entries.collect::<Result<_, _>>()?, next_cursor };
-        Ok(unit.masked_for(actor, purchases)?)
+        Ok(masked_for(unit, actor, purchases)?)
     })
 }
 
@@ -69,79 +72,78 @@ pub(crate) fn all_orders_of(item: ItemId) -> Digest {
     Digest::of(&["import", &item.to_string()])
 }
 
-impl UnitOfWork<'_> {
-    /// Waits for every other write about this order, and returns its purchase if there is one.
-    pub(super) fn lock_order(
-        &mut self,
-        item: &Item,
-        order_id: &str,
-    ) -> Result<Option<Purchase>, Fault> {
-        self.locks()?.lock_shared(all_orders_of(item.id))?;
-        self.locks()?.lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
-        Ok(self
-            .purchases()?
-            .with_order(item.project_id, order_id)?
-            .into_iter()
-            .find(|it| it.item_id == item.id))
-    }
+/// Waits for every other write about this order, and returns its purchase if there is one.
+pub(super) fn lock_order(
+    unit: &mut UnitOfWork,
+    item: &Item,
+    order_id: &str,
+) -> Result<Option<Purchase>, Fault> {
+    unit.locks()?.lock_shared(all_orders_of(item.id))?;
+    unit.locks()?.lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
+    Ok(unit
+        .purchases()?
+        .with_order(item.project_id, order_id)?
+        .into_iter()
+        .find(|it| it.item_id == item.id))
+}
 
-    pub(crate) fn licenses_of(&mut self, purchase: &Purchase) -> Result<Vec<License>, Fault> {
-        let now = self.now;
-        self.license_search()?.with_order(purchase.item_id, &purchase.order.order_id, now)
-    }
+pub(crate) fn licenses_of(
+    unit: &mut UnitOfWork,
+    purchase: &Purchase,
+) -> Result<Vec<License>, Fault> {
+    let now = unit.now;
+    unit.license_search()?.with_order(purchase.item_id, &purchase.order.order_id, now)
+}
 
-    /// Stores a new purchase and issues its keys on `terms`.
-    pub(super) fn complete(
-        &mut self,
-        actor: &str,
-        item: &Item,
-        purchase: &mut Purchase,
-        terms: Terms,
-    ) -> Result<(), Error> {
-        let order = purchase.order.clone();
-        let is_refunded = !self.purchases()?.refunded(item.id, &[&order.order_id])?.is_empty();
-        purchase.refunded_at = is_refunded.then_some(self.now);
-        self.purchases()?.insert(purchase)?;
-        // An order whose keys were imported has them already.
-        if item.settings.keys_enabled && self.licenses_of(purchase)?.is_empty() {
-            let settings =
-                LicenseSettings { email: order.email, name: order.name, metadata: None, terms };
-            let draft = |_| {
-                let license = self.draft_license(item, None, settings.clone())?;
-                Ok(License { order_id: Some(order.order_id.clone()), ..license })
-            };
-            let licenses = (0..order.quantity).map(draft).collect::<Result<Vec<_>, Fault>>()?;
-            self.add_licenses(actor, &licenses)?.map_err(Rejection::from)?;
-        }
-        self.record(actor, purchase.event(EventType::PurchaseCompleted))?;
-        if is_refunded {
-            self.revoke_order(actor, item.id, &order.order_id, "refund")?;
-        }
-        Ok(())
+/// Stores a new purchase and issues its keys on `terms`.
+pub(super) fn complete_sale(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    item: &Item,
+    purchase: &mut Purchase,
+    terms: Terms,
+) -> Result<(), Error> {
+    let order = purchase.order.clone();
+    let is_refunded = !unit.purchases()?.refunded(item.id, &[&order.order_id])?.is_empty();
+    purchase.refunded_at = is_refunded.then_some(unit.now);
+    unit.purchases()?.insert(purchase)?;
+    // An order whose keys were imported has them already.
+    if item.settings.keys_enabled && licenses_of(unit, purchase)?.is_empty() {
+        let settings =
+            LicenseSettings { email: order.email, name: order.name, metadata: None, terms };
+        let draft = |_| {
+            let license = draft_license(unit, item, None, settings.clone())?;
+            Ok(License { order_id: Some(order.order_id.clone()), ..license })
+        };
+        let licenses = (0..order.quantity).map(draft).collect::<Result<Vec<_>, Fault>>()?;
+        add_licenses(unit, actor, &licenses)?.map_err(Rejection::from)?;
     }
+    record_event(unit, actor, purchase.event(EventType::PurchaseCompleted))?;
+    if is_refunded {
+        revoke_order(unit, actor, item.id, &order.order_id, "refund")?;
+    }
+    Ok(())
+}
 
-    pub(super) fn mail_keys(&mut self, purchase: &Purchase) -> Result<(), Fault> {
-        let has_key =
-            self.licenses_of(purchase)?.iter().any(|license| license.revoked_at.is_none());
-        if has_key && purchase.order.email.is_some() {
-            self.post_mail(Parcel::PurchaseMail(purchase.id))?;
-        }
-        Ok(())
+pub(super) fn mail_keys(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), Fault> {
+    let has_key = licenses_of(unit, purchase)?.iter().any(|license| license.revoked_at.is_none());
+    if has_key && purchase.order.email.is_some() {
+        post_mail(unit, Parcel::PurchaseMail(purchase.id))?;
     }
+    Ok(())
+}
 
-    fn view_purchase(
-        &mut self,
-        actor: &Actor,
-        mut purchase: Purchase,
-    ) -> Result<PurchaseView, Fault> {
-        let keys = self
-            .licenses_of(&purchase)?
-            .into_iter()
-            .map(|license| license.view(actor, self.now))
-            .collect();
-        if !actor.may(Permission::ManageKeys) {
-            purchase.order.order_id = mask_order_id(&purchase.order.order_id);
-        }
-        Ok(PurchaseView { purchase, keys })
+fn view_purchase(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    mut purchase: Purchase,
+) -> Result<PurchaseView, Fault> {
+    let keys = licenses_of(unit, &purchase)?
+        .into_iter()
+        .map(|license| license.view(actor, unit.now))
+        .collect();
+    if !actor.may(Permission::ManageKeys) {
+        purchase.order.order_id = mask_order_id(&purchase.order.order_id);
     }
+    Ok(PurchaseView { purchase, keys })
 }

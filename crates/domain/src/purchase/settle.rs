@@ -4,11 +4,13 @@ use chrono::TimeDelta;
 
 use super::ledger::Balance;
 use super::payment::{ACTOR, SUBSCRIPTION_GRACE_DAYS};
+use super::refund::{lock_licenses_of, reverse_order};
+use super::sale::lock_order;
 use super::{Fact, Purchase, StripeLink};
 use crate::catalog::ProjectId;
 use crate::error::Error;
 use crate::event::EventType;
-use crate::license::License;
+use crate::license::{License, save_license};
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
 use crate::{Fault, Rejection};
@@ -42,7 +44,7 @@ pub(super) fn linked_ids_and_facts(
 pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), Error> {
     let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
     let order_id = &purchase.order.order_id;
-    let Some(mut purchase) = unit.lock_order(&item, order_id)? else { return Ok(()) };
+    let Some(mut purchase) = lock_order(unit, &item, order_id)? else { return Ok(()) };
     let Some(before) = purchase.stripe.clone() else { return Ok(()) };
     let ids: Vec<_> =
         before.payment_id.iter().chain(&before.subscription_id).map(String::as_str).collect();
@@ -58,7 +60,7 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
         ..before.clone()
     };
     if after != before {
-        for mut license in unit.lock_licenses_of(item.id, order_id)? {
+        for mut license in lock_licenses_of(unit, item.id, order_id)? {
             if let Some(through) =
                 after.paid_through.filter(|_| after.paid_through != before.paid_through)
             {
@@ -72,7 +74,7 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
         unit.purchases()?.update(&purchase)?;
     }
     if let Some(reason) = balance.reversal {
-        unit.reverse(ACTOR, &item, order_id, reason)?;
+        reverse_order(unit, ACTOR, &item, order_id, reason)?;
     }
     Ok(())
 }
@@ -101,7 +103,7 @@ fn move_expiry(
     let kind =
         if expires_at < Some(through) { EventType::KeyRenewed } else { EventType::KeyUpdated };
     license.settings.terms.expires_at = Some(through);
-    unit.save(ACTOR, license, license.event(kind).with("expires_at", through))
+    save_license(unit, ACTOR, license, license.event(kind).with("expires_at", through))
 }
 
 fn set_disputed(
@@ -118,5 +120,5 @@ fn set_disputed(
         (false, true) => EventType::KeyUpdated,
         (false, false) => EventType::KeyResumed,
     };
-    unit.save(ACTOR, license, license.event(kind).with("disputed", is_disputed))
+    save_license(unit, ACTOR, license, license.event(kind).with("disputed", is_disputed))
 }

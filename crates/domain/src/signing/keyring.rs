@@ -2,7 +2,7 @@
 
 use super::{Algorithm, PublicKey, SigningKey};
 use crate::access::{Actor, Permission};
-use crate::catalog::{ItemId, Project, ProjectId};
+use crate::catalog::{ItemId, Project, ProjectId, find_project};
 use crate::error::Error;
 use crate::time::Time;
 use crate::unit_of_work::UnitOfWork;
@@ -84,58 +84,54 @@ pub(crate) fn key_lost(project: ProjectId) -> Fault {
     Fault::internal(format!("project {project} has lost its default signing key; restore a backup"))
 }
 
-impl UnitOfWork<'_> {
-    pub(crate) fn store_signing_key(
-        &mut self,
-        project: ProjectId,
-        key: &SigningKey,
-    ) -> Result<(), Fault> {
-        let now = self.now;
-        self.signing_keys()?.insert(project, key, now)
-    }
+pub(crate) fn store_signing_key(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    key: &SigningKey,
+) -> Result<(), Fault> {
+    let now = unit.now;
+    unit.signing_keys()?.insert(project, key, now)
+}
 
-    fn keyring(
-        &mut self,
-        project: &Project,
-        with_secrets: bool,
-    ) -> Result<Vec<KeyringEntry>, Error> {
-        let keys = self.signing_keys()?.list(project.id)?;
-        if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
-            return Err(key_lost(project.id).into());
-        }
-        let entry = |(key, created_at)| {
-            Ok(KeyringEntry::new(self.cx, project, key, created_at, with_secrets)?)
-        };
-        keys.into_iter().map(entry).collect()
+fn read_keyring(
+    unit: &mut UnitOfWork,
+    project: &Project,
+    with_secrets: bool,
+) -> Result<Vec<KeyringEntry>, Error> {
+    let keys = unit.signing_keys()?.list(project.id)?;
+    if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
+        return Err(key_lost(project.id).into());
     }
+    let entry =
+        |(key, created_at)| Ok(KeyringEntry::new(unit.cx, project, key, created_at, with_secrets)?);
+    keys.into_iter().map(entry).collect()
+}
 
-    fn keyring_of_item(&mut self, id: ItemId) -> Result<Vec<KeyringEntry>, Error> {
-        let item = self.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
-        let project =
-            self.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
-        self.keyring(&project, false)
-    }
+fn keyring_of_item(unit: &mut UnitOfWork, id: ItemId) -> Result<Vec<KeyringEntry>, Error> {
+    let item = unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
+    let project = unit.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
+    read_keyring(unit, &project, false)
 }
 
 /// Lists a project's signing keys.
 pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
     cx.read_as(actor, move |unit, actor| {
-        let project = unit.project(actor, id)?;
-        unit.keyring(&project, actor.may(Permission::Administer))
+        let project = find_project(unit, actor, id)?;
+        read_keyring(unit, &project, actor.may(Permission::Administer))
     })
 }
 
 /// Every public key of an item's project, for anyone who knows the item's id.
 pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
     cx.read(move |unit| {
-        Ok(unit.keyring_of_item(item)?.into_iter().filter_map(|entry| entry.public_key).collect())
+        Ok(keyring_of_item(unit, item)?.into_iter().filter_map(|entry| entry.public_key).collect())
     })
 }
 
 /// The default public key of an item's project, for anyone who knows the item's id.
 pub fn default_public_key(cx: &Context, item: ItemId) -> Outcome<PublicKey> {
     cx.read(move |unit| {
-        let default = unit.keyring_of_item(item)?.into_iter().find(|entry| entry.active);
+        let default = keyring_of_item(unit, item)?.into_iter().find(|entry| entry.active);
         let missing = Rejection::NotFound("public key: this project signs with a shared secret");
         Ok(default.and_then(|entry| entry.public_key).ok_or(missing)?)
     })

@@ -1,20 +1,21 @@
 //! Changing signing keys without locking out apps that have shipped.
 
 use super::KeyringEntry;
+use super::keyring::store_signing_key;
 use crate::access::Actor;
-use crate::catalog::{Project, ProjectId};
+use crate::catalog::{Project, ProjectId, project_to_change};
 use crate::error::Error;
-use crate::event::{EventType, NewEvent};
+use crate::event::{EventType, NewEvent, record_event};
 use crate::unit_of_work::UnitOfWork;
 use crate::{Context, Outcome, Rejection};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.
 pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<KeyringEntry> {
     cx.write_as(actor, move |unit, actor| {
-        let project = unit.project_to_change(actor, id)?;
+        let project = project_to_change(unit, actor, id)?;
         let key = unit.cx.signer().generate(project.token_algorithm)?;
-        unit.store_signing_key(id, &key)?;
-        unit.record(actor.name(), event(EventType::SigningKeyCreated, id, &key.kid))?;
+        store_signing_key(unit, id, &key)?;
+        record_event(unit, actor.name(), event(EventType::SigningKeyCreated, id, &key.kid))?;
         entry(unit, &project, &key.kid)
     })
 }
@@ -27,12 +28,13 @@ pub fn activate_signing_key(
     kid: String,
 ) -> Outcome<KeyringEntry> {
     cx.write_as(actor, move |unit, actor| {
-        let mut project = unit.project_to_change(actor, id)?;
-        unit.ensure_signing_key(id, &kid)?;
+        let mut project = project_to_change(unit, actor, id)?;
+        ensure_signing_key(unit, id, &kid)?;
         if project.default_kid != kid {
             project.default_kid.clone_from(&kid);
             unit.projects()?.update(&project)?;
-            unit.record(
+            record_event(
+                unit,
                 actor.name(),
                 event(EventType::SigningKeyUpdated, id, &kid).with("active", true),
             )?;
@@ -44,8 +46,8 @@ pub fn activate_signing_key(
 /// Destroys a key. Apps that name it get `unknown_signing_key`.
 pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: String) -> Outcome<()> {
     cx.write_as(actor, move |unit, actor| {
-        let project = unit.project_to_change(actor, id)?;
-        unit.ensure_signing_key(id, &kid)?;
+        let project = project_to_change(unit, actor, id)?;
+        ensure_signing_key(unit, id, &kid)?;
         if project.default_kid == kid {
             return Err(Rejection::conflict(
                 "this is the default signing key; activate another first",
@@ -53,16 +55,14 @@ pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: Stri
             .into());
         }
         unit.signing_keys()?.delete(id, &kid)?;
-        Ok(unit.record(actor.name(), event(EventType::SigningKeyDeleted, id, &kid))?)
+        Ok(record_event(unit, actor.name(), event(EventType::SigningKeyDeleted, id, &kid))?)
     })
 }
 
-impl UnitOfWork<'_> {
-    /// Does not read the key itself, so that a damaged one can be withdrawn.
-    fn ensure_signing_key(&mut self, project: ProjectId, kid: &str) -> Result<(), Error> {
-        let exists = self.signing_keys()?.list(project)?.iter().any(|(key, _)| key.kid == kid);
-        Ok(exists.then_some(()).ok_or(Rejection::NotFound("signing key"))?)
-    }
+/// Does not read the key itself, so that a damaged one can be withdrawn.
+fn ensure_signing_key(unit: &mut UnitOfWork, project: ProjectId, kid: &str) -> Result<(), Error> {
+    let exists = unit.signing_keys()?.list(project)?.iter().any(|(key, _)| key.kid == kid);
+    Ok(exists.then_some(()).ok_or(Rejection::NotFound("signing key"))?)
 }
 
 fn entry(unit: &mut UnitOfWork, project: &Project, kid: &str) -> Result<KeyringEntry, Error> {

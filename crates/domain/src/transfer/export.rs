@@ -2,7 +2,7 @@
 
 use super::KeyRecord;
 use crate::access::{Actor, Permission};
-use crate::catalog::ItemId;
+use crate::catalog::{ItemId, find_item};
 use crate::license::LicenseId;
 use crate::{Context, Fault, Outcome, Pending};
 
@@ -22,7 +22,7 @@ pub struct Export {
 /// Starts an export, for an admin.
 pub fn export(cx: &Context, actor: Actor, item: ItemId) -> Outcome<Export> {
     cx.look_up_as(actor, move |unit, actor| {
-        unit.item(actor, item)?;
+        find_item(unit, actor, item)?;
         actor.require(Permission::Administer)?;
         Ok(Export { cx: unit.cx.clone(), actor: actor.clone(), item, after: None, written: 0 })
     })
@@ -34,7 +34,7 @@ impl Export {
     pub fn next_piece(self) -> Pending<(Vec<u8>, Option<Self>)> {
         let cx = self.cx.clone();
         let piece = cx.read_as(self.actor.clone(), move |unit, actor| {
-            unit.item(actor, self.item)?;
+            find_item(unit, actor, self.item)?;
             actor.require(Permission::Administer)?;
 
             let licenses = unit.bulk_licenses()?.read(self.item, self.after, KEYS_PER_PIECE)?;

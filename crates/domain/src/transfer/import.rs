@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source, foreign_keys};
 use crate::access::{Actor, Permission};
-use crate::catalog::{Item, ItemId, ProjectId};
+use crate::catalog::{Item, ItemId, ProjectId, find_item};
 use crate::error::{Error, split_fault};
 use crate::license::{Status, Terms};
 use crate::time::Time;
@@ -132,7 +132,7 @@ pub(super) fn importable_item(
     actor: &Actor,
     id: ItemId,
 ) -> Result<Item, Error> {
-    let item = unit.item(actor, id)?;
+    let item = find_item(unit, actor, id)?;
     actor.require(Permission::Administer)?;
     Ok(item)
 }

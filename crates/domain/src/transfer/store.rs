@@ -2,16 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::ImportError;
 use super::import::{BATCH, Import, importable_item};
-use super::{KeyRecord, Row};
+use super::{ImportError, KeyRecord, Row};
 use crate::Rejection;
 use crate::access::Actor;
 use crate::catalog::Item;
 use crate::error::Error;
-use crate::event::EventType;
+use crate::event::{EventType, record_event};
 use crate::license::Status;
-use crate::overview::Totals;
+use crate::overview::{Totals, add_totals};
 use crate::purchase::all_orders_of;
 use crate::unit_of_work::UnitOfWork;
 
@@ -85,7 +84,7 @@ fn store(
     unit.bulk_licenses()?.insert(&licenses)?.map_err(Rejection::from)?;
     let keys = licenses.len() as u64;
     let seats = licenses.iter().map(|(_, seats)| seats.len() as i64).sum();
-    unit.add_totals(item.project_id, Totals { keys, seats, ..Totals::default() })?;
-    unit.record(actor, item.event(EventType::KeyImported).with("count", keys))?;
+    add_totals(unit, item.project_id, Totals { keys, seats, ..Totals::default() })?;
+    record_event(unit, actor, item.event(EventType::KeyImported).with("count", keys))?;
     Ok(keys)
 }
