@@ -2,6 +2,7 @@
 
 mod crash;
 mod full_disk;
+mod interleaving;
 mod outage;
 mod overload;
 mod strangers;

@@ -1,8 +1,10 @@
 //! License terms, on a clock that the tests set.
 
 mod air_gap;
+mod availability;
 mod expiry;
 mod floating;
+mod history;
 mod ladder;
 mod rotation;
 mod trials;
