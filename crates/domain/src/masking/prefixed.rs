@@ -3,6 +3,10 @@
 use super::HIDDEN;
 use crate::secret::visible_end;
 
+/// Shorter ones are ordinary names, such as `wkst_0042` and `cs_test_lab`.
+const SHORTEST_RANDOM_PART: usize = 24;
+const SHORTEST_CHECKOUT: usize = 16;
+
 /// Masks Stripe's checkout ids, API tokens and webhook secrets in `text`.
 pub(crate) fn mask_prefixed_secrets(text: &mut String) {
     let mut searched = 0;
@@ -19,17 +23,22 @@ pub(crate) fn mask_prefixed_secrets(text: &mut String) {
 
 /// If `before` ends in a secret's prefix: how much of `after` is that secret, and its mask.
 fn secret_between(before: &str, after: &str) -> Option<(usize, String)> {
-    if strip_prefix(before, "kst_").is_some() || strip_prefix(before, "whsec_").is_some() {
+    if strip_prefix(before, "kst_").is_some() {
+        let token = leading(after, "");
+        return (token.len() >= SHORTEST_RANDOM_PART).then(|| (token.len(), HIDDEN.to_owned()));
+    }
+
+    if strip_prefix(before, "whsec_").is_some() {
         let secret = leading(after, "_+/=");
         return (!secret.is_empty()).then(|| (secret.len(), HIDDEN.to_owned()));
     }
 
-    let earlier = strip_prefix(before, "cs_")?;
+    strip_prefix(before, "cs_")?;
     let id = leading(after, "_");
     let names_a_mode = ["test_", "live_"].iter().any(|it| id.to_ascii_lowercase().starts_with(it));
-    // Neither `docs_and_design` nor the locale `cs_CZ` is a checkout.
-    let looks_random = !earlier.ends_with(char::is_alphanumeric) && id.len() >= 12;
-    (names_a_mode || looks_random).then(|| (id.len(), format!("{HIDDEN}{}", visible_end(id))))
+    let is_checkout = names_a_mode && id.len() >= SHORTEST_CHECKOUT
+        || leading(after, "").len() >= SHORTEST_RANDOM_PART;
+    is_checkout.then(|| (id.len(), format!("{HIDDEN}{}", visible_end(id))))
 }
 
 /// What stands before `prefix`, if `text` ends in that.
@@ -61,7 +70,17 @@ mod tests {
 
     #[test]
     fn nothing_of_a_token_or_a_webhook_secret_is_shown() {
-        assert_eq!(masked("kst_abc123, whsec_a+b/c=."), "kst_****, whsec_****.");
+        let text = format!("kst_{}, whsec_a+b/c=.", "a1".repeat(20));
+
+        assert_eq!(masked(&text), "kst_****, whsec_****.");
+    }
+
+    #[test]
+    fn names_of_machines_orders_and_people_stay() {
+        let text =
+            "wkst_0042 cs_lab_machine_17 cs_test_lab CS_2026_00012345 cs_supportteam1@example.com";
+
+        assert_eq!(masked(text), text);
     }
 
     #[test]
