@@ -2,6 +2,7 @@
 
 mod late_reset_mail;
 mod masking;
+mod neighbours;
 mod password_reset;
 mod passwords;
 mod removal;

@@ -32,7 +32,7 @@ pub struct Holding {
 
 /// Shows a license, in any state but revoked.
 pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<Holding> {
-    cx.read(move |unit| {
+    cx.look_up(move |unit| {
         let now = unit.now;
         let license =
             unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;

@@ -123,14 +123,14 @@ pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<V
 
 /// Every public key of an item's project, for anyone who knows the item's id.
 pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
-    cx.read(move |unit| {
+    cx.look_up(move |unit| {
         Ok(keyring_of_item(unit, item)?.into_iter().filter_map(|entry| entry.public_key).collect())
     })
 }
 
 /// The default public key of an item's project, for anyone who knows the item's id.
 pub fn default_public_key(cx: &Context, item: ItemId) -> Outcome<PublicKey> {
-    cx.read(move |unit| {
+    cx.look_up(move |unit| {
         let default = keyring_of_item(unit, item)?.into_iter().find(|entry| entry.active);
         let missing = Rejection::NotFound("public key: this project signs with a shared secret");
         Ok(default.and_then(|entry| entry.public_key).ok_or(missing)?)

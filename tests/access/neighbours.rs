@@ -1,0 +1,39 @@
+//! What one seller's request may not do to others.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use domain::storage::{self, Mode};
+
+use crate::support::*;
+
+on_both_databases!(buyers_are_answered_while_every_long_read_is_busy);
+
+/// Starts a job that does `first` and then stays under way, until the result is dropped.
+fn hold(
+    shop: &TimedShop,
+    mode: Mode,
+    first: impl Fn(&mut dyn storage::Repositories) + Send + 'static,
+) -> impl Sized {
+    let (began, has_begun) = mpsc::channel();
+    let (release, released) = mpsc::channel::<()>();
+    let job = storage::run(shop.server.context(), mode, move |db| {
+        first(db);
+        let _ = began.send(());
+        let _ = released.recv_timeout(Duration::from_secs(20));
+        Ok(())
+    });
+
+    has_begun.recv().unwrap();
+    (release, job)
+}
+
+fn buyers_are_answered_while_every_long_read_is_busy(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = shop.key();
+    let _busy = [hold(&shop, Mode::Read, |_| ()), hold(&shop, Mode::Read, |_| ())];
+
+    assert_eq!(shop.public.get(&format!("/items/{}/jwks.json", shop.item)).status, 200);
+    assert_eq!(shop.public.get(&format!("/items/{}/public-key.pem", shop.item)).status, 200);
+    assert_eq!(shop.root.submit("/portal", &[("key", &key.text)]).status, 200);
+}
