@@ -3,6 +3,7 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
+use domain::Digest;
 use domain::storage::{self, Mode};
 
 use crate::support::*;
@@ -36,4 +37,16 @@ fn buyers_are_answered_while_every_long_read_is_busy(db: &Database) {
     assert_eq!(shop.public.get(&format!("/items/{}/jwks.json", shop.item)).status, 200);
     assert_eq!(shop.public.get(&format!("/items/{}/public-key.pem", shop.item)).status, 200);
     assert_eq!(shop.root.submit("/portal", &[("key", &key.text)]).status, 200);
+}
+
+#[test]
+fn signing_out_waits_for_no_other_write_on_postgres() {
+    let db = Database::postgres();
+    let (shop, _) = Shop::timed(&db);
+    let viewer = shop.user("ada@example.com", "viewer", None);
+    let _writing = hold(&shop, Mode::Write, |db| {
+        db.locks().unwrap().lock_shared(Digest::of(&["access"])).unwrap()
+    });
+
+    assert_eq!(viewer.submit("/admin/sign-out", &[]).status, 303);
 }

@@ -39,11 +39,7 @@ pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
 /// Ends one login.
 pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
     let digest = login_digest(login);
-    cx.write(move |unit| {
-        lock_access(unit)?;
-        Ok(unit.logins()?.delete(digest)?)
-    })
-    .infallible()
+    storage::run(cx, Mode::Write, move |db| db.logins()?.delete(digest))
 }
 
 pub(super) fn start_login(unit: &mut UnitOfWork, user: &User) -> Result<Secret, Fault> {
