@@ -32,7 +32,7 @@ fn hold(
 fn buyers_are_answered_while_every_long_read_is_busy(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let key = shop.key();
-    let _busy = [hold(&shop, Mode::Read, |_| ()), hold(&shop, Mode::Read, |_| ())];
+    let _busy = [(); 2].map(|()| hold(&shop, Mode::Read, |_| ()));
 
     assert_eq!(shop.public.get(&format!("/items/{}/jwks.json", shop.item)).status, 200);
     assert_eq!(shop.public.get(&format!("/items/{}/public-key.pem", shop.item)).status, 200);
@@ -49,4 +49,26 @@ fn signing_out_waits_for_no_other_write_on_postgres() {
     });
 
     assert_eq!(viewer.submit("/admin/sign-out", &[]).status, 303);
+}
+
+#[test]
+fn a_webhook_is_not_deleted_under_its_sender_on_postgres() {
+    let db = Database::postgres();
+    let keystile = app::Keystile::new();
+    let shop = Shop::in_process(&db, keystile, "--webhook-allow 127.0.0.1");
+    let id = text(&shop.add_webhook(&Receiver::start(|_| 410), json!(null))["id"]);
+    let queue = Digest::of(&["channel", &id]);
+    let sending = hold(&shop, Mode::Write, move |db| db.locks().unwrap().lock(queue).unwrap());
+
+    std::thread::scope(|scope| {
+        let deleting = scope.spawn(|| shop.admin.delete(&format!("/webhooks/{id}")).status);
+        eventually("the deletion waits", || {
+            db.count(
+                "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'",
+            ) == 1
+        });
+        drop(sending);
+
+        assert_eq!(deleting.join().unwrap(), 204);
+    });
 }

@@ -1,6 +1,7 @@
 //! The addresses that a project's events are sent to.
 
-use super::{DeliveryId, Sent};
+use super::posting::lock_channel;
+use super::{Channel, DeliveryId, Sent};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ProjectId, project_to_change};
 use crate::error::Error;
@@ -233,6 +234,9 @@ pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> 
     cx.write_as(actor, move |unit, actor| {
         let webhook = find_webhook(unit, actor, id)?;
         actor.require(Permission::Administer)?;
+
+        // A sender locks the same rows in the other order.
+        lock_channel(unit, Channel::Webhook(id))?;
         unit.webhooks()?.delete(id)?;
         Ok(record_event(unit, actor.name(), webhook.event(EventType::WebhookDeleted))?)
     })
