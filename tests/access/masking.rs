@@ -7,6 +7,7 @@ on_both_databases!(
     nothing_that_a_viewer_reads_fetches_a_trial,
     a_viewer_still_reads_text_that_holds_no_secret,
     a_reason_is_stored_without_its_secrets,
+    a_viewers_search_does_not_match_what_is_masked,
     a_viewer_reads_no_secret_in_an_event_that_was_stored_with_it,
 );
 
@@ -182,4 +183,14 @@ fn a_viewer_reads_no_secret_in_an_event_that_was_stored_with_it(db: &Database) {
     db.execute(&format!("UPDATE events SET data = '{data}' WHERE kind = 'key.revoked'"));
 
     assert_hidden(&replies_to(&shop, "viewer", None), &[&live.text, WEBHOOK_PATH]);
+}
+
+fn a_viewers_search_does_not_match_what_is_masked(db: &Database) {
+    let shop = Shop::open(db);
+    let secret = shop.key().text;
+    shop.issue(json!({"email": format!("ada+{secret}@example.com")}));
+    let viewer = shop.admin_as("viewer", None);
+
+    assert_eq!(viewer.all("/keys?q=ada").len(), 1);
+    assert_eq!(viewer.all(&format!("/keys?q=ada%2B{}", &secret[..2])).len(), 0);
 }

@@ -1,5 +1,7 @@
 //! Listing and searching licenses.
 
+use std::collections::HashSet;
+
 use super::{License, LicenseView, PresentedKey, Status, fold_email};
 use crate::access::Actor;
 use crate::catalog::{ItemId, ProjectId, find_item};
@@ -43,6 +45,15 @@ impl SearchText {
             order_id: text.to_owned(),
             email_start: fold_email(text),
         }))
+    }
+
+    fn names(&self, license: &License) -> bool {
+        license.key.digest() == self.key || license.order_id.as_ref() == Some(&self.order_id)
+    }
+
+    fn starts_address_of(&self, license: &License) -> bool {
+        let email = license.settings.email.as_deref().unwrap_or_default();
+        fold_email(email).starts_with(&self.email_start)
     }
 }
 
@@ -94,8 +105,22 @@ pub fn list(
             LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
-        let views =
-            page.cut(licenses, |license| license.id).map(|license| license.view(actor, now));
-        Ok(masked_for(unit, actor, views)?)
+        let licenses = page.cut(licenses, |license| license.id);
+        let mut found_by_address = HashSet::new();
+        if let Some(text) = &filter.text {
+            let others = licenses.entries.iter().filter(|license| !text.names(license));
+            found_by_address.extend(others.map(|license| license.id));
+        }
+
+        let mut views = masked_for(unit, actor, licenses.map(|license| license.view(actor, now)))?;
+
+        // A match on what is masked would let a viewer spell it out.
+        if let Some(text) = &filter.text {
+            views.entries.retain(|view| {
+                !found_by_address.contains(&view.license.id)
+                    || text.starts_address_of(&view.license)
+            });
+        }
+        Ok(views)
     })
 }
