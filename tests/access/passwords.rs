@@ -8,6 +8,7 @@ use domain::{Fault, Secret};
 use crate::support::*;
 
 on_both_databases!(
+    an_admin_cannot_reset_their_own_password_without_it,
     a_password_has_at_least_ten_characters,
     an_account_allows_100_guesses_an_hour_from_all_addresses,
     the_commands_reset_opens_an_account_that_guesses_had_closed,
@@ -71,4 +72,17 @@ fn the_commands_reset_opens_an_account_that_guesses_had_closed(db: &Database) {
     assert!(with_password(db, &format!("user reset-password {ADA}"), "a new password"));
 
     assert_eq!(shop.root.try_sign_in(ADA, "a new password").status, 303);
+}
+
+fn an_admin_cannot_reset_their_own_password_without_it(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let admin = shop.user("me@example.com", "admin", None);
+
+    let reply = admin.submit(
+        "/admin/team/user",
+        &[("email", "me@example.com"), ("password", "another password")],
+    );
+
+    assert_eq!(reply.status, 409);
+    assert_eq!(shop.root.try_sign_in("me@example.com", PASSWORD).status, 303);
 }

@@ -145,7 +145,8 @@ fn a_challenge_ends_with_its_password(db: &Database) {
     let (shop, clock, ada) = enrolled(db);
     let challenge = shop.root.try_sign_in(ADA, PASSWORD).hidden("challenge");
 
-    ada.user.submit("/admin/team/user", &[("email", ADA), ("password", "another password")]);
+    shop.user("other@example.com", "admin", None)
+        .submit("/admin/team/user", &[("email", ADA), ("password", "another password")]);
 
     assert_eq!(answer(&shop, &challenge, &ada.app.code_at(clock.now())).status, 422);
 }
@@ -200,9 +201,10 @@ fn an_admin_turns_off_anothers_but_not_their_own(db: &Database) {
 }
 
 fn only_the_commands_reset_turns_it_off(db: &Database) {
-    let (shop, _, ada) = enrolled(db);
+    let (shop, ..) = enrolled(db);
 
-    ada.user.submit("/admin/team/user", &[("email", ADA), ("password", PASSWORD)]);
+    shop.user("other@example.com", "admin", None)
+        .submit("/admin/team/user", &[("email", ADA), ("password", PASSWORD)]);
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 200);
 
     assert!(with_password(db, &format!("user reset-password {ADA}"), PASSWORD));

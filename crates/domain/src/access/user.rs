@@ -175,7 +175,7 @@ pub fn create_user(
     .wait()
 }
 
-/// Gives a user a new password, and ends all of their logins. From an
+/// Gives another user a new password, and ends all of their logins. From an
 /// [operator](Actor::operator), who is the last resort, it also turns their second factor off.
 pub fn reset_password(
     cx: &Context,
@@ -186,6 +186,10 @@ pub fn reset_password(
     let hash = hash_new(cx, password)?;
     cx.change_access_as(actor, move |unit, actor| {
         let user = user_to_change(unit, actor, &email)?;
+        if actor.responsible_user() == Some(user.id) {
+            return Err(Rejection::conflict("changing your own needs your present password").into());
+        }
+
         GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
         if actor.identity == Identity::Operator {
             second_factor::turn_off(unit, actor.name(), &user)?;

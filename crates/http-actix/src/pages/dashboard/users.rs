@@ -71,13 +71,15 @@ pub(crate) async fn user(visit: Visit, mut form: Form) -> Reply {
                     div { button { "Change role" } }
                 }
             }))
-            (card("Reset the password", html! {
-                form.stack method="post" action="/admin/team/user" {
-                    (form.hidden("email"))
-                    (form.field("password", "New password").new_password())
-                    div { button { "Reset and sign out everywhere" } }
-                }
-            }))
+            @if user.id != visit.user.id {
+                (card("Reset the password", html! {
+                    form.stack method="post" action="/admin/team/user" {
+                        (form.hidden("email"))
+                        (form.field("password", "New password").new_password())
+                        div { button { "Reset and sign out everywhere" } }
+                    }
+                }))
+            }
             section.card {
                 @if has_second_factor && user.id != visit.user.id {
                     (confirmed(
