@@ -3,3 +3,4 @@
 mod last_seen;
 mod lifecycle;
 mod start;
+mod upgrade;

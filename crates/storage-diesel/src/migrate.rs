@@ -106,8 +106,13 @@ pub(crate) fn prepare(
 }
 
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
-    let backup =
-        format!("{}.schema-{version}.{}.bak", path.display(), chrono::Utc::now().timestamp());
+    let name_at = |second| format!("{}.schema-{version}.{second}.bak", path.display());
+    let mut second = chrono::Utc::now().timestamp();
+    while Path::new(&name_at(second)).exists() {
+        second += 1;
+    }
+
+    let backup = name_at(second);
     db.vacuum_into(Path::new(&backup))?;
     tracing::info!(backup, "backed up the database before migrating it");
     Ok(())
