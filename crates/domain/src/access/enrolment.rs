@@ -68,7 +68,7 @@ pub fn turn_on_second_factor(
 
         let totp = unit.cx.totp()?;
         let step = app_code(&code).and_then(|code| totp.step_of(&seed, &code, unit.now));
-        let problem = "is not what the app should show now; is its clock right?";
+        let problem = "is not what the app should show now; check its clock";
         let step = step.ok_or(Invalid::new("code", problem))?;
 
         unit.second_factors()?.insert(user.id, &seed, step)?;

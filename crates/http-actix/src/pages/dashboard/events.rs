@@ -73,6 +73,7 @@ fn summary(event: &Event) -> String {
                 Detail::Number(number) => Some(format!("{name}: {number}")),
                 Detail::List(names) => Some(format!("{name}: {}", names.join(", "))),
                 Detail::Flag(true) => Some(name),
+                Detail::Flag(false) => Some(format!("{name}: no")),
                 _ => None,
             }
         });
