@@ -68,14 +68,23 @@ pub enum Rejection {
 }
 
 impl Rejection {
-    pub(crate) fn conflict(reason: impl Into<String>) -> Self {
+    /// A [`Conflict`](Self::Conflict) with this reason.
+    pub fn conflict(reason: impl Into<String>) -> Self {
         Self::Conflict(reason.into())
     }
 }
 
-/// Lets `?` end a unit of work with either a refusal or a fault. Callers get them apart again.
-pub(crate) enum Error<R = Rejection> {
+/// Why a unit of work ended early. None of it is stored.
+///
+/// It lets `?` pass on both kinds. The caller of a use case gets them apart again.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error<R = Rejection> {
+    /// The answer to the request is no.
+    #[error("{0}")]
     Refused(R),
+    /// The server could not find an answer.
+    #[error(transparent)]
     Failed(Fault),
 }
 

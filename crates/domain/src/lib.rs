@@ -34,10 +34,11 @@ mod unit_of_work;
 pub use context::Context;
 pub use digest::Digest;
 pub use entropy::Entropy;
-pub use error::{Fault, Invalid, Rejection};
+pub use error::{Error, Fault, Invalid, Rejection};
 pub use page::{Page, PageRequest};
 pub use secret::Secret;
 pub use storage::Pending;
+pub use unit_of_work::UnitOfWork;
 
 /// The result of a seller's request: done, or rejected with a reason.
 pub type Outcome<T> = Pending<Result<T, Rejection>>;

@@ -8,8 +8,7 @@ use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::event::{Event, EventFilter, EventType};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, PageRequest};
+use crate::{Context, Fault, Outcome, PageRequest, UnitOfWork};
 
 const DAYS_SHOWN: u64 = 30;
 /// A checkout that got no key is news for this long.

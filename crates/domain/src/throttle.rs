@@ -4,8 +4,7 @@ use chrono::TimeDelta;
 use uuid::Uuid;
 
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Fault};
+use crate::{Digest, Fault, UnitOfWork};
 
 /// Stores recent occurrences, each under a digest of what it counts against.
 pub trait Tallies {
@@ -44,7 +43,7 @@ impl Throttle {
             return Ok(Err(seconds));
         }
 
-        let id = unit.cx.new_id();
+        let id = unit.new_id();
         let expires_at = unit.now + self.window;
         unit.tallies()?.add(digest, id, expires_at).map(Ok)
     }

@@ -2,17 +2,38 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::Context;
-use crate::Pending;
-use crate::error::Error;
 use crate::storage::{self, Mode, Repositories};
 use crate::time::Time;
+use crate::{Context, Error, Fault, Pending, Secret};
+use uuid::Uuid;
 
-/// A running unit of work: the repositories, and the one moment at which it all happens.
-pub(crate) struct UnitOfWork<'a> {
+/// One use case's work on the stored data. It gives access to all [`Repositories`].
+///
+/// It runs on the storage's thread, and on SQLite every other write waits for it. So it must call
+/// no outside service, and start no other use case: use the functions that end in `_in`.
+pub struct UnitOfWork<'a> {
     pub(crate) repositories: &'a mut dyn Repositories,
     pub(crate) cx: &'a Context,
     pub(crate) now: Time,
+    /// The storage undoes such a unit, so it must not end as a success.
+    pub(crate) has_met_taken_key: bool,
+}
+
+impl UnitOfWork<'_> {
+    /// The one moment at which all of this work happens.
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    /// A new id, which sorts after earlier ones.
+    pub fn new_id<Id: From<Uuid>>(&self) -> Id {
+        self.cx.new_id()
+    }
+
+    /// 200 random bits as text, after `prefix`.
+    pub fn new_secret(&self, prefix: &str) -> Result<Secret, Fault> {
+        Secret::generate(prefix, self.cx.entropy())
+    }
 }
 
 impl<'a> Deref for UnitOfWork<'a> {
@@ -30,24 +51,24 @@ impl DerefMut for UnitOfWork<'_> {
 }
 
 impl Context {
-    /// Reads a few rows by their keys.
-    pub(crate) fn look_up<T: Send + 'static, R: Send + 'static>(
+    /// Reads a few rows by their keys, for someone who is no seller. It may run on this thread.
+    pub fn look_up<T: Send + 'static, R: Send + 'static>(
         &self,
         work: impl Fn(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Lookup, move |unit| Some(work(unit)))
     }
 
-    /// Reads many rows.
-    pub(crate) fn read<T: Send + 'static, R: Send + 'static>(
+    /// Reads many rows, for someone who is no seller.
+    pub fn read<T: Send + 'static, R: Send + 'static>(
         &self,
         work: impl Fn(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         storage::submit(self, Mode::Read, move |unit| Some(work(unit)))
     }
 
-    /// Stores all of `work`'s changes, or none of them if it stops with a refusal or a fault.
-    pub(crate) fn write<T: Send + 'static, R: Send + 'static>(
+    /// Stores all of `work`'s changes, or none of them if it ends in an error.
+    pub fn write<T: Send + 'static, R: Send + 'static>(
         &self,
         work: impl FnOnce(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {

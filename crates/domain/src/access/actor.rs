@@ -3,9 +3,7 @@
 use super::{ApiToken, UserId};
 use crate::catalog::{ProjectId, find_project};
 use crate::check::named_enum;
-use crate::error::Error;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Rejection};
+use crate::{Digest, Error, Rejection, UnitOfWork};
 
 named_enum! {
     /// How much a token or user may do.

@@ -4,9 +4,8 @@
 
 use super::Actor;
 use super::actor::Identity;
-use crate::error::{Error, if_supported};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Outcome, Rejection};
+use crate::error::if_supported;
+use crate::{Context, Digest, Error, Fault, Outcome, Rejection, UnitOfWork};
 
 /// Every seller's write shares this lock, and a change to access takes it alone. So once a removal
 /// is answered, no write by whoever was removed is still under way.
@@ -15,8 +14,8 @@ fn access_lock() -> Digest {
 }
 
 impl Context {
-    /// Reads a few rows by their keys.
-    pub(crate) fn look_up_as<T: Send + 'static>(
+    /// As [`look_up`](Self::look_up), for a seller. `work` gets the actor with their present rights.
+    pub fn look_up_as<T: Send + 'static>(
         &self,
         actor: Actor,
         work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
@@ -27,8 +26,8 @@ impl Context {
         })
     }
 
-    /// Reads many rows.
-    pub(crate) fn read_as<T: Send + 'static>(
+    /// As [`read`](Self::read), for a seller. `work` gets the actor with their present rights.
+    pub fn read_as<T: Send + 'static>(
         &self,
         actor: Actor,
         work: impl Fn(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,
@@ -39,8 +38,9 @@ impl Context {
         })
     }
 
-    /// Changes anything but who has access.
-    pub(crate) fn write_as<T: Send + 'static>(
+    /// As [`write`](Self::write), for a seller. `work` gets the actor with their present rights, which
+    /// nobody can take away until it ends.
+    pub fn write_as<T: Send + 'static>(
         &self,
         actor: Actor,
         work: impl FnOnce(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,

@@ -8,8 +8,7 @@ use super::{Actor, RecoveryCode, User};
 use crate::entropy::random_characters;
 use crate::error::refuse_if_unsupported;
 use crate::event::{EventType, record_event};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Invalid, Outcome, Rejection, Secret};
+use crate::{Context, Fault, Invalid, Outcome, Rejection, Secret, UnitOfWork};
 
 const RECOVERY_CODES: usize = 10;
 

@@ -2,14 +2,12 @@
 
 use chrono::TimeDelta;
 
-use super::caller::lock_access;
 use super::credential::login_digest;
 use super::{User, UserId};
 use crate::error::if_supported;
 use crate::storage::{self, Mode};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Pending, Secret};
+use crate::{Context, Digest, Fault, Pending, Secret, UnitOfWork};
 
 /// How long a login lasts.
 pub const LOGIN_LIFETIME: TimeDelta = TimeDelta::days(14);
@@ -43,7 +41,7 @@ pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
 }
 
 pub(super) fn start_login(unit: &mut UnitOfWork, user: &User) -> Result<Secret, Fault> {
-    let login = Secret::generate("", unit.cx.entropy())?;
+    let login = unit.new_secret("")?;
     let expires_at = unit.now + LOGIN_LIFETIME;
     unit.logins()?.insert(login_digest(&login), user.id, expires_at)?;
     Ok(login)

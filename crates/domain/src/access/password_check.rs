@@ -6,11 +6,9 @@ use super::login::start_login;
 use super::password::hash_new;
 use super::user::set_password;
 use super::{SignInRefusal, User};
-use crate::error::Error;
 use crate::license::fold_email;
 use crate::throttle::Throttle;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Invalid, Rejection, Secret};
+use crate::{Context, Error, Fault, Invalid, Rejection, Secret, UnitOfWork};
 
 /// The tight limit is per address, so that one stranger cannot lock the owner out.
 const GUESSES_FROM_ADDRESS: Throttle =

@@ -4,11 +4,10 @@ use super::login::end_logins;
 use super::token::end_token;
 use super::user::{OWNER, find_user, user_to_change};
 use super::{Actor, ApiToken, Grant, Role, User};
-use crate::error::{Error, if_supported, refuse_if_unsupported};
+use crate::error::{if_supported, refuse_if_unsupported};
 use crate::event::{EventType, changed_fields, record_event};
 use crate::masking::masked_for;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, PageRequest, Rejection};
+use crate::{Context, Error, Fault, Outcome, PageRequest, Rejection, UnitOfWork};
 
 /// What becomes of the tokens that a user made. The user may still know their texts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

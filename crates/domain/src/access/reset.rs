@@ -7,13 +7,12 @@ use super::password::hash_new;
 use super::password_check::forget_guesses;
 use super::user::set_password;
 use super::{ResetLink, User};
-use crate::error::{Error, refuse_if_unsupported};
+use crate::error::refuse_if_unsupported;
 use crate::license::fold_email;
 use crate::outbox::{Parcel, Sent, post_mail};
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, Rejection, Secret, check};
+use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
 
 const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
 

@@ -7,8 +7,7 @@ use crate::error::if_supported;
 use crate::event::{EventType, record_event};
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Fault, Secret};
+use crate::{Fault, Secret, UnitOfWork};
 
 const CODE_DIGITS: usize = 6;
 

@@ -8,10 +8,9 @@ use super::password::hash_new;
 use super::setup_fallback::LinksInTallies;
 use super::user::{OWNER, add_user};
 use super::{Hashed, SetupLink};
-use crate::error::{Error, if_supported};
+use crate::error::if_supported;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, PageRequest, Pending, Rejection, Secret};
+use crate::{Context, Error, Fault, Outcome, PageRequest, Pending, Rejection, Secret, UnitOfWork};
 
 pub(super) const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
 
@@ -38,7 +37,7 @@ pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
             return Ok(None);
         }
 
-        let link = Secret::generate("", unit.cx.entropy())?;
+        let link = unit.new_secret("")?;
         let now = unit.now;
         with_setup_links(unit, |links| {
             links.prune(now)?;

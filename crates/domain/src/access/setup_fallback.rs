@@ -6,8 +6,7 @@
 use super::setup::LINK_LIFETIME;
 use super::{Hashed, SetupLink, SetupLinkRepository};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Fault};
+use crate::{Digest, Fault, UnitOfWork};
 
 pub(super) struct LinksInTallies<'a, 'unit>(pub(super) &'a mut UnitOfWork<'unit>);
 

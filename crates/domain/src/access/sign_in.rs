@@ -6,8 +6,8 @@ use super::caller::share_access_lock;
 use super::login::start_login;
 use super::password_check::check_password;
 use super::{Challenge, second_factor};
-use crate::error::{Error, if_supported};
-use crate::{Context, Fault, Pending, Secret};
+use crate::error::if_supported;
+use crate::{Context, Error, Fault, Pending, Secret};
 
 /// How long a user may take to find their code.
 const CHALLENGE_LIFETIME: TimeDelta = TimeDelta::minutes(10);
@@ -77,7 +77,7 @@ pub fn begin_sign_in(
             return Ok(SignIn::Done(start_login(unit, &user)?));
         }
 
-        let challenge = Secret::generate("", unit.cx.entropy())?;
+        let challenge = unit.new_secret("")?;
         let expires_at = unit.now + CHALLENGE_LIFETIME;
         unit.challenges()?.insert(Challenge::hash(&challenge), user.id, expires_at)?;
         Ok(SignIn::NeedsCode(challenge))

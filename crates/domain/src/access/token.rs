@@ -11,9 +11,9 @@ use crate::id::id_type;
 use crate::masking::masked_for;
 use crate::storage::{self, Mode};
 use crate::time::{self, Time};
-use crate::unit_of_work::UnitOfWork;
 use crate::{
-    Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Pending, Rejection, Secret, check,
+    Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Pending, Rejection, Secret,
+    UnitOfWork, check,
 };
 
 /// Noting every use would make every read a write.
@@ -138,8 +138,8 @@ pub fn create_token_until(
         actor.ensure_may_give(unit, grant)?;
         check::filled("name", &name, check::NAME_LENGTH)?;
 
-        let text = Secret::generate("kst_", unit.cx.entropy())?;
-        let mut token = ApiToken::new(unit.cx.new_id(), name, grant, unit.now);
+        let text = unit.new_secret("kst_")?;
+        let mut token = ApiToken::new(unit.new_id(), name, grant, unit.now);
         token.created_by = actor.responsible_user();
         token.expires_at = allowed_expiry(actor, expires_at, unit.now)?;
 

@@ -12,16 +12,16 @@ use super::password_check::GUESSES_AT_ACCOUNT;
 use super::setup::close_setup_links;
 use super::{Actor, Grant, Permission, Role, second_factor};
 use crate::catalog::ProjectId;
-use crate::error::{Error, if_supported};
+use crate::error::if_supported;
 use crate::event::{EventType, NewEvent, record_event};
 use crate::id::id_type;
 use crate::license::fold_email;
 use crate::masking::masked_for;
 use crate::throttle::Throttle;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
 use crate::{
-    Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check,
+    Context, Digest, Error, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret,
+    UnitOfWork, check,
 };
 
 /// An admin of all projects. There is always one left.
@@ -116,7 +116,7 @@ pub(super) fn add_user(
     if unit.users()?.find_by_email(&email)?.is_some() {
         return Err(Invalid::new("email", "belongs to a user already").into());
     }
-    let user = User::new(unit.cx.new_id(), email, grant, unit.now);
+    let user = User::new(unit.new_id(), email, grant, unit.now);
     unit.users()?.insert(&user, hash)?;
     close_setup_links(unit)?;
     record_event(unit, actor, user.event(EventType::UserCreated))?;

@@ -3,13 +3,12 @@
 use super::floating::remove_lapsed;
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
-use crate::error::{Error, split_fault};
+use crate::error::split_fault;
 use crate::event::EventType;
 use crate::license::{License, PresentedKey};
 use crate::signing::{self, SigningKey};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault};
+use crate::{Context, Error, Fault, UnitOfWork};
 
 /// A request for a seat, and what is wanted with it.
 #[derive(Clone)]
@@ -146,7 +145,7 @@ impl SeatRequest {
         license: &mut License,
     ) -> Result<(), Fault> {
         let machine_id = self.request.machine.as_str().to_owned();
-        let mut seat = Activation::new(unit.cx.new_id(), license.id, machine_id, unit.now);
+        let mut seat = Activation::new(unit.new_id(), license.id, machine_id, unit.now);
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.insert(&seat)?;
         license.activation_count += 1;

@@ -5,11 +5,10 @@ use super::token::{SignedInAdvance, Unsigned};
 use super::verify::no_later_than;
 use super::{ActivationRequest, Label, MachineId, Refusal, SignedToken, TokenOptions};
 use crate::access::{Actor, Permission};
-use crate::error::{Error, split_fault};
+use crate::error::split_fault;
 use crate::license::{License, LicenseId, find_license, license_to_change};
 use crate::time::{Time, days};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, Pending, Rejection};
+use crate::{Context, Error, Fault, Outcome, Pending, Rejection, UnitOfWork};
 
 /// A machine with no network, for which someone else asks.
 #[derive(Debug, Clone)]

@@ -5,8 +5,7 @@ use uuid::Uuid;
 use crate::event::{EventType, record_events};
 use crate::license::License;
 use crate::storage::{self, Mode};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, PageRequest};
+use crate::{Context, Fault, PageRequest, UnitOfWork};
 
 const ACTOR: &str = "system";
 

@@ -4,13 +4,11 @@ use super::admission::lock_license_by_key;
 use super::history::record_repeatable;
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
-use crate::error::Error;
 use crate::event::EventType;
 use crate::license::{License, LicenseId, PresentedKey, find_license, license_to_change};
 use crate::masking::{self, FreeText, masked_for};
 use crate::signing::Signing;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, Page, PageRequest, Rejection};
+use crate::{Context, Error, Fault, Outcome, Page, PageRequest, Rejection, UnitOfWork};
 
 /// A machine gives its seat back.
 pub fn deactivate(cx: &Context, key: PresentedKey, machine: MachineId) -> Decision<()> {

@@ -3,8 +3,7 @@
 use super::{APP, BUYER};
 use crate::event::{EventFilter, NewEvent, count_unrecorded, record_event};
 use crate::license::License;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Fault, PageRequest};
+use crate::{Fault, PageRequest, UnitOfWork};
 
 /// Past this many, what a trial's holder does still happens, but leaves no event.
 const MOST_EVENTS_OF_A_TRIAL: u32 = 50;

@@ -5,11 +5,9 @@ use chrono::TimeDelta;
 use super::admission::SeatRequest;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
-use crate::error::Error;
 use crate::license::{License, LicenseId, LicenseSettings, add_licenses, draft_license};
 use crate::throttle::Throttle;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault};
+use crate::{Context, Digest, Error, Fault, UnitOfWork};
 
 const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDelta::days(1) };
 

@@ -3,14 +3,15 @@
 use super::project::find_project;
 use super::{Agreement, ProjectId};
 use crate::access::{Actor, Permission};
-use crate::error::Error;
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::license::Offer;
 use crate::masking::masked_for;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest, Rejection, check};
+use crate::{
+    Context, Digest, Error, Fault, Invalid, Outcome, Page, PageRequest, Rejection, UnitOfWork,
+    check,
+};
 
 id_type! {
     /// Names an [`Item`].
@@ -139,7 +140,7 @@ pub fn create_item(
     cx.write_as(actor, move |unit, actor| {
         find_project(unit, actor, project_id)?;
         actor.require(Permission::Administer)?;
-        let mut item = Item::new(unit.cx.new_id(), project_id, unit.now);
+        let mut item = Item::new(unit.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
         check_item(unit, &item)?;
         unit.items()?.insert(&item)?;
@@ -177,10 +178,13 @@ pub fn update_item(
 
 /// Finds an item.
 pub fn get_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<Item> {
-    cx.look_up_as(actor, move |unit, actor| {
-        let item = find_item(unit, actor, id)?;
-        Ok(masked_for(unit, actor, item)?)
-    })
+    cx.look_up_as(actor, move |unit, actor| get_item_in(unit, actor, id))
+}
+
+/// As [`get_item`], within a unit of work.
+pub fn get_item_in(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Result<Item, Error> {
+    let item = find_item(unit, actor, id)?;
+    Ok(masked_for(unit, actor, item)?)
 }
 
 /// Lists the items within the actor's scope, or those of one project.

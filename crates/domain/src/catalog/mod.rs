@@ -7,11 +7,12 @@ mod project;
 pub use agreement::{Agreement, agreement_text};
 pub(crate) use item::find_item;
 pub use item::{
-    Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, list_items, update_item,
+    Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, get_item_in, list_items,
+    update_item,
 };
 pub use project::{
     Project, ProjectId, ProjectRepository, ProjectSettings, create_project, get_project,
-    list_projects, update_project,
+    get_project_in, list_projects, update_project,
 };
 pub(crate) use project::{find_project, project_to_change};
 #[cfg(test)]

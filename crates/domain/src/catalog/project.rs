@@ -1,14 +1,14 @@
 //! Projects: groups of items that share a signing key and a team.
 
 use crate::access::{Actor, Permission};
-use crate::error::Error;
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::masking::masked_for;
 use crate::signing::{Algorithm, store_signing_key};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Secret, check};
+use crate::{
+    Context, Error, Fault, Invalid, Outcome, Page, PageRequest, Secret, UnitOfWork, check,
+};
 
 id_type! {
     /// Names a [`Project`].
@@ -116,7 +116,7 @@ pub fn create_project(
         actor.require(Permission::Administer)?;
         actor.require_all_projects()?;
         let key = unit.cx.signer().generate(algorithm)?;
-        let mut project = Project::new(unit.cx.new_id(), algorithm, key.kid.clone(), unit.now);
+        let mut project = Project::new(unit.new_id(), algorithm, key.kid.clone(), unit.now);
         edit(&mut project.settings)?;
         project.settings.check()?;
         unit.projects()?.insert(&project)?;
@@ -151,10 +151,17 @@ pub fn update_project(
 
 /// Finds a project.
 pub fn get_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Project> {
-    cx.look_up_as(actor, move |unit, actor| {
-        let project = find_project(unit, actor, id)?;
-        Ok(masked_for(unit, actor, project)?)
-    })
+    cx.look_up_as(actor, move |unit, actor| get_project_in(unit, actor, id))
+}
+
+/// As [`get_project`], within a unit of work.
+pub fn get_project_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: ProjectId,
+) -> Result<Project, Error> {
+    let project = find_project(unit, actor, id)?;
+    Ok(masked_for(unit, actor, project)?)
 }
 
 /// Lists the projects within the actor's scope.

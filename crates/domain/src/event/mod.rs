@@ -14,8 +14,7 @@ use crate::masking::{self, FreeText, masked_for};
 use crate::outbox::post_events;
 use crate::overview::count_events;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, Page, PageRequest};
+use crate::{Context, Fault, Outcome, Page, PageRequest, UnitOfWork};
 
 id_type! {
     /// Names an [`Event`].
@@ -179,7 +178,7 @@ pub(crate) fn count_unrecorded(
 
 fn stamp(unit: &UnitOfWork, actor: &str, event: NewEvent) -> Event {
     let NewEvent { kind, project_id, license_id, data } = event;
-    let stamped = Event::new(unit.cx.new_id(), kind, actor.to_owned(), unit.now);
+    let stamped = Event::new(unit.new_id(), kind, actor.to_owned(), unit.now);
     Event { project_id, license_id, data, ..stamped }
 }
 

@@ -4,10 +4,8 @@ use super::port::find_license;
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
-use crate::error::Error;
 use crate::event::{EventType, record_events};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Invalid, Outcome, Rejection, check};
+use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
 
@@ -58,31 +56,51 @@ pub fn issue(
     request: IssueRequest,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write_as(actor, move |unit, actor| {
-        let item = find_item(unit, actor, request.item_id)?;
-        actor.require(Permission::ManageKeys)?;
-        request.check()?;
-        let issue_anew = |unit: &mut UnitOfWork| {
-            if !item.settings.keys_enabled {
-                return Err(Rejection::conflict("this item has keys_enabled off").into());
-            }
-            let mut settings = LicenseSettings {
-                terms: item.settings.offer.terms(unit.now),
-                ..Default::default()
-            };
-            edit(&mut settings)?;
-            settings.check()?;
-            let draft = |_| draft_license(unit, &item, request.key.clone(), settings.clone());
-            let licenses = (0..request.count).map(draft).collect::<Result<Vec<_>, _>>()?;
-            add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
-            Ok(licenses)
-        };
-        let licenses = match &request.idempotency {
-            Some(idempotency) => issue_once(unit, actor, &item, idempotency, issue_anew)?,
-            None => issue_anew(unit)?,
-        };
-        Ok(licenses.into_iter().map(|license| license.view(actor, unit.now)).collect())
-    })
+    cx.write_as(actor, move |unit, actor| issue_in(unit, actor, &request, edit))
+}
+
+/// As [`issue`], within a unit of work.
+pub fn issue_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    request: &IssueRequest,
+    edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
+) -> Result<Vec<LicenseView>, Error> {
+    let item = find_item(unit, actor, request.item_id)?;
+    actor.require(Permission::ManageKeys)?;
+    request.check()?;
+
+    let issue = |unit: &mut UnitOfWork| issue_anew(unit, actor, &item, request, edit);
+    let licenses = match &request.idempotency {
+        Some(idempotency) => issue_once(unit, actor, &item, idempotency, issue)?,
+        None => issue(unit)?,
+    };
+
+    Ok(licenses.into_iter().map(|license| license.view(actor, unit.now)).collect())
+}
+
+fn issue_anew(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    item: &Item,
+    request: &IssueRequest,
+    edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
+) -> Result<Vec<License>, Error> {
+    if !item.settings.keys_enabled {
+        return Err(Rejection::conflict("this item has keys_enabled off").into());
+    }
+
+    let mut settings =
+        LicenseSettings { terms: item.settings.offer.terms(unit.now), ..Default::default() };
+    edit(&mut settings)?;
+    settings.check()?;
+
+    let mut licenses = Vec::new();
+    for _ in 0..request.count {
+        licenses.push(draft_license(unit, item, request.key.clone(), settings.clone())?);
+    }
+    add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
+    Ok(licenses)
 }
 
 fn issue_once(
@@ -123,10 +141,7 @@ pub(crate) fn draft_license(
     settings: LicenseSettings,
 ) -> Result<License, Fault> {
     let key = key.map_or_else(|| LicenseKey::generate(unit.cx.entropy()), Ok)?;
-    Ok(License {
-        settings,
-        ..License::new(unit.cx.new_id(), key, item.project_id, item.id, unit.now)
-    })
+    Ok(License { settings, ..License::new(unit.new_id(), key, item.project_id, item.id, unit.now) })
 }
 
 pub(crate) fn add_licenses(
@@ -135,6 +150,7 @@ pub(crate) fn add_licenses(
     licenses: &[License],
 ) -> Result<Result<(), KeyTaken>, Fault> {
     if let Err(taken) = unit.licenses()?.insert(licenses)? {
+        unit.has_met_taken_key = true;
         return Ok(Err(taken));
     }
     let issued =

@@ -6,11 +6,20 @@ use super::{LicenseId, LicenseKey, LicenseView};
 use crate::access::Actor;
 use crate::event::EventType;
 use crate::time::{Time, days, parse_end};
-use crate::{Context, Invalid, Outcome, Rejection, check};
+use crate::{Context, Error, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 /// Stops a license from working until it is resumed. Its seats stay.
 pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    change(cx, actor, id, |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| suspend_in(unit, actor, id))
+}
+
+/// As [`suspend`], within a unit of work.
+pub fn suspend_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
         if license.suspended_at.is_none() {
             license.suspended_at = Some(unit.now);
@@ -22,7 +31,16 @@ pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView
 
 /// Lifts a suspension, whether a seller or a dispute made it.
 pub fn resume(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    change(cx, actor, id, |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| resume_in(unit, actor, id))
+}
+
+/// As [`resume`], within a unit of work.
+pub fn resume_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
         if license.is_suspended() {
             license.suspended_at = None;
@@ -56,7 +74,17 @@ impl Renewal {
 
 /// Moves a license's expiry.
 pub fn renew(cx: &Context, actor: Actor, id: LicenseId, renewal: Renewal) -> Outcome<LicenseView> {
-    change(cx, actor, id, move |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| renew_in(unit, actor, id, renewal))
+}
+
+/// As [`renew`], within a unit of work.
+pub fn renew_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+    renewal: Renewal,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
         let before = license.terms().expires_at;
         let expires_at = match renewal {
@@ -82,11 +110,24 @@ pub fn renew(cx: &Context, actor: Actor, id: LicenseId, renewal: Renewal) -> Out
 
 /// Replaces a leaked key with a new one. Seats and terms stay; the old text stays reserved.
 pub fn rotate(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    change(cx, actor, id, |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| rotate_in(unit, actor, id))
+}
+
+/// As [`rotate`], within a unit of work.
+pub fn rotate_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
         let old = std::mem::replace(&mut license.key, LicenseKey::generate(unit.cx.entropy())?);
         license.rotated_at = Some(unit.now);
-        unit.licenses()?.replace_key(license, old.digest())?.map_err(Rejection::from)?;
+        if let Err(taken) = unit.licenses()?.replace_key(license, old.digest())? {
+            unit.has_met_taken_key = true;
+            return Err(Rejection::from(taken).into());
+        }
+
         let event = license.event(EventType::KeyRotated).with("key", license.key.masked());
         Ok(save_license(unit, actor.name(), license, event)?)
     })

@@ -4,18 +4,19 @@ use super::port::{find_license, license_to_change};
 use super::{License, LicenseId, LicenseSettings, LicenseView};
 use crate::access::Actor;
 use crate::activation::{remove_lapsed, reset_leases};
-use crate::error::Error;
 use crate::event::{EventType, NewEvent, record_event};
 use crate::masking::{masked_for, without_secrets};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Invalid, Outcome, check};
+use crate::{Context, Error, Fault, Invalid, Outcome, UnitOfWork, check};
 
 /// Finds a license.
 pub fn get(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
-    cx.read_as(actor, move |unit, actor| {
-        let view = find_license(unit, actor, id)?.view(actor, unit.now);
-        Ok(masked_for(unit, actor, view)?)
-    })
+    cx.read_as(actor, move |unit, actor| get_in(unit, actor, id))
+}
+
+/// As [`get`], within a unit of work.
+pub fn get_in(unit: &mut UnitOfWork, actor: &Actor, id: LicenseId) -> Result<LicenseView, Error> {
+    let view = find_license(unit, actor, id)?.view(actor, unit.now);
+    Ok(masked_for(unit, actor, view)?)
 }
 
 /// Changes a license's buyer, metadata or terms. A lower seat limit evicts nobody.
@@ -25,7 +26,17 @@ pub fn update(
     id: LicenseId,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<LicenseView> {
-    change(cx, actor, id, |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| update_in(unit, actor, id, edit))
+}
+
+/// As [`update`], within a unit of work.
+pub fn update_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+    edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         remove_lapsed(unit, license)?;
         let before = license.settings.clone();
         edit(&mut license.settings)?;
@@ -53,7 +64,17 @@ pub fn revoke(
     id: LicenseId,
     reason: Option<String>,
 ) -> Outcome<LicenseView> {
-    change(cx, actor, id, move |unit, actor, license| {
+    cx.write_as(actor, move |unit, actor| revoke_in(unit, actor, id, reason))
+}
+
+/// As [`revoke`], within a unit of work.
+pub fn revoke_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: LicenseId,
+    reason: Option<String>,
+) -> Result<LicenseView, Error> {
+    change(unit, actor, id, |unit, license| {
         check::optional_text("reason", &reason, 1024)?;
         let reason = without_secrets(unit, actor, reason)?;
         Ok(revoke_license(unit, actor.name(), license, reason.as_deref())?)
@@ -62,16 +83,14 @@ pub fn revoke(
 
 /// Runs `apply` on a locked license that the actor may manage.
 pub(super) fn change(
-    cx: &Context,
-    actor: Actor,
+    unit: &mut UnitOfWork,
+    actor: &Actor,
     id: LicenseId,
-    apply: impl FnOnce(&mut UnitOfWork, &Actor, &mut License) -> Result<(), Error> + Send + 'static,
-) -> Outcome<LicenseView> {
-    cx.write_as(actor, move |unit, actor| {
-        let mut license = license_to_change(unit, actor, id)?;
-        apply(unit, actor, &mut license)?;
-        Ok(license.view(actor, unit.now))
-    })
+    apply: impl FnOnce(&mut UnitOfWork, &mut License) -> Result<(), Error>,
+) -> Result<LicenseView, Error> {
+    let mut license = license_to_change(unit, actor, id)?;
+    apply(unit, &mut license)?;
+    Ok(license.view(actor, unit.now))
 }
 
 pub(crate) fn save_license(

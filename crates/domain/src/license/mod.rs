@@ -17,12 +17,14 @@ mod terms;
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
 pub(crate) use fold::{fold, push_folded};
-pub use issue::{Idempotency, IssueRequest, issue};
+pub use issue::{Idempotency, IssueRequest, issue, issue_in};
 pub(crate) use issue::{MOST_AT_ONCE, add_licenses, draft_license};
 pub(crate) use key::GENERATED_LENGTH;
 pub use key::{LicenseKey, PresentedKey};
-pub use lifecycle::{Renewal, renew, resume, rotate, suspend};
-pub use manage::{get, revoke, update};
+pub use lifecycle::{
+    Renewal, renew, renew_in, resume, resume_in, rotate, rotate_in, suspend, suspend_in,
+};
+pub use manage::{get, get_in, revoke, revoke_in, update, update_in};
 pub(crate) use manage::{revoke_license, save_license};
 pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
 pub use offer::Offer;

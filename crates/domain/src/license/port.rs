@@ -2,10 +2,8 @@
 
 use super::{License, LicenseId};
 use crate::access::{Actor, Permission};
-use crate::error::Error;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Fault};
+use crate::{Digest, Error, Fault, UnitOfWork};
 
 /// Another license has, or once had, a key that matches.
 ///

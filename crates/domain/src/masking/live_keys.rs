@@ -9,8 +9,7 @@ use crate::catalog::ProjectId;
 use crate::error::if_supported;
 use crate::license::LicenseKey;
 use crate::transfer::KeyOwner;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Fault};
+use crate::{Digest, Fault, UnitOfWork};
 
 /// Bounds the work for one reply. The longest texts, for which it does not suffice, are withheld.
 const MOST_LOOKUPS: usize = 300_000;

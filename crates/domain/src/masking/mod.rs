@@ -13,10 +13,9 @@ pub(crate) use fields::FreeText;
 pub(crate) use folded::replace_spellings;
 pub(crate) use prefixed::mask_prefixed_secrets;
 
-use crate::Fault;
 use crate::access::{Actor, Permission};
 use crate::secret::visible_end;
-use crate::unit_of_work::UnitOfWork;
+use crate::{Fault, UnitOfWork};
 
 /// Stands for a secret of which nothing is shown.
 pub(crate) const HIDDEN: &str = "****";

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::Sent;
-use crate::Fault;
 use crate::license::{License, LicenseKey, Mailbox};
 use crate::purchase::{PurchaseId, licenses_of};
-use crate::unit_of_work::UnitOfWork;
+use crate::{Fault, UnitOfWork};
 
 /// Why a mail is sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

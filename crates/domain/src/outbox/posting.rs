@@ -2,8 +2,7 @@
 
 use super::{Channel, Delivery, Parcel};
 use crate::event::Event;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Digest, Fault};
+use crate::{Digest, Fault, UnitOfWork};
 
 /// Queues each event for every webhook that wants it. A storage without webhooks has none.
 pub(crate) fn post_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(), Fault> {
@@ -36,10 +35,8 @@ pub(crate) fn post_mail(unit: &mut UnitOfWork, parcel: Parcel) -> Result<(), Fau
 }
 
 fn post_all(unit: &mut UnitOfWork, parcels: impl IntoIterator<Item = Parcel>) -> Result<(), Fault> {
-    let deliveries: Vec<_> = parcels
-        .into_iter()
-        .map(|parcel| Delivery::new(unit.cx.new_id(), parcel, unit.now))
-        .collect();
+    let deliveries: Vec<_> =
+        parcels.into_iter().map(|parcel| Delivery::new(unit.new_id(), parcel, unit.now)).collect();
     if deliveries.is_empty() { Ok(()) } else { unit.deliveries()?.insert(&deliveries) }
 }
 

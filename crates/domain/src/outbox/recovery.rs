@@ -9,8 +9,7 @@ use super::posting::post_mail;
 use super::{Mail, Occasion, Parcel};
 use crate::license::{License, Mailbox, fold_email};
 use crate::throttle::Throttle;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, PageRequest, Rejection, check};
+use crate::{Context, Fault, Outcome, PageRequest, Rejection, UnitOfWork, check};
 
 const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
 

@@ -9,8 +9,7 @@ use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
 use crate::access::send_reset_mail;
 use crate::event::{Event, EventType, record_event};
 use crate::storage::{self, Mode};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Pending, Secret};
+use crate::{Context, Fault, Pending, Secret, UnitOfWork};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
 const LEASE: TimeDelta = TimeDelta::seconds(45);

@@ -4,12 +4,13 @@ use super::posting::lock_channel;
 use super::{Channel, DeliveryId, Sent};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ProjectId, project_to_change};
-use crate::error::Error;
 use crate::event::{Event, EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, check};
+use crate::{
+    Context, Error, Fault, Invalid, Outcome, Page, PageRequest, Rejection, Secret, UnitOfWork,
+    check,
+};
 
 /// Each event is stored once for each of them, within the change that causes it.
 const MOST_PER_PROJECT: usize = 20;
@@ -179,7 +180,7 @@ pub fn create_webhook(
 ) -> Outcome<(Webhook, Secret)> {
     cx.write_as(actor, move |unit, actor| {
         project_to_change(unit, actor, project_id)?;
-        let mut webhook = Webhook::new(unit.cx.new_id(), project_id, url, unit.now);
+        let mut webhook = Webhook::new(unit.new_id(), project_id, url, unit.now);
         webhook.settings.events = events;
         webhook.check(unit.cx)?;
         if unit.webhooks()?.of_project(project_id)?.len() >= MOST_PER_PROJECT {

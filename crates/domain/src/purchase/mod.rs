@@ -14,8 +14,8 @@ pub use ledger::Fact;
 pub use model::{Order, Purchase, PurchaseId, PurchaseView, StripeLink};
 pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
 pub use port::{Ledger, PurchaseRepository};
-pub use refund::refund;
-pub use sale::{Sale, list, record};
+pub use refund::{refund, refund_in};
+pub use sale::{Sale, list, record, record_in};
 
 pub(crate) use model::mask_order_id;
 pub(crate) use sale::{all_orders_of, licenses_of};

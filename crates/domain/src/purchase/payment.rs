@@ -5,10 +5,8 @@ use super::sale::{complete_sale, lock_order, mail_keys};
 use super::settle::{linked_ids_and_facts, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
-use crate::error::Error;
 use crate::event::{EventType, NewEvent, record_event};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Outcome, Rejection, Secret, check};
+use crate::{Context, Digest, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
 
 pub(super) const ACTOR: &str = "stripe";
 
@@ -120,7 +118,7 @@ fn record_checkout(
         terms.expires_at = paid_through;
         terms.grace_days.get_or_insert(SUBSCRIPTION_GRACE_DAYS);
     }
-    let mut purchase = Purchase::new(unit.cx.new_id(), project, item.id, checkout.order, unit.now);
+    let mut purchase = Purchase::new(unit.new_id(), project, item.id, checkout.order, unit.now);
     purchase.stripe = Some(StripeLink { paid_through, ..link });
     complete_sale(unit, ACTOR, &item, &mut purchase, terms)?;
     settle(unit, &purchase)?;

@@ -6,8 +6,7 @@ use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::license::{License, LicenseView, revoke_license};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, check};
+use crate::{Context, Error, Fault, Outcome, UnitOfWork, check};
 
 /// Revokes an order's keys, imported ones too, and returns them.
 ///
@@ -18,13 +17,22 @@ pub fn refund(
     item_id: ItemId,
     order_id: String,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write_as(actor, move |unit, actor| {
-        let item = find_item(unit, actor, item_id)?;
-        actor.require(Permission::ManageKeys)?;
-        check::order_id(&order_id)?;
-        let revoked = reverse_order(unit, actor.name(), &item, &order_id, "refund")?;
-        Ok(revoked.into_iter().map(|license| license.view(actor, unit.now)).collect())
-    })
+    cx.write_as(actor, move |unit, actor| refund_in(unit, actor, item_id, &order_id))
+}
+
+/// As [`refund`], within a unit of work.
+pub fn refund_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    item_id: ItemId,
+    order_id: &str,
+) -> Result<Vec<LicenseView>, Error> {
+    let item = find_item(unit, actor, item_id)?;
+    actor.require(Permission::ManageKeys)?;
+    check::order_id(order_id)?;
+
+    let revoked = reverse_order(unit, actor.name(), &item, order_id, "refund")?;
+    Ok(revoked.into_iter().map(|license| license.view(actor, unit.now)).collect())
 }
 
 pub(super) fn reverse_order(

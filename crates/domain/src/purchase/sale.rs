@@ -4,13 +4,11 @@ use super::refund::revoke_order;
 use super::{Order, Purchase, PurchaseView, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId, find_item};
-use crate::error::Error;
 use crate::event::{EventType, record_event};
 use crate::license::{License, LicenseSettings, Terms, add_licenses, draft_license};
 use crate::masking::masked_for;
 use crate::outbox::{Parcel, post_mail};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Outcome, Page, PageRequest, Rejection};
+use crate::{Context, Digest, Error, Fault, Outcome, Page, PageRequest, Rejection, UnitOfWork};
 
 /// The answer to a reported sale.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,30 +22,30 @@ pub struct Sale {
 
 /// Records a sale from any shop. Reporting it again changes nothing.
 pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outcome<Sale> {
-    cx.write_as(actor, move |unit, actor| {
-        let item = find_item(unit, actor, item_id)?;
-        actor.require(Permission::ManageKeys)?;
-        order.check()?;
-        let earlier = lock_order(unit, &item, &order.order_id)?;
-        let is_new = earlier.is_none();
-        let purchase = match earlier {
-            Some(purchase) => purchase,
-            None => {
-                let mut purchase =
-                    Purchase::new(unit.cx.new_id(), item.project_id, item.id, order, unit.now);
-                complete_sale(
-                    unit,
-                    actor.name(),
-                    &item,
-                    &mut purchase,
-                    item.settings.offer.terms(unit.now),
-                )?;
-                mail_keys(unit, &purchase)?;
-                purchase
-            }
-        };
-        Ok(Sale { view: view_purchase(unit, actor, purchase)?, is_new })
-    })
+    cx.write_as(actor, move |unit, actor| record_in(unit, actor, item_id, order))
+}
+
+/// As [`record`], within a unit of work.
+pub fn record_in(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    item_id: ItemId,
+    order: Order,
+) -> Result<Sale, Error> {
+    let item = find_item(unit, actor, item_id)?;
+    actor.require(Permission::ManageKeys)?;
+    order.check()?;
+
+    if let Some(earlier) = lock_order(unit, &item, &order.order_id)? {
+        return Ok(Sale { view: view_purchase(unit, actor, earlier)?, is_new: false });
+    }
+
+    let mut purchase = Purchase::new(unit.new_id(), item.project_id, item.id, order, unit.now);
+    let terms = item.settings.offer.terms(unit.now);
+    complete_sale(unit, actor.name(), &item, &mut purchase, terms)?;
+    mail_keys(unit, &purchase)?;
+
+    Ok(Sale { view: view_purchase(unit, actor, purchase)?, is_new: true })
 }
 
 /// Lists the purchases within the actor's scope.

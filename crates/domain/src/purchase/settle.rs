@@ -8,12 +8,10 @@ use super::refund::{lock_licenses_of, reverse_order};
 use super::sale::lock_order;
 use super::{Fact, Purchase, StripeLink};
 use crate::catalog::ProjectId;
-use crate::error::Error;
 use crate::event::EventType;
 use crate::license::{License, save_license};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Fault, Rejection};
+use crate::{Error, Fault, Rejection, UnitOfWork};
 
 /// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its
 /// subscription, that subscription's other invoices, and so on.

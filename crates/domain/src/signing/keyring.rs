@@ -3,10 +3,8 @@
 use super::{Algorithm, PublicKey, SigningKey};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, Project, ProjectId, find_project};
-use crate::error::Error;
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault, Outcome, Rejection, Secret};
+use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork};
 
 /// What a project's tokens are signed with, if they are signed at all.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -4,10 +4,8 @@ use super::KeyringEntry;
 use super::keyring::store_signing_key;
 use crate::access::Actor;
 use crate::catalog::{Project, ProjectId, project_to_change};
-use crate::error::Error;
 use crate::event::{EventType, NewEvent, record_event};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Outcome, Rejection};
+use crate::{Context, Error, Outcome, Rejection, UnitOfWork};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.
 pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<KeyringEntry> {

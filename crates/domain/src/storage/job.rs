@@ -5,9 +5,8 @@ use std::task::Poll;
 use futures_channel::oneshot;
 
 use super::{Job, Mode, Pending, Repositories, Verdict};
-use crate::error::{Error, split_fault};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Fault};
+use crate::error::split_fault;
+use crate::{Context, Error, Fault, UnitOfWork};
 
 /// Submits `work`, which answers `None` if it is asked to run more often than it can.
 pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
@@ -52,14 +51,20 @@ where
     F: FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send,
 {
     fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
-        self.result =
-            (self.work)(&mut UnitOfWork { repositories, cx: &self.cx, now: self.cx.now() });
+        let mut unit =
+            UnitOfWork { repositories, cx: &self.cx, now: self.cx.now(), has_met_taken_key: false };
+        self.result = (self.work)(&mut unit);
+        if unit.has_met_taken_key && matches!(self.result, Some(Ok(_))) {
+            self.result =
+                Some(Err(Fault::internal("a use case went on after a key was taken").into()));
+        }
+
         if matches!(self.result, Some(Ok(_))) { Verdict::Keep } else { Verdict::Undo }
     }
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
         let Self { result, reply, .. } = *self;
-        let never_ran = || Err(Fault::internal("the storage did not run a job exactly once"));
+        let never_ran = || Err(Fault::internal("a job panicked, or was not run exactly once"));
         let result = stored.and_then(|()| result.map_or_else(never_ran, split_fault));
         // The caller may have stopped waiting.
         let _ = reply.send(result);

@@ -16,7 +16,6 @@ use crate::access::{
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
-use crate::error::Error;
 use crate::event::EventRepository;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
@@ -25,7 +24,7 @@ use crate::purchase::{Ledger, PurchaseRepository};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
 use crate::transfer::BulkLicenses;
-use crate::{Context, Digest, Fault};
+use crate::{Context, Digest, Error, Fault};
 
 /// Runs jobs against stored data.
 pub trait Storage: Send + Sync {
@@ -134,7 +133,7 @@ repositories! {
     deliveries: DeliveryRepository,
 }
 
-/// Runs `work` as one job. This is how an extension reads or changes stored data.
+/// Runs `work` as one job on the bare repositories. A use case takes [`Context::write`] instead.
 ///
 /// If it returns a fault or meets [`KeyTaken`](crate::license::KeyTaken), none of it is stored.
 pub fn run<T: Send + 'static>(

@@ -4,8 +4,8 @@ use std::convert::Infallible;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use crate::Fault;
-use crate::error::{Error, split_fault};
+use crate::error::split_fault;
+use crate::{Error, Fault};
 
 /// What a use case returns: a value or a [`Fault`], once the storage has done its part.
 ///

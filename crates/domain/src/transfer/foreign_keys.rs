@@ -8,9 +8,9 @@ use chrono::TimeDelta;
 
 use super::{FileFlaw, ImportError};
 use crate::access::Actor;
-use crate::error::{Error, if_supported};
+use crate::error::if_supported;
 use crate::throttle::Throttle;
-use crate::{Context, Rejection};
+use crate::{Context, Error, Rejection};
 
 const REFUSALS: Throttle = Throttle { name: "foreign keys", most: 5, window: TimeDelta::days(1) };
 

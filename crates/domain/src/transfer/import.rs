@@ -5,11 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 use super::{FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Source, foreign_keys};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId, find_item};
-use crate::error::{Error, split_fault};
+use crate::error::split_fault;
 use crate::license::{Status, Terms};
 use crate::time::Time;
-use crate::unit_of_work::UnitOfWork;
-use crate::{Context, Digest, Fault, Rejection};
+use crate::{Context, Digest, Error, Fault, Rejection, UnitOfWork};
 
 /// Small enough that an activation waits only briefly behind one commit.
 pub(super) const BATCH: usize = 1000;

@@ -8,8 +8,7 @@ use crate::activation::{Activation, ActivationView, Label, MachineId};
 use crate::catalog::Item;
 use crate::license::{License, LicenseKey, LicenseSettings, Status};
 use crate::time::{self, Time};
-use crate::unit_of_work::UnitOfWork;
-use crate::{Invalid, check};
+use crate::{Invalid, UnitOfWork, check};
 
 /// One key with all that belongs to it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -124,7 +123,7 @@ impl KeyRecord {
             trial_machine: self.trial_machine,
             revoked_at: (self.status == Status::Revoked).then_some(now),
             suspended_at: (self.status == Status::Suspended).then_some(now),
-            ..License::new(unit.cx.new_id(), self.key, item.project_id, item.id, self.created_at)
+            ..License::new(unit.new_id(), self.key, item.project_id, item.id, self.created_at)
         };
         // A key that the file calls expired must not work, even if the file gives no date.
         if self.status == Status::Expired && !license.terms().has_expired(now) {
@@ -140,7 +139,7 @@ impl KeyRecord {
             .filter(|seat| machines.insert(seat.machine_id.trim().to_owned()));
         let seats = distinct.map(|record| {
             let mut seat = Activation::new(
-                unit.cx.new_id(),
+                unit.new_id(),
                 license.id,
                 record.machine_id.trim().to_owned(),
                 record.created_at,

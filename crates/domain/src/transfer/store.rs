@@ -4,15 +4,13 @@ use std::collections::HashMap;
 
 use super::import::{BATCH, Import, importable_item};
 use super::{ImportError, KeyRecord, Row};
-use crate::Rejection;
 use crate::access::Actor;
 use crate::catalog::Item;
-use crate::error::Error;
 use crate::event::{EventType, record_event};
 use crate::license::Status;
 use crate::overview::{Totals, add_totals};
 use crate::purchase::all_orders_of;
-use crate::unit_of_work::UnitOfWork;
+use crate::{Error, Rejection, UnitOfWork};
 
 impl Import<'_> {
     pub(super) fn store(

@@ -5,14 +5,12 @@ use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, RandomState};
 
 use super::import::{BATCH, First, Import};
-use super::{FileFlaw, KeyOwner, KeyRecord, Row};
-use super::{ImportError, Progress};
+use super::{FileFlaw, ImportError, KeyOwner, KeyRecord, Progress, Row};
 use crate::catalog::ProjectId;
-use crate::error::Error;
 use crate::license::Status;
 use crate::secret::SHORTEST_UNGUESSABLE;
 use crate::storage::{self, Mode, Repositories};
-use crate::{Digest, Fault};
+use crate::{Digest, Error, Fault};
 
 const SAMPLE: usize = 10;
 
