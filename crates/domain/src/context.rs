@@ -32,6 +32,7 @@ struct Ports {
     password_hasher: Option<Arc<dyn PasswordHasher>>,
     totp: Option<Arc<dyn Totp>>,
     webhook_sender: Option<Arc<dyn WebhookSender>>,
+    yields_before_errand: u8,
 }
 
 impl Context {
@@ -54,6 +55,7 @@ impl Context {
             password_hasher: None,
             totp: None,
             webhook_sender: None,
+            yields_before_errand: 1,
         }))
     }
 
@@ -113,6 +115,14 @@ impl Context {
         self
     }
 
+    /// Says how often a task must yield for its runtime to turn to all others. Once is the default.
+    /// See [`Errand`](crate::storage::Errand).
+    #[must_use]
+    pub fn with_yields_before_errand(mut self, yields: u8) -> Self {
+        Arc::make_mut(&mut self.0).yields_before_errand = yields;
+        self
+    }
+
     /// Whether mail is set up.
     pub fn sends_mail(&self) -> bool {
         self.0.mailer.is_some()
@@ -130,6 +140,10 @@ impl Context {
 
     pub(crate) fn storage(&self) -> &dyn Storage {
         &*self.0.storage
+    }
+
+    pub(crate) fn yields_before_errand(&self) -> u8 {
+        self.0.yields_before_errand
     }
 
     pub(crate) fn entropy(&self) -> &dyn Entropy {

@@ -19,6 +19,9 @@ use crate::{HttpSettings, mount};
 const PATIENCE: Duration = Duration::from_secs(5);
 /// For each worker. They hash passwords, at 19 MiB each.
 const BLOCKING_THREADS: usize = 2;
+/// actix may poll a new request twice before it turns to the next.
+const YIELDS_TO_REACH_OTHER_REQUESTS: u8 = 2;
+
 const SHUTDOWN_SECONDS: u64 = 30;
 
 /// A server that is answering requests on its own threads.
@@ -35,6 +38,8 @@ impl HttpServer {
         mut settings: HttpSettings,
     ) -> io::Result<Self> {
         drop_stalled_clients(&listener)?;
+
+        let cx = cx.with_yields_before_errand(YIELDS_TO_REACH_OTHER_REQUESTS);
 
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));

@@ -18,24 +18,30 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     let errand = cx
         .storage()
         .submit(mode, Box::new(ClosureJob { cx: cx.clone(), work, result: None, reply }));
+    let yields = cx.yields_before_errand();
+
     Pending::new(async move {
         if let Some(errand) = errand {
-            let_others_run().await;
+            for _ in 0..yields {
+                yield_now().await;
+            }
             errand();
         }
         receiver.await.unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
     })
 }
 
-/// Yields twice, because a server may poll a new request twice before it turns to the next.
-fn let_others_run() -> impl Future<Output = ()> {
-    let mut yields = 0..2;
-    std::future::poll_fn(move |task| match yields.next() {
-        Some(_) => {
-            task.waker().wake_by_ref();
-            Poll::Pending
+/// Lets the thread's other tasks run.
+fn yield_now() -> impl Future<Output = ()> {
+    let mut has_yielded = false;
+    std::future::poll_fn(move |task| {
+        if has_yielded {
+            return Poll::Ready(());
         }
-        None => Poll::Ready(()),
+
+        has_yielded = true;
+        task.waker().wake_by_ref();
+        Poll::Pending
     })
 }
 
