@@ -7,6 +7,7 @@ use std::sync::Arc;
 use clap::Parser;
 use domain::Context;
 use domain::activation::ActivationRule;
+use domain::event::CustomEventType;
 use domain::storage::Storage;
 use domain::time::Clock;
 use signing_jwt::JwtSigner;
@@ -31,6 +32,7 @@ use crate::totp::Rfc6238;
 pub struct Keystile {
     clock: Arc<dyn Clock>,
     rules: Vec<Arc<dyn ActivationRule>>,
+    event_types: Vec<CustomEventType>,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -43,12 +45,23 @@ impl Default for Keystile {
 impl Keystile {
     /// The program as it ships.
     pub fn new() -> Self {
-        Self { clock: Arc::new(SystemClock), rules: Vec::new(), storage: None }
+        Self {
+            clock: Arc::new(SystemClock),
+            rules: Vec::new(),
+            event_types: Vec::new(),
+            storage: None,
+        }
     }
 
     /// Adds a check that every use of a key must pass.
     pub fn with_rule(mut self, rule: impl ActivationRule + 'static) -> Self {
         self.rules.push(Arc::new(rule));
+        self
+    }
+
+    /// Lets sellers choose a type of your own for a webhook, and filter the audit log by it.
+    pub fn with_event_type(mut self, kind: CustomEventType) -> Self {
+        self.event_types.push(kind);
         self
     }
 
@@ -85,11 +98,18 @@ impl Keystile {
 
     /// These parts on `storage`, for calling use cases directly.
     pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
-        let cx =
+        let mut cx =
             Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner))
                 .with_password_hasher(Arc::new(Argon2id))
                 .with_totp(Arc::new(Rfc6238))
                 .with_key_files(Arc::new(Csv));
-        self.rules.iter().cloned().fold(cx, Context::with_rule)
+
+        for rule in &self.rules {
+            cx = cx.with_rule(rule.clone());
+        }
+        for kind in &self.event_types {
+            cx = cx.with_event_type(*kind);
+        }
+        cx
     }
 }

@@ -7,6 +7,7 @@ use uuid::Uuid;
 
 use crate::access::{PasswordHasher, ResetMailer, Totp};
 use crate::activation::ActivationRule;
+use crate::event::CustomEventType;
 use crate::outbox::{Mailer, WebhookSender};
 use crate::signing::Signer;
 use crate::storage::Storage;
@@ -25,6 +26,7 @@ struct Ports {
     entropy: Arc<dyn Entropy>,
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
+    event_types: Vec<CustomEventType>,
     mailer: Option<Arc<dyn Mailer>>,
     /// With the URL of the page that its links lead to.
     reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
@@ -49,6 +51,7 @@ impl Context {
             entropy,
             signer,
             rules: Vec::new(),
+            event_types: Vec::new(),
             mailer: None,
             reset_mailer: None,
             key_files: None,
@@ -63,6 +66,13 @@ impl Context {
     #[must_use]
     pub fn with_rule(mut self, rule: Arc<dyn ActivationRule>) -> Self {
         Arc::make_mut(&mut self.0).rules.push(rule);
+        self
+    }
+
+    /// Lets sellers choose a type of your own for a webhook, and filter the audit log by it.
+    #[must_use]
+    pub fn with_event_type(mut self, kind: CustomEventType) -> Self {
+        Arc::make_mut(&mut self.0).event_types.push(kind);
         self
     }
 
@@ -177,6 +187,10 @@ impl Context {
 
     pub(crate) fn webhook_sender(&self) -> Option<&dyn WebhookSender> {
         self.0.webhook_sender.as_deref()
+    }
+
+    pub(crate) fn event_types(&self) -> &[CustomEventType] {
+        &self.0.event_types
     }
 
     pub(crate) fn rules(&self) -> &[Arc<dyn ActivationRule>] {

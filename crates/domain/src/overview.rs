@@ -61,8 +61,8 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
         let days = (0..DAYS_SHOWN).rev().map(|ago| now.date_naive() - Days::new(ago));
         let filter = EventFilter {
             project_id: project,
-            license_id: None,
             kind: Some(EventType::PurchaseUnmatched),
+            ..EventFilter::default()
         };
         let unmatched = unit.events()?.list(filter, PageRequest::new(Some(1), None)?)?;
         Ok(Overview {

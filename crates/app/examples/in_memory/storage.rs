@@ -141,7 +141,7 @@ impl EventRepository for Tables {
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {
         let passes = |event: &&Event| {
-            filter.kind.is_none_or(|kind| kind == event.kind)
+            filter.type_name().is_none_or(|name| name == event.type_name())
                 && (filter.project_id.is_none() || filter.project_id == event.project_id)
                 && (filter.license_id.is_none() || filter.license_id == event.license_id)
         };

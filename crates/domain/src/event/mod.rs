@@ -1,20 +1,24 @@
 //! The record of every change, stored in the change's own transaction.
 
+mod custom;
 mod data;
 mod kind;
+mod record;
 
+pub(crate) use custom::check_type_name;
+pub use custom::{CustomEventType, type_names};
 pub use data::{Detail, EventData};
 pub use kind::EventType;
+pub use record::{NewEvent, record_in};
+pub(crate) use record::{count_unrecorded, record_event, record_events};
 
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
 use crate::id::id_type;
 use crate::license::{LicenseId, find_license};
-use crate::masking::{self, FreeText, masked_for};
-use crate::outbox::post_events;
-use crate::overview::count_events;
+use crate::masking::{self, masked_for};
 use crate::time::Time;
-use crate::{Context, Fault, Outcome, Page, PageRequest, UnitOfWork};
+use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest};
 
 id_type! {
     /// Names an [`Event`].
@@ -99,6 +103,27 @@ pub struct EventFilter {
     pub license_id: Option<LicenseId>,
     /// Only of this kind.
     pub kind: Option<EventType>,
+    /// Which type it is, if `kind` is [`EventType::Other`].
+    pub custom_type: Option<CustomEventType>,
+}
+
+impl EventFilter {
+    /// Narrows the list to the type with this name, which is one of [`type_names`].
+    pub fn set_type(&mut self, cx: &Context, name: &str) -> Result<(), Invalid> {
+        check_type_name(cx, "type", name)?;
+
+        self.kind = Some(name.parse().unwrap_or(EventType::Other));
+        self.custom_type = cx.event_types().iter().copied().find(|kind| kind.as_str() == name);
+        Ok(())
+    }
+
+    /// The [name](Event::type_name) that an event's type must have, if any.
+    pub fn type_name(&self) -> Option<&'static str> {
+        match self.custom_type {
+            Some(kind) => Some(kind.as_str()),
+            None => self.kind.map(EventType::as_str),
+        }
+    }
 }
 
 /// Stores events. They are never changed or removed.
@@ -110,76 +135,6 @@ pub trait EventRepository {
     fn find(&mut self, id: EventId) -> Result<Option<Event>, Fault>;
     /// The events that pass `filter`.
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault>;
-}
-
-/// An event that is yet to get its id, actor and time.
-pub(crate) struct NewEvent {
-    kind: EventType,
-    project_id: Option<ProjectId>,
-    license_id: Option<LicenseId>,
-    data: EventData,
-}
-
-impl NewEvent {
-    pub(crate) fn new(kind: EventType, project_id: impl Into<Option<ProjectId>>) -> Self {
-        Self { kind, project_id: project_id.into(), license_id: None, data: EventData::default() }
-    }
-
-    pub(crate) fn about(mut self, license_id: LicenseId) -> Self {
-        self.license_id = Some(license_id);
-        self.with("key_id", license_id.to_string())
-    }
-
-    pub(crate) fn with_some(self, name: &str, detail: Option<impl Into<Detail>>) -> Self {
-        match detail {
-            Some(detail) => self.with(name, detail),
-            None => self,
-        }
-    }
-
-    pub(crate) fn with(mut self, name: &str, detail: impl Into<Detail>) -> Self {
-        self.data.set(name, detail.into());
-        self
-    }
-}
-
-pub(crate) fn record_event(
-    unit: &mut UnitOfWork,
-    actor: &str,
-    event: NewEvent,
-) -> Result<(), Fault> {
-    record_events(unit, actor, [event])
-}
-
-pub(crate) fn record_events(
-    unit: &mut UnitOfWork,
-    actor: &str,
-    events: impl IntoIterator<Item = NewEvent>,
-) -> Result<(), Fault> {
-    let mut events: Vec<_> = events.into_iter().map(|event| stamp(unit, actor, event)).collect();
-    if events.is_empty() {
-        return Ok(());
-    }
-
-    events.visit_text(&mut masking::mask_prefixed_secrets);
-    unit.events()?.append(&events)?;
-    count_events(unit, &events)?;
-    post_events(unit, &events)
-}
-
-/// Keeps the totals right for a change whose event is not stored.
-pub(crate) fn count_unrecorded(
-    unit: &mut UnitOfWork,
-    actor: &str,
-    event: NewEvent,
-) -> Result<(), Fault> {
-    count_events(unit, &[stamp(unit, actor, event)])
-}
-
-fn stamp(unit: &UnitOfWork, actor: &str, event: NewEvent) -> Event {
-    let NewEvent { kind, project_id, license_id, data } = event;
-    let stamped = Event::new(unit.new_id(), kind, actor.to_owned(), unit.now);
-    Event { project_id, license_id, data, ..stamped }
 }
 
 /// Lists the events within the actor's scope.

@@ -130,12 +130,19 @@ impl FreeText for Event {
 impl FreeText for EventData {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
         for (name, detail) in self.iter_mut() {
-            match detail {
-                _ if OWN_FACTS.contains(&name) => {}
-                Detail::Text(text) => visit(text),
-                Detail::List(texts) => texts.visit_text(visit),
-                Detail::Unset | Detail::Flag(_) | Detail::Number(_) => {}
+            if !OWN_FACTS.contains(&name) {
+                detail.visit_text(visit);
             }
+        }
+    }
+}
+
+impl FreeText for Detail {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        match self {
+            Self::Text(text) => visit(text),
+            Self::List(texts) => texts.visit_text(visit),
+            Self::Unset | Self::Flag(_) | Self::Number(_) => {}
         }
     }
 }

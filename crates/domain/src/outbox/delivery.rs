@@ -76,6 +76,8 @@ pub struct Delivery {
     pub id: DeliveryId,
     /// What is sent.
     pub parcel: Parcel,
+    /// The name of its event's type, if the parcel has that as [`EventType::Other`].
+    pub other_event_type: Option<String>,
     /// How far it has come.
     pub state: DeliveryState,
     /// How often it was tried since it was posted or replayed.
@@ -98,6 +100,7 @@ impl Delivery {
         Self {
             id,
             parcel,
+            other_event_type: None,
             state: DeliveryState::Pending,
             attempts: 0,
             due_at: Some(created_at),
@@ -105,6 +108,16 @@ impl Delivery {
             last_status: None,
             last_error: None,
             created_at,
+        }
+    }
+
+    /// The name of its event's type, if it goes to a webhook.
+    pub fn event_type_name(&self) -> Option<&str> {
+        match &self.parcel {
+            Parcel::Event { kind, .. } => {
+                Some(self.other_event_type.as_deref().unwrap_or(kind.as_str()))
+            }
+            _ => None,
         }
     }
 }

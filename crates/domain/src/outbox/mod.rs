@@ -15,7 +15,7 @@ pub use recovery::recover_keys;
 pub use sending::{Sent, due_channels, send_next};
 pub use webhook::{
     Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,
-    delete_webhook, get_webhook, list_webhooks, update_webhook,
+    create_webhook_by_names, delete_webhook, get_webhook, list_webhooks, update_webhook,
 };
 
 pub(crate) use delivery::KEPT_FOR;

@@ -1,43 +1,54 @@
 //! Putting things into the outbox, within the change that causes them.
 
-use super::{Channel, Delivery, Parcel};
-use crate::event::Event;
+use std::collections::BTreeSet;
+
+use super::{Channel, Delivery, Parcel, Webhook};
+use crate::error::if_supported;
+use crate::event::{Event, EventType};
 use crate::{Digest, Fault, UnitOfWork};
 
-/// Queues each event for every webhook that wants it. A storage without webhooks has none.
+/// Queues each event for everyone who wants it.
 pub(crate) fn post_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(), Fault> {
-    let mut projects: Vec<_> = events.iter().filter_map(|event| event.project_id).collect();
-    projects.sort_unstable();
-    projects.dedup();
-    for project in projects {
-        let webhooks = match unit.webhooks() {
-            Err(Fault::Unsupported(_)) => return Ok(()),
-            port => port?.of_project(project)?,
-        };
-        for webhook in webhooks {
-            let wanted = events.iter().filter(|event| webhook.wants(event));
-            post_all(
-                unit,
-                wanted.map(|event| Parcel::Event {
-                    webhook: webhook.id,
-                    event: event.id,
-                    kind: event.kind,
-                }),
-            )?;
+    let mut deliveries = Vec::new();
+    for webhook in webhooks_of(unit, events)? {
+        for event in events.iter().filter(|event| webhook.wants(event)) {
+            let parcel = Parcel::Event { webhook: webhook.id, event: event.id, kind: event.kind };
+            let mut delivery = Delivery::new(unit.new_id(), parcel, unit.now);
+            if event.kind == EventType::Other {
+                delivery.other_event_type = Some(event.type_name().to_owned());
+            }
+            deliveries.push(delivery);
         }
     }
-    Ok(())
+
+    if deliveries.is_empty() {
+        return Ok(());
+    }
+    unit.deliveries()?.insert(&deliveries)
+}
+
+/// The webhooks of the events' projects. A storage without webhooks has none.
+fn webhooks_of(unit: &mut UnitOfWork, events: &[Event]) -> Result<Vec<Webhook>, Fault> {
+    let Some(stored) = if_supported(unit.webhooks())? else {
+        return Ok(Vec::new());
+    };
+
+    let projects: BTreeSet<_> = events.iter().filter_map(|event| event.project_id).collect();
+    let mut webhooks = Vec::new();
+    for project in projects {
+        webhooks.extend(stored.of_project(project)?);
+    }
+    Ok(webhooks)
 }
 
 /// Where mail is not set up nothing is queued, so setting it up later sends no stale mail.
 pub(crate) fn post_mail(unit: &mut UnitOfWork, parcel: Parcel) -> Result<(), Fault> {
-    post_all(unit, unit.cx.sends_mail().then_some(parcel))
-}
+    if !unit.cx.sends_mail() {
+        return Ok(());
+    }
 
-fn post_all(unit: &mut UnitOfWork, parcels: impl IntoIterator<Item = Parcel>) -> Result<(), Fault> {
-    let deliveries: Vec<_> =
-        parcels.into_iter().map(|parcel| Delivery::new(unit.new_id(), parcel, unit.now)).collect();
-    if deliveries.is_empty() { Ok(()) } else { unit.deliveries()?.insert(&deliveries) }
+    let delivery = Delivery::new(unit.new_id(), parcel, unit.now);
+    unit.deliveries()?.insert(&[delivery])
 }
 
 pub(super) fn lock_channel(unit: &mut UnitOfWork, channel: Channel) -> Result<(), Fault> {

@@ -4,7 +4,7 @@ use super::posting::lock_channel;
 use super::{Channel, DeliveryId, Sent};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ProjectId, project_to_change};
-use crate::event::{Event, EventType, NewEvent, changed_fields, record_event};
+use crate::event::{Event, EventType, NewEvent, changed_fields, check_type_name, record_event};
 use crate::id::id_type;
 use crate::time::Time;
 use crate::{
@@ -115,6 +115,16 @@ impl Webhook {
         self
     }
 
+    /// Types that it had already may stay, even where the program that declared them is not running.
+    fn check_added_types(&self, cx: &Context, before: &[String]) -> Result<(), Invalid> {
+        for name in &self.settings.other_events {
+            if !before.contains(name) {
+                check_type_name(cx, "events", name)?;
+            }
+        }
+        Ok(())
+    }
+
     fn check(&self, cx: &Context) -> Result<(), Invalid> {
         check::filled("url", &self.settings.url, 2048)?;
         if self.settings.event_names().is_some_and(|names| names.is_empty()) {
@@ -178,10 +188,23 @@ pub fn create_webhook(
     url: String,
     events: Option<Vec<EventType>>,
 ) -> Outcome<(Webhook, Secret)> {
+    let names = events.map(|kinds| kinds.iter().map(ToString::to_string).collect());
+    create_webhook_by_names(cx, actor, project_id, url, names)
+}
+
+/// As [`create_webhook`], for any of the [`type_names`](crate::event::type_names).
+pub fn create_webhook_by_names(
+    cx: &Context,
+    actor: Actor,
+    project_id: ProjectId,
+    url: String,
+    events: Option<Vec<String>>,
+) -> Outcome<(Webhook, Secret)> {
     cx.write_as(actor, move |unit, actor| {
         project_to_change(unit, actor, project_id)?;
         let mut webhook = Webhook::new(unit.new_id(), project_id, url, unit.now);
-        webhook.settings.events = events;
+        webhook.settings.set_event_names(events);
+        webhook.check_added_types(unit.cx, &[])?;
         webhook.check(unit.cx)?;
         if unit.webhooks()?.of_project(project_id)?.len() >= MOST_PER_PROJECT {
             return Err(Rejection::conflict(format!(
@@ -211,6 +234,8 @@ pub fn update_webhook(
         let mut webhook = find_webhook(unit, actor, id)?;
         let before = webhook.settings.clone();
         edit(&mut webhook.settings)?;
+        webhook.check_added_types(unit.cx, &before.other_events)?;
+
         let mut changed = changed_fields!(before, webhook.settings; url, events, enabled);
         if before.other_events != webhook.settings.other_events && !changed.contains(&"events") {
             changed.push("events");

@@ -16,7 +16,7 @@ struct Delivery {
     /// Sent as `webhook-id`.
     id: Uuid,
     event_id: Option<Uuid>,
-    event_type: Option<&'static str>,
+    event_type: Option<String>,
     /// `pending`, `succeeded` or `failed`.
     status: &'static str,
     attempts: u32,
@@ -30,14 +30,15 @@ struct Delivery {
 
 impl From<outbox::Delivery> for Delivery {
     fn from(delivery: outbox::Delivery) -> Self {
-        let (event_id, event_type) = match delivery.parcel {
-            Parcel::Event { event, kind, .. } => (Some(event.into()), Some(kind.as_str())),
-            _ => (None, None),
+        let event_id = match delivery.parcel {
+            Parcel::Event { event, .. } => Some(event.into()),
+            _ => None,
         };
+
         Self {
             id: delivery.id.into(),
             event_id,
-            event_type,
+            event_type: delivery.event_type_name().map(str::to_owned),
             status: delivery.state.as_str(),
             attempts: delivery.attempts,
             next_attempt_at: delivery.due_at.map(Timestamp),

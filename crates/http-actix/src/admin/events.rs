@@ -55,6 +55,9 @@ pub(crate) async fn list_events(cx: Cx, Caller(actor): Caller, query: Query<Even
     let mut filter = EventFilter::default();
     filter.project_id = query.project_id.map(Into::into);
     filter.license_id = query.key_id.map(Into::into);
-    filter.kind = query.r#type.as_deref().map(str::parse).transpose()?;
+    if let Some(name) = &query.r#type {
+        filter.set_type(&cx, name)?;
+    }
+
     Ok(List::<Event>::reply(event::list(&cx, actor, filter, query.page()?).await??))
 }

@@ -1,8 +1,6 @@
 //! Outgoing webhooks.
 
 use actix_web::HttpResponse;
-use domain::Invalid;
-use domain::event::EventType;
 use domain::outbox::{self, WebhookId};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -43,12 +41,6 @@ impl From<outbox::Webhook> for Webhook {
     }
 }
 
-fn event_types(names: Option<Vec<String>>) -> Result<Option<Vec<EventType>>, Invalid> {
-    let read =
-        |name: String| name.parse().map_err(|invalid| Invalid { field: "events", ..invalid });
-    names.map(|names| names.into_iter().map(read).collect()).transpose()
-}
-
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct NewWebhook {
@@ -73,9 +65,10 @@ pub(crate) async fn create_webhook(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewWebhook>,
 ) -> Reply {
-    let events = event_types(body.events)?;
+    let project = body.project_id.into();
     let (webhook, secret) =
-        outbox::create_webhook(&cx, actor, body.project_id.into(), body.url, events).await??;
+        outbox::create_webhook_by_names(&cx, actor, project, body.url, body.events).await??;
+
     Ok(HttpResponse::Created()
         .json(Webhook { secret: Some(secret.expose().to_owned()), ..webhook.into() }))
 }
@@ -137,8 +130,7 @@ pub(crate) async fn update_webhook(
     let webhook = outbox::update_webhook(&cx, actor, id, move |settings| {
         assign(&mut settings.url, body.url);
         if let Some(names) = body.events {
-            settings.events = event_types(names)?;
-            settings.other_events.clear();
+            settings.set_event_names(names);
         }
         assign(&mut settings.enabled, body.enabled);
         Ok(())

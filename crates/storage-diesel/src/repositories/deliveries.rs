@@ -63,9 +63,9 @@ impl TryFrom<&Delivery> for DeliveryRow {
         };
 
         match &delivery.parcel {
-            Parcel::Event { event, kind, .. } => {
+            Parcel::Event { event, .. } => {
                 row.event_id = Some(Id::of(*event));
-                row.event_kind = Some(kind.to_string());
+                row.event_kind = delivery.event_type_name().map(str::to_owned);
             }
             Parcel::PurchaseMail(purchase) => row.purchase_id = Some(Id::of(*purchase)),
             Parcel::RecoveryMail(email) => row.recipient = Some(email.clone()),
@@ -80,7 +80,7 @@ impl TryFrom<DeliveryRow> for Delivery {
     type Error = Fault;
 
     fn try_from(row: DeliveryRow) -> Result<Self, Fault> {
-        let parcel = if let Some((event, kind)) = row.event_id.zip(row.event_kind) {
+        let parcel = if let Some((event, kind)) = row.event_id.zip(row.event_kind.as_ref()) {
             let kind = kind.parse().unwrap_or(EventType::Other);
             Parcel::Event { webhook: row.channel.typed(), event: event.typed(), kind }
         } else if let Some(purchase) = row.purchase_id {
@@ -92,6 +92,9 @@ impl TryFrom<DeliveryRow> for Delivery {
         };
 
         let mut delivery = Self::new(row.id.typed(), parcel, row.created_at.get());
+        if let Parcel::Event { kind: EventType::Other, .. } = delivery.parcel {
+            delivery.other_event_type = row.event_kind;
+        }
         delivery.state = named(&row.state)?;
         delivery.attempts = row.attempts.get();
         delivery.due_at = row.due_at.map(At::get);

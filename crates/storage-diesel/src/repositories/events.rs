@@ -80,7 +80,7 @@ impl EventRepository for Db {
             if let Some(id) = filter.license_id {
                 rows = rows.filter(events::license_id.eq(Id::of(id)));
             }
-            rows = match filter.kind.map(|kind| kind.as_str()) {
+            rows = match filter.type_name() {
                 Some(kind) if filter.license_id.is_some() => {
                     rows.filter(not(events::kind.ne(kind)))
                 }

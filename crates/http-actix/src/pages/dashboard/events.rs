@@ -1,6 +1,6 @@
 //! The audit log.
 
-use domain::event::{self, Detail, Event, EventFilter, EventType};
+use domain::event::{self, Detail, Event, EventFilter};
 use maud::{Markup, html};
 
 use super::choices::project_choices;
@@ -12,11 +12,13 @@ use crate::pages::widgets::{moment, table};
 
 pub(crate) async fn audit_log(visit: Visit, query: Form) -> Reply {
     let mut filter = EventFilter::default();
-    filter.kind = query.choice("type")?;
+    if let Some(name) = query.text("type") {
+        filter.set_type(&visit.cx, &name)?;
+    }
     filter.project_id = query.choice("project_id")?;
     filter.license_id = query.choice("key_id")?;
     let page = event::list(&visit.cx, visit.actor(), filter, asked_page(&query)?).await??;
-    let kinds = EventType::ALL.iter().map(|kind| (kind.as_str(), kind.as_str()));
+    let kinds = event::type_names(&visit.cx).into_iter().map(|name| (name, name));
     let projects = project_choices(&visit.projects().await?, Some("All projects"));
     Ok(visit.page(
         "Audit log",

@@ -3,8 +3,8 @@
 use actix_web::web;
 use domain::access::Permission;
 use domain::catalog::{self, ProjectId};
-use domain::event::EventType;
-use domain::outbox::{self, Delivery, DeliveryState, Parcel, WebhookId};
+use domain::event;
+use domain::outbox::{self, Delivery, DeliveryState, WebhookId};
 use maud::{Markup, html};
 
 use super::frame::asked_page;
@@ -31,8 +31,8 @@ pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: 
                     legend { "Events" }
                     p.muted { "Choose none to get them all." }
                     div.fields {
-                        @for kind in EventType::ALL {
-                            (form.field(kind.as_str(), kind.as_str()).check())
+                        @for name in event::type_names(&visit.cx) {
+                            (form.field(name, name).check())
                         }
                     }
                 }
@@ -43,11 +43,12 @@ pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: 
 }
 
 pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
-    let kinds: Vec<_> =
-        EventType::ALL.iter().copied().filter(|kind| form.flag(kind.as_str())).collect();
     let url = form.text("url").unwrap_or_default();
-    let kinds = (!kinds.is_empty()).then_some(kinds);
-    match outbox::create_webhook(&visit.cx, visit.actor(), project, url, kinds).await? {
+    let chosen = event::type_names(&visit.cx).into_iter().filter(|name| form.flag(name));
+    let chosen: Vec<_> = chosen.map(str::to_owned).collect();
+    let events = if chosen.is_empty() { None } else { Some(chosen) };
+
+    match outbox::create_webhook_by_names(&visit.cx, visit.actor(), project, url, events).await? {
         Ok((webhook, secret)) => Ok(visit.page(
             "Webhook added",
             html! {},
@@ -124,7 +125,7 @@ fn delivery_cells(delivery: &Delivery) -> Markup {
         _ => "warn",
     };
     html! {
-        td { @if let Parcel::Event { kind, .. } = delivery.parcel { (kind) } }
+        td { (delivery.event_type_name().unwrap_or_default()) }
         td {
             (badge(tone, delivery.state.as_str())) " " span.muted {
                 (counted(delivery.attempts, "attempt"))
