@@ -1,5 +1,6 @@
 //! The parts that the program is made of.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use clap::Parser;
 use domain::Context;
 use domain::activation::ActivationRule;
 use domain::event::CustomEventType;
+use domain::outbox::Listener;
 use domain::storage::Storage;
 use domain::time::Clock;
 use signing_jwt::JwtSigner;
@@ -33,6 +35,7 @@ pub struct Keystile {
     clock: Arc<dyn Clock>,
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
+    listeners: Vec<Arc<dyn Listener>>,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -49,6 +52,7 @@ impl Keystile {
             clock: Arc::new(SystemClock),
             rules: Vec::new(),
             event_types: Vec::new(),
+            listeners: Vec::new(),
             storage: None,
         }
     }
@@ -62,6 +66,12 @@ impl Keystile {
     /// Lets sellers choose a type of your own for a webhook, and filter the audit log by it.
     pub fn with_event_type(mut self, kind: CustomEventType) -> Self {
         self.event_types.push(kind);
+        self
+    }
+
+    /// Tells `listener` of the events that it wants: after their commit, and at least once.
+    pub fn with_listener(mut self, listener: impl Listener + 'static) -> Self {
+        self.listeners.push(Arc::new(listener));
         self
     }
 
@@ -96,6 +106,16 @@ impl Keystile {
         Server::start(&self, &ServeSettings::try_parse_from(arguments)?)
     }
 
+    /// Refuses parts that cannot work together.
+    pub(crate) fn check(&self) -> anyhow::Result<()> {
+        let mut names = HashSet::new();
+        for listener in &self.listeners {
+            let name = listener.name();
+            anyhow::ensure!(names.insert(name), "two listeners are called `{name}`");
+        }
+        Ok(())
+    }
+
     /// These parts on `storage`, for calling use cases directly.
     pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
         let mut cx =
@@ -106,6 +126,9 @@ impl Keystile {
 
         for rule in &self.rules {
             cx = cx.with_rule(rule.clone());
+        }
+        for listener in &self.listeners {
+            cx = cx.with_listener(listener.clone());
         }
         for kind in &self.event_types {
             cx = cx.with_event_type(*kind);

@@ -26,6 +26,8 @@ pub(crate) fn open(
     location: &Location,
     options: &OpenOptions,
 ) -> anyhow::Result<Opened> {
+    parts.check()?;
+
     if let Some(storage) = &parts.storage {
         anyhow::ensure!(
             options.secret_key.is_none(),

@@ -1,4 +1,5 @@
-//! Sends what waits in Keystile's outbox: mail over SMTP, and Standard Webhooks over HTTP.
+//! Sends what waits in Keystile's outbox: mail over SMTP, Standard Webhooks over HTTP, and events
+//! to listeners.
 
 mod dispatcher;
 mod letter;

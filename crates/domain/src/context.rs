@@ -8,7 +8,7 @@ use uuid::Uuid;
 use crate::access::{PasswordHasher, ResetMailer, Totp};
 use crate::activation::ActivationRule;
 use crate::event::CustomEventType;
-use crate::outbox::{Mailer, WebhookSender};
+use crate::outbox::{Listener, ListenerId, Mailer, WebhookSender};
 use crate::signing::Signer;
 use crate::storage::Storage;
 use crate::time::{Clock, Time};
@@ -27,6 +27,7 @@ struct Ports {
     signer: Arc<dyn Signer>,
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
+    listeners: Vec<(ListenerId, Arc<dyn Listener>)>,
     mailer: Option<Arc<dyn Mailer>>,
     /// With the URL of the page that its links lead to.
     reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
@@ -52,6 +53,7 @@ impl Context {
             signer,
             rules: Vec::new(),
             event_types: Vec::new(),
+            listeners: Vec::new(),
             mailer: None,
             reset_mailer: None,
             key_files: None,
@@ -73,6 +75,14 @@ impl Context {
     #[must_use]
     pub fn with_event_type(mut self, kind: CustomEventType) -> Self {
         Arc::make_mut(&mut self.0).event_types.push(kind);
+        self
+    }
+
+    /// Queues events for `listener`, and lets a dispatcher hand them to it.
+    #[must_use]
+    pub fn with_listener(mut self, listener: Arc<dyn Listener>) -> Self {
+        let id = ListenerId::of(listener.name());
+        Arc::make_mut(&mut self.0).listeners.push((id, listener));
         self
     }
 
@@ -191,6 +201,15 @@ impl Context {
 
     pub(crate) fn event_types(&self) -> &[CustomEventType] {
         &self.0.event_types
+    }
+
+    pub(crate) fn listeners(&self) -> &[(ListenerId, Arc<dyn Listener>)] {
+        &self.0.listeners
+    }
+
+    pub(crate) fn listener(&self, id: ListenerId) -> Option<&dyn Listener> {
+        let (_, listener) = self.0.listeners.iter().find(|(known, _)| *known == id)?;
+        Some(listener.as_ref())
     }
 
     pub(crate) fn rules(&self) -> &[Arc<dyn ActivationRule>] {

@@ -223,6 +223,7 @@ diesel::table! {
         last_error -> Nullable<Text>,
         created_at -> BigInt,
         reset_for -> Nullable<Text>,
+        is_for_listener -> Bool,
     }
 }
 

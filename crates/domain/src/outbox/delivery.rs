@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 
-use super::WebhookId;
+use super::{ListenerId, WebhookId};
 use crate::check::named_enum;
 use crate::event::{EventId, EventType};
 use crate::id::id_type;
@@ -26,6 +26,8 @@ pub enum Channel {
     Mail,
     /// One webhook's URL.
     Webhook(WebhookId),
+    /// One listener.
+    Listener(ListenerId),
 }
 
 /// What is to be sent. Mail is written when it is sent, so the outbox holds no keys.
@@ -47,6 +49,8 @@ pub enum Parcel {
     RecoveryMail(String),
     /// A link for a new password, to the user with this address.
     PasswordReset(String),
+    /// An event, to a listener.
+    ListenerEvent(ListenerId, EventId),
 }
 
 impl Parcel {
@@ -54,6 +58,7 @@ impl Parcel {
     pub fn channel(&self) -> Channel {
         match self {
             Self::Event { webhook, .. } => Channel::Webhook(*webhook),
+            Self::ListenerEvent(listener, _) => Channel::Listener(*listener),
             Self::PurchaseMail(_) | Self::RecoveryMail(_) | Self::PasswordReset(_) => Channel::Mail,
         }
     }

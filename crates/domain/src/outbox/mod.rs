@@ -1,6 +1,7 @@
 //! Mail and webhooks. Each is stored in the transaction of the change that causes it, and sent later.
 
 mod delivery;
+mod listener;
 mod log;
 mod mail;
 mod posting;
@@ -19,4 +20,5 @@ pub use webhook::{
 };
 
 pub(crate) use delivery::KEPT_FOR;
+pub use listener::{Listener, ListenerError, ListenerId};
 pub(crate) use posting::{post_events, post_mail};

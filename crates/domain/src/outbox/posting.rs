@@ -21,6 +21,13 @@ pub(crate) fn post_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(),
         }
     }
 
+    for (id, listener) in unit.cx.listeners() {
+        for event in events.iter().filter(|event| listener.wants(event)) {
+            let parcel = Parcel::ListenerEvent(*id, event.id);
+            deliveries.push(Delivery::new(unit.new_id(), parcel, unit.now));
+        }
+    }
+
     if deliveries.is_empty() {
         return Ok(());
     }
@@ -55,6 +62,7 @@ pub(super) fn lock_channel(unit: &mut UnitOfWork, channel: Channel) -> Result<()
     let name = match channel {
         Channel::Mail => "mail".to_owned(),
         Channel::Webhook(id) => id.to_string(),
+        Channel::Listener(id) => id.to_string(),
     };
     unit.locks()?.lock(Digest::of(&["channel", &name]))
 }

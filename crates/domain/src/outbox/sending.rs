@@ -2,13 +2,13 @@
 
 use chrono::TimeDelta;
 
+use super::listener::tell;
 use super::mail::purchase_mail;
 use super::posting::lock_channel;
 use super::recovery::recovery_mails;
-use super::{Channel, Delivery, DeliveryState, Mail, Parcel, WebhookId};
+use super::{Channel, Delivery, DeliveryState, ListenerId, Mail, Parcel, WebhookId};
 use crate::access::send_reset_mail;
 use crate::event::{Event, EventType, record_event};
-use crate::storage::{self, Mode};
 use crate::{Context, Fault, Pending, Secret, UnitOfWork};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
@@ -52,6 +52,7 @@ enum Contents {
         secret: Secret,
         event: Event,
     },
+    ForListener(ListenerId, Event),
     Mails(Vec<Mail>),
     /// Holds the user's address.
     PasswordReset(String),
@@ -61,12 +62,18 @@ enum Contents {
 
 /// The channels that have something due, and that this node can send to.
 pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
-    let (now, sends_mail) = (cx.now(), cx.sends_mail());
-    storage::run(cx, Mode::Lookup, move |db| {
-        let mut channels = db.deliveries()?.due_channels(now)?;
-        channels.retain(|channel| sends_mail || *channel != Channel::Mail);
+    cx.look_up(|unit| {
+        let (cx, now) = (unit.cx, unit.now);
+        let mut channels = unit.deliveries()?.due_channels(now)?;
+
+        channels.retain(|channel| match channel {
+            Channel::Mail => cx.sends_mail(),
+            Channel::Webhook(_) => true,
+            Channel::Listener(id) => cx.listener(*id).is_some(),
+        });
         Ok(channels)
     })
+    .infallible()
 }
 
 /// Makes one attempt at a channel's next due delivery, if there is one. It blocks meanwhile.
@@ -84,6 +91,10 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
         Contents::Webhook { url, secret, event } => {
             let sender = cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?;
             sender.send(sent_to.insert(url), &secret, delivery.id, &event, cx.now())
+        }
+        Contents::ForListener(id, event) => {
+            let listener = cx.listener(id).ok_or(Fault::Unsupported("such Listener"))?;
+            tell(cx, listener, &event)
         }
         Contents::Mails(mails) => send_mails(cx, &mails)?,
         Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
@@ -125,15 +136,22 @@ fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fa
 fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fault> {
     match parcel {
         Parcel::Event { webhook, event, .. } => {
-            let webhook =
-                unit.webhooks()?.find(*webhook)?.filter(|(webhook, _)| webhook.settings.enabled);
-            Ok(match webhook.zip(unit.events()?.find(*event)?) {
-                Some(((webhook, secret), event)) => {
-                    Contents::Webhook { url: webhook.settings.url, secret, event }
-                }
-                None => Contents::Nothing("the webhook is turned off"),
+            let Some((webhook, secret)) = unit.webhooks()?.find(*webhook)? else {
+                return Ok(Contents::Nothing("the webhook is turned off"));
+            };
+            if !webhook.settings.enabled {
+                return Ok(Contents::Nothing("the webhook is turned off"));
+            }
+
+            Ok(match unit.events()?.find(*event)? {
+                Some(event) => Contents::Webhook { url: webhook.settings.url, secret, event },
+                None => Contents::Nothing("its event is gone"),
             })
         }
+        Parcel::ListenerEvent(listener, event) => Ok(match unit.events()?.find(*event)? {
+            Some(event) => Contents::ForListener(*listener, event),
+            None => Contents::Nothing("its event is gone"),
+        }),
         Parcel::PurchaseMail(id) => Ok(Contents::Mails(Vec::from_iter(purchase_mail(unit, *id)?))),
         Parcel::RecoveryMail(email) => recovery_mails(unit, email).map(Contents::Mails),
         Parcel::PasswordReset(email) => Ok(Contents::PasswordReset(email.clone())),
@@ -148,8 +166,11 @@ fn record_attempt(
     mut sent: Sent,
 ) -> Result<(), Fault> {
     lock_channel(unit, delivery.parcel.channel())?;
-    // Someone has claimed it since, or replayed it, and will say how that went.
-    if unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
+    // Someone has claimed it since, or replayed it, and will say how that went. But a listener that
+    // always outlasts its lease would then never be done.
+    let is_for_listener = matches!(delivery.parcel, Parcel::ListenerEvent(..));
+    let is_final = is_for_listener && matches!(sent, Sent::Delivered { .. });
+    if !is_final && unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
         return Ok(());
     }
 
@@ -161,18 +182,36 @@ fn record_attempt(
         sent = Sent::Failed { status, cause };
     }
 
-    let gap =
-        GAPS.get(delivery.attempts as usize - 1).filter(|_| matches!(sent, Sent::Failed { .. }));
-    delivery.due_at =
-        gap.map(|&gap| Ok::<_, Fault>(unit.now + with_jitter(unit.cx, gap)?)).transpose()?;
-    (delivery.state, delivery.last_status, delivery.last_error) = match sent {
-        Sent::Delivered { status } => (DeliveryState::Succeeded, status, None),
-        Sent::Failed { status, cause } | Sent::Hopeless { status, cause } => {
-            let state = if gap.is_some() { DeliveryState::Pending } else { DeliveryState::Failed };
-            (state, status, Some(cause.chars().filter(|c| !c.is_control()).take(500).collect()))
-        }
+    delivery.due_at = match (&sent, gap_after(&delivery)) {
+        (Sent::Failed { .. }, Some(gap)) => Some(unit.now + with_jitter(unit.cx, gap)?),
+        _ => None,
     };
+    match sent {
+        Sent::Delivered { status } => {
+            delivery.state = DeliveryState::Succeeded;
+            delivery.last_status = status;
+            delivery.last_error = None;
+        }
+        Sent::Failed { status, cause } | Sent::Hopeless { status, cause } => {
+            if delivery.due_at.is_none() {
+                delivery.state = DeliveryState::Failed;
+            }
+            delivery.last_status = status;
+            delivery.last_error =
+                Some(cause.chars().filter(|c| !c.is_control()).take(500).collect());
+        }
+    }
+
     unit.deliveries()?.update(&delivery)
+}
+
+/// The seconds until the next attempt, if one is left. A listener is never given up on.
+fn gap_after(delivery: &Delivery) -> Option<i64> {
+    let gap = GAPS.get(delivery.attempts as usize - 1).copied();
+    match delivery.parcel {
+        Parcel::ListenerEvent(..) => Some(gap.unwrap_or(HOUR).min(HOUR)),
+        _ => gap,
+    }
 }
 
 /// Turns a webhook off, and says so, unless its URL is no longer `url`.

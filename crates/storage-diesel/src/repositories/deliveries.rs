@@ -29,6 +29,7 @@ pub(crate) struct DeliveryRow {
     last_error: Option<String>,
     created_at: At,
     reset_for: Option<String>,
+    is_for_listener: bool,
 }
 
 const MAIL: Uuid = Uuid::nil();
@@ -37,6 +38,7 @@ fn channel_id(channel: Channel) -> Result<Id, Fault> {
     match channel {
         Channel::Mail => Ok(Id::of(MAIL)),
         Channel::Webhook(id) => Ok(Id::of(id)),
+        Channel::Listener(id) => Ok(Id::of(id)),
         _ => Err(Fault::Unsupported("kind of channel")),
     }
 }
@@ -60,12 +62,17 @@ impl TryFrom<&Delivery> for DeliveryRow {
             last_error: delivery.last_error.clone(),
             created_at: At(delivery.created_at),
             reset_for: None,
+            is_for_listener: false,
         };
 
         match &delivery.parcel {
             Parcel::Event { event, .. } => {
                 row.event_id = Some(Id::of(*event));
                 row.event_kind = delivery.event_type_name().map(str::to_owned);
+            }
+            Parcel::ListenerEvent(_, event) => {
+                row.event_id = Some(Id::of(*event));
+                row.is_for_listener = true;
             }
             Parcel::PurchaseMail(purchase) => row.purchase_id = Some(Id::of(*purchase)),
             Parcel::RecoveryMail(email) => row.recipient = Some(email.clone()),
@@ -80,7 +87,11 @@ impl TryFrom<DeliveryRow> for Delivery {
     type Error = Fault;
 
     fn try_from(row: DeliveryRow) -> Result<Self, Fault> {
-        let parcel = if let Some((event, kind)) = row.event_id.zip(row.event_kind.as_ref()) {
+        let parcel = if row.is_for_listener
+            && let Some(event) = row.event_id
+        {
+            Parcel::ListenerEvent(row.channel.typed(), event.typed())
+        } else if let Some((event, kind)) = row.event_id.zip(row.event_kind.as_ref()) {
             let kind = kind.parse().unwrap_or(EventType::Other);
             Parcel::Event { webhook: row.channel.typed(), event: event.typed(), kind }
         } else if let Some(purchase) = row.purchase_id {
@@ -134,11 +145,18 @@ impl DeliveryRepository for Db {
     fn due_channels(&mut self, now: Time) -> Result<Vec<Channel>, Fault> {
         let channels = deliveries::table
             .filter(deliveries::due_at.le(At(now)))
-            .select(deliveries::channel)
+            .select((deliveries::channel, deliveries::is_for_listener))
             .distinct();
-        let channel = |id: Id| {
-            if id == Id::of(MAIL) { Channel::Mail } else { Channel::Webhook(id.typed()) }
+        let channel = |(id, is_for_listener): (Id, bool)| {
+            if is_for_listener {
+                Channel::Listener(id.typed())
+            } else if id == Id::of(MAIL) {
+                Channel::Mail
+            } else {
+                Channel::Webhook(id.typed())
+            }
         };
+
         Ok(query!(self, |conn| channels.load(conn))?.into_iter().map(channel).collect())
     }
 

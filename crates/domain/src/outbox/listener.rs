@@ -1,0 +1,52 @@
+//! A team's own code that reacts to events.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use uuid::Uuid;
+
+use super::Sent;
+use crate::event::Event;
+use crate::id::id_type;
+use crate::{Context, Digest};
+
+id_type! {
+    /// Names the queue of a [`Listener`].
+    ListenerId
+}
+
+impl ListenerId {
+    /// The queue of the listener with this name.
+    pub fn of(name: &str) -> Self {
+        Uuid::from_bytes(Digest::of(&["listener", name]).into()).into()
+    }
+}
+
+/// Why a listener could not do its work.
+pub type ListenerError = Box<dyn std::error::Error + Send + Sync>;
+
+/// Reacts to events, after their commit and on a thread of its own.
+pub trait Listener: Send + Sync {
+    /// Events wait under this name, so it must stay the same and be no other listener's.
+    fn name(&self) -> &str;
+
+    /// Whether it is to hear of `event`. This runs within the change, so it must do no I/O.
+    fn wants(&self, event: &Event) -> bool;
+
+    /// Reacts to `event`. It may block, and may call use cases.
+    ///
+    /// It is called again until it succeeds, and after a crash or 45 seconds even if it would have.
+    /// Several events may be handled at once, in any order.
+    fn handle(&self, cx: &Context, event: &Event) -> Result<(), ListenerError>;
+}
+
+/// Makes one attempt.
+pub(super) fn tell(cx: &Context, listener: &dyn Listener, event: &Event) -> Sent {
+    let cause = match catch_unwind(AssertUnwindSafe(|| listener.handle(cx, event))) {
+        Ok(Ok(())) => return Sent::Delivered { status: None },
+        Ok(Err(error)) => error.to_string(),
+        Err(_) => "it panicked".to_owned(),
+    };
+
+    let cause = format!("the listener `{}` failed on event {}: {cause}", listener.name(), event.id);
+    Sent::Failed { status: None, cause }
+}
