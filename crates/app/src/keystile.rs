@@ -10,6 +10,7 @@ use domain::Context;
 use domain::activation::ActivationRule;
 use domain::event::CustomEventType;
 use domain::outbox::Listener;
+use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
 use signing_jwt::JwtSigner;
@@ -19,6 +20,7 @@ use crate::Server;
 use crate::cli::Cli;
 use crate::passwords::Argon2id;
 use crate::settings::ServeSettings;
+use crate::signer_threads::SignerPool;
 use crate::system::{SystemClock, SystemEntropy};
 use crate::totp::Rfc6238;
 
@@ -36,6 +38,7 @@ pub struct Keystile {
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
     listeners: Vec<Arc<dyn Listener>>,
+    signer: Option<Arc<dyn Signer>>,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -53,6 +56,7 @@ impl Keystile {
             rules: Vec::new(),
             event_types: Vec::new(),
             listeners: Vec::new(),
+            signer: None,
             storage: None,
         }
     }
@@ -72,6 +76,13 @@ impl Keystile {
     /// Tells `listener` of the events that it wants: after their commit, and at least once.
     pub fn with_listener(mut self, listener: impl Listener + 'static) -> Self {
         self.listeners.push(Arc::new(listener));
+        self
+    }
+
+    /// Makes signing keys and signs tokens with `signer`. It has 32 threads of its own, so it may
+    /// block, as on a key service.
+    pub fn with_signer(mut self, signer: impl Signer + 'static) -> Self {
+        self.signer = Some(Arc::new(signer));
         self
     }
 
@@ -118,12 +129,15 @@ impl Keystile {
 
     /// These parts on `storage`, for calling use cases directly.
     pub fn context(&self, storage: Arc<dyn Storage>) -> Context {
-        let mut cx =
-            Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), Arc::new(JwtSigner))
-                .with_password_hasher(Arc::new(Argon2id))
-                .with_totp(Arc::new(Rfc6238))
-                .with_key_files(Arc::new(Csv));
+        let signer = self.signer.clone().unwrap_or_else(|| Arc::new(JwtSigner));
+        let mut cx = Context::new(storage, self.clock.clone(), Arc::new(SystemEntropy), signer)
+            .with_password_hasher(Arc::new(Argon2id))
+            .with_totp(Arc::new(Rfc6238))
+            .with_key_files(Arc::new(Csv));
 
+        if self.signer.is_some() {
+            cx = cx.with_signer_threads(Arc::new(SignerPool::default()));
+        }
         for rule in &self.rules {
             cx = cx.with_rule(rule.clone());
         }

@@ -9,7 +9,7 @@ use crate::access::{PasswordHasher, ResetMailer, Totp};
 use crate::activation::ActivationRule;
 use crate::event::CustomEventType;
 use crate::outbox::{Listener, ListenerId, Mailer, WebhookSender};
-use crate::signing::Signer;
+use crate::signing::{Signer, SignerThreads};
 use crate::storage::Storage;
 use crate::time::{Clock, Time};
 use crate::transfer::KeyFileFormat;
@@ -25,6 +25,7 @@ struct Ports {
     clock: Arc<dyn Clock>,
     entropy: Arc<dyn Entropy>,
     signer: Arc<dyn Signer>,
+    signer_threads: Option<Arc<dyn SignerThreads>>,
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
     listeners: Vec<(ListenerId, Arc<dyn Listener>)>,
@@ -51,6 +52,7 @@ impl Context {
             clock,
             entropy,
             signer,
+            signer_threads: None,
             rules: Vec::new(),
             event_types: Vec::new(),
             listeners: Vec::new(),
@@ -83,6 +85,13 @@ impl Context {
     pub fn with_listener(mut self, listener: Arc<dyn Listener>) -> Self {
         let id = ListenerId::of(listener.name());
         Arc::make_mut(&mut self.0).listeners.push((id, listener));
+        self
+    }
+
+    /// Calls the signer on `threads`, rather than on the thread that waits for a use case.
+    #[must_use]
+    pub fn with_signer_threads(mut self, threads: Arc<dyn SignerThreads>) -> Self {
+        Arc::make_mut(&mut self.0).signer_threads = Some(threads);
         self
     }
 
@@ -170,8 +179,12 @@ impl Context {
         &*self.0.entropy
     }
 
-    pub(crate) fn signer(&self) -> &dyn Signer {
-        &*self.0.signer
+    pub(crate) fn signer(&self) -> &Arc<dyn Signer> {
+        &self.0.signer
+    }
+
+    pub(crate) fn signer_threads(&self) -> Option<&dyn SignerThreads> {
+        self.0.signer_threads.as_deref()
     }
 
     pub(crate) fn password_hasher(&self) -> Result<&dyn PasswordHasher, Fault> {

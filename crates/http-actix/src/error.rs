@@ -73,8 +73,9 @@ impl ResponseError for ApiError {
 impl From<Fault> for ApiError {
     fn from(fault: Fault) -> Self {
         if let Fault::Unavailable(cause) = &fault {
-            tracing::warn!(cause, "the storage is unavailable");
-            let message = "the database is unreachable or overloaded; try again shortly";
+            tracing::warn!(cause, "a request could not be answered now");
+            let message =
+                "the database or another service is unreachable or overloaded; try again shortly";
             return Self::new(StatusCode::SERVICE_UNAVAILABLE, message).retry_after(2);
         }
         tracing::error!(cause = %fault, "a request failed");

@@ -41,6 +41,11 @@ fn ready(key: &SigningKey) -> Result<Rc<ReadyKey>, Fault> {
     })
 }
 
+/// The JSON that apps expect in a token, for a signer of your own.
+pub fn payload(claims: &Claims) -> Result<Vec<u8>, Fault> {
+    serde_json::to_vec(&Payload::from(claims)).map_err(Fault::internal)
+}
+
 impl Signer for JwtSigner {
     fn generate(&self, algorithm: Algorithm) -> Result<SigningKey, Fault> {
         keys::generate(algorithm)
@@ -52,7 +57,7 @@ impl Signer for JwtSigner {
 
     fn sign(&self, key: &SigningKey, claims: &Claims) -> Result<String, Fault> {
         let key = ready(key)?;
-        let payload = serde_json::to_vec(&Payload::from(claims)).map_err(Fault::internal)?;
+        let payload = payload(claims)?;
         let mut token = String::with_capacity(512);
         token.push_str(&key.encoded_header);
         token.push('.');

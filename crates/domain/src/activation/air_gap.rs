@@ -63,14 +63,14 @@ pub fn offline_token(
 
     let cx = cx.clone();
     Pending::from_steps(async move {
-        let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
+        let in_advance = SignedInAdvance::new(&cx, likely.await??).await?;
         let decision = cx.write_as(actor, move |unit, actor| {
             let license = license_to_change(unit, actor, id)?;
             Ok(split_fault(admit_offline(unit, actor.name(), license, &request))?)
         });
 
         match decision.await?? {
-            Ok(granted) => Ok(Ok(in_advance.confirm(&cx, granted)?)),
+            Ok(granted) => Ok(Ok(in_advance.confirm(&cx, granted).await?)),
             Err(Refusal::OfflineNotAvailable) => {
                 Err(Rejection::conflict("this key has no offline_days").into())
             }

@@ -81,11 +81,11 @@ pub fn own_offline_token(
 
     let cx = cx.clone();
     Pending::from_steps(async move {
-        let in_advance = SignedInAdvance::new(&cx, likely.await??)?;
+        let in_advance = SignedInAdvance::new(&cx, likely.await??).await?;
         let granted = cx.write(move |unit| {
             let license = lock_license_by_key(unit, key)?;
             admit_offline(unit, BUYER, license, &request)
         });
-        Ok(in_advance.confirm(&cx, granted.await??)?)
+        Ok(in_advance.confirm(&cx, granted.await??).await?)
     })
 }

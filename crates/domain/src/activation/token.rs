@@ -2,11 +2,12 @@
 
 use super::admission::Admission;
 use super::{MachineId, SignedToken};
-use crate::signing::{self, Claims, SigningKey};
+use crate::signing::{self, Claims, SigningKey, call_signer};
 use crate::time::Time;
 use crate::{Context, Fault};
 
 /// A token that is decided on.
+#[derive(Clone)]
 pub(super) struct Unsigned {
     key: SigningKey,
     claims: Claims,
@@ -25,9 +26,10 @@ impl Unsigned {
         Ok(Self { key, claims: Claims { license, machine, nonce, issued_at, expires_at } })
     }
 
-    pub(super) fn sign(&self, cx: &Context) -> Result<SignedToken, Fault> {
-        let token = cx.signer().sign(&self.key, &self.claims)?;
+    pub(super) async fn sign(self, cx: &Context) -> Result<SignedToken, Fault> {
         let expires_in = (self.claims.expires_at - self.claims.issued_at).num_seconds();
+        let token = call_signer(cx, move |signer| signer.sign(&self.key, &self.claims)).await?;
+
         Ok(SignedToken { token, expires_in })
     }
 
@@ -44,19 +46,23 @@ impl Unsigned {
 pub(super) struct SignedInAdvance(Option<(Unsigned, SignedToken)>);
 
 impl SignedInAdvance {
-    pub(super) fn new(cx: &Context, likely: Option<Unsigned>) -> Result<Self, Fault> {
+    pub(super) async fn new(cx: &Context, likely: Option<Unsigned>) -> Result<Self, Fault> {
         let Some(likely) = likely else {
             return Ok(Self(None));
         };
-        let token = likely.sign(cx)?;
+        let token = likely.clone().sign(cx).await?;
         Ok(Self(Some((likely, token))))
     }
 
     /// The token for what the write did grant. It is signed anew if the license has changed.
-    pub(super) fn confirm(self, cx: &Context, granted: Unsigned) -> Result<SignedToken, Fault> {
+    pub(super) async fn confirm(
+        self,
+        cx: &Context,
+        granted: Unsigned,
+    ) -> Result<SignedToken, Fault> {
         match self.0 {
             Some((likely, token)) if likely.stands_for(&granted) => Ok(token),
-            _ => granted.sign(cx),
+            _ => granted.sign(cx).await,
         }
     }
 }

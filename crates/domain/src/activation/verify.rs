@@ -60,13 +60,13 @@ pub fn verify(
     let cx = cx.clone();
     Pending::from_steps(async move {
         let likely = match first_look.await?? {
-            FirstLook::Seated(admission) => return Ok(token_for(admission)?.sign(&cx)?),
+            FirstLook::Seated(admission) => return Ok(token_for(admission)?.sign(&cx).await?),
             FirstLook::NeedsWrite(likely) => likely.map(&token_for).transpose()?,
         };
 
-        let in_advance = SignedInAdvance::new(&cx, likely)?;
+        let in_advance = SignedInAdvance::new(&cx, likely).await?;
         let admission = seat_request.write(&cx).await??;
-        Ok(in_advance.confirm(&cx, token_for(admission)?)?)
+        Ok(in_advance.confirm(&cx, token_for(admission)?).await?)
     })
 }
 

@@ -4,10 +4,10 @@ use crate::access::{Actor, Permission};
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::masking::masked_for;
-use crate::signing::{Algorithm, store_signing_key};
+use crate::signing::{Algorithm, call_signer, store_signing_key};
 use crate::time::Time;
 use crate::{
-    Context, Error, Fault, Invalid, Outcome, Page, PageRequest, Secret, UnitOfWork, check,
+    Context, Error, Fault, Invalid, Outcome, Page, PageRequest, Pending, Secret, UnitOfWork, check,
 };
 
 id_type! {
@@ -112,18 +112,34 @@ pub fn create_project(
     algorithm: Algorithm,
     edit: impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Project> {
-    cx.write_as(actor, move |unit, actor| {
-        actor.require(Permission::Administer)?;
-        actor.require_all_projects()?;
-        let key = unit.cx.signer().generate(algorithm)?;
-        let mut project = Project::new(unit.new_id(), algorithm, key.kid.clone(), unit.now);
-        edit(&mut project.settings)?;
-        project.settings.check()?;
-        unit.projects()?.insert(&project)?;
-        store_signing_key(unit, project.id, &key)?;
-        record_event(unit, actor.name(), project.event(EventType::ProjectCreated))?;
-        Ok(project)
+    let allowed = cx.look_up_as(actor.clone(), |_, actor| ensure_may_create(actor));
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        allowed.await??;
+        let mut settings = ProjectSettings::default();
+        edit(&mut settings)?;
+        settings.check()?;
+
+        let key = call_signer(&cx, move |signer| signer.generate(algorithm)).await?;
+
+        let stored = cx.write_as(actor, move |unit, actor| {
+            ensure_may_create(actor)?;
+            let mut project = Project::new(unit.new_id(), algorithm, key.kid.clone(), unit.now);
+            project.settings = settings;
+
+            unit.projects()?.insert(&project)?;
+            store_signing_key(unit, project.id, &key)?;
+            record_event(unit, actor.name(), project.event(EventType::ProjectCreated))?;
+            Ok(project)
+        });
+        Ok(stored.await??)
     })
+}
+
+fn ensure_may_create(actor: &Actor) -> Result<(), Error> {
+    actor.require(Permission::Administer)?;
+    Ok(actor.require_all_projects()?)
 }
 
 /// Changes a project's settings.

@@ -1,10 +1,10 @@
 //! The signing keys that a project has, and who gets to see which part of them.
 
-use super::{Algorithm, PublicKey, SigningKey};
+use super::{Algorithm, PublicKey, SigningKey, call_signer};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, Project, ProjectId, find_project};
 use crate::time::Time;
-use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork};
+use crate::{Context, Error, Fault, Outcome, Pending, Rejection, Secret, UnitOfWork};
 
 /// What a project's tokens are signed with, if they are signed at all.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -60,16 +60,19 @@ pub struct KeyringEntry {
 }
 
 impl KeyringEntry {
-    pub(super) fn new(
+    /// Asks the signer for the key's public half, which fails if the key is damaged.
+    pub(super) async fn new(
         cx: &Context,
         project: &Project,
         key: SigningKey,
         created_at: Time,
-        with_secret: bool,
     ) -> Result<Self, Fault> {
+        let asked = key.clone();
+        let public_key = call_signer(cx, move |signer| signer.public_key(&asked)).await?;
+
         Ok(Self {
-            public_key: cx.signer().public_key(&key)?,
-            secret: Some(key.material).filter(|_| with_secret && key.algorithm == Algorithm::Hs256),
+            public_key,
+            secret: (key.algorithm == Algorithm::Hs256).then_some(key.material),
             active: key.kid == project.default_kid,
             kid: key.kid,
             algorithm: key.algorithm,
@@ -91,45 +94,79 @@ pub(crate) fn store_signing_key(
     unit.signing_keys()?.insert(project, key, now)
 }
 
-fn read_keyring(
-    unit: &mut UnitOfWork,
-    project: &Project,
-    with_secrets: bool,
-) -> Result<Vec<KeyringEntry>, Error> {
-    let keys = unit.signing_keys()?.list(project.id)?;
-    if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
-        return Err(key_lost(project.id).into());
-    }
-    let entry =
-        |(key, created_at)| Ok(KeyringEntry::new(unit.cx, project, key, created_at, with_secrets)?);
-    keys.into_iter().map(entry).collect()
+/// A project's keys as they are stored.
+struct Keyring {
+    project: Project,
+    keys: Vec<(SigningKey, Time)>,
 }
 
-fn keyring_of_item(unit: &mut UnitOfWork, id: ItemId) -> Result<Vec<KeyringEntry>, Error> {
-    let item = unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
-    let project = unit.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
-    read_keyring(unit, &project, false)
+impl Keyring {
+    fn of_project(unit: &mut UnitOfWork, project: Project) -> Result<Self, Error> {
+        let keys = unit.signing_keys()?.list(project.id)?;
+        if !keys.iter().any(|(key, _)| key.kid == project.default_kid) {
+            return Err(key_lost(project.id).into());
+        }
+
+        Ok(Self { project, keys })
+    }
+
+    fn of_item(unit: &mut UnitOfWork, id: ItemId) -> Result<Self, Error> {
+        let item = unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
+        let project =
+            unit.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
+        Self::of_project(unit, project)
+    }
+
+    async fn entries(self, cx: &Context) -> Result<Vec<KeyringEntry>, Fault> {
+        let mut entries = Vec::new();
+        for (key, created_at) in self.keys {
+            entries.push(KeyringEntry::new(cx, &self.project, key, created_at).await?);
+        }
+        Ok(entries)
+    }
 }
 
 /// Lists a project's signing keys.
 pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
-    cx.read_as(actor, move |unit, actor| {
+    let found = cx.look_up_as(actor, move |unit, actor| {
         let project = find_project(unit, actor, id)?;
-        read_keyring(unit, &project, actor.may(Permission::Administer))
+        Ok((Keyring::of_project(unit, project)?, actor.may(Permission::Administer)))
+    });
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let (keyring, may_see_secrets) = found.await??;
+        let mut entries = keyring.entries(&cx).await?;
+
+        if !may_see_secrets {
+            for entry in &mut entries {
+                entry.secret = None;
+            }
+        }
+        Ok(entries)
     })
 }
 
 /// Every public key of an item's project, for anyone who knows the item's id.
 pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
-    cx.look_up(move |unit| {
-        Ok(keyring_of_item(unit, item)?.into_iter().filter_map(|entry| entry.public_key).collect())
+    let keyring = cx.look_up(move |unit| Keyring::of_item(unit, item));
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let entries = keyring.await??.entries(&cx).await?;
+        Ok(entries.into_iter().filter_map(|entry| entry.public_key).collect())
     })
 }
 
 /// The default public key of an item's project, for anyone who knows the item's id.
 pub fn default_public_key(cx: &Context, item: ItemId) -> Outcome<PublicKey> {
-    cx.look_up(move |unit| {
-        let default = keyring_of_item(unit, item)?.into_iter().find(|entry| entry.active);
+    let keyring = cx.look_up(move |unit| Keyring::of_item(unit, item));
+
+    let cx = cx.clone();
+    Pending::from_steps(async move {
+        let entries = keyring.await??.entries(&cx).await?;
+        let default = entries.into_iter().find(|entry| entry.active);
+
         let missing = Rejection::NotFound("public key: this project signs with a shared secret");
         Ok(default.and_then(|entry| entry.public_key).ok_or(missing)?)
     })

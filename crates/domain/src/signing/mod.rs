@@ -1,9 +1,12 @@
 //! Each project's signing keys, and the port that signs tokens with them.
 
+mod call;
 mod keyring;
 mod rotation;
 mod signer;
 
+pub use call::SignerThreads;
+pub(crate) use call::call_signer;
 pub use keyring::{
     KeyringEntry, Signing, SigningKeyRepository, default_public_key, list_signing_keys, public_keys,
 };

@@ -65,6 +65,9 @@ pub struct Claims {
 }
 
 /// Makes signing keys and signs tokens. A damaged key is a fault, never quietly replaced.
+///
+/// It is never called within a unit of work. One that blocks needs
+/// [`SignerThreads`](super::SignerThreads).
 #[cfg_attr(test, mockall::automock)]
 pub trait Signer: Send + Sync {
     /// A new key.

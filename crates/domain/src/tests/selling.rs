@@ -63,7 +63,10 @@ fn no_project_is_stored_without_its_signing_key() {
         &mocks.into_context().0,
         Actor::operator("cli"),
         Default::default(),
-        |_| Ok(()),
+        |project| {
+            project.name = "Studio".into();
+            Ok(())
+        },
     );
     assert_eq!(made.wait(), Err(Fault::internal("no entropy")));
 }
