@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use clap::Parser;
 use domain::Context;
+use domain::access::ResetMailer;
 use domain::activation::ActivationRule;
 use domain::event::CustomEventType;
-use domain::outbox::Listener;
+use domain::license::KeyGenerator;
+use domain::outbox::{Listener, Mailer};
 use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
@@ -39,6 +41,9 @@ pub struct Keystile {
     event_types: Vec<CustomEventType>,
     listeners: Vec<Arc<dyn Listener>>,
     signer: Option<Arc<dyn Signer>>,
+    key_generator: Option<Arc<dyn KeyGenerator>>,
+    mailer: Option<Arc<dyn Mailer>>,
+    pub(crate) reset_mailer: Option<Arc<dyn ResetMailer>>,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -57,6 +62,9 @@ impl Keystile {
             event_types: Vec::new(),
             listeners: Vec::new(),
             signer: None,
+            key_generator: None,
+            mailer: None,
+            reset_mailer: None,
             storage: None,
         }
     }
@@ -83,6 +91,25 @@ impl Keystile {
     /// block, as on a key service.
     pub fn with_signer(mut self, signer: impl Signer + 'static) -> Self {
         self.signer = Some(Arc::new(signer));
+        self
+    }
+
+    /// Makes new keys with `generator`.
+    pub fn with_key_generator(mut self, generator: impl KeyGenerator + 'static) -> Self {
+        self.key_generator = Some(Arc::new(generator));
+        self
+    }
+
+    /// Sends buyers their keys through `mailer`, in place of any SMTP server.
+    pub fn with_mailer(mut self, mailer: impl Mailer + 'static) -> Self {
+        self.mailer = Some(Arc::new(mailer));
+        self
+    }
+
+    /// Sends users their reset links through `mailer`, where buyers get mail too. It needs
+    /// `--public-url`.
+    pub fn with_reset_mailer(mut self, mailer: impl ResetMailer + 'static) -> Self {
+        self.reset_mailer = Some(Arc::new(mailer));
         self
     }
 
@@ -138,6 +165,13 @@ impl Keystile {
         if self.signer.is_some() {
             cx = cx.with_signer_threads(Arc::new(SignerPool::default()));
         }
+        if let Some(generator) = &self.key_generator {
+            cx = cx.with_key_generator(generator.clone());
+        }
+        if let Some(mailer) = &self.mailer {
+            cx = cx.with_mailer(mailer.clone());
+        }
+
         for rule in &self.rules {
             cx = cx.with_rule(rule.clone());
         }

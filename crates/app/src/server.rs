@@ -4,7 +4,7 @@ use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
 
 use anyhow::Context as _;
-use delivery::Dispatcher;
+use delivery::{Dispatcher, SmtpMailer};
 use domain::Context;
 use http_actix::HttpServer;
 
@@ -21,27 +21,23 @@ pub struct Server {
     _housekeeper: Housekeeper,
     _dispatcher: Dispatcher,
     opened: Opened,
-    without_mail: Context,
 }
 
 impl Server {
     pub(crate) fn start(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<Self> {
         let location = settings.location()?;
         let options = settings.open_options()?;
-        let mailer = settings.mailer()?;
+        let smtp = settings.mailer()?.map(Arc::new);
+
         // Bound first: a port that is taken may mean that an older server still uses the database.
         let listener = listen(&settings.listen).with_context(|| {
             format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
         })?;
         let address = listener.local_addr()?;
         let mut opened = open(parts, &location, &options)?;
-        opened.cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
-        let without_mail = opened.cx.clone();
-        if let Some((mailer, public_url)) = mailer.map(Arc::new).zip(settings.public_url.as_ref()) {
-            let reset_page = format!("{public_url}/admin/reset");
-            opened.cx =
-                opened.cx.clone().with_mailer(mailer.clone()).with_reset_mailer(mailer, reset_page);
-        }
+        let cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
+        opened.cx = with_mail(cx, parts, settings, smtp)?;
+
         let mut http = settings.http();
         http.gauges = opened.database.iter().flat_map(gauges).collect();
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
@@ -51,7 +47,6 @@ impl Server {
             _housekeeper: Housekeeper::start(opened.cx.clone())?,
             _dispatcher: Dispatcher::start(opened.cx.clone())?,
             opened,
-            without_mail,
         })
     }
 
@@ -64,11 +59,31 @@ impl Server {
     pub fn context(&self) -> &Context {
         &self.opened.cx
     }
+}
 
-    /// The same ports, for sales to buyers who do not exist.
-    pub(crate) fn context_without_mail(&self) -> &Context {
-        &self.without_mail
+/// The SMTP server sends whatever the program has no mailer of its own for.
+fn with_mail(
+    mut cx: Context,
+    parts: &Keystile,
+    settings: &ServeSettings,
+    smtp: Option<Arc<SmtpMailer>>,
+) -> anyhow::Result<Context> {
+    let mut reset_mailer = parts.reset_mailer.clone();
+    if let Some(smtp) = smtp {
+        if !cx.sends_mail() {
+            cx = cx.with_mailer(smtp.clone());
+        }
+        reset_mailer.get_or_insert(smtp);
     }
+
+    if let Some(mailer) = reset_mailer {
+        let public_url = settings
+            .public_url
+            .as_ref()
+            .context("reset links need --public-url (KEYSTILE_PUBLIC_URL)")?;
+        cx = cx.with_reset_mailer(mailer, format!("{public_url}/admin/reset"));
+    }
+    Ok(cx)
 }
 
 /// Answers the requests in flight. The storage then writes what it still holds, as it is dropped.

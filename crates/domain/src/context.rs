@@ -8,6 +8,7 @@ use uuid::Uuid;
 use crate::access::{PasswordHasher, ResetMailer, Totp};
 use crate::activation::ActivationRule;
 use crate::event::CustomEventType;
+use crate::license::KeyGenerator;
 use crate::outbox::{Listener, ListenerId, Mailer, WebhookSender};
 use crate::signing::{Signer, SignerThreads};
 use crate::storage::Storage;
@@ -32,6 +33,7 @@ struct Ports {
     mailer: Option<Arc<dyn Mailer>>,
     /// With the URL of the page that its links lead to.
     reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
+    key_generator: Option<Arc<dyn KeyGenerator>>,
     key_files: Option<Arc<dyn KeyFileFormat>>,
     password_hasher: Option<Arc<dyn PasswordHasher>>,
     totp: Option<Arc<dyn Totp>>,
@@ -58,6 +60,7 @@ impl Context {
             listeners: Vec::new(),
             mailer: None,
             reset_mailer: None,
+            key_generator: None,
             key_files: None,
             password_hasher: None,
             totp: None,
@@ -99,6 +102,20 @@ impl Context {
     #[must_use]
     pub fn with_mailer(mut self, mailer: Arc<dyn Mailer>) -> Self {
         Arc::make_mut(&mut self.0).mailer = Some(mailer);
+        self
+    }
+
+    /// Queues and sends no mail.
+    #[must_use]
+    pub fn without_mail(mut self) -> Self {
+        Arc::make_mut(&mut self.0).mailer = None;
+        self
+    }
+
+    /// Makes new keys with `generator`.
+    #[must_use]
+    pub fn with_key_generator(mut self, generator: Arc<dyn KeyGenerator>) -> Self {
+        Arc::make_mut(&mut self.0).key_generator = Some(generator);
         self
     }
 
@@ -223,6 +240,10 @@ impl Context {
     pub(crate) fn listener(&self, id: ListenerId) -> Option<&dyn Listener> {
         let (_, listener) = self.0.listeners.iter().find(|(known, _)| *known == id)?;
         Some(listener.as_ref())
+    }
+
+    pub(crate) fn key_generator(&self) -> Option<&dyn KeyGenerator> {
+        self.0.key_generator.as_deref()
     }
 
     pub(crate) fn rules(&self) -> &[Arc<dyn ActivationRule>] {

@@ -21,7 +21,8 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
     let url = local_url(server.address());
     let mut greeting = format!("Keystile is listening on http://{}\n", server.address());
     if settings.demo {
-        greeting += &demo::prepare(server.context_without_mail(), &url)?;
+        // Its buyers do not exist.
+        greeting += &demo::prepare(&server.context().clone().without_mail(), &url)?;
     }
     let public_url = settings.public_url.as_ref().unwrap_or(&url);
     greeting += &match access::invite_owner(server.context()).wait() {

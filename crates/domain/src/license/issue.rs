@@ -1,5 +1,6 @@
 //! Making new licenses.
 
+use super::generator::new_key;
 use super::port::find_license;
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
@@ -140,7 +141,11 @@ pub(crate) fn draft_license(
     key: Option<LicenseKey>,
     settings: LicenseSettings,
 ) -> Result<License, Fault> {
-    let key = key.map_or_else(|| LicenseKey::generate(unit.cx.entropy()), Ok)?;
+    let key = match key {
+        Some(chosen) => chosen,
+        None => new_key(unit, item)?,
+    };
+
     Ok(License { settings, ..License::new(unit.new_id(), key, item.project_id, item.id, unit.now) })
 }
 

@@ -32,7 +32,7 @@ impl LicenseKey {
     }
 
     /// 80 random bits as `XXXX-XXXX-XXXX-XXXX`.
-    pub(crate) fn generate(entropy: &dyn Entropy) -> Result<Self, Fault> {
+    pub fn generate(entropy: &dyn Entropy) -> Result<Self, Fault> {
         let characters = random_characters::<GENERATED_LENGTH>(entropy)?;
         let groups: Vec<String> = characters.chunks(4).map(String::from_iter).collect();
         Ok(Self(groups.join("-")))

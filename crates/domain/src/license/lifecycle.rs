@@ -1,8 +1,9 @@
 //! Suspending, renewing and replacing a key. None of them applies to a revoked one.
 
+use super::generator::replacement_key;
 use super::manage::{change, save_license};
 use super::terms::MOST_DAYS;
-use super::{LicenseId, LicenseKey, LicenseView};
+use super::{LicenseId, LicenseView};
 use crate::access::Actor;
 use crate::event::EventType;
 use crate::time::{Time, days, parse_end};
@@ -121,7 +122,9 @@ pub fn rotate_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
-        let old = std::mem::replace(&mut license.key, LicenseKey::generate(unit.cx.entropy())?);
+
+        let new = replacement_key(unit, license.item_id)?;
+        let old = std::mem::replace(&mut license.key, new);
         license.rotated_at = Some(unit.now);
         if let Err(taken) = unit.licenses()?.replace_key(license, old.digest())? {
             unit.has_met_taken_key = true;

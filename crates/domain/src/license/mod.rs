@@ -3,6 +3,7 @@
 mod case_table;
 mod email;
 mod fold;
+mod generator;
 mod issue;
 mod key;
 mod lifecycle;
@@ -17,6 +18,7 @@ mod terms;
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
 pub(crate) use fold::{fold, push_folded};
+pub use generator::KeyGenerator;
 pub use issue::{Idempotency, IssueRequest, issue, issue_in};
 pub(crate) use issue::{MOST_AT_ONCE, add_licenses, draft_license};
 pub(crate) use key::GENERATED_LENGTH;
