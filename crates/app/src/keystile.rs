@@ -16,6 +16,7 @@ use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
 use signing_jwt::JwtSigner;
+use storage_diesel::Migrations;
 use transfer_csv::Csv;
 
 use crate::Server;
@@ -44,6 +45,7 @@ pub struct Keystile {
     key_generator: Option<Arc<dyn KeyGenerator>>,
     mailer: Option<Arc<dyn Mailer>>,
     pub(crate) reset_mailer: Option<Arc<dyn ResetMailer>>,
+    pub(crate) migrations: Vec<Migrations>,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -65,6 +67,7 @@ impl Keystile {
             key_generator: None,
             mailer: None,
             reset_mailer: None,
+            migrations: Vec::new(),
             storage: None,
         }
     }
@@ -113,6 +116,13 @@ impl Keystile {
         self
     }
 
+    /// Keeps tables of your own beside Keystile's. `serve` migrates them, and `backup` and `copy`
+    /// carry them.
+    pub fn with_migrations(mut self, migrations: Migrations) -> Self {
+        self.migrations.push(migrations);
+        self
+    }
+
     /// Tells the time by `clock`.
     pub fn with_clock(self, clock: Arc<dyn Clock>) -> Self {
         Self { clock, ..self }
@@ -146,11 +156,12 @@ impl Keystile {
 
     /// Refuses parts that cannot work together.
     pub(crate) fn check(&self) -> anyhow::Result<()> {
-        let mut names = HashSet::new();
-        for listener in &self.listeners {
-            let name = listener.name();
-            anyhow::ensure!(names.insert(name), "two listeners are called `{name}`");
-        }
+        ensure_distinct("listeners", self.listeners.iter().map(|it| it.name()))?;
+        ensure_distinct("sets of migrations", self.migrations.iter().map(|it| it.name()))?;
+        anyhow::ensure!(
+            self.storage.is_none() || self.migrations.is_empty(),
+            "migrations cannot be applied to this program's own storage"
+        );
         Ok(())
     }
 
@@ -183,4 +194,12 @@ impl Keystile {
         }
         cx
     }
+}
+
+fn ensure_distinct<'a>(what: &str, names: impl Iterator<Item = &'a str>) -> anyhow::Result<()> {
+    let mut seen = HashSet::new();
+    for name in names {
+        anyhow::ensure!(seen.insert(name), "two {what} are called `{name}`");
+    }
+    Ok(())
 }

@@ -35,8 +35,11 @@ pub(crate) fn open(
         );
         return Ok(Opened { cx: parts.context(storage.clone()), database: None });
     }
+    let mut options = options.clone();
+    options.migrations.clone_from(&parts.migrations);
+
     crate::logging::name_database(location);
-    let database = DieselStorage::open_with(location, options);
+    let database = DieselStorage::open_with(location, &options);
     let database =
         Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
     Ok(Opened { cx: parts.context(database.clone()), database: Some(database) })

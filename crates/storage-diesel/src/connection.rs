@@ -18,6 +18,8 @@ pub(crate) struct Db {
     pub(crate) backend: Backend,
     /// Present if the database's secrets are encrypted.
     pub(crate) secret_key: Option<SecretKey>,
+    /// Whether the running job is a write.
+    pub(crate) is_writing: bool,
     /// Whether a query has failed since this was last cleared.
     pub(crate) has_failed: bool,
     /// Why the running job must be undone, whatever it says itself.
@@ -119,8 +121,14 @@ impl Db {
             text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
             text => OpenError::Unreachable(location.without_password(text.trim())),
         })?;
-        let mut db =
-            Self { backend, secret_key: None, has_failed: false, spoiled: None, signings: None };
+        let mut db = Self {
+            backend,
+            secret_key: None,
+            is_writing: false,
+            has_failed: false,
+            spoiled: None,
+            signings: None,
+        };
         db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
         Ok(db)
     }

@@ -25,6 +25,11 @@ pub enum OpenError {
          upgrade Keystile to open it"
     )]
     Newer(String),
+    /// It has this migration of a team's own, which is unknown here.
+    #[error(
+        "it was written by a newer version of this program (migration {0}) and was left untouched"
+    )]
+    NewerExtension(String),
     /// It has this table, and none of Keystile's.
     #[error("it holds another program's tables, such as `{0}`, and was left untouched")]
     Foreign(String),

@@ -3,21 +3,14 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use diesel::migration::MigrationSource;
-use diesel::prelude::*;
-use diesel::sql_types::Text;
-use diesel::sqlite::Sqlite;
-use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
+use diesel::connection::{AnsiTransactionManager, TransactionManager};
+use diesel_migrations::MigrationHarness;
 
-use crate::connection::{Backend, Db};
+use crate::connection::{Backend, Db, query};
 use crate::location::Place;
 use crate::private_file::{create_private_file, make_private};
-use crate::{Location, OpenError, OpenOptions, SecretKey};
-
-const SQLITE: EmbeddedMigrations = embed_migrations!("../../migrations/sqlite");
-const POSTGRES: EmbeddedMigrations = embed_migrations!("../../migrations/postgres");
-
-const VERSIONS_TABLE: &str = "__diesel_schema_migrations";
+use crate::versions::{POSTGRES, SQLITE, Schema};
+use crate::{Location, Migrations, OpenError, OpenOptions, SecretKey};
 
 /// diesel takes no lock to migrate, and nodes may start together. The number spells "keystile".
 const POSTGRES_LOCK: &str = "SET lock_timeout = 0; SELECT pg_advisory_lock(7738725075900673125)";
@@ -34,44 +27,26 @@ pub enum OpenMode {
     Migrate,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Schema {
-    Empty,
-    /// Holds the latest version that was applied.
-    Older(String),
-    Current,
-}
-
-#[derive(QueryableByName)]
-struct Name {
-    #[diesel(sql_type = Text)]
-    name: String,
-}
-
 /// Leaves the database at the current schema, or untouched. Returns the key of its secrets.
 pub(crate) fn prepare(
     location: &Location,
     options: &OpenOptions,
 ) -> Result<Option<SecretKey>, OpenError> {
     let mode = options.mode;
-    if let Place::Sqlite(path) = &location.0 {
-        if mode == OpenMode::Existing && !path.exists() {
-            return Err(OpenError::Missing);
-        }
-        create_private_file(path).or_else(|error| match error.kind() {
-            ErrorKind::AlreadyExists => Ok(()),
-            _ => Err(error),
-        })?;
-    }
-    let mut db = Db::connect(location)?;
+    let mut db = connect(location, mode)?;
     if !db.is_sqlite() {
         db.execute(POSTGRES_LOCK)?;
     }
+
     let schema = db.schema()?;
-    match schema {
-        Schema::Empty if mode == OpenMode::Existing => return Err(OpenError::Missing),
-        Schema::Older(_) if mode != OpenMode::Migrate => return Err(OpenError::Older),
-        _ => {}
+    let may_migrate =
+        mode == OpenMode::Migrate || (mode == OpenMode::Create && schema == Schema::Empty);
+    if !may_migrate {
+        schema.ensure_current()?;
+    }
+    let mut is_behind = schema != Schema::Current;
+    for migrations in &options.migrations {
+        is_behind |= !db.progress_with(migrations)?.is_complete && may_migrate;
     }
 
     let key = options.secret_key.as_ref();
@@ -79,14 +54,13 @@ pub(crate) fn prepare(
     if is_encrypted && key.is_none() && mode == OpenMode::Migrate {
         return Err(OpenError::NoSecretKey);
     }
-
     // Only a server's start encrypts, since a command may run beside a server that has no key.
     let key = key.filter(|_| is_encrypted || mode == OpenMode::Migrate);
     let key_to_apply = key.filter(|_| mode == OpenMode::Migrate);
 
     if let Place::Sqlite(path) = &location.0 {
         make_private(path);
-        if let Schema::Older(version) = &schema {
+        if is_behind && let Some(version) = db.own_versions()?.last() {
             // First, so that the backup is no new clear copy.
             if let Some(key) = key_to_apply {
                 db.encrypt_secrets(key)?;
@@ -96,13 +70,27 @@ pub(crate) fn prepare(
         db.use_write_ahead_log()?;
     }
 
-    if schema != Schema::Current {
-        db.migrate()?;
+    if is_behind {
+        migrate(&mut db, &options.migrations)?;
     }
     if let Some(key) = key_to_apply {
         db.encrypt_secrets(key)?;
     }
     Ok(key.cloned())
+}
+
+fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
+    if mode == OpenMode::Existing {
+        return Db::connect_to_existing(location);
+    }
+
+    if let Place::Sqlite(path) = &location.0
+        && let Err(error) = create_private_file(path)
+        && error.kind() != ErrorKind::AlreadyExists
+    {
+        return Err(error.into());
+    }
+    Db::connect(location)
 }
 
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
@@ -118,66 +106,24 @@ fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenErr
     Ok(())
 }
 
-impl Db {
-    /// Reads the schema's version. diesel's own way would write to the database.
-    pub(crate) fn schema(&mut self) -> Result<Schema, OpenError> {
-        let tables = self.table_names()?;
-        let applied = if tables.iter().any(|table| table == VERSIONS_TABLE) {
-            self.names(&format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"))?
-        } else {
-            Vec::new()
-        };
-        let migrations =
-            MigrationSource::<Sqlite>::migrations(&SQLITE).map_err(migration_failed)?;
-        let known: Vec<_> = migrations.iter().map(|it| it.name().version().to_string()).collect();
-        if !applied.iter().any(|version| known.contains(version))
-            && let Some(table) = tables.iter().find(|table| *table != VERSIONS_TABLE)
-        {
-            return Err(OpenError::Foreign(table.clone()));
+/// Applies every pending migration in one transaction, which ends with the connection if one fails.
+fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
+    let applied = match &mut db.backend {
+        Backend::Sqlite(conn) => {
+            AnsiTransactionManager::begin_transaction_sql(conn, "BEGIN IMMEDIATE")?;
+            conn.run_pending_migrations(SQLITE).map(drop)
         }
-        if let Some(version) = applied.iter().rfind(|version| !known.contains(version)) {
-            return Err(OpenError::Newer(version.clone()));
+        Backend::Postgres(conn) => {
+            AnsiTransactionManager::begin_transaction_sql(conn, "BEGIN")?;
+            conn.run_pending_migrations(POSTGRES).map(drop)
         }
-        Ok(match applied.last() {
-            None => Schema::Empty,
-            Some(latest) if applied.len() < known.len() => Schema::Older(latest.clone()),
-            Some(_) => Schema::Current,
-        })
+    };
+    applied.map_err(|error| OpenError::Migration(error.to_string()))?;
+
+    for migrations in extensions {
+        db.apply(migrations)?;
     }
 
-    /// Leaves out the tables of extensions such as PostGIS, which are no sign of another program.
-    pub(crate) fn table_names(&mut self) -> QueryResult<Vec<String>> {
-        self.names(if self.is_sqlite() {
-            "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'"
-        } else {
-            "SELECT relname::text AS name FROM pg_class
-             WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema()))
-               AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')"
-        })
-    }
-
-    pub(crate) fn names(&mut self, sql: &str) -> QueryResult<Vec<String>> {
-        let rows: Vec<Name> = match &mut self.backend {
-            Backend::Sqlite(conn) => diesel::sql_query(sql).load(conn)?,
-            Backend::Postgres(conn) => diesel::sql_query(sql).load(conn)?,
-        };
-        Ok(rows.into_iter().map(|row| row.name).collect())
-    }
-
-    /// Applies every pending migration in one transaction.
-    fn migrate(&mut self) -> Result<(), OpenError> {
-        match &mut self.backend {
-            Backend::Sqlite(conn) => {
-                conn.immediate_transaction(|conn| conn.run_pending_migrations(SQLITE).map(drop))
-            }
-            Backend::Postgres(conn) => {
-                conn.transaction(|conn| conn.run_pending_migrations(POSTGRES).map(drop))
-            }
-        }
-        .map_err(migration_failed)
-    }
-}
-
-fn migration_failed(error: Box<dyn std::error::Error + Send + Sync>) -> OpenError {
-    OpenError::Migration(error.to_string())
+    query!(db, |conn| AnsiTransactionManager::commit_transaction(conn))?;
+    Ok(())
 }

@@ -292,6 +292,14 @@ diesel::table! {
 }
 
 diesel::table! {
+    #[sql_name = "__extension_migrations"]
+    extension_migrations (extension, version) {
+        extension -> Text,
+        version -> Text,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

@@ -8,8 +8,7 @@ use diesel::pg::PgRowByRowLoadingMode;
 use diesel::prelude::*;
 
 use crate::connection::{Backend, Db, insert_rows};
-use crate::location::Place;
-use crate::migrate::{self, Schema};
+use crate::migrate;
 use crate::private_file::create_private_file;
 use crate::repositories::rows::*;
 use crate::secrets::KeyRow;
@@ -53,14 +52,15 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
 }
 
 fn open_source(location: &Location) -> Result<Db, OpenError> {
-    if matches!(&location.0, Place::Sqlite(path) if !path.exists()) {
-        return Err(OpenError::NoData);
-    }
-    let mut db = Db::connect(location)?;
-    match db.schema()? {
-        Schema::Current => Ok(db),
-        Schema::Older(_) => Err(OpenError::Older),
-        Schema::Empty => Err(OpenError::NoData),
+    let open = || {
+        let mut db = Db::connect_to_existing(location)?;
+        db.schema()?.ensure_current()?;
+        Ok(db)
+    };
+
+    match open() {
+        Err(OpenError::Missing) => Err(OpenError::NoData),
+        opened => opened,
     }
 }
 

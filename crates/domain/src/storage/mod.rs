@@ -101,6 +101,11 @@ macro_rules! repositories {
                     Err(Fault::Unsupported(stringify!($port)))
                 }
             )+
+
+            /// The adapter's own connection, for its own functions to find again.
+            fn adapter(&mut self) -> Option<&mut dyn std::any::Any> {
+                None
+            }
         }
     };
 }

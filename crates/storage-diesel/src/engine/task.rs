@@ -36,7 +36,10 @@ impl Task {
     /// As `run`, and undoes a job that would keep changes which it can only have made in part.
     pub(super) fn run_as_write(&mut self, db: &mut Db) -> Verdict {
         db.spoiled = None;
+        db.is_writing = true;
         let verdict = self.run(db);
+        db.is_writing = false;
+
         let Some(spoiled) = db.spoiled.take() else {
             return verdict;
         };

@@ -66,6 +66,10 @@ macro_rules! offer {
             $(fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
                 Ok(self)
             })+
+
+            fn adapter(&mut self) -> Option<&mut dyn std::any::Any> {
+                Some(self)
+            }
         }
     };
 }

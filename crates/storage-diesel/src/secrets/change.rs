@@ -10,8 +10,8 @@ use domain::storage::Locks;
 use super::{ALL_COLUMNS, KeyRow, PLACE_OF_PROOF, SecretColumn, SecretKey, fits, key_lock};
 use crate::column::Id;
 use crate::connection::{Db, query};
-use crate::migrate::Schema;
 use crate::schema::secret_key;
+use crate::versions::Schema;
 use crate::{Location, OpenError};
 
 /// As the migration makes it.
@@ -76,7 +76,7 @@ impl Db {
     }
 
     pub(super) fn key_row_of_any_schema(&mut self) -> Result<Option<KeyRow>, OpenError> {
-        if !self.table_names()?.iter().any(|table| table == "secret_key") {
+        if !self.has_table("secret_key")? {
             return Ok(None);
         }
         Ok(self.key_row()?)
