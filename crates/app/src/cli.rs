@@ -71,8 +71,8 @@ impl Cli {
             Command::User(command) => command.run(parts),
             Command::Import(command) => command.run(parts),
             Command::Export(command) => command.run(parts),
-            Command::Backup(command) => command.run(),
-            Command::Copy(command) => command.run(),
+            Command::Backup(command) => command.run(parts),
+            Command::Copy(command) => command.run(parts),
             Command::Secrets(command) => command.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -47,6 +47,12 @@ pub enum OpenError {
     /// The target of a copy has rows.
     #[error("the target is not empty, and was left untouched")]
     NotEmpty,
+    /// The target of a copy lacks these tables or columns, which have commas between them.
+    #[error(
+        "the target has no place for {0}, and nothing was copied; use the program whose \
+        migrations make them, or go without them with `--leave-out {0}`"
+    )]
+    NoPlace(String),
     /// A migration failed, and was undone.
     #[error("migrating it failed, and nothing was changed: {0}")]
     Migration(String),

@@ -26,4 +26,4 @@ pub use location::Location;
 pub use migrate::OpenMode;
 pub use options::OpenOptions;
 pub use secrets::{SecretKey, change_secret_key};
-pub use snapshot::{back_up, copy};
+pub use snapshot::{CopyOptions, back_up, back_up_with, copy, copy_with};

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Context as _;
 use clap::Args;
-use storage_diesel::Location;
+use storage_diesel::{CopyOptions, Location};
 
+use crate::Keystile;
 use crate::logging::name_database;
 use crate::settings::DatabaseSettings;
 
@@ -13,6 +14,8 @@ use crate::settings::DatabaseSettings;
 pub(crate) struct Backup {
     /// The SQLite file to write, which must not exist
     file: PathBuf,
+    #[command(flatten)]
+    other_tables: OtherTables,
     #[command(flatten)]
     database: DatabaseSettings,
 }
@@ -23,29 +26,60 @@ pub(crate) struct Copy {
     #[arg(long, value_name = "URL")]
     to: String,
     #[command(flatten)]
+    other_tables: OtherTables,
+    #[command(flatten)]
     database: DatabaseSettings,
 }
 
+#[derive(Args)]
+struct OtherTables {
+    /// Go without these tables, or TABLE.COLUMN, which are not Keystile's and which the target lacks
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    leave_out: Vec<String>,
+}
+
+impl OtherTables {
+    fn options(self, parts: &Keystile) -> CopyOptions {
+        let mut options = CopyOptions::default();
+        options.migrations.clone_from(&parts.migrations);
+        options.left_out = self.leave_out;
+        options
+    }
+}
+
 impl Backup {
-    pub(crate) fn run(self) -> anyhow::Result<()> {
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let source = self.database.location()?;
         let file = self.file.display();
+
         name_database(&source);
-        storage_diesel::back_up(&source, &self.file)
-            .with_context(|| format!("cannot back up {source} to {file}"))?;
+        let left_out =
+            storage_diesel::back_up_with(&source, &self.file, &self.other_tables.options(parts))
+                .with_context(|| format!("cannot back up {source} to {file}"))?;
+
         eprintln!("Wrote {file}. It holds every key and signing key, so guard it.");
+        if !left_out.is_empty() {
+            eprintln!("It lacks {}.", left_out.join(", "));
+        }
         Ok(())
     }
 }
 
 impl Copy {
-    pub(crate) fn run(self) -> anyhow::Result<()> {
-        let (source, target): (_, Location) =
-            (self.database.location()?, self.to.parse().context("--to")?);
+    pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
+        let source = self.database.location()?;
+        let target: Location = self.to.parse().context("--to")?;
+
         name_database(&source);
-        storage_diesel::copy(&source, &target)
-            .with_context(|| format!("cannot copy {source} to {target}"))?;
-        eprintln!("Copied everything to {target}.");
+        let left_out =
+            storage_diesel::copy_with(&source, &target, &self.other_tables.options(parts))
+                .with_context(|| format!("cannot copy {source} to {target}"))?;
+
+        if left_out.is_empty() {
+            eprintln!("Copied everything to {target}.");
+        } else {
+            eprintln!("Copied all but {} to {target}.", left_out.join(", "));
+        }
         Ok(())
     }
 }

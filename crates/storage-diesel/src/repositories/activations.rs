@@ -19,7 +19,7 @@ use crate::schema::{activations, licenses};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = activations, treat_none_as_default_value = false)]
-pub(crate) struct ActivationRow {
+pub(super) struct ActivationRow {
     license_id: Id,
     machine_id: String,
     id: Id,

@@ -10,9 +10,9 @@ use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::{challenges, users};
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = challenges, treat_none_as_default_value = false)]
-pub(crate) struct ChallengeRow {
+struct ChallengeRow {
     digest: Id,
     user_id: Id,
     expires_at: At,

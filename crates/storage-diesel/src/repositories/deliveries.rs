@@ -14,7 +14,7 @@ use crate::schema::deliveries;
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = deliveries, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct DeliveryRow {
+struct DeliveryRow {
     id: Id,
     channel: Id,
     event_id: Option<Id>,

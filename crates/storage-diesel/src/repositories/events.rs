@@ -13,7 +13,7 @@ use crate::schema::events;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = events, treat_none_as_default_value = false)]
-pub(crate) struct EventRow {
+struct EventRow {
     id: Id,
     kind: String,
     actor: String,

@@ -11,7 +11,7 @@ use crate::schema::issue_log;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = issue_log, treat_none_as_default_value = false)]
-pub(crate) struct IssueRow {
+struct IssueRow {
     name: Id,
     request: Id,
     license_ids: Vec<u8>,

@@ -11,7 +11,7 @@ use crate::schema::items;
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = items, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct ItemRow {
+struct ItemRow {
     id: Id,
     project_id: Id,
     name: String,

@@ -10,9 +10,9 @@ use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
 use crate::schema::{activations, last_seen};
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = last_seen, treat_none_as_default_value = false)]
-pub(crate) struct LastSeenRow {
+pub(super) struct LastSeenRow {
     activation_id: Id,
     seen_at: At,
 }

@@ -13,7 +13,7 @@ use crate::schema::payment_facts;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = payment_facts, treat_none_as_default_value = false)]
-pub(crate) struct FactRow {
+struct FactRow {
     first_id: String,
     second_id: String,
     kind: String,

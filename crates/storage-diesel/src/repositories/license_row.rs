@@ -8,7 +8,7 @@ use crate::schema::{licenses, retired_keys};
 
 #[derive(Queryable, Selectable, Insertable)]
 #[diesel(table_name = licenses, treat_none_as_default_value = false)]
-pub(crate) struct LicenseRow {
+pub(super) struct LicenseRow {
     id: Id,
     key: String,
     project_id: Id,
@@ -24,7 +24,7 @@ pub(crate) struct LicenseRow {
 /// What can change after a license is issued.
 #[derive(Queryable, Selectable, Insertable, AsChangeset)]
 #[diesel(table_name = licenses, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct StateColumns {
+pub(super) struct StateColumns {
     revoked_at: Option<At>,
     suspended_at: Option<At>,
     disputed_at: Option<At>,
@@ -45,17 +45,17 @@ pub(crate) struct StateColumns {
 }
 
 /// What the domain derives from a license for indexes to find it by. It is never read back.
-#[derive(Queryable, Selectable, Insertable, AsChangeset)]
+#[derive(Insertable, AsChangeset)]
 #[diesel(table_name = licenses, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct SearchColumns {
+pub(super) struct SearchColumns {
     email_folded: Option<String>,
     usable_until: Option<At>,
     stopped_at: Option<At>,
 }
 
-#[derive(Queryable, Selectable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = licenses, treat_none_as_default_value = false)]
-pub(crate) struct WholeLicenseRow {
+pub(super) struct WholeLicenseRow {
     pub(super) key_digest: Id,
     #[diesel(embed)]
     license: LicenseRow,
@@ -152,9 +152,9 @@ impl From<LicenseRow> for License {
     }
 }
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = retired_keys, treat_none_as_default_value = false)]
-pub(crate) struct RetiredKeyRow {
+pub(super) struct RetiredKeyRow {
     pub(super) key_digest: Id,
     pub(super) license_id: Id,
 }

@@ -35,31 +35,6 @@ use domain::{Digest, Fault};
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
 
-/// A whole row of each table.
-pub(crate) mod rows {
-    pub(crate) use super::activations::ActivationRow;
-    pub(crate) use super::challenges::ChallengeRow;
-    pub(crate) use super::deliveries::DeliveryRow;
-    pub(crate) use super::events::EventRow;
-    pub(crate) use super::issue_log::IssueRow;
-    pub(crate) use super::items::ItemRow;
-    pub(crate) use super::last_seen::LastSeenRow;
-    pub(crate) use super::ledger::FactRow;
-    pub(crate) use super::license_row::{RetiredKeyRow, WholeLicenseRow};
-    pub(crate) use super::projects::ProjectRow;
-    pub(crate) use super::purchases::{PurchaseRow, RefundRow};
-    pub(crate) use super::reset_links::ResetLinkRow;
-    pub(crate) use super::second_factors::{RecoveryCodeRow, SecondFactorRow};
-    pub(crate) use super::setup_links::SetupLinkRow;
-    pub(crate) use super::signing_keys::SigningKeyRow;
-    pub(crate) use super::tallies::TallyRow;
-    pub(crate) use super::tokens::TokenRow;
-    pub(crate) use super::totals::TotalsRow;
-    pub(crate) use super::usage_log::UsageRow;
-    pub(crate) use super::users::{LoginRow, UserRow};
-    pub(crate) use super::webhooks::WebhookRow;
-}
-
 macro_rules! offer {
     ($($name:ident: $port:path,)+) => {
         impl Repositories for Db {

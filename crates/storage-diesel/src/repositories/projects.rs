@@ -12,7 +12,7 @@ use crate::secrets::STRIPE_SECRET;
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = projects, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct ProjectRow {
+struct ProjectRow {
     id: Id,
     name: String,
     verification_enabled: bool,

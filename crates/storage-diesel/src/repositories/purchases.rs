@@ -14,7 +14,7 @@ use crate::schema::{purchases, refunds};
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = purchases, treat_none_as_null = true, treat_none_as_default_value = false)]
-pub(crate) struct PurchaseRow {
+struct PurchaseRow {
     id: Id,
     project_id: Id,
     item_id: Id,
@@ -33,9 +33,9 @@ pub(crate) struct PurchaseRow {
     created_at: At,
 }
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = refunds, treat_none_as_default_value = false)]
-pub(crate) struct RefundRow {
+struct RefundRow {
     item_id: Id,
     order_id: String,
     created_at: At,

@@ -10,9 +10,9 @@ use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::{reset_links, users};
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = reset_links, treat_none_as_default_value = false)]
-pub(crate) struct ResetLinkRow {
+struct ResetLinkRow {
     digest: Id,
     user_id: Id,
     expires_at: At,

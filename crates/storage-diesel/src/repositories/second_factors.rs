@@ -12,15 +12,15 @@ use crate::secrets::TOTP_SEED;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = second_factors, treat_none_as_default_value = false)]
-pub(crate) struct SecondFactorRow {
+struct SecondFactorRow {
     user_id: Id,
     seed: String,
     used_step: Amount,
 }
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = recovery_codes, treat_none_as_default_value = false)]
-pub(crate) struct RecoveryCodeRow {
+struct RecoveryCodeRow {
     user_id: Id,
     digest: Id,
 }

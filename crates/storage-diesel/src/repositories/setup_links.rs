@@ -10,9 +10,9 @@ use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::setup_links;
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = setup_links, treat_none_as_default_value = false)]
-pub(crate) struct SetupLinkRow {
+struct SetupLinkRow {
     digest: Id,
     expires_at: At,
 }

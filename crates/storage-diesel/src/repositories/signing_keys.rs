@@ -15,7 +15,7 @@ use crate::secrets::SIGNING_KEY;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = signing_keys, treat_none_as_default_value = false)]
-pub(crate) struct SigningKeyRow {
+struct SigningKeyRow {
     project_id: Id,
     kid: String,
     algorithm: String,

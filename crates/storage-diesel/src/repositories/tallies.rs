@@ -10,9 +10,9 @@ use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::tallies;
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = tallies, treat_none_as_default_value = false)]
-pub(crate) struct TallyRow {
+struct TallyRow {
     subject: Id,
     id: Id,
     expires_at: At,

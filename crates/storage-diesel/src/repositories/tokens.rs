@@ -13,7 +13,7 @@ use crate::schema::api_tokens;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = api_tokens, treat_none_as_default_value = false)]
-pub(crate) struct TokenRow {
+struct TokenRow {
     id: Id,
     digest: Id,
     name: String,

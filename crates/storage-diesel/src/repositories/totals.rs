@@ -16,7 +16,7 @@ use crate::schema::{activations, daily_totals, licenses};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = daily_totals, treat_none_as_default_value = false)]
-pub(crate) struct TotalsRow {
+struct TotalsRow {
     project_id: Id,
     day: At,
     writer: i64,

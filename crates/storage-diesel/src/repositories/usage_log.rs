@@ -10,9 +10,9 @@ use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::usage_log;
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = usage_log, treat_none_as_default_value = false)]
-pub(crate) struct UsageRow {
+struct UsageRow {
     license_id: Id,
     request: Id,
     created_at: At,

@@ -13,7 +13,7 @@ use crate::schema::{logins, users};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = users, treat_none_as_default_value = false)]
-pub(crate) struct UserRow {
+pub(super) struct UserRow {
     id: Id,
     email: String,
     password_hash: String,
@@ -22,9 +22,9 @@ pub(crate) struct UserRow {
     created_at: At,
 }
 
-#[derive(Queryable, Insertable)]
+#[derive(Insertable)]
 #[diesel(table_name = logins, treat_none_as_default_value = false)]
-pub(crate) struct LoginRow {
+struct LoginRow {
     digest: Id,
     user_id: Id,
     expires_at: At,

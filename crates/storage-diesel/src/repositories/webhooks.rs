@@ -13,7 +13,7 @@ use crate::secrets::WEBHOOK_SECRET;
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = webhooks, treat_none_as_default_value = false)]
-pub(crate) struct WebhookRow {
+struct WebhookRow {
     id: Id,
     project_id: Id,
     url: String,

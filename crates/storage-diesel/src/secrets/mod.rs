@@ -99,7 +99,7 @@ impl Cell<'_> {
 /// The one row of `secret_key`.
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = secret_key, treat_none_as_default_value = false)]
-pub(crate) struct KeyRow {
+struct KeyRow {
     /// Nothing, encrypted. Only the right key decrypts it.
     proof: String,
     /// Whether SQLite's files are known to hold no earlier form of any secret.

@@ -1,0 +1,185 @@
+//! Consistent copies of a whole database, taken while it is in use. Nothing is ever overwritten.
+
+mod plan;
+mod rows;
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use crate::connection::Db;
+use crate::private_file::create_private_file;
+use crate::{Location, Migrations, OpenError, OpenMode, OpenOptions, migrate};
+
+/// What a copy does about tables that are not Keystile's.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct CopyOptions {
+    /// Make a team's own tables in the target.
+    pub migrations: Vec<Migrations>,
+    /// The tables, and columns as `TABLE.COLUMN`, that may be lost if the target lacks them.
+    pub left_out: Vec<String>,
+}
+
+/// Writes everything in `source` to a new SQLite file that only its owner can read.
+pub fn back_up(source: &Location, file: &Path) -> Result<(), OpenError> {
+    back_up_with(source, file, &CopyOptions::default()).map(drop)
+}
+
+/// As [`back_up`], and returns what was left out.
+pub fn back_up_with(
+    source: &Location,
+    file: &Path,
+    options: &CopyOptions,
+) -> Result<Vec<String>, OpenError> {
+    let mut db = open_source(source)?;
+    if file.symlink_metadata().is_ok() {
+        let cause = "the file exists, and is never overwritten";
+        return Err(io::Error::new(ErrorKind::AlreadyExists, cause).into());
+    }
+
+    // Under another name until it is whole, so that an interrupted backup cannot pass for one.
+    let partial =
+        std::path::absolute(format!("{}.{}.partial", file.display(), std::process::id()))?;
+    let written = write_backup(&mut db, &partial, file, options);
+
+    let _ = std::fs::remove_file(&partial);
+    written
+}
+
+/// Copies everything in `source` into `target`, which must be empty, in one transaction.
+pub fn copy(source: &Location, target: &Location) -> Result<(), OpenError> {
+    copy_with(source, target, &CopyOptions::default()).map(drop)
+}
+
+/// As [`copy`], and returns what was left out.
+pub fn copy_with(
+    source: &Location,
+    target: &Location,
+    options: &CopyOptions,
+) -> Result<Vec<String>, OpenError> {
+    copy_into(&mut open_source(source)?, target, options)
+}
+
+fn write_backup(
+    db: &mut Db,
+    partial: &Path,
+    file: &Path,
+    options: &CopyOptions,
+) -> Result<Vec<String>, OpenError> {
+    let mut left_out = Vec::new();
+    if db.is_sqlite() {
+        db.vacuum_into(partial)?;
+    } else {
+        left_out = copy_into(db, &Location::sqlite(partial)?, options)?;
+    }
+
+    publish(partial, file)?;
+    Ok(left_out)
+}
+
+fn publish(partial: &Path, file: &Path) -> io::Result<()> {
+    // Claims the name first, because renaming would replace a file that has appeared meanwhile.
+    create_private_file(file)?;
+    std::fs::rename(partial, file)?;
+    partial.parent().map_or(Ok(()), |folder| std::fs::File::open(folder)?.sync_all())
+}
+
+fn open_source(location: &Location) -> Result<Db, OpenError> {
+    let open = || {
+        let mut db = Db::connect_to_existing(location)?;
+        db.schema()?.ensure_current()?;
+        Ok(db)
+    };
+
+    match open() {
+        Err(OpenError::Missing) => Err(OpenError::NoData),
+        opened => opened,
+    }
+}
+
+fn copy_into(
+    source: &mut Db,
+    target: &Location,
+    options: &CopyOptions,
+) -> Result<Vec<String>, OpenError> {
+    migrate::prepare(target, &OpenOptions::new(OpenMode::Create))?;
+    let target = &mut Db::connect(target)?;
+    begin_on_both(source, target)?;
+
+    for table in &plan::between(source, target)?.tables {
+        if table.has_rows_in(target)? {
+            return Err(OpenError::NotEmpty);
+        }
+    }
+    add_own_tables(source, target, &options.migrations)?;
+
+    let plan = plan::between(source, target)?;
+    let mut unexpected = plan.without_place.clone();
+    unexpected.retain(|name| !options.left_out.contains(name));
+    if !unexpected.is_empty() {
+        return Err(OpenError::NoPlace(unexpected.join(",")));
+    }
+
+    // A team's migration may have added rows, which the source has too.
+    for table in plan.tables.iter().rev() {
+        target.execute(&format!("DELETE FROM {}", table.target_name))?;
+    }
+    for table in &plan.tables {
+        rows::copy_rows(source, target, table)?;
+    }
+
+    target.execute("COMMIT")?;
+    if !target.is_sqlite() {
+        target.execute("ANALYZE")?;
+    }
+    Ok(plan.without_place)
+}
+
+fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
+    // Each side waits while the other works, which may take longer than a server's jobs ever do.
+    let patient = "SET idle_in_transaction_session_timeout = 0";
+
+    if source.is_sqlite() {
+        source.execute("BEGIN")?;
+    } else {
+        source.execute(&format!(
+            "{patient}; SET DateStyle = ISO; BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        ))?;
+    }
+
+    if target.is_sqlite() {
+        target.execute(
+            "PRAGMA cache_size = -65536; BEGIN IMMEDIATE; PRAGMA defer_foreign_keys = ON",
+        )?;
+    } else {
+        target.execute(&format!(
+            "{patient}; BEGIN; SET CONSTRAINTS ALL DEFERRED; LOCK TABLE events"
+        ))?;
+    }
+    Ok(())
+}
+
+/// Gives the target those of a team's tables that the source has.
+fn add_own_tables(source: &mut Db, target: &mut Db, all: &[Migrations]) -> Result<(), OpenError> {
+    for migrations in all {
+        let progress = source.progress_with(migrations)?;
+        if progress.applied.is_empty() {
+            continue;
+        }
+        if !progress.is_complete {
+            return Err(OpenError::Older);
+        }
+
+        target.apply(migrations)?;
+    }
+    Ok(())
+}
+
+impl Db {
+    /// Copies this SQLite database to a new, private and synced file.
+    pub(crate) fn vacuum_into(&mut self, file: &Path) -> Result<(), OpenError> {
+        create_private_file(file)?;
+        self.execute(&format!("VACUUM INTO '{}'", file.to_string_lossy().replace('\'', "''")))?;
+        Ok(std::fs::File::open(file)?.sync_all()?)
+    }
+}
