@@ -5,6 +5,7 @@
 
 mod admin;
 mod deadline;
+mod endpoint;
 mod error;
 mod extract;
 mod gate;
@@ -15,6 +16,7 @@ mod openapi;
 mod pages;
 mod public;
 mod routes;
+mod served_document;
 mod server;
 mod settings;
 mod shared_body;

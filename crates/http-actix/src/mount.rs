@@ -3,20 +3,20 @@
 use actix_web::http::Method;
 use actix_web::web;
 
+use crate::endpoint::Endpoint;
 use crate::error;
-use crate::gate::{Gate, Guard};
-use crate::routes::{Endpoint, api, pages};
+use crate::gate::Gate;
+use crate::routes::{api, pages};
 
 pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
     let endpoints: Vec<_> = api().into_iter().chain(pages()).collect();
     for same_path in by_path(&endpoints) {
         let Endpoint { guard, path, .. } = *same_path[0];
-        Gate::register(gate, config, guard, path, resource(path, &same_path));
-        if guard == Guard::Public {
-            let short = path.replacen("/api/v1", "/api", 1);
-            Gate::register(gate, config, guard, path, resource(&short, &same_path));
+        for served in same_path[0].served_paths() {
+            Gate::register(gate, config, guard, path, resource(&served, &same_path));
         }
     }
+
     config.default_service(web::to(error::no_such_route));
 }
 

@@ -1,16 +1,14 @@
 //! The OpenAPI document: what each handler declares, and what its guard and extractors add.
 
-use actix_web::HttpResponse;
 use actix_web::http::Method;
-use actix_web::http::header::ContentType;
 use utoipa::OpenApi as _;
 use utoipa::openapi::path::{Operation, ParameterIn, PathItem};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
 use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder, Tag};
 
+use crate::endpoint::Endpoint;
 use crate::gate::Guard;
-use crate::routes::{self, Endpoint};
-use crate::shared_body::shared_body;
+use crate::routes;
 
 const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
     in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
@@ -88,28 +86,5 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     }
     if is_admin {
         operation.security = Some(vec![SecurityRequirement::new("token", [""; 0])]);
-    }
-}
-
-/// Read this document
-#[utoipa::path(get, path = "/openapi.json", tag = "Server", responses(
-    (status = 200, description = "The OpenAPI document.", body = Object),
-))]
-pub(crate) async fn openapi() -> HttpResponse {
-    static DOCUMENT: std::sync::LazyLock<String> = std::sync::LazyLock::new(openapi_document);
-    HttpResponse::Ok().content_type(ContentType::json()).body(shared_body(DOCUMENT.as_bytes()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_handler_describes_the_route_that_it_is_served_on() {
-        let mut paths = routes::Handlers::openapi().paths.paths;
-        for Endpoint { method, path, .. } in routes::api() {
-            let described = paths.get_mut(path).and_then(|item| operation(item, &method));
-            assert!(described.is_some(), "no handler describes {method} {path}");
-        }
     }
 }

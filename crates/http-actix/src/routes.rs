@@ -1,27 +1,15 @@
 //! Every path, with its guard and its handler.
 
-use actix_web::Route;
 use actix_web::http::Method;
 use utoipa::OpenApi;
 
+use crate::endpoint::Endpoint;
 use crate::gate::Guard;
-use crate::{admin, health, metrics, openapi, pages, public, stripe};
-
-pub(crate) struct Endpoint {
-    pub(crate) guard: Guard,
-    pub(crate) method: Method,
-    pub(crate) path: &'static str,
-    pub(crate) route: fn() -> Route,
-}
+use crate::{admin, health, metrics, pages, public, served_document, stripe};
 
 macro_rules! endpoints {
     ($($guard:ident $method:ident $path:literal => $($handler:ident)::+,)+) => {
-        vec![$($crate::routes::Endpoint {
-            guard: $crate::gate::Guard::$guard,
-            method: actix_web::http::Method::$method,
-            path: $path,
-            route: || actix_web::web::to($($handler)::+),
-        }),+]
+        vec![$(Endpoint::new(Guard::$guard, Method::$method, $path, $($handler)::+)),+]
     };
 }
 
@@ -94,7 +82,7 @@ api! {
     Admin  GET    "/api/v1/admin/events" => admin::events::list_events,
     Admin  GET    "/metrics" => metrics::metrics,
     Open   GET    "/readyz" => health::readyz,
-    Open   GET    "/openapi.json" => openapi::openapi,
+    Open   GET    "/openapi.json" => served_document::openapi,
 }
 
 pub(crate) fn pages() -> Vec<Endpoint> {

@@ -13,7 +13,8 @@ use domain::Context;
 
 use crate::gate::{Gate, hold_chunked_body};
 use crate::metrics::Metrics;
-use crate::{HttpSettings, mount};
+use crate::served_document::ServedDocument;
+use crate::{HttpSettings, mount, openapi_document};
 
 /// How long a connection may be idle, or take over a request's head.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -43,6 +44,7 @@ impl HttpServer {
 
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
+        let document = web::Data::new(ServedDocument::new(openapi_document));
         let cx = web::Data::new(cx);
         let settings = web::Data::new(settings);
         let app = move || {
@@ -51,6 +53,7 @@ impl HttpServer {
                 .app_data(settings.clone())
                 .app_data(metrics.clone())
                 .app_data(gate.clone())
+                .app_data(document.clone())
                 .configure(|config| mount::configure(config, &gate))
                 .wrap_fn(hold_chunked_body)
         };

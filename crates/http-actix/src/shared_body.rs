@@ -3,12 +3,17 @@
 use std::convert::Infallible;
 
 use actix_web::body::{MessageBody, SizedStream};
+use actix_web::web::Bytes;
 use futures_util::stream;
 
 /// actix copies each piece into the connection's own buffer, so pieces are small.
 const PIECE: usize = 16 << 10;
 
-pub(crate) fn shared_body(bytes: &'static [u8]) -> impl MessageBody {
-    let pieces = bytes.chunks(PIECE).map(|piece| Ok::<_, Infallible>(piece.into()));
-    SizedStream::new(bytes.len() as u64, stream::iter(pieces))
+pub(crate) fn shared_body(bytes: impl Into<Bytes>) -> impl MessageBody {
+    let bytes: Bytes = bytes.into();
+    let length = bytes.len();
+
+    let piece_at =
+        move |start: usize| Ok::<_, Infallible>(bytes.slice(start..length.min(start + PIECE)));
+    SizedStream::new(length as u64, stream::iter((0..length).step_by(PIECE).map(piece_at)))
 }

@@ -52,5 +52,5 @@ pub(crate) async fn asset(name: web::Path<String>) -> Reply {
     });
 
     let found = found.as_ref().ok_or_else(|| Fault::internal(format!("{name} is not built in")))?;
-    Ok(file(&found.content_type, shared_body(&found.bytes)))
+    Ok(file(&found.content_type, shared_body(&found.bytes[..])))
 }
