@@ -80,7 +80,9 @@ impl Cli {
                 Ok(std::io::stdout().write_all(&script)?)
             }
             Command::Openapi => {
-                Ok(writeln!(std::io::stdout(), "{}", http_actix::openapi_document())?)
+                parts.check()?;
+                let document = http_actix::openapi_document_with(&parts.routes);
+                Ok(writeln!(std::io::stdout(), "{document}")?)
             }
         }
     }

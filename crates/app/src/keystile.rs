@@ -15,6 +15,7 @@ use domain::outbox::{Listener, Mailer};
 use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
+use http_actix::Routes;
 use signing_jwt::JwtSigner;
 use storage_diesel::Migrations;
 use transfer_csv::Csv;
@@ -46,6 +47,7 @@ pub struct Keystile {
     mailer: Option<Arc<dyn Mailer>>,
     pub(crate) reset_mailer: Option<Arc<dyn ResetMailer>>,
     pub(crate) migrations: Vec<Migrations>,
+    pub(crate) routes: Routes,
     pub(crate) storage: Option<Arc<dyn Storage>>,
 }
 
@@ -68,6 +70,7 @@ impl Keystile {
             mailer: None,
             reset_mailer: None,
             migrations: Vec::new(),
+            routes: Routes::new(),
             storage: None,
         }
     }
@@ -123,6 +126,12 @@ impl Keystile {
         self
     }
 
+    /// Serves routes of your own beside Keystile's.
+    pub fn with_routes(mut self, routes: Routes) -> Self {
+        self.routes.extend(routes);
+        self
+    }
+
     /// Tells the time by `clock`.
     pub fn with_clock(self, clock: Arc<dyn Clock>) -> Self {
         Self { clock, ..self }
@@ -156,6 +165,7 @@ impl Keystile {
 
     /// Refuses parts that cannot work together.
     pub(crate) fn check(&self) -> anyhow::Result<()> {
+        http_actix::check_routes(&self.routes).map_err(anyhow::Error::msg)?;
         ensure_distinct("listeners", self.listeners.iter().map(|it| it.name()))?;
         ensure_distinct("sets of migrations", self.migrations.iter().map(|it| it.name()))?;
         anyhow::ensure!(

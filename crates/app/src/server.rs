@@ -39,6 +39,7 @@ impl Server {
         opened.cx = with_mail(cx, parts, settings, smtp)?;
 
         let mut http = settings.http();
+        http.routes = parts.routes.clone();
         http.gauges = opened.database.iter().flat_map(gauges).collect();
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
         Ok(Self {

@@ -11,10 +11,10 @@ use crate::gate::Gate;
 
 const DEADLINE: Duration = Duration::from_millis(4500);
 
-/// Bounds the wait for a database that has stopped answering.
+/// Waits for a use case for 4.5 seconds at most, in case the database has stopped answering.
 ///
 /// A write that has begun may still be stored after its deadline. Apps may safely repeat theirs.
-pub(crate) async fn with_deadline<T>(pending: Pending<T>) -> Result<T, Fault> {
+pub async fn with_deadline<T>(pending: Pending<T>) -> Result<T, Fault> {
     timeout(DEADLINE, pending)
         .await
         .unwrap_or_else(|_| Err(Fault::unavailable("no answer in time")))

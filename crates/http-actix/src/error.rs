@@ -12,7 +12,7 @@ use utoipa::ToSchema;
 /// Why a request failed.
 #[derive(Debug, Serialize, ToSchema)]
 #[schema(as = Error)]
-pub(crate) struct ApiError {
+pub struct ApiError {
     /// A message that names the cause.
     error: String,
     #[serde(skip)]
@@ -21,10 +21,12 @@ pub(crate) struct ApiError {
     retry_after: Option<u64>,
 }
 
-pub(crate) type Reply = Result<HttpResponse, ApiError>;
+/// What a handler returns. `?` turns a fault or a rejection into its reply.
+pub type Reply = Result<HttpResponse, ApiError>;
 
 impl ApiError {
-    pub(crate) fn new(status: StatusCode, message: impl ToString) -> Self {
+    /// A reply with this status and message.
+    pub fn new(status: StatusCode, message: impl ToString) -> Self {
         Self { error: message.to_string(), status, retry_after: None }
     }
 

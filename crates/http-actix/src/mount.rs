@@ -4,12 +4,28 @@ use actix_web::http::Method;
 use actix_web::web;
 
 use crate::endpoint::Endpoint;
-use crate::error;
 use crate::gate::Gate;
 use crate::routes::{api, pages};
+use crate::{Routes, error, openapi};
 
-pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>) {
-    let endpoints: Vec<_> = api().into_iter().chain(pages()).collect();
+/// Says why a server could not start with these routes, if that is so.
+pub fn check_routes(routes: &Routes) -> Result<(), String> {
+    if routes.endpoints.is_empty() {
+        return Ok(());
+    }
+
+    routes.check_after(&keystiles_endpoints())?;
+    openapi::check_names(routes)
+}
+
+fn keystiles_endpoints() -> Vec<Endpoint> {
+    api().into_iter().chain(pages()).collect()
+}
+
+pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>, added: &Routes) {
+    let mut endpoints = keystiles_endpoints();
+    endpoints.extend(added.endpoints.iter().cloned());
+
     for same_path in by_path(&endpoints) {
         let Endpoint { guard, path, .. } = *same_path[0];
         for served in same_path[0].served_paths() {

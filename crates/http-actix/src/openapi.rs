@@ -1,14 +1,14 @@
 //! The OpenAPI document: what each handler declares, and what its guard and extractors add.
 
 use actix_web::http::Method;
-use utoipa::OpenApi as _;
-use utoipa::openapi::path::{Operation, ParameterIn, PathItem};
+use utoipa::openapi::path::{Operation, OperationBuilder, ParameterBuilder, ParameterIn, PathItem};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Info, Ref, RefOr, ResponseBuilder, Tag};
+use utoipa::openapi::{Content, Info, Ref, RefOr, Required, ResponseBuilder, Tag};
+use utoipa::{OpenApi as _, PartialSchema as _};
 
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
-use crate::routes;
+use crate::{Routes, routes};
 
 const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
     in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
@@ -20,29 +20,74 @@ const SECTIONS: [&str; 8] =
 
 /// The API's description, as JSON.
 pub fn openapi_document() -> String {
+    openapi_document_with(&Routes::new())
+}
+
+/// As [`openapi_document`], with routes of your own.
+pub fn openapi_document_with(added: &Routes) -> String {
     let mut document = routes::Handlers::openapi();
     document.info = Info::new("Keystile", env!("CARGO_PKG_VERSION"));
     document.info.description = Some(DESCRIPTION.into());
     document.tags = Some(SECTIONS.map(Tag::new).into());
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("token", bearer);
-    for endpoint in routes::api() {
-        let item = document.paths.paths.get_mut(endpoint.path);
-        if let Some(operation) = item.and_then(|item| operation(item, &endpoint.method)) {
-            add_shared_replies(operation, &endpoint);
+
+    for description in &added.descriptions {
+        document.merge(description.clone());
+    }
+
+    let added = added.endpoints.iter().filter(|endpoint| endpoint.guard != Guard::Login);
+    for endpoint in routes::api().iter().chain(added) {
+        let item = document.paths.paths.entry(endpoint.path.to_owned()).or_default();
+        if let Some(operation) = operation(item, &endpoint.method) {
+            let operation = operation.get_or_insert_with(|| bare_operation(endpoint));
+            add_shared_replies(operation, endpoint);
         }
     }
+
     document.to_pretty_json().unwrap_or_default()
 }
 
-fn operation<'a>(item: &'a mut PathItem, method: &Method) -> Option<&'a mut Operation> {
+/// Refuses a schema that has the name of another. The document would show only the first.
+pub(crate) fn check_names(added: &Routes) -> Result<(), String> {
+    let mut schemas = routes::Handlers::openapi().components.unwrap_or_default().schemas;
+
+    for components in added.descriptions.iter().flat_map(|it| &it.components) {
+        for (name, schema) in &components.schemas {
+            if schemas.entry(name.clone()).or_insert_with(|| schema.clone()) != schema {
+                return Err(format!(
+                    "two schemas are called `{name}`; rename yours with #[schema(as = ext::{name})]"
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn operation<'a>(item: &'a mut PathItem, method: &Method) -> Option<&'a mut Option<Operation>> {
     match *method {
-        Method::GET => item.get.as_mut(),
-        Method::POST => item.post.as_mut(),
-        Method::PATCH => item.patch.as_mut(),
-        Method::DELETE => item.delete.as_mut(),
+        Method::GET => Some(&mut item.get),
+        Method::POST => Some(&mut item.post),
+        Method::PUT => Some(&mut item.put),
+        Method::PATCH => Some(&mut item.patch),
+        Method::DELETE => Some(&mut item.delete),
         _ => None,
     }
+}
+
+fn bare_operation(endpoint: &Endpoint) -> Operation {
+    let success = ResponseBuilder::new().description("It succeeded.");
+    let mut operation = OperationBuilder::new().response("2XX", success);
+
+    for rest in endpoint.path.split('{').skip(1) {
+        let parameter = ParameterBuilder::new()
+            .name(rest.split([':', '}']).next().unwrap_or_default())
+            .parameter_in(ParameterIn::Path)
+            .required(Required::True)
+            .schema(Some(String::schema()));
+        operation = operation.parameter(parameter.build());
+    }
+    operation.build()
 }
 
 fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {

@@ -14,7 +14,7 @@ use domain::Context;
 use crate::gate::{Gate, hold_chunked_body};
 use crate::metrics::Metrics;
 use crate::served_document::ServedDocument;
-use crate::{HttpSettings, mount, openapi_document};
+use crate::{HttpSettings, mount, openapi_document_with};
 
 /// How long a connection may be idle, or take over a request's head.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -38,13 +38,15 @@ impl HttpServer {
         cx: Context,
         mut settings: HttpSettings,
     ) -> io::Result<Self> {
+        mount::check_routes(&settings.routes).map_err(io::Error::other)?;
         drop_stalled_clients(&listener)?;
 
         let cx = cx.with_yields_before_errand(YIELDS_TO_REACH_OTHER_REQUESTS);
 
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
-        let document = web::Data::new(ServedDocument::new(openapi_document));
+        let routes = settings.routes.clone();
+        let document = web::Data::new(ServedDocument::new(move || openapi_document_with(&routes)));
         let cx = web::Data::new(cx);
         let settings = web::Data::new(settings);
         let app = move || {
@@ -54,7 +56,7 @@ impl HttpServer {
                 .app_data(metrics.clone())
                 .app_data(gate.clone())
                 .app_data(document.clone())
-                .configure(|config| mount::configure(config, &gate))
+                .configure(|config| mount::configure(config, &gate, &settings.routes))
                 .wrap_fn(hold_chunked_body)
         };
         let (started, handle) = mpsc::channel();

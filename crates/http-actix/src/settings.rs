@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use ipnet::IpNet;
 
-use crate::Gauge;
+use crate::{Gauge, Routes};
 
 /// The HTTP server's settings.
 #[derive(Default)]
@@ -21,6 +21,8 @@ pub struct HttpSettings {
     pub trusted_proxies: Vec<IpNet>,
     /// Readings from other parts of the server, for `/metrics`.
     pub gauges: Vec<Gauge>,
+    /// Routes of your own.
+    pub routes: Routes,
 }
 
 /// A steady rate of requests, and how many may come at once.

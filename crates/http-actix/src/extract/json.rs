@@ -14,10 +14,10 @@ use crate::error::ApiError;
 const LONGEST_MESSAGE: usize = 600;
 
 /// A public request's body. Every flaw in it is a 400.
-pub(crate) struct PublicJson<T>(pub(crate) T);
+pub struct PublicJson<T>(pub T);
 
 /// An admin request's body. A bad member is a 422, and a POST with no body at all is `{}`.
-pub(crate) struct AdminJson<T>(pub(crate) T);
+pub struct AdminJson<T>(pub T);
 
 type Reading<T> = Pin<Box<dyn Future<Output = Result<T, ApiError>>>>;
 

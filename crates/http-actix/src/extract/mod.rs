@@ -17,7 +17,8 @@ use uuid::Uuid;
 pub(crate) use self::body::{
     announced_length, read as read_body, read_chunks, too_large, too_slow,
 };
-pub(crate) use self::json::{AdminJson, PublicJson, present};
+pub(crate) use self::json::present;
+pub use self::json::{AdminJson, PublicJson};
 use crate::error::ApiError;
 
 /// The largest body that a stranger may send.
@@ -26,7 +27,7 @@ pub(crate) const PUBLIC_LIMIT: usize = 64 << 10;
 pub(crate) const ADMIN_LIMIT: usize = 1 << 20;
 
 /// The ports that use cases are called with.
-pub(crate) type Cx = web::Data<Context>;
+pub type Cx = web::Data<Context>;
 
 /// Implements `FromRequest` for what can be read from a request's head.
 macro_rules! from_head {
@@ -43,7 +44,7 @@ macro_rules! from_head {
 }
 
 /// The actor that the route's guard let in.
-pub(crate) struct Caller(pub(crate) Actor);
+pub struct Caller(pub Actor);
 
 from_head!(impl for Caller, |request| {
     let actor = request.extensions().get::<Actor>().cloned();
@@ -51,7 +52,7 @@ from_head!(impl for Caller, |request| {
 });
 
 /// The path's first parameter, as an id. One that is no UUID names nothing.
-pub(crate) struct PathId<Id>(pub(crate) Id);
+pub struct PathId<Id>(pub Id);
 
 from_head!(impl<Id: From<Uuid>> for PathId<Id>, |request| {
     path_id(request.match_info().iter().next().map(|(_, id)| id).unwrap_or_default()).map(Self)
@@ -64,7 +65,7 @@ pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
 }
 
 /// The query string. An empty filter is an error: taking it for none would widen a list unnoticed.
-pub(crate) struct Query<T>(pub(crate) T);
+pub struct Query<T>(pub T);
 
 from_head!(impl<T: DeserializeOwned> for Query<T>, |request| {
     let pairs = form_urlencoded::parse(request.query_string().as_bytes());

@@ -20,7 +20,7 @@ const LONGEST_STRANGERS_VALUE: usize = 2500;
 
 /// A form's values: from the body of a POST, or else from the query.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Form {
+pub struct Form {
     values: BTreeMap<String, String>,
     pub(super) problem: Option<Problem>,
 }
@@ -115,11 +115,13 @@ impl Form {
         self.raw(name).to_owned().into()
     }
 
-    pub(super) fn text(&self, name: &str) -> Option<String> {
+    /// A field's trimmed text, unless it is blank.
+    pub fn text(&self, name: &str) -> Option<String> {
         Some(self.raw(name).trim()).filter(|text| !text.is_empty()).map(str::to_owned)
     }
 
-    pub(super) fn flag(&self, name: &str) -> bool {
+    /// Whether a box is ticked.
+    pub fn flag(&self, name: &str) -> bool {
         !self.raw(name).is_empty()
     }
 
@@ -129,7 +131,8 @@ impl Form {
         })
     }
 
-    pub(super) fn number<N: FromStr>(&self, name: &'static str) -> Result<Option<N>, Invalid> {
+    /// A field's whole number, unless it is blank.
+    pub fn number<N: FromStr>(&self, name: &'static str) -> Result<Option<N>, Invalid> {
         self.text(name)
             .map(|text| {
                 text.parse().map_err(|_| Invalid::new(name, "must be a whole number, 0 or more"))
@@ -137,7 +140,8 @@ impl Form {
             .transpose()
     }
 
-    pub(super) fn choice<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, Invalid> {
+    /// What was chosen from a list, such as an id, if anything.
+    pub fn choice<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, Invalid> {
         self.text(name)
             .map(|text| text.parse().map_err(|_| Invalid::new(name, "must be one of the choices")))
             .transpose()

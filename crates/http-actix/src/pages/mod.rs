@@ -12,3 +12,6 @@ mod plain_terms;
 pub(crate) mod portal;
 pub(crate) mod reference;
 mod widgets;
+
+pub use dashboard::Visit;
+pub use form::Form;

@@ -1,11 +1,12 @@
 //! What the dashboard's pages have around their content: navigation, heading and pager.
 
-use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
+use actix_web::{HttpResponse, web};
 use domain::{Page, PageRequest};
 use maud::{Markup, html};
 
 use super::visit::Visit;
+use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::pages::form::Form;
 use crate::pages::layout::{document, respond};
@@ -46,7 +47,8 @@ impl Visit {
         }
     }
 
-    pub(super) fn page(&self, title: &str, buttons: Markup, content: Markup) -> HttpResponse {
+    /// A page of the dashboard, with `buttons` beside its title.
+    pub fn page(&self, title: &str, buttons: Markup, content: Markup) -> HttpResponse {
         self.framed(StatusCode::OK, title, buttons, content)
     }
 
@@ -69,8 +71,13 @@ impl Visit {
         content: Markup,
     ) -> HttpResponse {
         let path = self.request.path().replace("/webhooks", "/projects");
+        let mut sections = SECTIONS.to_vec();
+        if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>() {
+            sections.extend(&settings.routes.sections);
+        }
         let current =
-            SECTIONS.iter().rfind(|(start, _)| path.starts_with(start)).map(|(start, _)| start);
+            sections.iter().map(|(start, _)| start).rfind(|start| path.starts_with(*start));
+
         respond(
             status,
             document(
@@ -83,7 +90,7 @@ impl Visit {
                                 img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile"
                             }
                             nav aria-label="Sections" {
-                                @for (start, name) in &SECTIONS {
+                                @for (start, name) in &sections {
                                     a href=(start) aria-current=[(current == Some(start)).then_some("page")] {
                                         (name)
                                     }

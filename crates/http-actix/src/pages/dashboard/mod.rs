@@ -28,3 +28,5 @@ pub(crate) mod tokens;
 pub(crate) mod users;
 mod visit;
 pub(crate) mod webhooks;
+
+pub use visit::Visit;

@@ -12,7 +12,8 @@ use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::pages::widgets::notice;
 
-pub(crate) struct Visit {
+/// A signed-in user's request for a page.
+pub struct Visit {
     pub(super) cx: Context,
     pub(super) user: User,
     pub(super) request: HttpRequest,
@@ -31,7 +32,13 @@ impl FromRequest for Visit {
 }
 
 impl Visit {
-    pub(super) fn actor(&self) -> Actor {
+    /// The ports that use cases are called with.
+    pub fn context(&self) -> &Context {
+        &self.cx
+    }
+
+    /// The user, for a use case to check.
+    pub fn actor(&self) -> Actor {
         self.user.actor()
     }
 
