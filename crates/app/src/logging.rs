@@ -36,8 +36,8 @@ enum Format {
     Json,
 }
 
-/// Only Keystile's own crates go below warnings: the others may log paths, which hold keys.
-const OWN_CRATES: [&str; 4] = ["app", "delivery", "http_actix", "storage_diesel"];
+/// The crates whose names start so log only warnings: below that they log paths, which hold keys.
+const QUIET_CRATES: &str = "actix_";
 
 /// The target of the one line that no level hides.
 const ALWAYS: &str = "keystile";
@@ -50,8 +50,8 @@ pub(crate) fn name_database(location: &storage_diesel::Location) {
 impl LogSettings {
     pub(crate) fn install(&self) {
         let filter = Targets::new()
-            .with_default(self.log_level.min(LevelFilter::WARN))
-            .with_targets(OWN_CRATES.map(|name| (name, self.log_level)))
+            .with_default(self.log_level)
+            .with_target(QUIET_CRATES, self.log_level.min(LevelFilter::WARN))
             .with_target(ALWAYS, LevelFilter::INFO);
         // A full disk must not turn a lost log line into a panic.
         let lines = tracing_subscriber::fmt::layer()
@@ -59,7 +59,7 @@ impl LogSettings {
             .log_internal_errors(false);
         let lines = match self.log_format {
             Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
-            Format::Json => lines.json().flatten_event(true).boxed(),
+            Format::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
         };
         // A program that embeds Keystile may have installed its own.
         let _ = tracing_subscriber::registry().with(lines).with(filter).try_init();

@@ -20,6 +20,9 @@ pub(crate) struct SignerPool(OnceLock<Sender<Work>>);
 
 impl SignerThreads for SignerPool {
     fn run(&self, work: Work) -> Result<(), Fault> {
+        let span = tracing::Span::current();
+        let work = Box::new(move || span.in_scope(work));
+
         let queue = self.0.get_or_init(start_threads);
         queue.try_send(work).map_err(|_| Fault::unavailable("too many calls wait for the signer"))
     }

@@ -26,7 +26,9 @@ pub(crate) async fn blocking<T: Send + 'static>(
     work: impl FnOnce(&Context) -> Result<T, Fault> + Send + 'static,
 ) -> Result<T, Fault> {
     let cx = cx.clone();
-    actix_web::web::block(move || work(&cx)).await.map_err(Fault::internal)?
+    let span = tracing::Span::current();
+
+    actix_web::web::block(move || span.in_scope(|| work(&cx))).await.map_err(Fault::internal)?
 }
 
 /// As [`blocking`], for a use case that hashes a password. Only so many may wait for that.

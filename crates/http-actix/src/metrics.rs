@@ -93,7 +93,7 @@ impl Metrics {
         };
         self.requests.get_or_create(&RequestLabels { route, status, outcome }).inc();
         self.latency.get_or_create(&RouteLabel { route }).observe(took.as_secs_f64());
-        tracing::debug!(route, status, outcome, ?took, "answered");
+        tracing::debug!(status, outcome, ?took, "answered");
     }
 }
 

@@ -4,6 +4,7 @@ mod browser;
 mod client_address;
 mod identity;
 mod limiter;
+mod trace;
 mod unread_body;
 
 use std::net::IpAddr;
@@ -24,6 +25,7 @@ use ipnet::IpNet;
 pub(crate) use self::client_address::Client;
 use self::client_address::Proxies;
 use self::limiter::{Allowance, Limiter};
+use self::trace::{REQUEST_ID, call_handler, traced};
 pub(crate) use self::unread_body::hold_chunked_body;
 use crate::HttpSettings;
 use crate::error::ApiError;
@@ -107,10 +109,15 @@ impl Gate {
         resource: Resource,
     ) {
         let gate = gate.clone();
-        let pass =
-            from_fn(move |request, next| Self::pass(gate.clone(), guard, route, request, next));
+        let pass = from_fn(move |request, next| {
+            traced(route, Self::pass(gate.clone(), guard, route, request, next))
+        });
+        let trace_only = from_fn(move |request, next| traced(route, call_handler(request, next)));
+
         match guard {
-            Guard::Open => config.service(resource),
+            // It can neither fail nor log.
+            Guard::Open if route == "/healthz" => config.service(resource),
+            Guard::Open => config.service(resource.wrap(trace_only)),
             Guard::Public => config.service(resource.wrap(pass).wrap(any_origin())),
             _ => config.service(resource.wrap(pass)),
         };
@@ -122,12 +129,12 @@ impl Gate {
         route: &'static str,
         request: ServiceRequest,
         next: Next<BoxBody>,
-    ) -> actix_web::Result<ServiceResponse> {
+    ) -> ServiceResponse {
         let started = Instant::now();
         let allowance =
             if matches!(guard, Guard::Public | Guard::Page) { gate.spend(&request) } else { None };
         let mut response = match gate.admit(guard, &request, allowance).await {
-            Ok(Entry::Granted) => next.call(request).await?,
+            Ok(Entry::Granted) => call_handler(request, next).await,
             Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
             Err(error) => request.error_response(error),
         };
@@ -149,7 +156,7 @@ impl Gate {
             headers.insert(REMAINING, allowance.remaining.into());
         }
         gate.metrics.record(route, response.response(), started.elapsed());
-        Ok(response)
+        response
     }
 
     async fn admit(
@@ -196,7 +203,7 @@ fn any_origin() -> Cors {
         .send_wildcard()
         .allow_any_method()
         .allow_any_header()
-        .expose_headers([LIMIT, REMAINING, header::RETRY_AFTER])
+        .expose_headers([LIMIT, REMAINING, header::RETRY_AFTER, REQUEST_ID])
         .disable_vary_header()
         .max_age(86_400)
 }

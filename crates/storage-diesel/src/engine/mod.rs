@@ -130,7 +130,7 @@ impl DieselStorage {
 
 impl Storage for DieselStorage {
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
-        let task = Task::Job { job, fault: None };
+        let task = Task::Job { job, span: tracing::Span::current(), fault: None };
         match (mode, &self.lookups) {
             (Mode::Lookup, Lookups::Batched(batcher)) => return Some(batcher.push(task)),
             (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),

@@ -6,12 +6,15 @@ use crossbeam_channel::Sender;
 use domain::Fault;
 use domain::activation::{ActivationRepository, Sighting};
 use domain::storage::{Job, Verdict};
+use tracing::Span;
 
 use crate::connection::{Db, Spoiled};
 
 pub(super) enum Task {
     Job {
         job: Box<dyn Job>,
+        /// That of whoever submitted the job, for the job's own log lines.
+        span: Span,
         /// Takes the place of the job's own result.
         fault: Option<Fault>,
     },
@@ -23,7 +26,8 @@ impl Task {
     /// A job that panics is undone and gets a fault; its thread and its neighbours go on.
     pub(super) fn run(&mut self, db: &mut Db) -> Verdict {
         match self {
-            Self::Job { job, .. } => {
+            Self::Job { job, span, .. } => {
+                let _entered = span.enter();
                 catch_unwind(AssertUnwindSafe(|| job.run(db))).unwrap_or(Verdict::Undo)
             }
             Self::Sightings { batch, has_failed, .. } => {
@@ -55,8 +59,8 @@ impl Task {
 
     pub(super) fn finish(self, stored: Result<(), Fault>) {
         match self {
-            Self::Job { job, fault: Some(fault) } => job.finish(Err(fault)),
-            Self::Job { job, fault: None } => job.finish(stored),
+            Self::Job { job, fault: Some(fault), .. } => job.finish(Err(fault)),
+            Self::Job { job, fault: None, .. } => job.finish(stored),
             Self::Sightings { batch, unstored, has_failed } => {
                 if has_failed || stored.is_err() {
                     let _ = unstored.send(batch);
