@@ -23,6 +23,7 @@ mod settings;
 mod shared_body;
 mod slots;
 mod stripe;
+mod terms;
 mod timestamp;
 mod transfer;
 

@@ -8,6 +8,7 @@ use utoipa::{OpenApi as _, PartialSchema as _};
 
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
+use crate::terms::describe_terms;
 use crate::{Routes, routes};
 
 const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
@@ -25,7 +26,7 @@ pub fn openapi_document() -> String {
 
 /// As [`openapi_document`], with routes of your own.
 pub fn openapi_document_with(added: &Routes) -> String {
-    let mut document = routes::Handlers::openapi();
+    let mut document = keystiles_document();
     document.info = Info::new("Keystile", env!("CARGO_PKG_VERSION"));
     document.info.description = Some(DESCRIPTION.into());
     document.tags = Some(SECTIONS.map(Tag::new).into());
@@ -48,9 +49,15 @@ pub fn openapi_document_with(added: &Routes) -> String {
     document.to_pretty_json().unwrap_or_default()
 }
 
+fn keystiles_document() -> utoipa::openapi::OpenApi {
+    let mut document = routes::Handlers::openapi();
+    describe_terms(&mut document.components.get_or_insert_default().schemas);
+    document
+}
+
 /// Refuses a schema that has the name of another. The document would show only the first.
 pub(crate) fn check_names(added: &Routes) -> Result<(), String> {
-    let mut schemas = routes::Handlers::openapi().components.unwrap_or_default().schemas;
+    let mut schemas = keystiles_document().components.unwrap_or_default().schemas;
 
     for components in added.descriptions.iter().flat_map(|it| &it.components) {
         for (name, schema) in &components.schemas {

@@ -42,6 +42,7 @@ diesel::table! {
         license_holder -> Nullable<Text>,
         license_text -> Nullable<Text>,
         created_at -> BigInt,
+        more_terms -> Nullable<Text>,
     }
 }
 
@@ -76,6 +77,7 @@ diesel::table! {
         email_folded -> Nullable<Text>,
         name -> Nullable<Text>,
         metadata -> Nullable<Text>,
+        more_terms -> Nullable<Text>,
     }
 }
 

@@ -1,5 +1,9 @@
 //! The headings that we know, and whose export they point to.
 
+use domain::license::{TermSet, Terms};
+
+use self::Field::*;
+
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Field {
@@ -7,21 +11,13 @@ pub(crate) enum Field {
     Email,
     Name,
     Status,
-    MaxActivations,
-    ExpiresAt,
     OrderId,
     CreatedAt,
-    GraceDays,
-    LeaseSeconds,
-    Entitlements,
-    UpdatesUntil,
-    MaxUses,
-    Uses,
-    Trial,
     TrialMachine,
-    OfflineDays,
     Metadata,
     Activations,
+    /// One of a key's terms, by its name.
+    Term(&'static str),
     Product,
     ActivatedUrls,
     ValidFor,
@@ -34,33 +30,34 @@ pub(crate) enum Field {
     Disabled,
 }
 
-use Field::*;
-
-/// How many entries of `HEADINGS` are the columns of our own export.
-pub(crate) const OWN_COLUMNS: usize = 19;
-
-/// Each field's headings, best first. The first of each is our own name for it.
+/// Each field's headings, best first. The first of each is our own name for it. Our export has
+/// them in this order, and then any further terms.
 #[rustfmt::skip]
-pub(crate) const HEADINGS: [(Field, &[&str]); 29] = [
-    (Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
+const OWN_HEADINGS: &[(Field, &[&str])] = &[
+(Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
     (Email, &["email", "purchase email", "customer email", "buyer email", "email address", "mail"]),
     (Name, &["name", "customer name", "buyer name", "full name", "customer", "buyer"]),
     (Status, &["status", "license status", "key status"]),
-    (MaxActivations, &["max_activations", "activation limit", "times_activated_max", "max seats", "seats", "max machines"]),
-    (ExpiresAt, &["expires_at", "expiration date", "subscription end date", "expiry date", "expires on", "expires", "expiry", "expiration", "valid until"]),
+    (Term("max_activations"), &["max_activations", "activation limit", "times_activated_max", "max seats", "seats", "max machines"]),
+    (Term("expires_at"), &["expires_at", "expiration date", "subscription end date", "expiry date", "expires on", "expires", "expiry", "expiration", "valid until"]),
     (OrderId, &["order_id", "purchase id", "order number", "order"]),
     (CreatedAt, &["created_at", "purchase date", "created on", "created", "date created", "issued at"]),
-    (GraceDays, &["grace_days"]),
-    (LeaseSeconds, &["lease_seconds"]),
-    (Entitlements, &["entitlements", "features"]),
-    (UpdatesUntil, &["updates_until"]),
-    (MaxUses, &["max_uses"]),
-    (Uses, &["uses"]),
-    (Trial, &["trial"]),
+    (Term("grace_days"), &["grace_days"]),
+    (Term("lease_seconds"), &["lease_seconds"]),
+    (Term("entitlements"), &["entitlements", "features"]),
+    (Term("updates_until"), &["updates_until"]),
+    (Term("max_uses"), &["max_uses"]),
+    (Term("uses"), &["uses"]),
+    (Term("trial"), &["trial"]),
     (TrialMachine, &["trial_machine"]),
-    (OfflineDays, &["offline_days"]),
+    (Term("offline_days"), &["offline_days"]),
     (Metadata, &["metadata"]),
     (Activations, &["activations"]),
+];
+
+/// The same, for the fields that only other programs write.
+#[rustfmt::skip]
+const OTHERS_HEADINGS: &[(Field, &[&str])] = &[
     (Product, &["item name", "product name", "product", "product_id"]),
     (ActivatedUrls, &["activated urls"]),
     (ValidFor, &["valid_for"]),
@@ -72,6 +69,26 @@ pub(crate) const HEADINGS: [(Field, &[&str]); 29] = [
     (Enabled, &["enabled", "license key enabled", "active"]),
     (Disabled, &["disabled", "suspended"]),
 ];
+
+/// The columns of our own export, each with its headings.
+pub(crate) fn own_headings() -> Vec<(Field, Vec<&'static str>)> {
+    let mut own: Vec<_> =
+        OWN_HEADINGS.iter().map(|(field, names)| (*field, names.to_vec())).collect();
+
+    for (name, _) in Terms::kinds() {
+        if !own.iter().any(|(field, _)| *field == Term(name)) {
+            own.push((Term(name), vec![name]));
+        }
+    }
+    own
+}
+
+/// Every field, with its headings.
+pub(crate) fn all_headings() -> Vec<(Field, Vec<&'static str>)> {
+    let mut all = own_headings();
+    all.extend(OTHERS_HEADINGS.iter().map(|(field, names)| (*field, names.to_vec())));
+    all
+}
 
 /// Those of the headings that are Gumroad's own.
 #[rustfmt::skip]

@@ -2,7 +2,7 @@
 
 use domain::transfer::FileFlaw;
 
-use crate::columns::{Dialect, Field, GUMROAD, HEADINGS, is_same};
+use crate::columns::{Dialect, Field, GUMROAD, all_headings, is_same};
 use crate::flaw;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
@@ -55,7 +55,7 @@ impl Layout {
         let headings: Vec<_> = cells.iter().map(|cell| trim(cell).to_owned()).collect();
         let dialect = Dialect::of(&headings);
         let mut columns: Vec<(Field, usize)> = Vec::new();
-        for (field, names) in HEADINGS {
+        for (field, names) in all_headings() {
             // Gumroad adds a column for each question that the seller asks, and buyers fill those in.
             let names =
                 names.iter().filter(|name| dialect != Dialect::Gumroad || GUMROAD.contains(name));

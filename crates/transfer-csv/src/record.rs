@@ -1,9 +1,10 @@
 //! From one row's cells to a key.
 
 use chrono::{NaiveDate, TimeDelta};
-use domain::license::{LicenseKey, Status, Terms};
-use domain::time::{Time, end_of, start_of};
+use domain::license::{LicenseKey, Status, TermKind, TermSet, Terms};
+use domain::time::{self, Time, end_of, start_of};
 use domain::transfer::{DateOrder, FileFlaw, KeyRecord, SeatRecord};
+use serde_json::{Value, json};
 
 use crate::columns::{Dialect, Field};
 use crate::layout::Layout;
@@ -67,17 +68,23 @@ impl Cells<'_> {
         self.read(field, values::yes_or_no)
     }
 
-    /// Sets `term` if the file has its column. An empty cell is no limit.
-    fn limit<N: TryFrom<u64>>(&self, field: Field, term: &mut Option<N>) -> Result<(), FileFlaw> {
-        let number = |text: &str| {
-            (!values::is_endless(text))
-                .then(|| values::whole(text, self.layout.delimiter))
-                .transpose()
-        };
-        if let Some(limit) = self.read(field, number)? {
-            *term = limit;
+    /// An empty cell is no limit.
+    fn limit<N: TryFrom<u64>>(&self, text: &str) -> Result<Option<N>, String> {
+        if values::is_endless(text) {
+            return Ok(None);
         }
-        Ok(())
+        values::whole(text, self.layout.delimiter).map(Some)
+    }
+
+    fn term_value(&self, kind: TermKind, text: &str) -> Result<Value, String> {
+        Ok(match kind {
+            TermKind::Count => json!(self.limit::<u32>(text)?),
+            TermKind::Amount | TermKind::Tally => json!(self.limit::<u64>(text)?),
+            TermKind::End => json!(dates::parse(text, self.date_order, end_of)?.map(time::format)),
+            TermKind::Names => json!(entitlements(text)?),
+            TermKind::Flag => json!(values::yes_or_no(text)?),
+            _ => json!((!text.is_empty()).then_some(text)),
+        })
     }
 
     fn time(
@@ -115,30 +122,31 @@ impl Cells<'_> {
     }
 
     fn terms(&self, mut terms: Terms, now: Time) -> Result<Terms, FileFlaw> {
-        self.limit(Field::MaxActivations, &mut terms.max_activations)?;
-        if self.layout.dialect != Dialect::Table && self.get(Field::MaxActivations).is_some() {
-            terms.max_activations = terms.max_activations.filter(|limit| *limit > 0);
+        for mut term in terms.terms_mut() {
+            let field = Field::Term(term.name());
+            if let Some(value) = self.read(field, |text| self.term_value(term.kind(), text))? {
+                term.set(value).map_err(|invalid| self.flaw(field, invalid.problem))?;
+            }
         }
-        self.limit(Field::GraceDays, &mut terms.grace_days)?;
-        self.limit(Field::LeaseSeconds, &mut terms.lease_seconds)?;
-        self.limit(Field::MaxUses, &mut terms.max_uses)?;
-        self.limit(Field::OfflineDays, &mut terms.offline_days)?;
-        let (mut uses, mut valid_for) = (None, None::<u16>);
-        self.limit(Field::Uses, &mut uses)?;
-        self.limit(Field::ValidFor, &mut valid_for)?;
-        terms.uses = uses.unwrap_or(0);
-        terms.trial = self.flag(Field::Trial)?.unwrap_or(false);
-        let expiry = self.time(Field::ExpiresAt, end_of)?;
+
+        // To the shops, 0 seats is no limit.
+        let has = |name| self.get(Field::Term(name)).is_some();
+        if self.layout.dialect != Dialect::Table
+            && has("max_activations")
+            && terms.max_activations == Some(0)
+        {
+            terms.max_activations = None;
+        }
+
         // WooCommerce gives a span in place of a date to a key whose time has not begun to run.
-        let from_now =
-            valid_for.filter(|days| *days > 0).map(|days| now + TimeDelta::days(days.into()));
-        terms.expires_at =
-            expiry.flatten().or(from_now).or(terms.expires_at.filter(|_| expiry.is_none()));
-        terms.updates_until =
-            self.time(Field::UpdatesUntil, end_of)?.unwrap_or(terms.updates_until);
-        if let Some(names) = self.read(Field::Entitlements, entitlements)? {
-            terms.entitlements = names;
+        let valid_for = self.read(Field::ValidFor, |text| self.limit::<u16>(text))?.flatten();
+        let has_date = has("expires_at") && terms.expires_at.is_some();
+        if let Some(days @ 1..) = valid_for
+            && !has_date
+        {
+            terms.expires_at = Some(now + TimeDelta::days(days.into()));
         }
+
         Ok(terms)
     }
 

@@ -1,50 +1,50 @@
 //! Our own export.
 
+use domain::license::TermSet;
 use domain::time;
 use domain::transfer::KeyRecord;
+use serde_json::Value;
 
-use crate::columns::{HEADINGS, OWN_COLUMNS};
+use crate::columns::{Field, own_headings};
 use crate::guard::guarded;
 use crate::seats;
 
 pub(crate) fn write(records: &[KeyRecord], with_header: bool) -> csv::Result<Vec<u8>> {
+    let columns = own_headings();
     let mut writer = csv::Writer::from_writer(Vec::new());
     if with_header {
-        writer.write_record(HEADINGS[..OWN_COLUMNS].iter().map(|(_, names)| names[0]))?;
+        writer.write_record(columns.iter().map(|(_, names)| names[0]))?;
     }
+
     for record in records {
-        writer.write_record(cells(record).map_err(std::io::Error::from)?)?;
+        let terms = record.settings.terms.values();
+        for (field, _) in &columns {
+            writer.write_field(cell(record, &terms, *field).map_err(std::io::Error::from)?)?;
+        }
+        writer.write_record([""; 0])?;
     }
+
     Ok(writer.into_inner().map_err(|error| error.into_error())?)
 }
 
-fn cells(record: &KeyRecord) -> serde_json::Result<[String; OWN_COLUMNS]> {
-    fn number(value: Option<impl ToString>) -> String {
-        value.map(|value| value.to_string()).unwrap_or_default()
-    }
+fn cell(record: &KeyRecord, terms: &[(&str, Value)], field: Field) -> serde_json::Result<String> {
     let text = |value: &Option<String>| value.as_deref().map(guarded).unwrap_or_default();
-    let moment = |value: Option<_>| value.map(time::format).unwrap_or_default();
-    let settings = &record.settings;
-    let terms = &record.settings.terms;
-    Ok([
-        guarded(record.key.expose()),
-        text(&settings.email),
-        text(&settings.name),
-        record.status.to_string(),
-        number(terms.max_activations),
-        moment(terms.expires_at),
-        text(&record.order_id),
-        time::format(record.created_at),
-        number(terms.grace_days),
-        number(terms.lease_seconds),
-        terms.entitlements.as_ref().map(serde_json::to_string).transpose()?.unwrap_or_default(),
-        moment(terms.updates_until),
-        number(terms.max_uses),
-        terms.uses.to_string(),
-        terms.trial.to_string(),
-        text(&record.trial_machine),
-        number(terms.offline_days),
-        text(&settings.metadata),
-        seats::write(&record.seats)?,
-    ])
+
+    Ok(match field {
+        Field::Key => guarded(record.key.expose()),
+        Field::Email => text(&record.settings.email),
+        Field::Name => text(&record.settings.name),
+        Field::Status => record.status.to_string(),
+        Field::OrderId => text(&record.order_id),
+        Field::CreatedAt => time::format(record.created_at),
+        Field::TrialMachine => text(&record.trial_machine),
+        Field::Metadata => text(&record.settings.metadata),
+        Field::Activations => seats::write(&record.seats)?,
+        Field::Term(wanted) => match terms.iter().find(|(name, _)| *name == wanted) {
+            None | Some((_, Value::Null)) => String::new(),
+            Some((_, Value::String(text))) => guarded(text),
+            Some((_, value)) => value.to_string(),
+        },
+        _ => String::new(),
+    })
 }

@@ -7,3 +7,7 @@ CREATE TABLE __extension_migrations (
     version TEXT NOT NULL,
     PRIMARY KEY (extension, version)
 );
+
+-- As a JSON object, the terms that have no column of their own.
+ALTER TABLE items ADD COLUMN more_terms TEXT;
+ALTER TABLE licenses ADD COLUMN more_terms TEXT;

@@ -13,6 +13,7 @@ mod offer;
 mod port;
 mod published;
 mod search;
+mod term;
 mod terms;
 
 pub(crate) use email::Mailbox;
@@ -36,5 +37,6 @@ pub use port::{IssueLog, IssueRecord, KeyTaken, LicenseRepository};
 pub(crate) use port::{find_license, license_to_change};
 pub use published::PublishedTerms;
 pub use search::{LicenseFilter, LicenseSearch, SearchText, list};
+pub use term::{Term, TermKind, TermSet};
 pub(crate) use terms::MOST_USES;
 pub use terms::Terms;

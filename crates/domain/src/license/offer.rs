@@ -1,9 +1,9 @@
 //! The terms that an item gives to its keys.
 
-use super::terms::{MOST_DAYS, Terms};
+use super::term::{Field, Term, TermSet, changed_terms, check_terms};
+use super::terms::{LONGEST_LEASE_SECONDS, MOST_DAYS, MOST_USES, Terms};
 use crate::Invalid;
-use crate::check::{self};
-use crate::event::changed_fields;
+use crate::check::LARGEST_COUNT;
 use crate::time::{Time, days};
 
 /// The terms that an item gives to each new key. Its spans run from the day of issue.
@@ -57,9 +57,8 @@ impl Offer {
             entitlements: self.entitlements.clone(),
             updates_until: self.updates_days.map(|count| now + days(count)),
             max_uses: self.max_uses,
-            uses: 0,
-            trial: false,
             offline_days: self.offline_days,
+            ..Terms::default()
         }
     }
 
@@ -76,14 +75,29 @@ impl Offer {
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        check::within("valid_days", self.valid_days, 1..=MOST_DAYS)?;
-        check::within("updates_days", self.updates_days, 0..=MOST_DAYS)?;
-        check::within("trial_days", self.trial_days, 1..=MOST_DAYS)?;
-        self.terms(Time::UNIX_EPOCH).check()
+        check_terms(self)
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        changed_fields!(before, self; max_activations, valid_days, grace_days, lease_seconds,
-            entitlements, updates_days, max_uses, trial_days, offline_days)
+        changed_terms(before, self)
+    }
+}
+
+impl TermSet for Offer {
+    #[rustfmt::skip]
+    fn terms_mut(&mut self) -> Vec<Term<'_>> {
+        use Field::{Amount, Count, Names};
+
+        vec![
+            Term::new("max_activations", Count(&mut self.max_activations, 0..=LARGEST_COUNT)),
+            Term::new("valid_days", Count(&mut self.valid_days, 1..=MOST_DAYS)),
+            Term::new("grace_days", Count(&mut self.grace_days, 0..=MOST_DAYS)),
+            Term::new("lease_seconds", Count(&mut self.lease_seconds, 1..=LONGEST_LEASE_SECONDS)),
+            Term::new("entitlements", Names(&mut self.entitlements)),
+            Term::new("updates_days", Count(&mut self.updates_days, 0..=MOST_DAYS)),
+            Term::new("max_uses", Amount(&mut self.max_uses, 0..=MOST_USES)),
+            Term::new("trial_days", Count(&mut self.trial_days, 1..=MOST_DAYS)),
+            Term::new("offline_days", Count(&mut self.offline_days, 1..=MOST_DAYS)),
+        ]
     }
 }

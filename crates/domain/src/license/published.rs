@@ -1,45 +1,37 @@
 //! The terms that apps are told about, alike in replies and in tokens.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
-use super::Terms;
-use crate::time;
+use super::{TermSet, Terms};
 
 /// A license's terms under their own names, each only if the license has it.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-pub struct PublishedTerms {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    expires_at: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    grace_days: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lease_seconds: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    entitlements: Option<Vec<String>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    updates_until: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_uses: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    uses: Option<u64>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    trial: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    offline_days: Option<u32>,
-}
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PublishedTerms(Vec<(&'static str, Value)>);
 
 impl From<&Terms> for PublishedTerms {
     fn from(terms: &Terms) -> Self {
-        Self {
-            expires_at: terms.expires_at.map(time::format),
-            grace_days: terms.grace_days,
-            lease_seconds: terms.lease_seconds,
-            entitlements: terms.entitlements.clone().filter(|names| !names.is_empty()),
-            updates_until: terms.updates_until.map(time::format),
-            max_uses: terms.max_uses,
-            uses: terms.max_uses.map(|_| terms.uses),
-            trial: terms.trial,
-            offline_days: terms.offline_days,
-        }
+        let mut values = terms.values();
+        values.retain(|(name, value)| match *name {
+            // A reply always has it, and a token never.
+            "max_activations" => false,
+            "uses" => terms.max_uses.is_some(),
+            _ => is_set(value),
+        });
+        Self(values)
+    }
+}
+
+fn is_set(value: &Value) -> bool {
+    match value {
+        Value::Null | Value::Bool(false) => false,
+        Value::Array(names) => !names.is_empty(),
+        _ => true,
+    }
+}
+
+impl Serialize for PublishedTerms {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
 }

@@ -2,10 +2,10 @@
 
 use chrono::TimeDelta;
 
+use super::term::{Field, Term, TermSet, changed_terms, check_terms};
 use crate::Invalid;
-use crate::check::{self, LARGEST_COUNT};
-use crate::event::changed_fields;
-use crate::time::{self, Time, days};
+use crate::check::LARGEST_COUNT;
+use crate::time::{Time, days};
 
 /// The largest whole number that every JSON reader takes exactly.
 pub(crate) const MOST_USES: u64 = (1 << 53) - 1;
@@ -13,8 +13,7 @@ pub(crate) const MOST_USES: u64 = (1 << 53) - 1;
 /// A century. No sum of such spans leaves the range of a time.
 pub(crate) const MOST_DAYS: u32 = 36_500;
 
-const LONGEST_LEASE_SECONDS: u32 = 366 * 86_400;
-const MOST_ENTITLEMENTS: usize = 100;
+pub(super) const LONGEST_LEASE_SECONDS: u32 = 366 * 86_400;
 
 /// What one license allows. An absent term sets no limit.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -64,26 +63,30 @@ impl Terms {
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        check::within("max_activations", self.max_activations, 0..=LARGEST_COUNT)?;
-        time::check("expires_at", self.expires_at)?;
-        check::within("grace_days", self.grace_days, 0..=MOST_DAYS)?;
-        check::within("lease_seconds", self.lease_seconds, 1..=LONGEST_LEASE_SECONDS)?;
-        time::check("updates_until", self.updates_until)?;
-        check::within("max_uses", self.max_uses, 0..=MOST_USES)?;
-        check::within("uses", self.uses, 0..=MOST_USES)?;
-        check::within("offline_days", self.offline_days, 1..=MOST_DAYS)?;
-        let names = self.entitlements.as_deref().unwrap_or_default();
-        if names.len() > MOST_ENTITLEMENTS {
-            return Err(Invalid::new(
-                "entitlements",
-                format!("must be at most {MOST_ENTITLEMENTS} names"),
-            ));
-        }
-        names.iter().try_for_each(|name| check::filled("entitlements", name, 128))
+        check_terms(self)
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        changed_fields!(before, self; max_activations, expires_at, grace_days, lease_seconds,
-            entitlements, updates_until, max_uses, uses, trial, offline_days)
+        changed_terms(before, self)
+    }
+}
+
+impl TermSet for Terms {
+    #[rustfmt::skip]
+    fn terms_mut(&mut self) -> Vec<Term<'_>> {
+        use Field::{Amount, Count, End, Flag, Names, Tally};
+
+        vec![
+            Term::new("max_activations", Count(&mut self.max_activations, 0..=LARGEST_COUNT)),
+            Term::new("expires_at", End(&mut self.expires_at)),
+            Term::new("grace_days", Count(&mut self.grace_days, 0..=MOST_DAYS)),
+            Term::new("lease_seconds", Count(&mut self.lease_seconds, 1..=LONGEST_LEASE_SECONDS)),
+            Term::new("entitlements", Names(&mut self.entitlements)),
+            Term::new("updates_until", End(&mut self.updates_until)),
+            Term::new("max_uses", Amount(&mut self.max_uses, 0..=MOST_USES)),
+            Term::new("offline_days", Count(&mut self.offline_days, 1..=MOST_DAYS)),
+            Term::new("uses", Tally(&mut self.uses, 0..=MOST_USES)),
+            Term::new("trial", Flag(&mut self.trial)),
+        ]
     }
 }

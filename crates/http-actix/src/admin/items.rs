@@ -1,7 +1,9 @@
 //! Items.
 
 use actix_web::HttpResponse;
+use domain::Invalid;
 use domain::catalog::{self, ItemId, ItemSettings};
+use domain::license::Offer;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -9,6 +11,7 @@ use uuid::Uuid;
 use super::{List, ProjectQuery, assign};
 use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
+use crate::terms::{AllTerms, TermChanges, TermMembers};
 use crate::timestamp::Timestamp;
 
 #[derive(Serialize, ToSchema)]
@@ -17,15 +20,9 @@ struct Item {
     project_id: Uuid,
     name: String,
     keys_enabled: bool,
-    max_activations: Option<u32>,
-    valid_days: Option<u32>,
-    grace_days: Option<u32>,
-    lease_seconds: Option<u32>,
-    entitlements: Option<Vec<String>>,
-    updates_days: Option<u32>,
-    max_uses: Option<u64>,
-    trial_days: Option<u32>,
-    offline_days: Option<u32>,
+    #[serde(flatten)]
+    #[schema(value_type = TermMembers, inline)]
+    terms: AllTerms,
     stripe_payment_link: Option<String>,
     license_text: Option<String>,
     license_spdx: Option<String>,
@@ -36,21 +33,14 @@ struct Item {
 impl From<catalog::Item> for Item {
     fn from(item: catalog::Item) -> Self {
         let settings = item.settings;
-        let (offer, agreement) = (settings.offer, settings.agreement);
+        let agreement = settings.agreement;
+
         Self {
             id: item.id.into(),
             project_id: item.project_id.into(),
             name: settings.name,
             keys_enabled: settings.keys_enabled,
-            max_activations: offer.max_activations,
-            valid_days: offer.valid_days,
-            grace_days: offer.grace_days,
-            lease_seconds: offer.lease_seconds,
-            entitlements: offer.entitlements,
-            updates_days: offer.updates_days,
-            max_uses: offer.max_uses,
-            trial_days: offer.trial_days,
-            offline_days: offer.offline_days,
+            terms: AllTerms::of(&settings.offer),
             stripe_payment_link: settings.stripe_payment_link,
             license_text: agreement.license_text,
             license_spdx: agreement.license_spdx,
@@ -60,98 +50,78 @@ impl From<catalog::Item> for Item {
     }
 }
 
-/// Declares a body with its own members, and then those that creating and changing an item share.
-macro_rules! item_body {
-    (struct $name:ident { $($own:tt)* }) => {
-        #[derive(Deserialize, ToSchema)]
-        #[serde(deny_unknown_fields)]
-        pub(crate) struct $name {
-            $($own)*
-            /// Seats on each key: 3 on a new item. `null` is unlimited.
-            #[serde(default, deserialize_with = "present")]
-            max_activations: Option<Option<u32>>,
-            /// Keys expire this long after they are issued.
-            #[serde(default, deserialize_with = "present")]
-            valid_days: Option<Option<u32>>,
-            /// How long a key goes on working after it expires.
-            #[serde(default, deserialize_with = "present")]
-            grace_days: Option<Option<u32>>,
-            /// Makes seats float: one that is not renewed for this long is free again.
-            #[serde(default, deserialize_with = "present")]
-            lease_seconds: Option<Option<u32>>,
-            /// The names of the features that a key unlocks.
-            #[serde(default, deserialize_with = "present")]
-            entitlements: Option<Option<Vec<String>>>,
-            /// Keys cover builds made up to this long after they are issued.
-            #[serde(default, deserialize_with = "present")]
-            updates_days: Option<Option<u32>>,
-            /// The quota of uses.
-            #[serde(default, deserialize_with = "present")]
-            max_uses: Option<Option<u64>>,
-            /// Lets each machine start one trial of this length.
-            #[serde(default, deserialize_with = "present")]
-            trial_days: Option<Option<u32>>,
-            /// Allows air-gapped tokens that last this long.
-            #[serde(default, deserialize_with = "present")]
-            offline_days: Option<Option<u32>>,
-            /// The id of the Stripe payment link that sells this item, `plink_…`.
-            #[serde(default, deserialize_with = "present")]
-            stripe_payment_link: Option<Option<String>>,
-            /// Your own agreement, served byte for byte.
-            #[serde(default, deserialize_with = "present")]
-            license_text: Option<Option<String>>,
-            /// The SPDX id of a standard license, in place of `license_text`.
-            #[serde(default, deserialize_with = "present")]
-            license_spdx: Option<Option<String>>,
-            /// The copyright holder, which the MIT, ISC and BSD licenses need.
-            #[serde(default, deserialize_with = "present")]
-            license_holder: Option<Option<String>>,
-        }
-
-        impl $name {
-            fn apply(self, settings: &mut ItemSettings) -> Result<(), domain::Invalid> {
-                assign(&mut settings.name, self.name.into());
-                assign(&mut settings.keys_enabled, self.keys_enabled);
-                assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
-                let offer = &mut settings.offer;
-                let agreement = &mut settings.agreement;
-                assign(&mut offer.max_activations, self.max_activations);
-                assign(&mut offer.valid_days, self.valid_days);
-                assign(&mut offer.grace_days, self.grace_days);
-                assign(&mut offer.lease_seconds, self.lease_seconds);
-                assign(&mut offer.entitlements, self.entitlements);
-                assign(&mut offer.updates_days, self.updates_days);
-                assign(&mut offer.max_uses, self.max_uses);
-                assign(&mut offer.trial_days, self.trial_days);
-                assign(&mut offer.offline_days, self.offline_days);
-                assign(&mut agreement.license_text, self.license_text);
-                assign(&mut agreement.license_spdx, self.license_spdx);
-                assign(&mut agreement.license_holder, self.license_holder);
-                Ok(())
-            }
-        }
-    };
+#[derive(Deserialize, ToSchema)]
+pub(crate) struct NewItem {
+    project_id: Uuid,
+    #[schema(min_length = 1, max_length = 255)]
+    name: String,
+    /// Whether a sale comes with a key.
+    #[schema(default = true)]
+    keys_enabled: Option<bool>,
+    /// The id of the Stripe payment link that sells this item, `plink_…`.
+    stripe_payment_link: Option<String>,
+    /// Your own agreement, served byte for byte.
+    license_text: Option<String>,
+    /// The SPDX id of a standard license, in place of `license_text`.
+    license_spdx: Option<String>,
+    /// The copyright holder, which the MIT, ISC and BSD licenses need.
+    license_holder: Option<String>,
+    #[serde(flatten)]
+    #[schema(value_type = TermMembers, inline)]
+    terms: TermChanges<Offer>,
 }
 
-item_body! {
-    struct NewItem {
-        project_id: Uuid,
-        #[schema(min_length = 1, max_length = 255)]
-        name: String,
-        /// Whether a sale comes with a key.
-        #[schema(default = true)]
-        keys_enabled: Option<bool>,
+impl NewItem {
+    fn apply(self, settings: &mut ItemSettings) -> Result<(), Invalid> {
+        settings.name = self.name;
+        assign(&mut settings.keys_enabled, self.keys_enabled);
+        settings.stripe_payment_link = self.stripe_payment_link;
+
+        settings.agreement.license_text = self.license_text;
+        settings.agreement.license_spdx = self.license_spdx;
+        settings.agreement.license_holder = self.license_holder;
+
+        self.terms.apply(&mut settings.offer)
     }
 }
 
-item_body! {
-    struct ItemChanges {
-        #[serde(default, deserialize_with = "present")]
-        #[schema(nullable = false, min_length = 1, max_length = 255)]
-        name: Option<String>,
-        #[serde(default, deserialize_with = "present")]
-        #[schema(nullable = false)]
-        keys_enabled: Option<bool>,
+#[derive(Deserialize, ToSchema)]
+pub(crate) struct ItemChanges {
+    #[serde(default, deserialize_with = "present")]
+    #[schema(nullable = false, min_length = 1, max_length = 255)]
+    name: Option<String>,
+    #[serde(default, deserialize_with = "present")]
+    #[schema(nullable = false)]
+    keys_enabled: Option<bool>,
+    /// The id of the Stripe payment link that sells this item, `plink_…`.
+    #[serde(default, deserialize_with = "present")]
+    stripe_payment_link: Option<Option<String>>,
+    /// Your own agreement, served byte for byte.
+    #[serde(default, deserialize_with = "present")]
+    license_text: Option<Option<String>>,
+    /// The SPDX id of a standard license, in place of `license_text`.
+    #[serde(default, deserialize_with = "present")]
+    license_spdx: Option<Option<String>>,
+    /// The copyright holder, which the MIT, ISC and BSD licenses need.
+    #[serde(default, deserialize_with = "present")]
+    license_holder: Option<Option<String>>,
+    #[serde(flatten)]
+    #[schema(value_type = TermMembers, inline)]
+    terms: TermChanges<Offer>,
+}
+
+impl ItemChanges {
+    fn apply(self, settings: &mut ItemSettings) -> Result<(), Invalid> {
+        assign(&mut settings.name, self.name);
+        assign(&mut settings.keys_enabled, self.keys_enabled);
+        assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
+
+        let agreement = &mut settings.agreement;
+        assign(&mut agreement.license_text, self.license_text);
+        assign(&mut agreement.license_spdx, self.license_spdx);
+        assign(&mut agreement.license_holder, self.license_holder);
+
+        self.terms.apply(&mut settings.offer)
     }
 }
 

@@ -44,6 +44,15 @@ impl Form {
         html! { input type="hidden" name=(name) value=(self.raw(name)); }
     }
 
+    /// The values that [`Self::changed`] compares with.
+    pub(super) fn remembered_fields(&self) -> Markup {
+        html! {
+            @for (name, value) in self.remembered_values() {
+                input type="hidden" name=(name) value=(value);
+            }
+        }
+    }
+
     /// What goes above a form: why it was refused, if it was.
     pub(super) fn problem_notice(&self) -> Markup {
         match &self.problem {

@@ -77,11 +77,6 @@ impl Form {
         self.with_some(name, is_on.then_some("on"))
     }
 
-    /// The end of a day shows as its date, and any other time in full, so that saving changes neither.
-    pub(super) fn with_end(self, name: &str, end: Option<Time>) -> Self {
-        self.with_some(name, end.map(|end| time::format(end).replace("T23:59:59Z", "")))
-    }
-
     /// Remembers each value as it was first shown. See [`Self::changed`].
     pub(super) fn remembered(mut self) -> Self {
         let earlier: Vec<_> = self
@@ -101,6 +96,13 @@ impl Form {
     /// since the form was shown, such as a renewal.
     pub(super) fn changed(&self, name: &str) -> bool {
         self.values.get(&format!("was_{name}")).is_none_or(|was| was != self.raw(name))
+    }
+
+    /// Sets `target` to a field's text, if the user edited that.
+    pub(super) fn take_text(&self, name: &str, target: &mut Option<String>) {
+        if self.changed(name) {
+            *target = self.text(name);
+        }
     }
 
     pub(super) fn has(&self, name: &str) -> bool {

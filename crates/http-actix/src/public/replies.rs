@@ -31,20 +31,9 @@ pub(super) struct PublicLicense {
     in_grace: bool,
 }
 
-/// Each term is present only if the key has it.
+/// `describe_terms` gives it its members.
 #[derive(ToSchema)]
-#[expect(dead_code, reason = "it only describes what the domain serializes")]
-struct Terms {
-    expires_at: Option<Timestamp>,
-    grace_days: Option<u32>,
-    lease_seconds: Option<u32>,
-    entitlements: Option<Vec<String>>,
-    updates_until: Option<Timestamp>,
-    max_uses: Option<u64>,
-    uses: Option<u64>,
-    trial: Option<bool>,
-    offline_days: Option<u32>,
-}
+struct Terms {}
 
 impl PublicLicense {
     pub(super) fn new(standing: Standing) -> Self {

@@ -65,8 +65,11 @@ impl BulkLicenses for Db {
             .order(licenses::id)
             .limit(limit.into());
         let rows = query!(self, |conn| page.select(LicenseRow::as_select()).load(conn))?;
-        let mut found: BTreeMap<_, _> =
-            rows.into_iter().map(License::from).map(|it| (it.id, (it, Vec::new()))).collect();
+        let mut found = BTreeMap::new();
+        for row in rows {
+            let license = License::try_from(row)?;
+            found.insert(license.id, (license, Vec::new()));
+        }
         let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
         let theirs = activations::table
             .select((activations::all_columns, seen_at()))

@@ -4,6 +4,7 @@ use diesel::prelude::*;
 use domain::catalog::{Item, ItemId, ItemRepository, ProjectId};
 use domain::{Fault, PageRequest};
 
+use super::more_terms::{self, ITEM_COLUMNS};
 use super::{convert_all, list_page, lock_rows};
 use crate::column::{Amount, At, Count, Id, Names};
 use crate::connection::{Db, query};
@@ -30,12 +31,15 @@ struct ItemRow {
     license_holder: Option<String>,
     license_text: Option<String>,
     created_at: At,
+    more_terms: Option<String>,
 }
 
 impl From<&Item> for ItemRow {
     fn from(item: &Item) -> Self {
         let settings = item.settings.clone();
+        let more_terms = more_terms::write(&settings.offer, ITEM_COLUMNS);
         let (offer, agreement) = (settings.offer, settings.agreement);
+
         Self {
             id: Id::of(item.id),
             project_id: Id::of(item.project_id),
@@ -55,6 +59,7 @@ impl From<&Item> for ItemRow {
             license_holder: agreement.license_holder,
             license_text: agreement.license_text,
             created_at: At(item.created_at),
+            more_terms,
         }
     }
 }
@@ -78,6 +83,8 @@ impl TryFrom<ItemRow> for Item {
         offer.max_uses = row.max_uses.map(Amount::get);
         offer.trial_days = row.trial_days.map(Count::get);
         offer.offline_days = row.offline_days.map(Count::get);
+        more_terms::read(row.more_terms, offer)?;
+
         settings.agreement.license_spdx = row.license_spdx;
         settings.agreement.license_holder = row.license_holder;
         settings.agreement.license_text = row.license_text;

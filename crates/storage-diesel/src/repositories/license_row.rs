@@ -1,8 +1,10 @@
 //! A row of the `licenses` table.
 
 use diesel::prelude::*;
+use domain::Fault;
 use domain::license::{License, LicenseKey, fold_email};
 
+use super::more_terms::{self, LICENSE_COLUMNS};
 use crate::column::{Amount, At, Count, Id, Names};
 use crate::schema::{licenses, retired_keys};
 
@@ -42,6 +44,7 @@ pub(super) struct StateColumns {
     email: Option<String>,
     name: Option<String>,
     metadata: Option<String>,
+    more_terms: Option<String>,
 }
 
 /// What the domain derives from a license for indexes to find it by. It is never read back.
@@ -83,7 +86,9 @@ impl WholeLicenseRow {
 impl From<&License> for StateColumns {
     fn from(license: &License) -> Self {
         let settings = license.settings.clone();
+        let more_terms = more_terms::write(&settings.terms, LICENSE_COLUMNS);
         let terms = settings.terms;
+
         Self {
             revoked_at: license.revoked_at.map(At),
             suspended_at: license.suspended_at.map(At),
@@ -102,6 +107,7 @@ impl From<&License> for StateColumns {
             email: settings.email,
             name: settings.name,
             metadata: settings.metadata,
+            more_terms,
         }
     }
 }
@@ -116,8 +122,10 @@ impl From<&License> for SearchColumns {
     }
 }
 
-impl From<LicenseRow> for License {
-    fn from(row: LicenseRow) -> Self {
+impl TryFrom<LicenseRow> for License {
+    type Error = Fault;
+
+    fn try_from(row: LicenseRow) -> Result<Self, Fault> {
         let (key, state) = (LicenseKey::stored(row.key), row.state);
         let mut license = Self::new(
             row.id.typed(),
@@ -148,7 +156,9 @@ impl From<LicenseRow> for License {
         terms.offline_days = state.offline_days.map(Count::get);
         terms.uses = state.uses.get();
         terms.trial = state.trial;
-        license
+        more_terms::read(state.more_terms, terms)?;
+
+        Ok(license)
     }
 }
 

@@ -94,7 +94,7 @@ impl TrialIndex for Db {
 impl Db {
     /// Leaves lapsed seats out of the count. Only a floating license pays for that.
     pub(super) fn license_at(&mut self, row: LicenseRow, now: Time) -> Result<License, Fault> {
-        let mut license = License::from(row);
+        let mut license = License::try_from(row)?;
         if license.terms().lease_seconds.is_some() && license.activation_count > 0 {
             let id = Id::of(license.id);
             let lapsed = activations::table

@@ -12,6 +12,7 @@ mod ledger;
 mod license_row;
 mod license_search;
 mod licenses;
+mod more_terms;
 mod projects;
 mod purchases;
 #[cfg(test)]

@@ -10,7 +10,7 @@ use domain::transfer::{
     DateOrder, FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Row, Source,
 };
 
-use crate::columns::{Dialect, Field, HEADINGS, is_same};
+use crate::columns::{Dialect, Field, all_headings, is_same};
 use crate::layout::Layout;
 use crate::record::Cells;
 use crate::rows::{Rows, trim};
@@ -163,7 +163,7 @@ impl CsvFile {
             ),
             (
                 is_filled(Field::ValidFor)
-                    && !is_filled(Field::ExpiresAt)
+                    && !is_filled(Field::Term("expires_at"))
                     && terms.expires_at.is_some(),
                 "keys with valid_for and no expires_at run for that many days from now",
             ),
@@ -193,10 +193,10 @@ impl KeyFile for CsvFile {
     }
 
     fn heading(&self, name: &str) -> String {
-        let column = HEADINGS
-            .iter()
+        let column = all_headings()
+            .into_iter()
             .find(|(_, names)| names[0] == name)
-            .and_then(|(field, _)| self.layout.column(*field));
+            .and_then(|(field, _)| self.layout.column(field));
         column.map_or(name, |column| &self.layout.headings[column]).to_owned()
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use domain::license::{TermKind, TermSet, Terms};
 use domain::transfer::FileFlaw;
 
 use crate::columns::{Dialect, Field};
@@ -10,8 +11,19 @@ use crate::{dates, flaw};
 
 use super::CsvFile;
 
+fn date_fields() -> Vec<Field> {
+    let mut fields = vec![Field::CreatedAt];
+    for (name, kind) in Terms::kinds() {
+        if kind == TermKind::End {
+            fields.push(Field::Term(name));
+        }
+    }
+    fields
+}
+
 impl CsvFile {
     pub(super) fn survey(&mut self) -> Result<(), FileFlaw> {
+        let date_fields = date_fields();
         let mut proven = None;
         let mut products = BTreeMap::new();
         let mut has_rows = false;
@@ -32,7 +44,7 @@ impl CsvFile {
                     .filter(|name| !name.is_empty() && products.len() < 10_000)
                     .map(|name| (comparable(name), name.to_owned())),
             );
-            for field in [Field::ExpiresAt, Field::CreatedAt, Field::UpdatesUntil] {
+            for &field in &date_fields {
                 // Our own dates start with the year, and a million of them need not be taken apart.
                 let order = row
                     .get(field)

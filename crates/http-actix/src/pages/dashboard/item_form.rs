@@ -3,11 +3,12 @@
 use domain::Invalid;
 use domain::access::Permission;
 use domain::catalog::{self, ItemId, ItemSettings};
+use domain::license::Offer;
 use domain::time::Time;
 use maud::{Markup, html};
 
 use super::choices::project_choices;
-use super::term_fields::{self, flag, remembered, show_terms, take_changes, take_terms, text};
+use super::term_fields::{self, take_changes, with_terms};
 use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
@@ -16,28 +17,35 @@ use crate::pages::layout::go_to;
 use crate::pages::widgets::card;
 
 fn filled(form: Form, settings: &ItemSettings) -> Form {
-    let (offer, agreement) = (&settings.offer, &settings.agreement);
-    show_terms!(form, offer)
+    let agreement = &settings.agreement;
+
+    with_terms(form, &settings.offer)
         .with("name", &settings.name)
         .with_flag("keys_enabled", settings.keys_enabled)
         .with_some("stripe_payment_link", settings.stripe_payment_link.as_ref())
-        .with_some("valid_days", offer.valid_days)
-        .with_some("updates_days", offer.updates_days)
-        .with_some("trial_days", offer.trial_days)
         .with_some("license_text", agreement.license_text.as_ref())
         .with_some("license_spdx", agreement.license_spdx.as_ref())
         .with_some("license_holder", agreement.license_holder.as_ref())
 }
 
 fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
-    let verbatim = |form: &Form, name| Ok(form.text(name).map(|_| form.raw(name).to_owned()));
-    let name = |form: &Form, name| Ok(form.text(name).unwrap_or_default());
-    take_changes!(form, settings; name: name, keys_enabled: flag, stripe_payment_link: text);
-    take_terms!(form, settings.offer);
-    take_changes!(form, settings.offer;
-        valid_days: Form::number, updates_days: Form::number, trial_days: Form::number);
-    take_changes!(form, settings.agreement; license_text: verbatim, license_spdx: text, license_holder: text);
-    Ok(())
+    if form.changed("name") {
+        settings.name = form.text("name").unwrap_or_default();
+    }
+    if form.changed("keys_enabled") {
+        settings.keys_enabled = form.flag("keys_enabled");
+    }
+    form.take_text("stripe_payment_link", &mut settings.stripe_payment_link);
+
+    let agreement = &mut settings.agreement;
+    form.take_text("license_spdx", &mut agreement.license_spdx);
+    form.take_text("license_holder", &mut agreement.license_holder);
+    if form.changed("license_text") {
+        let verbatim = form.raw("license_text");
+        agreement.license_text = (!verbatim.trim().is_empty()).then(|| verbatim.to_owned());
+    }
+
+    take_changes(&form, &mut settings.offer)
 }
 
 fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup {
@@ -48,7 +56,7 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
     let preview = draft.agreement.text(created_at);
     html! {
         form.stack method="post" {
-            (remembered(form))
+            (form.remembered_fields())
             section.card {
                 div.fields {
                     (form.field("name", "Name").required())
@@ -58,13 +66,7 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
                 }
                 (form.field("keys_enabled", "Each sale comes with a key").check())
             }
-            (card("Terms of a new key", term_fields::fields(form, html! {
-                (form.field("valid_days", "Valid for, in days").number().hint("Empty is for ever."))
-                (form.field("updates_days", "Updates for, in days")
-                    .number()
-                    .hint("Later versions are refused; earlier ones work for ever."))
-                (form.field("trial_days", "Trial, in days").number().hint("Empty is no trial."))
-            })))
+            (card("Terms of a new key", term_fields::fields::<Offer>(form)))
             (card("License text", html! {
                 div.fields {
                     (form.field("license_spdx", "Standard license")
