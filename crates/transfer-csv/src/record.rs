@@ -113,10 +113,6 @@ impl Cells<'_> {
         record.settings.email = self.text(Field::Email);
         record.settings.name = self.text(Field::Name);
         record.settings.metadata = self.text(Field::Metadata);
-        let is_object = |json| serde_json::from_str::<serde_json::Map<_, _>>(json).is_ok();
-        if !record.settings.metadata.as_deref().is_none_or(is_object) {
-            return Err(self.flaw(Field::Metadata, "must be a JSON object"));
-        }
         record.settings.terms = self.terms(defaults.clone(), now)?;
         Ok(Some(record))
     }

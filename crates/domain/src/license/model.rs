@@ -57,7 +57,7 @@ pub struct LicenseSettings {
     pub email: Option<String>,
     /// The buyer's name.
     pub name: Option<String>,
-    /// The seller's own notes, a JSON object. The domain never parses it; whoever reads it in does.
+    /// The seller's own notes, a JSON object, kept as it was written.
     pub metadata: Option<String>,
     /// What the license allows.
     pub terms: Terms,
@@ -177,6 +177,12 @@ impl LicenseSettings {
         }
         check::optional_text("name", &self.name, check::NAME_LENGTH)?;
         check::optional_text("metadata", &self.metadata, LONGEST_METADATA)?;
+        if let Some(json) = &self.metadata
+            && serde_json::from_str::<serde_json::Map<_, _>>(json).is_err()
+        {
+            return Err(Invalid::new("metadata", "must be a JSON object"));
+        }
+
         self.terms.check()
     }
 

@@ -110,16 +110,9 @@ impl KeyChanges {
         assign(&mut settings.email, self.email);
         assign(&mut settings.name, self.name);
         if let Some(json) = self.metadata {
-            settings.metadata = json.map(|json| metadata(json.get())).transpose()?;
+            settings.metadata = json.map(|json| json.get().to_owned());
         }
 
         self.terms.apply(&mut settings.terms)
-    }
-}
-
-pub(crate) fn metadata(json: &str) -> Result<String, Invalid> {
-    match serde_json::from_str::<serde_json::Map<_, _>>(json) {
-        Ok(_) => Ok(json.trim().to_owned()),
-        Err(_) => Err(Invalid::new("metadata", "must be a JSON object")),
     }
 }

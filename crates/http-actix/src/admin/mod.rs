@@ -14,7 +14,6 @@ pub(crate) mod signing_keys;
 pub(crate) mod tokens;
 pub(crate) mod webhooks;
 
-pub(crate) use self::key_body::metadata;
 use actix_web::HttpResponse;
 use domain::Page;
 use serde::Serialize;

@@ -7,7 +7,6 @@ use maud::{Markup, html};
 
 use super::term_fields::{self, take_changes, with_terms};
 use super::visit::Visit;
-use crate::admin::metadata;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
@@ -34,7 +33,6 @@ fn apply(form: Form, settings: &mut LicenseSettings) -> Result<(), Invalid> {
     form.take_text("email", &mut settings.email);
     form.take_text("name", &mut settings.name);
     form.take_text("metadata", &mut settings.metadata);
-    settings.metadata.as_deref().map(metadata).transpose()?;
 
     take_changes(&form, &mut settings.terms)
 }
