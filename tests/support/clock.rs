@@ -1,38 +1,8 @@
 //! A server in the test's own process, whose clock the test sets.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use chrono::TimeDelta;
-use domain::time::{Clock, Time};
-
-use super::{Database, Shop};
-
-pub(crate) struct TestClock(Mutex<Time>);
-
-impl TestClock {
-    /// Stands at 2040-01-01T00:00:00Z until it is moved.
-    pub(crate) fn new() -> Arc<Self> {
-        Arc::new(Self(Mutex::new("2040-01-01T00:00:00Z".parse().unwrap())))
-    }
-
-    pub(crate) fn set(&self, time: &str) {
-        *self.0.lock().unwrap() = time.parse().unwrap();
-    }
-
-    pub(crate) fn pass_seconds(&self, seconds: i64) {
-        *self.0.lock().unwrap() += TimeDelta::seconds(seconds);
-    }
-
-    pub(crate) fn pass_days(&self, days: i64) {
-        self.pass_seconds(days * 86_400);
-    }
-}
-
-impl Clock for TestClock {
-    fn now(&self) -> Time {
-        *self.0.lock().unwrap()
-    }
-}
+use super::{Database, Shop, TestClock};
 
 pub(crate) type TimedShop = Shop<app::Server>;
 

@@ -1,17 +1,16 @@
-//! An empty database for one test.
+//! An empty database for one test, and ways to look into it.
 
-use std::path::{Path, PathBuf};
+use std::ops::Deref;
+use std::path::PathBuf;
 
 use diesel::connection::SimpleConnection;
 use diesel::prelude::*;
 use diesel::sql_types::Text;
-use tempfile::TempDir;
+use testkit::TestDatabase;
 
 pub(crate) struct Database {
     pub(crate) url: String,
-    folder: TempDir,
-    /// The cluster to drop the database from, and its name there.
-    on_cluster: Option<(String, String)>,
+    database: TestDatabase,
 }
 
 #[derive(QueryableByName)]
@@ -21,50 +20,24 @@ struct Row {
 }
 
 impl Database {
+    fn new(database: TestDatabase) -> Self {
+        Self { url: database.url().to_owned(), database }
+    }
+
     pub(crate) fn sqlite() -> Self {
-        let folder = TempDir::new().unwrap();
-        Self {
-            url: folder.path().join("keystile.db").display().to_string(),
-            folder,
-            on_cluster: None,
-        }
+        Self::new(TestDatabase::sqlite())
     }
 
     pub(crate) fn postgres() -> Self {
-        let cluster = std::env::var("KEYSTILE_TEST_POSTGRES");
-        Self::on(
-            &cluster
-                .expect("run `cargo xtask test`, or set KEYSTILE_TEST_POSTGRES to a cluster's URL"),
-        )
+        Self::new(TestDatabase::postgres())
     }
 
     pub(crate) fn on(cluster: &str) -> Self {
-        let name = format!("test_{}", uuid::Uuid::now_v7().simple());
-        let mut connection = PgConnection::establish(cluster).unwrap();
-        connection.batch_execute(&format!("CREATE DATABASE {name} TEMPLATE template0")).unwrap();
-        let url = format!("{}/{name}", cluster.rsplit_once('/').unwrap().0);
-        Self { url, folder: TempDir::new().unwrap(), on_cluster: Some((cluster.to_owned(), name)) }
-    }
-
-    pub(crate) fn is_sqlite(&self) -> bool {
-        self.on_cluster.is_none()
-    }
-
-    /// A scratch folder that goes with the database.
-    pub(crate) fn folder(&self) -> &Path {
-        self.folder.path()
+        Self::new(TestDatabase::on_cluster(cluster))
     }
 
     pub(crate) fn file(&self, name: &str) -> PathBuf {
         self.folder().join(name)
-    }
-
-    pub(crate) fn execute(&self, sql: &str) {
-        if self.is_sqlite() {
-            self.connect_sqlite().batch_execute(sql).unwrap()
-        } else {
-            PgConnection::establish(&self.url).unwrap().batch_execute(sql).unwrap()
-        }
     }
 
     /// Fills this empty database with what a release stored.
@@ -99,12 +72,10 @@ impl Database {
     }
 }
 
-impl Drop for Database {
-    fn drop(&mut self) {
-        if let Some((cluster, name)) = &self.on_cluster
-            && let Ok(mut connection) = PgConnection::establish(cluster)
-        {
-            let _ = connection.batch_execute(&format!("DROP DATABASE {name} WITH (FORCE)"));
-        }
+impl Deref for Database {
+    type Target = TestDatabase;
+
+    fn deref(&self) -> &TestDatabase {
+        &self.database
     }
 }

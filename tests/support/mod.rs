@@ -18,15 +18,13 @@ pub(crate) mod stripe;
 mod things;
 pub(crate) mod tokens;
 
-use std::sync::Barrier;
-use std::time::{Duration, Instant};
-
 pub(crate) use serde_json::{Value, json};
+pub(crate) use testkit::{TestClock, at_once, eventually};
 
 pub(crate) use self::api::{Api, Reply};
 pub(crate) use self::authenticator::{Authenticator, Enrolled};
 pub(crate) use self::browser::Browser;
-pub(crate) use self::clock::{TestClock, TimedShop};
+pub(crate) use self::clock::TimedShop;
 pub(crate) use self::database::Database;
 pub(crate) use self::everything::SECRET_KEY;
 pub(crate) use self::forms::PASSWORD;
@@ -53,29 +51,6 @@ macro_rules! on_both_databases {
             }
         }
     )+};
-}
-
-/// Runs `work` on `count` threads that start together.
-pub(crate) fn at_once<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    let start = Barrier::new(count);
-    std::thread::scope(|scope| {
-        let run = |index| {
-            start.wait();
-            work(index)
-        };
-        let threads: Vec<_> = (0..count).map(|index| scope.spawn(move || run(index))).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
-    })
-}
-
-/// Waits for something that happens in the background.
-#[track_caller]
-pub(crate) fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(30);
-    while !has_happened() {
-        assert!(Instant::now() < deadline, "gave up waiting until {what}");
-        std::thread::sleep(Duration::from_millis(25));
-    }
 }
 
 /// The text of a JSON string.

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-/// Each package under `crates/`, with its normal dependencies.
+/// Each package of the product, with its normal dependencies.
 #[allow(clippy::unwrap_used)]
 fn dependencies() -> BTreeMap<String, Vec<String>> {
     let output =
@@ -24,7 +24,9 @@ fn dependencies() -> BTreeMap<String, Vec<String>> {
     };
     let packages = metadata["packages"].as_array().unwrap().iter();
     packages
-        .filter(|package| !["tests", "xtask"].contains(&name(package).as_str()))
+        .filter(|package| {
+            !["resellers", "testkit", "tests", "xtask"].contains(&name(package).as_str())
+        })
         .map(|package| (name(package), normal(package)))
         .collect()
 }

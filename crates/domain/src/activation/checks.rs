@@ -32,7 +32,8 @@ pub trait ActivationRule: Send + Sync {
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn new(license: &'a License, now: Time) -> Self {
+    /// A use that asks for no seat.
+    pub fn new(license: &'a License, now: Time) -> Self {
         Self { license, now, request: None, seat: None, signing: None }
     }
 

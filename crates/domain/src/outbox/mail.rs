@@ -32,6 +32,13 @@ pub struct Mail {
     pub keys: Vec<MailedKey>,
 }
 
+impl Mail {
+    /// A mail to a buyer who gave no name.
+    pub fn new(occasion: Occasion, to: String, keys: Vec<MailedKey>) -> Self {
+        Self { occasion, to, name: None, keys }
+    }
+}
+
 /// A key, and the name of the item that it opens.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,6 +47,13 @@ pub struct MailedKey {
     pub item: String,
     /// The key, in full.
     pub key: LicenseKey,
+}
+
+impl MailedKey {
+    /// A key of the item with this name.
+    pub fn new(item: String, key: LicenseKey) -> Self {
+        Self { item, key }
+    }
 }
 
 /// Sends mail.

@@ -64,6 +64,13 @@ pub struct Claims {
     pub expires_at: Time,
 }
 
+impl Claims {
+    /// Claims with no nonce.
+    pub fn new(license: License, machine: MachineId, issued_at: Time, expires_at: Time) -> Self {
+        Self { license, machine, nonce: None, issued_at, expires_at }
+    }
+}
+
 /// Makes signing keys and signs tokens. A damaged key is a fault, never quietly replaced.
 ///
 /// It is never called within a unit of work. One that blocks needs
