@@ -1,41 +1,61 @@
 //! The storage ports, without HTTP in front.
 
-mod suite;
-
 use std::sync::Arc;
 
-use domain::Context;
-use domain::access::Actor;
-use domain::catalog::{self, Item};
+use domain::storage::{self, Mode};
 use storage_diesel::{DieselStorage, OpenMode};
+use testkit::suite::Subject;
+use testkit::{TestDatabase, TestServer};
 
+use crate::extending::storage::InMemory;
 use crate::support::Database;
 
-fn open(db: &Database) -> Arc<DieselStorage> {
-    Arc::new(DieselStorage::open(&db.url.parse().unwrap(), OpenMode::Migrate, 8).unwrap())
+fn on_diesel(db: TestDatabase) -> Subject {
+    let storage = DieselStorage::open(&db.url().parse().unwrap(), OpenMode::Migrate, 8);
+    Subject::new(Arc::new(storage.unwrap())).keeping(db)
 }
 
-fn add_item(cx: &Context) -> Item {
-    let seller = Actor::operator("tests");
-    let project = catalog::create_project(cx, seller.clone(), Default::default(), |project| {
-        (project.name, project.verification_enabled) = ("Studio".into(), true);
-        Ok(())
-    });
-    let item = catalog::create_item(cx, seller, project.wait().unwrap().unwrap().id, |item| {
-        item.name = "Synth".into();
-        Ok(())
-    });
-    item.wait().unwrap().unwrap()
+mod sqlite {
+    testkit::storage_suite!(|| super::on_diesel(super::TestDatabase::sqlite()));
+}
+
+mod postgres {
+    testkit::storage_suite!(|| super::on_diesel(super::TestDatabase::postgres()));
+}
+
+mod in_memory {
+    use super::*;
+
+    fn empty() -> Subject {
+        Subject::new(Arc::new(InMemory::default()))
+    }
+
+    testkit::storage_suite!(empty; jobs, licenses, activations, events);
+}
+
+#[test]
+fn the_suite_covers_every_port() {
+    let ports = include_str!("../../crates/domain/src/storage/mod.rs")
+        .split("\nrepositories! {\n")
+        .nth(1)
+        .unwrap();
+    let suite = include_str!("../../crates/testkit/src/suite/mod.rs");
+
+    for line in ports.lines().take_while(|line| *line != "}") {
+        let port = line.trim().split(':').next().unwrap();
+        assert!(suite.contains(&format!("\"{port}\" =>")), "{port} has no cases");
+        assert!(suite.contains(&format!(" {port},")), "{port} has no test");
+    }
 }
 
 on_both_databases!(a_job_that_ignores_a_failed_statement_stores_nothing);
 
 fn a_job_that_ignores_a_failed_statement_stores_nothing(db: &Database) {
-    let cx = app::Keystile::new().context(open(db));
-    let mut item = add_item(&cx);
+    let server = TestServer::on(db, app::Keystile::new());
+    let mut item = server.item().clone();
     item.settings.name = "Renamed".into();
 
-    let job = domain::storage::run(&cx, domain::storage::Mode::Write, move |db| {
+    let job = storage::run(server.context(), Mode::Write, move |db| {
         db.items()?.update(&item)?;
         let _duplicate = db.items()?.insert(&item);
         Ok(())
@@ -44,50 +64,3 @@ fn a_job_that_ignores_a_failed_statement_stores_nothing(db: &Database) {
     assert!(job.wait().is_err());
     assert_eq!(db.count("items WHERE name = 'Renamed'"), 0);
 }
-
-/// Runs each case of the suite on every storage adapter.
-macro_rules! on_every_adapter {
-    ($($case:ident),+ $(,)?) => {$(
-        mod $case {
-            use crate::support::Database;
-
-            fn on_diesel(db: &Database) {
-                let cx = app::Keystile::new().context(super::open(db));
-                let item = super::add_item(&cx);
-                super::suite::$case(&super::suite::Subject { cx, item });
-            }
-
-            #[test]
-            fn in_memory() {
-                let storage = std::sync::Arc::new(crate::extending::storage::InMemory::default());
-                let (cx, id) = (app::Keystile::new().context(storage), uuid::Uuid::now_v7());
-                let item = domain::catalog::Item::new(id.into(), id.into(), cx.now());
-                super::suite::$case(&super::suite::Subject { cx, item });
-            }
-
-            #[test]
-            fn sqlite() {
-                on_diesel(&Database::sqlite());
-            }
-
-            #[test]
-            fn postgres() {
-                on_diesel(&Database::postgres());
-            }
-        }
-    )+};
-}
-
-on_every_adapter!(
-    a_license_comes_back_as_it_was_stored,
-    a_key_that_matches_another_is_taken,
-    seats_are_counted_and_listed_newest_first,
-    a_last_seen_time_only_moves_forward_and_ends_with_its_seat,
-    a_job_that_fails_stores_nothing,
-    a_job_that_meets_a_taken_key_stores_nothing,
-    a_job_cannot_go_on_after_a_taken_key,
-    a_lapsed_seat_is_counted_nowhere,
-    a_replaced_key_stays_taken,
-    a_locked_license_is_changed_by_one_job_at_a_time,
-    events_are_filtered_and_listed_newest_first,
-);

@@ -12,6 +12,7 @@
 #![expect(clippy::unwrap_used, reason = "a panic is how a test fails")]
 
 pub mod mocks;
+pub mod suite;
 
 mod builders;
 mod client;

@@ -26,7 +26,8 @@ impl<Kind> From<Hashed<Kind>> for [u8; 16] {
 pub struct SetupLink;
 
 impl SetupLink {
-    pub(super) fn hash(link: &Secret) -> Hashed<Self> {
+    /// The form in which it is stored.
+    pub fn hash(link: &Secret) -> Hashed<Self> {
         Hashed(Digest::of_credential(&["set-up link", link.expose()]), PhantomData)
     }
 }
@@ -37,7 +38,8 @@ impl SetupLink {
 pub struct Challenge;
 
 impl Challenge {
-    pub(super) fn hash(challenge: &Secret) -> Hashed<Self> {
+    /// The form in which it is stored.
+    pub fn hash(challenge: &Secret) -> Hashed<Self> {
         Hashed(Digest::of_credential(&["challenge", challenge.expose()]), PhantomData)
     }
 }
@@ -49,7 +51,7 @@ pub struct RecoveryCode;
 
 impl RecoveryCode {
     /// People copy these from paper, so they match in any spelling, as keys do.
-    pub(super) fn hash(user: UserId, code: &Secret) -> Hashed<Self> {
+    pub fn hash(user: UserId, code: &Secret) -> Hashed<Self> {
         let parts = ["recovery code", &user.to_string(), &fold(code.expose())];
         Hashed(Digest::of_credential(&parts), PhantomData)
     }
@@ -61,7 +63,8 @@ impl RecoveryCode {
 pub struct ResetLink;
 
 impl ResetLink {
-    pub(super) fn hash(link: &Secret) -> Hashed<Self> {
+    /// The form in which it is stored.
+    pub fn hash(link: &Secret) -> Hashed<Self> {
         Hashed(Digest::of_credential(&["reset link", link.expose()]), PhantomData)
     }
 }
