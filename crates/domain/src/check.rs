@@ -10,8 +10,8 @@ pub(crate) const NAME_LENGTH: usize = 255;
 /// The largest count that any limit may be set to.
 pub(crate) const LARGEST_COUNT: u32 = i32::MAX as u32;
 
-/// PostgreSQL cannot store a NUL, so no text may hold one on any database.
-pub(crate) fn text(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
+/// At most `longest` characters, and no NUL, which PostgreSQL cannot store.
+pub fn text(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
     if value.contains('\0') {
         return Err(Invalid::new(field, "must not contain a NUL character"));
     }
@@ -29,7 +29,8 @@ pub(crate) fn optional_text(
     value.as_deref().map_or(Ok(()), |value| text(field, value, longest))
 }
 
-pub(crate) fn filled(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
+/// As [`text`], and not blank.
+pub fn filled(field: &'static str, value: &str, longest: usize) -> Result<(), Invalid> {
     text(field, value, longest)?;
     if value.trim().is_empty() {
         return Err(Invalid::new(field, "must not be blank"));
@@ -37,8 +38,8 @@ pub(crate) fn filled(field: &'static str, value: &str, longest: usize) -> Result
     Ok(())
 }
 
-/// Only the shape is checked: whether an address is real shows when mail is sent to it.
-pub(crate) fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
+/// Shaped like an address. Whether it is real shows when mail is sent to it.
+pub fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     text(field, value, 320)?;
     let has_both_parts =
         value.rsplit_once('@').is_some_and(|(user, host)| !user.is_empty() && !host.is_empty());
@@ -74,7 +75,8 @@ pub(crate) fn stripe_name(field: &'static str, value: &str, prefix: &str) -> Res
     Ok(())
 }
 
-pub(crate) fn within<N: PartialOrd + std::fmt::Display>(
+/// Within `range`, if there is a value.
+pub fn within<N: PartialOrd + std::fmt::Display>(
     field: &'static str,
     value: impl Into<Option<N>>,
     range: RangeInclusive<N>,

@@ -6,6 +6,7 @@
 pub mod access;
 pub mod activation;
 pub mod catalog;
+pub mod check;
 pub mod event;
 pub mod housekeeping;
 pub mod license;
@@ -18,7 +19,6 @@ pub mod throttle;
 pub mod time;
 pub mod transfer;
 
-mod check;
 mod context;
 mod digest;
 mod entropy;
