@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 on_both_databases!(
+    an_idempotent_request_keeps_the_digest_that_releases_stored,
     many_keys_are_issued_at_once_and_paged_newest_first,
     a_repeated_request_issues_nothing_more,
     keys_are_found_by_filter_and_search,
@@ -144,4 +145,25 @@ fn viewers_and_events_never_see_a_whole_key(db: &Database) {
     shop.admin.post(&short.path("/revoke"), json!({"reason": "SHORT-1 leaked"})).expect(200);
     assert!(!viewer.get("/events").text.contains("SHORT-1"));
     assert_eq!(shop.admin_as("support", None).get(&key.path("")).json["key"], key.text);
+}
+
+fn an_idempotent_request_keeps_the_digest_that_releases_stored(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let stored_form = format!(
+        r#"{{"item_id":"{}","count":null,"key":null,"email":null,"name":"Ada","metadata":{{"a":1}},"max_activations":1,"expires_at":"2099-01-01","grace_days":2,"lease_seconds":3,"entitlements":["pro"],"updates_until":null,"max_uses":4,"offline_days":5,"uses":0,"trial":false}}"#,
+        shop.item
+    );
+    let name = domain::Digest::of(&["issue", &shop.project, "once"]);
+
+    // This puts the members in another order.
+    shop.admin
+        .with_header("Idempotency-Key", "once")
+        .post("/keys", stored_form.parse().unwrap())
+        .expect(201);
+
+    let record =
+        domain::storage::run(shop.server.context(), domain::storage::Mode::Lookup, move |db| {
+            db.issue_log()?.find(name)
+        });
+    assert_eq!(record.wait().unwrap().unwrap().request, domain::Digest::of(&[&stored_form]));
 }

@@ -1,4 +1,6 @@
-//! The examples of `crates/app`. The in-memory storage also runs the suite in `storage`.
+//! What a team can add or replace, and the examples of `crates/app`.
+//!
+//! The in-memory storage also runs the suite in `storage`.
 
 #[path = "../../crates/app/examples/weekdays/rule.rs"]
 mod rule;
@@ -6,6 +8,14 @@ mod rule;
 mod seats;
 #[path = "../../crates/app/examples/in_memory/storage.rs"]
 pub(crate) mod storage;
+
+mod events;
+mod listeners;
+mod parts;
+mod routes;
+mod tables;
+mod test_kit;
+mod use_cases;
 
 use std::process::Command;
 use std::sync::Arc;
