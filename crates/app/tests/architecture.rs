@@ -51,6 +51,7 @@ fn the_domain_knows_no_framework_database_or_runtime() {
         "serde_json",
         "sha2",
         "spdx",
+        "strum",
         "thiserror",
         "uuid",
     ];

@@ -11,7 +11,9 @@ use domain::Fault;
 use domain::signing::{Algorithm, PublicKey, SigningKey};
 use jsonwebtoken::crypto::JwtSigner;
 use jsonwebtoken::crypto::aws_lc::DEFAULT_PROVIDER;
+use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{EncodingKey, Header};
+use pem::{EncodeConfig, LineEnding, Pem};
 
 type Cause = Box<dyn std::error::Error>;
 
@@ -36,7 +38,7 @@ pub(crate) fn generate(algorithm: Algorithm) -> Result<SigningKey, Fault> {
             other => return Err(format!("{other} is not supported").into()),
         };
         let kid = match PublicHalf::of(algorithm, &material)? {
-            Some(public) => public.thumbprint(),
+            Some(public) => public.thumbprint,
             // A hash of the secret would let anyone test guesses at it.
             None => BASE64_URL.encode(random::<16>()?),
         };
@@ -56,79 +58,79 @@ impl ReadyKey {
         let material = key.material.expose();
         let public = PublicHalf::of(key.algorithm, material)?;
         // Any 32 bytes are an Ed25519 key, so only the thumbprint shows that they have changed.
-        if public.as_ref().is_some_and(|public| public.thumbprint() != key.kid) {
+        if public.as_ref().is_some_and(|public| public.thumbprint != key.kid) {
             return Err("it does not match its kid".into());
         }
-        let encoding_key = match key.algorithm {
-            Algorithm::EdDsa => EncodingKey::from_ed_der(&BASE64.decode(material)?),
-            Algorithm::Es256 => EncodingKey::from_ec_der(&BASE64.decode(material)?),
-            _ if BASE64_URL
-                .decode(material)?
-                .get(..SECRET_BYTES)
-                .is_some_and(|it| secret_text(it) == material) =>
-            {
-                EncodingKey::from_secret(material.as_bytes())?
-            }
-            _ => return Err("it fails its checksum".into()),
-        };
+
+        let encoding_key = encoding_key(key.algorithm, material)?;
         let mut header = Header::new(key.algorithm.as_str().parse()?);
         header.kid = Some(key.kid.clone());
         Ok(Self {
             source: key.clone(),
             signer: (DEFAULT_PROVIDER.signer_factory)(&header.alg, &encoding_key)?,
             encoded_header: BASE64_URL.encode(serde_json::to_vec(&header)?),
-            public_key: public.map(|public| public.published(key)),
+            public_key: public.map(PublicHalf::published).transpose()?,
         })
     }
 }
 
 struct PublicHalf {
-    /// The members that RFC 7638 hashes, in its order.
-    members: Vec<(&'static str, String)>,
+    jwk: Jwk,
+    thumbprint: String,
     /// X.509 SubjectPublicKeyInfo.
     der: Vec<u8>,
 }
 
 impl PublicHalf {
     fn of(algorithm: Algorithm, material: &str) -> Result<Option<Self>, Cause> {
-        Ok(match algorithm {
+        let der = match algorithm {
             Algorithm::EdDsa => {
-                let pair = Ed25519KeyPair::from_pkcs8(&BASE64.decode(material)?)?;
-                let x = BASE64_URL.encode(pair.public_key());
-                let members = vec![("crv", "Ed25519".into()), ("kty", "OKP".into()), ("x", x)];
-                Some(Self { members, der: pair.public_key().as_der()?.as_ref().to_vec() })
+                Ed25519KeyPair::from_pkcs8(&BASE64.decode(material)?)?.public_key().as_der()?
             }
             Algorithm::Es256 => {
-                let pair = EcdsaKeyPair::from_pkcs8(&P256, &BASE64.decode(material)?)?;
-                let (x, y) = pair.public_key().as_ref()[1..].split_at(32);
-                let (x, y) = (BASE64_URL.encode(x), BASE64_URL.encode(y));
-                let members =
-                    vec![("crv", "P-256".into()), ("kty", "EC".into()), ("x", x), ("y", y)];
-                Some(Self { members, der: pair.public_key().as_der()?.as_ref().to_vec() })
+                EcdsaKeyPair::from_pkcs8(&P256, &BASE64.decode(material)?)?.public_key().as_der()?
             }
-            _ => None,
+            _ => return Ok(None),
+        };
+
+        let jwk = Jwk::from_encoding_key(
+            &encoding_key(algorithm, material)?,
+            algorithm.as_str().parse()?,
+        )?;
+        let thumbprint = jwk.thumbprint(ThumbprintHash::SHA256)?;
+        Ok(Some(Self { jwk, thumbprint, der: der.as_ref().to_vec() }))
+    }
+
+    fn published(mut self) -> Result<PublicKey, Cause> {
+        self.jwk.common.key_id = Some(self.thumbprint);
+        self.jwk.common.public_key_use = Some(PublicKeyUse::Signature);
+        let members = serde_json::to_value(&self.jwk)?;
+
+        let mut jwk = Vec::new();
+        for name in ["crv", "kty", "x", "y", "kid", "alg", "use"] {
+            if let Some(value) = members[name].as_str() {
+                jwk.push((name, value.to_owned()));
+            }
+        }
+
+        let unix_lines = EncodeConfig::new().set_line_ending(LineEnding::LF);
+        Ok(PublicKey {
+            pem: pem::encode_config(&Pem::new("PUBLIC KEY", self.der), unix_lines),
+            jwk,
         })
     }
+}
 
-    fn thumbprint(&self) -> String {
-        let members: Vec<_> =
-            self.members.iter().map(|(name, value)| format!(r#""{name}":"{value}""#)).collect();
-        BASE64_URL.encode(digest::digest(
-            &digest::SHA256,
-            format!("{{{}}}", members.join(",")).as_bytes(),
-        ))
-    }
-
-    fn published(mut self, key: &SigningKey) -> PublicKey {
-        self.members.extend([
-            ("kid", key.kid.clone()),
-            ("alg", key.algorithm.to_string()),
-            ("use", "sig".into()),
-        ]);
-        let lines: String = self.der.chunks(48).map(|line| BASE64.encode(line) + "\n").collect();
-        PublicKey {
-            pem: format!("-----BEGIN PUBLIC KEY-----\n{lines}-----END PUBLIC KEY-----\n"),
-            jwk: self.members,
+fn encoding_key(algorithm: Algorithm, material: &str) -> Result<EncodingKey, Cause> {
+    match algorithm {
+        Algorithm::EdDsa => Ok(EncodingKey::from_ed_der(&BASE64.decode(material)?)),
+        Algorithm::Es256 => Ok(EncodingKey::from_ec_der(&BASE64.decode(material)?)),
+        _ => {
+            let bytes = BASE64_URL.decode(material)?;
+            if bytes.get(..SECRET_BYTES).map(secret_text).as_deref() != Some(material) {
+                return Err("it fails its checksum".into());
+            }
+            Ok(EncodingKey::from_secret(material.as_bytes())?)
         }
     }
 }
@@ -154,7 +156,7 @@ mod tests {
         let seed = BASE64_URL.decode("nWGxne_9WmC6hEr0kuwsxERJxWl7MmkZcDusAxyuf2A").unwrap();
         let pkcs8 = Ed25519KeyPair::from_seed_unchecked(&seed).unwrap().to_pkcs8v1().unwrap();
         let public = PublicHalf::of(Algorithm::EdDsa, &BASE64.encode(pkcs8)).unwrap().unwrap();
-        assert_eq!(public.thumbprint(), "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k");
+        assert_eq!(public.thumbprint, "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k");
     }
 
     #[test]

@@ -1,19 +1,43 @@
 //! Roles, project scope, and the checks that every seller's use case starts with.
 
-use super::{ApiToken, UserId};
-use crate::catalog::{ProjectId, find_project};
-use crate::check::named_enum;
-use crate::{Digest, Error, Rejection, UnitOfWork};
+use std::str::FromStr;
 
-named_enum! {
-    /// How much a token or user may do.
-    Role in "role" {
-        /// Everything.
-        Admin = "admin",
-        /// Reads, manages keys and frees seats.
-        Support = "support",
-        /// Reads, with keys masked and no secrets.
-        Viewer = "viewer",
+use super::{ApiToken, UserId};
+use strum::{Display, IntoStaticStr, VariantArray};
+
+use crate::catalog::{ProjectId, find_project};
+use crate::{Digest, Error, Invalid, Rejection, UnitOfWork, check};
+
+/// How much a token or user may do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[non_exhaustive]
+pub enum Role {
+    /// Everything.
+    #[strum(serialize = "admin")]
+    Admin,
+    /// Reads, manages keys and frees seats.
+    #[strum(serialize = "support")]
+    Support,
+    /// Reads, with keys masked and no secrets.
+    #[strum(serialize = "viewer")]
+    Viewer,
+}
+
+impl Role {
+    /// Every variant.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for Role {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("role", text, Self::ALL, Self::as_str)
     }
 }
 

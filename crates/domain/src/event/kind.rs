@@ -1,41 +1,121 @@
 //! The names of events.
 
-use crate::check::named_enum;
+use std::str::FromStr;
 
-named_enum! {
-    /// What happened: a noun and a verb in the past tense.
-    EventType in "type" {
-        KeyIssued = "key.issued",
-        KeyImported = "key.imported",
-        KeyUpdated = "key.updated",
-        KeyRevoked = "key.revoked",
-        KeySuspended = "key.suspended",
-        KeyResumed = "key.resumed",
-        KeyRenewed = "key.renewed",
-        KeyRotated = "key.rotated",
-        ActivationCreated = "activation.created",
-        ActivationUpdated = "activation.updated",
-        ActivationRemoved = "activation.removed",
-        PurchaseCompleted = "purchase.completed",
-        PurchaseRefunded = "purchase.refunded",
-        PurchaseUnmatched = "purchase.unmatched",
-        ProjectCreated = "project.created",
-        ProjectUpdated = "project.updated",
-        SigningKeyCreated = "signing_key.created",
-        SigningKeyUpdated = "signing_key.updated",
-        SigningKeyDeleted = "signing_key.deleted",
-        ItemCreated = "item.created",
-        ItemUpdated = "item.updated",
-        UserCreated = "user.created",
-        UserUpdated = "user.updated",
-        UserDeleted = "user.deleted",
-        TokenCreated = "token.created",
-        TokenDeleted = "token.deleted",
-        WebhookCreated = "webhook.created",
-        WebhookUpdated = "webhook.updated",
-        WebhookDeleted = "webhook.deleted",
-    } else {
-        /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
-        Other = "other",
+use strum::{Display, IntoStaticStr, VariantArray};
+
+use crate::{Invalid, check};
+
+/// What happened: a noun and a verb in the past tense.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[non_exhaustive]
+pub enum EventType {
+    /// `key.issued`.
+    #[strum(serialize = "key.issued")]
+    KeyIssued,
+    /// `key.imported`.
+    #[strum(serialize = "key.imported")]
+    KeyImported,
+    /// `key.updated`.
+    #[strum(serialize = "key.updated")]
+    KeyUpdated,
+    /// `key.revoked`.
+    #[strum(serialize = "key.revoked")]
+    KeyRevoked,
+    /// `key.suspended`.
+    #[strum(serialize = "key.suspended")]
+    KeySuspended,
+    /// `key.resumed`.
+    #[strum(serialize = "key.resumed")]
+    KeyResumed,
+    /// `key.renewed`.
+    #[strum(serialize = "key.renewed")]
+    KeyRenewed,
+    /// `key.rotated`.
+    #[strum(serialize = "key.rotated")]
+    KeyRotated,
+    /// `activation.created`.
+    #[strum(serialize = "activation.created")]
+    ActivationCreated,
+    /// `activation.updated`.
+    #[strum(serialize = "activation.updated")]
+    ActivationUpdated,
+    /// `activation.removed`.
+    #[strum(serialize = "activation.removed")]
+    ActivationRemoved,
+    /// `purchase.completed`.
+    #[strum(serialize = "purchase.completed")]
+    PurchaseCompleted,
+    /// `purchase.refunded`.
+    #[strum(serialize = "purchase.refunded")]
+    PurchaseRefunded,
+    /// `purchase.unmatched`.
+    #[strum(serialize = "purchase.unmatched")]
+    PurchaseUnmatched,
+    /// `project.created`.
+    #[strum(serialize = "project.created")]
+    ProjectCreated,
+    /// `project.updated`.
+    #[strum(serialize = "project.updated")]
+    ProjectUpdated,
+    /// `signing_key.created`.
+    #[strum(serialize = "signing_key.created")]
+    SigningKeyCreated,
+    /// `signing_key.updated`.
+    #[strum(serialize = "signing_key.updated")]
+    SigningKeyUpdated,
+    /// `signing_key.deleted`.
+    #[strum(serialize = "signing_key.deleted")]
+    SigningKeyDeleted,
+    /// `item.created`.
+    #[strum(serialize = "item.created")]
+    ItemCreated,
+    /// `item.updated`.
+    #[strum(serialize = "item.updated")]
+    ItemUpdated,
+    /// `user.created`.
+    #[strum(serialize = "user.created")]
+    UserCreated,
+    /// `user.updated`.
+    #[strum(serialize = "user.updated")]
+    UserUpdated,
+    /// `user.deleted`.
+    #[strum(serialize = "user.deleted")]
+    UserDeleted,
+    /// `token.created`.
+    #[strum(serialize = "token.created")]
+    TokenCreated,
+    /// `token.deleted`.
+    #[strum(serialize = "token.deleted")]
+    TokenDeleted,
+    /// `webhook.created`.
+    #[strum(serialize = "webhook.created")]
+    WebhookCreated,
+    /// `webhook.updated`.
+    #[strum(serialize = "webhook.updated")]
+    WebhookUpdated,
+    /// `webhook.deleted`.
+    #[strum(serialize = "webhook.deleted")]
+    WebhookDeleted,
+    /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
+    #[strum(serialize = "other")]
+    Other,
+}
+
+impl EventType {
+    /// Every variant but the last, [`Other`](Self::Other).
+    pub const ALL: &[Self] = Self::VARIANTS.split_at(Self::VARIANTS.len() - 1).0;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for EventType {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("type", text, Self::ALL, Self::as_str)
     }
 }

@@ -1,14 +1,17 @@
 //! A license and its state.
 
+use std::str::FromStr;
+
 use super::{LicenseKey, Terms};
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
-use crate::check::{self, named_enum};
 use crate::event::{EventType, NewEvent, changed_fields};
 use crate::id::id_type;
 use crate::masking::{self, FreeText};
 use crate::time::Time;
-use crate::{Invalid, Rejection};
+use crate::{Invalid, Rejection, check};
 
 const LONGEST_METADATA: usize = 16_384;
 
@@ -63,13 +66,39 @@ pub struct LicenseSettings {
     pub terms: Terms,
 }
 
-named_enum! {
-    /// Whether a license can be used, and if not, the weightiest reason.
-    Status in "status" {
-        Active = "active",
-        Suspended = "suspended",
-        Expired = "expired",
-        Revoked = "revoked",
+/// Whether a license can be used, and if not, the weightiest reason.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[non_exhaustive]
+pub enum Status {
+    /// `active`.
+    #[strum(serialize = "active")]
+    Active,
+    /// `suspended`.
+    #[strum(serialize = "suspended")]
+    Suspended,
+    /// `expired`.
+    #[strum(serialize = "expired")]
+    Expired,
+    /// `revoked`.
+    #[strum(serialize = "revoked")]
+    Revoked,
+}
+
+impl Status {
+    /// Every variant.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for Status {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("status", text, Self::ALL, Self::as_str)
     }
 }
 

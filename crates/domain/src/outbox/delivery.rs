@@ -1,14 +1,16 @@
 //! One thing to be sent, and how that has gone so far.
 
+use std::str::FromStr;
+
 use chrono::TimeDelta;
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::{ListenerId, WebhookId};
-use crate::check::named_enum;
 use crate::event::{EventId, EventType};
 use crate::id::id_type;
 use crate::purchase::PurchaseId;
 use crate::time::Time;
-use crate::{Fault, PageRequest};
+use crate::{Fault, Invalid, PageRequest, check};
 
 /// How long a finished delivery stays in the log.
 pub(crate) const KEPT_FOR: TimeDelta = TimeDelta::days(30);
@@ -64,12 +66,36 @@ impl Parcel {
     }
 }
 
-named_enum! {
-    /// How far a delivery has come.
-    DeliveryState in "status" {
-        Pending = "pending",
-        Succeeded = "succeeded",
-        Failed = "failed",
+/// How far a delivery has come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[non_exhaustive]
+pub enum DeliveryState {
+    /// `pending`.
+    #[strum(serialize = "pending")]
+    Pending,
+    /// `succeeded`.
+    #[strum(serialize = "succeeded")]
+    Succeeded,
+    /// `failed`.
+    #[strum(serialize = "failed")]
+    Failed,
+}
+
+impl DeliveryState {
+    /// Every variant.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for DeliveryState {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("status", text, Self::ALL, Self::as_str)
     }
 }
 

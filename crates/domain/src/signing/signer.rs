@@ -1,22 +1,47 @@
 //! The signer port and the values that cross it.
 
+use std::str::FromStr;
+
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::activation::MachineId;
-use crate::check::named_enum;
 use crate::license::License;
 use crate::time::Time;
-use crate::{Fault, Secret};
+use crate::{Fault, Invalid, Secret, check};
 
-named_enum! {
-    /// How a project's tokens are signed.
-    #[derive(Default)]
-    Algorithm in "token_algorithm" {
-        /// Ed25519.
-        #[default]
-        EdDsa = "EdDSA",
-        /// P-256, for platforms without Ed25519.
-        Es256 = "ES256",
-        /// A shared secret. Whoever can verify a token can also make one.
-        Hs256 = "HS256",
+/// How a project's tokens are signed.
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray,
+)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Ed25519.
+    #[default]
+    #[strum(serialize = "EdDSA")]
+    EdDsa,
+    /// P-256, for platforms without Ed25519.
+    #[strum(serialize = "ES256")]
+    Es256,
+    /// A shared secret. Whoever can verify a token can also make one.
+    #[strum(serialize = "HS256")]
+    Hs256,
+}
+
+impl Algorithm {
+    /// Every variant.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("token_algorithm", text, Self::ALL, Self::as_str)
     }
 }
 

@@ -2,25 +2,49 @@
 
 use std::fmt;
 use std::io::{Read, Seek};
+use std::str::FromStr;
 
 use super::KeyRecord;
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::activation::ActivationView;
 use crate::catalog::ItemId;
-use crate::check::named_enum;
 use crate::license::{KeyTaken, License, LicenseId, Terms};
 use crate::time::Time;
-use crate::{Digest, Fault};
+use crate::{Digest, Fault, Invalid, check};
 
 /// A file's bytes. It is read more than once, so that none of it need stay in memory.
 pub trait Source: Read + Seek + Send {}
 
 impl<T: Read + Seek + Send> Source for T {}
 
-named_enum! {
-    /// Which comes first in a date such as 03/04/2040.
-    DateOrder in "date_order" {
-        DayFirst = "dmy",
-        MonthFirst = "mdy",
+/// Which comes first in a date such as 03/04/2040.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// `dmy`.
+    #[strum(serialize = "dmy")]
+    DayFirst,
+    /// `mdy`.
+    #[strum(serialize = "mdy")]
+    MonthFirst,
+}
+
+impl DateOrder {
+    /// Every variant.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The name in the API and in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for DateOrder {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("date_order", text, Self::ALL, Self::as_str)
     }
 }
 

@@ -2,33 +2,40 @@
 
 use actix_web::http::header::{COOKIE, HeaderName, SET_COOKIE};
 use actix_web::{HttpRequest, web};
+use cookie::time::Duration;
+use cookie::{Cookie, SameSite};
 use domain::Secret;
 use domain::access::LOGIN_LIFETIME;
 
 use crate::HttpSettings;
 
-const PREFIX: &str = "keystile_login=";
+const NAME: &str = "keystile_login";
 
+/// Other programs on the same host may set cookies that cannot be read. Those are passed over.
 pub(crate) fn login(request: &HttpRequest) -> Option<Secret> {
-    let cookies = request
-        .headers()
-        .get_all(COOKIE)
-        .flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
-    let mut ours =
-        cookies.filter_map(|cookie| str::from_utf8(cookie).ok()?.trim().strip_prefix(PREFIX));
-    ours.next().map(|value| value.to_owned().into())
+    for line in request.headers().get_all(COOKIE) {
+        let mut cookies = Cookie::split_parse(String::from_utf8_lossy(line.as_bytes())).flatten();
+        if let Some(ours) = cookies.find(|cookie| cookie.name() == NAME) {
+            return Some(ours.value().to_owned().into());
+        }
+    }
+    None
 }
 
 /// The header that stores `login`, or that removes the cookie.
 pub(super) fn header(request: &HttpRequest, login: Option<&Secret>) -> (HeaderName, String) {
-    let public_url =
-        request.app_data::<web::Data<HttpSettings>>().and_then(|it| it.public_url.as_deref());
-    let secure =
-        if public_url.is_some_and(|url| url.starts_with("https:")) { "; Secure" } else { "" };
-    let (value, seconds) =
-        login.map_or(("", 0), |login| (login.expose(), LOGIN_LIFETIME.num_seconds()));
-    (
-        SET_COOKIE,
-        format!("{PREFIX}{value}; Path=/admin; Max-Age={seconds}; HttpOnly; SameSite=Lax{secure}"),
-    )
+    let settings = request.app_data::<web::Data<HttpSettings>>();
+    let public_url = settings.and_then(|settings| settings.public_url.as_deref());
+    let (value, seconds) = match login {
+        Some(login) => (login.expose(), LOGIN_LIFETIME.num_seconds()),
+        None => ("", 0),
+    };
+
+    let cookie = Cookie::build((NAME, value))
+        .path("/admin")
+        .max_age(Duration::seconds(seconds))
+        .http_only(true)
+        .same_site(SameSite::Lax)
+        .secure(public_url.is_some_and(|url| url.starts_with("https:")));
+    (SET_COOKIE, cookie.to_string())
 }
