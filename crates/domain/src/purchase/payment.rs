@@ -2,16 +2,11 @@
 
 use super::ledger::Balance;
 use super::sale::{complete_sale, lock_order, mail_keys};
-use super::settle::{linked_ids_and_facts, settle};
+use super::settle::{ACTOR, SUBSCRIPTION_GRACE_DAYS, linked_ids_and_facts, settle};
 use super::{Fact, Order, Purchase, StripeLink};
 use crate::catalog::{Item, ProjectId};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::{Context, Digest, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
-
-pub(super) const ACTOR: &str = "stripe";
-
-/// Stripe charges a renewal some time after the old period has ended.
-pub(super) const SUBSCRIPTION_GRACE_DAYS: u32 = 3;
 
 /// A checkout that is paid, or that needed no payment.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -3,7 +3,6 @@
 use chrono::TimeDelta;
 
 use super::ledger::Balance;
-use super::payment::{ACTOR, SUBSCRIPTION_GRACE_DAYS};
 use super::refund::{lock_licenses_of, reverse_order};
 use super::sale::lock_order;
 use super::{Fact, Purchase, StripeLink};
@@ -12,6 +11,11 @@ use crate::event::EventType;
 use crate::license::{License, save_license};
 use crate::time::Time;
 use crate::{Error, Fault, Rejection, UnitOfWork};
+
+pub(super) const ACTOR: &str = "stripe";
+
+/// Stripe charges a renewal some time after the old period has ended.
+pub(super) const SUBSCRIPTION_GRACE_DAYS: u32 = 3;
 
 /// Every id and fact that a chain of facts joins to `start`: from a payment to its invoice, its
 /// subscription, that subscription's other invoices, and so on.

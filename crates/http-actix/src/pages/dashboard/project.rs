@@ -2,23 +2,22 @@
 
 use domain::catalog::{self, ProjectId};
 use domain::signing::{self};
-use domain::{PageRequest, Rejection, outbox};
+use domain::{PageRequest, outbox};
 use maud::html;
 
-use super::projects::{apply, settings_fields};
+use super::projects::settings_fields;
 use super::visit::Visit;
 use super::{signing_keys, stripe};
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
-use crate::pages::layout::go_to;
 use crate::pages::widgets::{action, card, copyable, switch_badge, table};
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
     page(&visit, id, Form::default()).await
 }
 
-async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply {
+pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply {
     let project = catalog::get_project(&visit.cx, visit.actor(), id).await??;
     let keyring = signing::list_signing_keys(&visit.cx, visit.actor(), id).await??;
     let webhooks =
@@ -72,21 +71,4 @@ async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply {
             }
         },
     ))
-}
-
-pub(super) async fn saved<T>(
-    visit: &Visit,
-    id: ProjectId,
-    form: Form,
-    result: Result<T, Rejection>,
-) -> Reply {
-    match result {
-        Ok(_) => Ok(go_to(format!("/admin/projects/{id}?saved"))),
-        Err(rejection) => page(visit, id, form.refused(rejection)?).await,
-    }
-}
-
-pub(crate) async fn save(visit: Visit, PathId(id): PathId<ProjectId>, form: Form) -> Reply {
-    let result = catalog::update_project(&visit.cx, visit.actor(), id, apply(&form)).await?;
-    saved(&visit, id, form, result).await
 }

@@ -1,15 +1,9 @@
 //! The signing keys on a project's page.
 
-use actix_web::web;
-use domain::catalog::ProjectId;
-use domain::signing::{self, KeyringEntry};
+use domain::signing::KeyringEntry;
 use maud::{Markup, html};
 
-use super::project::saved;
 use super::visit::Visit;
-use crate::error::Reply;
-use crate::extract::{PathId, path_id};
-use crate::pages::form::Form;
 use crate::pages::widgets::{badge, confirmed, copyable, day, notice};
 
 pub(super) fn entry(visit: &Visit, project_path: &str, entry: &KeyringEntry) -> Markup {
@@ -50,23 +44,4 @@ pub(super) fn entry(visit: &Visit, project_path: &str, entry: &KeyringEntry) -> 
             }
         }
     }
-}
-
-pub(crate) async fn add(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
-    let result = signing::add_signing_key(&visit.cx, visit.actor(), id).await?;
-    saved(&visit, id, Form::default(), result).await
-}
-
-pub(crate) async fn activate(visit: Visit, path: web::Path<(String, String)>) -> Reply {
-    let id = path_id(&path.0)?;
-    let result =
-        signing::activate_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
-    saved(&visit, id, Form::default(), result).await
-}
-
-pub(crate) async fn withdraw(visit: Visit, path: web::Path<(String, String)>) -> Reply {
-    let id = path_id(&path.0)?;
-    let result =
-        signing::withdraw_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
-    saved(&visit, id, Form::default(), result).await
 }

@@ -1,13 +1,9 @@
-//! Connecting a project to Stripe.
+//! The part of a project's page that connects it to Stripe.
 
-use domain::Invalid;
-use domain::catalog::{self, Project, ProjectId};
+use domain::catalog::Project;
 use maud::{Markup, html};
 
-use super::project::saved;
 use super::visit::Visit;
-use crate::error::Reply;
-use crate::extract::PathId;
 use crate::pages::form::Form;
 use crate::pages::widgets::{copyable, switch_badge};
 
@@ -52,16 +48,4 @@ pub(super) fn section(visit: &Visit, project: &Project, form: &Form) -> Markup {
             }
         }
     }
-}
-
-pub(crate) async fn save(visit: Visit, PathId(id): PathId<ProjectId>, form: Form) -> Reply {
-    let is_off = form.flag("off");
-    let secret = form.text("stripe_webhook_secret");
-    let result = catalog::update_project(&visit.cx, visit.actor(), id, move |settings| {
-        let missing = Invalid::new("stripe_webhook_secret", "must not be blank");
-        settings.stripe_webhook_secret =
-            if is_off { None } else { Some(secret.ok_or(missing)?.into()) };
-        Ok(())
-    });
-    saved(&visit, id, form, result.await?).await
 }
