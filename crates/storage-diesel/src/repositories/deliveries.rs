@@ -129,10 +129,9 @@ impl DeliveryRepository for Db {
     }
 
     fn find(&mut self, id: DeliveryId) -> Result<Option<Delivery>, Fault> {
-        Ok(convert_all(query!(self, |conn| deliveries::table
-            .find(Id::of(id))
-            .load::<DeliveryRow>(conn))?)?
-        .pop())
+        let delivery = deliveries::table.find(Id::of(id));
+        let row = query!(self, |conn| delivery.first::<DeliveryRow>(conn).optional())?;
+        row.map(Delivery::try_from).transpose()
     }
 
     fn list(&mut self, channel: Channel, page: PageRequest) -> Result<Vec<Delivery>, Fault> {
@@ -165,9 +164,10 @@ impl DeliveryRepository for Db {
             .filter(
                 deliveries::channel.eq(channel_id(channel)?).and(deliveries::due_at.le(At(now))),
             )
-            .order((deliveries::due_at, deliveries::id))
-            .limit(1);
-        Ok(convert_all(query!(self, |conn| next.load::<DeliveryRow>(conn))?)?.pop())
+            .order((deliveries::due_at, deliveries::id));
+
+        let row = query!(self, |conn| next.first::<DeliveryRow>(conn).optional())?;
+        row.map(Delivery::try_from).transpose()
     }
 
     fn prune(&mut self, time: Time, limit: u32) -> Result<usize, Fault> {

@@ -1,12 +1,11 @@
 //! The `events` table.
 
-use diesel::dsl::not;
 use diesel::prelude::*;
 use domain::event::{Detail, Event, EventData, EventFilter, EventId, EventRepository};
 use domain::{Fault, PageRequest};
 use serde_json::Map;
 
-use super::page_of;
+use super::{equals_without_index, page_of};
 use crate::column::{At, Id};
 use crate::connection::{Db, insert_rows, query};
 use crate::schema::events;
@@ -74,7 +73,6 @@ impl EventRepository for Db {
     }
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {
-        // Only the narrowest condition is left for SQLite to use an index on: see `license_search`.
         let rows = query!(self, |conn| {
             let mut rows = page_of!(events::table, events::id, page).into_boxed();
             if let Some(id) = filter.license_id {
@@ -82,14 +80,14 @@ impl EventRepository for Db {
             }
             rows = match filter.type_name() {
                 Some(kind) if filter.license_id.is_some() => {
-                    rows.filter(not(events::kind.ne(kind)))
+                    rows.filter(equals_without_index(events::kind, kind))
                 }
                 Some(kind) => rows.filter(events::kind.eq(kind)),
                 None => rows,
             };
             rows = match filter.project_id.map(Id::of) {
                 Some(id) if filter.license_id.is_some() || filter.kind.is_some() => {
-                    rows.filter(not(events::project_id.ne(id)))
+                    rows.filter(equals_without_index(events::project_id, id))
                 }
                 Some(id) => rows.filter(events::project_id.eq(id)),
                 None => rows,

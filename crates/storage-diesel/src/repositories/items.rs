@@ -118,7 +118,8 @@ impl ItemRepository for Db {
     ) -> Result<Option<Item>, Fault> {
         let item = items::table
             .filter(items::project_id.eq(Id::of(project)).and(items::stripe_payment_link.eq(link)));
-        Ok(convert_all(query!(self, |conn| item.load::<ItemRow>(conn))?)?.pop())
+        let row = query!(self, |conn| item.first::<ItemRow>(conn).optional())?;
+        row.map(Item::try_from).transpose()
     }
 
     fn update(&mut self, item: &Item) -> Result<(), Fault> {

@@ -1,12 +1,11 @@
 //! The `payment_facts` table.
 
-use diesel::dsl::not;
 use diesel::prelude::*;
 use domain::Fault;
 use domain::catalog::ProjectId;
 use domain::purchase::{Fact, Ledger};
 
-use super::convert_all;
+use super::{convert_all, equals_without_index};
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::payment_facts;
@@ -79,7 +78,7 @@ impl Ledger for Db {
     fn about(&mut self, project: ProjectId, id: &str) -> Result<Vec<Fact>, Fault> {
         let has_id = payment_facts::first_id.eq(id).or(payment_facts::second_id.eq(id));
         let facts = payment_facts::table
-            .filter(has_id.and(not(payment_facts::project_id.ne(Id::of(project)))));
+            .filter(has_id.and(equals_without_index(payment_facts::project_id, Id::of(project))));
         convert_all(query!(self, |conn| facts.load::<FactRow>(conn))?)
     }
 }

@@ -1,8 +1,4 @@
 //! Finding licenses among many.
-//!
-//! SQLite has no statistics here and may walk a project's whole index to find one order. So only
-//! the narrowest condition is written as `a = b`. The others are `NOT (a <> b)`, which SQLite
-//! cannot use an index for, and which PostgreSQL turns back into `a = b`.
 
 use diesel::dsl::not;
 use diesel::prelude::*;
@@ -12,7 +8,7 @@ use domain::time::Time;
 use domain::{Fault, PageRequest};
 
 use super::license_row::LicenseRow;
-use super::{coalesce, page_of};
+use super::{coalesce, equals_without_index, page_of};
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::schema::licenses;
@@ -63,7 +59,11 @@ impl LicenseSearch for Db {
         now: Time,
     ) -> Result<Vec<License>, Fault> {
         let found = licenses::table
-            .filter(licenses::order_id.eq(order_id).and(not(licenses::item_id.ne(Id::of(item)))))
+            .filter(
+                licenses::order_id
+                    .eq(order_id)
+                    .and(equals_without_index(licenses::item_id, Id::of(item))),
+            )
             .order(licenses::id);
         let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
         self.licenses_at(rows, now)
@@ -160,13 +160,13 @@ impl Db {
                 ),
             };
             ids = match filter.item_id.map(Id::of) {
-                Some(id) if is_narrowed => ids.filter(not(licenses::item_id.ne(id))),
+                Some(id) if is_narrowed => ids.filter(equals_without_index(licenses::item_id, id)),
                 Some(id) => ids.filter(licenses::item_id.eq(id)),
                 None => ids,
             };
             ids = match filter.project_id.map(Id::of) {
                 Some(id) if is_narrowed || filter.item_id.is_some() => {
-                    ids.filter(not(licenses::project_id.ne(id)))
+                    ids.filter(equals_without_index(licenses::project_id, id))
                 }
                 Some(id) => ids.filter(licenses::project_id.eq(id)),
                 None => ids,

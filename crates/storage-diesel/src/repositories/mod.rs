@@ -28,8 +28,10 @@ mod usage_log;
 mod users;
 mod webhooks;
 
+use diesel::dsl::{NotEq, not};
+use diesel::expression::{AsExpression, TypedExpressionType};
 use diesel::prelude::*;
-use diesel::sql_types::{Nullable, SingleValue};
+use diesel::sql_types::{BoolOrNullableBool, Nullable, SingleValue, SqlType};
 use domain::storage::{Locks, Repositories};
 use domain::{Digest, Fault};
 
@@ -137,6 +139,19 @@ use {list_page, lock_rows, page_of};
 
 diesel::define_sql_function! {
     fn coalesce<T: SingleValue>(first: Nullable<T>, second: T) -> T;
+}
+
+/// `column = value`, written so that SQLite uses no index for it.
+///
+/// SQLite has no statistics here, and may walk a project's whole index to find one order. So only
+/// the narrowest condition of a query is a plain `=`. PostgreSQL turns this back into one.
+fn equals_without_index<Column, Value>(column: Column, value: Value) -> not<NotEq<Column, Value>>
+where
+    Column: ExpressionMethods<SqlType: SqlType + TypedExpressionType>,
+    Value: AsExpression<Column::SqlType>,
+    NotEq<Column, Value>: Expression<SqlType: BoolOrNullableBool>,
+{
+    not(column.ne(value))
 }
 
 fn convert_all<Row, T: TryFrom<Row, Error = Fault>>(rows: Vec<Row>) -> Result<Vec<T>, Fault> {

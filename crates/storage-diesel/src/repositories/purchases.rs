@@ -1,13 +1,12 @@
 //! The `purchases` and `refunds` tables.
 
-use diesel::dsl::not;
 use diesel::prelude::*;
 use domain::catalog::{ItemId, ProjectId};
 use domain::purchase::{Order, Purchase, PurchaseId, PurchaseRepository, StripeLink};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
 
-use super::list_page;
+use super::{equals_without_index, list_page};
 use crate::column::{Amount, At, Count, Id};
 use crate::connection::{Db, query};
 use crate::schema::{purchases, refunds};
@@ -109,20 +108,24 @@ impl PurchaseRepository for Db {
     }
 
     fn find(&mut self, id: PurchaseId) -> Result<Option<Purchase>, Fault> {
-        Ok(all(query!(self, |conn| purchases::table.find(Id::of(id)).load(conn))?).pop())
+        let purchase = purchases::table.find(Id::of(id));
+        let row = query!(self, |conn| purchase.first::<PurchaseRow>(conn).optional())?;
+        Ok(row.map(Purchase::from))
     }
 
     fn with_order(&mut self, project: ProjectId, order_id: &str) -> Result<Vec<Purchase>, Fault> {
         let rows = purchases::table.filter(
-            purchases::order_id.eq(order_id).and(not(purchases::project_id.ne(Id::of(project)))),
+            purchases::order_id
+                .eq(order_id)
+                .and(equals_without_index(purchases::project_id, Id::of(project))),
         );
         query!(self, |conn| rows.load(conn)).map(all)
     }
 
     fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
         let has_id = purchases::payment_id.eq(id).or(purchases::subscription_id.eq(id));
-        let rows =
-            purchases::table.filter(has_id.and(not(purchases::project_id.ne(Id::of(project)))));
+        let rows = purchases::table
+            .filter(has_id.and(equals_without_index(purchases::project_id, Id::of(project))));
         query!(self, |conn| rows.load(conn)).map(all)
     }
 

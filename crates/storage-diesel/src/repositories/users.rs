@@ -100,7 +100,8 @@ impl LoginRepository for Db {
     fn user(&mut self, digest: Digest, now: Time) -> Result<Option<User>, Fault> {
         let login = logins::table.find(Id::from(digest)).filter(logins::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(login.select(logins::user_id)));
-        Ok(convert_all(query!(self, |conn| user.load::<UserRow>(conn))?)?.pop())
+        let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
+        row.map(User::try_from).transpose()
     }
 
     fn delete(&mut self, digest: Digest) -> Result<(), Fault> {
