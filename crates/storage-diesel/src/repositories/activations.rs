@@ -9,13 +9,13 @@ use domain::license::{License, LicenseId};
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
 
-use super::last_seen::seen_at;
+use super::last_seen::{mark_seen_on_postgres, mark_seen_on_sqlite, seen_at};
 use super::license_row::LicenseRow;
 use super::page_of;
 use crate::column::{At, Id};
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
-use crate::schema::{activations, licenses};
+use crate::schema::{activations, last_seen, licenses};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = activations, treat_none_as_default_value = false)]
@@ -138,8 +138,12 @@ impl ActivationRepository for Db {
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
+    /// Only ever updates, so it cannot bring back a seat that was freed.
     fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
-        self.advance_last_seen(sightings)
+        query!(self,
+            sqlite: |conn| mark_seen_on_sqlite(conn, sightings),
+            postgres: |conn| mark_seen_on_postgres(conn, sightings),
+        )
     }
 
     fn delete(&mut self, seat: &Activation) -> Result<(), Fault> {
@@ -155,13 +159,17 @@ impl ActivationRepository for Db {
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::lapses_at.le(At(now)));
         let rows = query!(self, |conn| lapsed.load::<ActivationRow>(conn))?;
-        if !rows.is_empty() {
-            let deleted = query!(self, |conn| diesel::delete(lapsed).execute(conn))?;
-            self.count_seats(license, -(deleted as i64))?;
+        if rows.is_empty() {
+            return Ok(Vec::new());
         }
-        let seats: Vec<_> = rows.into_iter().map(Activation::from).collect();
-        seats.iter().try_for_each(|seat| self.delete_last_seen(seat))?;
-        Ok(seats)
+
+        let their_times = last_seen::table
+            .filter(last_seen::activation_id.eq_any(lapsed.select(activations::id)));
+        query!(self, |conn| diesel::delete(their_times).execute(conn))?;
+        let deleted = query!(self, |conn| diesel::delete(lapsed).execute(conn))?;
+        self.count_seats(license, -(deleted as i64))?;
+
+        Ok(rows.into_iter().map(Activation::from).collect())
     }
 
     fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault> {

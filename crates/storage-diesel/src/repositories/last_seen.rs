@@ -60,21 +60,30 @@ impl Db {
         let delete = diesel::delete(last_seen::table.find(Id::of(seat.id)));
         query!(self, |conn| delete.execute(conn)).map(drop)
     }
+}
 
-    /// Only ever updates, so it cannot bring back a seat that was freed.
-    pub(super) fn advance_last_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
-        let id = |seen: &Sighting| Id::of(seen.activation_id);
-        query!(self,
-            sqlite: |conn| sightings.iter().try_for_each(|seen| {
-                let at = Value::Number(seen.at.timestamp());
-                let values = [at, Value::Id(id(seen)), at];
-                Prepared(MARK_SEEN_ON_SQLITE, &values).execute(conn).map(drop)
-            }),
-            postgres: |conn| diesel::sql_query(MARK_SEEN_ON_POSTGRES)
-                .bind::<Array<Binary>, Vec<_>>(sightings.iter().map(id).collect())
-                .bind::<Array<BigInt>, Vec<_>>(sightings.iter().map(|seen| At(seen.at)).collect())
-                .execute(conn)
-                .map(drop),
-        )
+pub(super) fn mark_seen_on_sqlite(
+    conn: &mut SqliteConnection,
+    sightings: &[Sighting],
+) -> QueryResult<()> {
+    for seen in sightings {
+        let at = Value::Number(seen.at.timestamp());
+        let values = [at, Value::Id(Id::of(seen.activation_id)), at];
+        Prepared(MARK_SEEN_ON_SQLITE, &values).execute(conn)?;
     }
+    Ok(())
+}
+
+pub(super) fn mark_seen_on_postgres(
+    conn: &mut PgConnection,
+    sightings: &[Sighting],
+) -> QueryResult<()> {
+    let ids: Vec<_> = sightings.iter().map(|seen| Id::of(seen.activation_id)).collect();
+    let times: Vec<_> = sightings.iter().map(|seen| At(seen.at)).collect();
+
+    diesel::sql_query(MARK_SEEN_ON_POSTGRES)
+        .bind::<Array<Binary>, _>(ids)
+        .bind::<Array<BigInt>, _>(times)
+        .execute(conn)?;
+    Ok(())
 }
