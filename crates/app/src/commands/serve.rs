@@ -17,7 +17,13 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
     allow_many_connections();
     let server = Server::start(parts, settings)?;
     let mut stop = Signals::new([SIGTERM, SIGINT])?;
-    report_damaged_signing_keys(server.context());
+
+    // Nothing waits for it, since it takes longer with every project.
+    let cx = server.context().clone();
+    std::thread::Builder::new()
+        .name("key-check".into())
+        .spawn(move || report_damaged_signing_keys(&cx))?;
+
     let url = local_url(server.address());
     let mut greeting = format!("Keystile is listening on http://{}\n", server.address());
     if settings.demo {
@@ -59,11 +65,16 @@ fn report_damaged_signing_keys(cx: &Context) {
         catalog::list_projects(cx, super::operator(), PageRequest::large(cursor)).wait()
     {
         for project in page.entries {
-            if let Err(fault) = signing::list_signing_keys(cx, super::operator(), project.id).wait()
-            {
-                tracing::error!(project = %project.id, %fault, "this project cannot sign tokens");
+            match signing::list_signing_keys(cx, super::operator(), project.id).wait() {
+                Ok(_) => {}
+                // As when the server is stopping.
+                Err(Fault::Unavailable(_)) => return,
+                Err(fault) => {
+                    tracing::error!(project = %project.id, %fault, "this project cannot sign tokens")
+                }
             }
         }
+
         let Some(next) = page.next_cursor else { return };
         cursor = Some(next);
     }
