@@ -55,25 +55,52 @@ pub enum Detail {
     List(Vec<String>),
 }
 
-macro_rules! detail_from {
-    ($($source:ty => $convert:expr,)+) => {$(
-        impl From<$source> for Detail {
-            fn from(value: $source) -> Self {
-                $convert(value)
-            }
-        }
-    )+};
+impl From<bool> for Detail {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
 }
 
-detail_from! {
-    bool => Detail::Flag,
-    u64 => Detail::Number,
-    u32 => |number: u32| Detail::Number(number.into()),
-    String => Detail::Text,
-    &String => |text: &String| Detail::Text(text.clone()),
-    &str => |text: &str| Detail::Text(text.to_owned()),
-    Time => |moment| Detail::Text(time::format(moment)),
-    Vec<&str> => |names: Vec<&str>| Detail::List(names.into_iter().map(str::to_owned).collect()),
+impl From<u64> for Detail {
+    fn from(number: u64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<u32> for Detail {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl From<String> for Detail {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<&String> for Detail {
+    fn from(text: &String) -> Self {
+        Self::Text(text.clone())
+    }
+}
+
+impl From<&str> for Detail {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<Time> for Detail {
+    fn from(moment: Time) -> Self {
+        Self::Text(time::format(moment))
+    }
+}
+
+impl From<Vec<&str>> for Detail {
+    fn from(names: Vec<&str>) -> Self {
+        Self::List(names.into_iter().map(str::to_owned).collect())
+    }
 }
 
 impl<T: Into<Detail>> From<Option<T>> for Detail {

@@ -29,34 +29,37 @@ pub(crate) const ADMIN_LIMIT: usize = 1 << 20;
 /// The ports that use cases are called with.
 pub type Cx = web::Data<Context>;
 
-/// Implements `FromRequest` for what can be read from a request's head.
-macro_rules! from_head {
-    (impl$(<$param:ident: $bound:path>)? for $target:ty, |$request:ident| $read:expr) => {
-        impl$(<$param: $bound>)? FromRequest for $target {
-            type Error = ApiError;
-            type Future = Ready<Result<Self, ApiError>>;
-
-            fn from_request($request: &HttpRequest, _: &mut Payload) -> Self::Future {
-                ready($read)
-            }
-        }
-    };
-}
-
 /// The actor that the route's guard let in.
 pub struct Caller(pub Actor);
 
-from_head!(impl for Caller, |request| {
-    let actor = request.extensions().get::<Actor>().cloned();
-    actor.map(Self).ok_or_else(|| Fault::internal("this route's guard names no actor").into())
-});
+impl FromRequest for Caller {
+    type Error = ApiError;
+    type Future = Ready<Result<Self, ApiError>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        let actor = request.extensions().get::<Actor>().cloned();
+        ready(
+            actor
+                .map(Self)
+                .ok_or_else(|| Fault::internal("this route's guard names no actor").into()),
+        )
+    }
+}
 
 /// The path's first parameter, as an id. One that is no UUID names nothing.
 pub struct PathId<Id>(pub Id);
 
-from_head!(impl<Id: From<Uuid>> for PathId<Id>, |request| {
-    path_id(request.match_info().iter().next().map(|(_, id)| id).unwrap_or_default()).map(Self)
-});
+impl<Id: From<Uuid>> FromRequest for PathId<Id> {
+    type Error = ApiError;
+    type Future = Ready<Result<Self, ApiError>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        ready(
+            path_id(request.match_info().iter().next().map(|(_, id)| id).unwrap_or_default())
+                .map(Self),
+        )
+    }
+}
 
 pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
     let unknown =
@@ -67,11 +70,20 @@ pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
 /// The query string. An empty filter is an error: taking it for none would widen a list unnoticed.
 pub struct Query<T>(pub T);
 
-from_head!(impl<T: DeserializeOwned> for Query<T>, |request| {
-    let pairs = form_urlencoded::parse(request.query_string().as_bytes());
-    let deserializer = serde_urlencoded::Deserializer::new(pairs);
-    serde_path_to_error::deserialize(deserializer).map(Self).map_err(ApiError::unprocessable)
-});
+impl<T: DeserializeOwned> FromRequest for Query<T> {
+    type Error = ApiError;
+    type Future = Ready<Result<Self, ApiError>>;
+
+    fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+        let pairs = form_urlencoded::parse(request.query_string().as_bytes());
+        let deserializer = serde_urlencoded::Deserializer::new(pairs);
+        ready(
+            serde_path_to_error::deserialize(deserializer)
+                .map(Self)
+                .map_err(ApiError::unprocessable),
+        )
+    }
+}
 
 impl<T> Deref for Query<T> {
     type Target = T;
