@@ -3,6 +3,7 @@
 mod bench;
 mod dist;
 mod lint;
+mod semver;
 mod test;
 
 use clap::Parser;
@@ -18,6 +19,8 @@ enum Task {
     },
     /// Check formatting, lints and documentation
     Lint,
+    /// Check that the latest release's public Rust items are all still there
+    Semver,
     /// Measure the release binary under load
     Bench(bench::Options),
     /// Build a tarball and a Debian package, with TLS for PostgreSQL
@@ -29,6 +32,7 @@ fn main() -> anyhow::Result<()> {
         Task::Test { arguments } => test::run(&arguments),
         Task::Dist => dist::run(),
         Task::Lint => lint::run(),
+        Task::Semver => semver::run(),
         Task::Bench(options) => bench::run(&options),
     }
 }

@@ -18,6 +18,10 @@ pub(super) struct Server {
 pub(super) fn keystile(database: &str, arguments: &str) -> Command {
     let mut command = Command::new(target_dir().join("release/keystile"));
     command.env_clear().env("KEYSTILE_DATABASE_URL", database).env("KEYSTILE_LOG_LEVEL", "warn");
+    if let Some(key) = std::env::var_os("KEYSTILE_SECRET_KEY") {
+        command.env("KEYSTILE_SECRET_KEY", key);
+    }
+
     command.args(arguments.split(' '));
     command
 }
