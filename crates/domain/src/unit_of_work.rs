@@ -11,6 +11,7 @@ use uuid::Uuid;
 ///
 /// It runs on the storage's thread, and on SQLite every other write waits for it. So it must call
 /// no outside service, and start no other use case: use the functions that end in `_in`.
+#[doc(alias("Transaction"))]
 pub struct UnitOfWork<'a> {
     pub(crate) repositories: &'a mut dyn Repositories,
     pub(crate) cx: &'a Context,

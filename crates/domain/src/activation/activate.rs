@@ -33,6 +33,7 @@ impl ActivationRequest {
 /// A license that passed every check at one moment.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("ValidLicense"))]
 pub struct Standing {
     /// The license, counting any seat that was just taken.
     pub license: License,

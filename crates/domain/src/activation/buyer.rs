@@ -15,6 +15,7 @@ use crate::{Context, Page, PageRequest, Pending};
 /// A license as its buyer sees it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
+#[doc(alias("BuyerView"))]
 pub struct Holding {
     /// What was bought.
     pub item_name: String,

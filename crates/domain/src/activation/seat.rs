@@ -99,6 +99,7 @@ impl ActivationView {
 /// A machine was seen on a seat that it already held.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("LastSeen"))]
 pub struct Sighting {
     /// The seat.
     pub activation_id: ActivationId,

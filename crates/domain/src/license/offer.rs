@@ -9,6 +9,7 @@ use crate::time::{Time, days};
 /// The terms that an item gives to each new key. Its spans run from the day of issue.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("Policy", "ItemTerms"))]
 pub struct Offer {
     /// Copied to [`Terms::max_activations`]. It starts as 3.
     pub max_activations: Option<u32>,

@@ -35,6 +35,7 @@ pub enum Channel {
 /// What is to be sent. Mail is written when it is sent, so the outbox holds no keys.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("Payload", "Message"))]
 pub enum Parcel {
     /// An event, to a webhook.
     Event {

@@ -41,6 +41,7 @@ pub trait Storage: Send + Sync {
 /// Work that the storage leaves to the thread that waits for a job.
 ///
 /// That thread first lets its other tasks submit their jobs, so one errand can run many at once.
+#[doc(alias("Callback", "Deferred"))]
 pub type Errand = Box<dyn FnOnce() + Send>;
 
 /// What a job does, so that an adapter can choose where to run it.
@@ -70,6 +71,7 @@ pub trait Job: Send {
 
 /// What becomes of a job's changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[doc(alias("Commit", "Rollback"))]
 pub enum Verdict {
     /// Store them all.
     Keep,

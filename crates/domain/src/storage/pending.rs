@@ -11,6 +11,7 @@ use crate::{Error, Fault};
 ///
 /// Call [`wait`](Self::wait) from a thread that may block, or `.await` it on any runtime.
 #[must_use = "dropping a pending result may cancel its work"]
+#[doc(alias("Future", "Promise"))]
 pub struct Pending<T>(Pin<Box<dyn Future<Output = Result<T, Fault>> + Send>>);
 
 impl<T: Send + 'static> Pending<T> {
