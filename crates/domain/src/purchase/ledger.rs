@@ -125,3 +125,106 @@ impl Balance {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn day(number: i64) -> Time {
+        Time::UNIX_EPOCH + TimeDelta::days(number)
+    }
+
+    fn of_sale(facts: &[Fact]) -> Balance {
+        let link = StripeLink { payment_id: Some("pi_1".into()), ..StripeLink::default() };
+        Balance::of(&link, day(0), facts)
+    }
+
+    fn of_subscription(facts: &[Fact]) -> Balance {
+        let link = StripeLink {
+            payment_id: Some("pi_1".into()),
+            subscription_id: Some("sub".into()),
+            ..StripeLink::default()
+        };
+        Balance::of(&link, day(0), facts)
+    }
+
+    fn refunded(payment: &str) -> Fact {
+        Fact::Refunded { payment: payment.into() }
+    }
+
+    fn opened(dispute: &str) -> Fact {
+        Fact::DisputeOpened { payment: "pi_1".into(), dispute: dispute.into() }
+    }
+
+    fn won(dispute: &str) -> Fact {
+        Fact::DisputeWon { payment: "pi_1".into(), dispute: dispute.into() }
+    }
+
+    fn lost(dispute: &str) -> Fact {
+        Fact::DisputeLost { payment: "pi_1".into(), dispute: dispute.into() }
+    }
+
+    /// The invoice of a month of 30 days, which the payment `pi_{month}` has paid.
+    fn paid(month: i64) -> Vec<Fact> {
+        let invoice = format!("in_{month}");
+        vec![
+            Fact::InvoicePayment { invoice: invoice.clone(), payment: format!("pi_{month}") },
+            Fact::PeriodPaid { subscription: "sub".into(), invoice, through: day(30 * month) },
+        ]
+    }
+
+    #[test]
+    fn a_sale_with_no_news_stands_for_ever() {
+        assert_eq!(
+            of_sale(&[]),
+            Balance { reversal: None, is_disputed: false, paid_through: None }
+        );
+    }
+
+    #[test]
+    fn a_refund_reverses_a_sale() {
+        assert_eq!(of_sale(&[refunded("pi_1")]).reversal, Some("refund"));
+    }
+
+    #[test]
+    fn a_dispute_is_open_until_it_is_won() {
+        assert!(of_sale(&[opened("a")]).is_disputed);
+        assert!(!of_sale(&[won("a"), opened("a")]).is_disputed);
+    }
+
+    #[test]
+    fn winning_one_dispute_leaves_another_open() {
+        assert!(of_sale(&[opened("a"), opened("b"), won("a")]).is_disputed);
+    }
+
+    #[test]
+    fn a_lost_dispute_reverses_a_sale_or_a_subscription() {
+        assert_eq!(of_sale(&[lost("a")]).reversal, Some("lost dispute"));
+        assert_eq!(of_subscription(&[lost("a")]).reversal, Some("lost dispute"));
+    }
+
+    #[test]
+    fn a_subscription_works_for_a_day_before_its_first_invoice() {
+        assert_eq!(of_subscription(&[]).paid_through, Some(day(1)));
+    }
+
+    #[test]
+    fn the_latest_period_counts_in_whatever_order_invoices_arrive() {
+        assert_eq!(of_subscription(&[paid(2), paid(1)].concat()).paid_through, Some(day(60)));
+    }
+
+    #[test]
+    fn a_refunded_invoice_takes_only_its_own_period_back() {
+        let facts = [paid(1), paid(2), vec![refunded("pi_2")]].concat();
+
+        assert_eq!(of_subscription(&facts).paid_through, Some(day(30)));
+    }
+
+    #[test]
+    fn refunding_the_only_invoice_ends_a_subscription_without_reversing_it() {
+        let balance = of_subscription(&[paid(1), vec![refunded("pi_1")]].concat());
+
+        assert_eq!(balance.paid_through, Some(day(0)));
+        assert_eq!(balance.reversal, None);
+    }
+}

@@ -2,6 +2,7 @@
 
 mod access;
 mod activation;
+mod checks;
 mod folding;
 mod selling;
 mod times;
