@@ -10,11 +10,17 @@ fn a_links_hour_counts_from_when_it_was_asked_for(db: &Database) {
     let shop = Shop::in_process(db, parts, &mailbox.flags());
     shop.user("ada@example.com", "admin", None);
 
-    shop.root.submit("/admin/forgot", &[("email", "ada@example.com")]);
-    eventually("an attempt fails", || db.count("deliveries WHERE last_error IS NOT NULL") == 1);
+    shop.root
+        .submit("/admin/forgot", &[("email", "ada@example.com")]);
+    eventually("an attempt fails", || {
+        db.count("deliveries WHERE last_error IS NOT NULL") == 1
+    });
     clock.pass_seconds(1800);
     let letter = mailbox.wait_for(1)[0].text();
-    let page = format!("/admin/reset?token={}", letter.split_once("?token=").unwrap().1.trim());
+    let page = format!(
+        "/admin/reset?token={}",
+        letter.split_once("?token=").unwrap().1.trim()
+    );
     assert_eq!(shop.root.get(&page).status, 200);
 
     clock.pass_seconds(1800);

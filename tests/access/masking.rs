@@ -16,7 +16,10 @@ const TRIAL_MACHINE: &str = "trial-machine-4f9c1a77";
 
 /// Text as it is compared: without what a reader could put back to use a key.
 fn squeezed(text: &str) -> String {
-    text.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
+    text.chars()
+        .filter(char::is_ascii_alphanumeric)
+        .collect::<String>()
+        .to_lowercase()
 }
 
 /// The path of every `GET` that takes a token or a login.
@@ -47,10 +50,17 @@ fn replies_to(shop: &TimedShop, role: &str, project: Option<&str>) -> Vec<(Strin
             None => vec![route],
             Some((start, _)) => {
                 let things = shop.admin.all(&start[start.rfind('/').unwrap()..]);
-                things.iter().map(|thing| route.replace("{id}", &text(&thing["id"]))).collect()
+                things
+                    .iter()
+                    .map(|thing| route.replace("{id}", &text(&thing["id"])))
+                    .collect()
             }
         };
-        replies.extend(paths.into_iter().map(|path| (path.clone(), reader.get(&path).text)));
+        replies.extend(
+            paths
+                .into_iter()
+                .map(|path| (path.clone(), reader.get(&path).text)),
+        );
     }
     replies
 }
@@ -60,7 +70,10 @@ fn assert_hidden(replies: &[(String, String)], secrets: &[&str]) {
     for (path, reply) in replies {
         let squeezed_reply = squeezed(reply);
         for secret in secrets {
-            assert!(!squeezed_reply.contains(&squeezed(secret)), "{path} shows {secret}: {reply}");
+            assert!(
+                !squeezed_reply.contains(&squeezed(secret)),
+                "{path} shows {secret}: {reply}"
+            );
         }
     }
 }
@@ -69,7 +82,12 @@ fn assert_hidden(replies: &[(String, String)], secrets: &[&str]) {
 fn plant(shop: &TimedShop, key: &str, pasted: &str) {
     let note = format!("see {pasted}, thanks");
     let item = shop.add_item(json!({"name": note, "entitlements": [note]}));
-    shop.admin.patch(&format!("/projects/{}", shop.project), json!({"name": note})).expect(200);
+    shop.admin
+        .patch(
+            &format!("/projects/{}", shop.project),
+            json!({"name": note}),
+        )
+        .expect(200);
 
     let named_token = json!({"name": note, "project_id": shop.project});
     let named_token = shop.admin.post("/tokens", named_token).expect(201);
@@ -82,13 +100,25 @@ fn plant(shop: &TimedShop, key: &str, pasted: &str) {
 
     let seat = json!({"key": key.text, "machine_id": pasted, "label": note});
     assert_eq!(shop.public.post("/keys/validate", seat).decision(), "ok");
-    shop.sell(&note, json!({"item_id": item, "name": note, "email": email})).expect(201);
-    shop.hear(&stripe::checkout(&key.id, &note, json!({"payment_link": note})));
+    shop.sell(
+        &note,
+        json!({"item_id": item, "name": note, "email": email}),
+    )
+    .expect(201);
+    shop.hear(&stripe::checkout(
+        &key.id,
+        &note,
+        json!({"payment_link": note}),
+    ));
 
     let revoked = shop.key();
-    shop.admin.post(&revoked.path("/revoke"), json!({"reason": note})).expect(200);
+    shop.admin
+        .post(&revoked.path("/revoke"), json!({"reason": note}))
+        .expect(200);
     let early_refund = json!({"item_id": shop.item, "order_id": note});
-    shop.admin.post("/purchases/refund", early_refund).expect(200);
+    shop.admin
+        .post("/purchases/refund", early_refund)
+        .expect(200);
 }
 
 fn no_reply_to_a_lesser_role_holds_a_planted_secret(db: &Database) {
@@ -118,7 +148,9 @@ fn no_reply_to_a_lesser_role_holds_a_planted_secret(db: &Database) {
         plant(&shop, &format!("HOLDER-OF-A-SECRET-{number}"), pasted);
     }
 
-    let keys = [own_key, "shorty7", "SH0RTY7", &generated, &imported, &checkout];
+    let keys = [
+        own_key, "shorty7", "SH0RTY7", &generated, &imported, &checkout,
+    ];
     let admins_secrets = [WEBHOOK_PATH, stripe::SECRET];
     for project in [None, Some(shop.project.as_str())] {
         let replies = replies_to(&shop, "viewer", project);
@@ -137,13 +169,25 @@ fn nothing_that_a_viewer_reads_fetches_a_trial(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let item = shop.add_item(json!({"trial_days": 7}));
     let start = json!({"machine_id": TRIAL_MACHINE, "label": format!("PC {TRIAL_MACHINE}")});
-    assert_eq!(shop.public.post(&format!("/items/{item}/trial"), start).decision(), "ok");
+    assert_eq!(
+        shop.public
+            .post(&format!("/items/{item}/trial"), start)
+            .decision(),
+        "ok"
+    );
     let trial = Key::of(&shop.admin.all("/keys")[0]);
-    shop.admin.patch(&trial.path(""), json!({"metadata": {"pc": TRIAL_MACHINE}})).expect(200);
+    shop.admin
+        .patch(&trial.path(""), json!({"metadata": {"pc": TRIAL_MACHINE}}))
+        .expect(200);
     shop.validate(&shop.key(), TRIAL_MACHINE);
 
     assert_hidden(&replies_to(&shop, "viewer", None), &[TRIAL_MACHINE]);
-    assert!(shop.admin_as("support", None).get("/events").text.contains(TRIAL_MACHINE));
+    assert!(
+        shop.admin_as("support", None)
+            .get("/events")
+            .text
+            .contains(TRIAL_MACHINE)
+    );
 }
 
 fn a_viewer_still_reads_text_that_holds_no_secret(db: &Database) {
@@ -152,7 +196,9 @@ fn a_viewer_still_reads_text_that_holds_no_secret(db: &Database) {
     let metadata = json!({"locale": "cs_CZ", "team": "docs_and_design", "seats": 12});
     let key = shop.issue(json!({"name": "Ada Lovelace", "metadata": metadata}));
     let reason = format!("replaced by {} on Monday", live.text);
-    shop.admin.post(&key.path("/revoke"), json!({"reason": reason})).expect(200);
+    shop.admin
+        .post(&key.path("/revoke"), json!({"reason": reason}))
+        .expect(200);
     let viewer = shop.admin_as("viewer", None);
 
     let seen = viewer.get(&key.path("")).expect(200);
@@ -160,7 +206,10 @@ fn a_viewer_still_reads_text_that_holds_no_secret(db: &Database) {
     assert_eq!(seen["metadata"], metadata);
 
     let masked = format!("replaced by ****-****-****-{} on Monday", &live.text[15..]);
-    assert_eq!(viewer.all("/events?type=key.revoked")[0]["data"]["reason"], masked);
+    assert_eq!(
+        viewer.all("/events?type=key.revoked")[0]["data"]["reason"],
+        masked
+    );
 }
 
 fn a_reason_is_stored_without_its_secrets(db: &Database) {
@@ -169,7 +218,9 @@ fn a_reason_is_stored_without_its_secrets(db: &Database) {
     let checkout = stripe::checkout_id("a");
 
     let reason = format!("{} from {checkout}", live.text.to_lowercase());
-    shop.admin.post(&revoked.path("/revoke"), json!({"reason": reason})).expect(200);
+    shop.admin
+        .post(&revoked.path("/revoke"), json!({"reason": reason}))
+        .expect(200);
 
     let stored = db.values("SELECT data AS value FROM events").concat();
     assert_hidden(&[("events".into(), stored)], &[&live.text, &checkout]);
@@ -180,9 +231,14 @@ fn a_viewer_reads_no_secret_in_an_event_that_was_stored_with_it(db: &Database) {
     let live = shop.key();
     shop.act(&shop.key(), "revoke");
     let data = json!({"reason": live.text, "host": format!("hooks.example\\{WEBHOOK_PATH}")});
-    db.execute(&format!("UPDATE events SET data = '{data}' WHERE kind = 'key.revoked'"));
+    db.execute(&format!(
+        "UPDATE events SET data = '{data}' WHERE kind = 'key.revoked'"
+    ));
 
-    assert_hidden(&replies_to(&shop, "viewer", None), &[&live.text, WEBHOOK_PATH]);
+    assert_hidden(
+        &replies_to(&shop, "viewer", None),
+        &[&live.text, WEBHOOK_PATH],
+    );
 }
 
 fn a_viewers_search_does_not_match_what_is_masked(db: &Database) {
@@ -192,5 +248,8 @@ fn a_viewers_search_does_not_match_what_is_masked(db: &Database) {
     let viewer = shop.admin_as("viewer", None);
 
     assert_eq!(viewer.all("/keys?q=ada").len(), 1);
-    assert_eq!(viewer.all(&format!("/keys?q=ada%2B{}", &secret[..2])).len(), 0);
+    assert_eq!(
+        viewer.all(&format!("/keys?q=ada%2B{}", &secret[..2])).len(),
+        0
+    );
 }

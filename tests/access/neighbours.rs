@@ -34,9 +34,22 @@ fn buyers_are_answered_while_every_long_read_is_busy(db: &Database) {
     let key = shop.key();
     let _busy = [(); 2].map(|()| hold(&shop, Mode::Read, |_| ()));
 
-    assert_eq!(shop.public.get(&format!("/items/{}/jwks.json", shop.item)).status, 200);
-    assert_eq!(shop.public.get(&format!("/items/{}/public-key.pem", shop.item)).status, 200);
-    assert_eq!(shop.root.submit("/portal", &[("key", &key.text)]).status, 200);
+    assert_eq!(
+        shop.public
+            .get(&format!("/items/{}/jwks.json", shop.item))
+            .status,
+        200
+    );
+    assert_eq!(
+        shop.public
+            .get(&format!("/items/{}/public-key.pem", shop.item))
+            .status,
+        200
+    );
+    assert_eq!(
+        shop.root.submit("/portal", &[("key", &key.text)]).status,
+        200
+    );
 }
 
 #[test]
@@ -45,7 +58,10 @@ fn signing_out_waits_for_no_other_write_on_postgres() {
     let (shop, _) = Shop::timed(&db);
     let viewer = shop.user("ada@example.com", "viewer", None);
     let _writing = hold(&shop, Mode::Write, |db| {
-        db.locks().unwrap().lock_shared(Digest::of(&["access"])).unwrap()
+        db.locks()
+            .unwrap()
+            .lock_shared(Digest::of(&["access"]))
+            .unwrap()
     });
 
     assert_eq!(viewer.submit("/admin/sign-out", &[]).status, 303);
@@ -58,7 +74,9 @@ fn a_webhook_is_not_deleted_under_its_sender_on_postgres() {
     let shop = Shop::in_process(&db, keystile, "--webhook-allow 127.0.0.1");
     let id = text(&shop.add_webhook(&Receiver::start(|_| 410), json!(null))["id"]);
     let queue = Digest::of(&["channel", &id]);
-    let sending = hold(&shop, Mode::Write, move |db| db.locks().unwrap().lock(queue).unwrap());
+    let sending = hold(&shop, Mode::Write, move |db| {
+        db.locks().unwrap().lock(queue).unwrap()
+    });
 
     std::thread::scope(|scope| {
         let deleting = scope.spawn(|| shop.admin.delete(&format!("/webhooks/{id}")).status);

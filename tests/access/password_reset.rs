@@ -39,11 +39,19 @@ impl Scene {
         let parts = app::Keystile::new().with_clock(clock.clone());
         let shop = Shop::in_process(db, parts, &mailbox.flags());
         let ada = shop.user(ADA, "admin", None);
-        Self { shop, clock, mailbox, ada }
+        Self {
+            shop,
+            clock,
+            mailbox,
+            ada,
+        }
     }
 
     fn ask(&self, email: &str) -> Reply {
-        let stranger = self.shop.root.with_header("X-Forwarded-Host", "evil.example");
+        let stranger = self
+            .shop
+            .root
+            .with_header("X-Forwarded-Host", "evil.example");
         stranger.submit("/admin/forgot", &[("email", email)])
     }
 
@@ -56,13 +64,22 @@ impl Scene {
     }
 
     fn reset(&self, link: &str, password: &str) -> Reply {
-        self.shop.root.submit("/admin/reset", &[("token", link), ("password", password)])
+        self.shop
+            .root
+            .submit("/admin/reset", &[("token", link), ("password", password)])
     }
 }
 
 fn a_link_sets_the_password_and_ends_every_login(db: &Database) {
     let scene = Scene::new(db);
-    assert!(scene.shop.root.get("/admin/sign-in").text.contains("I forgot my password"));
+    assert!(
+        scene
+            .shop
+            .root
+            .get("/admin/sign-in")
+            .text
+            .contains("I forgot my password")
+    );
 
     scene.reset(&scene.mailed_link(), NEW_PASSWORD);
 
@@ -86,7 +103,14 @@ fn a_link_works_for_an_hour(db: &Database) {
     let link = scene.mailed_link();
 
     scene.clock.pass_seconds(3599);
-    assert_eq!(scene.shop.root.get(&format!("/admin/reset?token={link}")).status, 200);
+    assert_eq!(
+        scene
+            .shop
+            .root
+            .get(&format!("/admin/reset?token={link}"))
+            .status,
+        200
+    );
 
     scene.clock.pass_seconds(1);
     assert_eq!(scene.reset(&link, NEW_PASSWORD).status, 403);
@@ -106,7 +130,10 @@ fn a_link_ends_when_the_password_changes_otherwise(db: &Database) {
     let scene = Scene::new(db);
     let link = scene.mailed_link();
 
-    let fields = [("current_password", PASSWORD), ("password", "another password")];
+    let fields = [
+        ("current_password", PASSWORD),
+        ("password", "another password"),
+    ];
     scene.ada.submit("/admin/team/password", &fields);
 
     assert_eq!(scene.reset(&link, NEW_PASSWORD).status, 403);
@@ -153,11 +180,15 @@ fn an_address_gets_three_links_an_hour(db: &Database) {
 fn a_mail_that_is_an_hour_late_is_not_sent(db: &Database) {
     let scene = Scene::with(db, Mailbox::start(1));
     scene.ask(ADA);
-    eventually("an attempt fails", || db.count("deliveries WHERE last_error IS NOT NULL") == 1);
+    eventually("an attempt fails", || {
+        db.count("deliveries WHERE last_error IS NOT NULL") == 1
+    });
 
     scene.clock.pass_seconds(3600);
 
-    eventually("it is given up", || db.count("deliveries WHERE state = 'failed'") == 1);
+    eventually("it is given up", || {
+        db.count("deliveries WHERE state = 'failed'") == 1
+    });
     assert_eq!(scene.mailbox.wait_for(0).len(), 0);
 }
 
@@ -166,6 +197,15 @@ fn without_mail_no_link_is_offered() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
 
-    assert!(!shop.root.get("/admin/sign-in").text.contains("I forgot my password"));
-    assert_eq!(shop.root.submit("/admin/forgot", &[("email", ADA)]).status, 404);
+    assert!(
+        !shop
+            .root
+            .get("/admin/sign-in")
+            .text
+            .contains("I forgot my password")
+    );
+    assert_eq!(
+        shop.root.submit("/admin/forgot", &[("email", ADA)]).status,
+        404
+    );
 }

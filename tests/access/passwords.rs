@@ -30,7 +30,11 @@ impl PasswordHasher for AlwaysWrong {
 }
 
 fn guess_from_100_addresses(shop: &TimedShop) {
-    let cx = shop.server.context().clone().with_password_hasher(Arc::new(AlwaysWrong));
+    let cx = shop
+        .server
+        .context()
+        .clone()
+        .with_password_hasher(Arc::new(AlwaysWrong));
     let guess = "a guess".to_owned().into();
 
     for host in 0..100 {
@@ -69,7 +73,11 @@ fn the_commands_reset_opens_an_account_that_guesses_had_closed(db: &Database) {
     shop.user(ADA, "admin", None);
     guess_from_100_addresses(&shop);
 
-    assert!(with_password(db, &format!("user reset-password {ADA}"), "a new password"));
+    assert!(with_password(
+        db,
+        &format!("user reset-password {ADA}"),
+        "a new password"
+    ));
 
     assert_eq!(shop.root.try_sign_in(ADA, "a new password").status, 303);
 }
@@ -80,9 +88,15 @@ fn an_admin_cannot_reset_their_own_password_without_it(db: &Database) {
 
     let reply = admin.submit(
         "/admin/team/user",
-        &[("email", "me@example.com"), ("password", "another password")],
+        &[
+            ("email", "me@example.com"),
+            ("password", "another password"),
+        ],
     );
 
     assert_eq!(reply.status, 409);
-    assert_eq!(shop.root.try_sign_in("me@example.com", PASSWORD).status, 303);
+    assert_eq!(
+        shop.root.try_sign_in("me@example.com", PASSWORD).status,
+        303
+    );
 }

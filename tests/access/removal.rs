@@ -18,12 +18,21 @@ const ADA: (&str, &str) = ("email", "ada@example.com");
 
 /// A new admin token: a client that has it, and its path.
 fn new_token(shop: &TimedShop) -> (Api, String) {
-    let token = shop.admin.post("/tokens", json!({"name": "doomed"})).expect(201);
-    (shop.admin.with_token(&text(&token["token"])), format!("/tokens/{}", text(&token["id"])))
+    let token = shop
+        .admin
+        .post("/tokens", json!({"name": "doomed"}))
+        .expect(201);
+    (
+        shop.admin.with_token(&text(&token["token"])),
+        format!("/tokens/{}", text(&token["id"])),
+    )
 }
 
 fn owner_and_ada(shop: &TimedShop) -> (Api, Api) {
-    (shop.user("owner@example.com", "admin", None), shop.user(ADA.1, "admin", None))
+    (
+        shop.user("owner@example.com", "admin", None),
+        shop.user(ADA.1, "admin", None),
+    )
 }
 
 fn a_deleted_token_cannot_finish_making_another(db: &Database) {
@@ -41,7 +50,11 @@ fn a_deleted_token_cannot_finish_an_import(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let (doomed, path) = new_token(&shop);
 
-    let request = doomed.begin("POST", &format!("/items/{}/import", shop.item), "BACK-DOOR-KEY\n");
+    let request = doomed.begin(
+        "POST",
+        &format!("/items/{}/import", shop.item),
+        "BACK-DOOR-KEY\n",
+    );
     shop.admin.delete(&path).expect(204);
 
     assert_eq!(request.finish().0, 401);
@@ -52,7 +65,11 @@ fn a_removed_user_cannot_finish_a_form(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let (owner, ada) = owner_and_ada(&shop);
 
-    let request = ada.begin("POST", "/admin/team/tokens/new", "name=back+door&role=admin");
+    let request = ada.begin(
+        "POST",
+        "/admin/team/tokens/new",
+        "name=back+door&role=admin",
+    );
     owner.submit("/admin/team/user/remove", &[ADA]);
 
     let (status, rest) = request.finish();
@@ -65,7 +82,11 @@ fn a_login_that_has_ended_cannot_finish_a_form(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let (owner, ada) = owner_and_ada(&shop);
 
-    let request = ada.begin("POST", "/admin/team/tokens/new", "name=back+door&role=admin");
+    let request = ada.begin(
+        "POST",
+        "/admin/team/tokens/new",
+        "name=back+door&role=admin",
+    );
     owner.submit("/admin/team/user", &[ADA, ("password", "another password")]);
 
     assert_eq!(request.finish().0, 303);
@@ -77,7 +98,11 @@ fn a_removed_user_is_shown_no_key_by_a_refused_form(db: &Database) {
     let (owner, ada) = owner_and_ada(&shop);
     let key = shop.key();
 
-    let request = ada.begin("POST", &format!("/admin{}", key.path("/renew")), "days=many");
+    let request = ada.begin(
+        "POST",
+        &format!("/admin{}", key.path("/renew")),
+        "days=many",
+    );
     owner.submit("/admin/team/user/remove", &[ADA]);
 
     assert!(!request.finish().1.contains(&key.text));
@@ -107,7 +132,13 @@ fn removing_a_user_ends_the_tokens_that_their_tokens_made(db: &Database) {
 
     owner.submit("/admin/team/user/remove", &[ADA]);
 
-    assert_eq!(shop.admin.with_token(&text(&second["token"])).get("/keys").status, 401);
+    assert_eq!(
+        shop.admin
+            .with_token(&text(&second["token"]))
+            .get("/keys")
+            .status,
+        401
+    );
 }
 
 fn a_removed_users_tokens_can_be_kept(db: &Database) {
@@ -129,7 +160,10 @@ fn no_token_outlives_a_removal_that_it_raced(db: &Database) {
         let ada = shop.user(ADA.1, "admin", None);
         at_once(7, |racer| match racer {
             0 => owner.submit("/admin/team/user/remove", &[ADA]),
-            _ => ada.submit("/admin/team/tokens/new", &[("name", "racer"), ("role", "admin")]),
+            _ => ada.submit(
+                "/admin/team/tokens/new",
+                &[("name", "racer"), ("role", "admin")],
+            ),
         });
     }
 
@@ -142,12 +176,20 @@ fn an_export_ends_with_its_token() {
     let (shop, _) = Shop::timed(&db);
     let cx = shop.server.context();
     shop.issue(json!({"count": 1001}));
-    let token = shop.admin.post("/tokens", json!({"name": "doomed"})).expect(201);
-    let actor = domain::access::authenticate(cx, &text(&token["token"])).wait().unwrap().unwrap();
+    let token = shop
+        .admin
+        .post("/tokens", json!({"name": "doomed"}))
+        .expect(201);
+    let actor = domain::access::authenticate(cx, &text(&token["token"]))
+        .wait()
+        .unwrap()
+        .unwrap();
     let export = domain::transfer::export(cx, actor, shop.item.parse().unwrap());
     let (_, rest) = export.wait().unwrap().unwrap().next_piece().wait().unwrap();
 
-    shop.admin.delete(&format!("/tokens/{}", text(&token["id"]))).expect(204);
+    shop.admin
+        .delete(&format!("/tokens/{}", text(&token["id"])))
+        .expect(204);
 
     assert!(rest.unwrap().next_piece().wait().is_err());
 }

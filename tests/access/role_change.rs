@@ -19,7 +19,10 @@ fn change(admin: &Api, role: &str, more: &[(&str, &str)]) -> u16 {
 }
 
 fn owner_and_ada(shop: &TimedShop) -> (Api, Api) {
-    (shop.user("owner@example.com", "admin", None), shop.user(ADA, "admin", None))
+    (
+        shop.user("owner@example.com", "admin", None),
+        shop.user(ADA, "admin", None),
+    )
 }
 
 fn a_new_role_holds_from_the_next_request(db: &Database) {
@@ -32,14 +35,21 @@ fn a_new_role_holds_from_the_next_request(db: &Database) {
     let page = ada.get("/admin/keys");
     assert_eq!(page.status, 200);
     assert!(!page.text.contains(&key.text));
-    assert_eq!(shop.admin.all("/events?type=user.updated")[0]["data"]["changed"], json!(["role"]));
+    assert_eq!(
+        shop.admin.all("/events?type=user.updated")[0]["data"]["changed"],
+        json!(["role"])
+    );
 }
 
 fn a_new_role_holds_for_a_form_that_has_begun(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let (owner, ada) = owner_and_ada(&shop);
 
-    let request = ada.begin("POST", "/admin/team/tokens/new", "name=back+door&role=admin");
+    let request = ada.begin(
+        "POST",
+        "/admin/team/tokens/new",
+        "name=back+door&role=admin",
+    );
     change(&owner, "support", &[]);
 
     assert_eq!(request.finish().0, 403);
@@ -59,7 +69,14 @@ fn a_confined_admin_cannot_widen_their_own_scope(db: &Database) {
     let ada = shop.user(ADA, "admin", Some(&shop.project));
 
     assert_eq!(change(&ada, "admin", &[]), 403);
-    assert_eq!(change(&ada, "admin", &[("project_id", &shop.add_project(json!({})))]), 404);
+    assert_eq!(
+        change(
+            &ada,
+            "admin",
+            &[("project_id", &shop.add_project(json!({})))]
+        ),
+        404
+    );
 }
 
 fn only_tokens_that_exceed_the_new_role_end(db: &Database) {

@@ -34,8 +34,16 @@ fn a_short_password_tells_nothing_of_other_users(db: &Database) {
     let confined = shop.user("confined@example.com", "admin", Some(&shop.project));
     let add = |email: &str| {
         let project = ("project_id", shop.project.as_str());
-        let fields = [("email", email), ("password", "short"), ("role", "viewer"), project];
-        confined.submit("/admin/team/users/new", &fields).text.replace(email, "")
+        let fields = [
+            ("email", email),
+            ("password", "short"),
+            ("role", "viewer"),
+            project,
+        ];
+        confined
+            .submit("/admin/team/users/new", &fields)
+            .text
+            .replace(email, "")
     };
 
     assert_eq!(add("taken@example.com"), add("unused@example.com"));
@@ -47,7 +55,12 @@ fn trying_addresses_as_new_users_is_throttled(db: &Database) {
     let confined = shop.user("confined@example.com", "admin", Some(&shop.project));
     let add = |email: &str| {
         let project = ("project_id", shop.project.as_str());
-        let fields = [("email", email), ("password", PASSWORD), ("role", "viewer"), project];
+        let fields = [
+            ("email", email),
+            ("password", PASSWORD),
+            ("role", "viewer"),
+            project,
+        ];
         confined.submit("/admin/team/users/new", &fields).status
     };
 
@@ -55,7 +68,10 @@ fn trying_addresses_as_new_users_is_throttled(db: &Database) {
         assert_eq!(add(&format!("{number}@example.com")), 303);
     }
 
-    assert_eq!([add("taken@example.com"), add("unused@example.com")], [409, 409]);
+    assert_eq!(
+        [add("taken@example.com"), add("unused@example.com")],
+        [409, 409]
+    );
 }
 
 fn a_dry_run_tells_nothing_of_other_projects_keys(db: &Database) {
@@ -67,7 +83,9 @@ fn a_dry_run_tells_nothing_of_other_projects_keys(db: &Database) {
 
 fn a_flawed_file_tells_nothing_of_other_projects_keys(db: &Database) {
     let (shop, admin) = confined_admin(db);
-    let filler: String = (0..2000).map(|number| format!("FILLER-KEY-{number:04},1\n")).collect();
+    let filler: String = (0..2000)
+        .map(|number| format!("FILLER-KEY-{number:04},1\n"))
+        .collect();
     let try_guess = |guess| {
         let file = format!("key,max_activations\n{guess},1\n{filler}LAST-KEY-0001,many\n");
         import(&shop, &admin, "", &file)
@@ -79,8 +97,18 @@ fn a_flawed_file_tells_nothing_of_other_projects_keys(db: &Database) {
 fn an_import_names_no_row_of_another_projects_key(db: &Database) {
     let (shop, admin) = confined_admin(db);
 
-    let first = import(&shop, &admin, "", &format!("key\n{FOREIGN}\nFOREIGN-KEY-0003\n"));
-    let second = import(&shop, &admin, "", &format!("key\nFOREIGN-KEY-0003\n{FOREIGN}\n"));
+    let first = import(
+        &shop,
+        &admin,
+        "",
+        &format!("key\n{FOREIGN}\nFOREIGN-KEY-0003\n"),
+    );
+    let second = import(
+        &shop,
+        &admin,
+        "",
+        &format!("key\nFOREIGN-KEY-0003\n{FOREIGN}\n"),
+    );
 
     assert_eq!(first.0, 422);
     assert_eq!(first, second);
@@ -90,7 +118,12 @@ fn an_import_names_no_row_of_another_projects_key(db: &Database) {
 fn an_admin_of_all_projects_is_told_the_row(db: &Database) {
     let (shop, _) = confined_admin(db);
 
-    let (status, reply) = import(&shop, &shop.admin, "?dry_run=true", &format!("key\n{FOREIGN}\n"));
+    let (status, reply) = import(
+        &shop,
+        &shop.admin,
+        "?dry_run=true",
+        &format!("key\n{FOREIGN}\n"),
+    );
 
     assert_eq!(status, 422);
     assert!(reply.contains("row 2"), "{reply}");

@@ -43,7 +43,10 @@ fn status_with(shop: &TimedShop, code: &str) -> u16 {
 }
 
 fn answer(shop: &TimedShop, challenge: &str, code: &str) -> Reply {
-    shop.root.submit("/admin/sign-in/code", &[("challenge", challenge), ("code", code)])
+    shop.root.submit(
+        "/admin/sign-in/code",
+        &[("challenge", challenge), ("code", code)],
+    )
 }
 
 fn a_password_alone_signs_nobody_in(db: &Database) {
@@ -65,7 +68,9 @@ fn an_apps_code_works_once(db: &Database) {
     clock.pass_seconds(30);
     let code = ada.app.code_at(clock.now());
 
-    let first = shop.root.try_sign_in_with_code(ADA, &format!("{} {}", &code[..3], &code[3..]));
+    let first = shop
+        .root
+        .try_sign_in_with_code(ADA, &format!("{} {}", &code[..3], &code[3..]));
 
     assert!(shop.root.with_login(&first).is_signed_in());
     assert_eq!(status_with(&shop, &code), 422);
@@ -86,7 +91,10 @@ fn each_of_ten_recovery_codes_works_once(db: &Database) {
     assert_eq!(ada.recovery_codes.len(), 10);
 
     for code in &ada.recovery_codes {
-        assert_eq!(status_with(&shop, &code.to_uppercase().replace('-', " ")), 303);
+        assert_eq!(
+            status_with(&shop, &code.to_uppercase().replace('-', " ")),
+            303
+        );
         assert_eq!(status_with(&shop, code), 422);
     }
 
@@ -95,7 +103,9 @@ fn each_of_ten_recovery_codes_works_once(db: &Database) {
 
 fn another_users_recovery_code_does_not_work(db: &Database) {
     let (shop, clock, _) = enrolled(db);
-    let eve = shop.user("eve@example.com", "viewer", None).enrol(clock.now());
+    let eve = shop
+        .user("eve@example.com", "viewer", None)
+        .enrol(clock.now());
 
     assert_eq!(status_with(&shop, &eve.recovery_codes[0]), 422);
 }
@@ -103,7 +113,9 @@ fn another_users_recovery_code_does_not_work(db: &Database) {
 fn new_recovery_codes_end_the_old(db: &Database) {
     let (shop, _, ada) = enrolled(db);
 
-    let reply = ada.user.submit(&format!("{PAGE}/codes"), &[("current_password", PASSWORD)]);
+    let reply = ada
+        .user
+        .submit(&format!("{PAGE}/codes"), &[("current_password", PASSWORD)]);
 
     assert_eq!(status_with(&shop, &ada.recovery_codes[0]), 422);
     assert_eq!(status_with(&shop, &reply.recovery_codes()[0]), 303);
@@ -136,7 +148,11 @@ fn a_challenge_lasts_ten_minutes(db: &Database) {
 
     clock.pass_seconds(600);
 
-    assert!(answer(&shop, &challenge, &ada.app.code_at(clock.now())).text.contains("too long"));
+    assert!(
+        answer(&shop, &challenge, &ada.app.code_at(clock.now()))
+            .text
+            .contains("too long")
+    );
     domain::housekeeping::tidy(shop.server.context()).unwrap();
     assert_eq!(db.count("challenges"), 0);
 }
@@ -145,21 +161,32 @@ fn a_challenge_ends_with_its_password(db: &Database) {
     let (shop, clock, ada) = enrolled(db);
     let challenge = shop.root.try_sign_in(ADA, PASSWORD).hidden("challenge");
 
-    shop.user("other@example.com", "admin", None)
-        .submit("/admin/team/user", &[("email", ADA), ("password", "another password")]);
+    shop.user("other@example.com", "admin", None).submit(
+        "/admin/team/user",
+        &[("email", ADA), ("password", "another password")],
+    );
 
-    assert_eq!(answer(&shop, &challenge, &ada.app.code_at(clock.now())).status, 422);
+    assert_eq!(
+        answer(&shop, &challenge, &ada.app.code_at(clock.now())).status,
+        422
+    );
 }
 
 fn enrolling_needs_the_password_and_a_right_code(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let ada = shop.user(ADA, "viewer", None);
-    let app = Authenticator { seed: ada.get(PAGE).hidden("seed") };
+    let app = Authenticator {
+        seed: ada.get(PAGE).hidden("seed"),
+    };
     let right = app.code_at(clock.now());
     let stale = app.code_at(clock.now() - chrono::TimeDelta::minutes(2));
 
     for (code, password) in [(&right, "a wrong password"), (&stale, PASSWORD)] {
-        let fields = [("seed", &*app.seed), ("code", code), ("current_password", password)];
+        let fields = [
+            ("seed", &*app.seed),
+            ("code", code),
+            ("current_password", password),
+        ];
         let reply = ada.submit(PAGE, &fields);
 
         assert_eq!(reply.status, 422);
@@ -172,7 +199,10 @@ fn enrolling_ends_other_logins(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let elsewhere = shop.user(ADA, "viewer", None);
 
-    let here = shop.root.with_login(&shop.root.try_sign_in(ADA, PASSWORD)).enrol(clock.now());
+    let here = shop
+        .root
+        .with_login(&shop.root.try_sign_in(ADA, PASSWORD))
+        .enrol(clock.now());
 
     assert!(here.user.is_signed_in());
     assert!(!elsewhere.is_signed_in());
@@ -180,8 +210,10 @@ fn enrolling_ends_other_logins(db: &Database) {
 
 fn turning_it_off_needs_the_password(db: &Database) {
     let (shop, _, ada) = enrolled(db);
-    let turn_off =
-        |password| ada.user.submit(&format!("{PAGE}/off"), &[("current_password", password)]);
+    let turn_off = |password| {
+        ada.user
+            .submit(&format!("{PAGE}/off"), &[("current_password", password)])
+    };
 
     assert_eq!(turn_off("a wrong password").status, 422);
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 200);
@@ -196,18 +228,27 @@ fn an_admin_turns_off_anothers_but_not_their_own(db: &Database) {
         |admin: &Api| admin.submit("/admin/team/user/second-factor/off", &[("email", ADA)]);
 
     assert_eq!(turn_off(&ada.user).status, 409);
-    assert_eq!(turn_off(&shop.user("owner@example.com", "admin", None)).status, 303);
+    assert_eq!(
+        turn_off(&shop.user("owner@example.com", "admin", None)).status,
+        303
+    );
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 303);
 }
 
 fn only_the_commands_reset_turns_it_off(db: &Database) {
     let (shop, ..) = enrolled(db);
 
-    shop.user("other@example.com", "admin", None)
-        .submit("/admin/team/user", &[("email", ADA), ("password", PASSWORD)]);
+    shop.user("other@example.com", "admin", None).submit(
+        "/admin/team/user",
+        &[("email", ADA), ("password", PASSWORD)],
+    );
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 200);
 
-    assert!(with_password(db, &format!("user reset-password {ADA}"), PASSWORD));
+    assert!(with_password(
+        db,
+        &format!("user reset-password {ADA}"),
+        PASSWORD
+    ));
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 303);
     assert_eq!(db.count("recovery_codes"), 0);
 }
@@ -215,7 +256,10 @@ fn only_the_commands_reset_turns_it_off(db: &Database) {
 fn a_user_with_a_second_factor_can_change_their_password(db: &Database) {
     let (shop, _, ada) = enrolled(db);
 
-    let fields = [("current_password", PASSWORD), ("password", "another password")];
+    let fields = [
+        ("current_password", PASSWORD),
+        ("password", "another password"),
+    ];
     let reply = ada.user.submit("/admin/team/password", &fields);
 
     assert!(shop.root.with_login(&reply).is_signed_in());
@@ -228,19 +272,33 @@ fn a_user_with_a_second_factor_can_be_removed(db: &Database) {
 
     let owner = shop.user("owner@example.com", "admin", None);
 
-    assert_eq!(owner.submit("/admin/team/user/remove", &[("email", ADA)]).status, 303);
+    assert_eq!(
+        owner
+            .submit("/admin/team/user/remove", &[("email", ADA)])
+            .status,
+        303
+    );
 }
 
 #[test]
 fn an_adapter_without_the_port_refuses_to_enrol() {
     let db = Database::sqlite();
-    let shop =
-        Shop::in_process(&db, app::Keystile::new().with_storage(ReleasedAdapter::on(&db)), "");
+    let shop = Shop::in_process(
+        &db,
+        app::Keystile::new().with_storage(ReleasedAdapter::on(&db)),
+        "",
+    );
     let ada = shop.user(ADA, "admin", None);
-    let app = Authenticator { seed: ada.get(PAGE).hidden("seed") };
+    let app = Authenticator {
+        seed: ada.get(PAGE).hidden("seed"),
+    };
     let code = app.code_at(shop.server.context().now());
 
-    let fields = [("seed", &*app.seed), ("code", &code), ("current_password", PASSWORD)];
+    let fields = [
+        ("seed", &*app.seed),
+        ("code", &code),
+        ("current_password", PASSWORD),
+    ];
 
     assert_eq!(ada.submit(PAGE, &fields).status, 409);
 }

@@ -41,33 +41,61 @@ impl Stored {
         let receiver = Receiver::start(|_| 200);
         let webhook_secret = text(&shop.add_webhook(&receiver, json!(["key.issued"]))["secret"]);
         assert!(with_password(db, "user create ada@example.com", PASSWORD));
-        let ada = shop.root.with_login(&shop.root.try_sign_in("ada@example.com", PASSWORD));
+        let ada = shop
+            .root
+            .with_login(&shop.root.try_sign_in("ada@example.com", PASSWORD));
         let app = ada.enrol(chrono::Utc::now()).app;
-        let public_keys = shop.public.get(&format!("/items/{}/jwks.json", shop.item)).expect(200);
+        let public_keys = shop
+            .public
+            .get(&format!("/items/{}/jwks.json", shop.item))
+            .expect(200);
 
         shop.server.terminate();
-        Self { shop, receiver, webhook_secret, app, public_keys }
+        Self {
+            shop,
+            receiver,
+            webhook_secret,
+            app,
+            public_keys,
+        }
     }
 
     /// Serves `db` with `key`, and uses each secret.
     fn assert_usable(&mut self, db: &Database, key: &str) {
-        self.shop.move_to(Process::start(db, &[(KEY, key), Receiver::ALLOW]));
+        self.shop
+            .move_to(Process::start(db, &[(KEY, key), Receiver::ALLOW]));
         let shop = &self.shop;
         let now = chrono::Utc::now();
 
         let sale = stripe::checkout("a", &shop.item, json!({}));
-        stripe::send(&shop.public, &shop.project, &sale, stripe::SECRET, now.timestamp())
-            .expect(200);
+        stripe::send(
+            &shop.public,
+            &shop.project,
+            &sale,
+            stripe::SECRET,
+            now.timestamp(),
+        )
+        .expect(200);
 
         let request = &self.receiver.wait_for(1)[0];
         let webhook = standardwebhooks::Webhook::new(&self.webhook_secret).unwrap();
-        webhook.verify(request.body.as_bytes(), &request.headers).unwrap();
+        webhook
+            .verify(request.body.as_bytes(), &request.headers)
+            .unwrap();
 
         let token = &shop.verify(&shop.key(), "a").json["token"];
-        assert_eq!(tokens::claims_by_jwks(token, &self.public_keys)["machine"], "a");
+        assert_eq!(
+            tokens::claims_by_jwks(token, &self.public_keys)["machine"],
+            "a"
+        );
 
         let next_code = self.app.code_at(now + chrono::TimeDelta::seconds(30));
-        assert_eq!(shop.root.try_sign_in_with_code("ada@example.com", &next_code).status, 303);
+        assert_eq!(
+            shop.root
+                .try_sign_in_with_code("ada@example.com", &next_code)
+                .status,
+            303
+        );
     }
 }
 
@@ -89,7 +117,10 @@ fn stored_secrets(db: &Database) -> Vec<String> {
 fn assert_encrypted(db: &Database) {
     let secrets = stored_secrets(db);
     assert!(secrets.len() >= 4);
-    assert!(secrets.iter().all(|value| value.starts_with("encrypted:")), "{secrets:?}");
+    assert!(
+        secrets.iter().all(|value| value.starts_with("encrypted:")),
+        "{secrets:?}"
+    );
 }
 
 #[track_caller]
@@ -98,7 +129,11 @@ fn assert_no_file_holds(folder: &Path, secrets: &[String]) {
         let path = file.unwrap().path();
         let contents = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
         for secret in secrets {
-            assert!(!contents.contains(secret), "{} holds {secret}", path.display());
+            assert!(
+                !contents.contains(secret),
+                "{} holds {secret}",
+                path.display()
+            );
         }
     }
 }
@@ -133,14 +168,28 @@ fn new_secrets_are_stored_encrypted(db: &Database) {
 
 fn a_wrong_or_missing_key_stops_the_start_and_changes_nothing(db: &Database) {
     Stored::new(db, &[(KEY, SECRET_KEY)]);
-    let state = || (stored_secrets(db), db.count("events"), std::fs::read(&db.url).ok());
+    let state = || {
+        (
+            stored_secrets(db),
+            db.count("events"),
+            std::fs::read(&db.url).ok(),
+        )
+    };
     let before = state();
 
     let missing = output(&mut keystile(db, "serve")).unwrap_err().to_string();
-    let wrong = output(keystile(db, "serve").env(KEY, OTHER_KEY)).unwrap_err().to_string();
+    let wrong = output(keystile(db, "serve").env(KEY, OTHER_KEY))
+        .unwrap_err()
+        .to_string();
 
-    assert!(missing.contains("KEYSTILE_SECRET_KEY is not set"), "{missing}");
-    assert!(wrong.contains("another key than KEYSTILE_SECRET_KEY"), "{wrong}");
+    assert!(
+        missing.contains("KEYSTILE_SECRET_KEY is not set"),
+        "{missing}"
+    );
+    assert!(
+        wrong.contains("another key than KEYSTILE_SECRET_KEY"),
+        "{wrong}"
+    );
     assert!(before == state());
 }
 
@@ -170,7 +219,9 @@ fn rotating_from_a_wrong_key_changes_nothing(db: &Database) {
     Stored::new(db, &[(KEY, SECRET_KEY)]);
     let before = stored_secrets(db);
 
-    let error = output(&mut rotation(db, OTHER_KEY, None)).unwrap_err().to_string();
+    let error = output(&mut rotation(db, OTHER_KEY, None))
+        .unwrap_err()
+        .to_string();
 
     assert!(error.contains("another key"), "{error}");
     assert_eq!(stored_secrets(db), before);
@@ -181,7 +232,11 @@ fn a_backup_and_a_copy_stay_encrypted(db: &Database) {
     let clear = stored_secrets(db);
     Process::start(db, &[(KEY, SECRET_KEY)]).terminate();
     let backup = Database::sqlite();
-    let copy = if db.is_sqlite() { Database::sqlite() } else { Database::postgres() };
+    let copy = if db.is_sqlite() {
+        Database::sqlite()
+    } else {
+        Database::postgres()
+    };
 
     output(&mut keystile(db, &format!("backup {}", backup.url))).unwrap();
     output(&mut keystile(&backup, &format!("copy --to {}", copy.url))).unwrap();
@@ -197,10 +252,16 @@ fn a_server_with_a_former_key_stores_no_secret(db: &Database) {
     let key = shop.key();
     output(&mut rotation(db, SECRET_KEY, Some(OTHER_KEY))).unwrap();
 
-    shop.admin.post("/projects", json!({"name": "New"})).expect(500);
+    shop.admin
+        .post("/projects", json!({"name": "New"}))
+        .expect(500);
 
     assert_eq!(db.count("signing_keys"), 1);
-    assert!(shop.server.log().contains("lacks the present KEYSTILE_SECRET_KEY"));
+    assert!(
+        shop.server
+            .log()
+            .contains("lacks the present KEYSTILE_SECRET_KEY")
+    );
     assert_eq!(shop.validate(&key, "a").decision(), "ok");
 }
 
@@ -212,7 +273,10 @@ fn a_server_without_the_key_takes_no_encrypted_value_for_a_secret(db: &Database)
     let sale = stripe::checkout("a", &shop.item, json!({}));
     let now = chrono::Utc::now().timestamp();
 
-    assert_eq!(stripe::send(&shop.public, &shop.project, &sale, stored, now).status, 500);
+    assert_eq!(
+        stripe::send(&shop.public, &shop.project, &sale, stored, now).status,
+        500
+    );
 }
 
 fn a_secret_that_is_moved_to_another_row_does_not_decrypt(db: &Database) {
@@ -234,7 +298,11 @@ fn a_secret_that_is_moved_to_another_row_does_not_decrypt(db: &Database) {
 fn a_password_is_reset_without_the_key(db: &Database) {
     Stored::new(db, &[(KEY, SECRET_KEY)]);
 
-    assert!(with_password(db, "user reset-password ada@example.com", PASSWORD));
+    assert!(with_password(
+        db,
+        "user reset-password ada@example.com",
+        PASSWORD
+    ));
 
     assert_eq!(db.count("second_factors"), 0);
 }
@@ -259,7 +327,11 @@ fn a_crash_while_encrypting_or_rotating_loses_no_secret(db: &Database) {
 
     for sixths in 1..=6 {
         let kill_midway = |command: &mut Command| {
-            let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+            let mut child = command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap();
             std::thread::sleep(duration * sixths / 6);
             child.kill().unwrap();
             child.wait().unwrap();
@@ -267,7 +339,10 @@ fn a_crash_while_encrypting_or_rotating_loses_no_secret(db: &Database) {
 
         kill_midway(keystile(db, "serve").env(KEY, SECRET_KEY));
         drop(Process::start(db, &[(KEY, SECRET_KEY)]));
-        assert_no_file_holds(db.folder(), &["clear-secret-".into(), stripe::SECRET.into()]);
+        assert_no_file_holds(
+            db.folder(),
+            &["clear-secret-".into(), stripe::SECRET.into()],
+        );
 
         kill_midway(&mut rotation(db, SECRET_KEY, Some(OTHER_KEY)));
         output(&mut rotation(db, SECRET_KEY, Some(OTHER_KEY))).unwrap();
@@ -298,8 +373,14 @@ fn an_upgrades_own_backup_is_encrypted_and_can_be_made_clear_again() {
     Process::start(&db, &[(KEY, SECRET_KEY)]).terminate();
     assert_no_file_holds(db.folder(), &clear);
 
-    let mut files = db.folder().read_dir().unwrap().map(|file| file.unwrap().path());
-    let file = files.find(|path| path.extension().is_some_and(|it| it == "bak")).unwrap();
+    let mut files = db
+        .folder()
+        .read_dir()
+        .unwrap()
+        .map(|file| file.unwrap().path());
+    let file = files
+        .find(|path| path.extension().is_some_and(|it| it == "bak"))
+        .unwrap();
     let backup = Database::sqlite();
     std::fs::copy(file, &backup.url).unwrap();
     output(&mut rotation(&backup, SECRET_KEY, None)).unwrap();
@@ -313,7 +394,9 @@ fn a_storage_that_cannot_encrypt_refuses_the_key() {
     let db = Database::sqlite();
     let parts = app::Keystile::new().with_storage(ReleasedAdapter::on(&db));
 
-    let refusal = parts.start(["--listen", "127.0.0.1:0", "--secret-key", SECRET_KEY]).err();
+    let refusal = parts
+        .start(["--listen", "127.0.0.1:0", "--secret-key", SECRET_KEY])
+        .err();
 
     assert!(refusal.unwrap().to_string().contains("cannot encrypt"));
 }

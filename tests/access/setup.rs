@@ -17,18 +17,29 @@ fn invite(shop: &TimedShop) -> String {
 }
 
 fn set_up(shop: &TimedShop, link: &str) -> u16 {
-    let fields = [("token", link), ("email", "eve@example.com"), ("password", PASSWORD)];
+    let fields = [
+        ("token", link),
+        ("email", "eve@example.com"),
+        ("password", PASSWORD),
+    ];
     shop.root.submit("/admin/setup", &fields).status
 }
 
 fn add_and_remove_a_user(shop: &TimedShop) {
     let user = shop.user("confined@example.com", "admin", Some(&shop.project));
-    let removed = user.submit("/admin/team/user/remove", &[("email", "confined@example.com")]);
+    let removed = user.submit(
+        "/admin/team/user/remove",
+        &[("email", "confined@example.com")],
+    );
     assert_eq!(removed.status, 303);
 }
 
 fn on_released_adapter(db: &Database) -> TimedShop {
-    Shop::in_process(db, app::Keystile::new().with_storage(ReleasedAdapter::on(db)), "")
+    Shop::in_process(
+        db,
+        app::Keystile::new().with_storage(ReleasedAdapter::on(db)),
+        "",
+    )
 }
 
 fn a_failed_sign_in_makes_no_link(db: &Database) {

@@ -43,8 +43,16 @@ fn a_user_who_becomes_a_viewer_keeps_only_viewer_tokens(db: &Database) {
         ada.submit("/admin/team/tokens/new", &[("name", role), ("role", role)]);
     }
 
-    owner(&shop).submit("/admin/team/user/role", &[("email", ADA), ("role", "viewer")]);
+    owner(&shop).submit(
+        "/admin/team/user/role",
+        &[("email", ADA), ("role", "viewer")],
+    );
 
-    let names: Vec<_> = shop.admin.all("/tokens").iter().map(|it| text(&it["name"])).collect();
+    let names: Vec<_> = shop
+        .admin
+        .all("/tokens")
+        .iter()
+        .map(|it| text(&it["name"]))
+        .collect();
     assert_eq!(names, ["viewer", "tests"]);
 }

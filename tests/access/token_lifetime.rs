@@ -13,7 +13,9 @@ on_both_databases!(
 );
 
 fn token_until(shop: &TimedShop, expires_at: Value) -> Api {
-    let made = shop.admin.post("/tokens", json!({"name": "shop", "expires_at": expires_at}));
+    let made = shop
+        .admin
+        .post("/tokens", json!({"name": "shop", "expires_at": expires_at}));
     shop.admin.with_token(&text(&made.expect(201)["token"]))
 }
 
@@ -46,7 +48,9 @@ fn an_expiry_must_be_in_the_future(db: &Database) {
     let (shop, _) = Shop::timed(db);
 
     for expires_at in ["2039-12-31", "2040-01-01T00:00:00Z", "soon"] {
-        let made = shop.admin.post("/tokens", json!({"name": "a", "expires_at": expires_at}));
+        let made = shop
+            .admin
+            .post("/tokens", json!({"name": "a", "expires_at": expires_at}));
         made.expect_error(422, "expires_at");
     }
 }
@@ -57,9 +61,15 @@ fn a_token_makes_none_that_outlives_it(db: &Database) {
     let make = |end: Value| token.post("/tokens", json!({"name": "child", "expires_at": end}));
 
     make(json!("2040-02-01")).expect_error(403, "outlives");
-    assert_eq!(make(json!(null)).expect(201)["expires_at"], "2040-01-31T23:59:59Z");
+    assert_eq!(
+        make(json!(null)).expect(201)["expires_at"],
+        "2040-01-31T23:59:59Z"
+    );
     assert_eq!(make(json!("2040-01-31")).status, 201);
-    assert_eq!(make(json!("2040-01-02")).expect(201)["expires_at"], "2040-01-02T23:59:59Z");
+    assert_eq!(
+        make(json!("2040-01-02")).expect(201)["expires_at"],
+        "2040-01-02T23:59:59Z"
+    );
 }
 
 fn the_last_use_shows_to_within_a_minute(db: &Database) {
@@ -80,7 +90,11 @@ fn the_dashboard_makes_a_token_that_expires(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let owner = shop.user("owner@example.com", "admin", None);
 
-    let fields = [("name", "shop"), ("role", "viewer"), ("expires_at", "2040-01-02")];
+    let fields = [
+        ("name", "shop"),
+        ("role", "viewer"),
+        ("expires_at", "2040-01-02"),
+    ];
     assert_eq!(owner.submit("/admin/team/tokens/new", &fields).status, 200);
 
     assert!(owner.get("/admin/team").text.contains("2 Jan 2040"));

@@ -75,8 +75,10 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
 ];
 
 fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
-    let shop =
-        Shop::with_settings(db, &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1"), Receiver::ALLOW]);
+    let shop = Shop::with_settings(
+        db,
+        &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1"), Receiver::ALLOW],
+    );
     let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"].map(|role| (role, shop.admin_as(role, None)));
     let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));
@@ -98,18 +100,40 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
         let events_before = db.count("events");
 
         assert_eq!(call(&Api::new(&shop.admin.base)).status, 401, "{route}");
-        assert_eq!(call(&shop.admin.with_token("kst_wrong")).status, 401, "{route}");
+        assert_eq!(
+            call(&shop.admin.with_token("kst_wrong")).status,
+            401,
+            "{route}"
+        );
         let reply = call(&outsider);
-        assert_eq!(reply.status, [404, 403, 200][outsider_gets as usize], "{route} {payload}");
-        assert!(!things.appear_in(&reply.text), "{route} leaks {}", reply.text);
-        let least = roles.iter().position(|(role, _)| *role == least_role).unwrap();
+        assert_eq!(
+            reply.status,
+            [404, 403, 200][outsider_gets as usize],
+            "{route} {payload}"
+        );
+        assert!(
+            !things.appear_in(&reply.text),
+            "{route} leaks {}",
+            reply.text
+        );
+        let least = roles
+            .iter()
+            .position(|(role, _)| *role == least_role)
+            .unwrap();
         for (role, api) in &roles[..least] {
             assert_eq!(call(api).status, 403, "{route} as {role}");
         }
-        assert_eq!(db.count("events"), events_before, "{route} changed something while refusing");
+        assert_eq!(
+            db.count("events"),
+            events_before,
+            "{route} changed something while refusing"
+        );
 
         let reply = call(&roles[least].1);
-        assert!((200..300).contains(&reply.status), "{route} as {least_role}: {reply:?}");
+        assert!(
+            (200..300).contains(&reply.status),
+            "{route} as {least_role}: {reply:?}"
+        );
         things.remove(&shop);
     }
 }
@@ -121,10 +145,16 @@ fn every_route_that_takes_a_token_has_a_case() {
     for (path, item) in document["paths"].as_object().unwrap() {
         for (method, operation) in item.as_object().unwrap() {
             let takes_token = operation.get("security").is_some();
-            assert!(takes_token || !path.contains("/admin/"), "{path} has no guard");
+            assert!(
+                takes_token || !path.contains("/admin/"),
+                "{path} has no guard"
+            );
             let path = path.trim_start_matches("/api/v1/admin");
             described.extend(takes_token.then(|| format!("{} {path}", method.to_uppercase())));
         }
     }
-    assert_eq!(described, CASES.iter().map(|(route, ..)| route.to_string()).collect());
+    assert_eq!(
+        described,
+        CASES.iter().map(|(route, ..)| route.to_string()).collect()
+    );
 }

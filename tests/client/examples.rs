@@ -33,7 +33,10 @@ fn prepare(
         .split("code>")
         .nth(1)
         .unwrap();
-    let code = code.trim_end_matches("</").replace("&quot;", "\"").replace("&gt;", ">");
+    let code = code
+        .trim_end_matches("</")
+        .replace("&quot;", "\"")
+        .replace("&gt;", ">");
     std::fs::write(db.file(&format!("launch.{extension}")), code).unwrap();
     for file in [
         examples().join(format!("keystile.{extension}")),
@@ -67,9 +70,18 @@ fn the_python_example_works() {
             )
             .unwrap()
         };
-        assert_eq!((python("flow.py", &arguments).trim(), db.count("activations")), (EXPECTED, 0));
         assert_eq!(
-            [python("launch.py", &arguments[..1]), python("launch.py", &[])],
+            (
+                python("flow.py", &arguments).trim(),
+                db.count("activations")
+            ),
+            (EXPECTED, 0)
+        );
+        assert_eq!(
+            [
+                python("launch.py", &arguments[..1]),
+                python("launch.py", &[])
+            ],
             ["licensed\n"; 2]
         );
         std::fs::remove_dir_all(db.file("license")).unwrap();
@@ -108,8 +120,10 @@ fn the_web_example_from_nodejs_packages_works_in_chromium_from_another_origin() 
     let arguments = json!(prepare(&db, &shop, "EdDSA", "JavaScript", "js"));
     let folder = db.folder().to_owned();
     let site = Receiver::answering(move |_, request| {
-        let file =
-            request.path.strip_prefix("/jose/").map_or(folder.join(&request.path[1..]), |rest| {
+        let file = request
+            .path
+            .strip_prefix("/jose/")
+            .map_or(folder.join(&request.path[1..]), |rest| {
                 examples().join("node_modules/jose/dist/webapi").join(rest)
             });
         let page = r#"<script type="importmap">{"imports": {"jose": "/jose/index.js"}}</script>"#;
@@ -117,7 +131,9 @@ fn the_web_example_from_nodejs_packages_works_in_chromium_from_another_origin() 
     });
     browser.open(&site.url.replace("127.0.0.1", "localhost"));
     assert_eq!(
-        browser.run(&format!("return import('/flow.js').then(it => it.flow(...{arguments}))")),
+        browser.run(&format!(
+            "return import('/flow.js').then(it => it.flow(...{arguments}))"
+        )),
         EXPECTED
     );
 }

@@ -10,11 +10,16 @@ const DAY: i64 = 86_400;
 #[test]
 fn an_app_activates_works_from_its_cache_renews_and_uninstalls() {
     let it = Setting::new();
-    let es256 =
-        it.shop.add_project(json!({"verification_enabled": true, "token_algorithm": "ES256"}));
-    for item in [it.shop.item.clone(), it.shop.add_item(json!({"project_id": es256}))] {
-        let key =
-            it.shop.issue(json!({"item_id": item, "max_activations": 1, "entitlements": ["pro"]}));
+    let es256 = it
+        .shop
+        .add_project(json!({"verification_enabled": true, "token_algorithm": "ES256"}));
+    for item in [
+        it.shop.item.clone(),
+        it.shop.add_item(json!({"project_id": es256})),
+    ] {
+        let key = it
+            .shop
+            .issue(json!({"item_id": item, "max_activations": 1, "entitlements": ["pro"]}));
         let [app, other] = ["a", "b"].map(|machine| it.app_of(&item, &it.shop.root.base, machine));
         assert_eq!(app.check(), State::NotActivated);
         let first = app.activate(&key.text).unwrap();
@@ -55,8 +60,15 @@ fn a_refusal_drops_the_token() {
     ] {
         let (key, app) = (it.shop.key(), it.app(action));
         app.activate(&key.text).unwrap();
-        let body = if action == "renew" { json!({"expires_at": "2039-01-01"}) } else { json!({}) };
-        it.shop.admin.post(&key.path(&format!("/{action}")), body).expect(200);
+        let body = if action == "renew" {
+            json!({"expires_at": "2039-01-01"})
+        } else {
+            json!({})
+        };
+        it.shop
+            .admin
+            .post(&key.path(&format!("/{action}")), body)
+            .expect(200);
         assert_eq!(
             (app.heartbeat().unwrap(), app.check()),
             (State::Refused(refusal), State::VerifyAgain)
@@ -70,10 +82,15 @@ fn trials_quotas_leases_update_windows_and_air_gaps_work() {
     let item = it.shop.add_item(json!({"trial_days": 2, "max_uses": 3}));
     let trying = it.app_of(&item, &it.shop.root.base, "trial");
     assert!(trying.start_trial().unwrap().license().unwrap().trial);
-    assert_eq!([(); 2].map(|()| trying.record_usage(2, "job").unwrap().uses), [2, 2]);
+    assert_eq!(
+        [(); 2].map(|()| trying.record_usage(2, "job").unwrap().uses),
+        [2, 2]
+    );
     assert!(
-        matches!(trying.record_usage(2, "next"), Err(Error::Refused(Refusal::UsageLimitReached)))
-            && trying.check().license().is_some()
+        matches!(
+            trying.record_usage(2, "next"),
+            Err(Error::Refused(Refusal::UsageLimitReached))
+        ) && trying.check().license().is_some()
     );
 
     let (key, app) = (
@@ -83,11 +100,19 @@ fn trials_quotas_leases_update_windows_and_air_gaps_work() {
         it.app("a"),
     );
     assert_eq!(
-        app.activate(&key.text).unwrap().license().unwrap().heartbeat_interval().unwrap().as_secs(),
+        app.activate(&key.text)
+            .unwrap()
+            .license()
+            .unwrap()
+            .heartbeat_interval()
+            .unwrap()
+            .as_secs(),
         20
     );
     assert_eq!(
-        app.clone().with_build_date("2040-06-27".parse().unwrap()).check(),
+        app.clone()
+            .with_build_date("2040-06-27".parse().unwrap())
+            .check(),
         State::Refused(Refusal::UpdatesExpired)
     );
     it.pass_seconds(50);
@@ -99,19 +124,33 @@ fn trials_quotas_leases_update_windows_and_air_gaps_work() {
     );
     it.pass_seconds(11);
     it.app("b").activate(&key.text).unwrap();
-    assert_eq!(app.refresh().unwrap(), State::Refused(Refusal::ActivationLimitReached));
+    assert_eq!(
+        app.refresh().unwrap(),
+        State::Refused(Refusal::ActivationLimitReached)
+    );
 
     let (key, vault) = (it.shop.issue(json!({"offline_days": 90})), it.app("vault"));
     let token = it.shop.admin.post(
         &key.path("/offline-token"),
         json!({"machine_fingerprint": vault.machine_id(), "kid": vault.kid()}),
     );
-    assert!(matches!(app.load_token(&text(&token.json["token"])), Err(Error::UnusableToken)));
-    vault.load_token(&format!("{}\r\n", text(&token.json["token"]))).unwrap();
+    assert!(matches!(
+        app.load_token(&text(&token.json["token"])),
+        Err(Error::UnusableToken)
+    ));
+    vault
+        .load_token(&format!("{}\r\n", text(&token.json["token"])))
+        .unwrap();
     it.pass_seconds(89 * DAY);
     assert!(vault.refresh().unwrap().license().is_some());
-    assert!(matches!(vault.deactivate(), Err(Error::Refused(Refusal::ActivationLocked))));
-    assert_eq!(trying.start_trial().unwrap(), State::Refused(Refusal::KeyExpired));
+    assert!(matches!(
+        vault.deactivate(),
+        Err(Error::Refused(Refusal::ActivationLocked))
+    ));
+    assert_eq!(
+        trying.start_trial().unwrap(),
+        State::Refused(Refusal::KeyExpired)
+    );
 }
 
 #[test]
@@ -144,7 +183,12 @@ fn a_damaged_cache_means_verify_again_and_a_write_is_never_seen_half_done() {
     let it = Setting::new();
     let app = it.app("a");
     app.activate(&it.shop.key().text).unwrap();
-    for damage in [&b""[..], b"\xFF\0", b"a.b.c", b"-9223372036854775808 9223372036854775807"] {
+    for damage in [
+        &b""[..],
+        b"\xFF\0",
+        b"a.b.c",
+        b"-9223372036854775808 9223372036854775807",
+    ] {
         std::fs::write(it.cached("a", "token"), damage).unwrap();
         std::fs::write(it.cached("a", "clock"), damage).unwrap();
         assert_eq!(app.check(), State::VerifyAgain);
@@ -152,7 +196,15 @@ fn a_damaged_cache_means_verify_again_and_a_write_is_never_seen_half_done() {
     }
     at_once(4, |n| {
         (0..40).for_each(|_| {
-            assert!(if n < 2 { app.heartbeat().unwrap() } else { app.check() }.license().is_some());
+            assert!(
+                if n < 2 {
+                    app.heartbeat().unwrap()
+                } else {
+                    app.check()
+                }
+                .license()
+                .is_some()
+            );
         });
     });
 }

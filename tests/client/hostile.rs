@@ -39,7 +39,10 @@ fn an_outage_is_not_an_invalid_key() {
     );
     assert_eq!(
         (newer.heartbeat().unwrap(), newer.check()),
-        (State::Refused(Refusal::Other("region_locked".into())), State::VerifyAgain)
+        (
+            State::Refused(Refusal::Other("region_locked".into())),
+            State::VerifyAgain
+        )
     );
 }
 
@@ -51,8 +54,11 @@ fn a_yes_without_a_fresh_token_licenses_nothing() {
         "/license/verify",
         json!({"key": key.text, "machine_fingerprint": "a", "nonce": "old"}),
     );
-    for body in [r#"{"valid": true, "key": "K"}"#, &recorded.text, &it.shop.verify(&key, "a").text]
-    {
+    for body in [
+        r#"{"valid": true, "key": "K"}"#,
+        &recorded.text,
+        &it.shop.verify(&key, "a").text,
+    ] {
         let server = stand_in(200, body);
         let app = it.app_of(&it.shop.item, &server.url, "a");
         assert!(
@@ -65,8 +71,11 @@ fn a_yes_without_a_fresh_token_licenses_nothing() {
             .all(|state| matches!(state, State::Unreachable(_)))
         );
         assert_eq!(app.check(), State::NotActivated);
-        let sent: Vec<Value> =
-            server.requests().iter().map(|request| request.body.parse().unwrap()).collect();
+        let sent: Vec<Value> = server
+            .requests()
+            .iter()
+            .map(|request| request.body.parse().unwrap())
+            .collect();
         assert!(
             sent[0]["nonce"] != sent[1]["nonce"]
                 && sent[0]["kid"] == app.kid()
@@ -83,7 +92,11 @@ fn a_token_that_is_not_ours_as_signed_licenses_nothing() {
     let token = |key: &Key, machine| text(&it.shop.verify(key, machine).json["token"]);
     let (ours, others) = (token(&key, "a"), token(&key, "b"));
     let (ours, theirs): (Vec<_>, Vec<_>) = (ours.split('.').collect(), others.split('.').collect());
-    let pem = it.shop.public.get(&format!("/items/{}/public-key.pem", it.shop.item)).text;
+    let pem = it
+        .shop
+        .public
+        .get(&format!("/items/{}/public-key.pem", it.shop.item))
+        .text;
     let claims = it.shop.claims(&it.shop.verify(&key, "a"));
     for forged in [
         format!("{}.{}.{}", theirs[0], ours[1], theirs[2]),
@@ -95,9 +108,16 @@ fn a_token_that_is_not_ours_as_signed_licenses_nothing() {
         )
         .unwrap(),
         others.clone(),
-        token(&it.shop.issue(json!({"item_id": it.shop.add_item(json!({}))})), "a"),
+        token(
+            &it.shop
+                .issue(json!({"item_id": it.shop.add_item(json!({}))})),
+            "a",
+        ),
     ] {
         std::fs::write(it.cached("a", "token"), &forged).unwrap();
-        assert!(app.check() == State::VerifyAgain && app.load_token(&forged).is_err(), "{forged}");
+        assert!(
+            app.check() == State::VerifyAgain && app.load_token(&forged).is_err(),
+            "{forged}"
+        );
     }
 }

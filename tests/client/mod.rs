@@ -24,7 +24,12 @@ impl Setting {
     fn new() -> Self {
         let db = Database::sqlite();
         let (shop, server_clock) = Shop::timed(&db);
-        Self { shop, server_clock, app_clock: TestClock::new(), db }
+        Self {
+            shop,
+            server_clock,
+            app_clock: TestClock::new(),
+            db,
+        }
     }
 
     fn app(&self, machine: &str) -> Client {
@@ -34,7 +39,10 @@ impl Setting {
     /// The same machine, with the same files, may be given another server.
     fn app_of(&self, item: &str, url: &str, machine: &str) -> Client {
         let (pem, clock) = (
-            self.shop.public.get(&format!("/items/{item}/public-key.pem")).text,
+            self.shop
+                .public
+                .get(&format!("/items/{item}/public-key.pem"))
+                .text,
             self.app_clock.clone(),
         );
         let client = Client::new(url, item, &pem, self.db.file(machine)).unwrap();
@@ -45,7 +53,8 @@ impl Setting {
     }
 
     fn cached(&self, machine: &str, file: &str) -> std::path::PathBuf {
-        self.db.file(&format!("{machine}/keystile-{}/{file}", self.shop.item))
+        self.db
+            .file(&format!("{machine}/keystile-{}/{file}", self.shop.item))
     }
 
     fn pass_seconds(&self, seconds: i64) {

@@ -54,7 +54,9 @@ fn issue(server: &TestServer) -> Value {
 
 #[track_caller]
 fn wait_for_delivery(db: &Database, condition: &str) {
-    eventually(condition, || db.count(&format!("deliveries WHERE {condition}")) == 1);
+    eventually(condition, || {
+        db.count(&format!("deliveries WHERE {condition}")) == 1
+    });
 }
 
 fn a_listener_finds_the_change_stored(db: &Database) {
@@ -67,7 +69,10 @@ fn a_listener_finds_the_change_stored(db: &Database) {
 
     let key = issue(&server);
 
-    assert_eq!(heard.recv_timeout(Duration::from_secs(30)).unwrap(), key["key"]);
+    assert_eq!(
+        heard.recv_timeout(Duration::from_secs(30)).unwrap(),
+        key["key"]
+    );
     assert_eq!(db.count("deliveries"), 1);
 }
 
@@ -76,10 +81,12 @@ fn a_listener_hears_nothing_of_a_change_that_was_undone(db: &Database) {
     let request = IssueRequest::new(server.item().id);
 
     let refused: Outcome<()> =
-        server.context().write_as(Actor::operator("tests"), move |unit, actor| {
-            license::issue_in(unit, actor, &request, |_| Ok(()))?;
-            Err(Rejection::conflict("no").into())
-        });
+        server
+            .context()
+            .write_as(Actor::operator("tests"), move |unit, actor| {
+                license::issue_in(unit, actor, &request, |_| Ok(()))?;
+                Err(Rejection::conflict("no").into())
+            });
 
     assert!(refused.wait().unwrap().is_err());
     assert_eq!(db.count("deliveries"), 0);
@@ -123,7 +130,10 @@ fn an_event_waits_through_a_server_without_its_listener(db: &Database) {
 
     let without = TestServer::on(db, Keystile::new());
     without.clock().pass_days(1);
-    assert_eq!(domain::outbox::due_channels(without.context()).wait(), Ok(Vec::new()));
+    assert_eq!(
+        domain::outbox::due_channels(without.context()).wait(),
+        Ok(Vec::new())
+    );
     drop(without);
 
     let mended = serve(db, |_, _| Ok(()));
@@ -153,10 +163,14 @@ fn a_listener_that_outlasts_its_lease_is_done_when_it_succeeds(db: &Database) {
 fn two_listeners_of_one_name_stop_the_start() {
     let db = Database::sqlite();
     let listener = || OnIssue(|_: &Context, _: &Event| Ok(()));
-    let keystile = Keystile::new().with_listener(listener()).with_listener(listener());
+    let keystile = Keystile::new()
+        .with_listener(listener())
+        .with_listener(listener());
 
-    let error =
-        keystile.start(["--listen", "127.0.0.1:0", "--database-url", &db.url]).err().unwrap();
+    let error = keystile
+        .start(["--listen", "127.0.0.1:0", "--database-url", &db.url])
+        .err()
+        .unwrap();
 
     assert_eq!(error.to_string(), "two listeners are called `on-issue`");
 }

@@ -28,7 +28,9 @@ fn an_added_rule_holds_on_every_route(db: &Database) {
     let clock = TestClock::new();
     let shop = Shop::in_process(
         db,
-        app::Keystile::new().with_clock(clock.clone()).with_rule(rule::WeekdaysOnly),
+        app::Keystile::new()
+            .with_clock(clock.clone())
+            .with_rule(rule::WeekdaysOnly),
         "",
     );
     let item = shop
@@ -46,13 +48,19 @@ fn an_added_rule_holds_on_every_route(db: &Database) {
             }
             assert_eq!(
                 shop.public
-                    .post(&format!("/items/{item}/trial"), json!({"machine_id": machine}))
+                    .post(
+                        &format!("/items/{item}/trial"),
+                        json!({"machine_id": machine})
+                    )
                     .decision(),
                 expected
             );
             assert_eq!(
                 shop.admin
-                    .post(&key.path("/offline-token"), json!({"machine_fingerprint": machine}))
+                    .post(
+                        &key.path("/offline-token"),
+                        json!({"machine_fingerprint": machine})
+                    )
                     .decision(),
                 expected
             );
@@ -64,17 +72,26 @@ fn an_added_rule_holds_on_every_route(db: &Database) {
         }
     }
     assert_eq!(
-        (shop.deactivate(&key, "known").decision(), shop.validate(&shop.key(), "a").decision()),
+        (
+            shop.deactivate(&key, "known").decision(),
+            shop.validate(&shop.key(), "a").decision()
+        ),
         ("ok", "ok")
     );
 }
 
 #[test]
 fn the_in_memory_example_seats_refuses_and_frees() {
-    let example =
-        std::env::current_exe().unwrap().parent().unwrap().with_file_name("examples/in_memory");
+    let example = std::env::current_exe()
+        .unwrap()
+        .parent()
+        .unwrap()
+        .with_file_name("examples/in_memory");
     let printed = xtask::programs::output(&mut Command::new(example)).unwrap();
-    assert_eq!(printed, "desk: seated\nlaptop: activation_limit_reached\nlaptop: seated\n");
+    assert_eq!(
+        printed,
+        "desk: seated\nlaptop: activation_limit_reached\nlaptop: seated\n"
+    );
 }
 
 #[test]

@@ -47,7 +47,11 @@ impl Signer for SlowSigner {
     }
 
     fn sign(&self, key: &SigningKey, claims: &Claims) -> Result<String, Fault> {
-        assert_ne!(claims.machine.as_str(), "cursed", "a bug in a signer, on purpose");
+        assert_ne!(
+            claims.machine.as_str(),
+            "cursed",
+            "a bug in a signer, on purpose"
+        );
         self.wait();
         JwtSigner.sign(key, claims)
     }
@@ -59,18 +63,33 @@ fn a_signer_that_hangs_holds_up_nothing_else(db: &Database) {
     let key = shop.issue(json!({"max_activations": null, "offline_days": 1}));
     let calls_signer: [&(dyn Fn() -> Reply + Sync); 5] = [
         &|| shop.verify(&key, "a"),
-        &|| shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": "b"})),
+        &|| {
+            shop.admin.post(
+                &key.path("/offline-token"),
+                json!({"machine_fingerprint": "b"}),
+            )
+        },
         &|| shop.admin.post("/projects", json!({"name": "New"})),
-        &|| shop.admin.post(&format!("/projects/{}/signing-keys", shop.project), json!({})),
+        &|| {
+            shop.admin.post(
+                &format!("/projects/{}/signing-keys", shop.project),
+                json!({}),
+            )
+        },
         &|| shop.public.get(&format!("/items/{}/jwks.json", shop.item)),
     ];
 
     std::thread::scope(|scope| {
         let paused = signer.pause.write().unwrap();
         signer.calls.store(0, Ordering::SeqCst);
-        let waiting: Vec<_> =
-            calls_signer.repeat(4).into_iter().map(|call| scope.spawn(call)).collect();
-        eventually("all wait for the signer", || signer.calls.load(Ordering::SeqCst) == 20);
+        let waiting: Vec<_> = calls_signer
+            .repeat(4)
+            .into_iter()
+            .map(|call| scope.spawn(call))
+            .collect();
+        eventually("all wait for the signer", || {
+            signer.calls.load(Ordering::SeqCst) == 20
+        });
 
         assert_eq!(shop.validate(&key, "new").decision(), "ok");
         assert_eq!(shop.seats(&key).len(), 1);
@@ -106,7 +125,12 @@ fn every_new_key_comes_from_the_generator(db: &Database) {
         shop.key().text,
         text(&shop.act(&shop.key(), "rotate")["key"]),
         text(&shop.sell("1", json!({})).json["keys"][0]["key"]),
-        text(&shop.public.post(&trial_path, json!({"machine_id": "a"})).json["key"]),
+        text(
+            &shop
+                .public
+                .post(&trial_path, json!({"machine_id": "a"}))
+                .json["key"],
+        ),
     ];
 
     for key in keys {
@@ -140,12 +164,19 @@ fn a_reset_link_goes_to_the_teams_mailer() {
         sender.send(mail.clone()).unwrap();
         Sent::Delivered { status: None }
     });
-    let keystile = Keystile::new().with_mailer(MockMailer::new()).with_reset_mailer(mailer);
+    let keystile = Keystile::new()
+        .with_mailer(MockMailer::new())
+        .with_reset_mailer(mailer);
     let shop = Shop::in_process(&db, keystile, "--public-url https://keys.example");
     shop.user("ada@example.com", "admin", None);
 
-    shop.root.submit("/admin/forgot", &[("email", "ada@example.com")]);
+    shop.root
+        .submit("/admin/forgot", &[("email", "ada@example.com")]);
 
     let mail = mails.recv_timeout(Duration::from_secs(30)).unwrap();
-    assert!(mail.url.expose().starts_with("https://keys.example/admin/reset?token="));
+    assert!(
+        mail.url
+            .expose()
+            .starts_with("https://keys.example/admin/reset?token=")
+    );
 }

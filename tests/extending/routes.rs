@@ -61,12 +61,20 @@ fn serve() -> TestServer {
 fn refusal_of(routes: Routes) -> String {
     let db = Database::sqlite();
     let flags = ["--listen", "127.0.0.1:0", "--database-url", &db.url];
-    Keystile::new().with_routes(routes).start(flags).err().unwrap().to_string()
+    Keystile::new()
+        .with_routes(routes)
+        .start(flags)
+        .err()
+        .unwrap()
+        .to_string()
 }
 
 #[test]
 fn a_public_route_is_open_to_any_origin() {
-    let reply = serve().stranger().with_header("Origin", "https://a.example").get(PUBLIC);
+    let reply = serve()
+        .stranger()
+        .with_header("Origin", "https://a.example")
+        .get(PUBLIC);
 
     assert_eq!(reply.status, 200);
     assert_eq!(reply.header("access-control-allow-origin"), Some("*"));
@@ -106,7 +114,8 @@ fn a_page_is_in_the_dashboards_navigation() {
     let page = server.user(Grant::new(Role::Viewer, None)).get(PAGE);
 
     assert!(
-        page.text.contains(r#"<a href="/admin/ext/page" aria-current="page">Ours</a>"#),
+        page.text
+            .contains(r#"<a href="/admin/ext/page" aria-current="page">Ours</a>"#),
         "{}",
         page.text
     );
@@ -118,7 +127,12 @@ fn another_site_cannot_post_to_a_page() {
     let server = serve();
     let user = server.user(Grant::new(Role::Admin, None));
 
-    assert_eq!(user.with_header("Sec-Fetch-Site", "cross-site").submit(PAGE, &[]).status, 403);
+    assert_eq!(
+        user.with_header("Sec-Fetch-Site", "cross-site")
+            .submit(PAGE, &[])
+            .status,
+        403
+    );
 }
 
 #[test]
@@ -137,7 +151,11 @@ fn every_kind_of_failure_is_a_500_with_a_request_id() {
         let reply = server.stranger().get(&format!("/api/v1/ext/fail/{how}"));
 
         assert_eq!(reply.status, 500, "{how}");
-        assert_eq!(reply.header("x-request-id").map(str::len), Some(32), "{how}");
+        assert_eq!(
+            reply.header("x-request-id").map(str::len),
+            Some(32),
+            "{how}"
+        );
         assert!(!reply.text.contains("secret"), "{how}");
     }
 }
@@ -145,7 +163,9 @@ fn every_kind_of_failure_is_a_500_with_a_request_id() {
 #[test]
 fn a_route_is_counted_under_its_pattern() {
     let server = serve();
-    server.admin().send("PUT", "/api/v1/admin/ext/things/1", "{}");
+    server
+        .admin()
+        .send("PUT", "/api/v1/admin/ext/things/1", "{}");
 
     let metrics = server.admin().get("/metrics").text;
 
@@ -185,7 +205,9 @@ fn a_route_that_one_of_ours_hides_stops_the_start() {
 #[test]
 fn two_guards_on_one_path_stop_the_start() {
     let routes =
-        Routes::new().public(Method::GET, PUBLIC, hello).admin(Method::DELETE, PUBLIC, hello);
+        Routes::new()
+            .public(Method::GET, PUBLIC, hello)
+            .admin(Method::DELETE, PUBLIC, hello);
 
     assert!(refusal_of(routes).contains("is hidden by"));
 }

@@ -160,7 +160,9 @@ fn a_query_that_panics_leaves_its_connection_usable(db: &Database) {
 
     for number in 0..20 {
         let panicked: Outcome<()> = cx.write(|unit| {
-            Ok(storage_diesel::with_connection(unit, |_| panic!("a bug in a query, on purpose"))?)
+            Ok(storage_diesel::with_connection(unit, |_| {
+                panic!("a bug in a query, on purpose")
+            })?)
         });
         assert!(panicked.wait().is_err());
 
@@ -180,11 +182,16 @@ fn a_copy_without_a_place_for_a_table_or_column_is_refused(db: &Database) {
     with_additions(db);
     let target = Database::sqlite();
 
-    let copy = keystile(db, &format!("copy --to {}", target.url)).output().unwrap();
+    let copy = keystile(db, &format!("copy --to {}", target.url))
+        .output()
+        .unwrap();
 
     let message = String::from_utf8_lossy(&copy.stderr);
     assert!(!copy.status.success());
-    assert!(message.contains("`--leave-out items.colour,notes`"), "{message}");
+    assert!(
+        message.contains("`--leave-out items.colour,notes`"),
+        "{message}"
+    );
     assert_eq!(target.count("projects"), 0);
 }
 
@@ -196,7 +203,10 @@ fn a_copy_says_what_it_was_told_to_leave_out(db: &Database) {
     let copy = keystile(db, &command).output().unwrap();
 
     let message = String::from_utf8_lossy(&copy.stderr);
-    assert!(message.contains("Copied all but items.colour, notes"), "{message}");
+    assert!(
+        message.contains("Copied all but items.colour, notes"),
+        "{message}"
+    );
     assert_eq!(target.count("items"), 1);
 }
 
@@ -217,7 +227,10 @@ fn typed_migrations() -> Migrations {
 
 fn typed_source() -> Database {
     let db = Database::sqlite();
-    drop(TestServer::on(&db, Keystile::new().with_migrations(typed_migrations())));
+    drop(TestServer::on(
+        &db,
+        Keystile::new().with_migrations(typed_migrations()),
+    ));
     db.execute(
         r#"INSERT INTO plans VALUES ('it''s é');
         INSERT INTO accounts VALUES
@@ -233,7 +246,10 @@ fn copy_typed(source: &Database, target: &Database) {
     options.migrations.push(typed_migrations());
 
     let (source, target) = (source.url.parse().unwrap(), target.url.parse().unwrap());
-    assert_eq!(storage_diesel::copy_with(&source, &target, &options).unwrap(), [""; 0]);
+    assert_eq!(
+        storage_diesel::copy_with(&source, &target, &options).unwrap(),
+        [""; 0]
+    );
 }
 
 fn values_of_every_type_survive_a_copy_there_and_back(db: &Database) {

@@ -26,8 +26,11 @@ fn several_changes_are_stored_together(db: &Database) {
     let item = server.item().id;
 
     let changed = server.context().write_as(operator(), move |unit, actor| {
-        let id =
-            purchase::record_in(unit, actor, item, Order::new("1".into()))?.view.keys[0].license.id;
+        let id = purchase::record_in(unit, actor, item, Order::new("1".into()))?
+            .view
+            .keys[0]
+            .license
+            .id;
         license::renew_in(unit, actor, id, Renewal::Until(unit.now()))?;
         license::rotate_in(unit, actor, id)?;
         license::suspend_in(unit, actor, id)?;
@@ -56,8 +59,14 @@ fn an_actor_whose_token_has_ended_starts_no_work(db: &Database) {
     let cx = server.context();
     let made = access::create_token(cx, operator(), "shop".into(), Grant::new(Role::Admin, None));
     let (token, text) = made.wait().unwrap().unwrap();
-    let actor = access::authenticate(cx, text.expose()).wait().unwrap().unwrap();
-    access::delete_token(cx, operator(), token.id).wait().unwrap().unwrap();
+    let actor = access::authenticate(cx, text.expose())
+        .wait()
+        .unwrap()
+        .unwrap();
+    access::delete_token(cx, operator(), token.id)
+        .wait()
+        .unwrap()
+        .unwrap();
 
     let result = cx.write_as(actor, |_, _| Ok(())).wait();
 
@@ -75,7 +84,10 @@ fn the_domains_rules_hold_within_a_unit(db: &Database) {
         })
     });
 
-    assert_eq!(issued.wait().unwrap().unwrap_err().to_string(), "metadata must be a JSON object");
+    assert_eq!(
+        issued.wait().unwrap().unwrap_err().to_string(),
+        "metadata must be a JSON object"
+    );
 }
 
 fn a_taken_key_that_is_ignored_is_no_success(db: &Database) {

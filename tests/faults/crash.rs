@@ -22,9 +22,16 @@ struct Acknowledged {
 fn every_acknowledged_change_survives_a_kill(db: &Database) {
     let mut shop = Shop::open(db);
     for round in 0..10 {
-        let issued =
-            shop.admin.post("/keys", json!({"item_id": shop.item, "count": 24})).expect(201);
-        let keys: Vec<_> = issued["data"].as_array().unwrap().iter().map(Key::of).collect();
+        let issued = shop
+            .admin
+            .post("/keys", json!({"item_id": shop.item, "count": 24}))
+            .expect(201);
+        let keys: Vec<_> = issued["data"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(Key::of)
+            .collect();
         let steps = AtomicUsize::new(0);
         let told = at_once(WORKERS, |_| {
             let mut told = Acknowledged::default();
@@ -41,23 +48,40 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
         shop.server.wait();
         shop.move_to(Process::start(db, &[]));
 
-        let machines =
-            |key| shop.seats(key).iter().map(|seat| text(&seat["machine_id"])).collect::<Vec<_>>();
+        let machines = |key| {
+            shop.seats(key)
+                .iter()
+                .map(|seat| text(&seat["machine_id"]))
+                .collect::<Vec<_>>()
+        };
         let seats: Vec<_> = keys.iter().map(machines).collect();
         assert!(told.iter().map(|it| it.seated.len()).sum::<usize>() > 10);
         for Acknowledged { seated, revoked } in told {
             for ((key, machine), is_seated) in seated {
-                assert_eq!(seats[key].contains(&machine), is_seated, "{machine} in round {round}");
+                assert_eq!(
+                    seats[key].contains(&machine),
+                    is_seated,
+                    "{machine} in round {round}"
+                );
             }
-            assert!(revoked.into_iter().all(|key| shop.read(&keys[key])["status"] == "revoked"));
+            assert!(
+                revoked
+                    .into_iter()
+                    .all(|key| shop.read(&keys[key])["status"] == "revoked")
+            );
         }
         let rows = "(SELECT count(*) FROM activations WHERE license_id = licenses.id)";
         assert_eq!(
-            db.count(&format!("licenses WHERE seat_rows <> {rows} OR seat_rows > max_activations")),
+            db.count(&format!(
+                "licenses WHERE seat_rows <> {rows} OR seat_rows > max_activations"
+            )),
             0
         );
         let events = |kind| db.count(&format!("events WHERE kind = 'activation.{kind}'"));
-        assert_eq!(events("created") - events("removed"), db.count("activations"));
+        assert_eq!(
+            events("created") - events("removed"),
+            db.count("activations")
+        );
         assert_eq!(db.count("last_seen"), db.count("activations"));
         if db.is_sqlite() {
             assert_eq!(
@@ -76,14 +100,24 @@ fn take_step(
 ) -> Result<(), ureq::Error> {
     let (index, machine) = (step / 2 % keys.len(), format!("machine-{step}"));
     if step % 13 == 12 {
-        shop.admin.try_send("POST", &keys[index].path("/revoke"), "")?.expect(200);
+        shop.admin
+            .try_send("POST", &keys[index].path("/revoke"), "")?
+            .expect(200);
         told.revoked.push(index);
         return Ok(());
     }
     let body = json!({"key": keys[index].text, "machine_id": machine}).to_string();
-    let mut is_seated = shop.public.try_send("POST", "/keys/validate", &body)?.decision() == "ok";
+    let mut is_seated = shop
+        .public
+        .try_send("POST", "/keys/validate", &body)?
+        .decision()
+        == "ok";
     if is_seated && step.is_multiple_of(3) {
-        is_seated = shop.public.try_send("POST", "/keys/deactivate", &body)?.decision() != "ok";
+        is_seated = shop
+            .public
+            .try_send("POST", "/keys/deactivate", &body)?
+            .decision()
+            != "ok";
     }
     told.seated.insert((index, machine), is_seated);
     Ok(())

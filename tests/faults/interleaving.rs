@@ -44,7 +44,9 @@ fn race_a_commit<T: Send>(
 
     std::thread::scope(|scope| {
         let first = scope.spawn(&first);
-        eventually("the first is committing", || first.is_finished() || db.count(lingering) > 0);
+        eventually("the first is committing", || {
+            first.is_finished() || db.count(lingering) > 0
+        });
         let second = second();
         vec![first.join().unwrap(), second]
     })
@@ -54,7 +56,12 @@ fn a_refund_that_races_its_checkout_revokes_the_key(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let sale = checkout("a", &shop.item, json!({}));
 
-    race_a_commit(db, "purchases", || shop.hear(&sale), || shop.hear(&refund("a", true)));
+    race_a_commit(
+        db,
+        "purchases",
+        || shop.hear(&sale),
+        || shop.hear(&refund("a", true)),
+    );
 
     assert_eq!(shop.keys_of("a")[0]["status"], "revoked");
 }
@@ -67,8 +74,11 @@ fn a_reset_link_that_is_being_used_does_not_work_again(db: &Database) {
     let letter = mailbox.wait_for(1)[0].text();
     let link = Secret::from(letter.split_once("?token=").unwrap().1.trim().to_owned());
     let (cx, password) = (shop.server.context(), "a new password".to_owned().into());
-    let reset =
-        || access::reset_password_by_link(cx, link.clone(), &password, "a").unwrap().is_ok();
+    let reset = || {
+        access::reset_password_by_link(cx, link.clone(), &password, "a")
+            .unwrap()
+            .is_ok()
+    };
 
     assert_eq!(race_a_commit(db, "users", reset, reset), [true, false]);
 }
@@ -92,7 +102,9 @@ fn a_password_that_is_reset_while_it_is_checked_signs_nobody_in(db: &Database) {
     let (shop, _) = Shop::timed(db);
     shop.user(ADA, "admin", None);
     let cx = shop.server.context();
-    let cx = cx.clone().with_password_hasher(Arc::new(ResetsMeanwhile(cx.clone())));
+    let cx = cx
+        .clone()
+        .with_password_hasher(Arc::new(ResetsMeanwhile(cx.clone())));
 
     let login = access::sign_in(&cx, ADA, &PASSWORD.to_owned().into(), "a");
 
@@ -137,14 +149,19 @@ fn a_signing_key_that_is_replaced_before_the_seat_is_stored_gives_no_token(db: &
     let (shop, clock) = Shop::timed(db);
     let keys = format!("/projects/{}/signing-keys", shop.project);
     let new_kid = text(&shop.admin.post(&keys, json!({})).expect(201)["kid"]);
-    let signer =
-        PostsMeanwhile { admin: shop.admin.clone(), path: format!("{keys}/{new_kid}/activate") };
+    let signer = PostsMeanwhile {
+        admin: shop.admin.clone(),
+        path: format!("{keys}/{new_kid}/activate"),
+    };
     let storage = DieselStorage::open(&db.url.parse().unwrap(), OpenMode::Migrate, 4).unwrap();
     let cx = Context::new(Arc::new(storage), clock, Arc::new(Zeroes), Arc::new(signer));
 
     let key = PresentedKey::new(&shop.key().text).unwrap();
     let request = ActivationRequest::new(key, MachineId::new("machine_id", "a".into()).unwrap());
-    let signed = activation::verify(&cx, request, Default::default()).wait().unwrap().unwrap();
+    let signed = activation::verify(&cx, request, Default::default())
+        .wait()
+        .unwrap()
+        .unwrap();
 
     assert_eq!(signed.token, new_kid);
 }

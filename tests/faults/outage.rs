@@ -21,10 +21,12 @@ fn is_served(shop: &Shop, route: &str, key: &Key, machine: &str) -> bool {
 }
 
 fn assert_down(shop: &Shop, key: &Key) {
-    at_once(Api::KEY_ROUTES.len() + 2, |n| match Api::KEY_ROUTES.get(n) {
-        Some(route) => assert!(!is_served(shop, route, key, "a")),
-        None if n.is_multiple_of(2) => shop.root.get("/readyz").expect_error(503, "database"),
-        None => shop.admin.get("/keys").expect_error(503, "database"),
+    at_once(Api::KEY_ROUTES.len() + 2, |n| {
+        match Api::KEY_ROUTES.get(n) {
+            Some(route) => assert!(!is_served(shop, route, key, "a")),
+            None if n.is_multiple_of(2) => shop.root.get("/readyz").expect_error(503, "database"),
+            None => shop.admin.get("/keys").expect_error(503, "database"),
+        }
     });
     assert_eq!(shop.root.get("/healthz").status, 200);
 }
@@ -43,20 +45,34 @@ fn stopped_under_load_postgres_means_503_until_it_is_back() {
             assert_down(&shop, &key);
             is_over.store(true, SeqCst);
         }
-        let machines =
-            (0..500).take_while(|_| !is_over.load(SeqCst)).map(|n| format!("{worker}-{n}"));
-        machines.filter(|machine| is_served(&shop, "validate", &key, machine)).collect::<Vec<_>>()
+        let machines = (0..500)
+            .take_while(|_| !is_over.load(SeqCst))
+            .map(|n| format!("{worker}-{n}"));
+        machines
+            .filter(|machine| is_served(&shop, "validate", &key, machine))
+            .collect::<Vec<_>>()
     });
 
     cluster.resume().unwrap();
-    eventually("the server is ready again", || shop.root.get("/readyz").status == 200);
+    eventually("the server is ready again", || {
+        shop.root.get("/readyz").status == 200
+    });
     assert!(
         at_once(16, |n| is_served(&shop, "verify", &key, &n.to_string()))
             .into_iter()
             .all(|served| served)
     );
-    let seated: Vec<_> = shop.seats(&key).iter().map(|seat| text(&seat["machine_id"])).collect();
-    assert!(granted.concat().iter().all(|machine| seated.contains(machine)));
+    let seated: Vec<_> = shop
+        .seats(&key)
+        .iter()
+        .map(|seat| text(&seat["machine_id"]))
+        .collect();
+    assert!(
+        granted
+            .concat()
+            .iter()
+            .all(|machine| seated.contains(machine))
+    );
 }
 
 #[test]
@@ -68,7 +84,9 @@ fn a_silent_postgres_means_503_too() {
     relay.set_silent(true);
     assert_down(&shop, &key);
     relay.set_silent(false);
-    eventually("the server recovers", || is_served(&shop, "validate", &key, "b"));
+    eventually("the server recovers", || {
+        is_served(&shop, "validate", &key, "b")
+    });
 }
 
 #[test]

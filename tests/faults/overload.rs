@@ -11,9 +11,18 @@ use crate::support::*;
 
 fn connect(shop: &Shop, sending: &str) -> TcpStream {
     let maximum = getrlimit(Resource::Nofile).maximum;
-    setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }).unwrap();
+    setrlimit(
+        Resource::Nofile,
+        Rlimit {
+            current: maximum,
+            maximum,
+        },
+    )
+    .unwrap();
     let mut connection = TcpStream::connect(shop.server.url.trim_start_matches("http://")).unwrap();
-    connection.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+    connection
+        .set_read_timeout(Some(Duration::from_secs(30)))
+        .unwrap();
     connection.write_all(sending.as_bytes()).unwrap();
     connection
 }
@@ -21,7 +30,9 @@ fn connect(shop: &Shop, sending: &str) -> TcpStream {
 /// All that the server sends until it closes the connection.
 fn rest(mut connection: TcpStream) -> String {
     let mut reply = String::new();
-    connection.read_to_string(&mut reply).expect("the server closes the connection");
+    connection
+        .read_to_string(&mut reply)
+        .expect("the server closes the connection");
     reply
 }
 
@@ -44,14 +55,19 @@ fn writes_beyond_the_queue_get_a_503_and_hold_up_no_read() {
         connect(&shop, &format!("{head} {}\r\n\r\n{body}", body.len()))
     };
     let connections: Vec<_> = (0..1300).map(send).collect();
-    eventually("the queue overflows", || shop.server.log().contains("queue is full"));
+    eventually("the queue overflows", || {
+        shop.server.log().contains("queue is full")
+    });
     assert_eq!(shop.status(&key).decision(), "ok");
     assert_eq!(threads(), threads_when_idle);
 
     other_writer.batch_execute("ROLLBACK").unwrap();
     let replies: Vec<_> = connections.into_iter().map(rest).collect();
     let count = |status: &str| {
-        replies.iter().filter(|reply| reply.starts_with(&format!("HTTP/1.1 {status}"))).count()
+        replies
+            .iter()
+            .filter(|reply| reply.starts_with(&format!("HTTP/1.1 {status}")))
+            .count()
     };
     assert!(count("503") > 0 && count("503") + count("200") == 1300);
     assert!(shop.seats(&key).len() >= count("200"));
@@ -67,8 +83,9 @@ fn idle_and_half_sent_connections_starve_nobody_and_time_out() {
     let unread_body =
         "POST /api/v1/admin/keys HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n5\r\n{";
     let starts = ["", half_a_head, half_a_body, unread_body, whole];
-    let mut connections: Vec<_> =
-        (0..1000).map(|n| connect(&shop, starts[n % starts.len()])).collect();
+    let mut connections: Vec<_> = (0..1000)
+        .map(|n| connect(&shop, starts[n % starts.len()]))
+        .collect();
     // A second request that stalls, on a connection whose first was answered.
     let mut reused = connect(&shop, whole);
     reused.read_exact(&mut [0; 12]).unwrap();

@@ -24,8 +24,12 @@ fn relabelling_a_trial_stores_no_event(db: &Database) {
     let (route, trial) = start_trial(&shop);
     let events = db.count("events");
 
-    shop.public.post(&route, json!({"machine_id": "a", "label": "first"}));
-    shop.public.post("/keys/validate", json!({"key": trial.text, "machine_id": "a", "label": "2"}));
+    shop.public
+        .post(&route, json!({"machine_id": "a", "label": "first"}));
+    shop.public.post(
+        "/keys/validate",
+        json!({"key": trial.text, "machine_id": "a", "label": "2"}),
+    );
 
     assert_eq!(db.count("events"), events);
     assert_eq!(shop.seats(&trial)[0]["label"], "2");
@@ -50,7 +54,9 @@ fn a_trial_without_a_quota_stores_few_usage_events(db: &Database) {
     let (_, trial) = start_trial(&shop);
 
     for _ in 0..60 {
-        shop.public.post("/keys/usage", json!({"key": trial.text, "amount": 1})).expect(200);
+        shop.public
+            .post("/keys/usage", json!({"key": trial.text, "amount": 1}))
+            .expect(200);
     }
 
     assert_eq!(shop.history(&trial).len(), 50);
@@ -69,8 +75,12 @@ fn the_demo_mails_nobody(db: &Database) {
 fn a_stripe_body_that_cannot_be_good_is_not_waited_for() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
-    let status_for =
-        |project: &str| shop.public.begin("POST", &format!("/stripe/{project}"), "{}").reply().0;
+    let status_for = |project: &str| {
+        shop.public
+            .begin("POST", &format!("/stripe/{project}"), "{}")
+            .reply()
+            .0
+    };
 
     assert_eq!(status_for(&uuid::Uuid::nil().to_string()), 404);
     assert_eq!(status_for(&shop.project), 400);
@@ -100,7 +110,11 @@ fn a_large_stripe_event_is_still_received() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
 
-    shop.hear(&stripe::checkout("a", &shop.item, json!({"padding": "x".repeat(1 << 20)})));
+    shop.hear(&stripe::checkout(
+        "a",
+        &shop.item,
+        json!({"padding": "x".repeat(1 << 20)}),
+    ));
 
     assert_eq!(shop.keys_of("a").len(), 1);
 }
@@ -112,9 +126,13 @@ fn a_client_that_never_reads_is_dropped_within_30_seconds() {
     let server = Process::start(&db, &[]);
     let address: SocketAddr = server.url.trim_start_matches("http://").parse().unwrap();
     let open_sockets = || {
-        let files = std::fs::read_dir(format!("/proc/{}/fd", server.pid())).unwrap().flatten();
+        let files = std::fs::read_dir(format!("/proc/{}/fd", server.pid()))
+            .unwrap()
+            .flatten();
         let targets = files.filter_map(|file| std::fs::read_link(file.path()).ok());
-        targets.filter(|target| target.to_string_lossy().starts_with("socket:")).count()
+        targets
+            .filter(|target| target.to_string_lossy().starts_with("socket:"))
+            .count()
     };
     Api::new(&server.url).get("/docs/swagger-ui-bundle.js");
     std::thread::sleep(Duration::from_millis(500));
@@ -126,7 +144,9 @@ fn a_client_that_never_reads_is_dropped_within_30_seconds() {
     connection.write_all(requests.as_bytes()).unwrap();
     let started = Instant::now();
 
-    eventually("the server has the connection", || open_sockets() > when_idle);
+    eventually("the server has the connection", || {
+        open_sockets() > when_idle
+    });
     eventually("the server drops it", || open_sockets() <= when_idle);
     assert!(started.elapsed() < Duration::from_secs(30));
 }
@@ -140,7 +160,11 @@ fn a_strangers_long_text_is_not_echoed() {
     for (path, field) in [("/admin/sign-in", "email"), ("/portal", "key")] {
         let page = shop.root.send("POST", path, format!("{field}={quotes}"));
         assert_eq!(page.status, 422);
-        assert!(page.text.len() < 30_000, "{path} answers with {} bytes", page.text.len());
+        assert!(
+            page.text.len() < 30_000,
+            "{path} answers with {} bytes",
+            page.text.len()
+        );
     }
     let usage = json!({"key": "a", "amount": "\u{7f}".repeat(60_000)});
     assert!(shop.public.post("/keys/usage", usage).text.len() < 1000);
@@ -151,7 +175,9 @@ fn a_strangers_form_is_no_larger_than_a_public_body() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
 
-    let request = shop.root.begin("POST", "/admin/sign-in", &"x".repeat(65 << 10));
+    let request = shop
+        .root
+        .begin("POST", "/admin/sign-in", &"x".repeat(65 << 10));
 
     assert_eq!(request.reply().0, 413);
 }
@@ -162,10 +188,23 @@ fn sign_ins_beyond_the_queue_for_hashing_get_a_503() {
     let (shop, _) = Shop::timed(&db);
     shop.user("ada@example.com", "admin", None);
 
-    let replies = at_once(150, |n| shop.root.try_sign_in(&format!("{n}@example.com"), "a guess"));
+    let replies = at_once(150, |n| {
+        shop.root
+            .try_sign_in(&format!("{n}@example.com"), "a guess")
+    });
 
-    let refused = replies.iter().find(|reply| reply.status == 503).expect("some are refused");
+    let refused = replies
+        .iter()
+        .find(|reply| reply.status == 503)
+        .expect("some are refused");
     assert!(refused.header("retry-after").is_some());
-    assert!(replies.iter().all(|reply| [422, 503].contains(&reply.status)));
-    assert_eq!(shop.root.try_sign_in("ada@example.com", PASSWORD).status, 303);
+    assert!(
+        replies
+            .iter()
+            .all(|reply| [422, 503].contains(&reply.status))
+    );
+    assert_eq!(
+        shop.root.try_sign_in("ada@example.com", PASSWORD).status,
+        303
+    );
 }

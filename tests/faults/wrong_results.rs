@@ -36,19 +36,26 @@ fn race_an_import(db: &Database, shop: &Shop, racer: impl Fn() -> Reply + Sync) 
     let path = format!("/items/{}/import", shop.item);
     let replies = at_once(2, |side| {
         if side == 0 {
-            return shop.admin.send("POST", &path, "key,order_id\nIMPORTED-KEY-1,1\n");
+            return shop
+                .admin
+                .send("POST", &path, "key,order_id\nIMPORTED-KEY-1,1\n");
         }
         eventually("the key is being stored", is_being_stored);
         racer()
     });
-    assert!(replies.iter().all(|reply| reply.status < 300), "{replies:?}");
+    assert!(
+        replies.iter().all(|reply| reply.status < 300),
+        "{replies:?}"
+    );
 }
 
 fn a_refund_that_races_an_import_revokes_the_key(db: &Database) {
     let shop = Shop::open(db);
     let refund = json!({"item_id": shop.item, "order_id": "1"});
 
-    race_an_import(db, &shop, || shop.admin.post("/purchases/refund", refund.clone()));
+    race_an_import(db, &shop, || {
+        shop.admin.post("/purchases/refund", refund.clone())
+    });
 
     assert_eq!(shop.admin.all("/keys")[0]["status"], "revoked");
 }
@@ -78,9 +85,17 @@ fn an_air_gapped_token_that_cannot_be_signed_takes_no_seat(db: &Database) {
     let key = shop.issue(json!({"offline_days": 30}));
     db.execute("UPDATE signing_keys SET material = 'AAAA'");
 
-    shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": "a"})).expect(500);
+    shop.admin
+        .post(
+            &key.path("/offline-token"),
+            json!({"machine_fingerprint": "a"}),
+        )
+        .expect(500);
     let fields = [("key", key.text.as_str()), ("machine_fingerprint", "b")];
-    assert_eq!(shop.root.submit("/portal/offline-token", &fields).status, 500);
+    assert_eq!(
+        shop.root.submit("/portal/offline-token", &fields).status,
+        500
+    );
 
     assert_eq!(db.count("activations"), 0);
 }
@@ -99,26 +114,41 @@ fn an_event_with_unknown_data_is_listed(db: &Database) {
     let (shop, _) = Shop::timed(db);
     shop.key();
     let data = json!({"name": "Ada", "change": -5, "by": {"id": 1}});
-    db.execute(&format!("UPDATE events SET data = '{data}' WHERE kind = 'key.issued'"));
+    db.execute(&format!(
+        "UPDATE events SET data = '{data}' WHERE kind = 'key.issued'"
+    ));
 
     let listed = &shop.admin.all("/events")[0]["data"];
 
-    assert_eq!(*listed, json!({"name": "Ada", "change": "-5", "by": r#"{"id":1}"#}));
+    assert_eq!(
+        *listed,
+        json!({"name": "Ada", "change": "-5", "by": r#"{"id":1}"#})
+    );
 }
 
 fn a_webhook_for_an_unknown_type_holds_up_nothing(db: &Database) {
     let shop = Shop::with_settings(db, &[Receiver::ALLOW]);
     let receiver = Receiver::start(|_| 200);
-    let path = format!("/webhooks/{}", text(&shop.add_webhook(&receiver, json!(null))["id"]));
+    let path = format!(
+        "/webhooks/{}",
+        text(&shop.add_webhook(&receiver, json!(null))["id"])
+    );
     let types = json!(["key.issued", "reseller.charged"]);
     db.execute(&format!("UPDATE webhooks SET events = '{types}'"));
 
     shop.key();
-    eventually("it is sent", || db.count("deliveries WHERE state = 'succeeded'") == 1);
+    eventually("it is sent", || {
+        db.count("deliveries WHERE state = 'succeeded'") == 1
+    });
     db.execute("UPDATE deliveries SET event_kind = 'reseller.charged'");
 
     assert_eq!(shop.admin.all(&format!("{path}/deliveries")).len(), 1);
-    assert_eq!(shop.admin.patch(&path, json!({"enabled": false})).expect(200)["events"], types);
+    assert_eq!(
+        shop.admin
+            .patch(&path, json!({"enabled": false}))
+            .expect(200)["events"],
+        types
+    );
 }
 
 fn a_late_410_from_a_former_url_turns_nothing_off(db: &Database) {
@@ -138,9 +168,13 @@ fn a_late_410_from_a_former_url_turns_nothing_off(db: &Database) {
 
     shop.key();
     arrival.recv().unwrap();
-    shop.admin.patch(&path, json!({"url": present.url})).expect(200);
+    shop.admin
+        .patch(&path, json!({"url": present.url}))
+        .expect(200);
     allow_answer.send(410).unwrap();
-    eventually("the 410 is noted", || db.count("deliveries WHERE last_status = 410") == 1);
+    eventually("the 410 is noted", || {
+        db.count("deliveries WHERE last_status = 410") == 1
+    });
 
     assert_eq!(shop.admin.get(&path).json["enabled"], true);
     clock.pass_seconds(6);

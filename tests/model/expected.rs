@@ -29,7 +29,11 @@ type Decision = Result<i64, String>;
 
 impl Model {
     pub(super) fn new() -> Self {
-        Self { expires_at: 2 * DAY, limit: Some(2), ..Self::default() }
+        Self {
+            expires_at: 2 * DAY,
+            limit: Some(2),
+            ..Self::default()
+        }
     }
 
     /// The answer to an operation, and the state after it.
@@ -41,7 +45,8 @@ impl Model {
             Operation::Use("status", _) => decided(self.usable()),
             Operation::Use("validate", machine) => decided(self.seat(machine, 0).map(|_| 0)),
             Operation::Use("verify", machine) => decided(
-                self.seat(machine, 0).map(|_| self.remaining().min(self.lease.unwrap_or(7 * DAY))),
+                self.seat(machine, 0)
+                    .map(|_| self.remaining().min(self.lease.unwrap_or(7 * DAY))),
             ),
             Operation::Use(_, machine) => decided(self.free(machine)),
             Operation::Offline(machine) => decided(self.seat(machine, self.remaining().min(DAY))),
@@ -49,7 +54,8 @@ impl Model {
             Operation::Wait(seconds) => {
                 self.now += seconds;
                 let (now, floats) = (self.now, self.lease.is_some());
-                self.seats.retain(|_, seat| !floats || now < seat.lease_end.max(seat.locked_until));
+                self.seats
+                    .retain(|_, seat| !floats || now < seat.lease_end.max(seat.locked_until));
                 String::new()
             }
             _ => self.administer(operation).to_string(),
@@ -63,7 +69,9 @@ impl Model {
             Operation::SetLimit(limit) => self.limit = limit,
             Operation::SetLease(lease) => {
                 if let (None, Some(lease)) = (self.lease, lease) {
-                    self.seats.values_mut().for_each(|seat| seat.lease_end = self.now + lease);
+                    self.seats
+                        .values_mut()
+                        .for_each(|seat| seat.lease_end = self.now + lease);
                 }
                 self.lease = lease;
             }
@@ -87,11 +95,18 @@ impl Model {
             (self.is_suspended, "suspended"),
             (self.remaining() < 0, "expired"),
         ];
-        states.iter().find(|(holds, _)| *holds).map_or("active", |(_, name)| name)
+        states
+            .iter()
+            .find(|(holds, _)| *holds)
+            .map_or("active", |(_, name)| name)
     }
 
     fn usable(&self) -> Decision {
-        if self.status() == "active" { Ok(0) } else { Err(format!("key_{}", self.status())) }
+        if self.status() == "active" {
+            Ok(0)
+        } else {
+            Err(format!("key_{}", self.status()))
+        }
     }
 
     fn seat(&mut self, machine: u8, locked_for: i64) -> Decision {

@@ -31,8 +31,15 @@ fn operation() -> impl Strategy<Value = Operation> {
     use Operation::*;
     use prop::option::of;
     use prop::sample::select;
-    let routes =
-        &["validate", "validate", "verify", "verify", "deactivate", "release", "status"][..];
+    let routes = &[
+        "validate",
+        "validate",
+        "verify",
+        "verify",
+        "deactivate",
+        "release",
+        "status",
+    ][..];
     prop_oneof![
         50 => (select(routes), 0..4_u8).prop_map(|(route, machine)| Use(route, machine)),
         4 => (0..4_u8).prop_map(Offline),
@@ -48,17 +55,25 @@ fn operation() -> impl Strategy<Value = Operation> {
 
 fn the_server_agrees_with_the_model(db: &Database) {
     let (shop, clock) = Shop::timed(db);
-    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(7), ..Config::default() });
+    let mut runner = TestRunner::new(Config {
+        rng_seed: RngSeed::Fixed(7),
+        ..Config::default()
+    });
     let item = shop.add_item(json!({"max_activations": 2, "valid_days": 2, "grace_days": 1, "max_uses": 8, "offline_days": 1}));
     for _ in 0..15 {
-        let operations =
-            prop::collection::vec(operation(), 60).new_tree(&mut runner).unwrap().current();
+        let operations = prop::collection::vec(operation(), 60)
+            .new_tree(&mut runner)
+            .unwrap()
+            .current();
         let (mut key, mut model) = (shop.issue(json!({"item_id": item})), Model::new());
         for (step, operation) in operations.iter().enumerate() {
             let answer = perform(&shop, &clock, &mut key, operation);
             let stored = shop.read(&key);
-            let mut machines: Vec<_> =
-                shop.seats(&key).iter().map(|seat| text(&seat["machine_id"])).collect();
+            let mut machines: Vec<_> = shop
+                .seats(&key)
+                .iter()
+                .map(|seat| text(&seat["machine_id"]))
+                .collect();
             machines.sort();
             let actual = json!([
                 answer,
@@ -67,7 +82,12 @@ fn the_server_agrees_with_the_model(db: &Database) {
                 machines,
                 stored["uses"]
             ]);
-            assert_eq!(actual, model.apply(operation), "after {:?}", &operations[..=step]);
+            assert_eq!(
+                actual,
+                model.apply(operation),
+                "after {:?}",
+                &operations[..=step]
+            );
         }
     }
 }
@@ -75,7 +95,11 @@ fn the_server_agrees_with_the_model(db: &Database) {
 /// A decision's code with any token's lifetime, or an admin request's status.
 fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Operation) -> String {
     let decided = |reply: Reply| {
-        format!("{} {}", reply.decision(), reply.json["expires_in"].as_i64().unwrap_or(0))
+        format!(
+            "{} {}",
+            reply.decision(),
+            reply.json["expires_in"].as_i64().unwrap_or(0)
+        )
     };
     let post = |action: &str, body| shop.admin.post(&key.path(&format!("/{action}")), body);
     let reply = match *operation {
@@ -98,12 +122,12 @@ fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Opera
         }
         Operation::Act(action) => post(action, json!({})),
         Operation::Renew(days) => post("renew", json!({"days": days})),
-        Operation::SetLimit(limit) => {
-            shop.admin.patch(&key.path(""), json!({"max_activations": limit}))
-        }
-        Operation::SetLease(lease) => {
-            shop.admin.patch(&key.path(""), json!({"lease_seconds": lease}))
-        }
+        Operation::SetLimit(limit) => shop
+            .admin
+            .patch(&key.path(""), json!({"max_activations": limit})),
+        Operation::SetLease(lease) => shop
+            .admin
+            .patch(&key.path(""), json!({"lease_seconds": lease})),
     };
     if reply.status == 200 {
         *key = Key::of(&reply.json);

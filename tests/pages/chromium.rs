@@ -28,7 +28,12 @@ fn first_run_leads_to_a_curl_line_that_works_until_the_key_is_revoked() {
     }
     browser.press("Issue");
 
-    let curl = browser.text().lines().find(|line| line.starts_with("curl")).unwrap().to_owned();
+    let curl = browser
+        .text()
+        .lines()
+        .find(|line| line.starts_with("curl"))
+        .unwrap()
+        .to_owned();
     let curl = curl.replacen("curl", "curl --noproxy '*' --connect-to ::127.0.0.1:", 1);
     let activate = || {
         xtask::programs::output(Command::new("sh").args(["-c", &curl]))
@@ -78,11 +83,20 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
     browser.narrow_to_a_phone();
 
     sign_in(&shop, &browser);
-    let (item, project) = (format!("/items/{item}"), format!("/projects/{}", shop.project));
+    let (item, project) = (
+        format!("/items/{item}"),
+        format!("/projects/{}", shop.project),
+    );
     let with_text = ["", "/keys", &key.path(""), "/items", &item, "/events"]
         .map(|path| (path.to_owned(), true));
-    let without = [key.path("/edit"), item + "/edit", project, "/team".into(), "/keys/new".into()]
-        .map(|path| (path, false));
+    let without = [
+        key.path("/edit"),
+        item + "/edit",
+        project,
+        "/team".into(),
+        "/keys/new".into(),
+    ]
+    .map(|path| (path, false));
     for (path, shows_hostile_text) in with_text.into_iter().chain(without) {
         browser.open(&format!("{}/admin{path}", shop.root.base));
         assert_sound(shows_hostile_text);
@@ -92,10 +106,16 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
     browser.fill("License key", &key.text.to_lowercase());
     browser.press("Show my license");
     assert_sound(true);
-    assert_eq!(shop.validate(&key, "new").decision(), "activation_limit_reached");
+    assert_eq!(
+        shop.validate(&key, "new").decision(),
+        "activation_limit_reached"
+    );
     browser.press("Free seat");
     assert_eq!(shop.validate(&key, "new").decision(), "ok");
-    assert_eq!(browser.run("return location.pathname + location.search"), "/portal/free");
+    assert_eq!(
+        browser.run("return location.pathname + location.search"),
+        "/portal/free"
+    );
     assert_eq!(browser.errors(), [""; 0]);
 }
 
@@ -111,7 +131,9 @@ fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
     ] {
         browser.click(part);
     }
-    eventually("the answer shows", || browser.text().contains("invalid_key"));
+    eventually("the answer shows", || {
+        browser.text().contains("invalid_key")
+    });
     assert_eq!(browser.run("return performance.getEntriesByType('resource').every(it => it.name.startsWith(origin))"), true);
     assert_eq!(browser.errors(), [""; 0]);
 }
@@ -121,16 +143,24 @@ fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
     let db = Database::sqlite();
     let ((shop, _), browser) = (Shop::timed(&db), Browser::start());
     sign_in(&shop, &browser);
-    std::fs::write(db.file("keys.csv"), format!("key;name;expires\nOLD-1;{HOSTILE};03/04/2040\n"))
-        .unwrap();
-    browser.open(&format!("{}/admin/items/{}/import", shop.root.base, shop.item));
+    std::fs::write(
+        db.file("keys.csv"),
+        format!("key;name;expires\nOLD-1;{HOSTILE};03/04/2040\n"),
+    )
+    .unwrap();
+    browser.open(&format!(
+        "{}/admin/items/{}/import",
+        shop.root.base, shop.item
+    ));
     browser.choose_file(&db.file("keys.csv"));
     for (clicks, shown, stored) in [
         (&["Preview"][..], "cannot be told apart", 0),
         (&["Day first", "Preview"], "3 Apr 2040", 0),
         (&["Import"], "1 key imported", 1),
     ] {
-        clicks.iter().for_each(|text| browser.click(&format!("//form//*[.='{text}']")));
+        clicks
+            .iter()
+            .for_each(|text| browser.click(&format!("//form//*[.='{text}']")));
         eventually(shown, || browser.text().contains(shown));
         assert_eq!(db.count("licenses"), stored);
     }
@@ -146,7 +176,10 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
 
     browser.press("Team");
     browser.press("Your second factor");
-    assert_eq!(browser.run("return document.querySelector('main img').naturalWidth >= 200"), true);
+    assert_eq!(
+        browser.run("return document.querySelector('main img').naturalWidth >= 200"),
+        true
+    );
     let seed = text(&browser.run("return document.querySelector('main code').textContent"));
     let app = Authenticator { seed };
     browser.fill("Code", &app.code_at(now()));

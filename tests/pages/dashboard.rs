@@ -12,8 +12,10 @@ on_both_databases!(
 
 fn the_overview_counts_what_there_is(db: &Database) {
     let (shop, clock) = Shop::timed(db);
-    let (floating, plain) =
-        (shop.issue(json!({"lease_seconds": 60})), shop.issue(json!({"max_activations": null})));
+    let (floating, plain) = (
+        shop.issue(json!({"lease_seconds": 60})),
+        shop.issue(json!({"max_activations": null})),
+    );
     shop.validate(&floating, "lapses");
     at_once(12, |n| shop.validate(&plain, &n.to_string()));
     clock.pass_days(1);
@@ -24,22 +26,38 @@ fn the_overview_counts_what_there_is(db: &Database) {
             .wait()
             .unwrap()
             .unwrap();
-        let last_days: Vec<_> =
-            overview.days[28..].iter().map(|(_, day)| (day.activations, day.sales)).collect();
+        let last_days: Vec<_> = overview.days[28..]
+            .iter()
+            .map(|(_, day)| (day.activations, day.sales))
+            .collect();
         assert_eq!(
             (overview.keys, overview.seats_in_use, last_days),
             (4, 11, vec![(13, 0), (0, 1)])
         );
         domain::housekeeping::tidy(shop.server.context()).unwrap();
     }
-    let outsider = shop.user("a@example.com", "viewer", Some(&shop.add_project(json!({}))));
-    assert_eq!(outsider.get("/admin").text.matches("<strong>0</strong>").count(), 4);
+    let outsider = shop.user(
+        "a@example.com",
+        "viewer",
+        Some(&shop.add_project(json!({}))),
+    );
+    assert_eq!(
+        outsider
+            .get("/admin")
+            .text
+            .matches("<strong>0</strong>")
+            .count(),
+        4
+    );
 }
 
 fn the_overview_tells_of_an_unmatched_checkout_for_two_weeks(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let is_told = |email, project| {
-        shop.user(email, "viewer", project).get("/admin").text.contains("got no key")
+        shop.user(email, "viewer", project)
+            .get("/admin")
+            .text
+            .contains("got no key")
     };
     assert!(!is_told("before@example.com", None));
     shop.hear(&stripe::checkout("a", "no such item", json!({})));
@@ -57,7 +75,10 @@ fn a_form_keeps_what_was_typed_and_changes_only_that(db: &Database) {
     let key = shop.issue(json!({"expires_at": "2040-06-26T12:00:00Z"}));
     let path = format!("/admin{}", key.path("/edit"));
     assert!(
-        admin.get(&path).text.contains(r#"name="was_expires_at" value="2040-06-26T12:00:00Z""#)
+        admin
+            .get(&path)
+            .text
+            .contains(r#"name="was_expires_at" value="2040-06-26T12:00:00Z""#)
     );
     let form = |machines| {
         [
@@ -69,13 +90,21 @@ fn a_form_keeps_what_was_typed_and_changes_only_that(db: &Database) {
     };
 
     let refused = admin.submit(&path, &form("many"));
-    assert_eq!((refused.status, refused.text.matches(r#"aria-invalid="true""#).count()), (422, 1));
+    assert_eq!(
+        (
+            refused.status,
+            refused.text.matches(r#"aria-invalid="true""#).count()
+        ),
+        (422, 1)
+    );
     assert!(
         refused.text.contains(r#"value="many""#)
             && refused.text.contains(r#"value="Ada &quot;L&quot;""#)
     );
 
-    shop.admin.post(&key.path("/renew"), json!({"days": 1})).expect(200);
+    shop.admin
+        .post(&key.path("/renew"), json!({"days": 1}))
+        .expect(200);
     assert_eq!(admin.submit(&path, &form("5")).status, 303);
     let saved =
         json!({"expires_at": "2040-06-27T12:00:00Z", "max_activations": 5, "name": "Ada \"L\""});
@@ -101,7 +130,10 @@ fn a_form_keeps_what_was_typed_and_changes_only_that(db: &Database) {
         .replace("&amp;", "&");
     assert!(
         !first_page.contains(&key.text)
-            && admin.get(&format!("/admin/keys{older}")).text.contains(&key.text)
+            && admin
+                .get(&format!("/admin/keys{older}"))
+                .text
+                .contains(&key.text)
     );
 
     let draft = [
@@ -111,7 +143,10 @@ fn a_form_keeps_what_was_typed_and_changes_only_that(db: &Database) {
         ("preview", ""),
     ];
     assert!(
-        admin.submit("/admin/items/new", &draft).text.contains("Copyright (c) 2040 Ada")
+        admin
+            .submit("/admin/items/new", &draft)
+            .text
+            .contains("Copyright (c) 2040 Ada")
             && db.count("items") == 1
     );
 }

@@ -20,8 +20,10 @@ fn only_a_fresh_link_makes_the_one_owner(db: &Database) {
             .map(|link| link.expose().to_owned())
     };
     let set_up = |link: &str, email: &str| {
-        shop.root
-            .submit("/admin/setup", &[("token", link), ("email", email), ("password", PASSWORD)])
+        shop.root.submit(
+            "/admin/setup",
+            &[("token", link), ("email", email), ("password", PASSWORD)],
+        )
     };
     let stale = invite().unwrap();
     clock.pass_seconds(3600);
@@ -42,7 +44,11 @@ fn only_a_fresh_link_makes_the_one_owner(db: &Database) {
             .is_signed_in()
     );
     assert_eq!(
-        (db.count("users WHERE password_hash LIKE '$argon2id$%'"), db.count("users"), invite()),
+        (
+            db.count("users WHERE password_hash LIKE '$argon2id$%'"),
+            db.count("users"),
+            invite()
+        ),
         (1, 1, None)
     );
 }
@@ -54,10 +60,17 @@ fn a_login_ends_when_it_should(db: &Database) {
             && with_password(db, "user create Ada@example.com --role support", PASSWORD)
     );
     let reply = shop.root.try_sign_in(" ada@Example.com", PASSWORD);
-    assert!(reply.header("set-cookie").unwrap().ends_with("; HttpOnly; SameSite=Lax"));
+    assert!(
+        reply
+            .header("set-cookie")
+            .unwrap()
+            .ends_with("; HttpOnly; SameSite=Lax")
+    );
     shop.restart_at(db, &clock);
-    let sign_in =
-        |password| shop.root.with_login(&shop.root.try_sign_in("ada@example.com", password));
+    let sign_in = |password| {
+        shop.root
+            .with_login(&shop.root.try_sign_in("ada@example.com", password))
+    };
 
     let (first, second) = (shop.root.with_login(&reply), sign_in(PASSWORD));
     assert!(first.is_signed_in());
@@ -67,13 +80,19 @@ fn a_login_ends_when_it_should(db: &Database) {
         with_password(db, "user reset-password ada@example.com", "second password")
             && !second.is_signed_in()
     );
-    assert_eq!(shop.root.try_sign_in("ada@example.com", PASSWORD).status, 422);
+    assert_eq!(
+        shop.root.try_sign_in("ada@example.com", PASSWORD).status,
+        422
+    );
 
     let third = sign_in("second password");
     let change = |current| {
         third.submit(
             "/admin/team/password",
-            &[("current_password", current), ("password", "third password")],
+            &[
+                ("current_password", current),
+                ("password", "third password"),
+            ],
         )
     };
     assert_eq!(change("wrong").status, 422);
@@ -100,14 +119,25 @@ fn guessing_is_throttled(db: &Database) {
             [10, 4]
         );
     }
-    assert_eq!(shop.root.try_sign_in("ada@example.com", PASSWORD).status, 429);
+    assert_eq!(
+        shop.root.try_sign_in("ada@example.com", PASSWORD).status,
+        429
+    );
     let elsewhere = shop
         .root
         .with_header("X-Forwarded-For", "192.0.2.1")
         .try_sign_in("ada@example.com", PASSWORD);
-    assert!(elsewhere.header("set-cookie").unwrap().ends_with("; Secure"));
+    assert!(
+        elsewhere
+            .header("set-cookie")
+            .unwrap()
+            .ends_with("; Secure")
+    );
     clock.pass_seconds(900);
-    assert_eq!(shop.root.try_sign_in("ada@example.com", PASSWORD).status, 303);
+    assert_eq!(
+        shop.root.try_sign_in("ada@example.com", PASSWORD).status,
+        303
+    );
 }
 
 fn the_last_admin_cannot_be_removed(db: &Database) {
@@ -115,8 +145,11 @@ fn the_last_admin_cannot_be_removed(db: &Database) {
     shop.user("confined@example.com", "admin", Some(&shop.project));
     let emails = ["a@example.com", "b@example.com"];
     let admins = emails.map(|email| shop.user(email, "admin", None));
-    let mut statuses =
-        at_once(2, |n| admins[n].submit("/admin/team/user/remove", &[("email", emails[n])]).status);
+    let mut statuses = at_once(2, |n| {
+        admins[n]
+            .submit("/admin/team/user/remove", &[("email", emails[n])])
+            .status
+    });
     statuses.sort_unstable();
     assert_eq!((statuses, db.count("users")), (vec![303, 409], 2));
 }

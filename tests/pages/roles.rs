@@ -101,7 +101,8 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
             if method == "GET" {
                 api.get(&format!("{path}?{form}"))
             } else {
-                api.with_header("Content-Type", content_type).send(method, &path, &form)
+                api.with_header("Content-Type", content_type)
+                    .send(method, &path, &form)
             }
         };
         let events_before = db.count("events");
@@ -113,8 +114,15 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
         );
         let reply = call(&outsider);
         assert_eq!(reply.status, for_outsider, "{route}");
-        assert!(!things.appear_in(&reply.text), "{route} leaks {}", reply.text);
-        let least = roles.iter().position(|(role, _)| *role == least_role).unwrap();
+        assert!(
+            !things.appear_in(&reply.text),
+            "{route} leaks {}",
+            reply.text
+        );
+        let least = roles
+            .iter()
+            .position(|(role, _)| *role == least_role)
+            .unwrap();
         for (role, api) in &roles[..least] {
             assert_eq!(call(api).status, 403, "{route} as {role}");
         }
@@ -132,15 +140,26 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
                 );
             }
         }
-        assert_eq!(db.count("events"), events_before, "{route} changed something while refusing");
+        assert_eq!(
+            db.count("events"),
+            events_before,
+            "{route} changed something while refusing"
+        );
 
         let reply = call(allowed);
         assert!(
             reply.status == 200
-                || reply.header("location").is_some_and(|to| to != "/admin/sign-in"),
+                || reply
+                    .header("location")
+                    .is_some_and(|to| to != "/admin/sign-in"),
             "{route}: {reply:?}"
         );
-        assert!(reply.header("content-security-policy").unwrap().contains("script-src 'self';"));
+        assert!(
+            reply
+                .header("content-security-policy")
+                .unwrap()
+                .contains("script-src 'self';")
+        );
         assert!(
             least_role != "viewer"
                 || !(reply.text.contains(&things.fill("{key_text}"))
@@ -161,6 +180,11 @@ fn every_page_behind_a_login_has_a_case() {
         .collect();
     assert_eq!(
         routed,
-        CASES.iter().map(|case| case.0).chain(OWN_LOGIN).map(str::to_owned).collect()
+        CASES
+            .iter()
+            .map(|case| case.0)
+            .chain(OWN_LOGIN)
+            .map(str::to_owned)
+            .collect()
     );
 }

@@ -15,7 +15,11 @@ fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
         assert_eq!(shop.deactivate(&key, "leaves").decision(), "ok");
     };
     let fresh_and_all = || {
-        (db.count("last_seen WHERE seen_at > 0"), db.count("last_seen"), db.count("activations"))
+        (
+            db.count("last_seen WHERE seen_at > 0"),
+            db.count("last_seen"),
+            db.count("activations"),
+        )
     };
 
     for is_stopped_at_once in [false, true] {

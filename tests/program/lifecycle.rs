@@ -15,13 +15,20 @@ fn sigterm_finishes_the_requests_in_flight(db: &Database) {
     let address = shop.server.url.trim_start_matches("http://").to_owned();
     let mut connection = TcpStream::connect(&address).unwrap();
     let head = "POST /api/keys/validate HTTP/1.1\r\nHost: a\r\nExpect: 100-continue";
-    write!(connection, "{head}\r\nContent-Length: {}\r\n\r\n", body.len()).unwrap();
+    write!(
+        connection,
+        "{head}\r\nContent-Length: {}\r\n\r\n",
+        body.len()
+    )
+    .unwrap();
     let mut go_on = [0; 25];
     connection.read_exact(&mut go_on).unwrap();
     assert_eq!(&go_on, b"HTTP/1.1 100 Continue\r\n\r\n");
 
     shop.server.signal(Signal::TERM);
-    eventually("new connections are refused", || TcpStream::connect(&address).is_err());
+    eventually("new connections are refused", || {
+        TcpStream::connect(&address).is_err()
+    });
     connection.write_all(body.as_bytes()).unwrap();
     let mut reply = String::new();
     connection.read_to_string(&mut reply).unwrap();
@@ -35,7 +42,10 @@ fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     let db = Database::sqlite();
     let shop = Shop::with_settings(
         &db,
-        &[("KEYSTILE_LOG_FORMAT", "json"), ("KEYSTILE_LOG_LEVEL", "trace")],
+        &[
+            ("KEYSTILE_LOG_FORMAT", "json"),
+            ("KEYSTILE_LOG_LEVEL", "trace"),
+        ],
     );
     let key = shop.key();
     for route in Api::KEY_ROUTES {
@@ -47,11 +57,15 @@ fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     let now = chrono::Utc::now().timestamp();
     stripe::send(&shop.public, &shop.project, &sale, stripe::SECRET, now).expect(200);
     let checkout = stripe::checkout_id("a");
-    let claimed = shop.root.get(&format!("/claim/{}?checkout={checkout}", shop.project));
+    let claimed = shop
+        .root
+        .get(&format!("/claim/{}?checkout={checkout}", shop.project));
     assert!(claimed.text.contains("Here is your license key"));
 
-    let (log, metrics) =
-        (shop.server.log(), shop.root.with_token(&shop.token).get("/metrics").text);
+    let (log, metrics) = (
+        shop.server.log(),
+        shop.root.with_token(&shop.token).get("/metrics").text,
+    );
     let lines: Vec<Value> = log.lines().map(|line| line.parse().unwrap()).collect();
     assert!(
         lines

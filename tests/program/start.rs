@@ -16,7 +16,10 @@ on_both_databases!(
 
 fn failure(command: &mut Command) -> String {
     let output = command.output().unwrap();
-    assert!(!output.status.success() && output.stdout.is_empty(), "{output:?}");
+    assert!(
+        !output.status.success() && output.stdout.is_empty(),
+        "{output:?}"
+    );
     String::from_utf8(output.stderr).unwrap()
 }
 
@@ -29,9 +32,12 @@ fn the_demo_prints_a_token_and_a_curl_line_that_work() {
             Process::spawn(keystile(&db, "serve --demo").env_remove("KEYSTILE_DATABASE_URL"));
         let admin =
             Api::new(format!("{}/api/v1/admin", server.url)).with_token(&server.printed("kst_"));
-        let reply =
-            output(Command::new("sh").args(["-c", &server.printed("curl ")]).env("no_proxy", "*"))
-                .unwrap();
+        let reply = output(
+            Command::new("sh")
+                .args(["-c", &server.printed("curl ")])
+                .env("no_proxy", "*"),
+        )
+        .unwrap();
         let reply: Value = reply.parse().unwrap();
         assert_eq!(
             (&reply["valid"], &reply["license"]["max_activations"]),
@@ -43,7 +49,10 @@ fn the_demo_prints_a_token_and_a_curl_line_that_work() {
     assert_eq!(counts[0], counts[1]);
     assert!(!db.file("keystile.db").exists());
     for file in ["keystile-demo.db", "keystile-demo.db-wal"] {
-        assert_eq!(db.file(file).metadata().unwrap().permissions().mode() & 0o777, 0o600);
+        assert_eq!(
+            db.file(file).metadata().unwrap().permissions().mode() & 0o777,
+            0o600
+        );
     }
 }
 
@@ -56,10 +65,19 @@ fn a_token_made_before_the_first_serve_works() {
         .unwrap();
     let token = String::from_utf8(made.stdout).unwrap();
     assert_eq!(token.lines().count(), 1);
-    assert!(String::from_utf8(made.stderr).unwrap().contains("keystile.db"));
-    let server = Process::start(&db, &[("KEYSTILE_DATABASE_URL", &format!("sqlite://{}", db.url))]);
+    assert!(
+        String::from_utf8(made.stderr)
+            .unwrap()
+            .contains("keystile.db")
+    );
+    let server = Process::start(
+        &db,
+        &[("KEYSTILE_DATABASE_URL", &format!("sqlite://{}", db.url))],
+    );
     assert_eq!(
-        Api::new(&server.url).with_token(token.trim()).all("/api/v1/admin/tokens")[0]["role"],
+        Api::new(&server.url)
+            .with_token(token.trim())
+            .all("/api/v1/admin/tokens")[0]["role"],
         "viewer"
     );
     assert!(
@@ -75,7 +93,10 @@ fn a_token_made_before_the_first_serve_works() {
 fn a_bad_setting_stops_the_start_and_is_named() {
     let db = Database::sqlite();
     for (variable, value) in [
-        ("KEYSTILE_DATABASE_URL", "mysql://ada:hunter2@127.0.0.1/keys"),
+        (
+            "KEYSTILE_DATABASE_URL",
+            "mysql://ada:hunter2@127.0.0.1/keys",
+        ),
         ("KEYSTILE_LISTEN", "eighty"),
         ("KEYSTILE_PUBLIC_URL", "keys.example.com"),
         ("KEYSTILE_RATE_LIMIT_PER_SECOND", "1000001"),
@@ -88,7 +109,10 @@ fn a_bad_setting_stops_the_start_and_is_named() {
         ("KEYSTILE_SECRET_KEY", ""),
     ] {
         let message = failure(keystile(&db, "serve").env(variable, value));
-        assert!(message.contains(variable) && !message.contains("hunter2"), "{message}");
+        assert!(
+            message.contains(variable) && !message.contains("hunter2"),
+            "{message}"
+        );
     }
     let mail = [
         ("KEYSTILE_SMTP_URL", "smtp://ada:hunter2@127.0.0.1"),
@@ -97,8 +121,11 @@ fn a_bad_setting_stops_the_start_and_is_named() {
     ];
     for (variable, _) in mail {
         assert!(failure(keystile(&db, "serve").envs(mail).env_remove(variable)).contains(variable));
-        let message =
-            failure(keystile(&db, "serve").envs(mail).env(variable, "imap://ada:hunter2@"));
+        let message = failure(
+            keystile(&db, "serve")
+                .envs(mail)
+                .env(variable, "imap://ada:hunter2@"),
+        );
         assert!(
             message.contains(variable)
                 && (variable == "KEYSTILE_PUBLIC_URL" || !message.contains("hunter2")),
@@ -113,19 +140,19 @@ fn an_unreachable_database_is_named_without_its_password() {
     let db = Database::sqlite();
     let place = format!("127.0.0.1:{}/keys", xtask::programs::free_port().unwrap());
     for password in ["hunter2", "hunter2%zz"] {
-        let message = failure(
-            keystile(&db, "serve")
-                .env("KEYSTILE_DATABASE_URL", format!("postgres://ada:{password}@{place}")),
-        );
+        let message = failure(keystile(&db, "serve").env(
+            "KEYSTILE_DATABASE_URL",
+            format!("postgres://ada:{password}@{place}"),
+        ));
         assert!(
             message.contains(&format!("postgres://ada@{place}")) && !message.contains("hunter2"),
             "{message}"
         );
     }
-    let message = failure(
-        keystile(&db, "serve")
-            .env("KEYSTILE_DATABASE_URL", format!("postgres://{place}?sslmode=require")),
-    );
+    let message = failure(keystile(&db, "serve").env(
+        "KEYSTILE_DATABASE_URL",
+        format!("postgres://{place}?sslmode=require"),
+    ));
     assert!(message.contains("postgres-tls"), "{message}");
 }
 
@@ -133,7 +160,11 @@ fn a_newer_database_is_refused_and_untouched(db: &Database) {
     Shop::open(db).server.terminate();
     db.execute("INSERT INTO __diesel_schema_migrations (version) VALUES ('9999')");
     let state = || {
-        (std::fs::read(&db.url).ok(), db.count("events"), db.count("__diesel_schema_migrations"))
+        (
+            std::fs::read(&db.url).ok(),
+            db.count("events"),
+            db.count("__diesel_schema_migrations"),
+        )
     };
     let before = state();
     for command in ["serve", "serve --demo", "token create --name a"] {
@@ -149,14 +180,25 @@ fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database
         assert!(failure(&mut keystile(db, command)).contains("older version"));
     }
     Process::start(db, &[]);
-    assert_eq!((db.count("licenses"), db.count("setup_links")), (licenses, 0));
+    assert_eq!(
+        (db.count("licenses"), db.count("setup_links")),
+        (licenses, 0)
+    );
 
-    let files = db.folder().read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let backups: Vec<_> =
-        files.filter(|path| path.extension().is_some_and(|it| it == "bak")).collect();
+    let files = db
+        .folder()
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let backups: Vec<_> = files
+        .filter(|path| path.extension().is_some_and(|it| it == "bak"))
+        .collect();
     assert_eq!(backups.len(), usize::from(db.is_sqlite()));
     for backup in backups {
-        assert_eq!(backup.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+        assert_eq!(
+            backup.metadata().unwrap().permissions().mode() & 0o777,
+            0o600
+        );
         let before = Database::sqlite();
         std::fs::copy(backup, &before.url).unwrap();
         assert_eq!(before.count("licenses"), licenses);
@@ -188,10 +230,21 @@ fn another_programs_database_is_refused(db: &Database) {
 #[test]
 fn the_openapi_command_prints_what_is_served() {
     let db = Database::sqlite();
-    let printed: Value = output(&mut keystile(&db, "openapi")).unwrap().parse().unwrap();
-    assert_eq!(Api::new(&Process::start(&db, &[]).url).get("/openapi.json").expect(200), printed);
+    let printed: Value = output(&mut keystile(&db, "openapi"))
+        .unwrap()
+        .parse()
+        .unwrap();
+    assert_eq!(
+        Api::new(&Process::start(&db, &[]).url)
+            .get("/openapi.json")
+            .expect(200),
+        printed
+    );
     for reference in printed.to_string().split("\"$ref\":\"#").skip(1) {
         let pointer = reference.split('"').next().unwrap();
-        assert!(printed.pointer(pointer).is_some(), "{pointer} is not defined");
+        assert!(
+            printed.pointer(pointer).is_some(),
+            "{pointer} is not defined"
+        );
     }
 }

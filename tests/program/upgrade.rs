@@ -8,7 +8,11 @@ fn the_backups_of_starts_that_were_cut_short_hold_up_no_upgrade() {
     db.load_release("0.1.0");
     let now = chrono::Utc::now().timestamp();
     for second in now..now + 30 {
-        std::fs::write(db.file(&format!("keystile.db.schema-0003.{second}.bak")), "").unwrap();
+        std::fs::write(
+            db.file(&format!("keystile.db.schema-0003.{second}.bak")),
+            "",
+        )
+        .unwrap();
     }
 
     let server = Process::start(&db, &[]);

@@ -26,12 +26,21 @@ fn engine(db: &Database) -> &'static str {
 }
 
 fn what_each_release_stored_opens_whole(db: &Database) {
-    let empty = || if db.is_sqlite() { Database::sqlite() } else { Database::postgres() };
+    let empty = || {
+        if db.is_sqlite() {
+            Database::sqlite()
+        } else {
+            Database::postgres()
+        }
+    };
     if let Ok(version) = std::env::var("KEYSTILE_SAVE_RELEASE") {
         save(db, &releases().join(version).join(engine(db)));
     }
-    let folders: Vec<_> =
-        releases().read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let folders: Vec<_> = releases()
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(!folders.is_empty());
     for folder in folders {
         let read = |extension| {
@@ -45,8 +54,12 @@ fn what_each_release_stored_opens_whole(db: &Database) {
 
 fn assert_whole(db: &Database, saved: &Value) {
     let parts = app::Keystile::new().with_clock(TestClock::new());
-    let mut flags =
-        vec!["--database-url", &db.url, "--listen=127.0.0.1:0", "--rate-limit-per-second=0"];
+    let mut flags = vec![
+        "--database-url",
+        &db.url,
+        "--listen=127.0.0.1:0",
+        "--rate-limit-per-second=0",
+    ];
     if let Some(key) = saved["secret_key"].as_str() {
         flags.extend(["--secret-key", key]);
     }
@@ -65,7 +78,9 @@ fn assert_whole(db: &Database, saved: &Value) {
     }
     let (key, jwks) = (
         text(&saved["key"]),
-        public.get(&format!("/items/{}/jwks.json", text(&saved["item"]))).json,
+        public
+            .get(&format!("/items/{}/jwks.json", text(&saved["item"])))
+            .json,
     );
     let verified = public.use_key("verify", &key.to_lowercase(), "a");
     assert_holds(
@@ -73,12 +88,23 @@ fn assert_whole(db: &Database, saved: &Value) {
         &tokens::claims_by_jwks(&saved["token"], &jwks),
         "claims",
     );
-    assert_eq!(public.use_key("deactivate", &key, "vault").decision(), "activation_locked");
     assert_eq!(
-        public.post("/keys/usage", json!({"key": key, "amount": 2, "request_id": "job"})).json["uses"],
+        public.use_key("deactivate", &key, "vault").decision(),
+        "activation_locked"
+    );
+    assert_eq!(
+        public
+            .post(
+                "/keys/usage",
+                json!({"key": key, "amount": 2, "request_id": "job"})
+            )
+            .json["uses"],
         2
     );
-    assert!(root.with_login(&root.try_sign_in("owner@example.com", PASSWORD)).is_signed_in());
+    assert!(
+        root.with_login(&root.try_sign_in("owner@example.com", PASSWORD))
+            .is_signed_in()
+    );
 }
 
 /// A later release may add members, but changes none.
@@ -90,29 +116,50 @@ fn assert_holds(now: &Value, then: &Value, place: &str) {
             });
         }
         (Value::Array(now), Value::Array(then)) if now.len() == then.len() => {
-            now.iter().zip(then).for_each(|(now, then)| assert_holds(now, then, place));
+            now.iter()
+                .zip(then)
+                .for_each(|(now, then)| assert_holds(now, then, place));
         }
         _ => assert_eq!(now, then, "{place}"),
     }
 }
 
 fn save(db: &Database, path: &Path) {
-    assert!(!path.with_extension("sql").exists(), "a release's dump is never written again");
+    assert!(
+        !path.with_extension("sql").exists(),
+        "a release's dump is never written again"
+    );
     let (shop, key) = Shop::with_everything(db);
     let webhook = text(&shop.admin.all("/webhooks")[0]["id"]);
-    let lists = ["/projects", "/items", "/keys", "/tokens", "/purchases", "/webhooks", "/events"]
-        .map(str::to_owned);
-    let nested = [key.path("/activations"), format!("/webhooks/{webhook}/deliveries")];
+    let lists = [
+        "/projects",
+        "/items",
+        "/keys",
+        "/tokens",
+        "/purchases",
+        "/webhooks",
+        "/events",
+    ]
+    .map(str::to_owned);
+    let nested = [
+        key.path("/activations"),
+        format!("/webhooks/{webhook}/deliveries"),
+    ];
     let projects = shop.admin.all("/projects");
-    let keyrings = projects.iter().map(|it| format!("/projects/{}/signing-keys", text(&it["id"])));
+    let keyrings = projects
+        .iter()
+        .map(|it| format!("/projects/{}/signing-keys", text(&it["id"])));
     let replies: Value = lists
         .into_iter()
         .chain(nested)
         .chain(keyrings)
         .map(|path| (path.clone(), shop.admin.get(&path).json))
         .collect();
-    let rows: Value =
-        db.tables().into_iter().map(|table| (table.clone(), db.count(&table))).collect();
+    let rows: Value = db
+        .tables()
+        .into_iter()
+        .map(|table| (table.clone(), db.count(&table)))
+        .collect();
     let token = &shop.verify(&key, "a").json["token"];
     let saved = json!({"api_token": shop.token, "secret_key": SECRET_KEY, "item": shop.item, "key": key.text, "token": token, "rows": rows, "replies": replies});
     drop(shop);
@@ -127,7 +174,8 @@ fn dump(db: &Database) -> String {
             db.values("SELECT sql || ';' AS value FROM sqlite_schema WHERE sql IS NOT NULL");
         let versions = db.values("SELECT 'INSERT INTO __diesel_schema_migrations (version) VALUES (' || quote(version) || ');' AS value FROM __diesel_schema_migrations");
         let rows = db.contents().into_iter().flat_map(|(table, rows)| {
-            rows.into_iter().map(move |row| format!("INSERT INTO {table} VALUES ({row});"))
+            rows.into_iter()
+                .map(move |row| format!("INSERT INTO {table} VALUES ({row});"))
         });
         return ["PRAGMA foreign_keys = OFF;".to_owned()]
             .into_iter()
@@ -141,7 +189,13 @@ fn dump(db: &Database) -> String {
     let dump = xtask::programs::output(pg_dump.args(["--inserts", "--no-owner", &db.url])).unwrap();
     // Settings and psql's commands differ between versions of PostgreSQL.
     let is_portable = |line: &&str| {
-        !line.is_empty() && !["--", "\\", "SET "].iter().any(|start| line.starts_with(start))
+        !line.is_empty()
+            && !["--", "\\", "SET "]
+                .iter()
+                .any(|start| line.starts_with(start))
     };
-    dump.lines().filter(is_portable).flat_map(|line| [line, "\n"]).collect()
+    dump.lines()
+        .filter(is_portable)
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }

@@ -2,7 +2,10 @@
 
 use crate::support::*;
 
-on_both_databases!(a_bad_body_is_named_and_stores_nothing, a_body_is_json_whatever_it_claims_to_be);
+on_both_databases!(
+    a_bad_body_is_named_and_stores_nothing,
+    a_body_is_json_whatever_it_claims_to_be
+);
 
 const ROUTES: [(&str, &str); 4] = [
     ("/keys/validate", "machine_id"),
@@ -17,11 +20,19 @@ fn a_bad_body_is_named_and_stores_nothing(db: &Database) {
     for (path, machine) in ROUTES {
         let good = json!({"key": key.text, machine: "a"});
         for broken in [&b"{\"key\": "[..], b"", b"\xFF\xFE", b"{} {}"] {
-            shop.public.send("POST", path, broken).expect_error(400, "JSON");
+            shop.public
+                .send("POST", path, broken)
+                .expect_error(400, "JSON");
         }
-        shop.public.post(path, json!([key.text, "a"])).expect_error(400, "JSON object");
-        shop.public.post(path, json!({"key": key.text})).expect_error(400, machine);
-        shop.public.post(path, json!({machine: "a"})).expect_error(400, "key");
+        shop.public
+            .post(path, json!([key.text, "a"]))
+            .expect_error(400, "JSON object");
+        shop.public
+            .post(path, json!({"key": key.text}))
+            .expect_error(400, machine);
+        shop.public
+            .post(path, json!({machine: "a"}))
+            .expect_error(400, "key");
         let mut flaws = vec![
             ("key", json!("k".repeat(2049))),
             (machine, json!("m".repeat(513))),
@@ -43,16 +54,25 @@ fn a_bad_body_is_named_and_stores_nothing(db: &Database) {
                 .expect_error(400, member);
         }
         let oversized = merged(good, json!({"padding": "x".repeat(65_536)}));
-        shop.public.post(path, oversized.clone()).expect_error(413, "64 KiB");
+        shop.public
+            .post(path, oversized.clone())
+            .expect_error(413, "64 KiB");
         shop.public
             .with_header("Transfer-Encoding", "chunked")
             .post(path, oversized)
             .expect_error(413, "64 KiB");
         shop.public.get(path).expect_error(405, "POST");
     }
-    shop.public.get("/keys/a%00b/status").expect_error(400, "NUL");
-    shop.public.get(&format!("/keys/{}/status", "k".repeat(2049))).expect_error(400, "2048");
-    assert_eq!(shop.public.get("/keys/%FF%/status").decision(), "invalid_key");
+    shop.public
+        .get("/keys/a%00b/status")
+        .expect_error(400, "NUL");
+    shop.public
+        .get(&format!("/keys/{}/status", "k".repeat(2049)))
+        .expect_error(400, "2048");
+    assert_eq!(
+        shop.public.get("/keys/%FF%/status").decision(),
+        "invalid_key"
+    );
     shop.public.get("/nowhere").expect_error(404, "route");
     assert_eq!((shop.history(&key).len(), db.count("activations")), (1, 0));
 }
@@ -61,8 +81,16 @@ fn a_body_is_json_whatever_it_claims_to_be(db: &Database) {
     let shop = Shop::open(db);
     let body =
         json!({"key": shop.key().text, "machine_id": "a", "label": null, "os": {"name": "Haiku"}});
-    for content_type in ["application/x-www-form-urlencoded", "text/plain", "nonsense"] {
+    for content_type in [
+        "application/x-www-form-urlencoded",
+        "text/plain",
+        "nonsense",
+    ] {
         let api = shop.public.with_header("Content-Type", content_type);
-        assert_eq!(api.send("POST", "/keys/validate", format!("\u{FEFF}{body}")).decision(), "ok");
+        assert_eq!(
+            api.send("POST", "/keys/validate", format!("\u{FEFF}{body}"))
+                .decision(),
+            "ok"
+        );
     }
 }

@@ -8,8 +8,10 @@ on_both_databases!(agreements_are_served_as_text);
 
 fn agreements_are_served_as_text(db: &Database) {
     let shop = Shop::open(db);
-    let agreement =
-        |members| shop.public.get(&format!("/items/{}/license.txt", shop.add_item(members)));
+    let agreement = |members| {
+        shop.public
+            .get(&format!("/items/{}/license.txt", shop.add_item(members)))
+    };
 
     let own = "  <b>Ünser</b> <year>\r\n\n";
     let reply = agreement(json!({"license_text": own}));
@@ -33,6 +35,8 @@ fn agreements_are_served_as_text(db: &Database) {
         shop.root
             .get(&format!("/api/items/{}/{file}", uuid::Uuid::nil()))
             .expect_error(404, "item");
-        shop.public.get(&format!("/items/nonsense/{file}")).expect_error(404, "UUID");
+        shop.public
+            .get(&format!("/items/nonsense/{file}"))
+            .expect_error(404, "UUID");
     }
 }

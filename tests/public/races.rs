@@ -6,14 +6,21 @@ on_both_databases!(racing_machines_get_exactly_the_seats_there_are);
 
 /// On PostgreSQL the race is across two processes, which start together on the empty database.
 fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
-    let servers = at_once(if db.is_sqlite() { 1 } else { 2 }, |_| Process::start(db, &[]));
-    let nodes: Vec<_> =
-        servers.iter().map(|server| Api::new(format!("{}/api/v1", server.url))).collect();
+    let servers = at_once(if db.is_sqlite() { 1 } else { 2 }, |_| {
+        Process::start(db, &[])
+    });
+    let nodes: Vec<_> = servers
+        .iter()
+        .map(|server| Api::new(format!("{}/api/v1", server.url)))
+        .collect();
     let shop = Shop::on(db, servers[0].url.clone(), ());
     let race = |key: &Key, machine: fn(usize) -> String| {
         at_once(50, |n| {
             let route = if n % 4 < 2 { "validate" } else { "verify" };
-            nodes[n % nodes.len()].use_key(route, &key.text, &machine(n)).decision().to_owned()
+            nodes[n % nodes.len()]
+                .use_key(route, &key.text, &machine(n))
+                .decision()
+                .to_owned()
         })
     };
     let count =
@@ -23,10 +30,16 @@ fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
         let key = shop.key();
         let decisions = race(&key, |n| format!("machine-{n}"));
         assert_eq!(
-            (count(&decisions, "ok"), count(&decisions, "activation_limit_reached")),
+            (
+                count(&decisions, "ok"),
+                count(&decisions, "activation_limit_reached")
+            ),
             (3, 47)
         );
-        assert_eq!((shop.seats(&key).len(), &shop.read(&key)["activation_count"]), (3, &json!(3)));
+        assert_eq!(
+            (shop.seats(&key).len(), &shop.read(&key)["activation_count"]),
+            (3, &json!(3))
+        );
 
         let key = shop.key();
         assert_eq!(count(&race(&key, |_| "same".into()), "ok"), 50);
@@ -35,7 +48,10 @@ fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
 
         shop.act(&key, "revoke");
         for node in &nodes {
-            assert_eq!(node.use_key("validate", &key.text, "same").decision(), "key_revoked");
+            assert_eq!(
+                node.use_key("validate", &key.text, "same").decision(),
+                "key_revoked"
+            );
         }
     }
 }

@@ -5,13 +5,19 @@ use crate::support::*;
 const STATUS: &str = "/api/v1/keys/none/status";
 
 fn limited(db: &Database, more: &[(&str, &str)]) -> Shop {
-    let limit = [("KEYSTILE_RATE_LIMIT_PER_SECOND", "1"), ("KEYSTILE_RATE_LIMIT_BURST", "3")];
+    let limit = [
+        ("KEYSTILE_RATE_LIMIT_PER_SECOND", "1"),
+        ("KEYSTILE_RATE_LIMIT_BURST", "3"),
+    ];
     Shop::with_settings(db, &[&limit, more].concat())
 }
 
 /// Asks until refused. A slow machine may earn a request or two more on the way.
 fn exhaust(api: &Api) -> Reply {
-    (0..50).map(|_| api.get(STATUS)).find(|reply| reply.status == 429).expect("the limit bites")
+    (0..50)
+        .map(|_| api.get(STATUS))
+        .find(|reply| reply.status == 429)
+        .expect("the limit bites")
 }
 
 #[test]
@@ -21,27 +27,45 @@ fn both_prefixes_share_one_allowance_and_a_429_carries_cors_headers() {
     let browser = shop.root.with_header("Origin", "https://app.example");
     let first = browser.get("/api/keys/none/status");
     assert_eq!(
-        (first.header("x-ratelimit-limit"), first.header("x-ratelimit-remaining")),
+        (
+            first.header("x-ratelimit-limit"),
+            first.header("x-ratelimit-remaining")
+        ),
         (Some("3"), Some("2"))
     );
 
     let refused = exhaust(&browser);
     assert_eq!(refused.header("access-control-allow-origin"), Some("*"));
     for name in ["x-ratelimit-limit", "x-ratelimit-remaining", "retry-after"] {
-        assert!(refused.header("access-control-expose-headers").unwrap().contains(name));
+        assert!(
+            refused
+                .header("access-control-expose-headers")
+                .unwrap()
+                .contains(name)
+        );
     }
     assert_eq!(
-        (refused.header("retry-after"), refused.header("x-ratelimit-remaining")),
+        (
+            refused.header("retry-after"),
+            refused.header("x-ratelimit-remaining")
+        ),
         (Some("1"), Some("0"))
     );
     refused.expect_error(429, "too many requests");
-    assert_ne!(browser.get("/api/keys/none/status").header("x-ratelimit-remaining"), Some("2"));
+    assert_ne!(
+        browser
+            .get("/api/keys/none/status")
+            .header("x-ratelimit-remaining"),
+        Some("2")
+    );
 
     for path in ["/healthz", "/readyz"] {
         assert_eq!(shop.root.get(path).status, 200);
     }
     shop.admin.get("/projects").expect(200);
-    eventually("the allowance returns", || browser.get(STATUS).status == 404);
+    eventually("the allowance returns", || {
+        browser.get(STATUS).status == 404
+    });
 }
 
 #[test]
@@ -70,9 +94,15 @@ fn clients_behind_a_trusted_proxy_have_their_own_allowances() {
 fn the_header_of_anyone_else_is_ignored_with_one_warning() {
     let db = Database::sqlite();
     let shop = limited(&db, &[]);
-    let from = |n| shop.root.with_header("X-Forwarded-For", &format!("192.0.2.{n}"));
+    let from = |n| {
+        shop.root
+            .with_header("X-Forwarded-For", &format!("192.0.2.{n}"))
+    };
     assert!((0..50).any(|n| from(n).get(STATUS).status == 429));
-    assert_eq!(shop.server.log().matches("sharing one allowance").count(), 1);
+    assert_eq!(
+        shop.server.log().matches("sharing one allowance").count(),
+        1
+    );
 }
 
 #[test]
@@ -80,9 +110,15 @@ fn the_largest_limit_works() {
     let db = Database::sqlite();
     let shop = limited(
         &db,
-        &[("KEYSTILE_RATE_LIMIT_PER_SECOND", "1000000"), ("KEYSTILE_RATE_LIMIT_BURST", "1000000")],
+        &[
+            ("KEYSTILE_RATE_LIMIT_PER_SECOND", "1000000"),
+            ("KEYSTILE_RATE_LIMIT_BURST", "1000000"),
+        ],
     );
-    assert_eq!(shop.root.get(STATUS).header("x-ratelimit-remaining"), Some("999999"));
+    assert_eq!(
+        shop.root.get(STATUS).header("x-ratelimit-remaining"),
+        Some("999999")
+    );
 }
 
 #[test]
@@ -95,7 +131,10 @@ fn public_routes_allow_any_origin_and_admin_routes_none() {
         .with_header("Access-Control-Request-Headers", "content-type");
     let allowed = preflight.send("OPTIONS", "/api/keys/validate", "");
     assert_eq!(
-        (allowed.status, allowed.header("access-control-allow-headers")),
+        (
+            allowed.status,
+            allowed.header("access-control-allow-headers")
+        ),
         (200, Some("content-type"))
     );
     for reply in [
@@ -104,7 +143,11 @@ fn public_routes_allow_any_origin_and_admin_routes_none() {
         browser.get("/api/v1/keys/validate"),
         browser.get("/api/v1/typo"),
     ] {
-        assert_eq!(reply.header("access-control-allow-origin"), Some("*"), "{reply:?}");
+        assert_eq!(
+            reply.header("access-control-allow-origin"),
+            Some("*"),
+            "{reply:?}"
+        );
     }
     for reply in [
         preflight.send("OPTIONS", "/api/v1/admin/keys", ""),

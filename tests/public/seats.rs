@@ -41,7 +41,10 @@ fn seats_are_taken_kept_and_freed(db: &Database) {
     );
     assert_eq!(shop.validate(&key, "a").json["activated"], true);
     let full = license(r#""activation_count":3,"remaining_activations":0"#);
-    assert_eq!(shop.status(&key).text, format!(r#"{{"valid":true,"license":{full}}}"#));
+    assert_eq!(
+        shop.status(&key).text,
+        format!(r#"{{"valid":true,"license":{full}}}"#)
+    );
 
     assert_eq!(
         shop.deactivate(&key, "b").text,
@@ -53,7 +56,14 @@ fn seats_are_taken_kept_and_freed(db: &Database) {
     let created = "activation.created";
     assert_eq!(
         shop.history(&key),
-        ["key.issued", created, created, created, "activation.removed", created]
+        [
+            "key.issued",
+            created,
+            created,
+            created,
+            "activation.removed",
+            created
+        ]
     );
 }
 
@@ -75,7 +85,11 @@ fn a_revoked_key_is_refused_on_every_route_and_prefix(db: &Database) {
     for api in &apis {
         for route in Api::KEY_ROUTES {
             api.use_key("validate", &key.text, "known");
-            assert_eq!(api.use_key(route, &key.text, "known").decision(), "ok", "{route}");
+            assert_eq!(
+                api.use_key(route, &key.text, "known").decision(),
+                "ok",
+                "{route}"
+            );
         }
     }
     shop.validate(&key, "known");
@@ -111,21 +125,33 @@ fn a_lower_limit_evicts_nobody_and_admits_nobody(db: &Database) {
     for machine in ["a", "b", "c"] {
         shop.validate(&key, machine);
     }
-    shop.admin.patch(&key.path(""), json!({"max_activations": 1})).expect(200);
-    assert_eq!(shop.status(&key).json["license"]["remaining_activations"], 0);
+    shop.admin
+        .patch(&key.path(""), json!({"max_activations": 1}))
+        .expect(200);
+    assert_eq!(
+        shop.status(&key).json["license"]["remaining_activations"],
+        0
+    );
     assert_eq!(shop.validate(&key, "c").decision(), "ok");
     shop.deactivate(&key, "c");
-    assert_eq!(shop.validate(&key, "c").decision(), "activation_limit_reached");
+    assert_eq!(
+        shop.validate(&key, "c").decision(),
+        "activation_limit_reached"
+    );
 }
 
 fn a_new_label_replaces_the_old_and_an_absent_one_keeps_it(db: &Database) {
     let shop = Shop::open(db);
     let key = shop.key();
-    for (label, stored) in
-        [(json!("Desk"), "Desk"), (json!(null), "Desk"), (json!("Attic"), "Attic")]
-    {
-        shop.public
-            .post("/keys/validate", json!({"key": key.text, "machine_id": "a", "label": label}));
+    for (label, stored) in [
+        (json!("Desk"), "Desk"),
+        (json!(null), "Desk"),
+        (json!("Attic"), "Attic"),
+    ] {
+        shop.public.post(
+            "/keys/validate",
+            json!({"key": key.text, "machine_id": "a", "label": label}),
+        );
         assert_eq!(shop.seats(&key)[0]["label"], stored);
     }
 }
@@ -135,7 +161,10 @@ fn machine_ids_keep_their_case_and_lose_surrounding_space(db: &Database) {
     let key = shop.key();
     let longest = "𝒳".repeat(512);
     for (machine, count) in [("abc\n", 1), (" abc", 1), ("ABC", 2), (&longest, 3)] {
-        assert_eq!(shop.validate(&key, machine).json["license"]["activation_count"], count);
+        assert_eq!(
+            shop.validate(&key, machine).json["license"]["activation_count"],
+            count
+        );
     }
     assert_eq!(shop.deactivate(&key, "abc\r\n").decision(), "ok");
 }

@@ -2,7 +2,10 @@
 
 use crate::support::*;
 
-on_both_databases!(every_spelling_opens_the_same_license, a_key_from_elsewhere_is_any_text);
+on_both_databases!(
+    every_spelling_opens_the_same_license,
+    a_key_from_elsewhere_is_any_text
+);
 
 fn every_spelling_opens_the_same_license(db: &Database) {
     let shop = Shop::open(db);
@@ -15,8 +18,9 @@ fn every_spelling_opens_the_same_license(db: &Database) {
         "\u{FEFF}'7q2m−9xkd—4tbw\u{A0}h6ra'",
     ];
     for turn in 0..spellings.len() {
-        for (index, route) in
-            ["validate", "status", "deactivate", "verify", "release"].iter().enumerate()
+        for (index, route) in ["validate", "status", "deactivate", "verify", "release"]
+            .iter()
+            .enumerate()
         {
             let spelling = spellings[(turn + index) % spellings.len()];
             assert_eq!(
@@ -26,30 +30,48 @@ fn every_spelling_opens_the_same_license(db: &Database) {
             );
         }
         assert_eq!(
-            shop.admin.all(&format!("/keys?q={}", percent_encoded(spellings[turn])))[0]["id"],
+            shop.admin
+                .all(&format!("/keys?q={}", percent_encoded(spellings[turn])))[0]["id"],
             key.id
         );
         shop.admin
-            .post("/keys", json!({"item_id": shop.item, "key": spellings[turn]}))
+            .post(
+                "/keys",
+                json!({"item_id": shop.item, "key": spellings[turn]}),
+            )
             .expect_error(409, "in use");
     }
     for route in Api::KEY_ROUTES {
-        assert_eq!(shop.public.use_key(route, &key.text.repeat(2), "a").decision(), "invalid_key");
+        assert_eq!(
+            shop.public
+                .use_key(route, &key.text.repeat(2), "a")
+                .decision(),
+            "invalid_key"
+        );
     }
 }
 
 fn a_key_from_elsewhere_is_any_text(db: &Database) {
     let shop = Shop::open(db);
     let longest: String = (0x4E00..0x4E00 + 2048).filter_map(char::from_u32).collect();
-    for (issued, typed) in
-        [("a/b+c%2F?#=", "A/B+C%2f?#="), ("Ключ-Öl-10", "КЛЮЧ öi lo"), (&longest, &longest)]
-    {
+    for (issued, typed) in [
+        ("a/b+c%2F?#=", "A/B+C%2f?#="),
+        ("Ключ-Öl-10", "КЛЮЧ öi lo"),
+        (&longest, &longest),
+    ] {
         assert_eq!(shop.issue(json!({"key": issued})).text, issued);
         for route in ["status", "validate"] {
-            assert_eq!(shop.public.use_key(route, typed, "a").decision(), "ok", "{route} {typed}");
+            assert_eq!(
+                shop.public.use_key(route, typed, "a").decision(),
+                "ok",
+                "{route} {typed}"
+            );
         }
     }
     shop.admin
-        .post("/keys", json!({"item_id": shop.item, "key": " \"-–\u{200B}\" "}))
+        .post(
+            "/keys",
+            json!({"item_id": shop.item, "key": " \"-–\u{200B}\" "}),
+        )
         .expect_error(422, "key");
 }

@@ -24,19 +24,32 @@ fn a_token_verifies_with_the_published_key_before_and_after_a_restart(db: &Datab
     let mut shop = Shop::open(db);
     for algorithm in ["EdDSA", "ES256"] {
         let (_, item, key) = key_signed_with(&shop, algorithm);
-        let jwks = shop.public.get(&format!("/items/{item}/jwks.json")).expect(200);
-        assert_eq!((&jwks["keys"][0]["alg"], jwks["keys"][0].get("d")), (&json!(algorithm), None));
+        let jwks = shop
+            .public
+            .get(&format!("/items/{item}/jwks.json"))
+            .expect(200);
+        assert_eq!(
+            (&jwks["keys"][0]["alg"], jwks["keys"][0].get("d")),
+            (&json!(algorithm), None)
+        );
         let jwk: jsonwebtoken::jwk::Jwk = serde_json::from_value(jwks["keys"][0].clone()).unwrap();
         assert_eq!(
             jwks["keys"][0]["kid"],
-            jwk.thumbprint(jsonwebtoken::jwk::ThumbprintHash::SHA256).unwrap()
+            jwk.thumbprint(jsonwebtoken::jwk::ThumbprintHash::SHA256)
+                .unwrap()
         );
         let before = shop.verify(&key, " box\n").expect(200);
         shop.restart(db);
         let after = shop.verify(&key, " box\n").expect(200);
-        let pem = shop.public.get(&format!("/items/{item}/public-key.pem")).text;
-        let read_pem =
-            if algorithm == "EdDSA" { DecodingKey::from_ed_pem } else { DecodingKey::from_ec_pem };
+        let pem = shop
+            .public
+            .get(&format!("/items/{item}/public-key.pem"))
+            .text;
+        let read_pem = if algorithm == "EdDSA" {
+            DecodingKey::from_ed_pem
+        } else {
+            DecodingKey::from_ec_pem
+        };
 
         for reply in [before, after] {
             assert_eq!(
@@ -44,7 +57,10 @@ fn a_token_verifies_with_the_published_key_before_and_after_a_restart(db: &Datab
                 json!({"valid": true, "token": reply["token"], "expires_in": 604_800})
             );
             let claims = tokens::claims_by_jwks(&reply["token"], &jwks);
-            assert_eq!(claims, tokens::claims(&reply["token"], &read_pem(pem.as_bytes()).unwrap()));
+            assert_eq!(
+                claims,
+                tokens::claims(&reply["token"], &read_pem(pem.as_bytes()).unwrap())
+            );
             let iat = claims["iat"].as_i64().unwrap();
             assert!((chrono::Utc::now().timestamp() - iat).abs() < 60);
             assert_eq!(
@@ -67,17 +83,23 @@ fn an_hs256_secret_is_for_admins_only(db: &Database) {
     assert_eq!(claims["sub"], key.id);
 
     assert_eq!(
-        shop.public.get(&format!("/items/{item}/jwks.json")).expect(200),
+        shop.public
+            .get(&format!("/items/{item}/jwks.json"))
+            .expect(200),
         json!({"keys": []})
     );
-    shop.public.get(&format!("/items/{item}/public-key.pem")).expect_error(404, "shared secret");
+    shop.public
+        .get(&format!("/items/{item}/public-key.pem"))
+        .expect_error(404, "shared secret");
     for role in ["support", "viewer"] {
         let listed = shop.admin_as(role, None).get(&path);
         assert!(listed.json["data"][0]["active"] == true && !listed.text.contains(&secret));
     }
     assert!(!shop.admin.get("/events").text.contains(&secret));
     assert_eq!(
-        shop.admin.get(&format!("/projects/{}/signing-keys", shop.project)).json["data"][0]
+        shop.admin
+            .get(&format!("/projects/{}/signing-keys", shop.project))
+            .json["data"][0]
             .get("secret"),
         None
     );
@@ -92,7 +114,10 @@ fn verify_and_validate_share_seats(db: &Database) {
         shop.verify(&key, "b").expect(200),
         json!({"valid": false, "error": "activation_limit_reached"})
     );
-    assert_eq!(shop.public.use_key("release", &key.text, "b").decision(), "activation_not_found");
+    assert_eq!(
+        shop.public.use_key("release", &key.text, "b").decision(),
+        "activation_not_found"
+    );
     assert_eq!(
         shop.public.use_key("release", &key.text, "a").json["message"],
         "Activation removed"
@@ -104,9 +129,15 @@ fn verification_must_be_enabled(db: &Database) {
     let shop = Shop::open(db);
     let key = shop.issue(json!({"max_activations": 1}));
     shop.admin
-        .patch(&format!("/projects/{}", shop.project), json!({"verification_enabled": false}))
+        .patch(
+            &format!("/projects/{}", shop.project),
+            json!({"verification_enabled": false}),
+        )
         .expect(200);
-    assert_eq!(shop.verify(&key, "a").decision(), "verification_not_enabled");
+    assert_eq!(
+        shop.verify(&key, "a").decision(),
+        "verification_not_enabled"
+    );
     assert_eq!(shop.validate(&key, "b").decision(), "ok");
     for route in ["verify", "release"] {
         for machine in ["a", "b"] {
@@ -118,7 +149,10 @@ fn verification_must_be_enabled(db: &Database) {
     }
     shop.act(&key, "revoke");
     assert_eq!(shop.verify(&key, "a").decision(), "key_revoked");
-    assert_eq!(shop.public.use_key("release", &key.text, "b").decision(), "key_revoked");
+    assert_eq!(
+        shop.public.use_key("release", &key.text, "b").decision(),
+        "key_revoked"
+    );
 }
 
 fn a_damaged_signing_key_is_a_loud_error(db: &Database) {

@@ -19,8 +19,15 @@ fn a_checkout_shows_its_key_for_a_day(db: &Database) {
     });
     let shown = page("a");
     assert!(shown.text.contains(&a.text) && shown.text.contains("&lt;b&gt;Synth"));
-    assert_eq!((shown.header("refresh"), shown.header("cache-control")), (None, Some("no-store")));
-    assert!(!claim(&shop.add_project(json!({})), &checkout_id("a")).text.contains(&a.text));
+    assert_eq!(
+        (shown.header("refresh"), shown.header("cache-control")),
+        (None, Some("no-store"))
+    );
+    assert!(
+        !claim(&shop.add_project(json!({})), &checkout_id("a"))
+            .text
+            .contains(&a.text)
+    );
     let by_api = Key::of(&shop.sell("1001", json!({})).json["keys"][0]);
     assert!(!claim(&shop.project, "1001").text.contains(&by_api.text));
 
@@ -40,7 +47,9 @@ fn the_page_is_rate_limited() {
         app::Keystile::new(),
         "--rate-limit-per-second 1 --rate-limit-burst 1",
     );
-    let mut replies =
-        (0..20).map(|_| shop.root.get(&format!("/claim/{}?checkout=cs_1", shop.project)));
+    let mut replies = (0..20).map(|_| {
+        shop.root
+            .get(&format!("/claim/{}?checkout=cs_1", shop.project))
+    });
     assert!(replies.any(|reply| reply.status == 429 && reply.text.contains("<html")));
 }

@@ -40,7 +40,9 @@ fn a_key_is_suspended_until_its_last_dispute_is_won(db: &Database) {
 fn a_dispute_keeps_an_expiry_that_the_seller_shortened(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let key = subscribe(&shop);
-    shop.admin.patch(&key.path(""), json!({"expires_at": "2040-01-10"})).expect(200);
+    shop.admin
+        .patch(&key.path(""), json!({"expires_at": "2040-01-10"}))
+        .expect(200);
 
     shop.hear(&dispute("a1", "needs_response"));
 
@@ -54,7 +56,10 @@ fn a_lost_dispute_announces_no_resumption(db: &Database) {
     shop.hear(&dispute("a", "needs_response"));
     shop.hear(&dispute("a", "lost"));
 
-    assert_eq!(shop.history(&key), ["key.issued", "key.suspended", "key.revoked"]);
+    assert_eq!(
+        shop.history(&key),
+        ["key.issued", "key.suspended", "key.revoked"]
+    );
 }
 
 fn a_won_dispute_announces_no_resumption_of_a_key_that_the_seller_suspended(db: &Database) {

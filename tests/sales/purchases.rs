@@ -14,9 +14,14 @@ fn one_sale_makes_its_keys_once(db: &Database) {
     let mut replies = at_once(10, |_| shop.sell("1001", sale.clone()));
     shop.restart(db);
     replies.push(shop.sell("1001", json!({})));
-    assert_eq!(replies.iter().filter(|reply| reply.status == 201).count(), 1);
+    assert_eq!(
+        replies.iter().filter(|reply| reply.status == 201).count(),
+        1
+    );
     assert!(
-        replies.iter().all(|reply| reply.json == merged(replies[0].json.clone(), sale.clone()))
+        replies
+            .iter()
+            .all(|reply| reply.json == merged(replies[0].json.clone(), sale.clone()))
     );
     assert_eq!(shop.admin.all("/purchases"), [replies[0].json.clone()]);
     let key = &replies[0].json["keys"][1];
@@ -32,22 +37,32 @@ fn one_sale_makes_its_keys_once(db: &Database) {
         ),
         (2, 1, 0)
     );
-    shop.sell("1001", json!({"item_id": shop.add_item(json!({}))})).expect(201);
+    shop.sell("1001", json!({"item_id": shop.add_item(json!({}))}))
+        .expect(201);
 }
 
 fn the_amount_never_matters_and_keys_off_means_none(db: &Database) {
     let shop = Shop::open(db);
     let free = shop.sell("1", json!({"amount_cents": 0})).expect(201);
-    assert_eq!(shop.validate(&Key::of(&free["keys"][0]), "a").decision(), "ok");
     assert_eq!(
-        shop.sell("2", json!({"item_id": shop.add_item(json!({"keys_enabled": false}))}))
-            .expect(201)["keys"],
+        shop.validate(&Key::of(&free["keys"][0]), "a").decision(),
+        "ok"
+    );
+    assert_eq!(
+        shop.sell(
+            "2",
+            json!({"item_id": shop.add_item(json!({"keys_enabled": false}))})
+        )
+        .expect(201)["keys"],
         json!([])
     );
-    for (member, value) in
-        [("quantity", json!(0)), ("email", json!("ada")), ("order_id", json!(" "))]
-    {
-        shop.sell("3", json!({member: value})).expect_error(422, member);
+    for (member, value) in [
+        ("quantity", json!(0)),
+        ("email", json!("ada")),
+        ("order_id", json!(" ")),
+    ] {
+        shop.sell("3", json!({member: value}))
+            .expect_error(422, member);
     }
 }
 
@@ -55,10 +70,15 @@ fn a_refund_revokes_whenever_it_arrives(db: &Database) {
     let shop = Shop::open(db);
     let refund = |order: &str| {
         shop.admin
-            .post("/purchases/refund", json!({"item_id": shop.item, "order_id": order}))
+            .post(
+                "/purchases/refund",
+                json!({"item_id": shop.item, "order_id": order}),
+            )
             .expect(200)
     };
-    let other_item = shop.sell("late", json!({"item_id": shop.add_item(json!({}))})).json;
+    let other_item = shop
+        .sell("late", json!({"item_id": shop.add_item(json!({}))}))
+        .json;
     shop.sell("late", json!({}));
     assert_eq!(refund("late")["keys"][0]["status"], "revoked");
     assert_eq!(refund("early")["keys"], json!([]));
@@ -69,7 +89,9 @@ fn a_refund_revokes_whenever_it_arrives(db: &Database) {
             drop(shop.sell(&(n / 2).to_string(), json!({})));
         }
     });
-    for order in ["late", "early", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9"] {
+    for order in [
+        "late", "early", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9",
+    ] {
         let purchase = shop.sell(order, json!({})).json;
         assert!(
             purchase["refunded_at"].is_string() && purchase["keys"][0]["status"] == "revoked",
@@ -78,5 +100,8 @@ fn a_refund_revokes_whenever_it_arrives(db: &Database) {
         refund(order);
     }
     assert_eq!(db.count("events WHERE kind = 'purchase.refunded'"), 12);
-    assert_eq!(shop.status(&Key::of(&other_item["keys"][0])).decision(), "ok");
+    assert_eq!(
+        shop.status(&Key::of(&other_item["keys"][0])).decision(),
+        "ok"
+    );
 }

@@ -15,11 +15,19 @@ const LOOK_ALIKE: &str = "\u{212A}ate@example.com";
 
 fn shop_with_mail(db: &Database) -> (TimedShop, Mailbox) {
     let mailbox = Mailbox::start(0);
-    (Shop::in_process(db, app::Keystile::new(), &mailbox.flags()), mailbox)
+    (
+        Shop::in_process(db, app::Keystile::new(), &mailbox.flags()),
+        mailbox,
+    )
 }
 
 fn ask(shop: &TimedShop, email: &str) {
-    assert_eq!(shop.root.submit("/portal/recover", &[("email", email)]).status, 200);
+    assert_eq!(
+        shop.root
+            .submit("/portal/recover", &[("email", email)])
+            .status,
+        200
+    );
 }
 
 fn an_address_that_only_looks_alike_gets_nothing(db: &Database) {
@@ -41,7 +49,9 @@ fn asking_as_a_look_alike_uses_up_nobodys_hour(db: &Database) {
     shop.issue(json!({"email": "kate@example.com"}));
 
     ask(&shop, LOOK_ALIKE);
-    eventually("nothing waits to be sent", || db.count("deliveries WHERE state = 'pending'") == 0);
+    eventually("nothing waits to be sent", || {
+        db.count("deliveries WHERE state = 'pending'") == 0
+    });
     assert_eq!(mailbox.wait_for(0).len(), 0);
 
     ask(&shop, "kate@example.com");
@@ -70,8 +80,15 @@ fn each_project_sends_its_own_mail(db: &Database) {
 
     ask(&shop, "ada@example.com");
 
-    let letters: Vec<_> = mailbox.wait_for(2).iter().map(|letter| letter.text()).collect();
-    let letter = letters.iter().find(|letter| letter.contains(&own.text)).unwrap();
+    let letters: Vec<_> = mailbox
+        .wait_for(2)
+        .iter()
+        .map(|letter| letter.text())
+        .collect();
+    let letter = letters
+        .iter()
+        .find(|letter| letter.contains(&own.text))
+        .unwrap();
     assert!(letter.starts_with("Hello Ada,"));
     assert!(letter.len() < 500, "it holds only this project's key");
 }

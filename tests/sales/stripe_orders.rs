@@ -25,13 +25,20 @@ fn assert_every_order(shop: &TimedShop, events: impl Fn(&str) -> Vec<Value>, exp
     for order in orders(events("").len()) {
         let sale = uuid::Uuid::now_v7().simple().to_string();
         let events = events(&sale);
-        order.iter().chain(&order[..1]).for_each(|&index| shop.hear(&events[index]));
+        order
+            .iter()
+            .chain(&order[..1])
+            .for_each(|&index| shop.hear(&events[index]));
         let keys: Vec<_> = shop
             .keys_of(&sale)
             .iter()
             .map(|key| json!([key["status"], key["expires_at"]]))
             .collect();
-        assert_eq!(keys, std::slice::from_ref(&expected), "in the order {order:?}");
+        assert_eq!(
+            keys,
+            std::slice::from_ref(&expected),
+            "in the order {order:?}"
+        );
     }
 }
 
@@ -54,7 +61,11 @@ fn every_order_of_a_one_off_sale_ends_alike(db: &Database) {
                     dispute(sale, name)
                 }
             };
-            later.iter().map(event).chain([checkout(sale, &shop.item, json!({}))]).collect()
+            later
+                .iter()
+                .map(event)
+                .chain([checkout(sale, &shop.item, json!({}))])
+                .collect()
         };
         assert_every_order(&shop, events, json!([status, null]));
     }
@@ -75,8 +86,12 @@ fn every_order_of_a_subscription_ends_alike(db: &Database) {
     assert_every_order(&shop, refunded, json!(["active", "2040-02-01T00:00:00Z"]));
     for (outcome, status) in [("needs_response", "suspended"), ("lost", "revoked")] {
         let disputed = |sale: &str| {
-            [start(sale), invoice(sale, 1, true), vec![dispute(&format!("{sale}1"), outcome)]]
-                .concat()
+            [
+                start(sale),
+                invoice(sale, 1, true),
+                vec![dispute(&format!("{sale}1"), outcome)],
+            ]
+            .concat()
         };
         assert_every_order(&shop, disputed, json!([status, "2040-02-01T00:00:00Z"]));
     }
@@ -92,10 +107,15 @@ fn a_subscription_runs_to_the_end_of_what_is_paid(db: &Database) {
         ("2040-01-02T00:00:00Z", &json!(3))
     );
     for (month, is_new_shape) in [(1, false), (1, false), (2, true), (2, true)] {
-        invoice("a", month, is_new_shape).iter().for_each(|event| shop.hear(event));
+        invoice("a", month, is_new_shape)
+            .iter()
+            .for_each(|event| shop.hear(event));
         assert_eq!(expiry(), format!("2040-0{}-01T00:00:00Z", month + 1));
     }
-    assert_eq!(shop.history(&key), ["key.issued", "key.renewed", "key.renewed"]);
+    assert_eq!(
+        shop.history(&key),
+        ["key.issued", "key.renewed", "key.renewed"]
+    );
     shop.hear(&refund("a1", true));
     assert_eq!(expiry(), "2040-03-01T00:00:00Z");
     shop.hear(&refund("a2", true));
@@ -106,7 +126,10 @@ fn a_subscription_runs_to_the_end_of_what_is_paid(db: &Database) {
         &shop.add_item(json!({"grace_days": 0, "valid_days": 400})),
     ));
     assert_eq!(
-        (&shop.keys_of("b")[0]["grace_days"], &shop.keys_of("b")[0]["expires_at"]),
+        (
+            &shop.keys_of("b")[0]["grace_days"],
+            &shop.keys_of("b")[0]["expires_at"]
+        ),
         (&json!(0), &json!("2040-01-02T00:00:00Z"))
     );
 }
@@ -116,7 +139,9 @@ fn events_never_undo_what_a_seller_did(db: &Database) {
     let sale = subscription_checkout("a", &shop.item);
     shop.hear(&sale);
     let key = Key::of(&shop.keys_of("a")[0]);
-    shop.admin.post(&key.path("/renew"), json!({"expires_at": "2041-01-01"})).expect(200);
+    shop.admin
+        .post(&key.path("/renew"), json!({"expires_at": "2041-01-01"}))
+        .expect(200);
     shop.hear(&invoice("a", 1, false)[0]);
     assert_eq!(shop.read(&key)["expires_at"], "2041-01-01T23:59:59Z");
 
@@ -127,20 +152,31 @@ fn events_never_undo_what_a_seller_did(db: &Database) {
     assert_eq!(shop.act(&key, "resume")["status"], "active");
 
     shop.sell(&checkout_id("b"), json!({}));
-    for event in [subscription_checkout("b", &shop.item), invoice("b", 6, false).remove(0)] {
+    for event in [
+        subscription_checkout("b", &shop.item),
+        invoice("b", 6, false).remove(0),
+    ] {
         shop.hear(&event);
     }
     let by_hand = Key::of(&shop.keys_of("b")[0]);
-    shop.admin.post(&by_hand.path("/renew"), json!({"days": 2})).expect(200);
+    shop.admin
+        .post(&by_hand.path("/renew"), json!({"days": 2}))
+        .expect(200);
     shop.hear(&refund("b6", true));
     assert_eq!(
         shop.read(&by_hand),
-        merged(shop.read(&by_hand), json!({"expires_at": "2040-01-03T00:00:00Z", "grace_days": 3}))
+        merged(
+            shop.read(&by_hand),
+            json!({"expires_at": "2040-01-03T00:00:00Z", "grace_days": 3})
+        )
     );
 
     shop.act(&key, "revoke");
     for event in [&sale, &invoice("a", 2, false)[0], &dispute("a1", "won")] {
         shop.hear(event);
     }
-    assert_eq!((shop.keys_of("a").len(), shop.status(&key).decision()), (1, "key_revoked"));
+    assert_eq!(
+        (shop.keys_of("a").len(), shop.status(&key).decision()),
+        (1, "key_revoked")
+    );
 }

@@ -15,7 +15,11 @@ fn a_refunded_checkout_shows_no_key(db: &Database) {
 
     shop.hear(&refund("a", true));
 
-    let page = shop.root.get(&format!("/claim/{}?checkout={}", shop.project, checkout_id("a")));
+    let page = shop.root.get(&format!(
+        "/claim/{}?checkout={}",
+        shop.project,
+        checkout_id("a")
+    ));
     assert_eq!(page.status, 410);
     assert!(!page.text.contains(&key.text));
 }

@@ -24,7 +24,11 @@ fn one_checkout_makes_one_key(db: &Database) {
     );
 
     let viewer = shop.admin_as("viewer", None);
-    for reply in [shop.admin.get("/events"), viewer.get("/keys"), viewer.get("/purchases")] {
+    for reply in [
+        shop.admin.get("/events"),
+        viewer.get("/keys"),
+        viewer.get("/purchases"),
+    ] {
         assert!(reply.text.contains("cs_****wxyz") && !reply.text.contains(&checkout_id("a")));
     }
     assert!(!shop.admin.get("/projects").text.contains(SECRET));
@@ -35,7 +39,10 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
     let without_keys = shop.add_item(json!({"keys_enabled": false}));
     let linked = shop.add_item(json!({"stripe_payment_link": "plink_1"}));
     shop.admin
-        .patch(&format!("/items/{}", shop.item), json!({"stripe_payment_link": "plink_1"}))
+        .patch(
+            &format!("/items/{}", shop.item),
+            json!({"stripe_payment_link": "plink_1"}),
+        )
         .expect_error(409, "another item");
     for (sale, members, keys) in [
         (
@@ -44,9 +51,21 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
             1,
         ),
         ("unpaid", json!({"payment_status": "unpaid"}), 0),
-        ("setup", json!({"mode": "setup", "payment_status": "no_payment_required"}), 0),
-        ("off", json!({"metadata": {"keystile_item": without_keys}}), 0),
-        ("link", json!({"metadata": {}, "payment_link": "plink_1"}), 1),
+        (
+            "setup",
+            json!({"mode": "setup", "payment_status": "no_payment_required"}),
+            0,
+        ),
+        (
+            "off",
+            json!({"metadata": {"keystile_item": without_keys}}),
+            0,
+        ),
+        (
+            "link",
+            json!({"metadata": {}, "payment_link": "plink_1"}),
+            1,
+        ),
         (
             "odd",
             json!({"customer_details": {"email": "no address", "name": "\0".to_owned() + &"n".repeat(999)}}),
@@ -68,11 +87,17 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
 fn a_bad_signature_changes_nothing(db: &Database) {
     let shop = Shop::with_settings(
         db,
-        &[("KEYSTILE_RATE_LIMIT_PER_SECOND", "1"), ("KEYSTILE_RATE_LIMIT_BURST", "1")],
+        &[
+            ("KEYSTILE_RATE_LIMIT_PER_SECOND", "1"),
+            ("KEYSTILE_RATE_LIMIT_BURST", "1"),
+        ],
     );
     let without_stripe = shop.add_project(json!({}));
-    let (sale, now, events) =
-        (checkout("a", &shop.item, json!({})), chrono::Utc::now().timestamp(), db.count("events"));
+    let (sale, now, events) = (
+        checkout("a", &shop.item, json!({})),
+        chrono::Utc::now().timestamp(),
+        db.count("events"),
+    );
     send(&shop.public, &shop.project, &sale, "whsec_other", now).expect_error(400, "signature");
     send(&shop.public, &shop.project, &sale, SECRET, now - 400).expect_error(400, "time");
     send(&shop.public, &shop.project, &json!([]), SECRET, now).expect_error(400, "malformed");
@@ -98,12 +123,19 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
     }
     let reported = shop.admin.all("/events?type=purchase.unmatched");
     assert_eq!(
-        (db.count("licenses"), reported.len(), &reported[1]["data"]["keystile_item"]),
+        (
+            db.count("licenses"),
+            reported.len(),
+            &reported[1]["data"]["keystile_item"]
+        ),
         (0, 3, &json!("synth"))
     );
 
     shop.admin
-        .patch(&format!("/items/{}", shop.item), json!({"stripe_payment_link": "plink_1"}))
+        .patch(
+            &format!("/items/{}", shop.item),
+            json!({"stripe_payment_link": "plink_1"}),
+        )
         .expect(200);
     shop.hear(&by_link);
     send(

@@ -12,7 +12,9 @@ fn an_invoice_gives_no_expiry_to_a_key_that_the_seller_made_perpetual(db: &Datab
     let (shop, _) = Shop::timed(db);
     shop.hear(&subscription_checkout("a", &shop.item));
     let key = Key::of(&shop.keys_of("a")[0]);
-    shop.admin.patch(&key.path(""), json!({"expires_at": null})).expect(200);
+    shop.admin
+        .patch(&key.path(""), json!({"expires_at": null}))
+        .expect(200);
 
     shop.hear(&invoice("a", 1, false)[0]);
 

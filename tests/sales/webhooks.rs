@@ -28,10 +28,16 @@ fn shop_at_present(db: &Database) -> (TimedShop, Arc<TestClock>) {
 /// The webhook's latest delivery, once that many attempts at it are settled.
 fn settled<S>(shop: &Shop<S>, webhook: &Value, attempts: u32) -> Value {
     let latest = || {
-        shop.admin.get(&format!("/webhooks/{}/deliveries", text(&webhook["id"]))).json["data"][0]
+        shop.admin
+            .get(&format!("/webhooks/{}/deliveries", text(&webhook["id"])))
+            .json["data"][0]
             .clone()
     };
-    let time = |value: &Value| value.as_str().map(|it| it.parse::<domain::time::Time>().unwrap());
+    let time = |value: &Value| {
+        value
+            .as_str()
+            .map(|it| it.parse::<domain::time::Time>().unwrap())
+    };
     let is_leased = |it: &Value| {
         time(&it["next_attempt_at"])
             .zip(time(&it["last_attempt_at"]))
@@ -53,17 +59,25 @@ fn a_webhook_verifies_and_is_retried_under_one_id(db: &Database) {
     shop.act(&key, "revoke");
 
     let failed = settled(&shop, &webhook, 1);
-    assert_eq!((&failed["status"], &failed["last_status"]), (&json!("pending"), &json!(500)));
+    assert_eq!(
+        (&failed["status"], &failed["last_status"]),
+        (&json!("pending"), &json!(500))
+    );
     clock.pass_seconds(6);
     assert_eq!(settled(&shop, &webhook, 2)["status"], "succeeded");
-    let replay =
-        format!("/webhooks/{}/deliveries/{}/replay", text(&webhook["id"]), text(&failed["id"]));
+    let replay = format!(
+        "/webhooks/{}/deliveries/{}/replay",
+        text(&webhook["id"]),
+        text(&failed["id"])
+    );
     shop.admin.post(&replay, json!({})).expect(200);
 
     let requests = receiver.wait_for(3);
     for request in &requests {
         let library = standardwebhooks::Webhook::new(&text(&webhook["secret"])).unwrap();
-        library.verify(request.body.as_bytes(), &request.headers).unwrap();
+        library
+            .verify(request.body.as_bytes(), &request.headers)
+            .unwrap();
         let body: Value = request.body.parse().unwrap();
         assert_eq!(
             (&body["type"], &body["data"]["key_id"]),
@@ -71,7 +85,10 @@ fn a_webhook_verifies_and_is_retried_under_one_id(db: &Database) {
         );
         assert_eq!(request.headers["webhook-id"], text(&failed["id"]));
     }
-    assert_ne!(requests[0].headers["webhook-timestamp"], requests[1].headers["webhook-timestamp"]);
+    assert_ne!(
+        requests[0].headers["webhook-timestamp"],
+        requests[1].headers["webhook-timestamp"]
+    );
     assert!(!shop.admin.get("/webhooks").text.contains("whsec_") && db.count("deliveries") == 1);
 }
 
@@ -89,8 +106,16 @@ fn a_failing_receiver_is_given_up_and_pruned(db: &Database) {
         settled(&shop, &ended, 1);
         clock.pass_days(2);
     }
-    assert_eq!((redirecting.requests().len(), gone.requests().len()), (10, 1));
-    assert_eq!(shop.admin.get(&format!("/webhooks/{}", text(&ended["id"]))).json["enabled"], false);
+    assert_eq!(
+        (redirecting.requests().len(), gone.requests().len()),
+        (10, 1)
+    );
+    assert_eq!(
+        shop.admin
+            .get(&format!("/webhooks/{}", text(&ended["id"])))
+            .json["enabled"],
+        false
+    );
 
     shop.key();
     settled(&shop, &failing, 1);
@@ -107,14 +132,23 @@ fn a_crash_loses_nothing_and_a_slow_receiver_holds_up_nobody(db: &Database) {
     let (stuck, quick) = (Receiver::start(|_| 0), Receiver::start(|_| 200));
     shop.add_webhook(&stuck, json!(["key.issued"]));
     shop.add_webhook(&quick, json!(["key.issued"]));
-    shop.admin.post("/keys", json!({"item_id": shop.item, "count": 40})).expect(201);
+    shop.admin
+        .post("/keys", json!({"item_id": shop.item, "count": 40}))
+        .expect(201);
     let ids = |receiver: &Receiver| {
-        receiver.requests().iter().map(|it| it.headers["webhook-id"].clone()).collect::<Vec<_>>()
+        receiver
+            .requests()
+            .iter()
+            .map(|it| it.headers["webhook-id"].clone())
+            .collect::<Vec<_>>()
     };
     eventually("the quick receiver has all", || {
         db.count("deliveries WHERE state = 'succeeded'") == 40
     });
-    assert_eq!((ids(&quick).len(), BTreeSet::from_iter(ids(&quick)).len()), (40, 40));
+    assert_eq!(
+        (ids(&quick).len(), BTreeSet::from_iter(ids(&quick)).len()),
+        (40, 40)
+    );
 
     stuck.wait_for(1);
     shop.server.signal(rustix::process::Signal::KILL);
@@ -133,9 +167,18 @@ fn a_private_target_is_refused_when_it_is_added_and_when_it_is_connected_to() {
     let (db, receiver) = (Database::sqlite(), Receiver::start(|_| 200));
     let shop = Shop::open(&db);
     let port = receiver.url.rsplit(':').next().unwrap();
-    let add =
-        |url: String| shop.admin.post("/webhooks", json!({"project_id": shop.project, "url": url}));
-    for host in ["127.0.0.1", "localhost", "2130706433", "[::1]", "[::ffff:127.0.0.1]", "a@127.1"] {
+    let add = |url: String| {
+        shop.admin
+            .post("/webhooks", json!({"project_id": shop.project, "url": url}))
+    };
+    for host in [
+        "127.0.0.1",
+        "localhost",
+        "2130706433",
+        "[::1]",
+        "[::ffff:127.0.0.1]",
+        "a@127.1",
+    ] {
         add(format!("http://{host}:{port}/")).expect_error(422, "KEYSTILE_WEBHOOK_ALLOW");
     }
     add("file:///hook".into()).expect_error(422, "url");
@@ -153,6 +196,10 @@ fn a_private_target_is_refused_when_it_is_added_and_when_it_is_connected_to() {
     assert!(text(&settled(&shop, &webhook, 1)["last_error"]).contains("KEYSTILE_WEBHOOK_ALLOW"));
     assert!(
         receiver.requests().is_empty()
-            && !shop.admin_as("support", None).get("/webhooks").text.contains("s3cret")
+            && !shop
+                .admin_as("support", None)
+                .get("/webhooks")
+                .text
+                .contains("s3cret")
     );
 }

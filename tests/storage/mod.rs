@@ -43,7 +43,10 @@ fn the_suite_covers_every_port() {
 
     for line in ports.lines().take_while(|line| *line != "}") {
         let port = line.trim().split(':').next().unwrap();
-        assert!(suite.contains(&format!("\"{port}\" =>")), "{port} has no cases");
+        assert!(
+            suite.contains(&format!("\"{port}\" =>")),
+            "{port} has no cases"
+        );
         assert!(suite.contains(&format!(" {port},")), "{port} has no test");
     }
 }

@@ -27,7 +27,10 @@ pub(crate) struct Reply {
 
 impl Api {
     pub(crate) fn new(base: impl Into<String>) -> Self {
-        Self { base: base.into(), headers: Vec::new() }
+        Self {
+            base: base.into(),
+            headers: Vec::new(),
+        }
     }
 
     pub(crate) fn with_header(&self, name: &str, value: &str) -> Self {
@@ -58,7 +61,8 @@ impl Api {
     }
 
     pub(crate) fn send(&self, method: &str, path: &str, body: impl AsRef<[u8]>) -> Reply {
-        self.try_send(method, path, body).unwrap_or_else(|error| panic!("{method} {path}: {error}"))
+        self.try_send(method, path, body)
+            .unwrap_or_else(|error| panic!("{method} {path}: {error}"))
     }
 
     /// Each request has a connection of its own, so that none is left idle.
@@ -75,15 +79,26 @@ impl Api {
             .timeout_global(Some(Duration::from_secs(60)))
             .build()
             .new_agent();
-        let request = Request::builder().method(method).uri(format!("{}{path}", self.base));
-        let request =
-            self.headers.iter().fold(request, |request, (name, value)| request.header(name, value));
-        let route = request.uri_ref().expect("the path is valid").path().to_owned();
+        let request = Request::builder()
+            .method(method)
+            .uri(format!("{}{path}", self.base));
+        let request = self.headers.iter().fold(request, |request, (name, value)| {
+            request.header(name, value)
+        });
+        let route = request
+            .uri_ref()
+            .expect("the path is valid")
+            .path()
+            .to_owned();
         let mut response = match (body.as_ref(), method) {
             ([], "GET" | "HEAD" | "DELETE" | "OPTIONS") => agent.run(request.body(())?)?,
             (body, _) => agent.run(request.body(body)?)?,
         };
-        let text = response.body_mut().with_config().limit(1 << 28).read_to_string()?;
+        let text = response
+            .body_mut()
+            .with_config()
+            .limit(1 << 28)
+            .read_to_string()?;
         let status = response.status().as_u16();
         assert_described(method, &route, status);
         Ok(Reply {
@@ -99,7 +114,9 @@ impl Api {
         let separator = if path.contains('?') { '&' } else { '?' };
         let (mut entries, mut cursor) = (Vec::new(), Some(uuid::Uuid::max().to_string()));
         while let Some(after) = cursor {
-            let page = self.get(&format!("{path}{separator}cursor={after}")).expect(200);
+            let page = self
+                .get(&format!("{path}{separator}cursor={after}"))
+                .expect(200);
             entries.extend_from_slice(page["data"].as_array().unwrap());
             cursor = page["next_cursor"].as_str().map(str::to_owned);
         }
@@ -119,7 +136,9 @@ impl Reply {
     pub(crate) fn expect_error(self, status: u16, cause: &str) {
         let body = self.expect(status);
         assert!(
-            body["error"].as_str().is_some_and(|error| error.contains(cause)),
+            body["error"]
+                .as_str()
+                .is_some_and(|error| error.contains(cause)),
             "{body} should name `{cause}`"
         );
         assert_eq!(body.as_object().unwrap().len(), 1, "{body}");
@@ -129,8 +148,16 @@ impl Reply {
     #[track_caller]
     pub(crate) fn decision(&self) -> &str {
         let is_unknown_key = self.status == 404 && self.json["error"] == "invalid_key";
-        assert!(self.status == 200 || is_unknown_key, "{} {}", self.status, self.text);
-        let is_granted = self.json["valid"].as_bool().or(self.json["success"].as_bool()).unwrap();
+        assert!(
+            self.status == 200 || is_unknown_key,
+            "{} {}",
+            self.status,
+            self.text
+        );
+        let is_granted = self.json["valid"]
+            .as_bool()
+            .or(self.json["success"].as_bool())
+            .unwrap();
         assert_eq!(is_granted, self.json["error"].is_null(), "{}", self.text);
         self.json["error"].as_str().unwrap_or("ok")
     }
@@ -148,12 +175,19 @@ fn assert_described(method: &str, path: &str, status: u16) {
                 ours == theirs || (theirs.starts_with('{') && !ours.is_empty())
             })
     };
-    let operations =
-        DOCUMENT["paths"].as_object().unwrap().iter().filter(|(pattern, _)| fits(pattern));
-    if let Some(operation) =
-        operations.filter_map(|(_, item)| item.get(method.to_lowercase())).next()
+    let operations = DOCUMENT["paths"]
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(pattern, _)| fits(pattern));
+    if let Some(operation) = operations
+        .filter_map(|(_, item)| item.get(method.to_lowercase()))
+        .next()
     {
         let is_described = operation["responses"].get(status.to_string()).is_some();
-        assert!(is_described, "the OpenAPI document lacks {status} for {method} {path}");
+        assert!(
+            is_described,
+            "the OpenAPI document lacks {status} for {method} {path}"
+        );
     }
 }

@@ -34,23 +34,43 @@ pub(crate) struct Enrolled {
 
 impl Api {
     pub(crate) fn enrol(&self, now: Time) -> Enrolled {
-        let app = Authenticator { seed: self.get("/admin/team/second-factor").hidden("seed") };
+        let app = Authenticator {
+            seed: self.get("/admin/team/second-factor").hidden("seed"),
+        };
         let code = app.code_at(now);
-        let fields = [("seed", &*app.seed), ("code", &code), ("current_password", PASSWORD)];
+        let fields = [
+            ("seed", &*app.seed),
+            ("code", &code),
+            ("current_password", PASSWORD),
+        ];
         let reply = self.submit("/admin/team/second-factor", &fields);
-        Enrolled { user: self.with_login(&reply), app, recovery_codes: reply.recovery_codes() }
+        Enrolled {
+            user: self.with_login(&reply),
+            app,
+            recovery_codes: reply.recovery_codes(),
+        }
     }
 
     /// Gives [`PASSWORD`], and then `code`.
     pub(crate) fn try_sign_in_with_code(&self, email: &str, code: &str) -> Reply {
         let challenge = self.try_sign_in(email, PASSWORD).hidden("challenge");
-        self.submit("/admin/sign-in/code", &[("challenge", &challenge), ("code", code)])
+        self.submit(
+            "/admin/sign-in/code",
+            &[("challenge", &challenge), ("code", code)],
+        )
     }
 }
 
 impl Reply {
     pub(crate) fn recovery_codes(&self) -> Vec<String> {
-        let codes = self.text.split("<code>").nth(1).unwrap().split('<').next().unwrap();
+        let codes = self
+            .text
+            .split("<code>")
+            .nth(1)
+            .unwrap()
+            .split('<')
+            .next()
+            .unwrap();
         codes.lines().map(str::to_owned).collect()
     }
 }

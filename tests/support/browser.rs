@@ -33,7 +33,11 @@ impl Browser {
             --disable-component-update --disable-sync --no-proxy-server --window-size=1280,900";
         let mut flags: Vec<_> = flags.split(' ').map(str::to_owned).collect();
         flags.push(format!("--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"));
-        flags.extend(rustix::process::geteuid().is_root().then(|| "--no-sandbox".to_owned()));
+        flags.extend(
+            rustix::process::geteuid()
+                .is_root()
+                .then(|| "--no-sandbox".to_owned()),
+        );
         let options = json!({"binary": programs::find("chromium"), "args": flags});
         let wanted = json!({"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "SEVERE"}, "timeouts": {"implicit": 10_000}});
         let session = browser.call("/session", json!({"capabilities": {"alwaysMatch": wanted}}));
@@ -63,7 +67,10 @@ impl Browser {
     #[track_caller]
     fn element(&self, xpath: &str) -> String {
         let found = self.call("/element", json!({"using": "xpath", "value": xpath}));
-        format!("/element/{}", text(found.as_object().unwrap().values().next().unwrap()))
+        format!(
+            "/element/{}",
+            text(found.as_object().unwrap().values().next().unwrap())
+        )
     }
 
     /// Types into the field with this label.

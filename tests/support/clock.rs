@@ -9,7 +9,10 @@ pub(crate) type TimedShop = Shop<app::Server>;
 impl TimedShop {
     pub(crate) fn timed(db: &Database) -> (Self, Arc<TestClock>) {
         let clock = TestClock::new();
-        (Self::in_process(db, app::Keystile::new().with_clock(clock.clone()), ""), clock)
+        (
+            Self::in_process(db, app::Keystile::new().with_clock(clock.clone()), ""),
+            clock,
+        )
     }
 
     /// `flags` are separated by spaces. The rate limit is off unless they set it.

@@ -21,7 +21,10 @@ struct Row {
 
 impl Database {
     fn new(database: TestDatabase) -> Self {
-        Self { url: database.url().to_owned(), database }
+        Self {
+            url: database.url().to_owned(),
+            database,
+        }
     }
 
     pub(crate) fn sqlite() -> Self {
@@ -42,9 +45,15 @@ impl Database {
 
     /// Fills this empty database with what a release stored.
     pub(crate) fn load_release(&self, version: &str) {
-        let engine = if self.is_sqlite() { "sqlite" } else { "postgres" };
-        let dump =
-            format!("{}/promises/releases/{version}/{engine}.sql", env!("CARGO_MANIFEST_DIR"));
+        let engine = if self.is_sqlite() {
+            "sqlite"
+        } else {
+            "postgres"
+        };
+        let dump = format!(
+            "{}/promises/releases/{version}/{engine}.sql",
+            env!("CARGO_MANIFEST_DIR")
+        );
         self.execute(&std::fs::read_to_string(dump).unwrap());
     }
 
@@ -60,14 +69,18 @@ impl Database {
 
     /// Counts the rows of what follows `FROM`.
     pub(crate) fn count(&self, from: &str) -> usize {
-        self.values(&format!("SELECT CAST(count(*) AS TEXT) AS value FROM {from}"))[0]
+        self.values(&format!(
+            "SELECT CAST(count(*) AS TEXT) AS value FROM {from}"
+        ))[0]
             .parse()
             .unwrap()
     }
 
     pub(crate) fn connect_sqlite(&self) -> SqliteConnection {
         let mut connection = SqliteConnection::establish(&self.url).unwrap();
-        connection.batch_execute("PRAGMA busy_timeout = 10000").unwrap();
+        connection
+            .batch_execute("PRAGMA busy_timeout = 10000")
+            .unwrap();
         connection
     }
 }

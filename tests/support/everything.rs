@@ -21,29 +21,48 @@ impl TimedShop {
             terms,
             json!({"item_id": shop.item, "name": "Renée", "metadata": {"a": 1}, "expires_at": "2099-01-01"}),
         );
-        let issued =
-            shop.admin.with_header("Idempotency-Key", "once").post("/keys", issue).expect(201);
+        let issued = shop
+            .admin
+            .with_header("Idempotency-Key", "once")
+            .post("/keys", issue)
+            .expect(201);
         let key = Key::of(&shop.act(&Key::of(&issued["data"][0]), "rotate"));
-        shop.public
-            .post("/keys/validate", json!({"key": key.text, "machine_id": "a", "label": "Desk"}));
+        shop.public.post(
+            "/keys/validate",
+            json!({"key": key.text, "machine_id": "a", "label": "Desk"}),
+        );
         shop.admin
-            .post(&key.path("/offline-token"), json!({"machine_fingerprint": "vault"}))
+            .post(
+                &key.path("/offline-token"),
+                json!({"machine_fingerprint": "vault"}),
+            )
             .expect(200);
-        shop.public.post("/keys/usage", json!({"key": key.text, "amount": 2, "request_id": "job"}));
+        shop.public.post(
+            "/keys/usage",
+            json!({"key": key.text, "amount": 2, "request_id": "job"}),
+        );
         for algorithm in ["ES256", "HS256"] {
             shop.add_project(json!({"token_algorithm": algorithm}));
         }
         let trial_item = shop.add_item(json!({"trial_days": 7, "license_text": "Terms"}));
-        shop.public.post(&format!("/items/{trial_item}/trial"), json!({"machine_id": "a"}));
+        shop.public.post(
+            &format!("/items/{trial_item}/trial"),
+            json!({"machine_id": "a"}),
+        );
         shop.sell("1", json!({}));
         shop.admin
-            .post("/purchases/refund", json!({"item_id": shop.item, "order_id": "1"}))
+            .post(
+                "/purchases/refund",
+                json!({"item_id": shop.item, "order_id": "1"}),
+            )
             .expect(200);
         shop.hear(&stripe::subscription_checkout("a", &shop.item));
         shop.hear(&stripe::invoice("a", 1, false)[0]);
         shop.user("owner@example.com", "admin", None);
-        shop.user("careful@example.com", "viewer", None).enrol(shop.server.context().now());
-        shop.root.try_sign_in("careful@example.com", super::PASSWORD);
+        shop.user("careful@example.com", "viewer", None)
+            .enrol(shop.server.context().now());
+        shop.root
+            .try_sign_in("careful@example.com", super::PASSWORD);
         // A user closes every link, so no use case leaves both.
         db.execute("INSERT INTO setup_links SELECT id, created_at FROM users");
         db.execute("INSERT INTO reset_links SELECT id, id, created_at FROM users");
@@ -51,7 +70,10 @@ impl TimedShop {
             db.count("deliveries WHERE state = 'succeeded'") == 1
         });
         shop.admin
-            .patch(&format!("/webhooks/{}", super::text(&webhook["id"])), json!({"enabled": false}))
+            .patch(
+                &format!("/webhooks/{}", super::text(&webhook["id"])),
+                json!({"enabled": false}),
+            )
             .expect(200);
         (shop, key)
     }

@@ -11,19 +11,25 @@ impl Api {
         self.send(
             "POST",
             path,
-            url::form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish(),
+            url::form_urlencoded::Serializer::new(String::new())
+                .extend_pairs(fields)
+                .finish(),
         )
     }
 
     pub(crate) fn try_sign_in(&self, email: &str, password: &str) -> Reply {
-        self.submit("/admin/sign-in", &[("email", email), ("password", password)])
+        self.submit(
+            "/admin/sign-in",
+            &[("email", email), ("password", password)],
+        )
     }
 
     /// This client with the cookie that `reply` sets.
     #[track_caller]
     pub(crate) fn with_login(&self, reply: &Reply) -> Self {
-        let cookie =
-            reply.header("set-cookie").unwrap_or_else(|| panic!("not signed in: {reply:?}"));
+        let cookie = reply
+            .header("set-cookie")
+            .unwrap_or_else(|| panic!("not signed in: {reply:?}"));
         self.with_header("Cookie", cookie.split(';').next().unwrap())
     }
 
@@ -37,7 +43,10 @@ impl Reply {
     #[track_caller]
     pub(crate) fn hidden(&self, name: &str) -> String {
         let field = format!("name=\"{name}\" value=\"");
-        let (_, rest) = self.text.split_once(&field).unwrap_or_else(|| panic!("{}", self.text));
+        let (_, rest) = self
+            .text
+            .split_once(&field)
+            .unwrap_or_else(|| panic!("{}", self.text));
         rest.split('"').next().unwrap().to_owned()
     }
 }
@@ -56,14 +65,20 @@ impl Shop<app::Server> {
         )
         .unwrap()
         .unwrap();
-        self.root.with_login(&self.root.try_sign_in(email, PASSWORD))
+        self.root
+            .with_login(&self.root.try_sign_in(email, PASSWORD))
     }
 }
 
 impl Api {
     /// Makes an admin token in the dashboard, and returns its text.
     pub(crate) fn make_token(&self, name: &str) -> String {
-        let page = self.submit("/admin/team/tokens/new", &[("name", name), ("role", "admin")]).text;
+        let page = self
+            .submit(
+                "/admin/team/tokens/new",
+                &[("name", name), ("role", "admin")],
+            )
+            .text;
         let start = page.find("kst_").expect("the page shows a token");
         page[start..].split('<').next().unwrap().to_owned()
     }

@@ -52,8 +52,10 @@ impl Mailbox {
     /// Hangs up on the first `refused` connections.
     pub(crate) fn start(refused: usize) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (url, letters) =
-            (format!("smtp://{}", listener.local_addr().unwrap()), Arc::<Mutex<Vec<_>>>::default());
+        let (url, letters) = (
+            format!("smtp://{}", listener.local_addr().unwrap()),
+            Arc::<Mutex<Vec<_>>>::default(),
+        );
         let stored = letters.clone();
         std::thread::spawn(move || {
             for connection in listener.incoming().flatten().skip(refused) {
@@ -65,7 +67,9 @@ impl Mailbox {
                     && response.action != Action::Close
                 {
                     let mut line = Vec::new();
-                    let Ok(1..) = reader.read_until(b'\n', &mut line) else { break };
+                    let Ok(1..) = reader.read_until(b'\n', &mut line) else {
+                        break;
+                    };
                     response = session.process(&line);
                 }
             }

@@ -43,10 +43,16 @@ impl Receiver {
             for mut connection in listener.incoming().flatten() {
                 // Browsers open connections that they may never use.
                 let _ = connection.set_read_timeout(Some(std::time::Duration::from_secs(2)));
-                let Some(request) = read(&connection) else { continue };
+                let Some(request) = read(&connection) else {
+                    continue;
+                };
                 let earlier = noted.lock().unwrap().len();
                 let (status, body) = answer(earlier, &request);
-                let kind = if request.path.ends_with(".js") { "javascript" } else { "html" };
+                let kind = if request.path.ends_with(".js") {
+                    "javascript"
+                } else {
+                    "html"
+                };
                 noted.lock().unwrap().push(request);
                 if status == 0 {
                     unanswered.push(connection);
@@ -71,21 +77,38 @@ impl Receiver {
 
     #[track_caller]
     pub(crate) fn wait_for(&self, count: usize) -> Vec<Received> {
-        eventually(&format!("{count} requests have come"), || self.requests().len() >= count);
+        eventually(&format!("{count} requests have come"), || {
+            self.requests().len() >= count
+        });
         self.requests()
     }
 }
 
 fn read(connection: &TcpStream) -> Option<Received> {
     let (mut reader, mut headers) = (BufReader::new(connection), HeaderMap::new());
-    let path = (&mut reader).lines().next()?.ok()?.split(' ').nth(1)?.to_owned();
-    for line in (&mut reader).lines().map_while(Result::ok).take_while(|line| !line.is_empty()) {
+    let path = (&mut reader)
+        .lines()
+        .next()?
+        .ok()?
+        .split(' ')
+        .nth(1)?
+        .to_owned();
+    for line in (&mut reader)
+        .lines()
+        .map_while(Result::ok)
+        .take_while(|line| !line.is_empty())
+    {
         let (name, value) = line.split_once(": ")?;
         headers.insert(name.parse::<HeaderName>().ok()?, value.parse().ok()?);
     }
-    let length =
-        headers.get("content-length").map_or(Some(0), |it| it.to_str().ok()?.parse().ok())?;
+    let length = headers
+        .get("content-length")
+        .map_or(Some(0), |it| it.to_str().ok()?.parse().ok())?;
     let mut body = String::new();
     reader.take(length).read_to_string(&mut body).ok()?;
-    Some(Received { path, headers, body })
+    Some(Received {
+        path,
+        headers,
+        body,
+    })
 }

@@ -27,17 +27,28 @@ impl Relay {
         let mut url: url::Url = db.url.parse().unwrap();
         let target = url.socket_addrs(|| Some(5432)).unwrap()[0];
         url.set_host(Some("127.0.0.1")).unwrap();
-        url.set_port(Some(listener.local_addr().unwrap().port())).unwrap();
+        url.set_port(Some(listener.local_addr().unwrap().port()))
+            .unwrap();
         let state = Arc::new(State::default());
         let shared = state.clone();
         thread::spawn(move || {
             for client in listener.incoming().flatten() {
-                let Ok(server) = TcpStream::connect(target) else { continue };
-                pump(client.try_clone().unwrap(), server.try_clone().unwrap(), shared.clone(), 1);
+                let Ok(server) = TcpStream::connect(target) else {
+                    continue;
+                };
+                pump(
+                    client.try_clone().unwrap(),
+                    server.try_clone().unwrap(),
+                    shared.clone(),
+                    1,
+                );
                 pump(server, client, shared.clone(), 0);
             }
         });
-        Self { url: url.into(), state }
+        Self {
+            url: url.into(),
+            state,
+        }
     }
 
     /// libpq sends a query in one piece, and then waits for its answer.

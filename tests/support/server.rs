@@ -12,17 +12,30 @@ use super::Database;
 pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
     let tests = std::env::current_exe().unwrap();
     let binary = tests.parent().unwrap().with_file_name("keystile");
-    assert!(binary.exists(), "run `cargo xtask test`, which builds {}", binary.display());
+    assert!(
+        binary.exists(),
+        "run `cargo xtask test`, which builds {}",
+        binary.display()
+    );
     let mut command = Command::new(binary);
-    command.env_clear().env("KEYSTILE_DATABASE_URL", &db.url).env("KEYSTILE_LISTEN", "127.0.0.1:0");
-    command.current_dir(db.folder()).args(arguments.split_whitespace()).stdin(Stdio::null());
+    command
+        .env_clear()
+        .env("KEYSTILE_DATABASE_URL", &db.url)
+        .env("KEYSTILE_LISTEN", "127.0.0.1:0");
+    command
+        .current_dir(db.folder())
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::null());
     command
 }
 
 /// Runs a command that reads a password, and says whether it succeeded.
 pub(crate) fn with_password(db: &Database, command: &str, password: &str) -> bool {
-    let mut child =
-        keystile(db, command).stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = keystile(db, command)
+        .stdin(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     writeln!(child.stdin.take().unwrap(), "{password}").unwrap();
     child.wait().unwrap().success()
 }
@@ -47,19 +60,38 @@ impl Process {
 
     pub(crate) fn spawn(command: &mut Command) -> Self {
         let log = NamedTempFile::new().unwrap();
-        let mut child =
-            command.stdout(Stdio::piped()).stderr(log.reopen().unwrap()).spawn().unwrap();
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(log.reopen().unwrap())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(child.stdout.take().unwrap());
-        let mut process = Self { url: String::new(), child, output, log };
-        process.url = process.printed("listening on").rsplit(' ').next().unwrap().to_owned();
+        let mut process = Self {
+            url: String::new(),
+            child,
+            output,
+            log,
+        };
+        process.url = process
+            .printed("listening on")
+            .rsplit(' ')
+            .next()
+            .unwrap()
+            .to_owned();
         process
     }
 
     /// The next line of standard output that holds `part`.
     pub(crate) fn printed(&mut self, part: &str) -> String {
-        let line = (&mut self.output).lines().map(Result::unwrap).find(|line| line.contains(part));
+        let line = (&mut self.output)
+            .lines()
+            .map(Result::unwrap)
+            .find(|line| line.contains(part));
         line.unwrap_or_else(|| {
-            panic!("the server ended without printing `{part}`:\n{}", self.log())
+            panic!(
+                "the server ended without printing `{part}`:\n{}",
+                self.log()
+            )
         })
         .trim()
         .to_owned()
@@ -77,7 +109,10 @@ impl Process {
     #[cfg(target_os = "linux")]
     pub(crate) fn private_kib(&self) -> u64 {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
-        let line = status.lines().find(|line| line.starts_with("RssAnon:")).unwrap();
+        let line = status
+            .lines()
+            .find(|line| line.starts_with("RssAnon:"))
+            .unwrap();
         line.split_whitespace().nth(1).unwrap().parse().unwrap()
     }
 

@@ -25,7 +25,10 @@ pub(crate) struct Key {
 
 impl Key {
     pub(crate) fn of(object: &Value) -> Self {
-        Self { id: text(&object["id"]), text: text(&object["key"]) }
+        Self {
+            id: text(&object["id"]),
+            text: text(&object["key"]),
+        }
     }
 
     /// The key's path in the admin API, followed by `rest`.
@@ -87,19 +90,27 @@ impl<Server> Shop<Server> {
 
     pub(crate) fn add_project(&self, members: Value) -> String {
         text(
-            &self.admin.post("/projects", merged(json!({"name": "Studio"}), members)).expect(201)["id"],
+            &self
+                .admin
+                .post("/projects", merged(json!({"name": "Studio"}), members))
+                .expect(201)["id"],
         )
     }
 
     pub(crate) fn add_item(&self, members: Value) -> String {
-        let item = merged(json!({"project_id": self.project, "name": "Synth"}), members);
+        let item = merged(
+            json!({"project_id": self.project, "name": "Synth"}),
+            members,
+        );
         text(&self.admin.post("/items", item).expect(201)["id"])
     }
 
     pub(crate) fn issue(&self, members: Value) -> Key {
         Key::of(
-            &self.admin.post("/keys", merged(json!({"item_id": self.item}), members)).expect(201)["data"]
-                [0],
+            &self
+                .admin
+                .post("/keys", merged(json!({"item_id": self.item}), members))
+                .expect(201)["data"][0],
         )
     }
 
@@ -128,15 +139,19 @@ impl<Server> Shop<Server> {
 
     /// The admin API as a new token sees it.
     pub(crate) fn admin_as(&self, role: &str, project: Option<&str>) -> Api {
-        let token =
-            self.admin.post("/tokens", json!({"name": role, "role": role, "project_id": project}));
+        let token = self.admin.post(
+            "/tokens",
+            json!({"name": role, "role": role, "project_id": project}),
+        );
         self.admin.with_token(&text(&token.expect(201)["token"]))
     }
 
     /// Posts to an action such as `revoke`, which must succeed.
     #[track_caller]
     pub(crate) fn act(&self, key: &Key, action: &str) -> Value {
-        self.admin.send("POST", &key.path(&format!("/{action}")), "").expect(200)
+        self.admin
+            .send("POST", &key.path(&format!("/{action}")), "")
+            .expect(200)
     }
 
     pub(crate) fn read(&self, key: &Key) -> Value {
@@ -150,12 +165,19 @@ impl<Server> Shop<Server> {
     /// The types of a key's events, oldest first.
     pub(crate) fn history(&self, key: &Key) -> Vec<String> {
         let events = self.admin.all(&format!("/events?key_id={}", key.id));
-        events.iter().rev().map(|event| text(&event["type"])).collect()
+        events
+            .iter()
+            .rev()
+            .map(|event| text(&event["type"]))
+            .collect()
     }
 
     /// The claims of the token in a reply, verified with the project's published keys.
     pub(crate) fn claims(&self, reply: &Reply) -> Value {
-        let jwks = self.public.get(&format!("/items/{}/jwks.json", self.item)).expect(200);
+        let jwks = self
+            .public
+            .get(&format!("/items/{}/jwks.json", self.item))
+            .expect(200);
         super::tokens::claims_by_jwks(&reply.json["token"], &jwks)
     }
 
@@ -178,8 +200,14 @@ impl<Server> Shop<Server> {
 
 impl Api {
     /// The public routes that take a key, by their names in [`Self::use_key`].
-    pub(crate) const KEY_ROUTES: &[&str] =
-        &["status", "validate", "verify", "deactivate", "release", "usage"];
+    pub(crate) const KEY_ROUTES: &[&str] = &[
+        "status",
+        "validate",
+        "verify",
+        "deactivate",
+        "release",
+        "usage",
+    ];
 
     pub(crate) fn use_key(&self, route: &str, key: &str, machine: &str) -> Reply {
         let by_id = json!({"key": key, "machine_id": machine});
@@ -197,10 +225,15 @@ impl Api {
 }
 
 pub(crate) fn percent_encoded(text: &str) -> String {
-    url::form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>().replace('+', "%20")
+    url::form_urlencoded::byte_serialize(text.as_bytes())
+        .collect::<String>()
+        .replace('+', "%20")
 }
 
 pub(crate) fn merged(mut object: Value, members: Value) -> Value {
-    object.as_object_mut().unwrap().extend(members.as_object().unwrap().clone());
+    object
+        .as_object_mut()
+        .unwrap()
+        .extend(members.as_object().unwrap().clone());
     object
 }

@@ -24,13 +24,18 @@ impl Api {
 
         let (sent, unsent) = request.as_bytes().split_at(request.len() - 1);
         let mut connection = TcpStream::connect(url.socket_addrs(|| None).unwrap()[0]).unwrap();
-        connection.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        connection
+            .set_read_timeout(Some(Duration::from_secs(30)))
+            .unwrap();
         connection.write_all(sent).unwrap();
 
         // No reply shows that the head has passed the guard. A wait that is too short makes the
         // test weaker, but cannot fail it.
         std::thread::sleep(Duration::from_millis(300));
-        SlowRequest { connection, unsent: unsent.to_vec() }
+        SlowRequest {
+            connection,
+            unsent: unsent.to_vec(),
+        }
     }
 }
 
@@ -49,6 +54,9 @@ impl SlowRequest {
 
         let mut rest = String::new();
         let _ = reader.read_to_string(&mut rest);
-        (status_line.split(' ').nth(1).unwrap().parse().unwrap(), rest)
+        (
+            status_line.split(' ').nth(1).unwrap().parse().unwrap(),
+            rest,
+        )
     }
 }

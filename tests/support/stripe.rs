@@ -40,8 +40,11 @@ pub(crate) fn refund(payment: &str, is_full: bool) -> Value {
 
 /// `status` is `needs_response` for a new dispute.
 pub(crate) fn dispute(payment: &str, status: &str) -> Value {
-    let kind =
-        if status == "needs_response" { "charge.dispute.created" } else { "charge.dispute.closed" };
+    let kind = if status == "needs_response" {
+        "charge.dispute.created"
+    } else {
+        "charge.dispute.closed"
+    };
     event(
         kind,
         json!({"id": format!("dp_{payment}"), "payment_intent": format!("pi_{payment}"), "status": status}),
@@ -50,15 +53,25 @@ pub(crate) fn dispute(payment: &str, status: &str) -> Value {
 
 /// The events of a subscription's invoice for month `month` of 2040, paid by `pi_{sale}{month}`.
 pub(crate) fn invoice(sale: &str, month: u32, is_new_shape: bool) -> Vec<Value> {
-    let end: domain::time::Time = format!("2040-{:02}-01T00:00:00Z", month + 1).parse().unwrap();
-    let (id, payment, subscription) =
-        (format!("in_{sale}{month}"), format!("pi_{sale}{month}"), format!("sub_{sale}"));
+    let end: domain::time::Time = format!("2040-{:02}-01T00:00:00Z", month + 1)
+        .parse()
+        .unwrap();
+    let (id, payment, subscription) = (
+        format!("in_{sale}{month}"),
+        format!("pi_{sale}{month}"),
+        format!("sub_{sale}"),
+    );
     let lines = json!({"data": [{"amount": 500, "period": {"end": 1}}, {"amount": 900, "period": {"end": end.timestamp()}}]});
     let invoice = |members| {
-        event("invoice.paid", merged(json!({"id": id, "period_end": 1, "lines": lines}), members))
+        event(
+            "invoice.paid",
+            merged(json!({"id": id, "period_end": 1, "lines": lines}), members),
+        )
     };
     if !is_new_shape {
-        vec![invoice(json!({"subscription": subscription, "payment_intent": payment}))]
+        vec![invoice(
+            json!({"subscription": subscription, "payment_intent": payment}),
+        )]
     } else {
         vec![
             invoice(json!({"parent": {"subscription_details": {"subscription": subscription}}})),
@@ -75,7 +88,11 @@ pub(crate) fn send(api: &Api, project: &str, event: &Value, secret: &str, time: 
         &hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes()),
         format!("{time}.{event}").as_bytes(),
     );
-    let signature: String = signature.as_ref().iter().map(|byte| format!("{byte:02x}")).collect();
+    let signature: String = signature
+        .as_ref()
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
     api.with_header("Stripe-Signature", &format!("t={time},v1={signature}"))
         .post(&format!("/stripe/{project}"), event.clone())
 }
@@ -83,8 +100,14 @@ pub(crate) fn send(api: &Api, project: &str, event: &Value, secret: &str, time: 
 impl Shop<app::Server> {
     #[track_caller]
     pub(crate) fn hear(&self, event: &Value) {
-        send(&self.public, &self.project, event, SECRET, self.server.context().now().timestamp())
-            .expect(200);
+        send(
+            &self.public,
+            &self.project,
+            event,
+            SECRET,
+            self.server.context().now().timestamp(),
+        )
+        .expect(200);
     }
 
     /// The keys of a Stripe sale.

@@ -12,11 +12,17 @@ impl Things {
         shop.validate(&key, "a");
         let signing_key = shop
             .admin
-            .post(&format!("/projects/{}/signing-keys", shop.project), json!({}))
+            .post(
+                &format!("/projects/{}/signing-keys", shop.project),
+                json!({}),
+            )
             .expect(201);
         let token = shop
             .admin
-            .post("/tokens", json!({"name": "old", "project_id": shop.project}))
+            .post(
+                "/tokens",
+                json!({"name": "old", "project_id": shop.project}),
+            )
             .expect(201);
         Self(vec![
             ("projects", shop.project.clone()),
@@ -25,7 +31,10 @@ impl Things {
             (
                 "delivery_id",
                 text(
-                    &shop.admin.get(&format!("/webhooks/{webhook}/deliveries")).json["data"][0]["id"],
+                    &shop
+                        .admin
+                        .get(&format!("/webhooks/{webhook}/deliveries"))
+                        .json["data"][0]["id"],
                 ),
             ),
             ("webhooks", webhook),
@@ -39,14 +48,20 @@ impl Things {
 
     /// Replaces each `{name}` with that thing.
     pub(crate) fn fill(&self, text: &str) -> String {
-        self.0
-            .iter()
-            .fold(text.to_owned(), |text, (name, id)| text.replace(&format!("{{{name}}}"), id))
+        self.0.iter().fold(text.to_owned(), |text, (name, id)| {
+            text.replace(&format!("{{{name}}}"), id)
+        })
     }
 
     /// As `fill`, where `{id}` is a thing of the collection before it.
     pub(crate) fn path(&self, pattern: &str) -> String {
-        let collection = pattern.split("/{id}").next().unwrap().rsplit('/').next().unwrap();
+        let collection = pattern
+            .split("/{id}")
+            .next()
+            .unwrap()
+            .rsplit('/')
+            .next()
+            .unwrap();
         self.fill(&pattern.replace("{id}", &format!("{{{collection}}}")))
     }
 

@@ -7,12 +7,18 @@ on_both_databases!(an_air_gapped_seat_is_locked_for_as_long_as_its_token_lasts);
 fn an_air_gapped_seat_is_locked_for_as_long_as_its_token_lasts(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let ask = |key: &Key, machine| {
-        shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": machine}))
+        shop.admin.post(
+            &key.path("/offline-token"),
+            json!({"machine_fingerprint": machine}),
+        )
     };
     ask(&shop.key(), "a").expect_error(409, "offline_days");
     assert_eq!(
-        ask(&shop.issue(json!({"offline_days": 90, "expires_at": "2040-01-03T00:00:00Z"})), "a")
-            .json["expires_in"],
+        ask(
+            &shop.issue(json!({"offline_days": 90, "expires_at": "2040-01-03T00:00:00Z"})),
+            "a"
+        )
+        .json["expires_in"],
         172_800
     );
 
@@ -36,7 +42,11 @@ fn an_air_gapped_seat_is_locked_for_as_long_as_its_token_lasts(db: &Database) {
         clock.pass_days(1);
         assert_eq!(
             shop.deactivate(&key, "vault").decision(),
-            if lease.is_some() { "activation_not_found" } else { "ok" }
+            if lease.is_some() {
+                "activation_not_found"
+            } else {
+                "ok"
+            }
         );
 
         assert_eq!(ask(&key, "other").decision(), "ok");

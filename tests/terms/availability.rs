@@ -9,7 +9,10 @@ on_both_databases!(
 );
 
 fn ask_offline(shop: &TimedShop, key: &Key) -> Reply {
-    shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": "vault"}))
+    shop.admin.post(
+        &key.path("/offline-token"),
+        json!({"machine_fingerprint": "vault"}),
+    )
 }
 
 fn a_shorter_air_gapped_token_does_not_unlock_the_seat_sooner(db: &Database) {
@@ -17,11 +20,16 @@ fn a_shorter_air_gapped_token_does_not_unlock_the_seat_sooner(db: &Database) {
     let key = shop.issue(json!({"offline_days": 90}));
     ask_offline(&shop, &key);
 
-    shop.admin.patch(&key.path(""), json!({"offline_days": 1})).expect(200);
+    shop.admin
+        .patch(&key.path(""), json!({"offline_days": 1}))
+        .expect(200);
     assert_eq!(ask_offline(&shop, &key).json["expires_in"], 86_400);
 
     clock.pass_days(89);
-    assert_eq!(shop.deactivate(&key, "vault").decision(), "activation_locked");
+    assert_eq!(
+        shop.deactivate(&key, "vault").decision(),
+        "activation_locked"
+    );
 }
 
 fn a_revoked_key_is_refused_as_such_even_without_offline_days(db: &Database) {
@@ -37,7 +45,9 @@ fn an_item_without_keys_has_no_trial(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let item = shop.add_item(json!({"trial_days": 14, "keys_enabled": false}));
 
-    let reply = shop.public.post(&format!("/items/{item}/trial"), json!({"machine_id": "a"}));
+    let reply = shop
+        .public
+        .post(&format!("/items/{item}/trial"), json!({"machine_id": "a"}));
 
     assert_eq!(reply.decision(), "trial_not_available");
 }

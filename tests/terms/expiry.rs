@@ -15,7 +15,10 @@ fn a_date_is_good_through_its_last_second(db: &Database) {
         let elsewhere = Process::start(db, &[("TZ", zone)]);
         let admin = Api::new(format!("{}/api/v1/admin", elsewhere.url)).with_token(&shop.token);
         let issued = admin
-            .post("/keys", json!({"item_id": shop.item, "expires_at": "2040-06-26"}))
+            .post(
+                "/keys",
+                json!({"item_id": shop.item, "expires_at": "2040-06-26"}),
+            )
             .expect(201);
         assert_eq!(issued["data"][0]["expires_at"], "2040-06-26T23:59:59Z");
         let key = Key::of(&issued["data"][0]);
@@ -26,7 +29,10 @@ fn a_date_is_good_through_its_last_second(db: &Database) {
         assert_eq!(shop.deactivate(&key, "a").decision(), "ok");
     }
     let with_offset = shop.issue(json!({"expires_at": "2040-06-26T12:00:00.5+02:00"}));
-    assert_eq!(shop.read(&with_offset)["expires_at"], "2040-06-26T10:00:00Z");
+    assert_eq!(
+        shop.read(&with_offset)["expires_at"],
+        "2040-06-26T10:00:00Z"
+    );
 }
 
 fn no_token_outlives_the_grace(db: &Database) {
@@ -43,7 +49,10 @@ fn no_token_outlives_the_grace(db: &Database) {
         let reply = shop.verify(&key, "a");
         let claims = shop.claims(&reply);
         assert_eq!(reply.json["expires_in"], expires_in);
-        assert_eq!(claims["exp"].as_i64().unwrap() - claims["iat"].as_i64().unwrap(), expires_in);
+        assert_eq!(
+            claims["exp"].as_i64().unwrap() - claims["iat"].as_i64().unwrap(),
+            expires_in
+        );
     }
     clock.set("2040-01-12T00:00:01Z");
     assert_eq!(shop.verify(&key, "a").decision(), "key_expired");
@@ -53,7 +62,10 @@ fn renewing_adds_to_the_later_of_now_and_the_old_expiry(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let key = shop.issue(json!({"expires_at": "2040-01-10"}));
     let renew = |key: &Key, body| shop.admin.post(&key.path("/renew"), body);
-    assert_eq!(renew(&key, json!({"days": 5})).json["expires_at"], "2040-01-15T23:59:59Z");
+    assert_eq!(
+        renew(&key, json!({"days": 5})).json["expires_at"],
+        "2040-01-15T23:59:59Z"
+    );
     clock.set("2040-03-01T08:00:00Z");
     let renewed = renew(&key, json!({"days": 5})).json;
     assert_eq!(
@@ -65,11 +77,21 @@ fn renewing_adds_to_the_later_of_now_and_the_old_expiry(db: &Database) {
         "9999-12-31T23:59:59Z"
     );
     renew(&key, json!({"days": 1})).expect_error(422, "9999");
-    for bad in [json!({}), json!({"days": 0}), json!({"days": 1, "expires_at": "2041-01-01"})] {
+    for bad in [
+        json!({}),
+        json!({"days": 0}),
+        json!({"days": 1, "expires_at": "2041-01-01"}),
+    ] {
         renew(&key, bad).expect_error(422, "days");
     }
-    assert_eq!(shop.history(&key), ["key.issued", "key.renewed", "key.renewed", "key.renewed"]);
-    assert_eq!(renew(&shop.key(), json!({"days": 5})).expect(200)["expires_at"], Value::Null);
+    assert_eq!(
+        shop.history(&key),
+        ["key.issued", "key.renewed", "key.renewed", "key.renewed"]
+    );
+    assert_eq!(
+        renew(&shop.key(), json!({"days": 5})).expect(200)["expires_at"],
+        Value::Null
+    );
 }
 
 fn a_covered_build_works_for_ever(db: &Database) {
@@ -82,7 +104,11 @@ fn a_covered_build_works_for_ever(db: &Database) {
         )
     };
     clock.set("2055-01-01T00:00:00Z");
-    for built in [json!("2040-06-26"), json!("2040-06-26T23:59:59Z"), json!(null)] {
+    for built in [
+        json!("2040-06-26"),
+        json!("2040-06-26T23:59:59Z"),
+        json!(null),
+    ] {
         assert_eq!(launch(built).decision(), "ok");
     }
     let refused = json!({"valid": false, "error": "updates_expired", "updates_until": "2040-06-26T23:59:59Z"});

@@ -15,30 +15,53 @@ fn a_vanished_machine_loses_its_seat(db: &Database) {
     assert_eq!(shop.verify(&key, "first").json["expires_in"], 60);
     clock.pass_seconds(59);
     shop.restart_at(db, &clock);
-    assert_eq!(shop.validate(&key, "second").decision(), "activation_limit_reached");
+    assert_eq!(
+        shop.validate(&key, "second").decision(),
+        "activation_limit_reached"
+    );
     clock.pass_seconds(2);
     shop.restart_at(db, &clock);
-    assert_eq!(shop.validate(&key, "second").json["license"]["activation_count"], 1);
-    assert_eq!(shop.validate(&key, "first").decision(), "activation_limit_reached");
+    assert_eq!(
+        shop.validate(&key, "second").json["license"]["activation_count"],
+        1
+    );
+    assert_eq!(
+        shop.validate(&key, "first").decision(),
+        "activation_limit_reached"
+    );
 
     clock.pass_seconds(61);
     let decisions = at_once(20, |n| {
-        shop.validate(&key, ["first", "second", "third", "fourth"][n % 4]).decision() == "ok"
+        shop.validate(&key, ["first", "second", "third", "fourth"][n % 4])
+            .decision()
+            == "ok"
     });
-    assert_eq!((decisions.iter().filter(|ok| **ok).count(), db.count("activations")), (5, 1));
+    assert_eq!(
+        (
+            decisions.iter().filter(|ok| **ok).count(),
+            db.count("activations")
+        ),
+        (5, 1)
+    );
 }
 
 fn a_heartbeat_keeps_the_seat(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let key = shop.issue(json!({"max_activations": 1, "lease_seconds": 60}));
     for route in ["validate", "verify", "validate"] {
-        assert_eq!(shop.public.use_key(route, &key.text, "first").decision(), "ok");
+        assert_eq!(
+            shop.public.use_key(route, &key.text, "first").decision(),
+            "ok"
+        );
         assert_eq!(
             shop.seats(&key)[0]["last_seen_at"],
             domain::time::format(shop.server.context().now())
         );
         clock.pass_seconds(59);
-        assert_eq!(shop.validate(&key, "second").decision(), "activation_limit_reached");
+        assert_eq!(
+            shop.validate(&key, "second").decision(),
+            "activation_limit_reached"
+        );
     }
     assert_eq!(shop.history(&key), ["key.issued", "activation.created"]);
 }
@@ -54,25 +77,43 @@ fn lapsed_seats_count_nowhere_and_do_not_pile_up(db: &Database) {
     clock.pass_seconds(40);
     let license = &shop.status(&key).json["license"];
     assert_eq!(
-        (&license["activation_count"], &license["remaining_activations"]),
+        (
+            &license["activation_count"],
+            &license["remaining_activations"]
+        ),
         (&json!(1), &json!(2))
     );
     assert_eq!(
-        (shop.seats(&key).len(), &shop.admin.all("/keys")[0]["activation_count"]),
+        (
+            shop.seats(&key).len(),
+            &shop.admin.all("/keys")[0]["activation_count"]
+        ),
         (1, &json!(1))
     );
-    assert_eq!(shop.deactivate(&key, "8").decision(), "activation_not_found");
+    assert_eq!(
+        shop.deactivate(&key, "8").decision(),
+        "activation_not_found"
+    );
 
     clock.pass_seconds(40);
     domain::housekeeping::tidy(shop.server.context()).unwrap();
-    assert_eq!((db.count("activations"), db.count("licenses WHERE seat_rows = 0")), (0, 1));
+    assert_eq!(
+        (
+            db.count("activations"),
+            db.count("licenses WHERE seat_rows = 0")
+        ),
+        (0, 1)
+    );
 }
 
 fn seats_follow_a_change_of_lease(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let key = shop.key();
-    let set_lease =
-        |seconds| shop.admin.patch(&key.path(""), json!({"lease_seconds": seconds})).expect(200);
+    let set_lease = |seconds| {
+        shop.admin
+            .patch(&key.path(""), json!({"lease_seconds": seconds}))
+            .expect(200)
+    };
     shop.validate(&key, "vanishes");
     clock.pass_days(9);
     assert_eq!(set_lease(Some(60))["activation_count"], 1);
@@ -81,5 +122,8 @@ fn seats_follow_a_change_of_lease(db: &Database) {
     clock.pass_seconds(40);
     assert_eq!(set_lease(None)["activation_count"], 1);
     clock.pass_days(9);
-    assert_eq!((shop.seats(&key).len(), &shop.seats(&key)[0]["machine_id"]), (1, &json!("stays")));
+    assert_eq!(
+        (shop.seats(&key).len(), &shop.seats(&key)[0]["machine_id"]),
+        (1, &json!("stays"))
+    );
 }

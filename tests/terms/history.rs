@@ -30,12 +30,15 @@ fn a_full_keys_history_is_never_cut_short(db: &Database) {
 fn what_a_seller_does_to_a_trial_is_always_recorded(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let item = shop.add_item(json!({"trial_days": 7}));
-    shop.public.post(&format!("/items/{item}/trial"), json!({"machine_id": "a"}));
+    shop.public
+        .post(&format!("/items/{item}/trial"), json!({"machine_id": "a"}));
     let trial = Key::of(&shop.admin.all("/keys")[0]);
     leave_and_return_30_times(&shop, &trial);
 
     let seat = text(&shop.seats(&trial)[0]["id"]);
-    shop.admin.delete(&trial.path(&format!("/activations/{seat}"))).expect(204);
+    shop.admin
+        .delete(&trial.path(&format!("/activations/{seat}")))
+        .expect(204);
 
     assert_eq!(shop.history(&trial)[50..], ["activation.removed"]);
 }
@@ -45,7 +48,10 @@ fn an_air_gapped_token_for_a_held_seat_is_recorded(db: &Database) {
     let key = shop.issue(json!({"offline_days": 30}));
     shop.validate(&key, "vault");
 
-    shop.admin.post(&key.path("/offline-token"), json!({"machine_fingerprint": "vault"}));
+    shop.admin.post(
+        &key.path("/offline-token"),
+        json!({"machine_fingerprint": "vault"}),
+    );
 
     let events = shop.admin.all("/events?type=activation.updated");
     assert_eq!(events.len(), 1);
@@ -56,7 +62,8 @@ fn a_use_of_a_quota_is_recorded(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let key = shop.issue(json!({"max_uses": 10}));
 
-    shop.public.post("/keys/usage", json!({"key": key.text, "amount": 4}));
+    shop.public
+        .post("/keys/usage", json!({"key": key.text, "amount": 4}));
 
     let events = shop.admin.all("/events?type=key.updated");
     assert_eq!(events.len(), 1);

@@ -25,15 +25,22 @@ fn every_state_of_a_key_holds_on_every_route(db: &Database) {
     ];
     let routes = Api::KEY_ROUTES.iter().chain(&["trial", "offline-token"]);
     for (state, using, freeing) in states {
-        for (&route, lease) in
-            routes.clone().flat_map(|route| [(route, None), (route, Some(30 * 86_400))])
+        for (&route, lease) in routes
+            .clone()
+            .flat_map(|route| [(route, None), (route, Some(30 * 86_400))])
         {
             let machine = format!("{state} {route} {lease:?}");
             let trial = || {
-                shop.public.post(&format!("/items/{item}/trial"), json!({"machine_id": machine}))
+                shop.public.post(
+                    &format!("/items/{item}/trial"),
+                    json!({"machine_id": machine}),
+                )
             };
-            let key =
-                Key::of(&shop.admin.all(&format!("/keys?q={}", text(&trial().json["key"])))[0]);
+            let key = Key::of(
+                &shop
+                    .admin
+                    .all(&format!("/keys?q={}", text(&trial().json["key"])))[0],
+            );
             let terms = json!({"offline_days": 1, "lease_seconds": lease, "grace_days": 2});
             shop.admin.patch(&key.path(""), terms).expect(200);
             for word in state.split(' ') {
@@ -49,19 +56,30 @@ fn every_state_of_a_key_holds_on_every_route(db: &Database) {
             let (reply, names_key) = match route {
                 "trial" => (trial(), false),
                 "offline-token" => (
-                    shop.admin
-                        .post(&key.path("/offline-token"), json!({"machine_fingerprint": machine})),
+                    shop.admin.post(
+                        &key.path("/offline-token"),
+                        json!({"machine_fingerprint": machine}),
+                    ),
                     false,
                 ),
                 _ => (shop.public.use_key(route, &key.text, &machine), true),
             };
-            let expected = if ["deactivate", "release"].contains(&route) { freeing } else { using };
-            let expected = if state == "replaced" && !names_key { "ok" } else { expected };
+            let expected = if ["deactivate", "release"].contains(&route) {
+                freeing
+            } else {
+                using
+            };
+            let expected = if state == "replaced" && !names_key {
+                "ok"
+            } else {
+                expected
+            };
             assert_eq!(reply.decision(), expected, "{machine}");
             let status = using.strip_prefix("key_").unwrap_or("active");
-            let listed = shop
-                .admin
-                .all(&format!("/keys?status={status}&q={}", text(&shop.read(&key)["key"])));
+            let listed = shop.admin.all(&format!(
+                "/keys?status={status}&q={}",
+                text(&shop.read(&key)["key"])
+            ));
             assert_eq!(listed[0]["status"], status);
         }
     }
@@ -81,8 +99,10 @@ fn refusals_come_in_their_order(db: &Database) {
         json!({"max_activations": 0, "expires_at": "2030-01-01", "updates_until": "2030-01-01"}),
     );
     let set_verification = |on| {
-        shop.admin
-            .patch(&format!("/projects/{}", shop.project), json!({"verification_enabled": on}))
+        shop.admin.patch(
+            &format!("/projects/{}", shop.project),
+            json!({"verification_enabled": on}),
+        )
     };
     set_verification(false);
     shop.act(&key, "suspend");
@@ -96,7 +116,12 @@ fn refusals_come_in_their_order(db: &Database) {
         "updates_expired",
         "activation_limit_reached",
     ] {
-        assert_eq!(shop.public.post("/license/verify", request.clone()).decision(), refusal);
+        assert_eq!(
+            shop.public
+                .post("/license/verify", request.clone())
+                .decision(),
+            refusal
+        );
         assert_eq!(db.count("activations"), 0);
         match refusal {
             "item_mismatch" => request["item_id"] = json!(shop.item),
@@ -105,14 +130,28 @@ fn refusals_come_in_their_order(db: &Database) {
             "verification_not_enabled" => drop(set_verification(true)),
             "unknown_signing_key" => request["kid"] = json!(null),
             "updates_expired" => request["build_date"] = json!("2029-01-01"),
-            _ => drop(shop.admin.patch(&key.path(""), json!({"max_activations": 1}))),
+            _ => drop(
+                shop.admin
+                    .patch(&key.path(""), json!({"max_activations": 1})),
+            ),
         }
     }
-    assert_eq!(shop.public.post("/license/verify", request).decision(), "ok");
+    assert_eq!(
+        shop.public.post("/license/verify", request).decision(),
+        "ok"
+    );
     let mismatched = json!({"key": key.text, "machine_id": "a", "item_id": shop.project});
-    assert_eq!(shop.public.post("/keys/validate", mismatched.clone()).decision(), "item_mismatch");
+    assert_eq!(
+        shop.public
+            .post("/keys/validate", mismatched.clone())
+            .decision(),
+        "item_mismatch"
+    );
     shop.act(&key, "revoke");
-    assert_eq!(shop.public.post("/keys/validate", mismatched).decision(), "key_revoked");
+    assert_eq!(
+        shop.public.post("/keys/validate", mismatched).decision(),
+        "key_revoked"
+    );
 }
 
 fn nothing_revives_a_revoked_key(db: &Database) {
@@ -126,20 +165,38 @@ fn nothing_revives_a_revoked_key(db: &Database) {
             .expect_error(409, "revoked");
     }
     shop.admin
-        .patch(&format!("/items/{}", shop.item), json!({"max_activations": null, "valid_days": 9}))
+        .patch(
+            &format!("/items/{}", shop.item),
+            json!({"max_activations": null, "valid_days": 9}),
+        )
         .expect(200);
-    shop.admin.patch(&key.path(""), json!({"expires_at": null, "max_activations": 9})).expect(200);
-    shop.admin.patch(&key.path(""), json!({"status": "active"})).expect_error(422, "status");
-    shop.admin.post("/keys", json!({"item_id": shop.item, "key": key.text})).expect(409);
+    shop.admin
+        .patch(
+            &key.path(""),
+            json!({"expires_at": null, "max_activations": 9}),
+        )
+        .expect(200);
+    shop.admin
+        .patch(&key.path(""), json!({"status": "active"}))
+        .expect_error(422, "status");
+    shop.admin
+        .post("/keys", json!({"item_id": shop.item, "key": key.text}))
+        .expect(409);
     for route in Api::KEY_ROUTES {
-        assert_eq!(shop.public.use_key(route, &key.text, "a").decision(), "key_revoked");
+        assert_eq!(
+            shop.public.use_key(route, &key.text, "a").decision(),
+            "key_revoked"
+        );
     }
 }
 
 fn terms_are_copied_from_the_item_and_published(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let same = json!({"grace_days": 2, "lease_seconds": 600, "entitlements": ["pro", "é, \"x\""], "max_uses": 9, "offline_days": 30});
-    let item = shop.add_item(merged(same.clone(), json!({"valid_days": 30, "updates_days": 1})));
+    let item = shop.add_item(merged(
+        same.clone(),
+        json!({"valid_days": 30, "updates_days": 1}),
+    ));
     let terms = merged(
         same,
         json!({"expires_at": "2040-01-31T00:00:00Z", "updates_until": "2040-01-02T00:00:00Z", "uses": 0}),
@@ -148,7 +205,10 @@ fn terms_are_copied_from_the_item_and_published(db: &Database) {
     assert_eq!(shop.read(&key), merged(shop.read(&key), terms.clone()));
 
     let core = json!({"item_id": item, "max_activations": 3, "activation_count": 1, "created_at": "2040-01-01T00:00:00Z"});
-    assert_eq!(shop.validate(&key, "a").json["license"], merged(core, terms.clone()));
+    assert_eq!(
+        shop.validate(&key, "a").json["license"],
+        merged(core, terms.clone())
+    );
     let verified = shop.public.post(
         "/license/verify",
         json!({"key": key.text, "machine_fingerprint": "a", "nonce": "n-1"}),
@@ -164,6 +224,8 @@ fn terms_are_copied_from_the_item_and_published(db: &Database) {
         ("grace_days", json!(4_000_000_000_u32)),
         ("max_uses", json!(u64::MAX)),
     ] {
-        shop.admin.patch(&key.path(""), json!({member: value})).expect_error(422, member);
+        shop.admin
+            .patch(&key.path(""), json!({member: value}))
+            .expect_error(422, member);
     }
 }

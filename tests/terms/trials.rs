@@ -2,10 +2,16 @@
 
 use crate::support::*;
 
-on_both_databases!(a_machine_always_gets_the_same_trial, an_address_starts_100_trials_a_day);
+on_both_databases!(
+    a_machine_always_gets_the_same_trial,
+    an_address_starts_100_trials_a_day
+);
 
 fn start(api: &Api, item: &str, machine: &str) -> Reply {
-    api.post(&format!("/items/{item}/trial"), json!({"machine_id": machine}))
+    api.post(
+        &format!("/items/{item}/trial"),
+        json!({"machine_id": machine}),
+    )
 }
 
 fn a_machine_always_gets_the_same_trial(db: &Database) {
@@ -20,18 +26,27 @@ fn a_machine_always_gets_the_same_trial(db: &Database) {
 
     clock.pass_days(13);
     assert_eq!(shop.deactivate(&key, "a").decision(), "ok");
-    assert_eq!(shop.verify(&key, "b").decision(), "activation_limit_reached");
+    assert_eq!(
+        shop.verify(&key, "b").decision(),
+        "activation_limit_reached"
+    );
     assert_eq!(start(&shop.public, &item, "a\n").json, trial);
     clock.pass_days(2);
     assert_eq!(start(&shop.public, &item, "a").decision(), "key_expired");
     assert_ne!(text(&start(&shop.public, &item, "b").json["key"]), key.text);
 
     shop.admin
-        .patch(&key.path(""), json!({"trial": false, "expires_at": null, "max_activations": 2}))
+        .patch(
+            &key.path(""),
+            json!({"trial": false, "expires_at": null, "max_activations": 2}),
+        )
         .expect(200);
     assert_eq!(shop.validate(&key, "b").decision(), "ok");
     assert_eq!(start(&shop.public, &item, "a").decision(), "key_expired");
-    assert_eq!(start(&shop.public, &shop.item, "a").decision(), "trial_not_available");
+    assert_eq!(
+        start(&shop.public, &shop.item, "a").decision(),
+        "trial_not_available"
+    );
     start(&shop.public, &shop.project, "a").expect_error(404, "item");
 }
 
@@ -42,7 +57,10 @@ fn an_address_starts_100_trials_a_day(db: &Database) {
     let shop = Shop::in_process(db, app::Keystile::new().with_clock(clock.clone()), flags);
     let item = shop.add_item(json!({"trial_days": 14}));
     for machine in 0..100 {
-        assert_eq!(start(&shop.public, &item, &machine.to_string()).decision(), "ok");
+        assert_eq!(
+            start(&shop.public, &item, &machine.to_string()).decision(),
+            "ok"
+        );
     }
     clock.pass_seconds(86_000);
     let refused = start(&shop.public, &item, "one more");
@@ -50,8 +68,12 @@ fn an_address_starts_100_trials_a_day(db: &Database) {
     refused.expect_error(429, "too many trials");
     assert_eq!(start(&shop.public, &item, "7").decision(), "ok");
     assert_eq!(
-        start(&shop.public.with_header("X-Forwarded-For", "192.0.2.1"), &item, "elsewhere")
-            .decision(),
+        start(
+            &shop.public.with_header("X-Forwarded-For", "192.0.2.1"),
+            &item,
+            "elsewhere"
+        )
+        .decision(),
         "ok"
     );
     clock.pass_seconds(400);

@@ -9,7 +9,8 @@ on_both_databases!(
 );
 
 fn spend(shop: &Shop, key: &Key, members: Value) -> Reply {
-    shop.public.post("/keys/usage", merged(json!({"key": key.text}), members))
+    shop.public
+        .post("/keys/usage", merged(json!({"key": key.text}), members))
 }
 
 fn a_quota_is_neither_overrun_nor_lost(db: &Database) {
@@ -18,8 +19,10 @@ fn a_quota_is_neither_overrun_nor_lost(db: &Database) {
     let replies = at_once(50, |_| spend(&shop, &key, json!({"amount": 1})));
     let (counted, refused): (Vec<_>, Vec<_>) =
         replies.iter().partition(|reply| reply.decision() == "ok");
-    let mut counts: Vec<_> =
-        counted.iter().map(|reply| reply.json["uses"].as_u64().unwrap()).collect();
+    let mut counts: Vec<_> = counted
+        .iter()
+        .map(|reply| reply.json["uses"].as_u64().unwrap())
+        .collect();
     counts.sort_unstable();
     assert_eq!(counts, Vec::from_iter(1..=10));
     assert!(
@@ -28,8 +31,13 @@ fn a_quota_is_neither_overrun_nor_lost(db: &Database) {
             .all(|reply| reply.decision() == "usage_limit_reached" && reply.json["uses"] == 10)
     );
 
-    shop.admin.patch(&key.path(""), json!({"uses": 7})).expect(200);
-    assert_eq!(spend(&shop, &key, json!({"amount": 4})).decision(), "usage_limit_reached");
+    shop.admin
+        .patch(&key.path(""), json!({"uses": 7}))
+        .expect(200);
+    assert_eq!(
+        spend(&shop, &key, json!({"amount": 4})).decision(),
+        "usage_limit_reached"
+    );
     assert_eq!(
         spend(&shop, &key, json!({"amount": 0})).text,
         r#"{"success":true,"uses":7,"max_uses":10}"#
@@ -38,14 +46,21 @@ fn a_quota_is_neither_overrun_nor_lost(db: &Database) {
 
 fn a_request_id_is_counted_once(db: &Database) {
     let shop = Shop::open(db);
-    for key in [shop.issue(json!({"max_uses": 5})), shop.issue(json!({"max_uses": 5}))] {
+    for key in [
+        shop.issue(json!({"max_uses": 5})),
+        shop.issue(json!({"max_uses": 5})),
+    ] {
         assert_eq!(
             spend(&shop, &key, json!({"amount": 6, "request_id": "job"})).decision(),
             "usage_limit_reached"
         );
-        for reply in at_once(10, |_| spend(&shop, &key, json!({"amount": 5, "request_id": "job"})))
-        {
-            assert_eq!(reply.json, json!({"success": true, "uses": 5, "max_uses": 5}));
+        for reply in at_once(10, |_| {
+            spend(&shop, &key, json!({"amount": 5, "request_id": "job"}))
+        }) {
+            assert_eq!(
+                reply.json,
+                json!({"success": true, "uses": 5, "max_uses": 5})
+            );
         }
     }
 }
@@ -57,9 +72,15 @@ fn a_bad_amount_is_a_400(db: &Database) {
         spend(&shop, &key, json!({"amount": most})).json,
         json!({"success": true, "uses": most, "max_uses": null})
     );
-    for amount in
-        [json!(1), json!(-1), json!(0.5), json!("1"), json!(null), json!(u64::MAX), json!(1e30)]
-    {
+    for amount in [
+        json!(1),
+        json!(-1),
+        json!(0.5),
+        json!("1"),
+        json!(null),
+        json!(u64::MAX),
+        json!(1e30),
+    ] {
         spend(&shop, &key, json!({"amount": amount})).expect_error(400, "amount");
     }
     assert_eq!(shop.read(&key)["uses"], most);

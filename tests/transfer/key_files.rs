@@ -14,35 +14,56 @@ on_both_databases!(
 );
 
 fn upload<S>(shop: &Shop<S>, query: &str, file: &str) -> Reply {
-    shop.admin.send("POST", &format!("/items/{}/import{query}", shop.item), file)
+    shop.admin
+        .send("POST", &format!("/items/{}/import{query}", shop.item), file)
 }
 
 fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
     let shop = Shop::open(db);
     let foreign = shop.issue(json!({"item_id": shop.add_item(json!({}))}));
-    let rows: String = (0..1500).map(|n| format!("KEY-{n},buyer{n}@example.com,x\n")).collect();
+    let rows: String = (0..1500)
+        .map(|n| format!("KEY-{n},buyer{n}@example.com,x\n"))
+        .collect();
     let file = format!("Key,E-Mail,Notes\n{rows}");
     for (last_row, message) in [
-        ("LAST,nobody,".to_owned(), "row 1502, column \"E-Mail\": must be an e-mail address"),
+        (
+            "LAST,nobody,".to_owned(),
+            "row 1502, column \"E-Mail\": must be an e-mail address",
+        ),
         (
             "key o,other@example.com,".to_owned(),
             "row 1502, column \"Key\": matches the key in row 2",
         ),
-        (format!("{},,", foreign.text), "row 1502, column \"Key\": belongs to another item"),
+        (
+            format!("{},,", foreign.text),
+            "row 1502, column \"Key\": belongs to another item",
+        ),
     ] {
         upload(&shop, "", &format!("{file}{last_row}")).expect_error(422, message);
     }
     upload(&shop, "", "key,Activated URLs\nK,a.example\nK,b.example")
         .expect_error(422, "other details");
-    assert_eq!(upload(&shop, "?dry_run=true", &file).expect(200)["imported"], 1500);
+    assert_eq!(
+        upload(&shop, "?dry_run=true", &file).expect(200)["imported"],
+        1500
+    );
     assert_eq!(db.count("licenses"), 1);
 
-    let (kept, replaced) =
-        (shop.issue(json!({"key": "KEY-7", "name": "Kept"})), shop.issue(json!({"key": "KEY-8"})));
+    let (kept, replaced) = (
+        shop.issue(json!({"key": "KEY-7", "name": "Kept"})),
+        shop.issue(json!({"key": "KEY-8"})),
+    );
     shop.act(&replaced, "rotate");
-    std::fs::write(db.file("keys.csv"), format!("{file}KEY-9,buyer9@example.com,\n")).unwrap();
-    let report =
-        output(&mut keystile(db, &format!("import keys.csv --item {}", shop.item))).unwrap();
+    std::fs::write(
+        db.file("keys.csv"),
+        format!("{file}KEY-9,buyer9@example.com,\n"),
+    )
+    .unwrap();
+    let report = output(&mut keystile(
+        db,
+        &format!("import keys.csv --item {}", shop.item),
+    ))
+    .unwrap();
     for line in [
         "Imported: 1498",
         "Already there: 1",
@@ -54,7 +75,10 @@ fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
         assert!(report.contains(line), "{report}");
     }
     assert_eq!(
-        (&shop.read(&kept)["name"], shop.validate(&replaced, "a").decision()),
+        (
+            &shop.read(&kept)["name"],
+            shop.validate(&replaced, "a").decision()
+        ),
         (&json!("Kept"), "invalid_key")
     );
     assert_eq!(
@@ -62,14 +86,20 @@ fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
         3
     );
     let again = upload(&shop, "", &file).expect(200);
-    assert_eq!((&again["imported"], &again["existing"]), (&json!(0), &json!(1499)));
+    assert_eq!(
+        (&again["imported"], &again["existing"]),
+        (&json!(0), &json!(1499))
+    );
 }
 
 fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
     let shop = Shop::open(db);
     let refund = |order| {
         shop.admin
-            .post("/purchases/refund", json!({"item_id": shop.item, "order_id": order}))
+            .post(
+                "/purchases/refund",
+                json!({"item_id": shop.item, "order_id": order}),
+            )
             .expect(200)
     };
     refund("early");
@@ -79,14 +109,29 @@ fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
         "key,status,order_id\nA1,,early\nB2,,late\nC3,expired,\nD4,disabled,\nE5,,kept\n",
     )
     .expect(200);
-    upload(&shop, "", "Purchase Email,License Key,Fully Refunded?\n,F6,0\n,F6,0\n,G7,0\n,G7,1\n")
-        .expect(200);
+    upload(
+        &shop,
+        "",
+        "Purchase Email,License Key,Fully Refunded?\n,F6,0\n,F6,0\n,G7,0\n,G7,1\n",
+    )
+    .expect(200);
     refund("late");
-    let decisions = ["A1", "B2", "C3", "D4", "F6", "G7"]
-        .map(|key| shop.public.use_key("validate", key, "a").decision().to_owned());
+    let decisions = ["A1", "B2", "C3", "D4", "F6", "G7"].map(|key| {
+        shop.public
+            .use_key("validate", key, "a")
+            .decision()
+            .to_owned()
+    });
     assert_eq!(
         decisions,
-        ["key_revoked", "key_revoked", "key_expired", "key_suspended", "ok", "key_suspended"]
+        [
+            "key_revoked",
+            "key_revoked",
+            "key_expired",
+            "key_suspended",
+            "ok",
+            "key_suspended"
+        ]
     );
     assert_eq!(shop.sell("kept", json!({})).json["keys"][0]["key"], "E5");
 }
@@ -95,8 +140,14 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
     let (shop, key) = Shop::with_everything(db);
     db.execute("UPDATE last_seen SET seen_at = seen_at + 60");
     shop.issue(json!({"count": 1200, "name": "=cmd()", "email": "+a@example.com"}));
-    shop.act(&shop.issue(json!({"key": "-12 @", "lease_seconds": 60})), "suspend");
-    let exported = shop.admin.get(&format!("/items/{}/export.csv", shop.item)).text;
+    shop.act(
+        &shop.issue(json!({"key": "-12 @", "lease_seconds": 60})),
+        "suspend",
+    );
+    let exported = shop
+        .admin
+        .get(&format!("/items/{}/export.csv", shop.item))
+        .text;
     assert!(
         exported
             .starts_with("key,email,name,status,max_activations,expires_at,order_id,created_at,")
@@ -120,10 +171,17 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
     };
     assert!(
         keys(&other) == keys(&shop)
-            && other.admin.get(&format!("/items/{}/export.csv", other.item)).text == exported
+            && other
+                .admin
+                .get(&format!("/items/{}/export.csv", other.item))
+                .text
+                == exported
     );
     assert!(exported.contains(r#"""last_seen_at"":""2040-01-01T00:01:00Z"""#));
-    assert_eq!(other.deactivate(&key, "vault").decision(), "activation_locked");
+    assert_eq!(
+        other.deactivate(&key, "vault").decision(),
+        "activation_locked"
+    );
 }
 
 fn the_server_goes_on_activating_during_an_import(db: &Database) {
@@ -131,7 +189,9 @@ fn the_server_goes_on_activating_during_an_import(db: &Database) {
     let key = shop.issue(json!({"max_activations": null}));
     std::fs::write(
         db.file("keys.txt"),
-        (0..15_000).map(|n| format!("IMPORTED-{n}\n")).collect::<String>(),
+        (0..15_000)
+            .map(|n| format!("IMPORTED-{n}\n"))
+            .collect::<String>(),
     )
     .unwrap();
     let mut command = keystile(db, &format!("import keys.txt --item {}", shop.item));
@@ -163,5 +223,8 @@ fn an_oversized_upload_is_refused_before_it_is_sent() {
     .unwrap();
     let mut reply = String::new();
     connection.read_to_string(&mut reply).unwrap();
-    assert!(reply.starts_with("HTTP/1.1 413") && reply.contains("128 MiB"), "{reply}");
+    assert!(
+        reply.starts_with("HTTP/1.1 413") && reply.contains("128 MiB"),
+        "{reply}"
+    );
 }

@@ -21,15 +21,28 @@ fn a_backup_taken_under_load_can_be_served(db: &Database) {
             result.unwrap();
         }
         for n in (0..5000).take_while(|_| !is_done.load(SeqCst)) {
-            assert_eq!(shop.validate(&key, &format!("{worker}-{n}")).decision(), "ok");
+            assert_eq!(
+                shop.validate(&key, &format!("{worker}-{n}")).decision(),
+                "ok"
+            );
         }
     });
     let written = std::fs::read(&restored.url).unwrap();
     assert!(
-        backup().unwrap_err().to_string().contains("never overwritten")
+        backup()
+            .unwrap_err()
+            .to_string()
+            .contains("never overwritten")
             && std::fs::read(&restored.url).unwrap() == written
     );
-    assert_eq!(std::fs::metadata(&restored.url).unwrap().permissions().mode() & 0o777, 0o600);
+    assert_eq!(
+        std::fs::metadata(&restored.url)
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o600
+    );
     assert_eq!(restored.folder().read_dir().unwrap().count(), 1);
 
     shop.move_to(Process::start(&restored, &[]));
@@ -37,7 +50,10 @@ fn a_backup_taken_under_load_can_be_served(db: &Database) {
         (restored.count("licenses"), &shop.claims(&token)["machine"]),
         (1500, &json!("early"))
     );
-    assert_eq!(shop.read(&key)["activation_count"], restored.count("activations"));
+    assert_eq!(
+        shop.read(&key)["activation_count"],
+        restored.count("activations")
+    );
     assert_eq!(
         restored.count("events WHERE kind = 'activation.created'"),
         restored.count("activations")
@@ -52,13 +68,21 @@ fn a_copy_to_postgres_and_back_loses_nothing_in_any_table() {
         output(&mut keystile(from, &format!("copy --to {}", to.url))).map_err(|it| it.to_string())
     };
     assert!(
-        copy(&source, &middle).unwrap_err().contains("no Keystile data")
+        copy(&source, &middle)
+            .unwrap_err()
+            .contains("no Keystile data")
             && middle.tables().is_empty()
     );
     drop(Shop::with_everything(&source));
     let contents = source.contents();
-    let empty: Vec<_> = contents.iter().filter(|(_, rows)| rows.is_empty()).collect();
-    assert!(empty.is_empty(), "give these tables a row in `with_everything`: {empty:?}");
+    let empty: Vec<_> = contents
+        .iter()
+        .filter(|(_, rows)| rows.is_empty())
+        .collect();
+    assert!(
+        empty.is_empty(),
+        "give these tables a row in `with_everything`: {empty:?}"
+    );
 
     copy(&source, &middle).unwrap();
     copy(&middle, &back).unwrap();
@@ -66,5 +90,8 @@ fn a_copy_to_postgres_and_back_loses_nothing_in_any_table() {
         copy(&source, &middle).unwrap_err().contains("not empty")
             && copy(&middle, &source).unwrap_err().contains("not empty")
     );
-    assert_eq!((back.contents(), source.contents()), (contents.clone(), contents));
+    assert_eq!(
+        (back.contents(), source.contents()),
+        (contents.clone(), contents)
+    );
 }

@@ -38,7 +38,12 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
     let binary = target_dir().join("release/keystile");
     let source = |path: &str| fs::read(workspace().join(path));
     let mut entries = vec![
-        ("keystile".into(), "usr/bin/keystile".into(), 0o755, fs::read(&binary)?),
+        (
+            "keystile".into(),
+            "usr/bin/keystile".into(),
+            0o755,
+            fs::read(&binary)?,
+        ),
         (
             "keystile.service".into(),
             "lib/systemd/system/keystile.service".into(),
@@ -54,7 +59,12 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
     ];
     for (shell, place) in COMPLETIONS {
         let script = output(Command::new(&binary).args(["completions", shell]))?;
-        entries.push((format!("completions/keystile.{shell}"), place.into(), 0o644, script.into()));
+        entries.push((
+            format!("completions/keystile.{shell}"),
+            place.into(),
+            0o644,
+            script.into(),
+        ));
     }
     for page in manual()? {
         entries.push((
@@ -70,9 +80,11 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
 /// The README, the pages, and the examples that sellers copy into their apps.
 fn manual() -> std::io::Result<Vec<String>> {
     let mut files = vec!["README.md".to_owned()];
-    for (folder, name_start) in
-        [("docs", ""), ("docs/examples", "keystile."), ("docs/examples", "launch.")]
-    {
+    for (folder, name_start) in [
+        ("docs", ""),
+        ("docs/examples", "keystile."),
+        ("docs/examples", "launch."),
+    ] {
         for entry in fs::read_dir(workspace().join(folder))?.flatten() {
             let name = entry.file_name().display().to_string();
             if entry.path().is_file() && name.starts_with(name_start) {
@@ -91,7 +103,11 @@ fn put(path: &Path, mode: u32, contents: &[u8]) -> std::io::Result<()> {
 
 fn tarball(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
     let stage = tempfile::tempdir()?;
-    let name = format!("keystile-{VERSION}-{}-{}", std::env::consts::ARCH, std::env::consts::OS);
+    let name = format!(
+        "keystile-{VERSION}-{}-{}",
+        std::env::consts::ARCH,
+        std::env::consts::OS
+    );
     for (place, _, mode, contents) in entries {
         put(&stage.path().join(&name).join(place), *mode, contents)?;
     }
@@ -121,7 +137,11 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
         libc.trim()
     );
     put(&root.join("DEBIAN/control"), 0o644, control.as_bytes())?;
-    put(&root.join("DEBIAN/conffiles"), 0o644, b"/etc/keystile/keystile.env\n")?;
+    put(
+        &root.join("DEBIAN/conffiles"),
+        0o644,
+        b"/etc/keystile/keystile.env\n",
+    )?;
     for script in ["postinst", "prerm"] {
         put(
             &root.join("DEBIAN").join(script),
@@ -130,6 +150,9 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
         )?;
     }
     programs::run(
-        Command::new("dpkg-deb").args(["--root-owner-group", "--build"]).arg(root).arg(dist),
+        Command::new("dpkg-deb")
+            .args(["--root-owner-group", "--build"])
+            .arg(root)
+            .arg(dist),
     )
 }

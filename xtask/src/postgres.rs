@@ -44,13 +44,22 @@ impl Cluster {
     /// Creates a cluster and starts it.
     pub fn start(durability: Durability) -> anyhow::Result<Self> {
         let programs = find_programs().context("PostgreSQL's programs are not installed")?;
-        let folder = tempfile::Builder::new().prefix("keystile-postgres-").tempdir()?;
-        let other_user =
-            rustix::process::geteuid().is_root().then(unprivileged_user).transpose()?;
+        let folder = tempfile::Builder::new()
+            .prefix("keystile-postgres-")
+            .tempdir()?;
+        let other_user = rustix::process::geteuid()
+            .is_root()
+            .then(unprivileged_user)
+            .transpose()?;
         if let Some((user, group)) = other_user {
             std::os::unix::fs::chown(folder.path(), Some(user), Some(group))?;
         }
-        let cluster = Self { programs, folder, port: programs::free_port()?, other_user };
+        let cluster = Self {
+            programs,
+            folder,
+            port: programs::free_port()?,
+            other_user,
+        };
         let options = "-D data -U keystile -A trust -E UTF8 --no-locale --no-sync";
         output(cluster.command("initdb").args(options.split(' ')))?;
         let settings = format!(
@@ -59,7 +68,10 @@ impl Cluster {
             cluster.port,
             durability == Durability::Synced
         );
-        std::fs::write(cluster.folder.path().join("data/postgresql.auto.conf"), settings)?;
+        std::fs::write(
+            cluster.folder.path().join("data/postgresql.auto.conf"),
+            settings,
+        )?;
         cluster.resume()?;
         Ok(cluster)
     }
@@ -71,12 +83,20 @@ impl Cluster {
 
     /// Stops the cluster at once, as a crash would.
     pub fn halt(&self) -> anyhow::Result<()> {
-        output(self.command("pg_ctl").args(["-D", "data", "-m", "immediate", "stop"])).map(drop)
+        output(
+            self.command("pg_ctl")
+                .args(["-D", "data", "-m", "immediate", "stop"]),
+        )
+        .map(drop)
     }
 
     /// Starts the cluster, and waits until it takes connections.
     pub fn resume(&self) -> anyhow::Result<()> {
-        output(self.command("pg_ctl").args(["-D", "data", "-l", "log", "-w", "start"])).map(drop)
+        output(
+            self.command("pg_ctl")
+                .args(["-D", "data", "-l", "log", "-w", "start"]),
+        )
+        .map(drop)
     }
 
     /// The path of one of PostgreSQL's programs.
@@ -102,7 +122,9 @@ impl Drop for Cluster {
 
 fn unprivileged_user() -> anyhow::Result<(u32, u32)> {
     let id = |flag| -> anyhow::Result<u32> {
-        Ok(output(Command::new("id").args([flag, "nobody"]))?.trim().parse()?)
+        Ok(output(Command::new("id").args([flag, "nobody"]))?
+            .trim()
+            .parse()?)
     };
     Ok((id("-u")?, id("-g")?))
 }

@@ -7,7 +7,9 @@ use anyhow::{Context, ensure};
 
 /// The workspace's top folder.
 pub fn workspace() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new(".."))
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .unwrap_or(Path::new(".."))
 }
 
 /// Where cargo puts what it builds.
@@ -18,13 +20,17 @@ pub fn target_dir() -> PathBuf {
 /// The program called `name` on the PATH.
 pub fn find(name: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH")?;
-    std::env::split_paths(&path).map(|folder| folder.join(name)).find(|program| program.is_file())
+    std::env::split_paths(&path)
+        .map(|folder| folder.join(name))
+        .find(|program| program.is_file())
 }
 
 /// `cargo` in the workspace, with these space-separated arguments.
 pub fn cargo(arguments: &str) -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(workspace()).args(arguments.split_whitespace());
+    command
+        .current_dir(workspace())
+        .args(arguments.split_whitespace());
     // `cargo run` set these for xtask. Build scripts that watch them would all run again.
     let is_about_xtask =
         |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
@@ -37,28 +43,39 @@ pub fn cargo(arguments: &str) -> Command {
 
 /// Runs a command to its end, showing its output.
 pub fn run(command: &mut Command) -> anyhow::Result<()> {
-    let status =
-        command.status().with_context(|| format!("cannot run {:?}", command.get_program()))?;
+    let status = command
+        .status()
+        .with_context(|| format!("cannot run {:?}", command.get_program()))?;
     ensure!(status.success(), "{} failed: {status}", describe(command));
     Ok(())
 }
 
 /// Runs a command to its end and returns what it printed.
 pub fn output(command: &mut Command) -> anyhow::Result<String> {
-    let output =
-        command.output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
+    let output = command
+        .output()
+        .with_context(|| format!("cannot run {:?}", command.get_program()))?;
     let [printed, complaint] =
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    ensure!(output.status.success(), "{} failed: {printed}{complaint}", describe(command));
+    ensure!(
+        output.status.success(),
+        "{} failed: {printed}{complaint}",
+        describe(command)
+    );
     Ok(printed.into_owned())
 }
 
 fn describe(command: &Command) -> String {
     let words = std::iter::once(command.get_program()).chain(command.get_args());
-    words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")
+    words
+        .map(|word| word.to_string_lossy())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// A loopback port that nothing listens on at this moment.
 pub fn free_port() -> std::io::Result<u16> {
-    Ok(std::net::TcpListener::bind("127.0.0.1:0")?.local_addr()?.port())
+    Ok(std::net::TcpListener::bind("127.0.0.1:0")?
+        .local_addr()?
+        .port())
 }

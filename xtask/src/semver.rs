@@ -36,8 +36,12 @@ pub(crate) fn run() -> anyhow::Result<()> {
     let mut broken = Vec::new();
     for package in PACKAGES {
         let mut check = cargo("semver-checks --release-type minor");
-        check.arg("--baseline-rustdoc").arg(folder.join("released").join(file_name(package)));
-        check.arg("--current-rustdoc").arg(folder.join("current").join(file_name(package)));
+        check
+            .arg("--baseline-rustdoc")
+            .arg(folder.join("released").join(file_name(package)));
+        check
+            .arg("--current-rustdoc")
+            .arg(folder.join("current").join(file_name(package)));
 
         eprintln!("{package}:");
         if !check.status()?.success() {
@@ -45,7 +49,11 @@ pub(crate) fn run() -> anyhow::Result<()> {
         }
     }
 
-    ensure!(broken.is_empty(), "the check failed for {}", broken.join(", "));
+    ensure!(
+        broken.is_empty(),
+        "the check failed for {}",
+        broken.join(", ")
+    );
     Ok(())
 }
 
@@ -63,7 +71,12 @@ fn unpack_release(folder: &Path) -> anyhow::Result<()> {
             .arg(&archive)
             .current_dir(workspace()),
     )?;
-    programs::run(Command::new("tar").arg("-xf").arg(&archive).current_dir(folder))
+    programs::run(
+        Command::new("tar")
+            .arg("-xf")
+            .arg(&archive)
+            .current_dir(folder),
+    )
 }
 
 /// Writes rustdoc's JSON for each package.
@@ -74,10 +87,14 @@ fn describe(source: &Path, into: &Path) -> anyhow::Result<()> {
     let flags = "-Z unstable-options --output-format json --document-private-items --document-hidden-items --cap-lints allow";
     let mut doc = cargo("doc --no-deps --lib --locked");
     doc.args(PACKAGES.map(|package| format!("--package={package}")));
-    doc.current_dir(source).env("CARGO_TARGET_DIR", target_dir());
+    doc.current_dir(source)
+        .env("CARGO_TARGET_DIR", target_dir());
     // Naming the crates leaves the builds of their dependencies as they are.
     let crates = PACKAGES.join(",").replace('-', "_");
-    programs::run(doc.env("RUSTC_BOOTSTRAP", crates).env("RUSTDOCFLAGS", flags))?;
+    programs::run(
+        doc.env("RUSTC_BOOTSTRAP", crates)
+            .env("RUSTDOCFLAGS", flags),
+    )?;
 
     std::fs::create_dir_all(into)?;
     for file in PACKAGES.map(file_name) {

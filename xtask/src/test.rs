@@ -50,18 +50,27 @@ fn suites() -> [Suite; 5] {
 }
 
 pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
-    let skipped: Vec<_> = suites().into_iter().filter(|suite| !suite.is_available).collect();
+    let skipped: Vec<_> = suites()
+        .into_iter()
+        .filter(|suite| !suite.is_available)
+        .collect();
     let notes: String = skipped
         .iter()
         .map(|suite| format!("skipped the {} suite: {}\n", suite.name, suite.how_to_get))
         .collect();
     let is_ci = std::env::var("CI").is_ok_and(|value| value == "true");
-    ensure!(!is_ci || skipped.is_empty(), "with CI=true no suite may be skipped\n{notes}");
+    ensure!(
+        !is_ci || skipped.is_empty(),
+        "with CI=true no suite may be skipped\n{notes}"
+    );
 
     let mut tests = cargo("test --workspace --locked --no-fail-fast --");
-    tests.args(arguments).args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
-    let cluster =
-        postgres::find_programs().map(|_| Cluster::start(Durability::Unsynced)).transpose()?;
+    tests
+        .args(arguments)
+        .args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
+    let cluster = postgres::find_programs()
+        .map(|_| Cluster::start(Durability::Unsynced))
+        .transpose()?;
     if let Some(cluster) = &cluster {
         tests.env("KEYSTILE_TEST_POSTGRES", cluster.url());
     }

@@ -21,7 +21,11 @@ pub fn install_python() -> anyhow::Result<()> {
     let folder = target_dir().join("python");
     unless_installed(wanted.clone(), folder.join("installed"), || {
         output(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
-        output(Command::new(python_program("pip")).args(["install", "--quiet", "-r"]).arg(&wanted))
+        output(
+            Command::new(python_program("pip"))
+                .args(["install", "--quiet", "-r"])
+                .arg(&wanted),
+        )
     })
 }
 
@@ -33,7 +37,9 @@ pub fn install_node() -> anyhow::Result<()> {
         examples().join("node_modules/.installed"),
         || {
             output(
-                Command::new("npm").args(["ci", "--no-audit", "--no-fund"]).current_dir(examples()),
+                Command::new("npm")
+                    .args(["ci", "--no-audit", "--no-fund"])
+                    .current_dir(examples()),
             )
         },
     )

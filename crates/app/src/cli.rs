@@ -96,5 +96,9 @@ fn variable_of(command: &clap::Command, flag: &str) -> Option<String> {
         .find(|arg| arg.get_long() == Some(name))
         .and_then(|arg| arg.get_env());
     let own = own.map(|variable| variable.to_string_lossy().into_owned());
-    own.or_else(|| command.get_subcommands().find_map(|command| variable_of(command, flag)))
+    own.or_else(|| {
+        command
+            .get_subcommands()
+            .find_map(|command| variable_of(command, flag))
+    })
 }

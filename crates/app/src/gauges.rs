@@ -11,17 +11,35 @@ pub(crate) fn gauges(database: &Arc<DieselStorage>) -> Vec<Gauge> {
         Gauge::new(name, help, move || read(database.load()) as i64)
     };
     vec![
-        gauge("db_connections", "Pooled connections that are open", |load| {
-            load.open_connections as usize
-        }),
-        gauge("db_idle_connections", "Pooled connections that are idle", |load| {
-            load.idle_connections as usize
-        }),
-        gauge("db_queued_lookups", "Lookups that wait for a thread", |load| load.queued_lookups),
-        gauge("db_queued_reads", "Long reads that wait for a thread", |load| load.queued_reads),
-        gauge("db_queued_writes", "Writes that wait for a transaction", |load| load.queued_writes),
-        gauge("db_unwritten_sightings", "Last-seen times that are not written yet", |load| {
-            load.unwritten_sightings
-        }),
+        gauge(
+            "db_connections",
+            "Pooled connections that are open",
+            |load| load.open_connections as usize,
+        ),
+        gauge(
+            "db_idle_connections",
+            "Pooled connections that are idle",
+            |load| load.idle_connections as usize,
+        ),
+        gauge(
+            "db_queued_lookups",
+            "Lookups that wait for a thread",
+            |load| load.queued_lookups,
+        ),
+        gauge(
+            "db_queued_reads",
+            "Long reads that wait for a thread",
+            |load| load.queued_reads,
+        ),
+        gauge(
+            "db_queued_writes",
+            "Writes that wait for a transaction",
+            |load| load.queued_writes,
+        ),
+        gauge(
+            "db_unwritten_sightings",
+            "Last-seen times that are not written yet",
+            |load| load.unwritten_sightings,
+        ),
     ]
 }

@@ -139,7 +139,10 @@ impl Keystile {
 
     /// Keeps everything in `storage`, in place of the database that the settings name.
     pub fn with_storage(self, storage: Arc<dyn Storage>) -> Self {
-        Self { storage: Some(storage), ..self }
+        Self {
+            storage: Some(storage),
+            ..self
+        }
     }
 
     /// Runs the command that the process's arguments name, as `keystile` does.
@@ -167,7 +170,10 @@ impl Keystile {
     pub(crate) fn check(&self) -> anyhow::Result<()> {
         http_actix::check_routes(&self.routes).map_err(anyhow::Error::msg)?;
         ensure_distinct("listeners", self.listeners.iter().map(|it| it.name()))?;
-        ensure_distinct("sets of migrations", self.migrations.iter().map(|it| it.name()))?;
+        ensure_distinct(
+            "sets of migrations",
+            self.migrations.iter().map(|it| it.name()),
+        )?;
         anyhow::ensure!(
             self.storage.is_none() || self.migrations.is_empty(),
             "migrations cannot be applied to this program's own storage"

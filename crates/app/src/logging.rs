@@ -59,9 +59,16 @@ impl LogSettings {
             .log_internal_errors(false);
         let lines = match self.log_format {
             Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
-            Format::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
+            Format::Json => lines
+                .json()
+                .flatten_event(true)
+                .with_span_list(false)
+                .boxed(),
         };
         // A program that embeds Keystile may have installed its own.
-        let _ = tracing_subscriber::registry().with(lines).with(filter).try_init();
+        let _ = tracing_subscriber::registry()
+            .with(lines)
+            .with(filter)
+            .try_init();
     }
 }

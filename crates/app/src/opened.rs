@@ -33,7 +33,10 @@ pub(crate) fn open(
             options.secret_key.is_none(),
             "KEYSTILE_SECRET_KEY is set, but this program's own storage cannot encrypt with it"
         );
-        return Ok(Opened { cx: parts.context(storage.clone()), database: None });
+        return Ok(Opened {
+            cx: parts.context(storage.clone()),
+            database: None,
+        });
     }
     let mut options = options.clone();
     options.migrations.clone_from(&parts.migrations);
@@ -42,5 +45,8 @@ pub(crate) fn open(
     let database = DieselStorage::open_with(location, &options);
     let database =
         Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
-    Ok(Opened { cx: parts.context(database.clone()), database: Some(database) })
+    Ok(Opened {
+        cx: parts.context(database.clone()),
+        database: Some(database),
+    })
 }

@@ -19,6 +19,8 @@ impl PasswordHasher for Argon2id {
 
     fn verify(&self, password: &Secret, hash: &Secret) -> Result<bool, Fault> {
         let hash = PasswordHash::new(hash.expose()).map_err(Fault::internal)?;
-        Ok(Argon2::default().verify_password(password.expose().as_bytes(), &hash).is_ok())
+        Ok(Argon2::default()
+            .verify_password(password.expose().as_bytes(), &hash)
+            .is_ok())
     }
 }

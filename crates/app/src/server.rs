@@ -31,11 +31,17 @@ impl Server {
 
         // Bound first: a port that is taken may mean that an older server still uses the database.
         let listener = listen(&settings.listen).with_context(|| {
-            format!("cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)", settings.listen)
+            format!(
+                "cannot listen on `{}`, set by --listen (KEYSTILE_LISTEN)",
+                settings.listen
+            )
         })?;
         let address = listener.local_addr()?;
         let mut opened = open(parts, &location, &options)?;
-        let cx = opened.cx.clone().with_webhook_sender(Arc::new(settings.webhook_sender()));
+        let cx = opened
+            .cx
+            .clone()
+            .with_webhook_sender(Arc::new(settings.webhook_sender()));
         opened.cx = with_mail(cx, parts, settings, smtp)?;
 
         let mut http = settings.http();

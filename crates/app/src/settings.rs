@@ -14,11 +14,21 @@ use storage_diesel::{Location, OpenMode, OpenOptions, SecretKey};
 pub(crate) struct DatabaseSettings {
     /// A SQLite path, sqlite://PATH, postgres://… or postgresql://… [default: keystile.db]
     // Parsed later, because clap's errors would quote its password.
-    #[arg(long, env = "KEYSTILE_DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(
+        long,
+        env = "KEYSTILE_DATABASE_URL",
+        hide_env_values = true,
+        value_name = "URL"
+    )]
     database_url: Option<String>,
 
     /// The key that encrypts stored secrets; `keystile secrets generate` prints one
-    #[arg(long, env = "KEYSTILE_SECRET_KEY", hide_env_values = true, value_name = "KEY")]
+    #[arg(
+        long,
+        env = "KEYSTILE_SECRET_KEY",
+        hide_env_values = true,
+        value_name = "KEY"
+    )]
     secret_key: Option<String>,
 }
 
@@ -40,7 +50,8 @@ impl DatabaseSettings {
 
     fn location_or(&self, default: &str) -> anyhow::Result<Location> {
         let text = self.database_url.as_deref().unwrap_or(default);
-        text.parse().context("--database-url (KEYSTILE_DATABASE_URL)")
+        text.parse()
+            .context("--database-url (KEYSTILE_DATABASE_URL)")
     }
 }
 
@@ -54,12 +65,22 @@ pub(crate) struct ServeSettings {
     database: DatabaseSettings,
 
     /// The most connections that this node opens to PostgreSQL
-    #[arg(long, env = "KEYSTILE_DATABASE_CONNECTIONS", default_value_t = 14, value_name = "N")]
+    #[arg(
+        long,
+        env = "KEYSTILE_DATABASE_CONNECTIONS",
+        default_value_t = 14,
+        value_name = "N"
+    )]
     #[arg(value_parser = value_parser!(u32).range(4..=500))]
     database_connections: u32,
 
     /// The address to listen on, in plain HTTP
-    #[arg(long, env = "KEYSTILE_LISTEN", default_value = "127.0.0.1:8080", value_name = "ADDRESS")]
+    #[arg(
+        long,
+        env = "KEYSTILE_LISTEN",
+        default_value = "127.0.0.1:8080",
+        value_name = "ADDRESS"
+    )]
     pub(crate) listen: String,
 
     /// The URL at which users reach the server, for links and mail [default: from --listen]
@@ -67,12 +88,22 @@ pub(crate) struct ServeSettings {
     pub(crate) public_url: Option<String>,
 
     /// Public requests a second from one client address; 0 turns the limit off
-    #[arg(long, env = "KEYSTILE_RATE_LIMIT_PER_SECOND", default_value_t = 5, value_name = "N")]
+    #[arg(
+        long,
+        env = "KEYSTILE_RATE_LIMIT_PER_SECOND",
+        default_value_t = 5,
+        value_name = "N"
+    )]
     #[arg(value_parser = value_parser!(u32).range(0..=1_000_000))]
     rate_limit_per_second: u32,
 
     /// Public requests that one client address may send at once
-    #[arg(long, env = "KEYSTILE_RATE_LIMIT_BURST", default_value_t = 100, value_name = "N")]
+    #[arg(
+        long,
+        env = "KEYSTILE_RATE_LIMIT_BURST",
+        default_value_t = 100,
+        value_name = "N"
+    )]
     #[arg(value_parser = value_parser!(u32).range(1..=1_000_000))]
     rate_limit_burst: u32,
 
@@ -86,7 +117,12 @@ pub(crate) struct ServeSettings {
 
     /// The server that sends buyers their keys: smtps://USER:PASSWORD@HOST, or
     /// smtp://USER:PASSWORD@HOST:587?tls=required
-    #[arg(long, env = "KEYSTILE_SMTP_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(
+        long,
+        env = "KEYSTILE_SMTP_URL",
+        hide_env_values = true,
+        value_name = "URL"
+    )]
     smtp_url: Option<String>,
 
     /// The sender of that mail, such as "Studio <keys@example.com>"
@@ -120,7 +156,9 @@ impl ServeSettings {
             return Ok(None);
         }
         let needed = |value: &Option<String>, name| {
-            value.clone().with_context(|| format!("mail also needs {name}"))
+            value
+                .clone()
+                .with_context(|| format!("mail also needs {name}"))
         };
         let url = needed(&self.smtp_url, url_name)?;
         let from = needed(&self.mail_from, from_name)?;
@@ -163,13 +201,20 @@ struct Ranges(Vec<IpNet>);
 
 fn ranges(text: &str) -> Result<Ranges, String> {
     let range = |entry: &str| {
-        let single = |_| entry.parse::<IpAddr>().map(|address| address.to_canonical().into());
+        let single = |_| {
+            entry
+                .parse::<IpAddr>()
+                .map(|address| address.to_canonical().into())
+        };
         entry
             .parse()
             .or_else(single)
             .map_err(|_| format!("`{entry}` is neither an address nor a CIDR range"))
     };
-    let entries = text.split(',').map(str::trim).filter(|entry| !entry.is_empty());
+    let entries = text
+        .split(',')
+        .map(str::trim)
+        .filter(|entry| !entry.is_empty());
     entries.map(range).collect::<Result<_, _>>().map(Ranges)
 }
 

@@ -24,7 +24,9 @@ impl SignerThreads for SignerPool {
         let work = Box::new(move || span.in_scope(work));
 
         let queue = self.0.get_or_init(start_threads);
-        queue.try_send(work).map_err(|_| Fault::unavailable("too many calls wait for the signer"))
+        queue
+            .try_send(work)
+            .map_err(|_| Fault::unavailable("too many calls wait for the signer"))
     }
 }
 

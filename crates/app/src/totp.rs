@@ -30,11 +30,16 @@ impl Totp for Rfc6238 {
     }
 
     fn link(&self, seed: &Secret, account: &str) -> Result<Secret, Fault> {
-        Ok(generator(seed, account)?.to_url().map_err(Fault::internal)?.into())
+        Ok(generator(seed, account)?
+            .to_url()
+            .map_err(Fault::internal)?
+            .into())
     }
 
     fn step_of(&self, seed: &Secret, code: &str, now: Time) -> Option<u64> {
-        generator(seed, ISSUER).ok()?.check(code, now.timestamp().try_into().ok()?)
+        generator(seed, ISSUER)
+            .ok()?
+            .check(code, now.timestamp().try_into().ok()?)
     }
 }
 
@@ -73,6 +78,10 @@ mod tests {
 
     #[test]
     fn a_short_seed_has_no_link() {
-        assert!(Rfc6238.link(&"GEZDGNBV".to_owned().into(), "ada@example.com").is_err());
+        assert!(
+            Rfc6238
+                .link(&"GEZDGNBV".to_owned().into(), "ada@example.com")
+                .is_err()
+        );
     }
 }

@@ -9,8 +9,9 @@ use serde_json::Value;
 /// Each package of the product, with its normal dependencies.
 #[allow(clippy::unwrap_used)]
 fn dependencies() -> BTreeMap<String, Vec<String>> {
-    let output =
-        Command::new(env!("CARGO")).args(["metadata", "--no-deps", "--format-version=1"]).output();
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--no-deps", "--format-version=1"])
+        .output();
     let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     let name = |entry: &Value| entry["name"].as_str().unwrap().to_owned();
     let normal = |package: &Value| {
@@ -35,8 +36,10 @@ fn dependencies() -> BTreeMap<String, Vec<String>> {
 fn only_app_names_an_adapter() {
     let crates = dependencies();
     for (name, needs) in crates.iter().filter(|(name, _)| *name != "app") {
-        let adapters: Vec<_> =
-            needs.iter().filter(|it| crates.contains_key(*it) && *it != "domain").collect();
+        let adapters: Vec<_> = needs
+            .iter()
+            .filter(|it| crates.contains_key(*it) && *it != "domain")
+            .collect();
         assert!(adapters.is_empty(), "{name} depends on {adapters:?}");
     }
 }

@@ -14,9 +14,12 @@ pub(crate) struct Cache(pub(crate) PathBuf);
 impl Cache {
     /// A file that is not text reads as empty, which nothing takes for a good value.
     pub(crate) fn read(&self, name: &str) -> Option<String> {
-        std::fs::read(self.0.join(name))
-            .ok()
-            .map(|bytes| String::from_utf8(bytes).unwrap_or_default().trim().to_owned())
+        std::fs::read(self.0.join(name)).ok().map(|bytes| {
+            String::from_utf8(bytes)
+                .unwrap_or_default()
+                .trim()
+                .to_owned()
+        })
     }
 
     /// Leaves the old value or the new one, whenever the app is killed. Only this user can read it.
@@ -28,11 +31,18 @@ impl Cache {
         if name != CLOCK {
             file.as_file().sync_all()?;
         }
-        file.persist(self.0.join(name)).map(drop).map_err(|failure| failure.error)
+        file.persist(self.0.join(name))
+            .map(drop)
+            .map_err(|failure| failure.error)
     }
 
     pub(crate) fn remove(&self, name: &str) -> io::Result<()> {
-        std::fs::remove_file(self.0.join(name))
-            .or_else(|error| if error.kind() == ErrorKind::NotFound { Ok(()) } else { Err(error) })
+        std::fs::remove_file(self.0.join(name)).or_else(|error| {
+            if error.kind() == ErrorKind::NotFound {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
     }
 }

@@ -12,7 +12,14 @@ pub(crate) fn synchronise(cache: &Cache, local: i64, server: i64) -> std::io::Re
     let offset = server - local;
     cache.write(
         CLOCK,
-        &format!("{server} {}", if offset.abs() <= TOLERANCE_SECONDS { offset } else { 0 }),
+        &format!(
+            "{server} {}",
+            if offset.abs() <= TOLERANCE_SECONDS {
+                offset
+            } else {
+                0
+            }
+        ),
     )
 }
 
@@ -22,7 +29,10 @@ pub(crate) fn now(cache: &Cache, local: i64, token_made_at: i64) -> Option<i64> 
         let (latest, offset) = text.split_once(' ')?;
         Some((
             latest.parse::<i64>().ok()?,
-            offset.parse::<i64>().ok()?.clamp(-TOLERANCE_SECONDS, TOLERANCE_SECONDS),
+            offset
+                .parse::<i64>()
+                .ok()?
+                .clamp(-TOLERANCE_SECONDS, TOLERANCE_SECONDS),
         ))
     });
     let (latest, offset) = noted.unwrap_or_default();

@@ -37,6 +37,8 @@ pub struct Outage {
 
 impl Outage {
     pub(crate) fn new(cause: impl ToString) -> Self {
-        Self { cause: cause.to_string() }
+        Self {
+            cause: cause.to_string(),
+        }
     }
 }

@@ -14,9 +14,11 @@ pub(crate) fn id(item: &str, cache: &Cache) -> io::Result<String> {
 fn from_system_id(system_id: Option<&str>, item: &str, cache: &Cache) -> io::Result<String> {
     // Containers and fresh images have an empty id, or the word "uninitialized".
     if let Some(id) = system_id.map(str::trim).filter(|id| id.len() >= 16) {
-        return Ok(hex(
-            &digest::digest(&digest::SHA256, format!("{item}:{id}").as_bytes()).as_ref()[..16]
-        ));
+        return Ok(hex(&digest::digest(
+            &digest::SHA256,
+            format!("{item}:{id}").as_bytes(),
+        )
+        .as_ref()[..16]));
     }
     match cache.read(MACHINE).filter(|id| id.len() == 32) {
         Some(stored) => Ok(stored),

@@ -16,7 +16,9 @@ pub(crate) struct Server {
 
 impl Server {
     pub(crate) fn new(url: &str) -> Self {
-        let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build();
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .build();
         let agent = ureq::Agent::config_builder()
             .http_status_as_error(false)
             .max_redirects(0)
@@ -43,13 +45,26 @@ impl Server {
                 .build()
                 .content_type("application/json")
                 .send(body.to_string()),
-            None => self.agent.get(url).config().timeout_global(timeout).build().call(),
+            None => self
+                .agent
+                .get(url)
+                .config()
+                .timeout_global(timeout)
+                .build()
+                .call(),
         };
         let mut response = sent.map_err(Outage::new)?;
-        let reply: Value =
-            response.body_mut().read_to_string().map_err(Outage::new)?.parse().unwrap_or_default();
+        let reply: Value = response
+            .body_mut()
+            .read_to_string()
+            .map_err(Outage::new)?
+            .parse()
+            .unwrap_or_default();
         let is_decision = response.status() == 200 || body.is_none() && response.status() == 404;
-        match (reply["valid"].as_bool().or(reply["success"].as_bool()), reply["error"].as_str()) {
+        match (
+            reply["valid"].as_bool().or(reply["success"].as_bool()),
+            reply["error"].as_str(),
+        ) {
             (Some(true), _) if response.status() == 200 => Ok(reply),
             (Some(false), Some(code)) if is_decision => Err(Refusal::from_code(code).into()),
             (_, message) => Err(Outage::new(format!(

@@ -43,7 +43,8 @@ impl License {
 
     /// How long to wait between heartbeats, so that two may be lost before a floating seat is.
     pub fn heartbeat_interval(&self) -> Option<std::time::Duration> {
-        self.lease_seconds.map(|seconds| std::time::Duration::from_secs(seconds.into()) / 3)
+        self.lease_seconds
+            .map(|seconds| std::time::Duration::from_secs(seconds.into()) / 3)
     }
 }
 
@@ -61,19 +62,26 @@ impl PublicKey {
         let read = ed25519.or_else(|_| {
             DecodingKey::from_ec_pem(pem.as_bytes()).map(|key| (key, Algorithm::ES256))
         });
-        let (key, algorithm) =
-            read.ok().filter(|_| pem.contains("PUBLIC KEY")).ok_or(Error::PublicKey)?;
+        let (key, algorithm) = read
+            .ok()
+            .filter(|_| pem.contains("PUBLIC KEY"))
+            .ok_or(Error::PublicKey)?;
         let kid = Jwk::from_decoding_key(&key, Some(algorithm))
             .and_then(|jwk| jwk.thumbprint(ThumbprintHash::SHA256));
         // The key fixes the algorithm, whatever a token's header says. Expiry is the clock's business.
         let mut validation = Validation::new(algorithm);
         validation.validate_exp = false;
-        Ok(Self { key, validation, kid: kid.map_err(|_| Error::PublicKey)? })
+        Ok(Self {
+            key,
+            validation,
+            kid: kid.map_err(|_| Error::PublicKey)?,
+        })
     }
 
     pub(crate) fn verify(&self, token: &str, item: &str, machine: &str) -> Option<License> {
-        let license =
-            jsonwebtoken::decode::<License>(token, &self.key, &self.validation).ok()?.claims;
+        let license = jsonwebtoken::decode::<License>(token, &self.key, &self.validation)
+            .ok()?
+            .claims;
         (license.item.eq_ignore_ascii_case(item) && license.machine == machine).then_some(license)
     }
 }

@@ -28,9 +28,18 @@ impl Dispatcher {
     /// Starts to watch `cx`'s outbox.
     pub fn start(cx: Context) -> std::io::Result<Self> {
         let is_stopping = Arc::new(AtomicBool::new(false));
-        let senders = Senders { cx, is_stopping: is_stopping.clone(), running: Vec::new() };
-        let thread = thread::Builder::new().name("outbox".into()).spawn(|| senders.run())?;
-        Ok(Self { is_stopping, thread: Some(thread) })
+        let senders = Senders {
+            cx,
+            is_stopping: is_stopping.clone(),
+            running: Vec::new(),
+        };
+        let thread = thread::Builder::new()
+            .name("outbox".into())
+            .spawn(|| senders.run())?;
+        Ok(Self {
+            is_stopping,
+            thread: Some(thread),
+        })
     }
 }
 
@@ -55,7 +64,9 @@ impl Senders {
         while !self.is_stopping.load(Ordering::Relaxed) {
             self.running.retain(|(_, sender)| !sender.is_finished());
             match outbox::due_channels(&self.cx).wait() {
-                Ok(channels) => channels.into_iter().for_each(|channel| self.add_sender(channel)),
+                Ok(channels) => channels
+                    .into_iter()
+                    .for_each(|channel| self.add_sender(channel)),
                 Err(Fault::Unsupported(_)) => return,
                 Err(fault) => tracing::warn!(%fault, "could not read the outbox"),
             }
@@ -70,7 +81,11 @@ impl Senders {
     }
 
     fn add_sender(&mut self, channel: Channel) {
-        let own = self.running.iter().filter(|(other, _)| *other == channel).count();
+        let own = self
+            .running
+            .iter()
+            .filter(|(other, _)| *other == channel)
+            .count();
         if own >= SENDERS_PER_CHANNEL
             || self.running.len() >= if own == 0 { MOST_SENDERS } else { CROWDED }
         {

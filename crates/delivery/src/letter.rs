@@ -13,7 +13,11 @@ pub(crate) fn subject(mail: &Mail) -> String {
 }
 
 pub(crate) fn body(mail: &Mail, portal_url: &str) -> String {
-    let name = mail.name.as_deref().map(one_line).filter(|name| !name.is_empty());
+    let name = mail
+        .name
+        .as_deref()
+        .map(one_line)
+        .filter(|name| !name.is_empty());
     let mut text = name.map_or("Hello,\n\n".to_owned(), |name| format!("Hello {name},\n\n"));
     text += match mail.occasion {
         Occasion::Purchase => "Thank you for your purchase.\n",
@@ -23,7 +27,10 @@ pub(crate) fn body(mail: &Mail, portal_url: &str) -> String {
     };
     for keys in mail.keys.chunk_by(|a, b| a.item == b.item) {
         text += &format!("\n{}\n\n", one_line(&keys[0].item));
-        text.extend(keys.iter().map(|entry| format!("    {}\n", entry.key.expose())));
+        text.extend(
+            keys.iter()
+                .map(|entry| format!("    {}\n", entry.key.expose())),
+        );
     }
     text + &format!(
         "\nTo see your machines or free a seat, enter your key at:\n\n    {portal_url}\n"
@@ -43,11 +50,16 @@ pub(crate) fn reset_body(mail: &ResetMail) -> String {
 }
 
 fn noun(mail: &Mail) -> &'static str {
-    if mail.keys.len() == 1 { "license key" } else { "license keys" }
+    if mail.keys.len() == 1 {
+        "license key"
+    } else {
+        "license keys"
+    }
 }
 
 fn one_line(text: &str) -> String {
-    let words =
-        text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+    let words = text
+        .split(|c: char| c.is_whitespace() || c.is_control())
+        .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }

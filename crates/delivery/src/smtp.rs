@@ -40,7 +40,11 @@ impl SmtpMailer {
             .map_err(|_| SmtpError::Url)?
             .timeout(Some(TIMEOUT))
             .build();
-        Ok(Self { transport, from: from.parse().map_err(|_| SmtpError::From)?, portal_url })
+        Ok(Self {
+            transport,
+            from: from.parse().map_err(|_| SmtpError::From)?,
+            portal_url,
+        })
     }
 
     /// A buyer's name goes into the body only, never into a header.
@@ -66,14 +70,20 @@ impl SmtpMailer {
             Ok(message) => message,
             Err(error) => {
                 let cause = format!("the mail cannot be written: {error}");
-                return Sent::Hopeless { status: None, cause };
+                return Sent::Hopeless {
+                    status: None,
+                    cause,
+                };
             }
         };
 
         match self.transport.send(&message) {
             Ok(_) => Sent::Delivered { status: None },
             // Even a "permanent" refusal is tried again: a wrong password is one, and gets mended.
-            Err(error) => Sent::Failed { status: None, cause: error.to_string() },
+            Err(error) => Sent::Failed {
+                status: None,
+                cause: error.to_string(),
+            },
         }
     }
 }
@@ -90,7 +100,11 @@ fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
 
 impl Mailer for SmtpMailer {
     fn send(&self, mail: &Mail) -> Sent {
-        self.send_text(&mail.to, &letter::subject(mail), letter::body(mail, &self.portal_url))
+        self.send_text(
+            &mail.to,
+            &letter::subject(mail),
+            letter::body(mail, &self.portal_url),
+        )
     }
 }
 

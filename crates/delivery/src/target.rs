@@ -13,7 +13,10 @@ use ureq::unversioned::transport::NextTimeout;
 static NOT_PUBLIC: LazyLock<Vec<IpNet>> = LazyLock::new(|| {
     let ranges = "0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 \
         192.168.0.0/16 198.18.0.0/15 224.0.0.0/3 ::/3 4000::/2 8000::/1 2001::/32";
-    ranges.split(' ').filter_map(|range| range.parse().ok()).collect()
+    ranges
+        .split(' ')
+        .filter_map(|range| range.parse().ok())
+        .collect()
 });
 
 pub(crate) const REFUSAL: &str =
@@ -85,7 +88,9 @@ mod tests {
     use super::*;
 
     fn targets(allowed: &[&str]) -> Targets {
-        Targets { allowed: allowed.iter().map(|range| range.parse().unwrap()).collect() }
+        Targets {
+            allowed: allowed.iter().map(|range| range.parse().unwrap()).collect(),
+        }
     }
 
     #[test]
@@ -95,9 +100,13 @@ mod tests {
         for address in refused.split(' ') {
             assert!(!targets(&[]).permit(address.parse().unwrap()), "{address}");
         }
-        for address in
-            ["203.0.113.7", "172.32.0.1", "2001:db8::1", "::ffff:203.0.113.7", "64:ff9b::cb00:7107"]
-        {
+        for address in [
+            "203.0.113.7",
+            "172.32.0.1",
+            "2001:db8::1",
+            "::ffff:203.0.113.7",
+            "64:ff9b::cb00:7107",
+        ] {
             assert!(targets(&[]).permit(address.parse().unwrap()), "{address}");
         }
         let one_range = targets(&["10.1.0.0/16"]);
@@ -118,7 +127,9 @@ mod tests {
             _: NextTimeout,
         ) -> Result<ResolvedSocketAddrs, ureq::Error> {
             let mut addresses = self.empty();
-            self.0.iter().for_each(|address| addresses.push(address.parse().unwrap()));
+            self.0
+                .iter()
+                .for_each(|address| addresses.push(address.parse().unwrap()));
             Ok(addresses)
         }
     }
@@ -127,7 +138,10 @@ mod tests {
     fn a_name_is_judged_by_the_addresses_that_it_resolves_to() {
         let resolve = |answers| {
             let timeout = NextTimeout::default();
-            let resolver = GuardedResolver { resolver: StandIn(answers), targets: targets(&[]) };
+            let resolver = GuardedResolver {
+                resolver: StandIn(answers),
+                targets: targets(&[]),
+            };
             let addresses = resolver.resolve(
                 &Uri::from_static("https://hooks.example"),
                 &Config::default(),

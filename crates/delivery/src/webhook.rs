@@ -40,11 +40,20 @@ impl HttpWebhookSender {
             .http_status_as_error(false)
             .timeout_global(Some(TIMEOUT))
             .user_agent(concat!("Keystile/", env!("CARGO_PKG_VERSION")))
-            .tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build())
+            .tls_config(
+                TlsConfig::builder()
+                    .root_certs(RootCerts::PlatformVerifier)
+                    .build(),
+            )
             .build();
-        let resolver =
-            GuardedResolver { resolver: DefaultResolver::default(), targets: targets.clone() };
-        Self { agent: Agent::with_parts(config, DefaultConnector::new(), resolver), targets }
+        let resolver = GuardedResolver {
+            resolver: DefaultResolver::default(),
+            targets: targets.clone(),
+        };
+        Self {
+            agent: Agent::with_parts(config, DefaultConnector::new(), resolver),
+            targets,
+        }
     }
 
     fn post(
@@ -67,14 +76,19 @@ impl HttpWebhookSender {
             .content_type("application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", now.timestamp())
-            .header("webhook-signature", format!("v1,{}", BASE64.encode(signature)));
+            .header(
+                "webhook-signature",
+                format!("v1,{}", BASE64.encode(signature)),
+            );
         Ok(request.send(body)?.status().as_u16())
     }
 }
 
 impl WebhookSender for HttpWebhookSender {
     fn check_url(&self, text: &str) -> Result<(), String> {
-        let has_scheme = ["http://", "https://"].iter().any(|scheme| text.starts_with(scheme));
+        let has_scheme = ["http://", "https://"]
+            .iter()
+            .any(|scheme| text.starts_with(scheme));
         let url = Url::parse(text)
             .ok()
             .filter(|_| has_scheme)
@@ -89,7 +103,11 @@ impl WebhookSender for HttpWebhookSender {
             }
             _ => return Ok(()),
         };
-        if self.targets.permit(address) { Ok(()) } else { Err(REFUSAL.to_owned()) }
+        if self.targets.permit(address) {
+            Ok(())
+        } else {
+            Err(REFUSAL.to_owned())
+        }
     }
 
     fn new_secret(&self) -> Result<Secret, Fault> {
@@ -106,18 +124,25 @@ impl WebhookSender for HttpWebhookSender {
         let timestamp = time::format(event.created_at);
         let body = json!({"type": event.type_name(), "timestamp": timestamp, "data": data});
         match self.post(url, secret, &id.to_string(), &body.to_string(), now) {
-            Ok(status @ 200..300) => Sent::Delivered { status: Some(status) },
-            Ok(410) => {
-                Sent::Hopeless { status: Some(410), cause: "the receiver is gone (410)".into() }
-            }
-            Ok(status @ 300..400) => {
-                Sent::Failed { status: Some(status), cause: "redirects are not followed".into() }
-            }
+            Ok(status @ 200..300) => Sent::Delivered {
+                status: Some(status),
+            },
+            Ok(410) => Sent::Hopeless {
+                status: Some(410),
+                cause: "the receiver is gone (410)".into(),
+            },
+            Ok(status @ 300..400) => Sent::Failed {
+                status: Some(status),
+                cause: "redirects are not followed".into(),
+            },
             Ok(status) => Sent::Failed {
                 status: Some(status),
                 cause: format!("the receiver answered {status}"),
             },
-            Err(error) => Sent::Failed { status: None, cause: error.to_string() },
+            Err(error) => Sent::Failed {
+                status: None,
+                cause: error.to_string(),
+            },
         }
     }
 }

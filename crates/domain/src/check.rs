@@ -16,7 +16,10 @@ pub fn text(field: &'static str, value: &str, longest: usize) -> Result<(), Inva
         return Err(Invalid::new(field, "must not contain a NUL character"));
     }
     if value.len() > longest && value.chars().count() > longest {
-        return Err(Invalid::new(field, format!("must be at most {longest} characters")));
+        return Err(Invalid::new(
+            field,
+            format!("must be at most {longest} characters"),
+        ));
     }
     Ok(())
 }
@@ -26,7 +29,9 @@ pub(crate) fn optional_text(
     value: &Option<String>,
     longest: usize,
 ) -> Result<(), Invalid> {
-    value.as_deref().map_or(Ok(()), |value| text(field, value, longest))
+    value
+        .as_deref()
+        .map_or(Ok(()), |value| text(field, value, longest))
 }
 
 /// As [`text`], and not blank.
@@ -41,10 +46,14 @@ pub fn filled(field: &'static str, value: &str, longest: usize) -> Result<(), In
 /// Shaped like an address. Whether it is real shows when mail is sent to it.
 pub fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     text(field, value, 320)?;
-    let has_both_parts =
-        value.rsplit_once('@').is_some_and(|(user, host)| !user.is_empty() && !host.is_empty());
+    let has_both_parts = value
+        .rsplit_once('@')
+        .is_some_and(|(user, host)| !user.is_empty() && !host.is_empty());
     if !has_both_parts || value.contains(|c: char| c.is_whitespace() || c.is_control()) {
-        return Err(Invalid::new(field, "must be an e-mail address such as ada@example.com"));
+        return Err(Invalid::new(
+            field,
+            "must be an e-mail address such as ada@example.com",
+        ));
     }
     Ok(())
 }
@@ -58,7 +67,10 @@ pub(crate) fn shop_id(value: &str) -> Result<(), Invalid> {
     const LONGEST_BYTES: usize = 1000;
 
     if value.len() > LONGEST_BYTES {
-        return Err(Invalid::new("id", format!("must be at most {LONGEST_BYTES} bytes")));
+        return Err(Invalid::new(
+            "id",
+            format!("must be at most {LONGEST_BYTES} bytes"),
+        ));
     }
     text("id", value, 500)
 }
@@ -70,7 +82,10 @@ pub(crate) fn stripe_name(field: &'static str, value: &str, prefix: &str) -> Res
         .strip_prefix(prefix)
         .is_none_or(|rest| rest.is_empty() || rest.contains(char::is_whitespace))
     {
-        return Err(Invalid::new(field, format!("must start with {prefix} and have no spaces")));
+        return Err(Invalid::new(
+            field,
+            format!("must start with {prefix} and have no spaces"),
+        ));
     }
     Ok(())
 }
@@ -82,9 +97,10 @@ pub fn within<N: PartialOrd + std::fmt::Display>(
     range: RangeInclusive<N>,
 ) -> Result<(), Invalid> {
     match value.into() {
-        Some(value) if !range.contains(&value) => {
-            Err(Invalid::new(field, format!("must be from {} to {}", range.start(), range.end())))
-        }
+        Some(value) if !range.contains(&value) => Err(Invalid::new(
+            field,
+            format!("must be from {} to {}", range.start(), range.end()),
+        )),
         _ => Ok(()),
     }
 }
@@ -96,8 +112,12 @@ pub(crate) fn one_of<T: Copy>(
     choices: &[T],
     name: impl Fn(T) -> &'static str,
 ) -> Result<T, Invalid> {
-    choices.iter().copied().find(|choice| name(*choice) == text).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().copied().map(&name).collect();
-        Invalid::new(field, format!("must be one of {}", names.join(", ")))
-    })
+    choices
+        .iter()
+        .copied()
+        .find(|choice| name(*choice) == text)
+        .ok_or_else(|| {
+            let names: Vec<_> = choices.iter().copied().map(&name).collect();
+            Invalid::new(field, format!("must be one of {}", names.join(", ")))
+        })
 }

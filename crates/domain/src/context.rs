@@ -205,7 +205,10 @@ impl Context {
     }
 
     pub(crate) fn password_hasher(&self) -> Result<&dyn PasswordHasher, Fault> {
-        self.0.password_hasher.as_deref().ok_or(Fault::Unsupported("PasswordHasher"))
+        self.0
+            .password_hasher
+            .as_deref()
+            .ok_or(Fault::Unsupported("PasswordHasher"))
     }
 
     pub(crate) fn totp(&self) -> Result<&dyn Totp, Fault> {
@@ -213,7 +216,10 @@ impl Context {
     }
 
     pub(crate) fn key_files(&self) -> Result<&dyn KeyFileFormat, Fault> {
-        self.0.key_files.as_deref().ok_or(Fault::Unsupported("KeyFileFormat"))
+        self.0
+            .key_files
+            .as_deref()
+            .ok_or(Fault::Unsupported("KeyFileFormat"))
     }
 
     pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {

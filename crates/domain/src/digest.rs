@@ -64,7 +64,10 @@ mod tests {
     fn a_stored_digest_keeps_its_value() {
         let digest = Digest::of(&["sign-in", "x@example.com"]);
 
-        assert_eq!(u128::from_be_bytes(digest.into()), 0x7c5d41f46958fb5bac9f605737e2e5f4);
+        assert_eq!(
+            u128::from_be_bytes(digest.into()),
+            0x7c5d41f46958fb5bac9f605737e2e5f4
+        );
     }
 
     #[test]

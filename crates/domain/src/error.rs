@@ -42,7 +42,10 @@ pub struct Invalid {
 impl Invalid {
     /// Says that `field` has `problem`.
     pub fn new(field: &'static str, problem: impl Into<String>) -> Self {
-        Self { field, problem: problem.into() }
+        Self {
+            field,
+            problem: problem.into(),
+        }
     }
 }
 

@@ -9,7 +9,10 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     let now = cx.now();
     crate::activation::remove_lapsed_seats(cx)?;
     let long_ago = now - crate::outbox::KEPT_FOR;
-    while storage::run(cx, Mode::Write, move |db| db.deliveries()?.prune(long_ago, 1000)).wait()?
+    while storage::run(cx, Mode::Write, move |db| {
+        db.deliveries()?.prune(long_ago, 1000)
+    })
+    .wait()?
         > 0
     {}
     storage::run(cx, Mode::Write, move |db| db.logins()?.prune(now)).wait()?;

@@ -58,17 +58,23 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
         let (project, now) = (actor.grant().project_id, unit.now);
         let by_day = unit.totals()?.by_day(project)?;
         let seats = u64::try_from(by_day.values().map(|day| day.seats).sum::<i64>()).unwrap_or(0);
-        let days = (0..DAYS_SHOWN).rev().map(|ago| now.date_naive() - Days::new(ago));
+        let days = (0..DAYS_SHOWN)
+            .rev()
+            .map(|ago| now.date_naive() - Days::new(ago));
         let filter = EventFilter {
             project_id: project,
             kind: Some(EventType::PurchaseUnmatched),
             ..EventFilter::default()
         };
-        let unmatched = unit.events()?.list(filter, PageRequest::new(Some(1), None)?)?;
+        let unmatched = unit
+            .events()?
+            .list(filter, PageRequest::new(Some(1), None)?)?;
         Ok(Overview {
             keys: by_day.values().map(|day| day.keys).sum(),
             seats_in_use: seats.saturating_sub(unit.totals()?.lapsed_seats(project, now)?),
-            days: days.map(|day| (day, by_day.get(&day).copied().unwrap_or_default())).collect(),
+            days: days
+                .map(|day| (day, by_day.get(&day).copied().unwrap_or_default()))
+                .collect(),
             has_unmatched_checkout: unmatched
                 .iter()
                 .any(|it| now - it.created_at < UNMATCHED_SHOWN),
@@ -86,7 +92,9 @@ pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<()
             seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
             sales: count(EventType::PurchaseCompleted),
         };
-        events[0].project_id.map_or(Ok(()), |project| add_totals(unit, project, totals))?;
+        events[0]
+            .project_id
+            .map_or(Ok(()), |project| add_totals(unit, project, totals))?;
     }
     Ok(())
 }

@@ -18,12 +18,18 @@ impl PageRequest {
     pub fn new(limit: Option<u32>, cursor: Option<Uuid>) -> Result<Self, Invalid> {
         check::within("limit", limit, 1..=LARGEST)?;
         let first = Self::default();
-        Ok(Self { limit: limit.unwrap_or(first.limit), before: cursor.unwrap_or(first.before) })
+        Ok(Self {
+            limit: limit.unwrap_or(first.limit),
+            before: cursor.unwrap_or(first.before),
+        })
     }
 
     /// The largest page, for walking a whole list.
     pub fn large(cursor: Option<Uuid>) -> Self {
-        Self { limit: LARGEST, before: cursor.unwrap_or(Uuid::max()) }
+        Self {
+            limit: LARGEST,
+            before: cursor.unwrap_or(Uuid::max()),
+        }
     }
 
     /// A repository returns only entries with a lower id than this.
@@ -40,13 +46,19 @@ impl PageRequest {
         let more = entries.len() > self.limit as usize;
         entries.truncate(self.limit as usize);
         let next_cursor = entries.last().filter(|_| more).map(|last| id(last).into());
-        Page { entries, next_cursor }
+        Page {
+            entries,
+            next_cursor,
+        }
     }
 }
 
 impl Default for PageRequest {
     fn default() -> Self {
-        Self { limit: 50, before: Uuid::max() }
+        Self {
+            limit: 50,
+            before: Uuid::max(),
+        }
     }
 }
 

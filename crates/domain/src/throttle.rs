@@ -51,10 +51,14 @@ impl Throttle {
     /// The seconds until one more occurrence is allowed, if none is now.
     pub(crate) fn wait(&self, unit: &mut UnitOfWork, subject: &str) -> Result<Option<u64>, Fault> {
         let now = unit.now;
-        let live = unit.tallies()?.live(Digest::of(&[self.name, subject]), now)?;
+        let live = unit
+            .tallies()?
+            .live(Digest::of(&[self.name, subject]), now)?;
         if live.len() < self.most {
             return Ok(None);
         }
-        Ok(live.first().map(|earliest| (*earliest - now).num_seconds().unsigned_abs()))
+        Ok(live
+            .first()
+            .map(|earliest| (*earliest - now).num_seconds().unsigned_abs()))
     }
 }

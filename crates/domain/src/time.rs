@@ -41,8 +41,9 @@ pub fn end_of(day: NaiveDate) -> Time {
 fn parse(field: &'static str, text: &str, on_day: fn(NaiveDate) -> Time) -> Result<Time, Invalid> {
     let text = text.trim();
     // chrono would take `26-06-40` for the year 26.
-    let day =
-        NaiveDate::parse_from_str(text, "%Y-%m-%d").ok().filter(|_| text.find('-') == Some(4));
+    let day = NaiveDate::parse_from_str(text, "%Y-%m-%d")
+        .ok()
+        .filter(|_| text.find('-') == Some(4));
     let moment = DateTime::parse_from_rfc3339(text)
         .ok()
         .and_then(|it| Time::from_timestamp(it.timestamp(), 0));

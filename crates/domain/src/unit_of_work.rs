@@ -74,6 +74,8 @@ impl Context {
         work: impl FnOnce(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
     ) -> Pending<Result<T, R>> {
         let mut work = Some(work);
-        storage::submit(self, Mode::Write, move |unit| work.take().map(|work| work(unit)))
+        storage::submit(self, Mode::Write, move |unit| {
+            work.take().map(|work| work(unit))
+        })
     }
 }

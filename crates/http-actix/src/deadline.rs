@@ -28,7 +28,9 @@ pub(crate) async fn blocking<T: Send + 'static>(
     let cx = cx.clone();
     let span = tracing::Span::current();
 
-    actix_web::web::block(move || span.in_scope(|| work(&cx))).await.map_err(Fault::internal)?
+    actix_web::web::block(move || span.in_scope(|| work(&cx)))
+        .await
+        .map_err(Fault::internal)?
 }
 
 /// As [`blocking`], for a use case that hashes a password. Only so many may wait for that.

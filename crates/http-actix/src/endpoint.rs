@@ -24,7 +24,12 @@ impl Endpoint {
         handler: impl Handler<Args, Output: Responder + 'static> + Send + Sync,
     ) -> Self {
         let route = Arc::new(move || web::to(handler.clone()));
-        Self { guard, method, path, route }
+        Self {
+            guard,
+            method,
+            path,
+            route,
+        }
     }
 
     /// Its path, and for a public one that path under `/api` too.

@@ -27,7 +27,11 @@ pub type Reply = Result<HttpResponse, ApiError>;
 impl ApiError {
     /// A reply with this status and message.
     pub fn new(status: StatusCode, message: impl ToString) -> Self {
-        Self { error: message.to_string(), status, retry_after: None }
+        Self {
+            error: message.to_string(),
+            status,
+            retry_after: None,
+        }
     }
 
     pub(crate) fn bad_request(message: impl ToString) -> Self {
@@ -39,7 +43,10 @@ impl ApiError {
     }
 
     pub(crate) fn retry_after(self, seconds: u64) -> Self {
-        Self { retry_after: Some(seconds), ..self }
+        Self {
+            retry_after: Some(seconds),
+            ..self
+        }
     }
 
     /// The status and headers, for a body of the caller's choice.
@@ -108,19 +115,29 @@ impl From<Invalid> for ApiError {
 }
 
 pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
-    let allowed = allowed.iter().map(Method::as_str).collect::<Vec<_>>().join(", ");
-    let error =
-        ApiError::new(StatusCode::METHOD_NOT_ALLOWED, format!("this route takes {allowed}"));
-    error.head().insert_header((header::ALLOW, allowed)).json(error)
+    let allowed = allowed
+        .iter()
+        .map(Method::as_str)
+        .collect::<Vec<_>>()
+        .join(", ");
+    let error = ApiError::new(
+        StatusCode::METHOD_NOT_ALLOWED,
+        format!("this route takes {allowed}"),
+    );
+    error
+        .head()
+        .insert_header((header::ALLOW, allowed))
+        .json(error)
 }
 
 /// A web app that mistypes a public path should be able to read why it failed.
 pub(crate) async fn no_such_route(request: HttpRequest) -> HttpResponse {
     let mut response = ApiError::new(StatusCode::NOT_FOUND, "no such route").error_response();
     if request.path().starts_with("/api/") && !request.path().starts_with("/api/v1/admin") {
-        response
-            .headers_mut()
-            .insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+        response.headers_mut().insert(
+            header::ACCESS_CONTROL_ALLOW_ORIGIN,
+            HeaderValue::from_static("*"),
+        );
     }
     response
 }

@@ -84,16 +84,30 @@ impl Routes {
     /// Refuses a route that would be out of reach, or behind another's guard.
     pub(crate) fn check_after(&self, keystiles: &[Endpoint]) -> Result<(), String> {
         for (index, endpoint) in self.endpoints.iter().enumerate() {
-            let Endpoint { guard, method, path, .. } = endpoint;
+            let Endpoint {
+                guard,
+                method,
+                path,
+                ..
+            } = endpoint;
 
-            let start = if *guard == Guard::Login { "/admin/" } else { "/" };
+            let start = if *guard == Guard::Login {
+                "/admin/"
+            } else {
+                "/"
+            };
             if !path.starts_with(start) {
                 return Err(format!("the route {method} {path} must start with {start}"));
             }
 
-            let own =
-                self.endpoints[..index].iter().filter(|own| !own.can_share_path_with(endpoint));
-            if let Some(earlier) = keystiles.iter().chain(own).find(|earlier| earlier.hides(path)) {
+            let own = self.endpoints[..index]
+                .iter()
+                .filter(|own| !own.can_share_path_with(endpoint));
+            if let Some(earlier) = keystiles
+                .iter()
+                .chain(own)
+                .find(|earlier| earlier.hides(path))
+            {
                 return Err(format!(
                     "the route {method} {path} is hidden by {} {}",
                     earlier.method, earlier.path

@@ -20,6 +20,8 @@ pub(crate) async fn healthz() -> HttpResponse {
     (status = 503, description = "It does not.", body = ApiError),
 ))]
 pub(crate) async fn readyz(cx: web::Data<Context>) -> Reply {
-    with_deadline(domain::storage::check_ready(&cx)).await.map_err(Fault::unavailable)?;
+    with_deadline(domain::storage::check_ready(&cx))
+        .await
+        .map_err(Fault::unavailable)?;
     Ok(HttpResponse::Ok().finish())
 }

@@ -29,7 +29,12 @@ impl Gauge {
         help: &'static str,
         read: impl Fn() -> i64 + Send + Sync + 'static,
     ) -> Self {
-        Self { name, help, read: Box::new(read), latest: gauge::Gauge::default() }
+        Self {
+            name,
+            help,
+            read: Box::new(read),
+            latest: gauge::Gauge::default(),
+        }
     }
 }
 
@@ -74,7 +79,12 @@ impl Metrics {
         for gauge in &gauges {
             registry.register(gauge.name, gauge.help, gauge.latest.clone());
         }
-        Self { registry, requests, latency, gauges }
+        Self {
+            registry,
+            requests,
+            latency,
+            gauges,
+        }
     }
 
     pub(crate) fn record<B>(
@@ -91,8 +101,16 @@ impl Metrics {
             (None, 400..500) => "client_error",
             (None, _) => "server_error",
         };
-        self.requests.get_or_create(&RequestLabels { route, status, outcome }).inc();
-        self.latency.get_or_create(&RouteLabel { route }).observe(took.as_secs_f64());
+        self.requests
+            .get_or_create(&RequestLabels {
+                route,
+                status,
+                outcome,
+            })
+            .inc();
+        self.latency
+            .get_or_create(&RouteLabel { route })
+            .observe(took.as_secs_f64());
         tracing::debug!(status, outcome, ?took, "answered");
     }
 }

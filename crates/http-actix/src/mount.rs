@@ -40,7 +40,10 @@ pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>,
 fn by_path(endpoints: &[Endpoint]) -> Vec<Vec<&Endpoint>> {
     let mut groups: Vec<Vec<&Endpoint>> = Vec::new();
     for endpoint in endpoints {
-        match groups.iter_mut().find(|group| group[0].path == endpoint.path) {
+        match groups
+            .iter_mut()
+            .find(|group| group[0].path == endpoint.path)
+        {
             Some(group) => group.push(endpoint),
             None => groups.push(vec![endpoint]),
         }
@@ -53,7 +56,10 @@ fn resource(path: &str, endpoints: &[&Endpoint]) -> actix_web::Resource {
     for Endpoint { method, route, .. } in endpoints {
         resource = resource.route(route().guard(method_guard(method)));
     }
-    let methods: Vec<_> = endpoints.iter().map(|endpoint| endpoint.method.clone()).collect();
+    let methods: Vec<_> = endpoints
+        .iter()
+        .map(|endpoint| endpoint.method.clone())
+        .collect();
     let refuse = move || std::future::ready(error::method_not_allowed(&methods));
     resource.default_service(web::to(refuse))
 }

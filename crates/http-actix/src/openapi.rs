@@ -16,8 +16,9 @@ const DESCRIPTION: &str = "Public routes need no authentication, and are also se
     `Authorization: Bearer TOKEN`.";
 
 /// In the order in which the reference shows them.
-const SECTIONS: [&str; 8] =
-    ["Apps", "Keys", "Items", "Projects", "Sales", "Webhooks", "Access", "Events"];
+const SECTIONS: [&str; 8] = [
+    "Apps", "Keys", "Items", "Projects", "Sales", "Webhooks", "Access", "Events",
+];
 
 /// The API's description, as JSON.
 pub fn openapi_document() -> String {
@@ -31,15 +32,25 @@ pub fn openapi_document_with(added: &Routes) -> String {
     document.info.description = Some(DESCRIPTION.into());
     document.tags = Some(SECTIONS.map(Tag::new).into());
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-    document.components.get_or_insert_default().add_security_scheme("token", bearer);
+    document
+        .components
+        .get_or_insert_default()
+        .add_security_scheme("token", bearer);
 
     for description in &added.descriptions {
         document.merge(description.clone());
     }
 
-    let added = added.endpoints.iter().filter(|endpoint| endpoint.guard != Guard::Login);
+    let added = added
+        .endpoints
+        .iter()
+        .filter(|endpoint| endpoint.guard != Guard::Login);
     for endpoint in routes::api().iter().chain(added) {
-        let item = document.paths.paths.entry(endpoint.path.to_owned()).or_default();
+        let item = document
+            .paths
+            .paths
+            .entry(endpoint.path.to_owned())
+            .or_default();
         if let Some(operation) = operation(item, &endpoint.method) {
             let operation = operation.get_or_insert_with(|| bare_operation(endpoint));
             add_shared_replies(operation, endpoint);
@@ -61,7 +72,11 @@ pub(crate) fn check_names(added: &Routes) -> Result<(), String> {
 
     for components in added.descriptions.iter().flat_map(|it| &it.components) {
         for (name, schema) in &components.schemas {
-            if schemas.entry(name.clone()).or_insert_with(|| schema.clone()) != schema {
+            if schemas
+                .entry(name.clone())
+                .or_insert_with(|| schema.clone())
+                != schema
+            {
                 return Err(format!(
                     "two schemas are called `{name}`; rename yours with #[schema(as = ext::{name})]"
                 ));
@@ -106,14 +121,22 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     });
     let names_something = endpoint.path.contains('{') || (is_admin && (has_body || has_query));
     let replies = [
-        (has_body, "400", "The request is malformed. The message says how."),
+        (
+            has_body,
+            "400",
+            "The request is malformed. The message says how.",
+        ),
         (is_admin, "401", "The token is missing, unknown or expired."),
         (
             is_admin && endpoint.method != Method::GET,
             "403",
             "The token's role or scope does not allow this.",
         ),
-        (names_something, "404", "It does not exist, or lies outside the token's project."),
+        (
+            names_something,
+            "404",
+            "It does not exist, or lies outside the token's project.",
+        ),
         (has_body, "408", "The body did not arrive in time."),
         (has_body, "413", "The body is too large."),
         (
@@ -121,9 +144,21 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
             "422",
             "A member is bad or unknown. The message names it.",
         ),
-        (is_public, "429", "This address has used its allowance. See `Retry-After`."),
-        (is_admin, "429", "This address has sent too many bad tokens. See `Retry-After`."),
-        (endpoint.guard != Guard::Open, "500", "The server failed. Its log has the cause."),
+        (
+            is_public,
+            "429",
+            "This address has used its allowance. See `Retry-After`.",
+        ),
+        (
+            is_admin,
+            "429",
+            "This address has sent too many bad tokens. See `Retry-After`.",
+        ),
+        (
+            endpoint.guard != Guard::Open,
+            "500",
+            "The server failed. Its log has the cause.",
+        ),
         (
             endpoint.guard != Guard::Open,
             "503",
@@ -132,9 +167,14 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     ];
     for (_, status, description) in replies.into_iter().filter(|(applies, ..)| *applies) {
         let body = Content::new(Some(Ref::from_schema_name("Error")));
-        let reply =
-            ResponseBuilder::new().description(description).content("application/json", body);
-        operation.responses.responses.entry(status.into()).or_insert(reply.build().into());
+        let reply = ResponseBuilder::new()
+            .description(description)
+            .content("application/json", body);
+        operation
+            .responses
+            .responses
+            .entry(status.into())
+            .or_insert(reply.build().into());
     }
     if is_admin {
         operation.security = Some(vec![SecurityRequirement::new("token", [""; 0])]);

@@ -23,5 +23,7 @@ impl ServedDocument {
 ))]
 pub(crate) async fn openapi(document: web::Data<ServedDocument>) -> HttpResponse {
     let body = shared_body(document.0.clone());
-    HttpResponse::Ok().content_type(ContentType::json()).body(body)
+    HttpResponse::Ok()
+        .content_type(ContentType::json())
+        .body(body)
 }

@@ -72,8 +72,9 @@ impl HttpServer {
             let _ = started.send(server.handle());
             server.await
         };
-        let thread =
-            thread::Builder::new().name("http".into()).spawn(|| System::new().block_on(serve))?;
+        let thread = thread::Builder::new()
+            .name("http".into())
+            .spawn(|| System::new().block_on(serve))?;
         match handle.recv() {
             Ok(handle) => Ok(Self { handle, thread }),
             Err(_) => Err(join(thread)
@@ -94,7 +95,10 @@ impl HttpServer {
 #[cfg(target_os = "linux")]
 fn drop_stalled_clients(listener: &TcpListener) -> io::Result<()> {
     const LONGEST_STALL_MILLISECONDS: u32 = 20_000;
-    Ok(rustix::net::sockopt::set_tcp_user_timeout(listener, LONGEST_STALL_MILLISECONDS)?)
+    Ok(rustix::net::sockopt::set_tcp_user_timeout(
+        listener,
+        LONGEST_STALL_MILLISECONDS,
+    )?)
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -103,5 +107,7 @@ fn drop_stalled_clients(_: &TcpListener) -> io::Result<()> {
 }
 
 fn join(thread: JoinHandle<io::Result<()>>) -> io::Result<()> {
-    thread.join().unwrap_or_else(|_| Err(io::Error::other("the server's thread panicked")))
+    thread
+        .join()
+        .unwrap_or_else(|_| Err(io::Error::other("the server's thread panicked")))
 }

@@ -15,5 +15,8 @@ pub(crate) fn shared_body(bytes: impl Into<Bytes>) -> impl MessageBody {
 
     let piece_at =
         move |start: usize| Ok::<_, Infallible>(bytes.slice(start..length.min(start + PIECE)));
-    SizedStream::new(length as u64, stream::iter((0..length).step_by(PIECE).map(piece_at)))
+    SizedStream::new(
+        length as u64,
+        stream::iter((0..length).step_by(PIECE).map(piece_at)),
+    )
 }

@@ -18,12 +18,19 @@ pub(crate) struct Slot(Arc<AtomicUsize>);
 
 impl Slots {
     pub(crate) fn new(count: usize, of_what: &'static str) -> Self {
-        Self { free: Arc::new(AtomicUsize::new(count)), of_what }
+        Self {
+            free: Arc::new(AtomicUsize::new(count)),
+            of_what,
+        }
     }
 
     pub(crate) fn take(&self) -> Result<Slot, ApiError> {
         let take_one = |free: usize| free.checked_sub(1);
-        if self.free.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one).is_err() {
+        if self
+            .free
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one)
+            .is_err()
+        {
             let message = format!("too many {} at once; try again shortly", self.of_what);
             return Err(ApiError::new(StatusCode::SERVICE_UNAVAILABLE, message).retry_after(2));
         }

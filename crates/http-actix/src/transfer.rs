@@ -41,7 +41,10 @@ pub(crate) async fn spool(
 ) -> Result<File, ApiError> {
     let mut file = tempfile::tempfile().map_err(Fault::unavailable)?;
     let mut length = 0;
-    while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next()).await.map_err(|_| too_slow())? {
+    while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next())
+        .await
+        .map_err(|_| too_slow())?
+    {
         let chunk = chunk.map_err(ApiError::bad_request)?;
         length += chunk.len();
         if length > LARGEST_UPLOAD {
@@ -73,9 +76,10 @@ pub(crate) async fn export(cx: &Context, actor: Actor, item: ItemId) -> Reply {
     let pieces = stream::try_unfold(
         Some(transfer::export(cx, actor, item).await??),
         async |rest| match rest {
-            Some(export) => {
-                export.next_piece().await.map(|(piece, rest)| Some((Bytes::from(piece), rest)))
-            }
+            Some(export) => export
+                .next_piece()
+                .await
+                .map(|(piece, rest)| Some((Bytes::from(piece), rest))),
             None => Ok(None),
         },
     );

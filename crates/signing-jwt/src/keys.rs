@@ -58,7 +58,10 @@ impl ReadyKey {
         let material = key.material.expose();
         let public = PublicHalf::of(key.algorithm, material)?;
         // Any 32 bytes are an Ed25519 key, so only the thumbprint shows that they have changed.
-        if public.as_ref().is_some_and(|public| public.thumbprint != key.kid) {
+        if public
+            .as_ref()
+            .is_some_and(|public| public.thumbprint != key.kid)
+        {
             return Err("it does not match its kid".into());
         }
 
@@ -84,12 +87,12 @@ struct PublicHalf {
 impl PublicHalf {
     fn of(algorithm: Algorithm, material: &str) -> Result<Option<Self>, Cause> {
         let der = match algorithm {
-            Algorithm::EdDsa => {
-                Ed25519KeyPair::from_pkcs8(&BASE64.decode(material)?)?.public_key().as_der()?
-            }
-            Algorithm::Es256 => {
-                EcdsaKeyPair::from_pkcs8(&P256, &BASE64.decode(material)?)?.public_key().as_der()?
-            }
+            Algorithm::EdDsa => Ed25519KeyPair::from_pkcs8(&BASE64.decode(material)?)?
+                .public_key()
+                .as_der()?,
+            Algorithm::Es256 => EcdsaKeyPair::from_pkcs8(&P256, &BASE64.decode(material)?)?
+                .public_key()
+                .as_der()?,
             _ => return Ok(None),
         };
 
@@ -98,7 +101,11 @@ impl PublicHalf {
             algorithm.as_str().parse()?,
         )?;
         let thumbprint = jwk.thumbprint(ThumbprintHash::SHA256)?;
-        Ok(Some(Self { jwk, thumbprint, der: der.as_ref().to_vec() }))
+        Ok(Some(Self {
+            jwk,
+            thumbprint,
+            der: der.as_ref().to_vec(),
+        }))
     }
 
     fn published(mut self) -> Result<PublicKey, Cause> {
@@ -153,10 +160,20 @@ mod tests {
     /// The key and thumbprint of RFC 8037, appendix A.
     #[test]
     fn the_kid_is_the_rfc_7638_thumbprint() {
-        let seed = BASE64_URL.decode("nWGxne_9WmC6hEr0kuwsxERJxWl7MmkZcDusAxyuf2A").unwrap();
-        let pkcs8 = Ed25519KeyPair::from_seed_unchecked(&seed).unwrap().to_pkcs8v1().unwrap();
-        let public = PublicHalf::of(Algorithm::EdDsa, &BASE64.encode(pkcs8)).unwrap().unwrap();
-        assert_eq!(public.thumbprint, "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k");
+        let seed = BASE64_URL
+            .decode("nWGxne_9WmC6hEr0kuwsxERJxWl7MmkZcDusAxyuf2A")
+            .unwrap();
+        let pkcs8 = Ed25519KeyPair::from_seed_unchecked(&seed)
+            .unwrap()
+            .to_pkcs8v1()
+            .unwrap();
+        let public = PublicHalf::of(Algorithm::EdDsa, &BASE64.encode(pkcs8))
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            public.thumbprint,
+            "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k"
+        );
     }
 
     #[test]

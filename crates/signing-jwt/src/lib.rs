@@ -62,7 +62,10 @@ impl Signer for JwtSigner {
         token.push_str(&key.encoded_header);
         token.push('.');
         BASE64_URL.encode_string(payload, &mut token);
-        let signature = key.signer.try_sign(token.as_bytes()).map_err(Fault::internal)?;
+        let signature = key
+            .signer
+            .try_sign(token.as_bytes())
+            .map_err(Fault::internal)?;
         token.push('.');
         BASE64_URL.encode_string(signature, &mut token);
         Ok(token)

@@ -146,5 +146,6 @@ where
 
 /// Reads the stored name of an enum's variant.
 pub(crate) fn named<T: std::str::FromStr<Err = Invalid>>(name: &str) -> Result<T, Fault> {
-    name.parse().map_err(|invalid| Fault::internal(format!("stored {invalid}, not `{name}`")))
+    name.parse()
+        .map_err(|invalid| Fault::internal(format!("stored {invalid}, not `{name}`")))
 }

@@ -103,8 +103,11 @@ const POSTGRES_SESSION: &str = "
         WHERE current_setting('synchronous_commit') = 'off';";
 
 /// Without these, libpq waits for minutes on a host that has vanished.
-const POSTGRES_DEFAULTS: [&str; 3] =
-    ["connect_timeout=3", "tcp_user_timeout=10000", "keepalives_idle=30"];
+const POSTGRES_DEFAULTS: [&str; 3] = [
+    "connect_timeout=3",
+    "tcp_user_timeout=10000",
+    "keepalives_idle=30",
+];
 
 impl Db {
     /// Connects without changing anything that is stored.
@@ -129,7 +132,11 @@ impl Db {
             spoiled: None,
             signings: None,
         };
-        db.execute(if db.is_sqlite() { SQLITE_SESSION } else { POSTGRES_SESSION })?;
+        db.execute(if db.is_sqlite() {
+            SQLITE_SESSION
+        } else {
+            POSTGRES_SESSION
+        })?;
         Ok(db)
     }
 
@@ -191,8 +198,11 @@ impl Db {
 
 fn with_defaults(url: &str) -> String {
     let is_unset = |setting: &&str| !url.contains(setting.split('=').next().unwrap_or_default());
-    POSTGRES_DEFAULTS.into_iter().filter(is_unset).fold(url.to_owned(), |url, setting| {
-        let separator = if url.contains('?') { '&' } else { '?' };
-        format!("{url}{separator}{setting}")
-    })
+    POSTGRES_DEFAULTS
+        .into_iter()
+        .filter(is_unset)
+        .fold(url.to_owned(), |url, setting| {
+            let separator = if url.contains('?') { '&' } else { '?' };
+            format!("{url}{separator}{setting}")
+        })
 }

@@ -105,10 +105,14 @@ pub(crate) fn fault(error: Error) -> Fault {
         Error::DatabaseError(ClosedConnection | UnableToSendCommand | ReadOnlyTransaction, _) => {
             true
         }
-        Error::DatabaseError(_, info) => {
-            PASSING_TROUBLES.iter().any(|text| info.message().contains(text))
-        }
+        Error::DatabaseError(_, info) => PASSING_TROUBLES
+            .iter()
+            .any(|text| info.message().contains(text)),
         _ => false,
     };
-    if may_pass { Fault::unavailable(error) } else { Fault::internal(error) }
+    if may_pass {
+        Fault::unavailable(error)
+    } else {
+        Fault::internal(error)
+    }
 }

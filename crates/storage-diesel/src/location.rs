@@ -25,14 +25,22 @@ impl Location {
 
     /// Removes the password from a message, because libpq quotes URLs that it cannot read.
     pub(crate) fn without_password(&self, message: &str) -> String {
-        let Place::Postgres(url) = &self.0 else { return message.to_owned() };
-        let in_authority = url.rsplit_once('@').and_then(|(start, _)| start.splitn(3, ':').nth(2));
-        let in_query = url.split_once("password=").and_then(|(_, end)| end.split('&').next());
+        let Place::Postgres(url) = &self.0 else {
+            return message.to_owned();
+        };
+        let in_authority = url
+            .rsplit_once('@')
+            .and_then(|(start, _)| start.splitn(3, ':').nth(2));
+        let in_query = url
+            .split_once("password=")
+            .and_then(|(_, end)| end.split('&').next());
         let passwords = [in_authority, in_query].into_iter().flatten();
         passwords
             .flat_map(|password| password.split(['@', '/', '?']))
             .filter(|piece| piece.len() > 2)
-            .fold(message.replace(url, &self.to_string()), |text, piece| text.replace(piece, "***"))
+            .fold(message.replace(url, &self.to_string()), |text, piece| {
+                text.replace(piece, "***")
+            })
     }
 }
 
@@ -60,7 +68,10 @@ impl FromStr for Location {
 
 /// A single letter is a Windows drive.
 fn is_scheme(text: &str) -> bool {
-    text.len() > 1 && text.chars().all(|c| c.is_ascii_alphanumeric() || "+-".contains(c))
+    text.len() > 1
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "+-".contains(c))
 }
 
 impl fmt::Display for Location {
@@ -96,9 +107,18 @@ mod tests {
 
     /// Each URL, and how it is shown. Every password is made of `hunter` and `second`.
     const WITH_PASSWORDS: [(&str, &str); 3] = [
-        ("postgres://ada:hunter.second@db:5432/keys", "postgres://ada@db:5432/keys"),
-        ("postgresql://ada:hunter@second/?@db/keys?sslmode=disable", "postgresql://ada@db/keys"),
-        ("postgres://db/keys?user=ada&password=hunter@second", "postgres://db/keys"),
+        (
+            "postgres://ada:hunter.second@db:5432/keys",
+            "postgres://ada@db:5432/keys",
+        ),
+        (
+            "postgresql://ada:hunter@second/?@db/keys?sslmode=disable",
+            "postgresql://ada@db/keys",
+        ),
+        (
+            "postgres://db/keys?user=ada&password=hunter@second",
+            "postgres://db/keys",
+        ),
     ];
 
     #[test]

@@ -22,6 +22,11 @@ pub struct OpenOptions {
 impl OpenOptions {
     /// The fewest connections, and no secret key.
     pub fn new(mode: OpenMode) -> Self {
-        Self { mode, connections: 4, secret_key: None, migrations: Vec::new() }
+        Self {
+            mode,
+            connections: 4,
+            secret_key: None,
+            migrations: Vec::new(),
+        }
     }
 }

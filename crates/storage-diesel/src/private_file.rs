@@ -16,7 +16,9 @@ pub(crate) fn make_private(path: &Path) {
     #[cfg(unix)]
     {
         use std::os::unix::fs::PermissionsExt;
-        let is_open = path.metadata().is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
+        let is_open = path
+            .metadata()
+            .is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
         if is_open
             && let Err(error) = std::fs::set_permissions(path, PermissionsExt::from_mode(0o600))
         {

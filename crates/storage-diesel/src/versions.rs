@@ -47,12 +47,17 @@ impl Db {
     pub(crate) fn schema(&mut self) -> Result<Schema, OpenError> {
         let migrations = MigrationSource::<Sqlite>::migrations(&SQLITE)
             .map_err(|error| OpenError::Migration(error.to_string()))?;
-        let known: Vec<_> = migrations.iter().map(|it| it.name().version().to_string()).collect();
+        let known: Vec<_> = migrations
+            .iter()
+            .map(|it| it.name().version().to_string())
+            .collect();
         let applied = self.own_versions()?;
 
         if !applied.iter().any(|version| known.contains(version))
-            && let Some(table) =
-                self.table_names()?.into_iter().find(|table| table != VERSIONS_TABLE)
+            && let Some(table) = self
+                .table_names()?
+                .into_iter()
+                .find(|table| table != VERSIONS_TABLE)
         {
             return Err(OpenError::Foreign(table));
         }
@@ -87,7 +92,9 @@ impl Db {
         if !self.has_table(VERSIONS_TABLE)? {
             return Ok(Vec::new());
         }
-        self.names(&format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"))
+        self.names(&format!(
+            "SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"
+        ))
     }
 
     pub(crate) fn has_table(&mut self, name: &str) -> QueryResult<bool> {

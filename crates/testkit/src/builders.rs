@@ -35,7 +35,12 @@ pub struct AttemptBuilder {
 
 impl Default for AttemptBuilder {
     fn default() -> Self {
-        Self { license: sample_license(), now: clock::start(), request: None, seat: None }
+        Self {
+            license: sample_license(),
+            now: clock::start(),
+            request: None,
+            seat: None,
+        }
     }
 }
 
@@ -54,7 +59,10 @@ impl AttemptBuilder {
 
     /// Has a machine that holds no seat ask for one.
     pub fn new_machine(mut self, id: &str) -> Self {
-        self.request = Some(ActivationRequest::new((&self.license.key).into(), machine(id)));
+        self.request = Some(ActivationRequest::new(
+            (&self.license.key).into(),
+            machine(id),
+        ));
         self.seat = None;
         self
     }
@@ -67,7 +75,10 @@ impl AttemptBuilder {
             id.to_owned(),
             self.license.created_at,
         );
-        Self { seat: Some(seat), ..self.new_machine(id) }
+        Self {
+            seat: Some(seat),
+            ..self.new_machine(id)
+        }
     }
 
     /// Changes the request of the machine that was named before.
@@ -94,7 +105,11 @@ pub struct MailBuilder(Mail);
 
 impl Default for MailBuilder {
     fn default() -> Self {
-        Self(Mail::new(Occasion::Purchase, "ada@example.com".into(), Vec::new()))
+        Self(Mail::new(
+            Occasion::Purchase,
+            "ada@example.com".into(),
+            Vec::new(),
+        ))
     }
 }
 
@@ -119,14 +134,19 @@ impl MailBuilder {
 
     /// Adds a key of the item with this name.
     pub fn key(mut self, item: &str, key: &str) -> Self {
-        self.0.keys.push(MailedKey::new(item.to_owned(), LicenseKey::new(key).unwrap()));
+        self.0.keys.push(MailedKey::new(
+            item.to_owned(),
+            LicenseKey::new(key).unwrap(),
+        ));
         self
     }
 
     /// The mail. If no key was added, it has that of [`sample_license`].
     pub fn build(mut self) -> Mail {
         if self.0.keys.is_empty() {
-            self.0.keys.push(MailedKey::new("Synth".into(), sample_license().key));
+            self.0
+                .keys
+                .push(MailedKey::new("Synth".into(), sample_license().key));
         }
         self.0
     }
@@ -142,7 +162,12 @@ pub struct ClaimsBuilder(Claims);
 impl Default for ClaimsBuilder {
     fn default() -> Self {
         let now = clock::start();
-        Self(Claims::new(sample_license(), machine("desk"), now, now + TimeDelta::days(7)))
+        Self(Claims::new(
+            sample_license(),
+            machine("desk"),
+            now,
+            now + TimeDelta::days(7),
+        ))
     }
 }
 

@@ -27,13 +27,17 @@ pub struct Response {
 impl Client {
     /// A client with no token, for a server such as `http://127.0.0.1:8080`.
     pub fn new(origin: impl Into<String>) -> Self {
-        Self { origin: origin.into(), headers: Vec::new() }
+        Self {
+            origin: origin.into(),
+            headers: Vec::new(),
+        }
     }
 
     /// This client, sending a header with every request.
     #[must_use]
     pub fn with_header(mut self, name: &str, value: &str) -> Self {
-        self.headers.retain(|(old, _)| !old.eq_ignore_ascii_case(name));
+        self.headers
+            .retain(|(old, _)| !old.eq_ignore_ascii_case(name));
         self.headers.push((name.to_owned(), value.to_owned()));
         self
     }
@@ -45,16 +49,16 @@ impl Client {
 
     /// Posts JSON.
     pub fn post(&self, path: &str, body: Value) -> Response {
-        self.clone().with_header("Content-Type", "application/json").send(
-            "POST",
-            path,
-            &body.to_string(),
-        )
+        self.clone()
+            .with_header("Content-Type", "application/json")
+            .send("POST", path, &body.to_string())
     }
 
     /// Posts a form.
     pub fn submit(&self, path: &str, fields: &[(&str, &str)]) -> Response {
-        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        let body = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(fields)
+            .finish();
         self.clone()
             .with_header("Content-Type", "application/x-www-form-urlencoded")
             .send("POST", path, &body)
@@ -69,7 +73,9 @@ impl Client {
             .timeout_global(Some(Duration::from_secs(60)));
         let agent = config.build().new_agent();
 
-        let mut request = Request::builder().method(method).uri(format!("{}{path}", self.origin));
+        let mut request = Request::builder()
+            .method(method)
+            .uri(format!("{}{path}", self.origin));
         for (name, value) in &self.headers {
             request = request.header(name, value);
         }

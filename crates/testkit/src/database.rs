@@ -38,7 +38,11 @@ impl TestDatabase {
     pub fn sqlite() -> Self {
         let folder = TempDir::new().unwrap();
         let url = folder.path().join("keystile.db").display().to_string();
-        Self { url, folder, on_cluster: None }
+        Self {
+            url,
+            folder,
+            on_cluster: None,
+        }
     }
 
     /// A new database on the PostgreSQL cluster whose URL is in `KEYSTILE_TEST_POSTGRES`.
@@ -53,7 +57,9 @@ impl TestDatabase {
     pub fn on_cluster(cluster: &str) -> Self {
         let name = format!("test_{}", uuid::Uuid::now_v7().simple());
         let mut connection = PgConnection::establish(cluster).unwrap();
-        connection.batch_execute(&format!("CREATE DATABASE {name} TEMPLATE template0")).unwrap();
+        connection
+            .batch_execute(&format!("CREATE DATABASE {name} TEMPLATE template0"))
+            .unwrap();
 
         let (start, query) = cluster.split_at(cluster.find('?').unwrap_or(cluster.len()));
         let (scheme, rest) = start.split_once("://").unwrap();
@@ -85,9 +91,14 @@ impl TestDatabase {
     pub fn execute(&self, sql: &str) {
         if self.is_sqlite() {
             let mut connection = SqliteConnection::establish(&self.url).unwrap();
-            connection.batch_execute(&format!("PRAGMA busy_timeout = 10000; {sql}")).unwrap();
+            connection
+                .batch_execute(&format!("PRAGMA busy_timeout = 10000; {sql}"))
+                .unwrap();
         } else {
-            PgConnection::establish(&self.url).unwrap().batch_execute(sql).unwrap();
+            PgConnection::establish(&self.url)
+                .unwrap()
+                .batch_execute(sql)
+                .unwrap();
         }
     }
 }

@@ -53,7 +53,12 @@ impl TestServer {
         let clock = TestClock::new();
         let server = keystile.with_clock(clock.clone()).start(all).unwrap();
         let item = first_item(server.context());
-        Self { server, clock, item, own_database: None }
+        Self {
+            server,
+            clock,
+            item,
+            own_database: None,
+        }
     }
 
     /// Such as `http://127.0.0.1:49152`.
@@ -91,7 +96,8 @@ impl TestServer {
         let made = access::create_token(self.context(), operator(), "tests".into(), grant);
         let (_, token) = made.wait().unwrap().unwrap();
 
-        self.stranger().with_header("Authorization", &format!("Bearer {}", token.expose()))
+        self.stranger()
+            .with_header("Authorization", &format!("Bearer {}", token.expose()))
     }
 
     /// A client that is signed in as a new user.
@@ -102,9 +108,16 @@ impl TestServer {
             .unwrap()
             .unwrap();
 
-        let signed_in =
-            self.stranger().submit("/admin/sign-in", &[("email", &email), ("password", PASSWORD)]);
-        let cookie = signed_in.header("set-cookie").unwrap().split(';').next().unwrap();
+        let signed_in = self.stranger().submit(
+            "/admin/sign-in",
+            &[("email", &email), ("password", PASSWORD)],
+        );
+        let cookie = signed_in
+            .header("set-cookie")
+            .unwrap()
+            .split(';')
+            .next()
+            .unwrap();
         self.stranger().with_header("Cookie", cookie)
     }
 }

@@ -72,8 +72,10 @@ const OTHERS_HEADINGS: &[(Field, &[&str])] = &[
 
 /// The columns of our own export, each with its headings.
 pub(crate) fn own_headings() -> Vec<(Field, Vec<&'static str>)> {
-    let mut own: Vec<_> =
-        OWN_HEADINGS.iter().map(|(field, names)| (*field, names.to_vec())).collect();
+    let mut own: Vec<_> = OWN_HEADINGS
+        .iter()
+        .map(|(field, names)| (*field, names.to_vec()))
+        .collect();
 
     for (name, _) in Terms::kinds() {
         if !own.iter().any(|(field, _)| *field == Term(name)) {
@@ -86,7 +88,11 @@ pub(crate) fn own_headings() -> Vec<(Field, Vec<&'static str>)> {
 /// Every field, with its headings.
 pub(crate) fn all_headings() -> Vec<(Field, Vec<&'static str>)> {
     let mut all = own_headings();
-    all.extend(OTHERS_HEADINGS.iter().map(|(field, names)| (*field, names.to_vec())));
+    all.extend(
+        OTHERS_HEADINGS
+            .iter()
+            .map(|(field, names)| (*field, names.to_vec())),
+    );
     all
 }
 
@@ -111,7 +117,9 @@ pub(crate) enum Dialect {
 impl Dialect {
     pub(crate) fn of(headings: &[String]) -> Self {
         let has_any = |names: &[&str]| {
-            headings.iter().any(|heading| names.iter().any(|name| is_same(heading, name)))
+            headings
+                .iter()
+                .any(|heading| names.iter().any(|name| is_same(heading, name)))
         };
         if has_any(&["purchase email", "fully refunded"])
             || has_any(&["purchase id"]) && has_any(&["item name"])

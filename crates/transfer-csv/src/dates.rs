@@ -20,8 +20,15 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] =
-    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
 
 /// A date's three parts as written, and its time of day in UTC if it has one.
 struct Written {
@@ -36,7 +43,10 @@ impl Written {
         let (date, time) = match text.find(':') {
             Some(colon) => {
                 let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
-                (date.strip_suffix('t').unwrap_or(date), Some(time_of_day(&text[date.len()..])?))
+                (
+                    date.strip_suffix('t').unwrap_or(date),
+                    Some(time_of_day(&text[date.len()..])?),
+                )
             }
             None => (text.as_str(), None),
         };
@@ -54,19 +64,29 @@ impl Written {
             }
             _ => parts.try_into().ok()?,
         };
-        Some(Self { parts, is_dotted: date.contains('.'), time })
+        Some(Self {
+            parts,
+            is_dotted: date.contains('.'),
+            time,
+        })
     }
 
     /// The first two parts, if they are numbers of which either could be the day.
     fn day_and_month(&self) -> Option<(u32, u32)> {
         let [first, second, _] = &self.parts;
-        first.parse().ok().zip(second.parse().ok()).filter(|_| first.len() <= 2)
+        first
+            .parse()
+            .ok()
+            .zip(second.parse().ok())
+            .filter(|_| first.len() <= 2)
     }
 
     /// As 27-06-15 may. Dates with dots do not.
     fn may_start_with_year(&self) -> bool {
-        let [year, month, day] =
-            self.parts.each_ref().map(|part| part.parse::<u32>().ok().filter(|_| part.len() == 2));
+        let [year, month, day] = self
+            .parts
+            .each_ref()
+            .map(|part| part.parse::<u32>().ok().filter(|_| part.len() == 2));
         !self.is_dotted && matches!((year, month, day), (Some(13..), Some(1..=12), Some(1..=31)))
     }
 
@@ -79,7 +99,10 @@ impl Written {
             _ if month_first => (third, first, second),
             _ => (third, second, first),
         };
-        let century = [(2, 2000), (4, 0)].iter().find(|(digits, _)| *digits == year.len())?.1;
+        let century = [(2, 2000), (4, 0)]
+            .iter()
+            .find(|(digits, _)| *digits == year.len())?
+            .1;
         NaiveDate::from_ymd_opt(
             year.parse::<i32>().ok()? + century,
             named_month(month).or(month.parse().ok())?,
@@ -89,8 +112,12 @@ impl Written {
 }
 
 fn without_ordinal(word: &str) -> &str {
-    let number = ["st", "nd", "rd", "th"].iter().find_map(|suffix| word.strip_suffix(suffix));
-    number.filter(|number| number.parse::<u8>().is_ok()).unwrap_or(word)
+    let number = ["st", "nd", "rd", "th"]
+        .iter()
+        .find_map(|suffix| word.strip_suffix(suffix));
+    number
+        .filter(|number| number.parse::<u8>().is_ok())
+        .unwrap_or(word)
 }
 
 fn named_month(word: &str) -> Option<u32> {
@@ -104,7 +131,8 @@ fn named_month(word: &str) -> Option<u32> {
 fn time_of_day(text: &str) -> Option<TimeDelta> {
     let text: String = text.chars().filter(|c| !c.is_whitespace()).collect();
     let (clock, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()),
+        text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c))
+            .unwrap_or(text.len()),
     );
     let numbers: Vec<u32> = clock
         .split(['.', ','])
@@ -122,7 +150,9 @@ fn time_of_day(text: &str) -> Option<TimeDelta> {
         NaiveTime::from_hms_opt(hour, *numbers.get(1)?, numbers.get(2).copied().unwrap_or(0))?;
     let offset = ["utc", "gmt", "z"]
         .iter()
-        .fold(zone, |zone, name| zone.trim_start_matches(name).trim_end_matches(name))
+        .fold(zone, |zone, name| {
+            zone.trim_start_matches(name).trim_end_matches(name)
+        })
         .replace(':', "");
     let minutes = match (offset.len(), offset.parse::<i16>().map(i64::from)) {
         (0, _) => 0,
@@ -135,7 +165,10 @@ fn time_of_day(text: &str) -> Option<TimeDelta> {
 
 /// The order that a date proves, by a number too large for a month.
 pub(crate) fn proven_order(text: &str) -> Option<DateOrder> {
-    match Written::read(text).filter(|it| !it.may_start_with_year())?.day_and_month()? {
+    match Written::read(text)
+        .filter(|it| !it.may_start_with_year())?
+        .day_and_month()?
+    {
         (13..=31, ..=12) => Some(DateOrder::DayFirst),
         (..=12, 13..=31) => Some(DateOrder::MonthFirst),
         _ => None,
@@ -154,7 +187,9 @@ pub(crate) fn parse(
     let unreadable = || format!("`{text}` is not a date that can be read; write it as 2040-06-26");
     match (text.len(), text.parse::<i64>()) {
         (9..=11, Ok(seconds)) => {
-            return DateTime::from_timestamp(seconds, 0).map(Some).ok_or_else(unreadable);
+            return DateTime::from_timestamp(seconds, 0)
+                .map(Some)
+                .ok_or_else(unreadable);
         }
         (13, Ok(milliseconds)) => {
             return DateTime::from_timestamp(milliseconds / 1000, 0)
@@ -172,7 +207,9 @@ pub(crate) fn parse(
     // Dates with dots have the day first wherever they are written.
     if order.is_none()
         && !written.is_dotted
-        && written.day_and_month().is_some_and(|(a, b)| a != b && a.max(b) <= 12)
+        && written
+            .day_and_month()
+            .is_some_and(|(a, b)| a != b && a.max(b) <= 12)
     {
         return Err(format!(
             "day and month cannot be told apart in `{text}`; say which is first with --date-order \
@@ -186,5 +223,8 @@ pub(crate) fn parse(
         ));
     }
     let date = written.date(order).ok_or_else(unreadable)?;
-    Ok(Some(written.time.map_or_else(|| on_day(date), |time| start_of(date) + time)))
+    Ok(Some(written.time.map_or_else(
+        || on_day(date),
+        |time| start_of(date) + time,
+    )))
 }

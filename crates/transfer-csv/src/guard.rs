@@ -14,7 +14,11 @@ fn needs_guard(text: &str) -> bool {
 }
 
 pub(crate) fn guarded(text: &str) -> String {
-    if needs_guard(text) { format!("'{text}") } else { text.to_owned() }
+    if needs_guard(text) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// The exact text of a cell that we guarded.

@@ -42,7 +42,9 @@ impl Layout {
             for (row, cells) in sample {
                 let layout = Self::with_header(*delimiter, *row, cells);
                 if layout.column(Field::Key).is_some()
-                    && best.as_ref().is_none_or(|best| layout.width() > best.width())
+                    && best
+                        .as_ref()
+                        .is_none_or(|best| layout.width() > best.width())
                 {
                     best = Some(layout);
                 }
@@ -57,27 +59,51 @@ impl Layout {
         let mut columns: Vec<(Field, usize)> = Vec::new();
         for (field, names) in all_headings() {
             // Gumroad adds a column for each question that the seller asks, and buyers fill those in.
-            let names =
-                names.iter().filter(|name| dialect != Dialect::Gumroad || GUMROAD.contains(name));
+            let names = names
+                .iter()
+                .filter(|name| dialect != Dialect::Gumroad || GUMROAD.contains(name));
             let found =
                 names.filter_map(|name| headings.iter().position(|heading| is_same(heading, name)));
             columns.extend(
-                found.take(if field == Field::Email { 2 } else { 1 }).map(|column| (field, column)),
+                found
+                    .take(if field == Field::Email { 2 } else { 1 })
+                    .map(|column| (field, column)),
             );
         }
-        Self { delimiter, dialect, header_row, headings, columns, titles: Vec::new() }
+        Self {
+            delimiter,
+            dialect,
+            header_row,
+            headings,
+            columns,
+            titles: Vec::new(),
+        }
     }
 
     /// A header beats a title by its known columns, and then by its others.
     fn width(&self) -> (usize, usize) {
-        (self.columns.len(), self.headings.iter().filter(|heading| !heading.is_empty()).count())
+        (
+            self.columns.len(),
+            self.headings
+                .iter()
+                .filter(|heading| !heading.is_empty())
+                .count(),
+        )
     }
 
     fn unambiguous(self) -> Result<Self, FileFlaw> {
-        let is_repeated =
-            |name: &&String| self.headings.iter().filter(|other| is_same(other, name)).count() > 1;
-        let repeated =
-            self.columns.iter().map(|(_, column)| &self.headings[*column]).find(is_repeated);
+        let is_repeated = |name: &&String| {
+            self.headings
+                .iter()
+                .filter(|other| is_same(other, name))
+                .count()
+                > 1
+        };
+        let repeated = self
+            .columns
+            .iter()
+            .map(|(_, column)| &self.headings[*column])
+            .find(is_repeated);
         match repeated.filter(|_| self.dialect != Dialect::Gumroad) {
             Some(name) => Err(flaw(
                 self.header_row,
@@ -121,7 +147,10 @@ impl Layout {
             header_row: titles.checked_sub(1).map_or(0, |last| sample[last].0),
             headings: vec!["key".to_owned()],
             columns: vec![(Field::Key, 0)],
-            titles: lines[..titles].iter().map(|line| (*line).to_owned()).collect(),
+            titles: lines[..titles]
+                .iter()
+                .map(|line| (*line).to_owned())
+                .collect(),
         })
     }
 
@@ -130,7 +159,10 @@ impl Layout {
     }
 
     pub(crate) fn columns_of(&self, field: Field) -> impl Iterator<Item = usize> {
-        self.columns.iter().filter(move |(other, _)| *other == field).map(|(_, column)| *column)
+        self.columns
+            .iter()
+            .filter(move |(other, _)| *other == field)
+            .map(|(_, column)| *column)
     }
 
     pub(crate) fn unused(&self) -> Vec<String> {

@@ -39,5 +39,9 @@ impl KeyFileFormat for Csv {
 }
 
 fn flaw(row: impl Into<Option<u64>>, cause: impl ToString) -> FileFlaw {
-    FileFlaw { row: row.into(), column: None, cause: cause.to_string() }
+    FileFlaw {
+        row: row.into(),
+        column: None,
+        cause: cause.to_string(),
+    }
 }

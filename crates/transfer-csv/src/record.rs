@@ -30,12 +30,21 @@ impl Cells<'_> {
     fn at(&self, column: usize) -> &str {
         let cell = trim(self.cells.get(column).map_or("", String::as_str));
         // Excel's way to keep digits as text.
-        cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+        cell.strip_prefix("=\"")
+            .and_then(|rest| rest.strip_suffix('"'))
+            .unwrap_or(cell)
     }
 
     pub(crate) fn flaw(&self, field: Field, cause: impl ToString) -> FileFlaw {
-        let column = self.layout.column(field).map(|column| self.layout.headings[column].clone());
-        FileFlaw { row: Some(self.row), column, cause: cause.to_string() }
+        let column = self
+            .layout
+            .column(field)
+            .map(|column| self.layout.headings[column].clone());
+        FileFlaw {
+            row: Some(self.row),
+            column,
+            cause: cause.to_string(),
+        }
     }
 
     fn read<T>(
@@ -43,22 +52,34 @@ impl Cells<'_> {
         field: Field,
         parse: impl FnOnce(&str) -> Result<T, String>,
     ) -> Result<Option<T>, FileFlaw> {
-        self.get(field).map(parse).transpose().map_err(|cause| self.flaw(field, cause))
+        self.get(field)
+            .map(parse)
+            .transpose()
+            .map_err(|cause| self.flaw(field, cause))
     }
 
     fn text(&self, field: Field) -> Option<String> {
         let text = |column| {
-            let exact = self.cells.get(column).and_then(|cell: &String| guard::unguarded(cell));
+            let exact = self
+                .cells
+                .get(column)
+                .and_then(|cell: &String| guard::unguarded(cell));
             let is_empty =
                 |text: &&str| text.is_empty() || field == Field::Email && values::is_nothing(text);
             exact.or(Some(self.at(column)).filter(|text| !is_empty(text)))
         };
-        self.layout.columns_of(field).find_map(text).map(str::to_owned)
+        self.layout
+            .columns_of(field)
+            .find_map(text)
+            .map(str::to_owned)
     }
 
     /// Text that something is later found by, so that one lost digit matters.
     fn identifier(&self, field: Field) -> Result<Option<String>, FileFlaw> {
-        match self.get(field).filter(|text| values::is_mangled_number(text)) {
+        match self
+            .get(field)
+            .filter(|text| values::is_mangled_number(text))
+        {
             Some(text) => Err(self.flaw(field, format!("`{text}` {MANGLED}"))),
             None => Ok(self.text(field)),
         }
@@ -101,11 +122,17 @@ impl Cells<'_> {
         defaults: &Terms,
         now: Time,
     ) -> Result<Option<KeyRecord>, FileFlaw> {
-        let Some(text) = self.identifier(Field::Key)? else { return Ok(None) };
+        let Some(text) = self.identifier(Field::Key)? else {
+            return Ok(None);
+        };
         let key =
             LicenseKey::new(&text).map_err(|invalid| self.flaw(Field::Key, invalid.problem))?;
-        let mut record =
-            KeyRecord::new(key, self.time(Field::CreatedAt, start_of)?.flatten().unwrap_or(now));
+        let mut record = KeyRecord::new(
+            key,
+            self.time(Field::CreatedAt, start_of)?
+                .flatten()
+                .unwrap_or(now),
+        );
         record.status = self.status()?;
         record.order_id = self.identifier(Field::OrderId)?;
         record.trial_machine = self.text(Field::TrialMachine);
@@ -121,7 +148,8 @@ impl Cells<'_> {
         for mut term in terms.terms_mut() {
             let field = Field::Term(term.name());
             if let Some(value) = self.read(field, |text| self.term_value(term.kind(), text))? {
-                term.set(value).map_err(|invalid| self.flaw(field, invalid.problem))?;
+                term.set(value)
+                    .map_err(|invalid| self.flaw(field, invalid.problem))?;
             }
         }
 
@@ -135,7 +163,9 @@ impl Cells<'_> {
         }
 
         // WooCommerce gives a span in place of a date to a key whose time has not begun to run.
-        let valid_for = self.read(Field::ValidFor, |text| self.limit::<u16>(text))?.flatten();
+        let valid_for = self
+            .read(Field::ValidFor, |text| self.limit::<u16>(text))?
+            .flatten();
         let has_date = has("expires_at") && terms.expires_at.is_some();
         if let Some(days @ 1..) = valid_for
             && !has_date
@@ -148,25 +178,32 @@ impl Cells<'_> {
 
     fn status(&self) -> Result<Status, FileFlaw> {
         let stated = self
-            .read(Field::Status, |text| values::status(text, self.layout.dialect))?
+            .read(Field::Status, |text| {
+                values::status(text, self.layout.dialect)
+            })?
             .unwrap_or(Status::Active);
         let is = |field| Ok::<_, FileFlaw>(self.flag(field)? == Some(true));
         // Gumroad's "Refunded?" is also set for a partial refund.
         let is_gumroad = self.layout.dialect == Dialect::Gumroad;
-        let is_refunded =
-            self.flag(Field::FullyRefunded)?.unwrap_or(!is_gumroad && is(Field::Refunded)?);
+        let is_refunded = self
+            .flag(Field::FullyRefunded)?
+            .unwrap_or(!is_gumroad && is(Field::Refunded)?);
         let may_be_refunded = self.get(Field::FullyRefunded).is_none() && is(Field::Refunded)?;
         let is_switched_off = is(Field::Disabled)?
-            || self.get(Field::Enabled).is_some_and(|text| !text.is_empty())
+            || self
+                .get(Field::Enabled)
+                .is_some_and(|text| !text.is_empty())
                 && !is(Field::Enabled)?;
         let is_disputed = is(Field::Disputed)? && !is(Field::DisputeWon)?;
-        Ok(if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
-            Status::Revoked
-        } else if is_switched_off || is_disputed || may_be_refunded {
-            Status::Suspended
-        } else {
-            stated
-        })
+        Ok(
+            if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
+                Status::Revoked
+            } else if is_switched_off || is_disputed || may_be_refunded {
+                Status::Suspended
+            } else {
+                stated
+            },
+        )
     }
 
     fn seats(&self, now: Time) -> Result<Vec<SeatRecord>, FileFlaw> {
@@ -180,7 +217,11 @@ impl Cells<'_> {
             .filter(|site| !values::is_nothing(site))
             .map(|site| SeatRecord::new(site.to_owned(), now));
         let listed = self.read(Field::Activations, |json| {
-            if json.is_empty() { Ok(Vec::new()) } else { seats::read(json, now) }
+            if json.is_empty() {
+                Ok(Vec::new())
+            } else {
+                seats::read(json, now)
+            }
         })?;
         Ok(listed.into_iter().flatten().chain(sites).collect())
     }
@@ -193,6 +234,9 @@ fn entitlements(text: &str) -> Result<Option<Vec<String>>, String> {
             .map(Some)
             .map_err(|_| "must be a JSON list of names".to_owned());
     }
-    let names = text.split([',', ';', '|', '\n']).map(str::trim).filter(|name| !name.is_empty());
+    let names = text
+        .split([',', ';', '|', '\n'])
+        .map(str::trim)
+        .filter(|name| !name.is_empty());
     Ok((!values::is_nothing(text)).then(|| names.map(str::to_owned).collect()))
 }

@@ -25,7 +25,11 @@ pub(crate) struct Rows {
 impl Rows {
     pub(crate) fn new(text: impl BufRead + 'static, delimiter: u8) -> Self {
         let text: Box<dyn BufRead> = Box::new(text);
-        Self { bytes: std::io::Read::bytes(text).peekable(), delimiter, row: 0 }
+        Self {
+            bytes: std::io::Read::bytes(text).peekable(),
+            delimiter,
+            row: 0,
+        }
     }
 
     /// The next row that is not blank.
@@ -64,7 +68,10 @@ impl Rows {
     fn quoted(&mut self) -> Result<Vec<u8>, FileFlaw> {
         let mut cell = Vec::new();
         loop {
-            match self.byte(cell.len())?.ok_or_else(|| flaw(self.row, OPEN_QUOTE))? {
+            match self
+                .byte(cell.len())?
+                .ok_or_else(|| flaw(self.row, OPEN_QUOTE))?
+            {
                 b'"' if !self.skip(b'"') => break,
                 byte => cell.push(byte),
             }
@@ -73,7 +80,10 @@ impl Rows {
         while self.skip(b' ') {
             spaces.push(b' ');
         }
-        let next = self.bytes.peek().and_then(|byte| byte.as_ref().ok().copied());
+        let next = self
+            .bytes
+            .peek()
+            .and_then(|byte| byte.as_ref().ok().copied());
         match next.is_none_or(|byte| self.ends_cell(byte)) {
             true => Ok(cell),
             false if cell.contains(&b'\n') || cell.contains(&b'\r') => {
@@ -99,7 +109,9 @@ impl Rows {
     }
 
     fn skip(&mut self, wanted: u8) -> bool {
-        self.bytes.next_if(|byte| matches!(byte, Ok(byte) if *byte == wanted)).is_some()
+        self.bytes
+            .next_if(|byte| matches!(byte, Ok(byte) if *byte == wanted))
+            .is_some()
     }
 }
 
@@ -107,6 +119,9 @@ impl Rows {
 pub(crate) fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| {
         c.is_whitespace()
-            || matches!(c, '\u{1A}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
+            || matches!(
+                c,
+                '\u{1A}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}'
+            )
     })
 }

@@ -38,7 +38,9 @@ pub(crate) fn read(json: &str, now: Time) -> Result<Vec<SeatRecord>, String> {
         column or head it max_activations";
     let seats: Vec<Seat> = serde_json::from_str(json).map_err(|_| remedy)?;
     let moment = |text: Option<String>| {
-        text.map(|text| time::parse_start("a time", &text)).transpose().map_err(|it| it.to_string())
+        text.map(|text| time::parse_start("a time", &text))
+            .transpose()
+            .map_err(|it| it.to_string())
     };
     let record = |seat: Seat| {
         let mut record = SeatRecord::new(seat.machine_id, moment(seat.created_at)?.unwrap_or(now));

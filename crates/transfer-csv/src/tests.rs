@@ -25,7 +25,10 @@ fn read_with(
     let mut records = Vec::new();
     let mut defaults = Terms::default();
     defaults.max_activations = Some(9);
-    while let Some((_, row)) = file.next_row(&defaults, now()).map_err(|it| it.to_string())? {
+    while let Some((_, row)) = file
+        .next_row(&defaults, now())
+        .map_err(|it| it.to_string())?
+    {
         if let Row::Key { record, .. } = row {
             records.push(*record);
         }
@@ -63,7 +66,10 @@ fn ordinary_variations_read_as_the_clean_file_does() {
     let clean = read(CLEAN).unwrap();
     assert_eq!(
         summary(&clean),
-        ["AAAA-1111 active 1000 2040-06-26T23:59:59Z 0", "BBBB-2222 revoked - - 0"]
+        [
+            "AAAA-1111 active 1000 2040-06-26T23:59:59Z 0",
+            "BBBB-2222 revoked - - 0"
+        ]
     );
     assert_eq!(clean[1].settings.name.as_deref(), Some("Lind, \"Bo\""));
     let utf16 = |to_bytes: fn(u16) -> [u8; 2], text: &str| {
@@ -78,13 +84,25 @@ fn ordinary_variations_read_as_the_clean_file_does() {
         encoding_rs::WINDOWS_1252.encode(european).0.into_owned(),
         CLEAN.replace('\n', "\r").into_bytes(),
         CLEAN.replace(',', "\t").replace("\t ", ", ").into_bytes(),
-        CLEAN.replace(",\"L", ", \"L").replace("1000", "\"1,000.00\"").trim_end().into(),
+        CLEAN
+            .replace(",\"L", ", \"L")
+            .replace("1000", "\"1,000.00\"")
+            .trim_end()
+            .into(),
     ];
     for file in variations {
-        assert_eq!(read(&file).as_ref(), Ok(&clean), "{}", String::from_utf8_lossy(&file));
+        assert_eq!(
+            read(&file).as_ref(),
+            Ok(&clean),
+            "{}",
+            String::from_utf8_lossy(&file)
+        );
     }
     let russian = "key,name\nAAAA-1111,Иван Петрович Сидоров\n";
-    assert_eq!(read(encoding_rs::WINDOWS_1251.encode(russian).0), read(russian));
+    assert_eq!(
+        read(encoding_rs::WINDOWS_1251.encode(russian).0),
+        read(russian)
+    );
 }
 
 #[test]
@@ -109,7 +127,10 @@ fn a_list_has_no_header_unless_it_looks_like_one() {
 #[test]
 fn a_header_alone_draws_a_warning() {
     let (records, notes) = read_with(CLEAN.replace('\n', ""), &ReadOptions::default()).unwrap();
-    assert!(records.is_empty() && notes.warnings[0].contains("no rows"), "{notes:?}");
+    assert!(
+        records.is_empty() && notes.warnings[0].contains("no rows"),
+        "{notes:?}"
+    );
 }
 
 #[test]
@@ -126,7 +147,11 @@ fn dates_and_numbers_have_many_spellings() {
         "Tuesday, June 26th, 2040",
         "26 june 2040",
     ] {
-        assert_eq!(parse(text), Ok(Some("2040-06-26T23:59:59Z".into())), "{text}");
+        assert_eq!(
+            parse(text),
+            Ok(Some("2040-06-26T23:59:59Z".into())),
+            "{text}"
+        );
     }
     for text in [
         "2040-06-26 13:05:00",
@@ -135,18 +160,34 @@ fn dates_and_numbers_have_many_spellings() {
         "2040-06-26 08:05 -0500",
         "2224328700",
     ] {
-        assert_eq!(parse(text), Ok(Some("2040-06-26T13:05:00Z".into())), "{text}");
+        assert_eq!(
+            parse(text),
+            Ok(Some("2040-06-26T13:05:00Z".into())),
+            "{text}"
+        );
     }
-    for text in ["2040-02-30", "June 2040", "2040-06-26 13:05 PST", "51313", "40-06-26", "27-06-15"]
-    {
+    for text in [
+        "2040-02-30",
+        "June 2040",
+        "2040-06-26 13:05 PST",
+        "51313",
+        "40-06-26",
+        "27-06-15",
+    ] {
         assert!(parse(text).is_err(), "{text}");
     }
     assert_eq!(
         ["3", "3.0", "3,00", "1 200", "1,200", "1'200"].map(|text| values::whole(text, b',')),
         [3_u32, 3, 3, 1200, 1200, 1200].map(Ok)
     );
-    assert_eq!(["3E+00", "３"].map(|text| values::whole(text, b',')), [Ok(3_u32), Ok(3)]);
-    assert_eq!(read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(), 2);
+    assert_eq!(
+        ["3E+00", "３"].map(|text| values::whole(text, b',')),
+        [Ok(3_u32), Ok(3)]
+    );
+    assert_eq!(
+        read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(),
+        2
+    );
     assert!(
         ["3.5", "3.000", "-2", "1,20", "three"]
             .iter()
@@ -180,7 +221,10 @@ fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
             b"key,Expiry\nA1,13/04/2040\nB2,04/13/2040",
             "row 3, column \"Expiry\": some dates have the day first",
         ),
-        (b"Key\r\nA1\r\n1.23E+15", "row 3, column \"Key\": `1.23E+15` has been rounded"),
+        (
+            b"Key\r\nA1\r\n1.23E+15",
+            "row 3, column \"Key\": `1.23E+15` has been rounded",
+        ),
         (b"PK\x03\x04", "this is a workbook"),
         (br#"{"file": "A1"}"#, "this is JSON"),
         (b"key,name\nA1,\"Bo\nB2,Al", "row 2: a quote"),
@@ -188,8 +232,14 @@ fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
         (b"key,name\nA1,Lind, Bo", "row 2: it has more cells"),
         (b"A1,ada@example.com", "row 1: the file has several columns"),
         (b"key,email,E-Mail\nA1,,", "row 1: two columns"),
-        (b"key,status\nA1,cancelled", "row 2, column \"status\": `cancelled` is not a known state"),
-        (b"key,name\nA1,\xC3\xA9\nB2,\xE9", "row 3: this is not UTF-8"),
+        (
+            b"key,status\nA1,cancelled",
+            "row 2, column \"status\": `cancelled` is not a known state",
+        ),
+        (
+            b"key,name\nA1,\xC3\xA9\nB2,\xE9",
+            "row 3: this is not UTF-8",
+        ),
         (
             b"key,product\nA1,Synth\nB2,Drums",
             "the file holds several products: \"Drums\", \"Synth\"",
@@ -215,10 +265,23 @@ fn other_shops_are_known_by_their_headers() {
     let states: Vec<_> = records.iter().map(|it| it.status.as_str()).collect();
     assert_eq!(
         (notes.format, states),
-        ("Gumroad", vec!["active", "revoked", "suspended", "active", "suspended", "revoked"])
+        (
+            "Gumroad",
+            vec![
+                "active",
+                "revoked",
+                "suspended",
+                "active",
+                "suspended",
+                "revoked"
+            ]
+        )
     );
     assert_eq!(
-        (records[1].settings.email.as_deref(), records[1].order_id.as_deref()),
+        (
+            records[1].settings.email.as_deref(),
+            records[1].order_id.as_deref()
+        ),
         (Some("b@example.com"), Some("2"))
     );
 
@@ -248,10 +311,15 @@ fn other_shops_are_known_by_their_headers() {
 #[test]
 fn strangers_words_are_taken_for_nothing_else() {
     assert_eq!(
-        read("name,key\nTotal Media,AAAA-1111\nSource Audio,BBBB-2222\nTotal,2").unwrap().len(),
+        read("name,key\nTotal Media,AAAA-1111\nSource Audio,BBBB-2222\nTotal,2")
+            .unwrap()
+            .len(),
         2
     );
-    assert_eq!(summary(&read("LICENSE\nAAAA-1111").unwrap()), ["AAAA-1111 active 9 - 0"]);
+    assert_eq!(
+        summary(&read("LICENSE\nAAAA-1111").unwrap()),
+        ["AAAA-1111 active 9 - 0"]
+    );
     let (records, notes) = read_with(
         "Purchase Email,License Key,Seats,Active,Key\n,A1,0,no,C major",
         &ReadOptions::default(),

@@ -49,15 +49,24 @@ impl Text {
             is_guessed: false,
         };
         let mut head = Vec::new();
-        text.bytes()?.take(4096).read_to_end(&mut head).map_err(unreadable)?;
+        text.bytes()?
+            .take(4096)
+            .read_to_end(&mut head)
+            .map_err(unreadable)?;
         if let Some((_, what)) = NOT_CSV.iter().find(|(start, _)| head.starts_with(start)) {
-            return Err(flaw(None, format!("this is {what}, not CSV; {SAVE_AS_CSV}")));
+            return Err(flaw(
+                None,
+                format!("this is {what}, not CSV; {SAVE_AS_CSV}"),
+            ));
         }
         // A key may be a GUID in braces, but has no quote or bracket right after its first.
         if let [b'{' | b'[', rest @ ..] = head.trim_ascii_start()
             && matches!(rest.trim_ascii_start(), [b'"' | b'{' | b'}' | b']', ..])
         {
-            return Err(flaw(None, "this is JSON, not CSV; send the file's own text"));
+            return Err(flaw(
+                None,
+                "this is JSON, not CSV; send the file's own text",
+            ));
         }
         let unknown = |name| {
             flaw(
@@ -71,7 +80,10 @@ impl Text {
             .map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name)))
             .transpose()?;
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
-        text.encoding = marked.or(named).or_else(|| unmarked_utf16(&head)).unwrap_or(UTF_8);
+        text.encoding = marked
+            .or(named)
+            .or_else(|| unmarked_utf16(&head))
+            .unwrap_or(UTF_8);
         if text.encoding == UTF_8
             && let Some(code_page) = text.code_page(marked.or(named).is_some())?
         {
@@ -132,12 +144,22 @@ fn guess(sample: &[u8]) -> &'static Encoding {
     detector.feed(sample, true);
     let guessed = detector.guess(None, Utf8Detection::Deny);
     // Several code pages agree on most Western letters. Then the commonest is the one to name.
-    if guessed.decode(sample).0 == WINDOWS_1252.decode(sample).0 { WINDOWS_1252 } else { guessed }
+    if guessed.decode(sample).0 == WINDOWS_1252.decode(sample).0 {
+        WINDOWS_1252
+    } else {
+        guessed
+    }
 }
 
 /// In UTF-16, every second byte of ASCII text is zero.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
+    let zeros = |offset| {
+        head.iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|byte| **byte == 0)
+            .count()
+    };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find(|(offset, _)| zeros(*offset) * 4 > head.len())

@@ -79,10 +79,16 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
 }
 
 pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
-    if is_one_of(text, "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero") {
+    if is_one_of(
+        text,
+        "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero",
+    ) {
         Ok(true)
     } else if is_nothing(text)
-        || is_one_of(text, "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso")
+        || is_one_of(
+            text,
+            "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso",
+        )
     {
         Ok(false)
     } else {
@@ -99,13 +105,18 @@ pub(crate) fn status(text: &str, dialect: Dialect) -> Result<Status, String> {
         || is_one_of(text, "active,valid,enabled,sold,delivered,activated")
     {
         Ok(Status::Active)
-    } else if is_one_of(text, "suspended,disabled,inactive,paused,blocked,disputed,on hold") {
+    } else if is_one_of(
+        text,
+        "suspended,disabled,inactive,paused,blocked,disputed,on hold",
+    ) {
         Ok(Status::Suspended)
     } else if is_one_of(text, "revoked,refunded") {
         Ok(Status::Revoked)
     } else if is_one_of(text, "expired") {
         Ok(Status::Expired)
     } else {
-        Err(format!("`{text}` is not a known state; write active, suspended, expired or revoked"))
+        Err(format!(
+            "`{text}` is not a known state; write active, suspended, expired or revoked"
+        ))
     }
 }

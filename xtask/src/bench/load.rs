@@ -55,8 +55,9 @@ pub(super) fn drive(
     };
     let mut latencies = Vec::new();
     std::thread::scope(|scope| {
-        let threads: Vec<_> =
-            (0..THREADS).map(|_| scope.spawn(|| run_thread(address, traffic, &next))).collect();
+        let threads: Vec<_> = (0..THREADS)
+            .map(|_| scope.spawn(|| run_thread(address, traffic, &next)))
+            .collect();
         for thread in threads {
             latencies.extend(thread.join().ok().context("a load thread panicked")??);
         }
@@ -66,7 +67,11 @@ pub(super) fn drive(
     latencies.sort_unstable();
     let percentile =
         |percent: usize| latencies[latencies.len() * percent / 100].as_secs_f64() * 1000.0;
-    Ok(Figures { per_second, p50_ms: percentile(50), p99_ms: percentile(99) })
+    Ok(Figures {
+        per_second,
+        p50_ms: percentile(50),
+        p99_ms: percentile(99),
+    })
 }
 
 fn run_thread(
@@ -90,7 +95,8 @@ fn run_thread(
     let (mut connections, mut in_flight) = (Vec::new(), 0);
     for index in 0..CONNECTIONS / THREADS {
         let mut connection = connect(address)?;
-        poll.registry().register(&mut connection.stream, Token(index), Interest::READABLE)?;
+        poll.registry()
+            .register(&mut connection.stream, Token(index), Interest::READABLE)?;
         in_flight += send(&mut connection)?;
         connections.push(connection);
     }
@@ -106,7 +112,9 @@ fn run_thread(
                 Err(error) => return Err(error.into()),
             }
             let reply = str::from_utf8(&connection.received)?;
-            let Some(body) = whole_body(reply) else { continue };
+            let Some(body) = whole_body(reply) else {
+                continue;
+            };
             ensure!(
                 reply.starts_with("HTTP/1.1 200") && body.starts_with(traffic.success),
                 "not a success:\n{reply}"
@@ -131,7 +139,13 @@ fn connect(address: SocketAddr) -> std::io::Result<Connection> {
 }
 
 fn whole_body(reply: &str) -> Option<&str> {
-    let length: usize = reply.split_once("content-length: ")?.1.split_once('\r')?.0.parse().ok()?;
+    let length: usize = reply
+        .split_once("content-length: ")?
+        .1
+        .split_once('\r')?
+        .0
+        .parse()
+        .ok()?;
     let (head, body) = reply.split_at_checked(reply.len().checked_sub(length)?)?;
     head.ends_with("\r\n\r\n").then_some(body)
 }

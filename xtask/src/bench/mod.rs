@@ -57,7 +57,12 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     }
     if options.only != Some(Engine::Postgres) {
         let folder = tempfile::tempdir_in(target_dir())?;
-        measure("SQLite", &folder.path().join("bench.db").to_string_lossy(), None, options)?;
+        measure(
+            "SQLite",
+            &folder.path().join("bench.db").to_string_lossy(),
+            None,
+            options,
+        )?;
     }
     if options.only != Some(Engine::Sqlite) {
         if postgres::find_programs().is_none() {
@@ -76,7 +81,11 @@ fn measure(
     cluster: Option<&Cluster>,
     options: &Options,
 ) -> anyhow::Result<()> {
-    println!("\n## {name}, {} keys, {} connections\n", options.keys, load::CONNECTIONS);
+    println!(
+        "\n## {name}, {} keys, {} connections\n",
+        options.keys,
+        load::CONNECTIONS
+    );
     let seeded = seed::seed(&Server::start(database)?, database, options.keys)?;
     cluster.map_or(Ok(()), pgbench::settle)?;
     let server = Server::start(database)?;
@@ -86,8 +95,11 @@ fn measure(
     let is_wanted = |path: &&Path| {
         **path == Path::Healthz || options.paths.is_empty() || options.paths.contains(path)
     };
-    let mut rounds: Vec<_> =
-        Path::value_variants().iter().filter(is_wanted).map(|path| (*path, Vec::new())).collect();
+    let mut rounds: Vec<_> = Path::value_variants()
+        .iter()
+        .filter(is_wanted)
+        .map(|path| (*path, Vec::new()))
+        .collect();
     let mut peak_memory = f64::NAN;
     for _ in 0..options.rounds {
         for (path, figures) in &mut rounds {
@@ -103,10 +115,16 @@ fn measure(
         "\nMemory: {idle_memory:.1} MiB resident when idle, {peak_memory:.1} MiB of non-file memory at its peak."
     );
     let first = time_of(|| server.get("/keys").map(drop))?;
-    let last = time_of(|| server.get(&format!("/keys?cursor={}", seeded.last_cursor)).map(drop))?;
+    let last = time_of(|| {
+        server
+            .get(&format!("/keys?cursor={}", seeded.last_cursor))
+            .map(drop)
+    })?;
     println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
     pages::report(&server, database, &seeded)?;
-    cluster.map_or(Ok(()), |cluster| compare_with_pgbench(cluster, &server, &seeded, options))
+    cluster.map_or(Ok(()), |cluster| {
+        compare_with_pgbench(cluster, &server, &seeded, options)
+    })
 }
 
 fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce() -> T + Send) -> T {
@@ -116,7 +134,9 @@ fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce()
             *peak = peak.max(server.memory("RssAnon").unwrap_or(f64::NAN));
             thread::sleep(Duration::from_millis(100));
         }
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        worker
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
@@ -132,7 +152,10 @@ fn report(rounds: &[(Path, Vec<Figures>)]) {
         let rate = of(|it| it.per_second);
         let p50 = of(|it| it.p50_ms);
         let p99 = of(|it| it.p99_ms);
-        println!("| {path} | {rate:.0} | {:.3} | {p50:.1} | {p99:.1} |", rate / baseline);
+        println!(
+            "| {path} | {rate:.0} | {:.3} | {p50:.1} | {p99:.1} |",
+            rate / baseline
+        );
     }
 }
 
@@ -161,7 +184,9 @@ fn time_of(request: impl Fn() -> anyhow::Result<()>) -> anyhow::Result<f64> {
         let started = Instant::now();
         request().map(|()| started.elapsed().as_secs_f64() * 1000.0)
     };
-    Ok(median((0..9).map(once).collect::<anyhow::Result<Vec<_>>>()?))
+    Ok(median(
+        (0..9).map(once).collect::<anyhow::Result<Vec<_>>>()?,
+    ))
 }
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {

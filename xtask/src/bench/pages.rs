@@ -14,8 +14,14 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
     let crowded = &server.get(&format!("/keys?q={}", seeded.crowded_key))?["data"][0];
     let [key, item, project] =
         ["id", "item_id", "project_id"].map(|name| crowded[name].as_str().unwrap_or_default());
-    let searches = [seeded.lone_key.as_str(), "b", "buyer1", "buyer0@example.com", "nobody"]
-        .map(|text| format!("/keys?q={text}"));
+    let searches = [
+        seeded.lone_key.as_str(),
+        "b",
+        "buyer1",
+        "buyer0@example.com",
+        "nobody",
+    ]
+    .map(|text| format!("/keys?q={text}"));
     let states = ["active", "suspended", "expired", "revoked"]
         .map(|state| format!("/keys?status={state}&item_id={item}"));
     let fixed = [
@@ -34,26 +40,45 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
         format!("/projects/{project}"),
         format!("/keys?cursor={}", seeded.last_cursor),
     ];
-    let paths: Vec<String> =
-        fixed.map(str::to_owned).into_iter().chain(named).chain(searches).chain(states).collect();
+    let paths: Vec<String> = fixed
+        .map(str::to_owned)
+        .into_iter()
+        .chain(named)
+        .chain(searches)
+        .chain(states)
+        .collect();
 
     let mut times = Vec::new();
-    for user in ["all@example.com".to_owned(), format!("one@example.com --project {project}")] {
+    for user in [
+        "all@example.com".to_owned(),
+        format!("one@example.com --project {project}"),
+    ] {
         let cookie = sign_in(server, database, &user)?;
         for path in &paths {
             let url = format!("http://{}/admin{path}", server.address);
             let fetch = || {
                 let mut response = server.agent.get(&url).header("Cookie", &cookie).call()?;
-                ensure!(response.status() == 200, "{url} answered {}", response.status());
+                ensure!(
+                    response.status() == 200,
+                    "{url} answered {}",
+                    response.status()
+                );
                 Ok(response.body_mut().read_to_vec().map(drop)?)
             };
             times.push((time_of(fetch)?, path));
         }
     }
     times.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let slowest: Vec<_> =
-        times.iter().take(3).map(|(time, path)| format!("/admin{path} {time:.1} ms")).collect();
-    println!("The slowest of {} pages: {}.", paths.len(), slowest.join(", "));
+    let slowest: Vec<_> = times
+        .iter()
+        .take(3)
+        .map(|(time, path)| format!("/admin{path} {time:.1} ms"))
+        .collect();
+    println!(
+        "The slowest of {} pages: {}.",
+        paths.len(),
+        slowest.join(", ")
+    );
     Ok(())
 }
 
@@ -65,9 +90,18 @@ fn sign_in(server: &Server, database: &str, user: &str) -> anyhow::Result<String
         .spawn()?;
     writeln!(create.stdin.take().context("no input")?, "{password}")?;
     ensure!(create.wait()?.success(), "could not create a user");
-    let form = [("email", user.split(' ').next().unwrap_or_default()), ("password", password)];
-    let response =
-        server.agent.post(format!("http://{}/admin/sign-in", server.address)).send_form(form)?;
-    let cookie = response.headers().get("set-cookie").context("could not sign in")?.to_str()?;
+    let form = [
+        ("email", user.split(' ').next().unwrap_or_default()),
+        ("password", password),
+    ];
+    let response = server
+        .agent
+        .post(format!("http://{}/admin/sign-in", server.address))
+        .send_form(form)?;
+    let cookie = response
+        .headers()
+        .get("set-cookie")
+        .context("could not sign in")?
+        .to_str()?;
     Ok(cookie.split(';').next().unwrap_or_default().to_owned())
 }

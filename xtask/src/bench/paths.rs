@@ -52,8 +52,19 @@ impl Path {
             Self::Lone => validate(request, &seeded.lone_key, &known),
             Self::Crowded => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
         };
-        let success = if self == Self::Healthz { "" } else { r#"{"valid":true"# };
-        load::drive(server.address, &Traffic { request: &request, success }, until)
+        let success = if self == Self::Healthz {
+            ""
+        } else {
+            r#"{"valid":true"#
+        };
+        load::drive(
+            server.address,
+            &Traffic {
+                request: &request,
+                success,
+            },
+            until,
+        )
     }
 }
 

@@ -64,7 +64,8 @@ pub(super) fn queries_per_second(
             .arg(file.path())
             .arg(cluster.url()),
     )?;
-    let rate =
-        report.split_once("tps = ").and_then(|(_, rest)| rest.split(' ').next()?.parse().ok());
+    let rate = report
+        .split_once("tps = ")
+        .and_then(|(_, rest)| rest.split(' ').next()?.parse().ok());
     rate.context("pgbench reported no rate")
 }

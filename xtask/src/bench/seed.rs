@@ -24,17 +24,28 @@ pub(super) struct Seeded {
 
 /// As long as a systemd machine id.
 pub(super) fn machine(number: u64) -> String {
-    format!("{:032x}", u128::from(number).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835))
+    format!(
+        "{:032x}",
+        u128::from(number).wrapping_mul(0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835)
+    )
 }
 
 fn key(number: usize) -> String {
     let digits = machine(number as u64 + 1).to_uppercase();
-    format!("{}-{}-{}-{}", &digits[..4], &digits[4..8], &digits[8..12], &digits[12..16])
+    format!(
+        "{}-{}-{}-{}",
+        &digits[..4],
+        &digits[4..8],
+        &digits[8..12],
+        &digits[12..16]
+    )
 }
 
 pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Result<Seeded> {
-    let project =
-        server.post("/projects", json!({"name": "Bench", "verification_enabled": true}))?;
+    let project = server.post(
+        "/projects",
+        json!({"name": "Bench", "verification_enabled": true}),
+    )?;
     let item = server.post(
         "/items",
         json!({"project_id": project["id"], "name": "Bench", "max_activations": 1_000_000}),
@@ -54,8 +65,14 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
         )?;
     }
     rows.flush()?;
-    measure("Import", keystile(database, &format!("import --item {item}")).arg(file.path()))?;
-    measure("Export", &mut keystile(database, &format!("export --item {item}")))?;
+    measure(
+        "Import",
+        keystile(database, &format!("import --item {item}")).arg(file.path()),
+    )?;
+    measure(
+        "Export",
+        &mut keystile(database, &format!("export --item {item}")),
+    )?;
     let last_cursor = server.get(&format!("/keys?q={}", key(50)))?["data"][0]["id"]
         .as_str()
         .context("too few keys")?

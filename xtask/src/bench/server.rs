@@ -17,7 +17,10 @@ pub(super) struct Server {
 
 pub(super) fn keystile(database: &str, arguments: &str) -> Command {
     let mut command = Command::new(target_dir().join("release/keystile"));
-    command.env_clear().env("KEYSTILE_DATABASE_URL", database).env("KEYSTILE_LOG_LEVEL", "warn");
+    command
+        .env_clear()
+        .env("KEYSTILE_DATABASE_URL", database)
+        .env("KEYSTILE_LOG_LEVEL", "warn");
     if let Some(key) = std::env::var_os("KEYSTILE_SECRET_KEY") {
         command.env("KEYSTILE_SECRET_KEY", key);
     }
@@ -29,16 +32,31 @@ pub(super) fn keystile(database: &str, arguments: &str) -> Command {
 impl Server {
     /// Default settings, but for a rate limit too high to bite.
     pub(super) fn start(database: &str) -> anyhow::Result<Self> {
-        let token = output(&mut keystile(database, "token create --name bench"))?.trim().to_owned();
+        let token = output(&mut keystile(database, "token create --name bench"))?
+            .trim()
+            .to_owned();
         let serve =
             "serve --listen 127.0.0.1:0 --rate-limit-per-second 1000000 --rate-limit-burst 1000000";
         let mut child = keystile(database, serve).stdout(Stdio::piped()).spawn()?;
         let mut greeting = String::new();
         BufReader::new(child.stdout.take().context("no output")?).read_line(&mut greeting)?;
-        let address =
-            greeting.trim().rsplit_once("//").context("the server did not start")?.1.parse()?;
-        let agent = ureq::Agent::config_builder().proxy(None).max_redirects(0).build().new_agent();
-        Ok(Self { address, child, token, agent })
+        let address = greeting
+            .trim()
+            .rsplit_once("//")
+            .context("the server did not start")?
+            .1
+            .parse()?;
+        let agent = ureq::Agent::config_builder()
+            .proxy(None)
+            .max_redirects(0)
+            .build()
+            .new_agent();
+        Ok(Self {
+            address,
+            child,
+            token,
+            agent,
+        })
     }
 
     pub(super) fn get(&self, path: &str) -> anyhow::Result<Value> {
@@ -89,5 +107,7 @@ impl Drop for Server {
 }
 
 fn json(mut response: ureq::http::Response<ureq::Body>) -> anyhow::Result<Value> {
-    Ok(serde_json::from_reader(BufReader::new(response.body_mut().as_reader()))?)
+    Ok(serde_json::from_reader(BufReader::new(
+        response.body_mut().as_reader(),
+    ))?)
 }

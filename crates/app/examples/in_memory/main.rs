@@ -31,7 +31,10 @@ fn main() -> anyhow::Result<()> {
     let validate = |id: &str| {
         let decision =
             activation::validate(&cx, ActivationRequest::new(key, machine(id)?)).wait()?;
-        println!("{id}: {}", decision.map_or_else(|refusal| refusal.code(), |_| "seated"));
+        println!(
+            "{id}: {}",
+            decision.map_or_else(|refusal| refusal.code(), |_| "seated")
+        );
         anyhow::Ok(())
     };
     validate("desk")?;

@@ -13,7 +13,9 @@ use super::storage::{Tables, newest_first};
 
 impl Tables {
     pub(super) fn seats_on(&self, license: LicenseId) -> impl Iterator<Item = &Activation> {
-        self.seats.values().filter(move |seat| seat.license_id == license)
+        self.seats
+            .values()
+            .filter(move |seat| seat.license_id == license)
     }
 }
 
@@ -28,7 +30,9 @@ impl ActivationRepository for Tables {
         machine: &MachineId,
         now: Time,
     ) -> Result<Option<(License, Option<Activation>)>, Fault> {
-        let Some(license) = self.find_by_key(key, now)? else { return Ok(None) };
+        let Some(license) = self.find_by_key(key, now)? else {
+            return Ok(None);
+        };
         let seat = ActivationRepository::find(self, license.id, machine)?;
         Ok(Some((license, seat)))
     }
@@ -38,7 +42,10 @@ impl ActivationRepository for Tables {
         license: LicenseId,
         machine: &MachineId,
     ) -> Result<Option<Activation>, Fault> {
-        Ok(self.seats.get(&(license, machine.as_str().to_owned())).cloned())
+        Ok(self
+            .seats
+            .get(&(license, machine.as_str().to_owned()))
+            .cloned())
     }
 
     fn find_by_id(
@@ -60,7 +67,10 @@ impl ActivationRepository for Tables {
             let last_seen_at = *self.last_seen.get(&seat.id).unwrap_or(&seat.created_at);
             ActivationView::new(seat, last_seen_at)
         };
-        Ok(newest_first(in_use, |seat| seat.id.into(), page).into_iter().map(view).collect())
+        Ok(newest_first(in_use, |seat| seat.id.into(), page)
+            .into_iter()
+            .map(view)
+            .collect())
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
@@ -72,13 +82,17 @@ impl ActivationRepository for Tables {
     }
 
     fn update(&mut self, seat: &Activation) -> Result<(), Fault> {
-        self.seats.entry(place(seat)).and_modify(|stored| stored.clone_from(seat));
+        self.seats
+            .entry(place(seat))
+            .and_modify(|stored| stored.clone_from(seat));
         Ok(())
     }
 
     fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
         for seen in sightings {
-            self.last_seen.entry(seen.activation_id).and_modify(|at| *at = seen.at.max(*at));
+            self.last_seen
+                .entry(seen.activation_id)
+                .and_modify(|at| *at = seen.at.max(*at));
         }
         Ok(())
     }
@@ -90,9 +104,15 @@ impl ActivationRepository for Tables {
     }
 
     fn delete_lapsed(&mut self, license: LicenseId, now: Time) -> Result<Vec<Activation>, Fault> {
-        let lapsed: Vec<_> =
-            self.seats_on(license).filter(|seat| seat.has_lapsed(now)).cloned().collect();
-        lapsed.iter().try_for_each(|seat| self.delete(seat)).map(|()| lapsed)
+        let lapsed: Vec<_> = self
+            .seats_on(license)
+            .filter(|seat| seat.has_lapsed(now))
+            .cloned()
+            .collect();
+        lapsed
+            .iter()
+            .try_for_each(|seat| self.delete(seat))
+            .map(|()| lapsed)
     }
 
     fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault> {

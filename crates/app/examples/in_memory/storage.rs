@@ -34,8 +34,12 @@ pub(super) struct Tables {
 impl Storage for InMemory {
     fn submit(&self, _: Mode, mut job: Box<dyn Job>) -> Option<Errand> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
-        let sightings =
-            std::mem::take(&mut *self.sightings.lock().unwrap_or_else(PoisonError::into_inner));
+        let sightings = std::mem::take(
+            &mut *self
+                .sightings
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
         let stored = tables.mark_seen(&sightings);
         let mut draft = tables.clone();
         if let Ok(Verdict::Keep) = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft)))
@@ -48,7 +52,10 @@ impl Storage for InMemory {
     }
 
     fn note_seen(&self, sighting: Sighting) {
-        self.sightings.lock().unwrap_or_else(PoisonError::into_inner).push(sighting);
+        self.sightings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(sighting);
     }
 }
 
@@ -76,8 +83,10 @@ impl Tables {
 
     fn license(&self, is_wanted: impl Fn(&&License) -> bool, now: Time) -> Option<License> {
         let mut license = self.licenses.values().find(is_wanted)?.clone();
-        license.activation_count =
-            self.seats_on(license.id).filter(|seat| !seat.has_lapsed(now)).count() as u32;
+        license.activation_count = self
+            .seats_on(license.id)
+            .filter(|seat| !seat.has_lapsed(now))
+            .count() as u32;
         Some(license)
     }
 
@@ -131,7 +140,8 @@ impl LicenseRepository for Tables {
 
 impl EventRepository for Tables {
     fn append(&mut self, events: &[Event]) -> Result<(), Fault> {
-        self.events.extend(events.iter().map(|event| (event.id, event.clone())));
+        self.events
+            .extend(events.iter().map(|event| (event.id, event.clone())));
         Ok(())
     }
 
@@ -141,11 +151,17 @@ impl EventRepository for Tables {
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {
         let passes = |event: &&Event| {
-            filter.type_name().is_none_or(|name| name == event.type_name())
+            filter
+                .type_name()
+                .is_none_or(|name| name == event.type_name())
                 && (filter.project_id.is_none() || filter.project_id == event.project_id)
                 && (filter.license_id.is_none() || filter.license_id == event.license_id)
         };
-        Ok(newest_first(self.events.values().filter(passes), |event| event.id.into(), page))
+        Ok(newest_first(
+            self.events.values().filter(passes),
+            |event| event.id.into(),
+            page,
+        ))
     }
 }
 
@@ -154,7 +170,10 @@ pub(super) fn newest_first<'a, T: Clone + 'a>(
     id: fn(&T) -> Uuid,
     page: PageRequest,
 ) -> Vec<T> {
-    let mut entries: Vec<_> = entries.filter(|entry| id(entry) < page.before()).cloned().collect();
+    let mut entries: Vec<_> = entries
+        .filter(|entry| id(entry) < page.before())
+        .cloned()
+        .collect();
     entries.sort_by_key(|entry| std::cmp::Reverse(id(entry)));
     entries.truncate(page.fetch() as usize);
     entries

@@ -35,7 +35,10 @@ fn sample_key(cx: &Context) -> anyhow::Result<Option<String>> {
     let mut filter = LicenseFilter::default();
     filter.text = SearchText::parse(BUYER)?;
     let found = license::list(cx, actor(), filter, PageRequest::default()).wait()??;
-    Ok(found.entries.last().map(|view| view.license.key.expose().to_owned()))
+    Ok(found
+        .entries
+        .last()
+        .map(|view| view.license.key.expose().to_owned()))
 }
 
 fn create_samples(cx: &Context) -> anyhow::Result<String> {
@@ -57,5 +60,12 @@ fn create_samples(cx: &Context) -> anyhow::Result<String> {
         key.email = Some(BUYER.into());
         Ok(())
     });
-    Ok(issued.wait()??.first().context("no key was issued")?.license.key.expose().to_owned())
+    Ok(issued
+        .wait()??
+        .first()
+        .context("no key was issued")?
+        .license
+        .key
+        .expose()
+        .to_owned())
 }

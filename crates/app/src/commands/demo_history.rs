@@ -10,7 +10,13 @@ use domain::purchase::{self, Order};
 use domain::time::{Clock, Time};
 use domain::{Context, license};
 
-const LABELS: [&str; 5] = ["Studio desktop", "Laptop", "Office PC", "Stage rig", "Build server"];
+const LABELS: [&str; 5] = [
+    "Studio desktop",
+    "Laptop",
+    "Office PC",
+    "Stage rig",
+    "Build server",
+];
 
 struct Stopped(Time);
 
@@ -57,7 +63,11 @@ fn sell(cx: &Context, actor: &Actor, item: ItemId, number: usize) -> anyhow::Res
     order.email = Some(format!("buyer{number}@example.com"));
     order.amount_cents = Some(4900);
     order.currency = Some("usd".into());
-    for view in purchase::record(cx, actor.clone(), item, order).wait()??.view.keys {
+    for view in purchase::record(cx, actor.clone(), item, order)
+        .wait()??
+        .view
+        .keys
+    {
         for seat in 0..[1, 2, 1, 3, 2][number % 5] {
             let machine = MachineId::new("machine_id", uuid::Uuid::now_v7().to_string())?;
             let mut request = ActivationRequest::new((&view.license.key).into(), machine);

@@ -26,7 +26,12 @@ pub(crate) enum Command {
 #[group(required = true, multiple = false)]
 pub(crate) struct Target {
     /// The key to encrypt them with from now on
-    #[arg(long, env = "KEYSTILE_NEW_SECRET_KEY", hide_env_values = true, value_name = "KEY")]
+    #[arg(
+        long,
+        env = "KEYSTILE_NEW_SECRET_KEY",
+        hide_env_values = true,
+        value_name = "KEY"
+    )]
     new_secret_key: Option<String>,
     /// Store them unencrypted
     #[arg(long)]
@@ -36,9 +41,11 @@ pub(crate) struct Target {
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
-            Self::Generate => {
-                Ok(writeln!(std::io::stdout(), "{}", SecretKey::generate()?.expose())?)
-            }
+            Self::Generate => Ok(writeln!(
+                std::io::stdout(),
+                "{}",
+                SecretKey::generate()?.expose()
+            )?),
             Self::Rotate { target, database } => rotate(&target, &database),
         }
     }
@@ -47,7 +54,11 @@ impl Command {
 fn rotate(target: &Target, database: &DatabaseSettings) -> anyhow::Result<()> {
     let location = database.location()?;
     let old = database.secret_key()?;
-    let new = target.new_secret_key.as_deref().map(str::parse::<SecretKey>).transpose();
+    let new = target
+        .new_secret_key
+        .as_deref()
+        .map(str::parse::<SecretKey>)
+        .transpose();
     let new = new.context("--new-secret-key (KEYSTILE_NEW_SECRET_KEY)")?;
 
     name_database(&location);

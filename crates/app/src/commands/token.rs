@@ -30,7 +30,12 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
-        let Self::Create { name, expires_at, grant, database } = self;
+        let Self::Create {
+            name,
+            expires_at,
+            grant,
+            database,
+        } = self;
         let opened = open_beside_server(parts, &database, OpenMode::Create)?;
         let (_, text) =
             create_token_until(&opened.cx, operator(), name, grant.into(), expires_at).wait()??;

@@ -97,15 +97,32 @@ fn seekable(path: &Path) -> std::io::Result<File> {
 fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
     let mut out = std::io::stdout();
     writeln!(out, "Read as: {}", report.notes.format)?;
-    writeln!(out, "{}: {}", if is_dry_run { "Would import" } else { "Imported" }, report.imported)?;
+    writeln!(
+        out,
+        "{}: {}",
+        if is_dry_run {
+            "Would import"
+        } else {
+            "Imported"
+        },
+        report.imported
+    )?;
     writeln!(out, "Already there: {}", report.existing)?;
     for (reason, count) in &report.skipped {
         writeln!(out, "Skipped because the row {reason}: {count}")?;
     }
     if !report.notes.unused_columns.is_empty() {
-        writeln!(out, "Columns not used: {}", report.notes.unused_columns.join(", "))?;
+        writeln!(
+            out,
+            "Columns not used: {}",
+            report.notes.unused_columns.join(", ")
+        )?;
     }
-    report.notes.warnings.iter().try_for_each(|warning| writeln!(out, "Warning: {warning}"))
+    report
+        .notes
+        .warnings
+        .iter()
+        .try_for_each(|warning| writeln!(out, "Warning: {warning}"))
 }
 
 impl Export {

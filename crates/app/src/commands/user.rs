@@ -32,7 +32,11 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         match self {
-            Self::Create { email, grant, database } => {
+            Self::Create {
+                email,
+                grant,
+                database,
+            } => {
                 let opened = open_beside_server(parts, &database, OpenMode::Create)?;
                 let user = access::create_user(
                     &opened.cx,
@@ -55,9 +59,17 @@ impl Command {
 
 fn read_password() -> anyhow::Result<Secret> {
     if !stdin().is_terminal() {
-        return Ok(stdin().lines().next().transpose()?.unwrap_or_default().into());
+        return Ok(stdin()
+            .lines()
+            .next()
+            .transpose()?
+            .unwrap_or_default()
+            .into());
     }
     let password = rpassword::prompt_password("Password: ")?;
-    ensure!(password == rpassword::prompt_password("Once more: ")?, "the two passwords differ");
+    ensure!(
+        password == rpassword::prompt_password("Once more: ")?,
+        "the two passwords differ"
+    );
     Ok(password.into())
 }

@@ -43,7 +43,10 @@ impl Client {
 
     /// Asks how many seats are in use. It licenses nothing, and changes nothing.
     pub fn status(&self) -> Result<KeyStatus, Error> {
-        let path = format!("/keys/{}/status", utf8_percent_encode(&self.key()?, NON_ALPHANUMERIC));
+        let path = format!(
+            "/keys/{}/status",
+            utf8_percent_encode(&self.key()?, NON_ALPHANUMERIC)
+        );
         parse(&self.server.ask(&path, None)?["license"])
     }
 }

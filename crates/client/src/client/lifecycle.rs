@@ -17,7 +17,10 @@ impl Client {
     /// Starts this machine's trial, or takes up the one that it has.
     pub fn start_trial(&self) -> Result<State, Error> {
         let body = json!({"machine_id": self.machine, "label": self.label});
-        match self.server.ask(&format!("/items/{}/trial", self.item), Some(body)) {
+        match self
+            .server
+            .ask(&format!("/items/{}/trial", self.item), Some(body))
+        {
             Ok(reply) => self.activate(reply["key"].as_str().unwrap_or_default()),
             Err(error) => State::of_error(error),
         }
@@ -26,9 +29,14 @@ impl Client {
     /// Answers at once from the cached token, without the network.
     pub fn check(&self) -> State {
         let Some(token) = self.cache.read(TOKEN) else {
-            return if self.key().is_ok() { State::VerifyAgain } else { State::NotActivated };
+            return if self.key().is_ok() {
+                State::VerifyAgain
+            } else {
+                State::NotActivated
+            };
         };
-        self.read_token(&token).map_or(State::VerifyAgain, |license| self.judge(license))
+        self.read_token(&token)
+            .map_or(State::VerifyAgain, |license| self.judge(license))
     }
 
     /// Renews the token once half its life is over, or if it is no good.
@@ -46,9 +54,13 @@ impl Client {
     /// Renews the token now, and with it a floating seat. An online-only app calls this on every
     /// launch, and runs only on [`State::Licensed`].
     pub fn heartbeat(&self) -> Result<State, Error> {
-        let Ok(key) = self.key() else { return Ok(self.check()) };
+        let Ok(key) = self.key() else {
+            return Ok(self.check());
+        };
         let state = self.verify(&key).or_else(State::of_error)?;
-        let State::Unreachable(outage) = state else { return Ok(state) };
+        let State::Unreachable(outage) = state else {
+            return Ok(state);
+        };
         Ok(match self.check() {
             State::Licensed(license) => State::Offline(license, outage),
             State::VerifyAgain => State::Unreachable(outage),
@@ -74,10 +86,10 @@ impl Client {
     /// Frees the seat and clears the cache. After an outage nothing has changed, so try again.
     pub fn deactivate(&self) -> Result<(), Error> {
         if let Ok(key) = self.key() {
-            match self
-                .server
-                .ask("/keys/deactivate", Some(json!({"key": key, "machine_id": self.machine})))
-            {
+            match self.server.ask(
+                "/keys/deactivate",
+                Some(json!({"key": key, "machine_id": self.machine})),
+            ) {
                 Ok(_)
                 | Err(Error::Refused(
                     Refusal::InvalidKey | Refusal::KeyRevoked | Refusal::ActivationNotFound,
@@ -87,7 +99,9 @@ impl Client {
         } else if self.check().license().is_some() {
             return Err(Refusal::ActivationLocked.into());
         }
-        Ok([TOKEN, KEY, CLOCK].into_iter().try_for_each(|name| self.cache.remove(name))?)
+        Ok([TOKEN, KEY, CLOCK]
+            .into_iter()
+            .try_for_each(|name| self.cache.remove(name))?)
     }
 
     fn verify(&self, key: &str) -> Result<State, Error> {
@@ -101,14 +115,19 @@ impl Client {
             self.cache.remove(TOKEN)?;
         }
         let token = reply?["token"].as_str().unwrap_or_default().to_owned();
-        let license =
-            self.read_token(&token).filter(|license| license.nonce.as_ref() == Some(&nonce));
+        let license = self
+            .read_token(&token)
+            .filter(|license| license.nonce.as_ref() == Some(&nonce));
         let license = license.ok_or_else(|| {
             Outage::new("the answer holds no fresh token for this item and machine")
         })?;
         self.cache.write(KEY, key)?;
         self.cache.write(TOKEN, &token)?;
-        clock::synchronise(&self.cache, self.local_time(), license.verified_at.timestamp())?;
+        clock::synchronise(
+            &self.cache,
+            self.local_time(),
+            license.verified_at.timestamp(),
+        )?;
         // A token that was made just now has expired only by a clock that is far ahead.
         Ok(match self.judge(license) {
             State::VerifyAgain => State::ClockProblem,
@@ -134,11 +153,18 @@ impl Client {
     }
 
     pub(super) fn key(&self) -> Result<String, Error> {
-        self.cache.read(KEY).filter(|key| !key.is_empty()).ok_or(Error::NoKey)
+        self.cache
+            .read(KEY)
+            .filter(|key| !key.is_empty())
+            .ok_or(Error::NoKey)
     }
 
     fn now(&self, license: &License) -> Option<i64> {
-        clock::now(&self.cache, self.local_time(), license.verified_at.timestamp())
+        clock::now(
+            &self.cache,
+            self.local_time(),
+            license.verified_at.timestamp(),
+        )
     }
 
     fn local_time(&self) -> i64 {

@@ -54,19 +54,28 @@ impl Client {
     /// Gives the machine a name that the buyer will recognise.
     #[must_use]
     pub fn with_label(self, label: impl Into<String>) -> Self {
-        Self { label: Some(label.into()), ..self }
+        Self {
+            label: Some(label.into()),
+            ..self
+        }
     }
 
     /// Says when this version was built, for licenses with an update window.
     #[must_use]
     pub fn with_build_date(self, date: NaiveDate) -> Self {
-        Self { build_date: Some(date), ..self }
+        Self {
+            build_date: Some(date),
+            ..self
+        }
     }
 
     /// Uses a machine id of your own.
     #[must_use]
     pub fn with_machine_id(self, id: impl Into<String>) -> Self {
-        Self { machine: id.into(), ..self }
+        Self {
+            machine: id.into(),
+            ..self
+        }
     }
 
     /// Waits this long for the server, in place of 10 seconds.
@@ -79,7 +88,10 @@ impl Client {
     /// Tells the time by `clock`, for tests.
     #[must_use]
     pub fn with_clock(self, clock: impl Fn() -> SystemTime + Send + Sync + 'static) -> Self {
-        Self { clock: Arc::new(clock), ..self }
+        Self {
+            clock: Arc::new(clock),
+            ..self
+        }
     }
 
     /// The id to show a buyer who needs an air-gapped token.

@@ -104,11 +104,22 @@ pub(crate) enum Identity {
 impl Actor {
     /// Someone with access to the server itself, who may do everything. `name` goes into events.
     pub fn operator(name: impl Into<String>) -> Self {
-        Self::new(name.into(), Grant { role: Role::Admin, project_id: None }, Identity::Operator)
+        Self::new(
+            name.into(),
+            Grant {
+                role: Role::Admin,
+                project_id: None,
+            },
+            Identity::Operator,
+        )
     }
 
     pub(crate) fn new(name: String, grant: Grant, identity: Identity) -> Self {
-        Self { name, grant, identity }
+        Self {
+            name,
+            grant,
+            identity,
+        }
     }
 
     /// The user who answers for what this actor does: themselves, or the maker of their token.
@@ -144,13 +155,18 @@ impl Actor {
         if self.may(permission) {
             return Ok(());
         }
-        Err(Rejection::Forbidden(format!("the {} role may not do this", self.grant.role)))
+        Err(Rejection::Forbidden(format!(
+            "the {} role may not do this",
+            self.grant.role
+        )))
     }
 
     /// Rejects an actor who is confined to one project.
     pub fn require_all_projects(&self) -> Result<(), Rejection> {
         if self.grant.project_id.is_some() {
-            return Err(Rejection::Forbidden("this needs access to all projects".into()));
+            return Err(Rejection::Forbidden(
+                "this needs access to all projects".into(),
+            ));
         }
         Ok(())
     }

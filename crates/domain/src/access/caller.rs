@@ -90,11 +90,16 @@ fn confirm_actor(unit: &mut UnitOfWork, actor: &Actor) -> Result<Actor, Error> {
     let present = match &actor.identity {
         Identity::Token(token) => {
             let stored = unit.tokens()?.find(token.id)?;
-            stored.filter(|token| !token.has_expired(now)).map(|token| token.actor())
+            stored
+                .filter(|token| !token.has_expired(now))
+                .map(|token| token.actor())
         }
-        Identity::User { login: Some(login), .. } => {
-            unit.logins()?.user(*login, now)?.map(|user| user.signed_in_by(*login).actor())
-        }
+        Identity::User {
+            login: Some(login), ..
+        } => unit
+            .logins()?
+            .user(*login, now)?
+            .map(|user| user.signed_in_by(*login).actor()),
         Identity::User { login: None, .. } | Identity::Operator => Some(actor.clone()),
     };
     Ok(present.ok_or(Rejection::AccessEnded)?)

@@ -28,7 +28,10 @@ pub struct SetupLink;
 impl SetupLink {
     /// The form in which it is stored.
     pub fn hash(link: &Secret) -> Hashed<Self> {
-        Hashed(Digest::of_credential(&["set-up link", link.expose()]), PhantomData)
+        Hashed(
+            Digest::of_credential(&["set-up link", link.expose()]),
+            PhantomData,
+        )
     }
 }
 
@@ -40,7 +43,10 @@ pub struct Challenge;
 impl Challenge {
     /// The form in which it is stored.
     pub fn hash(challenge: &Secret) -> Hashed<Self> {
-        Hashed(Digest::of_credential(&["challenge", challenge.expose()]), PhantomData)
+        Hashed(
+            Digest::of_credential(&["challenge", challenge.expose()]),
+            PhantomData,
+        )
     }
 }
 
@@ -65,7 +71,10 @@ pub struct ResetLink;
 impl ResetLink {
     /// The form in which it is stored.
     pub fn hash(link: &Secret) -> Hashed<Self> {
-        Hashed(Digest::of_credential(&["reset link", link.expose()]), PhantomData)
+        Hashed(
+            Digest::of_credential(&["reset link", link.expose()]),
+            PhantomData,
+        )
     }
 }
 

@@ -48,7 +48,10 @@ pub fn prepare_enrolment(
     let mut random = [0; 20];
     cx.entropy().fill(&mut random)?;
     let seed = totp.seed(random);
-    Ok(Enrolment { link: totp.link(&seed, &user.email)?, seed })
+    Ok(Enrolment {
+        link: totp.link(&seed, &user.email)?,
+        seed,
+    })
 }
 
 /// Turns a user's second factor on, if `code` shows that their app has `seed`. It blocks.
@@ -75,7 +78,10 @@ pub fn turn_on_second_factor(
         second_factor::record_change(unit, user.actor().name(), user, true)?;
 
         end_logins(unit, user.id)?;
-        Ok(Enrolled { recovery_codes, login: start_login(unit, user)? })
+        Ok(Enrolled {
+            recovery_codes,
+            login: start_login(unit, user)?,
+        })
     })
 }
 
@@ -114,7 +120,9 @@ pub fn replace_recovery_codes(
             return Err(Rejection::conflict("your second factor is off").into());
         }
 
-        let event = user.event(EventType::UserUpdated).with("changed", vec!["recovery_codes"]);
+        let event = user
+            .event(EventType::UserUpdated)
+            .with("changed", vec!["recovery_codes"]);
         record_event(
             unit,
             user.actor().name(),
@@ -148,7 +156,11 @@ fn new_recovery_codes(unit: &mut UnitOfWork, user: &User) -> Result<Vec<Secret>,
         codes.push(Secret::from(groups.join("-").to_lowercase()));
     }
 
-    let hashed: Vec<_> = codes.iter().map(|code| RecoveryCode::hash(user.id, code)).collect();
-    unit.second_factors()?.set_recovery_codes(user.id, &hashed)?;
+    let hashed: Vec<_> = codes
+        .iter()
+        .map(|code| RecoveryCode::hash(user.id, code))
+        .collect();
+    unit.second_factors()?
+        .set_recovery_codes(user.id, &hashed)?;
     Ok(codes)
 }

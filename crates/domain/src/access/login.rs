@@ -30,7 +30,10 @@ pub trait LoginRepository {
 pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
     let (digest, now) = (login_digest(login), cx.now());
     storage::run(cx, Mode::Lookup, move |db| {
-        Ok(db.logins()?.user(digest, now)?.map(|user| user.signed_in_by(digest)))
+        Ok(db
+            .logins()?
+            .user(digest, now)?
+            .map(|user| user.signed_in_by(digest)))
     })
 }
 
@@ -43,7 +46,8 @@ pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
 pub(super) fn start_login(unit: &mut UnitOfWork, user: &User) -> Result<Secret, Fault> {
     let login = unit.new_secret("")?;
     let expires_at = unit.now + LOGIN_LIFETIME;
-    unit.logins()?.insert(login_digest(&login), user.id, expires_at)?;
+    unit.logins()?
+        .insert(login_digest(&login), user.id, expires_at)?;
     Ok(login)
 }
 

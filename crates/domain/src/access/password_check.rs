@@ -11,10 +11,16 @@ use crate::throttle::Throttle;
 use crate::{Context, Error, Fault, Invalid, Rejection, Secret, UnitOfWork};
 
 /// The tight limit is per address, so that one stranger cannot lock the owner out.
-const GUESSES_FROM_ADDRESS: Throttle =
-    Throttle { name: "sign-in from", most: 10, window: TimeDelta::minutes(15) };
-pub(super) const GUESSES_AT_ACCOUNT: Throttle =
-    Throttle { name: "sign-in", most: 100, window: TimeDelta::hours(1) };
+const GUESSES_FROM_ADDRESS: Throttle = Throttle {
+    name: "sign-in from",
+    most: 10,
+    window: TimeDelta::minutes(15),
+};
+pub(super) const GUESSES_AT_ACCOUNT: Throttle = Throttle {
+    name: "sign-in",
+    most: 100,
+    window: TimeDelta::hours(1),
+};
 
 /// A user whose password was right a moment ago.
 pub(super) struct Checked {
@@ -26,7 +32,9 @@ impl Checked {
     /// The user, unless they were removed or their password was reset while it was being checked.
     pub(super) fn still_holds(&self, unit: &mut UnitOfWork) -> Result<Option<User>, Fault> {
         let present = unit.users()?.find_by_email(&self.user.email)?;
-        Ok(present.filter(|(_, hash)| *hash == self.hash).map(|(user, _)| user))
+        Ok(present
+            .filter(|(_, hash)| *hash == self.hash)
+            .map(|(user, _)| user))
     }
 }
 
@@ -61,7 +69,9 @@ pub(super) fn check_password(
         return Ok(Err(SignInRefusal::Wrong));
     }
 
-    cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?)).infallible().wait()?;
+    cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?))
+        .infallible()
+        .wait()?;
     Ok(Ok(Checked { user, hash }))
 }
 
@@ -72,7 +82,9 @@ fn count_guess(
 ) -> Result<(), Error<SignInRefusal>> {
     let throttled = |seconds| Error::Refused(SignInRefusal::Throttled(seconds));
     GUESSES_AT_ACCOUNT.spend(unit, email)?.map_err(throttled)?;
-    GUESSES_FROM_ADDRESS.spend(unit, &format!("{email} {origin}"))?.map_err(throttled)
+    GUESSES_FROM_ADDRESS
+        .spend(unit, &format!("{email} {origin}"))?
+        .map_err(throttled)
 }
 
 pub(super) fn forget_guesses(

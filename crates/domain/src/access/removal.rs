@@ -55,7 +55,11 @@ pub fn remove_user_and(
             second_factors.delete(user.id)?;
         }
         unit.users()?.delete(user.id)?;
-        Ok(record_event(unit, actor.name(), user.event(EventType::UserDeleted))?)
+        Ok(record_event(
+            unit,
+            actor.name(),
+            user.event(EventType::UserDeleted),
+        )?)
     })
 }
 
@@ -120,6 +124,9 @@ fn tokens_of(unit: &mut UnitOfWork, actor: &Actor, user: &User) -> Result<Vec<Ap
             return Ok(theirs);
         };
         cursor = Some(last.id.into());
-        theirs.extend(page.into_iter().filter(|token| token.created_by == Some(user.id)));
+        theirs.extend(
+            page.into_iter()
+                .filter(|token| token.created_by == Some(user.id)),
+        );
     }
 }

@@ -16,8 +16,11 @@ use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check
 
 const LINK_LIFETIME: TimeDelta = TimeDelta::hours(1);
 
-const REQUESTS: Throttle =
-    Throttle { name: "password reset", most: 3, window: TimeDelta::hours(1) };
+const REQUESTS: Throttle = Throttle {
+    name: "password reset",
+    most: 3,
+    window: TimeDelta::hours(1),
+};
 
 /// A mail to a user who has forgotten their password.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -55,7 +58,12 @@ pub fn request_password_reset(cx: &Context, email: &str) -> Outcome<()> {
 
 /// Makes a link and mails it. The link is made only now, so that the outbox holds none.
 pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Result<Sent, Fault> {
-    let given_up = |cause: &str| Ok(Sent::Hopeless { status: None, cause: cause.to_owned() });
+    let given_up = |cause: &str| {
+        Ok(Sent::Hopeless {
+            status: None,
+            cause: cause.to_owned(),
+        })
+    };
     let Some((mailer, page_url)) = cx.reset_mailer() else {
         return given_up("this server sends no such mail");
     };
@@ -79,7 +87,10 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
     };
 
     let url = format!("{page_url}?token={}", link.expose()).into();
-    Ok(mailer.send_reset(&ResetMail { to: user.email, url }))
+    Ok(mailer.send_reset(&ResetMail {
+        to: user.email,
+        url,
+    }))
 }
 
 /// Whose link this is, if it can still be used. Looking does not use it up, as mail scanners look.

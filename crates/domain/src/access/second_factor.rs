@@ -13,8 +13,16 @@ const CODE_DIGITS: usize = 6;
 
 /// A right password clears neither: it is whoever has the password that guesses.
 const GUESSES: [Throttle; 2] = [
-    Throttle { name: "codes", most: 5, window: TimeDelta::minutes(15) },
-    Throttle { name: "codes in a day", most: 20, window: TimeDelta::days(1) },
+    Throttle {
+        name: "codes",
+        most: 5,
+        window: TimeDelta::minutes(15),
+    },
+    Throttle {
+        name: "codes in a day",
+        most: 20,
+        window: TimeDelta::days(1),
+    },
 ];
 
 /// Time-based one-time passwords, as in RFC 6238.
@@ -88,7 +96,9 @@ pub(super) fn record_change(
     user: &User,
     is_on: bool,
 ) -> Result<(), Fault> {
-    let event = user.event(EventType::UserUpdated).with("changed", vec!["second_factor"]);
+    let event = user
+        .event(EventType::UserUpdated)
+        .with("changed", vec!["second_factor"]);
     record_event(unit, actor, event.with("second_factor", is_on))
 }
 
@@ -143,11 +153,19 @@ fn take_recovery_code(unit: &mut UnitOfWork, user: &User, code: &Secret) -> Resu
     }
 
     let left = unit.second_factors()?.count_recovery_codes(user.id)?;
-    let event = user.event(EventType::UserUpdated).with("changed", vec!["recovery_codes"]);
-    record_event(unit, user.actor().name(), event.with("recovery_codes", left))?;
+    let event = user
+        .event(EventType::UserUpdated)
+        .with("changed", vec!["recovery_codes"]);
+    record_event(
+        unit,
+        user.actor().name(),
+        event.with("recovery_codes", left),
+    )?;
     Ok(true)
 }
 
 fn forget_guesses(unit: &mut UnitOfWork, user: &User) -> Result<(), Fault> {
-    GUESSES.iter().try_for_each(|throttle| throttle.forget(unit, &user.id.to_string()))
+    GUESSES
+        .iter()
+        .try_for_each(|throttle| throttle.forget(unit, &user.id.to_string()))
 }

@@ -72,14 +72,17 @@ pub fn begin_sign_in(
 
     cx.write(move |unit| {
         share_access_lock(unit)?;
-        let user = checked.still_holds(unit)?.ok_or(Error::Refused(SignInRefusal::Wrong))?;
+        let user = checked
+            .still_holds(unit)?
+            .ok_or(Error::Refused(SignInRefusal::Wrong))?;
         if !second_factor::is_on(unit, user.id)? {
             return Ok(SignIn::Done(start_login(unit, &user)?));
         }
 
         let challenge = unit.new_secret("")?;
         let expires_at = unit.now + CHALLENGE_LIFETIME;
-        unit.challenges()?.insert(Challenge::hash(&challenge), user.id, expires_at)?;
+        unit.challenges()?
+            .insert(Challenge::hash(&challenge), user.id, expires_at)?;
         Ok(SignIn::NeedsCode(challenge))
     })
     .wait()

@@ -47,7 +47,15 @@ pub struct ApiToken {
 impl ApiToken {
     /// A token from its stored parts.
     pub fn new(id: TokenId, name: String, grant: Grant, created_at: Time) -> Self {
-        Self { id, name, grant, created_at, created_by: None, expires_at: None, last_used_at: None }
+        Self {
+            id,
+            name,
+            grant,
+            created_at,
+            created_by: None,
+            expires_at: None,
+            last_used_at: None,
+        }
     }
 
     /// Whether it has stopped working by itself.
@@ -56,7 +64,11 @@ impl ApiToken {
     }
 
     pub(super) fn actor(self) -> Actor {
-        Actor::new(format!("token:{}", self.name), self.grant, Identity::Token(Box::new(self)))
+        Actor::new(
+            format!("token:{}", self.name),
+            self.grant,
+            Identity::Token(Box::new(self)),
+        )
     }
 
     fn event(&self, kind: EventType) -> NewEvent {
@@ -97,7 +109,9 @@ pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
     let digest = token_digest(text);
     cx.look_up(move |unit| {
         let token = unit.tokens()?.find_by_digest(digest)?;
-        Ok(token.filter(|token| !token.has_expired(unit.now)).map(ApiToken::actor))
+        Ok(token
+            .filter(|token| !token.has_expired(unit.now))
+            .map(ApiToken::actor))
     })
     .infallible()
 }
@@ -107,7 +121,9 @@ pub fn note_token_use(cx: &Context, actor: &Actor) -> Pending<()> {
     let now = cx.now();
     match &actor.identity {
         Identity::Token(token)
-            if token.last_used_at.is_none_or(|at| now - at >= USE_NOTED_EVERY) =>
+            if token
+                .last_used_at
+                .is_none_or(|at| now - at >= USE_NOTED_EVERY) =>
         {
             let id = token.id;
             storage::run(cx, Mode::Write, move |db| db.tokens()?.mark_used(id, now))
@@ -149,7 +165,7 @@ pub fn create_token_until(
             && unit.tokens()?.find(token.id)?.and_then(|it| it.expires_at) != token.expires_at
         {
             return Err(
-                Invalid::new("expires_at", "cannot be kept by this server's storage").into()
+                Invalid::new("expires_at", "cannot be kept by this server's storage").into(),
             );
         }
 
@@ -184,8 +200,10 @@ fn allowed_expiry(
 /// Lists the tokens within the actor's scope.
 pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<ApiToken>> {
     cx.read_as(actor, move |unit, actor| {
-        let tokens =
-            page.cut(unit.tokens()?.list(actor.grant().project_id, page)?, |token| token.id);
+        let tokens = page.cut(
+            unit.tokens()?.list(actor.grant().project_id, page)?,
+            |token| token.id,
+        );
         Ok(masked_for(unit, actor, tokens)?)
     })
 }
@@ -193,8 +211,9 @@ pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Pag
 /// Ends a token, even for requests that have begun.
 pub fn delete_token(cx: &Context, actor: Actor, id: TokenId) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let token = actor
-            .find_in_scope("token", unit.tokens()?.find(id)?, |token| token.grant.project_id)?;
+        let token = actor.find_in_scope("token", unit.tokens()?.find(id)?, |token| {
+            token.grant.project_id
+        })?;
         actor.require(Permission::Administer)?;
 
         Ok(end_token(unit, actor, &token)?)

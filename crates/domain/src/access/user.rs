@@ -25,11 +25,17 @@ use crate::{
 };
 
 /// An admin of all projects. There is always one left.
-pub(super) const OWNER: Grant = Grant { role: Role::Admin, project_id: None };
+pub(super) const OWNER: Grant = Grant {
+    role: Role::Admin,
+    project_id: None,
+};
 
 /// Addresses are unique on a server, so adding one tells whether another project has it.
-const ADDED_BY_CONFINED_ADMINS: Throttle =
-    Throttle { name: "users added", most: 50, window: TimeDelta::days(1) };
+const ADDED_BY_CONFINED_ADMINS: Throttle = Throttle {
+    name: "users added",
+    most: 50,
+    window: TimeDelta::days(1),
+};
 
 id_type! {
     /// Names a [`User`].
@@ -55,7 +61,13 @@ pub struct User {
 /// A user is the same however they were found.
 impl PartialEq for User {
     fn eq(&self, other: &Self) -> bool {
-        let Self { id, email, grant, created_at, login: _ } = self;
+        let Self {
+            id,
+            email,
+            grant,
+            created_at,
+            login: _,
+        } = self;
         (id, email, grant, created_at) == (&other.id, &other.email, &other.grant, &other.created_at)
     }
 }
@@ -63,16 +75,28 @@ impl PartialEq for User {
 impl User {
     /// A user from its stored parts.
     pub fn new(id: UserId, email: String, grant: Grant, created_at: Time) -> Self {
-        Self { id, email, grant, created_at, login: None }
+        Self {
+            id,
+            email,
+            grant,
+            created_at,
+            login: None,
+        }
     }
 
     pub(super) fn signed_in_by(self, login: Digest) -> Self {
-        Self { login: Some(login), ..self }
+        Self {
+            login: Some(login),
+            ..self
+        }
     }
 
     /// The user as the maker of requests.
     pub fn actor(&self) -> Actor {
-        let identity = Identity::User { id: self.id, login: self.login };
+        let identity = Identity::User {
+            id: self.id,
+            login: self.login,
+        };
         Actor::new(format!("user:{}", self.email), self.grant, identity)
     }
 
@@ -125,7 +149,10 @@ pub(super) fn add_user(
 
 pub(super) fn find_user(unit: &mut UnitOfWork, actor: &Actor, email: &str) -> Result<User, Error> {
     check::text("email", email, 320)?;
-    let found = unit.users()?.find_by_email(&fold_email(email))?.map(|(user, _)| user);
+    let found = unit
+        .users()?
+        .find_by_email(&fold_email(email))?
+        .map(|(user, _)| user);
     Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
 }
 
@@ -147,7 +174,12 @@ pub(super) fn set_password(
 ) -> Result<(), Fault> {
     unit.users()?.set_hash(user.id, hash)?;
     end_logins(unit, user.id)?;
-    record_event(unit, actor, user.event(EventType::UserUpdated).with("changed", vec!["password"]))
+    record_event(
+        unit,
+        actor,
+        user.event(EventType::UserUpdated)
+            .with("changed", vec!["password"]),
+    )
 }
 
 /// Adds a user.
@@ -187,7 +219,9 @@ pub fn reset_password(
     cx.change_access_as(actor, move |unit, actor| {
         let user = user_to_change(unit, actor, &email)?;
         if actor.responsible_user() == Some(user.id) {
-            return Err(Rejection::conflict("changing your own needs your present password").into());
+            return Err(
+                Rejection::conflict("changing your own needs your present password").into(),
+            );
         }
 
         GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
@@ -207,7 +241,10 @@ pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
 /// Lists the users within the actor's scope.
 pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
     cx.read_as(actor, move |unit, actor| {
-        let users = page.cut(unit.users()?.list(actor.grant().project_id, page)?, |user| user.id);
+        let users = page.cut(
+            unit.users()?.list(actor.grant().project_id, page)?,
+            |user| user.id,
+        );
         Ok(masked_for(unit, actor, users)?)
     })
 }

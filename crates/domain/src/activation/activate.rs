@@ -26,7 +26,13 @@ pub struct ActivationRequest {
 impl ActivationRequest {
     /// A request with nothing optional set.
     pub fn new(key: PresentedKey, machine: MachineId) -> Self {
-        Self { key, machine, label: None, item_id: None, build_date: None }
+        Self {
+            key,
+            machine,
+            label: None,
+            item_id: None,
+            build_date: None,
+        }
     }
 }
 
@@ -45,8 +51,10 @@ pub struct Standing {
 pub fn status(cx: &Context, key: PresentedKey) -> Decision<Standing> {
     cx.look_up(move |unit| {
         let now = unit.now;
-        let license =
-            unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
+        let license = unit
+            .licenses()?
+            .find_by_key(key.digest(), now)?
+            .ok_or(Refusal::InvalidKey)?;
         Attempt::new(&license, now).check_all(unit.cx)?;
         Ok(Standing { license, at: now })
     })

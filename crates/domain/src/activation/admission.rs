@@ -37,7 +37,12 @@ pub(super) enum FirstLook {
 
 impl SeatRequest {
     pub(super) fn for_seat(request: ActivationRequest) -> Self {
-        Self { request, wants_token: false, kid: None, lock_until: None }
+        Self {
+            request,
+            wants_token: false,
+            kid: None,
+            lock_until: None,
+        }
     }
 
     /// Most requests come from a machine that is seated already, or are refused. One read without
@@ -57,7 +62,8 @@ impl SeatRequest {
     fn look_without_lock(&self, unit: &mut UnitOfWork) -> Result<FirstLook, Error<Refusal>> {
         let (request, now) = (&self.request, unit.now);
         let found =
-            unit.activations()?.find_with_license(request.key.digest(), &request.machine, now)?;
+            unit.activations()?
+                .find_with_license(request.key.digest(), &request.machine, now)?;
         let (license, seat) = found.ok_or(Refusal::InvalidKey)?;
 
         // A lease decides who holds a seat, so its renewal is never written behind.
@@ -92,7 +98,13 @@ impl SeatRequest {
         if seat.is_none() {
             license.activation_count += 1;
         }
-        Ok(Admission { standing: Standing { license, at: unit.now }, signing_key })
+        Ok(Admission {
+            standing: Standing {
+                license,
+                at: unit.now,
+            },
+            signing_key,
+        })
     }
 
     pub(super) fn admit_under_lock(
@@ -102,13 +114,21 @@ impl SeatRequest {
         mut license: License,
     ) -> Result<Admission, Error<Refusal>> {
         remove_lapsed(unit, &license)?;
-        let held = unit.activations()?.find(license.id, &self.request.machine)?;
+        let held = unit
+            .activations()?
+            .find(license.id, &self.request.machine)?;
         let signing_key = self.check(unit, &license, held.as_ref())?;
         match held {
             Some(seat) => self.keep_seat(unit, actor, &license, seat)?,
             None => self.take_seat(unit, actor, &mut license)?,
         }
-        Ok(Admission { standing: Standing { license, at: unit.now }, signing_key })
+        Ok(Admission {
+            standing: Standing {
+                license,
+                at: unit.now,
+            },
+            signing_key,
+        })
     }
 
     /// Makes every check, and returns the key to sign with if a token is wanted.
@@ -119,7 +139,10 @@ impl SeatRequest {
         seat: Option<&Activation>,
     ) -> Result<Option<SigningKey>, Error<Refusal>> {
         let signing = if self.wants_token {
-            Some(unit.signing_keys()?.signing(license.project_id, self.kid.clone())?)
+            Some(
+                unit.signing_keys()?
+                    .signing(license.project_id, self.kid.clone())?,
+            )
         } else {
             None
         };
@@ -149,7 +172,12 @@ impl SeatRequest {
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.insert(&seat)?;
         license.activation_count += 1;
-        record_repeatable(unit, actor, license, seat.event(EventType::ActivationCreated, license))
+        record_repeatable(
+            unit,
+            actor,
+            license,
+            seat.event(EventType::ActivationCreated, license),
+        )
     }
 
     fn keep_seat(
@@ -168,7 +196,12 @@ impl SeatRequest {
         if !is_news {
             return Ok(());
         }
-        record_repeatable(unit, actor, license, seat.event(EventType::ActivationUpdated, license))
+        record_repeatable(
+            unit,
+            actor,
+            license,
+            seat.event(EventType::ActivationUpdated, license),
+        )
     }
 
     fn refresh(&self, seat: &mut Activation, license: &License, now: Time) {
@@ -192,5 +225,8 @@ pub(crate) fn lock_license_by_key(
     key: PresentedKey,
 ) -> Result<License, Error<Refusal>> {
     let now = unit.now;
-    Ok(unit.licenses()?.lock_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?)
+    Ok(unit
+        .licenses()?
+        .lock_by_key(key.digest(), now)?
+        .ok_or(Refusal::InvalidKey)?)
 }

@@ -25,7 +25,11 @@ pub struct OfflineRequest {
 impl OfflineRequest {
     /// A request with nothing optional set.
     pub fn new(machine: MachineId) -> Self {
-        Self { machine, label: None, options: TokenOptions::default() }
+        Self {
+            machine,
+            label: None,
+            options: TokenOptions::default(),
+        }
     }
 
     /// The request for a seat and the end of its token, if the license allows such tokens.
@@ -36,13 +40,22 @@ impl OfflineRequest {
         let mut request = ActivationRequest::new((&license.key).into(), self.machine.clone());
         request.label = self.label.clone();
         let kid = self.options.kid.clone();
-        let seat_request =
-            SeatRequest { request, wants_token: true, kid, lock_until: Some(expires_at) };
+        let seat_request = SeatRequest {
+            request,
+            wants_token: true,
+            kid,
+            lock_until: Some(expires_at),
+        };
         Some((seat_request, expires_at))
     }
 
     fn token(&self, admission: Admission, expires_at: Time) -> Result<Unsigned, Fault> {
-        Unsigned::new(admission, self.machine.clone(), self.options.nonce.clone(), expires_at)
+        Unsigned::new(
+            admission,
+            self.machine.clone(),
+            self.options.nonce.clone(),
+            expires_at,
+        )
     }
 }
 
@@ -66,7 +79,12 @@ pub fn offline_token(
         let in_advance = SignedInAdvance::new(&cx, likely.await??).await?;
         let decision = cx.write_as(actor, move |unit, actor| {
             let license = license_to_change(unit, actor, id)?;
-            Ok(split_fault(admit_offline(unit, actor.name(), license, &request))?)
+            Ok(split_fault(admit_offline(
+                unit,
+                actor.name(),
+                license,
+                &request,
+            ))?)
         });
 
         match decision.await?? {

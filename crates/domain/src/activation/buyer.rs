@@ -35,12 +35,18 @@ pub struct Holding {
 pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<Holding> {
     cx.look_up(move |unit| {
         let now = unit.now;
-        let license =
-            unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
+        let license = unit
+            .licenses()?
+            .find_by_key(key.digest(), now)?
+            .ok_or(Refusal::InvalidKey)?;
         Attempt::new(&license, now).not_revoked()?;
-        let item = unit.items()?.find(license.item_id)?.ok_or(Refusal::UnknownItem)?;
-        let mut seats =
-            page.cut(unit.activations()?.list(license.id, page, now)?, |it| it.activation.id);
+        let item = unit
+            .items()?
+            .find(license.item_id)?
+            .ok_or(Refusal::UnknownItem)?;
+        let mut seats = page.cut(unit.activations()?.list(license.id, page, now)?, |it| {
+            it.activation.id
+        });
         for ActivationView { activation, .. } in &mut seats.entries {
             activation.machine_id = masked_machine_id(&activation.machine_id);
         }
@@ -60,8 +66,11 @@ pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decis
     cx.write(move |unit| {
         let license = lock_license_by_key(unit, key)?;
         let held = unit.activations()?.find_by_id(license.id, id)?;
-        let seat = Attempt { seat: held.as_ref(), ..Attempt::new(&license, unit.now) }
-            .check_all_to_free()?;
+        let seat = Attempt {
+            seat: held.as_ref(),
+            ..Attempt::new(&license, unit.now)
+        }
+        .check_all_to_free()?;
         Ok(free_seat(unit, BUYER, &license, seat)?)
     })
 }
@@ -75,8 +84,10 @@ pub fn own_offline_token(
     let asked = request.clone();
     let likely: Decision<_> = cx.look_up(move |unit| {
         let now = unit.now;
-        let license =
-            unit.licenses()?.find_by_key(key.digest(), now)?.ok_or(Refusal::InvalidKey)?;
+        let license = unit
+            .licenses()?
+            .find_by_key(key.digest(), now)?
+            .ok_or(Refusal::InvalidKey)?;
         Ok(predict_offline(unit, license, &asked)?)
     });
 

@@ -34,7 +34,13 @@ pub trait ActivationRule: Send + Sync {
 impl<'a> Attempt<'a> {
     /// A use that asks for no seat.
     pub fn new(license: &'a License, now: Time) -> Self {
-        Self { license, now, request: None, seat: None, signing: None }
+        Self {
+            license,
+            now,
+            request: None,
+            seat: None,
+            signing: None,
+        }
     }
 
     /// Apps rely on this order: it says which refusal wins when several apply.
@@ -67,7 +73,10 @@ impl<'a> Attempt<'a> {
 
     fn right_item(&self) -> Result<(), Refusal> {
         let expected = self.request.and_then(|request| request.item_id);
-        refuse_if(expected.is_some_and(|item| item != self.license.item_id), Refusal::ItemMismatch)
+        refuse_if(
+            expected.is_some_and(|item| item != self.license.item_id),
+            Refusal::ItemMismatch,
+        )
     }
 
     fn not_suspended(&self) -> Result<(), Refusal> {
@@ -75,11 +84,16 @@ impl<'a> Attempt<'a> {
     }
 
     fn not_expired(&self) -> Result<(), Refusal> {
-        refuse_if(self.license.terms().has_expired(self.now), Refusal::KeyExpired)
+        refuse_if(
+            self.license.terms().has_expired(self.now),
+            Refusal::KeyExpired,
+        )
     }
 
     fn verification_enabled(&self) -> Result<(), Refusal> {
-        let is_off = self.signing.is_some_and(|signing| !signing.verification_enabled);
+        let is_off = self
+            .signing
+            .is_some_and(|signing| !signing.verification_enabled);
         refuse_if(is_off, Refusal::VerificationNotEnabled)
     }
 
@@ -103,11 +117,18 @@ impl<'a> Attempt<'a> {
 
     /// A machine that already holds a seat keeps it, even on a full license.
     fn seat_available(&self) -> Result<(), Refusal> {
-        let Some(request) = self.request.filter(|_| self.seat.is_none()) else { return Ok(()) };
+        let Some(request) = self.request.filter(|_| self.seat.is_none()) else {
+            return Ok(());
+        };
         let is_full = self.license.remaining_activations() == Some(0);
-        let is_anothers_trial =
-            self.license.only_machine().is_some_and(|only| only != request.machine.as_str());
-        refuse_if(is_full || is_anothers_trial, Refusal::ActivationLimitReached)
+        let is_anothers_trial = self
+            .license
+            .only_machine()
+            .is_some_and(|only| only != request.machine.as_str());
+        refuse_if(
+            is_full || is_anothers_trial,
+            Refusal::ActivationLimitReached,
+        )
     }
 }
 

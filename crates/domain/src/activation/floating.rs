@@ -17,9 +17,10 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
     }
     let now = unit.now;
     let lapsed = unit.activations()?.delete_lapsed(license.id, now)?;
-    let events = lapsed
-        .iter()
-        .map(|seat| seat.event(EventType::ActivationRemoved, license).with("lapsed", true));
+    let events = lapsed.iter().map(|seat| {
+        seat.event(EventType::ActivationRemoved, license)
+            .with("lapsed", true)
+    });
     record_events(unit, ACTOR, events)
 }
 
@@ -27,8 +28,12 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
 pub(crate) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
     let (now, mut cursor) = (unit.now, None);
     loop {
-        let seats = unit.activations()?.list(license.id, PageRequest::large(cursor), now)?;
-        let Some(last) = seats.last() else { return Ok(()) };
+        let seats = unit
+            .activations()?
+            .list(license.id, PageRequest::large(cursor), now)?;
+        let Some(last) = seats.last() else {
+            return Ok(());
+        };
         cursor = Some(Uuid::from(last.activation.id));
         for mut seat in seats.into_iter().map(|view| view.activation) {
             seat.renew_lease(license.terms(), now);
@@ -40,9 +45,10 @@ pub(crate) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(
 /// Removes the lapsed seats of licenses that nobody uses any more.
 pub(crate) fn remove_lapsed_seats(cx: &Context) -> Result<(), Fault> {
     let now = cx.now();
-    let licenses =
-        storage::run(cx, Mode::Read, move |db| db.activations()?.licenses_with_lapsed(now, 5000))
-            .wait()?;
+    let licenses = storage::run(cx, Mode::Read, move |db| {
+        db.activations()?.licenses_with_lapsed(now, 5000)
+    })
+    .wait()?;
     licenses.into_iter().try_for_each(|id| {
         let removed = cx.write(move |unit| match unit.licenses()?.lock(id, now)? {
             Some(license) => Ok(remove_lapsed(unit, &license)?),

@@ -34,8 +34,12 @@ fn give_back(
     signing: Option<&Signing>,
 ) -> Result<(), Error<Refusal>> {
     let held = unit.activations()?.find(license.id, machine)?;
-    let seat = Attempt { seat: held.as_ref(), signing, ..Attempt::new(license, unit.now) }
-        .check_all_to_free()?;
+    let seat = Attempt {
+        seat: held.as_ref(),
+        signing,
+        ..Attempt::new(license, unit.now)
+    }
+    .check_all_to_free()?;
     Ok(free_seat(unit, APP, license, seat)?)
 }
 
@@ -49,8 +53,9 @@ pub fn list(
     cx.read_as(actor, move |unit, actor| {
         let now = unit.now;
         let key = find_license(unit, actor, license_id)?.key;
-        let mut seats =
-            page.cut(unit.activations()?.list(license_id, page, now)?, |it| it.activation.id);
+        let mut seats = page.cut(unit.activations()?.list(license_id, page, now)?, |it| {
+            it.activation.id
+        });
         if !actor.may(Permission::ManageKeys) {
             for ActivationView { activation, .. } in &mut seats.entries {
                 let machine_id = &activation.machine_id;
@@ -83,5 +88,10 @@ pub(super) fn free_seat(
     seat: &Activation,
 ) -> Result<(), Fault> {
     unit.activations()?.delete(seat)?;
-    record_repeatable(unit, actor, license, seat.event(EventType::ActivationRemoved, license))
+    record_repeatable(
+        unit,
+        actor,
+        license,
+        seat.event(EventType::ActivationRemoved, license),
+    )
 }

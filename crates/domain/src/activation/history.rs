@@ -23,7 +23,10 @@ pub(super) fn record_repeatable(
 }
 
 fn has_long_history(unit: &mut UnitOfWork, license: &License) -> Result<bool, Fault> {
-    let filter = EventFilter { license_id: Some(license.id), ..EventFilter::default() };
+    let filter = EventFilter {
+        license_id: Some(license.id),
+        ..EventFilter::default()
+    };
     let page = PageRequest::new(Some(MOST_EVENTS_OF_A_TRIAL), None).map_err(Fault::internal)?;
     Ok(unit.events()?.list(filter, page)?.len() >= MOST_EVENTS_OF_A_TRIAL as usize)
 }

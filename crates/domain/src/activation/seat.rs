@@ -65,8 +65,9 @@ impl Activation {
 
     /// An air-gapped machine cannot renew, so its lease lasts as long as its token.
     pub(crate) fn renew_lease(&mut self, terms: &Terms, now: Time) {
-        self.lapses_at =
-            terms.lease_end(now).map(|end| self.locked_until.map_or(end, |lock| end.max(lock)));
+        self.lapses_at = terms
+            .lease_end(now)
+            .map(|end| self.locked_until.map_or(end, |lock| end.max(lock)));
     }
 
     pub(super) fn event(&self, kind: EventType, license: &License) -> NewEvent {
@@ -74,7 +75,12 @@ impl Activation {
             .event(kind)
             .with("activation_id", self.id.to_string())
             .with("machine_id", license.key.mask_within(&self.machine_id))
-            .with("label", self.label.as_ref().map(|label| license.key.mask_within(label)))
+            .with(
+                "label",
+                self.label
+                    .as_ref()
+                    .map(|label| license.key.mask_within(label)),
+            )
             .with_some("locked_until", self.locked_until)
     }
 }
@@ -92,7 +98,10 @@ pub struct ActivationView {
 impl ActivationView {
     /// A view from its stored parts.
     pub fn new(activation: Activation, last_seen_at: Time) -> Self {
-        Self { activation, last_seen_at }
+        Self {
+            activation,
+            last_seen_at,
+        }
     }
 }
 

@@ -22,8 +22,19 @@ impl Unsigned {
     ) -> Result<Self, Fault> {
         let license = admission.standing.license;
         let issued_at = admission.standing.at;
-        let key = admission.signing_key.ok_or_else(|| signing::key_lost(license.project_id))?;
-        Ok(Self { key, claims: Claims { license, machine, nonce, issued_at, expires_at } })
+        let key = admission
+            .signing_key
+            .ok_or_else(|| signing::key_lost(license.project_id))?;
+        Ok(Self {
+            key,
+            claims: Claims {
+                license,
+                machine,
+                nonce,
+                issued_at,
+                expires_at,
+            },
+        })
     }
 
     pub(super) async fn sign(self, cx: &Context) -> Result<SignedToken, Fault> {

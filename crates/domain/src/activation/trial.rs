@@ -9,7 +9,11 @@ use crate::license::{License, LicenseId, LicenseSettings, add_licenses, draft_li
 use crate::throttle::Throttle;
 use crate::{Context, Digest, Error, Fault, UnitOfWork};
 
-const NEW_TRIALS: Throttle = Throttle { name: "trial", most: 100, window: TimeDelta::days(1) };
+const NEW_TRIALS: Throttle = Throttle {
+    name: "trial",
+    most: 100,
+    window: TimeDelta::days(1),
+};
 
 /// A machine asks to try an item.
 #[derive(Debug, Clone)]
@@ -28,7 +32,12 @@ pub struct TrialRequest {
 impl TrialRequest {
     /// A request with nothing optional set.
     pub fn new(item_id: ItemId, machine: MachineId) -> Self {
-        Self { item_id, machine, label: None, origin: None }
+        Self {
+            item_id,
+            machine,
+            label: None,
+            origin: None,
+        }
     }
 }
 
@@ -42,8 +51,15 @@ pub trait TrialIndex {
 pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
     cx.write(move |unit| {
         let (machine, now) = (&request.machine, unit.now);
-        let item = unit.items()?.find(request.item_id)?.ok_or(Refusal::UnknownItem)?;
-        unit.locks()?.lock(Digest::of(&["trial", &item.id.to_string(), machine.as_str()]))?;
+        let item = unit
+            .items()?
+            .find(request.item_id)?
+            .ok_or(Refusal::UnknownItem)?;
+        unit.locks()?.lock(Digest::of(&[
+            "trial",
+            &item.id.to_string(),
+            machine.as_str(),
+        ]))?;
         let license = match unit.trials()?.find(item.id, machine)? {
             // A machine id is no secret, so it must not fetch a key that was since made a full one.
             Some(id) => unit
@@ -57,7 +73,9 @@ pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
             label: request.label,
             ..ActivationRequest::new((&license.key).into(), request.machine)
         };
-        Ok(SeatRequest::for_seat(seat).admit_under_lock(unit, APP, license)?.standing)
+        Ok(SeatRequest::for_seat(seat)
+            .admit_under_lock(unit, APP, license)?
+            .standing)
     })
 }
 
@@ -66,9 +84,15 @@ fn issue_trial(
     item: &Item,
     request: &TrialRequest,
 ) -> Result<License, Error<Refusal>> {
-    let terms = item.settings.offer.trial_terms(unit.now).filter(|_| item.settings.keys_enabled);
-    let settings =
-        LicenseSettings { terms: terms.ok_or(Refusal::TrialNotAvailable)?, ..Default::default() };
+    let terms = item
+        .settings
+        .offer
+        .trial_terms(unit.now)
+        .filter(|_| item.settings.keys_enabled);
+    let settings = LicenseSettings {
+        terms: terms.ok_or(Refusal::TrialNotAvailable)?,
+        ..Default::default()
+    };
     if let Some(origin) = &request.origin {
         NEW_TRIALS
             .spend(unit, origin)?

@@ -24,8 +24,14 @@ impl UsageRequest {
         request_id: Option<String>,
     ) -> Result<Self, Invalid> {
         check::within("amount", amount, 0..=MOST_USES)?;
-        request_id.iter().try_for_each(|id| check::filled("request_id", id, 512))?;
-        Ok(Self { key, amount, request_id: request_id.map(|id| Digest::of(&[&id])) })
+        request_id
+            .iter()
+            .try_for_each(|id| check::filled("request_id", id, 512))?;
+        Ok(Self {
+            key,
+            amount,
+            request_id: request_id.map(|id| Digest::of(&[&id])),
+        })
     }
 }
 
@@ -73,16 +79,20 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
                 None => record_repeatable(unit, APP, &license, event)?,
             }
         }
-        Ok(Usage { uses: license.terms().uses, max_uses: license.terms().max_uses })
+        Ok(Usage {
+            uses: license.terms().uses,
+            max_uses: license.terms().max_uses,
+        })
     })
 }
 
 fn add_uses(terms: &Terms, amount: u64) -> Result<u64, Refusal> {
     let uses = terms.uses.saturating_add(amount);
     match terms.max_uses {
-        Some(max_uses) if uses > max_uses => {
-            Err(Refusal::UsageLimitReached { uses: terms.uses, max_uses })
-        }
+        Some(max_uses) if uses > max_uses => Err(Refusal::UsageLimitReached {
+            uses: terms.uses,
+            max_uses,
+        }),
         _ if uses > MOST_USES => Err(Refusal::UsageOverflow),
         _ => Ok(uses),
     }

@@ -48,13 +48,23 @@ pub fn verify(
     let token_for = move |admission: Admission| {
         let terms = admission.standing.license.terms();
         let now = admission.standing.at;
-        let expires_at =
-            no_later_than(now + TOKEN_LIFETIME, [terms.usable_until(), terms.lease_end(now)]);
-        Unsigned::new(admission, machine.clone(), options.nonce.clone(), expires_at)
+        let expires_at = no_later_than(
+            now + TOKEN_LIFETIME,
+            [terms.usable_until(), terms.lease_end(now)],
+        );
+        Unsigned::new(
+            admission,
+            machine.clone(),
+            options.nonce.clone(),
+            expires_at,
+        )
     };
 
-    let seat_request =
-        SeatRequest { wants_token: true, kid: options.kid, ..SeatRequest::for_seat(request) };
+    let seat_request = SeatRequest {
+        wants_token: true,
+        kid: options.kid,
+        ..SeatRequest::for_seat(request)
+    };
     let first_look = seat_request.first_look(cx);
 
     let cx = cx.clone();

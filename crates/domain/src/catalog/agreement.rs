@@ -28,7 +28,9 @@ impl Agreement {
     pub(super) fn check(&self) -> Result<(), Invalid> {
         check::optional_text("license_text", &self.license_text, LONGEST_TEXT)?;
         check::optional_text("license_holder", &self.license_holder, check::NAME_LENGTH)?;
-        let Some(id) = &self.license_spdx else { return Ok(()) };
+        let Some(id) = &self.license_spdx else {
+            return Ok(());
+        };
         if self.license_text.is_some() {
             return Err(Invalid::new(
                 "license_spdx",
@@ -41,22 +43,34 @@ impl Agreement {
                 "must be an SPDX id such as MIT or Apache-2.0",
             ));
         }
-        let has_holder = self.license_holder.as_ref().is_some_and(|name| !name.trim().is_empty());
+        let has_holder = self
+            .license_holder
+            .as_ref()
+            .is_some_and(|name| !name.trim().is_empty());
         if NAMING_A_HOLDER.contains(&id.as_str()) && !has_holder {
-            return Err(Invalid::new("license_holder", format!("is needed for the {id} license")));
+            return Err(Invalid::new(
+                "license_holder",
+                format!("is needed for the {id} license"),
+            ));
         }
         Ok(())
     }
 
     /// The text that buyers see, for an item made at `created_at`.
     pub fn text(&self, created_at: Time) -> Option<String> {
-        let Some(id) = &self.license_spdx else { return self.license_text.clone() };
+        let Some(id) = &self.license_spdx else {
+            return self.license_text.clone();
+        };
         let template = standard_text(id)?;
         if !NAMING_A_HOLDER.contains(&id.as_str()) {
             return Some(template.to_owned());
         }
         let holder = self.license_holder.as_deref().unwrap_or_default();
-        let placeholder = if id == "MIT" { "<copyright holders>" } else { "<owner>" };
+        let placeholder = if id == "MIT" {
+            "<copyright holders>"
+        } else {
+            "<owner>"
+        };
         let dated = template.replacen("<year>", &created_at.year().to_string(), 1);
         Some(dated.replacen(placeholder, holder, 1))
     }

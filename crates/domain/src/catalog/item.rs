@@ -35,7 +35,12 @@ pub struct Item {
 impl Item {
     /// An item with default settings.
     pub fn new(id: ItemId, project_id: ProjectId, created_at: Time) -> Self {
-        Self { id, project_id, settings: ItemSettings::default(), created_at }
+        Self {
+            id,
+            project_id,
+            settings: ItemSettings::default(),
+            created_at,
+        }
     }
 
     pub(crate) fn event(&self, kind: EventType) -> NewEvent {
@@ -116,7 +121,9 @@ pub trait ItemRepository {
 
 fn check_item(unit: &mut UnitOfWork, item: &Item) -> Result<(), Error> {
     item.settings.check()?;
-    let Some(link) = &item.settings.stripe_payment_link else { return Ok(()) };
+    let Some(link) = &item.settings.stripe_payment_link else {
+        return Ok(());
+    };
     unit.locks()?.lock(Digest::of(&["payment link", link]))?;
     match unit.items()?.find_by_payment_link(item.project_id, link)? {
         Some(other) if other.id != item.id => {

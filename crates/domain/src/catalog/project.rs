@@ -39,7 +39,13 @@ impl Project {
         default_kid: String,
         created_at: Time,
     ) -> Self {
-        Self { id, settings: ProjectSettings::default(), token_algorithm, default_kid, created_at }
+        Self {
+            id,
+            settings: ProjectSettings::default(),
+            token_algorithm,
+            default_kid,
+            created_at,
+        }
     }
 
     fn event(&self, kind: EventType) -> NewEvent {
@@ -158,7 +164,9 @@ pub fn update_project(
             name, verification_enabled, stripe_webhook_secret);
         if !changed.is_empty() {
             unit.projects()?.update(&project)?;
-            let event = project.event(EventType::ProjectUpdated).with("changed", changed);
+            let event = project
+                .event(EventType::ProjectUpdated)
+                .with("changed", changed);
             record_event(unit, actor.name(), event)?;
         }
         Ok(project)
@@ -183,8 +191,10 @@ pub fn get_project_in(
 /// Lists the projects within the actor's scope.
 pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<Project>> {
     cx.read_as(actor, move |unit, actor| {
-        let projects =
-            page.cut(unit.projects()?.list(actor.grant().project_id, page)?, |project| project.id);
+        let projects = page.cut(
+            unit.projects()?.list(actor.grant().project_id, page)?,
+            |project| project.id,
+        );
         Ok(masked_for(unit, actor, projects)?)
     })
 }

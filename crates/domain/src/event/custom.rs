@@ -17,7 +17,10 @@ impl CustomEventType {
     ///
     /// On any other name. In a `const`, that stops the build.
     pub const fn new(name: &'static str) -> Self {
-        assert!(is_good_name(name), "an event type's name must look like `team.thing.happened`");
+        assert!(
+            is_good_name(name),
+            "an event type's name must look like `team.thing.happened`"
+        );
         Self(name)
     }
 

@@ -23,7 +23,9 @@ impl EventData {
     }
 
     pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = (&str, &mut Detail)> {
-        self.0.iter_mut().map(|(name, detail)| (name.as_str(), detail))
+        self.0
+            .iter_mut()
+            .map(|(name, detail)| (name.as_str(), detail))
     }
 
     pub(super) fn text_mut(&mut self, name: &str) -> Option<&mut String> {

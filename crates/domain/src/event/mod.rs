@@ -67,7 +67,10 @@ impl Event {
     pub fn named(id: EventId, type_name: &str, actor: String, created_at: Time) -> Self {
         let kind = type_name.parse().unwrap_or(EventType::Other);
         let other_type = (kind == EventType::Other).then(|| type_name.to_owned());
-        Self { other_type, ..Self::new(id, kind, actor, created_at) }
+        Self {
+            other_type,
+            ..Self::new(id, kind, actor, created_at)
+        }
     }
 
     /// The name of its type, in the API and in storage.
@@ -113,7 +116,11 @@ impl EventFilter {
         check_type_name(cx, "type", name)?;
 
         self.kind = Some(name.parse().unwrap_or(EventType::Other));
-        self.custom_type = cx.event_types().iter().copied().find(|kind| kind.as_str() == name);
+        self.custom_type = cx
+            .event_types()
+            .iter()
+            .copied()
+            .find(|kind| kind.as_str() == name);
         Ok(())
     }
 
@@ -148,9 +155,16 @@ pub fn list(
         if let Some(id) = filter.license_id {
             find_license(unit, actor, id)?;
         }
-        let filter = EventFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter };
+        let filter = EventFilter {
+            project_id: actor.scope(unit, filter.project_id)?,
+            ..filter
+        };
         let events = page.cut(unit.events()?.list(filter, page)?, |event| event.id);
-        Ok(masked_for(unit, actor, events.map(|event| event.view(actor)))?)
+        Ok(masked_for(
+            unit,
+            actor,
+            events.map(|event| event.view(actor)),
+        )?)
     })
 }
 

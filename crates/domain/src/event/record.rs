@@ -23,7 +23,10 @@ pub struct NewEvent {
 impl NewEvent {
     /// An event of your own type. Without a project, it reaches no webhook.
     pub fn custom(kind: CustomEventType, project_id: impl Into<Option<ProjectId>>) -> Self {
-        Self { custom_type: Some(kind), ..Self::new(EventType::Other, project_id) }
+        Self {
+            custom_type: Some(kind),
+            ..Self::new(EventType::Other, project_id)
+        }
     }
 
     pub(crate) fn new(kind: EventType, project_id: impl Into<Option<ProjectId>>) -> Self {
@@ -92,7 +95,10 @@ pub(crate) fn record_events(
     actor: &str,
     events: impl IntoIterator<Item = NewEvent>,
 ) -> Result<(), Fault> {
-    let mut events: Vec<_> = events.into_iter().map(|event| stamp(unit, actor, event)).collect();
+    let mut events: Vec<_> = events
+        .into_iter()
+        .map(|event| stamp(unit, actor, event))
+        .collect();
     if events.is_empty() {
         return Ok(());
     }

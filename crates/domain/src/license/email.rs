@@ -39,13 +39,19 @@ mod tests {
 
     #[test]
     fn letter_case_does_not_matter_in_any_script() {
-        assert_eq!(Mailbox::of(" Иван@ПОЧТА.Example"), Mailbox::of("иван@почта.example"));
+        assert_eq!(
+            Mailbox::of(" Иван@ПОЧТА.Example"),
+            Mailbox::of("иван@почта.example")
+        );
     }
 
     #[test]
     fn a_sign_that_looks_like_a_letter_is_not_that_letter() {
         for (sign, letter) in [('\u{212A}', 'k'), ('\u{212B}', 'å'), ('\u{2126}', 'ω')] {
-            assert_ne!(Mailbox::of(&format!("{sign}@a")), Mailbox::of(&format!("{letter}@a")));
+            assert_ne!(
+                Mailbox::of(&format!("{sign}@a")),
+                Mailbox::of(&format!("{letter}@a"))
+            );
         }
     }
 }

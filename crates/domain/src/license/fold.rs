@@ -19,7 +19,11 @@ pub(crate) fn push_folded(c: char, folded: &mut String) {
         return;
     }
 
-    match if c.is_ascii() { c.to_ascii_uppercase() } else { to_capital(c) } {
+    match if c.is_ascii() {
+        c.to_ascii_uppercase()
+    } else {
+        to_capital(c)
+    } {
         'O' => folded.push('0'),
         'I' | 'L' | 'İ' => folded.push('1'),
         'ß' | 'ẞ' => folded.push_str("SS"),

@@ -26,6 +26,9 @@ pub(super) fn replacement_key(unit: &mut UnitOfWork, item: ItemId) -> Result<Lic
         return LicenseKey::generate(unit.cx.entropy());
     }
 
-    let item = unit.items()?.find(item)?.ok_or_else(|| Fault::internal("a key's item is gone"))?;
+    let item = unit
+        .items()?
+        .find(item)?
+        .ok_or_else(|| Fault::internal("a key's item is gone"))?;
     new_key(unit, &item)
 }

@@ -27,7 +27,12 @@ pub struct IssueRequest {
 impl IssueRequest {
     /// Asks for one random key.
     pub fn new(item_id: ItemId) -> Self {
-        Self { item_id, count: 1, key: None, idempotency: None }
+        Self {
+            item_id,
+            count: 1,
+            key: None,
+            idempotency: None,
+        }
     }
 
     fn check(&self) -> Result<(), Invalid> {
@@ -57,7 +62,9 @@ pub fn issue(
     request: IssueRequest,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write_as(actor, move |unit, actor| issue_in(unit, actor, &request, edit))
+    cx.write_as(actor, move |unit, actor| {
+        issue_in(unit, actor, &request, edit)
+    })
 }
 
 /// As [`issue`], within a unit of work.
@@ -77,7 +84,10 @@ pub fn issue_in(
         None => issue(unit)?,
     };
 
-    Ok(licenses.into_iter().map(|license| license.view(actor, unit.now)).collect())
+    Ok(licenses
+        .into_iter()
+        .map(|license| license.view(actor, unit.now))
+        .collect())
 }
 
 fn issue_anew(
@@ -91,14 +101,21 @@ fn issue_anew(
         return Err(Rejection::conflict("this item has keys_enabled off").into());
     }
 
-    let mut settings =
-        LicenseSettings { terms: item.settings.offer.terms(unit.now), ..Default::default() };
+    let mut settings = LicenseSettings {
+        terms: item.settings.offer.terms(unit.now),
+        ..Default::default()
+    };
     edit(&mut settings)?;
     settings.check()?;
 
     let mut licenses = Vec::new();
     for _ in 0..request.count {
-        licenses.push(draft_license(unit, item, request.key.clone(), settings.clone())?);
+        licenses.push(draft_license(
+            unit,
+            item,
+            request.key.clone(),
+            settings.clone(),
+        )?);
     }
     add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
     Ok(licenses)
@@ -120,11 +137,19 @@ fn issue_once(
             )
             .into());
         }
-        return earlier.license_ids.into_iter().map(|id| find_license(unit, actor, id)).collect();
+        return earlier
+            .license_ids
+            .into_iter()
+            .map(|id| find_license(unit, actor, id))
+            .collect();
     }
     let licenses = issue_anew(unit)?;
     let license_ids = licenses.iter().map(|license| license.id).collect();
-    let record = IssueRecord { request: idempotency.request, license_ids, created_at: unit.now };
+    let record = IssueRecord {
+        request: idempotency.request,
+        license_ids,
+        created_at: unit.now,
+    };
     unit.issue_log()?.insert(name, &record)?;
     Ok(licenses)
 }
@@ -146,7 +171,10 @@ pub(crate) fn draft_license(
         None => new_key(unit, item)?,
     };
 
-    Ok(License { settings, ..License::new(unit.new_id(), key, item.project_id, item.id, unit.now) })
+    Ok(License {
+        settings,
+        ..License::new(unit.new_id(), key, item.project_id, item.id, unit.now)
+    })
 }
 
 pub(crate) fn add_licenses(
@@ -158,7 +186,10 @@ pub(crate) fn add_licenses(
         unit.has_met_taken_key = true;
         return Ok(Err(taken));
     }
-    let issued =
-        |license: &License| license.event(EventType::KeyIssued).with("key", license.key.masked());
+    let issued = |license: &License| {
+        license
+            .event(EventType::KeyIssued)
+            .with("key", license.key.masked())
+    };
     record_events(unit, actor, licenses.iter().map(issued)).map(Ok)
 }

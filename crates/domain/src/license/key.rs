@@ -21,7 +21,10 @@ impl LicenseKey {
     pub fn new(text: &str) -> Result<Self, Invalid> {
         check::text("key", text, LONGEST_KEY)?;
         if fold(text).is_empty() {
-            return Err(Invalid::new("key", "must have more than spaces, dashes and quotes"));
+            return Err(Invalid::new(
+                "key",
+                "must have more than spaces, dashes and quotes",
+            ));
         }
         Ok(Self(text.trim().to_owned()))
     }

@@ -24,7 +24,12 @@ pub fn suspend_in(
         license.ensure_not_revoked()?;
         if license.suspended_at.is_none() {
             license.suspended_at = Some(unit.now);
-            save_license(unit, actor.name(), license, license.event(EventType::KeySuspended))?;
+            save_license(
+                unit,
+                actor.name(),
+                license,
+                license.event(EventType::KeySuspended),
+            )?;
         }
         Ok(())
     })
@@ -46,7 +51,12 @@ pub fn resume_in(
         if license.is_suspended() {
             license.suspended_at = None;
             license.disputed_at = None;
-            save_license(unit, actor.name(), license, license.event(EventType::KeyResumed))?;
+            save_license(
+                unit,
+                actor.name(),
+                license,
+                license.event(EventType::KeyResumed),
+            )?;
         }
         Ok(())
     })
@@ -68,7 +78,10 @@ impl Renewal {
         match (days, expires_at) {
             (Some(days), None) => Ok(Self::Days(days)),
             (None, Some(text)) => parse_end("expires_at", text).map(Self::Until),
-            _ => Err(Invalid::new("days", "or expires_at must be given, but not both")),
+            _ => Err(Invalid::new(
+                "days",
+                "or expires_at must be given, but not both",
+            )),
         }
     }
 }
@@ -102,7 +115,9 @@ pub fn renew_in(
                 unit,
                 actor.name(),
                 license,
-                license.event(EventType::KeyRenewed).with("expires_at", expires_at),
+                license
+                    .event(EventType::KeyRenewed)
+                    .with("expires_at", expires_at),
             )?;
         }
         Ok(())
@@ -131,7 +146,9 @@ pub fn rotate_in(
             return Err(Rejection::from(taken).into());
         }
 
-        let event = license.event(EventType::KeyRotated).with("key", license.key.masked());
+        let event = license
+            .event(EventType::KeyRotated)
+            .with("key", license.key.masked());
         Ok(save_license(unit, actor.name(), license, event)?)
     })
 }

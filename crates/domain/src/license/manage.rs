@@ -50,7 +50,9 @@ pub fn update_in(
                 unit,
                 actor.name(),
                 license,
-                license.event(EventType::KeyUpdated).with("changed", changed),
+                license
+                    .event(EventType::KeyUpdated)
+                    .with("changed", changed),
             )?;
         }
         Ok(())
@@ -77,7 +79,12 @@ pub fn revoke_in(
     change(unit, actor, id, |unit, license| {
         check::optional_text("reason", &reason, 1024)?;
         let reason = without_secrets(unit, actor, reason)?;
-        Ok(revoke_license(unit, actor.name(), license, reason.as_deref())?)
+        Ok(revoke_license(
+            unit,
+            actor.name(),
+            license,
+            reason.as_deref(),
+        )?)
     })
 }
 
@@ -114,5 +121,10 @@ pub(crate) fn revoke_license(
     }
     license.revoked_at = Some(unit.now);
     let reason = reason.map(|reason| license.key.mask_within(reason));
-    save_license(unit, actor, license, license.event(EventType::KeyRevoked).with("reason", reason))
+    save_license(
+        unit,
+        actor,
+        license,
+        license.event(EventType::KeyRevoked).with("reason", reason),
+    )
 }

@@ -158,7 +158,9 @@ impl License {
 
     /// The seats still free, or `None` if there is no limit.
     pub fn remaining_activations(&self) -> Option<u32> {
-        self.terms().max_activations.map(|limit| limit.saturating_sub(self.activation_count))
+        self.terms()
+            .max_activations
+            .map(|limit| limit.saturating_sub(self.activation_count))
     }
 
     /// A trial works on one machine, until a seller makes it a full license.
@@ -168,7 +170,9 @@ impl License {
 
     pub(crate) fn ensure_not_revoked(&self) -> Result<(), Rejection> {
         match self.revoked_at {
-            Some(_) => Err(Rejection::conflict("this key is revoked, and nothing undoes that")),
+            Some(_) => Err(Rejection::conflict(
+                "this key is revoked, and nothing undoes that",
+            )),
             None => Ok(()),
         }
     }
@@ -183,7 +187,10 @@ impl License {
         if !actor.may(Permission::ManageKeys) {
             self.mask_own_secrets();
         }
-        LicenseView { status: self.status(now), license: self }
+        LicenseView {
+            status: self.status(now),
+            license: self,
+        }
     }
 
     fn mask_own_secrets(&mut self) {

@@ -53,7 +53,11 @@ pub struct IssueRecord {
 impl IssueRecord {
     /// A record from its stored parts.
     pub fn new(request: Digest, license_ids: Vec<LicenseId>, created_at: Time) -> Self {
-        Self { request, license_ids, created_at }
+        Self {
+            request,
+            license_ids,
+            created_at,
+        }
     }
 }
 
@@ -71,7 +75,11 @@ pub(crate) fn find_license(
     id: LicenseId,
 ) -> Result<License, Error> {
     let now = unit.now;
-    Ok(actor.find_in_scope("key", unit.licenses()?.find(id, now)?, |license| license.project_id)?)
+    Ok(
+        actor.find_in_scope("key", unit.licenses()?.find(id, now)?, |license| {
+            license.project_id
+        })?,
+    )
 }
 
 pub(crate) fn license_to_change(
@@ -80,8 +88,9 @@ pub(crate) fn license_to_change(
     id: LicenseId,
 ) -> Result<License, Error> {
     let now = unit.now;
-    let license = actor
-        .find_in_scope("key", unit.licenses()?.lock(id, now)?, |license| license.project_id)?;
+    let license = actor.find_in_scope("key", unit.licenses()?.lock(id, now)?, |license| {
+        license.project_id
+    })?;
     actor.require(Permission::ManageKeys)?;
     Ok(license)
 }

@@ -38,7 +38,10 @@ pub struct SearchText {
 impl SearchText {
     /// Reads a search box. A blank one searches for nothing.
     pub fn parse(text: &str) -> Result<Option<Self>, Invalid> {
-        let key = PresentedKey::new(text).map_err(|invalid| Invalid { field: "q", ..invalid })?;
+        let key = PresentedKey::new(text).map_err(|invalid| Invalid {
+            field: "q",
+            ..invalid
+        })?;
         let text = Some(text.trim()).filter(|text| !text.is_empty());
         Ok(text.map(|text| Self {
             key: key.digest(),
@@ -101,18 +104,27 @@ pub fn list(
         if let Some(id) = filter.item_id {
             find_item(unit, actor, id)?;
         }
-        let filter =
-            LicenseFilter { project_id: actor.scope(unit, filter.project_id)?, ..filter.clone() };
+        let filter = LicenseFilter {
+            project_id: actor.scope(unit, filter.project_id)?,
+            ..filter.clone()
+        };
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
         let licenses = page.cut(licenses, |license| license.id);
         let mut found_by_address = HashSet::new();
         if let Some(text) = &filter.text {
-            let others = licenses.entries.iter().filter(|license| !text.names(license));
+            let others = licenses
+                .entries
+                .iter()
+                .filter(|license| !text.names(license));
             found_by_address.extend(others.map(|license| license.id));
         }
 
-        let mut views = masked_for(unit, actor, licenses.map(|license| license.view(actor, now)))?;
+        let mut views = masked_for(
+            unit,
+            actor,
+            licenses.map(|license| license.view(actor, now)),
+        )?;
 
         // A match on what is masked would let a viewer spell it out.
         if let Some(text) = &filter.text {

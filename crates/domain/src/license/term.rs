@@ -21,12 +21,20 @@ pub trait TermSet: Clone + Default {
 
     /// The name and kind of every term.
     fn kinds() -> Vec<(&'static str, TermKind)> {
-        Self::default().terms_mut().iter().map(|term| (term.name, term.kind())).collect()
+        Self::default()
+            .terms_mut()
+            .iter()
+            .map(|term| (term.name, term.kind()))
+            .collect()
     }
 
     /// The name and value of every term.
     fn values(&self) -> Vec<(&'static str, Value)> {
-        self.clone().terms_mut().iter().map(|term| (term.name, term.get())).collect()
+        self.clone()
+            .terms_mut()
+            .iter()
+            .map(|term| (term.name, term.get()))
+            .collect()
     }
 
     /// Sets the term with this name.
@@ -149,7 +157,10 @@ fn read<T: DeserializeOwned>(
 
 fn check_names(field: &'static str, names: &[String]) -> Result<(), Invalid> {
     if names.len() > MOST_NAMES {
-        return Err(Invalid::new(field, format!("must be at most {MOST_NAMES} names")));
+        return Err(Invalid::new(
+            field,
+            format!("must be at most {MOST_NAMES} names"),
+        ));
     }
 
     for name in names {

@@ -44,7 +44,8 @@ pub struct Terms {
 impl Terms {
     /// The last second at which the license works: its expiry plus its grace.
     pub fn usable_until(&self) -> Option<Time> {
-        self.expires_at.map(|expiry| expiry + days(self.grace_days.unwrap_or(0)))
+        self.expires_at
+            .map(|expiry| expiry + days(self.grace_days.unwrap_or(0)))
     }
 
     /// Whether both the term and its grace are over.
@@ -59,7 +60,8 @@ impl Terms {
 
     /// When a floating seat that is renewed at `now` lapses.
     pub(crate) fn lease_end(&self, now: Time) -> Option<Time> {
-        self.lease_seconds.map(|seconds| now + TimeDelta::seconds(seconds.into()))
+        self.lease_seconds
+            .map(|seconds| now + TimeDelta::seconds(seconds.into()))
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {

@@ -73,12 +73,19 @@ impl<'a> FoldedText<'a> {
             previous = class;
             follows_space = false;
         }
-        Self { source, folded, characters }
+        Self {
+            source,
+            folded,
+            characters,
+        }
     }
 
     /// The folded form of a run of characters.
     pub(super) fn slice(&self, run: &Range<usize>) -> &str {
-        let end = self.characters.get(run.end).map_or(self.folded.len(), |next| next.in_folded);
+        let end = self
+            .characters
+            .get(run.end)
+            .map_or(self.folded.len(), |next| next.in_folded);
         &self.folded[self.characters[run.start].in_folded..end]
     }
 
@@ -110,7 +117,11 @@ impl<'a> FoldedText<'a> {
         // A generated key has one length, so it can be found within a word too.
         for end in GENERATED_LENGTH..=self.characters.len() {
             let run = end - GENERATED_LENGTH..end;
-            if self.slice(&run).bytes().all(|byte| ALPHABET.contains(&byte)) {
+            if self
+                .slice(&run)
+                .bytes()
+                .all(|byte| ALPHABET.contains(&byte))
+            {
                 runs.push(run);
             }
         }
@@ -141,18 +152,30 @@ impl<'a> FoldedText<'a> {
     /// The index of each character that `is_edge` picks, and then the end.
     fn edges(&self, is_edge: fn(&Character) -> bool) -> Vec<usize> {
         let count = self.characters.len();
-        (0..count).filter(|&index| is_edge(&self.characters[index])).chain([count]).collect()
+        (0..count)
+            .filter(|&index| is_edge(&self.characters[index]))
+            .chain([count])
+            .collect()
     }
 
     fn is_whole_pieces(&self, run: &Range<usize>) -> bool {
         self.characters[run.start].starts_piece
-            && self.characters.get(run.end).is_none_or(|next| next.starts_piece)
+            && self
+                .characters
+                .get(run.end)
+                .is_none_or(|next| next.starts_piece)
     }
 
     /// The run of characters that covers these bytes of the folded form.
     fn run_covering(&self, bytes: Range<usize>) -> Range<usize> {
-        let start = self.characters.partition_point(|it| it.in_folded <= bytes.start) - 1;
-        start..self.characters.partition_point(|it| it.in_folded < bytes.end)
+        let start = self
+            .characters
+            .partition_point(|it| it.in_folded <= bytes.start)
+            - 1;
+        start
+            ..self
+                .characters
+                .partition_point(|it| it.in_folded < bytes.end)
     }
 }
 
@@ -180,7 +203,9 @@ mod tests {
 
     fn finds(text: &str, key: &str) -> bool {
         let text = FoldedText::new(text);
-        text.possible_keys().iter().any(|run| text.slice(run) == fold(key))
+        text.possible_keys()
+            .iter()
+            .any(|run| text.slice(run) == fold(key))
     }
 
     #[test]

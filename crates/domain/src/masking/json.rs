@@ -71,7 +71,10 @@ mod tests {
     fn names_strings_and_numbers_are_edited() {
         let json = r#"{"42": ["\"\u00342", 42], "a": 42, "a": null}"#;
 
-        assert_eq!(without_42(json), r#"{"*": ["\"*", "*"], "a": "*", "a": null}"#);
+        assert_eq!(
+            without_42(json),
+            r#"{"*": ["\"*", "*"], "a": "*", "a": null}"#
+        );
     }
 
     #[test]

@@ -29,7 +29,11 @@ impl Searched {
             let digest = Digest::of(&[folded.slice(&run)]);
             (run, digest)
         };
-        let runs = folded.possible_keys().into_iter().map(with_digest).collect();
+        let runs = folded
+            .possible_keys()
+            .into_iter()
+            .map(with_digest)
+            .collect();
         Self { text, runs }
     }
 }
@@ -103,7 +107,10 @@ fn projects_by_key(
     let mut likely = digests.to_vec();
     if let Some(bulk) = if_supported(unit.bulk_licenses())? {
         let owners = bulk.owners(digests)?.into_iter();
-        likely = owners.filter(|(_, owner)| *owner != KeyOwner::Retired).map(|it| it.0).collect();
+        likely = owners
+            .filter(|(_, owner)| *owner != KeyOwner::Retired)
+            .map(|it| it.0)
+            .collect();
     }
 
     let now = unit.now;

@@ -35,7 +35,9 @@ fn secret_between(before: &str, after: &str) -> Option<(usize, String)> {
 
     strip_prefix(before, "cs_")?;
     let id = leading(after, "_");
-    let names_a_mode = ["test_", "live_"].iter().any(|it| id.to_ascii_lowercase().starts_with(it));
+    let names_a_mode = ["test_", "live_"]
+        .iter()
+        .any(|it| id.to_ascii_lowercase().starts_with(it));
     let is_checkout = names_a_mode && id.len() >= SHORTEST_CHECKOUT
         || leading(after, "").len() >= SHORTEST_RANDOM_PART;
     is_checkout.then(|| (id.len(), format!("{HIDDEN}{}", visible_end(id))))
@@ -65,7 +67,10 @@ mod tests {
 
     #[test]
     fn a_checkout_id_is_masked_even_in_an_encoded_link() {
-        assert_eq!(masked("checkout%3Dcs_live_a1B2c3D4wxyz&é"), "checkout%3Dcs_****wxyz&é");
+        assert_eq!(
+            masked("checkout%3Dcs_live_a1B2c3D4wxyz&é"),
+            "checkout%3Dcs_****wxyz&é"
+        );
     }
 
     #[test]

@@ -47,6 +47,13 @@ pub(super) fn tell(cx: &Context, listener: &dyn Listener, event: &Event) -> Sent
         Err(_) => "it panicked".to_owned(),
     };
 
-    let cause = format!("the listener `{}` failed on event {}: {cause}", listener.name(), event.id);
-    Sent::Failed { status: None, cause }
+    let cause = format!(
+        "the listener `{}` failed on event {}: {cause}",
+        listener.name(),
+        event.id
+    );
+    Sent::Failed {
+        status: None,
+        cause,
+    }
 }

@@ -30,18 +30,29 @@ pub fn list_deliveries(
 
 /// A sender's error may quote the URL, whose path is for admins only.
 fn without_urls(error: &str) -> String {
-    let mask = |word| if str::contains(word, ['/', '\\', '?']) { HIDDEN } else { word };
+    let mask = |word| {
+        if str::contains(word, ['/', '\\', '?']) {
+            HIDDEN
+        } else {
+            word
+        }
+    };
     error.split(' ').map(mask).collect::<Vec<_>>().join(" ")
 }
 
 /// Sends a delivery again, now, under the same id and with a full round of retries.
 pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
     cx.write_as(actor, move |unit, actor| {
-        let (webhook, channel) = (find_webhook(unit, actor, webhook)?, Channel::Webhook(webhook));
+        let (webhook, channel) = (
+            find_webhook(unit, actor, webhook)?,
+            Channel::Webhook(webhook),
+        );
         actor.require(Permission::Administer)?;
         lock_channel(unit, channel)?;
-        let found =
-            unit.deliveries()?.find(id)?.filter(|delivery| delivery.parcel.channel() == channel);
+        let found = unit
+            .deliveries()?
+            .find(id)?
+            .filter(|delivery| delivery.parcel.channel() == channel);
         let delivery = found.ok_or(Rejection::NotFound("delivery"))?;
         if !webhook.settings.enabled {
             return Err(Rejection::conflict("this webhook is turned off; enable it first").into());

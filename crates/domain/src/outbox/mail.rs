@@ -35,7 +35,12 @@ pub struct Mail {
 impl Mail {
     /// A mail to a buyer who gave no name.
     pub fn new(occasion: Occasion, to: String, keys: Vec<MailedKey>) -> Self {
-        Self { occasion, to, name: None, keys }
+        Self {
+            occasion,
+            to,
+            name: None,
+            keys,
+        }
     }
 }
 
@@ -89,10 +94,15 @@ pub(super) fn write_mail(
     mailbox: &Mailbox,
     licenses: Vec<License>,
 ) -> Result<Mail, Fault> {
-    let buyer = licenses.first().map(|license| license.settings.clone()).unwrap_or_default();
+    let buyer = licenses
+        .first()
+        .map(|license| license.settings.clone())
+        .unwrap_or_default();
 
     // A few servers mind letter case. No one key's spelling may choose where the others go.
-    let is_one_spelling = licenses.iter().all(|license| license.settings.email == buyer.email);
+    let is_one_spelling = licenses
+        .iter()
+        .all(|license| license.settings.email == buyer.email);
     let to = match buyer.email {
         Some(email) if is_one_spelling => email,
         _ => mailbox.as_str().to_owned(),
@@ -108,7 +118,15 @@ pub(super) fn write_mail(
                 unknown.insert(item.map(|item| item.settings.name).unwrap_or_default())
             }
         };
-        keys.push(MailedKey { item: item_name.clone(), key });
+        keys.push(MailedKey {
+            item: item_name.clone(),
+            key,
+        });
     }
-    Ok(Mail { occasion, to, name: buyer.name, keys })
+    Ok(Mail {
+        occasion,
+        to,
+        name: buyer.name,
+        keys,
+    })
 }

@@ -12,7 +12,11 @@ pub(crate) fn post_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(),
     let mut deliveries = Vec::new();
     for webhook in webhooks_of(unit, events)? {
         for event in events.iter().filter(|event| webhook.wants(event)) {
-            let parcel = Parcel::Event { webhook: webhook.id, event: event.id, kind: event.kind };
+            let parcel = Parcel::Event {
+                webhook: webhook.id,
+                event: event.id,
+                kind: event.kind,
+            };
             let mut delivery = Delivery::new(unit.new_id(), parcel, unit.now);
             if event.kind == EventType::Other {
                 delivery.other_event_type = Some(event.type_name().to_owned());

@@ -11,7 +11,11 @@ use crate::license::{License, Mailbox, fold_email};
 use crate::throttle::Throttle;
 use crate::{Context, Fault, Outcome, PageRequest, Rejection, UnitOfWork, check};
 
-const RECOVERIES: Throttle = Throttle { name: "recovery", most: 1, window: TimeDelta::hours(1) };
+const RECOVERIES: Throttle = Throttle {
+    name: "recovery",
+    most: 1,
+    window: TimeDelta::hours(1),
+};
 
 const MOST_KEYS_IN_A_MAIL: usize = 1000;
 
@@ -20,7 +24,9 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
     let mailbox = Mailbox::of(email);
     cx.write(move |unit| {
         let email = mailbox.as_str();
-        unit.cx.mailer().ok_or(Rejection::NotFound("mail service"))?;
+        unit.cx
+            .mailer()
+            .ok_or(Rejection::NotFound("mail service"))?;
         check::email("email", email)?;
 
         // Counted for unknown addresses too, so that both take as long.
@@ -29,7 +35,11 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
         }
 
         let now = unit.now;
-        if !unit.license_search()?.with_email(&fold_email(email), 1, now)?.is_empty() {
+        if !unit
+            .license_search()?
+            .with_email(&fold_email(email), 1, now)?
+            .is_empty()
+        {
             post_mail(unit, Parcel::RecoveryMail(email.to_owned()))?;
         }
         Ok(())

@@ -18,8 +18,17 @@ const MINUTE: i64 = 60;
 const HOUR: i64 = 3600;
 
 /// The seconds between attempts, as Standard Webhooks suggests: about three days in all.
-const GAPS: [i64; 9] =
-    [5, 5 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 10 * HOUR, 14 * HOUR, 20 * HOUR, 24 * HOUR];
+const GAPS: [i64; 9] = [
+    5,
+    5 * MINUTE,
+    30 * MINUTE,
+    2 * HOUR,
+    5 * HOUR,
+    10 * HOUR,
+    14 * HOUR,
+    20 * HOUR,
+    24 * HOUR,
+];
 
 /// How one attempt went. `status` is the receiver's HTTP status, if there was one.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -78,18 +87,26 @@ pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
 
 /// Makes one attempt at a channel's next due delivery, if there is one. It blocks meanwhile.
 pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> {
-    let claimed = cx.write(move |unit| Ok(claim(unit, channel)?)).infallible().wait()?;
+    let claimed = cx
+        .write(move |unit| Ok(claim(unit, channel)?))
+        .infallible()
+        .wait()?;
     let Some(delivery) = claimed else {
         return Ok(None);
     };
 
     // Not within the claim, where reading a buyer's many keys would hold up every write.
     let parcel = delivery.parcel.clone();
-    let contents = cx.read(move |unit| Ok(read_contents(unit, &parcel)?)).infallible().wait()?;
+    let contents = cx
+        .read(move |unit| Ok(read_contents(unit, &parcel)?))
+        .infallible()
+        .wait()?;
     let mut sent_to = None;
     let sent = match contents {
         Contents::Webhook { url, secret, event } => {
-            let sender = cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?;
+            let sender = cx
+                .webhook_sender()
+                .ok_or(Fault::Unsupported("WebhookSender"))?;
             sender.send(sent_to.insert(url), &secret, delivery.id, &event, cx.now())
         }
         Contents::ForListener(id, event) => {
@@ -98,7 +115,10 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
         }
         Contents::Mails(mails) => send_mails(cx, &mails)?,
         Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
-        Contents::Nothing(cause) => Sent::Hopeless { status: None, cause: cause.to_owned() },
+        Contents::Nothing(cause) => Sent::Hopeless {
+            status: None,
+            cause: cause.to_owned(),
+        },
     };
 
     let result = sent.clone();
@@ -111,12 +131,18 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
 /// Tries them all. If one is worth another attempt, they all get one.
 fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
     let mailer = cx.mailer().ok_or(Fault::Unsupported("Mailer"))?;
-    let worst = mails.iter().map(|mail| mailer.send(mail)).max_by_key(|sent| match sent {
-        Sent::Delivered { .. } => 0,
-        Sent::Hopeless { .. } => 1,
-        Sent::Failed { .. } => 2,
-    });
-    Ok(worst.unwrap_or(Sent::Hopeless { status: None, cause: "it has no keys to send".into() }))
+    let worst = mails
+        .iter()
+        .map(|mail| mailer.send(mail))
+        .max_by_key(|sent| match sent {
+            Sent::Delivered { .. } => 0,
+            Sent::Hopeless { .. } => 1,
+            Sent::Failed { .. } => 2,
+        });
+    Ok(worst.unwrap_or(Sent::Hopeless {
+        status: None,
+        cause: "it has no keys to send".into(),
+    }))
 }
 
 fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fault> {
@@ -144,7 +170,11 @@ fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fau
             }
 
             Ok(match unit.events()?.find(*event)? {
-                Some(event) => Contents::Webhook { url: webhook.settings.url, secret, event },
+                Some(event) => Contents::Webhook {
+                    url: webhook.settings.url,
+                    secret,
+                    event,
+                },
                 None => Contents::Nothing("its event is gone"),
             })
         }
@@ -174,7 +204,10 @@ fn record_attempt(
         return Ok(());
     }
 
-    if let Sent::Hopeless { status: status @ Some(_), cause } = sent.clone()
+    if let Sent::Hopeless {
+        status: status @ Some(_),
+        cause,
+    } = sent.clone()
         && let (Channel::Webhook(id), Some(url)) = (delivery.parcel.channel(), sent_to)
         && !turn_off_if_at(unit, id, &url)?
     {
@@ -197,8 +230,13 @@ fn record_attempt(
                 delivery.state = DeliveryState::Failed;
             }
             delivery.last_status = status;
-            delivery.last_error =
-                Some(cause.chars().filter(|c| !c.is_control()).take(500).collect());
+            delivery.last_error = Some(
+                cause
+                    .chars()
+                    .filter(|c| !c.is_control())
+                    .take(500)
+                    .collect(),
+            );
         }
     }
 
@@ -231,7 +269,9 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
     if webhook.settings.enabled {
         webhook.settings.enabled = false;
         unit.webhooks()?.update(&webhook)?;
-        let event = webhook.event(EventType::WebhookUpdated).with("changed", vec!["enabled"]);
+        let event = webhook
+            .event(EventType::WebhookUpdated)
+            .with("changed", vec!["enabled"]);
         record_event(unit, "system", event)?;
     }
     Ok(true)
@@ -241,5 +281,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
 fn with_jitter(cx: &Context, seconds: i64) -> Result<TimeDelta, Fault> {
     let mut random = [0];
     cx.entropy().fill(&mut random)?;
-    Ok(TimeDelta::seconds(seconds + seconds * i64::from(random[0]) / 2550))
+    Ok(TimeDelta::seconds(
+        seconds + seconds * i64::from(random[0]) / 2550,
+    ))
 }

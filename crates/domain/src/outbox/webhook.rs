@@ -88,9 +88,16 @@ impl Webhook {
     }
 
     pub(super) fn wants(&self, event: &Event) -> bool {
-        let is_listed =
-            self.settings.events.as_ref().is_none_or(|kinds| kinds.contains(&event.kind))
-                || self.settings.other_events.iter().any(|name| name == event.type_name());
+        let is_listed = self
+            .settings
+            .events
+            .as_ref()
+            .is_none_or(|kinds| kinds.contains(&event.kind))
+            || self
+                .settings
+                .other_events
+                .iter()
+                .any(|name| name == event.type_name());
         self.settings.enabled && event.project_id == Some(self.project_id) && is_listed
     }
 
@@ -102,7 +109,12 @@ impl Webhook {
 
     /// In an HTTP URL a backslash counts as a slash.
     fn host(&self) -> &str {
-        let authority = self.settings.url.split(['/', '\\', '?', '#']).nth(2).unwrap_or_default();
+        let authority = self
+            .settings
+            .url
+            .split(['/', '\\', '?', '#'])
+            .nth(2)
+            .unwrap_or_default();
         authority.rsplit('@').next().unwrap_or_default()
     }
 
@@ -127,16 +139,23 @@ impl Webhook {
 
     fn check(&self, cx: &Context) -> Result<(), Invalid> {
         check::filled("url", &self.settings.url, 2048)?;
-        if self.settings.event_names().is_some_and(|names| names.is_empty()) {
+        if self
+            .settings
+            .event_names()
+            .is_some_and(|names| names.is_empty())
+        {
             return Err(Invalid::new(
                 "events",
                 "must name at least one type; leave it out for all",
             ));
         }
-        let sender = cx
-            .webhook_sender()
-            .ok_or(Invalid::new("url", "cannot be used: this server sends no webhooks"))?;
-        sender.check_url(&self.settings.url).map_err(|problem| Invalid::new("url", problem))
+        let sender = cx.webhook_sender().ok_or(Invalid::new(
+            "url",
+            "cannot be used: this server sends no webhooks",
+        ))?;
+        sender
+            .check_url(&self.settings.url)
+            .map_err(|problem| Invalid::new("url", problem))
     }
 }
 
@@ -212,8 +231,11 @@ pub fn create_webhook_by_names(
             ))
             .into());
         }
-        let secret =
-            unit.cx.webhook_sender().ok_or(Fault::Unsupported("WebhookSender"))?.new_secret()?;
+        let secret = unit
+            .cx
+            .webhook_sender()
+            .ok_or(Fault::Unsupported("WebhookSender"))?
+            .new_secret()?;
         // Recorded first, so that a new receiver does not hear of its own creation.
         record_event(unit, actor.name(), webhook.event(EventType::WebhookCreated))?;
         unit.webhooks()?.insert(&webhook, &secret)?;
@@ -248,7 +270,9 @@ pub fn update_webhook(
             record_event(
                 unit,
                 actor.name(),
-                webhook.event(EventType::WebhookUpdated).with("changed", changed),
+                webhook
+                    .event(EventType::WebhookUpdated)
+                    .with("changed", changed),
             )?;
         }
         Ok(webhook)
@@ -264,13 +288,19 @@ pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> 
         // A sender locks the same rows in the other order.
         lock_channel(unit, Channel::Webhook(id))?;
         unit.webhooks()?.delete(id)?;
-        Ok(record_event(unit, actor.name(), webhook.event(EventType::WebhookDeleted))?)
+        Ok(record_event(
+            unit,
+            actor.name(),
+            webhook.event(EventType::WebhookDeleted),
+        )?)
     })
 }
 
 /// Finds a webhook.
 pub fn get_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<Webhook> {
-    cx.look_up_as(actor, move |unit, actor| Ok(find_webhook(unit, actor, id)?.view(actor)))
+    cx.look_up_as(actor, move |unit, actor| {
+        Ok(find_webhook(unit, actor, id)?.view(actor))
+    })
 }
 
 /// Lists the webhooks within the actor's scope, or those of one project.

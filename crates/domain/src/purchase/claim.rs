@@ -39,7 +39,9 @@ pub enum Claim {
 pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Claim> {
     cx.look_up(move |unit| {
         check::filled("checkout", &checkout, 255)?;
-        unit.projects()?.find(project)?.ok_or(Rejection::NotFound("project"))?;
+        unit.projects()?
+            .find(project)?
+            .ok_or(Rejection::NotFound("project"))?;
         let Some(purchase) = unit
             .purchases()?
             .with_order(project, &checkout)?
@@ -51,16 +53,25 @@ pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Clai
                 .about(project, &checkout)?
                 .iter()
                 .any(|it| matches!(it, Fact::Unmatched { .. }));
-            return Ok(if is_unmatched { Claim::Unmatched } else { Claim::Unknown });
+            return Ok(if is_unmatched {
+                Claim::Unmatched
+            } else {
+                Claim::Unknown
+            });
         };
         if unit.now >= purchase.created_at + CLAIMABLE_FOR {
             return Ok(Claim::Closed);
         }
-        let item =
-            unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?.settings.name;
+        let item = unit
+            .items()?
+            .find(purchase.item_id)?
+            .ok_or(Rejection::NotFound("item"))?
+            .settings
+            .name;
         let licenses = licenses_of(unit, &purchase)?;
-        let as_sold =
-            licenses.iter().filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none());
+        let as_sold = licenses
+            .iter()
+            .filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none());
         let keys: Vec<_> = as_sold.map(|license| license.key.clone()).collect();
         Ok(match (licenses.is_empty(), keys.is_empty()) {
             (true, _) => Claim::NoKey { item },

@@ -72,7 +72,11 @@ impl Fact {
             Self::DisputeOpened { payment, dispute }
             | Self::DisputeWon { payment, dispute }
             | Self::DisputeLost { payment, dispute } => [payment, dispute],
-            Self::PeriodPaid { subscription, invoice, .. } => [subscription, invoice],
+            Self::PeriodPaid {
+                subscription,
+                invoice,
+                ..
+            } => [subscription, invoice],
             Self::InvoicePayment { invoice, payment } => [invoice, payment],
         }
     }
@@ -91,8 +95,11 @@ pub(super) struct Balance {
 impl Balance {
     /// `facts` are all those that are linked to the purchase.
     pub(super) fn of(link: &StripeLink, bought_at: Time, facts: &[Fact]) -> Self {
-        let is_refunded =
-            |payment: &String| facts.contains(&Fact::Refunded { payment: payment.clone() });
+        let is_refunded = |payment: &String| {
+            facts.contains(&Fact::Refunded {
+                payment: payment.clone(),
+            })
+        };
         let is_closed = |id: &String| {
             facts.iter().any(|fact| match fact {
                 Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } => {
@@ -113,11 +120,15 @@ impl Balance {
             _ => None,
         });
         let paid_through = period_ends.max().unwrap_or(bought_at + UNTIL_FIRST_INVOICE);
-        let is_lost = facts.iter().any(|fact| matches!(fact, Fact::DisputeLost { .. }));
+        let is_lost = facts
+            .iter()
+            .any(|fact| matches!(fact, Fact::DisputeLost { .. }));
         let is_sale_refunded =
             link.subscription_id.is_none() && link.payment_id.as_ref().is_some_and(is_refunded);
         Self {
-            reversal: is_sale_refunded.then_some("refund").or(is_lost.then_some("lost dispute")),
+            reversal: is_sale_refunded
+                .then_some("refund")
+                .or(is_lost.then_some("lost dispute")),
             is_disputed: facts.iter().any(
                 |fact| matches!(fact, Fact::DisputeOpened { dispute, .. } if !is_closed(dispute)),
             ),
@@ -135,7 +146,10 @@ mod tests {
     }
 
     fn of_sale(facts: &[Fact]) -> Balance {
-        let link = StripeLink { payment_id: Some("pi_1".into()), ..StripeLink::default() };
+        let link = StripeLink {
+            payment_id: Some("pi_1".into()),
+            ..StripeLink::default()
+        };
         Balance::of(&link, day(0), facts)
     }
 
@@ -149,27 +163,45 @@ mod tests {
     }
 
     fn refunded(payment: &str) -> Fact {
-        Fact::Refunded { payment: payment.into() }
+        Fact::Refunded {
+            payment: payment.into(),
+        }
     }
 
     fn opened(dispute: &str) -> Fact {
-        Fact::DisputeOpened { payment: "pi_1".into(), dispute: dispute.into() }
+        Fact::DisputeOpened {
+            payment: "pi_1".into(),
+            dispute: dispute.into(),
+        }
     }
 
     fn won(dispute: &str) -> Fact {
-        Fact::DisputeWon { payment: "pi_1".into(), dispute: dispute.into() }
+        Fact::DisputeWon {
+            payment: "pi_1".into(),
+            dispute: dispute.into(),
+        }
     }
 
     fn lost(dispute: &str) -> Fact {
-        Fact::DisputeLost { payment: "pi_1".into(), dispute: dispute.into() }
+        Fact::DisputeLost {
+            payment: "pi_1".into(),
+            dispute: dispute.into(),
+        }
     }
 
     /// The invoice of a month of 30 days, which the payment `pi_{month}` has paid.
     fn paid(month: i64) -> Vec<Fact> {
         let invoice = format!("in_{month}");
         vec![
-            Fact::InvoicePayment { invoice: invoice.clone(), payment: format!("pi_{month}") },
-            Fact::PeriodPaid { subscription: "sub".into(), invoice, through: day(30 * month) },
+            Fact::InvoicePayment {
+                invoice: invoice.clone(),
+                payment: format!("pi_{month}"),
+            },
+            Fact::PeriodPaid {
+                subscription: "sub".into(),
+                invoice,
+                through: day(30 * month),
+            },
         ]
     }
 
@@ -177,7 +209,11 @@ mod tests {
     fn a_sale_with_no_news_stands_for_ever() {
         assert_eq!(
             of_sale(&[]),
-            Balance { reversal: None, is_disputed: false, paid_through: None }
+            Balance {
+                reversal: None,
+                is_disputed: false,
+                paid_through: None
+            }
         );
     }
 
@@ -210,7 +246,10 @@ mod tests {
 
     #[test]
     fn the_latest_period_counts_in_whatever_order_invoices_arrive() {
-        assert_eq!(of_subscription(&[paid(2), paid(1)].concat()).paid_through, Some(day(60)));
+        assert_eq!(
+            of_subscription(&[paid(2), paid(1)].concat()).paid_through,
+            Some(day(60))
+        );
     }
 
     #[test]

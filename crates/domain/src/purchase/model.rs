@@ -34,12 +34,21 @@ pub struct Order {
 impl Order {
     /// An order for one unit, with no buyer and no amount.
     pub fn new(order_id: String) -> Self {
-        Self { order_id, email: None, name: None, quantity: 1, amount_cents: None, currency: None }
+        Self {
+            order_id,
+            email: None,
+            name: None,
+            quantity: 1,
+            amount_cents: None,
+            currency: None,
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), Invalid> {
         check::order_id(&self.order_id)?;
-        self.email.iter().try_for_each(|email| check::email("email", email))?;
+        self.email
+            .iter()
+            .try_for_each(|email| check::email("email", email))?;
         check::optional_text("name", &self.name, check::NAME_LENGTH)?;
         check::within("quantity", self.quantity, 1..=MOST_AT_ONCE)?;
         check::within("amount_cents", self.amount_cents, 0..=MOST_USES)?;
@@ -74,7 +83,9 @@ impl Order {
 pub(crate) fn mask_order_id(order_id: &str) -> String {
     order_id
         .strip_prefix("cs_")
-        .map_or(order_id.to_owned(), |rest| format!("cs_****{}", visible_end(rest)))
+        .map_or(order_id.to_owned(), |rest| {
+            format!("cs_****{}", visible_end(rest))
+        })
 }
 
 /// One order of one item. Its licenses are those with its item and order id.
@@ -120,12 +131,21 @@ impl Purchase {
         order: Order,
         created_at: Time,
     ) -> Self {
-        Self { id, project_id, item_id, order, stripe: None, refunded_at: None, created_at }
+        Self {
+            id,
+            project_id,
+            item_id,
+            order,
+            stripe: None,
+            refunded_at: None,
+            created_at,
+        }
     }
 
     pub(super) fn event(&self, kind: EventType) -> NewEvent {
         let event = NewEvent::new(kind, self.project_id).with("purchase_id", self.id.to_string());
-        self.order.describe(event.with("item_id", self.item_id.to_string()))
+        self.order
+            .describe(event.with("item_id", self.item_id.to_string()))
     }
 }
 

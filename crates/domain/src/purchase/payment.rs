@@ -50,8 +50,10 @@ pub enum PaymentNews {
 /// The secret that a project's Stripe events are signed with.
 pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
     cx.look_up(move |unit| {
-        let secret =
-            unit.projects()?.find(project)?.and_then(|it| it.settings.stripe_webhook_secret);
+        let secret = unit
+            .projects()?
+            .find(project)?
+            .and_then(|it| it.settings.stripe_webhook_secret);
         Ok(secret.ok_or(Rejection::NotFound("project with a Stripe webhook secret"))?)
     })
 }
@@ -60,12 +62,13 @@ pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
 pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Outcome<()> {
     cx.write(move |unit| {
         // Two events of one sale may have no id in common, so nothing narrower can be locked.
-        unit.locks()?.lock(Digest::of(&["payments", &project.to_string()]))?;
+        unit.locks()?
+            .lock(Digest::of(&["payments", &project.to_string()]))?;
         match news {
             PaymentNews::Checkout(checkout) => record_checkout(unit, project, checkout),
-            PaymentNews::Facts(facts) => {
-                facts.iter().try_for_each(|fact| record_fact(unit, project, fact))
-            }
+            PaymentNews::Facts(facts) => facts
+                .iter()
+                .try_for_each(|fact| record_fact(unit, project, fact)),
         }
     })
 }
@@ -103,7 +106,10 @@ fn record_checkout(
     };
     // The seller may have recorded an unmatched checkout by hand. Its later events then apply to that.
     if let Some(purchase) = lock_order(unit, &item, &checkout.order.order_id)? {
-        let purchase = Purchase { stripe: Some(link), ..purchase };
+        let purchase = Purchase {
+            stripe: Some(link),
+            ..purchase
+        };
         unit.purchases()?.update(&purchase)?;
         return settle(unit, &purchase);
     }
@@ -114,7 +120,10 @@ fn record_checkout(
         terms.grace_days.get_or_insert(SUBSCRIPTION_GRACE_DAYS);
     }
     let mut purchase = Purchase::new(unit.new_id(), project, item.id, checkout.order, unit.now);
-    purchase.stripe = Some(StripeLink { paid_through, ..link });
+    purchase.stripe = Some(StripeLink {
+        paid_through,
+        ..link
+    });
     complete_sale(unit, ACTOR, &item, &mut purchase, terms)?;
     settle(unit, &purchase)?;
     Ok(mail_keys(unit, &purchase)?)
@@ -125,7 +134,10 @@ fn item_of_checkout(
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<Option<Item>, Fault> {
-    let named = checkout.named_item.as_ref().and_then(|id| id.trim().parse().ok());
+    let named = checkout
+        .named_item
+        .as_ref()
+        .and_then(|id| id.trim().parse().ok());
     let named = named.map_or(Ok(None), |id| unit.items()?.find(id))?;
     match (named, &checkout.payment_link) {
         (Some(item), _) => Ok(Some(item).filter(|item| item.project_id == project)),
@@ -139,10 +151,12 @@ fn report_unmatched(
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<(), Error> {
-    if unit
-        .ledger()?
-        .add(project, &Fact::Unmatched { checkout: checkout.order.order_id.clone() })?
-    {
+    if unit.ledger()?.add(
+        project,
+        &Fact::Unmatched {
+            checkout: checkout.order.order_id.clone(),
+        },
+    )? {
         let event = NewEvent::new(EventType::PurchaseUnmatched, project)
             .with("email", checkout.order.email.as_ref())
             .with("keystile_item", checkout.named_item.as_ref())

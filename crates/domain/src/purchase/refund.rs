@@ -17,7 +17,9 @@ pub fn refund(
     item_id: ItemId,
     order_id: String,
 ) -> Outcome<Vec<LicenseView>> {
-    cx.write_as(actor, move |unit, actor| refund_in(unit, actor, item_id, &order_id))
+    cx.write_as(actor, move |unit, actor| {
+        refund_in(unit, actor, item_id, &order_id)
+    })
 }
 
 /// As [`refund`], within a unit of work.
@@ -32,7 +34,10 @@ pub fn refund_in(
     check::order_id(order_id)?;
 
     let revoked = reverse_order(unit, actor.name(), &item, order_id, "refund")?;
-    Ok(revoked.into_iter().map(|license| license.view(actor, unit.now)).collect())
+    Ok(revoked
+        .into_iter()
+        .map(|license| license.view(actor, unit.now))
+        .collect())
 }
 
 pub(super) fn reverse_order(
@@ -84,6 +89,10 @@ pub(super) fn lock_licenses_of(
     let found = unit.license_search()?.with_order(item, order_id, now)?;
     found
         .iter()
-        .filter_map(|license| unit.licenses().and_then(|it| it.lock(license.id, now)).transpose())
+        .filter_map(|license| {
+            unit.licenses()
+                .and_then(|it| it.lock(license.id, now))
+                .transpose()
+        })
         .collect()
 }

@@ -22,7 +22,9 @@ pub struct Sale {
 
 /// Records a sale from any shop. Reporting it again changes nothing.
 pub fn record(cx: &Context, actor: Actor, item_id: ItemId, order: Order) -> Outcome<Sale> {
-    cx.write_as(actor, move |unit, actor| record_in(unit, actor, item_id, order))
+    cx.write_as(actor, move |unit, actor| {
+        record_in(unit, actor, item_id, order)
+    })
 }
 
 /// As [`record`], within a unit of work.
@@ -37,7 +39,10 @@ pub fn record_in(
     order.check()?;
 
     if let Some(earlier) = lock_order(unit, &item, &order.order_id)? {
-        return Ok(Sale { view: view_purchase(unit, actor, earlier)?, is_new: false });
+        return Ok(Sale {
+            view: view_purchase(unit, actor, earlier)?,
+            is_new: false,
+        });
     }
 
     let mut purchase = Purchase::new(unit.new_id(), item.project_id, item.id, order, unit.now);
@@ -45,7 +50,10 @@ pub fn record_in(
     complete_sale(unit, actor.name(), &item, &mut purchase, terms)?;
     mail_keys(unit, &purchase)?;
 
-    Ok(Sale { view: view_purchase(unit, actor, purchase)?, is_new: true })
+    Ok(Sale {
+        view: view_purchase(unit, actor, purchase)?,
+        is_new: true,
+    })
 }
 
 /// Lists the purchases within the actor's scope.
@@ -57,10 +65,17 @@ pub fn list(
 ) -> Outcome<Page<PurchaseView>> {
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
-        let Page { entries, next_cursor } =
-            page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
-        let entries = entries.into_iter().map(|purchase| view_purchase(unit, actor, purchase));
-        let purchases = Page { entries: entries.collect::<Result<_, _>>()?, next_cursor };
+        let Page {
+            entries,
+            next_cursor,
+        } = page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
+        let entries = entries
+            .into_iter()
+            .map(|purchase| view_purchase(unit, actor, purchase));
+        let purchases = Page {
+            entries: entries.collect::<Result<_, _>>()?,
+            next_cursor,
+        };
         Ok(masked_for(unit, actor, purchases)?)
     })
 }
@@ -77,7 +92,8 @@ pub(super) fn lock_order(
     order_id: &str,
 ) -> Result<Option<Purchase>, Fault> {
     unit.locks()?.lock_shared(all_orders_of(item.id))?;
-    unit.locks()?.lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
+    unit.locks()?
+        .lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
     Ok(unit
         .purchases()?
         .with_order(item.project_id, order_id)?
@@ -90,7 +106,8 @@ pub(crate) fn licenses_of(
     purchase: &Purchase,
 ) -> Result<Vec<License>, Fault> {
     let now = unit.now;
-    unit.license_search()?.with_order(purchase.item_id, &purchase.order.order_id, now)
+    unit.license_search()?
+        .with_order(purchase.item_id, &purchase.order.order_id, now)
 }
 
 /// Stores a new purchase and issues its keys on `terms`.
@@ -102,18 +119,30 @@ pub(super) fn complete_sale(
     terms: Terms,
 ) -> Result<(), Error> {
     let order = purchase.order.clone();
-    let is_refunded = !unit.purchases()?.refunded(item.id, &[&order.order_id])?.is_empty();
+    let is_refunded = !unit
+        .purchases()?
+        .refunded(item.id, &[&order.order_id])?
+        .is_empty();
     purchase.refunded_at = is_refunded.then_some(unit.now);
     unit.purchases()?.insert(purchase)?;
     // An order whose keys were imported has them already.
     if item.settings.keys_enabled && licenses_of(unit, purchase)?.is_empty() {
-        let settings =
-            LicenseSettings { email: order.email, name: order.name, metadata: None, terms };
+        let settings = LicenseSettings {
+            email: order.email,
+            name: order.name,
+            metadata: None,
+            terms,
+        };
         let draft = |_| {
             let license = draft_license(unit, item, None, settings.clone())?;
-            Ok(License { order_id: Some(order.order_id.clone()), ..license })
+            Ok(License {
+                order_id: Some(order.order_id.clone()),
+                ..license
+            })
         };
-        let licenses = (0..order.quantity).map(draft).collect::<Result<Vec<_>, Fault>>()?;
+        let licenses = (0..order.quantity)
+            .map(draft)
+            .collect::<Result<Vec<_>, Fault>>()?;
         add_licenses(unit, actor, &licenses)?.map_err(Rejection::from)?;
     }
     record_event(unit, actor, purchase.event(EventType::PurchaseCompleted))?;
@@ -124,7 +153,9 @@ pub(super) fn complete_sale(
 }
 
 pub(super) fn mail_keys(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), Fault> {
-    let has_key = licenses_of(unit, purchase)?.iter().any(|license| license.revoked_at.is_none());
+    let has_key = licenses_of(unit, purchase)?
+        .iter()
+        .any(|license| license.revoked_at.is_none());
     if has_key && purchase.order.email.is_some() {
         post_mail(unit, Parcel::PurchaseMail(purchase.id))?;
     }

@@ -24,8 +24,10 @@ pub(super) fn linked_ids_and_facts(
     project: ProjectId,
     start: &[&str],
 ) -> Result<(Vec<String>, Vec<Fact>), Fault> {
-    let (mut ids, mut facts): (Vec<String>, _) =
-        (start.iter().map(|id| (*id).to_owned()).collect(), Vec::new());
+    let (mut ids, mut facts): (Vec<String>, _) = (
+        start.iter().map(|id| (*id).to_owned()).collect(),
+        Vec::new(),
+    );
     let mut visited = 0;
     while let Some(id) = ids.get(visited) {
         for fact in unit.ledger()?.about(project, id)? {
@@ -44,12 +46,23 @@ pub(super) fn linked_ids_and_facts(
 /// Only a change in what the facts add up to touches the keys, so a seller's own edits survive
 /// events that say nothing new.
 pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), Error> {
-    let item = unit.items()?.find(purchase.item_id)?.ok_or(Rejection::NotFound("item"))?;
+    let item = unit
+        .items()?
+        .find(purchase.item_id)?
+        .ok_or(Rejection::NotFound("item"))?;
     let order_id = &purchase.order.order_id;
-    let Some(mut purchase) = lock_order(unit, &item, order_id)? else { return Ok(()) };
-    let Some(before) = purchase.stripe.clone() else { return Ok(()) };
-    let ids: Vec<_> =
-        before.payment_id.iter().chain(&before.subscription_id).map(String::as_str).collect();
+    let Some(mut purchase) = lock_order(unit, &item, order_id)? else {
+        return Ok(());
+    };
+    let Some(before) = purchase.stripe.clone() else {
+        return Ok(());
+    };
+    let ids: Vec<_> = before
+        .payment_id
+        .iter()
+        .chain(&before.subscription_id)
+        .map(String::as_str)
+        .collect();
     let balance = Balance::of(
         &before,
         purchase.created_at,
@@ -63,8 +76,9 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
     };
     if after != before {
         for mut license in lock_licenses_of(unit, item.id, order_id)? {
-            if let Some(through) =
-                after.paid_through.filter(|_| after.paid_through != before.paid_through)
+            if let Some(through) = after
+                .paid_through
+                .filter(|_| after.paid_through != before.paid_through)
             {
                 move_expiry(unit, &mut license, before.paid_through, through)?;
             }
@@ -100,12 +114,22 @@ fn move_expiry(
     if expires_at == Some(through) {
         return Ok(());
     }
-    license.settings.terms.grace_days =
-        license.terms().grace_days.or(was.is_none().then_some(SUBSCRIPTION_GRACE_DAYS));
-    let kind =
-        if expires_at < Some(through) { EventType::KeyRenewed } else { EventType::KeyUpdated };
+    license.settings.terms.grace_days = license
+        .terms()
+        .grace_days
+        .or(was.is_none().then_some(SUBSCRIPTION_GRACE_DAYS));
+    let kind = if expires_at < Some(through) {
+        EventType::KeyRenewed
+    } else {
+        EventType::KeyUpdated
+    };
     license.settings.terms.expires_at = Some(through);
-    save_license(unit, ACTOR, license, license.event(kind).with("expires_at", through))
+    save_license(
+        unit,
+        ACTOR,
+        license,
+        license.event(kind).with("expires_at", through),
+    )
 }
 
 fn set_disputed(
@@ -122,5 +146,10 @@ fn set_disputed(
         (false, true) => EventType::KeyUpdated,
         (false, false) => EventType::KeyResumed,
     };
-    save_license(unit, ACTOR, license, license.event(kind).with("disputed", is_disputed))
+    save_license(
+        unit,
+        ACTOR,
+        license,
+        license.event(kind).with("disputed", is_disputed),
+    )
 }

@@ -29,5 +29,7 @@ pub(crate) async fn call_signer<T: Send + 'static>(
         }
     }))?;
 
-    receiver.await.unwrap_or_else(|_| Err(Fault::internal("the signer panicked")))
+    receiver
+        .await
+        .unwrap_or_else(|_| Err(Fault::internal("the signer panicked")))
 }

@@ -19,7 +19,10 @@ pub struct Signing {
 impl Signing {
     /// A project's setting, and the key that was asked for if it exists.
     pub fn new(verification_enabled: bool, key: Option<SigningKey>) -> Self {
-        Self { verification_enabled, key }
+        Self {
+            verification_enabled,
+            key,
+        }
     }
 }
 
@@ -82,7 +85,9 @@ impl KeyringEntry {
 }
 
 pub(crate) fn key_lost(project: ProjectId) -> Fault {
-    Fault::internal(format!("project {project} has lost its default signing key; restore a backup"))
+    Fault::internal(format!(
+        "project {project} has lost its default signing key; restore a backup"
+    ))
 }
 
 pub(crate) fn store_signing_key(
@@ -112,8 +117,10 @@ impl Keyring {
 
     fn of_item(unit: &mut UnitOfWork, id: ItemId) -> Result<Self, Error> {
         let item = unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
-        let project =
-            unit.projects()?.find(item.project_id)?.ok_or(Rejection::NotFound("project"))?;
+        let project = unit
+            .projects()?
+            .find(item.project_id)?
+            .ok_or(Rejection::NotFound("project"))?;
         Self::of_project(unit, project)
     }
 
@@ -130,7 +137,10 @@ impl Keyring {
 pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
     let found = cx.look_up_as(actor, move |unit, actor| {
         let project = find_project(unit, actor, id)?;
-        Ok((Keyring::of_project(unit, project)?, actor.may(Permission::Administer)))
+        Ok((
+            Keyring::of_project(unit, project)?,
+            actor.may(Permission::Administer),
+        ))
     });
 
     let cx = cx.clone();
@@ -154,7 +164,10 @@ pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
     let cx = cx.clone();
     Pending::from_steps(async move {
         let entries = keyring.await??.entries(&cx).await?;
-        Ok(entries.into_iter().filter_map(|entry| entry.public_key).collect())
+        Ok(entries
+            .into_iter()
+            .filter_map(|entry| entry.public_key)
+            .collect())
     })
 }
 

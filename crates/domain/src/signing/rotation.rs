@@ -10,8 +10,9 @@ use crate::{Context, Error, Outcome, Pending, Rejection, UnitOfWork};
 
 /// Publishes a new key. It signs only for apps that name it, until it is activated.
 pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<KeyringEntry> {
-    let project =
-        cx.look_up_as(actor.clone(), move |unit, actor| project_to_administer(unit, actor, id));
+    let project = cx.look_up_as(actor.clone(), move |unit, actor| {
+        project_to_administer(unit, actor, id)
+    });
 
     let cx = cx.clone();
     Pending::from_steps(async move {
@@ -23,8 +24,15 @@ pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Key
         let stored = cx.write_as(actor, move |unit, actor| {
             project_to_change(unit, actor, id)?;
             store_signing_key(unit, id, &key)?;
-            record_event(unit, actor.name(), event(EventType::SigningKeyCreated, id, &key.kid))?;
-            Ok(KeyringEntry { created_at: unit.now, ..entry })
+            record_event(
+                unit,
+                actor.name(),
+                event(EventType::SigningKeyCreated, id, &key.kid),
+            )?;
+            Ok(KeyringEntry {
+                created_at: unit.now,
+                ..entry
+            })
         });
         Ok(stored.await??)
     })
@@ -50,7 +58,10 @@ pub fn activate_signing_key(
 
         let stored = cx.write_as(actor, move |unit, actor| {
             make_default(unit, actor, id, &entry.kid)?;
-            Ok(KeyringEntry { active: true, ..entry })
+            Ok(KeyringEntry {
+                active: true,
+                ..entry
+            })
         });
         Ok(stored.await??)
     })
@@ -87,7 +98,11 @@ pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: Stri
             .into());
         }
         unit.signing_keys()?.delete(id, &kid)?;
-        Ok(record_event(unit, actor.name(), event(EventType::SigningKeyDeleted, id, &kid))?)
+        Ok(record_event(
+            unit,
+            actor.name(),
+            event(EventType::SigningKeyDeleted, id, &kid),
+        )?)
     })
 }
 
@@ -113,5 +128,7 @@ fn find_signing_key(
 }
 
 fn event(kind: EventType, project: ProjectId, kid: &str) -> NewEvent {
-    NewEvent::new(kind, project).with("project_id", project.to_string()).with("kid", kid)
+    NewEvent::new(kind, project)
+        .with("project_id", project.to_string())
+        .with("kid", kid)
 }

@@ -60,7 +60,11 @@ pub struct SigningKey {
 impl SigningKey {
     /// A key from its stored parts.
     pub fn new(kid: String, algorithm: Algorithm, material: Secret) -> Self {
-        Self { kid, algorithm, material }
+        Self {
+            kid,
+            algorithm,
+            material,
+        }
     }
 }
 
@@ -92,7 +96,13 @@ pub struct Claims {
 impl Claims {
     /// Claims with no nonce.
     pub fn new(license: License, machine: MachineId, issued_at: Time, expires_at: Time) -> Self {
-        Self { license, machine, nonce: None, issued_at, expires_at }
+        Self {
+            license,
+            machine,
+            nonce: None,
+            issued_at,
+            expires_at,
+        }
     }
 }
 

@@ -15,9 +15,15 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
-    let errand = cx
-        .storage()
-        .submit(mode, Box::new(ClosureJob { cx: cx.clone(), work, result: None, reply }));
+    let errand = cx.storage().submit(
+        mode,
+        Box::new(ClosureJob {
+            cx: cx.clone(),
+            work,
+            result: None,
+            reply,
+        }),
+    );
     let yields = cx.yields_before_errand();
 
     Pending::new(async move {
@@ -27,7 +33,9 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
             }
             errand();
         }
-        receiver.await.unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
+        receiver
+            .await
+            .unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
     })
 }
 
@@ -57,20 +65,34 @@ where
     F: FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send,
 {
     fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
-        let mut unit =
-            UnitOfWork { repositories, cx: &self.cx, now: self.cx.now(), has_met_taken_key: false };
+        let mut unit = UnitOfWork {
+            repositories,
+            cx: &self.cx,
+            now: self.cx.now(),
+            has_met_taken_key: false,
+        };
         self.result = (self.work)(&mut unit);
         if unit.has_met_taken_key && matches!(self.result, Some(Ok(_))) {
-            self.result =
-                Some(Err(Fault::internal("a use case went on after a key was taken").into()));
+            self.result = Some(Err(Fault::internal(
+                "a use case went on after a key was taken",
+            )
+            .into()));
         }
 
-        if matches!(self.result, Some(Ok(_))) { Verdict::Keep } else { Verdict::Undo }
+        if matches!(self.result, Some(Ok(_))) {
+            Verdict::Keep
+        } else {
+            Verdict::Undo
+        }
     }
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
         let Self { result, reply, .. } = *self;
-        let never_ran = || Err(Fault::internal("a job panicked, or was not run exactly once"));
+        let never_ran = || {
+            Err(Fault::internal(
+                "a job panicked, or was not run exactly once",
+            ))
+        };
         let result = stored.and_then(|()| result.map_or_else(never_ran, split_fault));
         // The caller may have stopped waiting.
         let _ = reply.send(result);

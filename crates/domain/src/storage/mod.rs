@@ -157,5 +157,7 @@ pub fn run<T: Send + 'static>(
 /// Succeeds if the storage answers a query.
 pub fn check_ready(cx: &Context) -> Pending<()> {
     let now = cx.now();
-    run(cx, Mode::Lookup, move |db| db.licenses()?.find(uuid::Uuid::nil().into(), now).map(drop))
+    run(cx, Mode::Lookup, move |db| {
+        db.licenses()?.find(uuid::Uuid::nil().into(), now).map(drop)
+    })
 }

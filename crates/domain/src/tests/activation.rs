@@ -13,40 +13,86 @@ fn request() -> ActivationRequest {
 /// A license with a free seat at first sight, and `in_use` seats taken once it is locked.
 fn new_machine(in_use: u32) -> Mocks {
     let mut mocks = Mocks::default();
-    mocks.activations.expect_find_with_license().returning(|_, _, _| Ok(Some((license(), None))));
-    let locked = License { activation_count: in_use, ..license() };
-    mocks.licenses.expect_lock_by_key().return_const(Ok(Some(locked)));
+    mocks
+        .activations
+        .expect_find_with_license()
+        .returning(|_, _, _| Ok(Some((license(), None))));
+    let locked = License {
+        activation_count: in_use,
+        ..license()
+    };
+    mocks
+        .licenses
+        .expect_lock_by_key()
+        .return_const(Ok(Some(locked)));
     mocks.activations.expect_find().return_const(Ok(None));
-    let key =
-        SigningKey { kid: "k".into(), algorithm: Algorithm::EdDsa, material: String::new().into() };
+    let key = SigningKey {
+        kid: "k".into(),
+        algorithm: Algorithm::EdDsa,
+        material: String::new().into(),
+    };
     mocks
         .signing_keys
         .expect_signing()
-        .return_const(Ok(Signing { verification_enabled: true, key: Some(key) }));
+        .return_const(Ok(Signing {
+            verification_enabled: true,
+            key: Some(key),
+        }));
     mocks
 }
 
 #[test]
 fn a_storage_fault_is_never_an_invalid_key() {
     let mut mocks = Mocks::default();
-    mocks.activations.expect_find_with_license().return_const(Err(outage()));
-    mocks.licenses.expect_find_by_key().return_const(Err(outage()));
-    mocks.licenses.expect_lock_by_key().return_const(Err(outage()));
+    mocks
+        .activations
+        .expect_find_with_license()
+        .return_const(Err(outage()));
+    mocks
+        .licenses
+        .expect_find_by_key()
+        .return_const(Err(outage()));
+    mocks
+        .licenses
+        .expect_lock_by_key()
+        .return_const(Err(outage()));
     let (cx, _) = mocks.into_context();
     let ActivationRequest { key, machine, .. } = request();
     assert_eq!(activation::status(&cx, key).wait().err(), Some(outage()));
-    assert_eq!(activation::validate(&cx, request()).wait().err(), Some(outage()));
-    assert_eq!(activation::verify(&cx, request(), Default::default()).wait().err(), Some(outage()));
-    assert_eq!(activation::deactivate(&cx, key, machine).wait().err(), Some(outage()));
+    assert_eq!(
+        activation::validate(&cx, request()).wait().err(),
+        Some(outage())
+    );
+    assert_eq!(
+        activation::verify(&cx, request(), Default::default())
+            .wait()
+            .err(),
+        Some(outage())
+    );
+    assert_eq!(
+        activation::deactivate(&cx, key, machine).wait().err(),
+        Some(outage())
+    );
 }
 
 #[test]
 fn a_known_machine_needs_no_write() {
     let mut mocks = Mocks::default();
-    let seat =
-        Activation::new(Uuid::nil().into(), license().id, "a".into(), noon() - TimeDelta::days(1));
-    let full = License { activation_count: 1, ..license() };
-    mocks.activations.expect_find_with_license().once().return_const(Ok(Some((full, Some(seat)))));
+    let seat = Activation::new(
+        Uuid::nil().into(),
+        license().id,
+        "a".into(),
+        noon() - TimeDelta::days(1),
+    );
+    let full = License {
+        activation_count: 1,
+        ..license()
+    };
+    mocks
+        .activations
+        .expect_find_with_license()
+        .once()
+        .return_const(Ok(Some((full, Some(seat)))));
     let (cx, mocks) = mocks.into_context();
     assert!(activation::validate(&cx, request()).wait().unwrap().is_ok());
     let mocks = mocks.lock().unwrap();
@@ -66,8 +112,16 @@ fn the_last_seat_is_decided_again_under_the_lock() {
 #[test]
 fn a_seat_whose_event_cannot_be_stored_is_undone() {
     let mut mocks = new_machine(0);
-    mocks.activations.expect_insert().once().return_const(Ok(()));
-    mocks.events.expect_append().once().return_const(Err(outage()));
+    mocks
+        .activations
+        .expect_insert()
+        .once()
+        .return_const(Ok(()));
+    mocks
+        .events
+        .expect_append()
+        .once()
+        .return_const(Err(outage()));
     let (cx, mocks) = mocks.into_context();
     assert_eq!(activation::validate(&cx, request()).wait(), Err(outage()));
     assert_eq!(mocks.lock().unwrap().verdicts, [Verdict::Undo]);
@@ -82,12 +136,18 @@ fn seat_can_be_stored() -> Mocks {
 }
 
 fn verify(cx: &Context) -> Result<String, Fault> {
-    Ok(activation::verify(cx, request(), Default::default()).wait()?.unwrap().token)
+    Ok(activation::verify(cx, request(), Default::default())
+        .wait()?
+        .unwrap()
+        .token)
 }
 
 #[test]
 fn no_token_is_given_for_a_seat_that_was_not_committed() {
-    let mut mocks = Mocks { commit_fails: true, ..seat_can_be_stored() };
+    let mut mocks = Mocks {
+        commit_fails: true,
+        ..seat_can_be_stored()
+    };
     mocks.signer.expect_sign().return_const(Ok("token".into()));
 
     assert_eq!(verify(&mocks.into_context().0), Err(outage()));
@@ -96,7 +156,10 @@ fn no_token_is_given_for_a_seat_that_was_not_committed() {
 #[test]
 fn a_signer_that_fails_is_followed_by_no_write() {
     let mut mocks = seat_can_be_stored();
-    mocks.signer.expect_sign().return_const(Err(Fault::internal("damaged key")));
+    mocks
+        .signer
+        .expect_sign()
+        .return_const(Err(Fault::internal("damaged key")));
     let (cx, mocks) = mocks.into_context();
 
     assert_eq!(verify(&cx), Err(Fault::internal("damaged key")));
@@ -106,7 +169,11 @@ fn a_signer_that_fails_is_followed_by_no_write() {
 #[test]
 fn a_new_machines_token_is_signed_once() {
     let mut mocks = seat_can_be_stored();
-    mocks.signer.expect_sign().once().return_const(Ok("token".into()));
+    mocks
+        .signer
+        .expect_sign()
+        .once()
+        .return_const(Ok("token".into()));
 
     assert_eq!(verify(&mocks.into_context().0), Ok("token".into()));
 }
@@ -117,7 +184,10 @@ fn a_token_has_the_terms_that_were_read_under_the_lock() {
     let mut changed = license();
     changed.settings.terms.grace_days = Some(9);
     mocks.licenses.checkpoint();
-    mocks.licenses.expect_lock_by_key().return_const(Ok(Some(changed)));
+    mocks
+        .licenses
+        .expect_lock_by_key()
+        .return_const(Ok(Some(changed)));
     let grace = |_: &_, claims: &Claims| Ok(format!("{:?}", claims.license.terms().grace_days));
     mocks.signer.expect_sign().returning(grace);
 

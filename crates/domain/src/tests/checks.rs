@@ -7,7 +7,10 @@ use crate::activation::{self, Activation, ActivationRequest, MachineId, Refusal}
 
 /// The refusal that the first look at `license` gives to a machine that holds a seat on it.
 fn refusal_of(edit: impl FnOnce(&mut License, &mut ActivationRequest)) -> Option<Refusal> {
-    let mut license = License { activation_count: 1, ..license() };
+    let mut license = License {
+        activation_count: 1,
+        ..license()
+    };
     let mut request = ActivationRequest::new(
         (&license.key).into(),
         MachineId::new("machine_id", "a".into()).unwrap(),
@@ -17,9 +20,15 @@ fn refusal_of(edit: impl FnOnce(&mut License, &mut ActivationRequest)) -> Option
     let seat = Activation::new(Uuid::nil().into(), license.id, "a".into(), noon());
     let seat = (request.machine.as_str() == "a").then_some(seat);
     let mut mocks = Mocks::default();
-    mocks.activations.expect_find_with_license().return_const(Ok(Some((license, seat))));
+    mocks
+        .activations
+        .expect_find_with_license()
+        .return_const(Ok(Some((license, seat))));
 
-    activation::validate(&mocks.into_context().0, request).wait().unwrap().err()
+    activation::validate(&mocks.into_context().0, request)
+        .wait()
+        .unwrap()
+        .err()
 }
 
 fn second_before_noon() -> Time {
@@ -75,7 +84,10 @@ fn only_the_builds_date_counts_for_updates() {
     };
 
     assert_eq!(built_at(updates_until), None);
-    assert_eq!(built_at(noon()), Some(Refusal::UpdatesExpired { updates_until }));
+    assert_eq!(
+        built_at(noon()),
+        Some(Refusal::UpdatesExpired { updates_until })
+    );
 }
 
 #[test]

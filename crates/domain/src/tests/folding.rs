@@ -12,17 +12,27 @@ fn digest(text: &str) -> Digest {
 /// A character of a generated key, and a way that someone might type it.
 fn typed_character() -> impl Strategy<Value = (char, String)> {
     let noise = select(
-        &["", "", " ", "-", "–", "‑", "−", "\r\n", "\u{200B}", "\u{AD}", "\u{3000}", "－"][..],
+        &[
+            "", "", " ", "-", "–", "‑", "−", "\r\n", "\u{200B}", "\u{AD}", "\u{3000}", "－",
+        ][..],
     );
-    (select(&b"0123456789ABCDEFGHJKMNPQRSTVWXYZ"[..]), any::<[bool; 4]>(), noise).prop_map(
-        |(byte, flips, noise)| {
+    (
+        select(&b"0123456789ABCDEFGHJKMNPQRSTVWXYZ"[..]),
+        any::<[bool; 4]>(),
+        noise,
+    )
+        .prop_map(|(byte, flips, noise)| {
             let [confused, as_l, lower, wide] = flips;
             let typed = match byte {
                 b'0' if confused => b'O',
                 b'1' if confused => [b'I', b'L'][usize::from(as_l)],
                 _ => byte,
             };
-            let typed = u32::from(if lower { typed.to_ascii_lowercase() } else { typed });
+            let typed = u32::from(if lower {
+                typed.to_ascii_lowercase()
+            } else {
+                typed
+            });
             (
                 byte.into(),
                 format!(
@@ -30,8 +40,7 @@ fn typed_character() -> impl Strategy<Value = (char, String)> {
                     char::from_u32(typed + if wide { 0xFEE0 } else { 0 }).unwrap()
                 ),
             )
-        },
-    )
+        })
 }
 
 proptest! {
@@ -66,8 +75,10 @@ proptest! {
 #[test]
 fn no_character_has_changed_its_fold() {
     let all: Vec<char> = ('\u{1}'..=char::MAX).collect();
-    let digests: Vec<_> =
-        all.chunks(2000).map(|chunk| format!("{:?}", digest(&String::from_iter(chunk)))).collect();
+    let digests: Vec<_> = all
+        .chunks(2000)
+        .map(|chunk| format!("{:?}", digest(&String::from_iter(chunk))))
+        .collect();
     let sum = u128::from_be_bytes(Digest::of(&[&digests.concat()]).into());
     assert_eq!(format!("{sum:032x}"), "fc6b2b58b216b23bc62b3b83b3b59b7f");
 }

@@ -73,7 +73,10 @@ impl Mocks {
     fn into_context(mut self) -> (Context, Arc<Mutex<Self>>) {
         let signer = Arc::new(std::mem::take(&mut self.signer));
         let storage = Arc::new(Mutex::new(self));
-        (Context::new(storage.clone(), Arc::new(Fixed), Arc::new(Fixed), signer), storage)
+        (
+            Context::new(storage.clone(), Arc::new(Fixed), Arc::new(Fixed), signer),
+            storage,
+        )
     }
 }
 
@@ -82,8 +85,14 @@ impl Storage for Mutex<Mocks> {
         // `note_seen` is called from within a job, so the mocks are taken out of their lock.
         let mut mocks = std::mem::take(&mut *self.lock().unwrap());
         let verdict = job.run(&mut mocks);
-        mocks.verdicts.extend((mode == Mode::Write).then_some(verdict));
-        job.finish(if mocks.commit_fails && mode == Mode::Write { Err(outage()) } else { Ok(()) });
+        mocks
+            .verdicts
+            .extend((mode == Mode::Write).then_some(verdict));
+        job.finish(if mocks.commit_fails && mode == Mode::Write {
+            Err(outage())
+        } else {
+            Ok(())
+        });
         let mut place = self.lock().unwrap();
         mocks.sightings.append(&mut place.sightings);
         *place = mocks;
@@ -105,7 +114,10 @@ impl Clock for Fixed {
 
 impl Entropy for Fixed {
     fn fill(&self, bytes: &mut [u8]) -> Result<(), Fault> {
-        bytes.iter_mut().zip(240..).for_each(|(byte, n): (_, u32)| *byte = n as u8);
+        bytes
+            .iter_mut()
+            .zip(240..)
+            .for_each(|(byte, n): (_, u32)| *byte = n as u8);
         Ok(())
     }
 

@@ -23,7 +23,11 @@ fn issue(cx: &Context, actor: Actor) -> Result<Result<String, Rejection>, Fault>
 #[test]
 fn a_key_takes_five_bits_from_each_random_byte() {
     let mut mocks = with_item();
-    mocks.licenses.expect_insert().once().return_const(Ok(Ok(())));
+    mocks
+        .licenses
+        .expect_insert()
+        .once()
+        .return_const(Ok(Ok(())));
     mocks.events.expect_append().once().return_const(Ok(()));
     assert_eq!(
         issue(&mocks.into_context().0, Actor::operator("cli")),
@@ -33,9 +37,10 @@ fn a_key_takes_five_bits_from_each_random_byte() {
 
 #[test]
 fn a_taken_key_is_a_conflict_and_an_outage_is_not() {
-    for (inserted, expected) in
-        [(Ok(Err(KeyTaken)), Ok(Err(KeyTaken.into()))), (Err(outage()), Err(outage()))]
-    {
+    for (inserted, expected) in [
+        (Ok(Err(KeyTaken)), Ok(Err(KeyTaken.into()))),
+        (Err(outage()), Err(outage())),
+    ] {
         let mut mocks = with_item();
         mocks.licenses.expect_insert().return_const(inserted);
         let (cx, mocks) = mocks.into_context();
@@ -46,7 +51,10 @@ fn a_taken_key_is_a_conflict_and_an_outage_is_not() {
 
 #[test]
 fn another_projects_item_is_not_found_even_for_a_role_that_would_be_forbidden() {
-    let grant = Grant { role: Role::Viewer, project_id: Some(Uuid::nil().into()) };
+    let grant = Grant {
+        role: Role::Viewer,
+        project_id: Some(Uuid::nil().into()),
+    };
     let outsider = User::new(Uuid::nil().into(), "a@example.com".into(), grant, noon()).actor();
     assert_eq!(
         issue(&with_item().into_context().0, outsider),
@@ -57,7 +65,10 @@ fn another_projects_item_is_not_found_even_for_a_role_that_would_be_forbidden() 
 #[test]
 fn no_project_is_stored_without_its_signing_key() {
     let mut mocks = Mocks::default();
-    mocks.signer.expect_generate().return_const(Err(Fault::internal("no entropy")));
+    mocks
+        .signer
+        .expect_generate()
+        .return_const(Err(Fault::internal("no entropy")));
     mocks.projects.expect_insert().never();
     let made = catalog::create_project(
         &mocks.into_context().0,

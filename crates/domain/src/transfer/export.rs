@@ -24,7 +24,13 @@ pub fn export(cx: &Context, actor: Actor, item: ItemId) -> Outcome<Export> {
     cx.look_up_as(actor, move |unit, actor| {
         find_item(unit, actor, item)?;
         actor.require(Permission::Administer)?;
-        Ok(Export { cx: unit.cx.clone(), actor: actor.clone(), item, after: None, written: 0 })
+        Ok(Export {
+            cx: unit.cx.clone(),
+            actor: actor.clone(),
+            item,
+            after: None,
+            written: 0,
+        })
     })
 }
 
@@ -37,19 +43,31 @@ impl Export {
             find_item(unit, actor, self.item)?;
             actor.require(Permission::Administer)?;
 
-            let licenses = unit.bulk_licenses()?.read(self.item, self.after, KEYS_PER_PIECE)?;
-            let last = licenses.last().filter(|_| licenses.len() == KEYS_PER_PIECE as usize);
+            let licenses = unit
+                .bulk_licenses()?
+                .read(self.item, self.after, KEYS_PER_PIECE)?;
+            let last = licenses
+                .last()
+                .filter(|_| licenses.len() == KEYS_PER_PIECE as usize);
             let written = self.written + u64::from(KEYS_PER_PIECE);
-            let rest =
-                last.map(|(license, _)| Self { after: Some(license.id), written, ..self.clone() });
+            let rest = last.map(|(license, _)| Self {
+                after: Some(license.id),
+                written,
+                ..self.clone()
+            });
             let records: Vec<_> = licenses
                 .into_iter()
                 .map(|(license, seats)| KeyRecord::of(license, seats, unit.now))
                 .collect();
-            Ok((unit.cx.key_files()?.write(&records, self.after.is_none())?, rest))
+            Ok((
+                unit.cx.key_files()?.write(&records, self.after.is_none())?,
+                rest,
+            ))
         });
         Pending::new(async move {
-            piece.await?.map_err(|cause| Fault::internal(format!("an export was cut off: {cause}")))
+            piece
+                .await?
+                .map_err(|cause| Fault::internal(format!("an export was cut off: {cause}")))
         })
     }
 }

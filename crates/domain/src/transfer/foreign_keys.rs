@@ -12,7 +12,11 @@ use crate::error::if_supported;
 use crate::throttle::Throttle;
 use crate::{Context, Error, Rejection};
 
-const REFUSALS: Throttle = Throttle { name: "foreign keys", most: 5, window: TimeDelta::days(1) };
+const REFUSALS: Throttle = Throttle {
+    name: "foreign keys",
+    most: 5,
+    window: TimeDelta::days(1),
+};
 
 /// Succeeds if the actor's file, which has no other flaw, may be stored.
 pub(super) fn check(
@@ -43,7 +47,12 @@ pub(super) fn check(
     if has_foreign_key {
         let cause = "one of the file's keys is in use elsewhere on this server; an admin of all \
             projects is told which";
-        return Err(FileFlaw { row: None, column: None, cause: cause.into() }.into());
+        return Err(FileFlaw {
+            row: None,
+            column: None,
+            cause: cause.into(),
+        }
+        .into());
     }
     Ok(())
 }

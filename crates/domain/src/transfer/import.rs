@@ -28,7 +28,11 @@ pub struct ImportRequest {
 impl ImportRequest {
     /// A request with nothing optional set.
     pub fn new(item_id: ItemId) -> Self {
-        Self { item_id, options: ReadOptions::default(), is_dry_run: false }
+        Self {
+            item_id,
+            options: ReadOptions::default(),
+            is_dry_run: false,
+        }
     }
 }
 
@@ -114,7 +118,9 @@ pub fn import(
         let rows = import.survey(progress)?;
         if !request.is_dry_run {
             foreign_keys::check(cx, &actor, import.has_foreign_key)?;
-            import.store(&actor, &mut |row| progress(Progress::Stored { row, of: rows }))?;
+            import.store(&actor, &mut |row| {
+                progress(Progress::Stored { row, of: rows })
+            })?;
         }
         Ok(import.report)
     };

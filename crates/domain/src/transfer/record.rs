@@ -61,9 +61,28 @@ impl SeatRecord {
         }
     }
 
-    fn of(ActivationView { activation, last_seen_at }: ActivationView) -> Self {
-        let Activation { machine_id, label, created_at, lapses_at, locked_until, .. } = activation;
-        Self { machine_id, label, created_at, last_seen_at, lapses_at, locked_until }
+    fn of(
+        ActivationView {
+            activation,
+            last_seen_at,
+        }: ActivationView,
+    ) -> Self {
+        let Activation {
+            machine_id,
+            label,
+            created_at,
+            lapses_at,
+            locked_until,
+            ..
+        } = activation;
+        Self {
+            machine_id,
+            label,
+            created_at,
+            last_seen_at,
+            lapses_at,
+            locked_until,
+        }
     }
 }
 
@@ -83,7 +102,9 @@ impl KeyRecord {
     }
 
     pub(super) fn of(license: License, seats: Vec<ActivationView>, now: Time) -> Self {
-        let in_use = seats.into_iter().filter(|view| !view.activation.has_lapsed(now));
+        let in_use = seats
+            .into_iter()
+            .filter(|view| !view.activation.has_lapsed(now));
         Self {
             status: license.status(now),
             key: license.key,
@@ -106,7 +127,10 @@ impl KeyRecord {
                 .clone()
                 .map(Label::new)
                 .transpose()
-                .map_err(|it| Invalid { field: "activations", ..it })?;
+                .map_err(|it| Invalid {
+                    field: "activations",
+                    ..it
+                })?;
         }
         Ok(())
     }
@@ -123,13 +147,21 @@ impl KeyRecord {
             trial_machine: self.trial_machine,
             revoked_at: (self.status == Status::Revoked).then_some(now),
             suspended_at: (self.status == Status::Suspended).then_some(now),
-            ..License::new(unit.new_id(), self.key, item.project_id, item.id, self.created_at)
+            ..License::new(
+                unit.new_id(),
+                self.key,
+                item.project_id,
+                item.id,
+                self.created_at,
+            )
         };
         // A key that the file calls expired must not work, even if the file gives no date.
         if self.status == Status::Expired && !license.terms().has_expired(now) {
             let terms = &mut license.settings.terms;
-            terms.expires_at =
-                terms.expires_at.filter(|end| *end < now).or(Some(now - TimeDelta::seconds(1)));
+            terms.expires_at = terms
+                .expires_at
+                .filter(|end| *end < now)
+                .or(Some(now - TimeDelta::seconds(1)));
             terms.grace_days = None;
         }
         let mut machines = HashSet::new();
@@ -147,7 +179,9 @@ impl KeyRecord {
             seat.label = record.label;
             seat.locked_until = record.locked_until;
             seat.renew_lease(license.terms(), now);
-            seat.lapses_at = seat.lapses_at.map(|fresh| record.lapses_at.unwrap_or(fresh));
+            seat.lapses_at = seat
+                .lapses_at
+                .map(|fresh| record.lapses_at.unwrap_or(fresh));
             ActivationView::new(seat, record.last_seen_at)
         });
         let seats = seats.collect();

@@ -28,7 +28,10 @@ impl Import<'_> {
                     .get(&record.key.digest())
                     .filter(|first| first.is_new && u64::from(first.row) == row)
             {
-                batch.push(KeyRecord { status: first.status, ..*record });
+                batch.push(KeyRecord {
+                    status: first.status,
+                    ..*record
+                });
             }
             if batch.len() == BATCH {
                 self.store_batch(actor, std::mem::take(&mut batch))?;
@@ -69,20 +72,40 @@ fn store(
     if records.is_empty() {
         return Ok(0);
     }
-    let orders: Vec<_> = records.iter().filter_map(|record| record.order_id.as_deref()).collect();
+    let orders: Vec<_> = records
+        .iter()
+        .filter_map(|record| record.order_id.as_deref())
+        .collect();
     let refunded = unit.purchases()?.refunded(item.id, &orders)?;
-    for record in records
-        .iter_mut()
-        .filter(|it| it.order_id.as_ref().is_some_and(|order| refunded.contains(order)))
-    {
+    for record in records.iter_mut().filter(|it| {
+        it.order_id
+            .as_ref()
+            .is_some_and(|order| refunded.contains(order))
+    }) {
         record.status = Status::Revoked;
     }
-    let licenses: Vec<_> =
-        records.into_iter().map(|record| record.into_license(unit, item)).collect();
-    unit.bulk_licenses()?.insert(&licenses)?.map_err(Rejection::from)?;
+    let licenses: Vec<_> = records
+        .into_iter()
+        .map(|record| record.into_license(unit, item))
+        .collect();
+    unit.bulk_licenses()?
+        .insert(&licenses)?
+        .map_err(Rejection::from)?;
     let keys = licenses.len() as u64;
     let seats = licenses.iter().map(|(_, seats)| seats.len() as i64).sum();
-    add_totals(unit, item.project_id, Totals { keys, seats, ..Totals::default() })?;
-    record_event(unit, actor, item.event(EventType::KeyImported).with("count", keys))?;
+    add_totals(
+        unit,
+        item.project_id,
+        Totals {
+            keys,
+            seats,
+            ..Totals::default()
+        },
+    )?;
+    record_event(
+        unit,
+        actor,
+        item.event(EventType::KeyImported).with("count", keys),
+    )?;
     Ok(keys)
 }

@@ -59,7 +59,9 @@ impl Import<'_> {
         may_repeat: bool,
         findings: &mut Findings,
     ) -> Result<(), FileFlaw> {
-        record.check().map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
+        record
+            .check()
+            .map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
         let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
         let details = (&record.settings, record.status, &record.order_id, machines);
         let contents = findings.hasher.hash_one(details) as u32;
@@ -107,7 +109,9 @@ impl Import<'_> {
                 self.has_foreign_key = true;
                 continue;
             };
-            let Some(first) = self.firsts.get_mut(&key) else { continue };
+            let Some(first) = self.firsts.get_mut(&key) else {
+                continue;
+            };
             first.is_new = false;
             let row = first.row;
             self.report.imported -= 1;
@@ -115,7 +119,11 @@ impl Import<'_> {
                 KeyOwner::Item(item) if item == self.item.id => self.report.existing += 1,
                 KeyOwner::Item(_) => {
                     return Err(self
-                        .flaw(row.into(), "key", "belongs to another item on this server".into())
+                        .flaw(
+                            row.into(),
+                            "key",
+                            "belongs to another item on this server".into(),
+                        )
                         .into());
                 }
                 KeyOwner::Retired => self.skip("has a key that was replaced"),
@@ -129,7 +137,11 @@ impl Import<'_> {
     }
 
     fn flaw(&self, row: u64, field: &str, cause: String) -> FileFlaw {
-        FileFlaw { row: Some(row), column: Some(self.file.heading(field)), cause }
+        FileFlaw {
+            row: Some(row),
+            column: Some(self.file.heading(field)),
+            cause,
+        }
     }
 }
 

@@ -55,7 +55,9 @@ pub(crate) async fn list_activations(
     PathId(id): PathId<LicenseId>,
     query: Query<Paging>,
 ) -> Reply {
-    Ok(List::<Activation>::reply(activation::list(&cx, actor, id, query.page()?).await??))
+    Ok(List::<Activation>::reply(
+        activation::list(&cx, actor, id, query.page()?).await??,
+    ))
 }
 
 /// Free a seat
@@ -102,11 +104,15 @@ pub(crate) async fn offline_token(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<OfflineMachine>,
 ) -> Reply {
-    let mut request =
-        OfflineRequest::new(MachineId::new("machine_fingerprint", body.machine_fingerprint)?);
+    let mut request = OfflineRequest::new(MachineId::new(
+        "machine_fingerprint",
+        body.machine_fingerprint,
+    )?);
     request.label = body.label.map(Label::new).transpose()?;
     request.options = TokenOptions::new(body.kid, None)?;
     Ok(Validity::reply(
-        activation::offline_token(&cx, actor, id, request).await??.map(Verified::from),
+        activation::offline_token(&cx, actor, id, request)
+            .await??
+            .map(Verified::from),
     ))
 }

@@ -61,7 +61,9 @@ pub(crate) async fn list_deliveries(
     PathId(id): PathId<WebhookId>,
     query: Query<Paging>,
 ) -> Reply {
-    Ok(List::<Delivery>::reply(outbox::list_deliveries(&cx, actor, id, query.page()?).await??))
+    Ok(List::<Delivery>::reply(
+        outbox::list_deliveries(&cx, actor, id, query.page()?).await??,
+    ))
 }
 
 /// Send a delivery again

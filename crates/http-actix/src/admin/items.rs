@@ -135,8 +135,9 @@ pub(crate) async fn create_item(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewItem>,
 ) -> Reply {
-    let item =
-        catalog::create_item(&cx, actor, body.project_id.into(), |settings| body.apply(settings));
+    let item = catalog::create_item(&cx, actor, body.project_id.into(), |settings| {
+        body.apply(settings)
+    });
     Ok(HttpResponse::Created().json(Item::from(item.await??)))
 }
 

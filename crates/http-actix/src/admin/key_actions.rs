@@ -30,7 +30,9 @@ pub(crate) async fn revoke_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<Revocation>,
 ) -> Reply {
-    Ok(Key::reply(license::revoke(&cx, actor, id, body.reason).await??))
+    Ok(Key::reply(
+        license::revoke(&cx, actor, id, body.reason).await??,
+    ))
 }
 
 /// Suspend a key

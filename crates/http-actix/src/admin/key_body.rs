@@ -53,7 +53,9 @@ impl From<LicenseView> for Key {
             email: settings.email,
             name: settings.name,
             order_id: license.order_id,
-            metadata: settings.metadata.and_then(|json| RawValue::from_string(json).ok()),
+            metadata: settings
+                .metadata
+                .and_then(|json| RawValue::from_string(json).ok()),
             terms: AllTerms::of(&settings.terms),
             activation_count: license.activation_count,
             created_at: Timestamp(license.created_at),
@@ -70,12 +72,24 @@ pub(crate) struct NewKeys {
     /// A chosen text, in place of a random one.
     #[schema(min_length = 1, max_length = 2048)]
     pub(super) key: Option<String>,
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "present",
+        skip_serializing_if = "Option::is_none"
+    )]
     email: Option<Option<String>>,
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "present",
+        skip_serializing_if = "Option::is_none"
+    )]
     name: Option<Option<String>>,
     /// Any JSON object, kept as it is sent. Apps never see it.
-    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "present",
+        skip_serializing_if = "Option::is_none"
+    )]
     #[schema(value_type = Option<Object>)]
     metadata: Option<Option<Box<RawValue>>>,
     #[serde(flatten)]
@@ -100,8 +114,20 @@ pub(crate) struct KeyChanges {
 
 impl NewKeys {
     pub(super) fn apply(self, settings: &mut LicenseSettings) -> Result<(), Invalid> {
-        let Self { email, name, metadata, terms, .. } = self;
-        KeyChanges { email, name, metadata, terms }.apply(settings)
+        let Self {
+            email,
+            name,
+            metadata,
+            terms,
+            ..
+        } = self;
+        KeyChanges {
+            email,
+            name,
+            metadata,
+            terms,
+        }
+        .apply(settings)
     }
 }
 

@@ -72,8 +72,9 @@ pub(crate) async fn import_keys(
     request.options.product = query.product;
     request.options.encoding = query.encoding;
     let file = transfer::spool(body).await?;
-    let report =
-        transfer::import(&cx, actor, request, file).await?.map_err(ApiError::unprocessable)?;
+    let report = transfer::import(&cx, actor, request, file)
+        .await?
+        .map_err(ApiError::unprocessable)?;
     Ok(HttpResponse::Ok().json(ImportReport {
         dry_run,
         format: report.notes.format,

@@ -47,11 +47,15 @@ pub(crate) async fn issue_keys(
     if let Some(name) = http.headers().get("idempotency-key") {
         let name = String::from_utf8_lossy(name.as_bytes()).into_owned();
         let asked = serde_json::to_string(&body).map_err(Fault::internal)?;
-        request.idempotency = Some(Idempotency { name, request: Digest::of(&[&asked]) });
+        request.idempotency = Some(Idempotency {
+            name,
+            request: Digest::of(&[&asked]),
+        });
     }
     let issued = license::issue(&cx, actor, request, |settings| body.apply(settings)).await??;
-    Ok(HttpResponse::Created()
-        .json(IssuedKeys { data: issued.into_iter().map(Key::from).collect() }))
+    Ok(HttpResponse::Created().json(IssuedKeys {
+        data: issued.into_iter().map(Key::from).collect(),
+    }))
 }
 
 list_query! {
@@ -79,7 +83,9 @@ pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQue
         // A script that looks up an unset key must not be given every key.
         filter.text = Some(SearchText::parse(q)?.ok_or(Invalid::new("q", "must not be blank"))?);
     }
-    Ok(List::<Key>::reply(license::list(&cx, actor, filter, query.page()?).await??))
+    Ok(List::<Key>::reply(
+        license::list(&cx, actor, filter, query.page()?).await??,
+    ))
 }
 
 /// Read a key
@@ -104,5 +110,7 @@ pub(crate) async fn update_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<KeyChanges>,
 ) -> Reply {
-    Ok(Key::reply(license::update(&cx, actor, id, |settings| body.apply(settings)).await??))
+    Ok(Key::reply(
+        license::update(&cx, actor, id, |settings| body.apply(settings)).await??,
+    ))
 }

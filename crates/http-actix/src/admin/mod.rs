@@ -32,7 +32,10 @@ struct List<T> {
 impl<T: Serialize> List<T> {
     fn reply<Entry: Into<T>>(page: Page<Entry>) -> HttpResponse {
         let page = page.map(Entry::into);
-        HttpResponse::Ok().json(Self { data: page.entries, next_cursor: page.next_cursor })
+        HttpResponse::Ok().json(Self {
+            data: page.entries,
+            next_cursor: page.next_cursor,
+        })
     }
 }
 

@@ -61,12 +61,19 @@ pub(crate) async fn create_project(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewProject>,
 ) -> Reply {
-    let algorithm =
-        body.token_algorithm.as_deref().map(str::parse).transpose()?.unwrap_or_default();
+    let algorithm = body
+        .token_algorithm
+        .as_deref()
+        .map(str::parse)
+        .transpose()?
+        .unwrap_or_default();
     let project = catalog::create_project(&cx, actor, algorithm, move |settings| {
         settings.name = body.name;
         settings.stripe_webhook_secret = body.stripe_webhook_secret.map(Into::into);
-        assign(&mut settings.verification_enabled, body.verification_enabled);
+        assign(
+            &mut settings.verification_enabled,
+            body.verification_enabled,
+        );
         Ok(())
     });
     Ok(HttpResponse::Created().json(Project::from(project.await??)))
@@ -77,7 +84,9 @@ pub(crate) async fn create_project(
     (status = 200, description = "A page of projects.", body = inline(List<Project>)),
 ))]
 pub(crate) async fn list_projects(cx: Cx, Caller(actor): Caller, query: Query<Paging>) -> Reply {
-    Ok(List::<Project>::reply(catalog::list_projects(&cx, actor, query.page()?).await??))
+    Ok(List::<Project>::reply(
+        catalog::list_projects(&cx, actor, query.page()?).await??,
+    ))
 }
 
 /// Read a project
@@ -125,7 +134,10 @@ pub(crate) async fn update_project(
             &mut settings.stripe_webhook_secret,
             body.stripe_webhook_secret.map(|it| it.map(Into::into)),
         );
-        assign(&mut settings.verification_enabled, body.verification_enabled);
+        assign(
+            &mut settings.verification_enabled,
+            body.verification_enabled,
+        );
         Ok(())
     });
     Ok(HttpResponse::Ok().json(Project::from(project.await??)))

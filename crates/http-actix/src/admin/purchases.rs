@@ -91,8 +91,12 @@ pub(crate) async fn record_purchase(
     order.amount_cents = body.amount_cents;
     order.currency = body.currency;
     let sale = purchase::record(&cx, actor, body.item_id.into(), order).await??;
-    Ok(if sale.is_new { HttpResponse::Created() } else { HttpResponse::Ok() }
-        .json(Purchase::from(sale.view)))
+    Ok(if sale.is_new {
+        HttpResponse::Created()
+    } else {
+        HttpResponse::Ok()
+    }
+    .json(Purchase::from(sale.view)))
 }
 
 /// List purchases
@@ -140,5 +144,9 @@ pub(crate) async fn refund_purchase(
 ) -> Reply {
     let keys = purchase::refund(&cx, actor, body.item_id.into(), body.order_id.clone()).await??;
     let keys = keys.into_iter().map(Key::from).collect();
-    Ok(HttpResponse::Ok().json(Refund { item_id: body.item_id, order_id: body.order_id, keys }))
+    Ok(HttpResponse::Ok().json(Refund {
+        item_id: body.item_id,
+        order_id: body.order_id,
+        keys,
+    }))
 }

@@ -53,7 +53,10 @@ pub(crate) async fn list_signing_keys(
     PathId(id): PathId<ProjectId>,
 ) -> Reply {
     let entries = signing::list_signing_keys(&cx, actor, id).await??;
-    Ok(List::<SigningKey>::reply(Page { entries, next_cursor: None }))
+    Ok(List::<SigningKey>::reply(Page {
+        entries,
+        next_cursor: None,
+    }))
 }
 
 /// Add a signing key
@@ -68,8 +71,9 @@ pub(crate) async fn add_signing_key(
     Caller(actor): Caller,
     PathId(id): PathId<ProjectId>,
 ) -> Reply {
-    Ok(HttpResponse::Created()
-        .json(SigningKey::from(signing::add_signing_key(&cx, actor, id).await??)))
+    Ok(HttpResponse::Created().json(SigningKey::from(
+        signing::add_signing_key(&cx, actor, id).await??,
+    )))
 }
 
 /// Make a signing key the default

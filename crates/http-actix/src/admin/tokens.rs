@@ -69,12 +69,17 @@ pub(crate) async fn create_token(
 ) -> Reply {
     let role = body.role.as_deref().map_or(Ok(Role::Admin), str::parse)?;
     let grant = Grant::new(role, body.project_id.map(Into::into));
-    let expires_at = body.expires_at.map(|text| parse_end("expires_at", &text)).transpose()?;
+    let expires_at = body
+        .expires_at
+        .map(|text| parse_end("expires_at", &text))
+        .transpose()?;
 
     let (token, text) =
         access::create_token_until(&cx, actor, body.name, grant, expires_at).await??;
-    Ok(HttpResponse::Created()
-        .json(Token { token: Some(text.expose().to_owned()), ..token.into() }))
+    Ok(HttpResponse::Created().json(Token {
+        token: Some(text.expose().to_owned()),
+        ..token.into()
+    }))
 }
 
 /// List tokens
@@ -86,7 +91,9 @@ pub(crate) async fn create_token(
     ),
 )]
 pub(crate) async fn list_tokens(cx: Cx, Caller(actor): Caller, query: Query<Paging>) -> Reply {
-    Ok(List::<Token>::reply(access::list_tokens(&cx, actor, query.page()?).await??))
+    Ok(List::<Token>::reply(
+        access::list_tokens(&cx, actor, query.page()?).await??,
+    ))
 }
 
 /// Delete a token

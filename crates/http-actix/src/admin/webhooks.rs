@@ -69,8 +69,10 @@ pub(crate) async fn create_webhook(
     let (webhook, secret) =
         outbox::create_webhook_by_names(&cx, actor, project, body.url, body.events).await??;
 
-    Ok(HttpResponse::Created()
-        .json(Webhook { secret: Some(secret.expose().to_owned()), ..webhook.into() }))
+    Ok(HttpResponse::Created().json(Webhook {
+        secret: Some(secret.expose().to_owned()),
+        ..webhook.into()
+    }))
 }
 
 /// List webhooks

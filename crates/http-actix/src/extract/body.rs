@@ -60,11 +60,19 @@ pub(crate) async fn read_chunks(
 
     let extra_seconds = announced.unwrap_or(limit) / SLOWEST_BYTES_PER_SECOND;
     let allowed = PATIENCE + Duration::from_secs(extra_seconds as u64);
-    timeout(allowed, receive_all).await.map_err(|_| too_slow())?
+    timeout(allowed, receive_all)
+        .await
+        .map_err(|_| too_slow())?
 }
 
 pub(crate) fn announced_length(request: &HttpRequest) -> Option<usize> {
-    request.headers().get(header::CONTENT_LENGTH)?.to_str().ok()?.parse().ok()
+    request
+        .headers()
+        .get(header::CONTENT_LENGTH)?
+        .to_str()
+        .ok()?
+        .parse()
+        .ok()
 }
 
 pub(crate) fn too_large(limit: usize) -> ApiError {
@@ -80,5 +88,8 @@ pub(crate) fn too_large(limit: usize) -> ApiError {
 }
 
 pub(crate) fn too_slow() -> ApiError {
-    ApiError::new(StatusCode::REQUEST_TIMEOUT, "the body did not arrive in time")
+    ApiError::new(
+        StatusCode::REQUEST_TIMEOUT,
+        "the body did not arrive in time",
+    )
 }

@@ -40,8 +40,15 @@ impl<T: DeserializeOwned> FromRequest for AdminJson<T> {
         let is_post = request.method() == actix_web::http::Method::POST;
         Box::pin(async move {
             let body = body.await?;
-            parse(if body.is_empty() && is_post { b"{}" } else { &body }, ApiError::unprocessable)
-                .map(Self)
+            parse(
+                if body.is_empty() && is_post {
+                    b"{}"
+                } else {
+                    &body
+                },
+                ApiError::unprocessable,
+            )
+            .map(Self)
         })
     }
 }
@@ -57,7 +64,9 @@ fn parse<T: DeserializeOwned>(
         return Ok(value);
     }
     if let Err(error) = serde_json::from_slice::<serde::de::IgnoredAny>(body) {
-        return Err(ApiError::bad_request(format!("the body is not valid JSON: {error}")));
+        return Err(ApiError::bad_request(format!(
+            "the body is not valid JSON: {error}"
+        )));
     }
     if !is_object {
         return Err(ApiError::bad_request("the body must be a JSON object"));
@@ -66,11 +75,14 @@ fn parse<T: DeserializeOwned>(
     serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(body)).map_err(
         |error| {
             let text = error.to_string();
-            let message =
-                text.rsplit_once(" at line ").map_or(text.as_str(), |(message, _)| message);
+            let message = text
+                .rsplit_once(" at line ")
+                .map_or(text.as_str(), |(message, _)| message);
             let whole = "expected a whole number, 0 or more and not too large";
             bad_member(
-                shortened(message).replace("expected u32", whole).replace("expected u64", whole),
+                shortened(message)
+                    .replace("expected u32", whole)
+                    .replace("expected u64", whole),
             )
         },
     )

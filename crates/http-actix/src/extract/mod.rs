@@ -55,15 +55,26 @@ impl<Id: From<Uuid>> FromRequest for PathId<Id> {
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         ready(
-            path_id(request.match_info().iter().next().map(|(_, id)| id).unwrap_or_default())
-                .map(Self),
+            path_id(
+                request
+                    .match_info()
+                    .iter()
+                    .next()
+                    .map(|(_, id)| id)
+                    .unwrap_or_default(),
+            )
+            .map(Self),
         )
     }
 }
 
 pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
-    let unknown =
-        |_| ApiError::new(StatusCode::NOT_FOUND, "not found: the id in the path is not a UUID");
+    let unknown = |_| {
+        ApiError::new(
+            StatusCode::NOT_FOUND,
+            "not found: the id in the path is not a UUID",
+        )
+    };
     text.parse::<Uuid>().map(Id::from).map_err(unknown)
 }
 

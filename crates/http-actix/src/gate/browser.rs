@@ -13,7 +13,10 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 
 /// Shows an error as a page that links to `home`, and confines what any page may load.
 pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceResponse {
-    if let Some(error) = response.response().error().and_then(|error| error.as_error::<ApiError>())
+    if let Some(error) = response
+        .response()
+        .error()
+        .and_then(|error| error.as_error::<ApiError>())
     {
         let page = error_page(error, home);
         response = response.into_response(page);
@@ -33,18 +36,27 @@ pub(super) fn refuse_cross_site(
     request: &HttpRequest,
     public_url: Option<&str>,
 ) -> Result<(), ApiError> {
-    let header =
-        |name| request.headers().get(name).map(|value: &HeaderValue| value.to_str().unwrap_or("?"));
+    let header = |name| {
+        request
+            .headers()
+            .get(name)
+            .map(|value: &HeaderValue| value.to_str().unwrap_or("?"))
+    };
     let is_ours = match (header("sec-fetch-site"), header("origin")) {
         (Some(site), _) => site == "same-origin" || site == "none",
         (None, Some(origin)) => {
             Some(origin) == public_url
-                || origin.split_once("://").is_some_and(|(_, host)| Some(host) == header("host"))
+                || origin
+                    .split_once("://")
+                    .is_some_and(|(_, host)| Some(host) == header("host"))
         }
         (None, None) => true,
     };
     if is_ours || request.method().is_safe() {
         return Ok(());
     }
-    Err(ApiError::new(StatusCode::FORBIDDEN, "this form was sent from another site"))
+    Err(ApiError::new(
+        StatusCode::FORBIDDEN,
+        "this form was sent from another site",
+    ))
 }

@@ -34,15 +34,23 @@ pub(super) struct Proxies {
 
 impl Proxies {
     pub(super) fn new(trusted: Vec<IpNet>) -> Self {
-        Self { trusted, warning: Once::new() }
+        Self {
+            trusted,
+            warning: Once::new(),
+        }
     }
 
     pub(super) fn client_address(&self, request: &HttpRequest) -> IpAddr {
         let peer = request
             .peer_addr()
-            .map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| peer.ip().to_canonical());
-        let lines: Vec<_> =
-            request.headers().get_all(X_FORWARDED_FOR).map(|line| line.as_bytes()).collect();
+            .map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| {
+                peer.ip().to_canonical()
+            });
+        let lines: Vec<_> = request
+            .headers()
+            .get_all(X_FORWARDED_FOR)
+            .map(|line| line.as_bytes())
+            .collect();
         if !lines.is_empty() && !self.trusts(peer) {
             self.warning.call_once(|| {
                 tracing::warn!(
@@ -57,7 +65,10 @@ impl Proxies {
 
     /// Each proxy appends the address that it saw, so all left of the first stranger may be forged.
     fn walk_back(&self, peer: IpAddr, lines: &[&[u8]]) -> IpAddr {
-        let mut hops = lines.iter().flat_map(|line| line.split(|&byte| byte == b',')).rev();
+        let mut hops = lines
+            .iter()
+            .flat_map(|line| line.split(|&byte| byte == b','))
+            .rev();
         let mut client = peer;
         while self.trusts(client)
             && let Some(hop) = hops.next().and_then(parse_hop)
@@ -75,8 +86,13 @@ impl Proxies {
 /// Some proxies add a port or brackets.
 fn parse_hop(hop: &[u8]) -> Option<IpAddr> {
     let hop = str::from_utf8(hop).ok()?.trim();
-    let bare = hop.trim_start_matches('[').trim_end_matches(']').parse::<IpAddr>();
-    bare.or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip())).ok().map(|it| it.to_canonical())
+    let bare = hop
+        .trim_start_matches('[')
+        .trim_end_matches(']')
+        .parse::<IpAddr>();
+    bare.or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip()))
+        .ok()
+        .map(|it| it.to_canonical())
 }
 
 #[cfg(test)]
@@ -93,7 +109,10 @@ mod tests {
 
     #[test]
     fn the_header_is_read_from_the_right_past_every_trusted_hop() {
-        assert_eq!(client("10.0.0.1", &[b"192.0.2.9, 192.0.2.1", b"10.0.0.2"]), "192.0.2.1");
+        assert_eq!(
+            client("10.0.0.1", &[b"192.0.2.9, 192.0.2.1", b"10.0.0.2"]),
+            "192.0.2.1"
+        );
         assert_eq!(client("10.0.0.1", &[b"192.0.2.1:443"]), "192.0.2.1");
         assert_eq!(client("10.0.0.1", &[b"192.0.2.1, unknown"]), "10.0.0.1");
         assert_eq!(client("192.0.2.7", &[b"192.0.2.1"]), "192.0.2.7");
@@ -101,8 +120,14 @@ mod tests {
 
     #[test]
     fn an_ipv6_client_is_its_64_and_a_mapped_one_its_ipv4_address() {
-        assert_eq!(client("10.0.0.1", &[b"[2001:db8:1:2:3:4:5:6]:80"]), "2001:db8:1:2::");
-        assert_eq!(client("10.0.0.1", &[b"::ffff:192.0.2.1, ::ffff:10.0.0.2"]), "192.0.2.1");
+        assert_eq!(
+            client("10.0.0.1", &[b"[2001:db8:1:2:3:4:5:6]:80"]),
+            "2001:db8:1:2::"
+        );
+        assert_eq!(
+            client("10.0.0.1", &[b"::ffff:192.0.2.1, ::ffff:10.0.0.2"]),
+            "192.0.2.1"
+        );
     }
 
     proptest! {

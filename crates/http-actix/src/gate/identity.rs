@@ -32,16 +32,20 @@ impl Gate {
                 with_deadline(domain::access::authenticate(&self.cx, token)).await?
         {
             // A full disk or a stuck writer must not keep anyone from reading.
-            let _ =
-                timeout(LONGEST_WAIT_TO_NOTE_USE, domain::access::note_token_use(&self.cx, &actor))
-                    .await;
+            let _ = timeout(
+                LONGEST_WAIT_TO_NOTE_USE,
+                domain::access::note_token_use(&self.cx, &actor),
+            )
+            .await;
             request.extensions_mut().insert(actor);
             return Ok(());
         }
         // A request with no token guesses nothing.
         let address = self.proxies.client_address(request.request());
         if bearer_token(request).is_some() && !self.is_exempt(address) {
-            self.failures.spend(address.into()).check("failed attempts")?;
+            self.failures
+                .spend(address.into())
+                .check("failed attempts")?;
         }
         let message = "a valid API token is needed, as `Authorization: Bearer TOKEN`";
         Err(ApiError::new(StatusCode::UNAUTHORIZED, message))
@@ -49,7 +53,11 @@ impl Gate {
 }
 
 fn bearer_token(request: &ServiceRequest) -> Option<&str> {
-    let (scheme, token) =
-        request.headers().get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    let (scheme, token) = request
+        .headers()
+        .get(header::AUTHORIZATION)?
+        .to_str()
+        .ok()?
+        .split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }

@@ -53,7 +53,10 @@ pub(super) struct Allowance {
 impl Limiter {
     pub(super) fn new(quota: Quota) -> Self {
         let states = (0..SLOTS).map(|_| InMemoryState::default()).collect();
-        let slots = Slots { states, hasher: RandomState::new() };
+        let slots = Slots {
+            states,
+            hasher: RandomState::new(),
+        };
         Self {
             limiter: RateLimiter::new(quota, slots, MonotonicClock),
             burst: quota.burst_size().get(),
@@ -63,15 +66,24 @@ impl Limiter {
     pub(super) fn spend(&self, client: Client) -> Allowance {
         let (remaining, retry_after) = match self.limiter.check_key(&client) {
             Ok(state) => (state.remaining_burst_capacity(), None),
-            Err(until) => (0, Some(until.wait_time_from(MonotonicClock.now()).as_secs() + 1)),
+            Err(until) => (
+                0,
+                Some(until.wait_time_from(MonotonicClock.now()).as_secs() + 1),
+            ),
         };
-        Allowance { limit: self.burst, remaining, retry_after }
+        Allowance {
+            limit: self.burst,
+            remaining,
+            retry_after,
+        }
     }
 }
 
 impl Allowance {
     pub(super) fn check(self, of_what: &str) -> Result<(), ApiError> {
-        let Some(seconds) = self.retry_after else { return Ok(()) };
+        let Some(seconds) = self.retry_after else {
+            return Ok(());
+        };
         let message = format!("too many {of_what} from this address; try again in {seconds} s");
         Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, message).retry_after(seconds))
     }

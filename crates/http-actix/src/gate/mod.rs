@@ -79,8 +79,9 @@ pub(crate) struct Gate {
 
 impl Gate {
     pub(crate) fn new(cx: Context, settings: &HttpSettings, metrics: web::Data<Metrics>) -> Self {
-        let quota =
-            settings.rate_limit.map(|it| Quota::per_second(it.per_second).allow_burst(it.burst));
+        let quota = settings
+            .rate_limit
+            .map(|it| Quota::per_second(it.per_second).allow_burst(it.burst));
         Self {
             cx,
             metrics,
@@ -97,7 +98,8 @@ impl Gate {
     /// The gate that a request came through.
     pub(crate) fn of(request: &actix_web::HttpRequest) -> Result<&Self, Fault> {
         let gate = request.app_data::<web::Data<Self>>();
-        gate.map(|gate| gate.get_ref()).ok_or_else(|| Fault::internal("this app has no gate"))
+        gate.map(|gate| gate.get_ref())
+            .ok_or_else(|| Fault::internal("this app has no gate"))
     }
 
     /// Serves `resource` behind `guard`.
@@ -131,8 +133,11 @@ impl Gate {
         next: Next<BoxBody>,
     ) -> ServiceResponse {
         let started = Instant::now();
-        let allowance =
-            if matches!(guard, Guard::Public | Guard::Page) { gate.spend(&request) } else { None };
+        let allowance = if matches!(guard, Guard::Public | Guard::Page) {
+            gate.spend(&request)
+        } else {
+            None
+        };
         let mut response = match gate.admit(guard, &request, allowance).await {
             Ok(Entry::Granted) => call_handler(request, next).await,
             Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
@@ -145,17 +150,25 @@ impl Gate {
         if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
             response = browser::as_page(
                 response,
-                if route.starts_with("/admin") { "/admin" } else { "/portal" },
+                if route.starts_with("/admin") {
+                    "/admin"
+                } else {
+                    "/portal"
+                },
             );
         }
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
-        headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        headers.insert(
+            header::X_CONTENT_TYPE_OPTIONS,
+            HeaderValue::from_static("nosniff"),
+        );
         if let Some(allowance) = allowance {
             headers.insert(LIMIT, allowance.limit.into());
             headers.insert(REMAINING, allowance.remaining.into());
         }
-        gate.metrics.record(route, response.response(), started.elapsed());
+        gate.metrics
+            .record(route, response.response(), started.elapsed());
         response
     }
 
@@ -193,7 +206,11 @@ impl Gate {
     }
 
     fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
-        Some(self.requests.as_ref()?.spend(self.limited_client(request.request())?))
+        Some(
+            self.requests
+                .as_ref()?
+                .spend(self.limited_client(request.request())?),
+        )
     }
 }
 

@@ -52,7 +52,9 @@ pub(crate) fn hold_chunked_body<S: Service<ServiceRequest, Response = ServiceRes
 ) -> impl Future<Output = Result<ServiceResponse, S::Error>> + use<S> {
     let held = request.headers().contains_key(TRANSFER_ENCODING).then(|| {
         let body = SharedBody(Rc::new(RefCell::new(request.take_payload())));
-        request.set_payload(Payload::Stream { payload: Box::pin(body.clone()) });
+        request.set_payload(Payload::Stream {
+            payload: Box::pin(body.clone()),
+        });
         body
     });
     let response = next.call(request);

@@ -14,11 +14,17 @@ pub(super) fn file(
 }
 
 pub(crate) async fn stylesheet() -> HttpResponse {
-    file("text/css; charset=utf-8", include_str!("../../assets/keystile.css"))
+    file(
+        "text/css; charset=utf-8",
+        include_str!("../../assets/keystile.css"),
+    )
 }
 
 pub(crate) async fn script() -> HttpResponse {
-    file("text/javascript; charset=utf-8", include_str!("../../assets/keystile.js"))
+    file(
+        "text/javascript; charset=utf-8",
+        include_str!("../../assets/keystile.js"),
+    )
 }
 
 pub(crate) async fn icon() -> HttpResponse {

@@ -29,54 +29,62 @@ pub(crate) async fn claim(
     PathId(project): PathId<ProjectId>,
     query: Query<ClaimQuery>,
 ) -> Reply {
-    Ok(match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await?? {
-        Claim::Keys { item, keys } => show(centered_page(
-            "Thank you for your purchase",
-            html! {
-                section.card {
-                    p { "Here is your license key for " strong { (item) } "." }
-                    @for key in &keys { (copyable("the key", key.expose())) }
-                    p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
-                }
-                p { a href="/portal" { "See your machines or free a seat" } }
-            },
-        )),
-        Claim::NoKey { item } => show(centered_page(
-            "Thank you for your purchase",
-            html! {
-                p { strong { (item) } " needs no license key." }
-            },
-        )),
-        Claim::Unmatched => show(centered_page(
-            "Your payment has arrived",
-            html! {
-                p {
-                    "We could not tell which product it is for. The seller can see it; please \
-                     write to them for your key."
-                }
-            },
-        )),
-        Claim::Unknown => waiting(&query)?,
-        _ => respond(
-            StatusCode::GONE,
-            centered_page(
-                "This link no longer shows a key",
+    Ok(
+        match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await?? {
+            Claim::Keys { item, keys } => show(centered_page(
+                "Thank you for your purchase",
+                html! {
+                    section.card {
+                        p { "Here is your license key for " strong { (item) } "." }
+                        @for key in &keys { (copyable("the key", key.expose())) }
+                        p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
+                    }
+                    p { a href="/portal" { "See your machines or free a seat" } }
+                },
+            )),
+            Claim::NoKey { item } => show(centered_page(
+                "Thank you for your purchase",
+                html! {
+                    p { strong { (item) } " needs no license key." }
+                },
+            )),
+            Claim::Unmatched => show(centered_page(
+                "Your payment has arrived",
                 html! {
                     p {
-                        "Look for the key in your mail, or "
-                        a href="/portal" { "go to the license page" }
-                        "."
+                        "We could not tell which product it is for. The seller can see it; please \
+                         write to them for your key."
                     }
                 },
+            )),
+            Claim::Unknown => waiting(&query)?,
+            _ => respond(
+                StatusCode::GONE,
+                centered_page(
+                    "This link no longer shows a key",
+                    html! {
+                        p {
+                            "Look for the key in your mail, or "
+                            a href="/portal" { "go to the license page" }
+                            "."
+                        }
+                    },
+                ),
             ),
-        ),
-    })
+        },
+    )
 }
 
 fn waiting(query: &ClaimQuery) -> Reply {
     let link = |tries: u32| {
-        let pairs = [("checkout", query.checkout.clone()), ("tries", tries.to_string())];
-        format!("?{}", serde_urlencoded::to_string(pairs).unwrap_or_default())
+        let pairs = [
+            ("checkout", query.checkout.clone()),
+            ("tries", tries.to_string()),
+        ];
+        format!(
+            "?{}",
+            serde_urlencoded::to_string(pairs).unwrap_or_default()
+        )
     };
     let is_patient = query.tries < RELOADS;
     let mut response = show(centered_page(
@@ -98,7 +106,9 @@ fn waiting(query: &ClaimQuery) -> Reply {
     if is_patient {
         let refresh = HeaderValue::try_from(format!("3; url={}", link(query.tries + 1)))
             .map_err(Fault::internal)?;
-        response.headers_mut().insert(HeaderName::from_static("refresh"), refresh);
+        response
+            .headers_mut()
+            .insert(HeaderName::from_static("refresh"), refresh);
     }
     Ok(response)
 }

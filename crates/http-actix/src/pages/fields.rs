@@ -59,7 +59,11 @@ impl Form {
             Some(problem) if problem.field.is_empty() => notice("bad", sentence(&problem.message)),
             Some(problem) => notice(
                 "bad",
-                sentence(&format!("{} {}", problem.field.replace('_', " "), problem.message)),
+                sentence(&format!(
+                    "{} {}",
+                    problem.field.replace('_', " "),
+                    problem.message
+                )),
             ),
             None => html! {},
         }
@@ -68,40 +72,67 @@ impl Form {
 
 impl<'a> Field<'a> {
     pub(super) fn hint(self, hint: &'a str) -> Self {
-        Self { hint: hint.into(), ..self }
+        Self {
+            hint: hint.into(),
+            ..self
+        }
     }
 
     pub(super) fn required(self) -> Self {
-        Self { is_required: true, ..self }
+        Self {
+            is_required: true,
+            ..self
+        }
     }
 
     pub(super) fn number(self) -> Self {
-        Self { kind: Kind::Line("numeric"), ..self }
+        Self {
+            kind: Kind::Line("numeric"),
+            ..self
+        }
     }
 
     pub(super) fn email(self) -> Self {
-        Self { kind: Kind::Line("email"), ..self }
+        Self {
+            kind: Kind::Line("email"),
+            ..self
+        }
     }
 
     pub(super) fn password(self, autocomplete: &'static str) -> Self {
-        Self { kind: Kind::Password(autocomplete), ..self }
+        Self {
+            kind: Kind::Password(autocomplete),
+            ..self
+        }
     }
 
     pub(super) fn new_password(self) -> Self {
         let hint = format!("At least {SHORTEST_PASSWORD} characters.").into();
-        Self { hint, ..self.password("new-password").required() }
+        Self {
+            hint,
+            ..self.password("new-password").required()
+        }
     }
 
     pub(super) fn one_time_code(self) -> Self {
-        Self { kind: Kind::OneTimeCode, ..self.required() }
+        Self {
+            kind: Kind::OneTimeCode,
+            ..self.required()
+        }
     }
 
     pub(super) fn lines(self, rows: u8) -> Self {
-        Self { kind: Kind::Lines(rows), ..self }
+        Self {
+            kind: Kind::Lines(rows),
+            ..self
+        }
     }
 
     pub(super) fn check(self) -> Self {
-        Self { kind: Kind::Check, ..self }
+        Self {
+            kind: Kind::Check,
+            ..self
+        }
     }
 
     /// Each choice is a value and its text.
@@ -109,9 +140,13 @@ impl<'a> Field<'a> {
         self,
         choices: impl IntoIterator<Item = (impl ToString, impl ToString)>,
     ) -> Self {
-        let choices =
-            choices.into_iter().map(|(value, text)| (value.to_string(), text.to_string()));
-        Self { kind: Kind::Choice(choices.collect()), ..self }
+        let choices = choices
+            .into_iter()
+            .map(|(value, text)| (value.to_string(), text.to_string()));
+        Self {
+            kind: Kind::Choice(choices.collect()),
+            ..self
+        }
     }
 }
 
@@ -120,7 +155,11 @@ impl Render for Field<'_> {
         let name = self.name;
         let value = self.form.raw(self.name);
         let is_required = self.is_required;
-        let problem = self.form.problem.as_ref().filter(|problem| problem.field == name);
+        let problem = self
+            .form
+            .problem
+            .as_ref()
+            .filter(|problem| problem.field == name);
         let invalid = problem.map(|_| "true");
         let note = (problem.is_some() || !self.hint.is_empty()).then(|| format!("{name}-note"));
         let is_check = matches!(self.kind, Kind::Check);

@@ -38,10 +38,20 @@ impl FromRequest for Form {
     type Future = Pin<Box<dyn Future<Output = Result<Self, ApiError>>>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let query = request.method().is_safe().then(|| request.query_string().as_bytes().to_vec());
+        let query = request
+            .method()
+            .is_safe()
+            .then(|| request.query_string().as_bytes().to_vec());
         let is_signed_in = request.extensions().contains::<User>();
-        let body =
-            read_body(request, payload, if is_signed_in { ADMIN_LIMIT } else { PUBLIC_LIMIT });
+        let body = read_body(
+            request,
+            payload,
+            if is_signed_in {
+                ADMIN_LIMIT
+            } else {
+                PUBLIC_LIMIT
+            },
+        );
 
         Box::pin(async move {
             let encoded = match query {
@@ -58,7 +68,10 @@ impl FromRequest for Form {
                 }
                 values.insert(name.into_owned(), value);
             }
-            Ok(Self { values, problem: None })
+            Ok(Self {
+                values,
+                problem: None,
+            })
         })
     }
 }
@@ -70,7 +83,10 @@ impl Form {
     }
 
     pub(super) fn with_some(self, name: &str, value: Option<impl ToString>) -> Self {
-        self.with(name, value.map(|value| value.to_string()).unwrap_or_default())
+        self.with(
+            name,
+            value.map(|value| value.to_string()).unwrap_or_default(),
+        )
     }
 
     pub(super) fn with_flag(self, name: &str, is_on: bool) -> Self {
@@ -89,13 +105,17 @@ impl Form {
     }
 
     pub(super) fn remembered_values(&self) -> impl Iterator<Item = (&String, &String)> {
-        self.values.iter().filter(|(name, _)| name.starts_with("was_"))
+        self.values
+            .iter()
+            .filter(|(name, _)| name.starts_with("was_"))
     }
 
     /// Whether the user edited a field. One that they left alone must not undo what has happened
     /// since the form was shown, such as a renewal.
     pub(super) fn changed(&self, name: &str) -> bool {
-        self.values.get(&format!("was_{name}")).is_none_or(|was| was != self.raw(name))
+        self.values
+            .get(&format!("was_{name}"))
+            .is_none_or(|was| was != self.raw(name))
     }
 
     /// Sets `target` to a field's text, if the user edited that.
@@ -119,7 +139,9 @@ impl Form {
 
     /// A field's trimmed text, unless it is blank.
     pub fn text(&self, name: &str) -> Option<String> {
-        Some(self.raw(name).trim()).filter(|text| !text.is_empty()).map(str::to_owned)
+        Some(self.raw(name).trim())
+            .filter(|text| !text.is_empty())
+            .map(str::to_owned)
     }
 
     /// Whether a box is ticked.
@@ -129,7 +151,11 @@ impl Form {
 
     pub(super) fn lines(&self, name: &str) -> Option<Vec<String>> {
         self.text(name).map(|text| {
-            text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect()
+            text.lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty())
+                .map(str::to_owned)
+                .collect()
         })
     }
 
@@ -137,7 +163,8 @@ impl Form {
     pub fn number<N: FromStr>(&self, name: &'static str) -> Result<Option<N>, Invalid> {
         self.text(name)
             .map(|text| {
-                text.parse().map_err(|_| Invalid::new(name, "must be a whole number, 0 or more"))
+                text.parse()
+                    .map_err(|_| Invalid::new(name, "must be a whole number, 0 or more"))
             })
             .transpose()
     }
@@ -145,30 +172,49 @@ impl Form {
     /// What was chosen from a list, such as an id, if anything.
     pub fn choice<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, Invalid> {
         self.text(name)
-            .map(|text| text.parse().map_err(|_| Invalid::new(name, "must be one of the choices")))
+            .map(|text| {
+                text.parse()
+                    .map_err(|_| Invalid::new(name, "must be one of the choices"))
+            })
             .transpose()
     }
 
     pub(super) fn required_choice<T: FromStr>(&self, name: &'static str) -> Result<T, Invalid> {
-        self.choice(name)?.ok_or(Invalid::new(name, "must be chosen"))
+        self.choice(name)?
+            .ok_or(Invalid::new(name, "must be chosen"))
     }
 
     pub(super) fn end(&self, name: &'static str) -> Result<Option<Time>, Invalid> {
-        self.text(name).map(|text| time::parse_end(name, &text)).transpose()
+        self.text(name)
+            .map(|text| time::parse_end(name, &text))
+            .transpose()
     }
 
     /// The form with a problem that is about all of it.
     pub(super) fn failed(self, status: StatusCode, message: impl ToString) -> Self {
-        Self { problem: Some(Problem { field: "", message: message.to_string(), status }), ..self }
+        Self {
+            problem: Some(Problem {
+                field: "",
+                message: message.to_string(),
+                status,
+            }),
+            ..self
+        }
     }
 
     /// The form with its flaw marked. A rejection that no retyping can mend is an error instead.
     pub(super) fn refused(self, rejection: impl Into<Rejection>) -> Result<Self, ApiError> {
         match rejection.into() {
             Rejection::Invalid(Invalid { field, problem }) => {
-                let problem =
-                    Problem { field, message: problem, status: StatusCode::UNPROCESSABLE_ENTITY };
-                Ok(Self { problem: Some(problem), ..self })
+                let problem = Problem {
+                    field,
+                    message: problem,
+                    status: StatusCode::UNPROCESSABLE_ENTITY,
+                };
+                Ok(Self {
+                    problem: Some(problem),
+                    ..self
+                })
             }
             Rejection::Conflict(reason) => Ok(self.failed(StatusCode::CONFLICT, reason)),
             other => Err(other.into()),
@@ -176,6 +222,8 @@ impl Form {
     }
 
     pub(super) fn status(&self) -> StatusCode {
-        self.problem.as_ref().map_or(StatusCode::OK, |problem| problem.status)
+        self.problem
+            .as_ref()
+            .map_or(StatusCode::OK, |problem| problem.status)
     }
 }

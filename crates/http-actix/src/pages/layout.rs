@@ -40,7 +40,9 @@ pub(super) fn centered_page(title: &str, content: Markup) -> Markup {
 }
 
 pub(super) fn respond(status: StatusCode, page: Markup) -> HttpResponse {
-    HttpResponse::build(status).content_type(ContentType::html()).body(page.into_string())
+    HttpResponse::build(status)
+        .content_type(ContentType::html())
+        .body(page.into_string())
 }
 
 pub(super) fn show(page: Markup) -> HttpResponse {
@@ -48,7 +50,9 @@ pub(super) fn show(page: Markup) -> HttpResponse {
 }
 
 pub(crate) fn go_to(path: impl Into<String>) -> HttpResponse {
-    HttpResponse::SeeOther().insert_header((LOCATION, path.into())).finish()
+    HttpResponse::SeeOther()
+        .insert_header((LOCATION, path.into()))
+        .finish()
 }
 
 pub(crate) async fn to_portal() -> HttpResponse {
@@ -67,5 +71,8 @@ pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
         p { a href=(home) { "Back to the start" } }
     };
     let page = centered_page(status.canonical_reason().unwrap_or("Error"), content);
-    error.head().content_type(ContentType::html()).body(page.into_string())
+    error
+        .head()
+        .content_type(ContentType::html())
+        .body(page.into_string())
 }

@@ -60,5 +60,8 @@ pub(super) fn offline_request(form: &Form) -> Result<OfflineRequest, Invalid> {
 
 pub(super) fn download(token: SignedToken) -> HttpResponse {
     let attachment = (CONTENT_DISPOSITION, "attachment; filename=\"license.jwt\"");
-    HttpResponse::Ok().content_type("application/jwt").insert_header(attachment).body(token.token)
+    HttpResponse::Ok()
+        .content_type("application/jwt")
+        .insert_header(attachment)
+        .body(token.token)
 }

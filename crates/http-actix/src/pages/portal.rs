@@ -48,14 +48,16 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
 }
 
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
-    Ok(match with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await? {
-        Ok(()) => {
-            let answer = "If that address has keys, they are on their way. They are sent at most \
+    Ok(
+        match with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await? {
+            Ok(()) => {
+                let answer = "If that address has keys, they are on their way. They are sent at most \
                 once an hour.";
-            entrance_page(&cx, &Form::default(), notice("good", answer))
-        }
-        Err(rejection) => entrance_page(&cx, &form.refused(rejection)?, html! {}),
-    })
+                entrance_page(&cx, &Form::default(), notice("good", answer))
+            }
+            Err(rejection) => entrance_page(&cx, &form.refused(rejection)?, html! {}),
+        },
+    )
 }
 
 pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
@@ -70,7 +72,12 @@ pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
     );
     match with_deadline(freed).await? {
         Ok(()) => {
-            license_page(&cx, form, notice("good", "The seat is free for another machine.")).await
+            license_page(
+                &cx,
+                form,
+                notice("good", "The seat is free for another machine."),
+            )
+            .await
         }
         Err(refusal) => {
             license_page(&cx, form.failed(StatusCode::CONFLICT, refusal), html! {}).await

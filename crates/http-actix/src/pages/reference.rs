@@ -45,12 +45,21 @@ pub(crate) async fn asset(name: web::Path<String>) -> Reply {
     static UNPACKED: [OnceLock<Option<SwaggerFile>>; FILES.len()] =
         [const { OnceLock::new() }; FILES.len()];
 
-    let index = FILES.iter().position(|file| *file == *name).ok_or(Rejection::NotFound("file"))?;
+    let index = FILES
+        .iter()
+        .position(|file| *file == *name)
+        .ok_or(Rejection::NotFound("file"))?;
     let found = UNPACKED[index].get_or_init(|| {
-        let config = Config::from("/openapi.json").use_base_layout().validator_url("none");
-        utoipa_swagger_ui::serve(&name, Arc::new(config)).ok().flatten()
+        let config = Config::from("/openapi.json")
+            .use_base_layout()
+            .validator_url("none");
+        utoipa_swagger_ui::serve(&name, Arc::new(config))
+            .ok()
+            .flatten()
     });
 
-    let found = found.as_ref().ok_or_else(|| Fault::internal(format!("{name} is not built in")))?;
+    let found = found
+        .as_ref()
+        .ok_or_else(|| Fault::internal(format!("{name} is not built in")))?;
     Ok(file(&found.content_type, shared_body(&found.bytes[..])))
 }

@@ -17,7 +17,10 @@ pub(super) fn copyable(what: &str, text: &str) -> Markup {
 /// Makes a sentence of one of the API's messages.
 pub(super) fn sentence(message: &str) -> String {
     let mut characters = message.chars();
-    let first = characters.next().map(|first| first.to_uppercase().to_string()).unwrap_or_default();
+    let first = characters
+        .next()
+        .map(|first| first.to_uppercase().to_string())
+        .unwrap_or_default();
     format!("{first}{}.", characters.as_str().trim_end_matches('.'))
 }
 
@@ -42,7 +45,11 @@ pub(super) fn status_badge(status: Status) -> Markup {
 
 /// Names its switch, because narrow screens show no table headings.
 pub(super) fn switch_badge(name: &str, is_on: bool) -> Markup {
-    if is_on { badge("good", format!("{name} on")) } else { badge("", format!("{name} off")) }
+    if is_on {
+        badge("good", format!("{name} on"))
+    } else {
+        badge("", format!("{name} off"))
+    }
 }
 
 pub(super) fn day(time: Time) -> Markup {
@@ -62,18 +69,31 @@ pub(super) fn moment(time: Time) -> Markup {
 /// A whole number with its thousands set apart.
 pub(super) fn number(value: impl Into<u64>) -> String {
     let digits = value.into().to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     groups.join(",")
 }
 
 /// A number with its noun, such as "1 seat" or "2 seats".
 pub(super) fn counted(count: impl Into<u64>, noun: &str) -> String {
     let count = count.into();
-    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        number(count),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 pub(super) fn seats(in_use: u32, limit: Option<u32>) -> String {
-    format!("{} of {}", number(in_use), limit.map_or("unlimited".to_owned(), number))
+    format!(
+        "{} of {}",
+        number(in_use),
+        limit.map_or("unlimited".to_owned(), number)
+    )
 }
 
 pub(super) fn card(title: &str, content: Markup) -> Markup {

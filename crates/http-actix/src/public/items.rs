@@ -22,7 +22,9 @@ use crate::extract::{Cx, PathId};
 )]
 pub(crate) async fn license_text(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let text = with_deadline(catalog::agreement_text(&cx, item)).await??;
-    Ok(HttpResponse::Ok().content_type(ContentType::plaintext()).body(text))
+    Ok(HttpResponse::Ok()
+        .content_type(ContentType::plaintext())
+        .body(text))
 }
 
 /// A JSON Web Key Set.
@@ -41,8 +43,12 @@ struct Jwks {
 )]
 pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let keys = with_deadline(signing::public_keys(&cx, item)).await??;
-    Ok(HttpResponse::Ok()
-        .json(Jwks { keys: keys.into_iter().map(|key| BTreeMap::from_iter(key.jwk)).collect() }))
+    Ok(HttpResponse::Ok().json(Jwks {
+        keys: keys
+            .into_iter()
+            .map(|key| BTreeMap::from_iter(key.jwk))
+            .collect(),
+    }))
 }
 
 /// Read the default public key of an item's project
@@ -55,5 +61,7 @@ pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
 )]
 pub(crate) async fn public_key(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let key = with_deadline(signing::default_public_key(&cx, item)).await??;
-    Ok(HttpResponse::Ok().content_type("application/x-pem-file").body(key.pem))
+    Ok(HttpResponse::Ok()
+        .content_type("application/x-pem-file")
+        .body(key.pem))
 }

@@ -61,11 +61,16 @@ struct KeyStatus {
     ),
 )]
 pub(crate) async fn status(cx: Cx, key: web::Path<String>) -> Reply {
-    let decision =
-        with_deadline(activation::status(&cx, checked(|| PresentedKey::new(&key))?)).await?;
+    let decision = with_deadline(activation::status(
+        &cx,
+        checked(|| PresentedKey::new(&key))?,
+    ))
+    .await?;
     let is_unknown = matches!(decision, Err(Refusal::InvalidKey));
-    let valid =
-        |standing| KeyStatus { valid: true, license: PublicLicense::with_remaining(standing) };
+    let valid = |standing| KeyStatus {
+        valid: true,
+        license: PublicLicense::with_remaining(standing),
+    };
     let mut response = Validity::reply(decision.map(valid));
     if is_unknown {
         *response.status_mut() = StatusCode::NOT_FOUND;
@@ -89,5 +94,7 @@ pub(crate) struct DeactivateRequest {
 pub(crate) async fn deactivate(cx: Cx, PublicJson(body): PublicJson<DeactivateRequest>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_id", body.machine_id))?;
-    Ok(Deactivation::reply(with_deadline(activation::deactivate(&cx, key, machine)).await?))
+    Ok(Deactivation::reply(
+        with_deadline(activation::deactivate(&cx, key, machine)).await?,
+    ))
 }

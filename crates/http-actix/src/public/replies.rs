@@ -86,7 +86,11 @@ impl<T: Serialize> Validity<T> {
             _ => None,
         };
         let refused = |it: Refusal| {
-            Self::NotValid(NotValid { valid: false, error: it.code(), updates_until })
+            Self::NotValid(NotValid {
+                valid: false,
+                error: it.code(),
+                updates_until,
+            })
         };
         reply(decision.map_or_else(refused, Self::Valid), refusal)
     }
@@ -106,10 +110,16 @@ pub(super) struct Deactivation {
 impl Deactivation {
     pub(super) fn reply(decision: Result<(), Refusal>) -> HttpResponse {
         let refusal = decision.err();
-        let message =
-            refusal.map_or_else(|| "Activation removed".into(), |refusal| refusal.to_string());
+        let message = refusal.map_or_else(
+            || "Activation removed".into(),
+            |refusal| refusal.to_string(),
+        );
         reply(
-            Self { success: refusal.is_none(), error: refusal.map(|it| it.code()), message },
+            Self {
+                success: refusal.is_none(),
+                error: refusal.map(|it| it.code()),
+                message,
+            },
             refusal,
         )
     }

@@ -34,7 +34,11 @@ pub(crate) struct Verified {
 
 impl From<SignedToken> for Verified {
     fn from(signed: SignedToken) -> Self {
-        Self { valid: true, token: signed.token, expires_in: signed.expires_in }
+        Self {
+            valid: true,
+            token: signed.token,
+            expires_in: signed.expires_in,
+        }
     }
 }
 
@@ -49,7 +53,9 @@ pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) 
     let (request, options) =
         checked(|| Ok((body.seat()?, TokenOptions::new(body.kid, body.nonce)?)))?;
     Ok(Validity::reply(
-        with_deadline(activation::verify(&cx, request, options)).await?.map(Verified::from),
+        with_deadline(activation::verify(&cx, request, options))
+            .await?
+            .map(Verified::from),
     ))
 }
 

@@ -46,13 +46,20 @@ pub(crate) async fn start_trial(
     PathId(item): PathId<ItemId>,
     PublicJson(body): PublicJson<NewTrial>,
 ) -> Reply {
-    let mut request =
-        TrialRequest::new(item, checked(|| MachineId::new("machine_id", body.machine_id))?);
+    let mut request = TrialRequest::new(
+        item,
+        checked(|| MachineId::new("machine_id", body.machine_id))?,
+    );
     request.label = checked(|| body.label.map(Label::new).transpose())?;
     request.origin = gate.limited_client(&http).map(|client| client.to_string());
     let trial = |standing: Standing| {
         let key = standing.license.key.expose().to_owned();
-        Trial { valid: true, activated: true, key, license: PublicLicense::new(standing) }
+        Trial {
+            valid: true,
+            activated: true,
+            key,
+            license: PublicLicense::new(standing),
+        }
     };
     match with_deadline(activation::start_trial(&cx, request)).await? {
         Err(Refusal::UnknownItem) => Err(Rejection::NotFound("item").into()),

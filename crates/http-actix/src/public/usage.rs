@@ -52,8 +52,11 @@ pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageRepor
     let request =
         checked(|| UsageRequest::new(PresentedKey::new(&body.key)?, body.amount, body.request_id))?;
     let decision = with_deadline(activation::record_usage(&cx, request)).await?;
-    let counted =
-        |uses, max_uses| Usage { uses: Some(uses), max_uses: Some(max_uses), ..Usage::default() };
+    let counted = |uses, max_uses| Usage {
+        uses: Some(uses),
+        max_uses: Some(max_uses),
+        ..Usage::default()
+    };
     let counts = match decision {
         Ok(usage) => counted(usage.uses, usage.max_uses),
         Err(Refusal::UsageLimitReached { uses, max_uses }) => counted(uses, Some(max_uses)),
@@ -62,5 +65,13 @@ pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageRepor
     };
     let refusal = decision.err();
     let (error, message) = refusal.map(|it| (it.code(), it.to_string())).unzip();
-    Ok(reply(Usage { success: refusal.is_none(), error, message, ..counts }, refusal))
+    Ok(reply(
+        Usage {
+            success: refusal.is_none(),
+            error,
+            message,
+            ..counts
+        },
+        refusal,
+    ))
 }

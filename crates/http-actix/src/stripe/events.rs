@@ -14,16 +14,25 @@ pub(super) fn read(body: &[u8]) -> Result<Option<PaymentNews>, String> {
         }
         "charge.refunded" if object["refunded"] == true => {
             let refunded = id(&object["payment_intent"]).map(|payment| Fact::Refunded { payment });
-            vec![invoice_payment(&object["invoice"], &object["payment_intent"]), refunded]
+            vec![
+                invoice_payment(&object["invoice"], &object["payment_intent"]),
+                refunded,
+            ]
         }
         "charge.dispute.created" | "charge.dispute.closed" => {
             vec![dispute(object, event["type"] == "charge.dispute.closed")?]
         }
         "invoice.paid" => {
-            vec![invoice_payment(&object["id"], &object["payment_intent"]), period_paid(object)?]
+            vec![
+                invoice_payment(&object["id"], &object["payment_intent"]),
+                period_paid(object)?,
+            ]
         }
         "invoice_payment.paid" => {
-            vec![invoice_payment(&object["invoice"], &object["payment"]["payment_intent"])]
+            vec![invoice_payment(
+                &object["invoice"],
+                &object["payment"]["payment_intent"],
+            )]
         }
         _ => Vec::new(),
     };
@@ -32,7 +41,10 @@ pub(super) fn read(body: &[u8]) -> Result<Option<PaymentNews>, String> {
 }
 
 fn text(value: &Value) -> Option<String> {
-    value.as_str().filter(|text| !text.is_empty()).map(str::to_owned)
+    value
+        .as_str()
+        .filter(|text| !text.is_empty())
+        .map(str::to_owned)
 }
 
 /// A reference is an id, or the whole object if it was expanded.
@@ -45,8 +57,10 @@ fn own_id(object: &Value) -> Result<String, String> {
 }
 
 fn checkout(session: &Value) -> Result<Option<Checkout>, String> {
-    let is_paid =
-        matches!(session["payment_status"].as_str(), Some("paid" | "no_payment_required"));
+    let is_paid = matches!(
+        session["payment_status"].as_str(),
+        Some("paid" | "no_payment_required")
+    );
     if !is_paid || session["mode"] == "setup" {
         return Ok(None);
     }
@@ -65,7 +79,9 @@ fn checkout(session: &Value) -> Result<Option<Checkout>, String> {
 }
 
 fn dispute(object: &Value, is_closed: bool) -> Result<Option<Fact>, String> {
-    let Some(payment) = id(&object["payment_intent"]) else { return Ok(None) };
+    let Some(payment) = id(&object["payment_intent"]) else {
+        return Ok(None);
+    };
     let dispute = own_id(object)?;
     Ok(Some(match is_closed {
         false => Fact::DisputeOpened { payment, dispute },
@@ -75,7 +91,10 @@ fn dispute(object: &Value, is_closed: bool) -> Result<Option<Fact>, String> {
 }
 
 fn invoice_payment(invoice: &Value, payment: &Value) -> Option<Fact> {
-    Some(Fact::InvoicePayment { invoice: id(invoice)?, payment: id(payment)? })
+    Some(Fact::InvoicePayment {
+        invoice: id(invoice)?,
+        payment: id(payment)?,
+    })
 }
 
 /// The invoice's own `period_end` is when the period before ended, so the lines are read.
@@ -91,5 +110,9 @@ fn period_paid(invoice: &Value) -> Result<Option<Fact>, String> {
         .filter_map(|line| DateTime::from_timestamp(line["period"]["end"].as_i64()?, 0))
         .max();
     let invoice = own_id(invoice)?;
-    Ok(end.map(|through| Fact::PeriodPaid { subscription, invoice, through }))
+    Ok(end.map(|through| Fact::PeriodPaid {
+        subscription,
+        invoice,
+        through,
+    }))
 }

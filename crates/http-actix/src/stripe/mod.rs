@@ -35,10 +35,16 @@ pub(crate) async fn receive_stripe_event(
     payload: web::Payload,
 ) -> Reply {
     let secret = with_deadline(purchase::stripe_secret(&cx, project)).await??;
-    let header = http.headers().get("stripe-signature").and_then(|value| value.to_str().ok());
-    let signature =
-        SignatureCheck::begin(header.unwrap_or_default(), secret.expose(), cx.now().timestamp())
-            .map_err(ApiError::bad_request)?;
+    let header = http
+        .headers()
+        .get("stripe-signature")
+        .and_then(|value| value.to_str().ok());
+    let signature = SignatureCheck::begin(
+        header.unwrap_or_default(),
+        secret.expose(),
+        cx.now().timestamp(),
+    )
+    .map_err(ApiError::bad_request)?;
     let body =
         body::read_signed(&http, payload.into_inner(), signature, &gate.large_notices).await?;
 

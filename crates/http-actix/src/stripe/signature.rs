@@ -17,7 +17,10 @@ impl<'a> SignatureCheck<'a> {
         let time = values(header, "t=")
             .next()
             .ok_or("the Stripe-Signature header is missing, or has no time")?;
-        if !time.parse::<i64>().is_ok_and(|time| time.abs_diff(now) <= TOLERANCE_SECONDS) {
+        if !time
+            .parse::<i64>()
+            .is_ok_and(|time| time.abs_diff(now) <= TOLERANCE_SECONDS)
+        {
             return Err("the signature's time is more than 5 minutes from the server's clock");
         }
 
@@ -35,7 +38,11 @@ impl<'a> SignatureCheck<'a> {
 
     pub(super) fn finish(self) -> Result<(), &'static str> {
         let tag = self.hmac.sign();
-        let expected: String = tag.as_ref().iter().map(|byte| format!("{byte:02x}")).collect();
+        let expected: String = tag
+            .as_ref()
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
 
         for given in values(self.header, "v1=") {
             if verify_slices_are_equal(given.as_bytes(), expected.as_bytes()).is_ok() {
@@ -47,7 +54,9 @@ impl<'a> SignatureCheck<'a> {
 }
 
 fn values<'a>(header: &'a str, name: &'a str) -> impl Iterator<Item = &'a str> {
-    header.split(',').filter_map(move |part| part.trim().strip_prefix(name))
+    header
+        .split(',')
+        .filter_map(move |part| part.trim().strip_prefix(name))
 }
 
 #[cfg(test)]
@@ -78,7 +87,15 @@ mod tests {
             assert_eq!(verify(&header, b"{}", "whsec_test", now).is_ok(), is_good);
         }
         assert!(verify(&header, b"{} ", "whsec_test", 1_700_000_000).is_err());
-        assert!(verify(&header.replace("v1=", "v0="), b"{}", "whsec_test", 1_700_000_000).is_err());
+        assert!(
+            verify(
+                &header.replace("v1=", "v0="),
+                b"{}",
+                "whsec_test",
+                1_700_000_000
+            )
+            .is_err()
+        );
     }
 
     proptest! {

@@ -48,7 +48,10 @@ impl<Set> Serialize for TermChanges<Set> {
 
 impl<'de, Set: TermSet> Deserialize<'de> for TermChanges<Set> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self { given: AllTerms(Vec::new()), set: PhantomData })
+        deserializer.deserialize_map(Self {
+            given: AllTerms(Vec::new()),
+            set: PhantomData,
+        })
     }
 }
 
@@ -77,7 +80,9 @@ impl<'de, Set: TermSet> Visitor<'de> for TermChanges<Set> {
                 return Err(de::Error::duplicate_field(name));
             }
 
-            Set::default().set(name, value.clone()).map_err(de::Error::custom)?;
+            Set::default()
+                .set(name, value.clone())
+                .map_err(de::Error::custom)?;
             given.push((name, value));
         }
 

@@ -80,18 +80,30 @@ fn shown_value(kind: TermKind, is_nullable: bool) -> Schema {
     }
 
     let null = ObjectBuilder::new().schema_type(Type::Null);
-    OneOfBuilder::new().item(Ref::from_schema_name("Timestamp")).item(null).build().into()
+    OneOfBuilder::new()
+        .item(Ref::from_schema_name("Timestamp"))
+        .item(null)
+        .build()
+        .into()
 }
 
 fn value(kind: TermKind, is_nullable: bool, description: Option<&str>) -> Schema {
     let schema_type = |json_type: Type| -> SchemaType {
-        if is_nullable { [json_type, Type::Null].into_iter().collect() } else { json_type.into() }
+        if is_nullable {
+            [json_type, Type::Null].into_iter().collect()
+        } else {
+            json_type.into()
+        }
     };
     let of_type = |json_type| {
-        ObjectBuilder::new().schema_type(schema_type(json_type)).description(description)
+        ObjectBuilder::new()
+            .schema_type(schema_type(json_type))
+            .description(description)
     };
     let number = |format| {
-        of_type(Type::Integer).format(Some(SchemaFormat::KnownFormat(format))).minimum(Some(0))
+        of_type(Type::Integer)
+            .format(Some(SchemaFormat::KnownFormat(format)))
+            .minimum(Some(0))
     };
 
     match kind {
@@ -100,7 +112,11 @@ fn value(kind: TermKind, is_nullable: bool, description: Option<&str>) -> Schema
         TermKind::Flag => of_type(Type::Boolean).build().into(),
         TermKind::Names => {
             let names = ArrayBuilder::new().items(ObjectBuilder::new().schema_type(Type::String));
-            names.schema_type(schema_type(Type::Array)).description(description).build().into()
+            names
+                .schema_type(schema_type(Type::Array))
+                .description(description)
+                .build()
+                .into()
         }
         _ => of_type(Type::String).build().into(),
     }

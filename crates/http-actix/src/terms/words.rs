@@ -92,7 +92,12 @@ pub(crate) const WORDS: &[Words] = &[
 
 pub(crate) fn words(name: &'static str) -> Words {
     let known = WORDS.iter().find(|words| words.name == name);
-    known.copied().unwrap_or(Words { name, label: name, hint: "", description: "" })
+    known.copied().unwrap_or(Words {
+        name,
+        label: name,
+        hint: "",
+        description: "",
+    })
 }
 
 #[cfg(test)]

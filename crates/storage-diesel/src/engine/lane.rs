@@ -39,10 +39,15 @@ impl Lane {
         let (sender, receiver) = crossbeam_channel::bounded(CAPACITY);
         let spawn = |work: _| {
             let queue = Queue(receiver.clone());
-            thread::Builder::new().name(format!("db-{name}")).spawn(move || run_worker(work, queue))
+            thread::Builder::new()
+                .name(format!("db-{name}"))
+                .spawn(move || run_worker(work, queue))
         };
         let threads = workers.into_iter().map(spawn).collect::<io::Result<_>>()?;
-        Ok(Self { sender: RwLock::new(Some(sender)), threads: Mutex::new(threads) })
+        Ok(Self {
+            sender: RwLock::new(Some(sender)),
+            threads: Mutex::new(threads),
+        })
     }
 
     pub(super) fn of_readers(name: &str, threads: u32, pool: &Pool) -> io::Result<Self> {
@@ -64,13 +69,25 @@ impl Lane {
     }
 
     pub(super) fn queued(&self) -> usize {
-        self.sender.read().unwrap_or_else(PoisonError::into_inner).as_ref().map_or(0, Sender::len)
+        self.sender
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .as_ref()
+            .map_or(0, Sender::len)
     }
 
     /// Takes no more tasks, and waits for those that are queued.
     pub(super) fn close(&self) {
-        self.sender.write().unwrap_or_else(PoisonError::into_inner).take();
-        for thread in self.threads.lock().unwrap_or_else(PoisonError::into_inner).drain(..) {
+        self.sender
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        for thread in self
+            .threads
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .drain(..)
+        {
             let _ = thread.join();
         }
     }
@@ -101,7 +118,9 @@ impl Iterator for Queue {
 
 fn still_wanted((task, queued_at): Queued) -> Option<Task> {
     if task.is_abandoned() || queued_at.elapsed() > LONGEST_WAIT {
-        task.finish(Err(Fault::unavailable("the request waited too long for the storage")));
+        task.finish(Err(Fault::unavailable(
+            "the request waited too long for the storage",
+        )));
         return None;
     }
     Some(task)

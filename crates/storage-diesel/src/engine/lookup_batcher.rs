@@ -30,14 +30,23 @@ impl LookupBatcher {
     pub(super) fn new(pool: &Pool) -> Self {
         Self(
             (0..256)
-                .map(|_| Arc::new(Batch { pool: pool.clone(), tasks: Mutex::default() }))
+                .map(|_| {
+                    Arc::new(Batch {
+                        pool: pool.clone(),
+                        tasks: Mutex::default(),
+                    })
+                })
                 .collect(),
         )
     }
 
     pub(super) fn push(&self, task: Task) -> Errand {
         let batch = self.0[THREAD.with(|thread| thread % self.0.len())].clone();
-        batch.tasks.lock().unwrap_or_else(PoisonError::into_inner).push(task);
+        batch
+            .tasks
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(task);
         Box::new(move || batch.run())
     }
 

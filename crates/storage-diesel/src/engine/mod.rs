@@ -62,13 +62,22 @@ impl DieselStorage {
     /// Opens the database, creating it if need be. PostgreSQL gets at most `connections`, which
     /// is raised to 4 if lower.
     pub fn open(location: &Location, mode: OpenMode, connections: u32) -> Result<Self, OpenError> {
-        Self::open_with(location, &OpenOptions { connections, ..OpenOptions::new(mode) })
+        Self::open_with(
+            location,
+            &OpenOptions {
+                connections,
+                ..OpenOptions::new(mode)
+            },
+        )
     }
 
     /// As [`Self::open`], with every option.
     pub fn open_with(location: &Location, options: &OpenOptions) -> Result<Self, OpenError> {
         let secret_key = migrate::prepare(location, options)?;
-        let connector = &Connector { location: location.clone(), secret_key };
+        let connector = &Connector {
+            location: location.clone(),
+            secret_key,
+        };
 
         let (pool, lookups, writes) = match location.0 {
             Place::Sqlite(_) => {
@@ -130,7 +139,11 @@ impl DieselStorage {
 
 impl Storage for DieselStorage {
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
-        let task = Task::Job { job, span: tracing::Span::current(), fault: None };
+        let task = Task::Job {
+            job,
+            span: tracing::Span::current(),
+            fault: None,
+        };
         match (mode, &self.lookups) {
             (Mode::Lookup, Lookups::Batched(batcher)) => return Some(batcher.push(task)),
             (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),

@@ -50,7 +50,10 @@ impl Pool {
             // A test would double every lookup's round trips. `with_live_connection` retries instead.
             .test_on_check_out(false)
             .error_handler(Box::new(NopErrorHandler));
-        Self(builder.build_unchecked(Manager { connector: connector.clone(), is_mapped }))
+        Self(builder.build_unchecked(Manager {
+            connector: connector.clone(),
+            is_mapped,
+        }))
     }
 
     pub(super) fn counts(&self) -> (u32, u32) {

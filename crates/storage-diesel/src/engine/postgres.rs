@@ -31,7 +31,9 @@ fn write(pool: &Pool, task: &mut Task) -> Result<(), Fault> {
         db.has_failed = !has_begun;
     })?;
     if !has_begun {
-        return Err(Fault::unavailable("the database would not begin a transaction"));
+        return Err(Fault::unavailable(
+            "the database would not begin a transaction",
+        ));
     }
 
     let ended = match task.run_as_write(&mut db) {

@@ -34,15 +34,20 @@ impl Sightings {
         let buffer = Buffer::default();
         let (stop, stopped) = crossbeam_channel::bounded(0);
         let flushed = buffer.clone();
-        let thread = thread::Builder::new().name("db-sightings".into()).spawn(move || {
-            let mut due = Instant::now() + INTERVAL;
-            while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
-                due = Instant::now() + INTERVAL;
+        let thread = thread::Builder::new()
+            .name("db-sightings".into())
+            .spawn(move || {
+                let mut due = Instant::now() + INTERVAL;
+                while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
+                    due = Instant::now() + INTERVAL;
+                    flushed.flush(&writes);
+                }
                 flushed.flush(&writes);
-            }
-            flushed.flush(&writes);
-        })?;
-        Ok(Self { buffer, flusher: Mutex::new(Some((stop, thread))) })
+            })?;
+        Ok(Self {
+            buffer,
+            flusher: Mutex::new(Some((stop, thread))),
+        })
     }
 
     pub(super) fn note(&self, sighting: Sighting) {
@@ -54,8 +59,11 @@ impl Sightings {
     }
 
     pub(super) fn stop(&self) {
-        if let Some((stop, thread)) =
-            self.flusher.lock().unwrap_or_else(PoisonError::into_inner).take()
+        if let Some((stop, thread)) = self
+            .flusher
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
         {
             drop(stop);
             let _ = thread.join();
@@ -83,7 +91,11 @@ impl Buffer {
             let mut batch = sightings.split_off(sightings.len().saturating_sub(BATCH));
             batch.reverse();
             let (unstored, handed_back) = crossbeam_channel::bounded(1);
-            writes.push(Task::Sightings { batch, unstored, has_failed: false });
+            writes.push(Task::Sightings {
+                batch,
+                unstored,
+                has_failed: false,
+            });
             if let Ok(batch) = handed_back.recv() {
                 self.add(batch.into_iter().chain(sightings));
                 return;

@@ -33,7 +33,9 @@ pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
                 let _ = db.execute("ROLLBACK");
                 Fault::unavailable(error)
             });
-            batch.into_iter().for_each(|task| task.finish(stored.clone()));
+            batch
+                .into_iter()
+                .for_each(|task| task.finish(stored.clone()));
         }
     };
     Ok(Lane::start("write", [work])?)
@@ -50,7 +52,10 @@ fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryRe
             Verdict::Keep => db.execute_prepared("RELEASE job")?,
             Verdict::Undo => db.execute("ROLLBACK TO job; RELEASE job")?,
         }
-        match (started.elapsed() < LONGEST_GATHERING).then(|| queue.next_if_ready()).flatten() {
+        match (started.elapsed() < LONGEST_GATHERING)
+            .then(|| queue.next_if_ready())
+            .flatten()
+        {
             Some(next) => batch.push(next),
             None => break,
         }

@@ -19,7 +19,11 @@ pub(super) enum Task {
         fault: Option<Fault>,
     },
     /// Hands the sightings back if they could not be stored.
-    Sightings { batch: Vec<Sighting>, unstored: Sender<Vec<Sighting>>, has_failed: bool },
+    Sightings {
+        batch: Vec<Sighting>,
+        unstored: Sender<Vec<Sighting>>,
+        has_failed: bool,
+    },
 }
 
 impl Task {
@@ -30,9 +34,15 @@ impl Task {
                 let _entered = span.enter();
                 catch_unwind(AssertUnwindSafe(|| job.run(db))).unwrap_or(Verdict::Undo)
             }
-            Self::Sightings { batch, has_failed, .. } => {
+            Self::Sightings {
+                batch, has_failed, ..
+            } => {
                 *has_failed = db.mark_seen(batch).is_err();
-                if *has_failed { Verdict::Undo } else { Verdict::Keep }
+                if *has_failed {
+                    Verdict::Undo
+                } else {
+                    Verdict::Keep
+                }
             }
         }
     }
@@ -59,9 +69,19 @@ impl Task {
 
     pub(super) fn finish(self, stored: Result<(), Fault>) {
         match self {
-            Self::Job { job, fault: Some(fault), .. } => job.finish(Err(fault)),
-            Self::Job { job, fault: None, .. } => job.finish(stored),
-            Self::Sightings { batch, unstored, has_failed } => {
+            Self::Job {
+                job,
+                fault: Some(fault),
+                ..
+            } => job.finish(Err(fault)),
+            Self::Job {
+                job, fault: None, ..
+            } => job.finish(stored),
+            Self::Sightings {
+                batch,
+                unstored,
+                has_failed,
+            } => {
                 if has_failed || stored.is_err() {
                     let _ = unstored.send(batch);
                 }

@@ -29,7 +29,11 @@ impl Migrations {
         sqlite: EmbeddedMigrations,
         postgres: EmbeddedMigrations,
     ) -> Self {
-        Self { name, sqlite: Arc::new(sqlite), postgres: Arc::new(postgres) }
+        Self {
+            name,
+            sqlite: Arc::new(sqlite),
+            postgres: Arc::new(postgres),
+        }
     }
 
     /// The name that their versions are stored under.
@@ -40,9 +44,15 @@ impl Migrations {
     /// The versions for `db`'s kind of database, oldest first.
     fn versions(&self, db: &Db) -> Result<Vec<String>, OpenError> {
         Ok(if db.is_sqlite() {
-            in_order::<Sqlite>(&self.sqlite)?.into_iter().map(|(version, _)| version).collect()
+            in_order::<Sqlite>(&self.sqlite)?
+                .into_iter()
+                .map(|(version, _)| version)
+                .collect()
         } else {
-            in_order::<Pg>(&self.postgres)?.into_iter().map(|(version, _)| version).collect()
+            in_order::<Pg>(&self.postgres)?
+                .into_iter()
+                .map(|(version, _)| version)
+                .collect()
         })
     }
 }
@@ -72,15 +82,25 @@ impl Db {
             applied = query!(self, |conn| versions.load::<String>(conn))?;
         }
         if let Some(version) = applied.iter().find(|version| !known.contains(version)) {
-            return Err(OpenError::NewerExtension(format!("{} {version}", migrations.name)));
+            return Err(OpenError::NewerExtension(format!(
+                "{} {version}",
+                migrations.name
+            )));
         }
 
         // The team may have run some with diesel's own command.
         let by_diesel = self.others_diesel_versions()?;
-        applied.extend(by_diesel.into_iter().filter(|version| known.contains(version)));
+        applied.extend(
+            by_diesel
+                .into_iter()
+                .filter(|version| known.contains(version)),
+        );
 
         let is_complete = known.iter().all(|version| applied.contains(version));
-        Ok(Progress { applied, is_complete })
+        Ok(Progress {
+            applied,
+            is_complete,
+        })
     }
 
     /// Applies those that are pending, in the caller's transaction.
@@ -108,8 +128,9 @@ type Versioned<DB> = (String, Box<dyn Migration<DB>>);
 fn in_order<DB: diesel::backend::Backend>(
     source: &EmbeddedMigrations,
 ) -> Result<Vec<Versioned<DB>>, OpenError> {
-    let migrations =
-        source.migrations().map_err(|error| OpenError::Migration(error.to_string()))?;
+    let migrations = source
+        .migrations()
+        .map_err(|error| OpenError::Migration(error.to_string()))?;
 
     let mut versioned = Vec::new();
     for migration in migrations {
@@ -132,7 +153,10 @@ fn run_all_but<Conn: diesel::Connection + 'static>(
         }
 
         if let Err(error) = migration.run(conn) {
-            return Err(OpenError::Migration(format!("{}: {error}", migration.name())));
+            return Err(OpenError::Migration(format!(
+                "{}: {error}",
+                migration.name()
+            )));
         }
         ran.push(version);
     }

@@ -54,7 +54,9 @@ pub fn with_connection<T>(
     unit: &mut UnitOfWork,
     work: impl FnOnce(Connection<'_>) -> QueryResult<T>,
 ) -> Result<T, Fault> {
-    let db = unit.adapter().and_then(|adapter| adapter.downcast_mut::<Db>());
+    let db = unit
+        .adapter()
+        .and_then(|adapter| adapter.downcast_mut::<Db>());
     let db = db.ok_or(Fault::Unsupported("diesel connection"))?;
     db.ensure_no_taken_key()?;
 

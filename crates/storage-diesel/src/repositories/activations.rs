@@ -47,8 +47,12 @@ impl From<&Activation> for ActivationRow {
 
 impl From<ActivationRow> for Activation {
     fn from(row: ActivationRow) -> Self {
-        let mut seat =
-            Self::new(row.id.typed(), row.license_id.typed(), row.machine_id, row.created_at.get());
+        let mut seat = Self::new(
+            row.id.typed(),
+            row.license_id.typed(),
+            row.machine_id,
+            row.created_at.get(),
+        );
 
         seat.lapses_at = row.lapses_at.map(At::get);
         seat.locked_until = row.locked_until.map(At::get);
@@ -90,8 +94,10 @@ impl ActivationRepository for Db {
         machine: &MachineId,
     ) -> Result<Option<Activation>, Fault> {
         let seat = activations::table.find((Id::of(license), machine.as_str()));
-        Ok(query!(self, |conn| seat.get_result::<ActivationRow>(conn).optional())?
-            .map(Activation::from))
+        Ok(query!(self, |conn| seat
+            .get_result::<ActivationRow>(conn)
+            .optional())?
+        .map(Activation::from))
     }
 
     fn find_by_id(
@@ -102,8 +108,10 @@ impl ActivationRepository for Db {
         let seat = activations::table
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::id.eq(Id::of(id)));
-        Ok(query!(self, |conn| seat.get_result::<ActivationRow>(conn).optional())?
-            .map(Activation::from))
+        Ok(query!(self, |conn| seat
+            .get_result::<ActivationRow>(conn)
+            .optional())?
+        .map(Activation::from))
     }
 
     fn list(
@@ -115,8 +123,13 @@ impl ActivationRepository for Db {
         let seats = activations::table
             .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq(Id::of(license)))
-            .filter(activations::lapses_at.is_null().or(activations::lapses_at.gt(At(now))));
-        let rows = query!(self, |conn| page_of!(seats, activations::id, page).load(conn))?;
+            .filter(
+                activations::lapses_at
+                    .is_null()
+                    .or(activations::lapses_at.gt(At(now))),
+            );
+        let rows = query!(self, |conn| page_of!(seats, activations::id, page)
+            .load(conn))?;
         Ok(rows.into_iter().map(view).collect())
     }
 
@@ -178,15 +191,20 @@ impl ActivationRepository for Db {
             .select(activations::license_id)
             .distinct()
             .limit(limit.into());
-        Ok(query!(self, |conn| ids.load(conn))?.into_iter().map(Id::typed).collect())
+        Ok(query!(self, |conn| ids.load(conn))?
+            .into_iter()
+            .map(Id::typed)
+            .collect())
     }
 }
 
 impl Db {
     fn count_seats(&mut self, license: LicenseId, change: i64) -> Result<(), Fault> {
         let values = [Value::Number(change), Value::Id(Id::of(license))];
-        let update =
-            Prepared("UPDATE licenses SET seat_rows = seat_rows + ? WHERE id = ?", &values);
+        let update = Prepared(
+            "UPDATE licenses SET seat_rows = seat_rows + ? WHERE id = ?",
+            &values,
+        );
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 }

@@ -28,8 +28,16 @@ impl BulkLicenses for Db {
             .select(retired_keys::key_digest);
         let live: Vec<(Id, Id)> = query!(self, |conn| live.load(conn))?;
         let retired: Vec<Id> = query!(self, |conn| retired.load(conn))?;
-        let live = live.into_iter().map(|(key, item)| (key.digest(), KeyOwner::Item(item.typed())));
-        Ok(live.chain(retired.into_iter().map(|key| (key.digest(), KeyOwner::Retired))).collect())
+        let live = live
+            .into_iter()
+            .map(|(key, item)| (key.digest(), KeyOwner::Item(item.typed())));
+        Ok(live
+            .chain(
+                retired
+                    .into_iter()
+                    .map(|key| (key.digest(), KeyOwner::Retired)),
+            )
+            .collect())
     }
 
     fn insert(
@@ -44,7 +52,9 @@ impl BulkLicenses for Db {
             return Ok(Err(taken));
         }
         let seats = || licenses.iter().flat_map(|(_, seats)| seats);
-        let rows: Vec<_> = seats().map(|seat| ActivationRow::from(&seat.activation)).collect();
+        let rows: Vec<_> = seats()
+            .map(|seat| ActivationRow::from(&seat.activation))
+            .collect();
         insert_rows!(self, activations::table, rows)?;
         let times: Vec<_> = seats().map(LastSeenRow::from).collect();
         insert_rows!(self, last_seen::table, times).map(Ok)
@@ -75,8 +85,13 @@ impl BulkLicenses for Db {
             .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq_any(ids))
             .order(activations::id);
-        for seat in query!(self, |conn| theirs.load(conn))?.into_iter().map(view) {
-            found.entry(seat.activation.license_id).and_modify(|(_, seats)| seats.push(seat));
+        for seat in query!(self, |conn| theirs.load(conn))?
+            .into_iter()
+            .map(view)
+        {
+            found
+                .entry(seat.activation.license_id)
+                .and_modify(|(_, seats)| seats.push(seat));
         }
         Ok(found.into_values().collect())
     }

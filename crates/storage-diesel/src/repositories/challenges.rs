@@ -35,8 +35,9 @@ impl UserCredentials<Challenge> for Db {
     }
 
     fn user(&mut self, digest: Hashed<Challenge>, now: Time) -> Result<Option<User>, Fault> {
-        let live =
-            challenges::table.find(Id::from(digest)).filter(challenges::expires_at.gt(At(now)));
+        let live = challenges::table
+            .find(Id::from(digest))
+            .filter(challenges::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(live.select(challenges::user_id)));
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()

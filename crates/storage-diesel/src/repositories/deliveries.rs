@@ -93,7 +93,11 @@ impl TryFrom<DeliveryRow> for Delivery {
             Parcel::ListenerEvent(row.channel.typed(), event.typed())
         } else if let Some((event, kind)) = row.event_id.zip(row.event_kind.as_ref()) {
             let kind = kind.parse().unwrap_or(EventType::Other);
-            Parcel::Event { webhook: row.channel.typed(), event: event.typed(), kind }
+            Parcel::Event {
+                webhook: row.channel.typed(),
+                event: event.typed(),
+                kind,
+            }
         } else if let Some(purchase) = row.purchase_id {
             Parcel::PurchaseMail(purchase.typed())
         } else if let Some(email) = row.reset_for {
@@ -103,14 +107,20 @@ impl TryFrom<DeliveryRow> for Delivery {
         };
 
         let mut delivery = Self::new(row.id.typed(), parcel, row.created_at.get());
-        if let Parcel::Event { kind: EventType::Other, .. } = delivery.parcel {
+        if let Parcel::Event {
+            kind: EventType::Other,
+            ..
+        } = delivery.parcel
+        {
             delivery.other_event_type = row.event_kind;
         }
         delivery.state = named(&row.state)?;
         delivery.attempts = row.attempts.get();
         delivery.due_at = row.due_at.map(At::get);
         delivery.last_attempt_at = row.last_attempt_at.map(At::get);
-        delivery.last_status = row.last_status.and_then(|status| status.get().try_into().ok());
+        delivery.last_status = row
+            .last_status
+            .and_then(|status| status.get().try_into().ok());
         delivery.last_error = row.last_error;
         Ok(delivery)
     }
@@ -118,7 +128,10 @@ impl TryFrom<DeliveryRow> for Delivery {
 
 impl DeliveryRepository for Db {
     fn insert(&mut self, deliveries: &[Delivery]) -> Result<(), Fault> {
-        let rows = deliveries.iter().map(DeliveryRow::try_from).collect::<Result<Vec<_>, _>>()?;
+        let rows = deliveries
+            .iter()
+            .map(DeliveryRow::try_from)
+            .collect::<Result<Vec<_>, _>>()?;
         insert_rows!(self, deliveries::table, rows)
     }
 
@@ -136,9 +149,8 @@ impl DeliveryRepository for Db {
 
     fn list(&mut self, channel: Channel, page: PageRequest) -> Result<Vec<Delivery>, Fault> {
         let rows = deliveries::table.filter(deliveries::channel.eq(channel_id(channel)?));
-        convert_all(
-            query!(self, |conn| page_of!(rows, deliveries::id, page).load::<DeliveryRow>(conn))?
-        )
+        convert_all(query!(self, |conn| page_of!(rows, deliveries::id, page)
+            .load::<DeliveryRow>(conn))?)
     }
 
     fn due_channels(&mut self, now: Time) -> Result<Vec<Channel>, Fault> {
@@ -156,13 +168,18 @@ impl DeliveryRepository for Db {
             }
         };
 
-        Ok(query!(self, |conn| channels.load(conn))?.into_iter().map(channel).collect())
+        Ok(query!(self, |conn| channels.load(conn))?
+            .into_iter()
+            .map(channel)
+            .collect())
     }
 
     fn next_due(&mut self, channel: Channel, now: Time) -> Result<Option<Delivery>, Fault> {
         let next = deliveries::table
             .filter(
-                deliveries::channel.eq(channel_id(channel)?).and(deliveries::due_at.le(At(now))),
+                deliveries::channel
+                    .eq(channel_id(channel)?)
+                    .and(deliveries::due_at.le(At(now))),
             )
             .order((deliveries::due_at, deliveries::id));
 
@@ -171,8 +188,13 @@ impl DeliveryRepository for Db {
     }
 
     fn prune(&mut self, time: Time, limit: u32) -> Result<usize, Fault> {
-        let is_old = deliveries::due_at.is_null().and(deliveries::last_attempt_at.lt(At(time)));
-        let old = deliveries::table.filter(is_old).select(deliveries::id).limit(limit.into());
+        let is_old = deliveries::due_at
+            .is_null()
+            .and(deliveries::last_attempt_at.lt(At(time)));
+        let old = deliveries::table
+            .filter(is_old)
+            .select(deliveries::id)
+            .limit(limit.into());
         let ids: Vec<Id> = query!(self, |conn| old.load(conn))?;
         let delete =
             diesel::delete(deliveries::table.filter(is_old.and(deliveries::id.eq_any(ids))));

@@ -63,7 +63,10 @@ fn data_as_text(data: String) -> EventData {
 
 impl EventRepository for Db {
     fn append(&mut self, events: &[Event]) -> Result<(), Fault> {
-        let rows = events.iter().map(EventRow::try_from).collect::<Result<Vec<_>, _>>()?;
+        let rows = events
+            .iter()
+            .map(EventRow::try_from)
+            .collect::<Result<Vec<_>, _>>()?;
         insert_rows!(self, events::table, rows)
     }
 

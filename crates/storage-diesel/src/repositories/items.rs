@@ -116,8 +116,11 @@ impl ItemRepository for Db {
         project: ProjectId,
         link: &str,
     ) -> Result<Option<Item>, Fault> {
-        let item = items::table
-            .filter(items::project_id.eq(Id::of(project)).and(items::stripe_payment_link.eq(link)));
+        let item = items::table.filter(
+            items::project_id
+                .eq(Id::of(project))
+                .and(items::stripe_payment_link.eq(link)),
+        );
         let row = query!(self, |conn| item.first::<ItemRow>(conn).optional())?;
         row.map(Item::try_from).transpose()
     }

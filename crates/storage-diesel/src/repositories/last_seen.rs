@@ -19,7 +19,10 @@ pub(super) struct LastSeenRow {
 
 impl From<&ActivationView> for LastSeenRow {
     fn from(view: &ActivationView) -> Self {
-        Self { activation_id: Id::of(view.activation.id), seen_at: At(view.last_seen_at) }
+        Self {
+            activation_id: Id::of(view.activation.id),
+            seen_at: At(view.last_seen_at),
+        }
     }
 }
 
@@ -51,7 +54,10 @@ const MARK_SEEN_ON_POSTGRES: &str = "
 
 impl Db {
     pub(super) fn insert_last_seen(&mut self, seat: &Activation) -> Result<(), Fault> {
-        let values = [Value::Id(Id::of(seat.id)), Value::Number(seat.created_at.timestamp())];
+        let values = [
+            Value::Id(Id::of(seat.id)),
+            Value::Number(seat.created_at.timestamp()),
+        ];
         let insert = Prepared("INSERT INTO last_seen VALUES (?, ?)", &values);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -78,7 +84,10 @@ pub(super) fn mark_seen_on_postgres(
     conn: &mut PgConnection,
     sightings: &[Sighting],
 ) -> QueryResult<()> {
-    let ids: Vec<_> = sightings.iter().map(|seen| Id::of(seen.activation_id)).collect();
+    let ids: Vec<_> = sightings
+        .iter()
+        .map(|seen| Id::of(seen.activation_id))
+        .collect();
     let times: Vec<_> = sightings.iter().map(|seen| At(seen.at)).collect();
 
     diesel::sql_query(MARK_SEEN_ON_POSTGRES)

@@ -50,16 +50,32 @@ impl TryFrom<FactRow> for Fact {
         let (first, second) = (row.first_id, row.second_id);
         Ok(match (row.kind.as_str(), row.paid_through) {
             ("refunded", _) => Self::Refunded { payment: first },
-            ("dispute_opened", _) => Self::DisputeOpened { payment: first, dispute: second },
-            ("dispute_won", _) => Self::DisputeWon { payment: first, dispute: second },
-            ("dispute_lost", _) => Self::DisputeLost { payment: first, dispute: second },
-            ("period_paid", Some(At(through))) => {
-                Self::PeriodPaid { subscription: first, invoice: second, through }
-            }
-            ("invoice_payment", _) => Self::InvoicePayment { invoice: first, payment: second },
+            ("dispute_opened", _) => Self::DisputeOpened {
+                payment: first,
+                dispute: second,
+            },
+            ("dispute_won", _) => Self::DisputeWon {
+                payment: first,
+                dispute: second,
+            },
+            ("dispute_lost", _) => Self::DisputeLost {
+                payment: first,
+                dispute: second,
+            },
+            ("period_paid", Some(At(through))) => Self::PeriodPaid {
+                subscription: first,
+                invoice: second,
+                through,
+            },
+            ("invoice_payment", _) => Self::InvoicePayment {
+                invoice: first,
+                payment: second,
+            },
             ("unmatched", _) => Self::Unmatched { checkout: first },
             (kind, _) => {
-                return Err(Fault::internal(format!("a stored payment fact `{kind}` is damaged")));
+                return Err(Fault::internal(format!(
+                    "a stored payment fact `{kind}` is damaged"
+                )));
             }
         })
     }
@@ -76,9 +92,13 @@ impl Ledger for Db {
     }
 
     fn about(&mut self, project: ProjectId, id: &str) -> Result<Vec<Fact>, Fault> {
-        let has_id = payment_facts::first_id.eq(id).or(payment_facts::second_id.eq(id));
-        let facts = payment_facts::table
-            .filter(has_id.and(equals_without_index(payment_facts::project_id, Id::of(project))));
+        let has_id = payment_facts::first_id
+            .eq(id)
+            .or(payment_facts::second_id.eq(id));
+        let facts = payment_facts::table.filter(has_id.and(equals_without_index(
+            payment_facts::project_id,
+            Id::of(project),
+        )));
         convert_all(query!(self, |conn| facts.load::<FactRow>(conn))?)
     }
 }

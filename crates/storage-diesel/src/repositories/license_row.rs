@@ -79,7 +79,11 @@ impl WholeLicenseRow {
             trial_machine: license.trial_machine.clone(),
             state: license.into(),
         };
-        Self { key_digest: license.key.digest().into(), license: row, search: license.into() }
+        Self {
+            key_digest: license.key.digest().into(),
+            license: row,
+            search: license.into(),
+        }
     }
 }
 

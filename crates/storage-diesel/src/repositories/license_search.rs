@@ -47,8 +47,12 @@ impl LicenseSearch for Db {
         ids.sort_unstable_by(|a, b| b.cmp(a));
         ids.dedup();
         ids.truncate(page.fetch() as usize);
-        let found = licenses::table.filter(licenses::id.eq_any(ids)).order(licenses::id.desc());
-        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        let found = licenses::table
+            .filter(licenses::id.eq_any(ids))
+            .order(licenses::id.desc());
+        let rows = query!(self, |conn| found
+            .select(LicenseRow::as_select())
+            .load(conn))?;
         self.licenses_at(rows, now)
     }
 
@@ -65,16 +69,24 @@ impl LicenseSearch for Db {
                     .and(equals_without_index(licenses::item_id, Id::of(item))),
             )
             .order(licenses::id);
-        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        let rows = query!(self, |conn| found
+            .select(LicenseRow::as_select())
+            .load(conn))?;
         self.licenses_at(rows, now)
     }
 
     fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault> {
         let found = licenses::table
-            .filter(licenses::email_folded.eq(email).and(licenses::revoked_at.is_null()))
+            .filter(
+                licenses::email_folded
+                    .eq(email)
+                    .and(licenses::revoked_at.is_null()),
+            )
             .order(licenses::id.desc())
             .limit(limit.into());
-        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        let rows = query!(self, |conn| found
+            .select(LicenseRow::as_select())
+            .load(conn))?;
         self.licenses_at(rows, now)
     }
 
@@ -84,17 +96,24 @@ impl LicenseSearch for Db {
         page: PageRequest,
         now: Time,
     ) -> Result<Vec<License>, Fault> {
-        let theirs = licenses::table
-            .filter(licenses::email_folded.eq(email).and(licenses::revoked_at.is_null()));
+        let theirs = licenses::table.filter(
+            licenses::email_folded
+                .eq(email)
+                .and(licenses::revoked_at.is_null()),
+        );
         let found = page_of!(theirs, licenses::id, page);
-        let rows = query!(self, |conn| found.select(LicenseRow::as_select()).load(conn))?;
+        let rows = query!(self, |conn| found
+            .select(LicenseRow::as_select())
+            .load(conn))?;
         self.licenses_at(rows, now)
     }
 }
 
 impl Db {
     fn licenses_at(&mut self, rows: Vec<LicenseRow>, now: Time) -> Result<Vec<License>, Fault> {
-        rows.into_iter().map(|row| self.license_at(row, now)).collect()
+        rows.into_iter()
+            .map(|row| self.license_at(row, now))
+            .collect()
     }
 
     /// A short start matches most licenses, and sorting them all is slow. It also fills a page from

@@ -17,7 +17,9 @@ use crate::schema::{activations, licenses, retired_keys};
 impl LicenseRepository for Db {
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault> {
         self.insert_licenses(&Vec::from_iter(
-            licenses.iter().map(|license| WholeLicenseRow::new(license, 0)),
+            licenses
+                .iter()
+                .map(|license| WholeLicenseRow::new(license, 0)),
         ))
     }
 
@@ -67,7 +69,10 @@ impl LicenseRepository for Db {
         if self.is_any_retired(vec![license.key.digest().into()])? {
             return Ok(Err(self.key_taken()));
         }
-        let retired = RetiredKeyRow { key_digest: old.into(), license_id: Id::of(license.id) };
+        let retired = RetiredKeyRow {
+            key_digest: old.into(),
+            license_id: Id::of(license.id),
+        };
         query!(self, |conn| diesel::insert_into(retired_keys::table)
             .values(retired)
             .execute(conn))?;
@@ -101,8 +106,9 @@ impl Db {
                 .filter(activations::license_id.eq(id))
                 .filter(activations::lapses_at.le(At(now)))
                 .count();
-            let counts =
-                licenses::table.find(id).select((licenses::seat_rows, lapsed.single_value()));
+            let counts = licenses::table
+                .find(id)
+                .select((licenses::seat_rows, lapsed.single_value()));
             let (rows, lapsed): (Count, Option<Count>) =
                 query!(self, |conn| counts.get_result(conn))?;
             license.activation_count = rows.get().saturating_sub(lapsed.map_or(0, Count::get));
@@ -121,7 +127,11 @@ impl Db {
         // Asked last: a key that is being retired right now has made the insert wait for that.
         let is_taken = inserted.is_err()
             || self.is_any_retired(rows.iter().map(|row| row.key_digest).collect())?;
-        Ok(if is_taken { Err(self.key_taken()) } else { Ok(()) })
+        Ok(if is_taken {
+            Err(self.key_taken())
+        } else {
+            Ok(())
+        })
     }
 
     fn key_taken(&mut self) -> KeyTaken {
@@ -131,7 +141,8 @@ impl Db {
 
     fn is_any_retired(&mut self, digests: Vec<Id>) -> Result<bool, Fault> {
         let retired = retired_keys::table.filter(retired_keys::key_digest.eq_any(digests));
-        query!(self, |conn| diesel::select(diesel::dsl::exists(retired)).get_result(conn))
+        query!(self, |conn| diesel::select(diesel::dsl::exists(retired))
+            .get_result(conn))
     }
 }
 

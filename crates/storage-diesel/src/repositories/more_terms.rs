@@ -32,7 +32,9 @@ pub(super) fn read(stored: Option<String>, terms: &mut impl TermSet) -> Result<(
 
     let more: Map<_, _> = serde_json::from_str(&stored).map_err(Fault::internal)?;
     for (name, value) in more {
-        terms.set(&name, value).map_err(|invalid| Fault::internal(format!("stored {invalid}")))?;
+        terms
+            .set(&name, value)
+            .map_err(|invalid| Fault::internal(format!("stored {invalid}")))?;
     }
     Ok(())
 }

@@ -43,8 +43,12 @@ impl Db {
 
     fn project_of(&self, row: ProjectRow) -> Result<Project, Fault> {
         let algorithm = named(&row.token_algorithm)?;
-        let mut project =
-            Project::new(row.id.typed(), algorithm, row.default_kid, row.created_at.get());
+        let mut project = Project::new(
+            row.id.typed(),
+            algorithm,
+            row.default_kid,
+            row.created_at.get(),
+        );
         project.settings.name = row.name;
         project.settings.verification_enabled = row.verification_enabled;
 

@@ -123,7 +123,9 @@ impl PurchaseRepository for Db {
     }
 
     fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
-        let has_id = purchases::payment_id.eq(id).or(purchases::subscription_id.eq(id));
+        let has_id = purchases::payment_id
+            .eq(id)
+            .or(purchases::subscription_id.eq(id));
         let rows = purchases::table
             .filter(has_id.and(equals_without_index(purchases::project_id, Id::of(project))));
         query!(self, |conn| rows.load(conn)).map(all)
@@ -138,14 +140,23 @@ impl PurchaseRepository for Db {
     }
 
     fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault> {
-        let row =
-            RefundRow { item_id: Id::of(item), order_id: order_id.to_owned(), created_at: At(at) };
-        query!(self, |conn| diesel::insert_into(refunds::table).values(row).execute(conn)).map(drop)
+        let row = RefundRow {
+            item_id: Id::of(item),
+            order_id: order_id.to_owned(),
+            created_at: At(at),
+        };
+        query!(self, |conn| diesel::insert_into(refunds::table)
+            .values(row)
+            .execute(conn))
+        .map(drop)
     }
 
     fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault> {
-        let refunded = refunds::table
-            .filter(refunds::item_id.eq(Id::of(item)).and(refunds::order_id.eq_any(order_ids)));
+        let refunded = refunds::table.filter(
+            refunds::item_id
+                .eq(Id::of(item))
+                .and(refunds::order_id.eq_any(order_ids)),
+        );
         query!(self, |conn| refunded.select(refunds::order_id).load(conn))
     }
 }

@@ -39,9 +39,14 @@ fn plan<T>(db: &mut Db, work: impl FnOnce(&mut Db) -> Result<T, Fault>) -> Vec<S
     let seen = statements.clone();
     let listener = move |event: InstrumentationEvent<'_>| {
         if let InstrumentationEvent::StartQuery { query, .. } = event {
-            seen.lock()
-                .unwrap()
-                .push(query.to_string().split(" -- binds").next().unwrap().to_owned());
+            seen.lock().unwrap().push(
+                query
+                    .to_string()
+                    .split(" -- binds")
+                    .next()
+                    .unwrap()
+                    .to_owned(),
+            );
         }
     };
     match &mut db.backend {
@@ -82,12 +87,16 @@ fn id<Id: From<Uuid>>() -> Id {
 }
 
 fn status(db: &mut Db) -> Result<(), Fault> {
-    db.licenses()?.find_by_key(Digest::of(&[]), Time::UNIX_EPOCH).map(drop)
+    db.licenses()?
+        .find_by_key(Digest::of(&[]), Time::UNIX_EPOCH)
+        .map(drop)
 }
 
 fn validate(db: &mut Db) -> Result<(), Fault> {
     let machine = MachineId::new("machine_id", "a".into()).unwrap();
-    db.activations()?.find_with_license(Digest::of(&[]), &machine, Time::UNIX_EPOCH).map(drop)
+    db.activations()?
+        .find_with_license(Digest::of(&[]), &machine, Time::UNIX_EPOCH)
+        .map(drop)
 }
 
 #[test]
@@ -100,11 +109,18 @@ fn sqlite_finds_each_hot_row_and_each_page_by_an_index() {
     assert_eq!(plan(db, status), [by_key]);
     assert_eq!(plan(db, validate), [by_key, &format!("{seat} LEFT-JOIN")]);
     assert_eq!(
-        plan(db, |db| db.activations()?.mark_seen(&[Sighting::new(id(), now)])),
+        plan(db, |db| db
+            .activations()?
+            .mark_seen(&[Sighting::new(id(), now)])),
         ["SEARCH last_seen USING PRIMARY KEY (activation_id=?)"]
     );
     assert_eq!(
-        plan(db, |db| db.activations()?.update(&Activation::new(id(), id(), "a".into(), now))),
+        plan(db, |db| db.activations()?.update(&Activation::new(
+            id(),
+            id(),
+            "a".into(),
+            now
+        ))),
         [seat]
     );
 
@@ -130,7 +146,9 @@ fn sqlite_finds_each_hot_row_and_each_page_by_an_index() {
     keys.text = SearchText::parse("ada").unwrap();
     let steps = list(&keys).concat();
     assert!(
-        ["by_key", "by_order", "by_email"].iter().all(|index| steps.contains(index)),
+        ["by_key", "by_order", "by_email"]
+            .iter()
+            .all(|index| steps.contains(index)),
         "{steps}"
     );
 
@@ -148,9 +166,17 @@ fn sqlite_finds_each_hot_row_and_each_page_by_an_index() {
 fn postgres_finds_each_hot_row_by_an_index() {
     let cluster = std::env::var("KEYSTILE_TEST_POSTGRES").expect("run `cargo xtask test`");
     let reset = "DROP SCHEMA IF EXISTS plans CASCADE; CREATE SCHEMA plans";
-    Db::connect(&cluster.parse().unwrap()).unwrap().execute(reset).unwrap();
-    let db = &mut open(&format!("{cluster}?options=-csearch_path%3Dplans").parse().unwrap());
-    db.execute("SET plan_cache_mode = force_generic_plan").unwrap();
+    Db::connect(&cluster.parse().unwrap())
+        .unwrap()
+        .execute(reset)
+        .unwrap();
+    let db = &mut open(
+        &format!("{cluster}?options=-csearch_path%3Dplans")
+            .parse()
+            .unwrap(),
+    );
+    db.execute("SET plan_cache_mode = force_generic_plan")
+        .unwrap();
     for (work, indexes) in [
         (status as fn(&mut Db) -> _, &["licenses_by_key"][..]),
         (validate, &["licenses_by_key", "activations_pkey"]),

@@ -35,8 +35,9 @@ impl UserCredentials<ResetLink> for Db {
     }
 
     fn user(&mut self, digest: Hashed<ResetLink>, now: Time) -> Result<Option<User>, Fault> {
-        let live =
-            reset_links::table.find(Id::from(digest)).filter(reset_links::expires_at.gt(At(now)));
+        let live = reset_links::table
+            .find(Id::from(digest))
+            .filter(reset_links::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(live.select(reset_links::user_id)));
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()

@@ -29,7 +29,11 @@ impl SecondFactorRepository for Db {
     fn insert(&mut self, user: UserId, seed: &Secret, used_step: u64) -> Result<(), Fault> {
         let user_id = Id::of(user);
         let seed = self.seal(TOTP_SEED.of(user_id), seed)?;
-        let row = SecondFactorRow { user_id, seed, used_step: Amount(used_step) };
+        let row = SecondFactorRow {
+            user_id,
+            seed,
+            used_step: Amount(used_step),
+        };
         let insert = diesel::insert_into(second_factors::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -44,7 +48,10 @@ impl SecondFactorRepository for Db {
         let Some(row) = query!(self, |conn| row.first::<SecondFactorRow>(conn).optional())? else {
             return Ok(None);
         };
-        Ok(Some((self.unseal(TOTP_SEED.of(row.user_id), row.seed)?, row.used_step.get())))
+        Ok(Some((
+            self.unseal(TOTP_SEED.of(row.user_id), row.seed)?,
+            row.used_step.get(),
+        )))
     }
 
     fn set_used_step(&mut self, user: UserId, step: u64) -> Result<(), Fault> {
@@ -62,8 +69,13 @@ impl SecondFactorRepository for Db {
         let earlier = recovery_codes::table.filter(recovery_codes::user_id.eq(user_id));
         query!(self, |conn| diesel::delete(earlier).execute(conn))?;
 
-        let rows: Vec<_> =
-            codes.iter().map(|&code| RecoveryCodeRow { user_id, digest: code.into() }).collect();
+        let rows: Vec<_> = codes
+            .iter()
+            .map(|&code| RecoveryCodeRow {
+                user_id,
+                digest: code.into(),
+            })
+            .collect();
         insert_rows!(self, recovery_codes::table, rows)
     }
 
@@ -77,7 +89,9 @@ impl SecondFactorRepository for Db {
     }
 
     fn count_recovery_codes(&mut self, user: UserId) -> Result<u64, Fault> {
-        let count = recovery_codes::table.filter(recovery_codes::user_id.eq(Id::of(user))).count();
+        let count = recovery_codes::table
+            .filter(recovery_codes::user_id.eq(Id::of(user)))
+            .count();
         query!(self, |conn| count.get_result(conn)).map(Amount::get)
     }
 

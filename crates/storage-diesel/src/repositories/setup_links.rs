@@ -19,19 +19,25 @@ struct SetupLinkRow {
 
 impl SetupLinkRepository for Db {
     fn insert(&mut self, link: Hashed<SetupLink>, expires_at: Time) -> Result<(), Fault> {
-        let row = SetupLinkRow { digest: link.into(), expires_at: At(expires_at) };
+        let row = SetupLinkRow {
+            digest: link.into(),
+            expires_at: At(expires_at),
+        };
         let insert = diesel::insert_into(setup_links::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn is_open(&mut self, link: Hashed<SetupLink>, now: Time) -> Result<bool, Fault> {
-        let open =
-            setup_links::table.find(Id::from(link)).filter(setup_links::expires_at.gt(At(now)));
+        let open = setup_links::table
+            .find(Id::from(link))
+            .filter(setup_links::expires_at.gt(At(now)));
         query!(self, |conn| diesel::select(exists(open)).get_result(conn))
     }
 
     fn delete_all(&mut self) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(setup_links::table).execute(conn)).map(drop)
+        query!(self, |conn| diesel::delete(setup_links::table)
+            .execute(conn))
+        .map(drop)
     }
 
     fn prune(&mut self, now: Time) -> Result<(), Fault> {

@@ -25,7 +25,10 @@ struct SigningKeyRow {
 
 impl SigningKeyRow {
     fn material(&self, db: &Db) -> Result<Secret, Fault> {
-        db.unseal(SIGNING_KEY.named(self.project_id, &self.kid), self.material.clone())
+        db.unseal(
+            SIGNING_KEY.named(self.project_id, &self.kid),
+            self.material.clone(),
+        )
     }
 
     fn into_key(self, material: Secret) -> Result<SigningKey, Fault> {
@@ -75,8 +78,11 @@ impl SigningKeyRepository for Db {
     }
 
     fn signing(&mut self, project: ProjectId, kid: Option<String>) -> Result<Signing, Fault> {
-        if let Some((.., known)) =
-            self.signings.iter().flatten().find(|(id, named, _)| *id == project && *named == kid)
+        if let Some((.., known)) = self
+            .signings
+            .iter()
+            .flatten()
+            .find(|(id, named, _)| *id == project && *named == kid)
         {
             return Ok(known.clone());
         }
@@ -86,7 +92,10 @@ impl SigningKeyRepository for Db {
         let signing = projects::table
             .left_join(signing_keys::table.on(is_wanted))
             .filter(projects::id.eq(Id::of(project)))
-            .select((projects::verification_enabled, signing_keys::all_columns.nullable()));
+            .select((
+                projects::verification_enabled,
+                signing_keys::all_columns.nullable(),
+            ));
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
             query!(self, |conn| signing.get_result(conn))?;
         let key = match row {

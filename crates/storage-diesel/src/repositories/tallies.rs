@@ -21,15 +21,29 @@ struct TallyRow {
 impl Tallies for Db {
     fn live(&mut self, subject: Digest, now: Time) -> Result<Vec<Time>, Fault> {
         let live = tallies::table
-            .filter(tallies::subject.eq(Id::from(subject)).and(tallies::expires_at.gt(At(now))))
+            .filter(
+                tallies::subject
+                    .eq(Id::from(subject))
+                    .and(tallies::expires_at.gt(At(now))),
+            )
             .select(tallies::expires_at)
             .order(tallies::expires_at);
-        Ok(query!(self, |conn| live.load(conn))?.into_iter().map(At::get).collect())
+        Ok(query!(self, |conn| live.load(conn))?
+            .into_iter()
+            .map(At::get)
+            .collect())
     }
 
     fn add(&mut self, subject: Digest, id: Uuid, expires_at: Time) -> Result<(), Fault> {
-        let row = TallyRow { subject: subject.into(), id: Id::of(id), expires_at: At(expires_at) };
-        query!(self, |conn| diesel::insert_into(tallies::table).values(row).execute(conn)).map(drop)
+        let row = TallyRow {
+            subject: subject.into(),
+            id: Id::of(id),
+            expires_at: At(expires_at),
+        };
+        query!(self, |conn| diesel::insert_into(tallies::table)
+            .values(row)
+            .execute(conn))
+        .map(drop)
     }
 
     fn clear(&mut self, subject: Digest) -> Result<(), Fault> {

@@ -77,14 +77,19 @@ impl TokenRepository for Db {
     }
 
     fn mark_used(&mut self, id: TokenId, at: Time) -> Result<(), Fault> {
-        let is_older = api_tokens::last_used_at.is_null().or(api_tokens::last_used_at.lt(At(at)));
+        let is_older = api_tokens::last_used_at
+            .is_null()
+            .or(api_tokens::last_used_at.lt(At(at)));
         let update = diesel::update(api_tokens::table.find(Id::of(id)).filter(is_older))
             .set(api_tokens::last_used_at.eq(At(at)));
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
     fn delete(&mut self, id: TokenId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(api_tokens::table.find(Id::of(id))).execute(conn))
-            .map(drop)
+        query!(self, |conn| diesel::delete(
+            api_tokens::table.find(Id::of(id))
+        )
+        .execute(conn))
+        .map(drop)
     }
 }

@@ -82,7 +82,9 @@ impl TotalsRepository for Db {
         let count = match project.map(Id::of) {
             Some(id) => {
                 let is_ours = licenses::table.filter(
-                    licenses::id.eq(activations::license_id).and(licenses::project_id.eq(id)),
+                    licenses::id
+                        .eq(activations::license_id)
+                        .and(licenses::project_id.eq(id)),
                 );
                 query!(self, |conn| lapsed
                     .filter(diesel::dsl::exists(is_ours))

@@ -21,13 +21,19 @@ struct UsageRow {
 impl UsageLog for Db {
     fn contains(&mut self, license: LicenseId, request: Digest) -> Result<bool, Fault> {
         let entry = usage_log::table.find((Id::of(license), Id::from(request)));
-        query!(self, |conn| diesel::select(diesel::dsl::exists(entry)).get_result(conn))
+        query!(self, |conn| diesel::select(diesel::dsl::exists(entry))
+            .get_result(conn))
     }
 
     fn insert(&mut self, license: LicenseId, request: Digest, at: Time) -> Result<(), Fault> {
-        let row =
-            UsageRow { license_id: Id::of(license), request: request.into(), created_at: At(at) };
-        query!(self, |conn| diesel::insert_into(usage_log::table).values(row).execute(conn))
-            .map(drop)
+        let row = UsageRow {
+            license_id: Id::of(license),
+            request: request.into(),
+            created_at: At(at),
+        };
+        query!(self, |conn| diesel::insert_into(usage_log::table)
+            .values(row)
+            .execute(conn))
+        .map(drop)
     }
 }

@@ -35,7 +35,12 @@ impl TryFrom<UserRow> for User {
 
     fn try_from(row: UserRow) -> Result<Self, Fault> {
         let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
-        Ok(Self::new(row.id.typed(), row.email, grant, row.created_at.get()))
+        Ok(Self::new(
+            row.id.typed(),
+            row.email,
+            grant,
+            row.created_at.get(),
+        ))
     }
 }
 
@@ -57,7 +62,8 @@ impl UserRepository for Db {
             .filter(users::email.eq(email))
             .select((users::all_columns, users::password_hash));
         let row: Option<(UserRow, String)> = query!(self, |conn| user.get_result(conn).optional())?;
-        row.map(|(row, hash)| Ok((row.try_into()?, hash.into()))).transpose()
+        row.map(|(row, hash)| Ok((row.try_into()?, hash.into())))
+            .transpose()
     }
 
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<User>, Fault> {
@@ -66,7 +72,11 @@ impl UserRepository for Db {
 
     fn count_unconfined(&mut self, role: Role) -> Result<u64, Fault> {
         let count = users::table
-            .filter(users::role.eq(role.as_str()).and(users::project_id.is_null()))
+            .filter(
+                users::role
+                    .eq(role.as_str())
+                    .and(users::project_id.is_null()),
+            )
             .count();
         query!(self, |conn| count.get_result(conn)).map(Amount::get)
     }
@@ -86,38 +96,55 @@ impl UserRepository for Db {
     }
 
     fn delete(&mut self, id: UserId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(users::table.find(Id::of(id))).execute(conn)).map(drop)
+        query!(self, |conn| diesel::delete(users::table.find(Id::of(id)))
+            .execute(conn))
+        .map(drop)
     }
 }
 
 impl LoginRepository for Db {
     fn insert(&mut self, digest: Digest, user: UserId, expires_at: Time) -> Result<(), Fault> {
-        let row =
-            LoginRow { digest: digest.into(), user_id: Id::of(user), expires_at: At(expires_at) };
-        query!(self, |conn| diesel::insert_into(logins::table).values(row).execute(conn)).map(drop)
+        let row = LoginRow {
+            digest: digest.into(),
+            user_id: Id::of(user),
+            expires_at: At(expires_at),
+        };
+        query!(self, |conn| diesel::insert_into(logins::table)
+            .values(row)
+            .execute(conn))
+        .map(drop)
     }
 
     fn user(&mut self, digest: Digest, now: Time) -> Result<Option<User>, Fault> {
-        let login = logins::table.find(Id::from(digest)).filter(logins::expires_at.gt(At(now)));
+        let login = logins::table
+            .find(Id::from(digest))
+            .filter(logins::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(login.select(logins::user_id)));
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()
     }
 
     fn delete(&mut self, digest: Digest) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(logins::table.find(Id::from(digest))).execute(conn))
-            .map(drop)
+        query!(self, |conn| diesel::delete(
+            logins::table.find(Id::from(digest))
+        )
+        .execute(conn))
+        .map(drop)
     }
 
     fn delete_all(&mut self, user: UserId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(logins::table.filter(logins::user_id.eq(Id::of(user))))
-            .execute(conn))
+        query!(self, |conn| diesel::delete(
+            logins::table.filter(logins::user_id.eq(Id::of(user)))
+        )
+        .execute(conn))
         .map(drop)
     }
 
     fn prune(&mut self, now: Time) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(logins::table.filter(logins::expires_at.le(At(now))))
-            .execute(conn))
+        query!(self, |conn| diesel::delete(
+            logins::table.filter(logins::expires_at.le(At(now)))
+        )
+        .execute(conn))
         .map(drop)
     }
 }

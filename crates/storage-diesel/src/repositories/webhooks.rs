@@ -27,9 +27,15 @@ impl TryFrom<WebhookRow> for Webhook {
     type Error = Fault;
 
     fn try_from(row: WebhookRow) -> Result<Self, Fault> {
-        let mut webhook =
-            Self::new(row.id.typed(), row.project_id.typed(), row.url, row.created_at.get());
-        webhook.settings.set_event_names(row.events.map(|names| names.0));
+        let mut webhook = Self::new(
+            row.id.typed(),
+            row.project_id.typed(),
+            row.url,
+            row.created_at.get(),
+        );
+        webhook
+            .settings
+            .set_event_names(row.events.map(|names| names.0));
         webhook.settings.enabled = row.enabled;
         Ok(webhook)
     }
@@ -89,7 +95,10 @@ impl WebhookRepository for Db {
             deliveries::table.filter(deliveries::channel.eq(Id::of(id)))
         )
         .execute(conn))?;
-        query!(self, |conn| diesel::delete(webhooks::table.find(Id::of(id))).execute(conn))
-            .map(drop)
+        query!(self, |conn| diesel::delete(
+            webhooks::table.find(Id::of(id))
+        )
+        .execute(conn))
+        .map(drop)
     }
 }

@@ -94,7 +94,11 @@ impl Db {
         })?;
 
         let changed = self.change_key_in_transaction(old, new);
-        let ended = self.execute(if changed.is_ok() { "COMMIT" } else { "ROLLBACK" });
+        let ended = self.execute(if changed.is_ok() {
+            "COMMIT"
+        } else {
+            "ROLLBACK"
+        });
         changed.and(ended.map_err(OpenError::from))
     }
 
@@ -129,8 +133,13 @@ impl Db {
         self.execute(CREATE_TABLE)?;
         query!(self, |conn| diesel::delete(secret_key::table).execute(conn))?;
         if let Some(new) = new {
-            let row = KeyRow { proof: new.encrypt(PLACE_OF_PROOF, "")?, is_scrubbed: false };
-            query!(self, |conn| diesel::insert_into(secret_key::table).values(row).execute(conn))?;
+            let row = KeyRow {
+                proof: new.encrypt(PLACE_OF_PROOF, "")?,
+                is_scrubbed: false,
+            };
+            query!(self, |conn| diesel::insert_into(secret_key::table)
+                .values(row)
+                .execute(conn))?;
         }
         Ok(())
     }
@@ -141,7 +150,12 @@ impl Db {
         old: Option<&SecretKey>,
         new: Option<&SecretKey>,
     ) -> Result<(), OpenError> {
-        let SecretColumn { table, column, id_column, name } = secrets;
+        let SecretColumn {
+            table,
+            column,
+            id_column,
+            name,
+        } = secrets;
         let select = format!(
             "SELECT {id_column} AS id, {name} AS name, {column} AS value FROM {table}
              WHERE {column} IS NOT NULL"
@@ -149,7 +163,9 @@ impl Db {
         let update =
             format!("UPDATE {table} SET {column} = $1 WHERE {id_column} = $2 AND {name} = $3");
 
-        for stored in query!(self, |conn| diesel::sql_query(&select).load::<StoredSecret>(conn))? {
+        for stored in query!(self, |conn| diesel::sql_query(&select)
+            .load::<StoredSecret>(conn))?
+        {
             let cell = secrets.named(stored.id, &stored.name);
             let value = cell.encrypt(new, &cell.decrypt(old, stored.value)?)?;
 

@@ -30,16 +30,24 @@ impl SecretKey {
     /// `place` is where the value is stored. It decrypts nowhere else.
     pub(super) fn encrypt(&self, place: &[u8], clear: &str) -> Result<String, Fault> {
         let mut bytes = clear.as_bytes().to_vec();
-        let nonce = self.0.seal_in_place_append_tag(Aad::from(place), &mut bytes);
+        let nonce = self
+            .0
+            .seal_in_place_append_tag(Aad::from(place), &mut bytes);
         let nonce = nonce.map_err(Fault::internal)?;
-        Ok(format!("{PREFIX}{}", BASE64.encode([nonce.as_ref(), &bytes[..]].concat())))
+        Ok(format!(
+            "{PREFIX}{}",
+            BASE64.encode([nonce.as_ref(), &bytes[..]].concat())
+        ))
     }
 
     /// `None` if the value is damaged, or is not of this key and this place.
     pub(super) fn decrypt(&self, place: &[u8], stored: &str) -> Option<String> {
         let mut bytes = BASE64.decode(stored.strip_prefix(PREFIX)?).ok()?;
         let (nonce, encrypted) = bytes.split_first_chunk_mut::<NONCE_LEN>()?;
-        let clear = self.0.open_in_place(Nonce::from(&*nonce), Aad::from(place), encrypted).ok()?;
+        let clear = self
+            .0
+            .open_in_place(Nonce::from(&*nonce), Aad::from(place), encrypted)
+            .ok()?;
         String::from_utf8(clear.to_vec()).ok()
     }
 }
@@ -52,9 +60,12 @@ impl FromStr for SecretKey {
     type Err = OpenError;
 
     fn from_str(text: &str) -> Result<Self, OpenError> {
-        let bytes = BASE64.decode(text.trim()).map_err(|_| OpenError::BadSecretKey)?;
+        let bytes = BASE64
+            .decode(text.trim())
+            .map_err(|_| OpenError::BadSecretKey)?;
         let key = RandomizedNonceKey::new(&AES_256_GCM, &bytes);
-        key.map(|key| Self(Arc::new(key))).map_err(|_| OpenError::BadSecretKey)
+        key.map(|key| Self(Arc::new(key)))
+            .map_err(|_| OpenError::BadSecretKey)
     }
 }
 
@@ -77,8 +88,10 @@ mod tests {
     fn a_stored_value_decrypts() {
         let key: SecretKey = BASE64.encode([7; KEY_BYTES]).parse().unwrap();
 
-        let clear = key
-            .decrypt(b"here", "encrypted:v1:AAECAwQFBgcICQoLb+maFX5WrSwExrFjcMGj6Usq/ARoF3hVrPc=");
+        let clear = key.decrypt(
+            b"here",
+            "encrypted:v1:AAECAwQFBgcICQoLb+maFX5WrSwExrFjcMGj6Usq/ARoF3hVrPc=",
+        );
 
         assert_eq!(clear.as_deref(), Some("whsec_test"));
     }
@@ -102,7 +115,12 @@ mod tests {
 
     #[test]
     fn a_key_is_32_bytes_in_base_64() {
-        for text in ["", "not base 64", &BASE64.encode([7; 16]), &BASE64.encode([7; 33])] {
+        for text in [
+            "",
+            "not base 64",
+            &BASE64.encode([7; 16]),
+            &BASE64.encode([7; 33]),
+        ] {
             assert!(text.parse::<SecretKey>().is_err(), "{text}");
         }
     }

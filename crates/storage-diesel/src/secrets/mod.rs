@@ -38,10 +38,18 @@ pub(crate) const STRIPE_SECRET: SecretColumn = SecretColumn {
     id_column: "id",
     name: "''",
 };
-pub(crate) const WEBHOOK_SECRET: SecretColumn =
-    SecretColumn { table: "webhooks", column: "secret", id_column: "id", name: "''" };
-pub(crate) const TOTP_SEED: SecretColumn =
-    SecretColumn { table: "second_factors", column: "seed", id_column: "user_id", name: "''" };
+pub(crate) const WEBHOOK_SECRET: SecretColumn = SecretColumn {
+    table: "webhooks",
+    column: "secret",
+    id_column: "id",
+    name: "''",
+};
+pub(crate) const TOTP_SEED: SecretColumn = SecretColumn {
+    table: "second_factors",
+    column: "seed",
+    id_column: "user_id",
+    name: "''",
+};
 
 const ALL_COLUMNS: [&SecretColumn; 4] = [&SIGNING_KEY, &STRIPE_SECRET, &WEBHOOK_SECRET, &TOTP_SEED];
 
@@ -58,7 +66,11 @@ impl SecretColumn {
     }
 
     pub(crate) fn named<'a>(&'a self, id: Id, name: &'a str) -> Cell<'a> {
-        Cell { column: self, id, name }
+        Cell {
+            column: self,
+            id,
+            name,
+        }
     }
 }
 
@@ -67,8 +79,15 @@ impl Cell<'_> {
     fn place(&self) -> Vec<u8> {
         let SecretColumn { table, column, .. } = self.column;
         let id = self.id.typed::<uuid::Uuid>();
-        [table.as_bytes(), b".", column.as_bytes(), b"\0", id.as_bytes(), self.name.as_bytes()]
-            .concat()
+        [
+            table.as_bytes(),
+            b".",
+            column.as_bytes(),
+            b"\0",
+            id.as_bytes(),
+            self.name.as_bytes(),
+        ]
+        .concat()
     }
 
     fn encrypt(&self, key: Option<&SecretKey>, clear: &str) -> Result<String, Fault> {
@@ -129,14 +148,17 @@ impl Db {
         self.lock_shared(key_lock())?;
         let row = self.key_row()?;
         if !fits(self.secret_key.as_ref(), row.as_ref()) {
-            return Err(Fault::internal("this process lacks the present KEYSTILE_SECRET_KEY"));
+            return Err(Fault::internal(
+                "this process lacks the present KEYSTILE_SECRET_KEY",
+            ));
         }
         cell.encrypt(self.secret_key.as_ref(), secret.expose())
     }
 
     /// The secret that a stored value holds.
     pub(crate) fn unseal(&self, cell: Cell<'_>, stored: String) -> Result<Secret, Fault> {
-        cell.decrypt(self.secret_key.as_ref(), stored).map(Secret::from)
+        cell.decrypt(self.secret_key.as_ref(), stored)
+            .map(Secret::from)
     }
 
     fn key_row(&mut self) -> Result<Option<KeyRow>, Fault> {

@@ -16,10 +16,15 @@ struct Checkpoint {
 impl Db {
     /// Old values linger in free pages and in the log. A crash leaves this due.
     pub(super) fn scrub_if_due(&mut self) -> Result<(), OpenError> {
-        if !self.is_sqlite() || self.key_row_of_any_schema()?.is_none_or(|row| row.is_scrubbed) {
+        if !self.is_sqlite()
+            || self
+                .key_row_of_any_schema()?
+                .is_none_or(|row| row.is_scrubbed)
+        {
             return Ok(());
         }
-        self.rewrite_files().map_err(|error| OpenError::NotScrubbed(error.to_string()))?;
+        self.rewrite_files()
+            .map_err(|error| OpenError::NotScrubbed(error.to_string()))?;
 
         let scrubbed = diesel::update(secret_key::table).set(secret_key::is_scrubbed.eq(true));
         query!(self, |conn| scrubbed.execute(conn))?;
@@ -32,7 +37,9 @@ impl Db {
 
         let empty_log = diesel::sql_query("PRAGMA wal_checkpoint(TRUNCATE)");
         if query!(self, |conn| empty_log.get_result::<Checkpoint>(conn))?.busy != 0 {
-            return Err(OpenError::Unreachable("another process is reading it".into()));
+            return Err(OpenError::Unreachable(
+                "another process is reading it".into(),
+            ));
         }
         Ok(())
     }

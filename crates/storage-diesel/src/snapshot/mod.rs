@@ -81,7 +81,9 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
     // Claims the name first, because renaming would replace a file that has appeared meanwhile.
     create_private_file(file)?;
     std::fs::rename(partial, file)?;
-    partial.parent().map_or(Ok(()), |folder| std::fs::File::open(folder)?.sync_all())
+    partial
+        .parent()
+        .map_or(Ok(()), |folder| std::fs::File::open(folder)?.sync_all())
 }
 
 fn open_source(location: &Location) -> Result<Db, OpenError> {
@@ -179,7 +181,10 @@ impl Db {
     /// Copies this SQLite database to a new, private and synced file.
     pub(crate) fn vacuum_into(&mut self, file: &Path) -> Result<(), OpenError> {
         create_private_file(file)?;
-        self.execute(&format!("VACUUM INTO '{}'", file.to_string_lossy().replace('\'', "''")))?;
+        self.execute(&format!(
+            "VACUUM INTO '{}'",
+            file.to_string_lossy().replace('\'', "''")
+        ))?;
         Ok(std::fs::File::open(file)?.sync_all()?)
     }
 }

@@ -48,14 +48,20 @@ pub(super) fn between(source: &mut Db, target: &mut Db) -> QueryResult<Plan> {
         if NOT_COPIED.contains(&name.as_str()) {
             continue;
         }
-        match target_names.iter().find(|other| other.eq_ignore_ascii_case(&name)) {
+        match target_names
+            .iter()
+            .find(|other| other.eq_ignore_ascii_case(&name))
+        {
             Some(other) => tables.push(pair(source, &name, target, other, &mut without_place)?),
             None => without_place.push(name),
         }
     }
 
     without_place.sort();
-    Ok(Plan { tables: referred_to_first(tables), without_place })
+    Ok(Plan {
+        tables: referred_to_first(tables),
+        without_place,
+    })
 }
 
 fn pair(
@@ -75,7 +81,10 @@ fn pair(
 
     let target_columns = columns(target, target_name)?;
     for (name, column) in columns(source, source_name)? {
-        match target_columns.iter().find(|(other, _)| other.eq_ignore_ascii_case(&name)) {
+        match target_columns
+            .iter()
+            .find(|(other, _)| other.eq_ignore_ascii_case(&name))
+        {
             Some((_, other)) => {
                 table.source_columns.push(column);
                 table.target_columns.push(other.clone());
@@ -89,7 +98,11 @@ fn pair(
 /// Each column with its bare name. Those that the database computes are left out.
 fn columns(db: &mut Db, table: &str) -> QueryResult<Vec<(String, Column)>> {
     let (name, sql_type, rest) = if db.is_sqlite() {
-        ("name", "type", format!("pragma_table_info({}) ORDER BY cid", literal(table)))
+        (
+            "name",
+            "type",
+            format!("pragma_table_info({}) ORDER BY cid", literal(table)),
+        )
     } else {
         // A type without its length, since a cast to `varchar(9)` would cut a value silently.
         let table = literal(&quoted(table));
@@ -104,7 +117,10 @@ fn columns(db: &mut Db, table: &str) -> QueryResult<Vec<(String, Column)>> {
 
     let mut columns = Vec::new();
     for (name, sql_type) in names.into_iter().zip(types) {
-        let column = Column { name: quoted(&name), sql_type };
+        let column = Column {
+            name: quoted(&name),
+            sql_type,
+        };
         columns.push((name, column));
     }
     Ok(columns)
@@ -119,7 +135,11 @@ fn references(db: &mut Db, table: &str) -> QueryResult<Vec<String>> {
                  WHERE conrelid = {}::regclass", literal(&quoted(table)))
     })?;
 
-    Ok(names.iter().filter(|name| *name != table).map(|name| quoted(name)).collect())
+    Ok(names
+        .iter()
+        .filter(|name| *name != table)
+        .map(|name| quoted(name))
+        .collect())
 }
 
 /// Tables in a circle keep their order, which works if their constraints can be deferred.
@@ -127,7 +147,9 @@ fn referred_to_first(mut waiting: Vec<Table>) -> Vec<Table> {
     let mut ordered = Vec::new();
     while !waiting.is_empty() {
         let is_waiting = |name: &String| waiting.iter().any(|table| table.target_name == *name);
-        let ready = waiting.iter().position(|table| !table.refers_to.iter().any(is_waiting));
+        let ready = waiting
+            .iter()
+            .position(|table| !table.refers_to.iter().any(is_waiting));
         ordered.push(waiting.remove(ready.unwrap_or(0)));
     }
     ordered

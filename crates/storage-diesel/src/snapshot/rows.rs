@@ -41,12 +41,20 @@ pub(super) fn copy_rows(source: &mut Db, target: &mut Db, table: &Table) -> Quer
         Backend::Sqlite(conn) => {
             let columns = list(&table.source_columns, |column| column.name.clone());
             let select = diesel::sql_query(format!("SELECT {columns} FROM {from}"));
-            insert_all(target, table, select.load_iter::<AnyRow, DefaultLoadingMode>(conn)?)?;
+            insert_all(
+                target,
+                table,
+                select.load_iter::<AnyRow, DefaultLoadingMode>(conn)?,
+            )?;
         }
         Backend::Postgres(conn) => {
             let columns = list(&table.source_columns, as_text_or_bytes);
             let select = diesel::sql_query(format!("SELECT {columns} FROM ONLY {from}"));
-            insert_all(target, table, select.load_iter::<AnyRow, PgRowByRowLoadingMode>(conn)?)?;
+            insert_all(
+                target,
+                table,
+                select.load_iter::<AnyRow, PgRowByRowLoadingMode>(conn)?,
+            )?;
         }
     }
 
@@ -57,7 +65,11 @@ pub(super) fn copy_rows(source: &mut Db, target: &mut Db, table: &Table) -> Quer
 }
 
 fn list(columns: &[Column], expression: impl Fn(&Column) -> String) -> String {
-    columns.iter().map(expression).collect::<Vec<_>>().join(", ")
+    columns
+        .iter()
+        .map(expression)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// SQLite turns such text into a number by itself, where the column's type asks for one.
@@ -79,7 +91,10 @@ fn insert_all(
     let insert = format!("INSERT INTO {} ({columns})", table.target_name);
 
     loop {
-        let batch = rows.by_ref().take(at_once).collect::<QueryResult<Vec<_>>>()?;
+        let batch = rows
+            .by_ref()
+            .take(at_once)
+            .collect::<QueryResult<Vec<_>>>()?;
         let is_last = batch.len() < at_once;
 
         match &mut target.backend {
@@ -134,7 +149,10 @@ fn insert_into_postgres(
         columns.push(format!("unnest(${number})::{}", column.sql_type));
     }
 
-    let sql = format!("{insert} OVERRIDING SYSTEM VALUE SELECT {}", columns.join(", "));
+    let sql = format!(
+        "{insert} OVERRIDING SYSTEM VALUE SELECT {}",
+        columns.join(", ")
+    );
     let mut query = diesel::sql_query(sql).into_boxed();
     for array in arrays {
         query = query.bind::<Array<Nullable<Text>>, _>(array);

@@ -27,12 +27,18 @@ pub(super) const LOGINS: &[Case] = &[
 ];
 
 fn add_token(subject: &Subject, text: &'static str, project: Option<ProjectId>) -> ApiToken {
-    let mut token =
-        ApiToken::new(new_id(), "shop".into(), Grant::new(Role::Support, project), noon());
+    let mut token = ApiToken::new(
+        new_id(),
+        "shop".into(),
+        Grant::new(Role::Support, project),
+        noon(),
+    );
     token.expires_at = Some(hours(9));
     token.created_by = Some(new_id());
 
-    subject.write_with(&token, move |db, token| db.tokens()?.insert(token, Digest::of(&[text])));
+    subject.write_with(&token, move |db, token| {
+        db.tokens()?.insert(token, Digest::of(&[text]))
+    });
     token
 }
 
@@ -41,14 +47,20 @@ fn a_token_is_found_by_its_id_and_its_digest(subject: &Subject) {
     let id = token.id;
     let by_text = |text| subject.read(move |db| db.tokens()?.find_by_digest(Digest::of(&[text])));
 
-    assert_eq!(subject.read(move |db| db.tokens()?.find(id)), Some(token.clone()));
+    assert_eq!(
+        subject.read(move |db| db.tokens()?.find(id)),
+        Some(token.clone())
+    );
     assert_eq!(by_text("text"), Some(token));
     assert_eq!(by_text("other"), None);
 }
 
 fn a_project_lists_only_the_tokens_that_are_confined_to_it(subject: &Subject) {
     let project = Some(subject.item.project_id);
-    let [unconfined, confined] = [add_token(subject, "a", None), add_token(subject, "b", project)];
+    let [unconfined, confined] = [
+        add_token(subject, "a", None),
+        add_token(subject, "b", project),
+    ];
     let list = |project| subject.read(move |db| db.tokens()?.list(project, PageRequest::default()));
 
     assert_eq!(list(None), [confined.clone(), unconfined]);
@@ -60,7 +72,10 @@ fn a_deleted_token_opens_nothing(subject: &Subject) {
 
     subject.write(move |db| db.tokens()?.delete(id));
 
-    assert_eq!(subject.read(|db| db.tokens()?.find_by_digest(Digest::of(&["text"]))), None);
+    assert_eq!(
+        subject.read(|db| db.tokens()?.find_by_digest(Digest::of(&["text"]))),
+        None
+    );
 }
 
 fn a_tokens_last_use_only_moves_forward(subject: &Subject) {
@@ -70,7 +85,13 @@ fn a_tokens_last_use_only_moves_forward(subject: &Subject) {
         subject.write(move |db| db.tokens()?.mark_used(id, at));
     }
 
-    assert_eq!(subject.read(move |db| db.tokens()?.find(id)).unwrap().last_used_at, Some(hours(3)));
+    assert_eq!(
+        subject
+            .read(move |db| db.tokens()?.find(id))
+            .unwrap()
+            .last_used_at,
+        Some(hours(3))
+    );
 }
 
 fn a_user_comes_back_with_their_present_hash_and_grant(subject: &Subject) {
@@ -94,7 +115,10 @@ fn a_confined_user_is_listed_by_project_and_not_counted_as_unconfined(subject: &
     subject.add_user("owner@example.com");
     let confined = subject.add_user("ada@example.com").id;
     let project = Some(subject.item.project_id);
-    subject.write(move |db| db.users()?.set_grant(confined, Grant::new(Role::Admin, project)));
+    subject.write(move |db| {
+        db.users()?
+            .set_grant(confined, Grant::new(Role::Admin, project))
+    });
     let list = |project| -> Vec<_> {
         let users = subject.read(move |db| db.users()?.list(project, PageRequest::default()));
         users.into_iter().map(|user| user.email).collect()
@@ -102,8 +126,14 @@ fn a_confined_user_is_listed_by_project_and_not_counted_as_unconfined(subject: &
 
     assert_eq!(list(None), ["ada@example.com", "owner@example.com"]);
     assert_eq!(list(project), ["ada@example.com"]);
-    assert_eq!(subject.read(|db| db.users()?.count_unconfined(Role::Admin)), 1);
-    assert_eq!(subject.read(|db| db.users()?.count_unconfined(Role::Viewer)), 0);
+    assert_eq!(
+        subject.read(|db| db.users()?.count_unconfined(Role::Admin)),
+        1
+    );
+    assert_eq!(
+        subject.read(|db| db.users()?.count_unconfined(Role::Viewer)),
+        0
+    );
 }
 
 fn a_deleted_user_is_gone(subject: &Subject) {
@@ -111,7 +141,10 @@ fn a_deleted_user_is_gone(subject: &Subject) {
 
     subject.write(move |db| db.users()?.delete(id));
 
-    assert_eq!(subject.read(|db| db.users()?.find_by_email("ada@example.com")), None);
+    assert_eq!(
+        subject.read(|db| db.users()?.find_by_email("ada@example.com")),
+        None
+    );
 }
 
 /// Ada has the logins `short` and `long`, and Bob has `bobs`. Returns Ada's id.
@@ -125,16 +158,24 @@ fn add_logins(subject: &Subject) -> UserId {
 
 fn live_logins(subject: &Subject, hour: i64) -> Vec<&'static str> {
     let is_live = |&text: &&'static str| {
-        subject.read(move |db| db.logins()?.user(Digest::of(&[text]), hours(hour))).is_some()
+        subject
+            .read(move |db| db.logins()?.user(Digest::of(&[text]), hours(hour)))
+            .is_some()
     };
-    ["short", "long", "bobs"].into_iter().filter(is_live).collect()
+    ["short", "long", "bobs"]
+        .into_iter()
+        .filter(is_live)
+        .collect()
 }
 
 fn a_login_names_its_user_until_it_expires(subject: &Subject) {
     let ada = add_logins(subject);
 
     assert_eq!(
-        subject.read(|db| db.logins()?.user(Digest::of(&["short"]), noon())).unwrap().id,
+        subject
+            .read(|db| db.logins()?.user(Digest::of(&["short"]), noon()))
+            .unwrap()
+            .id,
         ada
     );
     assert_eq!(live_logins(subject, 1), ["long", "bobs"]);

@@ -61,8 +61,12 @@ fn a_license_is_read_with_the_seat_of_exactly_that_machine(subject: &Subject) {
     let held = subject.add_seat(seat(&license, "a"));
     let license = subject.find(&license).unwrap();
     let key = license.key.digest();
-    let find =
-        |id| subject.read(move |db| db.activations()?.find_with_license(key, &machine(id), noon()));
+    let find = |id| {
+        subject.read(move |db| {
+            db.activations()?
+                .find_with_license(key, &machine(id), noon())
+        })
+    };
 
     assert_eq!(find("a"), Some((license.clone(), Some(held))));
     assert_eq!(find("A"), Some((license, None)));
@@ -79,14 +83,20 @@ fn a_seats_id_works_only_on_its_own_license(subject: &Subject) {
 }
 
 fn mark_seen(subject: &Subject, held: &Activation, at: Time) {
-    subject.write_with(&[Sighting::new(held.id, at)], |db, seen| db.activations()?.mark_seen(seen));
+    subject.write_with(&[Sighting::new(held.id, at)], |db, seen| {
+        db.activations()?.mark_seen(seen)
+    });
 }
 
 fn a_last_seen_time_only_moves_forward(subject: &Subject) {
     let license = subject.add_license("one");
     let held = subject.add_seat(seat(&license, "a"));
 
-    for (seen_at, expected) in [(hours(-1), noon()), (hours(2), hours(2)), (hours(1), hours(2))] {
+    for (seen_at, expected) in [
+        (hours(-1), noon()),
+        (hours(2), hours(2)),
+        (hours(1), hours(2)),
+    ] {
         mark_seen(subject, &held, seen_at);
         assert_eq!(subject.seats(&license)[0].last_seen_at, expected);
     }

@@ -35,7 +35,10 @@ fn a_project_comes_back_as_it_was_changed(subject: &Subject) {
     subject.write_with(&project, |db, project| db.projects()?.update(project));
 
     let id = project.id;
-    assert_eq!(subject.read(move |db| db.projects()?.find(id)), Some(project));
+    assert_eq!(
+        subject.read(move |db| db.projects()?.find(id)),
+        Some(project)
+    );
     assert_eq!(subject.read(|db| db.projects()?.find(new_id())), None);
 }
 
@@ -43,7 +46,10 @@ fn projects_are_listed_newest_first(subject: &Subject) {
     let [second, third] = [subject.add_project(), subject.add_project()];
     let list = |only, page| subject.read(move |db| db.projects()?.list(only, page));
 
-    assert_eq!(list(None, page_after(1, None)), [third.clone(), second.clone()]);
+    assert_eq!(
+        list(None, page_after(1, None)),
+        [third.clone(), second.clone()]
+    );
     assert_eq!(list(None, page_after(1, Some(third.id.into())))[0], second);
     assert_eq!(list(Some(third.id), PageRequest::default()), [third]);
 }
@@ -59,7 +65,15 @@ fn a_locked_project_is_changed_by_one_job_at_a_time(subject: &Subject) {
         })
     });
 
-    assert_eq!(subject.read(move |db| db.projects()?.find(id)).unwrap().settings.name.len(), 20);
+    assert_eq!(
+        subject
+            .read(move |db| db.projects()?.find(id))
+            .unwrap()
+            .settings
+            .name
+            .len(),
+        20
+    );
 }
 
 fn an_item_comes_back_as_it_was_changed(subject: &Subject) {
@@ -108,7 +122,15 @@ fn a_locked_item_is_changed_by_one_job_at_a_time(subject: &Subject) {
         })
     });
 
-    assert_eq!(subject.read(move |db| db.items()?.find(id)).unwrap().settings.name.len(), 20);
+    assert_eq!(
+        subject
+            .read(move |db| db.items()?.find(id))
+            .unwrap()
+            .settings
+            .name
+            .len(),
+        20
+    );
 }
 
 /// Adds the project's default key, and an hour later the key `newer`.
@@ -128,7 +150,10 @@ fn signing_keys_are_listed_newest_first(subject: &Subject) {
     let [default, newer] = add_two_keys(subject);
     let list = |project| subject.read(move |db| db.signing_keys()?.list(project));
 
-    assert_eq!(list(subject.item.project_id), [(newer, hours(1)), (default, noon())]);
+    assert_eq!(
+        list(subject.item.project_id),
+        [(newer, hours(1)), (default, noon())]
+    );
     assert_eq!(list(subject.add_project().id), []);
 }
 
@@ -150,5 +175,8 @@ fn a_deleted_signing_key_is_gone(subject: &Subject) {
 
     subject.write(move |db| db.signing_keys()?.delete(project, "newer"));
 
-    assert_eq!(subject.read(move |db| db.signing_keys()?.list(project)), [(default, noon())]);
+    assert_eq!(
+        subject.read(move |db| db.signing_keys()?.list(project)),
+        [(default, noon())]
+    );
 }

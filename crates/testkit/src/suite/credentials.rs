@@ -28,17 +28,24 @@ pub(super) const RESET_LINKS: &[Case] = &cases_of::<ResetLink>();
 
 fn add_links(subject: &Subject) {
     for (text, hour) in [("short", 1), ("long", 2)] {
-        subject
-            .write(move |db| db.setup_links()?.insert(SetupLink::hash(&secret(text)), hours(hour)));
+        subject.write(move |db| {
+            db.setup_links()?
+                .insert(SetupLink::hash(&secret(text)), hours(hour))
+        });
     }
 }
 
 fn open_links(subject: &Subject, hour: i64) -> Vec<&'static str> {
     let is_open = |&text: &&'static str| {
-        subject
-            .read(move |db| db.setup_links()?.is_open(SetupLink::hash(&secret(text)), hours(hour)))
+        subject.read(move |db| {
+            db.setup_links()?
+                .is_open(SetupLink::hash(&secret(text)), hours(hour))
+        })
     };
-    ["short", "long", "unknown"].into_iter().filter(is_open).collect()
+    ["short", "long", "unknown"]
+        .into_iter()
+        .filter(is_open)
+        .collect()
 }
 
 fn a_link_is_open_until_it_expires(subject: &Subject) {
@@ -97,14 +104,18 @@ fn a_recovery_code_is_taken_once(subject: &Subject) {
 
     assert!(take_code(subject, user, "a"));
     assert!(!take_code(subject, user, "a"));
-    assert_eq!(subject.read(move |db| db.second_factors()?.count_recovery_codes(user)), 1);
+    assert_eq!(
+        subject.read(move |db| db.second_factors()?.count_recovery_codes(user)),
+        1
+    );
 }
 
 fn new_recovery_codes_replace_the_old(subject: &Subject) {
     let user = enrol(subject, "ada@example.com");
 
     subject.write(move |db| {
-        db.second_factors()?.set_recovery_codes(user, &[RecoveryCode::hash(user, &secret("c"))])
+        db.second_factors()?
+            .set_recovery_codes(user, &[RecoveryCode::hash(user, &secret("c"))])
     });
 
     assert!(!take_code(subject, user, "a"));

@@ -43,8 +43,9 @@ fn list(subject: &Subject, narrow: impl FnOnce(&mut EventFilter)) -> Vec<Event> 
 
 fn an_event_comes_back_with_its_facts(subject: &Subject) {
     let facts = r#"{"a": null, "b": true, "c": 7, "d": "é", "e": ["f"]}"#;
-    let event =
-        add_event(subject, "key.issued", |event| event.data = serde_json::from_str(facts).unwrap());
+    let event = add_event(subject, "key.issued", |event| {
+        event.data = serde_json::from_str(facts).unwrap()
+    });
 
     let id = event.id;
     assert_eq!(subject.read(move |db| db.events()?.find(id)), Some(event));
@@ -52,22 +53,34 @@ fn an_event_comes_back_with_its_facts(subject: &Subject) {
 
 fn events_are_filtered_and_listed_newest_first(subject: &Subject) {
     let license = subject.add_license("one");
-    let of_project =
-        add_event(subject, "key.issued", |event| event.project_id = Some(license.project_id));
-    let of_license = add_event(subject, "key.revoked", |event| event.license_id = Some(license.id));
+    let of_project = add_event(subject, "key.issued", |event| {
+        event.project_id = Some(license.project_id)
+    });
+    let of_license = add_event(subject, "key.revoked", |event| {
+        event.license_id = Some(license.id)
+    });
     let of_nothing = add_event(subject, "key.issued", |_| ());
 
     assert_eq!(
         list(subject, |filter| filter.kind = Some(EventType::KeyIssued)),
         [of_nothing, of_project.clone()]
     );
-    assert_eq!(list(subject, |filter| filter.project_id = Some(license.project_id)), [of_project]);
-    assert_eq!(list(subject, |filter| filter.license_id = Some(license.id)), [of_license]);
+    assert_eq!(
+        list(subject, |filter| filter.project_id =
+            Some(license.project_id)),
+        [of_project]
+    );
+    assert_eq!(
+        list(subject, |filter| filter.license_id = Some(license.id)),
+        [of_license]
+    );
 }
 
 fn every_condition_of_a_filter_must_hold(subject: &Subject) {
     let license = subject.add_license("one");
-    add_event(subject, "key.issued", |event| event.license_id = Some(license.id));
+    add_event(subject, "key.issued", |event| {
+        event.license_id = Some(license.id)
+    });
 
     let events = list(subject, |filter| {
         filter.license_id = Some(license.id);
@@ -105,9 +118,14 @@ fn day() -> NaiveDate {
 fn totals_that_are_added_at_once_all_count(subject: &Subject) {
     let project = subject.item.project_id;
 
-    at_once(20, |_| subject.write(move |db| db.totals()?.add(project, day(), totals(1))));
+    at_once(20, |_| {
+        subject.write(move |db| db.totals()?.add(project, day(), totals(1)))
+    });
 
-    assert_eq!(subject.read(|db| db.totals()?.by_day(None)), [(day(), totals(20))].into());
+    assert_eq!(
+        subject.read(|db| db.totals()?.by_day(None)),
+        [(day(), totals(20))].into()
+    );
 }
 
 fn totals_are_kept_by_project_and_day(subject: &Subject) {
@@ -119,7 +137,10 @@ fn totals_are_kept_by_project_and_day(subject: &Subject) {
     let by_day = |project| subject.read(move |db| db.totals()?.by_day(project));
 
     assert_eq!(by_day(Some(ours)), [(day(), totals(1))].into());
-    assert_eq!(by_day(None), [(day(), totals(2)), (next_day, totals(1))].into());
+    assert_eq!(
+        by_day(None),
+        [(day(), totals(2)), (next_day, totals(1))].into()
+    );
 }
 
 fn lapsed_seats_are_counted_by_project(subject: &Subject) {
@@ -145,7 +166,10 @@ fn add_tallies(subject: &Subject) -> [Digest; 2] {
 fn live_tallies_come_earliest_first(subject: &Subject) {
     let [a, _] = add_tallies(subject);
 
-    assert_eq!(subject.read(move |db| db.tallies()?.live(a, noon())), [hours(1), hours(2)]);
+    assert_eq!(
+        subject.read(move |db| db.tallies()?.live(a, noon())),
+        [hours(1), hours(2)]
+    );
 }
 
 fn clearing_a_subject_spares_the_others(subject: &Subject) {
@@ -153,8 +177,15 @@ fn clearing_a_subject_spares_the_others(subject: &Subject) {
 
     subject.write(move |db| db.tallies()?.clear(a));
 
-    assert!(subject.read(move |db| db.tallies()?.live(a, noon())).is_empty());
-    assert_eq!(subject.read(move |db| db.tallies()?.live(b, noon())), [hours(1)]);
+    assert!(
+        subject
+            .read(move |db| db.tallies()?.live(a, noon()))
+            .is_empty()
+    );
+    assert_eq!(
+        subject.read(move |db| db.tallies()?.live(b, noon())),
+        [hours(1)]
+    );
 }
 
 fn pruning_removes_only_tallies_that_have_ended(subject: &Subject) {
@@ -162,5 +193,8 @@ fn pruning_removes_only_tallies_that_have_ended(subject: &Subject) {
 
     subject.write(|db| db.tallies()?.prune(hours(1)));
 
-    assert_eq!(subject.read(move |db| db.tallies()?.live(a, hours(-1))), [hours(2)]);
+    assert_eq!(
+        subject.read(move |db| db.tallies()?.live(a, hours(-1))),
+        [hours(2)]
+    );
 }

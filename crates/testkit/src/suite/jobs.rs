@@ -49,8 +49,11 @@ fn a_job_that_fails_stores_nothing_and_spares_the_others(subject: &Subject) {
         .collect();
 
     assert_eq!(succeeded, [0, 4, 8, 12, 16]);
-    let machines: Vec<_> =
-        subject.seats(&license).into_iter().map(|view| view.activation.machine_id).collect();
+    let machines: Vec<_> = subject
+        .seats(&license)
+        .into_iter()
+        .map(|view| view.activation.machine_id)
+        .collect();
     assert_eq!(machines, ["16", "12", "8", "4", "0"]);
     assert_eq!(subject.find(&license).unwrap().activation_count, 5);
 }
@@ -88,7 +91,9 @@ fn a_noted_sighting_is_stored_soon(subject: &Subject) {
 
     subject.storage.note_seen(Sighting::new(held.id, hours(1)));
 
-    eventually("the sighting is stored", || subject.seats(&license)[0].last_seen_at == hours(1));
+    eventually("the sighting is stored", || {
+        subject.seats(&license)[0].last_seen_at == hours(1)
+    });
 }
 
 fn a_lock_is_held_by_one_write_at_a_time(subject: &Subject) {

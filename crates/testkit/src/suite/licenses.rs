@@ -64,14 +64,18 @@ fn a_license_is_found_by_any_spelling_of_its_key(subject: &Subject) {
     let license = subject.add_license("Clé-0001");
     let typed = PresentedKey::new("CLÉ OOOI").unwrap().digest();
 
-    assert_eq!(subject.read(move |db| db.licenses()?.find_by_key(typed, noon())), Some(license));
+    assert_eq!(
+        subject.read(move |db| db.licenses()?.find_by_key(typed, noon())),
+        Some(license)
+    );
 }
 
 fn a_key_that_matches_another_is_taken(subject: &Subject) {
     subject.add_license("abc-1");
 
-    let inserted =
-        subject.write_with(&[subject.draft("ABC I")], |db, batch| db.licenses()?.insert(batch));
+    let inserted = subject.write_with(&[subject.draft("ABC I")], |db, batch| {
+        db.licenses()?.insert(batch)
+    });
 
     assert_eq!(inserted, Err(KeyTaken));
 }
@@ -80,7 +84,9 @@ fn replace_key(subject: &Subject, mut license: License, new: &str) -> Result<Lic
     let old = license.key.digest();
     license.key = LicenseKey::new(new).unwrap();
 
-    subject.write_with(&license, move |db, license| db.licenses()?.replace_key(license, old))?;
+    subject.write_with(&license, move |db, license| {
+        db.licenses()?.replace_key(license, old)
+    })?;
     Ok(license)
 }
 
@@ -99,10 +105,15 @@ fn a_replaced_key_stays_taken(subject: &Subject) {
     replace_key(subject, subject.add_license("old"), "new").unwrap();
 
     assert_eq!(
-        subject.write_with(&[subject.draft("OLD")], |db, batch| db.licenses()?.insert(batch)),
+        subject.write_with(&[subject.draft("OLD")], |db, batch| db
+            .licenses()?
+            .insert(batch)),
         Err(KeyTaken)
     );
-    assert_eq!(replace_key(subject, subject.add_license("other"), "OLD"), Err(KeyTaken));
+    assert_eq!(
+        replace_key(subject, subject.add_license("other"), "OLD"),
+        Err(KeyTaken)
+    );
 }
 
 fn a_locked_license_is_changed_by_one_job_at_a_time(subject: &Subject) {
@@ -129,7 +140,9 @@ fn an_issue_record_keeps_its_licenses_in_order(subject: &Subject) {
     let [first, second] = ["one", "two"].map(|key| subject.add_license(key).id);
     let record = IssueRecord::new(Digest::of(&["request"]), vec![second, first], noon());
 
-    subject.write_with(&record, |db, record| db.issue_log()?.insert(Digest::of(&["name"]), record));
+    subject.write_with(&record, |db, record| {
+        db.issue_log()?.insert(Digest::of(&["name"]), record)
+    });
 
     let find = |name| subject.read(move |db| db.issue_log()?.find(Digest::of(&[name])));
     assert_eq!(find("name"), Some(record));
@@ -166,7 +179,9 @@ fn licenses_come_back_with_their_seats_oldest_first(subject: &Subject) {
     first.activation_count = 2;
     let both = [(first, seats.to_vec()), (second, Vec::new())];
 
-    subject.write_with(&both, |db, both| db.bulk_licenses()?.insert(both)).unwrap();
+    subject
+        .write_with(&both, |db, both| db.bulk_licenses()?.insert(both))
+        .unwrap();
 
     let item = subject.item.id;
     let read = |after, limit| subject.read(move |db| db.bulk_licenses()?.read(item, after, limit));
@@ -182,7 +197,13 @@ fn each_taken_key_has_an_owner(subject: &Subject) {
     let mut owners = subject.read(move |db| db.bulk_licenses()?.owners(&[old, new, free]));
 
     owners.sort_by_key(|(key, _)| *key == new);
-    assert_eq!(owners, [(old, KeyOwner::Retired), (new, KeyOwner::Item(subject.item.id))]);
+    assert_eq!(
+        owners,
+        [
+            (old, KeyOwner::Retired),
+            (new, KeyOwner::Item(subject.item.id))
+        ]
+    );
 }
 
 fn a_batch_with_a_taken_key_stores_nothing(subject: &Subject) {

@@ -25,7 +25,9 @@ pub(super) const DELIVERIES: &[Case] = &[
 fn add_webhook(subject: &Subject, project: ProjectId) -> Webhook {
     let webhook = Webhook::new(new_id(), project, "https://a.example".into(), noon());
 
-    subject.write_with(&webhook, |db, webhook| db.webhooks()?.insert(webhook, &secret("whsec_a")));
+    subject.write_with(&webhook, |db, webhook| {
+        db.webhooks()?.insert(webhook, &secret("whsec_a"))
+    });
     webhook
 }
 
@@ -33,12 +35,17 @@ fn a_webhook_comes_back_as_it_was_changed(subject: &Subject) {
     let mut webhook = add_webhook(subject, subject.item.project_id);
     webhook.settings.url = "https://b.example".into();
     webhook.settings.enabled = false;
-    webhook.settings.set_event_names(Some(vec!["key.issued".into(), "team.balance.spent".into()]));
+    webhook
+        .settings
+        .set_event_names(Some(vec!["key.issued".into(), "team.balance.spent".into()]));
 
     subject.write_with(&webhook, |db, webhook| db.webhooks()?.update(webhook));
 
     let id = webhook.id;
-    assert_eq!(subject.read(move |db| db.webhooks()?.find(id)), Some((webhook, secret("whsec_a"))));
+    assert_eq!(
+        subject.read(move |db| db.webhooks()?.find(id)),
+        Some((webhook, secret("whsec_a")))
+    );
 }
 
 fn webhooks_are_listed_by_project_and_newest_first(subject: &Subject) {
@@ -50,14 +57,21 @@ fn webhooks_are_listed_by_project_and_newest_first(subject: &Subject) {
 
     assert_eq!(list(None), [theirs, ours[0].clone()]);
     assert_eq!(list(Some(project)), ours);
-    assert_eq!(subject.read(move |db| db.webhooks()?.of_project(project)), ours);
+    assert_eq!(
+        subject.read(move |db| db.webhooks()?.of_project(project)),
+        ours
+    );
 }
 
 fn a_deleted_webhook_takes_its_deliveries_along(subject: &Subject) {
     let webhook = add_webhook(subject, subject.item.project_id).id;
     add_delivery(
         subject,
-        Parcel::Event { webhook, event: new_id(), kind: EventType::KeyIssued },
+        Parcel::Event {
+            webhook,
+            event: new_id(),
+            kind: EventType::KeyIssued,
+        },
         noon(),
     );
 
@@ -97,7 +111,11 @@ fn give_up(subject: &Subject, mut delivery: Delivery, at: Time) -> Delivery {
 fn every_kind_of_parcel_waits_in_its_own_channel(subject: &Subject) {
     let webhook = add_webhook(subject, subject.item.project_id).id;
     let parcels = [
-        Parcel::Event { webhook, event: new_id(), kind: EventType::KeyIssued },
+        Parcel::Event {
+            webhook,
+            event: new_id(),
+            kind: EventType::KeyIssued,
+        },
         Parcel::ListenerEvent(ListenerId::of("crm"), new_id()),
         Parcel::PurchaseMail(new_id()),
         Parcel::PasswordReset("ada@example.com".into()),
@@ -109,7 +127,11 @@ fn every_kind_of_parcel_waits_in_its_own_channel(subject: &Subject) {
         let delivery = add_delivery(subject, parcel, noon());
 
         assert_eq!(deliveries_of(subject, channel)[0], delivery);
-        assert!(subject.read(|db| db.deliveries()?.due_channels(noon())).contains(&channel));
+        assert!(
+            subject
+                .read(|db| db.deliveries()?.due_channels(noon()))
+                .contains(&channel)
+        );
     }
 }
 
@@ -117,21 +139,31 @@ fn a_delivery_keeps_the_name_of_a_teams_own_type(subject: &Subject) {
     let webhook = add_webhook(subject, subject.item.project_id).id;
     let mut delivery = Delivery::new(
         new_id(),
-        Parcel::Event { webhook, event: new_id(), kind: EventType::Other },
+        Parcel::Event {
+            webhook,
+            event: new_id(),
+            kind: EventType::Other,
+        },
         noon(),
     );
     delivery.other_event_type = Some("team.balance.spent".into());
 
     subject.write_with(&[delivery.clone()], |db, all| db.deliveries()?.insert(all));
 
-    assert_eq!(deliveries_of(subject, Channel::Webhook(webhook)), [delivery]);
+    assert_eq!(
+        deliveries_of(subject, Channel::Webhook(webhook)),
+        [delivery]
+    );
 }
 
 fn a_delivery_comes_back_as_it_was_changed(subject: &Subject) {
     let delivery = give_up(subject, add_delivery(subject, mail(), noon()), hours(1));
 
     let id = delivery.id;
-    assert_eq!(subject.read(move |db| db.deliveries()?.find(id)), Some(delivery));
+    assert_eq!(
+        subject.read(move |db| db.deliveries()?.find(id)),
+        Some(delivery)
+    );
 }
 
 fn the_next_delivery_is_the_one_that_has_been_due_for_longest(subject: &Subject) {
@@ -145,8 +177,13 @@ fn the_next_delivery_is_the_one_that_has_been_due_for_longest(subject: &Subject)
 
 fn pruning_removes_only_old_deliveries_that_are_finished(subject: &Subject) {
     let pending = add_delivery(subject, mail(), hours(-9));
-    let [_, _, recent] = [-2, -1, 0]
-        .map(|hour| give_up(subject, add_delivery(subject, mail(), hours(-9)), hours(hour)));
+    let [_, _, recent] = [-2, -1, 0].map(|hour| {
+        give_up(
+            subject,
+            add_delivery(subject, mail(), hours(-9)),
+            hours(hour),
+        )
+    });
     let prune_one = || subject.write(|db| db.deliveries()?.prune(noon(), 1));
 
     assert_eq!([prune_one(), prune_one(), prune_one()], [1, 1, 0]);

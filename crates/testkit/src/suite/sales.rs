@@ -50,7 +50,10 @@ fn a_purchase_comes_back_as_it_was_changed(subject: &Subject) {
     let purchase = link_to_stripe(subject, add_purchase(subject, &subject.item, "1"));
 
     let id = purchase.id;
-    assert_eq!(subject.read(move |db| db.purchases()?.find(id)), Some(purchase));
+    assert_eq!(
+        subject.read(move |db| db.purchases()?.find(id)),
+        Some(purchase)
+    );
 }
 
 fn an_order_is_found_within_its_project(subject: &Subject) {
@@ -59,12 +62,21 @@ fn an_order_is_found_within_its_project(subject: &Subject) {
     add_purchase(subject, &subject.add_other_item(), "1");
 
     let project = ours.project_id;
-    assert_eq!(subject.read(move |db| db.purchases()?.with_order(project, "1")), [ours]);
+    assert_eq!(
+        subject.read(move |db| db.purchases()?.with_order(project, "1")),
+        [ours]
+    );
 }
 
 fn a_payment_or_subscription_is_found_within_its_project(subject: &Subject) {
-    let ours = [link_to_stripe(subject, add_purchase(subject, &subject.item, "1"))];
-    link_to_stripe(subject, add_purchase(subject, &subject.add_other_item(), "1"));
+    let ours = [link_to_stripe(
+        subject,
+        add_purchase(subject, &subject.item, "1"),
+    )];
+    link_to_stripe(
+        subject,
+        add_purchase(subject, &subject.add_other_item(), "1"),
+    );
     let project = subject.item.project_id;
     let find = |id| subject.read(move |db| db.purchases()?.with_stripe_id(project, id));
 
@@ -101,19 +113,44 @@ fn add_fact(subject: &Subject, fact: &Fact) -> bool {
 fn every_kind_of_fact_is_found_by_each_of_its_ids(subject: &Subject) {
     let project = subject.item.project_id;
     let facts = [
-        Fact::Refunded { payment: "a".into() },
-        Fact::DisputeOpened { payment: "b".into(), dispute: "c".into() },
-        Fact::DisputeWon { payment: "d".into(), dispute: "e".into() },
-        Fact::DisputeLost { payment: "f".into(), dispute: "g".into() },
-        Fact::PeriodPaid { subscription: "h".into(), invoice: "i".into(), through: noon() },
-        Fact::InvoicePayment { invoice: "j".into(), payment: "k".into() },
-        Fact::Unmatched { checkout: "l".into() },
+        Fact::Refunded {
+            payment: "a".into(),
+        },
+        Fact::DisputeOpened {
+            payment: "b".into(),
+            dispute: "c".into(),
+        },
+        Fact::DisputeWon {
+            payment: "d".into(),
+            dispute: "e".into(),
+        },
+        Fact::DisputeLost {
+            payment: "f".into(),
+            dispute: "g".into(),
+        },
+        Fact::PeriodPaid {
+            subscription: "h".into(),
+            invoice: "i".into(),
+            through: noon(),
+        },
+        Fact::InvoicePayment {
+            invoice: "j".into(),
+            payment: "k".into(),
+        },
+        Fact::Unmatched {
+            checkout: "l".into(),
+        },
     ];
 
     for fact in facts {
         add_fact(subject, &fact);
 
-        for id in fact.ids().into_iter().filter(|id| !id.is_empty()).map(str::to_owned) {
+        for id in fact
+            .ids()
+            .into_iter()
+            .filter(|id| !id.is_empty())
+            .map(str::to_owned)
+        {
             assert_eq!(
                 subject.read(move |db| db.ledger()?.about(project, &id)),
                 std::slice::from_ref(&fact)
@@ -123,15 +160,25 @@ fn every_kind_of_fact_is_found_by_each_of_its_ids(subject: &Subject) {
 }
 
 fn a_fact_is_news_only_once(subject: &Subject) {
-    let fact = Fact::Refunded { payment: "pi_1".into() };
+    let fact = Fact::Refunded {
+        payment: "pi_1".into(),
+    };
 
     assert!(add_fact(subject, &fact));
     assert!(!add_fact(subject, &fact));
 }
 
 fn a_fact_stays_within_its_project(subject: &Subject) {
-    add_fact(subject, &Fact::Refunded { payment: "pi_1".into() });
+    add_fact(
+        subject,
+        &Fact::Refunded {
+            payment: "pi_1".into(),
+        },
+    );
     let other = subject.add_project().id;
 
-    assert_eq!(subject.read(move |db| db.ledger()?.about(other, "pi_1")), []);
+    assert_eq!(
+        subject.read(move |db| db.ledger()?.about(other, "pi_1")),
+        []
+    );
 }

@@ -21,22 +21,28 @@ fn add(subject: &Subject, key: &str, edit: impl FnOnce(&mut License)) -> License
 }
 
 fn keys(licenses: Vec<License>) -> Vec<String> {
-    licenses.iter().map(|license| license.key.expose().to_owned()).collect()
+    licenses
+        .iter()
+        .map(|license| license.key.expose().to_owned())
+        .collect()
 }
 
 fn list(subject: &Subject, narrow: impl FnOnce(&mut LicenseFilter)) -> Vec<String> {
     let mut filter = LicenseFilter::default();
     narrow(&mut filter);
-    keys(subject.read(move |db| db.license_search()?.list(&filter, PageRequest::default(), noon())))
+    keys(subject.read(move |db| {
+        db.license_search()?
+            .list(&filter, PageRequest::default(), noon())
+    }))
 }
 
 fn a_list_is_paged_newest_first(subject: &Subject) {
     let [_, b, _] = ["a", "b", "c"].map(|key| subject.add_license(key));
     let page = |page| {
-        keys(
-            subject
-                .read(move |db| db.license_search()?.list(&LicenseFilter::default(), page, noon())),
-        )
+        keys(subject.read(move |db| {
+            db.license_search()?
+                .list(&LicenseFilter::default(), page, noon())
+        }))
     };
 
     assert_eq!(page(page_after(1, None)), ["c", "b"]);
@@ -51,13 +57,21 @@ fn a_list_is_narrowed_to_a_project_or_an_item(subject: &Subject) {
         license.item_id = other.id;
     });
 
-    assert_eq!(list(subject, |filter| filter.project_id = Some(other.project_id)), ["theirs"]);
-    assert_eq!(list(subject, |filter| filter.item_id = Some(subject.item.id)), ["ours"]);
+    assert_eq!(
+        list(subject, |filter| filter.project_id = Some(other.project_id)),
+        ["theirs"]
+    );
+    assert_eq!(
+        list(subject, |filter| filter.item_id = Some(subject.item.id)),
+        ["ours"]
+    );
 }
 
 fn a_license_is_listed_under_its_weightiest_state(subject: &Subject) {
     let expire = |license: &mut License| license.settings.terms.expires_at = Some(hours(-1));
-    add(subject, "last second", |license| license.settings.terms.expires_at = Some(noon()));
+    add(subject, "last second", |license| {
+        license.settings.terms.expires_at = Some(noon())
+    });
     add(subject, "in grace", |license| {
         expire(license);
         license.settings.terms.grace_days = Some(1);
@@ -81,10 +95,20 @@ fn a_license_is_listed_under_its_weightiest_state(subject: &Subject) {
 
 fn a_search_matches_a_key_an_order_or_the_start_of_an_address(subject: &Subject) {
     subject.add_license("ADA");
-    add(subject, "by order", |license| license.order_id = Some("ada".into()));
-    add(subject, "by address", |license| license.settings.email = Some("Ada.L@example.com".into()));
-    add(subject, "by nothing", |license| license.settings.email = Some("x.ada@example.com".into()));
-    let search = |text| list(subject, |filter| filter.text = SearchText::parse(text).unwrap());
+    add(subject, "by order", |license| {
+        license.order_id = Some("ada".into())
+    });
+    add(subject, "by address", |license| {
+        license.settings.email = Some("Ada.L@example.com".into())
+    });
+    add(subject, "by nothing", |license| {
+        license.settings.email = Some("x.ada@example.com".into())
+    });
+    let search = |text| {
+        list(subject, |filter| {
+            filter.text = SearchText::parse(text).unwrap()
+        })
+    };
 
     assert_eq!(search("ada"), ["by address", "by order", "ADA"]);
     assert_eq!(search("%"), [""; 0]);
@@ -92,7 +116,9 @@ fn a_search_matches_a_key_an_order_or_the_start_of_an_address(subject: &Subject)
 
 fn an_orders_licenses_come_oldest_first(subject: &Subject) {
     for (key, order) in [("a", "1"), ("b", "2"), ("c", "1")] {
-        add(subject, key, |license| license.order_id = Some(order.into()));
+        add(subject, key, |license| {
+            license.order_id = Some(order.into())
+        });
     }
     let of_item =
         |item| keys(subject.read(move |db| db.license_search()?.with_order(item, "1", noon())));
@@ -111,7 +137,10 @@ fn an_address_has_its_unrevoked_licenses_newest_first(subject: &Subject) {
     let older = page_after(9, Some(b.id.into()));
 
     assert_eq!(
-        keys(subject.read(|db| db.license_search()?.with_email("ada@example.com", 1, noon()))),
+        keys(subject.read(|db| {
+            db.license_search()?
+                .with_email("ada@example.com", 1, noon())
+        })),
         ["b"]
     );
     assert_eq!(

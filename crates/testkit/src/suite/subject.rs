@@ -32,7 +32,12 @@ impl Subject {
     pub fn new(storage: Arc<dyn Storage>) -> Self {
         let cx = app::Keystile::new().context(storage.clone());
         let item = Item::new(new_id(), new_id(), noon());
-        let mut subject = Self { cx, storage, item, kept: None };
+        let mut subject = Self {
+            cx,
+            storage,
+            item,
+            kept: None,
+        };
 
         if subject.read(|db| Ok(db.projects().is_ok() && db.items().is_ok())) {
             subject.item = subject.add_other_item();
@@ -100,7 +105,8 @@ impl Subject {
     }
 
     pub(super) fn add(&self, license: License) -> License {
-        self.write_with(&[license.clone()], |db, all| db.licenses()?.insert(all)).unwrap();
+        self.write_with(&[license.clone()], |db, all| db.licenses()?.insert(all))
+            .unwrap();
         license
     }
 
@@ -128,7 +134,12 @@ impl Subject {
 
     /// Adds an admin of all projects.
     pub(super) fn add_user(&self, email: &str) -> User {
-        let user = User::new(new_id(), email.into(), Grant::new(Role::Admin, None), noon());
+        let user = User::new(
+            new_id(),
+            email.into(),
+            Grant::new(Role::Admin, None),
+            noon(),
+        );
 
         self.write_with(&user, |db, user| db.users()?.insert(user, &secret("hash")));
         user

@@ -45,7 +45,10 @@ impl CsvFile {
         let text = Text::open(source, options.encoding.as_deref())?;
         let layout = Layout::find(&text)?;
         let rows = Rows::new(text.reader()?, layout.delimiter);
-        let product = options.product.as_deref().map(|name| comparable(name.trim()));
+        let product = options
+            .product
+            .as_deref()
+            .map(|name| comparable(name.trim()));
         let mut file = Self {
             text,
             layout,
@@ -69,7 +72,12 @@ impl CsvFile {
     }
 
     fn cells<'a>(&'a self, cells: &'a [String]) -> Cells<'a> {
-        Cells { layout: &self.layout, date_order: self.date_order, row: self.rows.row, cells }
+        Cells {
+            layout: &self.layout,
+            date_order: self.date_order,
+            row: self.rows.row,
+            cells,
+        }
     }
 
     /// Why a row is not about a key at all, if it is not.
@@ -84,9 +92,15 @@ impl CsvFile {
         let is_count = key.split_once(' ').is_some_and(|(count, noun)| {
             count.parse::<u32>().is_ok() && ["keys", "licenses", "rows"].contains(&noun)
         });
-        let key_heading =
-            self.layout.column(Field::Key).map_or("key", |column| &self.layout.headings[column]);
-        let first_word = first.split([' ', ':']).next().unwrap_or_default().to_lowercase();
+        let key_heading = self
+            .layout
+            .column(Field::Key)
+            .map_or("key", |column| &self.layout.headings[column]);
+        let first_word = first
+            .split([' ', ':'])
+            .next()
+            .unwrap_or_default()
+            .to_lowercase();
         if key.eq_ignore_ascii_case(key_heading)
             && row
                 .cells
@@ -150,8 +164,9 @@ impl CsvFile {
     fn warn_about(&mut self, cells: &[String], record: &KeyRecord) {
         let (row, terms) = (self.cells(cells), &record.settings.terms);
         let is_filled = |field| row.get(field).is_some_and(|text| !text.is_empty());
-        let is_disputed =
-            row.get(Field::Disputed).is_some_and(|text| values::yes_or_no(text) == Ok(true));
+        let is_disputed = row
+            .get(Field::Disputed)
+            .is_some_and(|text| values::yes_or_no(text) == Ok(true));
         let warnings = [
             (
                 cells.len() < self.layout.headings.len(),
@@ -172,8 +187,12 @@ impl CsvFile {
                 "the file does not tell a lost dispute from an open one, so both arrive suspended",
             ),
         ];
-        self.warnings
-            .extend(warnings.iter().filter(|(applies, _)| *applies).map(|(_, warning)| warning));
+        self.warnings.extend(
+            warnings
+                .iter()
+                .filter(|(applies, _)| *applies)
+                .map(|(_, warning)| warning),
+        );
     }
 }
 
@@ -184,7 +203,9 @@ impl KeyFile for CsvFile {
     }
 
     fn next_row(&mut self, defaults: &Terms, now: Time) -> Result<Option<(u64, Row)>, FileFlaw> {
-        let Some(cells) = self.next_cells()? else { return Ok(None) };
+        let Some(cells) = self.next_cells()? else {
+            return Ok(None);
+        };
         let row = self.read_row(&cells, defaults, now)?;
         if let Row::Key { record, .. } = &row {
             self.warn_about(&cells, record);
@@ -197,7 +218,9 @@ impl KeyFile for CsvFile {
             .into_iter()
             .find(|(_, names)| names[0] == name)
             .and_then(|(field, _)| self.layout.column(field));
-        column.map_or(name, |column| &self.layout.headings[column]).to_owned()
+        column
+            .map_or(name, |column| &self.layout.headings[column])
+            .to_owned()
     }
 
     fn notes(&self) -> FileNotes {

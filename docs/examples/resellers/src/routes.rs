@@ -78,7 +78,10 @@ async fn order_keys(cx: Cx, PublicJson(body): PublicJson<ResellerOrder>) -> Repl
     let order = use_cases::order(&cx, body.secret.into(), body.count, body.email);
     let issued = with_deadline(order).await??;
 
-    let keys: Vec<_> = issued.iter().map(|view| view.license.key.expose()).collect();
+    let keys: Vec<_> = issued
+        .iter()
+        .map(|view| view.license.key.expose())
+        .collect();
     Ok(HttpResponse::Created().json(keys))
 }
 
@@ -98,8 +101,12 @@ async fn resellers_page(visit: Visit) -> Reply {
 }
 
 async fn credit(visit: Visit, PathId(id): PathId<Uuid>, form: Form) -> Reply {
-    let keys = form.number("keys")?.ok_or(Invalid::new("keys", "must not be blank"))?;
+    let keys = form
+        .number("keys")?
+        .ok_or(Invalid::new("keys", "must not be blank"))?;
     use_cases::credit(visit.context(), visit.actor(), id, keys).await??;
 
-    Ok(HttpResponse::SeeOther().insert_header(("Location", PAGE)).finish())
+    Ok(HttpResponse::SeeOther()
+        .insert_header(("Location", PAGE))
+        .finish())
 }

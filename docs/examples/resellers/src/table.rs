@@ -37,11 +37,16 @@ pub(crate) fn insert(unit: &mut UnitOfWork, reseller: &Reseller) -> Result<(), F
 }
 
 pub(crate) fn all(unit: &mut UnitOfWork) -> Result<Vec<Reseller>, Fault> {
-    run_query!(unit, |conn| resellers::table.order(resellers::name).load(conn))
+    run_query!(unit, |conn| resellers::table
+        .order(resellers::name)
+        .load(conn))
 }
 
 pub(crate) fn find(unit: &mut UnitOfWork, id: &str) -> Result<Option<Reseller>, Fault> {
-    run_query!(unit, |conn| resellers::table.find(id).first(conn).optional())
+    run_query!(unit, |conn| resellers::table
+        .find(id)
+        .first(conn)
+        .optional())
 }
 
 pub(crate) fn find_by_secret(
@@ -60,7 +65,9 @@ pub(crate) fn add_to_balance(
     id: &str,
     keys: i64,
 ) -> Result<Option<i64>, Fault> {
-    let if_enough = resellers::table.find(id).filter(resellers::balance.ge(-keys));
+    let if_enough = resellers::table
+        .find(id)
+        .filter(resellers::balance.ge(-keys));
     let update = diesel::update(if_enough).set(resellers::balance.eq(resellers::balance + keys));
     if run_query!(unit, |conn| update.execute(conn))? == 0 {
         return Ok(None);

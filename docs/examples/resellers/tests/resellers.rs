@@ -35,23 +35,35 @@ fn add_reseller(server: &TestServer, client: &Client) -> Response {
 }
 
 fn order(client: &Client, secret: &str, count: u32) -> Response {
-    client.post("/api/v1/ext/orders", json!({"secret": secret, "count": count}))
+    client.post(
+        "/api/v1/ext/orders",
+        json!({"secret": secret, "count": count}),
+    )
 }
 
 fn count(server: &TestServer, list: &str) -> usize {
-    let page = server.admin().get(&format!("/api/v1/admin/{list}")).expect(200);
+    let page = server
+        .admin()
+        .get(&format!("/api/v1/admin/{list}"))
+        .expect(200);
     page["data"].as_array().unwrap().len()
 }
 
 #[track_caller]
 fn assert_balance(server: &TestServer, keys: u32) {
-    let page = server.user(Grant::new(Role::Viewer, None)).get("/admin/ext/resellers").text;
+    let page = server
+        .user(Grant::new(Role::Viewer, None))
+        .get("/admin/ext/resellers")
+        .text;
     assert!(page.contains(&format!("Acme: {keys} keys left")), "{page}");
 }
 
 fn program(db: &TestDatabase, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_resellers"));
-    command.env_clear().args(arguments).args(["--database-url", db.url()]);
+    command
+        .env_clear()
+        .args(arguments)
+        .args(["--database-url", db.url()]);
     command
 }
 
@@ -65,16 +77,25 @@ struct Serving {
 impl Serving {
     fn start(db: &TestDatabase) -> Self {
         let mut serve = program(db, &["serve", "--listen", "127.0.0.1:0"]);
-        let mut child = serve.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = serve
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
 
         let (sender, log) = mpsc::channel();
         let lines = BufReader::new(child.stderr.take().unwrap()).lines();
         std::thread::spawn(move || {
-            lines.map_while(Result::ok).try_for_each(|line| sender.send(line))
+            lines
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
         });
 
-        let greeting =
-            BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let greeting = BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
         let client = Client::new(greeting.rsplit(' ').next().unwrap());
         Self { child, client, log }
     }
@@ -108,7 +129,10 @@ fn a_refused_order_leaves_no_debit(db: &TestDatabase) {
     let (server, secret) = with_reseller(db);
 
     let order = json!({"secret": secret, "count": 2, "email": "no address"});
-    server.stranger().post("/api/v1/ext/orders", order).expect(422);
+    server
+        .stranger()
+        .post("/api/v1/ext/orders", order)
+        .expect(422);
 
     assert_balance(&server, 10);
     assert_eq!(count(&server, "events?type=resellers.balance.spent"), 0);
@@ -137,7 +161,10 @@ fn an_admin_adds_to_a_balance_on_the_page(db: &TestDatabase) {
     let (server, _) = with_reseller(db);
     let admin = server.user(Grant::new(Role::Admin, None));
     let page = admin.get("/admin/ext/resellers").text;
-    let action = page.split('"').find(|part| part.ends_with("/credit")).unwrap();
+    let action = page
+        .split('"')
+        .find(|part| part.ends_with("/credit"))
+        .unwrap();
 
     assert_eq!(admin.submit(action, &[("keys", "5")]).status, 303);
 
@@ -148,7 +175,12 @@ fn a_backup_carries_the_balances(db: &TestDatabase) {
     let (_server, secret) = with_reseller(db);
     let backup = TestDatabase::sqlite();
 
-    assert!(program(db, &["backup", backup.url()]).status().unwrap().success());
+    assert!(
+        program(db, &["backup", backup.url()])
+            .status()
+            .unwrap()
+            .success()
+    );
 
     let restored = TestServer::on(&backup, resellers::keystile());
     order(&restored.stranger(), &secret, 4).expect(201);
@@ -159,7 +191,12 @@ fn a_copy_carries_the_balances(db: &TestDatabase) {
     let source = TestDatabase::sqlite();
     let (_server, secret) = with_reseller(&source);
 
-    assert!(program(&source, &["copy", "--to", db.url()]).status().unwrap().success());
+    assert!(
+        program(&source, &["copy", "--to", db.url()])
+            .status()
+            .unwrap()
+            .success()
+    );
 
     let moved = TestServer::on(db, resellers::keystile());
     order(&moved.stranger(), &secret, 4).expect(201);

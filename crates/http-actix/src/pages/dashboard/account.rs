@@ -37,19 +37,28 @@ pub(crate) async fn setup(cx: Cx, request: HttpRequest, form: Form) -> Reply {
     let link = form.secret("token");
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
-    let login = match hashing(&request, move |cx| access::create_owner(cx, link, email, &password))
-        .await?
+    let login = match hashing(&request, move |cx| {
+        access::create_owner(cx, link, email, &password)
+    })
+    .await?
     {
         Ok(login) => login,
         Err(rejection) => return setup_form(cx, form.refused(rejection)?).await,
     };
-    let projects =
-        catalog::list_projects(&cx, access::Actor::operator("setup"), PageRequest::default())
-            .await??;
+    let projects = catalog::list_projects(
+        &cx,
+        access::Actor::operator("setup"),
+        PageRequest::default(),
+    )
+    .await??;
     Ok(go_with(
         &request,
         Some(&login),
-        if projects.entries.is_empty() { "/admin/projects/new" } else { "/admin" },
+        if projects.entries.is_empty() {
+            "/admin/projects/new"
+        } else {
+            "/admin"
+        },
     ))
 }
 

@@ -10,7 +10,11 @@ const TOP: f64 = 16.0;
 const BASE: f64 = 158.0;
 
 pub(super) fn chart(days: &[(NaiveDate, Totals)]) -> Markup {
-    let highest = days.iter().map(|(_, day)| day.activations.max(day.sales)).max().unwrap_or(0);
+    let highest = days
+        .iter()
+        .map(|(_, day)| day.activations.max(day.sales))
+        .max()
+        .unwrap_or(0);
     let scale = highest.max(1).next_multiple_of(2);
     let slot = 94.0 / days.len() as f64;
     let x = |index: usize, offset: f64| format!("{:.2}%", 6.0 + slot * (index as f64 + offset));

@@ -18,7 +18,9 @@ pub(crate) async fn audit_log(visit: Visit, query: Form) -> Reply {
     filter.project_id = query.choice("project_id")?;
     filter.license_id = query.choice("key_id")?;
     let page = event::list(&visit.cx, visit.actor(), filter, asked_page(&query)?).await??;
-    let kinds = event::type_names(&visit.cx).into_iter().map(|name| (name, name));
+    let kinds = event::type_names(&visit.cx)
+        .into_iter()
+        .map(|name| (name, name));
     let projects = project_choices(&visit.projects().await?, Some("All projects"));
     Ok(visit.page(
         "Audit log",
@@ -62,8 +64,11 @@ fn summary(event: &Event) -> String {
         name.ends_with("_id") && name != "order_id"
             || ["quantity", "currency", "amount_cents"].contains(&name)
     };
-    let facts =
-        event.data.iter().filter(|(name, _)| !is_noise(name)).filter_map(|(name, detail)| {
+    let facts = event
+        .data
+        .iter()
+        .filter(|(name, _)| !is_noise(name))
+        .filter_map(|(name, detail)| {
             let name = name.replace("_id", "").replace('_', " ");
             match detail {
                 Detail::Text(text)

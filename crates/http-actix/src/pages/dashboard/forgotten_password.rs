@@ -61,7 +61,10 @@ pub(crate) async fn reset_form(cx: Cx, form: Form) -> Reply {
             div { button { "Set password" } }
         }
     };
-    Ok(respond(form.status(), centered_page("Choose a new password", content)))
+    Ok(respond(
+        form.status(),
+        centered_page("Choose a new password", content),
+    ))
 }
 
 pub(crate) async fn reset(
@@ -74,8 +77,9 @@ pub(crate) async fn reset(
     let password = form.secret("password");
     let origin = gate.client(&request).to_string();
 
-    let reset =
-        hashing(&request, move |cx| access::reset_password_by_link(cx, link, &password, &origin));
+    let reset = hashing(&request, move |cx| {
+        access::reset_password_by_link(cx, link, &password, &origin)
+    });
     match reset.await? {
         Ok(()) => Ok(go_to("/admin/sign-in?reset")),
         Err(rejection) => reset_form(cx, form.refused(rejection)?).await,

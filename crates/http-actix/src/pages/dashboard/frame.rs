@@ -60,7 +60,12 @@ impl Visit {
         buttons: Markup,
         content: Markup,
     ) -> HttpResponse {
-        self.framed(form.status(), title, buttons, html! { (form.problem_notice()) (content) })
+        self.framed(
+            form.status(),
+            title,
+            buttons,
+            html! { (form.problem_notice()) (content) },
+        )
     }
 
     fn framed(
@@ -75,8 +80,10 @@ impl Visit {
         if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>() {
             sections.extend(&settings.routes.sections);
         }
-        let current =
-            sections.iter().map(|(start, _)| start).rfind(|start| path.starts_with(*start));
+        let current = sections
+            .iter()
+            .map(|(start, _)| start)
+            .rfind(|start| path.starts_with(*start));
 
         respond(
             status,

@@ -101,7 +101,10 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
         return Ok(go_to("/admin/projects/new"));
     }
     let step = visit
-        .first_run_step(2, "An item is a thing that you sell. A name is all that it needs.")
+        .first_run_step(
+            2,
+            "An item is a thing that you sell. A name is all that it needs.",
+        )
         .await?;
     let project =
         html! { (form.field("project_id", "Project").choice(project_choices(&projects, None))) };
@@ -119,8 +122,10 @@ pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
     }
     let project = form.required_choice("project_id")?;
     let typed = form.clone();
-    match catalog::create_item(&visit.cx, visit.actor(), project, |settings| apply(typed, settings))
-        .await?
+    match catalog::create_item(&visit.cx, visit.actor(), project, |settings| {
+        apply(typed, settings)
+    })
+    .await?
     {
         Ok(item) if item.settings.keys_enabled && visit.is_first_run().await? => {
             Ok(go_to(format!("/admin/keys/new?item_id={}", item.id)))
@@ -154,8 +159,10 @@ pub(crate) async fn save(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -
         return edit_page(&visit, id, Some(form)).await;
     }
     let typed = form.clone();
-    match catalog::update_item(&visit.cx, visit.actor(), id, |settings| apply(typed, settings))
-        .await?
+    match catalog::update_item(&visit.cx, visit.actor(), id, |settings| {
+        apply(typed, settings)
+    })
+    .await?
     {
         Ok(_) => Ok(go_to(format!("/admin/items/{id}?saved"))),
         Err(rejection) => edit_page(&visit, id, Some(form.refused(rejection)?)).await,

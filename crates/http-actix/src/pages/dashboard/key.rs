@@ -25,8 +25,13 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
     let held = activation::list(&visit.cx, visit.actor(), id, asked_page(&form)?).await??;
     let mut filter = EventFilter::default();
     filter.license_id = Some(id);
-    let history =
-        event::list(&visit.cx, visit.actor(), filter, PageRequest::new(Some(10), None)?).await??;
+    let history = event::list(
+        &visit.cx,
+        visit.actor(),
+        filter,
+        PageRequest::new(Some(10), None)?,
+    )
+    .await??;
     let in_use = seats(license.activation_count, license.terms().max_activations);
     let may_act = visit.manages_keys() && view.status != Status::Revoked;
     let free_button = |seat: &Activation| {
@@ -81,8 +86,11 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
 
 fn details(license: &License, status: Status, item_name: &str) -> Markup {
     let settings = &license.settings;
-    let optional =
-        [("Buyer", &settings.name), ("E-mail", &settings.email), ("Order", &license.order_id)];
+    let optional = [
+        ("Buyer", &settings.name),
+        ("E-mail", &settings.email),
+        ("Order", &license.order_id),
+    ];
     html! {
         dl {
             dt { "State" } dd { (status_badge(status)) }

@@ -43,7 +43,10 @@ pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Fo
 
 pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let until = form.text("expires_at");
-    let result = match form.number("days").and_then(|days| Renewal::parse(days, until.as_deref())) {
+    let result = match form
+        .number("days")
+        .and_then(|days| Renewal::parse(days, until.as_deref()))
+    {
         Ok(renewal) => license::renew(&visit.cx, visit.actor(), id, renewal).await?,
         Err(invalid) => Err(invalid.into()),
     };

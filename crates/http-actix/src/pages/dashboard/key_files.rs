@@ -18,8 +18,11 @@ use crate::pages::widgets::{
 };
 use crate::transfer;
 
-const DATE_ORDERS: [(&str, &str); 3] =
-    [("", "As the file shows"), ("dmy", "Day first"), ("mdy", "Month first")];
+const DATE_ORDERS: [(&str, &str); 3] = [
+    ("", "As the file shows"),
+    ("dmy", "Day first"),
+    ("mdy", "Month first"),
+];
 
 pub(crate) async fn export(visit: Visit, PathId(item): PathId<ItemId>) -> Reply {
     transfer::export(&visit.cx, visit.actor(), item).await
@@ -31,7 +34,10 @@ pub(crate) async fn form(visit: Visit, PathId(item): PathId<ItemId>) -> Reply {
 
 /// A page cannot fill in a file field. So the preview comes in another tab, or by script in place.
 async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply {
-    let name = importable(&visit.cx, visit.actor(), item).await??.settings.name;
+    let name = importable(&visit.cx, visit.actor(), item)
+        .await??
+        .settings
+        .name;
     let mut response = visit.page(&format!("Import keys into {name}"), html! {}, html! {
         form.card method="post" enctype="multipart/form-data" data-result="result" {
             div.field {
@@ -76,7 +82,10 @@ async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
             }
         }
     }
-    Ok((form, file.ok_or_else(|| ApiError::bad_request("no file was sent"))?))
+    Ok((
+        form,
+        file.ok_or_else(|| ApiError::bad_request("no file was sent"))?,
+    ))
 }
 
 pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: Multipart) -> Reply {
@@ -88,9 +97,23 @@ pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: M
     request.options.product = form.text("product");
     request.options.encoding = form.text("encoding");
     match transfer::import(&visit.cx, visit.actor(), request, file).await? {
-        Ok(report) => page(&visit, item, &form, result(&report, item, form.flag("preview"))).await,
+        Ok(report) => {
+            page(
+                &visit,
+                item,
+                &form,
+                result(&report, item, form.flag("preview")),
+            )
+            .await
+        }
         Err(flaw) => {
-            page(&visit, item, &form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw), html! {}).await
+            page(
+                &visit,
+                item,
+                &form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw),
+                html! {},
+            )
+            .await
         }
     }
 }

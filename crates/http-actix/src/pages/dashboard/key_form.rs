@@ -66,7 +66,11 @@ fn edit_page(visit: &Visit, form: &Form) -> actix_web::HttpResponse {
 
 pub(crate) async fn save(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let typed = form.clone();
-    match license::update(&visit.cx, visit.actor(), id, |settings| apply(typed, settings)).await? {
+    match license::update(&visit.cx, visit.actor(), id, |settings| {
+        apply(typed, settings)
+    })
+    .await?
+    {
         Ok(_) => Ok(go_to(format!("/admin/keys/{id}?saved"))),
         Err(rejection) => Ok(edit_page(&visit, &form.refused(rejection)?)),
     }

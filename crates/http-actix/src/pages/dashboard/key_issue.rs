@@ -14,16 +14,26 @@ use crate::pages::widgets::{copyable, counted};
 
 pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
     // Sending the same form twice, as a reload does, then issues nothing more.
-    new_page(&visit, &query.with("count", 1).with("once", uuid::Uuid::now_v7())).await
+    new_page(
+        &visit,
+        &query.with("count", 1).with("once", uuid::Uuid::now_v7()),
+    )
+    .await
 }
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::ManageKeys)?;
     let items = visit.items().await?;
     if items.is_empty() {
-        return Ok(go_to(if visit.is_admin() { "/admin/items/new" } else { "/admin/items" }));
+        return Ok(go_to(if visit.is_admin() {
+            "/admin/items/new"
+        } else {
+            "/admin/items"
+        }));
     }
-    let step = visit.first_run_step(3, "Issue a key to try it out.").await?;
+    let step = visit
+        .first_run_step(3, "Issue a key to try it out.")
+        .await?;
     Ok(visit.form_page(
         form,
         "Issue keys",
@@ -49,10 +59,17 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
 fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
     let mut request = IssueRequest::new(form.required_choice("item_id")?);
     request.count = form.number("count")?.unwrap_or(1);
-    request.key = form.text("key").as_deref().map(LicenseKey::new).transpose()?;
+    request.key = form
+        .text("key")
+        .as_deref()
+        .map(LicenseKey::new)
+        .transpose()?;
     let asked =
         Digest::of(&["item_id", "count", "key", "email", "name"].map(|name| form.raw(name)));
-    request.idempotency = form.text("once").map(|name| Idempotency { name, request: asked });
+    request.idempotency = form.text("once").map(|name| Idempotency {
+        name,
+        request: asked,
+    });
     Ok(request)
 }
 

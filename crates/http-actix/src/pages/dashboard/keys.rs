@@ -24,8 +24,12 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let page = license::list(&visit.cx, visit.actor(), filter, asked_page(&query)?).await??;
     let items = visit.items().await?;
     let headings = ["Key", "State", "Buyer", "Item", "Seats", "Issued"];
-    let item_choices = items.iter().map(|item| (item.id.to_string(), item.settings.name.as_str()));
-    let statuses = Status::ALL.iter().map(|status| (status.as_str(), status.as_str()));
+    let item_choices = items
+        .iter()
+        .map(|item| (item.id.to_string(), item.settings.name.as_str()));
+    let statuses = Status::ALL
+        .iter()
+        .map(|status| (status.as_str(), status.as_str()));
     let buttons =
         html! { @if visit.manages_keys() { a.button href="/admin/keys/new" { "Issue keys" } } };
     Ok(visit.page(

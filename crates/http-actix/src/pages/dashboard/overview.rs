@@ -16,7 +16,11 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
     let newest = PageRequest::new(Some(8), None)?;
     let recent = event::list(&visit.cx, visit.actor(), EventFilter::default(), newest).await??;
     let sum = |pick: fn(&Totals) -> u64| {
-        overview.days.iter().map(|(_, totals)| pick(totals)).sum::<u64>()
+        overview
+            .days
+            .iter()
+            .map(|(_, totals)| pick(totals))
+            .sum::<u64>()
     };
     let figures = [
         ("Keys", overview.keys),

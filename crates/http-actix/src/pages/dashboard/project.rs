@@ -25,9 +25,10 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply 
             .await??
             .entries;
     if !form.has("name") {
-        form = form
-            .with("name", &project.settings.name)
-            .with_flag("verification_enabled", project.settings.verification_enabled);
+        form = form.with("name", &project.settings.name).with_flag(
+            "verification_enabled",
+            project.settings.verification_enabled,
+        );
     }
     let path = format!("/admin/projects/{id}");
     let headings = ["URL", "State"];

@@ -33,8 +33,11 @@ pub(crate) async fn save_stripe_secret(
     let secret = form.text("stripe_webhook_secret");
     let result = catalog::update_project(&visit.cx, visit.actor(), id, move |settings| {
         let missing = Invalid::new("stripe_webhook_secret", "must not be blank");
-        settings.stripe_webhook_secret =
-            if is_off { None } else { Some(secret.ok_or(missing)?.into()) };
+        settings.stripe_webhook_secret = if is_off {
+            None
+        } else {
+            Some(secret.ok_or(missing)?.into())
+        };
         Ok(())
     });
     saved(&visit, id, form, result.await?).await

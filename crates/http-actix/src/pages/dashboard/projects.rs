@@ -60,7 +60,11 @@ pub(super) fn apply(
 }
 
 pub(crate) async fn new(visit: Visit) -> Reply {
-    new_page(&visit, &Form::default().with_flag("verification_enabled", true)).await
+    new_page(
+        &visit,
+        &Form::default().with_flag("verification_enabled", true),
+    )
+    .await
 }
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {

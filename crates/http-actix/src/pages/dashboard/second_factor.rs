@@ -63,7 +63,10 @@ fn enrolment(visit: &Visit, form: Form) -> Result<Markup, ApiError> {
 fn qr_image(text: &str) -> Result<String, Fault> {
     let code = QrCode::new(text).map_err(Fault::internal)?;
     let image = code.render::<svg::Color>().min_dimensions(200, 200).build();
-    Ok(format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(image)))
+    Ok(format!(
+        "data:image/svg+xml;base64,{}",
+        BASE64_STANDARD.encode(image)
+    ))
 }
 
 fn settings(form: &Form, codes_left: u64) -> Markup {
@@ -109,7 +112,9 @@ pub(crate) async fn turn_on(visit: Visit, gate: web::Data<Gate>, form: Form) -> 
 
     let mut response = recovery_codes_page(&visit, &enrolled.recovery_codes);
     let (name, value) = cookie::header(&visit.request, Some(&enrolled.login));
-    response.headers_mut().insert(name, value.try_into().map_err(Fault::internal)?);
+    response
+        .headers_mut()
+        .insert(name, value.try_into().map_err(Fault::internal)?);
     Ok(response)
 }
 

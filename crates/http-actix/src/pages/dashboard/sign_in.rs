@@ -51,7 +51,10 @@ async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
             }
         }
     };
-    Ok(respond(form.status(), centered_page("Sign in to Keystile", content)))
+    Ok(respond(
+        form.status(),
+        centered_page("Sign in to Keystile", content),
+    ))
 }
 
 fn refused(form: Form, refusal: SignInRefusal) -> Form {
@@ -71,12 +74,15 @@ pub(crate) async fn sign_in(
     let password = form.secret("password");
     let origin = gate.client(&request).to_string();
 
-    match hashing(&request, move |cx| access::begin_sign_in(cx, &email, &password, &origin)).await?
+    match hashing(&request, move |cx| {
+        access::begin_sign_in(cx, &email, &password, &origin)
+    })
+    .await?
     {
         Ok(SignIn::Done(login)) => Ok(go_with(&request, Some(&login), "/admin")),
-        Ok(SignIn::NeedsCode(challenge)) => {
-            Ok(code_page(&Form::default().with("challenge", challenge.expose())))
-        }
+        Ok(SignIn::NeedsCode(challenge)) => Ok(code_page(
+            &Form::default().with("challenge", challenge.expose()),
+        )),
         Ok(_) => Err(Fault::Unsupported("page for this step of signing in").into()),
         Err(refusal) => sign_in_page(&cx, &refused(form, refusal)).await,
     }

@@ -33,8 +33,10 @@ pub(super) async fn for_item(
     item: &Item,
 ) -> Result<Markup, ApiError> {
     let keyring = signing::list_signing_keys(&visit.cx, visit.actor(), project.id).await??;
-    let Some(public_key) =
-        keyring.into_iter().find(|entry| entry.active).and_then(|entry| entry.public_key)
+    let Some(public_key) = keyring
+        .into_iter()
+        .find(|entry| entry.active)
+        .and_then(|entry| entry.public_key)
     else {
         return Ok(notice(
             "warn",

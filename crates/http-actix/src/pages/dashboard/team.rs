@@ -18,10 +18,12 @@ const ROLES: [(&str, &str); 3] = [
 ];
 
 pub(crate) async fn show(visit: Visit) -> Reply {
-    let users =
-        access::list_users(&visit.cx, visit.actor(), PageRequest::large(None)).await??.entries;
-    let tokens =
-        access::list_tokens(&visit.cx, visit.actor(), PageRequest::large(None)).await??.entries;
+    let users = access::list_users(&visit.cx, visit.actor(), PageRequest::large(None))
+        .await??
+        .entries;
+    let tokens = access::list_tokens(&visit.cx, visit.actor(), PageRequest::large(None))
+        .await??
+        .entries;
     let projects = visit.projects().await?;
     let buttons = html! {
         a.button.quiet href="/admin/team/password" { "Change your password" }
@@ -59,10 +61,23 @@ fn users_section(visit: &Visit, users: &[User], projects: &[Project]) -> Markup 
 
 fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> Markup {
     let if_empty = "Create a token to let a shop or a script use the admin API.";
-    let headings = ["Name", "Role", "Scope", "Created", "Last used", "Valid through", ""];
+    let headings = [
+        "Name",
+        "Role",
+        "Scope",
+        "Created",
+        "Last used",
+        "Valid through",
+        "",
+    ];
     let cells = |token: &ApiToken| {
         let path = format!("/admin/team/tokens/{}/delete", token.id);
-        let delete = confirmed("Delete", &path, "It stops working at once.", "Delete the token");
+        let delete = confirmed(
+            "Delete",
+            &path,
+            "It stops working at once.",
+            "Delete the token",
+        );
         html! {
             td { (token.name) }
             (grant_cells(token.grant, projects))
@@ -98,7 +113,11 @@ fn grant_cells(grant: Grant, projects: &[Project]) -> Markup {
 
 pub(super) async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, ApiError> {
     visit.actor().require(Permission::Administer)?;
-    let everything = visit.actor().require_all_projects().is_ok().then_some("All projects");
+    let everything = visit
+        .actor()
+        .require_all_projects()
+        .is_ok()
+        .then_some("All projects");
     let scopes = project_choices(&visit.projects().await?, everything);
     Ok(html! {
         (form.field("role", "Role").choice(ROLES))
@@ -107,5 +126,8 @@ pub(super) async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, A
 }
 
 pub(super) fn grant(form: &Form) -> Result<Grant, Invalid> {
-    Ok(Grant::new(form.required_choice("role")?, form.choice("project_id")?))
+    Ok(Grant::new(
+        form.required_choice("role")?,
+        form.choice("project_id")?,
+    ))
 }

@@ -35,8 +35,10 @@ pub(crate) async fn create_user(visit: Visit, form: Form) -> Reply {
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
     let grant = grant(&form)?;
-    match hashing(&visit.request, move |cx| access::create_user(cx, actor, email, &password, grant))
-        .await?
+    match hashing(&visit.request, move |cx| {
+        access::create_user(cx, actor, email, &password, grant)
+    })
+    .await?
     {
         Ok(_) => Ok(go_to("/admin/team?saved")),
         Err(rejection) => new_user(visit, form.refused(rejection)?).await,
@@ -50,7 +52,9 @@ pub(crate) async fn user(visit: Visit, mut form: Form) -> Reply {
     let codes_left = access::recovery_codes_left(&visit.cx, visit.actor(), user.email.clone());
     let has_second_factor = codes_left.await??.is_some();
     if !form.has("role") {
-        form = form.with("role", user.grant.role).with_some("project_id", user.grant.project_id);
+        form = form
+            .with("role", user.grant.role)
+            .with_some("project_id", user.grant.project_id);
     }
     let grant = grant_fields(&visit, &form).await?;
 
@@ -121,7 +125,11 @@ fn token_list(tokens: &[ApiToken]) -> Markup {
 }
 
 fn their_tokens(form: &Form, keep_field: &str) -> TheirTokens {
-    if form.flag(keep_field) { TheirTokens::Keep } else { TheirTokens::End }
+    if form.flag(keep_field) {
+        TheirTokens::Keep
+    } else {
+        TheirTokens::End
+    }
 }
 
 pub(crate) async fn change_role(visit: Visit, form: Form) -> Reply {
@@ -137,8 +145,10 @@ pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
     let actor = visit.actor();
     let email = form.raw("email").to_owned();
     let password = form.secret("password");
-    match hashing(&visit.request, move |cx| access::reset_password(cx, actor, email, &password))
-        .await?
+    match hashing(&visit.request, move |cx| {
+        access::reset_password(cx, actor, email, &password)
+    })
+    .await?
     {
         Ok(()) => Ok(go_to("/admin/team?saved")),
         Err(rejection) => user(visit, form.refused(rejection)?).await,

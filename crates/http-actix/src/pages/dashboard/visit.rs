@@ -24,9 +24,15 @@ impl FromRequest for Visit {
     type Future = Ready<Result<Self, ApiError>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let cx = request.app_data::<web::Data<Context>>().map(|cx| cx.get_ref().clone());
+        let cx = request
+            .app_data::<web::Data<Context>>()
+            .map(|cx| cx.get_ref().clone());
         let found = cx.zip(request.extensions().get::<User>().cloned());
-        let visit = found.map(|(cx, user)| Self { cx, user, request: request.clone() });
+        let visit = found.map(|(cx, user)| Self {
+            cx,
+            user,
+            request: request.clone(),
+        });
         ready(visit.ok_or_else(|| Fault::internal("this route's guard names no user").into()))
     }
 }
@@ -52,8 +58,10 @@ impl Visit {
 
     /// The server's URL: as configured, or else as this browser reached it.
     pub(super) fn base_url(&self) -> String {
-        let configured =
-            self.request.app_data::<web::Data<HttpSettings>>().and_then(|it| it.public_url.clone());
+        let configured = self
+            .request
+            .app_data::<web::Data<HttpSettings>>()
+            .and_then(|it| it.public_url.clone());
         let connection = self.request.connection_info();
         configured.unwrap_or_else(|| format!("{}://{}", connection.scheme(), connection.host()))
     }

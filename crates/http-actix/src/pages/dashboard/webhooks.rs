@@ -44,9 +44,15 @@ pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: 
 
 pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
     let url = form.text("url").unwrap_or_default();
-    let chosen = event::type_names(&visit.cx).into_iter().filter(|name| form.flag(name));
+    let chosen = event::type_names(&visit.cx)
+        .into_iter()
+        .filter(|name| form.flag(name));
     let chosen: Vec<_> = chosen.map(str::to_owned).collect();
-    let events = if chosen.is_empty() { None } else { Some(chosen) };
+    let events = if chosen.is_empty() {
+        None
+    } else {
+        Some(chosen)
+    };
 
     match outbox::create_webhook_by_names(&visit.cx, visit.actor(), project, url, events).await? {
         Ok((webhook, secret)) => Ok(visit.page(
@@ -145,11 +151,16 @@ pub(crate) async fn switch(visit: Visit, PathId(id): PathId<WebhookId>, form: Fo
         settings.enabled = form.flag("enabled");
         Ok(())
     });
-    Ok(go_to(format!("/admin/webhooks/{}?saved", switched.await??.id)))
+    Ok(go_to(format!(
+        "/admin/webhooks/{}?saved",
+        switched.await??.id
+    )))
 }
 
 pub(crate) async fn delete(visit: Visit, PathId(id): PathId<WebhookId>) -> Reply {
-    let project = outbox::get_webhook(&visit.cx, visit.actor(), id).await??.project_id;
+    let project = outbox::get_webhook(&visit.cx, visit.actor(), id)
+        .await??
+        .project_id;
     outbox::delete_webhook(&visit.cx, visit.actor(), id).await??;
     Ok(go_to(format!("/admin/projects/{project}?saved")))
 }
