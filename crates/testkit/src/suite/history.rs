@@ -1,5 +1,7 @@
 //! Events, totals and tallies.
 
+use std::slice::from_ref;
+
 use chrono::NaiveDate;
 use domain::event::{CustomEventType, Event, EventFilter, EventType};
 use domain::overview::Totals;
@@ -31,7 +33,7 @@ fn add_event(subject: &Subject, type_name: &str, edit: impl FnOnce(&mut Event)) 
     let mut event = Event::named(new_id(), type_name, "tests".into(), noon());
     edit(&mut event);
 
-    subject.write_with(&[event.clone()], |db, events| db.events()?.append(events));
+    subject.write_with(&event, |db, event| db.events()?.append(from_ref(event)));
     event
 }
 

@@ -1,5 +1,7 @@
 //! Webhooks and deliveries.
 
+use std::slice::from_ref;
+
 use domain::PageRequest;
 use domain::catalog::ProjectId;
 use domain::event::EventType;
@@ -84,7 +86,9 @@ fn a_deleted_webhook_takes_its_deliveries_along(subject: &Subject) {
 fn add_delivery(subject: &Subject, parcel: Parcel, due_at: Time) -> Delivery {
     let delivery = Delivery::new(new_id(), parcel, due_at);
 
-    subject.write_with(&[delivery.clone()], |db, all| db.deliveries()?.insert(all));
+    subject.write_with(&delivery, |db, delivery| {
+        db.deliveries()?.insert(from_ref(delivery))
+    });
     delivery
 }
 
@@ -148,7 +152,9 @@ fn a_delivery_keeps_the_name_of_a_teams_own_type(subject: &Subject) {
     );
     delivery.other_event_type = Some("team.balance.spent".into());
 
-    subject.write_with(&[delivery.clone()], |db, all| db.deliveries()?.insert(all));
+    subject.write_with(&delivery, |db, delivery| {
+        db.deliveries()?.insert(from_ref(delivery))
+    });
 
     assert_eq!(
         deliveries_of(subject, Channel::Webhook(webhook)),

@@ -1,6 +1,7 @@
 //! The adapter under test, and the samples that cases share.
 
 use std::any::Any;
+use std::slice::from_ref;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
@@ -105,8 +106,10 @@ impl Subject {
     }
 
     pub(super) fn add(&self, license: License) -> License {
-        self.write_with(&[license.clone()], |db, all| db.licenses()?.insert(all))
-            .unwrap();
+        self.write_with(&license, |db, license| {
+            db.licenses()?.insert(from_ref(license))
+        })
+        .unwrap();
         license
     }
 
