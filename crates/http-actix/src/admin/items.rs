@@ -141,9 +141,19 @@ pub(crate) async fn create_item(
     Ok(HttpResponse::Created().json(Item::from(item.await??)))
 }
 
+/// One page of a list, newest first.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "a `List<Item>` is described without the terms")]
+struct ItemPage {
+    data: Vec<Item>,
+    /// The `cursor` of the next page, or `null` on the last.
+    #[schema(required)]
+    next_cursor: Option<Uuid>,
+}
+
 /// List items
 #[utoipa::path(get, path = "/api/v1/admin/items", tag = "Items", params(ProjectQuery), responses(
-    (status = 200, description = "A page of items.", body = inline(List<Item>)),
+    (status = 200, description = "A page of items.", body = inline(ItemPage)),
 ))]
 pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<ProjectQuery>) -> Reply {
     let items = catalog::list_items(&cx, actor, query.project_id.map(Into::into), query.page()?);

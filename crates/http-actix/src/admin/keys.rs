@@ -70,9 +70,19 @@ list_query! {
     }
 }
 
+/// One page of a list, newest first.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "a `List<Key>` is described without the terms")]
+struct KeyPage {
+    data: Vec<Key>,
+    /// The `cursor` of the next page, or `null` on the last.
+    #[schema(required)]
+    next_cursor: Option<Uuid>,
+}
+
 /// List keys
 #[utoipa::path(get, path = "/api/v1/admin/keys", tag = "Keys", params(KeyQuery), responses(
-    (status = 200, description = "A page of keys.", body = inline(List<Key>)),
+    (status = 200, description = "A page of keys.", body = inline(KeyPage)),
 ))]
 pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQuery>) -> Reply {
     let mut filter = LicenseFilter::default();

@@ -14,7 +14,7 @@ pub(crate) const WORDS: &[Words] = &[
         name: "max_activations",
         label: "Machines",
         hint: "Empty is unlimited.",
-        description: "Seats on each key: 3 on a new item. `null` is unlimited.",
+        description: "The seats on a key. `null` is unlimited. A new item has 3.",
     },
     Words {
         name: "valid_days",
