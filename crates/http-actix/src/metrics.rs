@@ -111,7 +111,7 @@ impl Metrics {
         self.latency
             .get_or_create(&RouteLabel { route })
             .observe(took.as_secs_f64());
-        tracing::debug!(status, outcome, ?took, "answered");
+        tracing::debug!(route, status, outcome, ?took, "answered");
     }
 }
 
