@@ -64,7 +64,7 @@ fn a_login_ends_when_it_should(db: &Database) {
         reply
             .header("set-cookie")
             .unwrap()
-            .ends_with("; HttpOnly; SameSite=Lax")
+            .contains("; HttpOnly; SameSite=Lax; Path=/admin")
     );
     shop.restart_at(db, &clock);
     let sign_in = |password| {
@@ -127,12 +127,7 @@ fn guessing_is_throttled(db: &Database) {
         .root
         .with_header("X-Forwarded-For", "192.0.2.1")
         .try_sign_in("ada@example.com", PASSWORD);
-    assert!(
-        elsewhere
-            .header("set-cookie")
-            .unwrap()
-            .ends_with("; Secure")
-    );
+    assert!(elsewhere.header("set-cookie").unwrap().contains("; Secure"));
     clock.pass_seconds(900);
     assert_eq!(
         shop.root.try_sign_in("ada@example.com", PASSWORD).status,

@@ -170,6 +170,8 @@ fn a_damaged_signing_key_is_a_loud_error(db: &Database) {
         assert!(shop.server.log().contains(logged));
     }
     let restarted = Process::start(db, &[]);
-    assert!(restarted.log().contains("cannot sign tokens"));
+    eventually("the start reports it", || {
+        restarted.log().contains("cannot sign tokens")
+    });
     assert_eq!(db.count("signing_keys"), 0);
 }

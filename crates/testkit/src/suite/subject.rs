@@ -179,14 +179,15 @@ pub(super) fn page_after(limit: u32, cursor: Option<Uuid>) -> PageRequest {
     PageRequest::new(Some(limit), cursor).unwrap()
 }
 
-/// Gives each term a value that no other has. Numbers are too large for 32 bits with a sign.
+/// Gives each term a value that no other has.
 pub(super) fn set_every_term(terms: &mut impl TermSet) {
     for (index, mut term) in (0..).zip(terms.terms_mut()) {
         let value = match term.kind() {
             TermKind::End => json!(time::format(hours(index))),
             TermKind::Names => json!(["a, \"b\"", index.to_string()]),
             TermKind::Flag => json!(true),
-            _ => json!(3_000_000_000 + index),
+            TermKind::Amount | TermKind::Tally => json!((1 << 40) + index),
+            _ => json!(30_000 + index),
         };
         term.set(value).unwrap();
     }
