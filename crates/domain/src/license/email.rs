@@ -19,6 +19,7 @@ impl Mailbox {
             reduced += &ordinary.to_lowercase();
             reduced += &piece[ordinary.len()..];
         }
+
         Self(reduced)
     }
 

@@ -40,9 +40,11 @@ impl IssueRequest {
         if self.key.is_some() && self.count > 1 {
             return Err(Invalid::new("count", "must be 1 when the key is chosen"));
         }
-        self.idempotency
-            .as_ref()
-            .map_or(Ok(()), |it| check::filled("Idempotency-Key", &it.name, 255))
+
+        if let Some(idempotency) = &self.idempotency {
+            check::filled("Idempotency-Key", &idempotency.name, 255)?;
+        }
+        Ok(())
     }
 }
 
@@ -84,10 +86,11 @@ pub fn issue_in(
         None => issue(unit)?,
     };
 
-    Ok(licenses
+    let views = licenses
         .into_iter()
         .map(|license| license.view(actor, unit.now))
-        .collect())
+        .collect();
+    Ok(views)
 }
 
 fn issue_anew(
@@ -110,13 +113,10 @@ fn issue_anew(
 
     let mut licenses = Vec::new();
     for _ in 0..request.count {
-        licenses.push(draft_license(
-            unit,
-            item,
-            request.key.clone(),
-            settings.clone(),
-        )?);
+        let license = draft_license(unit, item, request.key.clone(), settings.clone())?;
+        licenses.push(license);
     }
+
     add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
     Ok(licenses)
 }
@@ -130,20 +130,22 @@ fn issue_once(
 ) -> Result<Vec<License>, Error> {
     let name = Digest::of(&["issue", &item.project_id.to_string(), &idempotency.name]);
     unit.locks()?.lock(name)?;
+
     if let Some(earlier) = unit.issue_log()?.find(name)? {
         if earlier.request != idempotency.request {
-            return Err(Rejection::conflict(
-                "this Idempotency-Key was used for a different request",
-            )
-            .into());
+            let reason = "this Idempotency-Key was used for a different request";
+            return Err(Rejection::conflict(reason).into());
         }
+
         return earlier
             .license_ids
             .into_iter()
             .map(|id| find_license(unit, actor, id))
             .collect();
     }
+
     let licenses = issue_anew(unit)?;
+
     let license_ids = licenses.iter().map(|license| license.id).collect();
     let record = IssueRecord {
         request: idempotency.request,
@@ -186,10 +188,12 @@ pub(crate) fn add_licenses(
         unit.has_met_taken_key = true;
         return Ok(Err(taken));
     }
-    let issued = |license: &License| {
+
+    let events = licenses.iter().map(|license| {
         license
             .event(EventType::KeyIssued)
             .with("key", license.key.masked())
-    };
-    record_events(unit, actor, licenses.iter().map(issued)).map(Ok)
+    });
+    record_events(unit, actor, events)?;
+    Ok(Ok(()))
 }

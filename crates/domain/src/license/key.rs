@@ -26,6 +26,7 @@ impl LicenseKey {
                 "must have more than spaces, dashes and quotes",
             ));
         }
+
         Ok(Self(text.trim().to_owned()))
     }
 
@@ -53,10 +54,12 @@ impl LicenseKey {
 
     /// Enough of the key to tell it from others, and too little to use it.
     pub fn masked(&self) -> String {
-        match visible_end(&self.0) {
-            end if end.is_empty() => "****".to_owned(),
-            end => format!("****-****-****-{end}"),
+        let end = visible_end(&self.0);
+        if end.is_empty() {
+            return "****".to_owned();
         }
+
+        format!("****-****-****-{end}")
     }
 
     /// Whether the key is so short that someone could guess it.

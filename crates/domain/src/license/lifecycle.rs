@@ -22,15 +22,14 @@ pub fn suspend_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
-        if license.suspended_at.is_none() {
-            license.suspended_at = Some(unit.now);
-            save_license(
-                unit,
-                actor.name(),
-                license,
-                license.event(EventType::KeySuspended),
-            )?;
+        if license.suspended_at.is_some() {
+            return Ok(());
         }
+
+        license.suspended_at = Some(unit.now);
+
+        let event = license.event(EventType::KeySuspended);
+        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -48,16 +47,15 @@ pub fn resume_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
-        if license.is_suspended() {
-            license.suspended_at = None;
-            license.disputed_at = None;
-            save_license(
-                unit,
-                actor.name(),
-                license,
-                license.event(EventType::KeyResumed),
-            )?;
+        if !license.is_suspended() {
+            return Ok(());
         }
+
+        license.suspended_at = None;
+        license.disputed_at = None;
+
+        let event = license.event(EventType::KeyResumed);
+        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -100,6 +98,7 @@ pub fn renew_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
+
         let before = license.terms().expires_at;
         let expires_at = match renewal {
             Renewal::Days(count) => {
@@ -108,18 +107,17 @@ pub fn renew_in(
             }
             Renewal::Until(time) => Some(time),
         };
+
         license.settings.terms.expires_at = expires_at;
         license.terms().check()?;
-        if expires_at != before {
-            save_license(
-                unit,
-                actor.name(),
-                license,
-                license
-                    .event(EventType::KeyRenewed)
-                    .with("expires_at", expires_at),
-            )?;
+        if expires_at == before {
+            return Ok(());
         }
+
+        let event = license
+            .event(EventType::KeyRenewed)
+            .with("expires_at", expires_at);
+        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -141,6 +139,7 @@ pub fn rotate_in(
         let new = replacement_key(unit, license.item_id)?;
         let old = std::mem::replace(&mut license.key, new);
         license.rotated_at = Some(unit.now);
+
         if let Err(taken) = unit.licenses()?.replace_key(license, old.digest())? {
             unit.has_met_taken_key = true;
             return Err(Rejection::from(taken).into());
@@ -149,6 +148,7 @@ pub fn rotate_in(
         let event = license
             .event(EventType::KeyRotated)
             .with("key", license.key.masked());
-        Ok(save_license(unit, actor.name(), license, event)?)
+        save_license(unit, actor.name(), license, event)?;
+        Ok(())
     })
 }

@@ -38,23 +38,24 @@ pub fn update_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         remove_lapsed(unit, license)?;
+
         let before = license.settings.clone();
         edit(&mut license.settings)?;
         license.settings.check()?;
+
         if before.terms.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
             reset_leases(unit, license)?;
         }
+
         let changed = license.settings.changed_since(&before);
-        if !changed.is_empty() {
-            save_license(
-                unit,
-                actor.name(),
-                license,
-                license
-                    .event(EventType::KeyUpdated)
-                    .with("changed", changed),
-            )?;
+        if changed.is_empty() {
+            return Ok(());
         }
+
+        let event = license
+            .event(EventType::KeyUpdated)
+            .with("changed", changed);
+        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -79,12 +80,9 @@ pub fn revoke_in(
     change(unit, actor, id, |unit, license| {
         check::optional_text("reason", &reason, 1024)?;
         let reason = without_secrets(unit, actor, reason)?;
-        Ok(revoke_license(
-            unit,
-            actor.name(),
-            license,
-            reason.as_deref(),
-        )?)
+
+        revoke_license(unit, actor.name(), license, reason.as_deref())?;
+        Ok(())
     })
 }
 
@@ -119,12 +117,9 @@ pub(crate) fn revoke_license(
     if license.revoked_at.is_some() {
         return Ok(());
     }
+
     license.revoked_at = Some(unit.now);
     let reason = reason.map(|reason| license.key.mask_within(reason));
-    save_license(
-        unit,
-        actor,
-        license,
-        license.event(EventType::KeyRevoked).with("reason", reason),
-    )
+    let event = license.event(EventType::KeyRevoked).with("reason", reason);
+    save_license(unit, actor, license, event)
 }

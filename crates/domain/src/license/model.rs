@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use super::{LicenseKey, Terms};
 use strum::{Display, IntoStaticStr, VariantArray};
 
+use super::{LicenseKey, Terms};
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
 use crate::event::{EventType, NewEvent, changed_fields};
@@ -165,16 +165,20 @@ impl License {
 
     /// A trial works on one machine, until a seller makes it a full license.
     pub(crate) fn only_machine(&self) -> Option<&str> {
-        self.trial_machine.as_deref().filter(|_| self.terms().trial)
+        if self.terms().trial {
+            self.trial_machine.as_deref()
+        } else {
+            None
+        }
     }
 
     pub(crate) fn ensure_not_revoked(&self) -> Result<(), Rejection> {
-        match self.revoked_at {
-            Some(_) => Err(Rejection::conflict(
+        if self.revoked_at.is_some() {
+            return Err(Rejection::conflict(
                 "this key is revoked, and nothing undoes that",
-            )),
-            None => Ok(()),
+            ));
         }
+        Ok(())
     }
 
     pub(crate) fn event(&self, kind: EventType) -> NewEvent {
@@ -187,6 +191,7 @@ impl License {
         if !actor.may(Permission::ManageKeys) {
             self.mask_own_secrets();
         }
+
         LicenseView {
             status: self.status(now),
             license: self,
@@ -212,6 +217,7 @@ impl LicenseSettings {
             check::email("email", email)?;
         }
         check::optional_text("name", &self.name, check::NAME_LENGTH)?;
+
         check::optional_text("metadata", &self.metadata, LONGEST_METADATA)?;
         if let Some(json) = &self.metadata
             && serde_json::from_str::<serde_json::Map<_, _>>(json).is_err()
@@ -223,11 +229,9 @@ impl LicenseSettings {
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        [
-            changed_fields!(before, self; email, name, metadata),
-            self.terms.changed_since(&before.terms),
-        ]
-        .concat()
+        let fields = changed_fields!(before, self; email, name, metadata);
+        let terms = self.terms.changed_since(&before.terms);
+        [fields, terms].concat()
     }
 }
 

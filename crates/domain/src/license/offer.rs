@@ -65,9 +65,11 @@ impl Offer {
 
     /// A trial is the whole product, on one machine, for a short while.
     pub(crate) fn trial_terms(&self, now: Time) -> Option<Terms> {
+        let trial_days = self.trial_days?;
+
         Some(Terms {
             max_activations: Some(1),
-            expires_at: Some(now + days(self.trial_days?)),
+            expires_at: Some(now + days(trial_days)),
             entitlements: self.entitlements.clone(),
             max_uses: self.max_uses,
             trial: true,

@@ -75,11 +75,9 @@ pub(crate) fn find_license(
     id: LicenseId,
 ) -> Result<License, Error> {
     let now = unit.now;
-    Ok(
-        actor.find_in_scope("key", unit.licenses()?.find(id, now)?, |license| {
-            license.project_id
-        })?,
-    )
+    let found = unit.licenses()?.find(id, now)?;
+    let license = actor.find_in_scope("key", found, |license| license.project_id)?;
+    Ok(license)
 }
 
 pub(crate) fn license_to_change(
@@ -88,9 +86,9 @@ pub(crate) fn license_to_change(
     id: LicenseId,
 ) -> Result<License, Error> {
     let now = unit.now;
-    let license = actor.find_in_scope("key", unit.licenses()?.lock(id, now)?, |license| {
-        license.project_id
-    })?;
+    let found = unit.licenses()?.lock(id, now)?;
+    let license = actor.find_in_scope("key", found, |license| license.project_id)?;
+
     actor.require(Permission::ManageKeys)?;
     Ok(license)
 }

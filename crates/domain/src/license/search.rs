@@ -42,15 +42,20 @@ impl SearchText {
             field: "q",
             ..invalid
         })?;
-        let text = Some(text.trim()).filter(|text| !text.is_empty());
-        Ok(text.map(|text| Self {
+
+        let text = text.trim();
+        if text.is_empty() {
+            return Ok(None);
+        }
+
+        Ok(Some(Self {
             key: key.digest(),
             order_id: text.to_owned(),
             email_start: fold_email(text),
         }))
     }
 
-    fn names(&self, license: &License) -> bool {
+    fn matches_key_or_order(&self, license: &License) -> bool {
         license.key.digest() == self.key || license.order_id.as_ref() == Some(&self.order_id)
     }
 
@@ -108,23 +113,22 @@ pub fn list(
             project_id: actor.scope(unit, filter.project_id)?,
             ..filter.clone()
         };
+
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
         let licenses = page.cut(licenses, |license| license.id);
+
         let mut found_by_address = HashSet::new();
         if let Some(text) = &filter.text {
-            let others = licenses
-                .entries
-                .iter()
-                .filter(|license| !text.names(license));
-            found_by_address.extend(others.map(|license| license.id));
+            for license in &licenses.entries {
+                if !text.matches_key_or_order(license) {
+                    found_by_address.insert(license.id);
+                }
+            }
         }
 
-        let mut views = masked_for(
-            unit,
-            actor,
-            licenses.map(|license| license.view(actor, now)),
-        )?;
+        let views = licenses.map(|license| license.view(actor, now));
+        let mut views = masked_for(unit, actor, views)?;
 
         // A match on what is masked would let a viewer spell it out.
         if let Some(text) = &filter.text {
@@ -133,6 +137,7 @@ pub fn list(
                     || text.starts_address_of(&view.license)
             });
         }
+
         Ok(views)
     })
 }

@@ -39,10 +39,13 @@ pub trait TermSet: Clone + Default {
 
     /// Sets the term with this name.
     fn set(&mut self, name: &str, value: Value) -> Result<(), Invalid> {
-        match self.terms_mut().iter_mut().find(|term| term.name == name) {
-            Some(term) => term.set(value),
-            None => Err(Invalid::new("terms", format!("do not include `{name}`"))),
+        for mut term in self.terms_mut() {
+            if term.name == name {
+                return term.set(value);
+            }
         }
+
+        Err(Invalid::new("terms", format!("do not include `{name}`")))
     }
 }
 
@@ -124,7 +127,8 @@ impl<'a> Term<'a> {
             Field::Amount(amount, _) => **amount = read(name, value, number)?,
             Field::Tally(tally, _) => **tally = read(name, value, number)?.unwrap_or(0),
             Field::End(end) => {
-                **end = match read::<String>(name, value, "a date or a time, as text")? {
+                let text = read::<String>(name, value, "a date or a time, as text")?;
+                **end = match text {
                     Some(text) => Some(time::parse_end(name, &text)?),
                     None => None,
                 }

@@ -79,6 +79,7 @@ impl FreeText for License {
         self.settings.email.visit_text(visit);
         self.settings.name.visit_text(visit);
         self.settings.terms.entitlements.visit_text(visit);
+
         if let Some(metadata) = &mut self.settings.metadata {
             json::visit_values(metadata, visit);
         }
@@ -104,6 +105,7 @@ impl FreeText for PurchaseView {
         order.email.visit_text(visit);
         order.name.visit_text(visit);
         order.currency.visit_text(visit);
+
         self.keys.visit_text(visit);
     }
 }

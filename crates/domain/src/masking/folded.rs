@@ -70,9 +70,11 @@ impl<'a> FoldedText<'a> {
                 starts_piece: class == Class::Punctuation || class != previous,
                 follows_space,
             });
+
             previous = class;
             follows_space = false;
         }
+
         Self {
             source,
             folded,
@@ -82,11 +84,13 @@ impl<'a> FoldedText<'a> {
 
     /// The folded form of a run of characters.
     pub(super) fn slice(&self, run: &Range<usize>) -> &str {
-        let end = self
-            .characters
-            .get(run.end)
-            .map_or(self.folded.len(), |next| next.in_folded);
-        &self.folded[self.characters[run.start].in_folded..end]
+        let start = self.characters[run.start].in_folded;
+        let end = match self.characters.get(run.end) {
+            Some(next) => next.in_folded,
+            None => self.folded.len(),
+        };
+
+        &self.folded[start..end]
     }
 
     /// The runs of characters that could be a key.
@@ -106,25 +110,25 @@ impl<'a> FoldedText<'a> {
             let first = edges.partition_point(|&edge| edge < stretch.start);
             let last = edges.partition_point(|&edge| edge <= stretch.end);
             let inner = &edges[first..last];
-            if inner.len() > MOST_PIECES {
-                for &start in &inner[..=MOST_PIECES_AROUND] {
-                    let ends = inner.iter().rev().take(MOST_PIECES_AROUND + 1);
-                    runs.extend(ends.map(|&end| start..end));
-                }
+            if inner.len() <= MOST_PIECES {
+                continue;
+            }
+
+            for &start in &inner[..=MOST_PIECES_AROUND] {
+                let ends = inner.iter().rev().take(MOST_PIECES_AROUND + 1);
+                runs.extend(ends.map(|&end| start..end));
             }
         }
 
         // A generated key has one length, so it can be found within a word too.
         for end in GENERATED_LENGTH..=self.characters.len() {
             let run = end - GENERATED_LENGTH..end;
-            if self
-                .slice(&run)
-                .bytes()
-                .all(|byte| ALPHABET.contains(&byte))
-            {
+            let text = self.slice(&run);
+            if text.bytes().all(|byte| ALPHABET.contains(&byte)) {
                 runs.push(run);
             }
         }
+
         runs
     }
 
@@ -146,6 +150,7 @@ impl<'a> FoldedText<'a> {
             }
             copied = copied.max(self.characters[run.end - 1].in_source.end);
         }
+
         text + &self.source[copied..]
     }
 
@@ -159,23 +164,18 @@ impl<'a> FoldedText<'a> {
     }
 
     fn is_whole_pieces(&self, run: &Range<usize>) -> bool {
-        self.characters[run.start].starts_piece
-            && self
-                .characters
-                .get(run.end)
-                .is_none_or(|next| next.starts_piece)
+        let first = &self.characters[run.start];
+        let next = self.characters.get(run.end);
+        first.starts_piece && next.is_none_or(|next| next.starts_piece)
     }
 
     /// The run of characters that covers these bytes of the folded form.
     fn run_covering(&self, bytes: Range<usize>) -> Range<usize> {
-        let start = self
-            .characters
-            .partition_point(|it| it.in_folded <= bytes.start)
-            - 1;
-        start
-            ..self
-                .characters
-                .partition_point(|it| it.in_folded < bytes.end)
+        let characters = &self.characters;
+        let start = characters.partition_point(|it| it.in_folded <= bytes.start) - 1;
+        let end = characters.partition_point(|it| it.in_folded < bytes.end);
+
+        start..end
     }
 }
 
@@ -194,6 +194,7 @@ pub(crate) fn replace_spellings(text: &str, secret: &str, mask: &str) -> String 
         .map(|(start, _)| text.run_covering(start..start + secret.len()))
         .filter(|run| !is_short || text.is_whole_pieces(run))
         .collect();
+
     text.replace(runs, |_| mask.to_owned())
 }
 

@@ -9,14 +9,17 @@ pub(super) fn visit_values(json: &mut String, visit: &mut dyn FnMut(&mut String)
 
     while let Some(start) = rest.find(|c| !is_structure(c)) {
         edited += &rest[..start];
-        let literal;
-        (literal, rest) = rest[start..].split_at(literal_length(&rest[start..]));
+        rest = &rest[start..];
+
+        let (literal, after) = rest.split_at(literal_length(rest));
+        rest = after;
 
         match edited_value(literal, visit) {
             Some(value) => edited += &serde_json::Value::String(value).to_string(),
             None => edited += literal,
         }
     }
+
     *json = edited + rest;
 }
 
@@ -34,7 +37,9 @@ fn literal_length(json: &str) -> usize {
     while let Some((index, byte)) = bytes.next() {
         match byte {
             b'"' => return index + 1,
-            b'\\' => drop(bytes.next()),
+            b'\\' => {
+                bytes.next();
+            }
             _ => {}
         }
     }
@@ -52,9 +57,10 @@ fn edited_value(literal: &str, visit: &mut dyn FnMut(&mut String)) -> Option<Str
         literal.to_owned()
     };
 
-    let mut value = String::clone(&original);
+    let mut value = original.clone();
     visit(&mut value);
-    (value != original).then_some(value)
+
+    if value == original { None } else { Some(value) }
 }
 
 #[cfg(test)]

@@ -17,23 +17,23 @@ const MOST_LOOKUPS: usize = 300_000;
 const LOOKUPS_AT_ONCE: usize = 1000;
 
 /// A text, with each run of it that could be a key.
-struct Searched {
+struct SearchedText {
     text: String,
     runs: Vec<(Range<usize>, Digest)>,
 }
 
-impl Searched {
+impl SearchedText {
     fn new(text: String) -> Self {
         let folded = FoldedText::new(&text);
-        let with_digest = |run| {
-            let digest = Digest::of(&[folded.slice(&run)]);
-            (run, digest)
-        };
         let runs = folded
             .possible_keys()
             .into_iter()
-            .map(with_digest)
+            .map(|run| {
+                let digest = Digest::of(&[folded.slice(&run)]);
+                (run, digest)
+            })
             .collect();
+
         Self { text, runs }
     }
 }
@@ -51,15 +51,17 @@ pub(super) fn find(
     let mut batch = Vec::new();
     let mut lookups = 0;
     let mut lookups_done = 0;
+
     for text in texts {
         if lookups > MOST_LOOKUPS {
             replacements.insert(text, HIDDEN.to_owned());
             continue;
         }
 
-        let searched = Searched::new(text);
+        let searched = SearchedText::new(text);
         lookups += searched.runs.len();
         batch.push(searched);
+
         if lookups - lookups_done >= LOOKUPS_AT_ONCE {
             mask_batch(unit, project, std::mem::take(&mut batch), &mut replacements)?;
             lookups_done = lookups;
@@ -73,11 +75,12 @@ pub(super) fn find(
 fn mask_batch(
     unit: &mut UnitOfWork,
     project: Option<ProjectId>,
-    batch: Vec<Searched>,
+    batch: Vec<SearchedText>,
     replacements: &mut HashMap<String, String>,
 ) -> Result<(), Fault> {
     let runs = batch.iter().flat_map(|searched| &searched.runs);
     let digests: Vec<_> = runs.map(|(_, digest)| *digest).collect();
+
     let mut keys = HashSet::new();
     for digests in digests.chunks(LOOKUPS_AT_ONCE) {
         for (digest, owner) in projects_by_key(unit, digests)? {
@@ -87,7 +90,7 @@ fn mask_batch(
         }
     }
 
-    for Searched { text, runs } in batch {
+    for SearchedText { text, runs } in batch {
         let found = runs.into_iter().filter(|(_, digest)| keys.contains(digest));
         let found: Vec<_> = found.map(|(run, _)| run).collect();
         if !found.is_empty() {
@@ -109,7 +112,7 @@ fn projects_by_key(
         let owners = bulk.owners(digests)?.into_iter();
         likely = owners
             .filter(|(_, owner)| *owner != KeyOwner::Retired)
-            .map(|it| it.0)
+            .map(|(digest, _)| digest)
             .collect();
     }
 
@@ -117,6 +120,7 @@ fn projects_by_key(
     let Some(licenses) = if_supported(unit.licenses())? else {
         return Ok(Vec::new());
     };
+
     let mut found = Vec::new();
     for digest in likely {
         if let Some(license) = licenses.find_by_key(digest, now)? {

@@ -29,6 +29,7 @@ pub(crate) fn masked_for<T: FreeText>(
     if actor.may(Permission::ManageKeys) {
         return Ok(thing);
     }
+
     without_secrets(unit, actor, thing)
 }
 
@@ -51,6 +52,7 @@ pub(crate) fn without_secrets<T: FreeText>(
             text.clone_from(masked);
         }
     });
+
     Ok(thing)
 }
 

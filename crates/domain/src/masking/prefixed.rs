@@ -23,30 +23,52 @@ pub(crate) fn mask_prefixed_secrets(text: &mut String) {
 
 /// If `before` ends in a secret's prefix: how much of `after` is that secret, and its mask.
 fn secret_between(before: &str, after: &str) -> Option<(usize, String)> {
-    if strip_prefix(before, "kst_").is_some() {
+    if ends_with_ignoring_case(before, "kst_") {
         let token = leading(after, "");
-        return (token.len() >= SHORTEST_RANDOM_PART).then(|| (token.len(), HIDDEN.to_owned()));
+        if token.len() < SHORTEST_RANDOM_PART {
+            return None;
+        }
+        return Some((token.len(), HIDDEN.to_owned()));
     }
 
-    if strip_prefix(before, "whsec_").is_some() {
+    if ends_with_ignoring_case(before, "whsec_") {
         let secret = leading(after, "_+/=");
-        return (!secret.is_empty()).then(|| (secret.len(), HIDDEN.to_owned()));
+        if secret.is_empty() {
+            return None;
+        }
+        return Some((secret.len(), HIDDEN.to_owned()));
     }
 
-    strip_prefix(before, "cs_")?;
-    let id = leading(after, "_");
-    let names_a_mode = ["test_", "live_"]
-        .iter()
-        .any(|it| id.to_ascii_lowercase().starts_with(it));
-    let is_checkout = names_a_mode && id.len() >= SHORTEST_CHECKOUT
-        || leading(after, "").len() >= SHORTEST_RANDOM_PART;
-    is_checkout.then(|| (id.len(), format!("{HIDDEN}{}", visible_end(id))))
+    if ends_with_ignoring_case(before, "cs_") {
+        let id = leading(after, "_");
+        if !is_checkout_id(id) {
+            return None;
+        }
+        return Some((id.len(), format!("{HIDDEN}{}", visible_end(id))));
+    }
+
+    None
 }
 
-/// What stands before `prefix`, if `text` ends in that.
-fn strip_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let (earlier, end) = text.split_at_checked(text.len().checked_sub(prefix.len())?)?;
-    end.eq_ignore_ascii_case(prefix).then_some(earlier)
+/// `id` is what follows `cs_`.
+fn is_checkout_id(id: &str) -> bool {
+    let names_a_mode = ["test_", "live_"]
+        .iter()
+        .any(|mode| id.to_ascii_lowercase().starts_with(mode));
+    if names_a_mode && id.len() >= SHORTEST_CHECKOUT {
+        return true;
+    }
+
+    leading(id, "").len() >= SHORTEST_RANDOM_PART
+}
+
+fn ends_with_ignoring_case(text: &str, suffix: &str) -> bool {
+    let Some(start) = text.len().checked_sub(suffix.len()) else {
+        return false;
+    };
+
+    text.get(start..)
+        .is_some_and(|end| end.eq_ignore_ascii_case(suffix))
 }
 
 /// The letters, digits and `marks` at the start of `text`.

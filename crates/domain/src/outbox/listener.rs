@@ -40,8 +40,9 @@ pub trait Listener: Send + Sync {
 }
 
 /// Makes one attempt.
-pub(super) fn tell(cx: &Context, listener: &dyn Listener, event: &Event) -> Sent {
-    let cause = match catch_unwind(AssertUnwindSafe(|| listener.handle(cx, event))) {
+pub(super) fn call_listener(cx: &Context, listener: &dyn Listener, event: &Event) -> Sent {
+    let outcome = catch_unwind(AssertUnwindSafe(|| listener.handle(cx, event)));
+    let cause = match outcome {
         Ok(Ok(())) => return Sent::Delivered { status: None },
         Ok(Err(error)) => error.to_string(),
         Err(_) => "it panicked".to_owned(),

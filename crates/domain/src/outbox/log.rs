@@ -16,6 +16,7 @@ pub fn list_deliveries(
 ) -> Outcome<Page<Delivery>> {
     cx.read_as(actor, move |unit, actor| {
         find_webhook(unit, actor, webhook)?;
+
         let deliveries = unit.deliveries()?.list(Channel::Webhook(webhook), page)?;
         let mut deliveries = page.cut(deliveries, |delivery| delivery.id);
 
@@ -24,39 +25,43 @@ pub fn list_deliveries(
                 delivery.last_error = delivery.last_error.as_deref().map(without_urls);
             }
         }
+
         Ok(deliveries)
     })
 }
 
 /// A sender's error may quote the URL, whose path is for admins only.
 fn without_urls(error: &str) -> String {
-    let mask = |word| {
-        if str::contains(word, ['/', '\\', '?']) {
-            HIDDEN
+    let mut words = Vec::new();
+    for word in error.split(' ') {
+        if word.contains(['/', '\\', '?']) {
+            words.push(HIDDEN);
         } else {
-            word
+            words.push(word);
         }
-    };
-    error.split(' ').map(mask).collect::<Vec<_>>().join(" ")
+    }
+
+    words.join(" ")
 }
 
 /// Sends a delivery again, now, under the same id and with a full round of retries.
 pub fn replay(cx: &Context, actor: Actor, webhook: WebhookId, id: DeliveryId) -> Outcome<Delivery> {
     cx.write_as(actor, move |unit, actor| {
-        let (webhook, channel) = (
-            find_webhook(unit, actor, webhook)?,
-            Channel::Webhook(webhook),
-        );
+        let channel = Channel::Webhook(webhook);
+        let webhook = find_webhook(unit, actor, webhook)?;
         actor.require(Permission::Administer)?;
+
         lock_channel(unit, channel)?;
         let found = unit
             .deliveries()?
             .find(id)?
             .filter(|delivery| delivery.parcel.channel() == channel);
         let delivery = found.ok_or(Rejection::NotFound("delivery"))?;
+
         if !webhook.settings.enabled {
             return Err(Rejection::conflict("this webhook is turned off; enable it first").into());
         }
+
         let delivery = Delivery {
             state: DeliveryState::Pending,
             attempts: 0,

@@ -72,6 +72,7 @@ pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Opt
     let Some(purchase) = unit.purchases()?.find(id)? else {
         return Ok(None);
     };
+
     let mut licenses = licenses_of(unit, &purchase)?;
     licenses.retain(|license| license.revoked_at.is_none());
 
@@ -80,7 +81,9 @@ pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Opt
         return Ok(None);
     };
     licenses.retain(|license| mailbox_of(license).as_ref() == Some(&buyer));
-    write_mail(unit, Occasion::Purchase, &buyer, licenses).map(Some)
+
+    let mail = write_mail(unit, Occasion::Purchase, &buyer, licenses)?;
+    Ok(Some(mail))
 }
 
 pub(super) fn mailbox_of(license: &License) -> Option<Mailbox> {
@@ -123,6 +126,7 @@ pub(super) fn write_mail(
             key,
         });
     }
+
     Ok(Mail {
         occasion,
         to,

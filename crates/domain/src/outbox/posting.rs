@@ -35,6 +35,7 @@ pub(crate) fn post_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(),
     if deliveries.is_empty() {
         return Ok(());
     }
+
     unit.deliveries()?.insert(&deliveries)
 }
 
@@ -68,5 +69,6 @@ pub(super) fn lock_channel(unit: &mut UnitOfWork, channel: Channel) -> Result<()
         Channel::Webhook(id) => id.to_string(),
         Channel::Listener(id) => id.to_string(),
     };
+
     unit.locks()?.lock(Digest::of(&["channel", &name]))
 }

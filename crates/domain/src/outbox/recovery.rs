@@ -24,9 +24,10 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
     let mailbox = Mailbox::of(email);
     cx.write(move |unit| {
         let email = mailbox.as_str();
-        unit.cx
-            .mailer()
-            .ok_or(Rejection::NotFound("mail service"))?;
+        if unit.cx.mailer().is_none() {
+            return Err(Rejection::NotFound("mail service").into());
+        }
+
         check::email("email", email)?;
 
         // Counted for unknown addresses too, so that both take as long.
@@ -35,11 +36,10 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
         }
 
         let now = unit.now;
-        if !unit
+        let licenses = unit
             .license_search()?
-            .with_email(&fold_email(email), 1, now)?
-            .is_empty()
-        {
+            .with_email(&fold_email(email), 1, now)?;
+        if !licenses.is_empty() {
             post_mail(unit, Parcel::RecoveryMail(email.to_owned()))?;
         }
         Ok(())
@@ -62,11 +62,13 @@ pub(super) fn recovery_mails(unit: &mut UnitOfWork, email: &str) -> Result<Vec<M
         page = PageRequest::large(Some(last.id.into()));
 
         for license in licenses {
-            if mailbox_of(&license).as_ref() == Some(&mailbox) {
-                let newest = by_project.entry(license.project_id).or_default();
-                if newest.len() < MOST_KEYS_IN_A_MAIL {
-                    newest.push(license);
-                }
+            if mailbox_of(&license).as_ref() != Some(&mailbox) {
+                continue;
+            }
+
+            let newest = by_project.entry(license.project_id).or_default();
+            if newest.len() < MOST_KEYS_IN_A_MAIL {
+                newest.push(license);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 
-use super::listener::tell;
+use super::listener::call_listener;
 use super::mail::purchase_mail;
 use super::posting::lock_channel;
 use super::recovery::recovery_mails;
@@ -18,7 +18,7 @@ const MINUTE: i64 = 60;
 const HOUR: i64 = 3600;
 
 /// The seconds between attempts, as Standard Webhooks suggests: about three days in all.
-const GAPS: [i64; 9] = [
+const RETRY_DELAYS: [i64; 9] = [
     5,
     5 * MINUTE,
     30 * MINUTE,
@@ -72,7 +72,8 @@ enum Contents {
 /// The channels that have something due, and that this node can send to.
 pub fn due_channels(cx: &Context) -> Pending<Vec<Channel>> {
     cx.look_up(|unit| {
-        let (cx, now) = (unit.cx, unit.now);
+        let cx = unit.cx;
+        let now = unit.now;
         let mut channels = unit.deliveries()?.due_channels(now)?;
 
         channels.retain(|channel| match channel {
@@ -101,17 +102,20 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
         .read(move |unit| Ok(read_contents(unit, &parcel)?))
         .infallible()
         .wait()?;
+
     let mut sent_to = None;
     let sent = match contents {
         Contents::Webhook { url, secret, event } => {
             let sender = cx
                 .webhook_sender()
                 .ok_or(Fault::Unsupported("WebhookSender"))?;
-            sender.send(sent_to.insert(url), &secret, delivery.id, &event, cx.now())
+            let sent = sender.send(&url, &secret, delivery.id, &event, cx.now());
+            sent_to = Some(url);
+            sent
         }
         Contents::ForListener(id, event) => {
             let listener = cx.listener(id).ok_or(Fault::Unsupported("such Listener"))?;
-            tell(cx, listener, &event)
+            call_listener(cx, listener, &event)
         }
         Contents::Mails(mails) => send_mails(cx, &mails)?,
         Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
@@ -139,6 +143,7 @@ fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
             Sent::Hopeless { .. } => 1,
             Sent::Failed { .. } => 2,
         });
+
     Ok(worst.unwrap_or(Sent::Hopeless {
         status: None,
         cause: "it has no keys to send".into(),
@@ -169,21 +174,29 @@ fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fau
                 return Ok(Contents::Nothing("the webhook is turned off"));
             }
 
-            Ok(match unit.events()?.find(*event)? {
-                Some(event) => Contents::Webhook {
-                    url: webhook.settings.url,
-                    secret,
-                    event,
-                },
-                None => Contents::Nothing("its event is gone"),
+            let Some(event) = unit.events()?.find(*event)? else {
+                return Ok(Contents::Nothing("its event is gone"));
+            };
+            Ok(Contents::Webhook {
+                url: webhook.settings.url,
+                secret,
+                event,
             })
         }
-        Parcel::ListenerEvent(listener, event) => Ok(match unit.events()?.find(*event)? {
-            Some(event) => Contents::ForListener(*listener, event),
-            None => Contents::Nothing("its event is gone"),
-        }),
-        Parcel::PurchaseMail(id) => Ok(Contents::Mails(Vec::from_iter(purchase_mail(unit, *id)?))),
-        Parcel::RecoveryMail(email) => recovery_mails(unit, email).map(Contents::Mails),
+        Parcel::ListenerEvent(listener, event) => {
+            let Some(event) = unit.events()?.find(*event)? else {
+                return Ok(Contents::Nothing("its event is gone"));
+            };
+            Ok(Contents::ForListener(*listener, event))
+        }
+        Parcel::PurchaseMail(id) => {
+            let mail = purchase_mail(unit, *id)?;
+            Ok(Contents::Mails(Vec::from_iter(mail)))
+        }
+        Parcel::RecoveryMail(email) => {
+            let mails = recovery_mails(unit, email)?;
+            Ok(Contents::Mails(mails))
+        }
         Parcel::PasswordReset(email) => Ok(Contents::PasswordReset(email.clone())),
     }
 }
@@ -196,6 +209,7 @@ fn record_attempt(
     mut sent: Sent,
 ) -> Result<(), Fault> {
     lock_channel(unit, delivery.parcel.channel())?;
+
     // Someone has claimed it since, or replayed it, and will say how that went. But a listener that
     // always outlasts its lease would then never be done.
     let is_for_listener = matches!(delivery.parcel, Parcel::ListenerEvent(..));
@@ -208,17 +222,19 @@ fn record_attempt(
         status: status @ Some(_),
         cause,
     } = sent.clone()
-        && let (Channel::Webhook(id), Some(url)) = (delivery.parcel.channel(), sent_to)
+        && let Channel::Webhook(id) = delivery.parcel.channel()
+        && let Some(url) = sent_to
         && !turn_off_if_at(unit, id, &url)?
     {
         // The webhook has moved, and its new receiver is yet to be tried.
         sent = Sent::Failed { status, cause };
     }
 
-    delivery.due_at = match (&sent, gap_after(&delivery)) {
-        (Sent::Failed { .. }, Some(gap)) => Some(unit.now + with_jitter(unit.cx, gap)?),
+    delivery.due_at = match (&sent, retry_delay(&delivery)) {
+        (Sent::Failed { .. }, Some(delay)) => Some(unit.now + with_jitter(unit.cx, delay)?),
         _ => None,
     };
+
     match sent {
         Sent::Delivered { status } => {
             delivery.state = DeliveryState::Succeeded;
@@ -229,14 +245,10 @@ fn record_attempt(
             if delivery.due_at.is_none() {
                 delivery.state = DeliveryState::Failed;
             }
+
+            let printable = cause.chars().filter(|c| !c.is_control());
             delivery.last_status = status;
-            delivery.last_error = Some(
-                cause
-                    .chars()
-                    .filter(|c| !c.is_control())
-                    .take(500)
-                    .collect(),
-            );
+            delivery.last_error = Some(printable.take(500).collect());
         }
     }
 
@@ -244,11 +256,11 @@ fn record_attempt(
 }
 
 /// The seconds until the next attempt, if one is left. A listener is never given up on.
-fn gap_after(delivery: &Delivery) -> Option<i64> {
-    let gap = GAPS.get(delivery.attempts as usize - 1).copied();
+fn retry_delay(delivery: &Delivery) -> Option<i64> {
+    let delay = RETRY_DELAYS.get(delivery.attempts as usize - 1).copied();
     match delivery.parcel {
-        Parcel::ListenerEvent(..) => Some(gap.unwrap_or(HOUR).min(HOUR)),
-        _ => gap,
+        Parcel::ListenerEvent(..) => Some(delay.unwrap_or(HOUR).min(HOUR)),
+        _ => delay,
     }
 }
 
@@ -257,6 +269,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
     let Some((webhook, _)) = unit.webhooks()?.find(id)? else {
         return Ok(true);
     };
+
     // A seller's change to a webhook holds this lock.
     unit.projects()?.lock(webhook.project_id)?;
     let Some((mut webhook, _)) = unit.webhooks()?.find(id)? else {
@@ -269,6 +282,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
     if webhook.settings.enabled {
         webhook.settings.enabled = false;
         unit.webhooks()?.update(&webhook)?;
+
         let event = webhook
             .event(EventType::WebhookUpdated)
             .with("changed", vec!["enabled"]);
@@ -281,7 +295,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
 fn with_jitter(cx: &Context, seconds: i64) -> Result<TimeDelta, Fault> {
     let mut random = [0];
     cx.entropy().fill(&mut random)?;
-    Ok(TimeDelta::seconds(
-        seconds + seconds * i64::from(random[0]) / 2550,
-    ))
+
+    let jitter = seconds * i64::from(random[0]) / 2550;
+    Ok(TimeDelta::seconds(seconds + jitter))
 }

@@ -58,16 +58,20 @@ impl WebhookSettings {
     /// Sets `events` and `other_events` from their names.
     pub fn set_event_names(&mut self, names: Option<Vec<String>>) {
         self.other_events.clear();
-        self.events = names.map(|names| {
-            let mut own = Vec::new();
-            for name in names {
-                match name.parse() {
-                    Ok(kind) => own.push(kind),
-                    Err(_) => self.other_events.push(name),
-                }
+
+        let Some(names) = names else {
+            self.events = None;
+            return;
+        };
+
+        let mut own = Vec::new();
+        for name in names {
+            match name.parse() {
+                Ok(kind) => own.push(kind),
+                Err(_) => self.other_events.push(name),
             }
-            own
-        });
+        }
+        self.events = Some(own);
     }
 }
 
@@ -88,17 +92,18 @@ impl Webhook {
     }
 
     pub(super) fn wants(&self, event: &Event) -> bool {
-        let is_listed = self
-            .settings
-            .events
-            .as_ref()
-            .is_none_or(|kinds| kinds.contains(&event.kind))
-            || self
-                .settings
-                .other_events
-                .iter()
-                .any(|name| name == event.type_name());
-        self.settings.enabled && event.project_id == Some(self.project_id) && is_listed
+        self.settings.enabled
+            && event.project_id == Some(self.project_id)
+            && self.lists_type_of(event)
+    }
+
+    fn lists_type_of(&self, event: &Event) -> bool {
+        let Some(own) = &self.settings.events else {
+            return true;
+        };
+
+        let others = &self.settings.other_events;
+        own.contains(&event.kind) || others.iter().any(|name| name == event.type_name())
     }
 
     pub(super) fn event(&self, kind: EventType) -> NewEvent {
@@ -139,16 +144,15 @@ impl Webhook {
 
     fn check(&self, cx: &Context) -> Result<(), Invalid> {
         check::filled("url", &self.settings.url, 2048)?;
-        if self
-            .settings
-            .event_names()
-            .is_some_and(|names| names.is_empty())
-        {
+
+        let names = self.settings.event_names();
+        if names.is_some_and(|names| names.is_empty()) {
             return Err(Invalid::new(
                 "events",
                 "must name at least one type; leave it out for all",
             ));
         }
+
         let sender = cx.webhook_sender().ok_or(Invalid::new(
             "url",
             "cannot be used: this server sends no webhooks",
@@ -221,21 +225,24 @@ pub fn create_webhook_by_names(
 ) -> Outcome<(Webhook, Secret)> {
     cx.write_as(actor, move |unit, actor| {
         project_to_change(unit, actor, project_id)?;
+
         let mut webhook = Webhook::new(unit.new_id(), project_id, url, unit.now);
         webhook.settings.set_event_names(events);
         webhook.check_added_types(unit.cx, &[])?;
         webhook.check(unit.cx)?;
-        if unit.webhooks()?.of_project(project_id)?.len() >= MOST_PER_PROJECT {
-            return Err(Rejection::conflict(format!(
-                "a project can have at most {MOST_PER_PROJECT} webhooks"
-            ))
-            .into());
+
+        let count = unit.webhooks()?.of_project(project_id)?.len();
+        if count >= MOST_PER_PROJECT {
+            let reason = format!("a project can have at most {MOST_PER_PROJECT} webhooks");
+            return Err(Rejection::conflict(reason).into());
         }
-        let secret = unit
+
+        let sender = unit
             .cx
             .webhook_sender()
-            .ok_or(Fault::Unsupported("WebhookSender"))?
-            .new_secret()?;
+            .ok_or(Fault::Unsupported("WebhookSender"))?;
+        let secret = sender.new_secret()?;
+
         // Recorded first, so that a new receiver does not hear of its own creation.
         record_event(unit, actor.name(), webhook.event(EventType::WebhookCreated))?;
         unit.webhooks()?.insert(&webhook, &secret)?;
@@ -253,6 +260,7 @@ pub fn update_webhook(
     cx.write_as(actor, move |unit, actor| {
         let project_id = find_webhook(unit, actor, id)?.project_id;
         project_to_change(unit, actor, project_id)?;
+
         let mut webhook = find_webhook(unit, actor, id)?;
         let before = webhook.settings.clone();
         edit(&mut webhook.settings)?;
@@ -262,19 +270,19 @@ pub fn update_webhook(
         if before.other_events != webhook.settings.other_events && !changed.contains(&"events") {
             changed.push("events");
         }
-        if !changed.is_empty() {
-            if changed != ["enabled"] {
-                webhook.check(unit.cx)?;
-            }
-            unit.webhooks()?.update(&webhook)?;
-            record_event(
-                unit,
-                actor.name(),
-                webhook
-                    .event(EventType::WebhookUpdated)
-                    .with("changed", changed),
-            )?;
+        if changed.is_empty() {
+            return Ok(webhook);
         }
+
+        if changed != ["enabled"] {
+            webhook.check(unit.cx)?;
+        }
+        unit.webhooks()?.update(&webhook)?;
+
+        let event = webhook
+            .event(EventType::WebhookUpdated)
+            .with("changed", changed);
+        record_event(unit, actor.name(), event)?;
         Ok(webhook)
     })
 }
@@ -288,18 +296,17 @@ pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> 
         // A sender locks the same rows in the other order.
         lock_channel(unit, Channel::Webhook(id))?;
         unit.webhooks()?.delete(id)?;
-        Ok(record_event(
-            unit,
-            actor.name(),
-            webhook.event(EventType::WebhookDeleted),
-        )?)
+
+        record_event(unit, actor.name(), webhook.event(EventType::WebhookDeleted))?;
+        Ok(())
     })
 }
 
 /// Finds a webhook.
 pub fn get_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<Webhook> {
     cx.look_up_as(actor, move |unit, actor| {
-        Ok(find_webhook(unit, actor, id)?.view(actor))
+        let webhook = find_webhook(unit, actor, id)?;
+        Ok(webhook.view(actor))
     })
 }
 
@@ -312,8 +319,9 @@ pub fn list_webhooks(
 ) -> Outcome<Page<Webhook>> {
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
-        Ok(page
-            .cut(unit.webhooks()?.list(project_id, page)?, |it| it.id)
-            .map(|webhook| webhook.view(actor)))
+
+        let webhooks = unit.webhooks()?.list(project_id, page)?;
+        let webhooks = page.cut(webhooks, |webhook| webhook.id);
+        Ok(webhooks.map(|webhook| webhook.view(actor)))
     })
 }

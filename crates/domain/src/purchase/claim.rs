@@ -42,41 +42,40 @@ pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Clai
         unit.projects()?
             .find(project)?
             .ok_or(Rejection::NotFound("project"))?;
-        let Some(purchase) = unit
-            .purchases()?
-            .with_order(project, &checkout)?
-            .into_iter()
-            .find(|it| it.stripe.is_some())
-        else {
-            let is_unmatched = unit
-                .ledger()?
-                .about(project, &checkout)?
-                .iter()
-                .any(|it| matches!(it, Fact::Unmatched { .. }));
-            return Ok(if is_unmatched {
-                Claim::Unmatched
-            } else {
-                Claim::Unknown
-            });
+
+        let purchases = unit.purchases()?.with_order(project, &checkout)?;
+        let Some(purchase) = purchases.into_iter().find(|it| it.stripe.is_some()) else {
+            let facts = unit.ledger()?.about(project, &checkout)?;
+            if facts.iter().any(|it| matches!(it, Fact::Unmatched { .. })) {
+                return Ok(Claim::Unmatched);
+            }
+            return Ok(Claim::Unknown);
         };
+
         if unit.now >= purchase.created_at + CLAIMABLE_FOR {
             return Ok(Claim::Closed);
         }
+
         let item = unit
             .items()?
             .find(purchase.item_id)?
-            .ok_or(Rejection::NotFound("item"))?
-            .settings
-            .name;
+            .ok_or(Rejection::NotFound("item"))?;
+        let item = item.settings.name;
+
         let licenses = licenses_of(unit, &purchase)?;
-        let as_sold = licenses
+        if licenses.is_empty() {
+            return Ok(Claim::NoKey { item });
+        }
+
+        let keys: Vec<_> = licenses
             .iter()
-            .filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none());
-        let keys: Vec<_> = as_sold.map(|license| license.key.clone()).collect();
-        Ok(match (licenses.is_empty(), keys.is_empty()) {
-            (true, _) => Claim::NoKey { item },
-            (false, true) => Claim::Closed,
-            (false, false) => Claim::Keys { item, keys },
-        })
+            .filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none())
+            .map(|license| license.key.clone())
+            .collect();
+        if keys.is_empty() {
+            return Ok(Claim::Closed);
+        }
+
+        Ok(Claim::Keys { item, keys })
     })
 }

@@ -95,46 +95,76 @@ pub(super) struct Balance {
 impl Balance {
     /// `facts` are all those that are linked to the purchase.
     pub(super) fn of(link: &StripeLink, bought_at: Time, facts: &[Fact]) -> Self {
-        let is_refunded = |payment: &String| {
-            facts.contains(&Fact::Refunded {
-                payment: payment.clone(),
-            })
+        let paid_through = if link.subscription_id.is_some() {
+            Some(paid_through(bought_at, facts))
+        } else {
+            None
         };
-        let is_closed = |id: &String| {
-            facts.iter().any(|fact| match fact {
-                Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } => {
-                    dispute == id
-                }
-                _ => false,
-            })
-        };
-        let is_withdrawn = |id: &String| {
-            facts.iter().any(|fact| match fact {
-                Fact::InvoicePayment { invoice, payment } => invoice == id && is_refunded(payment),
-                _ => false,
-            })
-        };
-        let period_ends = facts.iter().filter_map(|fact| match fact {
-            Fact::PeriodPaid { invoice, .. } if is_withdrawn(invoice) => Some(bought_at),
-            Fact::PeriodPaid { through, .. } => Some(*through),
-            _ => None,
-        });
-        let paid_through = period_ends.max().unwrap_or(bought_at + UNTIL_FIRST_INVOICE);
-        let is_lost = facts
-            .iter()
-            .any(|fact| matches!(fact, Fact::DisputeLost { .. }));
-        let is_sale_refunded =
-            link.subscription_id.is_none() && link.payment_id.as_ref().is_some_and(is_refunded);
+
         Self {
-            reversal: is_sale_refunded
-                .then_some("refund")
-                .or(is_lost.then_some("lost dispute")),
-            is_disputed: facts.iter().any(
-                |fact| matches!(fact, Fact::DisputeOpened { dispute, .. } if !is_closed(dispute)),
-            ),
-            paid_through: link.subscription_id.as_ref().map(|_| paid_through),
+            reversal: reversal(link, facts),
+            is_disputed: has_open_dispute(facts),
+            paid_through,
         }
     }
+}
+
+fn reversal(link: &StripeLink, facts: &[Fact]) -> Option<&'static str> {
+    if link.subscription_id.is_none()
+        && let Some(payment) = &link.payment_id
+        && is_payment_refunded(payment, facts)
+    {
+        return Some("refund");
+    }
+
+    let has_lost_dispute = facts
+        .iter()
+        .any(|fact| matches!(fact, Fact::DisputeLost { .. }));
+    if has_lost_dispute {
+        return Some("lost dispute");
+    }
+
+    None
+}
+
+fn paid_through(bought_at: Time, facts: &[Fact]) -> Time {
+    let period_ends = facts.iter().filter_map(|fact| match fact {
+        Fact::PeriodPaid { invoice, .. } if is_invoice_refunded(invoice, facts) => Some(bought_at),
+        Fact::PeriodPaid { through, .. } => Some(*through),
+        _ => None,
+    });
+
+    period_ends.max().unwrap_or(bought_at + UNTIL_FIRST_INVOICE)
+}
+
+fn is_payment_refunded(id: &str, facts: &[Fact]) -> bool {
+    facts.iter().any(|fact| match fact {
+        Fact::Refunded { payment } => payment == id,
+        _ => false,
+    })
+}
+
+fn is_invoice_refunded(id: &str, facts: &[Fact]) -> bool {
+    facts.iter().any(|fact| match fact {
+        Fact::InvoicePayment { invoice, payment } => {
+            invoice == id && is_payment_refunded(payment, facts)
+        }
+        _ => false,
+    })
+}
+
+fn has_open_dispute(facts: &[Fact]) -> bool {
+    facts.iter().any(|fact| match fact {
+        Fact::DisputeOpened { dispute, .. } => !is_dispute_closed(dispute, facts),
+        _ => false,
+    })
+}
+
+fn is_dispute_closed(id: &str, facts: &[Fact]) -> bool {
+    facts.iter().any(|fact| match fact {
+        Fact::DisputeWon { dispute, .. } | Fact::DisputeLost { dispute, .. } => dispute == id,
+        _ => false,
+    })
 }
 
 #[cfg(test)]

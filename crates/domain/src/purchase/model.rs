@@ -46,10 +46,12 @@ impl Order {
 
     pub(super) fn check(&self) -> Result<(), Invalid> {
         check::order_id(&self.order_id)?;
-        self.email
-            .iter()
-            .try_for_each(|email| check::email("email", email))?;
+
+        if let Some(email) = &self.email {
+            check::email("email", email)?;
+        }
         check::optional_text("name", &self.name, check::NAME_LENGTH)?;
+
         check::within("quantity", self.quantity, 1..=MOST_AT_ONCE)?;
         check::within("amount_cents", self.amount_cents, 0..=MOST_USES)?;
         check::optional_text("currency", &self.currency, 16)
@@ -58,6 +60,7 @@ impl Order {
     /// Drops what cannot be stored. A sale that is paid for is not lost over its buyer's name.
     pub(super) fn sanitized(self) -> Self {
         let cut = |text: String, length| text.chars().filter(|c| *c != '\0').take(length).collect();
+
         Self {
             email: self
                 .email
@@ -81,11 +84,10 @@ impl Order {
 
 /// A Stripe checkout's id opens the claim page, so it is masked wherever keys are.
 pub(crate) fn mask_order_id(order_id: &str) -> String {
-    order_id
-        .strip_prefix("cs_")
-        .map_or(order_id.to_owned(), |rest| {
-            format!("cs_****{}", visible_end(rest))
-        })
+    match order_id.strip_prefix("cs_") {
+        Some(rest) => format!("cs_****{}", visible_end(rest)),
+        None => order_id.to_owned(),
+    }
 }
 
 /// One order of one item. Its licenses are those with its item and order id.
@@ -143,9 +145,10 @@ impl Purchase {
     }
 
     pub(super) fn event(&self, kind: EventType) -> NewEvent {
-        let event = NewEvent::new(kind, self.project_id).with("purchase_id", self.id.to_string());
-        self.order
-            .describe(event.with("item_id", self.item_id.to_string()))
+        let event = NewEvent::new(kind, self.project_id)
+            .with("purchase_id", self.id.to_string())
+            .with("item_id", self.item_id.to_string());
+        self.order.describe(event)
     }
 }
 

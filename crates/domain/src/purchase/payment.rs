@@ -50,11 +50,11 @@ pub enum PaymentNews {
 /// The secret that a project's Stripe events are signed with.
 pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
     cx.look_up(move |unit| {
-        let secret = unit
-            .projects()?
-            .find(project)?
-            .and_then(|it| it.settings.stripe_webhook_secret);
-        Ok(secret.ok_or(Rejection::NotFound("project with a Stripe webhook secret"))?)
+        let found = unit.projects()?.find(project)?;
+        let secret = found
+            .and_then(|project| project.settings.stripe_webhook_secret)
+            .ok_or(Rejection::NotFound("project with a Stripe webhook secret"))?;
+        Ok(secret)
     })
 }
 
@@ -64,11 +64,15 @@ pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Ou
         // Two events of one sale may have no id in common, so nothing narrower can be locked.
         unit.locks()?
             .lock(Digest::of(&["payments", &project.to_string()]))?;
+
         match news {
             PaymentNews::Checkout(checkout) => record_checkout(unit, project, checkout),
-            PaymentNews::Facts(facts) => facts
-                .iter()
-                .try_for_each(|fact| record_fact(unit, project, fact)),
+            PaymentNews::Facts(facts) => {
+                for fact in &facts {
+                    record_fact(unit, project, fact)?;
+                }
+                Ok(())
+            }
         }
     })
 }
@@ -88,22 +92,24 @@ fn record_checkout(
     ] {
         check::optional_text("id", id, 500)?;
     }
-    if unit
+
+    let earlier = unit
         .purchases()?
-        .with_order(project, &checkout.order.order_id)?
-        .iter()
-        .any(|it| it.stripe.is_some())
-    {
+        .with_order(project, &checkout.order.order_id)?;
+    if earlier.iter().any(|purchase| purchase.stripe.is_some()) {
         return Ok(());
     }
+
     let Some(item) = item_of_checkout(unit, project, &checkout)? else {
         return report_unmatched(unit, project, &checkout);
     };
+
     let link = StripeLink {
         payment_id: checkout.payment_id,
         subscription_id: checkout.subscription_id,
         ..Default::default()
     };
+
     // The seller may have recorded an unmatched checkout by hand. Its later events then apply to that.
     if let Some(purchase) = lock_order(unit, &item, &checkout.order.order_id)? {
         let purchase = Purchase {
@@ -113,20 +119,24 @@ fn record_checkout(
         unit.purchases()?.update(&purchase)?;
         return settle(unit, &purchase);
     }
+
     let mut terms = item.settings.offer.terms(unit.now);
     let paid_through = Balance::of(&link, unit.now, &[]).paid_through;
     if paid_through.is_some() {
         terms.expires_at = paid_through;
         terms.grace_days.get_or_insert(SUBSCRIPTION_GRACE_DAYS);
     }
+
     let mut purchase = Purchase::new(unit.new_id(), project, item.id, checkout.order, unit.now);
     purchase.stripe = Some(StripeLink {
         paid_through,
         ..link
     });
+
     complete_sale(unit, ACTOR, &item, &mut purchase, terms)?;
     settle(unit, &purchase)?;
-    Ok(mail_keys(unit, &purchase)?)
+    mail_keys(unit, &purchase)?;
+    Ok(())
 }
 
 fn item_of_checkout(
@@ -134,15 +144,19 @@ fn item_of_checkout(
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<Option<Item>, Fault> {
-    let named = checkout
-        .named_item
-        .as_ref()
-        .and_then(|id| id.trim().parse().ok());
-    let named = named.map_or(Ok(None), |id| unit.items()?.find(id))?;
-    match (named, &checkout.payment_link) {
-        (Some(item), _) => Ok(Some(item).filter(|item| item.project_id == project)),
-        (None, Some(link)) => unit.items()?.find_by_payment_link(project, link),
-        (None, None) => Ok(None),
+    if let Some(text) = &checkout.named_item
+        && let Ok(id) = text.trim().parse()
+        && let Some(item) = unit.items()?.find(id)?
+    {
+        if item.project_id != project {
+            return Ok(None);
+        }
+        return Ok(Some(item));
+    }
+
+    match &checkout.payment_link {
+        Some(link) => unit.items()?.find_by_payment_link(project, link),
+        None => Ok(None),
     }
 }
 
@@ -151,32 +165,41 @@ fn report_unmatched(
     project: ProjectId,
     checkout: &Checkout,
 ) -> Result<(), Error> {
-    if unit.ledger()?.add(
-        project,
-        &Fact::Unmatched {
-            checkout: checkout.order.order_id.clone(),
-        },
-    )? {
-        let event = NewEvent::new(EventType::PurchaseUnmatched, project)
-            .with("email", checkout.order.email.as_ref())
-            .with("keystile_item", checkout.named_item.as_ref())
-            .with("payment_link", checkout.payment_link.as_ref())
-            .with("payment_intent", checkout.payment_id.as_ref());
-        record_event(unit, ACTOR, checkout.order.describe(event))?;
+    let fact = Fact::Unmatched {
+        checkout: checkout.order.order_id.clone(),
+    };
+    let is_new = unit.ledger()?.add(project, &fact)?;
+    if !is_new {
+        return Ok(());
     }
+
+    let event = NewEvent::new(EventType::PurchaseUnmatched, project)
+        .with("email", checkout.order.email.as_ref())
+        .with("keystile_item", checkout.named_item.as_ref())
+        .with("payment_link", checkout.payment_link.as_ref())
+        .with("payment_intent", checkout.payment_id.as_ref());
+    record_event(unit, ACTOR, checkout.order.describe(event))?;
     Ok(())
 }
 
 fn record_fact(unit: &mut UnitOfWork, project: ProjectId, fact: &Fact) -> Result<(), Error> {
-    fact.ids().iter().try_for_each(|id| check::shop_id(id))?;
+    for id in fact.ids() {
+        check::shop_id(id)?;
+    }
     if let Fact::PeriodPaid { through, .. } = fact {
         crate::time::check("period", Some(*through))?;
     }
-    if unit.ledger()?.add(project, fact)? {
-        for id in linked_ids_and_facts(unit, project, &[fact.ids()[0]])?.0 {
-            for purchase in unit.purchases()?.with_stripe_id(project, &id)? {
-                settle(unit, &purchase)?;
-            }
+
+    let is_new = unit.ledger()?.add(project, fact)?;
+    if !is_new {
+        return Ok(());
+    }
+
+    let [first_id, _] = fact.ids();
+    let (linked_ids, _) = linked_ids_and_facts(unit, project, &[first_id])?;
+    for id in linked_ids {
+        for purchase in unit.purchases()?.with_stripe_id(project, &id)? {
+            settle(unit, &purchase)?;
         }
     }
     Ok(())

@@ -34,10 +34,11 @@ pub fn refund_in(
     check::order_id(order_id)?;
 
     let revoked = reverse_order(unit, actor.name(), &item, order_id, "refund")?;
-    Ok(revoked
+    let views = revoked
         .into_iter()
         .map(|license| license.view(actor, unit.now))
-        .collect())
+        .collect();
+    Ok(views)
 }
 
 pub(super) fn reverse_order(
@@ -49,8 +50,11 @@ pub(super) fn reverse_order(
 ) -> Result<Vec<License>, Fault> {
     let purchase = lock_order(unit, item, order_id)?;
     let now = unit.now;
-    if unit.purchases()?.refunded(item.id, &[order_id])?.is_empty() {
+
+    let earlier_refunds = unit.purchases()?.refunded(item.id, &[order_id])?;
+    if earlier_refunds.is_empty() {
         unit.purchases()?.insert_refund(item.id, order_id, now)?;
+
         let event = match purchase {
             Some(mut purchase) => {
                 purchase.refunded_at = Some(now);
@@ -63,6 +67,7 @@ pub(super) fn reverse_order(
         };
         record_event(unit, actor, event.with("reason", reason))?;
     }
+
     revoke_order(unit, actor, item.id, order_id, reason)
 }
 
@@ -74,9 +79,9 @@ pub(super) fn revoke_order(
     reason: &str,
 ) -> Result<Vec<License>, Fault> {
     let mut licenses = lock_licenses_of(unit, item, order_id)?;
-    licenses
-        .iter_mut()
-        .try_for_each(|license| revoke_license(unit, actor, license, Some(reason)))?;
+    for license in &mut licenses {
+        revoke_license(unit, actor, license, Some(reason))?;
+    }
     Ok(licenses)
 }
 
@@ -87,12 +92,12 @@ pub(super) fn lock_licenses_of(
 ) -> Result<Vec<License>, Fault> {
     let now = unit.now;
     let found = unit.license_search()?.with_order(item, order_id, now)?;
-    found
-        .iter()
-        .filter_map(|license| {
-            unit.licenses()
-                .and_then(|it| it.lock(license.id, now))
-                .transpose()
-        })
-        .collect()
+
+    let mut locked = Vec::new();
+    for license in &found {
+        if let Some(license) = unit.licenses()?.lock(license.id, now)? {
+            locked.push(license);
+        }
+    }
+    Ok(locked)
 }

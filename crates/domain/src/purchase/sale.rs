@@ -65,18 +65,19 @@ pub fn list(
 ) -> Outcome<Page<PurchaseView>> {
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
-        let Page {
+        let purchases = unit.purchases()?.list(project_id, page)?;
+        let purchases = page.cut(purchases, |purchase| purchase.id);
+
+        let mut entries = Vec::new();
+        for purchase in purchases.entries {
+            entries.push(view_purchase(unit, actor, purchase)?);
+        }
+
+        let views = Page {
             entries,
-            next_cursor,
-        } = page.cut(unit.purchases()?.list(project_id, page)?, |it| it.id);
-        let entries = entries
-            .into_iter()
-            .map(|purchase| view_purchase(unit, actor, purchase));
-        let purchases = Page {
-            entries: entries.collect::<Result<_, _>>()?,
-            next_cursor,
+            next_cursor: purchases.next_cursor,
         };
-        Ok(masked_for(unit, actor, purchases)?)
+        Ok(masked_for(unit, actor, views)?)
     })
 }
 
@@ -94,11 +95,9 @@ pub(super) fn lock_order(
     unit.locks()?.lock_shared(all_orders_of(item.id))?;
     unit.locks()?
         .lock(Digest::of(&["order", &item.id.to_string(), order_id]))?;
-    Ok(unit
-        .purchases()?
-        .with_order(item.project_id, order_id)?
-        .into_iter()
-        .find(|it| it.item_id == item.id))
+
+    let purchases = unit.purchases()?.with_order(item.project_id, order_id)?;
+    Ok(purchases.into_iter().find(|it| it.item_id == item.id))
 }
 
 pub(crate) fn licenses_of(
@@ -119,12 +118,12 @@ pub(super) fn complete_sale(
     terms: Terms,
 ) -> Result<(), Error> {
     let order = purchase.order.clone();
-    let is_refunded = !unit
-        .purchases()?
-        .refunded(item.id, &[&order.order_id])?
-        .is_empty();
+    let refunds = unit.purchases()?.refunded(item.id, &[&order.order_id])?;
+    let is_refunded = !refunds.is_empty();
+
     purchase.refunded_at = is_refunded.then_some(unit.now);
     unit.purchases()?.insert(purchase)?;
+
     // An order whose keys were imported has them already.
     if item.settings.keys_enabled && licenses_of(unit, purchase)?.is_empty() {
         let settings = LicenseSettings {
@@ -133,18 +132,17 @@ pub(super) fn complete_sale(
             metadata: None,
             terms,
         };
-        let draft = |_| {
-            let license = draft_license(unit, item, None, settings.clone())?;
-            Ok(License {
-                order_id: Some(order.order_id.clone()),
-                ..license
-            })
-        };
-        let licenses = (0..order.quantity)
-            .map(draft)
-            .collect::<Result<Vec<_>, Fault>>()?;
+
+        let mut licenses = Vec::new();
+        for _ in 0..order.quantity {
+            let mut license = draft_license(unit, item, None, settings.clone())?;
+            license.order_id = Some(order.order_id.clone());
+            licenses.push(license);
+        }
+
         add_licenses(unit, actor, &licenses)?.map_err(Rejection::from)?;
     }
+
     record_event(unit, actor, purchase.event(EventType::PurchaseCompleted))?;
     if is_refunded {
         revoke_order(unit, actor, item.id, &order.order_id, "refund")?;
@@ -156,6 +154,7 @@ pub(super) fn mail_keys(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<()
     let has_key = licenses_of(unit, purchase)?
         .iter()
         .any(|license| license.revoked_at.is_none());
+
     if has_key && purchase.order.email.is_some() {
         post_mail(unit, Parcel::PurchaseMail(purchase.id))?;
     }
@@ -171,8 +170,10 @@ fn view_purchase(
         .into_iter()
         .map(|license| license.view(actor, unit.now))
         .collect();
+
     if !actor.may(Permission::ManageKeys) {
         purchase.order.order_id = mask_order_id(&purchase.order.order_id);
     }
+
     Ok(PurchaseView { purchase, keys })
 }

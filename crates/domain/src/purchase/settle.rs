@@ -24,10 +24,9 @@ pub(super) fn linked_ids_and_facts(
     project: ProjectId,
     start: &[&str],
 ) -> Result<(Vec<String>, Vec<Fact>), Fault> {
-    let (mut ids, mut facts): (Vec<String>, _) = (
-        start.iter().map(|id| (*id).to_owned()).collect(),
-        Vec::new(),
-    );
+    let mut ids: Vec<String> = start.iter().map(|id| (*id).to_owned()).collect();
+    let mut facts = Vec::new();
+
     let mut visited = 0;
     while let Some(id) = ids.get(visited) {
         for fact in unit.ledger()?.about(project, id)? {
@@ -40,6 +39,7 @@ pub(super) fn linked_ids_and_facts(
         }
         visited += 1;
     }
+
     Ok((ids, facts))
 }
 
@@ -50,6 +50,7 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
         .items()?
         .find(purchase.item_id)?
         .ok_or(Rejection::NotFound("item"))?;
+
     let order_id = &purchase.order.order_id;
     let Some(mut purchase) = lock_order(unit, &item, order_id)? else {
         return Ok(());
@@ -57,17 +58,12 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
     let Some(before) = purchase.stripe.clone() else {
         return Ok(());
     };
-    let ids: Vec<_> = before
-        .payment_id
-        .iter()
-        .chain(&before.subscription_id)
-        .map(String::as_str)
-        .collect();
-    let balance = Balance::of(
-        &before,
-        purchase.created_at,
-        &linked_ids_and_facts(unit, item.project_id, &ids)?.1,
-    );
+
+    let mut ids = Vec::new();
+    ids.extend(before.payment_id.as_deref());
+    ids.extend(before.subscription_id.as_deref());
+    let (_, facts) = linked_ids_and_facts(unit, item.project_id, &ids)?;
+    let balance = Balance::of(&before, purchase.created_at, &facts);
 
     let after = StripeLink {
         paid_through: balance.paid_through,
@@ -76,9 +72,8 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
     };
     if after != before {
         for mut license in lock_licenses_of(unit, item.id, order_id)? {
-            if let Some(through) = after
-                .paid_through
-                .filter(|_| after.paid_through != before.paid_through)
+            if after.paid_through != before.paid_through
+                && let Some(through) = after.paid_through
             {
                 move_expiry(unit, &mut license, before.paid_through, through)?;
             }
@@ -86,9 +81,11 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
                 set_disputed(unit, &mut license, after.is_disputed)?;
             }
         }
+
         purchase.stripe = Some(after);
         unit.purchases()?.update(&purchase)?;
     }
+
     if let Some(reason) = balance.reversal {
         reverse_order(unit, ACTOR, &item, order_id, reason)?;
     }
@@ -98,38 +95,38 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
 fn move_expiry(
     unit: &mut UnitOfWork,
     license: &mut License,
-    was: Option<Time>,
+    old_paid_through: Option<Time>,
     through: Time,
 ) -> Result<(), Fault> {
     let expires_at = license.terms().expires_at;
+
     // Time that the seller gave on top of what is paid is not taken away.
-    let through = match (was, expires_at) {
+    let through = match (old_paid_through, expires_at) {
         (None, _) => through,
         (Some(_), None) => return Ok(()),
-        (Some(was), Some(expiry)) if through < was => {
-            expiry.min(through + (expiry - was).max(TimeDelta::zero()))
+        (Some(old_paid_through), Some(expiry)) if through < old_paid_through => {
+            let extra = (expiry - old_paid_through).max(TimeDelta::zero());
+            expiry.min(through + extra)
         }
         (Some(_), Some(expiry)) => expiry.max(through),
     };
     if expires_at == Some(through) {
         return Ok(());
     }
-    license.settings.terms.grace_days = license
-        .terms()
-        .grace_days
-        .or(was.is_none().then_some(SUBSCRIPTION_GRACE_DAYS));
+
+    let terms = &mut license.settings.terms;
+    terms.expires_at = Some(through);
+    if old_paid_through.is_none() && terms.grace_days.is_none() {
+        terms.grace_days = Some(SUBSCRIPTION_GRACE_DAYS);
+    }
+
     let kind = if expires_at < Some(through) {
         EventType::KeyRenewed
     } else {
         EventType::KeyUpdated
     };
-    license.settings.terms.expires_at = Some(through);
-    save_license(
-        unit,
-        ACTOR,
-        license,
-        license.event(kind).with("expires_at", through),
-    )
+    let event = license.event(kind).with("expires_at", through);
+    save_license(unit, ACTOR, license, event)
 }
 
 fn set_disputed(
@@ -140,16 +137,14 @@ fn set_disputed(
     if license.revoked_at.is_some() || license.disputed_at.is_some() == is_disputed {
         return Ok(());
     }
+
     license.disputed_at = is_disputed.then_some(unit.now);
+
     let kind = match (is_disputed, license.is_suspended()) {
         (true, _) => EventType::KeySuspended,
         (false, true) => EventType::KeyUpdated,
         (false, false) => EventType::KeyResumed,
     };
-    save_license(
-        unit,
-        ACTOR,
-        license,
-        license.event(kind).with("disputed", is_disputed),
-    )
+    let event = license.event(kind).with("disputed", is_disputed);
+    save_license(unit, ACTOR, license, event)
 }

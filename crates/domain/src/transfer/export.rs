@@ -24,6 +24,7 @@ pub fn export(cx: &Context, actor: Actor, item: ItemId) -> Outcome<Export> {
     cx.look_up_as(actor, move |unit, actor| {
         find_item(unit, actor, item)?;
         actor.require(Permission::Administer)?;
+
         Ok(Export {
             cx: unit.cx.clone(),
             actor: actor.clone(),
@@ -46,24 +47,26 @@ impl Export {
             let licenses = unit
                 .bulk_licenses()?
                 .read(self.item, self.after, KEYS_PER_PIECE)?;
-            let last = licenses
-                .last()
-                .filter(|_| licenses.len() == KEYS_PER_PIECE as usize);
-            let written = self.written + u64::from(KEYS_PER_PIECE);
-            let rest = last.map(|(license, _)| Self {
-                after: Some(license.id),
-                written,
-                ..self.clone()
-            });
+
+            let is_full = licenses.len() == KEYS_PER_PIECE as usize;
+            let rest = match licenses.last() {
+                Some((last, _)) if is_full => Some(Self {
+                    after: Some(last.id),
+                    written: self.written + u64::from(KEYS_PER_PIECE),
+                    ..self.clone()
+                }),
+                _ => None,
+            };
+
             let records: Vec<_> = licenses
                 .into_iter()
                 .map(|(license, seats)| KeyRecord::of(license, seats, unit.now))
                 .collect();
-            Ok((
-                unit.cx.key_files()?.write(&records, self.after.is_none())?,
-                rest,
-            ))
+            let is_first = self.after.is_none();
+            let bytes = unit.cx.key_files()?.write(&records, is_first)?;
+            Ok((bytes, rest))
         });
+
         Pending::new(async move {
             piece
                 .await?

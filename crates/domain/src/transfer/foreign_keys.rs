@@ -35,7 +35,9 @@ pub(super) fn check(
         } else {
             REFUSALS.wait(unit, &subject)
         };
-        if if_supported(wait)?.flatten().is_some() {
+        let is_throttled = if_supported(wait)?.flatten().is_some();
+
+        if is_throttled {
             let reason = "too many of this project's imports held keys that are in use elsewhere; \
                 try again tomorrow, or ask an admin of all projects";
             return Err(Rejection::conflict(reason).into());
@@ -47,12 +49,12 @@ pub(super) fn check(
     if has_foreign_key {
         let cause = "one of the file's keys is in use elsewhere on this server; an admin of all \
             projects is told which";
-        return Err(FileFlaw {
+        let flaw = FileFlaw {
             row: None,
             column: None,
             cause: cause.into(),
-        }
-        .into());
+        };
+        return Err(flaw.into());
     }
     Ok(())
 }

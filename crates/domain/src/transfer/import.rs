@@ -102,6 +102,7 @@ pub fn import(
     let run = || -> Result<_, Error<ImportError>> {
         let item = importable(cx, actor.clone(), request.item_id).wait()??;
         let file = cx.key_files()?.open(source, &request.options)?;
+
         let now = cx.now();
         let defaults = item.settings.offer.terms(now);
         let mut import = Import {
@@ -110,11 +111,12 @@ pub fn import(
             file,
             defaults,
             now,
-            firsts: HashMap::new(),
+            first_rows: HashMap::new(),
             report: ImportReport::default(),
             scope: actor.grant().project_id,
             has_foreign_key: false,
         };
+
         let rows = import.survey(progress)?;
         if !request.is_dry_run {
             foreign_keys::check(cx, &actor, import.has_foreign_key)?;
@@ -122,8 +124,10 @@ pub fn import(
                 progress(Progress::Stored { row, of: rows })
             })?;
         }
+
         Ok(import.report)
     };
+
     split_fault(run())
 }
 
@@ -143,10 +147,10 @@ pub(super) fn importable_item(
 }
 
 /// The row in which a key first appears. A million of these stay in memory.
-pub(super) struct First {
+pub(super) struct FirstRow {
     pub(super) row: u32,
     pub(super) is_new: bool,
-    pub(super) contents: u32,
+    pub(super) details_hash: u32,
     pub(super) status: Status,
 }
 
@@ -156,7 +160,7 @@ pub(super) struct Import<'a> {
     pub(super) file: Box<dyn KeyFile>,
     pub(super) defaults: Terms,
     pub(super) now: Time,
-    pub(super) firsts: HashMap<Digest, First>,
+    pub(super) first_rows: HashMap<Digest, FirstRow>,
     pub(super) report: ImportReport,
     /// The only project that the actor may learn of, if there is one.
     pub(super) scope: Option<ProjectId>,

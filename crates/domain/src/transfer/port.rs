@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{Read, Seek};
 use std::str::FromStr;
 
-use super::KeyRecord;
 use strum::{Display, IntoStaticStr, VariantArray};
 
+use super::KeyRecord;
 use crate::activation::ActivationView;
 use crate::catalog::ItemId;
 use crate::license::{KeyTaken, License, LicenseId, Terms};

@@ -61,27 +61,16 @@ impl SeatRecord {
         }
     }
 
-    fn of(
-        ActivationView {
-            activation,
-            last_seen_at,
-        }: ActivationView,
-    ) -> Self {
-        let Activation {
-            machine_id,
-            label,
-            created_at,
-            lapses_at,
-            locked_until,
-            ..
-        } = activation;
+    fn of(view: ActivationView) -> Self {
+        let seat = view.activation;
+
         Self {
-            machine_id,
-            label,
-            created_at,
-            last_seen_at,
-            lapses_at,
-            locked_until,
+            machine_id: seat.machine_id,
+            label: seat.label,
+            created_at: seat.created_at,
+            last_seen_at: view.last_seen_at,
+            lapses_at: seat.lapses_at,
+            locked_until: seat.locked_until,
         }
     }
 }
@@ -89,11 +78,10 @@ impl SeatRecord {
 impl KeyRecord {
     /// An active key with no buyer, limits or seats.
     pub fn new(key: LicenseKey, created_at: Time) -> Self {
-        let settings = LicenseSettings::default();
         Self {
             key,
             status: Status::Active,
-            settings,
+            settings: LicenseSettings::default(),
             order_id: None,
             trial_machine: None,
             created_at,
@@ -105,6 +93,7 @@ impl KeyRecord {
         let in_use = seats
             .into_iter()
             .filter(|view| !view.activation.has_lapsed(now));
+
         Self {
             status: license.status(now),
             key: license.key,
@@ -118,19 +107,20 @@ impl KeyRecord {
 
     pub(super) fn check(&self) -> Result<(), Invalid> {
         self.settings.check()?;
-        self.order_id.as_deref().map_or(Ok(()), check::order_id)?;
+        if let Some(order_id) = &self.order_id {
+            check::order_id(order_id)?;
+        }
         check::optional_text("trial_machine", &self.trial_machine, 512)?;
         time::check("created_at", Some(self.created_at))?;
+
         for seat in &self.seats {
             MachineId::new("activations", seat.machine_id.clone())?;
-            seat.label
-                .clone()
-                .map(Label::new)
-                .transpose()
-                .map_err(|it| Invalid {
+            if let Some(label) = &seat.label {
+                Label::new(label.clone()).map_err(|invalid| Invalid {
                     field: "activations",
-                    ..it
+                    ..invalid
                 })?;
+            }
         }
         Ok(())
     }
@@ -155,21 +145,25 @@ impl KeyRecord {
                 self.created_at,
             )
         };
+
         // A key that the file calls expired must not work, even if the file gives no date.
         if self.status == Status::Expired && !license.terms().has_expired(now) {
             let terms = &mut license.settings.terms;
-            terms.expires_at = terms
-                .expires_at
-                .filter(|end| *end < now)
-                .or(Some(now - TimeDelta::seconds(1)));
+            let has_past_expiry = terms.expires_at.is_some_and(|end| end < now);
+            if !has_past_expiry {
+                terms.expires_at = Some(now - TimeDelta::seconds(1));
+            }
             terms.grace_days = None;
         }
+
         let mut machines = HashSet::new();
-        let distinct = self
-            .seats
-            .into_iter()
-            .filter(|seat| machines.insert(seat.machine_id.trim().to_owned()));
-        let seats = distinct.map(|record| {
+        let mut seats = Vec::with_capacity(self.seats.len());
+        for record in self.seats {
+            let is_new_machine = machines.insert(record.machine_id.trim().to_owned());
+            if !is_new_machine {
+                continue;
+            }
+
             let mut seat = Activation::new(
                 unit.new_id(),
                 license.id,
@@ -178,13 +172,15 @@ impl KeyRecord {
             );
             seat.label = record.label;
             seat.locked_until = record.locked_until;
+
             seat.renew_lease(license.terms(), now);
-            seat.lapses_at = seat
-                .lapses_at
-                .map(|fresh| record.lapses_at.unwrap_or(fresh));
-            ActivationView::new(seat, record.last_seen_at)
-        });
-        let seats = seats.collect();
+            if seat.lapses_at.is_some() && record.lapses_at.is_some() {
+                seat.lapses_at = record.lapses_at;
+            }
+
+            seats.push(ActivationView::new(seat, record.last_seen_at));
+        }
+
         (license, seats)
     }
 }

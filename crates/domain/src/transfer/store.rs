@@ -20,25 +20,27 @@ impl Import<'_> {
     ) -> Result<(), Error<ImportError>> {
         self.file.rewind()?;
         let expected = std::mem::take(&mut self.report.imported);
+
         let mut batch = Vec::new();
         while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
             if let Row::Key { record, .. } = contents
-                && let Some(first) = self
-                    .firsts
-                    .get(&record.key.digest())
-                    .filter(|first| first.is_new && u64::from(first.row) == row)
+                && let Some(first) = self.first_rows.get(&record.key.digest())
+                && first.is_new
+                && u64::from(first.row) == row
             {
                 batch.push(KeyRecord {
                     status: first.status,
                     ..*record
                 });
             }
+
             if batch.len() == BATCH {
                 self.store_batch(actor, std::mem::take(&mut batch))?;
                 progress(row);
             }
         }
         self.store_batch(actor, batch)?;
+
         self.report.existing += expected.saturating_sub(self.report.imported);
         Ok(())
     }
@@ -53,6 +55,7 @@ impl Import<'_> {
             importable_item(unit, actor, item.id)?;
             store(unit, actor.name(), &item, records)
         });
+
         self.report.imported += stored.wait()??;
         Ok(())
     }
@@ -66,24 +69,27 @@ fn store(
     mut records: Vec<KeyRecord>,
 ) -> Result<u64, Error> {
     unit.locks()?.lock(all_orders_of(item.id))?;
+
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
     let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();
     records.retain(|record| taken.is_empty() || !taken.contains_key(&record.key.digest()));
     if records.is_empty() {
         return Ok(0);
     }
+
     let orders: Vec<_> = records
         .iter()
         .filter_map(|record| record.order_id.as_deref())
         .collect();
     let refunded = unit.purchases()?.refunded(item.id, &orders)?;
-    for record in records.iter_mut().filter(|it| {
-        it.order_id
-            .as_ref()
-            .is_some_and(|order| refunded.contains(order))
-    }) {
-        record.status = Status::Revoked;
+    for record in &mut records {
+        if let Some(order_id) = &record.order_id
+            && refunded.contains(order_id)
+        {
+            record.status = Status::Revoked;
+        }
     }
+
     let licenses: Vec<_> = records
         .into_iter()
         .map(|record| record.into_license(unit, item))
@@ -91,21 +97,17 @@ fn store(
     unit.bulk_licenses()?
         .insert(&licenses)?
         .map_err(Rejection::from)?;
+
     let keys = licenses.len() as u64;
     let seats = licenses.iter().map(|(_, seats)| seats.len() as i64).sum();
-    add_totals(
-        unit,
-        item.project_id,
-        Totals {
-            keys,
-            seats,
-            ..Totals::default()
-        },
-    )?;
-    record_event(
-        unit,
-        actor,
-        item.event(EventType::KeyImported).with("count", keys),
-    )?;
+    let totals = Totals {
+        keys,
+        seats,
+        ..Totals::default()
+    };
+    add_totals(unit, item.project_id, totals)?;
+
+    let event = item.event(EventType::KeyImported).with("count", keys);
+    record_event(unit, actor, event)?;
     Ok(keys)
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, RandomState};
 
-use super::import::{BATCH, First, Import};
+use super::import::{BATCH, FirstRow, Import};
 use super::{FileFlaw, ImportError, KeyOwner, KeyRecord, Progress, Row};
 use crate::catalog::ProjectId;
 use crate::license::Status;
@@ -32,24 +32,28 @@ impl Import<'_> {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<u64, Error<ImportError>> {
         let mut findings = Findings::default();
-        let mut last = 0;
+        let mut last_row = 0;
+
         while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
-            last = row;
+            last_row = row;
             match contents {
                 Row::Key { record, may_repeat } => {
                     self.check_key(row, *record, may_repeat, &mut findings)?;
                 }
                 Row::Skipped(reason) => self.skip(reason),
             }
+
             if findings.unchecked.len() == BATCH {
                 self.check_owners(std::mem::take(&mut findings.unchecked))?;
                 progress(Progress::Checked(row));
             }
         }
+
         self.report.notes = self.file.notes();
         self.report.notes.warnings.extend(findings.warnings());
+
         self.check_owners(findings.unchecked)?;
-        Ok(last)
+        Ok(last_row)
     }
 
     fn check_key(
@@ -62,24 +66,30 @@ impl Import<'_> {
         record
             .check()
             .map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
+
         let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
         let details = (&record.settings, record.status, &record.order_id, machines);
-        let contents = findings.hasher.hash_one(details) as u32;
-        match self.firsts.entry(record.key.digest()) {
+        let details_hash = findings.hasher.hash_one(details) as u32;
+
+        match self.first_rows.entry(record.key.digest()) {
             Entry::Vacant(entry) => {
                 findings.unchecked.push(*entry.key());
-                findings.guessable += u64::from(record.key.is_guessable());
-                entry.insert(First {
+                if record.key.is_guessable() {
+                    findings.guessable += 1;
+                }
+
+                entry.insert(FirstRow {
                     row: row as u32,
                     is_new: true,
-                    contents,
+                    details_hash,
                     status: record.status,
                 });
+
                 if self.report.sample.len() < SAMPLE {
                     self.report.sample.push(record);
                 }
             }
-            Entry::Occupied(entry) if !may_repeat && entry.get().contents != contents => {
+            Entry::Occupied(entry) if !may_repeat && entry.get().details_hash != details_hash => {
                 let first = entry.get().row;
                 let cause = format!(
                     "matches the key in row {first}, with other details; remove one of the two"
@@ -101,6 +111,7 @@ impl Import<'_> {
 
     fn check_owners(&mut self, keys: Vec<Digest>) -> Result<(), Error<ImportError>> {
         self.report.imported += keys.len() as u64;
+
         let scope = self.scope;
         let owners = storage::run(self.cx, Mode::Read, move |db| owners_of(db, &keys, scope));
 
@@ -109,22 +120,19 @@ impl Import<'_> {
                 self.has_foreign_key = true;
                 continue;
             };
-            let Some(first) = self.firsts.get_mut(&key) else {
+            let Some(first) = self.first_rows.get_mut(&key) else {
                 continue;
             };
+
             first.is_new = false;
             let row = first.row;
             self.report.imported -= 1;
+
             match owner {
                 KeyOwner::Item(item) if item == self.item.id => self.report.existing += 1,
                 KeyOwner::Item(_) => {
-                    return Err(self
-                        .flaw(
-                            row.into(),
-                            "key",
-                            "belongs to another item on this server".into(),
-                        )
-                        .into());
+                    let cause = "belongs to another item on this server";
+                    return Err(self.flaw(row.into(), "key", cause.into()).into());
                 }
                 KeyOwner::Retired => self.skip("has a key that was replaced"),
             }
@@ -167,19 +175,30 @@ fn owners_of(
         };
         owners.push((key, is_in_scope.then_some(owner)));
     }
+
     Ok(owners)
 }
 
 impl Findings {
-    fn warnings(&self) -> impl Iterator<Item = String> {
-        let guessable = (self.guessable > 0).then(|| {
-  let count = self.guessable;
-  format!("keys under {SHORTEST_UNGUESSABLE} characters can be guessed, and this file has {count}")
- });
-        let disagreeing = self.disagreeing.first().map(|row| {
-  let count = self.disagreeing.len();
-  format!("keys whose rows disagree on their state arrive suspended: {count}, the first in row {row}")
- });
-        guessable.into_iter().chain(disagreeing)
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+
+        if self.guessable > 0 {
+            let count = self.guessable;
+            warnings.push(format!(
+                "keys under {SHORTEST_UNGUESSABLE} characters can be guessed, \
+                and this file has {count}"
+            ));
+        }
+
+        if let Some(row) = self.disagreeing.first() {
+            let count = self.disagreeing.len();
+            warnings.push(format!(
+                "keys whose rows disagree on their state arrive suspended: {count}, \
+                the first in row {row}"
+            ));
+        }
+
+        warnings
     }
 }
