@@ -17,12 +17,7 @@ fn an_expiry_that_the_storage_drops_is_refused() {
     let made =
         access::create_token_until(&cx, Actor::operator("cli"), "shop".into(), grant, tomorrow);
 
-    assert!(
-        made.wait()
-            .unwrap()
-            .unwrap_err()
-            .to_string()
-            .contains("cannot be kept")
-    );
+    let rejection = made.wait().unwrap().unwrap_err();
+    assert!(rejection.to_string().contains("cannot be kept"));
     assert_eq!(mocks.lock().unwrap().verdicts, [Verdict::Undo]);
 }

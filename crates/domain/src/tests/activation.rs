@@ -17,6 +17,7 @@ fn new_machine(in_use: u32) -> Mocks {
         .activations
         .expect_find_with_license()
         .returning(|_, _, _| Ok(Some((license(), None))));
+
     let locked = License {
         activation_count: in_use,
         ..license()
@@ -26,6 +27,7 @@ fn new_machine(in_use: u32) -> Mocks {
         .expect_lock_by_key()
         .return_const(Ok(Some(locked)));
     mocks.activations.expect_find().return_const(Ok(None));
+
     let key = SigningKey {
         kid: "k".into(),
         algorithm: Algorithm::EdDsa,
@@ -38,11 +40,12 @@ fn new_machine(in_use: u32) -> Mocks {
             verification_enabled: true,
             key: Some(key),
         }));
+
     mocks
 }
 
-#[test]
-fn a_storage_fault_is_never_an_invalid_key() {
+/// A storage in which every way to find a license fails.
+fn failing_storage() -> Context {
     let mut mocks = Mocks::default();
     mocks
         .activations
@@ -56,23 +59,46 @@ fn a_storage_fault_is_never_an_invalid_key() {
         .licenses
         .expect_lock_by_key()
         .return_const(Err(outage()));
+
     let (cx, _) = mocks.into_context();
+    cx
+}
+
+#[test]
+fn a_storage_fault_in_status_is_not_an_invalid_key() {
+    let cx = failing_storage();
+
+    let outcome = activation::status(&cx, request().key).wait();
+
+    assert_eq!(outcome.err(), Some(outage()));
+}
+
+#[test]
+fn a_storage_fault_in_validate_is_not_an_invalid_key() {
+    let cx = failing_storage();
+
+    let outcome = activation::validate(&cx, request()).wait();
+
+    assert_eq!(outcome.err(), Some(outage()));
+}
+
+#[test]
+fn a_storage_fault_in_verify_is_not_an_invalid_key() {
+    let cx = failing_storage();
+
+    let outcome = activation::verify(&cx, request(), Default::default()).wait();
+
+    assert_eq!(outcome.err(), Some(outage()));
+}
+
+#[test]
+fn a_storage_fault_in_deactivate_is_not_an_invalid_key() {
+    let cx = failing_storage();
     let ActivationRequest { key, machine, .. } = request();
-    assert_eq!(activation::status(&cx, key).wait().err(), Some(outage()));
-    assert_eq!(
-        activation::validate(&cx, request()).wait().err(),
-        Some(outage())
-    );
-    assert_eq!(
-        activation::verify(&cx, request(), Default::default())
-            .wait()
-            .err(),
-        Some(outage())
-    );
-    assert_eq!(
-        activation::deactivate(&cx, key, machine).wait().err(),
-        Some(outage())
-    );
+
+    let outcome = activation::deactivate(&cx, key, machine).wait();
+
+    assert_eq!(outcome.err(), Some(outage()));
 }
 
 #[test]
@@ -94,7 +120,10 @@ fn a_known_machine_needs_no_write() {
         .once()
         .return_const(Ok(Some((full, Some(seat)))));
     let (cx, mocks) = mocks.into_context();
-    assert!(activation::validate(&cx, request()).wait().unwrap().is_ok());
+
+    let outcome = activation::validate(&cx, request()).wait();
+
+    assert!(outcome.unwrap().is_ok());
     let mocks = mocks.lock().unwrap();
     assert_eq!(mocks.verdicts, []);
     assert_eq!(mocks.sightings, [Sighting::new(Uuid::nil().into(), noon())]);
@@ -103,10 +132,10 @@ fn a_known_machine_needs_no_write() {
 #[test]
 fn the_last_seat_is_decided_again_under_the_lock() {
     let (cx, _) = new_machine(1).into_context();
-    assert_eq!(
-        activation::validate(&cx, request()).wait(),
-        Ok(Err(Refusal::ActivationLimitReached))
-    );
+
+    let outcome = activation::validate(&cx, request()).wait();
+
+    assert_eq!(outcome, Ok(Err(Refusal::ActivationLimitReached)));
 }
 
 #[test]
@@ -123,7 +152,10 @@ fn a_seat_whose_event_cannot_be_stored_is_undone() {
         .once()
         .return_const(Err(outage()));
     let (cx, mocks) = mocks.into_context();
-    assert_eq!(activation::validate(&cx, request()).wait(), Err(outage()));
+
+    let outcome = activation::validate(&cx, request()).wait();
+
+    assert_eq!(outcome, Err(outage()));
     assert_eq!(mocks.lock().unwrap().verdicts, [Verdict::Undo]);
 }
 
@@ -136,10 +168,8 @@ fn seat_can_be_stored() -> Mocks {
 }
 
 fn verify(cx: &Context) -> Result<String, Fault> {
-    Ok(activation::verify(cx, request(), Default::default())
-        .wait()?
-        .unwrap()
-        .token)
+    let outcome = activation::verify(cx, request(), Default::default()).wait()?;
+    Ok(outcome.unwrap().token)
 }
 
 #[test]
@@ -188,6 +218,7 @@ fn a_token_has_the_terms_that_were_read_under_the_lock() {
         .licenses
         .expect_lock_by_key()
         .return_const(Ok(Some(changed)));
+
     let grace = |_: &_, claims: &Claims| Ok(format!("{:?}", claims.license.terms().grace_days));
     mocks.signer.expect_sign().returning(grace);
 

@@ -18,17 +18,18 @@ fn refusal_of(edit: impl FnOnce(&mut License, &mut ActivationRequest)) -> Option
     edit(&mut license, &mut request);
 
     let seat = Activation::new(Uuid::nil().into(), license.id, "a".into(), noon());
-    let seat = (request.machine.as_str() == "a").then_some(seat);
+    let holds_seat = request.machine.as_str() == "a";
+    let seat = if holds_seat { Some(seat) } else { None };
+
     let mut mocks = Mocks::default();
     mocks
         .activations
         .expect_find_with_license()
         .return_const(Ok(Some((license, seat))));
 
-    activation::validate(&mocks.into_context().0, request)
-        .wait()
-        .unwrap()
-        .err()
+    let (cx, _) = mocks.into_context();
+    let outcome = activation::validate(&cx, request).wait();
+    outcome.unwrap().err()
 }
 
 fn second_before_noon() -> Time {

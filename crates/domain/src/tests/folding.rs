@@ -16,31 +16,27 @@ fn typed_character() -> impl Strategy<Value = (char, String)> {
             "", "", " ", "-", "–", "‑", "−", "\r\n", "\u{200B}", "\u{AD}", "\u{3000}", "－",
         ][..],
     );
-    (
-        select(&b"0123456789ABCDEFGHJKMNPQRSTVWXYZ"[..]),
-        any::<[bool; 4]>(),
-        noise,
-    )
-        .prop_map(|(byte, flips, noise)| {
-            let [confused, as_l, lower, wide] = flips;
-            let typed = match byte {
-                b'0' if confused => b'O',
-                b'1' if confused => [b'I', b'L'][usize::from(as_l)],
-                _ => byte,
-            };
-            let typed = u32::from(if lower {
-                typed.to_ascii_lowercase()
-            } else {
-                typed
-            });
-            (
-                byte.into(),
-                format!(
-                    "{}{noise}",
-                    char::from_u32(typed + if wide { 0xFEE0 } else { 0 }).unwrap()
-                ),
-            )
-        })
+    let byte = select(&b"0123456789ABCDEFGHJKMNPQRSTVWXYZ"[..]);
+    let flips = any::<[bool; 4]>();
+
+    (byte, flips, noise).prop_map(|(byte, flips, noise)| {
+        let [confused, as_l, lower, wide] = flips;
+
+        let mut typed = match byte {
+            b'0' if confused => b'O',
+            b'1' if confused && as_l => b'L',
+            b'1' if confused => b'I',
+            _ => byte,
+        };
+        if lower {
+            typed = typed.to_ascii_lowercase();
+        }
+
+        let full_width_offset = if wide { 0xFEE0 } else { 0 };
+        let typed = char::from_u32(u32::from(typed) + full_width_offset).unwrap();
+
+        (byte.into(), format!("{typed}{noise}"))
+    })
 }
 
 proptest! {
@@ -53,6 +49,7 @@ proptest! {
     ) {
         let (issued, typed): (String, String) = characters.into_iter().unzip();
         let key = LicenseKey::new(&issued).unwrap().digest();
+
         prop_assert_eq!(digest(&format!("{open}{typed}{close}")), key);
         prop_assert_ne!(digest(&typed.repeat(2)), key);
     }
@@ -75,10 +72,12 @@ proptest! {
 #[test]
 fn no_character_has_changed_its_fold() {
     let all: Vec<char> = ('\u{1}'..=char::MAX).collect();
+
     let digests: Vec<_> = all
         .chunks(2000)
         .map(|chunk| format!("{:?}", digest(&String::from_iter(chunk))))
         .collect();
     let sum = u128::from_be_bytes(Digest::of(&[&digests.concat()]).into());
+
     assert_eq!(format!("{sum:032x}"), "fc6b2b58b216b23bc62b3b83b3b59b7f");
 }

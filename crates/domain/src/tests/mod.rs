@@ -55,7 +55,7 @@ struct Mocks {
     sightings: Vec<Sighting>,
 }
 
-macro_rules! offer {
+macro_rules! mock_repositories {
     ($($name:ident: $port:ident),+) => {
         impl Repositories for Mocks {
             $(fn $name(&mut self) -> Result<&mut dyn $port, Fault> {
@@ -65,18 +65,19 @@ macro_rules! offer {
     };
 }
 
-offer!(projects: ProjectRepository, items: ItemRepository, signing_keys: SigningKeyRepository,
+mock_repositories!(
+    projects: ProjectRepository, items: ItemRepository, signing_keys: SigningKeyRepository,
     licenses: LicenseRepository, activations: ActivationRepository, events: EventRepository,
-    tokens: TokenRepository);
+    tokens: TokenRepository
+);
 
 impl Mocks {
     fn into_context(mut self) -> (Context, Arc<Mutex<Self>>) {
         let signer = Arc::new(std::mem::take(&mut self.signer));
         let storage = Arc::new(Mutex::new(self));
-        (
-            Context::new(storage.clone(), Arc::new(Fixed), Arc::new(Fixed), signer),
-            storage,
-        )
+        let cx = Context::new(storage.clone(), Arc::new(Fixed), Arc::new(Fixed), signer);
+
+        (cx, storage)
     }
 }
 
@@ -85,17 +86,19 @@ impl Storage for Mutex<Mocks> {
         // `note_seen` is called from within a job, so the mocks are taken out of their lock.
         let mut mocks = std::mem::take(&mut *self.lock().unwrap());
         let verdict = job.run(&mut mocks);
-        mocks
-            .verdicts
-            .extend((mode == Mode::Write).then_some(verdict));
-        job.finish(if mocks.commit_fails && mode == Mode::Write {
-            Err(outage())
+        if mode == Mode::Write {
+            mocks.verdicts.push(verdict);
+        }
+
+        if mocks.commit_fails && mode == Mode::Write {
+            job.finish(Err(outage()));
         } else {
-            Ok(())
-        });
-        let mut place = self.lock().unwrap();
-        mocks.sightings.append(&mut place.sightings);
-        *place = mocks;
+            job.finish(Ok(()));
+        }
+
+        let mut shared = self.lock().unwrap();
+        mocks.sightings.append(&mut shared.sightings);
+        *shared = mocks;
         None
     }
 
@@ -114,10 +117,9 @@ impl Clock for Fixed {
 
 impl Entropy for Fixed {
     fn fill(&self, bytes: &mut [u8]) -> Result<(), Fault> {
-        bytes
-            .iter_mut()
-            .zip(240..)
-            .for_each(|(byte, n): (_, u32)| *byte = n as u8);
+        for (index, byte) in bytes.iter_mut().enumerate() {
+            *byte = (240 + index) as u8;
+        }
         Ok(())
     }
 
