@@ -15,12 +15,14 @@ pub fn text(field: &'static str, value: &str, longest: usize) -> Result<(), Inva
     if value.contains('\0') {
         return Err(Invalid::new(field, "must not contain a NUL character"));
     }
+
     if value.len() > longest && value.chars().count() > longest {
         return Err(Invalid::new(
             field,
             format!("must be at most {longest} characters"),
         ));
     }
+
     Ok(())
 }
 
@@ -29,9 +31,10 @@ pub(crate) fn optional_text(
     value: &Option<String>,
     longest: usize,
 ) -> Result<(), Invalid> {
-    value
-        .as_deref()
-        .map_or(Ok(()), |value| text(field, value, longest))
+    match value {
+        Some(value) => text(field, value, longest),
+        None => Ok(()),
+    }
 }
 
 /// As [`text`], and not blank.
@@ -40,12 +43,14 @@ pub fn filled(field: &'static str, value: &str, longest: usize) -> Result<(), In
     if value.trim().is_empty() {
         return Err(Invalid::new(field, "must not be blank"));
     }
+
     Ok(())
 }
 
 /// Shaped like an address. Whether it is real shows when mail is sent to it.
 pub fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     text(field, value, 320)?;
+
     let has_both_parts = value
         .rsplit_once('@')
         .is_some_and(|(user, host)| !user.is_empty() && !host.is_empty());
@@ -55,6 +60,7 @@ pub fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
             "must be an e-mail address such as ada@example.com",
         ));
     }
+
     Ok(())
 }
 
@@ -72,21 +78,24 @@ pub(crate) fn shop_id(value: &str) -> Result<(), Invalid> {
             format!("must be at most {LONGEST_BYTES} bytes"),
         ));
     }
+
     text("id", value, 500)
 }
 
 /// Catches an API key or a URL that was pasted where Stripe's id or secret belongs.
 pub(crate) fn stripe_name(field: &'static str, value: &str, prefix: &str) -> Result<(), Invalid> {
     text(field, value, 255)?;
-    if value
+
+    let is_well_formed = value
         .strip_prefix(prefix)
-        .is_none_or(|rest| rest.is_empty() || rest.contains(char::is_whitespace))
-    {
+        .is_some_and(|rest| !rest.is_empty() && !rest.contains(char::is_whitespace));
+    if !is_well_formed {
         return Err(Invalid::new(
             field,
             format!("must start with {prefix} and have no spaces"),
         ));
     }
+
     Ok(())
 }
 
@@ -112,12 +121,13 @@ pub(crate) fn one_of<T: Copy>(
     choices: &[T],
     name: impl Fn(T) -> &'static str,
 ) -> Result<T, Invalid> {
-    choices
-        .iter()
-        .copied()
-        .find(|choice| name(*choice) == text)
-        .ok_or_else(|| {
-            let names: Vec<_> = choices.iter().copied().map(&name).collect();
-            Invalid::new(field, format!("must be one of {}", names.join(", ")))
-        })
+    for &choice in choices {
+        if name(choice) == text {
+            return Ok(choice);
+        }
+    }
+
+    let names: Vec<_> = choices.iter().copied().map(name).collect();
+    let problem = format!("must be one of {}", names.join(", "));
+    Err(Invalid::new(field, problem))
 }

@@ -8,16 +8,21 @@ use crate::{Context, Fault};
 pub fn tidy(cx: &Context) -> Result<(), Fault> {
     let now = cx.now();
     crate::activation::remove_lapsed_seats(cx)?;
+
     let long_ago = now - crate::outbox::KEPT_FOR;
-    while storage::run(cx, Mode::Write, move |db| {
-        db.deliveries()?.prune(long_ago, 1000)
-    })
-    .wait()?
-        > 0
-    {}
+    loop {
+        let pruned = storage::run(cx, Mode::Write, move |db| {
+            db.deliveries()?.prune(long_ago, 1000)
+        });
+        if pruned.wait()? == 0 {
+            break;
+        }
+    }
+
     storage::run(cx, Mode::Write, move |db| db.logins()?.prune(now)).wait()?;
     storage::run(cx, Mode::Write, move |db| db.tallies()?.prune(now)).wait()?;
     if_supported(storage::run(cx, Mode::Write, move |db| db.challenges()?.prune(now)).wait())?;
     if_supported(storage::run(cx, Mode::Write, move |db| db.reset_links()?.prune(now)).wait())?;
+
     Ok(())
 }

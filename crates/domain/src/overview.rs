@@ -55,29 +55,37 @@ pub struct Overview {
 /// Sums up everything within the actor's scope.
 pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
     cx.read_as(actor, move |unit, actor| {
-        let (project, now) = (actor.grant().project_id, unit.now);
+        let project = actor.grant().project_id;
+        let now = unit.now;
+
         let by_day = unit.totals()?.by_day(project)?;
-        let seats = u64::try_from(by_day.values().map(|day| day.seats).sum::<i64>()).unwrap_or(0);
-        let days = (0..DAYS_SHOWN)
-            .rev()
-            .map(|ago| now.date_naive() - Days::new(ago));
+        let keys = by_day.values().map(|day| day.keys).sum();
+        let stored_seats: i64 = by_day.values().map(|day| day.seats).sum();
+        let stored_seats = u64::try_from(stored_seats).unwrap_or(0);
+
+        let mut days = Vec::with_capacity(DAYS_SHOWN as usize);
+        for ago in (0..DAYS_SHOWN).rev() {
+            let day = now.date_naive() - Days::new(ago);
+            days.push((day, by_day.get(&day).copied().unwrap_or_default()));
+        }
+
         let filter = EventFilter {
             project_id: project,
             kind: Some(EventType::PurchaseUnmatched),
             ..EventFilter::default()
         };
-        let unmatched = unit
-            .events()?
-            .list(filter, PageRequest::new(Some(1), None)?)?;
+        let newest = PageRequest::new(Some(1), None)?;
+        let unmatched = unit.events()?.list(filter, newest)?;
+        let has_unmatched_checkout = unmatched
+            .iter()
+            .any(|event| now - event.created_at < UNMATCHED_SHOWN);
+
+        let lapsed_seats = unit.totals()?.lapsed_seats(project, now)?;
         Ok(Overview {
-            keys: by_day.values().map(|day| day.keys).sum(),
-            seats_in_use: seats.saturating_sub(unit.totals()?.lapsed_seats(project, now)?),
-            days: days
-                .map(|day| (day, by_day.get(&day).copied().unwrap_or_default()))
-                .collect(),
-            has_unmatched_checkout: unmatched
-                .iter()
-                .any(|it| now - it.created_at < UNMATCHED_SHOWN),
+            keys,
+            seats_in_use: stored_seats.saturating_sub(lapsed_seats),
+            days,
+            has_unmatched_checkout,
         })
     })
 }
@@ -92,10 +100,12 @@ pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<()
             seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
             sales: count(EventType::PurchaseCompleted),
         };
-        events[0]
-            .project_id
-            .map_or(Ok(()), |project| add_totals(unit, project, totals))?;
+
+        if let Some(project) = events[0].project_id {
+            add_totals(unit, project, totals)?;
+        }
     }
+
     Ok(())
 }
 
@@ -106,9 +116,10 @@ pub(crate) fn add_totals(
     totals: Totals,
 ) -> Result<(), Fault> {
     let today = unit.now.date_naive();
-    match unit.totals() {
-        Err(Fault::Unsupported(_)) => Ok(()),
-        _ if totals == Totals::default() => Ok(()),
-        port => port?.add(project, today, totals),
+    let repository = unit.totals();
+    if matches!(repository, Err(Fault::Unsupported(_))) || totals == Totals::default() {
+        return Ok(());
     }
+
+    repository?.add(project, today, totals)
 }

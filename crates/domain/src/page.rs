@@ -17,6 +17,7 @@ impl PageRequest {
     /// At most `limit` entries (50 if absent, 1,000 at most) after the page that gave `cursor`.
     pub fn new(limit: Option<u32>, cursor: Option<Uuid>) -> Result<Self, Invalid> {
         check::within("limit", limit, 1..=LARGEST)?;
+
         let first = Self::default();
         Ok(Self {
             limit: limit.unwrap_or(first.limit),
@@ -43,9 +44,13 @@ impl PageRequest {
     }
 
     pub(crate) fn cut<T, Id: Into<Uuid>>(&self, mut entries: Vec<T>, id: fn(&T) -> Id) -> Page<T> {
-        let more = entries.len() > self.limit as usize;
+        let has_more = entries.len() > self.limit as usize;
         entries.truncate(self.limit as usize);
-        let next_cursor = entries.last().filter(|_| more).map(|last| id(last).into());
+
+        let next_cursor = match entries.last() {
+            Some(last) if has_more => Some(id(last).into()),
+            _ => None,
+        };
         Page {
             entries,
             next_cursor,

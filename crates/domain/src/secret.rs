@@ -40,11 +40,9 @@ pub(crate) const SHORTEST_UNGUESSABLE: usize = 12;
 /// The last four characters: enough to tell a secret from others, and too little to use it.
 pub(crate) fn visible_end(text: &str) -> String {
     let length = text.chars().count();
-    text.chars()
-        .skip(if length >= SHORTEST_UNGUESSABLE {
-            length - 4
-        } else {
-            length
-        })
-        .collect()
+    if length < SHORTEST_UNGUESSABLE {
+        return String::new();
+    }
+
+    text.chars().skip(length - 4).collect()
 }

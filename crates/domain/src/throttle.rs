@@ -45,20 +45,20 @@ impl Throttle {
 
         let id = unit.new_id();
         let expires_at = unit.now + self.window;
-        unit.tallies()?.add(digest, id, expires_at).map(Ok)
+        unit.tallies()?.add(digest, id, expires_at)?;
+        Ok(Ok(()))
     }
 
     /// The seconds until one more occurrence is allowed, if none is now.
     pub(crate) fn wait(&self, unit: &mut UnitOfWork, subject: &str) -> Result<Option<u64>, Fault> {
         let now = unit.now;
-        let live = unit
-            .tallies()?
-            .live(Digest::of(&[self.name, subject]), now)?;
+        let digest = Digest::of(&[self.name, subject]);
+        let live = unit.tallies()?.live(digest, now)?;
         if live.len() < self.most {
             return Ok(None);
         }
-        Ok(live
-            .first()
-            .map(|earliest| (*earliest - now).num_seconds().unsigned_abs()))
+
+        let wait = live.first().map(|earliest| *earliest - now);
+        Ok(wait.map(|wait| wait.num_seconds().unsigned_abs()))
     }
 }

@@ -40,20 +40,31 @@ pub fn end_of(day: NaiveDate) -> Time {
 
 fn parse(field: &'static str, text: &str, on_day: fn(NaiveDate) -> Time) -> Result<Time, Invalid> {
     let text = text.trim();
+    let time = match parse_day(text) {
+        Some(day) => Some(on_day(day)),
+        None => parse_moment(text),
+    };
+    let Some(time) = time else {
+        let problem = "must be a date such as 2040-06-26, or a time such as 2040-06-26T12:00:00Z";
+        return Err(Invalid::new(field, problem));
+    };
+
+    check(field, Some(time))?;
+    Ok(time)
+}
+
+fn parse_day(text: &str) -> Option<NaiveDate> {
     // chrono would take `26-06-40` for the year 26.
-    let day = NaiveDate::parse_from_str(text, "%Y-%m-%d")
-        .ok()
-        .filter(|_| text.find('-') == Some(4));
-    let moment = DateTime::parse_from_rfc3339(text)
-        .ok()
-        .and_then(|it| Time::from_timestamp(it.timestamp(), 0));
-    let time = day.map(on_day).or(moment).ok_or_else(|| {
-        Invalid::new(
-            field,
-            "must be a date such as 2040-06-26, or a time such as 2040-06-26T12:00:00Z",
-        )
-    })?;
-    check(field, Some(time)).map(|()| time)
+    if text.find('-') != Some(4) {
+        return None;
+    }
+
+    NaiveDate::parse_from_str(text, "%Y-%m-%d").ok()
+}
+
+fn parse_moment(text: &str) -> Option<Time> {
+    let moment = DateTime::parse_from_rfc3339(text).ok()?;
+    Time::from_timestamp(moment.timestamp(), 0)
 }
 
 /// RFC 3339 has four digits for the year.

@@ -2,10 +2,11 @@
 
 use std::ops::{Deref, DerefMut};
 
+use uuid::Uuid;
+
 use crate::storage::{self, Mode, Repositories};
 use crate::time::Time;
 use crate::{Context, Error, Fault, Pending, Secret};
-use uuid::Uuid;
 
 /// One use case's work on the stored data. It gives access to all [`Repositories`].
 ///

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use super::{ApiToken, UserId};
 use strum::{Display, IntoStaticStr, VariantArray};
 
+use super::{ApiToken, UserId};
 use crate::catalog::{ProjectId, find_project};
 use crate::{Digest, Error, Invalid, Rejection, UnitOfWork, check};
 
@@ -74,7 +74,9 @@ impl Grant {
             Role::Support => other.role != Role::Admin,
             Role::Viewer => other.role == Role::Viewer,
         };
-        covers_role && (self.project_id.is_none() || self.project_id == other.project_id)
+        let covers_scope = self.project_id.is_none() || self.project_id == other.project_id;
+
+        covers_role && covers_scope
     }
 }
 
@@ -104,14 +106,8 @@ pub(crate) enum Identity {
 impl Actor {
     /// Someone with access to the server itself, who may do everything. `name` goes into events.
     pub fn operator(name: impl Into<String>) -> Self {
-        Self::new(
-            name.into(),
-            Grant {
-                role: Role::Admin,
-                project_id: None,
-            },
-            Identity::Operator,
-        )
+        let grant = Grant::new(Role::Admin, None);
+        Self::new(name.into(), grant, Identity::Operator)
     }
 
     pub(crate) fn new(name: String, grant: Grant, identity: Identity) -> Self {
@@ -155,10 +151,9 @@ impl Actor {
         if self.may(permission) {
             return Ok(());
         }
-        Err(Rejection::Forbidden(format!(
-            "the {} role may not do this",
-            self.grant.role
-        )))
+
+        let reason = format!("the {} role may not do this", self.grant.role);
+        Err(Rejection::Forbidden(reason))
     }
 
     /// Rejects an actor who is confined to one project.
@@ -168,6 +163,7 @@ impl Actor {
                 "this needs access to all projects".into(),
             ));
         }
+
         Ok(())
     }
 
@@ -179,9 +175,10 @@ impl Actor {
         owner: impl Fn(&T) -> P,
     ) -> Result<T, Rejection> {
         let own = self.grant.project_id;
-        found
-            .filter(|thing| own.is_none() || own == owner(thing).into())
-            .ok_or(Rejection::NotFound(kind))
+        match found {
+            Some(thing) if own.is_none() || own == owner(&thing).into() => Ok(thing),
+            _ => Err(Rejection::NotFound(kind)),
+        }
     }
 
     /// The project that a list is narrowed to: the one asked for, or else the actor's own.
@@ -199,9 +196,12 @@ impl Actor {
     /// Nobody grants more than they have.
     pub(crate) fn ensure_may_give(&self, unit: &mut UnitOfWork, grant: Grant) -> Result<(), Error> {
         match grant.project_id {
-            Some(id) => find_project(unit, self, id).map(drop)?,
+            Some(id) => {
+                find_project(unit, self, id)?;
+            }
             None => self.require_all_projects()?,
         }
+
         Ok(self.require(Permission::Administer)?)
     }
 }

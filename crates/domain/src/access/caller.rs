@@ -49,6 +49,7 @@ impl Context {
             if actor.identity != Identity::Operator {
                 share_access_lock(unit)?;
             }
+
             let actor = confirm_actor(unit, &actor)?;
             work(unit, &actor)
         })
@@ -87,6 +88,7 @@ pub(super) fn share_access_lock(unit: &mut UnitOfWork) -> Result<(), Fault> {
 /// The actor with the rights that they have now.
 fn confirm_actor(unit: &mut UnitOfWork, actor: &Actor) -> Result<Actor, Error> {
     let now = unit.now;
+
     let present = match &actor.identity {
         Identity::Token(token) => {
             let stored = unit.tokens()?.find(token.id)?;
@@ -96,11 +98,12 @@ fn confirm_actor(unit: &mut UnitOfWork, actor: &Actor) -> Result<Actor, Error> {
         }
         Identity::User {
             login: Some(login), ..
-        } => unit
-            .logins()?
-            .user(*login, now)?
-            .map(|user| user.signed_in_by(*login).actor()),
+        } => {
+            let stored = unit.logins()?.user(*login, now)?;
+            stored.map(|user| user.signed_in_by(*login).actor())
+        }
         Identity::User { login: None, .. } | Identity::Operator => Some(actor.clone()),
     };
+
     Ok(present.ok_or(Rejection::AccessEnded)?)
 }

@@ -28,10 +28,8 @@ pub struct SetupLink;
 impl SetupLink {
     /// The form in which it is stored.
     pub fn hash(link: &Secret) -> Hashed<Self> {
-        Hashed(
-            Digest::of_credential(&["set-up link", link.expose()]),
-            PhantomData,
-        )
+        let parts = ["set-up link", link.expose()];
+        Hashed(Digest::of_credential(&parts), PhantomData)
     }
 }
 
@@ -43,10 +41,8 @@ pub struct Challenge;
 impl Challenge {
     /// The form in which it is stored.
     pub fn hash(challenge: &Secret) -> Hashed<Self> {
-        Hashed(
-            Digest::of_credential(&["challenge", challenge.expose()]),
-            PhantomData,
-        )
+        let parts = ["challenge", challenge.expose()];
+        Hashed(Digest::of_credential(&parts), PhantomData)
     }
 }
 
@@ -71,10 +67,8 @@ pub struct ResetLink;
 impl ResetLink {
     /// The form in which it is stored.
     pub fn hash(link: &Secret) -> Hashed<Self> {
-        Hashed(
-            Digest::of_credential(&["reset link", link.expose()]),
-            PhantomData,
-        )
+        let parts = ["reset link", link.expose()];
+        Hashed(Digest::of_credential(&parts), PhantomData)
     }
 }
 

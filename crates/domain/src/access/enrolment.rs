@@ -47,11 +47,10 @@ pub fn prepare_enrolment(
 
     let mut random = [0; 20];
     cx.entropy().fill(&mut random)?;
+
     let seed = totp.seed(random);
-    Ok(Enrolment {
-        link: totp.link(&seed, &user.email)?,
-        seed,
-    })
+    let link = totp.link(&seed, &user.email)?;
+    Ok(Enrolment { seed, link })
 }
 
 /// Turns a user's second factor on, if `code` shows that their app has `seed`. It blocks.
@@ -78,9 +77,10 @@ pub fn turn_on_second_factor(
         second_factor::record_change(unit, user.actor().name(), user, true)?;
 
         end_logins(unit, user.id)?;
+        let login = start_login(unit, user)?;
         Ok(Enrolled {
             recovery_codes,
-            login: start_login(unit, user)?,
+            login,
         })
     })
 }
@@ -104,6 +104,7 @@ pub fn remove_second_factor(cx: &Context, actor: Actor, email: String) -> Outcom
         if actor.responsible_user() == Some(user.id) {
             return Err(Rejection::conflict("turning off your own needs your password").into());
         }
+
         Ok(second_factor::turn_off(unit, actor.name(), &user)?)
     })
 }
@@ -122,12 +123,10 @@ pub fn replace_recovery_codes(
 
         let event = user
             .event(EventType::UserUpdated)
-            .with("changed", vec!["recovery_codes"]);
-        record_event(
-            unit,
-            user.actor().name(),
-            event.with("recovery_codes", RECOVERY_CODES as u64),
-        )?;
+            .with("changed", vec!["recovery_codes"])
+            .with("recovery_codes", RECOVERY_CODES as u64);
+        record_event(unit, user.actor().name(), event)?;
+
         Ok(new_recovery_codes(unit, user)?)
     })
 }
@@ -143,7 +142,9 @@ pub fn recovery_codes_left(cx: &Context, actor: Actor, email: String) -> Outcome
         if !second_factor::is_on(unit, user.id)? {
             return Ok(None);
         }
-        Ok(Some(unit.second_factors()?.count_recovery_codes(user.id)?))
+
+        let left = unit.second_factors()?.count_recovery_codes(user.id)?;
+        Ok(Some(left))
     })
 }
 
@@ -162,5 +163,6 @@ fn new_recovery_codes(unit: &mut UnitOfWork, user: &User) -> Result<Vec<Secret>,
         .collect();
     unit.second_factors()?
         .set_recovery_codes(user.id, &hashed)?;
+
     Ok(codes)
 }

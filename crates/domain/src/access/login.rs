@@ -28,12 +28,12 @@ pub trait LoginRepository {
 
 /// Finds who is signed in with this secret.
 pub fn signed_in_user(cx: &Context, login: &Secret) -> Pending<Option<User>> {
-    let (digest, now) = (login_digest(login), cx.now());
+    let digest = login_digest(login);
+    let now = cx.now();
+
     storage::run(cx, Mode::Lookup, move |db| {
-        Ok(db
-            .logins()?
-            .user(digest, now)?
-            .map(|user| user.signed_in_by(digest)))
+        let user = db.logins()?.user(digest, now)?;
+        Ok(user.map(|user| user.signed_in_by(digest)))
     })
 }
 
@@ -46,6 +46,7 @@ pub fn sign_out(cx: &Context, login: &Secret) -> Pending<()> {
 pub(super) fn start_login(unit: &mut UnitOfWork, user: &User) -> Result<Secret, Fault> {
     let login = unit.new_secret("")?;
     let expires_at = unit.now + LOGIN_LIFETIME;
+
     unit.logins()?
         .insert(login_digest(&login), user.id, expires_at)?;
     Ok(login)
@@ -59,5 +60,6 @@ pub(super) fn end_logins(unit: &mut UnitOfWork, user: UserId) -> Result<(), Faul
     if let Some(reset_links) = if_supported(unit.reset_links())? {
         reset_links.delete_all(user)?;
     }
+
     unit.logins()?.delete_all(user)
 }

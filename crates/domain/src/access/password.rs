@@ -14,10 +14,12 @@ pub trait PasswordHasher: Send + Sync {
 }
 
 pub(super) fn hash_new(cx: &Context, password: &Secret) -> Result<Result<Secret, Invalid>, Fault> {
-    match check_new(password.expose()) {
-        Ok(()) => cx.password_hasher()?.hash(password).map(Ok),
-        Err(invalid) => Ok(Err(invalid)),
+    if let Err(invalid) = check_new(password.expose()) {
+        return Ok(Err(invalid));
     }
+
+    let hash = cx.password_hasher()?.hash(password)?;
+    Ok(Ok(hash))
 }
 
 fn check_new(password: &str) -> Result<(), Invalid> {
@@ -25,5 +27,6 @@ fn check_new(password: &str) -> Result<(), Invalid> {
         let problem = format!("must be at least {SHORTEST_PASSWORD} characters");
         return Err(Invalid::new("password", problem));
     }
+
     check::text("password", password, 1024)
 }

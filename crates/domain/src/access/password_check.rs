@@ -16,6 +16,7 @@ const GUESSES_FROM_ADDRESS: Throttle = Throttle {
     most: 10,
     window: TimeDelta::minutes(15),
 };
+
 pub(super) const GUESSES_AT_ACCOUNT: Throttle = Throttle {
     name: "sign-in",
     most: 100,
@@ -32,9 +33,10 @@ impl Checked {
     /// The user, unless they were removed or their password was reset while it was being checked.
     pub(super) fn still_holds(&self, unit: &mut UnitOfWork) -> Result<Option<User>, Fault> {
         let present = unit.users()?.find_by_email(&self.user.email)?;
-        Ok(present
-            .filter(|(_, hash)| *hash == self.hash)
-            .map(|(user, _)| user))
+        match present {
+            Some((user, hash)) if hash == self.hash => Ok(Some(user)),
+            _ => Ok(None),
+        }
     }
 }
 
@@ -52,8 +54,9 @@ pub(super) fn check_password(
     // Counted before the password is looked at, so that parallel guesses gain nothing.
     let guess = (email.clone(), origin.clone());
     let found = cx.write(move |unit| {
-        count_guess(unit, &guess.0, &guess.1)?;
-        Ok(unit.users()?.find_by_email(&guess.0)?)
+        let (email, origin) = &guess;
+        count_guess(unit, email, origin)?;
+        Ok(unit.users()?.find_by_email(email)?)
     });
 
     let (user, hash) = match found.wait()? {
@@ -69,9 +72,9 @@ pub(super) fn check_password(
         return Ok(Err(SignInRefusal::Wrong));
     }
 
-    cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?))
-        .infallible()
-        .wait()?;
+    let forgotten = cx.write(move |unit| Ok(forget_guesses(unit, &email, &origin)?));
+    forgotten.infallible().wait()?;
+
     Ok(Ok(Checked { user, hash }))
 }
 
@@ -128,6 +131,7 @@ pub fn change_password(
     origin: &str,
 ) -> Result<Result<Secret, Rejection>, Fault> {
     let hash = hash_new(cx, new)?;
+
     change_own_account(cx, &user, current, origin, move |unit, user| {
         set_password(unit, user.actor().name(), user, &hash?)?;
         Ok(start_login(unit, user)?)

@@ -55,11 +55,9 @@ pub fn remove_user_and(
             second_factors.delete(user.id)?;
         }
         unit.users()?.delete(user.id)?;
-        Ok(record_event(
-            unit,
-            actor.name(),
-            user.event(EventType::UserDeleted),
-        )?)
+
+        let event = user.event(EventType::UserDeleted);
+        Ok(record_event(unit, actor.name(), event)?)
     })
 }
 
@@ -75,10 +73,12 @@ pub fn change_grant(
     cx.change_access_as(actor, move |unit, actor| {
         let mut user = user_to_change(unit, actor, &email)?;
         actor.ensure_may_give(unit, grant)?;
+
         let changed = changed_fields!(user.grant, grant; role, project_id);
         if changed.is_empty() {
             return Ok(user);
         }
+
         ensure_an_owner_stays(unit, &user, "the last admin of all projects must stay one")?;
 
         if their_tokens == TheirTokens::End {
@@ -91,11 +91,9 @@ pub fn change_grant(
 
         refuse_if_unsupported(unit.users()?.set_grant(user.id, grant))?;
         user.grant = grant;
-        record_event(
-            unit,
-            actor.name(),
-            user.event(EventType::UserUpdated).with("changed", changed),
-        )?;
+
+        let event = user.event(EventType::UserUpdated).with("changed", changed);
+        record_event(unit, actor.name(), event)?;
         Ok(user)
     })
 }
@@ -108,6 +106,7 @@ fn ensure_an_owner_stays(
     if leaving.grant == OWNER && unit.users()?.count_unconfined(Role::Admin)? == 1 {
         return Err(Rejection::conflict(refusal).into());
     }
+
     Ok(())
 }
 
@@ -124,9 +123,11 @@ fn tokens_of(unit: &mut UnitOfWork, actor: &Actor, user: &User) -> Result<Vec<Ap
             return Ok(theirs);
         };
         cursor = Some(last.id.into());
-        theirs.extend(
-            page.into_iter()
-                .filter(|token| token.created_by == Some(user.id)),
-        );
+
+        for token in page {
+            if token.created_by == Some(user.id) {
+                theirs.push(token);
+            }
+        }
     }
 }

@@ -41,17 +41,21 @@ pub trait ResetMailer: Send + Sync {
 /// Mails a user a link, at most three times an hour. The result never tells whether there is one.
 pub fn request_password_reset(cx: &Context, email: &str) -> Outcome<()> {
     let email = fold_email(email);
+
     cx.write(move |unit| {
         if !unit.cx.sends_reset_mail() {
             return Err(Rejection::NotFound("mail service").into());
         }
+
         refuse_if_unsupported(unit.reset_links())?;
         check::email("email", &email)?;
 
         // Counted for unknown addresses too, so that both take as long.
-        if REQUESTS.spend(unit, &email)?.is_ok() && unit.users()?.find_by_email(&email)?.is_some() {
+        let is_allowed = REQUESTS.spend(unit, &email)?.is_ok();
+        if is_allowed && unit.users()?.find_by_email(&email)?.is_some() {
             post_mail(unit, Parcel::PasswordReset(email))?;
         }
+
         Ok(())
     })
 }
@@ -64,9 +68,11 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
             cause: cause.to_owned(),
         })
     };
+
     let Some((mailer, page_url)) = cx.reset_mailer() else {
         return given_up("this server sends no such mail");
     };
+
     let expires_at = asked_at + LINK_LIFETIME;
     if expires_at <= cx.now() {
         return given_up("its link would have expired");
@@ -79,6 +85,7 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
         let Some((user, _)) = unit.users()?.find_by_email(&email)? else {
             return Ok(None);
         };
+
         unit.reset_links()?.insert(digest, user.id, expires_at)?;
         Ok(Some(user))
     });
@@ -87,10 +94,11 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
     };
 
     let url = format!("{page_url}?token={}", link.expose()).into();
-    Ok(mailer.send_reset(&ResetMail {
+    let mail = ResetMail {
         to: user.email,
         url,
-    }))
+    };
+    Ok(mailer.send_reset(&mail))
 }
 
 /// Whose link this is, if it can still be used. Looking does not use it up, as mail scanners look.
@@ -109,6 +117,7 @@ pub fn reset_password_by_link(
     if let Err(rejection) = check_reset_link(cx, link.clone()).wait()? {
         return Ok(Err(rejection));
     }
+
     let hash = hash_new(cx, password)?;
     let origin = origin.to_owned();
 
@@ -125,6 +134,7 @@ pub fn reset_password_by_link(
 fn user_of(unit: &mut UnitOfWork, link: &Secret) -> Result<User, Error> {
     let now = unit.now;
     let user = refuse_if_unsupported(unit.reset_links())?.user(ResetLink::hash(link), now)?;
+
     let reason = "this link has been used or has expired; ask for a new one when you sign in";
     Ok(user.ok_or(Rejection::Forbidden(reason.into()))?)
 }

@@ -98,8 +98,9 @@ pub(super) fn record_change(
 ) -> Result<(), Fault> {
     let event = user
         .event(EventType::UserUpdated)
-        .with("changed", vec!["second_factor"]);
-    record_event(unit, actor, event.with("second_factor", is_on))
+        .with("changed", vec!["second_factor"])
+        .with("second_factor", is_on);
+    record_event(unit, actor, event)
 }
 
 /// Counts a guess, and uses the code up if it is right.
@@ -122,7 +123,9 @@ pub(super) fn spend_code(
     if !is_right {
         return Ok(Err(SignInRefusal::WrongCode));
     }
-    forget_guesses(unit, user).map(Ok)
+
+    forget_guesses(unit, user)?;
+    Ok(Ok(()))
 }
 
 /// The digits of an app's code, which apps show in two groups.
@@ -137,7 +140,8 @@ fn take_app_code(unit: &mut UnitOfWork, user: UserId, code: &str) -> Result<bool
         return Ok(false);
     };
 
-    match unit.cx.totp()?.step_of(&seed, code, unit.now) {
+    let step = unit.cx.totp()?.step_of(&seed, code, unit.now);
+    match step {
         Some(step) if step > used_step => {
             unit.second_factors()?.set_used_step(user, step)?;
             Ok(true)
@@ -155,17 +159,17 @@ fn take_recovery_code(unit: &mut UnitOfWork, user: &User, code: &Secret) -> Resu
     let left = unit.second_factors()?.count_recovery_codes(user.id)?;
     let event = user
         .event(EventType::UserUpdated)
-        .with("changed", vec!["recovery_codes"]);
-    record_event(
-        unit,
-        user.actor().name(),
-        event.with("recovery_codes", left),
-    )?;
+        .with("changed", vec!["recovery_codes"])
+        .with("recovery_codes", left);
+    record_event(unit, user.actor().name(), event)?;
+
     Ok(true)
 }
 
 fn forget_guesses(unit: &mut UnitOfWork, user: &User) -> Result<(), Fault> {
-    GUESSES
-        .iter()
-        .try_for_each(|throttle| throttle.forget(unit, &user.id.to_string()))
+    for throttle in &GUESSES {
+        throttle.forget(unit, &user.id.to_string())?;
+    }
+
+    Ok(())
 }

@@ -43,6 +43,7 @@ pub fn invite_owner(cx: &Context) -> Pending<Option<Secret>> {
             links.prune(now)?;
             links.insert(SetupLink::hash(&link), now + LINK_LIFETIME)
         })?;
+
         Ok(Some(link))
     })
     .infallible()
@@ -68,10 +69,13 @@ pub fn create_owner(
     if let Err(rejection) = check_invitation(cx, link.clone()).wait()? {
         return Ok(Err(rejection));
     }
+
     let hash = hash_new(cx, password)?;
+
     cx.write(move |unit| {
         lock_access(unit)?;
         ensure_invited(unit, &link)?;
+
         let owner = add_user(unit, "setup", &email, OWNER, &hash?)?;
         Ok(start_login(unit, &owner)?)
     })
@@ -80,7 +84,9 @@ pub fn create_owner(
 
 /// Ends every link, so that none opens again if all users leave.
 pub(super) fn close_setup_links(unit: &mut UnitOfWork) -> Result<(), Fault> {
-    if_supported(with_setup_links(unit, |links| links.delete_all())).map(drop)
+    let deleted = with_setup_links(unit, |links| links.delete_all());
+    if_supported(deleted)?;
+    Ok(())
 }
 
 fn with_setup_links<T>(
@@ -95,7 +101,8 @@ fn with_setup_links<T>(
 }
 
 fn has_users(unit: &mut UnitOfWork) -> Result<bool, Fault> {
-    Ok(!unit.users()?.list(None, PageRequest::default())?.is_empty())
+    let users = unit.users()?.list(None, PageRequest::default())?;
+    Ok(!users.is_empty())
 }
 
 fn ensure_invited(unit: &mut UnitOfWork, link: &Secret) -> Result<(), Error> {
@@ -106,5 +113,6 @@ fn ensure_invited(unit: &mut UnitOfWork, link: &Secret) -> Result<(), Error> {
             yet, restart the server for a new one";
         return Err(Rejection::Forbidden(reason.into()).into());
     }
+
     Ok(())
 }

@@ -51,11 +51,11 @@ pub fn sign_in(
     password: &Secret,
     origin: &str,
 ) -> Result<Result<Secret, SignInRefusal>, Fault> {
-    Ok(match begin_sign_in(cx, email, password, origin)? {
-        Ok(SignIn::Done(login)) => Ok(login),
-        Ok(SignIn::NeedsCode(_)) => Err(SignInRefusal::CodeNeeded),
-        Err(refusal) => Err(refusal),
-    })
+    match begin_sign_in(cx, email, password, origin)? {
+        Ok(SignIn::Done(login)) => Ok(Ok(login)),
+        Ok(SignIn::NeedsCode(_)) => Ok(Err(SignInRefusal::CodeNeeded)),
+        Err(refusal) => Ok(Err(refusal)),
+    }
 }
 
 /// Checks a password that comes from the address `origin`. It blocks.
@@ -72,9 +72,10 @@ pub fn begin_sign_in(
 
     cx.write(move |unit| {
         share_access_lock(unit)?;
-        let user = checked
-            .still_holds(unit)?
-            .ok_or(Error::Refused(SignInRefusal::Wrong))?;
+        let Some(user) = checked.still_holds(unit)? else {
+            return Err(Error::Refused(SignInRefusal::Wrong));
+        };
+
         if !second_factor::is_on(unit, user.id)? {
             return Ok(SignIn::Done(start_login(unit, &user)?));
         }
@@ -100,6 +101,7 @@ pub fn finish_sign_in(
     cx.write(move |unit| {
         let now = unit.now;
         share_access_lock(unit)?;
+
         let user = match if_supported(unit.challenges())? {
             Some(challenges) => challenges.user(challenge, now)?,
             None => None,
@@ -111,8 +113,10 @@ pub fn finish_sign_in(
         if let Err(refusal) = second_factor::spend_code(unit, &user, &code)? {
             return Ok(Err(refusal));
         }
+
         unit.challenges()?.delete_all(user.id)?;
-        Ok(Ok(start_login(unit, &user)?))
+        let login = start_login(unit, &user)?;
+        Ok(Ok(login))
     })
     .infallible()
 }

@@ -64,11 +64,8 @@ impl ApiToken {
     }
 
     pub(super) fn actor(self) -> Actor {
-        Actor::new(
-            format!("token:{}", self.name),
-            self.grant,
-            Identity::Token(Box::new(self)),
-        )
+        let name = format!("token:{}", self.name);
+        Actor::new(name, self.grant, Identity::Token(Box::new(self)))
     }
 
     fn event(&self, kind: EventType) -> NewEvent {
@@ -107,11 +104,11 @@ pub trait TokenRepository {
 /// Finds who holds the token with this text.
 pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
     let digest = token_digest(text);
+
     cx.look_up(move |unit| {
-        let token = unit.tokens()?.find_by_digest(digest)?;
-        Ok(token
-            .filter(|token| !token.has_expired(unit.now))
-            .map(ApiToken::actor))
+        let stored = unit.tokens()?.find_by_digest(digest)?;
+        let live = stored.filter(|token| !token.has_expired(unit.now));
+        Ok(live.map(ApiToken::actor))
     })
     .infallible()
 }
@@ -119,12 +116,14 @@ pub fn authenticate(cx: &Context, text: &str) -> Pending<Option<Actor>> {
 /// Notes that the actor's token is in use, unless that was done within the last minute.
 pub fn note_token_use(cx: &Context, actor: &Actor) -> Pending<()> {
     let now = cx.now();
+    let is_due = |token: &ApiToken| {
+        token
+            .last_used_at
+            .is_none_or(|at| now - at >= USE_NOTED_EVERY)
+    };
+
     match &actor.identity {
-        Identity::Token(token)
-            if token
-                .last_used_at
-                .is_none_or(|at| now - at >= USE_NOTED_EVERY) =>
-        {
+        Identity::Token(token) if is_due(token) => {
             let id = token.id;
             storage::run(cx, Mode::Write, move |db| db.tokens()?.mark_used(id, now))
         }
@@ -160,13 +159,14 @@ pub fn create_token_until(
         token.expires_at = allowed_expiry(actor, expires_at, unit.now)?;
 
         unit.tokens()?.insert(&token, token_digest(text.expose()))?;
+
         // An adapter that knows no such field would make a token that works for ever.
-        if token.expires_at.is_some()
-            && unit.tokens()?.find(token.id)?.and_then(|it| it.expires_at) != token.expires_at
-        {
-            return Err(
-                Invalid::new("expires_at", "cannot be kept by this server's storage").into(),
-            );
+        if token.expires_at.is_some() {
+            let stored = unit.tokens()?.find(token.id)?;
+            if stored.and_then(|stored| stored.expires_at) != token.expires_at {
+                let problem = "cannot be kept by this server's storage";
+                return Err(Invalid::new("expires_at", problem).into());
+            }
         }
 
         record_event(unit, actor.name(), token.event(EventType::TokenCreated))?;
@@ -188,6 +188,7 @@ fn allowed_expiry(
         Identity::Token(token) => token.expires_at,
         _ => None,
     };
+
     match (asked, own) {
         (Some(asked), Some(own)) if asked > own => Err(Rejection::Forbidden(format!(
             "this token expires at {}, and cannot make one that outlives it",
@@ -200,10 +201,8 @@ fn allowed_expiry(
 /// Lists the tokens within the actor's scope.
 pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<ApiToken>> {
     cx.read_as(actor, move |unit, actor| {
-        let tokens = page.cut(
-            unit.tokens()?.list(actor.grant().project_id, page)?,
-            |token| token.id,
-        );
+        let tokens = unit.tokens()?.list(actor.grant().project_id, page)?;
+        let tokens = page.cut(tokens, |token| token.id);
         Ok(masked_for(unit, actor, tokens)?)
     })
 }
@@ -211,9 +210,8 @@ pub fn list_tokens(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Pag
 /// Ends a token, even for requests that have begun.
 pub fn delete_token(cx: &Context, actor: Actor, id: TokenId) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let token = actor.find_in_scope("token", unit.tokens()?.find(id)?, |token| {
-            token.grant.project_id
-        })?;
+        let found = unit.tokens()?.find(id)?;
+        let token = actor.find_in_scope("token", found, |token| token.grant.project_id)?;
         actor.require(Permission::Administer)?;
 
         Ok(end_token(unit, actor, &token)?)

@@ -140,19 +140,20 @@ pub(super) fn add_user(
     if unit.users()?.find_by_email(&email)?.is_some() {
         return Err(Invalid::new("email", "belongs to a user already").into());
     }
+
     let user = User::new(unit.new_id(), email, grant, unit.now);
     unit.users()?.insert(&user, hash)?;
     close_setup_links(unit)?;
+
     record_event(unit, actor, user.event(EventType::UserCreated))?;
     Ok(user)
 }
 
 pub(super) fn find_user(unit: &mut UnitOfWork, actor: &Actor, email: &str) -> Result<User, Error> {
     check::text("email", email, 320)?;
-    let found = unit
-        .users()?
-        .find_by_email(&fold_email(email))?
-        .map(|(user, _)| user);
+
+    let account = unit.users()?.find_by_email(&fold_email(email))?;
+    let found = account.map(|(user, _)| user);
     Ok(actor.find_in_scope("user", found, |user| user.grant.project_id)?)
 }
 
@@ -174,12 +175,11 @@ pub(super) fn set_password(
 ) -> Result<(), Fault> {
     unit.users()?.set_hash(user.id, hash)?;
     end_logins(unit, user.id)?;
-    record_event(
-        unit,
-        actor,
-        user.event(EventType::UserUpdated)
-            .with("changed", vec!["password"]),
-    )
+
+    let event = user
+        .event(EventType::UserUpdated)
+        .with("changed", vec!["password"]);
+    record_event(unit, actor, event)
 }
 
 /// Adds a user.
@@ -191,17 +191,20 @@ pub fn create_user(
     grant: Grant,
 ) -> Result<Result<User, Rejection>, Fault> {
     let hash = hash_new(cx, password)?;
+
     cx.change_access_as(actor, move |unit, actor| {
         actor.ensure_may_give(unit, grant)?;
         let hash = hash?;
 
-        if let Some(project) = actor.grant().project_id
-            && if_supported(ADDED_BY_CONFINED_ADMINS.spend(unit, &project.to_string()))?
-                .is_some_and(|spent| spent.is_err())
-        {
-            let reason = "this project's admins have added many users today; try again tomorrow";
-            return Err(Rejection::conflict(reason).into());
+        if let Some(project) = actor.grant().project_id {
+            let spent = ADDED_BY_CONFINED_ADMINS.spend(unit, &project.to_string());
+            if let Some(Err(_)) = if_supported(spent)? {
+                let reason =
+                    "this project's admins have added many users today; try again tomorrow";
+                return Err(Rejection::conflict(reason).into());
+            }
         }
+
         add_user(unit, actor.name(), &email, grant, &hash)
     })
     .wait()
@@ -216,18 +219,19 @@ pub fn reset_password(
     password: &Secret,
 ) -> Result<Result<(), Rejection>, Fault> {
     let hash = hash_new(cx, password)?;
+
     cx.change_access_as(actor, move |unit, actor| {
         let user = user_to_change(unit, actor, &email)?;
         if actor.responsible_user() == Some(user.id) {
-            return Err(
-                Rejection::conflict("changing your own needs your present password").into(),
-            );
+            let reason = "changing your own needs your present password";
+            return Err(Rejection::conflict(reason).into());
         }
 
         GUESSES_AT_ACCOUNT.forget(unit, &user.email)?;
         if actor.identity == Identity::Operator {
             second_factor::turn_off(unit, actor.name(), &user)?;
         }
+
         Ok(set_password(unit, actor.name(), &user, &hash?)?)
     })
     .wait()
@@ -241,10 +245,8 @@ pub fn get_user(cx: &Context, actor: Actor, email: String) -> Outcome<User> {
 /// Lists the users within the actor's scope.
 pub fn list_users(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<User>> {
     cx.read_as(actor, move |unit, actor| {
-        let users = page.cut(
-            unit.users()?.list(actor.grant().project_id, page)?,
-            |user| user.id,
-        );
+        let users = unit.users()?.list(actor.grant().project_id, page)?;
+        let users = page.cut(users, |user| user.id);
         Ok(masked_for(unit, actor, users)?)
     })
 }

@@ -1,7 +1,7 @@
 //! Checking a key, and taking a seat on it.
 
-use super::admission::{FirstLook, SeatRequest};
-use super::{Attempt, Decision, Label, MachineId, Refusal};
+use super::admission::{FirstLook, SeatRequest, find_license_by_key};
+use super::{Attempt, Decision, Label, MachineId};
 use crate::catalog::ItemId;
 use crate::license::{License, PresentedKey};
 use crate::time::Time;
@@ -51,10 +51,8 @@ pub struct Standing {
 pub fn status(cx: &Context, key: PresentedKey) -> Decision<Standing> {
     cx.look_up(move |unit| {
         let now = unit.now;
-        let license = unit
-            .licenses()?
-            .find_by_key(key.digest(), now)?
-            .ok_or(Refusal::InvalidKey)?;
+        let license = find_license_by_key(unit, key)?;
+
         Attempt::new(&license, now).check_all(unit.cx)?;
         Ok(Standing { license, at: now })
     })

@@ -60,10 +60,11 @@ impl SeatRequest {
     }
 
     fn look_without_lock(&self, unit: &mut UnitOfWork) -> Result<FirstLook, Error<Refusal>> {
-        let (request, now) = (&self.request, unit.now);
-        let found =
-            unit.activations()?
-                .find_with_license(request.key.digest(), &request.machine, now)?;
+        let now = unit.now;
+        let key = self.request.key.digest();
+        let machine = &self.request.machine;
+
+        let found = unit.activations()?.find_with_license(key, machine, now)?;
         let (license, seat) = found.ok_or(Refusal::InvalidKey)?;
 
         // A lease decides who holds a seat, so its renewal is never written behind.
@@ -71,6 +72,7 @@ impl SeatRequest {
             if !self.wants_token {
                 return Ok(FirstLook::NeedsWrite(None));
             }
+
             let likely = split_fault(self.predict(unit, license, seat.as_ref()))?;
             return Ok(FirstLook::NeedsWrite(likely.ok()));
         }
@@ -98,6 +100,7 @@ impl SeatRequest {
         if seat.is_none() {
             license.activation_count += 1;
         }
+
         Ok(Admission {
             standing: Standing {
                 license,
@@ -114,14 +117,17 @@ impl SeatRequest {
         mut license: License,
     ) -> Result<Admission, Error<Refusal>> {
         remove_lapsed(unit, &license)?;
+
         let held = unit
             .activations()?
             .find(license.id, &self.request.machine)?;
         let signing_key = self.check(unit, &license, held.as_ref())?;
+
         match held {
             Some(seat) => self.keep_seat(unit, actor, &license, seat)?,
             None => self.take_seat(unit, actor, &mut license)?,
         }
+
         Ok(Admission {
             standing: Standing {
                 license,
@@ -139,19 +145,19 @@ impl SeatRequest {
         seat: Option<&Activation>,
     ) -> Result<Option<SigningKey>, Error<Refusal>> {
         let signing = if self.wants_token {
-            Some(
-                unit.signing_keys()?
-                    .signing(license.project_id, self.kid.clone())?,
-            )
+            let kid = self.kid.clone();
+            Some(unit.signing_keys()?.signing(license.project_id, kid)?)
         } else {
             None
         };
+
         let attempt = Attempt {
             request: Some(&self.request),
             seat,
             signing: signing.as_ref(),
             ..Attempt::new(license, unit.now)
         };
+
         match attempt.check_all(unit.cx) {
             Err(Refusal::UnknownSigningKey) if self.kid.is_none() => {
                 Err(signing::key_lost(license.project_id).into())
@@ -170,14 +176,12 @@ impl SeatRequest {
         let machine_id = self.request.machine.as_str().to_owned();
         let mut seat = Activation::new(unit.new_id(), license.id, machine_id, unit.now);
         self.refresh(&mut seat, license, unit.now);
+
         unit.activations()?.insert(&seat)?;
         license.activation_count += 1;
-        record_repeatable(
-            unit,
-            actor,
-            license,
-            seat.event(EventType::ActivationCreated, license),
-        )
+
+        let event = seat.event(EventType::ActivationCreated, license);
+        record_repeatable(unit, actor, license, event)
     }
 
     fn keep_seat(
@@ -187,37 +191,47 @@ impl SeatRequest {
         license: &License,
         mut seat: Activation,
     ) -> Result<(), Fault> {
-        let is_news = (self.relabels(&seat) && !license.terms().trial) || self.lock_until.is_some();
+        let needs_event =
+            (self.relabels(&seat) && !license.terms().trial) || self.lock_until.is_some();
+
         self.refresh(&mut seat, license, unit.now);
         unit.activations()?.update(&seat)?;
+
         let seen = Sighting::new(seat.id, unit.now);
         unit.activations()?.mark_seen(&[seen])?;
 
-        if !is_news {
+        if !needs_event {
             return Ok(());
         }
-        record_repeatable(
-            unit,
-            actor,
-            license,
-            seat.event(EventType::ActivationUpdated, license),
-        )
+
+        let event = seat.event(EventType::ActivationUpdated, license);
+        record_repeatable(unit, actor, license, event)
     }
 
     fn refresh(&self, seat: &mut Activation, license: &License, now: Time) {
         seat.locked_until = seat.locked_until.max(self.lock_until);
         seat.renew_lease(license.terms(), now);
+
         if let Some(label) = &self.request.label {
             seat.label = Some(label.as_str().to_owned());
         }
     }
 
     fn relabels(&self, seat: &Activation) -> bool {
-        self.request
-            .label
-            .as_ref()
-            .is_some_and(|label| seat.label.as_deref() != Some(label.as_str()))
+        match &self.request.label {
+            Some(label) => seat.label.as_deref() != Some(label.as_str()),
+            None => false,
+        }
     }
+}
+
+pub(super) fn find_license_by_key(
+    unit: &mut UnitOfWork,
+    key: PresentedKey,
+) -> Result<License, Error<Refusal>> {
+    let now = unit.now;
+    let license = unit.licenses()?.find_by_key(key.digest(), now)?;
+    Ok(license.ok_or(Refusal::InvalidKey)?)
 }
 
 pub(crate) fn lock_license_by_key(
@@ -225,8 +239,6 @@ pub(crate) fn lock_license_by_key(
     key: PresentedKey,
 ) -> Result<License, Error<Refusal>> {
     let now = unit.now;
-    Ok(unit
-        .licenses()?
-        .lock_by_key(key.digest(), now)?
-        .ok_or(Refusal::InvalidKey)?)
+    let license = unit.licenses()?.lock_by_key(key.digest(), now)?;
+    Ok(license.ok_or(Refusal::InvalidKey)?)
 }

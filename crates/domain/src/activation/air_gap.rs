@@ -35,15 +35,16 @@ impl OfflineRequest {
     /// The request for a seat and the end of its token, if the license allows such tokens.
     fn seat_request(&self, license: &License, now: Time) -> Option<(SeatRequest, Time)> {
         let terms = license.terms();
-        let expires_at = no_later_than(now + days(terms.offline_days?), [terms.usable_until()]);
+        let lifetime = days(terms.offline_days?);
+        let expires_at = no_later_than(now + lifetime, [terms.usable_until()]);
 
         let mut request = ActivationRequest::new((&license.key).into(), self.machine.clone());
         request.label = self.label.clone();
-        let kid = self.options.kid.clone();
+
         let seat_request = SeatRequest {
             request,
             wants_token: true,
-            kid,
+            kid: self.options.kid.clone(),
             lock_until: Some(expires_at),
         };
         Some((seat_request, expires_at))
@@ -77,14 +78,11 @@ pub fn offline_token(
     let cx = cx.clone();
     Pending::from_steps(async move {
         let in_advance = SignedInAdvance::new(&cx, likely.await??).await?;
+
         let decision = cx.write_as(actor, move |unit, actor| {
             let license = license_to_change(unit, actor, id)?;
-            Ok(split_fault(admit_offline(
-                unit,
-                actor.name(),
-                license,
-                &request,
-            ))?)
+            let admitted = admit_offline(unit, actor.name(), license, &request);
+            Ok(split_fault(admitted)?)
         });
 
         match decision.await?? {
@@ -108,10 +106,13 @@ pub(super) fn predict_offline(
     };
 
     let seat = unit.activations()?.find(license.id, &offline.machine)?;
-    match split_fault(seat_request.predict(unit, license, seat.as_ref()))? {
-        Ok(admission) => offline.token(admission, expires_at).map(Some),
-        Err(_) => Ok(None),
-    }
+    let predicted = seat_request.predict(unit, license, seat.as_ref());
+    let Ok(admission) = split_fault(predicted)? else {
+        return Ok(None);
+    };
+
+    let token = offline.token(admission, expires_at)?;
+    Ok(Some(token))
 }
 
 pub(super) fn admit_offline(

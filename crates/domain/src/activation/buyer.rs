@@ -1,6 +1,6 @@
 //! What a buyer may see and do with nothing but their key.
 
-use super::admission::lock_license_by_key;
+use super::admission::{find_license_by_key, lock_license_by_key};
 use super::air_gap::{admit_offline, predict_offline};
 use super::free::free_seat;
 use super::token::SignedInAdvance;
@@ -35,21 +35,18 @@ pub struct Holding {
 pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<Holding> {
     cx.look_up(move |unit| {
         let now = unit.now;
-        let license = unit
-            .licenses()?
-            .find_by_key(key.digest(), now)?
-            .ok_or(Refusal::InvalidKey)?;
+        let license = find_license_by_key(unit, key)?;
         Attempt::new(&license, now).not_revoked()?;
-        let item = unit
-            .items()?
-            .find(license.item_id)?
-            .ok_or(Refusal::UnknownItem)?;
-        let mut seats = page.cut(unit.activations()?.list(license.id, page, now)?, |it| {
-            it.activation.id
-        });
+
+        let item = unit.items()?.find(license.item_id)?;
+        let item = item.ok_or(Refusal::UnknownItem)?;
+
+        let seats = unit.activations()?.list(license.id, page, now)?;
+        let mut seats = page.cut(seats, |seat| seat.activation.id);
         for ActivationView { activation, .. } in &mut seats.entries {
             activation.machine_id = masked_machine_id(&activation.machine_id);
         }
+
         Ok(Holding {
             item_name: item.settings.name,
             status: license.status(now),
@@ -66,11 +63,13 @@ pub fn free_own_seat(cx: &Context, key: PresentedKey, id: ActivationId) -> Decis
     cx.write(move |unit| {
         let license = lock_license_by_key(unit, key)?;
         let held = unit.activations()?.find_by_id(license.id, id)?;
-        let seat = Attempt {
+
+        let attempt = Attempt {
             seat: held.as_ref(),
             ..Attempt::new(&license, unit.now)
-        }
-        .check_all_to_free()?;
+        };
+        let seat = attempt.check_all_to_free()?;
+
         Ok(free_seat(unit, BUYER, &license, seat)?)
     })
 }
@@ -83,21 +82,19 @@ pub fn own_offline_token(
 ) -> Decision<SignedToken> {
     let asked = request.clone();
     let likely: Decision<_> = cx.look_up(move |unit| {
-        let now = unit.now;
-        let license = unit
-            .licenses()?
-            .find_by_key(key.digest(), now)?
-            .ok_or(Refusal::InvalidKey)?;
+        let license = find_license_by_key(unit, key)?;
         Ok(predict_offline(unit, license, &asked)?)
     });
 
     let cx = cx.clone();
     Pending::from_steps(async move {
         let in_advance = SignedInAdvance::new(&cx, likely.await??).await?;
+
         let granted = cx.write(move |unit| {
             let license = lock_license_by_key(unit, key)?;
             admit_offline(unit, BUYER, license, &request)
         });
+
         Ok(in_advance.confirm(&cx, granted.await??).await?)
     })
 }

@@ -52,7 +52,11 @@ impl<'a> Attempt<'a> {
         self.verification_enabled()?;
         self.signing_key_known()?;
         self.build_covered()?;
-        cx.rules().iter().try_for_each(|rule| rule.check(self))?;
+
+        for rule in cx.rules() {
+            rule.check(self)?;
+        }
+
         self.seat_available()
     }
 
@@ -60,11 +64,14 @@ impl<'a> Attempt<'a> {
     pub(super) fn check_all_to_free(&self) -> Result<&'a Activation, Refusal> {
         self.not_revoked()?;
         self.verification_enabled()?;
-        let seat = self
-            .seat
-            .filter(|seat| !seat.has_lapsed(self.now))
-            .ok_or(Refusal::ActivationNotFound)?;
-        refuse_if(seat.is_locked(self.now), Refusal::ActivationLocked).map(|()| seat)
+
+        let Some(seat) = self.seat else {
+            return Err(Refusal::ActivationNotFound);
+        };
+        refuse_if(seat.has_lapsed(self.now), Refusal::ActivationNotFound)?;
+        refuse_if(seat.is_locked(self.now), Refusal::ActivationLocked)?;
+
+        Ok(seat)
     }
 
     pub(super) fn not_revoked(&self) -> Result<(), Refusal> {
@@ -73,10 +80,8 @@ impl<'a> Attempt<'a> {
 
     fn right_item(&self) -> Result<(), Refusal> {
         let expected = self.request.and_then(|request| request.item_id);
-        refuse_if(
-            expected.is_some_and(|item| item != self.license.item_id),
-            Refusal::ItemMismatch,
-        )
+        let is_other_item = expected.is_some_and(|item| item != self.license.item_id);
+        refuse_if(is_other_item, Refusal::ItemMismatch)
     }
 
     fn not_suspended(&self) -> Result<(), Refusal> {
@@ -84,10 +89,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn not_expired(&self) -> Result<(), Refusal> {
-        refuse_if(
-            self.license.terms().has_expired(self.now),
-            Refusal::KeyExpired,
-        )
+        let has_expired = self.license.terms().has_expired(self.now);
+        refuse_if(has_expired, Refusal::KeyExpired)
     }
 
     fn verification_enabled(&self) -> Result<(), Refusal> {
@@ -98,33 +101,40 @@ impl<'a> Attempt<'a> {
     }
 
     fn signing_key_known(&self) -> Result<(), Refusal> {
-        refuse_if(
-            self.signing.is_some_and(|signing| signing.key.is_none()),
-            Refusal::UnknownSigningKey,
-        )
+        let is_unknown = self.signing.is_some_and(|signing| signing.key.is_none());
+        refuse_if(is_unknown, Refusal::UnknownSigningKey)
     }
 
     /// Only the build's date counts, never today's: a covered build works for ever.
     fn build_covered(&self) -> Result<(), Refusal> {
-        let built = self.request.and_then(|request| request.build_date);
-        match built.zip(self.license.terms().updates_until) {
-            Some((built, updates_until)) if built > updates_until => {
-                Err(Refusal::UpdatesExpired { updates_until })
-            }
-            _ => Ok(()),
-        }
+        let Some(built) = self.request.and_then(|request| request.build_date) else {
+            return Ok(());
+        };
+        let Some(updates_until) = self.license.terms().updates_until else {
+            return Ok(());
+        };
+
+        refuse_if(
+            built > updates_until,
+            Refusal::UpdatesExpired { updates_until },
+        )
     }
 
     /// A machine that already holds a seat keeps it, even on a full license.
     fn seat_available(&self) -> Result<(), Refusal> {
-        let Some(request) = self.request.filter(|_| self.seat.is_none()) else {
+        let Some(request) = self.request else {
             return Ok(());
         };
+        if self.seat.is_some() {
+            return Ok(());
+        }
+
         let is_full = self.license.remaining_activations() == Some(0);
         let is_anothers_trial = self
             .license
             .only_machine()
             .is_some_and(|only| only != request.machine.as_str());
+
         refuse_if(
             is_full || is_anothers_trial,
             Refusal::ActivationLimitReached,

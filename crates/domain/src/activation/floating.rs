@@ -15,8 +15,10 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
     if license.terms().lease_seconds.is_none() {
         return Ok(());
     }
+
     let now = unit.now;
     let lapsed = unit.activations()?.delete_lapsed(license.id, now)?;
+
     let events = lapsed.iter().map(|seat| {
         seat.event(EventType::ActivationRemoved, license)
             .with("lapsed", true)
@@ -26,15 +28,17 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
 
 /// Gives each seat a lease, or takes it away, when a license starts or stops floating.
 pub(crate) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
-    let (now, mut cursor) = (unit.now, None);
+    let now = unit.now;
+    let mut cursor = None;
+
     loop {
-        let seats = unit
-            .activations()?
-            .list(license.id, PageRequest::large(cursor), now)?;
+        let page = PageRequest::large(cursor);
+        let seats = unit.activations()?.list(license.id, page, now)?;
         let Some(last) = seats.last() else {
             return Ok(());
         };
         cursor = Some(Uuid::from(last.activation.id));
+
         for mut seat in seats.into_iter().map(|view| view.activation) {
             seat.renew_lease(license.terms(), now);
             unit.activations()?.update(&seat)?;
@@ -49,11 +53,16 @@ pub(crate) fn remove_lapsed_seats(cx: &Context) -> Result<(), Fault> {
         db.activations()?.licenses_with_lapsed(now, 5000)
     })
     .wait()?;
-    licenses.into_iter().try_for_each(|id| {
-        let removed = cx.write(move |unit| match unit.licenses()?.lock(id, now)? {
-            Some(license) => Ok(remove_lapsed(unit, &license)?),
-            None => Ok(()),
+
+    for id in licenses {
+        let removed = cx.write(move |unit| {
+            let Some(license) = unit.licenses()?.lock(id, now)? else {
+                return Ok(());
+            };
+            Ok(remove_lapsed(unit, &license)?)
         });
-        removed.infallible().wait()
-    })
+        removed.infallible().wait()?;
+    }
+
+    Ok(())
 }

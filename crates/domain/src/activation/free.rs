@@ -34,12 +34,14 @@ fn give_back(
     signing: Option<&Signing>,
 ) -> Result<(), Error<Refusal>> {
     let held = unit.activations()?.find(license.id, machine)?;
-    let seat = Attempt {
+
+    let attempt = Attempt {
         seat: held.as_ref(),
         signing,
         ..Attempt::new(license, unit.now)
-    }
-    .check_all_to_free()?;
+    };
+    let seat = attempt.check_all_to_free()?;
+
     Ok(free_seat(unit, APP, license, seat)?)
 }
 
@@ -53,9 +55,10 @@ pub fn list(
     cx.read_as(actor, move |unit, actor| {
         let now = unit.now;
         let key = find_license(unit, actor, license_id)?.key;
-        let mut seats = page.cut(unit.activations()?.list(license_id, page, now)?, |it| {
-            it.activation.id
-        });
+
+        let seats = unit.activations()?.list(license_id, page, now)?;
+        let mut seats = page.cut(seats, |seat| seat.activation.id);
+
         if !actor.may(Permission::ManageKeys) {
             for ActivationView { activation, .. } in &mut seats.entries {
                 let machine_id = &activation.machine_id;
@@ -65,6 +68,7 @@ pub fn list(
                 activation.machine_id = masking::masked_machine_id(&key.mask_within(machine_id));
             }
         }
+
         Ok(masked_for(unit, actor, seats)?)
     })
 }
@@ -77,6 +81,7 @@ pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationI
         let seat = held
             .filter(|seat| !seat.has_lapsed(unit.now))
             .ok_or(Rejection::NotFound("activation"))?;
+
         Ok(free_seat(unit, actor.name(), &license, &seat)?)
     })
 }
@@ -88,10 +93,7 @@ pub(super) fn free_seat(
     seat: &Activation,
 ) -> Result<(), Fault> {
     unit.activations()?.delete(seat)?;
-    record_repeatable(
-        unit,
-        actor,
-        license,
-        seat.event(EventType::ActivationRemoved, license),
-    )
+
+    let event = seat.event(EventType::ActivationRemoved, license);
+    record_repeatable(unit, actor, license, event)
 }

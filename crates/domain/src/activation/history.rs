@@ -19,6 +19,7 @@ pub(super) fn record_repeatable(
     if license.terms().trial && is_by_holder && has_long_history(unit, license)? {
         return count_unrecorded(unit, actor, event);
     }
+
     record_event(unit, actor, event)
 }
 
@@ -28,5 +29,7 @@ fn has_long_history(unit: &mut UnitOfWork, license: &License) -> Result<bool, Fa
         ..EventFilter::default()
     };
     let page = PageRequest::new(Some(MOST_EVENTS_OF_A_TRIAL), None).map_err(Fault::internal)?;
-    Ok(unit.events()?.list(filter, page)?.len() >= MOST_EVENTS_OF_A_TRIAL as usize)
+
+    let events = unit.events()?.list(filter, page)?;
+    Ok(events.len() >= MOST_EVENTS_OF_A_TRIAL as usize)
 }

@@ -26,7 +26,6 @@ pub struct Activation {
     pub label: Option<String>,
     /// When the seat was taken.
     pub created_at: Time,
-
     /// When a floating seat is free again, unless it is renewed.
     pub lapses_at: Option<Time>,
     /// When the seat's air-gapped token expires.
@@ -47,7 +46,6 @@ impl Activation {
             machine_id,
             label: None,
             created_at,
-
             lapses_at: None,
             locked_until: None,
         }
@@ -65,22 +63,22 @@ impl Activation {
 
     /// An air-gapped machine cannot renew, so its lease lasts as long as its token.
     pub(crate) fn renew_lease(&mut self, terms: &Terms, now: Time) {
-        self.lapses_at = terms
-            .lease_end(now)
-            .map(|end| self.locked_until.map_or(end, |lock| end.max(lock)));
+        self.lapses_at = match (terms.lease_end(now), self.locked_until) {
+            (Some(lease_end), Some(locked_until)) => Some(lease_end.max(locked_until)),
+            (Some(lease_end), None) => Some(lease_end),
+            (None, _) => None,
+        };
     }
 
     pub(super) fn event(&self, kind: EventType, license: &License) -> NewEvent {
+        let key = &license.key;
+        let label = self.label.as_ref().map(|label| key.mask_within(label));
+
         license
             .event(kind)
             .with("activation_id", self.id.to_string())
-            .with("machine_id", license.key.mask_within(&self.machine_id))
-            .with(
-                "label",
-                self.label
-                    .as_ref()
-                    .map(|label| license.key.mask_within(label)),
-            )
+            .with("machine_id", key.mask_within(&self.machine_id))
+            .with("label", label)
             .with_some("locked_until", self.locked_until)
     }
 }

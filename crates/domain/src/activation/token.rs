@@ -22,19 +22,18 @@ impl Unsigned {
     ) -> Result<Self, Fault> {
         let license = admission.standing.license;
         let issued_at = admission.standing.at;
-        let key = admission
-            .signing_key
-            .ok_or_else(|| signing::key_lost(license.project_id))?;
-        Ok(Self {
-            key,
-            claims: Claims {
-                license,
-                machine,
-                nonce,
-                issued_at,
-                expires_at,
-            },
-        })
+        let Some(key) = admission.signing_key else {
+            return Err(signing::key_lost(license.project_id));
+        };
+
+        let claims = Claims {
+            license,
+            machine,
+            nonce,
+            issued_at,
+            expires_at,
+        };
+        Ok(Self { key, claims })
     }
 
     pub(super) async fn sign(self, cx: &Context) -> Result<SignedToken, Fault> {
@@ -61,6 +60,7 @@ impl SignedInAdvance {
         let Some(likely) = likely else {
             return Ok(Self(None));
         };
+
         let token = likely.clone().sign(cx).await?;
         Ok(Self(Some((likely, token))))
     }

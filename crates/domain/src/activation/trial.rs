@@ -50,32 +50,29 @@ pub trait TrialIndex {
 /// Starts the machine's trial, or returns the one that it has. The license holds the key.
 pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
     cx.write(move |unit| {
-        let (machine, now) = (&request.machine, unit.now);
-        let item = unit
-            .items()?
-            .find(request.item_id)?
-            .ok_or(Refusal::UnknownItem)?;
-        unit.locks()?.lock(Digest::of(&[
-            "trial",
-            &item.id.to_string(),
-            machine.as_str(),
-        ]))?;
+        let machine = &request.machine;
+        let now = unit.now;
+        let item = unit.items()?.find(request.item_id)?;
+        let item = item.ok_or(Refusal::UnknownItem)?;
+
+        let lock = Digest::of(&["trial", &item.id.to_string(), machine.as_str()]);
+        unit.locks()?.lock(lock)?;
+
         let license = match unit.trials()?.find(item.id, machine)? {
             // A machine id is no secret, so it must not fetch a key that was since made a full one.
-            Some(id) => unit
-                .licenses()?
-                .lock(id, now)?
-                .filter(|it| it.terms().trial)
-                .ok_or(Refusal::KeyExpired)?,
+            Some(id) => match unit.licenses()?.lock(id, now)? {
+                Some(license) if license.terms().trial => license,
+                _ => return Err(Refusal::KeyExpired.into()),
+            },
             None => issue_trial(unit, &item, &request)?,
         };
+
         let seat = ActivationRequest {
             label: request.label,
             ..ActivationRequest::new((&license.key).into(), request.machine)
         };
-        Ok(SeatRequest::for_seat(seat)
-            .admit_under_lock(unit, APP, license)?
-            .standing)
+        let admission = SeatRequest::for_seat(seat).admit_under_lock(unit, APP, license)?;
+        Ok(admission.standing)
     })
 }
 
@@ -84,22 +81,26 @@ fn issue_trial(
     item: &Item,
     request: &TrialRequest,
 ) -> Result<License, Error<Refusal>> {
-    let terms = item
-        .settings
-        .offer
-        .trial_terms(unit.now)
-        .filter(|_| item.settings.keys_enabled);
-    let settings = LicenseSettings {
-        terms: terms.ok_or(Refusal::TrialNotAvailable)?,
-        ..Default::default()
+    let Some(terms) = item.settings.offer.trial_terms(unit.now) else {
+        return Err(Refusal::TrialNotAvailable.into());
     };
+    if !item.settings.keys_enabled {
+        return Err(Refusal::TrialNotAvailable.into());
+    }
+
     if let Some(origin) = &request.origin {
         NEW_TRIALS
             .spend(unit, origin)?
             .map_err(|retry_after| Refusal::TooManyTrials { retry_after })?;
     }
+
+    let settings = LicenseSettings {
+        terms,
+        ..Default::default()
+    };
     let mut license = draft_license(unit, item, None, settings)?;
     license.trial_machine = Some(request.machine.as_str().to_owned());
+
     let added = add_licenses(unit, APP, std::slice::from_ref(&license))?;
     added.map_err(|_| Fault::internal("a random key was taken"))?;
     Ok(license)

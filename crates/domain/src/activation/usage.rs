@@ -24,9 +24,10 @@ impl UsageRequest {
         request_id: Option<String>,
     ) -> Result<Self, Invalid> {
         check::within("amount", amount, 0..=MOST_USES)?;
-        request_id
-            .iter()
-            .try_for_each(|id| check::filled("request_id", id, 512))?;
+        if let Some(id) = &request_id {
+            check::filled("request_id", id, 512)?;
+        }
+
         Ok(Self {
             key,
             amount,
@@ -59,16 +60,19 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
         let mut license = lock_license_by_key(unit, request.key)?;
         let now = unit.now;
         Attempt::new(&license, now).check_all(unit.cx)?;
+
         let is_repeat = match request.request_id {
             Some(id) => unit.usage_log()?.contains(license.id, id)?,
             None => false,
         };
+
         if request.amount > 0 && !is_repeat {
             let uses = add_uses(license.terms(), request.amount)?;
             license.settings.terms.uses = uses;
             if let Some(id) = request.request_id {
                 unit.usage_log()?.insert(license.id, id, now)?;
             }
+
             let event = license
                 .event(EventType::KeyUpdated)
                 .with("changed", vec!["uses"])
@@ -79,6 +83,7 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
                 None => record_repeatable(unit, APP, &license, event)?,
             }
         }
+
         Ok(Usage {
             uses: license.terms().uses,
             max_uses: license.terms().max_uses,

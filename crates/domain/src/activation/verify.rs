@@ -52,6 +52,7 @@ pub fn verify(
             now + TOKEN_LIFETIME,
             [terms.usable_until(), terms.lease_end(now)],
         );
+
         Unsigned::new(
             admission,
             machine.clone(),
@@ -71,12 +72,14 @@ pub fn verify(
     Pending::from_steps(async move {
         let likely = match first_look.await?? {
             FirstLook::Seated(admission) => return Ok(token_for(admission)?.sign(&cx).await?),
-            FirstLook::NeedsWrite(likely) => likely.map(&token_for).transpose()?,
+            FirstLook::NeedsWrite(Some(admission)) => Some(token_for(admission)?),
+            FirstLook::NeedsWrite(None) => None,
         };
 
         let in_advance = SignedInAdvance::new(&cx, likely).await?;
         let admission = seat_request.write(&cx).await??;
-        Ok(in_advance.confirm(&cx, token_for(admission)?).await?)
+        let granted = token_for(admission)?;
+        Ok(in_advance.confirm(&cx, granted).await?)
     })
 }
 

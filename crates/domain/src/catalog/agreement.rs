@@ -28,9 +28,11 @@ impl Agreement {
     pub(super) fn check(&self) -> Result<(), Invalid> {
         check::optional_text("license_text", &self.license_text, LONGEST_TEXT)?;
         check::optional_text("license_holder", &self.license_holder, check::NAME_LENGTH)?;
+
         let Some(id) = &self.license_spdx else {
             return Ok(());
         };
+
         if self.license_text.is_some() {
             return Err(Invalid::new(
                 "license_spdx",
@@ -43,6 +45,7 @@ impl Agreement {
                 "must be an SPDX id such as MIT or Apache-2.0",
             ));
         }
+
         let has_holder = self
             .license_holder
             .as_ref()
@@ -53,6 +56,7 @@ impl Agreement {
                 format!("is needed for the {id} license"),
             ));
         }
+
         Ok(())
     }
 
@@ -61,16 +65,19 @@ impl Agreement {
         let Some(id) = &self.license_spdx else {
             return self.license_text.clone();
         };
+
         let template = standard_text(id)?;
         if !NAMING_A_HOLDER.contains(&id.as_str()) {
             return Some(template.to_owned());
         }
+
         let holder = self.license_holder.as_deref().unwrap_or_default();
         let placeholder = if id == "MIT" {
             "<copyright holders>"
         } else {
             "<owner>"
         };
+
         let dated = template.replacen("<year>", &created_at.year().to_string(), 1);
         Some(dated.replacen(placeholder, holder, 1))
     }
@@ -78,8 +85,13 @@ impl Agreement {
 
 /// The `spdx` crate also knows `MIT+` and `NOASSERTION`, which are not licenses.
 fn standard_text(id: &str) -> Option<&'static str> {
-    let license = spdx::license_id(id).filter(|license| license.name == id)?;
-    Some(license.text()).filter(|text| id != "NOASSERTION" && !text.is_empty())
+    let license = spdx::license_id(id)?;
+    if license.name != id || id == "NOASSERTION" {
+        return None;
+    }
+
+    let text = license.text();
+    if text.is_empty() { None } else { Some(text) }
 }
 
 /// An item's agreement, for anyone who knows the item's id.

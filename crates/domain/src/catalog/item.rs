@@ -82,19 +82,20 @@ impl ItemSettings {
     fn check(&self) -> Result<(), Invalid> {
         check::filled("name", &self.name, check::NAME_LENGTH)?;
         self.offer.check()?;
-        self.stripe_payment_link
-            .iter()
-            .try_for_each(|id| check::stripe_name("stripe_payment_link", id, "plink_"))?;
+        if let Some(id) = &self.stripe_payment_link {
+            check::stripe_name("stripe_payment_link", id, "plink_")?;
+        }
+
         self.agreement.check()
     }
 
     fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        [
-            changed_fields!(before, self; name, keys_enabled, stripe_payment_link),
-            self.offer.changed_since(&before.offer),
-            changed_fields!(before.agreement, self.agreement; license_text, license_spdx, license_holder),
-        ]
-        .concat()
+        let own = changed_fields!(before, self; name, keys_enabled, stripe_payment_link);
+        let offer = self.offer.changed_since(&before.offer);
+        let agreement = changed_fields!(before.agreement, self.agreement;
+            license_text, license_spdx, license_holder);
+
+        [own, offer, agreement].concat()
     }
 }
 
@@ -124,6 +125,7 @@ fn check_item(unit: &mut UnitOfWork, item: &Item) -> Result<(), Error> {
     let Some(link) = &item.settings.stripe_payment_link else {
         return Ok(());
     };
+
     unit.locks()?.lock(Digest::of(&["payment link", link]))?;
     match unit.items()?.find_by_payment_link(item.project_id, link)? {
         Some(other) if other.id != item.id => {
@@ -134,7 +136,8 @@ fn check_item(unit: &mut UnitOfWork, item: &Item) -> Result<(), Error> {
 }
 
 pub(crate) fn find_item(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Result<Item, Error> {
-    Ok(actor.find_in_scope("item", unit.items()?.find(id)?, |item| item.project_id)?)
+    let found = unit.items()?.find(id)?;
+    Ok(actor.find_in_scope("item", found, |item| item.project_id)?)
 }
 
 /// Makes an item from what `edit` makes of the defaults.
@@ -147,9 +150,11 @@ pub fn create_item(
     cx.write_as(actor, move |unit, actor| {
         find_project(unit, actor, project_id)?;
         actor.require(Permission::Administer)?;
+
         let mut item = Item::new(unit.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
         check_item(unit, &item)?;
+
         unit.items()?.insert(&item)?;
         record_event(unit, actor.name(), item.event(EventType::ItemCreated))?;
         Ok(item)
@@ -164,21 +169,21 @@ pub fn update_item(
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
     cx.write_as(actor, move |unit, actor| {
-        let mut item =
-            actor.find_in_scope("item", unit.items()?.lock(id)?, |item| item.project_id)?;
+        let found = unit.items()?.lock(id)?;
+        let mut item = actor.find_in_scope("item", found, |item| item.project_id)?;
         actor.require(Permission::Administer)?;
+
         let before = item.settings.clone();
         edit(&mut item.settings)?;
         check_item(unit, &item)?;
+
         let changed = item.settings.changed_since(&before);
         if !changed.is_empty() {
             unit.items()?.update(&item)?;
-            record_event(
-                unit,
-                actor.name(),
-                item.event(EventType::ItemUpdated).with("changed", changed),
-            )?;
+            let event = item.event(EventType::ItemUpdated).with("changed", changed);
+            record_event(unit, actor.name(), event)?;
         }
+
         Ok(item)
     })
 }
@@ -203,7 +208,9 @@ pub fn list_items(
 ) -> Outcome<Page<Item>> {
     cx.read_as(actor, move |unit, actor| {
         let project_id = actor.scope(unit, project_id)?;
-        let items = page.cut(unit.items()?.list(project_id, page)?, |item| item.id);
+
+        let items = unit.items()?.list(project_id, page)?;
+        let items = page.cut(items, |item| item.id);
         Ok(masked_for(unit, actor, items)?)
     })
 }

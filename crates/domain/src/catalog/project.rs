@@ -70,10 +70,11 @@ pub struct ProjectSettings {
 impl ProjectSettings {
     fn check(&self) -> Result<(), Invalid> {
         check::filled("name", &self.name, check::NAME_LENGTH)?;
-        let mut secret = self.stripe_webhook_secret.iter();
-        secret.try_for_each(|secret| {
-            check::stripe_name("stripe_webhook_secret", secret.expose(), "whsec_")
-        })
+        if let Some(secret) = &self.stripe_webhook_secret {
+            check::stripe_name("stripe_webhook_secret", secret.expose(), "whsec_")?;
+        }
+
+        Ok(())
     }
 }
 
@@ -97,7 +98,8 @@ pub(crate) fn find_project(
     actor: &Actor,
     id: ProjectId,
 ) -> Result<Project, Error> {
-    Ok(actor.find_in_scope("project", unit.projects()?.find(id)?, |project| project.id)?)
+    let found = unit.projects()?.find(id)?;
+    Ok(actor.find_in_scope("project", found, |project| project.id)?)
 }
 
 pub(crate) fn project_to_change(
@@ -105,8 +107,9 @@ pub(crate) fn project_to_change(
     actor: &Actor,
     id: ProjectId,
 ) -> Result<Project, Error> {
-    let project =
-        actor.find_in_scope("project", unit.projects()?.lock(id)?, |project| project.id)?;
+    let found = unit.projects()?.lock(id)?;
+    let project = actor.find_in_scope("project", found, |project| project.id)?;
+
     actor.require(Permission::Administer)?;
     Ok(project)
 }
@@ -123,6 +126,7 @@ pub fn create_project(
     let cx = cx.clone();
     Pending::from_steps(async move {
         allowed.await??;
+
         let mut settings = ProjectSettings::default();
         edit(&mut settings)?;
         settings.check()?;
@@ -157,9 +161,11 @@ pub fn update_project(
 ) -> Outcome<Project> {
     cx.write_as(actor, move |unit, actor| {
         let mut project = project_to_change(unit, actor, id)?;
+
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
+
         let changed = changed_fields!(before, project.settings;
             name, verification_enabled, stripe_webhook_secret);
         if !changed.is_empty() {
@@ -169,6 +175,7 @@ pub fn update_project(
                 .with("changed", changed);
             record_event(unit, actor.name(), event)?;
         }
+
         Ok(project)
     })
 }
@@ -191,10 +198,8 @@ pub fn get_project_in(
 /// Lists the projects within the actor's scope.
 pub fn list_projects(cx: &Context, actor: Actor, page: PageRequest) -> Outcome<Page<Project>> {
     cx.read_as(actor, move |unit, actor| {
-        let projects = page.cut(
-            unit.projects()?.list(actor.grant().project_id, page)?,
-            |project| project.id,
-        );
+        let projects = unit.projects()?.list(actor.grant().project_id, page)?;
+        let projects = page.cut(projects, |project| project.id);
         Ok(masked_for(unit, actor, projects)?)
     })
 }

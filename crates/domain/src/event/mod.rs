@@ -50,7 +50,6 @@ pub struct Event {
 impl Event {
     /// An event with no subject and no data.
     pub fn new(id: EventId, kind: EventType, actor: String, created_at: Time) -> Self {
-        let data = EventData::default();
         Self {
             id,
             kind,
@@ -58,7 +57,7 @@ impl Event {
             created_at,
             project_id: None,
             license_id: None,
-            data,
+            data: EventData::default(),
             other_type: None,
         }
     }
@@ -66,7 +65,11 @@ impl Event {
     /// As [`Self::new`], by the stored name of a type, which need not be one of Keystile's own.
     pub fn named(id: EventId, type_name: &str, actor: String, created_at: Time) -> Self {
         let kind = type_name.parse().unwrap_or(EventType::Other);
-        let other_type = (kind == EventType::Other).then(|| type_name.to_owned());
+        let other_type = match kind {
+            EventType::Other => Some(type_name.to_owned()),
+            _ => None,
+        };
+
         Self {
             other_type,
             ..Self::new(id, kind, actor, created_at)
@@ -80,8 +83,10 @@ impl Event {
 
     fn view(mut self, actor: &Actor) -> Self {
         // Earlier releases stored a webhook's path with its host, if a backslash came between.
-        if let Some(host) = self.data.text_mut("host") {
-            host.truncate(host.find('\\').unwrap_or(host.len()));
+        if let Some(host) = self.data.text_mut("host")
+            && let Some(backslash) = host.find('\\')
+        {
+            host.truncate(backslash);
         }
 
         if !actor.may(Permission::ManageKeys)
@@ -92,6 +97,7 @@ impl Event {
                 *label = masking::mask_machine_id_within(label, &machine_id);
             }
         }
+
         self
     }
 }
@@ -121,6 +127,7 @@ impl EventFilter {
             .iter()
             .copied()
             .find(|kind| kind.as_str() == name);
+
         Ok(())
     }
 
@@ -159,12 +166,11 @@ pub fn list(
             project_id: actor.scope(unit, filter.project_id)?,
             ..filter
         };
-        let events = page.cut(unit.events()?.list(filter, page)?, |event| event.id);
-        Ok(masked_for(
-            unit,
-            actor,
-            events.map(|event| event.view(actor)),
-        )?)
+
+        let events = unit.events()?.list(filter, page)?;
+        let events = page.cut(events, |event| event.id);
+        let views = events.map(|event| event.view(actor));
+        Ok(masked_for(unit, actor, views)?)
     })
 }
 

@@ -65,13 +65,17 @@ impl NewEvent {
 /// masked.
 pub fn record_in(unit: &mut UnitOfWork, actor: &Actor, mut event: NewEvent) -> Result<(), Error> {
     match event.project_id {
-        Some(id) => drop(actor.scope(unit, Some(id))?),
+        Some(id) => {
+            actor.scope(unit, Some(id))?;
+        }
         None => actor.require_all_projects()?,
     }
-    if let Some(id) = event.license_id
-        && Some(find_license(unit, actor, id)?.project_id) != event.project_id
-    {
-        return Err(Rejection::NotFound("key in the event's project").into());
+
+    if let Some(id) = event.license_id {
+        let license = find_license(unit, actor, id)?;
+        if event.project_id != Some(license.project_id) {
+            return Err(Rejection::NotFound("key in the event's project").into());
+        }
     }
 
     // The names that Keystile trusts in its own events, such as `key`, may hold anything here.

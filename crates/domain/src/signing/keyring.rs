@@ -73,9 +73,13 @@ impl KeyringEntry {
         let asked = key.clone();
         let public_key = call_signer(cx, move |signer| signer.public_key(&asked)).await?;
 
+        let secret = match key.algorithm {
+            Algorithm::Hs256 => Some(key.material),
+            _ => None,
+        };
         Ok(Self {
             public_key,
-            secret: (key.algorithm == Algorithm::Hs256).then_some(key.material),
+            secret,
             active: key.kid == project.default_kid,
             kid: key.kid,
             algorithm: key.algorithm,
@@ -117,10 +121,9 @@ impl Keyring {
 
     fn of_item(unit: &mut UnitOfWork, id: ItemId) -> Result<Self, Error> {
         let item = unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?;
-        let project = unit
-            .projects()?
-            .find(item.project_id)?
-            .ok_or(Rejection::NotFound("project"))?;
+        let project = unit.projects()?.find(item.project_id)?;
+        let project = project.ok_or(Rejection::NotFound("project"))?;
+
         Self::of_project(unit, project)
     }
 
@@ -129,6 +132,7 @@ impl Keyring {
         for (key, created_at) in self.keys {
             entries.push(KeyringEntry::new(cx, &self.project, key, created_at).await?);
         }
+
         Ok(entries)
     }
 }
@@ -137,10 +141,8 @@ impl Keyring {
 pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Vec<KeyringEntry>> {
     let found = cx.look_up_as(actor, move |unit, actor| {
         let project = find_project(unit, actor, id)?;
-        Ok((
-            Keyring::of_project(unit, project)?,
-            actor.may(Permission::Administer),
-        ))
+        let keyring = Keyring::of_project(unit, project)?;
+        Ok((keyring, actor.may(Permission::Administer)))
     });
 
     let cx = cx.clone();
@@ -153,6 +155,7 @@ pub fn list_signing_keys(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<V
                 entry.secret = None;
             }
         }
+
         Ok(entries)
     })
 }
@@ -164,10 +167,8 @@ pub fn public_keys(cx: &Context, item: ItemId) -> Outcome<Vec<PublicKey>> {
     let cx = cx.clone();
     Pending::from_steps(async move {
         let entries = keyring.await??.entries(&cx).await?;
-        Ok(entries
-            .into_iter()
-            .filter_map(|entry| entry.public_key)
-            .collect())
+        let public_keys = entries.into_iter().filter_map(|entry| entry.public_key);
+        Ok(public_keys.collect())
     })
 }
 

@@ -23,12 +23,11 @@ pub fn add_signing_key(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<Key
 
         let stored = cx.write_as(actor, move |unit, actor| {
             project_to_change(unit, actor, id)?;
+
             store_signing_key(unit, id, &key)?;
-            record_event(
-                unit,
-                actor.name(),
-                event(EventType::SigningKeyCreated, id, &key.kid),
-            )?;
+            let event = event(EventType::SigningKeyCreated, id, &key.kid);
+            record_event(unit, actor.name(), event)?;
+
             Ok(KeyringEntry {
                 created_at: unit.now,
                 ..entry
@@ -92,17 +91,14 @@ pub fn withdraw_signing_key(cx: &Context, actor: Actor, id: ProjectId, kid: Stri
         let project = project_to_change(unit, actor, id)?;
         find_signing_key(unit, id, &kid)?;
         if project.default_kid == kid {
-            return Err(Rejection::conflict(
-                "this is the default signing key; activate another first",
-            )
-            .into());
+            let reason = "this is the default signing key; activate another first";
+            return Err(Rejection::conflict(reason).into());
         }
+
         unit.signing_keys()?.delete(id, &kid)?;
-        Ok(record_event(
-            unit,
-            actor.name(),
-            event(EventType::SigningKeyDeleted, id, &kid),
-        )?)
+
+        let event = event(EventType::SigningKeyDeleted, id, &kid);
+        Ok(record_event(unit, actor.name(), event)?)
     })
 }
 

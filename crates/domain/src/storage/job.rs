@@ -15,15 +15,14 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
-    let errand = cx.storage().submit(
-        mode,
-        Box::new(ClosureJob {
-            cx: cx.clone(),
-            work,
-            result: None,
-            reply,
-        }),
-    );
+    let job = ClosureJob {
+        cx: cx.clone(),
+        work,
+        result: None,
+        reply,
+    };
+
+    let errand = cx.storage().submit(mode, Box::new(job));
     let yields = cx.yields_before_errand();
 
     Pending::new(async move {
@@ -33,6 +32,7 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
             }
             errand();
         }
+
         receiver
             .await
             .unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
@@ -72,11 +72,10 @@ where
             has_met_taken_key: false,
         };
         self.result = (self.work)(&mut unit);
+
         if unit.has_met_taken_key && matches!(self.result, Some(Ok(_))) {
-            self.result = Some(Err(Fault::internal(
-                "a use case went on after a key was taken",
-            )
-            .into()));
+            let fault = Fault::internal("a use case went on after a key was taken");
+            self.result = Some(Err(fault.into()));
         }
 
         if matches!(self.result, Some(Ok(_))) {
@@ -88,12 +87,14 @@ where
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
         let Self { result, reply, .. } = *self;
-        let never_ran = || {
-            Err(Fault::internal(
+        let result = match (stored, result) {
+            (Err(fault), _) => Err(fault),
+            (Ok(()), Some(result)) => split_fault(result),
+            (Ok(()), None) => Err(Fault::internal(
                 "a job panicked, or was not run exactly once",
-            ))
+            )),
         };
-        let result = stored.and_then(|()| result.map_or_else(never_ran, split_fault));
+
         // The caller may have stopped waiting.
         let _ = reply.send(result);
     }

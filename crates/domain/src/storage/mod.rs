@@ -149,7 +149,8 @@ pub fn run<T: Send + 'static>(
     mut work: impl FnMut(&mut dyn Repositories) -> Result<T, Fault> + Send + 'static,
 ) -> Pending<T> {
     submit(cx, mode, move |unit| {
-        Some(work(unit.repositories).map_err(Into::into) as Result<T, Error<_>>)
+        let result: Result<T, Error<_>> = work(unit.repositories).map_err(Error::Failed);
+        Some(result)
     })
     .infallible()
 }
@@ -158,6 +159,7 @@ pub fn run<T: Send + 'static>(
 pub fn check_ready(cx: &Context) -> Pending<()> {
     let now = cx.now();
     run(cx, Mode::Lookup, move |db| {
-        db.licenses()?.find(uuid::Uuid::nil().into(), now).map(drop)
+        db.licenses()?.find(uuid::Uuid::nil().into(), now)?;
+        Ok(())
     })
 }
