@@ -33,9 +33,11 @@ impl Dispatcher {
             is_stopping: is_stopping.clone(),
             running: Vec::new(),
         };
+
         let thread = thread::Builder::new()
             .name("outbox".into())
             .spawn(|| senders.run())?;
+
         Ok(Self {
             is_stopping,
             thread: Some(thread),
@@ -64,39 +66,51 @@ impl Senders {
         while !self.is_stopping.load(Ordering::Relaxed) {
             self.running.retain(|(_, sender)| !sender.is_finished());
             match outbox::due_channels(&self.cx).wait() {
-                Ok(channels) => channels
-                    .into_iter()
-                    .for_each(|channel| self.add_sender(channel)),
+                Ok(channels) => {
+                    for channel in channels {
+                        self.add_sender(channel);
+                    }
+                }
                 Err(Fault::Unsupported(_)) => return,
                 Err(fault) => tracing::warn!(%fault, "could not read the outbox"),
             }
             thread::park_timeout(POLL);
         }
+
+        self.wait_for_senders();
+    }
+
+    fn wait_for_senders(&self) {
         let deadline = Instant::now() + SHUTDOWN_PATIENCE;
-        while Instant::now() < deadline
-            && self.running.iter().any(|(_, sender)| !sender.is_finished())
-        {
+        let is_any_running = || self.running.iter().any(|(_, sender)| !sender.is_finished());
+
+        while Instant::now() < deadline && is_any_running() {
             thread::sleep(Duration::from_millis(10));
         }
     }
 
     fn add_sender(&mut self, channel: Channel) {
-        let own = self
+        let on_channel = self
             .running
             .iter()
             .filter(|(other, _)| *other == channel)
             .count();
-        if own >= SENDERS_PER_CHANNEL
-            || self.running.len() >= if own == 0 { MOST_SENDERS } else { CROWDED }
-        {
+        let most_in_all = if on_channel == 0 {
+            MOST_SENDERS
+        } else {
+            CROWDED
+        };
+        if on_channel >= SENDERS_PER_CHANNEL || self.running.len() >= most_in_all {
             return;
         }
+
         let cx = self.cx.clone();
         let is_stopping = self.is_stopping.clone();
-        match thread::Builder::new()
+        let spawned = thread::Builder::new()
             .name("outbox-sender".into())
-            .spawn(move || drain(&cx, channel, &is_stopping))
-        {
+            .spawn(move || drain(&cx, channel, &is_stopping));
+
+        match spawned {
             Ok(sender) => self.running.push((channel, sender)),
             Err(error) => tracing::warn!(%error, "could not start a sender"),
         }
@@ -114,7 +128,10 @@ fn drain(cx: &Context, channel: Channel, is_stopping: &AtomicBool) {
                 tracing::warn!(?channel, cause, "a delivery was given up");
             }
             Ok(Some(_)) => tracing::debug!(?channel, "delivered"),
-            Err(fault) => return tracing::warn!(%fault, "could not work on the outbox"),
+            Err(fault) => {
+                tracing::warn!(%fault, "could not work on the outbox");
+                return;
+            }
         }
     }
 }

@@ -13,25 +13,24 @@ pub(crate) fn subject(mail: &Mail) -> String {
 }
 
 pub(crate) fn body(mail: &Mail, portal_url: &str) -> String {
-    let name = mail
-        .name
-        .as_deref()
-        .map(one_line)
-        .filter(|name| !name.is_empty());
-    let mut text = name.map_or("Hello,\n\n".to_owned(), |name| format!("Hello {name},\n\n"));
+    let mut text = match mail.name.as_deref().map(one_line) {
+        Some(name) if !name.is_empty() => format!("Hello {name},\n\n"),
+        _ => "Hello,\n\n".to_owned(),
+    };
     text += match mail.occasion {
         Occasion::Purchase => "Thank you for your purchase.\n",
         _ => {
             "Someone asked for the keys that belong to this address. If it was not you, ignore this mail.\n"
         }
     };
+
     for keys in mail.keys.chunk_by(|a, b| a.item == b.item) {
         text += &format!("\n{}\n\n", one_line(&keys[0].item));
-        text.extend(
-            keys.iter()
-                .map(|entry| format!("    {}\n", entry.key.expose())),
-        );
+        for entry in keys {
+            text += &format!("    {}\n", entry.key.expose());
+        }
     }
+
     text + &format!(
         "\nTo see your machines or free a seat, enter your key at:\n\n    {portal_url}\n"
     )

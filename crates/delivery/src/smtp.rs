@@ -40,6 +40,7 @@ impl SmtpMailer {
             .map_err(|_| SmtpError::Url)?
             .timeout(Some(TIMEOUT))
             .build();
+
         Ok(Self {
             transport,
             from: from.parse().map_err(|_| SmtpError::From)?,
@@ -62,6 +63,7 @@ impl SmtpMailer {
             .message_id(Some(id))
             .header(lettre::message::header::MIME_VERSION_1_0)
             .header(ContentType::TEXT_PLAIN);
+
         Ok(message.body(body)?)
     }
 
@@ -92,7 +94,8 @@ impl SmtpMailer {
 fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
     match email.rsplit_once('@') {
         Some((user, domain)) if !domain.is_ascii() => {
-            Ok(Address::new(user, url::Host::parse(domain)?.to_string())?)
+            let ascii_domain = url::Host::parse(domain)?.to_string();
+            Ok(Address::new(user, ascii_domain)?)
         }
         _ => Ok(email.parse()?),
     }
@@ -100,11 +103,9 @@ fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
 
 impl Mailer for SmtpMailer {
     fn send(&self, mail: &Mail) -> Sent {
-        self.send_text(
-            &mail.to,
-            &letter::subject(mail),
-            letter::body(mail, &self.portal_url),
-        )
+        let subject = letter::subject(mail);
+        let body = letter::body(mail, &self.portal_url);
+        self.send_text(&mail.to, &subject, body)
     }
 }
 

@@ -33,6 +33,7 @@ impl Targets {
             IpAddr::V6(address) => embedded_ipv4(address).map_or(address.into(), IpAddr::V4),
             address => address,
         };
+
         let is_within = |ranges: &[IpNet]| ranges.iter().any(|range| range.contains(&address));
         is_within(&self.allowed) || !is_within(&NOT_PUBLIC)
     }
@@ -65,18 +66,19 @@ impl<R: Resolver> Resolver for GuardedResolver<R> {
         config: &Config,
         timeout: NextTimeout,
     ) -> Result<ResolvedSocketAddrs, ureq::Error> {
+        let resolved = self.resolver.resolve(uri, config, timeout)?;
+
         let mut permitted = self.empty();
-        for address in self
-            .resolver
-            .resolve(uri, config, timeout)?
-            .iter()
-            .filter(|it| self.targets.permit(it.ip()))
-        {
-            permitted.push(*address);
+        for address in resolved.iter() {
+            if self.targets.permit(address.ip()) {
+                permitted.push(*address);
+            }
         }
+
         if permitted.is_empty() {
             return Err(std::io::Error::other(format!("the target {REFUSAL}")).into());
         }
+
         Ok(permitted)
     }
 }
@@ -94,12 +96,17 @@ mod tests {
     }
 
     #[test]
-    fn only_public_and_allowed_addresses_are_permitted() {
+    fn addresses_that_are_not_public_are_refused() {
         let refused = "0.0.0.0 10.1.2.3 100.100.100.200 127.0.0.1 127.9.9.9 169.254.169.254 172.31.0.1 192.168.0.1 \
             224.0.0.1 255.255.255.255 :: ::1 ::127.0.0.1 ::ffff:10.0.0.1 64:ff9b::a00:1 2002:7f00:1:: fd00::1 fe80::1 ff02::1";
+
         for address in refused.split(' ') {
             assert!(!targets(&[]).permit(address.parse().unwrap()), "{address}");
         }
+    }
+
+    #[test]
+    fn public_addresses_are_permitted() {
         for address in [
             "203.0.113.7",
             "172.32.0.1",
@@ -109,11 +116,14 @@ mod tests {
         ] {
             assert!(targets(&[]).permit(address.parse().unwrap()), "{address}");
         }
+    }
+
+    #[test]
+    fn only_an_allowed_private_range_is_permitted() {
         let one_range = targets(&["10.1.0.0/16"]);
-        assert!(
-            one_range.permit("::ffff:10.1.2.3".parse().unwrap())
-                && !one_range.permit("10.2.0.1".parse().unwrap())
-        );
+
+        assert!(one_range.permit("::ffff:10.1.2.3".parse().unwrap()));
+        assert!(!one_range.permit("10.2.0.1".parse().unwrap()));
     }
 
     #[derive(Debug)]
@@ -127,38 +137,37 @@ mod tests {
             _: NextTimeout,
         ) -> Result<ResolvedSocketAddrs, ureq::Error> {
             let mut addresses = self.empty();
-            self.0
-                .iter()
-                .for_each(|address| addresses.push(address.parse().unwrap()));
+            for address in self.0 {
+                addresses.push(address.parse().unwrap());
+            }
             Ok(addresses)
         }
     }
 
-    #[test]
-    fn a_name_is_judged_by_the_addresses_that_it_resolves_to() {
-        let resolve = |answers| {
-            let timeout = NextTimeout::default();
-            let resolver = GuardedResolver {
-                resolver: StandIn(answers),
-                targets: targets(&[]),
-            };
-            let addresses = resolver.resolve(
-                &Uri::from_static("https://hooks.example"),
-                &Config::default(),
-                timeout,
-            );
-            addresses
-                .map(|all| all.iter().map(SocketAddr::to_string).collect::<Vec<_>>())
-                .map_err(|it| it.to_string())
+    fn resolve(answers: &'static [&'static str]) -> Result<Vec<String>, String> {
+        let resolver = GuardedResolver {
+            resolver: StandIn(answers),
+            targets: targets(&[]),
         };
-        assert_eq!(
-            resolve(&["10.0.0.1:443", "203.0.113.7:443"]),
-            Ok(vec!["203.0.113.7:443".to_owned()])
-        );
-        assert!(
-            resolve(&["127.0.0.1:443", "[::1]:443"])
-                .unwrap_err()
-                .contains("KEYSTILE_WEBHOOK_ALLOW")
-        );
+        let uri = Uri::from_static("https://hooks.example");
+
+        match resolver.resolve(&uri, &Config::default(), NextTimeout::default()) {
+            Ok(addresses) => Ok(addresses.iter().map(SocketAddr::to_string).collect()),
+            Err(error) => Err(error.to_string()),
+        }
+    }
+
+    #[test]
+    fn a_name_keeps_only_its_permitted_addresses() {
+        let addresses = resolve(&["10.0.0.1:443", "203.0.113.7:443"]);
+
+        assert_eq!(addresses, Ok(vec!["203.0.113.7:443".to_owned()]));
+    }
+
+    #[test]
+    fn a_name_without_a_permitted_address_is_refused() {
+        let error = resolve(&["127.0.0.1:443", "[::1]:443"]).unwrap_err();
+
+        assert!(error.contains("KEYSTILE_WEBHOOK_ALLOW"));
     }
 }

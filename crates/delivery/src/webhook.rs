@@ -32,7 +32,9 @@ pub struct HttpWebhookSender {
 impl HttpWebhookSender {
     /// Sends to public addresses, and to those within `allowed`.
     pub fn new(allowed: Vec<IpNet>) -> Self {
-        let targets = Targets { allowed };
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .build();
         // A redirect or a proxy would choose the address in the guard's place.
         let config = Agent::config_builder()
             .max_redirects(0)
@@ -40,16 +42,15 @@ impl HttpWebhookSender {
             .http_status_as_error(false)
             .timeout_global(Some(TIMEOUT))
             .user_agent(concat!("Keystile/", env!("CARGO_PKG_VERSION")))
-            .tls_config(
-                TlsConfig::builder()
-                    .root_certs(RootCerts::PlatformVerifier)
-                    .build(),
-            )
+            .tls_config(tls)
             .build();
+
+        let targets = Targets { allowed };
         let resolver = GuardedResolver {
             resolver: DefaultResolver::default(),
             targets: targets.clone(),
         };
+
         Self {
             agent: Agent::with_parts(config, DefaultConnector::new(), resolver),
             targets,
@@ -64,11 +65,11 @@ impl HttpWebhookSender {
         body: &str,
         now: Time,
     ) -> Result<u16, Box<dyn std::error::Error>> {
-        let key = hmac::Key::new(
-            hmac::HMAC_SHA256,
-            &BASE64.decode(secret.expose().trim_start_matches(SECRET_PREFIX))?,
-        );
-        let signature = hmac::sign(&key, format!("{id}.{}.{body}", now.timestamp()).as_bytes());
+        let key_bytes = BASE64.decode(secret.expose().trim_start_matches(SECRET_PREFIX))?;
+        let key = hmac::Key::new(hmac::HMAC_SHA256, &key_bytes);
+        let tag = hmac::sign(&key, format!("{id}.{}.{body}", now.timestamp()).as_bytes());
+        let signature = format!("v1,{}", BASE64.encode(tag));
+
         // Parsed as `check_url` parsed it, so that both mean the same host.
         let request = self
             .agent
@@ -76,33 +77,33 @@ impl HttpWebhookSender {
             .content_type("application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", now.timestamp())
-            .header(
-                "webhook-signature",
-                format!("v1,{}", BASE64.encode(signature)),
-            );
-        Ok(request.send(body)?.status().as_u16())
+            .header("webhook-signature", signature);
+
+        let response = request.send(body)?;
+        Ok(response.status().as_u16())
     }
+}
+
+fn is_localhost(name: &str) -> bool {
+    let last_label = name.trim_end_matches('.').rsplit('.').next();
+    last_label == Some("localhost")
 }
 
 impl WebhookSender for HttpWebhookSender {
     fn check_url(&self, text: &str) -> Result<(), String> {
-        let has_scheme = ["http://", "https://"]
-            .iter()
-            .any(|scheme| text.starts_with(scheme));
-        let url = Url::parse(text)
-            .ok()
-            .filter(|_| has_scheme)
-            .ok_or("must be an http:// or https:// URL")?;
+        let has_scheme = text.starts_with("http://") || text.starts_with("https://");
+        let url = match Url::parse(text) {
+            Ok(url) if has_scheme => url,
+            _ => return Err("must be an http:// or https:// URL".to_owned()),
+        };
+
         let address: IpAddr = match url.host() {
             Some(Host::Ipv4(address)) => address.into(),
             Some(Host::Ipv6(address)) => address.into(),
-            Some(Host::Domain(name))
-                if name.trim_end_matches('.').rsplit('.').next() == Some("localhost") =>
-            {
-                Ipv4Addr::LOCALHOST.into()
-            }
+            Some(Host::Domain(name)) if is_localhost(name) => Ipv4Addr::LOCALHOST.into(),
             _ => return Ok(()),
         };
+
         if self.targets.permit(address) {
             Ok(())
         } else {
@@ -121,8 +122,10 @@ impl WebhookSender for HttpWebhookSender {
         data["event_id"] = event.id.to_string().into();
         data["project_id"] = event.project_id.map(|id| id.to_string()).into();
         data["actor"] = event.actor.as_str().into();
+
         let timestamp = time::format(event.created_at);
         let body = json!({"type": event.type_name(), "timestamp": timestamp, "data": data});
+
         match self.post(url, secret, &id.to_string(), &body.to_string(), now) {
             Ok(status @ 200..300) => Sent::Delivered {
                 status: Some(status),

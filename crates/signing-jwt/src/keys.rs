@@ -30,21 +30,25 @@ pub(crate) struct ReadyKey {
 }
 
 pub(crate) fn generate(algorithm: Algorithm) -> Result<SigningKey, Fault> {
-    let generate = || -> Result<_, Cause> {
-        let material = match algorithm {
-            Algorithm::EdDsa => BASE64.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?),
-            Algorithm::Es256 => BASE64.encode(EcdsaKeyPair::generate(&P256)?.to_pkcs8v1()?),
-            Algorithm::Hs256 => secret_text(&random::<SECRET_BYTES>()?),
-            other => return Err(format!("{other} is not supported").into()),
-        };
-        let kid = match PublicHalf::of(algorithm, &material)? {
-            Some(public) => public.thumbprint,
-            // A hash of the secret would let anyone test guesses at it.
-            None => BASE64_URL.encode(random::<16>()?),
-        };
-        Ok(SigningKey::new(kid, algorithm, material.into()))
+    try_generate(algorithm)
+        .map_err(|cause| Fault::internal(format!("could not make a signing key: {cause}")))
+}
+
+fn try_generate(algorithm: Algorithm) -> Result<SigningKey, Cause> {
+    let material = match algorithm {
+        Algorithm::EdDsa => BASE64.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?),
+        Algorithm::Es256 => BASE64.encode(EcdsaKeyPair::generate(&P256)?.to_pkcs8v1()?),
+        Algorithm::Hs256 => secret_text(&random::<SECRET_BYTES>()?),
+        other => return Err(format!("{other} is not supported").into()),
     };
-    generate().map_err(|cause| Fault::internal(format!("could not make a signing key: {cause}")))
+
+    let kid = match PublicHalf::of(algorithm, &material)? {
+        Some(public) => public.thumbprint,
+        // A hash of the secret would let anyone test guesses at it.
+        None => BASE64_URL.encode(random::<16>()?),
+    };
+
+    Ok(SigningKey::new(kid, algorithm, material.into()))
 }
 
 impl ReadyKey {
@@ -58,9 +62,8 @@ impl ReadyKey {
         let material = key.material.expose();
         let public = PublicHalf::of(key.algorithm, material)?;
         // Any 32 bytes are an Ed25519 key, so only the thumbprint shows that they have changed.
-        if public
-            .as_ref()
-            .is_some_and(|public| public.thumbprint != key.kid)
+        if let Some(public) = &public
+            && public.thumbprint != key.kid
         {
             return Err("it does not match its kid".into());
         }
@@ -68,11 +71,19 @@ impl ReadyKey {
         let encoding_key = encoding_key(key.algorithm, material)?;
         let mut header = Header::new(key.algorithm.as_str().parse()?);
         header.kid = Some(key.kid.clone());
+
+        let signer = (DEFAULT_PROVIDER.signer_factory)(&header.alg, &encoding_key)?;
+        let encoded_header = BASE64_URL.encode(serde_json::to_vec(&header)?);
+        let public_key = match public {
+            Some(public) => Some(public.published()?),
+            None => None,
+        };
+
         Ok(Self {
             source: key.clone(),
-            signer: (DEFAULT_PROVIDER.signer_factory)(&header.alg, &encoding_key)?,
-            encoded_header: BASE64_URL.encode(serde_json::to_vec(&header)?),
-            public_key: public.map(PublicHalf::published).transpose()?,
+            signer,
+            encoded_header,
+            public_key,
         })
     }
 }
@@ -96,11 +107,10 @@ impl PublicHalf {
             _ => return Ok(None),
         };
 
-        let jwk = Jwk::from_encoding_key(
-            &encoding_key(algorithm, material)?,
-            algorithm.as_str().parse()?,
-        )?;
+        let key = encoding_key(algorithm, material)?;
+        let jwk = Jwk::from_encoding_key(&key, algorithm.as_str().parse()?)?;
         let thumbprint = jwk.thumbprint(ThumbprintHash::SHA256)?;
+
         Ok(Some(Self {
             jwk,
             thumbprint,
@@ -134,9 +144,11 @@ fn encoding_key(algorithm: Algorithm, material: &str) -> Result<EncodingKey, Cau
         Algorithm::Es256 => Ok(EncodingKey::from_ec_der(&BASE64.decode(material)?)),
         _ => {
             let bytes = BASE64_URL.decode(material)?;
-            if bytes.get(..SECRET_BYTES).map(secret_text).as_deref() != Some(material) {
+            let expected = bytes.get(..SECRET_BYTES).map(secret_text);
+            if expected.as_deref() != Some(material) {
                 return Err("it fails its checksum".into());
             }
+
             Ok(EncodingKey::from_secret(material.as_bytes())?)
         }
     }
@@ -167,9 +179,11 @@ mod tests {
             .unwrap()
             .to_pkcs8v1()
             .unwrap();
+
         let public = PublicHalf::of(Algorithm::EdDsa, &BASE64.encode(pkcs8))
             .unwrap()
             .unwrap();
+
         assert_eq!(
             public.thumbprint,
             "kPrK_qmxVWaYVA9wwBF6Iuo3vVzz7TxHCTwXBygrS4k"
@@ -181,14 +195,12 @@ mod tests {
         for &algorithm in Algorithm::ALL {
             let key = generate(algorithm).unwrap();
             assert!(ReadyKey::parse(&key).is_ok());
+
             let text = key.material.expose();
             // For every algorithm, this character holds some of the private bits.
-            let altered = format!(
-                "{}{}{}",
-                &text[..55],
-                if &text[55..56] == "A" { "B" } else { "A" },
-                &text[56..]
-            );
+            let other = if &text[55..56] == "A" { "B" } else { "A" };
+            let altered = format!("{}{other}{}", &text[..55], &text[56..]);
+
             for material in [text[..40].to_owned(), altered] {
                 let damaged = SigningKey::new(key.kid.clone(), algorithm, material.into());
                 let fault = ReadyKey::parse(&damaged).err().unwrap();

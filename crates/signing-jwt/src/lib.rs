@@ -29,12 +29,16 @@ pub struct JwtSigner;
 
 fn ready(key: &SigningKey) -> Result<Rc<ReadyKey>, Fault> {
     READY.with_borrow_mut(|cache| {
-        if let Some(ready) = cache.get(&key.kid).filter(|ready| ready.source == *key) {
+        if let Some(ready) = cache.get(&key.kid)
+            && ready.source == *key
+        {
             return Ok(ready.clone());
         }
+
         if cache.len() >= MOST_CACHED {
             cache.clear();
         }
+
         let ready = Rc::new(ReadyKey::parse(key)?);
         cache.insert(key.kid.clone(), ready.clone());
         Ok(ready)
@@ -58,16 +62,19 @@ impl Signer for JwtSigner {
     fn sign(&self, key: &SigningKey, claims: &Claims) -> Result<String, Fault> {
         let key = ready(key)?;
         let payload = payload(claims)?;
+
         let mut token = String::with_capacity(512);
         token.push_str(&key.encoded_header);
         token.push('.');
         BASE64_URL.encode_string(payload, &mut token);
+
         let signature = key
             .signer
             .try_sign(token.as_bytes())
             .map_err(Fault::internal)?;
         token.push('.');
         BASE64_URL.encode_string(signature, &mut token);
+
         Ok(token)
     }
 }

@@ -124,6 +124,7 @@ impl Db {
             text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
             text => OpenError::Unreachable(location.without_password(text.trim())),
         })?;
+
         let mut db = Self {
             backend,
             secret_key: None,
@@ -132,11 +133,13 @@ impl Db {
             spoiled: None,
             signings: None,
         };
-        db.execute(if db.is_sqlite() {
+
+        let session = if db.is_sqlite() {
             SQLITE_SESSION
         } else {
             POSTGRES_SESSION
-        })?;
+        };
+        db.execute(session)?;
         Ok(db)
     }
 
@@ -190,19 +193,25 @@ impl Db {
             if self.execute("PRAGMA journal_mode = WAL").is_ok() {
                 return Ok(());
             }
+
             std::thread::sleep(Duration::from_millis(50));
         }
+
         self.execute("PRAGMA journal_mode = WAL")
     }
 }
 
 fn with_defaults(url: &str) -> String {
-    let is_unset = |setting: &&str| !url.contains(setting.split('=').next().unwrap_or_default());
-    POSTGRES_DEFAULTS
-        .into_iter()
-        .filter(is_unset)
-        .fold(url.to_owned(), |url, setting| {
-            let separator = if url.contains('?') { '&' } else { '?' };
-            format!("{url}{separator}{setting}")
-        })
+    let mut full_url = url.to_owned();
+    for setting in POSTGRES_DEFAULTS {
+        let name = setting.split('=').next().unwrap_or_default();
+        if url.contains(name) {
+            continue;
+        }
+
+        let separator = if full_url.contains('?') { '&' } else { '?' };
+        full_url.push(separator);
+        full_url.push_str(setting);
+    }
+    full_url
 }

@@ -88,7 +88,7 @@ impl From<Fault> for OpenError {
 }
 
 /// diesel passes on no error code for these, only the database's words.
-const PASSING_TROUBLES: [&str; 8] = [
+const TEMPORARY_ERRORS: [&str; 8] = [
     "database is locked",
     "database or disk is full",
     "disk I/O error",
@@ -101,16 +101,18 @@ const PASSING_TROUBLES: [&str; 8] = [
 
 pub(crate) fn fault(error: Error) -> Fault {
     use DatabaseErrorKind::{ClosedConnection, ReadOnlyTransaction, UnableToSendCommand};
-    let may_pass = match &error {
+
+    let is_temporary = match &error {
         Error::DatabaseError(ClosedConnection | UnableToSendCommand | ReadOnlyTransaction, _) => {
             true
         }
-        Error::DatabaseError(_, info) => PASSING_TROUBLES
+        Error::DatabaseError(_, info) => TEMPORARY_ERRORS
             .iter()
             .any(|text| info.message().contains(text)),
         _ => false,
     };
-    if may_pass {
+
+    if is_temporary {
         Fault::unavailable(error)
     } else {
         Fault::internal(error)

@@ -28,19 +28,23 @@ impl Location {
         let Place::Postgres(url) = &self.0 else {
             return message.to_owned();
         };
+
         let in_authority = url
             .rsplit_once('@')
             .and_then(|(start, _)| start.splitn(3, ':').nth(2));
         let in_query = url
             .split_once("password=")
             .and_then(|(_, end)| end.split('&').next());
-        let passwords = [in_authority, in_query].into_iter().flatten();
-        passwords
-            .flat_map(|password| password.split(['@', '/', '?']))
-            .filter(|piece| piece.len() > 2)
-            .fold(message.replace(url, &self.to_string()), |text, piece| {
-                text.replace(piece, "***")
-            })
+
+        let mut text = message.replace(url, &self.to_string());
+        for password in [in_authority, in_query].into_iter().flatten() {
+            for piece in password.split(['@', '/', '?']) {
+                if piece.len() > 2 {
+                    text = text.replace(piece, "***");
+                }
+            }
+        }
+        text
     }
 }
 
@@ -52,6 +56,7 @@ impl FromStr for Location {
         if text.starts_with("postgres://") || text.starts_with("postgresql://") {
             return Ok(Self(Place::Postgres(text.to_owned())));
         }
+
         let path = text.strip_prefix("sqlite://").unwrap_or(text);
         match path.split_once(':') {
             _ if path.is_empty() => unsupported("an empty text"),
@@ -74,16 +79,19 @@ fn is_scheme(text: &str) -> bool {
             .all(|c| c.is_ascii_alphanumeric() || "+-".contains(c))
 }
 
+/// All of `text`, if `end` is not in it.
+fn before<'a>(text: &'a str, end: &str) -> &'a str {
+    text.split(end).next().unwrap_or_default()
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Place::Sqlite(path) => path.display().fmt(f),
             Place::Postgres(url) => {
-                let before = |text: &'_ str, end: &str| {
-                    text.split(end).next().unwrap_or_default().to_owned()
-                };
                 let url = before(url, "password=");
                 let (scheme, rest) = url.split_once("://").unwrap_or_default();
+
                 match rest.rsplit_once('@') {
                     Some((user, host)) => {
                         write!(f, "{scheme}://{}@{}", before(user, ":"), before(host, "?"))
@@ -152,7 +160,9 @@ mod tests {
             "host=db password=hunter2",
         ] {
             let message = text.parse::<Location>().unwrap_err().to_string();
-            assert!(message.starts_with("must be a SQLite path") && !message.contains("hunter2"));
+
+            assert!(message.starts_with("must be a SQLite path"));
+            assert!(!message.contains("hunter2"));
         }
     }
 }

@@ -44,9 +44,13 @@ pub(crate) fn prepare(
     if !may_migrate {
         schema.ensure_current()?;
     }
+
     let mut is_behind = schema != Schema::Current;
     for migrations in &options.migrations {
-        is_behind |= !db.progress_with(migrations)?.is_complete && may_migrate;
+        let progress = db.progress_with(migrations)?;
+        if may_migrate && !progress.is_complete {
+            is_behind = true;
+        }
     }
 
     let key = options.secret_key.as_ref();
@@ -54,9 +58,13 @@ pub(crate) fn prepare(
     if is_encrypted && key.is_none() && mode == OpenMode::Migrate {
         return Err(OpenError::NoSecretKey);
     }
+
     // Only a server's start encrypts, since a command may run beside a server that has no key.
-    let key = key.filter(|_| is_encrypted || mode == OpenMode::Migrate);
-    let key_to_apply = key.filter(|_| mode == OpenMode::Migrate);
+    let (key, key_to_apply) = match mode {
+        OpenMode::Migrate => (key, key),
+        _ if is_encrypted => (key, None),
+        _ => (None, None),
+    };
 
     if let Place::Sqlite(path) = &location.0 {
         make_private(path);
@@ -76,6 +84,7 @@ pub(crate) fn prepare(
     if let Some(key) = key_to_apply {
         db.encrypt_secrets(key)?;
     }
+
     Ok(key.cloned())
 }
 
@@ -90,6 +99,7 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
     {
         return Err(error.into());
     }
+
     Db::connect(location)
 }
 

@@ -34,7 +34,6 @@ where
             match self.1.get(index) {
                 Some(Value::Id(id)) => pass.push_bind_param::<Binary, _>(id)?,
                 Some(Value::Number(number)) => pass.push_bind_param::<BigInt, _>(number)?,
-
                 None => {}
             }
         }

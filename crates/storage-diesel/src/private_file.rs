@@ -8,6 +8,7 @@ pub(crate) fn create_private_file(path: &Path) -> std::io::Result<()> {
     let mut options = OpenOptions::new();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+
     options.write(true).create_new(true).open(path).map(drop)
 }
 
@@ -16,6 +17,7 @@ pub(crate) fn make_private(path: &Path) {
     #[cfg(unix)]
     {
         use std::os::unix::fs::PermissionsExt;
+
         let is_open = path
             .metadata()
             .is_ok_and(|file| file.permissions().mode() & 0o077 != 0);

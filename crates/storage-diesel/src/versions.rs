@@ -53,25 +53,26 @@ impl Db {
             .collect();
         let applied = self.own_versions()?;
 
-        if !applied.iter().any(|version| known.contains(version))
-            && let Some(table) = self
-                .table_names()?
-                .into_iter()
-                .find(|table| table != VERSIONS_TABLE)
-        {
-            return Err(OpenError::Foreign(table));
+        let has_known_version = applied.iter().any(|version| known.contains(version));
+        if !has_known_version {
+            for table in self.table_names()? {
+                if table != VERSIONS_TABLE {
+                    return Err(OpenError::Foreign(table));
+                }
+            }
         }
+
         if let Some(version) = applied.iter().rfind(|version| !known.contains(version)) {
             return Err(OpenError::Newer(version.clone()));
         }
 
-        Ok(if applied.is_empty() {
-            Schema::Empty
+        if applied.is_empty() {
+            Ok(Schema::Empty)
         } else if applied.len() < known.len() {
-            Schema::Older
+            Ok(Schema::Older)
         } else {
-            Schema::Current
-        })
+            Ok(Schema::Current)
+        }
     }
 
     /// The versions of Keystile's that were applied, oldest first.
@@ -92,9 +93,9 @@ impl Db {
         if !self.has_table(VERSIONS_TABLE)? {
             return Ok(Vec::new());
         }
-        self.names(&format!(
-            "SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1"
-        ))
+
+        let sql = format!("SELECT version AS name FROM {VERSIONS_TABLE} ORDER BY 1");
+        self.names(&sql)
     }
 
     pub(crate) fn has_table(&mut self, name: &str) -> QueryResult<bool> {
@@ -103,13 +104,14 @@ impl Db {
 
     /// Leaves out the tables of extensions such as PostGIS, which are no sign of another program.
     pub(crate) fn table_names(&mut self) -> QueryResult<Vec<String>> {
-        self.names(if self.is_sqlite() {
+        let sql = if self.is_sqlite() {
             "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'"
         } else {
             "SELECT relname::text AS name FROM pg_class
              WHERE relkind = 'r' AND relnamespace = to_regnamespace(quote_ident(current_schema()))
                 AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')"
-        })
+        };
+        self.names(sql)
     }
 
     /// The rows of a query for one text column called `name`.

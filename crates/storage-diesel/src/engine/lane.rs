@@ -37,13 +37,16 @@ impl Lane {
         workers: impl IntoIterator<Item = impl FnOnce(Queue) + Send + 'static>,
     ) -> io::Result<Self> {
         let (sender, receiver) = crossbeam_channel::bounded(CAPACITY);
-        let spawn = |work: _| {
+
+        let mut threads = Vec::new();
+        for work in workers {
             let queue = Queue(receiver.clone());
-            thread::Builder::new()
+            let thread = thread::Builder::new()
                 .name(format!("db-{name}"))
-                .spawn(move || run_worker(work, queue))
-        };
-        let threads = workers.into_iter().map(spawn).collect::<io::Result<_>>()?;
+                .spawn(move || run_worker(work, queue))?;
+            threads.push(thread);
+        }
+
         Ok(Self {
             sender: RwLock::new(Some(sender)),
             threads: Mutex::new(threads),
@@ -65,15 +68,13 @@ impl Lane {
             },
         };
         drop(sender);
+
         task.finish(Err(Fault::unavailable(reason)));
     }
 
     pub(super) fn queued(&self) -> usize {
-        self.sender
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .as_ref()
-            .map_or(0, Sender::len)
+        let sender = self.sender.read().unwrap_or_else(PoisonError::into_inner);
+        sender.as_ref().map_or(0, Sender::len)
     }
 
     /// Takes no more tasks, and waits for those that are queued.
@@ -82,12 +83,9 @@ impl Lane {
             .write()
             .unwrap_or_else(PoisonError::into_inner)
             .take();
-        for thread in self
-            .threads
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .drain(..)
-        {
+
+        let mut threads = self.threads.lock().unwrap_or_else(PoisonError::into_inner);
+        for thread in threads.drain(..) {
             let _ = thread.join();
         }
     }
@@ -118,10 +116,10 @@ impl Iterator for Queue {
 
 fn still_wanted((task, queued_at): Queued) -> Option<Task> {
     if task.is_abandoned() || queued_at.elapsed() > LONGEST_WAIT {
-        task.finish(Err(Fault::unavailable(
-            "the request waited too long for the storage",
-        )));
+        let fault = Fault::unavailable("the request waited too long for the storage");
+        task.finish(Err(fault));
         return None;
     }
+
     Some(task)
 }

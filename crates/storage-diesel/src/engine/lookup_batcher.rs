@@ -5,7 +5,7 @@
 //! of them was submitted, so none sees stale data.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use domain::storage::Errand;
 
@@ -28,52 +28,56 @@ struct Batch {
 
 impl LookupBatcher {
     pub(super) fn new(pool: &Pool) -> Self {
-        Self(
-            (0..256)
-                .map(|_| {
-                    Arc::new(Batch {
-                        pool: pool.clone(),
-                        tasks: Mutex::default(),
-                    })
-                })
-                .collect(),
-        )
+        let new_batch = || Batch {
+            pool: pool.clone(),
+            tasks: Mutex::default(),
+        };
+        Self((0..256).map(|_| Arc::new(new_batch())).collect())
     }
 
     pub(super) fn push(&self, task: Task) -> Errand {
-        let batch = self.0[THREAD.with(|thread| thread % self.0.len())].clone();
-        batch
-            .tasks
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(task);
+        let index = THREAD.with(|thread| thread % self.0.len());
+        let batch = self.0[index].clone();
+
+        batch.lock_tasks().push(task);
         Box::new(move || batch.run())
     }
 
     pub(super) fn run_all(&self) {
-        self.0.iter().for_each(|batch| batch.run());
+        for batch in &self.0 {
+            batch.run();
+        }
     }
 }
 
 impl Batch {
+    fn lock_tasks(&self) -> MutexGuard<'_, Vec<Task>> {
+        self.tasks.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn run(&self) {
-        let mut tasks =
-            std::mem::take(&mut *self.tasks.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut tasks = std::mem::take(&mut *self.lock_tasks());
         if tasks.is_empty() {
             return;
         }
+
         let read = self.pool.with_live_connection(|db| {
             let is_shared = tasks.len() > 1 && db.execute_prepared("BEGIN").is_ok();
             db.signings = is_shared.then(Vec::new);
+
             for task in &mut tasks {
                 task.run(db);
             }
+
             db.signings = None;
             if is_shared && db.execute_prepared("COMMIT").is_err() {
                 let _ = db.execute("ROLLBACK");
             }
         });
+
         let read = read.map(drop);
-        tasks.into_iter().for_each(|task| task.finish(read.clone()));
+        for task in tasks {
+            task.finish(read.clone());
+        }
     }
 }

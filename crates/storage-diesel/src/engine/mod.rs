@@ -62,13 +62,11 @@ impl DieselStorage {
     /// Opens the database, creating it if need be. PostgreSQL gets at most `connections`, which
     /// is raised to 4 if lower.
     pub fn open(location: &Location, mode: OpenMode, connections: u32) -> Result<Self, OpenError> {
-        Self::open_with(
-            location,
-            &OpenOptions {
-                connections,
-                ..OpenOptions::new(mode)
-            },
-        )
+        let options = OpenOptions {
+            connections,
+            ..OpenOptions::new(mode)
+        };
+        Self::open_with(location, &options)
     }
 
     /// As [`Self::open`], with every option.
@@ -86,19 +84,26 @@ impl DieselStorage {
                 // A connection for each HTTP worker, and some for background work.
                 let pool = Pool::new(connector, cores + 4, true);
                 let lookups = Lookups::Batched(LookupBatcher::new(&pool));
-                (pool, lookups, sqlite::writer(connector.connect()?)?)
+                let writes = sqlite::writer(connector.connect()?)?;
+
+                (pool, lookups, writes)
             }
             Place::Postgres(_) => {
                 let shared = options.connections.max(4) - READ_THREADS;
+                let lookup_threads = (shared / 3).max(1);
+
                 let pool = Pool::new(connector, shared, false);
-                let lookups = Lane::of_readers("lookup", (shared / 3).max(1), &pool)?;
-                let writes = postgres::writers(shared - (shared / 3).max(1), &pool)?;
+                let lookups = Lane::of_readers("lookup", lookup_threads, &pool)?;
+                let writes = postgres::writers(shared - lookup_threads, &pool)?;
+
                 (pool, Lookups::Queued(lookups), writes)
             }
         };
         let writes = Arc::new(writes);
+
         let read_pool = Pool::new(connector, READ_THREADS, false);
         let reads = Lane::of_readers("read", READ_THREADS, &read_pool)?;
+
         Ok(Self {
             sightings: Sightings::start(writes.clone())?,
             pools: [pool, read_pool],
@@ -144,6 +149,7 @@ impl Storage for DieselStorage {
             span: tracing::Span::current(),
             fault: None,
         };
+
         match (mode, &self.lookups) {
             (Mode::Lookup, Lookups::Batched(batcher)) => return Some(batcher.push(task)),
             (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),

@@ -50,10 +50,12 @@ impl Pool {
             // A test would double every lookup's round trips. `with_live_connection` retries instead.
             .test_on_check_out(false)
             .error_handler(Box::new(NopErrorHandler));
-        Self(builder.build_unchecked(Manager {
+
+        let manager = Manager {
             connector: connector.clone(),
             is_mapped,
-        }))
+        };
+        Self(builder.build_unchecked(manager))
     }
 
     pub(super) fn counts(&self) -> (u32, u32) {
@@ -81,6 +83,7 @@ impl Pool {
                 return Ok(db);
             }
         }
+
         Err(Fault::unavailable("the database keeps closing connections"))
     }
 }
@@ -88,7 +91,9 @@ impl Pool {
 impl Db {
     /// Asks the database only if a query has failed. A dead connection stays marked for the pool.
     pub(super) fn is_alive(&mut self) -> bool {
-        self.has_failed = self.has_failed && self.execute("SELECT 1").is_err();
+        if self.has_failed {
+            self.has_failed = self.execute("SELECT 1").is_err();
+        }
         !self.has_failed
     }
 }

@@ -34,16 +34,19 @@ impl Sightings {
         let buffer = Buffer::default();
         let (stop, stopped) = crossbeam_channel::bounded(0);
         let flushed = buffer.clone();
+
+        let work = move || {
+            let mut due = Instant::now() + INTERVAL;
+            while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
+                due = Instant::now() + INTERVAL;
+                flushed.flush(&writes);
+            }
+            flushed.flush(&writes);
+        };
         let thread = thread::Builder::new()
             .name("db-sightings".into())
-            .spawn(move || {
-                let mut due = Instant::now() + INTERVAL;
-                while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
-                    due = Instant::now() + INTERVAL;
-                    flushed.flush(&writes);
-                }
-                flushed.flush(&writes);
-            })?;
+            .spawn(work)?;
+
         Ok(Self {
             buffer,
             flusher: Mutex::new(Some((stop, thread))),
@@ -59,12 +62,8 @@ impl Sightings {
     }
 
     pub(super) fn stop(&self) {
-        if let Some((stop, thread)) = self
-            .flusher
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take()
-        {
+        let mut flusher = self.flusher.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((stop, thread)) = flusher.take() {
             drop(stop);
             let _ = thread.join();
         }
@@ -87,15 +86,18 @@ impl Buffer {
         let mut sightings = std::mem::take(&mut *self.lock());
         sightings.sort_unstable_by_key(|seen| Reverse((seen.activation_id, seen.at)));
         sightings.dedup_by_key(|seen| seen.activation_id);
+
         while !sightings.is_empty() {
             let mut batch = sightings.split_off(sightings.len().saturating_sub(BATCH));
             batch.reverse();
+
             let (unstored, handed_back) = crossbeam_channel::bounded(1);
             writes.push(Task::Sightings {
                 batch,
                 unstored,
                 has_failed: false,
             });
+
             if let Ok(batch) = handed_back.recv() {
                 self.add(batch.into_iter().chain(sightings));
                 return;

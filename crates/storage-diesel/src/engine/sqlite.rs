@@ -25,6 +25,7 @@ const WRITER_SESSION: &str = "
 
 pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
     db.execute(WRITER_SESSION)?;
+
     let work = move |mut queue: Queue| {
         while let Some(first) = queue.next() {
             let mut batch = vec![first];
@@ -33,11 +34,13 @@ pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
                 let _ = db.execute("ROLLBACK");
                 Fault::unavailable(error)
             });
-            batch
-                .into_iter()
-                .for_each(|task| task.finish(stored.clone()));
+
+            for task in batch {
+                task.finish(stored.clone());
+            }
         }
     };
+
     Ok(Lane::start("write", [work])?)
 }
 
@@ -46,20 +49,24 @@ pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
 fn commit_together(db: &mut Db, batch: &mut Vec<Task>, queue: &Queue) -> QueryResult<()> {
     begin(db)?;
     let started = Instant::now();
+
     while let Some(task) = batch.last_mut() {
         db.execute_prepared("SAVEPOINT job")?;
         match task.run_as_write(db) {
             Verdict::Keep => db.execute_prepared("RELEASE job")?,
             Verdict::Undo => db.execute("ROLLBACK TO job; RELEASE job")?,
         }
-        match (started.elapsed() < LONGEST_GATHERING)
-            .then(|| queue.next_if_ready())
-            .flatten()
-        {
+
+        if started.elapsed() >= LONGEST_GATHERING {
+            break;
+        }
+
+        match queue.next_if_ready() {
             Some(next) => batch.push(next),
             None => break,
         }
     }
+
     db.execute("COMMIT")
 }
 

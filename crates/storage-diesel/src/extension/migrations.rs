@@ -43,17 +43,11 @@ impl Migrations {
 
     /// The versions for `db`'s kind of database, oldest first.
     fn versions(&self, db: &Db) -> Result<Vec<String>, OpenError> {
-        Ok(if db.is_sqlite() {
-            in_order::<Sqlite>(&self.sqlite)?
-                .into_iter()
-                .map(|(version, _)| version)
-                .collect()
+        if db.is_sqlite() {
+            versions_in_order::<Sqlite>(&self.sqlite)
         } else {
-            in_order::<Pg>(&self.postgres)?
-                .into_iter()
-                .map(|(version, _)| version)
-                .collect()
-        })
+            versions_in_order::<Pg>(&self.postgres)
+        }
     }
 }
 
@@ -81,20 +75,18 @@ impl Db {
                 .select(extension_migrations::version);
             applied = query!(self, |conn| versions.load::<String>(conn))?;
         }
+
         if let Some(version) = applied.iter().find(|version| !known.contains(version)) {
-            return Err(OpenError::NewerExtension(format!(
-                "{} {version}",
-                migrations.name
-            )));
+            let migration = format!("{} {version}", migrations.name);
+            return Err(OpenError::NewerExtension(migration));
         }
 
         // The team may have run some with diesel's own command.
-        let by_diesel = self.others_diesel_versions()?;
-        applied.extend(
-            by_diesel
-                .into_iter()
-                .filter(|version| known.contains(version)),
-        );
+        for version in self.others_diesel_versions()? {
+            if known.contains(&version) {
+                applied.push(version);
+            }
+        }
 
         let is_complete = known.iter().all(|version| applied.contains(version));
         Ok(Progress {
@@ -136,8 +128,16 @@ fn in_order<DB: diesel::backend::Backend>(
     for migration in migrations {
         versioned.push((migration.name().version().to_string(), migration));
     }
+
     versioned.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(versioned)
+}
+
+fn versions_in_order<DB: diesel::backend::Backend>(
+    source: &EmbeddedMigrations,
+) -> Result<Vec<String>, OpenError> {
+    let migrations = in_order::<DB>(source)?;
+    Ok(migrations.into_iter().map(|(version, _)| version).collect())
 }
 
 /// Returns the versions that it ran.
@@ -153,11 +153,10 @@ fn run_all_but<Conn: diesel::Connection + 'static>(
         }
 
         if let Err(error) = migration.run(conn) {
-            return Err(OpenError::Migration(format!(
-                "{}: {error}",
-                migration.name()
-            )));
+            let cause = format!("{}: {error}", migration.name());
+            return Err(OpenError::Migration(cause));
         }
+
         ran.push(version);
     }
     Ok(ran)

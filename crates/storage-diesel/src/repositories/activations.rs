@@ -1,7 +1,6 @@
 //! The `activations` table, and each license's count of its rows.
 
 use diesel::prelude::*;
-
 use domain::activation::{
     Activation, ActivationId, ActivationRepository, ActivationView, MachineId, Sighting,
 };
@@ -24,7 +23,6 @@ pub(super) struct ActivationRow {
     machine_id: String,
     id: Id,
     created_at: At,
-
     lapses_at: Option<At>,
     locked_until: Option<At>,
     label: Option<String>,
@@ -37,7 +35,6 @@ impl From<&Activation> for ActivationRow {
             machine_id: seat.machine_id.clone(),
             id: Id::of(seat.id),
             created_at: At(seat.created_at),
-
             lapses_at: seat.lapses_at.map(At),
             locked_until: seat.locked_until.map(At),
             label: seat.label.clone(),
@@ -79,13 +76,18 @@ impl ActivationRepository for Db {
         let both = licenses::table
             .left_join(activations::table.on(is_its_seat))
             .filter(licenses::key_digest.eq(Id::from(key)));
+
         let row: Option<(LicenseRow, Option<ActivationRow>)> = query!(self, |conn| {
             both.select((LicenseRow::as_select(), activations::all_columns.nullable()))
                 .get_result(conn)
                 .optional()
         })?;
-        row.map(|(license, seat)| Ok((self.license_at(license, now)?, seat.map(Activation::from))))
-            .transpose()
+        let Some((license, seat)) = row else {
+            return Ok(None);
+        };
+
+        let license = self.license_at(license, now)?;
+        Ok(Some((license, seat.map(Activation::from))))
     }
 
     fn find(
@@ -94,10 +96,8 @@ impl ActivationRepository for Db {
         machine: &MachineId,
     ) -> Result<Option<Activation>, Fault> {
         let seat = activations::table.find((Id::of(license), machine.as_str()));
-        Ok(query!(self, |conn| seat
-            .get_result::<ActivationRow>(conn)
-            .optional())?
-        .map(Activation::from))
+        let row: Option<ActivationRow> = query!(self, |conn| seat.get_result(conn).optional())?;
+        Ok(row.map(Activation::from))
     }
 
     fn find_by_id(
@@ -108,10 +108,8 @@ impl ActivationRepository for Db {
         let seat = activations::table
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::id.eq(Id::of(id)));
-        Ok(query!(self, |conn| seat
-            .get_result::<ActivationRow>(conn)
-            .optional())?
-        .map(Activation::from))
+        let row: Option<ActivationRow> = query!(self, |conn| seat.get_result(conn).optional())?;
+        Ok(row.map(Activation::from))
     }
 
     fn list(
@@ -120,34 +118,34 @@ impl ActivationRepository for Db {
         page: PageRequest,
         now: Time,
     ) -> Result<Vec<ActivationView>, Fault> {
+        let is_held = activations::lapses_at
+            .is_null()
+            .or(activations::lapses_at.gt(At(now)));
         let seats = activations::table
             .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq(Id::of(license)))
-            .filter(
-                activations::lapses_at
-                    .is_null()
-                    .or(activations::lapses_at.gt(At(now))),
-            );
-        let rows = query!(self, |conn| page_of!(seats, activations::id, page)
-            .load(conn))?;
+            .filter(is_held);
+        let seats = page_of!(seats, activations::id, page);
+
+        let rows = query!(self, |conn| seats.load(conn))?;
         Ok(rows.into_iter().map(view).collect())
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
         let insert = diesel::insert_into(activations::table).values(ActivationRow::from(seat));
         query!(self, |conn| insert.execute(conn))?;
+
         self.insert_last_seen(seat)?;
         self.count_seats(seat.license_id, 1)
     }
 
     fn update(&mut self, seat: &Activation) -> Result<(), Fault> {
-        let update =
-            diesel::update(activations::table.find((Id::of(seat.license_id), &seat.machine_id)))
-                .set((
-                    activations::lapses_at.eq(seat.lapses_at.map(At)),
-                    activations::locked_until.eq(seat.locked_until.map(At)),
-                    activations::label.eq(&seat.label),
-                ));
+        let row = activations::table.find((Id::of(seat.license_id), &seat.machine_id));
+        let update = diesel::update(row).set((
+            activations::lapses_at.eq(seat.lapses_at.map(At)),
+            activations::locked_until.eq(seat.locked_until.map(At)),
+            activations::label.eq(&seat.label),
+        ));
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
@@ -160,9 +158,9 @@ impl ActivationRepository for Db {
     }
 
     fn delete(&mut self, seat: &Activation) -> Result<(), Fault> {
-        let delete =
-            diesel::delete(activations::table.find((Id::of(seat.license_id), &seat.machine_id)));
-        let deleted = query!(self, |conn| delete.execute(conn))?;
+        let row = activations::table.find((Id::of(seat.license_id), &seat.machine_id));
+        let deleted = query!(self, |conn| diesel::delete(row).execute(conn))?;
+
         self.delete_last_seen(seat)?;
         self.count_seats(seat.license_id, -(deleted as i64))
     }
@@ -191,10 +189,9 @@ impl ActivationRepository for Db {
             .select(activations::license_id)
             .distinct()
             .limit(limit.into());
-        Ok(query!(self, |conn| ids.load(conn))?
-            .into_iter()
-            .map(Id::typed)
-            .collect())
+
+        let ids = query!(self, |conn| ids.load(conn))?;
+        Ok(ids.into_iter().map(Id::typed).collect())
     }
 }
 

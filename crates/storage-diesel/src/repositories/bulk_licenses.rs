@@ -26,18 +26,18 @@ impl BulkLicenses for Db {
         let retired = retired_keys::table
             .filter(retired_keys::key_digest.eq_any(&keys))
             .select(retired_keys::key_digest);
+
         let live: Vec<(Id, Id)> = query!(self, |conn| live.load(conn))?;
         let retired: Vec<Id> = query!(self, |conn| retired.load(conn))?;
-        let live = live
-            .into_iter()
-            .map(|(key, item)| (key.digest(), KeyOwner::Item(item.typed())));
-        Ok(live
-            .chain(
-                retired
-                    .into_iter()
-                    .map(|key| (key.digest(), KeyOwner::Retired)),
-            )
-            .collect())
+
+        let mut owners = Vec::with_capacity(live.len() + retired.len());
+        for (key, item) in live {
+            owners.push((key.digest(), KeyOwner::Item(item.typed())));
+        }
+        for key in retired {
+            owners.push((key.digest(), KeyOwner::Retired));
+        }
+        Ok(owners)
     }
 
     fn insert(
@@ -51,13 +51,17 @@ impl BulkLicenses for Db {
         if let Err(taken) = self.insert_licenses(&rows)? {
             return Ok(Err(taken));
         }
+
         let seats = || licenses.iter().flat_map(|(_, seats)| seats);
         let rows: Vec<_> = seats()
             .map(|seat| ActivationRow::from(&seat.activation))
             .collect();
         insert_rows!(self, activations::table, rows)?;
+
         let times: Vec<_> = seats().map(LastSeenRow::from).collect();
-        insert_rows!(self, last_seen::table, times).map(Ok)
+        insert_rows!(self, last_seen::table, times)?;
+
+        Ok(Ok(()))
     }
 
     fn read(
@@ -66,32 +70,32 @@ impl BulkLicenses for Db {
         after: Option<LicenseId>,
         limit: u32,
     ) -> Result<Vec<(License, Vec<ActivationView>)>, Fault> {
+        let after = Id::of(after.map_or(Uuid::nil(), Uuid::from));
+        let is_of_item = licenses::item_id.eq(Id::of(item));
         let page = licenses::table
-            .filter(
-                licenses::item_id
-                    .eq(Id::of(item))
-                    .and(licenses::id.gt(Id::of(after.map_or(Uuid::nil(), Uuid::from)))),
-            )
+            .filter(is_of_item.and(licenses::id.gt(after)))
             .order(licenses::id)
             .limit(limit.into());
         let rows = query!(self, |conn| page.select(LicenseRow::as_select()).load(conn))?;
+
         let mut found = BTreeMap::new();
         for row in rows {
             let license = License::try_from(row)?;
             found.insert(license.id, (license, Vec::new()));
         }
+
         let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
         let theirs = activations::table
             .select((activations::all_columns, seen_at()))
             .filter(activations::license_id.eq_any(ids))
             .order(activations::id);
-        for seat in query!(self, |conn| theirs.load(conn))?
-            .into_iter()
-            .map(view)
-        {
-            found
-                .entry(seat.activation.license_id)
-                .and_modify(|(_, seats)| seats.push(seat));
+        let rows = query!(self, |conn| theirs.load(conn))?;
+
+        for row in rows {
+            let seat = view(row);
+            if let Some((_, seats)) = found.get_mut(&seat.activation.license_id) {
+                seats.push(seat);
+            }
         }
         Ok(found.into_values().collect())
     }

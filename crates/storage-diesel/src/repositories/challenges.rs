@@ -30,6 +30,7 @@ impl UserCredentials<Challenge> for Db {
             user_id: Id::of(user),
             expires_at: At(expires_at),
         };
+
         let insert = diesel::insert_into(challenges::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -39,6 +40,7 @@ impl UserCredentials<Challenge> for Db {
             .find(Id::from(digest))
             .filter(challenges::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(live.select(challenges::user_id)));
+
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()
     }

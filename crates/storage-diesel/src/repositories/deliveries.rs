@@ -43,6 +43,16 @@ fn channel_id(channel: Channel) -> Result<Id, Fault> {
     }
 }
 
+fn channel_of((id, is_for_listener): (Id, bool)) -> Channel {
+    if is_for_listener {
+        Channel::Listener(id.typed())
+    } else if id == Id::of(MAIL) {
+        Channel::Mail
+    } else {
+        Channel::Webhook(id.typed())
+    }
+}
+
 impl TryFrom<&Delivery> for DeliveryRow {
     type Error = Fault;
 
@@ -91,7 +101,9 @@ impl TryFrom<DeliveryRow> for Delivery {
             && let Some(event) = row.event_id
         {
             Parcel::ListenerEvent(row.channel.typed(), event.typed())
-        } else if let Some((event, kind)) = row.event_id.zip(row.event_kind.as_ref()) {
+        } else if let Some(event) = row.event_id
+            && let Some(kind) = &row.event_kind
+        {
             let kind = kind.parse().unwrap_or(EventType::Other);
             Parcel::Event {
                 webhook: row.channel.typed(),
@@ -114,6 +126,7 @@ impl TryFrom<DeliveryRow> for Delivery {
         {
             delivery.other_event_type = row.event_kind;
         }
+
         delivery.state = named(&row.state)?;
         delivery.attempts = row.attempts.get();
         delivery.due_at = row.due_at.map(At::get);
@@ -149,8 +162,10 @@ impl DeliveryRepository for Db {
 
     fn list(&mut self, channel: Channel, page: PageRequest) -> Result<Vec<Delivery>, Fault> {
         let rows = deliveries::table.filter(deliveries::channel.eq(channel_id(channel)?));
-        convert_all(query!(self, |conn| page_of!(rows, deliveries::id, page)
-            .load::<DeliveryRow>(conn))?)
+        let rows = page_of!(rows, deliveries::id, page);
+
+        let rows = query!(self, |conn| rows.load::<DeliveryRow>(conn))?;
+        convert_all(rows)
     }
 
     fn due_channels(&mut self, now: Time) -> Result<Vec<Channel>, Fault> {
@@ -158,29 +173,15 @@ impl DeliveryRepository for Db {
             .filter(deliveries::due_at.le(At(now)))
             .select((deliveries::channel, deliveries::is_for_listener))
             .distinct();
-        let channel = |(id, is_for_listener): (Id, bool)| {
-            if is_for_listener {
-                Channel::Listener(id.typed())
-            } else if id == Id::of(MAIL) {
-                Channel::Mail
-            } else {
-                Channel::Webhook(id.typed())
-            }
-        };
 
-        Ok(query!(self, |conn| channels.load(conn))?
-            .into_iter()
-            .map(channel)
-            .collect())
+        let rows = query!(self, |conn| channels.load(conn))?;
+        Ok(rows.into_iter().map(channel_of).collect())
     }
 
     fn next_due(&mut self, channel: Channel, now: Time) -> Result<Option<Delivery>, Fault> {
+        let is_of_channel = deliveries::channel.eq(channel_id(channel)?);
         let next = deliveries::table
-            .filter(
-                deliveries::channel
-                    .eq(channel_id(channel)?)
-                    .and(deliveries::due_at.le(At(now))),
-            )
+            .filter(is_of_channel.and(deliveries::due_at.le(At(now))))
             .order((deliveries::due_at, deliveries::id));
 
         let row = query!(self, |conn| next.first::<DeliveryRow>(conn).optional())?;
@@ -196,8 +197,8 @@ impl DeliveryRepository for Db {
             .select(deliveries::id)
             .limit(limit.into());
         let ids: Vec<Id> = query!(self, |conn| old.load(conn))?;
-        let delete =
-            diesel::delete(deliveries::table.filter(is_old.and(deliveries::id.eq_any(ids))));
-        query!(self, |conn| delete.execute(conn))
+
+        let rows = deliveries::table.filter(is_old.and(deliveries::id.eq_any(ids)));
+        query!(self, |conn| diesel::delete(rows).execute(conn))
     }
 }

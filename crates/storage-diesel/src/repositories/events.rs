@@ -72,7 +72,8 @@ impl EventRepository for Db {
 
     fn find(&mut self, id: EventId) -> Result<Option<Event>, Fault> {
         let event = events::table.find(Id::of(id));
-        Ok(query!(self, |conn| event.first::<EventRow>(conn).optional())?.map(Event::from))
+        let row = query!(self, |conn| event.first::<EventRow>(conn).optional())?;
+        Ok(row.map(Event::from))
     }
 
     fn list(&mut self, filter: EventFilter, page: PageRequest) -> Result<Vec<Event>, Fault> {
@@ -81,6 +82,7 @@ impl EventRepository for Db {
             if let Some(id) = filter.license_id {
                 rows = rows.filter(events::license_id.eq(Id::of(id)));
             }
+
             rows = match filter.type_name() {
                 Some(kind) if filter.license_id.is_some() => {
                     rows.filter(equals_without_index(events::kind, kind))
@@ -88,6 +90,7 @@ impl EventRepository for Db {
                 Some(kind) => rows.filter(events::kind.eq(kind)),
                 None => rows,
             };
+
             rows = match filter.project_id.map(Id::of) {
                 Some(id) if filter.license_id.is_some() || filter.kind.is_some() => {
                     rows.filter(equals_without_index(events::project_id, id))
@@ -95,8 +98,10 @@ impl EventRepository for Db {
                 Some(id) => rows.filter(events::project_id.eq(id)),
                 None => rows,
             };
+
             rows.load::<EventRow>(conn)
         })?;
+
         Ok(rows.into_iter().map(Event::from).collect())
     }
 }

@@ -29,20 +29,20 @@ impl From<IssueRow> for IssueRecord {
 impl IssueLog for Db {
     fn find(&mut self, name: Digest) -> Result<Option<IssueRecord>, Fault> {
         let record = issue_log::table.find(Id::from(name));
-        Ok(query!(self, |conn| record.get_result::<IssueRow>(conn).optional())?.map(Into::into))
+        let row = query!(self, |conn| record.get_result::<IssueRow>(conn).optional())?;
+        Ok(row.map(IssueRecord::from))
     }
 
     fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault> {
-        let insert = diesel::insert_into(issue_log::table).values(IssueRow {
+        let ids = record.license_ids.iter();
+        let row = IssueRow {
             name: name.into(),
             request: record.request.into(),
-            license_ids: record
-                .license_ids
-                .iter()
-                .flat_map(|id| Uuid::from(*id).into_bytes())
-                .collect(),
+            license_ids: ids.flat_map(|id| Uuid::from(*id).into_bytes()).collect(),
             created_at: At(record.created_at),
-        });
+        };
+
+        let insert = diesel::insert_into(issue_log::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 }

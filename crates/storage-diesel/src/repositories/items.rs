@@ -38,7 +38,8 @@ impl From<&Item> for ItemRow {
     fn from(item: &Item) -> Self {
         let settings = item.settings.clone();
         let more_terms = more_terms::write(&settings.offer, ITEM_COLUMNS);
-        let (offer, agreement) = (settings.offer, settings.agreement);
+        let offer = settings.offer;
+        let agreement = settings.agreement;
 
         Self {
             id: Id::of(item.id),
@@ -69,10 +70,12 @@ impl TryFrom<ItemRow> for Item {
 
     fn try_from(row: ItemRow) -> Result<Self, Fault> {
         let mut item = Self::new(row.id.typed(), row.project_id.typed(), row.created_at.get());
+
         let settings = &mut item.settings;
         settings.name = row.name;
         settings.keys_enabled = row.keys_enabled;
         settings.stripe_payment_link = row.stripe_payment_link;
+
         let offer = &mut settings.offer;
         offer.max_activations = row.max_activations.map(Count::get);
         offer.valid_days = row.valid_days.map(Count::get);
@@ -99,10 +102,8 @@ impl ItemRepository for Db {
     }
 
     fn find(&mut self, id: ItemId) -> Result<Option<Item>, Fault> {
-        let row = query!(self, |conn| items::table
-            .find(Id::of(id))
-            .get_result::<ItemRow>(conn)
-            .optional())?;
+        let item = items::table.find(Id::of(id));
+        let row = query!(self, |conn| item.get_result::<ItemRow>(conn).optional())?;
         row.map(Item::try_from).transpose()
     }
 
@@ -116,11 +117,9 @@ impl ItemRepository for Db {
         project: ProjectId,
         link: &str,
     ) -> Result<Option<Item>, Fault> {
-        let item = items::table.filter(
-            items::project_id
-                .eq(Id::of(project))
-                .and(items::stripe_payment_link.eq(link)),
-        );
+        let is_of_project = items::project_id.eq(Id::of(project));
+        let item = items::table.filter(is_of_project.and(items::stripe_payment_link.eq(link)));
+
         let row = query!(self, |conn| item.first::<ItemRow>(conn).optional())?;
         row.map(Item::try_from).transpose()
     }
@@ -131,6 +130,7 @@ impl ItemRepository for Db {
     }
 
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault> {
-        convert_all::<ItemRow, _>(list_page!(self, items, project_id == project, page)?)
+        let rows: Vec<ItemRow> = list_page!(self, items, project_id == project, page)?;
+        convert_all(rows)
     }
 }

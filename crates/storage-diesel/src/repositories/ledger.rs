@@ -33,6 +33,7 @@ impl FactRow {
             _ => return Err(Fault::Unsupported("kind of payment fact")),
         };
         let [first_id, second_id] = fact.ids().map(str::to_owned);
+
         Ok(Self {
             first_id,
             second_id,
@@ -47,8 +48,10 @@ impl TryFrom<FactRow> for Fact {
     type Error = Fault;
 
     fn try_from(row: FactRow) -> Result<Self, Fault> {
-        let (first, second) = (row.first_id, row.second_id);
-        Ok(match (row.kind.as_str(), row.paid_through) {
+        let first = row.first_id;
+        let second = row.second_id;
+
+        let fact = match (row.kind.as_str(), row.paid_through) {
             ("refunded", _) => Self::Refunded { payment: first },
             ("dispute_opened", _) => Self::DisputeOpened {
                 payment: first,
@@ -73,21 +76,22 @@ impl TryFrom<FactRow> for Fact {
             },
             ("unmatched", _) => Self::Unmatched { checkout: first },
             (kind, _) => {
-                return Err(Fault::internal(format!(
-                    "a stored payment fact `{kind}` is damaged"
-                )));
+                let cause = format!("a stored payment fact `{kind}` is damaged");
+                return Err(Fault::internal(cause));
             }
-        })
+        };
+        Ok(fact)
     }
 }
 
 impl Ledger for Db {
     fn add(&mut self, project: ProjectId, fact: &Fact) -> Result<bool, Fault> {
         let row = FactRow::new(project, fact)?;
-        let added = query!(self, |conn| diesel::insert_into(payment_facts::table)
+        let insert = diesel::insert_into(payment_facts::table)
             .values(row)
-            .on_conflict_do_nothing()
-            .execute(conn))?;
+            .on_conflict_do_nothing();
+
+        let added = query!(self, |conn| insert.execute(conn))?;
         Ok(added > 0)
     }
 
@@ -95,10 +99,10 @@ impl Ledger for Db {
         let has_id = payment_facts::first_id
             .eq(id)
             .or(payment_facts::second_id.eq(id));
-        let facts = payment_facts::table.filter(has_id.and(equals_without_index(
-            payment_facts::project_id,
-            Id::of(project),
-        )));
-        convert_all(query!(self, |conn| facts.load::<FactRow>(conn))?)
+        let is_of_project = equals_without_index(payment_facts::project_id, Id::of(project));
+        let facts = payment_facts::table.filter(has_id.and(is_of_project));
+
+        let rows = query!(self, |conn| facts.load::<FactRow>(conn))?;
+        convert_all(rows)
     }
 }

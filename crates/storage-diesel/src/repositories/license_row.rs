@@ -79,6 +79,7 @@ impl WholeLicenseRow {
             trial_machine: license.trial_machine.clone(),
             state: license.into(),
         };
+
         Self {
             key_digest: license.key.digest().into(),
             license: row,
@@ -130,7 +131,7 @@ impl TryFrom<LicenseRow> for License {
     type Error = Fault;
 
     fn try_from(row: LicenseRow) -> Result<Self, Fault> {
-        let (key, state) = (LicenseKey::stored(row.key), row.state);
+        let key = LicenseKey::stored(row.key);
         let mut license = Self::new(
             row.id.typed(),
             key,
@@ -141,14 +142,18 @@ impl TryFrom<LicenseRow> for License {
         license.activation_count = row.seat_rows.get();
         license.order_id = row.order_id;
         license.trial_machine = row.trial_machine;
+
+        let state = row.state;
         license.revoked_at = state.revoked_at.map(At::get);
         license.suspended_at = state.suspended_at.map(At::get);
         license.disputed_at = state.disputed_at.map(At::get);
         license.rotated_at = state.rotated_at.map(At::get);
+
         let settings = &mut license.settings;
         settings.email = state.email;
         settings.name = state.name;
         settings.metadata = state.metadata;
+
         let terms = &mut settings.terms;
         terms.max_activations = state.max_activations.map(Count::get);
         terms.expires_at = state.expires_at.map(At::get);

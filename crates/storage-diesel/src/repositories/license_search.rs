@@ -33,26 +33,30 @@ impl LicenseSearch for Db {
         page: PageRequest,
         now: Time,
     ) -> Result<Vec<License>, Fault> {
-        let readings = match &filter.text {
+        let searches = match &filter.text {
             None => vec![Text::Any],
             Some(text) => vec![Text::Key(text.key.into()), Text::OrderId(&text.order_id)],
         };
+
         let mut ids = Vec::new();
-        for text in readings {
+        for text in searches {
             ids.extend(self.matching_ids(filter, text, page, now)?);
         }
         if let Some(text) = &filter.text {
             ids.extend(self.ids_by_email_start(filter, &text.email_start, page, now)?);
         }
+
         ids.sort_unstable_by(|a, b| b.cmp(a));
         ids.dedup();
         ids.truncate(page.fetch() as usize);
+
         let found = licenses::table
             .filter(licenses::id.eq_any(ids))
             .order(licenses::id.desc());
-        let rows = query!(self, |conn| found
-            .select(LicenseRow::as_select())
-            .load(conn))?;
+
+        let rows = query!(self, |conn| {
+            found.select(LicenseRow::as_select()).load(conn)
+        })?;
         self.licenses_at(rows, now)
     }
 
@@ -62,31 +66,27 @@ impl LicenseSearch for Db {
         order_id: &str,
         now: Time,
     ) -> Result<Vec<License>, Fault> {
+        let is_of_item = equals_without_index(licenses::item_id, Id::of(item));
         let found = licenses::table
-            .filter(
-                licenses::order_id
-                    .eq(order_id)
-                    .and(equals_without_index(licenses::item_id, Id::of(item))),
-            )
+            .filter(licenses::order_id.eq(order_id).and(is_of_item))
             .order(licenses::id);
-        let rows = query!(self, |conn| found
-            .select(LicenseRow::as_select())
-            .load(conn))?;
+
+        let rows = query!(self, |conn| {
+            found.select(LicenseRow::as_select()).load(conn)
+        })?;
         self.licenses_at(rows, now)
     }
 
     fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault> {
+        let has_email = licenses::email_folded.eq(email);
         let found = licenses::table
-            .filter(
-                licenses::email_folded
-                    .eq(email)
-                    .and(licenses::revoked_at.is_null()),
-            )
+            .filter(has_email.and(licenses::revoked_at.is_null()))
             .order(licenses::id.desc())
             .limit(limit.into());
-        let rows = query!(self, |conn| found
-            .select(LicenseRow::as_select())
-            .load(conn))?;
+
+        let rows = query!(self, |conn| {
+            found.select(LicenseRow::as_select()).load(conn)
+        })?;
         self.licenses_at(rows, now)
     }
 
@@ -96,15 +96,13 @@ impl LicenseSearch for Db {
         page: PageRequest,
         now: Time,
     ) -> Result<Vec<License>, Fault> {
-        let theirs = licenses::table.filter(
-            licenses::email_folded
-                .eq(email)
-                .and(licenses::revoked_at.is_null()),
-        );
+        let has_email = licenses::email_folded.eq(email);
+        let theirs = licenses::table.filter(has_email.and(licenses::revoked_at.is_null()));
         let found = page_of!(theirs, licenses::id, page);
-        let rows = query!(self, |conn| found
-            .select(LicenseRow::as_select())
-            .load(conn))?;
+
+        let rows = query!(self, |conn| {
+            found.select(LicenseRow::as_select()).load(conn)
+        })?;
         self.licenses_at(rows, now)
     }
 }
@@ -134,6 +132,7 @@ impl Db {
                 return Ok(ids);
             }
         }
+
         self.matching_ids(filter, Text::EmailStart(start), page, now)
     }
 
@@ -147,6 +146,7 @@ impl Db {
         let is_narrowed = !matches!(text, Text::Any)
             || filter.status.is_some_and(|status| status != Status::Active);
         let end_of = |start| format!("{start}{}", char::MAX);
+
         query!(self, |conn| {
             let mut ids =
                 page_of!(licenses::table.select(licenses::id), licenses::id, page).into_boxed();
@@ -162,27 +162,29 @@ impl Db {
                     .filter(licenses::id.ge(oldest))
                     .filter(coalesce(licenses::email_folded, "").between(start, end_of(start))),
             };
-            let standing = licenses::revoked_at.is_null();
-            let running = licenses::stopped_at.is_null();
+
+            let not_revoked = licenses::revoked_at.is_null();
+            let not_stopped = licenses::stopped_at.is_null();
             let has_expired = licenses::usable_until.lt(At(now));
             ids = match filter.status {
                 None => ids,
                 Some(Status::Revoked) => ids.filter(licenses::revoked_at.is_not_null()),
                 Some(Status::Suspended) => {
-                    ids.filter(standing.and(licenses::stopped_at.is_not_null()))
+                    ids.filter(not_revoked.and(licenses::stopped_at.is_not_null()))
                 }
-                Some(Status::Expired) => ids.filter(standing.and(running).and(has_expired)),
-                Some(_) => ids.filter(
-                    standing
-                        .and(running)
-                        .and(licenses::usable_until.is_null().or(not(has_expired))),
-                ),
+                Some(Status::Expired) => ids.filter(not_revoked.and(not_stopped).and(has_expired)),
+                Some(_) => {
+                    let is_in_time = licenses::usable_until.is_null().or(not(has_expired));
+                    ids.filter(not_revoked.and(not_stopped).and(is_in_time))
+                }
             };
+
             ids = match filter.item_id.map(Id::of) {
                 Some(id) if is_narrowed => ids.filter(equals_without_index(licenses::item_id, id)),
                 Some(id) => ids.filter(licenses::item_id.eq(id)),
                 None => ids,
             };
+
             ids = match filter.project_id.map(Id::of) {
                 Some(id) if is_narrowed || filter.item_id.is_some() => {
                     ids.filter(equals_without_index(licenses::project_id, id))
@@ -190,6 +192,7 @@ impl Db {
                 Some(id) => ids.filter(licenses::project_id.eq(id)),
                 None => ids,
             };
+
             ids.load(conn)
         })
     }

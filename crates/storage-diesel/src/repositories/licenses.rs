@@ -16,28 +16,30 @@ use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault> {
-        self.insert_licenses(&Vec::from_iter(
-            licenses
-                .iter()
-                .map(|license| WholeLicenseRow::new(license, 0)),
-        ))
+        let rows: Vec<_> = licenses
+            .iter()
+            .map(|license| WholeLicenseRow::new(license, 0))
+            .collect();
+        self.insert_licenses(&rows)
     }
 
     fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault> {
         let license = licenses::table.find(Id::of(id));
-        let row = query!(self, |conn| license
-            .select(LicenseRow::as_select())
-            .get_result(conn)
-            .optional())?;
+        let row = query!(self, |conn| {
+            let license = license.select(LicenseRow::as_select());
+            license.get_result(conn).optional()
+        })?;
+
         row.map(|row| self.license_at(row, now)).transpose()
     }
 
     fn find_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
         let license = licenses::table.filter(licenses::key_digest.eq(Id::from(key)));
-        let row = query!(self, |conn| license
-            .select(LicenseRow::as_select())
-            .get_result(conn)
-            .optional())?;
+        let row = query!(self, |conn| {
+            let license = license.select(LicenseRow::as_select());
+            license.get_result(conn).optional()
+        })?;
+
         row.map(|row| self.license_at(row, now)).transpose()
     }
 
@@ -49,9 +51,11 @@ impl LicenseRepository for Db {
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
         let license = licenses::table.filter(licenses::key_digest.eq(Id::from(key)));
         // A license that appears between the two statements would be read without its lock.
-        if lock_rows!(self, license.select(licenses::id))? == 0 && !self.is_sqlite() {
+        let locked = lock_rows!(self, license.select(licenses::id))?;
+        if locked == 0 && !self.is_sqlite() {
             return Ok(None);
         }
+
         self.find_by_key(key, now)
     }
 
@@ -69,13 +73,15 @@ impl LicenseRepository for Db {
         if self.is_any_retired(vec![license.key.digest().into()])? {
             return Ok(Err(self.key_taken()));
         }
+
         let retired = RetiredKeyRow {
             key_digest: old.into(),
             license_id: Id::of(license.id),
         };
-        query!(self, |conn| diesel::insert_into(retired_keys::table)
-            .values(retired)
-            .execute(conn))?;
+
+        let insert = diesel::insert_into(retired_keys::table).values(retired);
+        query!(self, |conn| insert.execute(conn))?;
+
         let key = (
             licenses::key.eq(license.key.expose()),
             licenses::key_digest.eq(Id::from(license.key.digest())),
@@ -92,7 +98,9 @@ impl TrialIndex for Db {
             .filter(licenses::item_id.eq(Id::of(item)))
             .filter(licenses::trial_machine.eq(machine.as_str()))
             .select(licenses::id);
-        Ok(query!(self, |conn| trial.first(conn).optional())?.map(Id::typed))
+
+        let id = query!(self, |conn| trial.first(conn).optional())?;
+        Ok(id.map(Id::typed))
     }
 }
 
@@ -100,19 +108,21 @@ impl Db {
     /// Leaves lapsed seats out of the count. Only a floating license pays for that.
     pub(super) fn license_at(&mut self, row: LicenseRow, now: Time) -> Result<License, Fault> {
         let mut license = License::try_from(row)?;
-        if license.terms().lease_seconds.is_some() && license.activation_count > 0 {
-            let id = Id::of(license.id);
-            let lapsed = activations::table
-                .filter(activations::license_id.eq(id))
-                .filter(activations::lapses_at.le(At(now)))
-                .count();
-            let counts = licenses::table
-                .find(id)
-                .select((licenses::seat_rows, lapsed.single_value()));
-            let (rows, lapsed): (Count, Option<Count>) =
-                query!(self, |conn| counts.get_result(conn))?;
-            license.activation_count = rows.get().saturating_sub(lapsed.map_or(0, Count::get));
+        if license.terms().lease_seconds.is_none() || license.activation_count == 0 {
+            return Ok(license);
         }
+
+        let id = Id::of(license.id);
+        let lapsed = activations::table
+            .filter(activations::license_id.eq(id))
+            .filter(activations::lapses_at.le(At(now)))
+            .count();
+        let counts = licenses::table
+            .find(id)
+            .select((licenses::seat_rows, lapsed.single_value()));
+
+        let (rows, lapsed): (Count, Option<Count>) = query!(self, |conn| counts.get_result(conn))?;
+        license.activation_count = rows.get().saturating_sub(lapsed.map_or(0, Count::get));
         Ok(license)
     }
 
@@ -124,14 +134,15 @@ impl Db {
             sqlite: |conn| unless_taken(insert_rows!(conn: sqlite, licenses::table, rows)),
             postgres: |conn| unless_taken(insert_rows!(conn: postgres, licenses::table, rows)),
         )?;
+
         // Asked last: a key that is being retired right now has made the insert wait for that.
         let is_taken = inserted.is_err()
             || self.is_any_retired(rows.iter().map(|row| row.key_digest).collect())?;
-        Ok(if is_taken {
-            Err(self.key_taken())
-        } else {
-            Ok(())
-        })
+        if is_taken {
+            return Ok(Err(self.key_taken()));
+        }
+
+        Ok(Ok(()))
     }
 
     fn key_taken(&mut self) -> KeyTaken {
@@ -141,8 +152,8 @@ impl Db {
 
     fn is_any_retired(&mut self, digests: Vec<Id>) -> Result<bool, Fault> {
         let retired = retired_keys::table.filter(retired_keys::key_digest.eq_any(digests));
-        query!(self, |conn| diesel::select(diesel::dsl::exists(retired))
-            .get_result(conn))
+        let any_retired = diesel::select(diesel::dsl::exists(retired));
+        query!(self, |conn| any_retired.get_result(conn))
     }
 }
 

@@ -21,7 +21,11 @@ pub(super) fn write<Set: TermSet>(terms: &Set, columns: usize) -> Option<String>
         }
     }
 
-    (!more.is_empty()).then(|| Value::Object(more).to_string())
+    if more.is_empty() {
+        return None;
+    }
+
+    Some(Value::Object(more).to_string())
 }
 
 /// A term that is unknown here is a fault: ignoring a limit would give away more than was sold.

@@ -44,6 +44,7 @@ impl From<&Purchase> for PurchaseRow {
     fn from(purchase: &Purchase) -> Self {
         let order = purchase.order.clone();
         let link = purchase.stripe.clone().unwrap_or_default();
+
         Self {
             id: Id::of(purchase.id),
             project_id: Id::of(purchase.project_id),
@@ -73,11 +74,13 @@ impl From<PurchaseRow> for Purchase {
         order.quantity = row.quantity.get();
         order.amount_cents = row.amount_cents.map(Amount::get);
         order.currency = row.currency;
+
         let mut link = StripeLink::default();
         link.payment_id = row.payment_id;
         link.subscription_id = row.subscription_id;
         link.paid_through = row.paid_through.map(At::get);
         link.is_disputed = row.is_disputed;
+
         let mut purchase = Self::new(
             row.id.typed(),
             row.project_id.typed(),
@@ -91,7 +94,7 @@ impl From<PurchaseRow> for Purchase {
     }
 }
 
-fn all(rows: Vec<PurchaseRow>) -> Vec<Purchase> {
+fn into_purchases(rows: Vec<PurchaseRow>) -> Vec<Purchase> {
     rows.into_iter().map(Purchase::from).collect()
 }
 
@@ -114,21 +117,19 @@ impl PurchaseRepository for Db {
     }
 
     fn with_order(&mut self, project: ProjectId, order_id: &str) -> Result<Vec<Purchase>, Fault> {
-        let rows = purchases::table.filter(
-            purchases::order_id
-                .eq(order_id)
-                .and(equals_without_index(purchases::project_id, Id::of(project))),
-        );
-        query!(self, |conn| rows.load(conn)).map(all)
+        let is_of_project = equals_without_index(purchases::project_id, Id::of(project));
+        let rows = purchases::table.filter(purchases::order_id.eq(order_id).and(is_of_project));
+        query!(self, |conn| rows.load(conn)).map(into_purchases)
     }
 
     fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
         let has_id = purchases::payment_id
             .eq(id)
             .or(purchases::subscription_id.eq(id));
-        let rows = purchases::table
-            .filter(has_id.and(equals_without_index(purchases::project_id, Id::of(project))));
-        query!(self, |conn| rows.load(conn)).map(all)
+        let is_of_project = equals_without_index(purchases::project_id, Id::of(project));
+
+        let rows = purchases::table.filter(has_id.and(is_of_project));
+        query!(self, |conn| rows.load(conn)).map(into_purchases)
     }
 
     fn list(
@@ -136,7 +137,7 @@ impl PurchaseRepository for Db {
         project: Option<ProjectId>,
         page: PageRequest,
     ) -> Result<Vec<Purchase>, Fault> {
-        list_page!(self, purchases, project_id == project, page).map(all)
+        list_page!(self, purchases, project_id == project, page).map(into_purchases)
     }
 
     fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault> {
@@ -145,18 +146,14 @@ impl PurchaseRepository for Db {
             order_id: order_id.to_owned(),
             created_at: At(at),
         };
-        query!(self, |conn| diesel::insert_into(refunds::table)
-            .values(row)
-            .execute(conn))
-        .map(drop)
+
+        let insert = diesel::insert_into(refunds::table).values(row);
+        query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault> {
-        let refunded = refunds::table.filter(
-            refunds::item_id
-                .eq(Id::of(item))
-                .and(refunds::order_id.eq_any(order_ids)),
-        );
+        let is_of_item = refunds::item_id.eq(Id::of(item));
+        let refunded = refunds::table.filter(is_of_item.and(refunds::order_id.eq_any(order_ids)));
         query!(self, |conn| refunded.select(refunds::order_id).load(conn))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use diesel::connection::{Connection, InstrumentationEvent};
+use diesel::connection::{Connection, InstrumentationEvent, SimpleConnection};
 use diesel::prelude::*;
 use diesel::sql_types::Text;
 use domain::activation::{Activation, MachineId, Sighting};
@@ -11,10 +11,14 @@ use domain::license::{LicenseFilter, SearchText, Status};
 use domain::storage::Repositories;
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
+use tempfile::TempDir;
 use uuid::Uuid;
 
-use crate::connection::{Backend, Db, query};
+use crate::connection::{Backend, Db};
 use crate::{Location, OpenMode};
+
+const NOW: Time = Time::UNIX_EPOCH;
+const SEAT_BY_KEY: &str = "SEARCH activations USING PRIMARY KEY (license_id=? AND machine_id=?)";
 
 #[derive(QueryableByName)]
 struct SqliteStep {
@@ -39,47 +43,51 @@ fn plan<T>(db: &mut Db, work: impl FnOnce(&mut Db) -> Result<T, Fault>) -> Vec<S
     let seen = statements.clone();
     let listener = move |event: InstrumentationEvent<'_>| {
         if let InstrumentationEvent::StartQuery { query, .. } = event {
-            seen.lock().unwrap().push(
-                query
-                    .to_string()
-                    .split(" -- binds")
-                    .next()
-                    .unwrap()
-                    .to_owned(),
-            );
+            let text = query.to_string();
+            let sql = text.split(" -- binds").next().unwrap();
+            seen.lock().unwrap().push(sql.to_owned());
         }
     };
     match &mut db.backend {
         Backend::Sqlite(conn) => conn.set_instrumentation(listener),
         Backend::Postgres(conn) => conn.set_instrumentation(listener),
     }
+
     work(db).unwrap();
+
     let statements = statements.lock().unwrap().clone();
     statements.iter().flat_map(|sql| explain(db, sql)).collect()
 }
 
 fn explain(db: &mut Db, sql: &str) -> Vec<String> {
     let numbered = (1..).take_while(|n| sql.contains(&format!("${n}"))).count();
-    let nulls = vec!["NULL"; numbered].join(", ");
-    let sqlite_parameters = numbered + sql.matches('?').count();
-    if !db.is_sqlite() {
-        db.execute(&format!("PREPARE pinned AS {sql}")).unwrap();
+
+    match &mut db.backend {
+        Backend::Sqlite(conn) => explain_on_sqlite(conn, sql, numbered + sql.matches('?').count()),
+        Backend::Postgres(conn) => explain_on_postgres(conn, sql, numbered),
     }
-    let steps = query!(db,
-        sqlite: |conn| (0..sqlite_parameters)
-            .fold(diesel::sql_query(format!("EXPLAIN QUERY PLAN {sql}")).into_boxed(), |query, _| {
-                query.bind::<Text, _>("")
-            })
-            .load(conn)
-            .map(|steps| steps.into_iter().map(|step: SqliteStep| step.detail).collect()),
-        postgres: |conn| diesel::sql_query(format!("EXPLAIN (COSTS OFF) EXECUTE pinned({nulls})"))
-            .load(conn)
-            .map(|steps| steps.into_iter().map(|step: PostgresStep| step.detail).collect()),
-    );
-    if !db.is_sqlite() {
-        db.execute("DEALLOCATE pinned").unwrap();
+}
+
+fn explain_on_sqlite(conn: &mut SqliteConnection, sql: &str, parameters: usize) -> Vec<String> {
+    let mut query = diesel::sql_query(format!("EXPLAIN QUERY PLAN {sql}")).into_boxed();
+    for _ in 0..parameters {
+        query = query.bind::<Text, _>("");
     }
-    steps.unwrap()
+
+    let steps: Vec<SqliteStep> = query.load(conn).unwrap();
+    steps.into_iter().map(|step| step.detail).collect()
+}
+
+fn explain_on_postgres(conn: &mut PgConnection, sql: &str, parameters: usize) -> Vec<String> {
+    let prepare = format!("PREPARE pinned AS {sql}");
+    conn.batch_execute(&prepare).unwrap();
+
+    let nulls = vec!["NULL"; parameters].join(", ");
+    let query = diesel::sql_query(format!("EXPLAIN (COSTS OFF) EXECUTE pinned({nulls})"));
+    let steps: Vec<PostgresStep> = query.load(conn).unwrap();
+
+    conn.batch_execute("DEALLOCATE pinned").unwrap();
+    steps.into_iter().map(|step| step.detail).collect()
 }
 
 fn id<Id: From<Uuid>>() -> Id {
@@ -87,77 +95,101 @@ fn id<Id: From<Uuid>>() -> Id {
 }
 
 fn status(db: &mut Db) -> Result<(), Fault> {
-    db.licenses()?
-        .find_by_key(Digest::of(&[]), Time::UNIX_EPOCH)
-        .map(drop)
+    db.licenses()?.find_by_key(Digest::of(&[]), NOW).map(drop)
 }
 
 fn validate(db: &mut Db) -> Result<(), Fault> {
     let machine = MachineId::new("machine_id", "a".into()).unwrap();
     db.activations()?
-        .find_with_license(Digest::of(&[]), &machine, Time::UNIX_EPOCH)
+        .find_with_license(Digest::of(&[]), &machine, NOW)
         .map(drop)
 }
 
-#[test]
-fn sqlite_finds_each_hot_row_and_each_page_by_an_index() {
+fn open_sqlite() -> (TempDir, Db) {
     let folder = tempfile::tempdir().unwrap();
-    let db = &mut open(&Location::sqlite(folder.path().join("plans.db")).unwrap());
-    let (now, page) = (Time::UNIX_EPOCH, PageRequest::default());
+    let db = open(&Location::sqlite(folder.path().join("plans.db")).unwrap());
+    (folder, db)
+}
+
+#[track_caller]
+fn assert_walks(steps: Vec<String>, index: &str) {
+    assert!(steps[0].contains(index), "{steps:?} should walk {index}");
+    assert!(
+        !steps.concat().contains("B-TREE"),
+        "{steps:?} should not sort"
+    );
+}
+
+#[test]
+fn sqlite_finds_a_license_and_its_seat_by_an_index() {
+    let (_folder, mut db) = open_sqlite();
     let by_key = "SEARCH licenses USING INDEX licenses_by_key (key_digest=?)";
-    let seat = "SEARCH activations USING PRIMARY KEY (license_id=? AND machine_id=?)";
-    assert_eq!(plan(db, status), [by_key]);
-    assert_eq!(plan(db, validate), [by_key, &format!("{seat} LEFT-JOIN")]);
+
+    assert_eq!(plan(&mut db, status), [by_key]);
     assert_eq!(
-        plan(db, |db| db
-            .activations()?
-            .mark_seen(&[Sighting::new(id(), now)])),
+        plan(&mut db, validate),
+        [by_key, &format!("{SEAT_BY_KEY} LEFT-JOIN")]
+    );
+}
+
+#[test]
+fn sqlite_finds_a_seats_rows_by_their_primary_keys() {
+    let (_folder, mut db) = open_sqlite();
+    let sighting = Sighting::new(id(), NOW);
+    let seat = Activation::new(id(), id(), "a".into(), NOW);
+    let page = PageRequest::default();
+
+    let mark_seen = plan(&mut db, |db| db.activations()?.mark_seen(&[sighting]));
+    let update = plan(&mut db, |db| db.activations()?.update(&seat));
+    let list = plan(&mut db, |db| db.activations()?.list(id(), page, NOW));
+
+    assert_eq!(
+        mark_seen,
         ["SEARCH last_seen USING PRIMARY KEY (activation_id=?)"]
     );
-    assert_eq!(
-        plan(db, |db| db.activations()?.update(&Activation::new(
-            id(),
-            id(),
-            "a".into(),
-            now
-        ))),
-        [seat]
-    );
+    assert_eq!(update, [SEAT_BY_KEY]);
+    assert!(list[0].ends_with("PRIMARY KEY (license_id=?)"));
+}
 
-    let assert_walks = |steps: Vec<String>, index: &str| {
-        assert!(
-            steps[0].contains(index) && !steps.concat().contains("B-TREE"),
-            "{steps:?} should walk {index}"
-        );
-    };
-    assert!(
-        plan(db, |db| db.activations()?.list(id(), page, now))[0]
-            .ends_with("PRIMARY KEY (license_id=?)")
-    );
+#[test]
+fn sqlite_finds_each_page_of_licenses_by_an_index() {
+    let (_folder, mut db) = open_sqlite();
+    let page = PageRequest::default();
     let mut keys = LicenseFilter::default();
-    let mut list = |keys: &LicenseFilter| plan(db, |db| db.license_search()?.list(keys, page, now));
+    let mut list =
+        |keys: &LicenseFilter| plan(&mut db, |db| db.license_search()?.list(keys, page, NOW));
+
     assert_walks(list(&keys), "sqlite_autoindex_licenses_1 (id<?)");
+
     keys.project_id = Some(id());
     assert_walks(list(&keys), "licenses_by_project (project_id=? AND id<?)");
+
     keys.item_id = Some(id());
     assert_walks(list(&keys), "licenses_by_item (item_id=? AND id<?)");
+
     keys.status = Some(Status::Revoked);
     assert_walks(list(&keys), "licenses_revoked (id<?)");
+
     keys.text = SearchText::parse("ada").unwrap();
     let steps = list(&keys).concat();
-    assert!(
-        ["by_key", "by_order", "by_email"]
-            .iter()
-            .all(|index| steps.contains(index)),
-        "{steps}"
-    );
+    for index in ["by_key", "by_order", "by_email"] {
+        assert!(steps.contains(index), "{steps}");
+    }
+}
 
+#[test]
+fn sqlite_finds_each_page_of_events_by_an_index() {
+    let (_folder, mut db) = open_sqlite();
+    let page = PageRequest::default();
     let mut events = EventFilter::default();
-    let mut list = |events| plan(db, |db| db.events()?.list(events, page));
+    let mut list = |events| plan(&mut db, |db| db.events()?.list(events, page));
+
     events.project_id = Some(id());
     assert_walks(list(events), "events_by_project (project_id=? AND id<?)");
+
     events.kind = Some(EventType::KeyRevoked);
     assert_walks(list(events), "events_by_kind (kind=? AND id<?)");
+
     events.license_id = Some(id());
     assert_walks(list(events), "events_by_license (license_id=? AND id<?)");
 }
@@ -170,21 +202,21 @@ fn postgres_finds_each_hot_row_by_an_index() {
         .unwrap()
         .execute(reset)
         .unwrap();
-    let db = &mut open(
-        &format!("{cluster}?options=-csearch_path%3Dplans")
-            .parse()
-            .unwrap(),
-    );
+
+    let url = format!("{cluster}?options=-csearch_path%3Dplans");
+    let db = &mut open(&url.parse().unwrap());
     db.execute("SET plan_cache_mode = force_generic_plan")
         .unwrap();
+
     for (work, indexes) in [
         (status as fn(&mut Db) -> _, &["licenses_by_key"][..]),
         (validate, &["licenses_by_key", "activations_pkey"]),
     ] {
         let steps = plan(db, work).join("\n");
-        assert!(
-            indexes.iter().all(|index| steps.contains(index)) && !steps.contains("Seq Scan"),
-            "{steps}"
-        );
+
+        for index in indexes {
+            assert!(steps.contains(index), "{steps}");
+        }
+        assert!(!steps.contains("Seq Scan"), "{steps}");
     }
 }

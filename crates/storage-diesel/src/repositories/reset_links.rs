@@ -30,6 +30,7 @@ impl UserCredentials<ResetLink> for Db {
             user_id: Id::of(user),
             expires_at: At(expires_at),
         };
+
         let insert = diesel::insert_into(reset_links::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -39,6 +40,7 @@ impl UserCredentials<ResetLink> for Db {
             .find(Id::from(digest))
             .filter(reset_links::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(live.select(reset_links::user_id)));
+
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()
     }

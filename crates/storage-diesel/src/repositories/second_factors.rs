@@ -34,6 +34,7 @@ impl SecondFactorRepository for Db {
             seed,
             used_step: Amount(used_step),
         };
+
         let insert = diesel::insert_into(second_factors::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -48,10 +49,9 @@ impl SecondFactorRepository for Db {
         let Some(row) = query!(self, |conn| row.first::<SecondFactorRow>(conn).optional())? else {
             return Ok(None);
         };
-        Ok(Some((
-            self.unseal(TOTP_SEED.of(row.user_id), row.seed)?,
-            row.used_step.get(),
-        )))
+
+        let seed = self.unseal(TOTP_SEED.of(row.user_id), row.seed)?;
+        Ok(Some((seed, row.used_step.get())))
     }
 
     fn set_used_step(&mut self, user: UserId, step: u64) -> Result<(), Fault> {
@@ -85,7 +85,8 @@ impl SecondFactorRepository for Db {
         code: Hashed<RecoveryCode>,
     ) -> Result<bool, Fault> {
         let row = recovery_codes::table.find((Id::of(user), Id::from(code)));
-        Ok(query!(self, |conn| diesel::delete(row).execute(conn))? > 0)
+        let deleted = query!(self, |conn| diesel::delete(row).execute(conn))?;
+        Ok(deleted > 0)
     }
 
     fn count_recovery_codes(&mut self, user: UserId) -> Result<u64, Fault> {

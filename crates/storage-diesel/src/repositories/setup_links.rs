@@ -23,6 +23,7 @@ impl SetupLinkRepository for Db {
             digest: link.into(),
             expires_at: At(expires_at),
         };
+
         let insert = diesel::insert_into(setup_links::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
@@ -35,9 +36,8 @@ impl SetupLinkRepository for Db {
     }
 
     fn delete_all(&mut self) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(setup_links::table)
-            .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(setup_links::table);
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 
     fn prune(&mut self, now: Time) -> Result<(), Fault> {

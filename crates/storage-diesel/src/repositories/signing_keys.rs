@@ -1,7 +1,6 @@
 //! The `signing_keys` table.
 
 use diesel::prelude::*;
-
 use domain::catalog::ProjectId;
 use domain::signing::{Signing, SigningKey, SigningKeyRepository};
 use domain::time::Time;
@@ -25,10 +24,8 @@ struct SigningKeyRow {
 
 impl SigningKeyRow {
     fn material(&self, db: &Db) -> Result<Secret, Fault> {
-        db.unseal(
-            SIGNING_KEY.named(self.project_id, &self.kid),
-            self.material.clone(),
-        )
+        let cell = SIGNING_KEY.named(self.project_id, &self.kid);
+        db.unseal(cell, self.material.clone())
     }
 
     fn into_key(self, material: Secret) -> Result<SigningKey, Fault> {
@@ -44,13 +41,15 @@ impl SigningKeyRepository for Db {
         created_at: Time,
     ) -> Result<(), Fault> {
         let material = self.seal(SIGNING_KEY.named(Id::of(project), &key.kid), &key.material)?;
-        let insert = diesel::insert_into(signing_keys::table).values(SigningKeyRow {
+        let row = SigningKeyRow {
             project_id: Id::of(project),
             kid: key.kid.clone(),
             algorithm: key.algorithm.to_string(),
             material,
             created_at: At(created_at),
-        });
+        };
+
+        let insert = diesel::insert_into(signing_keys::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
@@ -78,14 +77,14 @@ impl SigningKeyRepository for Db {
     }
 
     fn signing(&mut self, project: ProjectId, kid: Option<String>) -> Result<Signing, Fault> {
-        if let Some((.., known)) = self
-            .signings
-            .iter()
-            .flatten()
-            .find(|(id, named, _)| *id == project && *named == kid)
-        {
-            return Ok(known.clone());
+        if let Some(known) = &self.signings {
+            for (known_project, known_kid, signing) in known {
+                if *known_project == project && *known_kid == kid {
+                    return Ok(signing.clone());
+                }
+            }
         }
+
         let is_wanted = signing_keys::project_id
             .eq(projects::id)
             .and(signing_keys::kid.eq(coalesce(kid.clone(), projects::default_kid)));
@@ -98,6 +97,7 @@ impl SigningKeyRepository for Db {
             ));
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
             query!(self, |conn| signing.get_result(conn))?;
+
         let key = match row {
             Some(row) => {
                 let material = row.material(self)?;
@@ -106,6 +106,7 @@ impl SigningKeyRepository for Db {
             None => None,
         };
         let signing = Signing::new(verification_enabled, key);
+
         if let Some(known) = &mut self.signings {
             known.push((project, kid, signing.clone()));
         }

@@ -20,18 +20,14 @@ struct TallyRow {
 
 impl Tallies for Db {
     fn live(&mut self, subject: Digest, now: Time) -> Result<Vec<Time>, Fault> {
+        let is_of_subject = tallies::subject.eq(Id::from(subject));
         let live = tallies::table
-            .filter(
-                tallies::subject
-                    .eq(Id::from(subject))
-                    .and(tallies::expires_at.gt(At(now))),
-            )
+            .filter(is_of_subject.and(tallies::expires_at.gt(At(now))))
             .select(tallies::expires_at)
             .order(tallies::expires_at);
-        Ok(query!(self, |conn| live.load(conn))?
-            .into_iter()
-            .map(At::get)
-            .collect())
+
+        let times = query!(self, |conn| live.load(conn))?;
+        Ok(times.into_iter().map(At::get).collect())
     }
 
     fn add(&mut self, subject: Digest, id: Uuid, expires_at: Time) -> Result<(), Fault> {
@@ -40,10 +36,9 @@ impl Tallies for Db {
             id: Id::of(id),
             expires_at: At(expires_at),
         };
-        query!(self, |conn| diesel::insert_into(tallies::table)
-            .values(row)
-            .execute(conn))
-        .map(drop)
+
+        let insert = diesel::insert_into(tallies::table).values(row);
+        query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn clear(&mut self, subject: Digest) -> Result<(), Fault> {

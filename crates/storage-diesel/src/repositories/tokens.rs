@@ -31,6 +31,7 @@ impl TryFrom<TokenRow> for ApiToken {
     fn try_from(row: TokenRow) -> Result<Self, Fault> {
         let grant = Grant::new(named(&row.role)?, row.project_id.map(Id::typed));
         let mut token = Self::new(row.id.typed(), row.name, grant, row.created_at.get());
+
         token.expires_at = row.expires_at.map(At::get);
         token.last_used_at = row.last_used_at.map(At::get);
         token.created_by = row.created_by.map(Id::typed);
@@ -40,7 +41,7 @@ impl TryFrom<TokenRow> for ApiToken {
 
 impl TokenRepository for Db {
     fn insert(&mut self, token: &ApiToken, digest: Digest) -> Result<(), Fault> {
-        let insert = diesel::insert_into(api_tokens::table).values(TokenRow {
+        let row = TokenRow {
             id: Id::of(token.id),
             digest: digest.into(),
             name: token.name.clone(),
@@ -50,22 +51,22 @@ impl TokenRepository for Db {
             expires_at: token.expires_at.map(At),
             last_used_at: token.last_used_at.map(At),
             created_by: token.created_by.map(Id::of),
-        });
+        };
+
+        let insert = diesel::insert_into(api_tokens::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn find(&mut self, id: TokenId) -> Result<Option<ApiToken>, Fault> {
         let token = api_tokens::table.find(Id::of(id));
-        query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?
-            .map(ApiToken::try_from)
-            .transpose()
+        let row = query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?;
+        row.map(ApiToken::try_from).transpose()
     }
 
     fn find_by_digest(&mut self, digest: Digest) -> Result<Option<ApiToken>, Fault> {
         let token = api_tokens::table.filter(api_tokens::digest.eq(Id::from(digest)));
-        query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?
-            .map(ApiToken::try_from)
-            .transpose()
+        let row = query!(self, |conn| token.get_result::<TokenRow>(conn).optional())?;
+        row.map(ApiToken::try_from).transpose()
     }
 
     fn list(
@@ -73,7 +74,8 @@ impl TokenRepository for Db {
         project: Option<ProjectId>,
         page: PageRequest,
     ) -> Result<Vec<ApiToken>, Fault> {
-        convert_all::<TokenRow, _>(list_page!(self, api_tokens, project_id == project, page)?)
+        let rows: Vec<TokenRow> = list_page!(self, api_tokens, project_id == project, page)?;
+        convert_all(rows)
     }
 
     fn mark_used(&mut self, id: TokenId, at: Time) -> Result<(), Fault> {
@@ -86,10 +88,7 @@ impl TokenRepository for Db {
     }
 
     fn delete(&mut self, id: TokenId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(
-            api_tokens::table.find(Id::of(id))
-        )
-        .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(api_tokens::table.find(Id::of(id)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 }

@@ -41,17 +41,15 @@ macro_rules! add_as {
 
 impl TotalsRepository for Db {
     fn add(&mut self, project: ProjectId, day: NaiveDate, totals: Totals) -> Result<(), Fault> {
-        let [keys, activations, sales] =
-            [totals.keys, totals.activations, totals.sales].map(|it| Value::Number(it as i64));
-        let day = Value::Number(start_of(day).timestamp());
         let values = [
             Value::Id(Id::of(project)),
-            day,
-            keys,
-            activations,
+            Value::Number(start_of(day).timestamp()),
+            Value::Number(totals.keys as i64),
+            Value::Number(totals.activations as i64),
             Value::Number(totals.seats),
-            sales,
+            Value::Number(totals.sales as i64),
         ];
+
         query!(self,
             sqlite: |conn| Prepared(add_as!("0"), &values).execute(conn),
             postgres: |conn| Prepared(add_as!("pg_backend_pid()"), &values).execute(conn),
@@ -61,11 +59,13 @@ impl TotalsRepository for Db {
 
     fn by_day(&mut self, project: Option<ProjectId>) -> Result<BTreeMap<NaiveDate, Totals>, Fault> {
         let rows: Vec<TotalsRow> = match project.map(Id::of) {
-            Some(id) => query!(self, |conn| daily_totals::table
-                .filter(daily_totals::project_id.eq(id))
-                .load(conn))?,
+            Some(id) => {
+                let ours = daily_totals::table.filter(daily_totals::project_id.eq(id));
+                query!(self, |conn| ours.load(conn))?
+            }
             None => query!(self, |conn| daily_totals::table.load(conn))?,
         };
+
         let mut days = BTreeMap::<_, Totals>::new();
         for row in rows {
             let totals = days.entry(row.day.get().date_naive()).or_default();
@@ -79,17 +79,14 @@ impl TotalsRepository for Db {
 
     fn lapsed_seats(&mut self, project: Option<ProjectId>, now: Time) -> Result<u64, Fault> {
         let lapsed = activations::table.filter(activations::lapses_at.le(At(now)));
+
         let count = match project.map(Id::of) {
             Some(id) => {
-                let is_ours = licenses::table.filter(
-                    licenses::id
-                        .eq(activations::license_id)
-                        .and(licenses::project_id.eq(id)),
-                );
-                query!(self, |conn| lapsed
-                    .filter(diesel::dsl::exists(is_ours))
-                    .count()
-                    .get_result(conn))
+                let holds_seat = licenses::id.eq(activations::license_id);
+                let our_license =
+                    licenses::table.filter(holds_seat.and(licenses::project_id.eq(id)));
+                let ours = lapsed.filter(diesel::dsl::exists(our_license));
+                query!(self, |conn| ours.count().get_result(conn))
             }
             None => query!(self, |conn| lapsed.count().get_result(conn)),
         };

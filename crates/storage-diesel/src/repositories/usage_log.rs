@@ -21,8 +21,8 @@ struct UsageRow {
 impl UsageLog for Db {
     fn contains(&mut self, license: LicenseId, request: Digest) -> Result<bool, Fault> {
         let entry = usage_log::table.find((Id::of(license), Id::from(request)));
-        query!(self, |conn| diesel::select(diesel::dsl::exists(entry))
-            .get_result(conn))
+        let has_entry = diesel::select(diesel::dsl::exists(entry));
+        query!(self, |conn| has_entry.get_result(conn))
     }
 
     fn insert(&mut self, license: LicenseId, request: Digest, at: Time) -> Result<(), Fault> {
@@ -31,9 +31,8 @@ impl UsageLog for Db {
             request: request.into(),
             created_at: At(at),
         };
-        query!(self, |conn| diesel::insert_into(usage_log::table)
-            .values(row)
-            .execute(conn))
-        .map(drop)
+
+        let insert = diesel::insert_into(usage_log::table).values(row);
+        query!(self, |conn| insert.execute(conn)).map(drop)
     }
 }

@@ -46,14 +46,16 @@ impl TryFrom<UserRow> for User {
 
 impl UserRepository for Db {
     fn insert(&mut self, user: &User, hash: &Secret) -> Result<(), Fault> {
-        let insert = diesel::insert_into(users::table).values(UserRow {
+        let row = UserRow {
             id: Id::of(user.id),
             email: user.email.clone(),
             password_hash: hash.expose().to_owned(),
             role: user.grant.role.to_string(),
             project_id: user.grant.project_id.map(Id::of),
             created_at: At(user.created_at),
-        });
+        };
+
+        let insert = diesel::insert_into(users::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
@@ -62,21 +64,23 @@ impl UserRepository for Db {
             .filter(users::email.eq(email))
             .select((users::all_columns, users::password_hash));
         let row: Option<(UserRow, String)> = query!(self, |conn| user.get_result(conn).optional())?;
-        row.map(|(row, hash)| Ok((row.try_into()?, hash.into())))
-            .transpose()
+
+        let Some((row, hash)) = row else {
+            return Ok(None);
+        };
+
+        Ok(Some((row.try_into()?, hash.into())))
     }
 
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<User>, Fault> {
-        convert_all::<UserRow, _>(list_page!(self, users, project_id == project, page)?)
+        let rows: Vec<UserRow> = list_page!(self, users, project_id == project, page)?;
+        convert_all(rows)
     }
 
     fn count_unconfined(&mut self, role: Role) -> Result<u64, Fault> {
+        let has_role = users::role.eq(role.as_str());
         let count = users::table
-            .filter(
-                users::role
-                    .eq(role.as_str())
-                    .and(users::project_id.is_null()),
-            )
+            .filter(has_role.and(users::project_id.is_null()))
             .count();
         query!(self, |conn| count.get_result(conn)).map(Amount::get)
     }
@@ -96,9 +100,8 @@ impl UserRepository for Db {
     }
 
     fn delete(&mut self, id: UserId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(users::table.find(Id::of(id)))
-            .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(users::table.find(Id::of(id)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 }
 
@@ -109,10 +112,9 @@ impl LoginRepository for Db {
             user_id: Id::of(user),
             expires_at: At(expires_at),
         };
-        query!(self, |conn| diesel::insert_into(logins::table)
-            .values(row)
-            .execute(conn))
-        .map(drop)
+
+        let insert = diesel::insert_into(logins::table).values(row);
+        query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn user(&mut self, digest: Digest, now: Time) -> Result<Option<User>, Fault> {
@@ -120,31 +122,23 @@ impl LoginRepository for Db {
             .find(Id::from(digest))
             .filter(logins::expires_at.gt(At(now)));
         let user = users::table.filter(users::id.eq_any(login.select(logins::user_id)));
+
         let row = query!(self, |conn| user.first::<UserRow>(conn).optional())?;
         row.map(User::try_from).transpose()
     }
 
     fn delete(&mut self, digest: Digest) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(
-            logins::table.find(Id::from(digest))
-        )
-        .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(logins::table.find(Id::from(digest)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 
     fn delete_all(&mut self, user: UserId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(
-            logins::table.filter(logins::user_id.eq(Id::of(user)))
-        )
-        .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(logins::table.filter(logins::user_id.eq(Id::of(user))));
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 
     fn prune(&mut self, now: Time) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(
-            logins::table.filter(logins::expires_at.le(At(now)))
-        )
-        .execute(conn))
-        .map(drop)
+        let delete = diesel::delete(logins::table.filter(logins::expires_at.le(At(now))));
+        query!(self, |conn| delete.execute(conn)).map(drop)
     }
 }

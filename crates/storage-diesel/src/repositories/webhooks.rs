@@ -33,9 +33,9 @@ impl TryFrom<WebhookRow> for Webhook {
             row.url,
             row.created_at.get(),
         );
-        webhook
-            .settings
-            .set_event_names(row.events.map(|names| names.0));
+
+        let events = row.events.map(|names| names.0);
+        webhook.settings.set_event_names(events);
         webhook.settings.enabled = row.enabled;
         Ok(webhook)
     }
@@ -44,7 +44,7 @@ impl TryFrom<WebhookRow> for Webhook {
 impl WebhookRepository for Db {
     fn insert(&mut self, webhook: &Webhook, secret: &Secret) -> Result<(), Fault> {
         let secret = self.seal(WEBHOOK_SECRET.of(Id::of(webhook.id)), secret)?;
-        let insert = diesel::insert_into(webhooks::table).values(WebhookRow {
+        let row = WebhookRow {
             id: Id::of(webhook.id),
             project_id: Id::of(webhook.project_id),
             url: webhook.settings.url.clone(),
@@ -52,25 +52,29 @@ impl WebhookRepository for Db {
             enabled: webhook.settings.enabled,
             secret,
             created_at: At(webhook.created_at),
-        });
+        };
+
+        let insert = diesel::insert_into(webhooks::table).values(row);
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
     fn find(&mut self, id: WebhookId) -> Result<Option<(Webhook, Secret)>, Fault> {
-        let row = query!(self, |conn| webhooks::table
-            .find(Id::of(id))
+        let webhook = webhooks::table.find(Id::of(id));
+        let row = query!(self, |conn| webhook
             .get_result::<WebhookRow>(conn)
             .optional())?;
-        let with_secret = |row: WebhookRow| {
-            let secret = self.unseal(WEBHOOK_SECRET.of(row.id), row.secret.clone())?;
-            Ok((row.try_into()?, secret))
+        let Some(row) = row else {
+            return Ok(None);
         };
-        row.map(with_secret).transpose()
+
+        let secret = self.unseal(WEBHOOK_SECRET.of(row.id), row.secret.clone())?;
+        Ok(Some((row.try_into()?, secret)))
     }
 
     fn of_project(&mut self, project: ProjectId) -> Result<Vec<Webhook>, Fault> {
         let rows = webhooks::table.filter(webhooks::project_id.eq(Id::of(project)));
-        convert_all(query!(self, |conn| rows.load::<WebhookRow>(conn))?)
+        let rows = query!(self, |conn| rows.load::<WebhookRow>(conn))?;
+        convert_all(rows)
     }
 
     fn list(
@@ -78,7 +82,8 @@ impl WebhookRepository for Db {
         project: Option<ProjectId>,
         page: PageRequest,
     ) -> Result<Vec<Webhook>, Fault> {
-        convert_all::<WebhookRow, _>(list_page!(self, webhooks, project_id == project, page)?)
+        let rows: Vec<WebhookRow> = list_page!(self, webhooks, project_id == project, page)?;
+        convert_all(rows)
     }
 
     fn update(&mut self, webhook: &Webhook) -> Result<(), Fault> {
@@ -91,14 +96,10 @@ impl WebhookRepository for Db {
     }
 
     fn delete(&mut self, id: WebhookId) -> Result<(), Fault> {
-        query!(self, |conn| diesel::delete(
-            deliveries::table.filter(deliveries::channel.eq(Id::of(id)))
-        )
-        .execute(conn))?;
-        query!(self, |conn| diesel::delete(
-            webhooks::table.find(Id::of(id))
-        )
-        .execute(conn))
-        .map(drop)
+        let its_deliveries = deliveries::table.filter(deliveries::channel.eq(Id::of(id)));
+        query!(self, |conn| diesel::delete(its_deliveries).execute(conn))?;
+
+        let webhook = webhooks::table.find(Id::of(id));
+        query!(self, |conn| diesel::delete(webhook).execute(conn)).map(drop)
     }
 }

@@ -55,9 +55,11 @@ impl Db {
         let Some(row) = self.key_row_of_any_schema()? else {
             return Ok(false);
         };
+
         if given.is_some() && !fits(given, Some(&row)) {
             return Err(OpenError::WrongSecretKey);
         }
+
         Ok(true)
     }
 
@@ -79,6 +81,7 @@ impl Db {
         if !self.has_table("secret_key")? {
             return Ok(None);
         }
+
         Ok(self.key_row()?)
     }
 
@@ -87,19 +90,21 @@ impl Db {
         old: Option<&SecretKey>,
         new: Option<&SecretKey>,
     ) -> Result<(), OpenError> {
-        self.execute(if self.is_sqlite() {
+        let begin = if self.is_sqlite() {
             "BEGIN IMMEDIATE"
         } else {
             "BEGIN ISOLATION LEVEL READ COMMITTED"
-        })?;
+        };
+        self.execute(begin)?;
 
         let changed = self.change_key_in_transaction(old, new);
-        let ended = self.execute(if changed.is_ok() {
-            "COMMIT"
-        } else {
-            "ROLLBACK"
-        });
-        changed.and(ended.map_err(OpenError::from))
+        let ended = match changed {
+            Ok(()) => self.execute("COMMIT"),
+            Err(_) => self.execute("ROLLBACK"),
+        };
+
+        changed?;
+        Ok(ended?)
     }
 
     fn change_key_in_transaction(
@@ -114,13 +119,12 @@ impl Db {
         }
 
         // A key that is set for the next start has encrypted nothing yet.
-        let old = old.filter(|_| row.is_some());
+        let old = if row.is_some() { old } else { None };
         if !fits(old, row.as_ref()) {
-            return Err(if old.is_some() {
-                OpenError::WrongSecretKey
-            } else {
-                OpenError::NoSecretKey
-            });
+            return match old {
+                Some(_) => Err(OpenError::WrongSecretKey),
+                None => Err(OpenError::NoSecretKey),
+            };
         }
 
         let tables = self.table_names()?;
@@ -137,9 +141,9 @@ impl Db {
                 proof: new.encrypt(PLACE_OF_PROOF, "")?,
                 is_scrubbed: false,
             };
-            query!(self, |conn| diesel::insert_into(secret_key::table)
-                .values(row)
-                .execute(conn))?;
+
+            let insert = diesel::insert_into(secret_key::table).values(row);
+            query!(self, |conn| insert.execute(conn))?;
         }
         Ok(())
     }
@@ -163,11 +167,11 @@ impl Db {
         let update =
             format!("UPDATE {table} SET {column} = $1 WHERE {id_column} = $2 AND {name} = $3");
 
-        for stored in query!(self, |conn| diesel::sql_query(&select)
-            .load::<StoredSecret>(conn))?
-        {
+        let select = diesel::sql_query(&select);
+        for stored in query!(self, |conn| select.load::<StoredSecret>(conn))? {
             let cell = secrets.named(stored.id, &stored.name);
-            let value = cell.encrypt(new, &cell.decrypt(old, stored.value)?)?;
+            let clear = cell.decrypt(old, stored.value)?;
+            let value = cell.encrypt(new, &clear)?;
 
             let update = diesel::sql_query(&update)
                 .bind::<Text, _>(value)

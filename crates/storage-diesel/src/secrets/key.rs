@@ -34,16 +34,16 @@ impl SecretKey {
             .0
             .seal_in_place_append_tag(Aad::from(place), &mut bytes);
         let nonce = nonce.map_err(Fault::internal)?;
-        Ok(format!(
-            "{PREFIX}{}",
-            BASE64.encode([nonce.as_ref(), &bytes[..]].concat())
-        ))
+
+        let encoded = BASE64.encode([nonce.as_ref(), &bytes[..]].concat());
+        Ok(format!("{PREFIX}{encoded}"))
     }
 
     /// `None` if the value is damaged, or is not of this key and this place.
     pub(super) fn decrypt(&self, place: &[u8], stored: &str) -> Option<String> {
         let mut bytes = BASE64.decode(stored.strip_prefix(PREFIX)?).ok()?;
         let (nonce, encrypted) = bytes.split_first_chunk_mut::<NONCE_LEN>()?;
+
         let clear = self
             .0
             .open_in_place(Nonce::from(&*nonce), Aad::from(place), encrypted)
@@ -63,9 +63,11 @@ impl FromStr for SecretKey {
         let bytes = BASE64
             .decode(text.trim())
             .map_err(|_| OpenError::BadSecretKey)?;
-        let key = RandomizedNonceKey::new(&AES_256_GCM, &bytes);
-        key.map(|key| Self(Arc::new(key)))
-            .map_err(|_| OpenError::BadSecretKey)
+
+        match RandomizedNonceKey::new(&AES_256_GCM, &bytes) {
+            Ok(key) => Ok(Self(Arc::new(key))),
+            Err(_) => Err(OpenError::BadSecretKey),
+        }
     }
 }
 

@@ -152,6 +152,7 @@ impl Db {
                 "this process lacks the present KEYSTILE_SECRET_KEY",
             ));
         }
+
         cell.encrypt(self.secret_key.as_ref(), secret.expose())
     }
 

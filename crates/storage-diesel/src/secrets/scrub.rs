@@ -16,13 +16,15 @@ struct Checkpoint {
 impl Db {
     /// Old values linger in free pages and in the log. A crash leaves this due.
     pub(super) fn scrub_if_due(&mut self) -> Result<(), OpenError> {
-        if !self.is_sqlite()
-            || self
-                .key_row_of_any_schema()?
-                .is_none_or(|row| row.is_scrubbed)
-        {
+        if !self.is_sqlite() {
             return Ok(());
         }
+
+        let row = self.key_row_of_any_schema()?;
+        if row.is_none_or(|row| row.is_scrubbed) {
+            return Ok(());
+        }
+
         self.rewrite_files()
             .map_err(|error| OpenError::NotScrubbed(error.to_string()))?;
 
@@ -36,10 +38,10 @@ impl Db {
         self.execute("PRAGMA temp_store = FILE; VACUUM")?;
 
         let empty_log = diesel::sql_query("PRAGMA wal_checkpoint(TRUNCATE)");
-        if query!(self, |conn| empty_log.get_result::<Checkpoint>(conn))?.busy != 0 {
-            return Err(OpenError::Unreachable(
-                "another process is reading it".into(),
-            ));
+        let checkpoint = query!(self, |conn| empty_log.get_result::<Checkpoint>(conn))?;
+        if checkpoint.busy != 0 {
+            let cause = "another process is reading it";
+            return Err(OpenError::Unreachable(cause.into()));
         }
         Ok(())
     }

@@ -38,8 +38,8 @@ pub fn back_up_with(
     }
 
     // Under another name until it is whole, so that an interrupted backup cannot pass for one.
-    let partial =
-        std::path::absolute(format!("{}.{}.partial", file.display(), std::process::id()))?;
+    let partial_name = format!("{}.{}.partial", file.display(), std::process::id());
+    let partial = std::path::absolute(partial_name)?;
     let written = write_backup(&mut db, &partial, file, options);
 
     let _ = std::fs::remove_file(&partial);
@@ -81,9 +81,11 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
     // Claims the name first, because renaming would replace a file that has appeared meanwhile.
     create_private_file(file)?;
     std::fs::rename(partial, file)?;
-    partial
-        .parent()
-        .map_or(Ok(()), |folder| std::fs::File::open(folder)?.sync_all())
+
+    if let Some(folder) = partial.parent() {
+        std::fs::File::open(folder)?.sync_all()?;
+    }
+    Ok(())
 }
 
 fn open_source(location: &Location) -> Result<Db, OpenError> {
@@ -139,13 +141,13 @@ fn copy_into(
 
 fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
     // Each side waits while the other works, which may take longer than a server's jobs ever do.
-    let patient = "SET idle_in_transaction_session_timeout = 0";
+    let no_idle_timeout = "SET idle_in_transaction_session_timeout = 0";
 
     if source.is_sqlite() {
         source.execute("BEGIN")?;
     } else {
         source.execute(&format!(
-            "{patient}; SET DateStyle = ISO; BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+            "{no_idle_timeout}; SET DateStyle = ISO; BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
         ))?;
     }
 
@@ -155,7 +157,7 @@ fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
         )?;
     } else {
         target.execute(&format!(
-            "{patient}; BEGIN; SET CONSTRAINTS ALL DEFERRED; LOCK TABLE events"
+            "{no_idle_timeout}; BEGIN; SET CONSTRAINTS ALL DEFERRED; LOCK TABLE events"
         ))?;
     }
     Ok(())
@@ -168,6 +170,7 @@ fn add_own_tables(source: &mut Db, target: &mut Db, all: &[Migrations]) -> Resul
         if progress.applied.is_empty() {
             continue;
         }
+
         if !progress.is_complete {
             return Err(OpenError::Older);
         }
@@ -181,10 +184,11 @@ impl Db {
     /// Copies this SQLite database to a new, private and synced file.
     pub(crate) fn vacuum_into(&mut self, file: &Path) -> Result<(), OpenError> {
         create_private_file(file)?;
-        self.execute(&format!(
-            "VACUUM INTO '{}'",
-            file.to_string_lossy().replace('\'', "''")
-        ))?;
-        Ok(std::fs::File::open(file)?.sync_all()?)
+
+        let escaped = file.to_string_lossy().replace('\'', "''");
+        self.execute(&format!("VACUUM INTO '{escaped}'"))?;
+
+        std::fs::File::open(file)?.sync_all()?;
+        Ok(())
     }
 }

@@ -48,10 +48,11 @@ pub(super) fn between(source: &mut Db, target: &mut Db) -> QueryResult<Plan> {
         if NOT_COPIED.contains(&name.as_str()) {
             continue;
         }
-        match target_names
+
+        let in_target = target_names
             .iter()
-            .find(|other| other.eq_ignore_ascii_case(&name))
-        {
+            .find(|other| other.eq_ignore_ascii_case(&name));
+        match in_target {
             Some(other) => tables.push(pair(source, &name, target, other, &mut without_place)?),
             None => without_place.push(name),
         }
@@ -81,10 +82,10 @@ fn pair(
 
     let target_columns = columns(target, target_name)?;
     for (name, column) in columns(source, source_name)? {
-        match target_columns
+        let in_target = target_columns
             .iter()
-            .find(|(other, _)| other.eq_ignore_ascii_case(&name))
-        {
+            .find(|(other, _)| other.eq_ignore_ascii_case(&name));
+        match in_target {
             Some((_, other)) => {
                 table.source_columns.push(column);
                 table.target_columns.push(other.clone());
@@ -112,6 +113,7 @@ fn columns(db: &mut Db, table: &str) -> QueryResult<Vec<(String, Column)>> {
         );
         ("attname::text", "format_type(atttypid, -1)", rest)
     };
+
     let names = db.names(&format!("SELECT {name} AS name FROM {rest}"))?;
     let types = db.names(&format!("SELECT {sql_type} AS name FROM {rest}"))?;
 
@@ -128,18 +130,18 @@ fn columns(db: &mut Db, table: &str) -> QueryResult<Vec<(String, Column)>> {
 
 /// The other tables that a table's foreign keys name.
 fn references(db: &mut Db, table: &str) -> QueryResult<Vec<String>> {
-    let names = db.names(&if db.is_sqlite() {
-        format!(r#"SELECT "table" AS name FROM pragma_foreign_key_list({})"#, literal(table))
+    let sql = if db.is_sqlite() {
+        let table = literal(table);
+        format!(r#"SELECT "table" AS name FROM pragma_foreign_key_list({table})"#)
     } else {
+        let table = literal(&quoted(table));
         format!("SELECT relname::text AS name FROM pg_constraint JOIN pg_class ON pg_class.oid = confrelid
-                 WHERE conrelid = {}::regclass", literal(&quoted(table)))
-    })?;
+                 WHERE conrelid = {table}::regclass")
+    };
 
-    Ok(names
-        .iter()
-        .filter(|name| *name != table)
-        .map(|name| quoted(name))
-        .collect())
+    let names = db.names(&sql)?;
+    let others = names.iter().filter(|name| *name != table);
+    Ok(others.map(|name| quoted(name)).collect())
 }
 
 /// Tables in a circle keep their order, which works if their constraints can be deferred.

@@ -41,26 +41,21 @@ pub(super) fn copy_rows(source: &mut Db, target: &mut Db, table: &Table) -> Quer
         Backend::Sqlite(conn) => {
             let columns = list(&table.source_columns, |column| column.name.clone());
             let select = diesel::sql_query(format!("SELECT {columns} FROM {from}"));
-            insert_all(
-                target,
-                table,
-                select.load_iter::<AnyRow, DefaultLoadingMode>(conn)?,
-            )?;
+            let rows = select.load_iter::<AnyRow, DefaultLoadingMode>(conn)?;
+            insert_all(target, table, rows)?;
         }
         Backend::Postgres(conn) => {
             let columns = list(&table.source_columns, as_text_or_bytes);
             let select = diesel::sql_query(format!("SELECT {columns} FROM ONLY {from}"));
-            insert_all(
-                target,
-                table,
-                select.load_iter::<AnyRow, PgRowByRowLoadingMode>(conn)?,
-            )?;
+            let rows = select.load_iter::<AnyRow, PgRowByRowLoadingMode>(conn)?;
+            insert_all(target, table, rows)?;
         }
     }
 
     if target.is_sqlite() {
         return Ok(());
     }
+
     advance_sequences(target, table)
 }
 
