@@ -15,9 +15,10 @@ const DEADLINE: Duration = Duration::from_millis(4500);
 ///
 /// A write that has begun may still be stored after its deadline. Apps may safely repeat theirs.
 pub async fn with_deadline<T>(pending: Pending<T>) -> Result<T, Fault> {
-    timeout(DEADLINE, pending)
-        .await
-        .unwrap_or_else(|_| Err(Fault::unavailable("no answer in time")))
+    match timeout(DEADLINE, pending).await {
+        Ok(result) => result,
+        Err(_) => Err(Fault::unavailable("no answer in time")),
+    }
 }
 
 /// Runs a use case that blocks, away from the thread that serves requests.

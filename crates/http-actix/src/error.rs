@@ -87,6 +87,7 @@ impl From<Fault> for ApiError {
                 "the database or another service is unreachable or overloaded; try again shortly";
             return Self::new(StatusCode::SERVICE_UNAVAILABLE, message).retry_after(2);
         }
+
         tracing::error!(cause = %fault, "a request failed");
         Self::new(
             StatusCode::INTERNAL_SERVER_ERROR,
@@ -115,11 +116,9 @@ impl From<Invalid> for ApiError {
 }
 
 pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
-    let allowed = allowed
-        .iter()
-        .map(Method::as_str)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let names: Vec<_> = allowed.iter().map(Method::as_str).collect();
+    let allowed = names.join(", ");
+
     let error = ApiError::new(
         StatusCode::METHOD_NOT_ALLOWED,
         format!("this route takes {allowed}"),
@@ -133,7 +132,10 @@ pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
 /// A web app that mistypes a public path should be able to read why it failed.
 pub(crate) async fn no_such_route(request: HttpRequest) -> HttpResponse {
     let mut response = ApiError::new(StatusCode::NOT_FOUND, "no such route").error_response();
-    if request.path().starts_with("/api/") && !request.path().starts_with("/api/v1/admin") {
+
+    let path = request.path();
+    let is_public = path.starts_with("/api/") && !path.starts_with("/api/v1/admin");
+    if is_public {
         response.headers_mut().insert(
             header::ACCESS_CONTROL_ALLOW_ORIGIN,
             HeaderValue::from_static("*"),

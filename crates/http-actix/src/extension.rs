@@ -82,7 +82,7 @@ impl Routes {
     }
 
     /// Refuses a route that would be out of reach, or behind another's guard.
-    pub(crate) fn check_after(&self, keystiles: &[Endpoint]) -> Result<(), String> {
+    pub(crate) fn check_after(&self, built_in: &[Endpoint]) -> Result<(), String> {
         for (index, endpoint) in self.endpoints.iter().enumerate() {
             let Endpoint {
                 guard,
@@ -100,20 +100,19 @@ impl Routes {
                 return Err(format!("the route {method} {path} must start with {start}"));
             }
 
-            let own = self.endpoints[..index]
+            let added_earlier = self.endpoints[..index]
                 .iter()
-                .filter(|own| !own.can_share_path_with(endpoint));
-            if let Some(earlier) = keystiles
-                .iter()
-                .chain(own)
-                .find(|earlier| earlier.hides(path))
-            {
-                return Err(format!(
-                    "the route {method} {path} is hidden by {} {}",
-                    earlier.method, earlier.path
-                ));
+                .filter(|earlier| !earlier.can_share_path_with(endpoint));
+            for earlier in built_in.iter().chain(added_earlier) {
+                if earlier.hides(path) {
+                    return Err(format!(
+                        "the route {method} {path} is hidden by {} {}",
+                        earlier.method, earlier.path
+                    ));
+                }
             }
         }
+
         Ok(())
     }
 }

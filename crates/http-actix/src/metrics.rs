@@ -65,6 +65,7 @@ impl Metrics {
         let histogram: fn() -> Histogram = || Histogram::new(exponential_buckets(0.00025, 2.0, 15));
         let requests = Family::default();
         let latency = Family::new_with_constructor(histogram);
+
         let mut registry = Registry::with_prefix("keystile");
         registry.register(
             "http_requests",
@@ -79,6 +80,7 @@ impl Metrics {
         for gauge in &gauges {
             registry.register(gauge.name, gauge.help, gauge.latest.clone());
         }
+
         Self {
             registry,
             requests,
@@ -101,16 +103,17 @@ impl Metrics {
             (None, 400..500) => "client_error",
             (None, _) => "server_error",
         };
-        self.requests
-            .get_or_create(&RequestLabels {
-                route,
-                status,
-                outcome,
-            })
-            .inc();
+
+        let labels = RequestLabels {
+            route,
+            status,
+            outcome,
+        };
+        self.requests.get_or_create(&labels).inc();
         self.latency
             .get_or_create(&RouteLabel { route })
             .observe(took.as_secs_f64());
+
         tracing::debug!(route, status, outcome, ?took, "answered");
     }
 }
@@ -127,9 +130,11 @@ impl Metrics {
 )]
 pub(crate) async fn metrics(metrics: web::Data<Metrics>, Caller(actor): Caller) -> Reply {
     actor.require_all_projects()?;
+
     for gauge in &metrics.gauges {
         gauge.latest.set((gauge.read)());
     }
+
     let mut body = String::new();
     text::encode(&mut body, &metrics.registry).map_err(Fault::internal)?;
     Ok(HttpResponse::Ok()

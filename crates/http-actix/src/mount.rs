@@ -14,16 +14,16 @@ pub fn check_routes(routes: &Routes) -> Result<(), String> {
         return Ok(());
     }
 
-    routes.check_after(&keystiles_endpoints())?;
+    routes.check_after(&built_in_endpoints())?;
     openapi::check_names(routes)
 }
 
-fn keystiles_endpoints() -> Vec<Endpoint> {
+fn built_in_endpoints() -> Vec<Endpoint> {
     api().into_iter().chain(pages()).collect()
 }
 
 pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>, added: &Routes) {
-    let mut endpoints = keystiles_endpoints();
+    let mut endpoints = built_in_endpoints();
     endpoints.extend(added.endpoints.iter().cloned());
 
     for same_path in by_path(&endpoints) {
@@ -40,10 +40,10 @@ pub(crate) fn configure(config: &mut web::ServiceConfig, gate: &web::Data<Gate>,
 fn by_path(endpoints: &[Endpoint]) -> Vec<Vec<&Endpoint>> {
     let mut groups: Vec<Vec<&Endpoint>> = Vec::new();
     for endpoint in endpoints {
-        match groups
+        let same_path = groups
             .iter_mut()
-            .find(|group| group[0].path == endpoint.path)
-        {
+            .find(|group| group[0].path == endpoint.path);
+        match same_path {
             Some(group) => group.push(endpoint),
             None => groups.push(vec![endpoint]),
         }
@@ -56,6 +56,7 @@ fn resource(path: &str, endpoints: &[&Endpoint]) -> actix_web::Resource {
     for Endpoint { method, route, .. } in endpoints {
         resource = resource.route(route().guard(method_guard(method)));
     }
+
     let methods: Vec<_> = endpoints
         .iter()
         .map(|endpoint| endpoint.method.clone())
@@ -68,7 +69,7 @@ fn resource(path: &str, endpoints: &[&Endpoint]) -> actix_web::Resource {
 fn method_guard(method: &Method) -> impl actix_web::guard::Guard + use<> {
     let method = method.clone();
     actix_web::guard::fn_guard(move |request| {
-        let asked = &request.head().method;
-        asked == method || (asked == Method::HEAD && method == Method::GET)
+        let requested = &request.head().method;
+        requested == method || (requested == Method::HEAD && method == Method::GET)
     })
 }

@@ -27,10 +27,11 @@ pub fn openapi_document() -> String {
 
 /// As [`openapi_document`], with routes of your own.
 pub fn openapi_document_with(added: &Routes) -> String {
-    let mut document = keystiles_document();
+    let mut document = built_in_document();
     document.info = Info::new("Keystile", env!("CARGO_PKG_VERSION"));
     document.info.description = Some(DESCRIPTION.into());
     document.tags = Some(SECTIONS.map(Tag::new).into());
+
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document
         .components
@@ -60,7 +61,7 @@ pub fn openapi_document_with(added: &Routes) -> String {
     document.to_pretty_json().unwrap_or_default()
 }
 
-fn keystiles_document() -> utoipa::openapi::OpenApi {
+fn built_in_document() -> utoipa::openapi::OpenApi {
     let mut document = routes::Handlers::openapi();
     describe_terms(&mut document.components.get_or_insert_default().schemas);
     document
@@ -68,15 +69,18 @@ fn keystiles_document() -> utoipa::openapi::OpenApi {
 
 /// Refuses a schema that has the name of another. The document would show only the first.
 pub(crate) fn check_names(added: &Routes) -> Result<(), String> {
-    let mut schemas = keystiles_document().components.unwrap_or_default().schemas;
+    let mut schemas = built_in_document().components.unwrap_or_default().schemas;
 
-    for components in added.descriptions.iter().flat_map(|it| &it.components) {
+    for description in &added.descriptions {
+        let Some(components) = &description.components else {
+            continue;
+        };
+
         for (name, schema) in &components.schemas {
-            if schemas
+            let first = schemas
                 .entry(name.clone())
-                .or_insert_with(|| schema.clone())
-                != schema
-            {
+                .or_insert_with(|| schema.clone());
+            if first != schema {
                 return Err(format!(
                     "two schemas are called `{name}`; rename yours with #[schema(as = ext::{name})]"
                 ));
@@ -102,8 +106,9 @@ fn bare_operation(endpoint: &Endpoint) -> Operation {
     let mut operation = OperationBuilder::new().response("2XX", success);
 
     for rest in endpoint.path.split('{').skip(1) {
+        let name = rest.split([':', '}']).next().unwrap_or_default();
         let parameter = ParameterBuilder::new()
-            .name(rest.split([':', '}']).next().unwrap_or_default())
+            .name(name)
             .parameter_in(ParameterIn::Path)
             .required(Required::True)
             .schema(Some(String::schema()));
@@ -120,6 +125,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
         matches!(parameter, RefOr::T(parameter) if parameter.parameter_in == ParameterIn::Query)
     });
     let names_something = endpoint.path.contains('{') || (is_admin && (has_body || has_query));
+
     let replies = [
         (
             has_body,
@@ -165,7 +171,12 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
             "The database is unreachable or overloaded. See `Retry-After`.",
         ),
     ];
-    for (_, status, description) in replies.into_iter().filter(|(applies, ..)| *applies) {
+
+    for (applies, status, description) in replies {
+        if !applies {
+            continue;
+        }
+
         let body = Content::new(Some(Ref::from_schema_name("Error")));
         let reply = ResponseBuilder::new()
             .description(description)
@@ -176,6 +187,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
             .entry(status.into())
             .or_insert(reply.build().into());
     }
+
     if is_admin {
         operation.security = Some(vec![SecurityRequirement::new("token", [""; 0])]);
     }

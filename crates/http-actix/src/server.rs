@@ -17,7 +17,7 @@ use crate::served_document::ServedDocument;
 use crate::{HttpSettings, mount, openapi_document_with};
 
 /// How long a connection may be idle, or take over a request's head.
-const PATIENCE: Duration = Duration::from_secs(5);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(5);
 /// For each worker. They hash passwords, at 19 MiB each.
 const BLOCKING_THREADS: usize = 2;
 /// actix may poll a new request twice before it turns to the next.
@@ -49,6 +49,7 @@ impl HttpServer {
         let document = web::Data::new(ServedDocument::new(move || openapi_document_with(&routes)));
         let cx = web::Data::new(cx);
         let settings = web::Data::new(settings);
+
         let app = move || {
             App::new()
                 .app_data(cx.clone())
@@ -59,28 +60,30 @@ impl HttpServer {
                 .configure(|config| mount::configure(config, &gate, &settings.routes))
                 .wrap_fn(hold_chunked_body)
         };
-        let (started, handle) = mpsc::channel();
+
+        let (handle_sender, handle_receiver) = mpsc::channel();
         let serve = async move {
             let server = actix_web::HttpServer::new(app)
                 .disable_signals()
                 .worker_max_blocking_threads(BLOCKING_THREADS)
-                .keep_alive(PATIENCE)
-                .client_request_timeout(PATIENCE)
+                .keep_alive(IDLE_TIMEOUT)
+                .client_request_timeout(IDLE_TIMEOUT)
                 .shutdown_timeout(SHUTDOWN_SECONDS)
                 .listen(listener)?
                 .run();
-            let _ = started.send(server.handle());
+            let _ = handle_sender.send(server.handle());
             server.await
         };
         let thread = thread::Builder::new()
             .name("http".into())
             .spawn(|| System::new().block_on(serve))?;
-        match handle.recv() {
-            Ok(handle) => Ok(Self { handle, thread }),
-            Err(_) => Err(join(thread)
-                .err()
-                .unwrap_or_else(|| io::Error::other("the server ended at once"))),
-        }
+
+        let Ok(handle) = handle_receiver.recv() else {
+            join(thread)?;
+            return Err(io::Error::other("the server ended at once"));
+        };
+
+        Ok(Self { handle, thread })
     }
 
     /// Takes no new connections, and returns once the requests in flight are answered.
@@ -95,10 +98,9 @@ impl HttpServer {
 #[cfg(target_os = "linux")]
 fn drop_stalled_clients(listener: &TcpListener) -> io::Result<()> {
     const LONGEST_STALL_MILLISECONDS: u32 = 20_000;
-    Ok(rustix::net::sockopt::set_tcp_user_timeout(
-        listener,
-        LONGEST_STALL_MILLISECONDS,
-    )?)
+
+    rustix::net::sockopt::set_tcp_user_timeout(listener, LONGEST_STALL_MILLISECONDS)?;
+    Ok(())
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -107,7 +109,8 @@ fn drop_stalled_clients(_: &TcpListener) -> io::Result<()> {
 }
 
 fn join(thread: JoinHandle<io::Result<()>>) -> io::Result<()> {
-    thread
-        .join()
-        .unwrap_or_else(|_| Err(io::Error::other("the server's thread panicked")))
+    match thread.join() {
+        Ok(result) => result,
+        Err(_) => Err(io::Error::other("the server's thread panicked")),
+    }
 }

@@ -13,10 +13,9 @@ pub(crate) fn shared_body(bytes: impl Into<Bytes>) -> impl MessageBody {
     let bytes: Bytes = bytes.into();
     let length = bytes.len();
 
-    let piece_at =
-        move |start: usize| Ok::<_, Infallible>(bytes.slice(start..length.min(start + PIECE)));
-    SizedStream::new(
-        length as u64,
-        stream::iter((0..length).step_by(PIECE).map(piece_at)),
-    )
+    let pieces = (0..length).step_by(PIECE).map(move |start| {
+        let end = length.min(start + PIECE);
+        Ok::<_, Infallible>(bytes.slice(start..end))
+    });
+    SizedStream::new(length as u64, stream::iter(pieces))
 }

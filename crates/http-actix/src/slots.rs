@@ -26,14 +26,14 @@ impl Slots {
 
     pub(crate) fn take(&self) -> Result<Slot, ApiError> {
         let take_one = |free: usize| free.checked_sub(1);
-        if self
+        let taken = self
             .free
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one)
-            .is_err()
-        {
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one);
+        if taken.is_err() {
             let message = format!("too many {} at once; try again shortly", self.of_what);
             return Err(ApiError::new(StatusCode::SERVICE_UNAVAILABLE, message).retry_after(2));
         }
+
         Ok(Slot(self.free.clone()))
     }
 }

@@ -29,6 +29,7 @@ pub(crate) async fn admit_upload(
     request: &HttpRequest,
 ) -> Result<(), ApiError> {
     transfer::importable(cx, actor, item).await??;
+
     match announced_length(request) {
         Some(length) if length > LARGEST_UPLOAD => Err(too_large(LARGEST_UPLOAD)),
         _ => Ok(()),
@@ -41,6 +42,7 @@ pub(crate) async fn spool(
 ) -> Result<File, ApiError> {
     let mut file = tempfile::tempfile().map_err(Fault::unavailable)?;
     let mut length = 0;
+
     while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next())
         .await
         .map_err(|_| too_slow())?
@@ -50,8 +52,10 @@ pub(crate) async fn spool(
         if length > LARGEST_UPLOAD {
             return Err(too_large(LARGEST_UPLOAD));
         }
+
         file.write_all(&chunk).map_err(Fault::unavailable)?;
     }
+
     Ok(file)
 }
 
@@ -63,6 +67,7 @@ pub(crate) async fn import(
 ) -> Result<Result<ImportReport, transfer::FileFlaw>, ApiError> {
     let import =
         move |cx: &Context| transfer::import(cx, actor, &request, Box::new(file), &mut drop);
+
     match blocking(cx, import).await? {
         Ok(report) => Ok(Ok(report)),
         Err(ImportError::Flawed(flaw)) => Ok(Err(flaw)),
@@ -73,18 +78,20 @@ pub(crate) async fn import(
 
 /// A fault on the way breaks the connection off, so that a cut file cannot pass for a whole one.
 pub(crate) async fn export(cx: &Context, actor: Actor, item: ItemId) -> Reply {
-    let pieces = stream::try_unfold(
-        Some(transfer::export(cx, actor, item).await??),
-        async |rest| match rest {
-            Some(export) => export
-                .next_piece()
-                .await
-                .map(|(piece, rest)| Some((Bytes::from(piece), rest))),
-            None => Ok(None),
-        },
-    );
-    let pieces =
-        pieces.filter(|piece| std::future::ready(!piece.as_ref().is_ok_and(Bytes::is_empty)));
+    let export = transfer::export(cx, actor, item).await??;
+
+    let pieces = stream::try_unfold(Some(export), async |rest| {
+        let Some(export) = rest else {
+            return Ok(None);
+        };
+        let (piece, rest) = export.next_piece().await?;
+        Ok::<_, Fault>(Some((Bytes::from(piece), rest)))
+    });
+    let pieces = pieces.filter(|piece| {
+        let is_empty = piece.as_ref().is_ok_and(Bytes::is_empty);
+        std::future::ready(!is_empty)
+    });
+
     let attachment = (CONTENT_DISPOSITION, "attachment; filename=\"keys.csv\"");
     Ok(HttpResponse::Ok()
         .content_type("text/csv; charset=utf-8")

@@ -30,6 +30,7 @@ struct Activation {
 impl From<ActivationView> for Activation {
     fn from(view: ActivationView) -> Self {
         let seat = view.activation;
+
         Self {
             id: seat.id.into(),
             machine_id: seat.machine_id,
@@ -55,9 +56,8 @@ pub(crate) async fn list_activations(
     PathId(id): PathId<LicenseId>,
     query: Query<Paging>,
 ) -> Reply {
-    Ok(List::<Activation>::reply(
-        activation::list(&cx, actor, id, query.page()?).await??,
-    ))
+    let page = activation::list(&cx, actor, id, query.page()?).await??;
+    Ok(List::<Activation>::reply(page))
 }
 
 /// Free a seat
@@ -70,7 +70,8 @@ pub(crate) async fn remove_activation(
     Caller(actor): Caller,
     path: web::Path<(String, String)>,
 ) -> Reply {
-    activation::remove(&cx, actor, path_id(&path.0)?, path_id(&path.1)?).await??;
+    let (id, activation_id) = path.into_inner();
+    activation::remove(&cx, actor, path_id(&id)?, path_id(&activation_id)?).await??;
     Ok(HttpResponse::NoContent().finish())
 }
 
@@ -104,15 +105,11 @@ pub(crate) async fn offline_token(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<OfflineMachine>,
 ) -> Reply {
-    let mut request = OfflineRequest::new(MachineId::new(
-        "machine_fingerprint",
-        body.machine_fingerprint,
-    )?);
+    let machine = MachineId::new("machine_fingerprint", body.machine_fingerprint)?;
+    let mut request = OfflineRequest::new(machine);
     request.label = body.label.map(Label::new).transpose()?;
     request.options = TokenOptions::new(body.kid, None)?;
-    Ok(Validity::reply(
-        activation::offline_token(&cx, actor, id, request)
-            .await??
-            .map(Verified::from),
-    ))
+
+    let decision = activation::offline_token(&cx, actor, id, request).await??;
+    Ok(Validity::reply(decision.map(Verified::from)))
 }

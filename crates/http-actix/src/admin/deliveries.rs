@@ -61,9 +61,8 @@ pub(crate) async fn list_deliveries(
     PathId(id): PathId<WebhookId>,
     query: Query<Paging>,
 ) -> Reply {
-    Ok(List::<Delivery>::reply(
-        outbox::list_deliveries(&cx, actor, id, query.page()?).await??,
-    ))
+    let page = outbox::list_deliveries(&cx, actor, id, query.page()?).await??;
+    Ok(List::<Delivery>::reply(page))
 }
 
 /// Send a delivery again
@@ -80,7 +79,7 @@ pub(crate) async fn replay_delivery(
     Caller(actor): Caller,
     path: web::Path<(String, String)>,
 ) -> Reply {
-    Ok(HttpResponse::Ok().json(Delivery::from(
-        outbox::replay(&cx, actor, path_id(&path.0)?, path_id(&path.1)?).await??,
-    )))
+    let (id, delivery_id) = path.into_inner();
+    let delivery = outbox::replay(&cx, actor, path_id(&id)?, path_id(&delivery_id)?).await??;
+    Ok(HttpResponse::Ok().json(Delivery::from(delivery)))
 }

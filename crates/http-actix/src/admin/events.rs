@@ -59,7 +59,6 @@ pub(crate) async fn list_events(cx: Cx, Caller(actor): Caller, query: Query<Even
         filter.set_type(&cx, name)?;
     }
 
-    Ok(List::<Event>::reply(
-        event::list(&cx, actor, filter, query.page()?).await??,
-    ))
+    let page = event::list(&cx, actor, filter, query.page()?).await??;
+    Ok(List::<Event>::reply(page))
 }

@@ -135,10 +135,9 @@ pub(crate) async fn create_item(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewItem>,
 ) -> Reply {
-    let item = catalog::create_item(&cx, actor, body.project_id.into(), |settings| {
-        body.apply(settings)
-    });
-    Ok(HttpResponse::Created().json(Item::from(item.await??)))
+    let project = body.project_id.into();
+    let item = catalog::create_item(&cx, actor, project, |settings| body.apply(settings)).await??;
+    Ok(HttpResponse::Created().json(Item::from(item)))
 }
 
 /// One page of a list, newest first.
@@ -156,8 +155,9 @@ struct ItemPage {
     (status = 200, description = "A page of items.", body = inline(ItemPage)),
 ))]
 pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<ProjectQuery>) -> Reply {
-    let items = catalog::list_items(&cx, actor, query.project_id.map(Into::into), query.page()?);
-    Ok(List::<Item>::reply(items.await??))
+    let project = query.project_id.map(Into::into);
+    let page = catalog::list_items(&cx, actor, project, query.page()?).await??;
+    Ok(List::<Item>::reply(page))
 }
 
 /// Read an item
@@ -166,7 +166,8 @@ pub(crate) async fn list_items(cx: Cx, Caller(actor): Caller, query: Query<Proje
     responses((status = 200, description = "The item.", body = Item)),
 )]
 pub(crate) async fn get_item(cx: Cx, Caller(actor): Caller, PathId(id): PathId<ItemId>) -> Reply {
-    Ok(HttpResponse::Ok().json(Item::from(catalog::get_item(&cx, actor, id).await??)))
+    let item = catalog::get_item(&cx, actor, id).await??;
+    Ok(HttpResponse::Ok().json(Item::from(item)))
 }
 
 /// Change an item
@@ -185,6 +186,6 @@ pub(crate) async fn update_item(
     PathId(id): PathId<ItemId>,
     AdminJson(body): AdminJson<ItemChanges>,
 ) -> Reply {
-    let item = catalog::update_item(&cx, actor, id, |settings| body.apply(settings));
-    Ok(HttpResponse::Ok().json(Item::from(item.await??)))
+    let item = catalog::update_item(&cx, actor, id, |settings| body.apply(settings)).await??;
+    Ok(HttpResponse::Ok().json(Item::from(item)))
 }

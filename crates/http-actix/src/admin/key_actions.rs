@@ -30,9 +30,8 @@ pub(crate) async fn revoke_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<Revocation>,
 ) -> Reply {
-    Ok(Key::reply(
-        license::revoke(&cx, actor, id, body.reason).await??,
-    ))
+    let view = license::revoke(&cx, actor, id, body.reason).await??;
+    Ok(Key::reply(view))
 }
 
 /// Suspend a key
@@ -48,7 +47,8 @@ pub(crate) async fn suspend_key(
     Caller(actor): Caller,
     PathId(id): PathId<LicenseId>,
 ) -> Reply {
-    Ok(Key::reply(license::suspend(&cx, actor, id).await??))
+    let view = license::suspend(&cx, actor, id).await??;
+    Ok(Key::reply(view))
 }
 
 /// Resume a key
@@ -64,7 +64,8 @@ pub(crate) async fn resume_key(
     Caller(actor): Caller,
     PathId(id): PathId<LicenseId>,
 ) -> Reply {
-    Ok(Key::reply(license::resume(&cx, actor, id).await??))
+    let view = license::resume(&cx, actor, id).await??;
+    Ok(Key::reply(view))
 }
 
 /// Exactly one of the two members.
@@ -95,7 +96,8 @@ pub(crate) async fn renew_key(
     AdminJson(body): AdminJson<RenewalRequest>,
 ) -> Reply {
     let renewal = Renewal::parse(body.days, body.expires_at.as_deref())?;
-    Ok(Key::reply(license::renew(&cx, actor, id, renewal).await??))
+    let view = license::renew(&cx, actor, id, renewal).await??;
+    Ok(Key::reply(view))
 }
 
 /// Replace a leaked key
@@ -113,5 +115,6 @@ pub(crate) async fn rotate_key(
     Caller(actor): Caller,
     PathId(id): PathId<LicenseId>,
 ) -> Reply {
-    Ok(Key::reply(license::rotate(&cx, actor, id).await??))
+    let view = license::rotate(&cx, actor, id).await??;
+    Ok(Key::reply(view))
 }

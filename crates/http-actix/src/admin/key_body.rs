@@ -44,6 +44,10 @@ impl From<LicenseView> for Key {
     fn from(view: LicenseView) -> Self {
         let license = view.license;
         let settings = license.settings;
+        let metadata = settings
+            .metadata
+            .and_then(|json| RawValue::from_string(json).ok());
+
         Self {
             id: license.id.into(),
             key: license.key.expose().to_owned(),
@@ -53,9 +57,7 @@ impl From<LicenseView> for Key {
             email: settings.email,
             name: settings.name,
             order_id: license.order_id,
-            metadata: settings
-                .metadata
-                .and_then(|json| RawValue::from_string(json).ok()),
+            metadata,
             terms: AllTerms::of(&settings.terms),
             activation_count: license.activation_count,
             created_at: Timestamp(license.created_at),
@@ -114,20 +116,13 @@ pub(crate) struct KeyChanges {
 
 impl NewKeys {
     pub(super) fn apply(self, settings: &mut LicenseSettings) -> Result<(), Invalid> {
-        let Self {
-            email,
-            name,
-            metadata,
-            terms,
-            ..
-        } = self;
-        KeyChanges {
-            email,
-            name,
-            metadata,
-            terms,
-        }
-        .apply(settings)
+        let changes = KeyChanges {
+            email: self.email,
+            name: self.name,
+            metadata: self.metadata,
+            terms: self.terms,
+        };
+        changes.apply(settings)
     }
 }
 

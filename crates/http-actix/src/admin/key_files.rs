@@ -65,16 +65,19 @@ pub(crate) async fn import_keys(
     body: web::Payload,
 ) -> Reply {
     transfer::admit_upload(&cx, actor.clone(), item, &http).await?;
+
     let dry_run = query.dry_run.unwrap_or(false);
     let mut request = ImportRequest::new(item);
     request.is_dry_run = dry_run;
     request.options.date_order = query.date_order.as_deref().map(str::parse).transpose()?;
     request.options.product = query.product;
     request.options.encoding = query.encoding;
+
     let file = transfer::spool(body).await?;
     let report = transfer::import(&cx, actor, request, file)
         .await?
         .map_err(ApiError::unprocessable)?;
+
     Ok(HttpResponse::Ok().json(ImportReport {
         dry_run,
         format: report.notes.format,

@@ -44,18 +44,19 @@ pub(crate) async fn issue_keys(
     let mut request = IssueRequest::new(body.item_id.into());
     assign(&mut request.count, body.count);
     request.key = body.key.as_deref().map(LicenseKey::new).transpose()?;
+
     if let Some(name) = http.headers().get("idempotency-key") {
         let name = String::from_utf8_lossy(name.as_bytes()).into_owned();
-        let asked = serde_json::to_string(&body).map_err(Fault::internal)?;
+        let body_json = serde_json::to_string(&body).map_err(Fault::internal)?;
         request.idempotency = Some(Idempotency {
             name,
-            request: Digest::of(&[&asked]),
+            request: Digest::of(&[&body_json]),
         });
     }
+
     let issued = license::issue(&cx, actor, request, |settings| body.apply(settings)).await??;
-    Ok(HttpResponse::Created().json(IssuedKeys {
-        data: issued.into_iter().map(Key::from).collect(),
-    }))
+    let data = issued.into_iter().map(Key::from).collect();
+    Ok(HttpResponse::Created().json(IssuedKeys { data }))
 }
 
 list_query! {
@@ -89,13 +90,15 @@ pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQue
     filter.project_id = query.project_id.map(Into::into);
     filter.item_id = query.item_id.map(Into::into);
     filter.status = query.status.as_deref().map(str::parse).transpose()?;
+
     if let Some(q) = &query.q {
         // A script that looks up an unset key must not be given every key.
-        filter.text = Some(SearchText::parse(q)?.ok_or(Invalid::new("q", "must not be blank"))?);
+        let text = SearchText::parse(q)?.ok_or(Invalid::new("q", "must not be blank"))?;
+        filter.text = Some(text);
     }
-    Ok(List::<Key>::reply(
-        license::list(&cx, actor, filter, query.page()?).await??,
-    ))
+
+    let page = license::list(&cx, actor, filter, query.page()?).await??;
+    Ok(List::<Key>::reply(page))
 }
 
 /// Read a key
@@ -104,7 +107,8 @@ pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQue
     responses((status = 200, description = "The key.", body = Key)),
 )]
 pub(crate) async fn get_key(cx: Cx, Caller(actor): Caller, PathId(id): PathId<LicenseId>) -> Reply {
-    Ok(Key::reply(license::get(&cx, actor, id).await??))
+    let view = license::get(&cx, actor, id).await??;
+    Ok(Key::reply(view))
 }
 
 /// Change a key
@@ -120,7 +124,6 @@ pub(crate) async fn update_key(
     PathId(id): PathId<LicenseId>,
     AdminJson(body): AdminJson<KeyChanges>,
 ) -> Reply {
-    Ok(Key::reply(
-        license::update(&cx, actor, id, |settings| body.apply(settings)).await??,
-    ))
+    let view = license::update(&cx, actor, id, |settings| body.apply(settings)).await??;
+    Ok(Key::reply(view))
 }

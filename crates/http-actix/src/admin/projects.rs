@@ -61,12 +61,11 @@ pub(crate) async fn create_project(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewProject>,
 ) -> Reply {
-    let algorithm = body
-        .token_algorithm
-        .as_deref()
-        .map(str::parse)
-        .transpose()?
-        .unwrap_or_default();
+    let algorithm = match &body.token_algorithm {
+        Some(name) => name.parse()?,
+        None => Default::default(),
+    };
+
     let project = catalog::create_project(&cx, actor, algorithm, move |settings| {
         settings.name = body.name;
         settings.stripe_webhook_secret = body.stripe_webhook_secret.map(Into::into);
@@ -75,8 +74,10 @@ pub(crate) async fn create_project(
             body.verification_enabled,
         );
         Ok(())
-    });
-    Ok(HttpResponse::Created().json(Project::from(project.await??)))
+    })
+    .await??;
+
+    Ok(HttpResponse::Created().json(Project::from(project)))
 }
 
 /// List projects
@@ -84,9 +85,8 @@ pub(crate) async fn create_project(
     (status = 200, description = "A page of projects.", body = inline(List<Project>)),
 ))]
 pub(crate) async fn list_projects(cx: Cx, Caller(actor): Caller, query: Query<Paging>) -> Reply {
-    Ok(List::<Project>::reply(
-        catalog::list_projects(&cx, actor, query.page()?).await??,
-    ))
+    let page = catalog::list_projects(&cx, actor, query.page()?).await??;
+    Ok(List::<Project>::reply(page))
 }
 
 /// Read a project
@@ -99,7 +99,8 @@ pub(crate) async fn get_project(
     Caller(actor): Caller,
     PathId(id): PathId<ProjectId>,
 ) -> Reply {
-    Ok(HttpResponse::Ok().json(Project::from(catalog::get_project(&cx, actor, id).await??)))
+    let project = catalog::get_project(&cx, actor, id).await??;
+    Ok(HttpResponse::Ok().json(Project::from(project)))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -132,13 +133,16 @@ pub(crate) async fn update_project(
         assign(&mut settings.name, body.name);
         assign(
             &mut settings.stripe_webhook_secret,
-            body.stripe_webhook_secret.map(|it| it.map(Into::into)),
+            body.stripe_webhook_secret
+                .map(|secret| secret.map(Into::into)),
         );
         assign(
             &mut settings.verification_enabled,
             body.verification_enabled,
         );
         Ok(())
-    });
-    Ok(HttpResponse::Ok().json(Project::from(project.await??)))
+    })
+    .await??;
+
+    Ok(HttpResponse::Ok().json(Project::from(project)))
 }

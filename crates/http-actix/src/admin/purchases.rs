@@ -33,6 +33,7 @@ impl From<PurchaseView> for Purchase {
     fn from(view: PurchaseView) -> Self {
         let purchase = &view.purchase;
         let order = view.purchase.order.clone();
+
         Self {
             id: purchase.id.into(),
             project_id: purchase.project_id.into(),
@@ -90,13 +91,15 @@ pub(crate) async fn record_purchase(
     assign(&mut order.quantity, body.quantity);
     order.amount_cents = body.amount_cents;
     order.currency = body.currency;
+
     let sale = purchase::record(&cx, actor, body.item_id.into(), order).await??;
-    Ok(if sale.is_new {
+
+    let mut response = if sale.is_new {
         HttpResponse::Created()
     } else {
         HttpResponse::Ok()
-    }
-    .json(Purchase::from(sale.view)))
+    };
+    Ok(response.json(Purchase::from(sale.view)))
 }
 
 /// List purchases
@@ -109,9 +112,9 @@ pub(crate) async fn list_purchases(
     Caller(actor): Caller,
     query: Query<ProjectQuery>,
 ) -> Reply {
-    Ok(List::<Purchase>::reply(
-        purchase::list(&cx, actor, query.project_id.map(Into::into), query.page()?).await??,
-    ))
+    let project = query.project_id.map(Into::into);
+    let page = purchase::list(&cx, actor, project, query.page()?).await??;
+    Ok(List::<Purchase>::reply(page))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -144,6 +147,7 @@ pub(crate) async fn refund_purchase(
 ) -> Reply {
     let keys = purchase::refund(&cx, actor, body.item_id.into(), body.order_id.clone()).await??;
     let keys = keys.into_iter().map(Key::from).collect();
+
     Ok(HttpResponse::Ok().json(Refund {
         item_id: body.item_id,
         order_id: body.order_id,

@@ -71,9 +71,8 @@ pub(crate) async fn add_signing_key(
     Caller(actor): Caller,
     PathId(id): PathId<ProjectId>,
 ) -> Reply {
-    Ok(HttpResponse::Created().json(SigningKey::from(
-        signing::add_signing_key(&cx, actor, id).await??,
-    )))
+    let entry = signing::add_signing_key(&cx, actor, id).await??;
+    Ok(HttpResponse::Created().json(SigningKey::from(entry)))
 }
 
 /// Make a signing key the default
@@ -90,9 +89,8 @@ pub(crate) async fn activate_signing_key(
     path: web::Path<(String, String)>,
 ) -> Reply {
     let (id, kid) = path.into_inner();
-    Ok(HttpResponse::Ok().json(SigningKey::from(
-        signing::activate_signing_key(&cx, actor, path_id(&id)?, kid).await??,
-    )))
+    let entry = signing::activate_signing_key(&cx, actor, path_id(&id)?, kid).await??;
+    Ok(HttpResponse::Ok().json(SigningKey::from(entry)))
 }
 
 /// Withdraw a signing key

@@ -67,12 +67,15 @@ pub(crate) async fn create_token(
     Caller(actor): Caller,
     AdminJson(body): AdminJson<NewToken>,
 ) -> Reply {
-    let role = body.role.as_deref().map_or(Ok(Role::Admin), str::parse)?;
+    let role = match &body.role {
+        Some(name) => name.parse()?,
+        None => Role::Admin,
+    };
     let grant = Grant::new(role, body.project_id.map(Into::into));
-    let expires_at = body
-        .expires_at
-        .map(|text| parse_end("expires_at", &text))
-        .transpose()?;
+    let expires_at = match &body.expires_at {
+        Some(text) => Some(parse_end("expires_at", text)?),
+        None => None,
+    };
 
     let (token, text) =
         access::create_token_until(&cx, actor, body.name, grant, expires_at).await??;
@@ -91,9 +94,8 @@ pub(crate) async fn create_token(
     ),
 )]
 pub(crate) async fn list_tokens(cx: Cx, Caller(actor): Caller, query: Query<Paging>) -> Reply {
-    Ok(List::<Token>::reply(
-        access::list_tokens(&cx, actor, query.page()?).await??,
-    ))
+    let page = access::list_tokens(&cx, actor, query.page()?).await??;
+    Ok(List::<Token>::reply(page))
 }
 
 /// Delete a token

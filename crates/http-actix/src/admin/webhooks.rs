@@ -85,10 +85,9 @@ pub(crate) async fn list_webhooks(
     Caller(actor): Caller,
     query: Query<ProjectQuery>,
 ) -> Reply {
-    Ok(List::<Webhook>::reply(
-        outbox::list_webhooks(&cx, actor, query.project_id.map(Into::into), query.page()?)
-            .await??,
-    ))
+    let project = query.project_id.map(Into::into);
+    let page = outbox::list_webhooks(&cx, actor, project, query.page()?).await??;
+    Ok(List::<Webhook>::reply(page))
 }
 
 /// Read a webhook
@@ -101,7 +100,8 @@ pub(crate) async fn get_webhook(
     Caller(actor): Caller,
     PathId(id): PathId<WebhookId>,
 ) -> Reply {
-    Ok(HttpResponse::Ok().json(Webhook::from(outbox::get_webhook(&cx, actor, id).await??)))
+    let webhook = outbox::get_webhook(&cx, actor, id).await??;
+    Ok(HttpResponse::Ok().json(Webhook::from(webhook)))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -136,8 +136,10 @@ pub(crate) async fn update_webhook(
         }
         assign(&mut settings.enabled, body.enabled);
         Ok(())
-    });
-    Ok(HttpResponse::Ok().json(Webhook::from(webhook.await??)))
+    })
+    .await??;
+
+    Ok(HttpResponse::Ok().json(Webhook::from(webhook)))
 }
 
 /// Delete a webhook

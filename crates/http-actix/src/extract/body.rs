@@ -11,7 +11,7 @@ use futures_util::StreamExt;
 use crate::error::ApiError;
 
 /// A body gets this long, and more in step with its size.
-const PATIENCE: Duration = Duration::from_secs(10);
+const BASE_TIMEOUT: Duration = Duration::from_secs(10);
 const SLOWEST_BYTES_PER_SECOND: usize = 64 * 1024;
 
 /// Reads at most `limit` bytes. A body that announces more is refused unread.
@@ -22,13 +22,14 @@ pub(crate) fn read(
 ) -> impl Future<Output = Result<Vec<u8>, ApiError>> + use<> {
     let announced = announced_length(request);
     let payload = payload.take();
+
     async move {
         let mut body = Vec::new();
-        let gather = |chunk: &[u8]| {
+        let append = |chunk: &[u8]| {
             body.extend_from_slice(chunk);
             Ok(())
         };
-        read_chunks(payload, announced, limit, gather).await?;
+        read_chunks(payload, announced, limit, append).await?;
         Ok(body)
     }
 }
@@ -53,26 +54,22 @@ pub(crate) async fn read_chunks(
             if length > limit {
                 return Err(too_large(limit));
             }
+
             receive(&chunk)?;
         }
         Ok(())
     };
 
     let extra_seconds = announced.unwrap_or(limit) / SLOWEST_BYTES_PER_SECOND;
-    let allowed = PATIENCE + Duration::from_secs(extra_seconds as u64);
+    let allowed = BASE_TIMEOUT + Duration::from_secs(extra_seconds as u64);
     timeout(allowed, receive_all)
         .await
         .map_err(|_| too_slow())?
 }
 
 pub(crate) fn announced_length(request: &HttpRequest) -> Option<usize> {
-    request
-        .headers()
-        .get(header::CONTENT_LENGTH)?
-        .to_str()
-        .ok()?
-        .parse()
-        .ok()
+    let value = request.headers().get(header::CONTENT_LENGTH)?;
+    value.to_str().ok()?.parse().ok()
 }
 
 pub(crate) fn too_large(limit: usize) -> ApiError {
@@ -81,6 +78,7 @@ pub(crate) fn too_large(limit: usize) -> ApiError {
     } else {
         format!("{} MiB", limit >> 20)
     };
+
     ApiError::new(
         StatusCode::PAYLOAD_TOO_LARGE,
         format!("the body is too large: the limit is {size}"),

@@ -27,7 +27,10 @@ impl<T: DeserializeOwned> FromRequest for PublicJson<T> {
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let body = body::read(request, payload, PUBLIC_LIMIT);
-        Box::pin(async move { parse(&body.await?, ApiError::bad_request).map(Self) })
+        Box::pin(async move {
+            let body = body.await?;
+            parse(&body, ApiError::bad_request).map(Self)
+        })
     }
 }
 
@@ -38,17 +41,15 @@ impl<T: DeserializeOwned> FromRequest for AdminJson<T> {
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
         let body = body::read(request, payload, ADMIN_LIMIT);
         let is_post = request.method() == actix_web::http::Method::POST;
+
         Box::pin(async move {
             let body = body.await?;
-            parse(
-                if body.is_empty() && is_post {
-                    b"{}"
-                } else {
-                    &body
-                },
-                ApiError::unprocessable,
-            )
-            .map(Self)
+            let json: &[u8] = if body.is_empty() && is_post {
+                b"{}"
+            } else {
+                &body
+            };
+            parse(json, ApiError::unprocessable).map(Self)
         })
     }
 }
@@ -58,11 +59,13 @@ fn parse<T: DeserializeOwned>(
     bad_member: fn(String) -> ApiError,
 ) -> Result<T, ApiError> {
     let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(body);
+
     // serde would also fill a struct from an array.
     let is_object = body.trim_ascii_start().starts_with(b"{");
     if is_object && let Ok(value) = serde_json::from_slice(body) {
         return Ok(value);
     }
+
     if let Err(error) = serde_json::from_slice::<serde::de::IgnoredAny>(body) {
         return Err(ApiError::bad_request(format!(
             "the body is not valid JSON: {error}"
@@ -71,21 +74,24 @@ fn parse<T: DeserializeOwned>(
     if !is_object {
         return Err(ApiError::bad_request("the body must be a JSON object"));
     }
+
     // Tracking the path to each member is slow, so only a body that has failed is read this way.
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(body)).map_err(
-        |error| {
-            let text = error.to_string();
-            let message = text
-                .rsplit_once(" at line ")
-                .map_or(text.as_str(), |(message, _)| message);
-            let whole = "expected a whole number, 0 or more and not too large";
-            bad_member(
-                shortened(message)
-                    .replace("expected u32", whole)
-                    .replace("expected u64", whole),
-            )
-        },
-    )
+    let mut deserializer = serde_json::Deserializer::from_slice(body);
+    serde_path_to_error::deserialize(&mut deserializer)
+        .map_err(|error| bad_member(plain_message(&error.to_string())))
+}
+
+/// serde's message, without its line number and the names of Rust's types.
+fn plain_message(text: &str) -> String {
+    let message = match text.rsplit_once(" at line ") {
+        Some((message, _)) => message,
+        None => text,
+    };
+
+    let whole = "expected a whole number, 0 or more and not too large";
+    shortened(message)
+        .replace("expected u32", whole)
+        .replace("expected u64", whole)
 }
 
 /// The message without its middle, if it is long. Its ends name the member and what was expected.

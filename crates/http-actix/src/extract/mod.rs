@@ -37,12 +37,11 @@ impl FromRequest for Caller {
     type Future = Ready<Result<Self, ApiError>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let actor = request.extensions().get::<Actor>().cloned();
-        ready(
-            actor
-                .map(Self)
-                .ok_or_else(|| Fault::internal("this route's guard names no actor").into()),
-        )
+        let caller = match request.extensions().get::<Actor>() {
+            Some(actor) => Ok(Self(actor.clone())),
+            None => Err(Fault::internal("this route's guard names no actor").into()),
+        };
+        ready(caller)
     }
 }
 
@@ -54,28 +53,22 @@ impl<Id: From<Uuid>> FromRequest for PathId<Id> {
     type Future = Ready<Result<Self, ApiError>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        ready(
-            path_id(
-                request
-                    .match_info()
-                    .iter()
-                    .next()
-                    .map(|(_, id)| id)
-                    .unwrap_or_default(),
-            )
-            .map(Self),
-        )
+        let text = match request.match_info().iter().next() {
+            Some((_name, text)) => text,
+            None => "",
+        };
+        ready(path_id(text).map(Self))
     }
 }
 
 pub(crate) fn path_id<Id: From<Uuid>>(text: &str) -> Result<Id, ApiError> {
-    let unknown = |_| {
-        ApiError::new(
+    match text.parse::<Uuid>() {
+        Ok(id) => Ok(Id::from(id)),
+        Err(_) => Err(ApiError::new(
             StatusCode::NOT_FOUND,
             "not found: the id in the path is not a UUID",
-        )
-    };
-    text.parse::<Uuid>().map(Id::from).map_err(unknown)
+        )),
+    }
 }
 
 /// The query string. An empty filter is an error: taking it for none would widen a list unnoticed.
@@ -88,11 +81,9 @@ impl<T: DeserializeOwned> FromRequest for Query<T> {
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
         let pairs = form_urlencoded::parse(request.query_string().as_bytes());
         let deserializer = serde_urlencoded::Deserializer::new(pairs);
-        ready(
-            serde_path_to_error::deserialize(deserializer)
-                .map(Self)
-                .map_err(ApiError::unprocessable),
-        )
+
+        let query = serde_path_to_error::deserialize(deserializer).map_err(ApiError::unprocessable);
+        ready(query.map(Self))
     }
 }
 

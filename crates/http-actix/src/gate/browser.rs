@@ -13,14 +13,13 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 
 /// Shows an error as a page that links to `home`, and confines what any page may load.
 pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceResponse {
-    if let Some(error) = response
-        .response()
-        .error()
-        .and_then(|error| error.as_error::<ApiError>())
+    if let Some(error) = response.response().error()
+        && let Some(error) = error.as_error::<ApiError>()
     {
         let page = error_page(error, home);
         response = response.into_response(page);
     }
+
     let headers = response.headers_mut();
     headers.insert(CONTENT_SECURITY_POLICY, HeaderValue::from_static(POLICY));
     // `no-referrer` would also blank the `Origin` of our own forms.
@@ -37,24 +36,24 @@ pub(super) fn refuse_cross_site(
     public_url: Option<&str>,
 ) -> Result<(), ApiError> {
     let header = |name| {
-        request
-            .headers()
-            .get(name)
-            .map(|value: &HeaderValue| value.to_str().unwrap_or("?"))
+        let value = request.headers().get(name)?;
+        Some(value.to_str().unwrap_or("?"))
     };
+
     let is_ours = match (header("sec-fetch-site"), header("origin")) {
         (Some(site), _) => site == "same-origin" || site == "none",
         (None, Some(origin)) => {
-            Some(origin) == public_url
-                || origin
-                    .split_once("://")
-                    .is_some_and(|(_, host)| Some(host) == header("host"))
+            let is_same_host = origin
+                .split_once("://")
+                .is_some_and(|(_, host)| Some(host) == header("host"));
+            Some(origin) == public_url || is_same_host
         }
         (None, None) => true,
     };
     if is_ours || request.method().is_safe() {
         return Ok(());
     }
+
     Err(ApiError::new(
         StatusCode::FORBIDDEN,
         "this form was sent from another site",

@@ -41,16 +41,16 @@ impl Proxies {
     }
 
     pub(super) fn client_address(&self, request: &HttpRequest) -> IpAddr {
-        let peer = request
-            .peer_addr()
-            .map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| {
-                peer.ip().to_canonical()
-            });
+        let peer = match request.peer_addr() {
+            Some(peer) => peer.ip().to_canonical(),
+            None => Ipv4Addr::UNSPECIFIED.into(),
+        };
         let lines: Vec<_> = request
             .headers()
             .get_all(X_FORWARDED_FOR)
             .map(|line| line.as_bytes())
             .collect();
+
         if !lines.is_empty() && !self.trusts(peer) {
             self.warning.call_once(|| {
                 tracing::warn!(
@@ -60,15 +60,17 @@ impl Proxies {
                 );
             });
         }
-        self.walk_back(peer, &lines)
+
+        self.find_client(peer, &lines)
     }
 
     /// Each proxy appends the address that it saw, so all left of the first stranger may be forged.
-    fn walk_back(&self, peer: IpAddr, lines: &[&[u8]]) -> IpAddr {
+    fn find_client(&self, peer: IpAddr, lines: &[&[u8]]) -> IpAddr {
         let mut hops = lines
             .iter()
             .flat_map(|line| line.split(|&byte| byte == b','))
             .rev();
+
         let mut client = peer;
         while self.trusts(client)
             && let Some(hop) = hops.next().and_then(parse_hop)
@@ -86,13 +88,13 @@ impl Proxies {
 /// Some proxies add a port or brackets.
 fn parse_hop(hop: &[u8]) -> Option<IpAddr> {
     let hop = str::from_utf8(hop).ok()?.trim();
-    let bare = hop
-        .trim_start_matches('[')
-        .trim_end_matches(']')
-        .parse::<IpAddr>();
-    bare.or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip()))
-        .ok()
-        .map(|it| it.to_canonical())
+    let bare = hop.trim_start_matches('[').trim_end_matches(']');
+
+    let address = match bare.parse::<IpAddr>() {
+        Ok(address) => address,
+        Err(_) => hop.parse::<SocketAddr>().ok()?.ip(),
+    };
+    Some(address.to_canonical())
 }
 
 #[cfg(test)]
@@ -104,7 +106,7 @@ mod tests {
 
     fn client(peer: &str, lines: &[&[u8]]) -> String {
         let proxies = Proxies::new(vec!["10.0.0.0/8".parse().unwrap()]);
-        Client::from(proxies.walk_back(peer.parse().unwrap(), lines)).to_string()
+        Client::from(proxies.find_client(peer.parse().unwrap(), lines)).to_string()
     }
 
     #[test]

@@ -57,6 +57,7 @@ impl Limiter {
             states,
             hasher: RandomState::new(),
         };
+
         Self {
             limiter: RateLimiter::new(quota, slots, MonotonicClock),
             burst: quota.burst_size().get(),
@@ -64,17 +65,20 @@ impl Limiter {
     }
 
     pub(super) fn spend(&self, client: Client) -> Allowance {
-        let (remaining, retry_after) = match self.limiter.check_key(&client) {
-            Ok(state) => (state.remaining_burst_capacity(), None),
-            Err(until) => (
-                0,
-                Some(until.wait_time_from(MonotonicClock.now()).as_secs() + 1),
-            ),
-        };
-        Allowance {
-            limit: self.burst,
-            remaining,
-            retry_after,
+        match self.limiter.check_key(&client) {
+            Ok(state) => Allowance {
+                limit: self.burst,
+                remaining: state.remaining_burst_capacity(),
+                retry_after: None,
+            },
+            Err(not_until) => {
+                let wait = not_until.wait_time_from(MonotonicClock.now());
+                Allowance {
+                    limit: self.burst,
+                    remaining: 0,
+                    retry_after: Some(wait.as_secs() + 1),
+                }
+            }
         }
     }
 }
@@ -84,6 +88,7 @@ impl Allowance {
         let Some(seconds) = self.retry_after else {
             return Ok(());
         };
+
         let message = format!("too many {of_what} from this address; try again in {seconds} s");
         Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, message).retry_after(seconds))
     }

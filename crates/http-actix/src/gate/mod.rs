@@ -72,7 +72,7 @@ pub(crate) struct Gate {
     requests: Option<Limiter>,
     failures: Limiter,
     /// For bodies that wait in a file until their signature is checked.
-    pub(crate) large_notices: Slots,
+    pub(crate) large_events: Slots,
     /// For requests that hash a password, or wait to.
     pub(crate) password_checks: Slots,
 }
@@ -81,7 +81,8 @@ impl Gate {
     pub(crate) fn new(cx: Context, settings: &HttpSettings, metrics: web::Data<Metrics>) -> Self {
         let quota = settings
             .rate_limit
-            .map(|it| Quota::per_second(it.per_second).allow_burst(it.burst));
+            .map(|limit| Quota::per_second(limit.per_second).allow_burst(limit.burst));
+
         Self {
             cx,
             metrics,
@@ -90,16 +91,17 @@ impl Gate {
             public_url: settings.public_url.clone(),
             requests: quota.map(Limiter::new),
             failures: Limiter::new(FAILURES),
-            large_notices: Slots::new(128, "large events"),
+            large_events: Slots::new(128, "large events"),
             password_checks: Slots::new(32, "sign-ins"),
         }
     }
 
     /// The gate that a request came through.
     pub(crate) fn of(request: &actix_web::HttpRequest) -> Result<&Self, Fault> {
-        let gate = request.app_data::<web::Data<Self>>();
-        gate.map(|gate| gate.get_ref())
-            .ok_or_else(|| Fault::internal("this app has no gate"))
+        match request.app_data::<web::Data<Self>>() {
+            Some(gate) => Ok(gate.get_ref()),
+            None => Err(Fault::internal("this app has no gate")),
+        }
     }
 
     /// Serves `resource` behind `guard`.
@@ -111,8 +113,11 @@ impl Gate {
         resource: Resource,
     ) {
         let gate = gate.clone();
-        let pass = from_fn(move |request, next| {
-            traced(route, Self::pass(gate.clone(), guard, route, request, next))
+        let guarded = from_fn(move |request, next| {
+            traced(
+                route,
+                Self::serve(gate.clone(), guard, route, request, next),
+            )
         });
         let trace_only = from_fn(move |request, next| traced(route, call_handler(request, next)));
 
@@ -120,12 +125,12 @@ impl Gate {
             // It can neither fail nor log.
             Guard::Open if route == "/healthz" => config.service(resource),
             Guard::Open => config.service(resource.wrap(trace_only)),
-            Guard::Public => config.service(resource.wrap(pass).wrap(any_origin())),
-            _ => config.service(resource.wrap(pass)),
+            Guard::Public => config.service(resource.wrap(guarded).wrap(any_origin())),
+            _ => config.service(resource.wrap(guarded)),
         };
     }
 
-    async fn pass(
+    async fn serve(
         gate: web::Data<Self>,
         guard: Guard,
         route: &'static str,
@@ -138,25 +143,27 @@ impl Gate {
         } else {
             None
         };
-        let mut response = match gate.admit(guard, &request, allowance).await {
+
+        let entry = gate.admit(guard, &request, allowance).await;
+        let mut response = match entry {
             Ok(Entry::Granted) => call_handler(request, next).await,
             Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
             Err(error) => request.error_response(error),
         };
+
         // The login has ended while the request was arriving.
         if guard == Guard::Login && response.status() == StatusCode::UNAUTHORIZED {
             response = response.into_response(go_to("/admin/sign-in"));
         }
         if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
-            response = browser::as_page(
-                response,
-                if route.starts_with("/admin") {
-                    "/admin"
-                } else {
-                    "/portal"
-                },
-            );
+            let home = if route.starts_with("/admin") {
+                "/admin"
+            } else {
+                "/portal"
+            };
+            response = browser::as_page(response, home);
         }
+
         let headers = response.headers_mut();
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
         headers.insert(
@@ -167,6 +174,7 @@ impl Gate {
             headers.insert(LIMIT, allowance.limit.into());
             headers.insert(REMAINING, allowance.remaining.into());
         }
+
         gate.metrics
             .record(route, response.response(), started.elapsed());
         response
@@ -178,12 +186,18 @@ impl Gate {
         request: &ServiceRequest,
         allowance: Option<Allowance>,
     ) -> Result<Entry, ApiError> {
-        allowance.map_or(Ok(()), |allowance| allowance.check("requests"))?;
+        if let Some(allowance) = allowance {
+            allowance.check("requests")?;
+        }
         if matches!(guard, Guard::Page | Guard::Login) {
             browser::refuse_cross_site(request.request(), self.public_url.as_deref())?;
         }
+
         match guard {
-            Guard::Admin => self.authenticate(request).await.map(|()| Entry::Granted),
+            Guard::Admin => {
+                self.authenticate(request).await?;
+                Ok(Entry::Granted)
+            }
             Guard::Login => self.recognise_user(request).await,
             _ => Ok(Entry::Granted),
         }
@@ -196,9 +210,17 @@ impl Gate {
 
     /// The client that sent a request, if a rate limit applies to it.
     pub(crate) fn limited_client(&self, request: &actix_web::HttpRequest) -> Option<Client> {
-        self.requests.as_ref()?;
+        let has_rate_limit = self.requests.is_some();
+        if !has_rate_limit {
+            return None;
+        }
+
         let address = self.proxies.client_address(request);
-        (!self.is_exempt(address)).then(|| address.into())
+        if self.is_exempt(address) {
+            return None;
+        }
+
+        Some(address.into())
     }
 
     fn is_exempt(&self, address: IpAddr) -> bool {
@@ -206,11 +228,9 @@ impl Gate {
     }
 
     fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
-        Some(
-            self.requests
-                .as_ref()?
-                .spend(self.limited_client(request.request())?),
-        )
+        let limiter = self.requests.as_ref()?;
+        let client = self.limited_client(request.request())?;
+        Some(limiter.spend(client))
     }
 }
 

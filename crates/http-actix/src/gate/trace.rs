@@ -42,11 +42,14 @@ pub(super) async fn call_handler(
     handler: Next<BoxBody>,
 ) -> ServiceResponse {
     let head = request.request().clone();
-    let mut reply = pin!(handler.call(request));
+    let mut call = pin!(handler.call(request));
 
     let reply = std::future::poll_fn(|task| {
-        catch_unwind(AssertUnwindSafe(|| reply.as_mut().poll(task)))
-            .unwrap_or_else(|panic| Poll::Ready(Err(panicked(&*panic).into())))
+        let polled = catch_unwind(AssertUnwindSafe(|| call.as_mut().poll(task)));
+        match polled {
+            Ok(poll) => poll,
+            Err(panic) => Poll::Ready(Err(panic_error(&*panic).into())),
+        }
     });
     let response = match reply.await {
         Ok(response) => response,
@@ -63,7 +66,7 @@ pub(super) async fn call_handler(
     response
 }
 
-fn panicked(panic: &(dyn std::any::Any + Send)) -> ApiError {
+fn panic_error(panic: &(dyn std::any::Any + Send)) -> ApiError {
     let message = match panic.downcast_ref::<String>() {
         Some(message) => message,
         None => panic.downcast_ref::<&str>().copied().unwrap_or_default(),

@@ -26,12 +26,12 @@ impl Stream for SharedBody {
     }
 }
 
-struct Holding {
+struct HoldingBody {
     body: BoxBody,
     _held: SharedBody,
 }
 
-impl MessageBody for Holding {
+impl MessageBody for HoldingBody {
     type Error = <BoxBody as MessageBody>::Error;
 
     fn size(&self) -> BodySize {
@@ -50,19 +50,22 @@ pub(crate) fn hold_chunked_body<S: Service<ServiceRequest, Response = ServiceRes
     mut request: ServiceRequest,
     next: &S,
 ) -> impl Future<Output = Result<ServiceResponse, S::Error>> + use<S> {
-    let held = request.headers().contains_key(TRANSFER_ENCODING).then(|| {
+    let mut held = None;
+    if request.headers().contains_key(TRANSFER_ENCODING) {
         let body = SharedBody(Rc::new(RefCell::new(request.take_payload())));
         request.set_payload(Payload::Stream {
             payload: Box::pin(body.clone()),
         });
-        body
-    });
+        held = Some(body);
+    }
+
     let response = next.call(request);
     async move {
         let response = response.await?;
-        Ok(match held {
-            Some(_held) => response.map_body(|_, body| Holding { body, _held }.boxed()),
-            None => response,
-        })
+        let Some(_held) = held else {
+            return Ok(response);
+        };
+
+        Ok(response.map_body(|_, body| HoldingBody { body, _held }.boxed()))
     }
 }

@@ -43,12 +43,12 @@ struct Jwks {
 )]
 pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     let keys = with_deadline(signing::public_keys(&cx, item)).await??;
-    Ok(HttpResponse::Ok().json(Jwks {
-        keys: keys
-            .into_iter()
-            .map(|key| BTreeMap::from_iter(key.jwk))
-            .collect(),
-    }))
+    let keys = keys
+        .into_iter()
+        .map(|key| BTreeMap::from_iter(key.jwk))
+        .collect();
+
+    Ok(HttpResponse::Ok().json(Jwks { keys }))
 }
 
 /// Read the default public key of an item's project

@@ -35,6 +35,7 @@ struct Activated {
 pub(crate) async fn validate(cx: Cx, PublicJson(body): PublicJson<ValidateRequest>) -> Reply {
     let request = checked(|| body.seat())?;
     let decision = with_deadline(activation::validate(&cx, request)).await?;
+
     let activated = |standing| Activated {
         valid: true,
         activated: true,
@@ -61,17 +62,16 @@ struct KeyStatus {
     ),
 )]
 pub(crate) async fn status(cx: Cx, key: web::Path<String>) -> Reply {
-    let decision = with_deadline(activation::status(
-        &cx,
-        checked(|| PresentedKey::new(&key))?,
-    ))
-    .await?;
+    let key = checked(|| PresentedKey::new(&key))?;
+    let decision = with_deadline(activation::status(&cx, key)).await?;
     let is_unknown = matches!(decision, Err(Refusal::InvalidKey));
+
     let valid = |standing| KeyStatus {
         valid: true,
         license: PublicLicense::with_remaining(standing),
     };
     let mut response = Validity::reply(decision.map(valid));
+
     if is_unknown {
         *response.status_mut() = StatusCode::NOT_FOUND;
     }
@@ -94,7 +94,7 @@ pub(crate) struct DeactivateRequest {
 pub(crate) async fn deactivate(cx: Cx, PublicJson(body): PublicJson<DeactivateRequest>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_id", body.machine_id))?;
-    Ok(Deactivation::reply(
-        with_deadline(activation::deactivate(&cx, key, machine)).await?,
-    ))
+
+    let decision = with_deadline(activation::deactivate(&cx, key, machine)).await?;
+    Ok(Deactivation::reply(decision))
 }

@@ -40,11 +40,14 @@ macro_rules! seat_request {
         impl $name {
             fn seat(&self) -> Result<domain::activation::ActivationRequest, domain::Invalid> {
                 use domain::activation::{ActivationRequest, Label, MachineId};
+
                 let machine = MachineId::new(stringify!($machine), self.$machine.clone())?;
                 let key = domain::license::PresentedKey::new(&self.key)?;
+
                 let mut request = ActivationRequest::new(key, machine);
                 request.label = self.label.clone().map(Label::new).transpose()?;
                 request.item_id = self.item_id.map(Into::into);
+
                 let parse = |text| domain::time::parse_start("build_date", text);
                 request.build_date = self.build_date.as_deref().map(parse).transpose()?;
                 Ok(request)

@@ -38,6 +38,7 @@ struct Terms {}
 impl PublicLicense {
     pub(super) fn new(standing: Standing) -> Self {
         let license = standing.license;
+
         Self {
             item_id: license.item_id.into(),
             max_activations: license.terms().max_activations,
@@ -80,19 +81,21 @@ pub(crate) enum Validity<T> {
 
 impl<T: Serialize> Validity<T> {
     pub(crate) fn reply(decision: Result<T, Refusal>) -> HttpResponse {
-        let refusal = decision.as_ref().err().copied();
+        let refusal = match decision {
+            Ok(valid) => return reply(Self::Valid(valid), None),
+            Err(refusal) => refusal,
+        };
+
         let updates_until = match refusal {
-            Some(Refusal::UpdatesExpired { updates_until }) => Some(Timestamp(updates_until)),
+            Refusal::UpdatesExpired { updates_until } => Some(Timestamp(updates_until)),
             _ => None,
         };
-        let refused = |it: Refusal| {
-            Self::NotValid(NotValid {
-                valid: false,
-                error: it.code(),
-                updates_until,
-            })
-        };
-        reply(decision.map_or_else(refused, Self::Valid), refusal)
+        let body = Self::NotValid(NotValid {
+            valid: false,
+            error: refusal.code(),
+            updates_until,
+        });
+        reply(body, Some(refusal))
     }
 }
 
@@ -109,19 +112,19 @@ pub(super) struct Deactivation {
 
 impl Deactivation {
     pub(super) fn reply(decision: Result<(), Refusal>) -> HttpResponse {
-        let refusal = decision.err();
-        let message = refusal.map_or_else(
-            || "Activation removed".into(),
-            |refusal| refusal.to_string(),
-        );
-        reply(
-            Self {
-                success: refusal.is_none(),
-                error: refusal.map(|it| it.code()),
-                message,
+        let body = match decision {
+            Ok(()) => Self {
+                success: true,
+                error: None,
+                message: "Activation removed".into(),
             },
-            refusal,
-        )
+            Err(refusal) => Self {
+                success: false,
+                error: Some(refusal.code()),
+                message: refusal.to_string(),
+            },
+        };
+        reply(body, decision.err())
     }
 }
 

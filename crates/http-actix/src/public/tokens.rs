@@ -50,13 +50,11 @@ impl From<SignedToken> for Verified {
     responses((status = 200, description = "The decision.", body = inline(Validity<Verified>))),
 )]
 pub(crate) async fn verify(cx: Cx, PublicJson(body): PublicJson<VerifyRequest>) -> Reply {
-    let (request, options) =
-        checked(|| Ok((body.seat()?, TokenOptions::new(body.kid, body.nonce)?)))?;
-    Ok(Validity::reply(
-        with_deadline(activation::verify(&cx, request, options))
-            .await?
-            .map(Verified::from),
-    ))
+    let request = checked(|| body.seat())?;
+    let options = checked(|| TokenOptions::new(body.kid, body.nonce))?;
+
+    let decision = with_deadline(activation::verify(&cx, request, options)).await?;
+    Ok(Validity::reply(decision.map(Verified::from)))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -78,7 +76,7 @@ pub(crate) async fn deactivate_verified(
 ) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let machine = checked(|| MachineId::new("machine_fingerprint", body.machine_fingerprint))?;
-    Ok(Deactivation::reply(
-        with_deadline(activation::deactivate_verified(&cx, key, machine)).await?,
-    ))
+
+    let decision = with_deadline(activation::deactivate_verified(&cx, key, machine)).await?;
+    Ok(Deactivation::reply(decision))
 }

@@ -32,6 +32,18 @@ struct Trial {
     license: PublicLicense,
 }
 
+impl Trial {
+    fn new(standing: Standing) -> Self {
+        let key = standing.license.key.expose().to_owned();
+        Self {
+            valid: true,
+            activated: true,
+            key,
+            license: PublicLicense::new(standing),
+        }
+    }
+}
+
 /// Start a trial
 ///
 /// A machine always gets the same trial, and `key_expired` once that is over.
@@ -46,26 +58,17 @@ pub(crate) async fn start_trial(
     PathId(item): PathId<ItemId>,
     PublicJson(body): PublicJson<NewTrial>,
 ) -> Reply {
-    let mut request = TrialRequest::new(
-        item,
-        checked(|| MachineId::new("machine_id", body.machine_id))?,
-    );
+    let machine = checked(|| MachineId::new("machine_id", body.machine_id))?;
+    let mut request = TrialRequest::new(item, machine);
     request.label = checked(|| body.label.map(Label::new).transpose())?;
     request.origin = gate.limited_client(&http).map(|client| client.to_string());
-    let trial = |standing: Standing| {
-        let key = standing.license.key.expose().to_owned();
-        Trial {
-            valid: true,
-            activated: true,
-            key,
-            license: PublicLicense::new(standing),
-        }
-    };
-    match with_deadline(activation::start_trial(&cx, request)).await? {
+
+    let decision = with_deadline(activation::start_trial(&cx, request)).await?;
+    match decision {
         Err(Refusal::UnknownItem) => Err(Rejection::NotFound("item").into()),
         Err(refusal @ Refusal::TooManyTrials { retry_after }) => {
             Err(ApiError::new(StatusCode::TOO_MANY_REQUESTS, refusal).retry_after(retry_after))
         }
-        decision => Ok(Validity::reply(decision.map(trial))),
+        decision => Ok(Validity::reply(decision.map(Trial::new))),
     }
 }

@@ -49,9 +49,10 @@ struct Usage {
     responses((status = 200, description = "The decision.", body = Usage)),
 )]
 pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageReport>) -> Reply {
-    let request =
-        checked(|| UsageRequest::new(PresentedKey::new(&body.key)?, body.amount, body.request_id))?;
+    let key = checked(|| PresentedKey::new(&body.key))?;
+    let request = checked(|| UsageRequest::new(key, body.amount, body.request_id))?;
     let decision = with_deadline(activation::record_usage(&cx, request)).await?;
+
     let counted = |uses, max_uses| Usage {
         uses: Some(uses),
         max_uses: Some(max_uses),
@@ -63,15 +64,13 @@ pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageRepor
         Err(overflow @ Refusal::UsageOverflow) => return Err(ApiError::bad_request(overflow)),
         Err(_) => Usage::default(),
     };
+
     let refusal = decision.err();
-    let (error, message) = refusal.map(|it| (it.code(), it.to_string())).unzip();
-    Ok(reply(
-        Usage {
-            success: refusal.is_none(),
-            error,
-            message,
-            ..counts
-        },
-        refusal,
-    ))
+    let usage = Usage {
+        success: refusal.is_none(),
+        error: refusal.map(|refusal| refusal.code()),
+        message: refusal.map(|refusal| refusal.to_string()),
+        ..counts
+    };
+    Ok(reply(usage, refusal))
 }

@@ -30,6 +30,7 @@ pub(super) async fn read_signed(
         }
         Ok(())
     };
+
     read_chunks(payload, announced_length(request), LARGEST_EVENT, receive).await?;
     signature.finish().map_err(ApiError::bad_request)?;
 

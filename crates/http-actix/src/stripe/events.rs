@@ -8,7 +8,9 @@ use serde_json::Value;
 pub(super) fn read(body: &[u8]) -> Result<Option<PaymentNews>, String> {
     let event: Value = serde_json::from_slice(body).map_err(|error| error.to_string())?;
     let object = &event["data"]["object"];
-    let facts = match event["type"].as_str().ok_or("it has no type")? {
+    let event_type = event["type"].as_str().ok_or("it has no type")?;
+
+    let facts = match event_type {
         "checkout.session.completed" | "checkout.session.async_payment_succeeded" => {
             return Ok(checkout(object)?.map(PaymentNews::Checkout));
         }
@@ -20,7 +22,8 @@ pub(super) fn read(body: &[u8]) -> Result<Option<PaymentNews>, String> {
             ]
         }
         "charge.dispute.created" | "charge.dispute.closed" => {
-            vec![dispute(object, event["type"] == "charge.dispute.closed")?]
+            let is_closed = event_type == "charge.dispute.closed";
+            vec![dispute(object, is_closed)?]
         }
         "invoice.paid" => {
             vec![
@@ -29,15 +32,18 @@ pub(super) fn read(body: &[u8]) -> Result<Option<PaymentNews>, String> {
             ]
         }
         "invoice_payment.paid" => {
-            vec![invoice_payment(
-                &object["invoice"],
-                &object["payment"]["payment_intent"],
-            )]
+            let payment = &object["payment"]["payment_intent"];
+            vec![invoice_payment(&object["invoice"], payment)]
         }
         _ => Vec::new(),
     };
+
     let facts: Vec<_> = facts.into_iter().flatten().collect();
-    Ok((!facts.is_empty()).then_some(PaymentNews::Facts(facts)))
+    if facts.is_empty() {
+        return Ok(None);
+    }
+
+    Ok(Some(PaymentNews::Facts(facts)))
 }
 
 fn text(value: &Value) -> Option<String> {
@@ -64,12 +70,14 @@ fn checkout(session: &Value) -> Result<Option<Checkout>, String> {
     if !is_paid || session["mode"] == "setup" {
         return Ok(None);
     }
+
     let mut order = Order::new(own_id(session)?);
     order.email =
         text(&session["customer_details"]["email"]).or_else(|| text(&session["customer_email"]));
     order.name = text(&session["customer_details"]["name"]);
     order.amount_cents = session["amount_total"].as_u64();
     order.currency = text(&session["currency"]);
+
     let mut checkout = Checkout::new(order);
     checkout.named_item = text(&session["metadata"]["keystile_item"]);
     checkout.payment_link = id(&session["payment_link"]);
@@ -83,11 +91,15 @@ fn dispute(object: &Value, is_closed: bool) -> Result<Option<Fact>, String> {
         return Ok(None);
     };
     let dispute = own_id(object)?;
-    Ok(Some(match is_closed {
-        false => Fact::DisputeOpened { payment, dispute },
-        true if object["status"] == "lost" => Fact::DisputeLost { payment, dispute },
-        true => Fact::DisputeWon { payment, dispute },
-    }))
+
+    let fact = if !is_closed {
+        Fact::DisputeOpened { payment, dispute }
+    } else if object["status"] == "lost" {
+        Fact::DisputeLost { payment, dispute }
+    } else {
+        Fact::DisputeWon { payment, dispute }
+    };
+    Ok(Some(fact))
 }
 
 fn invoice_payment(invoice: &Value, payment: &Value) -> Option<Fact> {
@@ -103,12 +115,14 @@ fn period_paid(invoice: &Value) -> Result<Option<Fact>, String> {
     let Some(subscription) = id(&invoice["subscription"]).or_else(|| id(newer_shape)) else {
         return Ok(None);
     };
+
     let lines = invoice["lines"]["data"].as_array().into_iter().flatten();
     // A negative line credits the unused time of a plan that was left, and pays for none of it.
     let charged = lines.filter(|line| line["amount"].as_i64().is_none_or(|amount| amount >= 0));
     let end = charged
         .filter_map(|line| DateTime::from_timestamp(line["period"]["end"].as_i64()?, 0))
         .max();
+
     let invoice = own_id(invoice)?;
     Ok(end.map(|through| Fact::PeriodPaid {
         subscription,

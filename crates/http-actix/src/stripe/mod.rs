@@ -35,18 +35,16 @@ pub(crate) async fn receive_stripe_event(
     payload: web::Payload,
 ) -> Reply {
     let secret = with_deadline(purchase::stripe_secret(&cx, project)).await??;
+
     let header = http
         .headers()
         .get("stripe-signature")
         .and_then(|value| value.to_str().ok());
-    let signature = SignatureCheck::begin(
-        header.unwrap_or_default(),
-        secret.expose(),
-        cx.now().timestamp(),
-    )
-    .map_err(ApiError::bad_request)?;
+    let now = cx.now().timestamp();
+    let signature = SignatureCheck::begin(header.unwrap_or_default(), secret.expose(), now)
+        .map_err(ApiError::bad_request)?;
     let body =
-        body::read_signed(&http, payload.into_inner(), signature, &gate.large_notices).await?;
+        body::read_signed(&http, payload.into_inner(), signature, &gate.large_events).await?;
 
     let news = events::read(&body)
         .map_err(|error| ApiError::bad_request(format!("the event is malformed: {error}")))?;
@@ -55,5 +53,6 @@ pub(crate) async fn receive_stripe_event(
             .await?
             .map_err(ApiError::bad_request)?;
     }
+
     Ok(HttpResponse::Ok().json(json!({"received": true})))
 }

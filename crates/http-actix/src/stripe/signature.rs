@@ -17,10 +17,10 @@ impl<'a> SignatureCheck<'a> {
         let time = values(header, "t=")
             .next()
             .ok_or("the Stripe-Signature header is missing, or has no time")?;
-        if !time
+        let is_recent = time
             .parse::<i64>()
-            .is_ok_and(|time| time.abs_diff(now) <= TOLERANCE_SECONDS)
-        {
+            .is_ok_and(|time| time.abs_diff(now) <= TOLERANCE_SECONDS);
+        if !is_recent {
             return Err("the signature's time is more than 5 minutes from the server's clock");
         }
 
@@ -86,16 +86,11 @@ mod tests {
         ] {
             assert_eq!(verify(&header, b"{}", "whsec_test", now).is_ok(), is_good);
         }
+
         assert!(verify(&header, b"{} ", "whsec_test", 1_700_000_000).is_err());
-        assert!(
-            verify(
-                &header.replace("v1=", "v0="),
-                b"{}",
-                "whsec_test",
-                1_700_000_000
-            )
-            .is_err()
-        );
+
+        let without_v1 = header.replace("v1=", "v0=");
+        assert!(verify(&without_v1, b"{}", "whsec_test", 1_700_000_000).is_err());
     }
 
     proptest! {

@@ -26,6 +26,7 @@ pub(crate) fn describe_terms(schemas: &mut BTreeMap<String, RefOr<Schema>>) {
         ("NewItem", in_request::<Offer>()),
         ("ItemChanges", in_request::<Offer>()),
     ];
+
     for (name, mut object) in objects {
         if let Some(RefOr::T(Schema::AllOf(parts))) = schemas.remove(name) {
             for part in parts.items {
@@ -111,8 +112,9 @@ fn value(kind: TermKind, is_nullable: bool, description: Option<&str>) -> Schema
         TermKind::Amount | TermKind::Tally => number(KnownFormat::Int64).build().into(),
         TermKind::Flag => of_type(Type::Boolean).build().into(),
         TermKind::Names => {
-            let names = ArrayBuilder::new().items(ObjectBuilder::new().schema_type(Type::String));
-            names
+            let name = ObjectBuilder::new().schema_type(Type::String);
+            ArrayBuilder::new()
+                .items(name)
                 .schema_type(schema_type(Type::Array))
                 .description(description)
                 .build()
