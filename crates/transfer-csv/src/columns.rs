@@ -34,7 +34,7 @@ pub(crate) enum Field {
 /// them in this order, and then any further terms.
 #[rustfmt::skip]
 const OWN_HEADINGS: &[(Field, &[&str])] = &[
-(Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
+    (Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
     (Email, &["email", "purchase email", "customer email", "buyer email", "email address", "mail"]),
     (Name, &["name", "customer name", "buyer name", "full name", "customer", "buyer"]),
     (Status, &["status", "license status", "key status"]),
@@ -82,17 +82,17 @@ pub(crate) fn own_headings() -> Vec<(Field, Vec<&'static str>)> {
             own.push((Term(name), vec![name]));
         }
     }
+
     own
 }
 
 /// Every field, with its headings.
 pub(crate) fn all_headings() -> Vec<(Field, Vec<&'static str>)> {
     let mut all = own_headings();
-    all.extend(
-        OTHERS_HEADINGS
-            .iter()
-            .map(|(field, names)| (*field, names.to_vec())),
-    );
+    for (field, names) in OTHERS_HEADINGS {
+        all.push((*field, names.to_vec()));
+    }
+
     all
 }
 
@@ -121,22 +121,27 @@ impl Dialect {
                 .iter()
                 .any(|heading| names.iter().any(|name| is_same(heading, name)))
         };
-        if has_any(&["purchase email", "fully refunded"])
-            || has_any(&["purchase id"]) && has_any(&["item name"])
-        {
-            Self::Gumroad
-        } else if has_any(&["activated urls"])
-            || has_any(&["license status"])
-                && has_any(&["license id", "activation limit", "activation count"])
-        {
-            Self::EasyDigitalDownloads
-        } else if has_any(&["times_activated", "times_activated_max", "valid_for"])
-            || has_any(&["license_key"]) && has_any(&["product_id", "user_id"])
-        {
-            Self::WooCommerce
-        } else {
-            Self::Table
+
+        let is_gumroad = has_any(&["purchase email", "fully refunded"])
+            || (has_any(&["purchase id"]) && has_any(&["item name"]));
+        if is_gumroad {
+            return Self::Gumroad;
         }
+
+        let is_easy_digital_downloads = has_any(&["activated urls"])
+            || (has_any(&["license status"])
+                && has_any(&["license id", "activation limit", "activation count"]));
+        if is_easy_digital_downloads {
+            return Self::EasyDigitalDownloads;
+        }
+
+        let is_woocommerce = has_any(&["times_activated", "times_activated_max", "valid_for"])
+            || (has_any(&["license_key"]) && has_any(&["product_id", "user_id"]));
+        if is_woocommerce {
+            return Self::WooCommerce;
+        }
+
+        Self::Table
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -158,5 +163,6 @@ pub(crate) fn is_same(heading: &str, name: &str) -> bool {
             .filter(|c| c.is_alphanumeric())
             .flat_map(char::to_lowercase)
     }
+
     letters(heading).eq(letters(name))
 }

@@ -20,6 +20,7 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
+
 const WEEKDAYS: [&str; 7] = [
     "monday",
     "tuesday",
@@ -43,13 +44,12 @@ impl Written {
         let (date, time) = match text.find(':') {
             Some(colon) => {
                 let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
-                (
-                    date.strip_suffix('t').unwrap_or(date),
-                    Some(time_of_day(&text[date.len()..])?),
-                )
+                let time = time_of_day(&text[date.len()..])?;
+                (date.strip_suffix('t').unwrap_or(date), Some(time))
             }
             None => (text.as_str(), None),
         };
+
         let is_filler = |word: &str| {
             ["", "of", "at"].contains(&word)
                 || word.len() >= 3 && WEEKDAYS.iter().any(|day| day.starts_with(word))
@@ -57,6 +57,7 @@ impl Written {
         let words = date
             .split(|c: char| c.is_whitespace() || ",./-–‑年月日".contains(c))
             .filter(|word| !is_filler(word));
+
         let parts: Vec<_> = words.map(|word| without_ordinal(word).to_owned()).collect();
         let parts = match &parts[..] {
             [compact] if compact.len() == 8 && compact.is_ascii() => {
@@ -64,6 +65,7 @@ impl Written {
             }
             _ => parts.try_into().ok()?,
         };
+
         Some(Self {
             parts,
             is_dotted: date.contains('.'),
@@ -74,19 +76,21 @@ impl Written {
     /// The first two parts, if they are numbers of which either could be the day.
     fn day_and_month(&self) -> Option<(u32, u32)> {
         let [first, second, _] = &self.parts;
-        first
-            .parse()
-            .ok()
-            .zip(second.parse().ok())
-            .filter(|_| first.len() <= 2)
+        if first.len() > 2 {
+            return None;
+        }
+
+        Some((first.parse().ok()?, second.parse().ok()?))
     }
 
     /// As 27-06-15 may. Dates with dots do not.
     fn may_start_with_year(&self) -> bool {
-        let [year, month, day] = self
-            .parts
-            .each_ref()
-            .map(|part| part.parse::<u32>().ok().filter(|_| part.len() == 2));
+        let two_digits = |part: &String| match part.len() {
+            2 => part.parse::<u32>().ok(),
+            _ => None,
+        };
+        let [year, month, day] = self.parts.each_ref().map(two_digits);
+
         !self.is_dotted && matches!((year, month, day), (Some(13..), Some(1..=12), Some(1..=31)))
     }
 
@@ -99,76 +103,91 @@ impl Written {
             _ if month_first => (third, first, second),
             _ => (third, second, first),
         };
-        let century = [(2, 2000), (4, 0)]
-            .iter()
-            .find(|(digits, _)| *digits == year.len())?
-            .1;
-        NaiveDate::from_ymd_opt(
-            year.parse::<i32>().ok()? + century,
-            named_month(month).or(month.parse().ok())?,
-            day.parse().ok()?,
-        )
+
+        let century = match year.len() {
+            2 => 2000,
+            4 => 0,
+            _ => return None,
+        };
+        let year = year.parse::<i32>().ok()? + century;
+        let month = named_month(month).or(month.parse().ok())?;
+        let day = day.parse().ok()?;
+
+        NaiveDate::from_ymd_opt(year, month, day)
     }
 }
 
 fn without_ordinal(word: &str) -> &str {
-    let number = ["st", "nd", "rd", "th"]
-        .iter()
-        .find_map(|suffix| word.strip_suffix(suffix));
-    number
-        .filter(|number| number.parse::<u8>().is_ok())
-        .unwrap_or(word)
+    for suffix in ["st", "nd", "rd", "th"] {
+        if let Some(number) = word.strip_suffix(suffix)
+            && number.parse::<u8>().is_ok()
+        {
+            return number;
+        }
+    }
+
+    word
 }
 
 fn named_month(word: &str) -> Option<u32> {
-    (1..)
-        .zip(MONTHS)
-        .find(|(_, name)| word.len() >= 3 && name.starts_with(word))
-        .map(|(number, _)| number)
+    if word.len() < 3 {
+        return None;
+    }
+
+    let index = MONTHS.iter().position(|name| name.starts_with(word))?;
+    Some(index as u32 + 1)
 }
 
 /// The span from the written day's midnight, UTC.
 fn time_of_day(text: &str) -> Option<TimeDelta> {
     let text: String = text.chars().filter(|c| !c.is_whitespace()).collect();
-    let (clock, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c))
-            .unwrap_or(text.len()),
-    );
-    let numbers: Vec<u32> = clock
-        .split(['.', ','])
-        .next()?
+    let clock_end = text
+        .find(|c: char| !c.is_ascii_digit() && !":.,".contains(c))
+        .unwrap_or(text.len());
+    let (clock, rest) = text.split_at(clock_end);
+
+    let without_fraction = clock.split(['.', ',']).next()?;
+    let numbers: Vec<u32> = without_fraction
         .split(':')
         .map(|part| part.parse().ok())
         .collect::<Option<_>>()?;
+
     let rest = rest.replace('.', "");
     let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
         (Some(zone), _) => (numbers.first()? % 12, zone),
         (_, Some(zone)) => (numbers.first()? % 12 + 12, zone),
         _ => (*numbers.first()?, rest.as_str()),
     };
-    let time =
-        NaiveTime::from_hms_opt(hour, *numbers.get(1)?, numbers.get(2).copied().unwrap_or(0))?;
-    let offset = ["utc", "gmt", "z"]
-        .iter()
-        .fold(zone, |zone, name| {
-            zone.trim_start_matches(name).trim_end_matches(name)
-        })
-        .replace(':', "");
-    let minutes = match (offset.len(), offset.parse::<i16>().map(i64::from)) {
-        (0, _) => 0,
-        (2 | 3, Ok(hours)) => hours * 60,
-        (4 | 5, Ok(number)) => number / 100 * 60 + number % 100,
-        _ => return None,
-    };
-    Some(time - NaiveTime::MIN - TimeDelta::minutes(minutes))
+    let minute = *numbers.get(1)?;
+    let second = numbers.get(2).copied().unwrap_or(0);
+    let time = NaiveTime::from_hms_opt(hour, minute, second)?;
+
+    let offset = TimeDelta::minutes(zone_offset_minutes(zone)?);
+    Some(time - NaiveTime::MIN - offset)
+}
+
+fn zone_offset_minutes(mut zone: &str) -> Option<i64> {
+    for name in ["utc", "gmt", "z"] {
+        zone = zone.trim_start_matches(name).trim_end_matches(name);
+    }
+
+    let offset = zone.replace(':', "");
+    match (offset.len(), offset.parse::<i16>().map(i64::from)) {
+        (0, _) => Some(0),
+        (2 | 3, Ok(hours)) => Some(hours * 60),
+        (4 | 5, Ok(number)) => Some(number / 100 * 60 + number % 100),
+        _ => None,
+    }
 }
 
 /// The order that a date proves, by a number too large for a month.
 pub(crate) fn proven_order(text: &str) -> Option<DateOrder> {
-    match Written::read(text)
-        .filter(|it| !it.may_start_with_year())?
-        .day_and_month()?
-    {
+    let written = Written::read(text)?;
+    if written.may_start_with_year() {
+        return None;
+    }
+
+    match written.day_and_month()? {
         (13..=31, ..=12) => Some(DateOrder::DayFirst),
         (..=12, 13..=31) => Some(DateOrder::MonthFirst),
         _ => None,
@@ -184,6 +203,7 @@ pub(crate) fn parse(
     if is_endless(text) || text == "0" || text.starts_with("0000-00-00") {
         return Ok(None);
     }
+
     let unreadable = || format!("`{text}` is not a date that can be read; write it as 2040-06-26");
     match (text.len(), text.parse::<i64>()) {
         (9..=11, Ok(seconds)) => {
@@ -203,6 +223,7 @@ pub(crate) fn parse(
         }
         _ => {}
     }
+
     let written = Written::read(text).ok_or_else(unreadable)?;
     // Dates with dots have the day first wherever they are written.
     if order.is_none()
@@ -216,15 +237,17 @@ pub(crate) fn parse(
              dmy or mdy (date_order in the API)"
         ));
     }
+
     if order.is_none() && written.may_start_with_year() {
         return Err(format!(
             "`{text}` may start with its year; write the year in full, or say that it comes last \
              with --date-order"
         ));
     }
+
     let date = written.date(order).ok_or_else(unreadable)?;
-    Ok(Some(written.time.map_or_else(
-        || on_day(date),
-        |time| start_of(date) + time,
-    )))
+    match written.time {
+        Some(time) => Ok(Some(start_of(date) + time)),
+        None => Ok(Some(on_day(date))),
+    }
 }

@@ -6,6 +6,7 @@ use crate::values::is_mangled_number;
 fn needs_guard(text: &str) -> bool {
     // Text that looks guarded is guarded again, so that removing one apostrophe is always right.
     let text = text.trim_start_matches('\'');
+
     text.is_empty()
         || text.starts_with(['=', '+', '-', '@'])
         || trim(text) != text

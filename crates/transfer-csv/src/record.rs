@@ -29,6 +29,7 @@ impl Cells<'_> {
 
     fn at(&self, column: usize) -> &str {
         let cell = trim(self.cells.get(column).map_or("", String::as_str));
+
         // Excel's way to keep digits as text.
         cell.strip_prefix("=\"")
             .and_then(|rest| rest.strip_suffix('"'))
@@ -40,6 +41,7 @@ impl Cells<'_> {
             .layout
             .column(field)
             .map(|column| self.layout.headings[column].clone());
+
         FileFlaw {
             row: Some(self.row),
             column,
@@ -52,37 +54,41 @@ impl Cells<'_> {
         field: Field,
         parse: impl FnOnce(&str) -> Result<T, String>,
     ) -> Result<Option<T>, FileFlaw> {
-        self.get(field)
-            .map(parse)
-            .transpose()
-            .map_err(|cause| self.flaw(field, cause))
+        let Some(text) = self.get(field) else {
+            return Ok(None);
+        };
+
+        let value = parse(text).map_err(|cause| self.flaw(field, cause))?;
+        Ok(Some(value))
     }
 
     fn text(&self, field: Field) -> Option<String> {
-        let text = |column| {
-            let exact = self
-                .cells
-                .get(column)
-                .and_then(|cell: &String| guard::unguarded(cell));
-            let is_empty =
-                |text: &&str| text.is_empty() || field == Field::Email && values::is_nothing(text);
-            exact.or(Some(self.at(column)).filter(|text| !is_empty(text)))
-        };
-        self.layout
-            .columns_of(field)
-            .find_map(text)
-            .map(str::to_owned)
+        for column in self.layout.columns_of(field) {
+            if let Some(cell) = self.cells.get(column)
+                && let Some(exact) = guard::unguarded(cell)
+            {
+                return Some(exact.to_owned());
+            }
+
+            let text = self.at(column);
+            let is_empty = text.is_empty() || (field == Field::Email && values::is_nothing(text));
+            if !is_empty {
+                return Some(text.to_owned());
+            }
+        }
+
+        None
     }
 
     /// Text that something is later found by, so that one lost digit matters.
     fn identifier(&self, field: Field) -> Result<Option<String>, FileFlaw> {
-        match self
-            .get(field)
-            .filter(|text| values::is_mangled_number(text))
+        if let Some(text) = self.get(field)
+            && values::is_mangled_number(text)
         {
-            Some(text) => Err(self.flaw(field, format!("`{text}` {MANGLED}"))),
-            None => Ok(self.text(field)),
+            return Err(self.flaw(field, format!("`{text}` {MANGLED}")));
         }
+
+        Ok(self.text(field))
     }
 
     fn flag(&self, field: Field) -> Result<Option<bool>, FileFlaw> {
@@ -94,18 +100,22 @@ impl Cells<'_> {
         if values::is_endless(text) {
             return Ok(None);
         }
+
         values::whole(text, self.layout.delimiter).map(Some)
     }
 
     fn term_value(&self, kind: TermKind, text: &str) -> Result<Value, String> {
-        Ok(match kind {
+        let value = match kind {
             TermKind::Count => json!(self.limit::<u32>(text)?),
             TermKind::Amount | TermKind::Tally => json!(self.limit::<u64>(text)?),
             TermKind::End => json!(dates::parse(text, self.date_order, end_of)?.map(time::format)),
             TermKind::Names => json!(entitlements(text)?),
             TermKind::Flag => json!(values::yes_or_no(text)?),
-            _ => json!((!text.is_empty()).then_some(text)),
-        })
+            _ if text.is_empty() => Value::Null,
+            _ => json!(text),
+        };
+
+        Ok(value)
     }
 
     fn time(
@@ -125,22 +135,22 @@ impl Cells<'_> {
         let Some(text) = self.identifier(Field::Key)? else {
             return Ok(None);
         };
+
         let key =
             LicenseKey::new(&text).map_err(|invalid| self.flaw(Field::Key, invalid.problem))?;
-        let mut record = KeyRecord::new(
-            key,
-            self.time(Field::CreatedAt, start_of)?
-                .flatten()
-                .unwrap_or(now),
-        );
+        let created_at = self.time(Field::CreatedAt, start_of)?.flatten();
+
+        let mut record = KeyRecord::new(key, created_at.unwrap_or(now));
         record.status = self.status()?;
         record.order_id = self.identifier(Field::OrderId)?;
         record.trial_machine = self.text(Field::TrialMachine);
         record.seats = self.seats(now)?;
+
         record.settings.email = self.text(Field::Email);
         record.settings.name = self.text(Field::Name);
         record.settings.metadata = self.text(Field::Metadata);
         record.settings.terms = self.terms(defaults.clone(), now)?;
+
         Ok(Some(record))
     }
 
@@ -183,39 +193,30 @@ impl Cells<'_> {
             })?
             .unwrap_or(Status::Active);
         let is = |field| Ok::<_, FileFlaw>(self.flag(field)? == Some(true));
+
         // Gumroad's "Refunded?" is also set for a partial refund.
         let is_gumroad = self.layout.dialect == Dialect::Gumroad;
         let is_refunded = self
             .flag(Field::FullyRefunded)?
             .unwrap_or(!is_gumroad && is(Field::Refunded)?);
         let may_be_refunded = self.get(Field::FullyRefunded).is_none() && is(Field::Refunded)?;
-        let is_switched_off = is(Field::Disabled)?
-            || self
-                .get(Field::Enabled)
-                .is_some_and(|text| !text.is_empty())
-                && !is(Field::Enabled)?;
+
+        let has_enabled_cell = self
+            .get(Field::Enabled)
+            .is_some_and(|text| !text.is_empty());
+        let is_switched_off = is(Field::Disabled)? || (has_enabled_cell && !is(Field::Enabled)?);
         let is_disputed = is(Field::Disputed)? && !is(Field::DisputeWon)?;
-        Ok(
-            if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
-                Status::Revoked
-            } else if is_switched_off || is_disputed || may_be_refunded {
-                Status::Suspended
-            } else {
-                stated
-            },
-        )
+
+        if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
+            Ok(Status::Revoked)
+        } else if is_switched_off || is_disputed || may_be_refunded {
+            Ok(Status::Suspended)
+        } else {
+            Ok(stated)
+        }
     }
 
     fn seats(&self, now: Time) -> Result<Vec<SeatRecord>, FileFlaw> {
-        let sites = self
-            .get(Field::ActivatedUrls)
-            .unwrap_or_default()
-            .split(", ")
-            .flat_map(|part| part.split(" - "));
-        let sites = sites
-            .map(str::trim)
-            .filter(|site| !values::is_nothing(site))
-            .map(|site| SeatRecord::new(site.to_owned(), now));
         let listed = self.read(Field::Activations, |json| {
             if json.is_empty() {
                 Ok(Vec::new())
@@ -223,7 +224,17 @@ impl Cells<'_> {
                 seats::read(json, now)
             }
         })?;
-        Ok(listed.into_iter().flatten().chain(sites).collect())
+        let mut seats = listed.unwrap_or_default();
+
+        let urls = self.get(Field::ActivatedUrls).unwrap_or_default();
+        let sites = urls.split(", ").flat_map(|part| part.split(" - "));
+        for site in sites.map(str::trim) {
+            if !values::is_nothing(site) {
+                seats.push(SeatRecord::new(site.to_owned(), now));
+            }
+        }
+
+        Ok(seats)
     }
 }
 
@@ -234,9 +245,14 @@ fn entitlements(text: &str) -> Result<Option<Vec<String>>, String> {
             .map(Some)
             .map_err(|_| "must be a JSON list of names".to_owned());
     }
+
+    if values::is_nothing(text) {
+        return Ok(None);
+    }
+
     let names = text
         .split([',', ';', '|', '\n'])
         .map(str::trim)
         .filter(|name| !name.is_empty());
-    Ok((!values::is_nothing(text)).then(|| names.map(str::to_owned).collect()))
+    Ok(Some(names.map(str::to_owned).collect()))
 }

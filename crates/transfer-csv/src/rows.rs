@@ -45,7 +45,9 @@ impl Rows {
     }
 
     fn cells(&mut self) -> Result<Vec<String>, FileFlaw> {
-        let (mut cells, mut cell) = (Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut cell = Vec::new();
+
         loop {
             let byte = self.byte(cell.len() + cells.len())?;
             match byte {
@@ -54,9 +56,11 @@ impl Rows {
                 _ => {
                     cells.push(String::from_utf8_lossy(&cell).into_owned());
                     cell.clear();
+
                     if byte == Some(b'\r') {
                         self.skip(b'\n');
                     }
+
                     if byte != Some(self.delimiter) {
                         return Ok(cells);
                     }
@@ -68,30 +72,36 @@ impl Rows {
     fn quoted(&mut self) -> Result<Vec<u8>, FileFlaw> {
         let mut cell = Vec::new();
         loop {
-            match self
-                .byte(cell.len())?
-                .ok_or_else(|| flaw(self.row, OPEN_QUOTE))?
-            {
-                b'"' if !self.skip(b'"') => break,
-                byte => cell.push(byte),
+            let Some(byte) = self.byte(cell.len())? else {
+                return Err(flaw(self.row, OPEN_QUOTE));
+            };
+
+            if byte == b'"' && !self.skip(b'"') {
+                break;
             }
+
+            cell.push(byte);
         }
+
         let mut spaces = Vec::new();
         while self.skip(b' ') {
             spaces.push(b' ');
         }
-        let next = self
-            .bytes
-            .peek()
-            .and_then(|byte| byte.as_ref().ok().copied());
-        match next.is_none_or(|byte| self.ends_cell(byte)) {
-            true => Ok(cell),
-            false if cell.contains(&b'\n') || cell.contains(&b'\r') => {
-                Err(flaw(self.row, OPEN_QUOTE))
-            }
-            // As in `"Bo" Smith`, the quotes were part of the text.
-            false => Ok([b"\"".as_slice(), &cell, b"\"", &spaces].concat()),
+
+        let is_cell_end = match self.bytes.peek() {
+            Some(&Ok(byte)) => self.ends_cell(byte),
+            Some(Err(_)) | None => true,
+        };
+        if is_cell_end {
+            return Ok(cell);
         }
+
+        if cell.contains(&b'\n') || cell.contains(&b'\r') {
+            return Err(flaw(self.row, OPEN_QUOTE));
+        }
+
+        // As in `"Bo" Smith`, the quotes were part of the text.
+        Ok([b"\"".as_slice(), &cell, b"\"", &spaces].concat())
     }
 
     fn ends_cell(&self, byte: u8) -> bool {
@@ -105,6 +115,7 @@ impl Rows {
                 format!("this row is longer than 64 MiB; perhaps {OPEN_QUOTE}"),
             ));
         }
+
         self.bytes.next().transpose().map_err(unreadable)
     }
 

@@ -18,7 +18,11 @@ struct Seat {
 }
 
 pub(crate) fn write(seats: &[SeatRecord]) -> serde_json::Result<String> {
-    let seat = |seat: &SeatRecord| Seat {
+    if seats.is_empty() {
+        return Ok(String::new());
+    }
+
+    let to_json_seat = |seat: &SeatRecord| Seat {
         machine_id: seat.machine_id.clone(),
         label: seat.label.clone(),
         created_at: Some(time::format(seat.created_at)),
@@ -26,29 +30,35 @@ pub(crate) fn write(seats: &[SeatRecord]) -> serde_json::Result<String> {
         lapses_at: seat.lapses_at.map(time::format),
         locked_until: seat.locked_until.map(time::format),
     };
-    if seats.is_empty() {
-        Ok(String::new())
-    } else {
-        serde_json::to_string(&Vec::from_iter(seats.iter().map(seat)))
-    }
+    let seats: Vec<Seat> = seats.iter().map(to_json_seat).collect();
+
+    serde_json::to_string(&seats)
 }
 
 pub(crate) fn read(json: &str, now: Time) -> Result<Vec<SeatRecord>, String> {
     let remedy = "must be a JSON list of machines, as in our export; if it is a count, remove the \
         column or head it max_activations";
     let seats: Vec<Seat> = serde_json::from_str(json).map_err(|_| remedy)?;
-    let moment = |text: Option<String>| {
-        text.map(|text| time::parse_start("a time", &text))
-            .transpose()
-            .map_err(|it| it.to_string())
-    };
-    let record = |seat: Seat| {
-        let mut record = SeatRecord::new(seat.machine_id, moment(seat.created_at)?.unwrap_or(now));
+
+    let mut records = Vec::with_capacity(seats.len());
+    for seat in seats {
+        let created_at = parse_time(seat.created_at)?.unwrap_or(now);
+        let mut record = SeatRecord::new(seat.machine_id, created_at);
         record.label = seat.label;
-        record.last_seen_at = moment(seat.last_seen_at)?.unwrap_or(record.created_at);
-        record.lapses_at = moment(seat.lapses_at)?;
-        record.locked_until = moment(seat.locked_until)?;
-        Ok(record)
+        record.last_seen_at = parse_time(seat.last_seen_at)?.unwrap_or(record.created_at);
+        record.lapses_at = parse_time(seat.lapses_at)?;
+        record.locked_until = parse_time(seat.locked_until)?;
+        records.push(record);
+    }
+
+    Ok(records)
+}
+
+fn parse_time(text: Option<String>) -> Result<Option<Time>, String> {
+    let Some(text) = text else {
+        return Ok(None);
     };
-    seats.into_iter().map(record).collect()
+
+    let time = time::parse_start("a time", &text).map_err(|invalid| invalid.to_string())?;
+    Ok(Some(time))
 }

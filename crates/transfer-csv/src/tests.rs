@@ -22,9 +22,11 @@ fn read_with(
     let mut file = Csv
         .open(Box::new(Cursor::new(file.as_ref().to_vec())), options)
         .map_err(|it| it.to_string())?;
-    let mut records = Vec::new();
+
     let mut defaults = Terms::default();
     defaults.max_activations = Some(9);
+
+    let mut records = Vec::new();
     while let Some((_, row)) = file
         .next_row(&defaults, now())
         .map_err(|it| it.to_string())?
@@ -33,6 +35,7 @@ fn read_with(
             records.push(*record);
         }
     }
+
     Ok((records, file.notes()))
 }
 
@@ -55,6 +58,7 @@ fn summary(records: &[KeyRecord]) -> Vec<String> {
             it.seats.len()
         )
     };
+
     records.iter().map(line).collect()
 }
 
@@ -62,8 +66,9 @@ const CLEAN: &str = "key,email,name,status,max_activations,expires_at\n\
     AAAA-1111,ada@example.com,Renée Müller,active,1000,2040-06-26\nBBBB-2222,,\"Lind, \"\"Bo\"\"\",revoked,,\n";
 
 #[test]
-fn ordinary_variations_read_as_the_clean_file_does() {
+fn a_clean_file_is_read() {
     let clean = read(CLEAN).unwrap();
+
     assert_eq!(
         summary(&clean),
         [
@@ -72,6 +77,11 @@ fn ordinary_variations_read_as_the_clean_file_does() {
         ]
     );
     assert_eq!(clean[1].settings.name.as_deref(), Some("Lind, \"Bo\""));
+}
+
+#[test]
+fn ordinary_variations_read_as_the_clean_file_does() {
+    let clean = read(CLEAN).unwrap();
     let utf16 = |to_bytes: fn(u16) -> [u8; 2], text: &str| {
         text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()
     };
@@ -90,6 +100,7 @@ fn ordinary_variations_read_as_the_clean_file_does() {
             .trim_end()
             .into(),
     ];
+
     for file in variations {
         assert_eq!(
             read(&file).as_ref(),
@@ -98,6 +109,10 @@ fn ordinary_variations_read_as_the_clean_file_does() {
             String::from_utf8_lossy(&file)
         );
     }
+}
+
+#[test]
+fn a_cyrillic_code_page_is_recognised() {
     let russian = "key,name\nAAAA-1111,Иван Петрович Сидоров\n";
     assert_eq!(
         read(encoding_rs::WINDOWS_1251.encode(russian).0),
@@ -127,17 +142,18 @@ fn a_list_has_no_header_unless_it_looks_like_one() {
 #[test]
 fn a_header_alone_draws_a_warning() {
     let (records, notes) = read_with(CLEAN.replace('\n', ""), &ReadOptions::default()).unwrap();
-    assert!(
-        records.is_empty() && notes.warnings[0].contains("no rows"),
-        "{notes:?}"
-    );
+
+    assert!(records.is_empty(), "{notes:?}");
+    assert!(notes.warnings[0].contains("no rows"), "{notes:?}");
+}
+
+fn parse_date(text: &str) -> Result<Option<String>, String> {
+    let parsed = dates::parse(text, dates::proven_order(text), time::end_of)?;
+    Ok(parsed.map(time::format))
 }
 
 #[test]
-fn dates_and_numbers_have_many_spellings() {
-    let parse = |text| {
-        dates::parse(text, dates::proven_order(text), time::end_of).map(|it| it.map(time::format))
-    };
+fn dates_and_times_have_many_spellings() {
     for text in [
         "2040/6/26",
         "20400626",
@@ -148,11 +164,12 @@ fn dates_and_numbers_have_many_spellings() {
         "26 june 2040",
     ] {
         assert_eq!(
-            parse(text),
+            parse_date(text),
             Ok(Some("2040-06-26T23:59:59Z".into())),
             "{text}"
         );
     }
+
     for text in [
         "2040-06-26 13:05:00",
         "2040-06-26T15:05:00.250+02:00",
@@ -161,11 +178,15 @@ fn dates_and_numbers_have_many_spellings() {
         "2224328700",
     ] {
         assert_eq!(
-            parse(text),
+            parse_date(text),
             Ok(Some("2040-06-26T13:05:00Z".into())),
             "{text}"
         );
     }
+}
+
+#[test]
+fn an_impossible_or_unclear_date_is_refused() {
     for text in [
         "2040-02-30",
         "June 2040",
@@ -174,8 +195,12 @@ fn dates_and_numbers_have_many_spellings() {
         "40-06-26",
         "27-06-15",
     ] {
-        assert!(parse(text).is_err(), "{text}");
+        assert!(parse_date(text).is_err(), "{text}");
     }
+}
+
+#[test]
+fn only_whole_numbers_are_read_in_their_many_spellings() {
     assert_eq!(
         ["3", "3.0", "3,00", "1 200", "1,200", "1'200"].map(|text| values::whole(text, b',')),
         [3_u32, 3, 3, 1200, 1200, 1200].map(Ok)
@@ -184,15 +209,17 @@ fn dates_and_numbers_have_many_spellings() {
         ["3E+00", "３"].map(|text| values::whole(text, b',')),
         [Ok(3_u32), Ok(3)]
     );
-    assert_eq!(
-        read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap().len(),
-        2
-    );
-    assert!(
-        ["3.5", "3.000", "-2", "1,20", "three"]
-            .iter()
-            .all(|text| values::whole::<u32>(text, b',').is_err())
-    );
+
+    for text in ["3.5", "3.000", "-2", "1,20", "three"] {
+        assert!(values::whole::<u32>(text, b',').is_err(), "{text}");
+    }
+}
+
+#[test]
+fn two_spellings_of_a_product_are_one_product() {
+    let records = read("key,product\nA1,Café\nB2,CAFE\u{301}").unwrap();
+
+    assert_eq!(records.len(), 2);
 }
 
 #[test]
@@ -202,6 +229,7 @@ fn one_date_or_the_seller_settles_the_order_of_all() {
         summary(&read(format!("{file}B2,04/25/2040")).unwrap())[0],
         "A1 active 9 2040-03-04T23:59:59Z 0"
     );
+
     let mut options = ReadOptions::default();
     options.date_order = Some(DateOrder::DayFirst);
     assert_eq!(
@@ -255,38 +283,37 @@ fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
 }
 
 #[test]
-fn other_shops_are_known_by_their_headers() {
+fn gumroad_is_known_by_its_header() {
     let gumroad = "Purchase ID,Item Name,Purchase Email,Buyer Email,Refunded?,Fully Refunded?,Disputed?,Dispute Won?,License Key,Access Revoked?,License Key Enabled?,License Key\n\
         1,Synth,a@example.com,,1,0,0,0,PARTLY,0,1,x\n2,Synth,,b@example.com,1,1,0,0,FULLY,0,1,\n3,Synth,,,0,0,1,0,OPEN,0,1,\n\
         4,Synth,,,0,0,1,1,WON,0,1,\n5,Synth,,,0,0,0,0,OFF,0,0,\n6,Synth,,,0,0,0,0,GONE,1,1,\n7,Drums,,,0,0,0,0,OTHER,0,1,\n8,Synth,,,0,0,0,0,,0,,\nTotals,,,,,,,,,,,\n";
     let mut options = ReadOptions::default();
     options.product = Some("synth".into());
-    let (records, notes) = read_with(gumroad, &options).unwrap();
-    let states: Vec<_> = records.iter().map(|it| it.status.as_str()).collect();
-    assert_eq!(
-        (notes.format, states),
-        (
-            "Gumroad",
-            vec![
-                "active",
-                "revoked",
-                "suspended",
-                "active",
-                "suspended",
-                "revoked"
-            ]
-        )
-    );
-    assert_eq!(
-        (
-            records[1].settings.email.as_deref(),
-            records[1].order_id.as_deref()
-        ),
-        (Some("b@example.com"), Some("2"))
-    );
 
+    let (records, notes) = read_with(gumroad, &options).unwrap();
+
+    let states: Vec<_> = records.iter().map(|it| it.status.as_str()).collect();
+    assert_eq!(notes.format, "Gumroad");
+    assert_eq!(
+        states,
+        [
+            "active",
+            "revoked",
+            "suspended",
+            "active",
+            "suspended",
+            "revoked"
+        ]
+    );
+    assert_eq!(records[1].settings.email.as_deref(), Some("b@example.com"));
+    assert_eq!(records[1].order_id.as_deref(), Some("2"));
+}
+
+#[test]
+fn woocommerce_is_known_by_its_header() {
     let woocommerce = "id,license_key,expires_at,valid_for,status,times_activated,times_activated_max\n\
         1,A1,2041-01-02 03:04:05,365,DELIVERED,1,2\n2,B2,,10,SOLD,,\n3,C3,,,INACTIVE,0,0\n";
+
     let (records, notes) = read_with(woocommerce, &ReadOptions::default()).unwrap();
     assert_eq!(
         summary(&records),
@@ -297,7 +324,10 @@ fn other_shops_are_known_by_their_headers() {
         ]
     );
     assert_eq!(notes.unused_columns, ["id", "times_activated"]);
+}
 
+#[test]
+fn easy_digital_downloads_is_known_by_its_header() {
     let edd = "License ID,License Key,License Status,Expiration Date,Activation Limit,Activated URLs\n\
         1,A1,active,2224328700,2,\"a.example, b.example\"\n2,B2,inactive,0,0,\n3,C3,disabled,2040-06-26 13:05:00,1,a.example - c.example\n";
     let expected = [
@@ -305,30 +335,32 @@ fn other_shops_are_known_by_their_headers() {
         "B2 active - - 0",
         "C3 suspended 1 2040-06-26T13:05:00Z 2",
     ];
+
     assert_eq!(summary(&read(edd).unwrap()), expected);
 }
 
 #[test]
-fn strangers_words_are_taken_for_nothing_else() {
-    assert_eq!(
-        read("name,key\nTotal Media,AAAA-1111\nSource Audio,BBBB-2222\nTotal,2")
-            .unwrap()
-            .len(),
-        2
-    );
-    assert_eq!(
-        summary(&read("LICENSE\nAAAA-1111").unwrap()),
-        ["AAAA-1111 active 9 - 0"]
-    );
-    let (records, notes) = read_with(
-        "Purchase Email,License Key,Seats,Active,Key\n,A1,0,no,C major",
-        &ReadOptions::default(),
-    )
-    .unwrap();
-    assert_eq!(
-        (summary(&records), notes.unused_columns.len()),
-        (vec!["A1 active 9 - 0".to_owned()], 3)
-    );
+fn a_name_that_starts_like_a_footer_is_not_taken_for_one() {
+    let file = "name,key\nTotal Media,AAAA-1111\nSource Audio,BBBB-2222\nTotal,2";
+
+    assert_eq!(read(file).unwrap().len(), 2);
+}
+
+#[test]
+fn a_word_above_a_list_is_not_taken_for_a_key() {
+    let records = read("LICENSE\nAAAA-1111").unwrap();
+
+    assert_eq!(summary(&records), ["AAAA-1111 active 9 - 0"]);
+}
+
+#[test]
+fn a_gumroad_buyers_answers_are_not_taken_for_fields() {
+    let file = "Purchase Email,License Key,Seats,Active,Key\n,A1,0,no,C major";
+
+    let (records, notes) = read_with(file, &ReadOptions::default()).unwrap();
+
+    assert_eq!(summary(&records), ["A1 active 9 - 0"]);
+    assert_eq!(notes.unused_columns.len(), 3);
 }
 
 fn awkward_text() -> impl Strategy<Value = String> {
@@ -370,9 +402,11 @@ prop_compose! {
         record.order_id = order;
         record.trial_machine = machine;
         record.seats = seats;
+
         record.settings.name = name;
         record.settings.email = email;
         record.settings.metadata = note.map(|note| serde_json::json!({"note": note}).to_string());
+
         let terms = &mut record.settings.terms;
         [terms.max_activations, terms.grace_days, terms.lease_seconds, terms.offline_days] = counts;
         terms.expires_at = expiry;
@@ -394,15 +428,22 @@ proptest! {
         for row in csv::Reader::from_reader(file.as_slice()).records() {
             prop_assert!(row.unwrap().iter().all(|cell| !cell.starts_with(['=', '+', '-', '@', '\t', '\r'])));
         }
+
         prop_assert_eq!(read(file), Ok(records));
     }
 
     #[test]
     fn a_damaged_file_is_read_or_refused_with_a_cause(edits in prop::collection::vec((0..CLEAN.len(), any::<u8>()), 0..8), noise: Vec<u8>) {
         let mut damaged = CLEAN.as_bytes().to_vec();
-        edits.into_iter().for_each(|(index, byte)| damaged[index] = byte);
+        for (index, byte) in edits {
+            damaged[index] = byte;
+        }
+
         for file in [damaged, noise] {
-            prop_assert!(read(file).map_or_else(|cause| cause.len() > 10, |keys| keys.iter().all(|it| !it.key.expose().is_empty())));
+            match read(file) {
+                Ok(records) => prop_assert!(records.iter().all(|it| !it.key.expose().is_empty())),
+                Err(cause) => prop_assert!(cause.len() > 10),
+            }
         }
     }
 

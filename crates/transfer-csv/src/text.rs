@@ -48,17 +48,20 @@ impl Text {
             encoding: UTF_8,
             is_guessed: false,
         };
+
         let mut head = Vec::new();
         text.bytes()?
             .take(4096)
             .read_to_end(&mut head)
             .map_err(unreadable)?;
+
         if let Some((_, what)) = NOT_CSV.iter().find(|(start, _)| head.starts_with(start)) {
             return Err(flaw(
                 None,
                 format!("this is {what}, not CSV; {SAVE_AS_CSV}"),
             ));
         }
+
         // A key may be a GUID in braces, but has no quote or bracket right after its first.
         if let [b'{' | b'[', rest @ ..] = head.trim_ascii_start()
             && matches!(rest.trim_ascii_start(), [b'"' | b'{' | b'}' | b']', ..])
@@ -68,28 +71,24 @@ impl Text {
                 "this is JSON, not CSV; send the file's own text",
             ));
         }
-        let unknown = |name| {
-            flaw(
-                None,
-                format!(
-                    "`{name}` is not a known encoding; try windows-1252, macintosh or shift_jis"
-                ),
-            )
+
+        let named = match named {
+            Some(name) => Some(encoding_named(name)?),
+            None => None,
         };
-        let named = named
-            .map(|name| Encoding::for_label(name.as_bytes()).ok_or_else(|| unknown(name)))
-            .transpose()?;
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
         text.encoding = marked
             .or(named)
             .or_else(|| unmarked_utf16(&head))
             .unwrap_or(UTF_8);
+
         if text.encoding == UTF_8
             && let Some(code_page) = text.code_page(marked.or(named).is_some())?
         {
             text.encoding = code_page;
             text.is_guessed = true;
         }
+
         Ok(text)
     }
 
@@ -112,10 +111,12 @@ impl Text {
         let mut reader = BufReader::new(self.bytes()?);
         let mut line = Vec::new();
         let mut sample = Vec::new();
+
         let mut row = 0;
         let mut good_rows = 0;
         let mut bad_rows = 0;
         let mut first_bad = None;
+
         while reader.read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
             row += 1;
             if str::from_utf8(&line).is_err() {
@@ -127,22 +128,38 @@ impl Text {
             } else if !line.is_ascii() {
                 good_rows += 1;
             }
+
             line.clear();
         }
-        if first_bad.is_some() && (claims_utf8 || good_rows * 2 > bad_rows) {
+
+        if first_bad.is_none() {
+            return Ok(None);
+        }
+
+        if claims_utf8 || good_rows * 2 > bad_rows {
             return Err(flaw(
                 first_bad,
                 format!("this is not UTF-8, although the rest of the file is; {SAVE_AS_CSV}"),
             ));
         }
-        Ok(first_bad.map(|_| guess(&sample)))
+
+        Ok(Some(guess(&sample)))
     }
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, FileFlaw> {
+    Encoding::for_label(name.as_bytes()).ok_or_else(|| {
+        let cause =
+            format!("`{name}` is not a known encoding; try windows-1252, macintosh or shift_jis");
+        flaw(None, cause)
+    })
 }
 
 fn guess(sample: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     let guessed = detector.guess(None, Utf8Detection::Deny);
+
     // Several code pages agree on most Western letters. Then the commonest is the one to name.
     if guessed.decode(sample).0 == WINDOWS_1252.decode(sample).0 {
         WINDOWS_1252
@@ -160,10 +177,14 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
             .filter(|byte| **byte == 0)
             .count()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|(offset, _)| zeros(*offset) * 4 > head.len())
-        .map(|(_, encoding)| encoding)
+
+    if zeros(1) * 4 > head.len() {
+        Some(UTF_16LE)
+    } else if zeros(0) * 4 > head.len() {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 pub(crate) fn unreadable(error: io::Error) -> FileFlaw {

@@ -35,26 +35,29 @@ pub(crate) fn is_endless(text: &str) -> bool {
 /// A long number that a spreadsheet has rounded to something like `1.23E+15`.
 pub(crate) fn is_mangled_number(text: &str) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let parts = text.split_once("E+").or_else(|| text.split_once("e+"));
-    parts.is_some_and(|(mantissa, exponent)| {
-        is_digits(exponent) && mantissa.splitn(2, ['.', ',']).all(is_digits)
-    })
+
+    let Some((mantissa, exponent)) = text.split_once("E+").or_else(|| text.split_once("e+")) else {
+        return false;
+    };
+
+    is_digits(exponent) && mantissa.splitn(2, ['.', ',']).all(is_digits)
 }
 
 /// Reads a whole number. Files that use semicolons come from where a comma marks decimals.
 pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, String> {
     // Spreadsheets keep all digits of a number this small, even when they show an exponent.
-    let exact = text
-        .replace(',', ".")
-        .parse::<f64>()
-        .ok()
-        .filter(|it| is_mangled_number(text) && it.fract() == 0.0 && *it < 1e6);
-    let plain = exact.map_or_else(|| text.nfkc().collect(), |number| number.to_string());
+    let plain = match text.replace(',', ".").parse::<f64>() {
+        Ok(number) if is_mangled_number(text) && number.fract() == 0.0 && number < 1e6 => {
+            number.to_string()
+        }
+        _ => text.nfkc().collect(),
+    };
     let bare: String = plain
         .trim_start_matches('+')
         .chars()
         .filter(|c| !c.is_whitespace() && !"'’_".contains(*c))
         .collect();
+
     let mut groups: Vec<_> = bare.split(['.', ',']).collect();
     let thousands = if delimiter == b';' { '.' } else { ',' };
     if let [_, .., last] = groups[..]
@@ -68,28 +71,25 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
             ));
         }
     }
+
     let is_grouped = groups.iter().skip(1).all(|group| group.len() == 3);
-    let number = groups
-        .concat()
-        .parse::<u64>()
-        .ok()
-        .filter(|_| is_grouped)
-        .and_then(|it| it.try_into().ok());
-    number.ok_or_else(|| format!("`{text}` is not a whole number within range"))
+    if is_grouped
+        && let Ok(number) = groups.concat().parse::<u64>()
+        && let Ok(number) = N::try_from(number)
+    {
+        return Ok(number);
+    }
+
+    Err(format!("`{text}` is not a whole number within range"))
 }
 
 pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
-    if is_one_of(
-        text,
-        "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero",
-    ) {
+    const YES: &str = "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero";
+    const NO: &str = "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso";
+
+    if is_one_of(text, YES) {
         Ok(true)
-    } else if is_nothing(text)
-        || is_one_of(
-            text,
-            "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso",
-        )
-    {
+    } else if is_nothing(text) || is_one_of(text, NO) {
         Ok(false)
     } else {
         Err(format!("`{text}` is neither yes nor no"))
@@ -100,6 +100,7 @@ pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
 pub(crate) fn status(text: &str, dialect: Dialect) -> Result<Status, String> {
     // There it means that no site has been activated yet.
     let is_unused = dialect == Dialect::EasyDigitalDownloads && is_one_of(text, "inactive");
+
     if is_unused
         || is_nothing(text)
         || is_one_of(text, "active,valid,enabled,sold,delivered,activated")

@@ -19,8 +19,10 @@ pub(crate) fn write(records: &[KeyRecord], with_header: bool) -> csv::Result<Vec
     for record in records {
         let terms = record.settings.terms.values();
         for (field, _) in &columns {
-            writer.write_field(cell(record, &terms, *field).map_err(std::io::Error::from)?)?;
+            let text = cell(record, &terms, *field).map_err(std::io::Error::from)?;
+            writer.write_field(text)?;
         }
+
         writer.write_record([""; 0])?;
     }
 
@@ -30,7 +32,7 @@ pub(crate) fn write(records: &[KeyRecord], with_header: bool) -> csv::Result<Vec
 fn cell(record: &KeyRecord, terms: &[(&str, Value)], field: Field) -> serde_json::Result<String> {
     let text = |value: &Option<String>| value.as_deref().map(guarded).unwrap_or_default();
 
-    Ok(match field {
+    let cell = match field {
         Field::Key => guarded(record.key.expose()),
         Field::Email => text(&record.settings.email),
         Field::Name => text(&record.settings.name),
@@ -46,5 +48,7 @@ fn cell(record: &KeyRecord, terms: &[(&str, Value)], field: Field) -> serde_json
             Some((_, value)) => value.to_string(),
         },
         _ => String::new(),
-    })
+    };
+
+    Ok(cell)
 }

@@ -49,6 +49,7 @@ impl CsvFile {
             .product
             .as_deref()
             .map(|name| comparable(name.trim()));
+
         let mut file = Self {
             text,
             layout,
@@ -57,6 +58,7 @@ impl CsvFile {
             product,
             warnings: BTreeSet::new(),
         };
+
         file.survey()?;
         file.rewind()?;
         Ok(file)
@@ -81,46 +83,57 @@ impl CsvFile {
     }
 
     /// Why a row is not about a key at all, if it is not.
-    fn no_key_here(&self, row: &Cells) -> Option<&'static str> {
+    fn reason_to_skip(&self, row: &Cells) -> Option<&'static str> {
         let first = trim(&row.cells[0]);
         let key = row.get(Field::Key).unwrap_or_default();
+        if self.repeats_header(row, key) {
+            return Some("repeats the header");
+        }
+
         let has_details = [Field::Status, Field::Email]
             .iter()
-            .any(|field| row.get(*field).is_some_and(|it| !it.is_empty()));
+            .any(|field| row.get(*field).is_some_and(|text| !text.is_empty()));
         // A buyer may be called "Total Media", so a footer must also lack what looks like a key.
-        let has_details = has_details || first != key && key.len() > 7;
+        let looks_like_key = first != key && key.len() > 7;
+        if has_details || looks_like_key {
+            return None;
+        }
+
         let is_count = key.split_once(' ').is_some_and(|(count, noun)| {
             count.parse::<u32>().is_ok() && ["keys", "licenses", "rows"].contains(&noun)
         });
-        let key_heading = self
-            .layout
-            .column(Field::Key)
-            .map_or("key", |column| &self.layout.headings[column]);
-        let first_word = first
-            .split([' ', ':'])
-            .next()
-            .unwrap_or_default()
-            .to_lowercase();
-        if key.eq_ignore_ascii_case(key_heading)
+        let first_word = first.split([' ', ':']).next().unwrap_or_default();
+
+        if is_count || FOOTERS.contains(&first_word.to_lowercase().as_str()) {
+            Some("is a total or a footer")
+        } else if first.starts_with("# ") || first == "#" {
+            Some("is a comment")
+        } else {
+            None
+        }
+    }
+
+    fn repeats_header(&self, row: &Cells, key: &str) -> bool {
+        let headings = &self.layout.headings;
+        let key_heading = match self.layout.column(Field::Key) {
+            Some(column) => headings[column].as_str(),
+            None => "key",
+        };
+
+        key.eq_ignore_ascii_case(key_heading)
             && row
                 .cells
                 .iter()
-                .zip(&self.layout.headings)
+                .zip(headings)
                 .all(|(cell, heading)| is_same(cell, heading))
-        {
-            Some("repeats the header")
-        } else if !has_details && (is_count || FOOTERS.contains(&first_word.as_str())) {
-            Some("is a total or a footer")
-        } else {
-            (!has_details && (first.starts_with("# ") || first == "#")).then_some("is a comment")
-        }
     }
 
     fn read_row(&self, cells: &[String], defaults: &Terms, now: Time) -> Result<Row, FileFlaw> {
         let row = self.cells(cells);
-        if let Some(reason) = self.no_key_here(&row) {
+        if let Some(reason) = self.reason_to_skip(&row) {
             return Ok(Row::Skipped(reason));
         }
+
         let named = self
             .layout
             .headings
@@ -136,25 +149,29 @@ impl CsvFile {
                 ),
             ));
         }
-        if self.product.as_ref().is_some_and(|wanted| {
-            comparable(row.get(Field::Product).unwrap_or_default()) != *wanted
-        }) {
+
+        if let Some(wanted) = &self.product
+            && comparable(row.get(Field::Product).unwrap_or_default()) != *wanted
+        {
             return Ok(Row::Skipped("is for another product"));
         }
+
         let Some(record) = row.record(defaults, now)? else {
             return Ok(Row::Skipped("has no key"));
         };
+
         let key = record.key.expose();
-        if self.text.is_guessed && !key.is_ascii()
-            || key.contains('\u{FFFD}')
-                && !row.get(Field::Key).unwrap_or_default().starts_with('\'')
-        {
+        let may_be_misread = self.text.is_guessed && !key.is_ascii();
+        let has_lost_letters =
+            key.contains('\u{FFFD}') && !row.get(Field::Key).unwrap_or_default().starts_with('\'');
+        if may_be_misread || has_lost_letters {
             return Err(row.flaw(
                 Field::Key,
                 "has letters whose encoding is uncertain; save the \
                 file as UTF-8, or name it with --encoding",
             ));
         }
+
         Ok(Row::Key {
             record: Box::new(record),
             may_repeat: self.layout.dialect == Dialect::Gumroad,
@@ -162,11 +179,13 @@ impl CsvFile {
     }
 
     fn warn_about(&mut self, cells: &[String], record: &KeyRecord) {
-        let (row, terms) = (self.cells(cells), &record.settings.terms);
+        let row = self.cells(cells);
+        let terms = &record.settings.terms;
         let is_filled = |field| row.get(field).is_some_and(|text| !text.is_empty());
         let is_disputed = row
             .get(Field::Disputed)
             .is_some_and(|text| values::yes_or_no(text) == Ok(true));
+
         let warnings = [
             (
                 cells.len() < self.layout.headings.len(),
@@ -187,12 +206,12 @@ impl CsvFile {
                 "the file does not tell a lost dispute from an open one, so both arrive suspended",
             ),
         ];
-        self.warnings.extend(
-            warnings
-                .iter()
-                .filter(|(applies, _)| *applies)
-                .map(|(_, warning)| warning),
-        );
+
+        for (applies, warning) in warnings {
+            if applies {
+                self.warnings.insert(warning);
+            }
+        }
     }
 }
 
@@ -206,41 +225,46 @@ impl KeyFile for CsvFile {
         let Some(cells) = self.next_cells()? else {
             return Ok(None);
         };
+
         let row = self.read_row(&cells, defaults, now)?;
         if let Row::Key { record, .. } = &row {
             self.warn_about(&cells, record);
         }
+
         Ok(Some((self.rows.row, row)))
     }
 
     fn heading(&self, name: &str) -> String {
-        let column = all_headings()
-            .into_iter()
-            .find(|(_, names)| names[0] == name)
-            .and_then(|(field, _)| self.layout.column(field));
-        column
-            .map_or(name, |column| &self.layout.headings[column])
-            .to_owned()
+        let headings = all_headings();
+        if let Some((field, _)) = headings.iter().find(|(_, names)| names[0] == name)
+            && let Some(column) = self.layout.column(*field)
+        {
+            return self.layout.headings[column].clone();
+        }
+
+        name.to_owned()
     }
 
     fn notes(&self) -> FileNotes {
         let mut notes = FileNotes::default();
         notes.format = self.layout.dialect.name();
         notes.unused_columns = self.layout.unused();
+
         notes.warnings = self.warnings.iter().map(ToString::to_string).collect();
-        notes.warnings.extend(
-            self.layout
-                .titles
-                .iter()
-                .map(|title| format!("`{title}` was taken for a title, not a key")),
-        );
-        notes.warnings.extend(self.text.is_guessed.then(|| {
-            format!(
+        for title in &self.layout.titles {
+            notes
+                .warnings
+                .push(format!("`{title}` was taken for a title, not a key"));
+        }
+
+        if self.text.is_guessed {
+            notes.warnings.push(format!(
                 "the file is not UTF-8 and was read as {}; if names look wrong, name another with \
                  --encoding",
                 self.text.encoding.name(),
-            )
-        }));
+            ));
+        }
+
         notes
     }
 }

@@ -18,6 +18,7 @@ fn date_fields() -> Vec<Field> {
             fields.push(Field::Term(name));
         }
     }
+
     fields
 }
 
@@ -27,32 +28,46 @@ impl CsvFile {
         let mut proven = None;
         let mut products = BTreeMap::new();
         let mut has_rows = false;
-        let (mut long_numbers, mut rounded) = (0, 0);
+        let mut long_numbers = 0;
+        let mut rounded = 0;
+
         while let Some(cells) = self.next_cells()? {
             let row = self.cells(&cells);
             has_rows = true;
+
             let key = row.get(Field::Key).unwrap_or_default();
-            if key.is_empty() || self.no_key_here(&row).is_some() {
+            if key.is_empty() || self.reason_to_skip(&row).is_some() {
                 continue;
             }
+
             if key.len() > 15 && key.bytes().all(|byte| byte.is_ascii_digit()) {
                 long_numbers += 1;
                 rounded += u32::from(key[15..].bytes().all(|digit| digit == b'0'));
             }
-            products.extend(
-                row.get(Field::Product)
-                    .filter(|name| !name.is_empty() && products.len() < 10_000)
-                    .map(|name| (comparable(name), name.to_owned())),
-            );
+
+            if let Some(name) = row.get(Field::Product)
+                && !name.is_empty()
+                && products.len() < 10_000
+            {
+                products.insert(comparable(name), name.to_owned());
+            }
+
             for &field in &date_fields {
+                let Some(text) = row.get(field) else {
+                    continue;
+                };
+
                 // Our own dates start with the year, and a million of them need not be taken apart.
-                let order = row
-                    .get(field)
-                    .filter(|text| text.find('-') != Some(4))
-                    .and_then(dates::proven_order);
-                if self.date_order.is_none()
-                    && order.is_some_and(|order| *proven.get_or_insert(order) != order)
-                {
+                if text.find('-') == Some(4) {
+                    continue;
+                }
+
+                let Some(order) = dates::proven_order(text) else {
+                    continue;
+                };
+
+                let first_order = *proven.get_or_insert(order);
+                if self.date_order.is_none() && order != first_order {
                     return Err(row.flaw(
                         field,
                         "some dates have the day first and some the month; \
@@ -61,16 +76,20 @@ impl CsvFile {
                 }
             }
         }
+
         self.date_order = self.date_order.or(proven);
+
         if !has_rows && self.layout.dialect == Dialect::List {
             return Err(flaw(None, "the file is empty"));
         }
+
         if !has_rows {
             self.warnings.insert(
                 "the file has a header and no rows; if curl sent it, use --data-binary, \
                  since -d removes line breaks",
             );
         }
+
         if long_numbers >= 5 && rounded == long_numbers {
             return Err(flaw(
                 None,
@@ -78,6 +97,7 @@ impl CsvFile {
                  export the file again",
             ));
         }
+
         self.check_product(&products)
     }
 
@@ -90,6 +110,7 @@ impl CsvFile {
                 .collect::<Vec<_>>()
                 .join(", ")
         };
+
         let cause = match &self.product {
             None if products.len() > 1 => format!(
                 "the file holds several products: {}; choose one with --product (product in the API)",
@@ -103,6 +124,7 @@ impl CsvFile {
             }
             _ => return Ok(()),
         };
+
         Err(flaw(None, cause))
     }
 }
