@@ -14,12 +14,9 @@ pub(crate) struct Cache(pub(crate) PathBuf);
 impl Cache {
     /// A file that is not text reads as empty, which nothing takes for a good value.
     pub(crate) fn read(&self, name: &str) -> Option<String> {
-        std::fs::read(self.0.join(name)).ok().map(|bytes| {
-            String::from_utf8(bytes)
-                .unwrap_or_default()
-                .trim()
-                .to_owned()
-        })
+        let bytes = std::fs::read(self.0.join(name)).ok()?;
+        let text = String::from_utf8(bytes).unwrap_or_default();
+        Some(text.trim().to_owned())
     }
 
     /// Leaves the old value or the new one, whenever the app is killed. Only this user can read it.
@@ -27,22 +24,21 @@ impl Cache {
         std::fs::create_dir_all(&self.0)?;
         let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
         file.write_all(value.as_bytes())?;
+
         // The clock is written by `check`, which must not wait for the disk.
         if name != CLOCK {
             file.as_file().sync_all()?;
         }
+
         file.persist(self.0.join(name))
-            .map(drop)
-            .map_err(|failure| failure.error)
+            .map_err(|failure| failure.error)?;
+        Ok(())
     }
 
     pub(crate) fn remove(&self, name: &str) -> io::Result<()> {
-        std::fs::remove_file(self.0.join(name)).or_else(|error| {
-            if error.kind() == ErrorKind::NotFound {
-                Ok(())
-            } else {
-                Err(error)
-            }
-        })
+        match std::fs::remove_file(self.0.join(name)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+            result => result,
+        }
     }
 }

@@ -9,37 +9,37 @@ const TOLERANCE_SECONDS: i64 = 86_400;
 ///
 /// This also forgets a latest time that came from a clock that once ran far ahead.
 pub(crate) fn synchronise(cache: &Cache, local: i64, server: i64) -> std::io::Result<()> {
-    let offset = server - local;
-    cache.write(
-        CLOCK,
-        &format!(
-            "{server} {}",
-            if offset.abs() <= TOLERANCE_SECONDS {
-                offset
-            } else {
-                0
-            }
-        ),
-    )
+    let mut offset = server - local;
+    if offset.abs() > TOLERANCE_SECONDS {
+        offset = 0;
+    }
+
+    cache.write(CLOCK, &format!("{server} {offset}"))
 }
 
 /// The present in Unix seconds, or `None` if the clock is far behind a time that has been seen.
 pub(crate) fn now(cache: &Cache, local: i64, token_made_at: i64) -> Option<i64> {
-    let noted = cache.read(CLOCK).and_then(|text| {
-        let (latest, offset) = text.split_once(' ')?;
-        Some((
-            latest.parse::<i64>().ok()?,
-            offset
-                .parse::<i64>()
-                .ok()?
-                .clamp(-TOLERANCE_SECONDS, TOLERANCE_SECONDS),
-        ))
-    });
-    let (latest, offset) = noted.unwrap_or_default();
-    let (now, latest) = (local + offset, latest.max(token_made_at));
+    let (latest, offset) = read_latest_and_offset(cache).unwrap_or_default();
+    let latest = latest.max(token_made_at);
+    let now = local + offset;
+
     if now > latest {
         // A folder that cannot be written is no reason to lock a buyer out.
         let _ = cache.write(CLOCK, &format!("{now} {offset}"));
     }
-    (now + TOLERANCE_SECONDS >= latest).then_some(now.max(latest))
+
+    if now + TOLERANCE_SECONDS < latest {
+        return None;
+    }
+
+    Some(now.max(latest))
+}
+
+fn read_latest_and_offset(cache: &Cache) -> Option<(i64, i64)> {
+    let text = cache.read(CLOCK)?;
+    let (latest, offset) = text.split_once(' ')?;
+    let latest: i64 = latest.parse().ok()?;
+    let offset: i64 = offset.parse().ok()?;
+
+    Some((latest, offset.clamp(-TOLERANCE_SECONDS, TOLERANCE_SECONDS)))
 }

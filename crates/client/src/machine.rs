@@ -13,17 +13,22 @@ pub(crate) fn id(item: &str, cache: &Cache) -> io::Result<String> {
 /// Hashed with the item, so that two sellers cannot tell that they share a customer.
 fn from_system_id(system_id: Option<&str>, item: &str, cache: &Cache) -> io::Result<String> {
     // Containers and fresh images have an empty id, or the word "uninitialized".
-    if let Some(id) = system_id.map(str::trim).filter(|id| id.len() >= 16) {
-        return Ok(hex(&digest::digest(
-            &digest::SHA256,
-            format!("{item}:{id}").as_bytes(),
-        )
-        .as_ref()[..16]));
+    if let Some(id) = system_id.map(str::trim)
+        && id.len() >= 16
+    {
+        let hash = digest::digest(&digest::SHA256, format!("{item}:{id}").as_bytes());
+        return Ok(hex(&hash.as_ref()[..16]));
     }
-    match cache.read(MACHINE).filter(|id| id.len() == 32) {
-        Some(stored) => Ok(stored),
-        None => random().and_then(|id| cache.write(MACHINE, &id).map(|()| id)),
+
+    if let Some(stored) = cache.read(MACHINE)
+        && stored.len() == 32
+    {
+        return Ok(stored);
     }
+
+    let id = random()?;
+    cache.write(MACHINE, &id)?;
+    Ok(id)
 }
 
 pub(crate) fn random() -> io::Result<String> {
@@ -38,18 +43,35 @@ fn hex(bytes: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
+    use tempfile::{TempDir, tempdir};
+
     use super::*;
 
+    const SYSTEM_ID: Option<&str> = Some("0123456789abcdef0123456789abcdef\n");
+
+    fn id_in(folder: &TempDir, system_id: Option<&str>, item: &str) -> String {
+        from_system_id(system_id, item, &Cache(folder.path().into())).unwrap()
+    }
+
     #[test]
-    fn an_id_outlives_a_reinstall_where_the_system_has_one_and_is_stored_where_not() {
-        let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
-        let id = |system_id, item, folder: usize| {
-            from_system_id(system_id, item, &Cache(folders[folder].path().into())).unwrap()
-        };
-        let system = Some("0123456789abcdef0123456789abcdef\n");
-        assert_eq!(id(system, "a", 0), id(system, "a", 1));
-        assert_ne!(id(system, "a", 0), id(system, "b", 0));
-        assert_eq!(id(None, "a", 0), id(Some("uninitialized"), "a", 0));
-        assert_ne!(id(None, "a", 0), id(None, "a", 1));
+    fn an_id_from_the_system_outlives_a_reinstall_and_differs_by_item() {
+        let folder = tempdir().unwrap();
+        let reinstalled = tempdir().unwrap();
+
+        let id = id_in(&folder, SYSTEM_ID, "a");
+
+        assert_eq!(id, id_in(&reinstalled, SYSTEM_ID, "a"));
+        assert_ne!(id, id_in(&folder, SYSTEM_ID, "b"));
+    }
+
+    #[test]
+    fn an_id_is_stored_where_the_system_has_none() {
+        let folder = tempdir().unwrap();
+        let reinstalled = tempdir().unwrap();
+
+        let id = id_in(&folder, None, "a");
+
+        assert_eq!(id, id_in(&folder, Some("uninitialized"), "a"));
+        assert_ne!(id, id_in(&reinstalled, None, "a"));
     }
 }

@@ -25,6 +25,7 @@ impl Server {
             .tls_config(tls)
             .build()
             .new_agent();
+
         Self {
             url: format!("{}/api/v1", url.trim_end_matches('/')),
             agent,
@@ -53,26 +54,22 @@ impl Server {
                 .build()
                 .call(),
         };
+
         let mut response = sent.map_err(Outage::new)?;
-        let reply: Value = response
-            .body_mut()
-            .read_to_string()
-            .map_err(Outage::new)?
-            .parse()
-            .unwrap_or_default();
-        let is_decision = response.status() == 200 || body.is_none() && response.status() == 404;
-        match (
-            reply["valid"].as_bool().or(reply["success"].as_bool()),
-            reply["error"].as_str(),
-        ) {
-            (Some(true), _) if response.status() == 200 => Ok(reply),
+        let text = response.body_mut().read_to_string().map_err(Outage::new)?;
+        let reply: Value = text.parse().unwrap_or_default();
+
+        let status = response.status();
+        let is_decision = status == 200 || (body.is_none() && status == 404);
+        let succeeded = reply["valid"].as_bool().or(reply["success"].as_bool());
+
+        match (succeeded, reply["error"].as_str()) {
+            (Some(true), _) if status == 200 => Ok(reply),
             (Some(false), Some(code)) if is_decision => Err(Refusal::from_code(code).into()),
-            (_, message) => Err(Outage::new(format!(
-                "{}: {}",
-                response.status(),
-                message.unwrap_or("not a decision")
-            ))
-            .into()),
+            (_, message) => {
+                let message = message.unwrap_or("not a decision");
+                Err(Outage::new(format!("{status}: {message}")).into())
+            }
         }
     }
 }

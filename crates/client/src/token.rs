@@ -58,30 +58,37 @@ pub(crate) struct PublicKey {
 impl PublicKey {
     pub(crate) fn from_pem(pem: &str) -> Result<Self, Error> {
         let pem: String = pem.lines().flat_map(|line| [line.trim(), "\n"]).collect();
-        let ed25519 = DecodingKey::from_ed_pem(pem.as_bytes()).map(|key| (key, Algorithm::EdDSA));
-        let read = ed25519.or_else(|_| {
-            DecodingKey::from_ec_pem(pem.as_bytes()).map(|key| (key, Algorithm::ES256))
-        });
-        let (key, algorithm) = read
-            .ok()
-            .filter(|_| pem.contains("PUBLIC KEY"))
-            .ok_or(Error::PublicKey)?;
+        let (key, algorithm) = if let Ok(key) = DecodingKey::from_ed_pem(pem.as_bytes()) {
+            (key, Algorithm::EdDSA)
+        } else if let Ok(key) = DecodingKey::from_ec_pem(pem.as_bytes()) {
+            (key, Algorithm::ES256)
+        } else {
+            return Err(Error::PublicKey);
+        };
+        if !pem.contains("PUBLIC KEY") {
+            return Err(Error::PublicKey);
+        }
+
         let kid = Jwk::from_decoding_key(&key, Some(algorithm))
-            .and_then(|jwk| jwk.thumbprint(ThumbprintHash::SHA256));
+            .and_then(|jwk| jwk.thumbprint(ThumbprintHash::SHA256))
+            .map_err(|_| Error::PublicKey)?;
+
         // The key fixes the algorithm, whatever a token's header says. Expiry is the clock's business.
         let mut validation = Validation::new(algorithm);
         validation.validate_exp = false;
+
         Ok(Self {
             key,
             validation,
-            kid: kid.map_err(|_| Error::PublicKey)?,
+            kid,
         })
     }
 
     pub(crate) fn verify(&self, token: &str, item: &str, machine: &str) -> Option<License> {
-        let license = jsonwebtoken::decode::<License>(token, &self.key, &self.validation)
-            .ok()?
-            .claims;
-        (license.item.eq_ignore_ascii_case(item) && license.machine == machine).then_some(license)
+        let decoded = jsonwebtoken::decode::<License>(token, &self.key, &self.validation).ok()?;
+        let license = decoded.claims;
+
+        let is_ours = license.item.eq_ignore_ascii_case(item) && license.machine == machine;
+        is_ours.then_some(license)
     }
 }

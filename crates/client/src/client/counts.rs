@@ -32,22 +32,25 @@ impl Client {
     /// Counts `amount` against the quota. Repeat it under the same `request_id` after an outage.
     pub fn record_usage(&self, amount: u64, request_id: &str) -> Result<Usage, Error> {
         let body = json!({"key": self.key()?, "amount": amount, "request_id": request_id});
-        match self.server.ask("/keys/usage", Some(body)) {
-            Err(Error::Refused(refusal)) if refusal != Refusal::UsageLimitReached => {
-                self.cache.remove(TOKEN)?;
-                Err(refusal.into())
-            }
-            reply => parse(&reply?),
+        let reply = self.server.ask("/keys/usage", Some(body));
+
+        if let Err(Error::Refused(refusal)) = &reply
+            && *refusal != Refusal::UsageLimitReached
+        {
+            self.cache.remove(TOKEN)?;
         }
+
+        parse(&reply?)
     }
 
     /// Asks how many seats are in use. It licenses nothing, and changes nothing.
     pub fn status(&self) -> Result<KeyStatus, Error> {
-        let path = format!(
-            "/keys/{}/status",
-            utf8_percent_encode(&self.key()?, NON_ALPHANUMERIC)
-        );
-        parse(&self.server.ask(&path, None)?["license"])
+        let key = self.key()?;
+        let encoded_key = utf8_percent_encode(&key, NON_ALPHANUMERIC);
+        let path = format!("/keys/{encoded_key}/status");
+
+        let reply = self.server.ask(&path, None)?;
+        parse(&reply["license"])
     }
 }
 

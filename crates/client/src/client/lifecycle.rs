@@ -1,7 +1,6 @@
 //! The life of a license in an app, from first launch to uninstall.
 
 use chrono::{DateTime, Utc};
-
 use serde_json::json;
 
 use super::Client;
@@ -16,11 +15,10 @@ impl Client {
 
     /// Starts this machine's trial, or takes up the one that it has.
     pub fn start_trial(&self) -> Result<State, Error> {
+        let path = format!("/items/{}/trial", self.item);
         let body = json!({"machine_id": self.machine, "label": self.label});
-        match self
-            .server
-            .ask(&format!("/items/{}/trial", self.item), Some(body))
-        {
+
+        match self.server.ask(&path, Some(body)) {
             Ok(reply) => self.activate(reply["key"].as_str().unwrap_or_default()),
             Err(error) => State::of_error(error),
         }
@@ -35,16 +33,20 @@ impl Client {
                 State::NotActivated
             };
         };
-        self.read_token(&token)
-            .map_or(State::VerifyAgain, |license| self.judge(license))
+
+        match self.read_token(&token) {
+            Some(license) => self.state_of(license),
+            None => State::VerifyAgain,
+        }
     }
 
     /// Renews the token once half its life is over, or if it is no good.
     pub fn refresh(&self) -> Result<State, Error> {
-        let is_young = |it: &License| {
-            self.now(it)
-                .is_some_and(|now| now * 2 < it.verified_at.timestamp() + it.good_until.timestamp())
+        let is_young = |license: &License| {
+            let twice_halfway = license.verified_at.timestamp() + license.good_until.timestamp();
+            self.now(license).is_some_and(|now| now * 2 < twice_halfway)
         };
+
         match self.check() {
             State::Licensed(license) if is_young(&license) => Ok(State::Licensed(license)),
             _ => self.heartbeat(),
@@ -57,26 +59,31 @@ impl Client {
         let Ok(key) = self.key() else {
             return Ok(self.check());
         };
+
         let state = self.verify(&key).or_else(State::of_error)?;
         let State::Unreachable(outage) = state else {
             return Ok(state);
         };
-        Ok(match self.check() {
-            State::Licensed(license) => State::Offline(license, outage),
-            State::VerifyAgain => State::Unreachable(outage),
-            other => other,
-        })
+
+        match self.check() {
+            State::Licensed(license) => Ok(State::Offline(license, outage)),
+            State::VerifyAgain => Ok(State::Unreachable(outage)),
+            other => Ok(other),
+        }
     }
 
     /// Uses an air-gapped token from now on.
     pub fn load_token(&self, token: &str) -> Result<State, Error> {
         let token = token.trim_start_matches('\u{FEFF}').trim();
-        let state = self.judge(self.read_token(token).ok_or(Error::UnusableToken)?);
+        let license = self.read_token(token).ok_or(Error::UnusableToken)?;
+
+        let state = self.state_of(license);
         match state {
             State::VerifyAgain => return Err(Error::UnusableToken),
             State::Licensed(_) => {}
             unusable => return Ok(unusable),
         }
+
         self.cache.write(TOKEN, token)?;
         // Otherwise a refresh would swap it for a shorter one.
         self.cache.remove(KEY)?;
@@ -86,12 +93,10 @@ impl Client {
     /// Frees the seat and clears the cache. After an outage nothing has changed, so try again.
     pub fn deactivate(&self) -> Result<(), Error> {
         if let Ok(key) = self.key() {
-            match self.server.ask(
-                "/keys/deactivate",
-                Some(json!({"key": key, "machine_id": self.machine})),
-            ) {
-                Ok(_)
-                | Err(Error::Refused(
+            let body = json!({"key": key, "machine_id": self.machine});
+            match self.server.ask("/keys/deactivate", Some(body)) {
+                Ok(_) => {}
+                Err(Error::Refused(
                     Refusal::InvalidKey | Refusal::KeyRevoked | Refusal::ActivationNotFound,
                 )) => {}
                 Err(error) => return Err(error),
@@ -99,9 +104,11 @@ impl Client {
         } else if self.check().license().is_some() {
             return Err(Refusal::ActivationLocked.into());
         }
-        Ok([TOKEN, KEY, CLOCK]
-            .into_iter()
-            .try_for_each(|name| self.cache.remove(name))?)
+
+        for name in [TOKEN, KEY, CLOCK] {
+            self.cache.remove(name)?;
+        }
+        Ok(())
     }
 
     fn verify(&self, key: &str) -> Result<State, Error> {
@@ -110,10 +117,12 @@ impl Client {
             "key": key, "machine_fingerprint": self.machine, "label": self.label, "build_date": self.build_date,
             "item_id": self.item, "kid": self.public_key.kid, "nonce": nonce,
         });
+
         let reply = self.server.ask("/license/verify", Some(body));
         if matches!(reply, Err(Error::Refused(_))) && self.key().is_ok_and(|stored| stored == key) {
             self.cache.remove(TOKEN)?;
         }
+
         let token = reply?["token"].as_str().unwrap_or_default().to_owned();
         let license = self
             .read_token(&token)
@@ -121,6 +130,7 @@ impl Client {
         let license = license.ok_or_else(|| {
             Outage::new("the answer holds no fresh token for this item and machine")
         })?;
+
         self.cache.write(KEY, key)?;
         self.cache.write(TOKEN, &token)?;
         clock::synchronise(
@@ -128,18 +138,20 @@ impl Client {
             self.local_time(),
             license.verified_at.timestamp(),
         )?;
+
         // A token that was made just now has expired only by a clock that is far ahead.
-        Ok(match self.judge(license) {
-            State::VerifyAgain => State::ClockProblem,
-            state => state,
-        })
+        match self.state_of(license) {
+            State::VerifyAgain => Ok(State::ClockProblem),
+            state => Ok(state),
+        }
     }
 
-    fn judge(&self, license: License) -> State {
-        let is_too_new = self
-            .build_date
-            .zip(license.updates_until)
-            .is_some_and(|(built, until)| built > until.date_naive());
+    fn state_of(&self, license: License) -> State {
+        let is_too_new = match (self.build_date, license.updates_until) {
+            (Some(built), Some(until)) => built > until.date_naive(),
+            _ => false,
+        };
+
         match self.now(&license) {
             None => State::ClockProblem,
             Some(now) if now >= license.good_until.timestamp() => State::VerifyAgain,

@@ -39,6 +39,7 @@ impl Client {
     ) -> Result<Self, Error> {
         let item = item_id.trim().to_ascii_lowercase();
         let cache = Cache(folder.into().join(format!("keystile-{item}")));
+
         Ok(Self {
             server: Server::new(server_url),
             public_key: PublicKey::from_pem(public_key_pem)?,
