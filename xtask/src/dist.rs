@@ -23,13 +23,17 @@ pub(crate) fn run() -> anyhow::Result<()> {
     let mut build = cargo("build --release --locked --package app --features postgres-tls");
     // Slower to build than a first `cargo run` should be, but smaller in memory.
     programs::run(build.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1"))?;
-    let (entries, dist) = (entries()?, target_dir().join("dist"));
+
+    let entries = entries()?;
+    let dist = target_dir().join("dist");
     fs::create_dir_all(&dist)?;
+
     tarball(&entries, &dist)?;
     match programs::find("dpkg-deb") {
         Some(_) => debian_package(&entries, &dist)?,
         None => eprintln!("skipped the Debian package: dpkg-deb is not installed"),
     }
+
     println!("The packages are in {}", dist.display());
     Ok(())
 }
@@ -37,6 +41,7 @@ pub(crate) fn run() -> anyhow::Result<()> {
 fn entries() -> anyhow::Result<Vec<Entry>> {
     let binary = target_dir().join("release/keystile");
     let source = |path: &str| fs::read(workspace().join(path));
+
     let mut entries = vec![
         (
             "keystile".into(),
@@ -57,6 +62,7 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
             source("xtask/package/keystile.env")?,
         ),
     ];
+
     for (shell, place) in COMPLETIONS {
         let script = output(Command::new(&binary).args(["completions", shell]))?;
         entries.push((
@@ -66,6 +72,7 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
             script.into(),
         ));
     }
+
     for page in manual()? {
         entries.push((
             page.clone(),
@@ -74,6 +81,7 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
             source(&page)?,
         ));
     }
+
     Ok(entries)
 }
 
@@ -92,11 +100,15 @@ fn manual() -> std::io::Result<Vec<String>> {
             }
         }
     }
+
     Ok(files)
 }
 
 fn put(path: &Path, mode: u32, contents: &[u8]) -> std::io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+
     fs::write(path, contents)?;
     fs::set_permissions(path, Permissions::from_mode(mode))
 }
@@ -108,9 +120,11 @@ fn tarball(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
         std::env::consts::ARCH,
         std::env::consts::OS
     );
+
     for (place, _, mode, contents) in entries {
         put(&stage.path().join(&name).join(place), *mode, contents)?;
     }
+
     programs::run(
         Command::new("tar")
             .arg("-czf")
@@ -126,6 +140,7 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
     for (_, place, mode, contents) in entries {
         put(&root.join(place), *mode, contents)?;
     }
+
     let architecture = output(Command::new("dpkg").arg("--print-architecture"))?;
     // The binary needs a C library as new as the one that it was linked against.
     let libc = output(Command::new("getconf").arg("GNU_LIBC_VERSION"))?.replace("glibc", "");
@@ -136,6 +151,7 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
         architecture.trim(),
         libc.trim()
     );
+
     put(&root.join("DEBIAN/control"), 0o644, control.as_bytes())?;
     put(
         &root.join("DEBIAN/conffiles"),
@@ -149,6 +165,7 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
             &fs::read(workspace().join("xtask/package").join(script))?,
         )?;
     }
+
     programs::run(
         Command::new("dpkg-deb")
             .args(["--root-owner-group", "--build"])

@@ -21,6 +21,7 @@ pub(crate) fn run() -> anyhow::Result<()> {
     toolchains::install_python()?;
     toolchains::install_node()?;
     let node_program = |name| examples().join("node_modules/.bin").join(name);
+
     check(
         python_program("ruff"),
         "check --no-cache --config docs/examples/ruff.toml docs tests",
@@ -46,10 +47,10 @@ pub(crate) fn run() -> anyhow::Result<()> {
 
 fn check(program: PathBuf, arguments: &str) -> anyhow::Result<()> {
     let mut command = Command::new(program);
-    programs::run(
-        command
-            .args(arguments.split(' '))
-            .current_dir(workspace())
-            .env("MYPY_CACHE_DIR", target_dir().join("mypy")),
-    )
+    command
+        .args(arguments.split(' '))
+        .current_dir(workspace())
+        .env("MYPY_CACHE_DIR", target_dir().join("mypy"));
+
+    programs::run(&mut command)
 }

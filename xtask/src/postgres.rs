@@ -29,15 +29,19 @@ pub struct Cluster {
 
 /// The folder of PostgreSQL's server programs, which Debian keeps off the PATH.
 pub fn find_programs() -> Option<PathBuf> {
-    let on_path = programs::find("initdb")
-        .and_then(|initdb| Some(initdb.canonicalize().ok()?.parent()?.to_owned()));
-    on_path.or_else(|| {
-        let versions = std::fs::read_dir("/usr/lib/postgresql").ok()?.flatten();
-        let usable = versions.filter(|version| version.path().join("bin/initdb").is_file());
-        let newest = usable
-            .max_by_key(|version| version.file_name().to_string_lossy().parse::<u32>().ok())?;
-        Some(newest.path().join("bin"))
-    })
+    if let Some(initdb) = programs::find("initdb")
+        && let Ok(initdb) = initdb.canonicalize()
+        && let Some(folder) = initdb.parent()
+    {
+        return Some(folder.to_owned());
+    }
+
+    let versions = std::fs::read_dir("/usr/lib/postgresql").ok()?.flatten();
+    let usable = versions.filter(|version| version.path().join("bin/initdb").is_file());
+    let newest =
+        usable.max_by_key(|version| version.file_name().to_string_lossy().parse::<u32>().ok())?;
+
+    Some(newest.path().join("bin"))
 }
 
 impl Cluster {
@@ -47,13 +51,16 @@ impl Cluster {
         let folder = tempfile::Builder::new()
             .prefix("keystile-postgres-")
             .tempdir()?;
-        let other_user = rustix::process::geteuid()
-            .is_root()
-            .then(unprivileged_user)
-            .transpose()?;
+
+        let other_user = if rustix::process::geteuid().is_root() {
+            Some(unprivileged_user()?)
+        } else {
+            None
+        };
         if let Some((user, group)) = other_user {
             std::os::unix::fs::chown(folder.path(), Some(user), Some(group))?;
         }
+
         let cluster = Self {
             programs,
             folder,
@@ -62,6 +69,7 @@ impl Cluster {
         };
         let options = "-D data -U keystile -A trust -E UTF8 --no-locale --no-sync";
         output(cluster.command("initdb").args(options.split(' ')))?;
+
         let settings = format!(
             "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
              max_connections = 300\ntrack_activity_query_size = 4096\nfsync = {}\n",
@@ -72,6 +80,7 @@ impl Cluster {
             cluster.folder.path().join("data/postgresql.auto.conf"),
             settings,
         )?;
+
         cluster.resume()?;
         Ok(cluster)
     }
@@ -83,20 +92,16 @@ impl Cluster {
 
     /// Stops the cluster at once, as a crash would.
     pub fn halt(&self) -> anyhow::Result<()> {
-        output(
-            self.command("pg_ctl")
-                .args(["-D", "data", "-m", "immediate", "stop"]),
-        )
-        .map(drop)
+        let arguments = ["-D", "data", "-m", "immediate", "stop"];
+        output(self.command("pg_ctl").args(arguments))?;
+        Ok(())
     }
 
     /// Starts the cluster, and waits until it takes connections.
     pub fn resume(&self) -> anyhow::Result<()> {
-        output(
-            self.command("pg_ctl")
-                .args(["-D", "data", "-l", "log", "-w", "start"]),
-        )
-        .map(drop)
+        let arguments = ["-D", "data", "-l", "log", "-w", "start"];
+        output(self.command("pg_ctl").args(arguments))?;
+        Ok(())
     }
 
     /// The path of one of PostgreSQL's programs.
@@ -110,6 +115,7 @@ impl Cluster {
         if let Some((user, group)) = self.other_user {
             command.uid(user).gid(group);
         }
+
         command
     }
 }
@@ -122,9 +128,9 @@ impl Drop for Cluster {
 
 fn unprivileged_user() -> anyhow::Result<(u32, u32)> {
     let id = |flag| -> anyhow::Result<u32> {
-        Ok(output(Command::new("id").args([flag, "nobody"]))?
-            .trim()
-            .parse()?)
+        let printed = output(Command::new("id").args([flag, "nobody"]))?;
+        Ok(printed.trim().parse()?)
     };
+
     Ok((id("-u")?, id("-g")?))
 }

@@ -31,13 +31,15 @@ pub fn cargo(arguments: &str) -> Command {
     command
         .current_dir(workspace())
         .args(arguments.split_whitespace());
+
     // `cargo run` set these for xtask. Build scripts that watch them would all run again.
-    let is_about_xtask =
-        |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-    for (name, _) in std::env::vars_os().filter(|(name, _)| is_about_xtask(&name.to_string_lossy()))
-    {
-        command.env_remove(name);
+    for (name, _) in std::env::vars_os() {
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+            command.env_remove(&name);
+        }
     }
+
     command
 }
 
@@ -55,13 +57,15 @@ pub fn output(command: &mut Command) -> anyhow::Result<String> {
     let output = command
         .output()
         .with_context(|| format!("cannot run {:?}", command.get_program()))?;
-    let [printed, complaint] =
-        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(
         output.status.success(),
         "{} failed: {printed}{complaint}",
         describe(command)
     );
+
     Ok(printed.into_owned())
 }
 
@@ -75,7 +79,6 @@ fn describe(command: &Command) -> String {
 
 /// A loopback port that nothing listens on at this moment.
 pub fn free_port() -> std::io::Result<u16> {
-    Ok(std::net::TcpListener::bind("127.0.0.1:0")?
-        .local_addr()?
-        .port())
+    let listener = std::net::TcpListener::bind("127.0.0.1:0")?;
+    Ok(listener.local_addr()?.port())
 }

@@ -58,6 +58,7 @@ pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
         .iter()
         .map(|suite| format!("skipped the {} suite: {}\n", suite.name, suite.how_to_get))
         .collect();
+
     let is_ci = std::env::var("CI").is_ok_and(|value| value == "true");
     ensure!(
         !is_ci || skipped.is_empty(),
@@ -68,12 +69,15 @@ pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
     tests
         .args(arguments)
         .args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
-    let cluster = postgres::find_programs()
-        .map(|_| Cluster::start(Durability::Unsynced))
-        .transpose()?;
+
+    let cluster = match postgres::find_programs() {
+        Some(_) => Some(Cluster::start(Durability::Unsynced)?),
+        None => None,
+    };
     if let Some(cluster) = &cluster {
         tests.env("KEYSTILE_TEST_POSTGRES", cluster.url());
     }
+
     let result = programs::run(&mut tests);
     eprint!("{notes}");
     result

@@ -19,6 +19,7 @@ pub fn python_program(name: &str) -> PathBuf {
 pub fn install_python() -> anyhow::Result<()> {
     let wanted = examples().join("requirements.txt");
     let folder = target_dir().join("python");
+
     unless_installed(wanted.clone(), folder.join("installed"), || {
         output(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
         output(
@@ -32,6 +33,7 @@ pub fn install_python() -> anyhow::Result<()> {
 /// Installs the locked npm packages beside the examples, unless they are there.
 pub fn install_node() -> anyhow::Result<()> {
     output(Command::new("node").arg("--version"))?;
+
     unless_installed(
         examples().join("package-lock.json"),
         examples().join("node_modules/.installed"),

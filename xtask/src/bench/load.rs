@@ -45,7 +45,8 @@ pub(super) fn drive(
     traffic: &Traffic,
     until: Until,
 ) -> anyhow::Result<Figures> {
-    let (started, counter) = (Instant::now(), AtomicU64::new(0));
+    let started = Instant::now();
+    let counter = AtomicU64::new(0);
     let next = || {
         let number = counter.fetch_add(1, Ordering::Relaxed);
         match until {
@@ -53,20 +54,25 @@ pub(super) fn drive(
             Until::Sent(count) => (number < count).then_some(number),
         }
     };
+
     let mut latencies = Vec::new();
     std::thread::scope(|scope| {
         let threads: Vec<_> = (0..THREADS)
             .map(|_| scope.spawn(|| run_thread(address, traffic, &next)))
             .collect();
         for thread in threads {
-            latencies.extend(thread.join().ok().context("a load thread panicked")??);
+            let measured = thread.join().ok().context("a load thread panicked")?;
+            latencies.extend(measured?);
         }
+
         anyhow::Ok(())
     })?;
+
     let per_second = latencies.len() as f64 / started.elapsed().as_secs_f64();
     latencies.sort_unstable();
     let percentile =
         |percent: usize| latencies[latencies.len() * percent / 100].as_secs_f64() * 1000.0;
+
     Ok(Figures {
         per_second,
         p50_ms: percentile(50),
@@ -83,7 +89,9 @@ fn run_thread(
     let mut events = Events::with_capacity(CONNECTIONS);
     let mut request = Vec::new();
     let mut chunk = [0; 8192];
+
     let mut latencies = Vec::new();
+
     let mut send = |connection: &mut Connection| -> anyhow::Result<usize> {
         let Some(number) = next() else { return Ok(0) };
         request.clear();
@@ -92,7 +100,9 @@ fn run_thread(
         connection.stream.write_all(&request)?;
         Ok(1)
     };
-    let (mut connections, mut in_flight) = (Vec::new(), 0);
+
+    let mut connections = Vec::new();
+    let mut in_flight = 0;
     for index in 0..CONNECTIONS / THREADS {
         let mut connection = connect(address)?;
         poll.registry()
@@ -100,9 +110,11 @@ fn run_thread(
         in_flight += send(&mut connection)?;
         connections.push(connection);
     }
+
     while in_flight > 0 {
         poll.poll(&mut events, Some(Duration::from_secs(15)))?;
         ensure!(!events.is_empty(), "the server stopped answering");
+
         for event in &events {
             let connection = &mut connections[event.token().0];
             match connection.stream.read(&mut chunk) {
@@ -111,19 +123,23 @@ fn run_thread(
                 Err(error) if error.kind() == ErrorKind::WouldBlock => continue,
                 Err(error) => return Err(error.into()),
             }
+
             let reply = str::from_utf8(&connection.received)?;
             let Some(body) = whole_body(reply) else {
                 continue;
             };
+
             ensure!(
                 reply.starts_with("HTTP/1.1 200") && body.starts_with(traffic.success),
                 "not a success:\n{reply}"
             );
+
             latencies.push(connection.sent_at.elapsed());
             connection.received.clear();
             in_flight = in_flight - 1 + send(connection)?;
         }
     }
+
     Ok(latencies)
 }
 
@@ -131,6 +147,7 @@ fn connect(address: SocketAddr) -> std::io::Result<Connection> {
     let stream = std::net::TcpStream::connect(address)?;
     stream.set_nodelay(true)?;
     stream.set_nonblocking(true)?;
+
     Ok(Connection {
         stream: TcpStream::from_std(stream),
         received: Vec::new(),
@@ -139,13 +156,10 @@ fn connect(address: SocketAddr) -> std::io::Result<Connection> {
 }
 
 fn whole_body(reply: &str) -> Option<&str> {
-    let length: usize = reply
-        .split_once("content-length: ")?
-        .1
-        .split_once('\r')?
-        .0
-        .parse()
-        .ok()?;
+    let (_, after_name) = reply.split_once("content-length: ")?;
+    let (length, _) = after_name.split_once('\r')?;
+    let length: usize = length.parse().ok()?;
+
     let (head, body) = reply.split_at_checked(reply.len().checked_sub(length)?)?;
     head.ends_with("\r\n\r\n").then_some(body)
 }

@@ -55,6 +55,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
             cargo("run --quiet --release --package xtask --").args(std::env::args().skip(1)),
         );
     }
+
     if options.only != Some(Engine::Postgres) {
         let folder = tempfile::tempdir_in(target_dir())?;
         measure(
@@ -64,11 +65,13 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
             options,
         )?;
     }
+
     if options.only != Some(Engine::Sqlite) {
         if postgres::find_programs().is_none() {
             println!("\nskipped PostgreSQL: its server programs are not installed");
             return Ok(());
         }
+
         let cluster = Cluster::start(Durability::Synced)?;
         measure("PostgreSQL", &cluster.url(), Some(&cluster), options)?;
     }
@@ -86,8 +89,13 @@ fn measure(
         options.keys,
         load::CONNECTIONS
     );
+
     let seeded = seed::seed(&Server::start(database)?, database, options.keys)?;
-    cluster.map_or(Ok(()), pgbench::settle)?;
+
+    if let Some(cluster) = cluster {
+        pgbench::settle(cluster)?;
+    }
+
     let server = Server::start(database)?;
     thread::sleep(REST);
     let idle_memory = server.memory("VmRSS").unwrap_or(f64::NAN);
@@ -100,20 +108,24 @@ fn measure(
         .filter(is_wanted)
         .map(|path| (*path, Vec::new()))
         .collect();
+
     let mut peak_memory = f64::NAN;
     for _ in 0..options.rounds {
         for (path, figures) in &mut rounds {
             let until = Until::Elapsed(Duration::from_secs(options.seconds));
-            figures.push(watching_memory(&server, &mut peak_memory, || {
+            let measured = watching_memory(&server, &mut peak_memory, || {
                 path.drive(&server, &seeded, until)
-            })?);
+            })?;
+            figures.push(measured);
             thread::sleep(REST);
         }
     }
+
     report(&rounds);
     println!(
         "\nMemory: {idle_memory:.1} MiB resident when idle, {peak_memory:.1} MiB of non-file memory at its peak."
     );
+
     let first = time_of(|| server.get("/keys").map(drop))?;
     let last = time_of(|| {
         server
@@ -121,10 +133,13 @@ fn measure(
             .map(drop)
     })?;
     println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
+
     pages::report(&server, database, &seeded)?;
-    cluster.map_or(Ok(()), |cluster| {
-        compare_with_pgbench(cluster, &server, &seeded, options)
-    })
+
+    if let Some(cluster) = cluster {
+        compare_with_pgbench(cluster, &server, &seeded, options)?;
+    }
+    Ok(())
 }
 
 fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce() -> T + Send) -> T {
@@ -134,6 +149,7 @@ fn watching_memory<T: Send>(server: &Server, peak: &mut f64, work: impl FnOnce()
             *peak = peak.max(server.memory("RssAnon").unwrap_or(f64::NAN));
             thread::sleep(Duration::from_millis(100));
         }
+
         worker
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -145,6 +161,7 @@ fn report(rounds: &[(Path, Vec<Figures>)]) {
     println!(
         "| path | requests/s | share of `/healthz` | p50 ms | p99 ms |\n| --- | --- | --- | --- | --- |"
     );
+
     let baseline = median(rounds[0].1.iter().map(|it| it.per_second));
     for (path, figures) in rounds {
         let path = path.title();
@@ -170,6 +187,7 @@ fn compare_with_pgbench(
         path.drive(server, seeded, Until::Sent(100))?;
         queries.push((path.title(), pgbench::latest_lookup(cluster)?));
     }
+
     pgbench::number_the_keys(cluster)?;
     for (path, query) in queries {
         let rate = pgbench::queries_per_second(cluster, &query, options.keys, options.seconds)?;
@@ -180,13 +198,14 @@ fn compare_with_pgbench(
 
 /// The median of nine tries, in milliseconds.
 fn time_of(request: impl Fn() -> anyhow::Result<()>) -> anyhow::Result<f64> {
-    let once = |_| {
+    let mut times = Vec::new();
+    for _ in 0..9 {
         let started = Instant::now();
-        request().map(|()| started.elapsed().as_secs_f64() * 1000.0)
-    };
-    Ok(median(
-        (0..9).map(once).collect::<anyhow::Result<Vec<_>>>()?,
-    ))
+        request()?;
+        times.push(started.elapsed().as_secs_f64() * 1000.0);
+    }
+
+    Ok(median(times))
 }
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {

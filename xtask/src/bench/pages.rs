@@ -14,6 +14,7 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
     let crowded = &server.get(&format!("/keys?q={}", seeded.crowded_key))?["data"][0];
     let [key, item, project] =
         ["id", "item_id", "project_id"].map(|name| crowded[name].as_str().unwrap_or_default());
+
     let searches = [
         seeded.lone_key.as_str(),
         "b",
@@ -40,13 +41,11 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
         format!("/projects/{project}"),
         format!("/keys?cursor={}", seeded.last_cursor),
     ];
-    let paths: Vec<String> = fixed
-        .map(str::to_owned)
-        .into_iter()
-        .chain(named)
-        .chain(searches)
-        .chain(states)
-        .collect();
+
+    let mut paths = Vec::from(fixed.map(str::to_owned));
+    paths.extend(named);
+    paths.extend(searches);
+    paths.extend(states);
 
     let mut times = Vec::new();
     for user in [
@@ -63,11 +62,13 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
                     "{url} answered {}",
                     response.status()
                 );
-                Ok(response.body_mut().read_to_vec().map(drop)?)
+                response.body_mut().read_to_vec()?;
+                Ok(())
             };
             times.push((time_of(fetch)?, path));
         }
     }
+
     times.sort_by(|a, b| b.0.total_cmp(&a.0));
     let slowest: Vec<_> = times
         .iter()
@@ -90,6 +91,7 @@ fn sign_in(server: &Server, database: &str, user: &str) -> anyhow::Result<String
         .spawn()?;
     writeln!(create.stdin.take().context("no input")?, "{password}")?;
     ensure!(create.wait()?.success(), "could not create a user");
+
     let form = [
         ("email", user.split(' ').next().unwrap_or_default()),
         ("password", password),
@@ -98,6 +100,7 @@ fn sign_in(server: &Server, database: &str, user: &str) -> anyhow::Result<String
         .agent
         .post(format!("http://{}/admin/sign-in", server.address))
         .send_form(form)?;
+
     let cookie = response
         .headers()
         .get("set-cookie")

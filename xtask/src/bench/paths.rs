@@ -39,10 +39,12 @@ impl Path {
         until: Until,
     ) -> anyhow::Result<Figures> {
         static NEW_MACHINES: AtomicU64 = AtomicU64::new(CROWD);
+
         let known = machine(0);
         let start = NEW_MACHINES.fetch_add(1 << 32, Ordering::Relaxed);
         let scattered = |n: u64| (start + n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 24;
         let key = |n| &seeded.keys[scattered(n) as usize % seeded.keys.len()];
+
         let request = |n: u64, request: &mut Vec<u8>| match self {
             Self::Healthz => load::get(request, format_args!("/healthz")),
             Self::Status => load::get(request, format_args!("/api/v1/keys/{}/status", key(n))),
@@ -57,14 +59,12 @@ impl Path {
         } else {
             r#"{"valid":true"#
         };
-        load::drive(
-            server.address,
-            &Traffic {
-                request: &request,
-                success,
-            },
-            until,
-        )
+        let traffic = Traffic {
+            request: &request,
+            success,
+        };
+
+        load::drive(server.address, &traffic, until)
     }
 }
 

@@ -53,10 +53,13 @@ pub(super) fn queries_per_second(
             };
             script += &value;
         }
+
         script += part.trim_start_matches(|c: char| c.is_ascii_digit());
     }
+
     let file = tempfile::NamedTempFile::new()?;
     std::fs::write(&file, script)?;
+
     let options = format!("-n -M prepared -j 2 -c {CONNECTIONS} -T {seconds} -f");
     let report = output(
         Command::new(cluster.program("pgbench"))
@@ -64,8 +67,9 @@ pub(super) fn queries_per_second(
             .arg(file.path())
             .arg(cluster.url()),
     )?;
-    let rate = report
+
+    report
         .split_once("tps = ")
-        .and_then(|(_, rest)| rest.split(' ').next()?.parse().ok());
-    rate.context("pgbench reported no rate")
+        .and_then(|(_, rest)| rest.split(' ').next()?.parse().ok())
+        .context("pgbench reported no rate")
 }

@@ -51,12 +51,14 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
         json!({"project_id": project["id"], "name": "Bench", "max_activations": 1_000_000}),
     )?;
     let item = item["id"].as_str().context("the item has no id")?;
+
     let file = tempfile::NamedTempFile::new()?;
     let mut rows = BufWriter::new(&file);
     writeln!(rows, "key,email,order_id,activations")?;
     for number in 0..count + 2 {
-        let seats = (0..if number > count { CROWD } else { 1 })
-            .map(|seat| format!(r#"{{""machine_id"":""{}""}}"#, machine(seat)));
+        let seat_count = if number > count { CROWD } else { 1 };
+        let seats =
+            (0..seat_count).map(|seat| format!(r#"{{""machine_id"":""{}""}}"#, machine(seat)));
         writeln!(
             rows,
             "{},buyer{number}@example.com,{number},\"[{}]\"",
@@ -64,7 +66,9 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
             Vec::from_iter(seats).join(",")
         )?;
     }
+
     rows.flush()?;
+
     measure(
         "Import",
         keystile(database, &format!("import --item {item}")).arg(file.path()),
@@ -73,10 +77,13 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
         "Export",
         &mut keystile(database, &format!("export --item {item}")),
     )?;
-    let last_cursor = server.get(&format!("/keys?q={}", key(50)))?["data"][0]["id"]
+
+    let found = server.get(&format!("/keys?q={}", key(50)))?;
+    let last_cursor = found["data"][0]["id"]
         .as_str()
         .context("too few keys")?
         .to_owned();
+
     Ok(Seeded {
         keys: (0..count).map(key).collect(),
         lone_key: key(count),
@@ -88,11 +95,13 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
 fn measure(name: &str, command: &mut Command) -> anyhow::Result<()> {
     let started = Instant::now();
     let mut child = command.stdout(Stdio::null()).spawn()?;
+
     let mut peak = f64::NAN;
     while child.try_wait()?.is_none() {
         peak = peak.max(memory(child.id(), "VmHWM").unwrap_or(f64::NAN));
         std::thread::sleep(Duration::from_millis(50));
     }
+
     ensure!(child.wait()?.success(), "{name} failed");
     println!(
         "{name}: {:.1} s, {peak:.0} MiB resident at its peak.",

@@ -35,22 +35,25 @@ impl Server {
         let token = output(&mut keystile(database, "token create --name bench"))?
             .trim()
             .to_owned();
+
         let serve =
             "serve --listen 127.0.0.1:0 --rate-limit-per-second 1000000 --rate-limit-burst 1000000";
         let mut child = keystile(database, serve).stdout(Stdio::piped()).spawn()?;
+
         let mut greeting = String::new();
         BufReader::new(child.stdout.take().context("no output")?).read_line(&mut greeting)?;
-        let address = greeting
+        let (_, address) = greeting
             .trim()
             .rsplit_once("//")
-            .context("the server did not start")?
-            .1
-            .parse()?;
+            .context("the server did not start")?;
+        let address = address.parse()?;
+
         let agent = ureq::Agent::config_builder()
             .proxy(None)
             .max_redirects(0)
             .build()
             .new_agent();
+
         Ok(Self {
             address,
             child,
@@ -60,12 +63,11 @@ impl Server {
     }
 
     pub(super) fn get(&self, path: &str) -> anyhow::Result<Value> {
-        json(
-            self.agent
-                .get(self.admin_url(path))
-                .header("Authorization", format!("Bearer {}", self.token))
-                .call()?,
-        )
+        let request = self
+            .agent
+            .get(self.admin_url(path))
+            .header("Authorization", format!("Bearer {}", self.token));
+        json(request.call()?)
     }
 
     pub(super) fn post(&self, path: &str, body: Value) -> anyhow::Result<Value> {
@@ -88,13 +90,9 @@ impl Server {
 /// A line of `/proc/PID/status`, in MiB.
 pub(super) fn memory(pid: u32, measure: &str) -> Option<f64> {
     let status = std::fs::read_to_string(format!("/proc/{pid}/status")).ok()?;
-    let kib: f64 = status
-        .lines()
-        .find(|line| line.starts_with(measure))?
-        .split_whitespace()
-        .nth(1)?
-        .parse()
-        .ok()?;
+    let line = status.lines().find(|line| line.starts_with(measure))?;
+    let kib: f64 = line.split_whitespace().nth(1)?.parse().ok()?;
+
     Some(kib / 1024.0)
 }
 
@@ -107,7 +105,6 @@ impl Drop for Server {
 }
 
 fn json(mut response: ureq::http::Response<ureq::Body>) -> anyhow::Result<Value> {
-    Ok(serde_json::from_reader(BufReader::new(
-        response.body_mut().as_reader(),
-    ))?)
+    let body = BufReader::new(response.body_mut().as_reader());
+    Ok(serde_json::from_reader(body)?)
 }
