@@ -86,7 +86,8 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
     for (index, &(route, least_role, outsider_gets, payload)) in CASES.iter().enumerate() {
         let things = Things::new(&shop, &receiver);
         let (method, pattern) = route.split_once(' ').unwrap();
-        let (path, payload) = (things.path(pattern), things.fill(payload));
+        let path = things.path(pattern);
+        let payload = things.fill(payload);
         let call = |api: &Api| {
             let mut api = api.with_header("X-Forwarded-For", &format!("192.0.2.{index}"));
             if path == "/metrics" {
@@ -105,17 +106,20 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
             401,
             "{route}"
         );
+
         let reply = call(&outsider);
-        assert_eq!(
-            reply.status,
-            [404, 403, 200][outsider_gets as usize],
-            "{route} {payload}"
-        );
+        let expected = match outsider_gets {
+            NotFound => 404,
+            Forbidden => 403,
+            OwnShare => 200,
+        };
+        assert_eq!(reply.status, expected, "{route} {payload}");
         assert!(
             !things.appear_in(&reply.text),
             "{route} leaks {}",
             reply.text
         );
+
         let least = roles
             .iter()
             .position(|(role, _)| *role == least_role)
@@ -123,6 +127,7 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
         for (role, api) in &roles[..least] {
             assert_eq!(call(api).status, 403, "{route} as {role}");
         }
+
         assert_eq!(
             db.count("events"),
             events_before,
@@ -142,6 +147,7 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
 fn every_route_that_takes_a_token_has_a_case() {
     let document: Value = http_actix::openapi_document().parse().unwrap();
     let mut described = BTreeSet::new();
+
     for (path, item) in document["paths"].as_object().unwrap() {
         for (method, operation) in item.as_object().unwrap() {
             let takes_token = operation.get("security").is_some();
@@ -149,12 +155,14 @@ fn every_route_that_takes_a_token_has_a_case() {
                 takes_token || !path.contains("/admin/"),
                 "{path} has no guard"
             );
+
             let path = path.trim_start_matches("/api/v1/admin");
-            described.extend(takes_token.then(|| format!("{} {path}", method.to_uppercase())));
+            if takes_token {
+                described.insert(format!("{} {path}", method.to_uppercase()));
+            }
         }
     }
-    assert_eq!(
-        described,
-        CASES.iter().map(|(route, ..)| route.to_string()).collect()
-    );
+
+    let tested: BTreeSet<_> = CASES.iter().map(|(route, ..)| route.to_string()).collect();
+    assert_eq!(described, tested);
 }

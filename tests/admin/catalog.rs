@@ -3,57 +3,65 @@
 use crate::support::*;
 
 on_both_databases!(
-    projects_are_created_changed_and_listed,
+    a_new_project_has_the_defaults,
+    a_change_to_a_project_is_stored_and_recorded,
+    projects_are_listed_newest_first,
     an_absent_member_stays_and_null_clears,
-    a_bad_member_is_named
+    a_change_to_an_item_affects_only_later_keys,
+    a_bad_member_is_named,
+    a_bad_query_parameter_is_named,
+    a_malformed_body_or_id_is_refused,
 );
 
-fn projects_are_created_changed_and_listed(db: &Database) {
-    let shop = Shop::open(db);
-    let project = shop
-        .admin
+fn create_games_project(shop: &Shop) -> Value {
+    shop.admin
         .post("/projects", json!({"name": "Games"}))
-        .expect(201);
+        .expect(201)
+}
+
+fn a_new_project_has_the_defaults(db: &Database) {
+    let shop = Shop::open(db);
+
+    let project = create_games_project(&shop);
+
     let defaults =
         json!({"name": "Games", "verification_enabled": false, "token_algorithm": "EdDSA"});
     assert_eq!(project, merged(project.clone(), defaults));
+}
+
+fn a_change_to_a_project_is_stored_and_recorded(db: &Database) {
+    let shop = Shop::open(db);
+    let project = create_games_project(&shop);
     let path = format!("/projects/{}", text(&project["id"]));
-    let changed = shop
-        .admin
-        .patch(&path, json!({"verification_enabled": true}))
-        .expect(200);
-    assert_eq!(
-        changed,
-        merged(project, json!({"verification_enabled": true}))
-    );
+    let change = json!({"verification_enabled": true});
+
+    let changed = shop.admin.patch(&path, change.clone()).expect(200);
+
+    assert_eq!(changed, merged(project, change));
     assert_eq!(shop.admin.get(&path).expect(200), changed);
-    assert_eq!(
-        shop.admin
-            .all("/projects?limit=1")
-            .iter()
-            .map(|it| text(&it["name"]))
-            .collect::<Vec<_>>(),
-        ["Games", "Studio"]
-    );
 
     let event = &shop.admin.all("/events?type=project.updated")[0];
-    assert_eq!(
-        (&event["actor"], &event["data"]["changed"]),
-        (&json!("token:tests"), &json!(["verification_enabled"]))
-    );
+    assert_eq!(event["actor"], "token:tests");
+    assert_eq!(event["data"]["changed"], json!(["verification_enabled"]));
+}
+
+fn projects_are_listed_newest_first(db: &Database) {
+    let shop = Shop::open(db);
+    create_games_project(&shop);
+
+    let projects = shop.admin.all("/projects?limit=1");
+
+    let names: Vec<_> = projects.iter().map(|it| text(&it["name"])).collect();
+    assert_eq!(names, ["Games", "Studio"]);
 }
 
 fn an_absent_member_stays_and_null_clears(db: &Database) {
     let shop = Shop::open(db);
-    let (earlier, path) = (shop.key(), format!("/items/{}", shop.item));
+    let path = format!("/items/{}", shop.item);
     let item = shop.admin.get(&path).expect(200);
-    assert_eq!(
-        item,
-        merged(
-            item.clone(),
-            json!({"keys_enabled": true, "max_activations": 3, "license_text": null})
-        )
-    );
+    let defaults = json!({"keys_enabled": true, "max_activations": 3, "license_text": null});
+    assert_eq!(item, merged(item.clone(), defaults));
+
     let mut expected = item;
     for change in [
         json!({"license_text": "Mine"}),
@@ -63,22 +71,32 @@ fn an_absent_member_stays_and_null_clears(db: &Database) {
         expected = merged(expected, change.clone());
         assert_eq!(shop.admin.patch(&path, change).expect(200), expected);
     }
-    assert_eq!(
-        shop.admin
-            .all(&format!("/items?project_id={}", shop.project)),
-        [expected]
-    );
+
+    let listed = shop
+        .admin
+        .all(&format!("/items?project_id={}", shop.project));
+    assert_eq!(listed, [expected]);
+}
+
+fn a_change_to_an_item_affects_only_later_keys(db: &Database) {
+    let shop = Shop::open(db);
+    let earlier = shop.key();
+    let path = format!("/items/{}", shop.item);
+
+    shop.admin
+        .patch(&path, json!({"max_activations": null}))
+        .expect(200);
+
     assert_eq!(shop.read(&earlier)["max_activations"], 3);
     assert_eq!(shop.read(&shop.key())["max_activations"], Value::Null);
 }
 
 fn a_bad_member_is_named(db: &Database) {
     let shop = Shop::open(db);
-    let (project, item) = (
-        format!("/projects/{}", shop.project),
-        format!("/items/{}", shop.item),
-    );
+    let project = format!("/projects/{}", shop.project);
+    let item = format!("/items/{}", shop.item);
     let events_before = db.count("events");
+
     for (method, path, body, named) in [
         ("POST", "/projects", json!({}), "name"),
         ("POST", "/projects", json!({"name": " "}), "name"),
@@ -173,6 +191,14 @@ fn a_bad_member_is_named(db: &Database) {
             .send(method, path, body.to_string())
             .expect_error(422, named);
     }
+
+    assert_eq!(db.count("events"), events_before);
+}
+
+fn a_bad_query_parameter_is_named(db: &Database) {
+    let shop = Shop::open(db);
+    let events_before = db.count("events");
+
     for (query, named) in [
         ("limit=1001", "limit"),
         ("limit=x", "limit"),
@@ -189,6 +215,15 @@ fn a_bad_member_is_named(db: &Database) {
             .get(&format!("/keys?{query}"))
             .expect_error(422, named);
     }
+
+    assert_eq!(db.count("events"), events_before);
+}
+
+fn a_malformed_body_or_id_is_refused(db: &Database) {
+    let shop = Shop::open(db);
+    let item = format!("/items/{}", shop.item);
+    let events_before = db.count("events");
+
     shop.admin
         .send("POST", "/projects", "{")
         .expect_error(400, "JSON");
@@ -196,5 +231,6 @@ fn a_bad_member_is_named(db: &Database) {
         .send("PATCH", &item, "")
         .expect_error(400, "JSON");
     shop.admin.get("/keys/7").expect_error(404, "UUID");
+
     assert_eq!(db.count("events"), events_before);
 }

@@ -5,54 +5,68 @@ use std::collections::BTreeSet;
 use crate::support::*;
 
 on_both_databases!(
-    an_idempotent_request_keeps_the_digest_that_releases_stored,
     many_keys_are_issued_at_once_and_paged_newest_first,
+    an_item_without_keys_issues_none,
     a_repeated_request_issues_nothing_more,
     keys_are_found_by_filter_and_search,
     a_search_pages_through_new_and_old_matches,
-    a_seller_edits_revokes_and_frees_seats,
+    an_edit_keeps_metadata_exactly_and_leaves_absent_members,
+    a_seller_frees_a_seat_once_and_only_through_its_own_key,
+    a_revocation_is_recorded_once_with_its_reason,
     viewers_and_events_never_see_a_whole_key,
+    events_hide_a_short_key_too,
+    support_sees_a_whole_key,
+    an_idempotent_request_keeps_the_digest_that_releases_stored,
 );
+
+fn assert_has_generated_form(key: &str) {
+    const ALPHABET: &str = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+
+    assert_eq!(key.len(), 19, "{key}");
+    for group in key.split('-') {
+        assert_eq!(group.len(), 4, "{key}");
+        assert!(group.chars().all(|c| ALPHABET.contains(c)), "{key}");
+    }
+}
 
 fn many_keys_are_issued_at_once_and_paged_newest_first(db: &Database) {
     let shop = Shop::open(db);
-    let issued = shop
-        .admin
-        .post("/keys", json!({"item_id": shop.item, "count": 2500}))
-        .expect(201);
-    let mut issued = issued["data"].as_array().unwrap().clone();
+
+    let request = json!({"item_id": shop.item, "count": 2500});
+    let reply = shop.admin.post("/keys", request).expect(201);
+
+    let mut issued = reply["data"].as_array().unwrap().clone();
     let texts: BTreeSet<_> = issued.iter().map(|key| text(&key["key"])).collect();
-    let is_group = |group: &str| {
-        group.len() == 4
-            && group
-                .chars()
-                .all(|c| "0123456789ABCDEFGHJKMNPQRSTVWXYZ".contains(c))
-    };
-    assert!(
-        texts.len() == 2500
-            && texts
-                .iter()
-                .all(|key| key.len() == 19 && key.split('-').all(is_group))
-    );
+    assert_eq!(texts.len(), 2500);
+    for key in &texts {
+        assert_has_generated_form(key);
+    }
+
     issued.reverse();
     assert_eq!(shop.admin.all("/keys?limit=1000"), issued);
     assert_eq!(shop.admin.get("/keys").json["data"], json!(issued[..50]));
     assert_eq!(db.count("events WHERE kind = 'key.issued'"), 2500);
+}
 
-    let without_keys = shop.add_item(json!({"keys_enabled": false}));
-    shop.admin
-        .post("/keys", json!({"item_id": without_keys}))
-        .expect_error(409, "keys_enabled");
+fn an_item_without_keys_issues_none(db: &Database) {
+    let shop = Shop::open(db);
+    let item = shop.add_item(json!({"keys_enabled": false}));
+
+    let reply = shop.admin.post("/keys", json!({"item_id": item}));
+
+    reply.expect_error(409, "keys_enabled");
 }
 
 fn a_repeated_request_issues_nothing_more(db: &Database) {
     let shop = Shop::open(db);
     let api = shop.admin.with_header("Idempotency-Key", "order-1");
+
     let replies = at_once(10, |_| {
         api.post("/keys", json!({"item_id": shop.item, "count": 2}))
             .expect(201)
     });
     assert!(replies.iter().all(|reply| *reply == replies[0]));
+
     for other in [
         json!({"count": 3}),
         json!({"count": 2, "max_activations": null}),
@@ -60,6 +74,7 @@ fn a_repeated_request_issues_nothing_more(db: &Database) {
         api.post("/keys", merged(json!({"item_id": shop.item}), other))
             .expect_error(409, "Idempotency-Key");
     }
+
     assert_eq!(db.count("licenses"), 2);
 }
 
@@ -71,6 +86,7 @@ fn keys_are_found_by_filter_and_search(db: &Database) {
     let adam = shop.issue(json!({"email": "adam@example.com", "item_id": other_item}));
     let emile = shop.issue(json!({"email": "Émile@example.com"}));
     shop.act(&emile, "revoke");
+
     for (query, expected) in [
         ("q=ADA".to_owned(), vec![&adam, &ada]),
         ("q=ada&limit=1".to_owned(), vec![&adam, &ada]),
@@ -86,20 +102,11 @@ fn keys_are_found_by_filter_and_search(db: &Database) {
         ),
         (format!("q=ada&item_id={other_item}"), vec![&adam]),
     ] {
-        let found: Vec<_> = shop
-            .admin
-            .all(&format!("/keys?{query}"))
-            .iter()
-            .map(|key| text(&key["id"]))
-            .collect();
-        assert_eq!(
-            found,
-            expected
-                .iter()
-                .map(|key| key.id.clone())
-                .collect::<Vec<_>>(),
-            "{query}"
-        );
+        let listed = shop.admin.all(&format!("/keys?{query}"));
+
+        let found: Vec<_> = listed.iter().map(|key| text(&key["id"])).collect();
+        let expected: Vec<_> = expected.iter().map(|key| key.id.clone()).collect();
+        assert_eq!(found, expected, "{query}");
     }
 }
 
@@ -112,76 +119,73 @@ fn a_search_pages_through_new_and_old_matches(db: &Database) {
     ] {
         shop.issue(json!({"email": email, "count": count}));
     }
-    let found: Vec<_> = shop
-        .admin
-        .all("/keys?q=ada&limit=2")
-        .iter()
-        .map(|key| text(&key["email"]))
-        .collect();
+
+    let listed = shop.admin.all("/keys?q=ada&limit=2");
+
+    let found: Vec<_> = listed.iter().map(|key| text(&key["email"])).collect();
     assert_eq!(
         found,
         [["adam@example.com"; 4].as_slice(), &["ada@example.com"; 3]].concat()
     );
 }
 
-fn a_seller_edits_revokes_and_frees_seats(db: &Database) {
+fn an_edit_keeps_metadata_exactly_and_leaves_absent_members(db: &Database) {
     let shop = Shop::open(db);
-    let (key, other) = (
-        shop.issue(json!({"name": "Ada", "email": "ada@example.com"})),
-        shop.key(),
-    );
+    let key = shop.issue(json!({"name": "Ada", "email": "ada@example.com"}));
     let metadata = r#"{"z":12345678901234567890123,"a":[1.50,"\u0000"]}"#;
-    let edited = shop.admin.send(
-        "PATCH",
-        &key.path(""),
-        format!(r#"{{"name": null, "metadata": {metadata}}}"#),
-    );
-    assert!(edited.text.contains(metadata), "{}", edited.text);
-    assert_eq!(
-        shop.read(&key),
-        merged(
-            edited.json,
-            json!({"name": null, "email": "ada@example.com", "order_id": null})
-        )
-    );
 
+    let body = format!(r#"{{"name": null, "metadata": {metadata}}}"#);
+    let edited = shop.admin.send("PATCH", &key.path(""), body);
+
+    assert!(edited.text.contains(metadata), "{}", edited.text);
+    let expected = json!({"name": null, "email": "ada@example.com", "order_id": null});
+    assert_eq!(shop.read(&key), merged(edited.json, expected));
+    assert_eq!(shop.history(&key), ["key.issued", "key.updated"]);
+}
+
+fn a_seller_frees_a_seat_once_and_only_through_its_own_key(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.key();
+    let other = shop.key();
     shop.validate(&key, "a");
     let seat = format!("/activations/{}", text(&shop.seats(&key)[0]["id"]));
-    shop.admin
-        .delete(&other.path(&seat))
-        .expect_error(404, "activation");
-    assert_eq!(shop.admin.delete(&key.path(&seat)).status, 204);
-    shop.admin
-        .delete(&key.path(&seat))
-        .expect_error(404, "activation");
-    assert_eq!(shop.read(&key)["activation_count"], 0);
 
-    assert_eq!(
-        shop.admin
-            .post(&key.path("/revoke"), json!({"reason": "leaked"}))
-            .expect(200)["status"],
-        "revoked"
-    );
-    assert_eq!(shop.act(&key, "revoke")["status"], "revoked");
+    let through_other_key = shop.admin.delete(&other.path(&seat));
+    let first = shop.admin.delete(&key.path(&seat));
+    let second = shop.admin.delete(&key.path(&seat));
+
+    through_other_key.expect_error(404, "activation");
+    assert_eq!(first.status, 204);
+    second.expect_error(404, "activation");
+    assert_eq!(shop.read(&key)["activation_count"], 0);
     assert_eq!(
         shop.history(&key),
-        [
-            "key.issued",
-            "key.updated",
-            "activation.created",
-            "activation.removed",
-            "key.revoked"
-        ]
+        ["key.issued", "activation.created", "activation.removed"]
     );
-    assert_eq!(
-        shop.admin.all("/events?type=key.revoked")[0]["data"]["reason"],
-        "leaked"
-    );
+}
+
+fn a_revocation_is_recorded_once_with_its_reason(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.key();
+
+    let first = shop
+        .admin
+        .post(&key.path("/revoke"), json!({"reason": "leaked"}))
+        .expect(200);
+    let second = shop.act(&key, "revoke");
+
+    assert_eq!(first["status"], "revoked");
+    assert_eq!(second["status"], "revoked");
+    assert_eq!(shop.history(&key), ["key.issued", "key.revoked"]);
+
+    let event = &shop.admin.all("/events?type=key.revoked")[0];
+    assert_eq!(event["data"]["reason"], "leaked");
 }
 
 fn viewers_and_events_never_see_a_whole_key(db: &Database) {
     let shop = Shop::open(db);
     let key = shop.key();
+
     shop.public.post(
         "/keys/validate",
         json!({"key": key.text, "machine_id": "a", "label": key.text.to_lowercase()}),
@@ -190,30 +194,43 @@ fn viewers_and_events_never_see_a_whole_key(db: &Database) {
         &key.path("/revoke"),
         json!({"reason": format!("{} is on a forum", key.text)}),
     );
+
     let viewer = shop.admin_as("viewer", None);
     assert_eq!(
         viewer.get(&key.path("")).json["key"],
         format!("****-****-****-{}", &key.text[15..])
     );
+
     for reply in [viewer.get("/keys"), shop.admin.get("/events")] {
+        assert!(reply.text.contains(&key.id), "{}", reply.text);
         assert!(
-            reply.text.contains(&key.id) && !reply.text.to_uppercase().contains(&key.text),
+            !reply.text.to_uppercase().contains(&key.text),
             "{}",
             reply.text
         );
     }
-    assert!(
-        !viewer
-            .get(&key.path("/activations"))
-            .text
-            .to_uppercase()
-            .contains(&key.text)
-    );
+
+    let seats = viewer.get(&key.path("/activations"));
+    assert!(!seats.text.to_uppercase().contains(&key.text));
+}
+
+fn events_hide_a_short_key_too(db: &Database) {
+    let shop = Shop::open(db);
+    let viewer = shop.admin_as("viewer", None);
     let short = shop.issue(json!({"key": "SHORT-1"}));
+
     shop.admin
         .post(&short.path("/revoke"), json!({"reason": "SHORT-1 leaked"}))
         .expect(200);
+
     assert!(!viewer.get("/events").text.contains("SHORT-1"));
+}
+
+fn support_sees_a_whole_key(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.key();
+    shop.act(&key, "revoke");
+
     assert_eq!(
         shop.admin_as("support", None).get(&key.path("")).json["key"],
         key.text

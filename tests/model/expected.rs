@@ -38,9 +38,11 @@ impl Model {
 
     /// The answer to an operation, and the state after it.
     pub(super) fn apply(&mut self, operation: &Operation) -> Value {
-        let decided = |decision: Decision| {
-            decision.map_or_else(|code| format!("{code} 0"), |life| format!("ok {life}"))
+        let decided = |decision: Decision| match decision {
+            Ok(life) => format!("ok {life}"),
+            Err(code) => format!("{code} 0"),
         };
+
         let answer = match *operation {
             Operation::Use("status", _) => decided(self.usable()),
             Operation::Use("validate", machine) => decided(self.seat(machine, 0).map(|_| 0)),
@@ -53,13 +55,15 @@ impl Model {
             Operation::Spend(amount, id) => decided(self.spend(amount, id)),
             Operation::Wait(seconds) => {
                 self.now += seconds;
-                let (now, floats) = (self.now, self.lease.is_some());
-                self.seats
-                    .retain(|_, seat| !floats || now < seat.lease_end.max(seat.locked_until));
+                if self.lease.is_some() {
+                    self.seats
+                        .retain(|_, seat| self.now < seat.lease_end.max(seat.locked_until));
+                }
                 String::new()
             }
             _ => self.administer(operation).to_string(),
         };
+
         let machines: Vec<_> = self.seats.keys().map(u8::to_string).collect();
         json!([answer, self.status(), machines.len(), machines, self.uses])
     }
@@ -69,9 +73,9 @@ impl Model {
             Operation::SetLimit(limit) => self.limit = limit,
             Operation::SetLease(lease) => {
                 if let (None, Some(lease)) = (self.lease, lease) {
-                    self.seats
-                        .values_mut()
-                        .for_each(|seat| seat.lease_end = self.now + lease);
+                    for seat in self.seats.values_mut() {
+                        seat.lease_end = self.now + lease;
+                    }
                 }
                 self.lease = lease;
             }
@@ -90,15 +94,15 @@ impl Model {
     }
 
     fn status(&self) -> &'static str {
-        let states = [
-            (self.is_revoked, "revoked"),
-            (self.is_suspended, "suspended"),
-            (self.remaining() < 0, "expired"),
-        ];
-        states
-            .iter()
-            .find(|(holds, _)| *holds)
-            .map_or("active", |(_, name)| name)
+        if self.is_revoked {
+            "revoked"
+        } else if self.is_suspended {
+            "suspended"
+        } else if self.remaining() < 0 {
+            "expired"
+        } else {
+            "active"
+        }
     }
 
     fn usable(&self) -> Decision {
@@ -111,11 +115,12 @@ impl Model {
 
     fn seat(&mut self, machine: u8, locked_for: i64) -> Decision {
         self.usable()?;
-        if !self.seats.contains_key(&machine)
-            && self.limit.is_some_and(|limit| self.seats.len() >= limit)
-        {
+
+        let is_full = self.limit.is_some_and(|limit| self.seats.len() >= limit);
+        if is_full && !self.seats.contains_key(&machine) {
             return Err("activation_limit_reached".into());
         }
+
         let seat = self.seats.entry(machine).or_default();
         seat.lease_end = self.now + self.lease.unwrap_or(0);
         seat.locked_until = seat.locked_until.max(self.now + locked_for);
@@ -136,14 +141,18 @@ impl Model {
 
     fn spend(&mut self, amount: u64, id: Option<u8>) -> Decision {
         self.usable()?;
+
         if amount == 0 || id.is_some_and(|id| self.counted.contains(&id)) {
             return Ok(0);
         }
         if self.uses + amount > 8 {
             return Err("usage_limit_reached".into());
         }
+
         self.uses += amount;
-        self.counted.extend(id);
+        if let Some(id) = id {
+            self.counted.insert(id);
+        }
         Ok(0)
     }
 }

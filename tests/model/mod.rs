@@ -31,6 +31,7 @@ fn operation() -> impl Strategy<Value = Operation> {
     use Operation::*;
     use prop::option::of;
     use prop::sample::select;
+
     let routes = &[
         "validate",
         "validate",
@@ -40,6 +41,7 @@ fn operation() -> impl Strategy<Value = Operation> {
         "release",
         "status",
     ][..];
+
     prop_oneof![
         50 => (select(routes), 0..4_u8).prop_map(|(route, machine)| Use(route, machine)),
         4 => (0..4_u8).prop_map(Offline),
@@ -60,14 +62,18 @@ fn the_server_agrees_with_the_model(db: &Database) {
         ..Config::default()
     });
     let item = shop.add_item(json!({"max_activations": 2, "valid_days": 2, "grace_days": 1, "max_uses": 8, "offline_days": 1}));
+
     for _ in 0..15 {
         let operations = prop::collection::vec(operation(), 60)
             .new_tree(&mut runner)
             .unwrap()
             .current();
-        let (mut key, mut model) = (shop.issue(json!({"item_id": item})), Model::new());
+        let mut key = shop.issue(json!({"item_id": item}));
+        let mut model = Model::new();
+
         for (step, operation) in operations.iter().enumerate() {
             let answer = perform(&shop, &clock, &mut key, operation);
+
             let stored = shop.read(&key);
             let mut machines: Vec<_> = shop
                 .seats(&key)
@@ -75,6 +81,7 @@ fn the_server_agrees_with_the_model(db: &Database) {
                 .map(|seat| text(&seat["machine_id"]))
                 .collect();
             machines.sort();
+
             let actual = json!([
                 answer,
                 stored["status"],
@@ -102,6 +109,7 @@ fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Opera
         )
     };
     let post = |action: &str, body| shop.admin.post(&key.path(&format!("/{action}")), body);
+
     let reply = match *operation {
         Operation::Use(route, machine) => {
             return decided(shop.public.use_key(route, &key.text, &machine.to_string()));
@@ -129,6 +137,7 @@ fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Opera
             .admin
             .patch(&key.path(""), json!({"lease_seconds": lease})),
     };
+
     if reply.status == 200 {
         *key = Key::of(&reply.json);
     }

@@ -33,15 +33,18 @@ fn what_each_release_stored_opens_whole(db: &Database) {
             Database::postgres()
         }
     };
+
     if let Ok(version) = std::env::var("KEYSTILE_SAVE_RELEASE") {
         save(db, &releases().join(version).join(engine(db)));
     }
+
     let folders: Vec<_> = releases()
         .read_dir()
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .collect();
     assert!(!folders.is_empty());
+
     for folder in folders {
         let read = |extension| {
             std::fs::read_to_string(folder.join(engine(db)).with_extension(extension)).unwrap()
@@ -63,62 +66,55 @@ fn assert_whole(db: &Database, saved: &Value) {
     if let Some(key) = saved["secret_key"].as_str() {
         flags.extend(["--secret-key", key]);
     }
+
     let server = parts.start(flags).unwrap();
     let root = Api::new(format!("http://{}", server.address()));
-    let (public, admin) = (
-        Api::new(format!("{}/api/v1", root.base)),
-        Api::new(format!("{}/api/v1/admin", root.base)),
-    );
-    let admin = admin.with_token(&text(&saved["api_token"]));
+    let public = Api::new(format!("{}/api/v1", root.base));
+    let admin =
+        Api::new(format!("{}/api/v1/admin", root.base)).with_token(&text(&saved["api_token"]));
+
     for (table, rows) in saved["rows"].as_object().unwrap() {
-        assert!(*rows != 0 && *rows == db.count(table), "{table}");
+        assert_ne!(*rows, 0, "{table}");
+        assert_eq!(*rows, db.count(table), "{table}");
     }
     for (path, reply) in saved["replies"].as_object().unwrap() {
         assert_holds(&admin.get(path).expect(200), reply, path);
     }
-    let (key, jwks) = (
-        text(&saved["key"]),
-        public
-            .get(&format!("/items/{}/jwks.json", text(&saved["item"])))
-            .json,
-    );
+
+    let key = text(&saved["key"]);
+    let item = text(&saved["item"]);
+    let jwks = public.get(&format!("/items/{item}/jwks.json")).json;
     let verified = public.use_key("verify", &key.to_lowercase(), "a");
     assert_holds(
         &tokens::claims_by_jwks(&verified.json["token"], &jwks),
         &tokens::claims_by_jwks(&saved["token"], &jwks),
         "claims",
     );
+
     assert_eq!(
         public.use_key("deactivate", &key, "vault").decision(),
         "activation_locked"
     );
-    assert_eq!(
-        public
-            .post(
-                "/keys/usage",
-                json!({"key": key, "amount": 2, "request_id": "job"})
-            )
-            .json["uses"],
-        2
-    );
-    assert!(
-        root.with_login(&root.try_sign_in("owner@example.com", PASSWORD))
-            .is_signed_in()
-    );
+
+    let repeated_use = json!({"key": key, "amount": 2, "request_id": "job"});
+    assert_eq!(public.post("/keys/usage", repeated_use).json["uses"], 2);
+
+    let login = root.try_sign_in("owner@example.com", PASSWORD);
+    assert!(root.with_login(&login).is_signed_in());
 }
 
 /// A later release may add members, but changes none.
 fn assert_holds(now: &Value, then: &Value, place: &str) {
     match (now, then) {
         (Value::Object(_), Value::Object(members)) => {
-            members.iter().for_each(|(name, then)| {
+            for (name, then) in members {
                 assert_holds(&now[name], then, &format!("{place}.{name}"));
-            });
+            }
         }
         (Value::Array(now), Value::Array(then)) if now.len() == then.len() => {
-            now.iter()
-                .zip(then)
-                .for_each(|(now, then)| assert_holds(now, then, place));
+            for (now, then) in now.iter().zip(then) {
+                assert_holds(now, then, place);
+            }
         }
         _ => assert_eq!(now, then, "{place}"),
     }
@@ -129,8 +125,10 @@ fn save(db: &Database, path: &Path) {
         !path.with_extension("sql").exists(),
         "a release's dump is never written again"
     );
+
     let (shop, key) = Shop::with_everything(db);
     let webhook = text(&shop.admin.all("/webhooks")[0]["id"]);
+
     let lists = [
         "/projects",
         "/items",
@@ -149,6 +147,7 @@ fn save(db: &Database, path: &Path) {
     let keyrings = projects
         .iter()
         .map(|it| format!("/projects/{}/signing-keys", text(&it["id"])));
+
     let replies: Value = lists
         .into_iter()
         .chain(nested)
@@ -160,9 +159,11 @@ fn save(db: &Database, path: &Path) {
         .into_iter()
         .map(|table| (table.clone(), db.count(&table)))
         .collect();
+
     let token = &shop.verify(&key, "a").json["token"];
     let saved = json!({"api_token": shop.token, "secret_key": SECRET_KEY, "item": shop.item, "key": key.text, "token": token, "rows": rows, "replies": replies});
     drop(shop);
+
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(path.with_extension("json"), format!("{saved:#}\n")).unwrap();
     std::fs::write(path.with_extension("sql"), dump(db)).unwrap();
@@ -177,16 +178,17 @@ fn dump(db: &Database) -> String {
             rows.into_iter()
                 .map(move |row| format!("INSERT INTO {table} VALUES ({row});"))
         });
-        return ["PRAGMA foreign_keys = OFF;".to_owned()]
-            .into_iter()
-            .chain(schema)
-            .chain(versions)
-            .chain(rows)
-            .map(|line| line + "\n")
-            .collect();
+
+        let mut lines = vec!["PRAGMA foreign_keys = OFF;".to_owned()];
+        lines.extend(schema);
+        lines.extend(versions);
+        lines.extend(rows);
+        return lines.join("\n") + "\n";
     }
+
     let mut pg_dump = Command::new(xtask::postgres::find_programs().unwrap().join("pg_dump"));
     let dump = xtask::programs::output(pg_dump.args(["--inserts", "--no-owner", &db.url])).unwrap();
+
     // Settings and psql's commands differ between versions of PostgreSQL.
     let is_portable = |line: &&str| {
         !line.is_empty()

@@ -6,14 +6,14 @@ on_both_databases!(racing_machines_get_exactly_the_seats_there_are);
 
 /// On PostgreSQL the race is across two processes, which start together on the empty database.
 fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
-    let servers = at_once(if db.is_sqlite() { 1 } else { 2 }, |_| {
-        Process::start(db, &[])
-    });
+    let processes = if db.is_sqlite() { 1 } else { 2 };
+    let servers = at_once(processes, |_| Process::start(db, &[]));
     let nodes: Vec<_> = servers
         .iter()
         .map(|server| Api::new(format!("{}/api/v1", server.url)))
         .collect();
     let shop = Shop::on(db, servers[0].url.clone(), ());
+
     let race = |key: &Key, machine: fn(usize) -> String| {
         at_once(50, |n| {
             let route = if n % 4 < 2 { "validate" } else { "verify" };
@@ -29,17 +29,10 @@ fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
     for _ in 0..3 {
         let key = shop.key();
         let decisions = race(&key, |n| format!("machine-{n}"));
-        assert_eq!(
-            (
-                count(&decisions, "ok"),
-                count(&decisions, "activation_limit_reached")
-            ),
-            (3, 47)
-        );
-        assert_eq!(
-            (shop.seats(&key).len(), &shop.read(&key)["activation_count"]),
-            (3, &json!(3))
-        );
+        assert_eq!(count(&decisions, "ok"), 3);
+        assert_eq!(count(&decisions, "activation_limit_reached"), 47);
+        assert_eq!(shop.seats(&key).len(), 3);
+        assert_eq!(shop.read(&key)["activation_count"], 3);
 
         let key = shop.key();
         assert_eq!(count(&race(&key, |_| "same".into()), "ok"), 50);

@@ -20,51 +20,61 @@ fn exhaust(api: &Api) -> Reply {
         .expect("the limit bites")
 }
 
+fn preflight(browser: &Api, path: &str) -> Reply {
+    browser
+        .with_header("Access-Control-Request-Method", "POST")
+        .with_header("Access-Control-Request-Headers", "content-type")
+        .send("OPTIONS", path, "")
+}
+
 #[test]
-fn both_prefixes_share_one_allowance_and_a_429_carries_cors_headers() {
+fn both_prefixes_share_one_allowance() {
     let db = Database::sqlite();
     let shop = limited(&db, &[]);
     let browser = shop.root.with_header("Origin", "https://app.example");
+
     let first = browser.get("/api/keys/none/status");
-    assert_eq!(
-        (
-            first.header("x-ratelimit-limit"),
-            first.header("x-ratelimit-remaining")
-        ),
-        (Some("3"), Some("2"))
-    );
+    assert_eq!(first.header("x-ratelimit-limit"), Some("3"));
+    assert_eq!(first.header("x-ratelimit-remaining"), Some("2"));
+
+    exhaust(&browser);
+
+    let later = browser.get("/api/keys/none/status");
+    assert_ne!(later.header("x-ratelimit-remaining"), Some("2"));
+}
+
+#[test]
+fn a_429_carries_cors_and_retry_headers() {
+    let db = Database::sqlite();
+    let shop = limited(&db, &[]);
+    let browser = shop.root.with_header("Origin", "https://app.example");
 
     let refused = exhaust(&browser);
+
     assert_eq!(refused.header("access-control-allow-origin"), Some("*"));
+    let exposed = refused.header("access-control-expose-headers").unwrap();
     for name in ["x-ratelimit-limit", "x-ratelimit-remaining", "retry-after"] {
-        assert!(
-            refused
-                .header("access-control-expose-headers")
-                .unwrap()
-                .contains(name)
-        );
+        assert!(exposed.contains(name), "{name}");
     }
-    assert_eq!(
-        (
-            refused.header("retry-after"),
-            refused.header("x-ratelimit-remaining")
-        ),
-        (Some("1"), Some("0"))
-    );
+
+    assert_eq!(refused.header("retry-after"), Some("1"));
+    assert_eq!(refused.header("x-ratelimit-remaining"), Some("0"));
     refused.expect_error(429, "too many requests");
-    assert_ne!(
-        browser
-            .get("/api/keys/none/status")
-            .header("x-ratelimit-remaining"),
-        Some("2")
-    );
+}
+
+#[test]
+fn an_empty_allowance_blocks_only_public_routes_and_only_for_a_while() {
+    let db = Database::sqlite();
+    let shop = limited(&db, &[]);
+
+    exhaust(&shop.root);
 
     for path in ["/healthz", "/readyz"] {
         assert_eq!(shop.root.get(path).status, 200);
     }
     shop.admin.get("/projects").expect(200);
     eventually("the allowance returns", || {
-        browser.get(STATUS).status == 404
+        shop.root.get(STATUS).status == 404
     });
 }
 
@@ -81,12 +91,19 @@ fn clients_behind_a_trusted_proxy_have_their_own_allowances() {
     let from = |forwarded: &str| shop.root.with_header("X-Forwarded-For", forwarded);
     let is_fresh =
         |forwarded| from(forwarded).get(STATUS).header("x-ratelimit-remaining") == Some("2");
+
     exhaust(&from("192.0.2.1"));
     assert!(is_fresh("192.0.2.2"));
     assert!(!is_fresh("192.0.2.3, ::ffff:192.0.2.1, 10.1.1.1"));
+
     exhaust(&from("2001:db8::1"));
-    assert!(!is_fresh("2001:db8::2") && is_fresh("2001:db8:0:1::1"));
-    assert!((0..10).all(|_| from("198.51.100.7").get(STATUS).status == 404));
+    assert!(!is_fresh("2001:db8::2"));
+    assert!(is_fresh("2001:db8:0:1::1"));
+
+    for _ in 0..10 {
+        assert_eq!(from("198.51.100.7").get(STATUS).status, 404);
+    }
+
     assert!(!shop.server.log().contains("X-Forwarded-For"));
 }
 
@@ -98,6 +115,7 @@ fn the_header_of_anyone_else_is_ignored_with_one_warning() {
         shop.root
             .with_header("X-Forwarded-For", &format!("192.0.2.{n}"))
     };
+
     assert!((0..50).any(|n| from(n).get(STATUS).status == 429));
     assert_eq!(
         shop.server.log().matches("sharing one allowance").count(),
@@ -115,6 +133,7 @@ fn the_largest_limit_works() {
             ("KEYSTILE_RATE_LIMIT_BURST", "1000000"),
         ],
     );
+
     assert_eq!(
         shop.root.get(STATUS).header("x-ratelimit-remaining"),
         Some("999999")
@@ -122,21 +141,18 @@ fn the_largest_limit_works() {
 }
 
 #[test]
-fn public_routes_allow_any_origin_and_admin_routes_none() {
+fn public_routes_allow_any_origin() {
     let db = Database::sqlite();
     let shop = Shop::open(&db);
     let browser = shop.root.with_header("Origin", "https://app.example");
-    let preflight = browser
-        .with_header("Access-Control-Request-Method", "POST")
-        .with_header("Access-Control-Request-Headers", "content-type");
-    let allowed = preflight.send("OPTIONS", "/api/keys/validate", "");
+
+    let allowed = preflight(&browser, "/api/keys/validate");
+    assert_eq!(allowed.status, 200);
     assert_eq!(
-        (
-            allowed.status,
-            allowed.header("access-control-allow-headers")
-        ),
-        (200, Some("content-type"))
+        allowed.header("access-control-allow-headers"),
+        Some("content-type")
     );
+
     for reply in [
         allowed,
         browser.post("/api/v1/keys/validate", json!({})),
@@ -149,8 +165,16 @@ fn public_routes_allow_any_origin_and_admin_routes_none() {
             "{reply:?}"
         );
     }
+}
+
+#[test]
+fn admin_routes_allow_no_origin() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let browser = shop.root.with_header("Origin", "https://app.example");
+
     for reply in [
-        preflight.send("OPTIONS", "/api/v1/admin/keys", ""),
+        preflight(&browser, "/api/v1/admin/keys"),
         browser.with_token(&shop.token).get("/api/v1/admin/keys"),
     ] {
         assert_eq!(reply.header("access-control-allow-origin"), None);

@@ -1,17 +1,21 @@
-//! Every route climbs the same checks, in the same order.
+//! Every route makes the same checks, in the same order.
 
 use crate::support::*;
 
 on_both_databases!(
     every_state_of_a_key_holds_on_every_route,
     refusals_come_in_their_order,
+    a_revocation_is_reported_before_an_item_mismatch,
     nothing_revives_a_revoked_key,
-    terms_are_copied_from_the_item_and_published,
+    terms_are_copied_from_the_item,
+    terms_are_published_in_replies_and_tokens,
+    a_bad_term_is_named,
 );
 
 fn every_state_of_a_key_holds_on_every_route(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let item = shop.add_item(json!({"trial_days": 10}));
+
     // The state, and what it means for using the key and for freeing a seat.
     let states = [
         ("active", "ok", "ok"),
@@ -23,12 +27,15 @@ fn every_state_of_a_key_holds_on_every_route(db: &Database) {
         ("suspended expired revoked", "key_revoked", "key_revoked"),
         ("replaced", "invalid_key", "invalid_key"),
     ];
-    let routes = Api::KEY_ROUTES.iter().chain(&["trial", "offline-token"]);
+
+    let mut cases = Vec::new();
+    for &route in Api::KEY_ROUTES.iter().chain(&["trial", "offline-token"]) {
+        cases.push((route, None));
+        cases.push((route, Some(30 * 86_400)));
+    }
+
     for (state, using, freeing) in states {
-        for (&route, lease) in routes
-            .clone()
-            .flat_map(|route| [(route, None), (route, Some(30 * 86_400))])
-        {
+        for &(route, lease) in &cases {
             let machine = format!("{state} {route} {lease:?}");
             let trial = || {
                 shop.public.post(
@@ -36,60 +43,57 @@ fn every_state_of_a_key_holds_on_every_route(db: &Database) {
                     json!({"machine_id": machine}),
                 )
             };
-            let key = Key::of(
-                &shop
-                    .admin
-                    .all(&format!("/keys?q={}", text(&trial().json["key"])))[0],
-            );
+            let search = format!("/keys?q={}", text(&trial().json["key"]));
+            let key = Key::of(&shop.admin.all(&search)[0]);
+
             let terms = json!({"offline_days": 1, "lease_seconds": lease, "grace_days": 2});
             shop.admin.patch(&key.path(""), terms).expect(200);
-            for word in state.split(' ') {
-                match word {
-                    "grace" => clock.pass_days(11),
-                    "expired" => clock.pass_days(13),
-                    "suspended" => drop(shop.act(&key, "suspend")),
-                    "revoked" => drop(shop.act(&key, "revoke")),
-                    "replaced" => drop(shop.act(&key, "rotate")),
-                    _ => {}
-                }
-            }
-            let (reply, names_key) = match route {
-                "trial" => (trial(), false),
-                "offline-token" => (
-                    shop.admin.post(
-                        &key.path("/offline-token"),
-                        json!({"machine_fingerprint": machine}),
-                    ),
-                    false,
+            put_in_state(&shop, &clock, &key, state);
+
+            let reply = match route {
+                "trial" => trial(),
+                "offline-token" => shop.admin.post(
+                    &key.path("/offline-token"),
+                    json!({"machine_fingerprint": machine}),
                 ),
-                _ => (shop.public.use_key(route, &key.text, &machine), true),
+                _ => shop.public.use_key(route, &key.text, &machine),
             };
-            let expected = if ["deactivate", "release"].contains(&route) {
-                freeing
-            } else {
-                using
-            };
-            let expected = if state == "replaced" && !names_key {
-                "ok"
-            } else {
-                expected
+
+            let expected = match route {
+                // These two do not send the key's text.
+                "trial" | "offline-token" if state == "replaced" => "ok",
+                "deactivate" | "release" => freeing,
+                _ => using,
             };
             assert_eq!(reply.decision(), expected, "{machine}");
+
             let status = using.strip_prefix("key_").unwrap_or("active");
-            let listed = shop.admin.all(&format!(
-                "/keys?status={status}&q={}",
-                text(&shop.read(&key)["key"])
-            ));
+            let current_text = text(&shop.read(&key)["key"]);
+            let listed = shop
+                .admin
+                .all(&format!("/keys?status={status}&q={current_text}"));
             assert_eq!(listed[0]["status"], status);
         }
     }
+
     for status in ["active", "suspended", "expired", "revoked"] {
-        assert!(
-            shop.admin
-                .all(&format!("/keys?status={status}"))
-                .iter()
-                .all(|key| key["status"] == status)
-        );
+        for key in shop.admin.all(&format!("/keys?status={status}")) {
+            assert_eq!(key["status"], status);
+        }
+    }
+}
+
+/// `key` must be a new trial of ten days, with two days of grace.
+fn put_in_state(shop: &TimedShop, clock: &TestClock, key: &Key, state: &str) {
+    for word in state.split(' ') {
+        match word {
+            "grace" => clock.pass_days(11),
+            "expired" => clock.pass_days(13),
+            "suspended" => drop(shop.act(key, "suspend")),
+            "revoked" => drop(shop.act(key, "revoke")),
+            "replaced" => drop(shop.act(key, "rotate")),
+            _ => {}
+        }
     }
 }
 
@@ -106,6 +110,7 @@ fn refusals_come_in_their_order(db: &Database) {
     };
     set_verification(false);
     shop.act(&key, "suspend");
+
     let mut request = json!({"key": key.text, "machine_fingerprint": "a", "item_id": shop.project, "kid": "x", "build_date": "2031-01-01"});
     for refusal in [
         "item_mismatch",
@@ -123,6 +128,7 @@ fn refusals_come_in_their_order(db: &Database) {
             refusal
         );
         assert_eq!(db.count("activations"), 0);
+
         match refusal {
             "item_mismatch" => request["item_id"] = json!(shop.item),
             "key_suspended" => drop(shop.act(&key, "resume")),
@@ -136,10 +142,18 @@ fn refusals_come_in_their_order(db: &Database) {
             ),
         }
     }
+
     assert_eq!(
         shop.public.post("/license/verify", request).decision(),
         "ok"
     );
+}
+
+fn a_revocation_is_reported_before_an_item_mismatch(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = shop.key();
+    shop.validate(&key, "a");
+
     let mismatched = json!({"key": key.text, "machine_id": "a", "item_id": shop.project});
     assert_eq!(
         shop.public
@@ -147,6 +161,7 @@ fn refusals_come_in_their_order(db: &Database) {
             .decision(),
         "item_mismatch"
     );
+
     shop.act(&key, "revoke");
     assert_eq!(
         shop.public.post("/keys/validate", mismatched).decision(),
@@ -159,11 +174,13 @@ fn nothing_revives_a_revoked_key(db: &Database) {
     let key = shop.issue(json!({"expires_at": "2041-01-01"}));
     shop.act(&key, "suspend");
     shop.act(&key, "revoke");
+
     for action in ["suspend", "resume", "renew", "rotate"] {
         shop.admin
             .post(&key.path(&format!("/{action}")), json!({"days": 30}))
             .expect_error(409, "revoked");
     }
+
     shop.admin
         .patch(
             &format!("/items/{}", shop.item),
@@ -176,12 +193,14 @@ fn nothing_revives_a_revoked_key(db: &Database) {
             json!({"expires_at": null, "max_activations": 9}),
         )
         .expect(200);
+
     shop.admin
         .patch(&key.path(""), json!({"status": "active"}))
         .expect_error(422, "status");
     shop.admin
         .post("/keys", json!({"item_id": shop.item, "key": key.text}))
         .expect(409);
+
     for route in Api::KEY_ROUTES {
         assert_eq!(
             shop.public.use_key(route, &key.text, "a").decision(),
@@ -190,31 +209,67 @@ fn nothing_revives_a_revoked_key(db: &Database) {
     }
 }
 
-fn terms_are_copied_from_the_item_and_published(db: &Database) {
-    let (shop, _) = Shop::timed(db);
-    let same = json!({"grace_days": 2, "lease_seconds": 600, "entitlements": ["pro", "é, \"x\""], "max_uses": 9, "offline_days": 30});
-    let item = shop.add_item(merged(
-        same.clone(),
-        json!({"valid_days": 30, "updates_days": 1}),
-    ));
-    let terms = merged(
-        same,
-        json!({"expires_at": "2040-01-31T00:00:00Z", "updates_until": "2040-01-02T00:00:00Z", "uses": 0}),
-    );
-    let key = shop.issue(json!({"item_id": item}));
-    assert_eq!(shop.read(&key), merged(shop.read(&key), terms.clone()));
+/// Issues a key for an item that sets every term. Gives the item, the key and the key's terms.
+fn key_with_every_term(shop: &TimedShop) -> (String, Key, Value) {
+    let copied = json!({
+        "grace_days": 2,
+        "lease_seconds": 600,
+        "entitlements": ["pro", "é, \"x\""],
+        "max_uses": 9,
+        "offline_days": 30,
+    });
+    let periods = json!({"valid_days": 30, "updates_days": 1});
+    let computed = json!({
+        "expires_at": "2040-01-31T00:00:00Z",
+        "updates_until": "2040-01-02T00:00:00Z",
+        "uses": 0,
+    });
 
-    let core = json!({"item_id": item, "max_activations": 3, "activation_count": 1, "created_at": "2040-01-01T00:00:00Z"});
-    assert_eq!(
-        shop.validate(&key, "a").json["license"],
-        merged(core, terms.clone())
-    );
+    let item = shop.add_item(merged(copied.clone(), periods));
+    let key = shop.issue(json!({"item_id": item}));
+    (item, key, merged(copied, computed))
+}
+
+fn terms_are_copied_from_the_item(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+
+    let (_, key, terms) = key_with_every_term(&shop);
+
+    assert_eq!(shop.read(&key), merged(shop.read(&key), terms));
+}
+
+fn terms_are_published_in_replies_and_tokens(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let (item, key, terms) = key_with_every_term(&shop);
+
+    let validated = shop.validate(&key, "a");
     let verified = shop.public.post(
         "/license/verify",
         json!({"key": key.text, "machine_fingerprint": "a", "nonce": "n-1"}),
     );
-    let core = json!({"sub": key.id, "machine": "a", "item": item, "iat": 2_208_988_800_u64, "exp": 2_208_989_400_u64, "nonce": "n-1"});
-    assert_eq!(shop.claims(&verified), merged(core, terms));
+
+    let license = json!({
+        "item_id": item,
+        "max_activations": 3,
+        "activation_count": 1,
+        "created_at": "2040-01-01T00:00:00Z",
+    });
+    assert_eq!(validated.json["license"], merged(license, terms.clone()));
+
+    let claims = json!({
+        "sub": key.id,
+        "machine": "a",
+        "item": item,
+        "iat": 2_208_988_800_u64,
+        "exp": 2_208_989_400_u64,
+        "nonce": "n-1",
+    });
+    assert_eq!(shop.claims(&verified), merged(claims, terms));
+}
+
+fn a_bad_term_is_named(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let (_, key, _) = key_with_every_term(&shop);
 
     for (member, value) in [
         ("expires_at", json!("26.06.2040")),
