@@ -29,50 +29,46 @@ pub(crate) async fn claim(
     PathId(project): PathId<ProjectId>,
     query: Query<ClaimQuery>,
 ) -> Reply {
-    Ok(
-        match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await?? {
-            Claim::Keys { item, keys } => show(centered_page(
-                "Thank you for your purchase",
-                html! {
-                    section.card {
-                        p { "Here is your license key for " strong { (item) } "." }
-                        @for key in &keys { (copyable("the key", key.expose())) }
-                        p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
-                    }
-                    p { a href="/portal" { "See your machines or free a seat" } }
-                },
-            )),
-            Claim::NoKey { item } => show(centered_page(
-                "Thank you for your purchase",
-                html! {
-                    p { strong { (item) } " needs no license key." }
-                },
-            )),
-            Claim::Unmatched => show(centered_page(
-                "Your payment has arrived",
-                html! {
-                    p {
-                        "We could not tell which product it is for. The seller can see it; please \
-                         write to them for your key."
-                    }
-                },
-            )),
-            Claim::Unknown => waiting(&query)?,
-            _ => respond(
-                StatusCode::GONE,
-                centered_page(
-                    "This link no longer shows a key",
-                    html! {
-                        p {
-                            "Look for the key in your mail, or "
-                            a href="/portal" { "go to the license page" }
-                            "."
-                        }
-                    },
-                ),
-            ),
-        },
-    )
+    let claim = with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await??;
+
+    match claim {
+        Claim::Keys { item, keys } => {
+            let content = html! {
+                section.card {
+                    p { "Here is your license key for " strong { (item) } "." }
+                    @for key in &keys { (copyable("the key", key.expose())) }
+                    p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
+                }
+                p { a href="/portal" { "See your machines or free a seat" } }
+            };
+            Ok(show(centered_page("Thank you for your purchase", content)))
+        }
+        Claim::NoKey { item } => {
+            let content = html! { p { strong { (item) } " needs no license key." } };
+            Ok(show(centered_page("Thank you for your purchase", content)))
+        }
+        Claim::Unmatched => {
+            let content = html! {
+                p {
+                    "We could not tell which product it is for. The seller can see it; please \
+                     write to them for your key."
+                }
+            };
+            Ok(show(centered_page("Your payment has arrived", content)))
+        }
+        Claim::Unknown => waiting(&query),
+        _ => {
+            let content = html! {
+                p {
+                    "Look for the key in your mail, or "
+                    a href="/portal" { "go to the license page" }
+                    "."
+                }
+            };
+            let page = centered_page("This link no longer shows a key", content);
+            Ok(respond(StatusCode::GONE, page))
+        }
+    }
 }
 
 fn waiting(query: &ClaimQuery) -> Reply {
@@ -81,31 +77,29 @@ fn waiting(query: &ClaimQuery) -> Reply {
             ("checkout", query.checkout.clone()),
             ("tries", tries.to_string()),
         ];
-        format!(
-            "?{}",
-            serde_urlencoded::to_string(pairs).unwrap_or_default()
-        )
+        let encoded = serde_urlencoded::to_string(pairs).unwrap_or_default();
+        format!("?{encoded}")
     };
-    let is_patient = query.tries < RELOADS;
-    let mut response = show(centered_page(
-        "Waiting for your payment",
-        html! {
-            @if is_patient {
-                p role="status" {
-                    "This usually takes a few seconds. Your key will appear here by itself."
-                }
-            } @else {
-                p {
-                    "Some ways of paying take days to clear. Keep this link, and come back once \
-                     yours has."
-                }
+    let will_reload = query.tries < RELOADS;
+
+    let content = html! {
+        @if will_reload {
+            p role="status" {
+                "This usually takes a few seconds. Your key will appear here by itself."
             }
-            p { a href=(link(0)) { "Check again" } }
-        },
-    ));
-    if is_patient {
-        let refresh = HeaderValue::try_from(format!("3; url={}", link(query.tries + 1)))
-            .map_err(Fault::internal)?;
+        } @else {
+            p {
+                "Some ways of paying take days to clear. Keep this link, and come back once \
+                 yours has."
+            }
+        }
+        p { a href=(link(0)) { "Check again" } }
+    };
+    let mut response = show(centered_page("Waiting for your payment", content));
+
+    if will_reload {
+        let refresh = format!("3; url={}", link(query.tries + 1));
+        let refresh = HeaderValue::try_from(refresh).map_err(Fault::internal)?;
         response
             .headers_mut()
             .insert(HeaderName::from_static("refresh"), refresh);

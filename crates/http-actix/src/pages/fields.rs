@@ -55,18 +55,15 @@ impl Form {
 
     /// What goes above a form: why it was refused, if it was.
     pub(super) fn problem_notice(&self) -> Markup {
-        match &self.problem {
-            Some(problem) if problem.field.is_empty() => notice("bad", sentence(&problem.message)),
-            Some(problem) => notice(
-                "bad",
-                sentence(&format!(
-                    "{} {}",
-                    problem.field.replace('_', " "),
-                    problem.message
-                )),
-            ),
-            None => html! {},
+        let Some(problem) = &self.problem else {
+            return html! {};
+        };
+        if problem.field.is_empty() {
+            return notice("bad", sentence(&problem.message));
         }
+
+        let field = problem.field.replace('_', " ");
+        notice("bad", sentence(&format!("{field} {}", problem.message)))
     }
 }
 
@@ -155,14 +152,14 @@ impl Render for Field<'_> {
         let name = self.name;
         let value = self.form.raw(self.name);
         let is_required = self.is_required;
-        let problem = self
-            .form
-            .problem
-            .as_ref()
-            .filter(|problem| problem.field == name);
-        let invalid = problem.map(|_| "true");
-        let note = (problem.is_some() || !self.hint.is_empty()).then(|| format!("{name}-note"));
         let is_check = matches!(self.kind, Kind::Check);
+
+        let problem = self.form.problem.as_ref();
+        let problem = problem.filter(|problem| problem.field == name);
+        let invalid = problem.map(|_| "true");
+        let has_note = problem.is_some() || !self.hint.is_empty();
+        let note = has_note.then(|| format!("{name}-note"));
+
         html! {
             div.field.check[is_check] {
                 @if !is_check { label for=(name) { (self.label) } }
@@ -196,7 +193,7 @@ impl Render for Field<'_> {
                 }
                 @if let Some(problem) = problem {
                     small.problem id=[&note] { (sentence(&problem.message)) }
-                } @else if note.is_some() {
+                } @else if has_note {
                     small id=[&note] { (self.hint) }
                 }
             }

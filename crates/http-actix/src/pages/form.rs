@@ -38,20 +38,19 @@ impl FromRequest for Form {
     type Future = Pin<Box<dyn Future<Output = Result<Self, ApiError>>>>;
 
     fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-        let query = request
-            .method()
-            .is_safe()
-            .then(|| request.query_string().as_bytes().to_vec());
+        let query = if request.method().is_safe() {
+            Some(request.query_string().as_bytes().to_vec())
+        } else {
+            None
+        };
+
         let is_signed_in = request.extensions().contains::<User>();
-        let body = read_body(
-            request,
-            payload,
-            if is_signed_in {
-                ADMIN_LIMIT
-            } else {
-                PUBLIC_LIMIT
-            },
-        );
+        let limit = if is_signed_in {
+            ADMIN_LIMIT
+        } else {
+            PUBLIC_LIMIT
+        };
+        let body = read_body(request, payload, limit);
 
         Box::pin(async move {
             let encoded = match query {
@@ -68,6 +67,7 @@ impl FromRequest for Form {
                 }
                 values.insert(name.into_owned(), value);
             }
+
             Ok(Self {
                 values,
                 problem: None,
@@ -83,10 +83,10 @@ impl Form {
     }
 
     pub(super) fn with_some(self, name: &str, value: Option<impl ToString>) -> Self {
-        self.with(
-            name,
-            value.map(|value| value.to_string()).unwrap_or_default(),
-        )
+        match value {
+            Some(value) => self.with(name, value),
+            None => self.with(name, ""),
+        }
     }
 
     pub(super) fn with_flag(self, name: &str, is_on: bool) -> Self {
@@ -139,9 +139,12 @@ impl Form {
 
     /// A field's trimmed text, unless it is blank.
     pub fn text(&self, name: &str) -> Option<String> {
-        Some(self.raw(name).trim())
-            .filter(|text| !text.is_empty())
-            .map(str::to_owned)
+        let text = self.raw(name).trim();
+        if text.is_empty() {
+            None
+        } else {
+            Some(text.to_owned())
+        }
     }
 
     /// Whether a box is ticked.
@@ -150,33 +153,33 @@ impl Form {
     }
 
     pub(super) fn lines(&self, name: &str) -> Option<Vec<String>> {
-        self.text(name).map(|text| {
-            text.lines()
-                .map(str::trim)
-                .filter(|line| !line.is_empty())
-                .map(str::to_owned)
-                .collect()
-        })
+        let text = self.text(name)?;
+        let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+        Some(lines.map(str::to_owned).collect())
     }
 
     /// A field's whole number, unless it is blank.
     pub fn number<N: FromStr>(&self, name: &'static str) -> Result<Option<N>, Invalid> {
-        self.text(name)
-            .map(|text| {
-                text.parse()
-                    .map_err(|_| Invalid::new(name, "must be a whole number, 0 or more"))
-            })
-            .transpose()
+        let Some(text) = self.text(name) else {
+            return Ok(None);
+        };
+
+        match text.parse() {
+            Ok(number) => Ok(Some(number)),
+            Err(_) => Err(Invalid::new(name, "must be a whole number, 0 or more")),
+        }
     }
 
     /// What was chosen from a list, such as an id, if anything.
     pub fn choice<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, Invalid> {
-        self.text(name)
-            .map(|text| {
-                text.parse()
-                    .map_err(|_| Invalid::new(name, "must be one of the choices"))
-            })
-            .transpose()
+        let Some(text) = self.text(name) else {
+            return Ok(None);
+        };
+
+        match text.parse() {
+            Ok(choice) => Ok(Some(choice)),
+            Err(_) => Err(Invalid::new(name, "must be one of the choices")),
+        }
     }
 
     pub(super) fn required_choice<T: FromStr>(&self, name: &'static str) -> Result<T, Invalid> {
@@ -185,9 +188,10 @@ impl Form {
     }
 
     pub(super) fn end(&self, name: &'static str) -> Result<Option<Time>, Invalid> {
-        self.text(name)
-            .map(|text| time::parse_end(name, &text))
-            .transpose()
+        match self.text(name) {
+            Some(text) => time::parse_end(name, &text).map(Some),
+            None => Ok(None),
+        }
     }
 
     /// The form with a problem that is about all of it.

@@ -27,16 +27,14 @@ pub(super) fn document(title: &str, body: Markup) -> Markup {
 
 /// One column in the middle of the window, for pages outside the dashboard.
 pub(super) fn centered_page(title: &str, content: Markup) -> Markup {
-    document(
-        title,
-        html! {
-            main.lone {
-                img.mark src="/assets/icon.svg" alt="" width="36" height="36";
-                h1 { (title) }
-                (content)
-            }
-        },
-    )
+    let body = html! {
+        main.lone {
+            img.mark src="/assets/icon.svg" alt="" width="36" height="36";
+            h1 { (title) }
+            (content)
+        }
+    };
+    document(title, body)
 }
 
 pub(super) fn respond(status: StatusCode, page: Markup) -> HttpResponse {
@@ -71,6 +69,7 @@ pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
         p { a href=(home) { "Back to the start" } }
     };
     let page = centered_page(status.canonical_reason().unwrap_or("Error"), content);
+
     error
         .head()
         .content_type(ContentType::html())

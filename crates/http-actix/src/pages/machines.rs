@@ -17,25 +17,23 @@ pub(super) fn list(
     now: Time,
     free_button: impl Fn(&Activation) -> Markup,
 ) -> Markup {
-    table(
-        &["Machine", "Last seen", ""],
-        seats,
-        "No machine uses this key. Each one that activates it shows here.",
-        |view| {
-            let seat = &view.activation;
-            html! {
-                td {
-                    div {
-                        (seat.label.as_deref().unwrap_or("Unnamed machine"))
-                        @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) }
-                    }
-                    code.muted { (seat.machine_id) }
+    let headings = ["Machine", "Last seen", ""];
+    let if_empty = "No machine uses this key. Each one that activates it shows here.";
+
+    table(&headings, seats, if_empty, |view| {
+        let seat = &view.activation;
+        html! {
+            td {
+                div {
+                    (seat.label.as_deref().unwrap_or("Unnamed machine"))
+                    @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) }
                 }
-                td.muted { (moment(view.last_seen_at)) }
-                td { (free_button(seat)) }
+                code.muted { (seat.machine_id) }
             }
-        },
-    )
+            td.muted { (moment(view.last_seen_at)) }
+            td { (free_button(seat)) }
+        }
+    })
 }
 
 pub(super) fn offline_fields(form: &Form) -> Markup {
@@ -52,9 +50,14 @@ pub(super) fn offline_fields(form: &Form) -> Markup {
 
 pub(super) fn offline_request(form: &Form) -> Result<OfflineRequest, Invalid> {
     let machine = form.text("machine_fingerprint").unwrap_or_default();
-    let mut request = OfflineRequest::new(MachineId::new("machine_fingerprint", machine)?);
-    request.label = form.text("label").map(Label::new).transpose()?;
+    let machine = MachineId::new("machine_fingerprint", machine)?;
+
+    let mut request = OfflineRequest::new(machine);
+    if let Some(label) = form.text("label") {
+        request.label = Some(Label::new(label)?);
+    }
     request.options = TokenOptions::new(form.text("kid"), None)?;
+
     Ok(request)
 }
 

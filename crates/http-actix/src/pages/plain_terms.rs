@@ -46,12 +46,13 @@ pub(super) fn of_item(offer: &Offer) -> Markup {
 }
 
 fn seats(limit: Option<u32>, lease_seconds: Option<u32>) -> Markup {
+    let machines = match limit {
+        Some(limit) => counted(limit, "machine"),
+        None => "any number of machines".to_owned(),
+    };
+
     html! {
-        li {
-            "Works on "
-            (limit.map_or("any number of machines".to_owned(), |limit| counted(limit, "machine")))
-            "."
-        }
+        li { "Works on " (machines) "." }
         @if let Some(seconds) = lease_seconds {
             @let lease = if seconds.is_multiple_of(60) {
                 counted(seconds / 60, "minute")
@@ -64,9 +65,10 @@ fn seats(limit: Option<u32>, lease_seconds: Option<u32>) -> Markup {
 }
 
 fn grace(days: Option<u32>) -> String {
-    days.filter(|days| *days > 0)
-        .map(|days| format!(", plus {} of grace", counted(days, "day")))
-        .unwrap_or_default()
+    match days {
+        Some(days) if days > 0 => format!(", plus {} of grace", counted(days, "day")),
+        _ => String::new(),
+    }
 }
 
 fn extras(entitlements: &Option<Vec<String>>, offline_days: Option<u32>) -> Markup {

@@ -20,44 +20,37 @@ pub(crate) async fn entrance(cx: Cx) -> HttpResponse {
 }
 
 fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
-    respond(
-        form.status(),
-        centered_page(
-            "Manage your license",
-            html! {
-                p.muted { "See the machines that use your key, and free a seat for a new one." }
-                (news)
-                form.card method="post" action="/portal" {
-                    (form.field("key", "License key").required())
-                    div { button { "Show my license" } }
+    let content = html! {
+        p.muted { "See the machines that use your key, and free a seat for a new one." }
+        (news)
+        form.card method="post" action="/portal" {
+            (form.field("key", "License key").required())
+            div { button { "Show my license" } }
+        }
+        @if cx.sends_mail() {
+            details open[form.has("email")] {
+                summary { "I lost my key" }
+                form.card method="post" action="/portal/recover" {
+                    (form.field("email", "The address that you bought it with")
+                        .email()
+                        .required())
+                    div { button { "Mail me my keys" } }
                 }
-                @if cx.sends_mail() {
-                    details open[form.has("email")] {
-                        summary { "I lost my key" }
-                        form.card method="post" action="/portal/recover" {
-                            (form.field("email", "The address that you bought it with")
-                                .email()
-                                .required())
-                            div { button { "Mail me my keys" } }
-                        }
-                    }
-                }
-            },
-        ),
-    )
+            }
+        }
+    };
+    respond(form.status(), centered_page("Manage your license", content))
 }
 
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
-    Ok(
-        match with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await? {
-            Ok(()) => {
-                let answer = "If that address has keys, they are on their way. They are sent at most \
-                once an hour.";
-                entrance_page(&cx, &Form::default(), notice("good", answer))
-            }
-            Err(rejection) => entrance_page(&cx, &form.refused(rejection)?, html! {}),
-        },
-    )
+    let recovered = with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await?;
+    if let Err(rejection) = recovered {
+        return Ok(entrance_page(&cx, &form.refused(rejection)?, html! {}));
+    }
+
+    let answer = "If that address has keys, they are on their way. They are sent at most \
+        once an hour.";
+    Ok(entrance_page(&cx, &Form::default(), notice("good", answer)))
 }
 
 pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
@@ -65,61 +58,55 @@ pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
 }
 
 pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
-    let freed = activation::free_own_seat(
-        &cx,
-        PresentedKey::new(form.raw("key"))?,
-        form.required_choice("seat")?,
-    );
-    match with_deadline(freed).await? {
-        Ok(()) => {
-            license_page(
-                &cx,
-                form,
-                notice("good", "The seat is free for another machine."),
-            )
-            .await
-        }
+    let key = PresentedKey::new(form.raw("key"))?;
+    let seat = form.required_choice("seat")?;
+
+    let freed = with_deadline(activation::free_own_seat(&cx, key, seat)).await?;
+    if let Err(refusal) = freed {
+        let form = form.failed(StatusCode::CONFLICT, refusal);
+        return license_page(&cx, form, html! {}).await;
+    }
+
+    let news = notice("good", "The seat is free for another machine.");
+    license_page(&cx, form, news).await
+}
+
+pub(crate) async fn offline_token(cx: Cx, form: Form) -> Reply {
+    let request = match machines::offline_request(&form) {
+        Ok(request) => request,
+        Err(invalid) => return license_page(&cx, form.refused(invalid)?, html! {}).await,
+    };
+    let key = PresentedKey::new(form.raw("key"))?;
+
+    let signed = activation::own_offline_token(&cx, key, request);
+    match with_deadline(signed).await? {
+        Ok(token) => Ok(machines::download(token)),
         Err(refusal) => {
-            license_page(&cx, form.failed(StatusCode::CONFLICT, refusal), html! {}).await
+            let form = form.failed(StatusCode::CONFLICT, refusal);
+            license_page(&cx, form, html! {}).await
         }
     }
 }
 
-pub(crate) async fn offline_token(cx: Cx, form: Form) -> Reply {
-    let form = match machines::offline_request(&form) {
-        Ok(request) => match with_deadline(activation::own_offline_token(
-            &cx,
-            PresentedKey::new(form.raw("key"))?,
-            request,
-        ))
-        .await?
-        {
-            Ok(token) => return Ok(machines::download(token)),
-            Err(refusal) => form.failed(StatusCode::CONFLICT, refusal),
-        },
-        Err(invalid) => form.refused(invalid)?,
-    };
-    license_page(&cx, form, html! {}).await
-}
-
 async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
     let page = PageRequest::new(None, form.choice("cursor")?)?;
-    let holding = match PresentedKey::new(form.raw("key")) {
-        Ok(key) => with_deadline(activation::holding(cx, key, page))
-            .await?
-            .map_err(|it| Invalid::new("key", it.to_string())),
-        Err(invalid) => Err(invalid),
+    let key = match PresentedKey::new(form.raw("key")) {
+        Ok(key) => key,
+        Err(invalid) => return Ok(entrance_page(cx, &form.refused(invalid)?, html! {})),
     };
-    Ok(match holding {
-        Ok(holding) => respond(
-            form.status(),
-            centered_page(
-                &holding.item_name,
-                html! { (news) (form.problem_notice()) (license(&holding, &form)) },
-            ),
-        ),
-        Err(invalid) => entrance_page(cx, &form.refused(invalid)?, html! {}),
-    })
+
+    let found = with_deadline(activation::holding(cx, key, page)).await?;
+    let holding = match found {
+        Ok(holding) => holding,
+        Err(refusal) => {
+            let invalid = Invalid::new("key", refusal.to_string());
+            return Ok(entrance_page(cx, &form.refused(invalid)?, html! {}));
+        }
+    };
+
+    let content = html! { (news) (form.problem_notice()) (license(&holding, &form)) };
+    let page = centered_page(&holding.item_name, content);
+    Ok(respond(form.status(), page))
 }
 
 fn license(holding: &Holding, form: &Form) -> Markup {
@@ -132,12 +119,14 @@ fn license(holding: &Holding, form: &Form) -> Markup {
             }
         }
     };
+    let in_use = seats(holding.seats_in_use, holding.terms.max_activations);
+
     html! {
         section.card {
             div.head { h2 { "Your license" } (status_badge(holding.status)) }
             (plain_terms::of_key(&holding.terms))
         }
-        (card(&format!("Machines: {}", seats(holding.seats_in_use, holding.terms.max_activations)), html! {
+        (card(&format!("Machines: {in_use}"), html! {
             (machines::list(&holding.seats.entries, holding.at, free_button))
             @if let Some(cursor) = holding.seats.next_cursor {
                 form method="post" action="/portal" {

@@ -17,10 +17,10 @@ pub(super) fn copyable(what: &str, text: &str) -> Markup {
 /// Makes a sentence of one of the API's messages.
 pub(super) fn sentence(message: &str) -> String {
     let mut characters = message.chars();
-    let first = characters
-        .next()
-        .map(|first| first.to_uppercase().to_string())
-        .unwrap_or_default();
+    let first = match characters.next() {
+        Some(first) => first.to_uppercase().to_string(),
+        None => String::new(),
+    };
     format!("{first}{}.", characters.as_str().trim_end_matches('.'))
 }
 
@@ -81,19 +81,15 @@ pub(super) fn number(value: impl Into<u64>) -> String {
 /// A number with its noun, such as "1 seat" or "2 seats".
 pub(super) fn counted(count: impl Into<u64>, noun: &str) -> String {
     let count = count.into();
-    format!(
-        "{} {noun}{}",
-        number(count),
-        if count == 1 { "" } else { "s" }
-    )
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", number(count))
 }
 
 pub(super) fn seats(in_use: u32, limit: Option<u32>) -> String {
-    format!(
-        "{} of {}",
-        number(in_use),
-        limit.map_or("unlimited".to_owned(), number)
-    )
+    match limit {
+        Some(limit) => format!("{} of {}", number(in_use), number(limit)),
+        None => format!("{} of unlimited", number(in_use)),
+    }
 }
 
 pub(super) fn card(title: &str, content: Markup) -> Markup {

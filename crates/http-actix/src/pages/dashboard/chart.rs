@@ -16,10 +16,12 @@ pub(super) fn chart(days: &[(NaiveDate, Totals)]) -> Markup {
         .max()
         .unwrap_or(0);
     let scale = highest.max(1).next_multiple_of(2);
+
     let slot = 94.0 / days.len() as f64;
     let x = |index: usize, offset: f64| format!("{:.2}%", 6.0 + slot * (index as f64 + offset));
     let height = |count: u64| (BASE - TOP) * count as f64 / scale as f64;
     let date = |day: &NaiveDate| day.format("%-d %b").to_string();
+
     html! {
         svg.chart role="img" aria-label="Activations and sales on each of the last 30 days" {
             @for level in [0, scale / 2, scale] {

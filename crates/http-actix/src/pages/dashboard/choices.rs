@@ -9,39 +9,38 @@ use crate::error::ApiError;
 impl Visit {
     /// The newest thousand projects, for names and choices.
     pub(super) async fn projects(&self) -> Result<Vec<Project>, ApiError> {
-        Ok(
-            catalog::list_projects(&self.cx, self.actor(), PageRequest::large(None))
-                .await??
-                .entries,
-        )
+        let page = PageRequest::large(None);
+        let projects = catalog::list_projects(&self.cx, self.actor(), page).await??;
+        Ok(projects.entries)
     }
 
     /// The newest thousand items, for names and choices.
     pub(super) async fn items(&self) -> Result<Vec<Item>, ApiError> {
-        Ok(
-            catalog::list_items(&self.cx, self.actor(), None, PageRequest::large(None))
-                .await??
-                .entries,
-        )
+        let page = PageRequest::large(None);
+        let items = catalog::list_items(&self.cx, self.actor(), None, page).await??;
+        Ok(items.entries)
     }
 }
 
 /// Choices of project, after the choice of none if that has a text.
 pub(super) fn project_choices(projects: &[Project], none: Option<&str>) -> Vec<(String, String)> {
-    let projects = projects
-        .iter()
-        .map(|project| (project.id.to_string(), project.settings.name.clone()));
-    none.map(|text| (String::new(), text.to_owned()))
-        .into_iter()
-        .chain(projects)
-        .collect()
+    let mut choices = Vec::with_capacity(projects.len() + 1);
+    if let Some(text) = none {
+        choices.push((String::new(), text.to_owned()));
+    }
+    for project in projects {
+        choices.push((project.id.to_string(), project.settings.name.clone()));
+    }
+    choices
 }
 
 pub(super) fn project_name(projects: &[Project], id: Option<catalog::ProjectId>) -> &str {
-    id.map_or("All projects", |id| {
-        projects
-            .iter()
-            .find(|it| it.id == id)
-            .map_or("", |it| &it.settings.name)
-    })
+    let Some(id) = id else {
+        return "All projects";
+    };
+
+    match projects.iter().find(|project| project.id == id) {
+        Some(project) => &project.settings.name,
+        None => "",
+    }
 }

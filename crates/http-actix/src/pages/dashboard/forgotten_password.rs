@@ -18,6 +18,7 @@ pub(crate) async fn request_form(cx: Cx) -> Reply {
     if !cx.sends_reset_mail() {
         return Err(Rejection::NotFound("mail service").into());
     }
+
     Ok(request_page(&Form::default()))
 }
 
@@ -34,9 +35,8 @@ fn request_page(form: &Form) -> HttpResponse {
 }
 
 pub(crate) async fn request_link(cx: Cx, form: Form) -> Reply {
-    if let Err(rejection) =
-        with_deadline(access::request_password_reset(&cx, form.raw("email"))).await?
-    {
+    let requested = access::request_password_reset(&cx, form.raw("email"));
+    if let Err(rejection) = with_deadline(requested).await? {
         return Ok(request_page(&form.refused(rejection)?));
     }
 
@@ -61,10 +61,8 @@ pub(crate) async fn reset_form(cx: Cx, form: Form) -> Reply {
             div { button { "Set password" } }
         }
     };
-    Ok(respond(
-        form.status(),
-        centered_page("Choose a new password", content),
-    ))
+    let page = centered_page("Choose a new password", content);
+    Ok(respond(form.status(), page))
 }
 
 pub(crate) async fn reset(

@@ -31,6 +31,7 @@ impl Visit {
             .filter(|pair| !pair.is_empty() && *pair != "saved");
         let (cursor, filters): (Vec<_>, Vec<_>) =
             pairs.partition(|pair| pair.starts_with("cursor="));
+
         html! {
             @if !cursor.is_empty() || page.next_cursor.is_some() {
                 nav.row aria-label="Pages" {
@@ -60,12 +61,8 @@ impl Visit {
         buttons: Markup,
         content: Markup,
     ) -> HttpResponse {
-        self.framed(
-            form.status(),
-            title,
-            buttons,
-            html! { (form.problem_notice()) (content) },
-        )
+        let content = html! { (form.problem_notice()) (content) };
+        self.framed(form.status(), title, buttons, content)
     }
 
     fn framed(
@@ -75,55 +72,57 @@ impl Visit {
         buttons: Markup,
         content: Markup,
     ) -> HttpResponse {
-        let path = self.request.path().replace("/webhooks", "/projects");
+        let body = html! {
+            a.skip href="#content" { "Skip to the content" }
+            div.shell {
+                (self.sidebar())
+                main #content {
+                    div.head { h1 { (title) } div.row { (buttons) } }
+                    @if self.request.query_string() == "saved" {
+                        (notice("good", "Saved."))
+                    }
+                    (content)
+                }
+            }
+        };
+        respond(status, document(title, body))
+    }
+
+    fn sidebar(&self) -> Markup {
         let mut sections = SECTIONS.to_vec();
         if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>() {
             sections.extend(&settings.routes.sections);
         }
+
+        let path = self.request.path().replace("/webhooks", "/projects");
         let current = sections
             .iter()
             .map(|(start, _)| start)
             .rfind(|start| path.starts_with(*start));
 
-        respond(
-            status,
-            document(
-                title,
-                html! {
-                    a.skip href="#content" { "Skip to the content" }
-                    div.shell {
-                        header.side { div {
-                            a.brand href="/admin" {
-                                img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile"
-                            }
-                            nav aria-label="Sections" {
-                                @for (start, name) in &sections {
-                                    a href=(start) aria-current=[(current == Some(start)).then_some("page")] {
-                                        (name)
-                                    }
-                                }
-                                a href="/docs" { "API reference" }
-                            }
-                            div.who {
-                                p.muted { (self.user.email) br; (self.user.grant.role) }
-                                (action("/admin/sign-out", "Sign out"))
-                            }
-                        } }
-                        main #content {
-                            div.head { h1 { (title) } div.row { (buttons) } }
-                            @if self.request.query_string() == "saved" {
-                                (notice("good", "Saved."))
-                            }
-                            (content)
-                        }
+        html! {
+            header.side { div {
+                a.brand href="/admin" {
+                    img src="/assets/icon.svg" alt="" width="24" height="24"; "Keystile"
+                }
+                nav aria-label="Sections" {
+                    @for (start, name) in &sections {
+                        @let is_current = current == Some(start);
+                        a href=(start) aria-current=[is_current.then_some("page")] { (name) }
                     }
-                },
-            ),
-        )
+                    a href="/docs" { "API reference" }
+                }
+                div.who {
+                    p.muted { (self.user.email) br; (self.user.grant.role) }
+                    (action("/admin/sign-out", "Sign out"))
+                }
+            } }
+        }
     }
 }
 
 /// The page of a list that the query asks for.
 pub(super) fn asked_page(query: &Form) -> Result<PageRequest, ApiError> {
-    Ok(PageRequest::new(None, query.choice("cursor")?)?)
+    let cursor = query.choice("cursor")?;
+    Ok(PageRequest::new(None, cursor)?)
 }

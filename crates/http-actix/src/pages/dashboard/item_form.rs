@@ -42,7 +42,11 @@ fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
     form.take_text("license_holder", &mut agreement.license_holder);
     if form.changed("license_text") {
         let verbatim = form.raw("license_text");
-        agreement.license_text = (!verbatim.trim().is_empty()).then(|| verbatim.to_owned());
+        agreement.license_text = if verbatim.trim().is_empty() {
+            None
+        } else {
+            Some(verbatim.to_owned())
+        };
     }
 
     take_changes(&form, &mut settings.offer)
@@ -54,6 +58,7 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
     draft.agreement.license_holder = form.text("license_holder");
     draft.agreement.license_text = form.text("license_text");
     let preview = draft.agreement.text(created_at);
+
     html! {
         form.stack method="post" {
             (form.remembered_fields())
@@ -96,37 +101,33 @@ pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::Administer)?;
+
     let projects = visit.projects().await?;
     if projects.is_empty() {
         return Ok(go_to("/admin/projects/new"));
     }
-    let step = visit
-        .first_run_step(
-            2,
-            "An item is a thing that you sell. A name is all that it needs.",
-        )
-        .await?;
-    let project =
-        html! { (form.field("project_id", "Project").choice(project_choices(&projects, None))) };
-    Ok(visit.form_page(
-        form,
-        "New item",
-        html! {},
-        html! { (step) (fields(form, project, visit.cx.now(), "Create item")) },
-    ))
+
+    let advice = "An item is a thing that you sell. A name is all that it needs.";
+    let step = visit.first_run_step(2, advice).await?;
+
+    let choices = project_choices(&projects, None);
+    let project = html! { (form.field("project_id", "Project").choice(choices)) };
+    let content = html! { (step) (fields(form, project, visit.cx.now(), "Create item")) };
+    Ok(visit.form_page(form, "New item", html! {}, content))
 }
 
 pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
     if form.has("preview") {
         return new_page(&visit, &form).await;
     }
+
     let project = form.required_choice("project_id")?;
     let typed = form.clone();
-    match catalog::create_item(&visit.cx, visit.actor(), project, |settings| {
+    let created = catalog::create_item(&visit.cx, visit.actor(), project, |settings| {
         apply(typed, settings)
-    })
-    .await?
-    {
+    });
+
+    match created.await? {
         Ok(item) if item.settings.keys_enabled && visit.is_first_run().await? => {
             Ok(go_to(format!("/admin/keys/new?item_id={}", item.id)))
         }
@@ -142,28 +143,27 @@ pub(crate) async fn edit(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
 async fn edit_page(visit: &Visit, id: ItemId, typed: Option<Form>) -> Reply {
     let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
     visit.actor().require(Permission::Administer)?;
+
     let form = typed.unwrap_or_else(|| filled(Form::default(), &item.settings).remembered());
-    Ok(visit.form_page(
-        &form,
-        &format!("Edit {}", item.settings.name),
-        html! {},
-        html! {
-            p.muted { "Keys that were issued already keep their terms." }
-            (fields(&form, html! {}, item.created_at, "Save"))
-        },
-    ))
+    let title = format!("Edit {}", item.settings.name);
+    let content = html! {
+        p.muted { "Keys that were issued already keep their terms." }
+        (fields(&form, html! {}, item.created_at, "Save"))
+    };
+    Ok(visit.form_page(&form, &title, html! {}, content))
 }
 
 pub(crate) async fn save(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -> Reply {
     if form.has("preview") {
         return edit_page(&visit, id, Some(form)).await;
     }
+
     let typed = form.clone();
-    match catalog::update_item(&visit.cx, visit.actor(), id, |settings| {
+    let updated = catalog::update_item(&visit.cx, visit.actor(), id, |settings| {
         apply(typed, settings)
-    })
-    .await?
-    {
+    });
+
+    match updated.await? {
         Ok(_) => Ok(go_to(format!("/admin/items/{id}?saved"))),
         Err(rejection) => edit_page(&visit, id, Some(form.refused(rejection)?)).await,
     }

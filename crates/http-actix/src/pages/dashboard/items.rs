@@ -15,35 +15,36 @@ use crate::pages::widgets::{card, copyable, counted, day, switch_badge, table};
 pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let page = catalog::list_items(&visit.cx, visit.actor(), None, asked_page(&query)?).await??;
     let projects = visit.projects().await?;
+
+    let buttons = html! {
+        @if visit.is_admin() { a.button href="/admin/items/new" { "New item" } }
+    };
+
     let headings = ["Name", "Project", "Keys", "Each key has", "Created"];
-    let buttons =
-        html! { @if visit.is_admin() { a.button href="/admin/items/new" { "New item" } } };
     let if_empty = "An item is a thing that you sell. Create one, and then issue keys for it.";
-    Ok(visit.page(
-        "Items",
-        buttons,
-        html! {
-            section.card {
-                (table(&headings, &page.entries, if_empty, |item| html! {
-                    td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
-                    td { (project_name(&projects, Some(item.project_id))) }
-                    td { (switch_badge("keys", item.settings.keys_enabled)) }
-                    td { @match item.settings.offer.max_activations {
-                        Some(limit) => (counted(limit, "seat")),
-                        None => "Unlimited seats",
-                    } }
-                    td.muted { (day(item.created_at)) }
-                }))
-                (visit.pager(&page))
-            }
-        },
-    ))
+    let content = html! {
+        section.card {
+            (table(&headings, &page.entries, if_empty, |item| html! {
+                td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
+                td { (project_name(&projects, Some(item.project_id))) }
+                td { (switch_badge("keys", item.settings.keys_enabled)) }
+                td { @match item.settings.offer.max_activations {
+                    Some(limit) => (counted(limit, "seat")),
+                    None => "Unlimited seats",
+                } }
+                td.muted { (day(item.created_at)) }
+            }))
+            (visit.pager(&page))
+        }
+    };
+    Ok(visit.page("Items", buttons, content))
 }
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
     let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
     let project = catalog::get_project(&visit.cx, visit.actor(), item.project_id).await??;
     let snippets = super::snippets::for_item(&visit, &project, &item).await?;
+
     let settings = &item.settings;
     let buttons = html! {
         a.button.quiet href={ "/admin/keys?item_id=" (id) } { "See keys" }
@@ -56,7 +57,8 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
             a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" }
         }
     };
-    Ok(visit.page(&settings.name, buttons, html! {
+
+    let content = html! {
         div.columns {
             (card("Details", html! {
                 dl {
@@ -87,5 +89,6 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                 },
             }
         }))
-    }))
+    };
+    Ok(visit.page(&settings.name, buttons, content))
 }

@@ -20,20 +20,19 @@ use crate::pages::{machines, plain_terms};
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let view = license::get(&visit.cx, visit.actor(), id).await??;
     let license = &view.license;
-    let path = format!("/admin/keys/{id}");
     let item = catalog::get_item(&visit.cx, visit.actor(), license.item_id).await??;
     let held = activation::list(&visit.cx, visit.actor(), id, asked_page(&form)?).await??;
+
     let mut filter = EventFilter::default();
     filter.license_id = Some(id);
-    let history = event::list(
-        &visit.cx,
-        visit.actor(),
-        filter,
-        PageRequest::new(Some(10), None)?,
-    )
-    .await??;
+    let newest = PageRequest::new(Some(10), None)?;
+    let history = event::list(&visit.cx, visit.actor(), filter, newest).await??;
+
+    let path = format!("/admin/keys/{id}");
+    let title = format!("Key for {}", item.settings.name);
     let in_use = seats(license.activation_count, license.terms().max_activations);
     let may_act = visit.manages_keys() && view.status != Status::Revoked;
+
     let free_button = |seat: &Activation| {
         html! {
             @if visit.manages_keys() {
@@ -46,42 +45,39 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
         @else if may_act { (action(&format!("{path}/suspend"), "Suspend")) }
         @if visit.manages_keys() { a.button.quiet href={ (path) "/edit" } { "Edit" } }
     };
-    Ok(visit.form_page(
-        &form,
-        &format!("Key for {}", item.settings.name),
-        buttons,
-        html! {
-            @if view.status == Status::Suspended && license.disputed_at.is_some() {
-                (notice("warn", "This key's payment is disputed."))
-            }
-            div.columns {
-                div.stack {
-                    section.card {
-                        (copyable("the key", license.key.expose()))
-                        (details(license, view.status, &item.settings.name))
-                    }
-                    @if may_act && held.entries.is_empty() {
-                        (card("Try it", html! {
-                            p.muted { "This is all that an app has to send to take a seat." }
-                            (copyable("the command", &curl_line(&visit.base_url(), license)))
-                        }))
-                    }
-                    (card(&format!("Machines: {in_use}"), html! {
-                        (machines::list(&held.entries, visit.cx.now(), free_button))
-                        (visit.pager(&held))
+
+    let content = html! {
+        @if view.status == Status::Suspended && license.disputed_at.is_some() {
+            (notice("warn", "This key's payment is disputed."))
+        }
+        div.columns {
+            div.stack {
+                section.card {
+                    (copyable("the key", license.key.expose()))
+                    (details(license, view.status, &item.settings.name))
+                }
+                @if may_act && held.entries.is_empty() {
+                    (card("Try it", html! {
+                        p.muted { "This is all that an app has to send to take a seat." }
+                        (copyable("the command", &curl_line(&visit.base_url(), license)))
                     }))
                 }
-                div.stack {
-                    (card("Terms", plain_terms::of_key(license.terms())))
-                    @if may_act { (card("Actions", actions(license, &path, &form))) }
-                }
+                (card(&format!("Machines: {in_use}"), html! {
+                    (machines::list(&held.entries, visit.cx.now(), free_button))
+                    (visit.pager(&held))
+                }))
             }
-            section.card {
-                div.head { h2 { "History" } a href={ "/admin/events?key_id=" (id) } { "See all" } }
-                (events::list(&history.entries, false))
+            div.stack {
+                (card("Terms", plain_terms::of_key(license.terms())))
+                @if may_act { (card("Actions", actions(license, &path, &form))) }
             }
-        },
-    ))
+        }
+        section.card {
+            div.head { h2 { "History" } a href={ "/admin/events?key_id=" (id) } { "See all" } }
+            (events::list(&history.entries, false))
+        }
+    };
+    Ok(visit.form_page(&form, &title, buttons, content))
 }
 
 fn details(license: &License, status: Status, item_name: &str) -> Markup {
@@ -91,6 +87,7 @@ fn details(license: &License, status: Status, item_name: &str) -> Markup {
         ("E-mail", &settings.email),
         ("Order", &license.order_id),
     ];
+
     html! {
         dl {
             dt { "State" } dd { (status_badge(status)) }
@@ -128,9 +125,13 @@ fn actions(license: &License, path: &str, form: &Form) -> Markup {
                 }
             }
         }
-        (confirmed("Replace", &format!("{path}/rotate"),
+        (confirmed(
+            "Replace",
+            &format!("{path}/rotate"),
             "The old key stops working at once. Seats and terms stay. You will need to send the \
-             buyer the new key.", "Replace the key"))
+             buyer the new key.",
+            "Replace the key",
+        ))
         details open[form.has("reason")] {
             summary { "Revoke" }
             form.stack method="post" action={ (path) "/revoke" } {
@@ -149,9 +150,8 @@ fn actions(license: &License, path: &str, form: &Form) -> Markup {
 fn curl_line(base_url: &str, license: &License) -> String {
     let quoted = |text: String| format!("'{}'", text.replace('\'', r"'\''"));
     let body = serde_json::json!({"key": license.key.expose(), "machine_id": "my-machine"});
-    format!(
-        "curl {} -d {}",
-        quoted(format!("{base_url}/api/v1/keys/validate")),
-        quoted(body.to_string())
-    )
+
+    let url = quoted(format!("{base_url}/api/v1/keys/validate"));
+    let data = quoted(body.to_string());
+    format!("curl {url} -d {data}")
 }

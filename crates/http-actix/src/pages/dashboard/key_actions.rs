@@ -7,7 +7,6 @@ use domain::{Rejection, activation};
 
 use super::key;
 use super::visit::Visit;
-
 use crate::error::Reply;
 use crate::extract::{PathId, path_id};
 use crate::pages::form::Form;
@@ -43,10 +42,11 @@ pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Fo
 
 pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let until = form.text("expires_at");
-    let result = match form
+    let renewal = form
         .number("days")
-        .and_then(|days| Renewal::parse(days, until.as_deref()))
-    {
+        .and_then(|days| Renewal::parse(days, until.as_deref()));
+
+    let result = match renewal {
         Ok(renewal) => license::renew(&visit.cx, visit.actor(), id, renewal).await?,
         Err(invalid) => Err(invalid.into()),
     };
@@ -59,7 +59,9 @@ pub(crate) async fn free_seat(
     form: Form,
 ) -> Reply {
     let id = path_id(&path.0)?;
-    let result = activation::remove(&visit.cx, visit.actor(), id, path_id(&path.1)?).await?;
+    let seat = path_id(&path.1)?;
+
+    let result = activation::remove(&visit.cx, visit.actor(), id, seat).await?;
     done(visit, id, form, result).await
 }
 
@@ -72,6 +74,7 @@ pub(crate) async fn offline_token(
         Ok(request) => activation::offline_token(&visit.cx, visit.actor(), id, request).await?,
         Err(invalid) => Err(invalid.into()),
     };
+
     let form = match result {
         Ok(Ok(token)) => return Ok(machines::download(token)),
         Ok(Err(refusal)) => form.failed(StatusCode::CONFLICT, refusal),

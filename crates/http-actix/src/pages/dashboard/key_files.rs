@@ -34,11 +34,10 @@ pub(crate) async fn form(visit: Visit, PathId(item): PathId<ItemId>) -> Reply {
 
 /// A page cannot fill in a file field. So the preview comes in another tab, or by script in place.
 async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply {
-    let name = importable(&visit.cx, visit.actor(), item)
-        .await??
-        .settings
-        .name;
-    let mut response = visit.page(&format!("Import keys into {name}"), html! {}, html! {
+    let item = importable(&visit.cx, visit.actor(), item).await??;
+
+    let title = format!("Import keys into {}", item.settings.name);
+    let content = html! {
         form.card method="post" enctype="multipart/form-data" data-result="result" {
             div.field {
                 label for="file" { "File" }
@@ -60,7 +59,9 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
             }
         }
         div.stack #result aria-live="polite" { (form.problem_notice()) (result) }
-    });
+    };
+
+    let mut response = visit.page(&title, html! {}, content);
     *response.status_mut() = form.status();
     Ok(response)
 }
@@ -69,51 +70,41 @@ async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
     let mut form = Form::default();
     let mut file = None;
     let mut fields = upload.take(8);
+
     while let Some(mut field) = fields.try_next().await.map_err(ApiError::bad_request)? {
-        match field.name().unwrap_or_default().to_owned() {
-            name if name == "file" => file = Some(transfer::spool(field).await?),
-            name => {
-                let value = field
-                    .bytes(4096)
-                    .await
-                    .map_err(ApiError::bad_request)?
-                    .map_err(ApiError::bad_request)?;
-                form = form.with(&name, String::from_utf8_lossy(&value));
-            }
+        let name = field.name().unwrap_or_default().to_owned();
+        if name == "file" {
+            file = Some(transfer::spool(field).await?);
+        } else {
+            let within_limit = field.bytes(4096).await.map_err(ApiError::bad_request)?;
+            let value = within_limit.map_err(ApiError::bad_request)?;
+            form = form.with(&name, String::from_utf8_lossy(&value));
         }
     }
-    Ok((
-        form,
-        file.ok_or_else(|| ApiError::bad_request("no file was sent"))?,
-    ))
+
+    let file = file.ok_or_else(|| ApiError::bad_request("no file was sent"))?;
+    Ok((form, file))
 }
 
 pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: Multipart) -> Reply {
     transfer::admit_upload(&visit.cx, visit.actor(), item, &visit.request).await?;
     let (form, file) = read_upload(upload).await?;
+
     let mut request = ImportRequest::new(item);
     request.is_dry_run = form.flag("preview");
     request.options.date_order = form.choice("date_order")?;
     request.options.product = form.text("product");
     request.options.encoding = form.text("encoding");
-    match transfer::import(&visit.cx, visit.actor(), request, file).await? {
+
+    let imported = transfer::import(&visit.cx, visit.actor(), request, file).await?;
+    match imported {
         Ok(report) => {
-            page(
-                &visit,
-                item,
-                &form,
-                result(&report, item, form.flag("preview")),
-            )
-            .await
+            let summary = result(&report, item, form.flag("preview"));
+            page(&visit, item, &form, summary).await
         }
         Err(flaw) => {
-            page(
-                &visit,
-                item,
-                &form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw),
-                html! {},
-            )
-            .await
+            let form = form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw);
+            page(&visit, item, &form, html! {}).await
         }
     }
 }
@@ -122,20 +113,17 @@ fn result(report: &ImportReport, item: ItemId, is_preview: bool) -> Markup {
     let keys = counted(report.imported, "key");
     let headings = ["First keys", "State", "Buyer", "Seats", "Valid through"];
     let if_empty = "The file holds no keys.";
+
     html! {
         @if is_preview {
             (notice(
                 "",
                 format!("{keys} would be imported. Nothing is stored until you press Import."),
             ))
-        }
-        @else {
-            (notice(
-                "good",
-                html! {
-                    (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "."
-                },
-            ))
+        } @else {
+            (notice("good", html! {
+                (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "."
+            }))
         }
         @for warning in &report.notes.warnings { (notice("warn", sentence(warning))) }
         (card("How the file was read", html! {

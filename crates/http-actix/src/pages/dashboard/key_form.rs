@@ -40,37 +40,34 @@ fn apply(form: Form, settings: &mut LicenseSettings) -> Result<(), Invalid> {
 pub(crate) async fn edit(visit: Visit, PathId(id): PathId<LicenseId>) -> Reply {
     let view = license::get(&visit.cx, visit.actor(), id).await??;
     visit.actor().require(Permission::ManageKeys)?;
+
     Ok(edit_page(&visit, &filled(&view.license.settings)))
 }
 
 fn edit_page(visit: &Visit, form: &Form) -> actix_web::HttpResponse {
-    visit.form_page(
-        form,
-        "Edit key",
-        html! {},
-        html! {
-            form.stack method="post" {
-                (form.remembered_fields())
-                (card("Buyer", html! {
-                    div.fields { (buyer_fields(form)) }
-                    (form.field("metadata", "Metadata")
-                        .lines(3)
-                        .hint("Any JSON object. Apps and buyers never see it."))
-                }))
-                (card("Terms", term_fields::fields::<Terms>(form)))
-                div { button { "Save" } }
-            }
-        },
-    )
+    let content = html! {
+        form.stack method="post" {
+            (form.remembered_fields())
+            (card("Buyer", html! {
+                div.fields { (buyer_fields(form)) }
+                (form.field("metadata", "Metadata")
+                    .lines(3)
+                    .hint("Any JSON object. Apps and buyers never see it."))
+            }))
+            (card("Terms", term_fields::fields::<Terms>(form)))
+            div { button { "Save" } }
+        }
+    };
+    visit.form_page(form, "Edit key", html! {}, content)
 }
 
 pub(crate) async fn save(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let typed = form.clone();
-    match license::update(&visit.cx, visit.actor(), id, |settings| {
+    let updated = license::update(&visit.cx, visit.actor(), id, |settings| {
         apply(typed, settings)
-    })
-    .await?
-    {
+    });
+
+    match updated.await? {
         Ok(_) => Ok(go_to(format!("/admin/keys/{id}?saved"))),
         Err(rejection) => Ok(edit_page(&visit, &form.refused(rejection)?)),
     }

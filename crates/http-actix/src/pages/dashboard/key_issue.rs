@@ -14,75 +14,75 @@ use crate::pages::widgets::{copyable, counted};
 
 pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
     // Sending the same form twice, as a reload does, then issues nothing more.
-    new_page(
-        &visit,
-        &query.with("count", 1).with("once", uuid::Uuid::now_v7()),
-    )
-    .await
+    let form = query.with("count", 1).with("once", uuid::Uuid::now_v7());
+    new_page(&visit, &form).await
 }
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::ManageKeys)?;
+
     let items = visit.items().await?;
     if items.is_empty() {
-        return Ok(go_to(if visit.is_admin() {
+        let next = if visit.is_admin() {
             "/admin/items/new"
         } else {
             "/admin/items"
-        }));
+        };
+        return Ok(go_to(next));
     }
-    let step = visit
-        .first_run_step(3, "Issue a key to try it out.")
-        .await?;
-    Ok(visit.form_page(
-        form,
-        "Issue keys",
-        html! {},
-        html! {
-            (step)
-            form.card method="post" {
-                (form.hidden("once"))
-                div.fields {
-                    (form.field("item_id", "Item")
-                        .choice(items.iter().map(|item| (item.id, &item.settings.name)))
-                        .hint("Keys get this item's terms."))
-                    (form.field("count", "How many").number().hint("Up to 10,000.").required())
-                    (form.field("key", "Chosen key").hint("Leave it empty for a random one."))
-                    (buyer_fields(form))
-                }
-                div { button { "Issue" } }
+
+    let advice = "Issue a key to try it out.";
+    let step = visit.first_run_step(3, advice).await?;
+
+    let content = html! {
+        (step)
+        form.card method="post" {
+            (form.hidden("once"))
+            div.fields {
+                (form.field("item_id", "Item")
+                    .choice(items.iter().map(|item| (item.id, &item.settings.name)))
+                    .hint("Keys get this item's terms."))
+                (form.field("count", "How many").number().hint("Up to 10,000.").required())
+                (form.field("key", "Chosen key").hint("Leave it empty for a random one."))
+                (buyer_fields(form))
             }
-        },
-    ))
+            div { button { "Issue" } }
+        }
+    };
+    Ok(visit.form_page(form, "Issue keys", html! {}, content))
 }
 
 fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
     let mut request = IssueRequest::new(form.required_choice("item_id")?);
     request.count = form.number("count")?.unwrap_or(1);
-    request.key = form
-        .text("key")
-        .as_deref()
-        .map(LicenseKey::new)
-        .transpose()?;
-    let asked =
-        Digest::of(&["item_id", "count", "key", "email", "name"].map(|name| form.raw(name)));
-    request.idempotency = form.text("once").map(|name| Idempotency {
-        name,
-        request: asked,
-    });
+    if let Some(key) = form.text("key") {
+        request.key = Some(LicenseKey::new(&key)?);
+    }
+
+    if let Some(name) = form.text("once") {
+        let values = ["item_id", "count", "key", "email", "name"].map(|field| form.raw(field));
+        request.idempotency = Some(Idempotency {
+            name,
+            request: Digest::of(&values),
+        });
+    }
     Ok(request)
 }
 
 pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
-    let buyer = (form.text("email"), form.text("name"));
+    let email = form.text("email");
+    let name = form.text("name");
     let set_buyer = |settings: &mut LicenseSettings| {
-        (settings.email, settings.name) = buyer;
+        settings.email = email;
+        settings.name = name;
         Ok(())
     };
+
     let issued = match issue_request(&form) {
         Ok(request) => license::issue(&visit.cx, visit.actor(), request, set_buyer).await?,
         Err(invalid) => Err(invalid.into()),
     };
+
     match issued {
         Ok(keys) if keys.len() == 1 => Ok(go_to(format!("/admin/keys/{}", keys[0].license.id))),
         Ok(keys) => Ok(issued_page(&visit, &keys)),
@@ -92,12 +92,9 @@ pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
 
 fn issued_page(visit: &Visit, keys: &[LicenseView]) -> actix_web::HttpResponse {
     let texts: Vec<_> = keys.iter().map(|view| view.license.key.expose()).collect();
+
+    let title = format!("{} issued", counted(keys.len() as u64, "key"));
     let buttons = html! { a.button.quiet href="/admin/keys" { "See all keys" } };
-    visit.page(
-        &format!("{} issued", counted(keys.len() as u64, "key")),
-        buttons,
-        html! {
-            section.card { (copyable("the keys", &texts.join("\n"))) }
-        },
-    )
+    let content = html! { section.card { (copyable("the keys", &texts.join("\n"))) } };
+    visit.page(&title, buttons, content)
 }

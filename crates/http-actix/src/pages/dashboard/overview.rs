@@ -15,12 +15,9 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
     let overview = overview::overview(&visit.cx, visit.actor()).await??;
     let newest = PageRequest::new(Some(8), None)?;
     let recent = event::list(&visit.cx, visit.actor(), EventFilter::default(), newest).await??;
-    let sum = |pick: fn(&Totals) -> u64| {
-        overview
-            .days
-            .iter()
-            .map(|(_, totals)| pick(totals))
-            .sum::<u64>()
+
+    let sum = |pick: fn(&Totals) -> u64| -> u64 {
+        overview.days.iter().map(|(_, totals)| pick(totals)).sum()
     };
     let figures = [
         ("Keys", overview.keys),
@@ -28,9 +25,11 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
         ("Activations, 30 days", sum(|day| day.activations)),
         ("Sales, 30 days", sum(|day| day.sales)),
     ];
-    let buttons =
-        html! { @if visit.manages_keys() { a.button href="/admin/keys/new" { "Issue keys" } } };
-    Ok(visit.page("Overview", buttons, html! {
+
+    let buttons = html! {
+        @if visit.manages_keys() { a.button href="/admin/keys/new" { "Issue keys" } }
+    };
+    let content = html! {
         @if overview.has_unmatched_checkout {
             (notice("warn", html! {
                 "Someone has paid for an item that Keystile could not find, and got no key. "
@@ -38,12 +37,9 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
             }))
         }
         @if overview.keys == 0 && visit.is_admin() {
-            (notice(
-                "",
-                html! {
-                    "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."
-                },
-            ))
+            (notice("", html! {
+                "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."
+            }))
         }
         div.figures {
             @for (name, value) in figures {
@@ -61,5 +57,6 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
             div.head { h2 { "Recent events" } a href="/admin/events" { "See all" } }
             (events::list(&recent.entries, true))
         }
-    }))
+    };
+    Ok(visit.page("Overview", buttons, content))
 }

@@ -1,8 +1,7 @@
 //! One project's page.
 
 use domain::catalog::{self, ProjectId};
-use domain::signing::{self};
-use domain::{PageRequest, outbox};
+use domain::{PageRequest, outbox, signing};
 use maud::html;
 
 use super::projects::settings_fields;
@@ -20,56 +19,53 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
 pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply {
     let project = catalog::get_project(&visit.cx, visit.actor(), id).await??;
     let keyring = signing::list_signing_keys(&visit.cx, visit.actor(), id).await??;
-    let webhooks =
-        outbox::list_webhooks(&visit.cx, visit.actor(), Some(id), PageRequest::default())
-            .await??
-            .entries;
+    let first_page = PageRequest::default();
+    let webhooks = outbox::list_webhooks(&visit.cx, visit.actor(), Some(id), first_page).await??;
+    let webhooks = webhooks.entries;
+
     if !form.has("name") {
-        form = form.with("name", &project.settings.name).with_flag(
-            "verification_enabled",
-            project.settings.verification_enabled,
-        );
+        let settings = &project.settings;
+        form = form
+            .with("name", &settings.name)
+            .with_flag("verification_enabled", settings.verification_enabled);
     }
+
     let path = format!("/admin/projects/{id}");
     let headings = ["URL", "State"];
     let if_empty = "Add a webhook to have this project's events sent to your own server.";
-    Ok(visit.form_page(
-        &form,
-        &project.settings.name,
-        html! {},
-        html! {
-            (card("Settings", html! {
-                form method="post" action=(path) { fieldset.stack disabled[!visit.is_admin()] {
-                    (settings_fields(&form))
-                    @if visit.is_admin() { div { button { "Save" } } }
-                } }
-                div.field { small { "Project id" } (copyable("the project's id", &id.to_string())) }
+    let content = html! {
+        (card("Settings", html! {
+            form method="post" action=(path) { fieldset.stack disabled[!visit.is_admin()] {
+                (settings_fields(&form))
+                @if visit.is_admin() { div { button { "Save" } } }
+            } }
+            div.field { small { "Project id" } (copyable("the project's id", &id.to_string())) }
+        }))
+        section.card {
+            div.head {
+                h2 { "Signing keys" }
+                @if visit.is_admin() { (action(&format!("{path}/signing-keys"), "Add a key")) }
+            }
+            p.muted {
+                "Build a public key into your app, and have the app send its id as "
+                code { "kid" }
+                ". You can then rotate keys without breaking it."
+            }
+            @for entry in &keyring { (signing_keys::entry(visit, &path, entry)) }
+        }
+        (stripe::section(visit, &project, &form))
+        section.card {
+            div.head {
+                h2 { "Webhooks" }
+                @if visit.is_admin() {
+                    a.button.quiet href={ (path) "/webhooks" } { "Add a webhook" }
+                }
+            }
+            (table(&headings, &webhooks, if_empty, |webhook| html! {
+                td { a href={ "/admin/webhooks/" (webhook.id) } { (webhook.settings.url) } }
+                td { (switch_badge("sending", webhook.settings.enabled)) }
             }))
-            section.card {
-                div.head {
-                    h2 { "Signing keys" }
-                    @if visit.is_admin() { (action(&format!("{path}/signing-keys"), "Add a key")) }
-                }
-                p.muted {
-                    "Build a public key into your app, and have the app send its id as "
-                    code { "kid" }
-                    ". You can then rotate keys without breaking it."
-                }
-                @for entry in &keyring { (signing_keys::entry(visit, &path, entry)) }
-            }
-            (stripe::section(visit, &project, &form))
-            section.card {
-                div.head {
-                    h2 { "Webhooks" }
-                    @if visit.is_admin() {
-                        a.button.quiet href={ (path) "/webhooks" } { "Add a webhook" }
-                    }
-                }
-                (table(&headings, &webhooks, if_empty, |webhook| html! {
-                    td { a href={ "/admin/webhooks/" (webhook.id) } { (webhook.settings.url) } }
-                    td { (switch_badge("sending", webhook.settings.enabled)) }
-                }))
-            }
-        },
-    ))
+        }
+    };
+    Ok(visit.form_page(&form, &project.settings.name, html! {}, content))
 }

@@ -31,13 +31,16 @@ pub(crate) async fn save_stripe_secret(
 ) -> Reply {
     let is_off = form.flag("off");
     let secret = form.text("stripe_webhook_secret");
+
     let result = catalog::update_project(&visit.cx, visit.actor(), id, move |settings| {
+        if is_off {
+            settings.stripe_webhook_secret = None;
+            return Ok(());
+        }
+
         let missing = Invalid::new("stripe_webhook_secret", "must not be blank");
-        settings.stripe_webhook_secret = if is_off {
-            None
-        } else {
-            Some(secret.ok_or(missing)?.into())
-        };
+        let secret = secret.ok_or(missing)?;
+        settings.stripe_webhook_secret = Some(secret.into());
         Ok(())
     });
     saved(&visit, id, form, result.await?).await
@@ -50,14 +53,16 @@ pub(crate) async fn add_signing_key(visit: Visit, PathId(id): PathId<ProjectId>)
 
 pub(crate) async fn activate_signing_key(visit: Visit, path: web::Path<(String, String)>) -> Reply {
     let id = path_id(&path.0)?;
-    let result =
-        signing::activate_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
+    let kid = path.1.clone();
+
+    let result = signing::activate_signing_key(&visit.cx, visit.actor(), id, kid).await?;
     saved(&visit, id, Form::default(), result).await
 }
 
 pub(crate) async fn withdraw_signing_key(visit: Visit, path: web::Path<(String, String)>) -> Reply {
     let id = path_id(&path.0)?;
-    let result =
-        signing::withdraw_signing_key(&visit.cx, visit.actor(), id, path.1.clone()).await?;
+    let kid = path.1.clone();
+
+    let result = signing::withdraw_signing_key(&visit.cx, visit.actor(), id, kid).await?;
     saved(&visit, id, Form::default(), result).await
 }

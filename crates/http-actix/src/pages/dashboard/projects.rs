@@ -20,14 +20,17 @@ const ALGORITHMS: [(&str, &str); 3] = [
 
 pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let page = catalog::list_projects(&visit.cx, visit.actor(), asked_page(&query)?).await??;
+
     let may_create = visit.is_admin() && visit.actor().require_all_projects().is_ok();
-    let buttons =
-        html! { @if may_create { a.button href="/admin/projects/new" { "New project" } } };
+    let buttons = html! {
+        @if may_create { a.button href="/admin/projects/new" { "New project" } }
+    };
+
+    let headings = ["Name", "Verification", "Stripe", "Created"];
     let if_empty = "A project groups the items that share a signing key. Create one to begin.";
-    Ok(visit.page("Projects", buttons, html! {
+    let content = html! {
         section.card {
-            (table(&["Name", "Verification", "Stripe", "Created"],
-                &page.entries, if_empty, |project| html! {
+            (table(&headings, &page.entries, if_empty, |project| html! {
                 td { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
                 td { (switch_badge("verification", project.settings.verification_enabled)) }
                 td { (switch_badge("Stripe", project.settings.stripe_webhook_secret.is_some())) }
@@ -35,7 +38,8 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
             }))
             (visit.pager(&page))
         }
-    }))
+    };
+    Ok(visit.page("Projects", buttons, content))
 }
 
 pub(super) fn settings_fields(form: &Form) -> Markup {
@@ -52,6 +56,7 @@ pub(super) fn apply(
 ) -> impl FnOnce(&mut ProjectSettings) -> Result<(), Invalid> + use<> {
     let name = form.text("name").unwrap_or_default();
     let is_verifying = form.flag("verification_enabled");
+
     move |settings| {
         settings.name = name;
         settings.verification_enabled = is_verifying;
@@ -60,42 +65,35 @@ pub(super) fn apply(
 }
 
 pub(crate) async fn new(visit: Visit) -> Reply {
-    new_page(
-        &visit,
-        &Form::default().with_flag("verification_enabled", true),
-    )
-    .await
+    let form = Form::default().with_flag("verification_enabled", true);
+    new_page(&visit, &form).await
 }
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::Administer)?;
     visit.actor().require_all_projects()?;
-    let step = visit
-        .first_run_step(
-            1,
-            "A project groups the things that you sell. One is enough for most sellers.",
-        )
-        .await?;
+
+    let advice = "A project groups the things that you sell. One is enough for most sellers.";
+    let step = visit.first_run_step(1, advice).await?;
+
     let warning =
         "Fixed from now on. An HS256 secret that is shipped in an app lets anyone make tokens.";
-    Ok(visit.form_page(
-        form,
-        "New project",
-        html! {},
-        html! {
-            (step)
-            form.card method="post" {
-                (settings_fields(form))
-                (form.field("token_algorithm", "Token algorithm").choice(ALGORITHMS).hint(warning))
-                div { button { "Create project" } }
-            }
-        },
-    ))
+    let content = html! {
+        (step)
+        form.card method="post" {
+            (settings_fields(form))
+            (form.field("token_algorithm", "Token algorithm").choice(ALGORITHMS).hint(warning))
+            div { button { "Create project" } }
+        }
+    };
+    Ok(visit.form_page(form, "New project", html! {}, content))
 }
 
 pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
     let algorithm = form.choice("token_algorithm")?.unwrap_or_default();
-    match catalog::create_project(&visit.cx, visit.actor(), algorithm, apply(&form)).await? {
+    let created = catalog::create_project(&visit.cx, visit.actor(), algorithm, apply(&form));
+
+    match created.await? {
         Ok(project) if visit.is_first_run().await? => {
             Ok(go_to(format!("/admin/items/new?project_id={}", project.id)))
         }

@@ -24,7 +24,9 @@ pub(crate) async fn show(visit: Visit) -> Reply {
 
 async fn page(visit: &Visit, form: Form) -> Reply {
     let email = visit.user.email.clone();
-    let content = match access::recovery_codes_left(&visit.cx, visit.actor(), email).await?? {
+    let codes_left = access::recovery_codes_left(&visit.cx, visit.actor(), email).await??;
+
+    let content = match codes_left {
         Some(codes_left) => settings(&form, codes_left),
         None => enrolment(visit, form.clone())?,
     };
@@ -32,19 +34,22 @@ async fn page(visit: &Visit, form: Form) -> Reply {
 }
 
 fn password_field(form: &Form) -> Markup {
-    html! { (form.field("current_password", "Your password").password("current-password").required()) }
+    html! {
+        (form.field("current_password", "Your password").password("current-password").required())
+    }
 }
 
 fn enrolment(visit: &Visit, form: Form) -> Result<Markup, ApiError> {
     let shown = form.text("seed").map(Secret::from);
     let enrolment = access::prepare_enrolment(&visit.cx, &visit.user, shown)?;
     let form = form.with("seed", enrolment.seed.expose());
+    let image = qr_image(enrolment.link.expose())?;
 
     Ok(html! {
         form.card method="post" action="/admin/team/second-factor" {
             (form.hidden("seed"))
             p { "Scan this with an authenticator app. Signing in will then ask for its code too." }
-            img src=(qr_image(enrolment.link.expose())?) alt="QR code for an authenticator app";
+            img src=(image) alt="QR code for an authenticator app";
             div.field {
                 small { "Or type this into the app." }
                 (copyable("the seed", enrolment.seed.expose()))
@@ -63,10 +68,8 @@ fn enrolment(visit: &Visit, form: Form) -> Result<Markup, ApiError> {
 fn qr_image(text: &str) -> Result<String, Fault> {
     let code = QrCode::new(text).map_err(Fault::internal)?;
     let image = code.render::<svg::Color>().min_dimensions(200, 200).build();
-    Ok(format!(
-        "data:image/svg+xml;base64,{}",
-        BASE64_STANDARD.encode(image)
-    ))
+    let encoded = BASE64_STANDARD.encode(image);
+    Ok(format!("data:image/svg+xml;base64,{encoded}"))
 }
 
 fn settings(form: &Form, codes_left: u64) -> Markup {
@@ -100,7 +103,8 @@ pub(crate) async fn turn_on(visit: Visit, gate: web::Data<Gate>, form: Form) -> 
     let user = visit.user.clone();
     let password = form.secret("current_password");
     let origin = gate.client(&visit.request).to_string();
-    let (seed, code) = (form.secret("seed"), form.secret("code"));
+    let seed = form.secret("seed");
+    let code = form.secret("code");
 
     let turned_on = hashing(&visit.request, move |cx| {
         access::turn_on_second_factor(cx, &user, &password, &origin, seed, code)
@@ -112,9 +116,8 @@ pub(crate) async fn turn_on(visit: Visit, gate: web::Data<Gate>, form: Form) -> 
 
     let mut response = recovery_codes_page(&visit, &enrolled.recovery_codes);
     let (name, value) = cookie::header(&visit.request, Some(&enrolled.login));
-    response
-        .headers_mut()
-        .insert(name, value.try_into().map_err(Fault::internal)?);
+    let value = value.try_into().map_err(Fault::internal)?;
+    response.headers_mut().insert(name, value);
     Ok(response)
 }
 

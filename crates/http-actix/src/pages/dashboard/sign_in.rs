@@ -30,10 +30,12 @@ pub(crate) async fn sign_in_form(cx: Cx, query: Form) -> Reply {
 }
 
 async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
+    let awaits_owner = access::awaits_owner(cx).await?;
+
     let no_account = "There is no account yet. Open the set-up link that the server printed when \
         it started.";
     let content = html! {
-        @if access::awaits_owner(cx).await? { (notice("warn", no_account)) }
+        @if awaits_owner { (notice("warn", no_account)) }
         @if form.has("reset") { (notice("good", "Your password is changed. Sign in with it.")) }
         (form.problem_notice())
         form.card method="post" action="/admin/sign-in" {
@@ -51,10 +53,8 @@ async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
             }
         }
     };
-    Ok(respond(
-        form.status(),
-        centered_page("Sign in to Keystile", content),
-    ))
+    let page = centered_page("Sign in to Keystile", content);
+    Ok(respond(form.status(), page))
 }
 
 fn refused(form: Form, refusal: SignInRefusal) -> Form {
@@ -74,15 +74,15 @@ pub(crate) async fn sign_in(
     let password = form.secret("password");
     let origin = gate.client(&request).to_string();
 
-    match hashing(&request, move |cx| {
+    let begun = hashing(&request, move |cx| {
         access::begin_sign_in(cx, &email, &password, &origin)
-    })
-    .await?
-    {
+    });
+    match begun.await? {
         Ok(SignIn::Done(login)) => Ok(go_with(&request, Some(&login), "/admin")),
-        Ok(SignIn::NeedsCode(challenge)) => Ok(code_page(
-            &Form::default().with("challenge", challenge.expose()),
-        )),
+        Ok(SignIn::NeedsCode(challenge)) => {
+            let form = Form::default().with("challenge", challenge.expose());
+            Ok(code_page(&form))
+        }
         Ok(_) => Err(Fault::Unsupported("page for this step of signing in").into()),
         Err(refusal) => sign_in_page(&cx, &refused(form, refusal)).await,
     }

@@ -33,16 +33,14 @@ pub(super) async fn for_item(
     item: &Item,
 ) -> Result<Markup, ApiError> {
     let keyring = signing::list_signing_keys(&visit.cx, visit.actor(), project.id).await??;
-    let Some(public_key) = keyring
-        .into_iter()
-        .find(|entry| entry.active)
-        .and_then(|entry| entry.public_key)
-    else {
+    let active = keyring.into_iter().find(|entry| entry.active);
+    let Some(public_key) = active.and_then(|entry| entry.public_key) else {
         return Ok(notice(
             "warn",
             "This project signs with a shared secret, which must never be shipped in an app.",
         ));
     };
+
     let fill = |example: &str| {
         example
             .trim_end()
@@ -52,6 +50,7 @@ pub(super) async fn for_item(
             .replace("YOUR_ALGORITHM", project.token_algorithm.as_str())
             .replace("YOUR_PUBLIC_KEY", public_key.pem.trim_end())
     };
+
     Ok(html! {
         @if !project.settings.verification_enabled {
             (notice("warn", "Turn verification on in the project first."))

@@ -20,6 +20,7 @@ pub(super) fn section(visit: &Visit, project: &Project, form: &Form) -> Markup {
     } else {
         "Stripe shows it with the endpoint. It starts with whsec_."
     };
+
     html! {
         section.card {
             div.head { h2 { "Stripe" } (switch_badge("Stripe", is_on)) }

@@ -18,20 +18,18 @@ const ROLES: [(&str, &str); 3] = [
 ];
 
 pub(crate) async fn show(visit: Visit) -> Reply {
-    let users = access::list_users(&visit.cx, visit.actor(), PageRequest::large(None))
-        .await??
-        .entries;
-    let tokens = access::list_tokens(&visit.cx, visit.actor(), PageRequest::large(None))
-        .await??
-        .entries;
+    let page = PageRequest::large(None);
+    let users = access::list_users(&visit.cx, visit.actor(), page).await??;
+    let tokens = access::list_tokens(&visit.cx, visit.actor(), page).await??;
     let projects = visit.projects().await?;
+
     let buttons = html! {
         a.button.quiet href="/admin/team/password" { "Change your password" }
         a.button.quiet href="/admin/team/second-factor" { "Your second factor" }
     };
     let content = html! {
-        (users_section(&visit, &users, &projects))
-        (tokens_section(&visit, &tokens, &projects))
+        (users_section(&visit, &users.entries, &projects))
+        (tokens_section(&visit, &tokens.entries, &projects))
     };
     Ok(visit.page("Team", buttons, content))
 }
@@ -46,6 +44,7 @@ fn users_section(visit: &Visit, users: &[User], projects: &[Project]) -> Markup 
             td { @if visit.is_admin() { a href={ "/admin/team/user?" (query) } { "Manage" } } }
         }
     };
+
     html! {
         section.card {
             div.head {
@@ -70,6 +69,7 @@ fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> M
         "Valid through",
         "",
     ];
+
     let cells = |token: &ApiToken| {
         let path = format!("/admin/team/tokens/{}/delete", token.id);
         let delete = confirmed(
@@ -82,7 +82,10 @@ fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> M
             td { (token.name) }
             (grant_cells(token.grant, projects))
             td.muted { (day(token.created_at)) }
-            td.muted { @match token.last_used_at { Some(time) => (moment(time)), None => "Not used" } }
+            td.muted { @match token.last_used_at {
+                Some(time) => (moment(time)),
+                None => "Not used",
+            } }
             td.muted { @match token.expires_at {
                 _ if token.has_expired(visit.cx.now()) => (badge("bad", "expired")),
                 Some(end) => (day(end)),
@@ -91,6 +94,7 @@ fn tokens_section(visit: &Visit, tokens: &[ApiToken], projects: &[Project]) -> M
             td { @if visit.is_admin() { (delete) } }
         }
     };
+
     html! {
         section.card {
             div.head {
@@ -113,12 +117,11 @@ fn grant_cells(grant: Grant, projects: &[Project]) -> Markup {
 
 pub(super) async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, ApiError> {
     visit.actor().require(Permission::Administer)?;
-    let everything = visit
-        .actor()
-        .require_all_projects()
-        .is_ok()
-        .then_some("All projects");
+
+    let has_all_projects = visit.actor().require_all_projects().is_ok();
+    let everything = has_all_projects.then_some("All projects");
     let scopes = project_choices(&visit.projects().await?, everything);
+
     Ok(html! {
         (form.field("role", "Role").choice(ROLES))
         (form.field("project_id", "Scope").choice(scopes))
@@ -126,8 +129,7 @@ pub(super) async fn grant_fields(visit: &Visit, form: &Form) -> Result<Markup, A
 }
 
 pub(super) fn grant(form: &Form) -> Result<Grant, Invalid> {
-    Ok(Grant::new(
-        form.required_choice("role")?,
-        form.choice("project_id")?,
-    ))
+    let role = form.required_choice("role")?;
+    let project = form.choice("project_id")?;
+    Ok(Grant::new(role, project))
 }

@@ -24,16 +24,18 @@ impl FromRequest for Visit {
     type Future = Ready<Result<Self, ApiError>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let cx = request
-            .app_data::<web::Data<Context>>()
-            .map(|cx| cx.get_ref().clone());
-        let found = cx.zip(request.extensions().get::<User>().cloned());
-        let visit = found.map(|(cx, user)| Self {
-            cx,
+        let cx = request.app_data::<web::Data<Context>>();
+        let user = request.extensions().get::<User>().cloned();
+        let (Some(cx), Some(user)) = (cx, user) else {
+            let fault = Fault::internal("this route's guard names no user");
+            return ready(Err(fault.into()));
+        };
+
+        ready(Ok(Self {
+            cx: cx.get_ref().clone(),
             user,
             request: request.clone(),
-        });
-        ready(visit.ok_or_else(|| Fault::internal("this route's guard names no user").into()))
+        }))
     }
 }
 
@@ -58,12 +60,14 @@ impl Visit {
 
     /// The server's URL: as configured, or else as this browser reached it.
     pub(super) fn base_url(&self) -> String {
-        let configured = self
-            .request
-            .app_data::<web::Data<HttpSettings>>()
-            .and_then(|it| it.public_url.clone());
+        if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>()
+            && let Some(url) = &settings.public_url
+        {
+            return url.clone();
+        }
+
         let connection = self.request.connection_info();
-        configured.unwrap_or_else(|| format!("{}://{}", connection.scheme(), connection.host()))
+        format!("{}://{}", connection.scheme(), connection.host())
     }
 
     /// Until there is a key, each form leads on to the next.
@@ -74,10 +78,11 @@ impl Visit {
     }
 
     pub(super) async fn first_run_step(&self, step: u8, text: &str) -> Result<Markup, ApiError> {
-        Ok(html! {
-            @if self.is_first_run().await? {
-                (notice("", html! { strong { "Step " (step) " of 3. " } (text) }))
-            }
-        })
+        if !self.is_first_run().await? {
+            return Ok(html! {});
+        }
+
+        let content = html! { strong { "Step " (step) " of 3. " } (text) };
+        Ok(notice("", content))
     }
 }

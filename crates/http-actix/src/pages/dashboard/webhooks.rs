@@ -20,64 +20,64 @@ use crate::pages::widgets::{
 pub(crate) async fn new(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
     catalog::get_project(&visit.cx, visit.actor(), project).await??;
     visit.actor().require(Permission::Administer)?;
-    Ok(visit.form_page(
-        &form,
-        "New webhook",
-        html! {},
-        html! {
-            form.card method="post" {
-                (form.field("url", "URL").required())
-                fieldset.stack {
-                    legend { "Events" }
-                    p.muted { "Choose none to get them all." }
-                    div.fields {
-                        @for name in event::type_names(&visit.cx) {
-                            (form.field(name, name).check())
-                        }
+
+    let content = html! {
+        form.card method="post" {
+            (form.field("url", "URL").required())
+            fieldset.stack {
+                legend { "Events" }
+                p.muted { "Choose none to get them all." }
+                div.fields {
+                    @for name in event::type_names(&visit.cx) {
+                        (form.field(name, name).check())
                     }
                 }
-                div { button { "Add webhook" } }
             }
-        },
-    ))
+            div { button { "Add webhook" } }
+        }
+    };
+    Ok(visit.form_page(&form, "New webhook", html! {}, content))
 }
 
 pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, form: Form) -> Reply {
     let url = form.text("url").unwrap_or_default();
-    let chosen = event::type_names(&visit.cx)
+    let chosen: Vec<_> = event::type_names(&visit.cx)
         .into_iter()
-        .filter(|name| form.flag(name));
-    let chosen: Vec<_> = chosen.map(str::to_owned).collect();
+        .filter(|name| form.flag(name))
+        .map(str::to_owned)
+        .collect();
     let events = if chosen.is_empty() {
         None
     } else {
         Some(chosen)
     };
 
-    match outbox::create_webhook_by_names(&visit.cx, visit.actor(), project, url, events).await? {
-        Ok((webhook, secret)) => Ok(visit.page(
-            "Webhook added",
-            html! {},
-            html! {
-                section.card {
-                    (notice("warn", "Copy the signing secret now. It is not shown again."))
-                    (copyable("the secret", secret.expose()))
-                    div { a.button href={ "/admin/webhooks/" (webhook.id) } { "Done" } }
-                }
-            },
-        )),
-        Err(rejection) => new(visit, PathId(project), form.refused(rejection)?).await,
-    }
+    let created = outbox::create_webhook_by_names(&visit.cx, visit.actor(), project, url, events);
+    let (webhook, secret) = match created.await? {
+        Ok(created) => created,
+        Err(rejection) => return new(visit, PathId(project), form.refused(rejection)?).await,
+    };
+
+    let content = html! {
+        section.card {
+            (notice("warn", "Copy the signing secret now. It is not shown again."))
+            (copyable("the secret", secret.expose()))
+            div { a.button href={ "/admin/webhooks/" (webhook.id) } { "Done" } }
+        }
+    };
+    Ok(visit.page("Webhook added", html! {}, content))
 }
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: Form) -> Reply {
     let webhook = outbox::get_webhook(&visit.cx, visit.actor(), id).await??;
     let page = outbox::list_deliveries(&visit.cx, visit.actor(), id, asked_page(&query)?).await??;
+
     let path = format!("/admin/webhooks/{id}");
     let settings = &webhook.settings;
     let headings = ["Event", "State", "Created", ""];
     let if_empty = "Nothing has been sent yet. The next event will show here.";
     let kinds = settings.event_names().map(|names| names.join(", "));
+
     let buttons = html! {
         a.button.quiet href={ "/admin/projects/" (webhook.project_id) } { "Back to the project" }
         @if visit.is_admin() {
@@ -90,38 +90,36 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: For
             }
         }
     };
-    Ok(visit.page(
-        "Webhook",
-        buttons,
-        html! {
-            section.card {
-                dl {
-                    dt { "URL" } dd { (settings.url) }
-                    dt { "Events" } dd { (kinds.as_deref().unwrap_or("All")) }
-                    dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
-                }
-                @if visit.is_admin() {
-                    (confirmed(
-                        "Delete",
-                        &format!("{path}/delete"),
-                        "Deliveries that are still pending are dropped.",
-                        "Delete the webhook",
-                    ))
-                }
+
+    let content = html! {
+        section.card {
+            dl {
+                dt { "URL" } dd { (settings.url) }
+                dt { "Events" } dd { (kinds.as_deref().unwrap_or("All")) }
+                dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
             }
-            (card("Deliveries", html! {
-                (table(&headings, &page.entries, if_empty, |delivery| html! {
-                    (delivery_cells(delivery))
-                    td {
-                        @if visit.is_admin() {
-                            (action(&format!("{path}/deliveries/{}/replay", delivery.id), "Replay"))
-                        }
+            @if visit.is_admin() {
+                (confirmed(
+                    "Delete",
+                    &format!("{path}/delete"),
+                    "Deliveries that are still pending are dropped.",
+                    "Delete the webhook",
+                ))
+            }
+        }
+        (card("Deliveries", html! {
+            (table(&headings, &page.entries, if_empty, |delivery| html! {
+                (delivery_cells(delivery))
+                td {
+                    @if visit.is_admin() {
+                        (action(&format!("{path}/deliveries/{}/replay", delivery.id), "Replay"))
                     }
-                }))
-                (visit.pager(&page))
+                }
             }))
-        },
-    ))
+            (visit.pager(&page))
+        }))
+    };
+    Ok(visit.page("Webhook", buttons, content))
 }
 
 fn delivery_cells(delivery: &Delivery) -> Markup {
@@ -130,6 +128,7 @@ fn delivery_cells(delivery: &Delivery) -> Markup {
         DeliveryState::Failed => "bad",
         _ => "warn",
     };
+
     html! {
         td { (delivery.event_type_name().unwrap_or_default()) }
         td {
@@ -151,22 +150,23 @@ pub(crate) async fn switch(visit: Visit, PathId(id): PathId<WebhookId>, form: Fo
         settings.enabled = form.flag("enabled");
         Ok(())
     });
-    Ok(go_to(format!(
-        "/admin/webhooks/{}?saved",
-        switched.await??.id
-    )))
+    let webhook = switched.await??;
+
+    Ok(go_to(format!("/admin/webhooks/{}?saved", webhook.id)))
 }
 
 pub(crate) async fn delete(visit: Visit, PathId(id): PathId<WebhookId>) -> Reply {
-    let project = outbox::get_webhook(&visit.cx, visit.actor(), id)
-        .await??
-        .project_id;
+    let webhook = outbox::get_webhook(&visit.cx, visit.actor(), id).await??;
+    let project = webhook.project_id;
+
     outbox::delete_webhook(&visit.cx, visit.actor(), id).await??;
     Ok(go_to(format!("/admin/projects/{project}?saved")))
 }
 
 pub(crate) async fn replay(visit: Visit, path: web::Path<(String, String)>) -> Reply {
     let id = path_id(&path.0)?;
-    outbox::replay(&visit.cx, visit.actor(), id, path_id(&path.1)?).await??;
+    let delivery = path_id(&path.1)?;
+
+    outbox::replay(&visit.cx, visit.actor(), id, delivery).await??;
     Ok(go_to(format!("/admin/webhooks/{id}")))
 }
