@@ -50,21 +50,23 @@ enum Command {
 impl Cli {
     /// clap names only the flag of a bad value, even one that came from its variable.
     pub(crate) fn parse_or_exit() -> Self {
-        Self::try_parse().unwrap_or_else(|mut error| {
-            if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg)
-                && let Some(variable) = variable_of(&Self::command(), flag)
-            {
-                error.insert(
-                    ContextKind::InvalidArg,
-                    ContextValue::String(format!("{flag}' or '{variable}")),
-                );
-            }
-            error.exit()
-        })
+        let mut error = match Self::try_parse() {
+            Ok(cli) => return cli,
+            Err(error) => error,
+        };
+
+        if let Some(ContextValue::String(flag)) = error.get(ContextKind::InvalidArg)
+            && let Some(variable) = variable_of(&Self::command(), flag)
+        {
+            let both = ContextValue::String(format!("{flag}' or '{variable}"));
+            error.insert(ContextKind::InvalidArg, both);
+        }
+        error.exit()
     }
 
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         self.log.install();
+
         match self.command {
             Command::Serve(settings) => serve::run(parts, &settings),
             Command::Token(command) => command.run(parts),
@@ -90,15 +92,16 @@ impl Cli {
 
 /// The variable behind a flag that is written as `--name <VALUE>`.
 fn variable_of(command: &clap::Command, flag: &str) -> Option<String> {
-    let name = flag.strip_prefix("--")?.split_once(' ')?.0;
-    let own = command
+    let (name, _) = flag.strip_prefix("--")?.split_once(' ')?;
+
+    let argument = command
         .get_arguments()
-        .find(|arg| arg.get_long() == Some(name))
-        .and_then(|arg| arg.get_env());
-    let own = own.map(|variable| variable.to_string_lossy().into_owned());
-    own.or_else(|| {
-        command
-            .get_subcommands()
-            .find_map(|command| variable_of(command, flag))
-    })
+        .find(|arg| arg.get_long() == Some(name));
+    if let Some(variable) = argument.and_then(|arg| arg.get_env()) {
+        return Some(variable.to_string_lossy().into_owned());
+    }
+
+    command
+        .get_subcommands()
+        .find_map(|command| variable_of(command, flag))
 }

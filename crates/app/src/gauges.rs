@@ -10,6 +10,7 @@ pub(crate) fn gauges(database: &Arc<DieselStorage>) -> Vec<Gauge> {
         let database = database.clone();
         Gauge::new(name, help, move || read(database.load()) as i64)
     };
+
     vec![
         gauge(
             "db_connections",

@@ -14,18 +14,20 @@ pub(crate) struct Housekeeper(Option<(Sender<()>, JoinHandle<()>)>);
 impl Housekeeper {
     pub(crate) fn start(cx: Context) -> std::io::Result<Self> {
         let (stop, stopped) = mpsc::channel();
-        let thread = thread::Builder::new()
-            .name("housekeeping".into())
-            .spawn(move || {
-                while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    match domain::housekeeping::tidy(&cx) {
-                        Ok(()) | Err(Fault::Unsupported(_)) => {}
-                        Err(fault) => {
-                            tracing::warn!(%fault, "housekeeping failed, and will be tried again");
-                        }
+        let tidy_until_stopped = move || {
+            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                match domain::housekeeping::tidy(&cx) {
+                    Ok(()) | Err(Fault::Unsupported(_)) => {}
+                    Err(fault) => {
+                        tracing::warn!(%fault, "housekeeping failed, and will be tried again");
                     }
                 }
-            })?;
+            }
+        };
+
+        let thread = thread::Builder::new()
+            .name("housekeeping".into())
+            .spawn(tidy_until_stopped)?;
         Ok(Self(Some((stop, thread))))
     }
 }

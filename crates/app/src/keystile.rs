@@ -163,17 +163,19 @@ impl Keystile {
         flags: impl IntoIterator<Item = impl Into<OsString>>,
     ) -> anyhow::Result<Server> {
         let arguments = std::iter::once("serve".into()).chain(flags.into_iter().map(Into::into));
-        Server::start(&self, &ServeSettings::try_parse_from(arguments)?)
+        let settings = ServeSettings::try_parse_from(arguments)?;
+        Server::start(&self, &settings)
     }
 
     /// Refuses parts that cannot work together.
     pub(crate) fn check(&self) -> anyhow::Result<()> {
         http_actix::check_routes(&self.routes).map_err(anyhow::Error::msg)?;
-        ensure_distinct("listeners", self.listeners.iter().map(|it| it.name()))?;
-        ensure_distinct(
-            "sets of migrations",
-            self.migrations.iter().map(|it| it.name()),
-        )?;
+
+        let listener_names = self.listeners.iter().map(|it| it.name());
+        ensure_distinct("listeners", listener_names)?;
+        let migration_names = self.migrations.iter().map(|it| it.name());
+        ensure_distinct("sets of migrations", migration_names)?;
+
         anyhow::ensure!(
             self.storage.is_none() || self.migrations.is_empty(),
             "migrations cannot be applied to this program's own storage"
@@ -208,6 +210,7 @@ impl Keystile {
         for kind in &self.event_types {
             cx = cx.with_event_type(*kind);
         }
+
         cx
     }
 }

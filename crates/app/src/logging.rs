@@ -53,6 +53,7 @@ impl LogSettings {
             .with_default(self.log_level)
             .with_target(QUIET_CRATES, self.log_level.min(LevelFilter::WARN))
             .with_target(ALWAYS, LevelFilter::INFO);
+
         // A full disk must not turn a lost log line into a panic.
         let lines = tracing_subscriber::fmt::layer()
             .with_writer(std::io::stderr)
@@ -65,6 +66,7 @@ impl LogSettings {
                 .with_span_list(false)
                 .boxed(),
         };
+
         // A program that embeds Keystile may have installed its own.
         let _ = tracing_subscriber::registry()
             .with(lines)

@@ -17,7 +17,9 @@ pub(crate) struct Opened {
 
 impl Drop for Opened {
     fn drop(&mut self) {
-        self.database.iter().for_each(|database| database.close());
+        if let Some(database) = &self.database {
+            database.close();
+        }
     }
 }
 
@@ -38,13 +40,15 @@ pub(crate) fn open(
             database: None,
         });
     }
+
     let mut options = options.clone();
     options.migrations.clone_from(&parts.migrations);
 
     crate::logging::name_database(location);
-    let database = DieselStorage::open_with(location, &options);
-    let database =
-        Arc::new(database.with_context(|| format!("cannot open the database {location}"))?);
+    let database = DieselStorage::open_with(location, &options)
+        .with_context(|| format!("cannot open the database {location}"))?;
+    let database = Arc::new(database);
+
     Ok(Opened {
         cx: parts.context(database.clone()),
         database: Some(database),

@@ -10,17 +10,15 @@ pub(crate) struct Argon2id;
 
 impl PasswordHasher for Argon2id {
     fn hash(&self, password: &Secret) -> Result<Secret, Fault> {
-        Ok(Argon2::default()
+        let hash = Argon2::default()
             .hash_password(password.expose().as_bytes())
-            .map_err(Fault::internal)?
-            .to_string()
-            .into())
+            .map_err(Fault::internal)?;
+        Ok(hash.to_string().into())
     }
 
     fn verify(&self, password: &Secret, hash: &Secret) -> Result<bool, Fault> {
         let hash = PasswordHash::new(hash.expose()).map_err(Fault::internal)?;
-        Ok(Argon2::default()
-            .verify_password(password.expose().as_bytes(), &hash)
-            .is_ok())
+        let verified = Argon2::default().verify_password(password.expose().as_bytes(), &hash);
+        Ok(verified.is_ok())
     }
 }

@@ -37,17 +37,20 @@ impl Server {
             )
         })?;
         let address = listener.local_addr()?;
+
         let mut opened = open(parts, &location, &options)?;
-        let cx = opened
-            .cx
-            .clone()
-            .with_webhook_sender(Arc::new(settings.webhook_sender()));
+        let webhook_sender = Arc::new(settings.webhook_sender());
+        let cx = opened.cx.clone().with_webhook_sender(webhook_sender);
         opened.cx = with_mail(cx, parts, settings, smtp)?;
 
         let mut http = settings.http();
         http.routes = parts.routes.clone();
-        http.gauges = opened.database.iter().flat_map(gauges).collect();
+        http.gauges = match &opened.database {
+            Some(database) => gauges(database),
+            None => Vec::new(),
+        };
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
+
         Ok(Self {
             address,
             http: Some(http),
@@ -96,7 +99,9 @@ fn with_mail(
 /// Answers the requests in flight. The storage then writes what it still holds, as it is dropped.
 impl Drop for Server {
     fn drop(&mut self) {
-        if let Some(Err(error)) = self.http.take().map(HttpServer::stop) {
+        if let Some(http) = self.http.take()
+            && let Err(error) = http.stop()
+        {
             tracing::error!(%error, "the HTTP server did not stop cleanly");
         }
     }

@@ -38,8 +38,12 @@ impl DatabaseSettings {
     }
 
     pub(crate) fn secret_key(&self) -> anyhow::Result<Option<SecretKey>> {
-        let key = self.secret_key.as_deref().map(str::parse).transpose();
-        key.context("--secret-key (KEYSTILE_SECRET_KEY)")
+        let Some(text) = &self.secret_key else {
+            return Ok(None);
+        };
+
+        let key = text.parse().context("--secret-key (KEYSTILE_SECRET_KEY)")?;
+        Ok(Some(key))
     }
 
     pub(crate) fn open_options(&self, mode: OpenMode) -> anyhow::Result<OpenOptions> {
@@ -150,20 +154,23 @@ impl ServeSettings {
     }
 
     pub(crate) fn mailer(&self) -> anyhow::Result<Option<SmtpMailer>> {
-        let url_name = "--smtp-url (KEYSTILE_SMTP_URL)";
-        let from_name = "--mail-from (KEYSTILE_MAIL_FROM)";
         if self.smtp_url.is_none() && self.mail_from.is_none() {
             return Ok(None);
         }
+
+        let url_name = "--smtp-url (KEYSTILE_SMTP_URL)";
+        let from_name = "--mail-from (KEYSTILE_MAIL_FROM)";
         let needed = |value: &Option<String>, name| {
             value
                 .clone()
                 .with_context(|| format!("mail also needs {name}"))
         };
+
         let url = needed(&self.smtp_url, url_name)?;
         let from = needed(&self.mail_from, from_name)?;
-        let portal_url =
-            needed(&self.public_url, "--public-url (KEYSTILE_PUBLIC_URL)")? + "/portal";
+        let public_url = needed(&self.public_url, "--public-url (KEYSTILE_PUBLIC_URL)")?;
+        let portal_url = public_url + "/portal";
+
         match SmtpMailer::new(&url, &from, portal_url) {
             Ok(mailer) => Ok(Some(mailer)),
             Err(error @ SmtpError::Url) => Err(error).context(url_name),
@@ -176,11 +183,16 @@ impl ServeSettings {
     }
 
     pub(crate) fn http(&self) -> HttpSettings {
+        let per_second = NonZeroU32::new(self.rate_limit_per_second);
+        let burst = NonZeroU32::new(self.rate_limit_burst);
+        let rate_limit = match (per_second, burst) {
+            (Some(per_second), Some(burst)) => Some(RateLimit { per_second, burst }),
+            _ => None,
+        };
+
         let mut http = HttpSettings::default();
         http.public_url = self.public_url.clone();
-        http.rate_limit = NonZeroU32::new(self.rate_limit_per_second)
-            .zip(NonZeroU32::new(self.rate_limit_burst))
-            .map(|(per_second, burst)| RateLimit { per_second, burst });
+        http.rate_limit = rate_limit;
         http.rate_limit_exempt = self.rate_limit_exempt.clone().unwrap_or_default().0;
         http.trusted_proxies = self.trusted_proxies.clone().unwrap_or_default().0;
         http
@@ -200,29 +212,34 @@ pub(crate) fn local_url(bound: SocketAddr) -> String {
 struct Ranges(Vec<IpNet>);
 
 fn ranges(text: &str) -> Result<Ranges, String> {
-    let range = |entry: &str| {
-        let single = |_| {
-            entry
-                .parse::<IpAddr>()
-                .map(|address| address.to_canonical().into())
-        };
-        entry
-            .parse()
-            .or_else(single)
-            .map_err(|_| format!("`{entry}` is neither an address nor a CIDR range"))
-    };
-    let entries = text
-        .split(',')
-        .map(str::trim)
-        .filter(|entry| !entry.is_empty());
-    entries.map(range).collect::<Result<_, _>>().map(Ranges)
+    let mut ranges = Vec::new();
+    for entry in text.split(',').map(str::trim) {
+        if entry.is_empty() {
+            continue;
+        }
+
+        if let Ok(range) = entry.parse::<IpNet>() {
+            ranges.push(range);
+        } else if let Ok(address) = entry.parse::<IpAddr>() {
+            ranges.push(address.to_canonical().into());
+        } else {
+            return Err(format!("`{entry}` is neither an address nor a CIDR range"));
+        }
+    }
+
+    Ok(Ranges(ranges))
 }
 
 fn public_url(text: &str) -> Result<String, &'static str> {
-    let is_web = |url: &url::Url| matches!(url.scheme(), "http" | "https");
-    let origin = |url: url::Url| {
-        Some(url.origin().ascii_serialization()).filter(|it| url.as_str() == format!("{it}/"))
-    };
-    let url = text.parse().ok().filter(is_web).and_then(origin);
-    url.ok_or("must be a scheme and a host with no path, such as https://keys.example.com")
+    let problem = "must be a scheme and a host with no path, such as https://keys.example.com";
+    let url: url::Url = text.parse().map_err(|_| problem)?;
+
+    let origin = url.origin().ascii_serialization();
+    let is_web = matches!(url.scheme(), "http" | "https");
+    let is_only_origin = url.as_str() == format!("{origin}/");
+    if is_web && is_only_origin {
+        Ok(origin)
+    } else {
+        Err(problem)
+    }
 }

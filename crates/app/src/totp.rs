@@ -30,16 +30,15 @@ impl Totp for Rfc6238 {
     }
 
     fn link(&self, seed: &Secret, account: &str) -> Result<Secret, Fault> {
-        Ok(generator(seed, account)?
-            .to_url()
-            .map_err(Fault::internal)?
-            .into())
+        let generator = generator(seed, account)?;
+        let url = generator.to_url().map_err(Fault::internal)?;
+        Ok(url.into())
     }
 
     fn step_of(&self, seed: &Secret, code: &str, now: Time) -> Option<u64> {
-        generator(seed, ISSUER)
-            .ok()?
-            .check(code, now.timestamp().try_into().ok()?)
+        let generator = generator(seed, ISSUER).ok()?;
+        let seconds = now.timestamp().try_into().ok()?;
+        generator.check(code, seconds)
     }
 }
 
@@ -78,10 +77,8 @@ mod tests {
 
     #[test]
     fn a_short_seed_has_no_link() {
-        assert!(
-            Rfc6238
-                .link(&"GEZDGNBV".to_owned().into(), "ada@example.com")
-                .is_err()
-        );
+        let seed = "GEZDGNBV".to_owned().into();
+
+        assert!(Rfc6238.link(&seed, "ada@example.com").is_err());
     }
 }

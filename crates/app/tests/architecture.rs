@@ -14,27 +14,24 @@ fn dependencies() -> BTreeMap<String, Vec<String>> {
         .output();
     let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     let name = |entry: &Value| entry["name"].as_str().unwrap().to_owned();
-    let normal = |package: &Value| {
-        package["dependencies"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter(|it| it["kind"].is_null())
-            .map(name)
-            .collect()
-    };
-    let packages = metadata["packages"].as_array().unwrap().iter();
-    packages
-        .filter(|package| {
-            !["resellers", "testkit", "tests", "xtask"].contains(&name(package).as_str())
-        })
-        .map(|package| (name(package), normal(package)))
-        .collect()
+
+    let mut crates = BTreeMap::new();
+    for package in metadata["packages"].as_array().unwrap() {
+        if ["resellers", "testkit", "tests", "xtask"].contains(&name(package).as_str()) {
+            continue;
+        }
+
+        let all = package["dependencies"].as_array().unwrap();
+        let normal = all.iter().filter(|it| it["kind"].is_null());
+        crates.insert(name(package), normal.map(name).collect());
+    }
+    crates
 }
 
 #[test]
 fn only_app_names_an_adapter() {
     let crates = dependencies();
+
     for (name, needs) in crates.iter().filter(|(name, _)| *name != "app") {
         let adapters: Vec<_> = needs
             .iter()
@@ -58,5 +55,6 @@ fn the_domain_knows_no_framework_database_or_runtime() {
         "thiserror",
         "uuid",
     ];
+
     assert_eq!(dependencies()["domain"], pure);
 }

@@ -12,15 +12,13 @@ use uuid::Uuid;
 
 fn main() -> anyhow::Result<()> {
     let cx = app::Keystile::new().context(Arc::new(storage::InMemory::default()));
-    let [id, project, item] = [(); 3].map(|()| Uuid::now_v7());
-    let mut license = License::new(
-        id.into(),
-        LicenseKey::new("DEMO-0001")?,
-        project.into(),
-        item.into(),
-        cx.now(),
-    );
+
+    let id = Uuid::now_v7().into();
+    let project = Uuid::now_v7().into();
+    let item = Uuid::now_v7().into();
+    let mut license = License::new(id, LicenseKey::new("DEMO-0001")?, project, item, cx.now());
     license.settings.terms.max_activations = Some(1);
+
     let stored = domain::storage::run(&cx, Mode::Write, move |db| {
         db.licenses()?.insert(std::slice::from_ref(&license))
     });
@@ -29,14 +27,14 @@ fn main() -> anyhow::Result<()> {
     let key = PresentedKey::new("demo 0001")?;
     let machine = |id: &str| MachineId::new("machine_id", id.into());
     let validate = |id: &str| {
-        let decision =
-            activation::validate(&cx, ActivationRequest::new(key, machine(id)?)).wait()?;
-        println!(
-            "{id}: {}",
-            decision.map_or_else(|refusal| refusal.code(), |_| "seated")
-        );
+        let request = ActivationRequest::new(key, machine(id)?);
+        match activation::validate(&cx, request).wait()? {
+            Ok(_) => println!("{id}: seated"),
+            Err(refusal) => println!("{id}: {}", refusal.code()),
+        }
         anyhow::Ok(())
     };
+
     validate("desk")?;
     validate("laptop")?;
     activation::deactivate(&cx, key, machine("desk")?).wait()??;

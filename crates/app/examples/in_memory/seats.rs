@@ -33,6 +33,7 @@ impl ActivationRepository for Tables {
         let Some(license) = self.find_by_key(key, now)? else {
             return Ok(None);
         };
+
         let seat = ActivationRepository::find(self, license.id, machine)?;
         Ok(Some((license, seat)))
     }
@@ -42,10 +43,8 @@ impl ActivationRepository for Tables {
         license: LicenseId,
         machine: &MachineId,
     ) -> Result<Option<Activation>, Fault> {
-        Ok(self
-            .seats
-            .get(&(license, machine.as_str().to_owned()))
-            .cloned())
+        let place = (license, machine.as_str().to_owned());
+        Ok(self.seats.get(&place).cloned())
     }
 
     fn find_by_id(
@@ -67,10 +66,9 @@ impl ActivationRepository for Tables {
             let last_seen_at = *self.last_seen.get(&seat.id).unwrap_or(&seat.created_at);
             ActivationView::new(seat, last_seen_at)
         };
-        Ok(newest_first(in_use, |seat| seat.id.into(), page)
-            .into_iter()
-            .map(view)
-            .collect())
+
+        let seats = newest_first(in_use, |seat| seat.id.into(), page);
+        Ok(seats.into_iter().map(view).collect())
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
@@ -109,17 +107,16 @@ impl ActivationRepository for Tables {
             .filter(|seat| seat.has_lapsed(now))
             .cloned()
             .collect();
-        lapsed
-            .iter()
-            .try_for_each(|seat| self.delete(seat))
-            .map(|()| lapsed)
+
+        for seat in &lapsed {
+            self.delete(seat)?;
+        }
+        Ok(lapsed)
     }
 
     fn licenses_with_lapsed(&mut self, now: Time, limit: u32) -> Result<Vec<LicenseId>, Fault> {
         let lapsed = self.seats.values().filter(|seat| seat.has_lapsed(now));
-        Ok(BTreeSet::from_iter(lapsed.map(|seat| seat.license_id))
-            .into_iter()
-            .take(limit as usize)
-            .collect())
+        let licenses: BTreeSet<_> = lapsed.map(|seat| seat.license_id).collect();
+        Ok(licenses.into_iter().take(limit as usize).collect())
     }
 }

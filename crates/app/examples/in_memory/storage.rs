@@ -31,22 +31,29 @@ pub(super) struct Tables {
     has_met_taken_key: bool,
 }
 
+impl InMemory {
+    fn take_sightings(&self) -> Vec<Sighting> {
+        let mut sightings = self
+            .sightings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        std::mem::take(&mut *sightings)
+    }
+}
+
 impl Storage for InMemory {
     fn submit(&self, _: Mode, mut job: Box<dyn Job>) -> Option<Errand> {
         let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
-        let sightings = std::mem::take(
-            &mut *self
-                .sightings
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
-        let stored = tables.mark_seen(&sightings);
+        let stored = tables.mark_seen(&self.take_sightings());
+
         let mut draft = tables.clone();
-        if let Ok(Verdict::Keep) = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft)))
+        let verdict = catch_unwind(AssertUnwindSafe(|| job.run(&mut draft)));
+        if let Ok(Verdict::Keep) = verdict
             && !draft.has_met_taken_key
         {
             *tables = draft;
         }
+
         job.finish(stored);
         None
     }
@@ -100,11 +107,13 @@ impl Tables {
 
 impl LicenseRepository for Tables {
     fn insert(&mut self, licenses: &[License]) -> Result<Result<(), KeyTaken>, Fault> {
-        Ok(licenses.iter().try_for_each(|license| {
-            self.ensure_free(license.key.digest())?;
+        for license in licenses {
+            if let Err(taken) = self.ensure_free(license.key.digest()) {
+                return Ok(Err(taken));
+            }
             self.licenses.insert(license.id, license.clone());
-            Ok(())
-        }))
+        }
+        Ok(Ok(()))
     }
 
     fn find(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault> {
@@ -157,11 +166,9 @@ impl EventRepository for Tables {
                 && (filter.project_id.is_none() || filter.project_id == event.project_id)
                 && (filter.license_id.is_none() || filter.license_id == event.license_id)
         };
-        Ok(newest_first(
-            self.events.values().filter(passes),
-            |event| event.id.into(),
-            page,
-        ))
+
+        let events = self.events.values().filter(passes);
+        Ok(newest_first(events, |event| event.id.into(), page))
     }
 }
 

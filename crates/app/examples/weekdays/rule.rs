@@ -8,14 +8,12 @@ pub(crate) struct WeekdaysOnly;
 
 impl ActivationRule for WeekdaysOnly {
     fn check(&self, attempt: &Attempt<'_>) -> Result<(), Refusal> {
-        let applies = attempt
-            .license
-            .terms()
-            .entitlements
-            .iter()
-            .flatten()
-            .any(|name| name == "weekdays-only");
-        if applies && matches!(attempt.now.weekday(), Weekday::Sat | Weekday::Sun) {
+        let terms = attempt.license.terms();
+        let entitlements = terms.entitlements.as_deref().unwrap_or_default();
+        let applies = entitlements.iter().any(|name| name == "weekdays-only");
+        let is_weekend = matches!(attempt.now.weekday(), Weekday::Sat | Weekday::Sun);
+
+        if applies && is_weekend {
             return Err(Refusal::Custom {
                 code: "weekdays_only",
                 message: "This license works on weekdays only",

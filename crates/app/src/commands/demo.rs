@@ -17,9 +17,11 @@ pub(super) fn prepare(cx: &Context, url: &str) -> anyhow::Result<String> {
         Some(key) => key,
         None => create_samples(cx)?,
     };
+
     // Only a token's hash is stored, so each start needs a new one.
     let grant = Grant::new(Role::Admin, None);
     let (_, token) = access::create_token(cx, actor(), TOKEN_NAME.into(), grant).wait()??;
+
     Ok(format!(
         "\nAdmin API token:\n\n  {}\n\nActivate the sample key:\n\n  \
          curl {url}/api/v1/keys/validate -d '{{\"key\": \"{key}\", \"machine_id\": \"my-machine\"}}'\n",
@@ -34,11 +36,10 @@ fn actor() -> Actor {
 fn sample_key(cx: &Context) -> anyhow::Result<Option<String>> {
     let mut filter = LicenseFilter::default();
     filter.text = SearchText::parse(BUYER)?;
+
     let found = license::list(cx, actor(), filter, PageRequest::default()).wait()??;
-    Ok(found
-        .entries
-        .last()
-        .map(|view| view.license.key.expose().to_owned()))
+    let oldest = found.entries.last();
+    Ok(oldest.map(|view| view.license.key.expose().to_owned()))
 }
 
 fn create_samples(cx: &Context) -> anyhow::Result<String> {
@@ -48,6 +49,7 @@ fn create_samples(cx: &Context) -> anyhow::Result<String> {
         Ok(())
     });
     let project = project.wait()??.id;
+
     let item = catalog::create_item(cx, actor(), project, |item| {
         item.name = "Sample app".into();
         item.agreement.license_spdx = Some("MIT".into());
@@ -55,17 +57,14 @@ fn create_samples(cx: &Context) -> anyhow::Result<String> {
         Ok(())
     });
     let item = item.wait()??.id;
+
     super::demo_history::add(cx, &actor(), project, item)?;
+
     let issued = license::issue(cx, actor(), IssueRequest::new(item), |key| {
         key.email = Some(BUYER.into());
         Ok(())
     });
-    Ok(issued
-        .wait()??
-        .first()
-        .context("no key was issued")?
-        .license
-        .key
-        .expose()
-        .to_owned())
+    let keys = issued.wait()??;
+    let view = keys.first().context("no key was issued")?;
+    Ok(view.license.key.expose().to_owned())
 }

@@ -18,9 +18,9 @@ const LABELS: [&str; 5] = [
     "Build server",
 ];
 
-struct Stopped(Time);
+struct FixedClock(Time);
 
-impl Clock for Stopped {
+impl Clock for FixedClock {
     fn now(&self) -> Time {
         self.0
     }
@@ -42,43 +42,44 @@ pub(super) fn add(
         Ok(())
     });
     let items = [perpetual, perpetual, subscription.wait()??.id];
+
     let mut number = 0;
     for days_ago in (0..30).rev() {
-        for hours_ago in (1..=(days_ago * 7 + 3) % 3 + (36 - days_ago) / 14).rev() {
+        let sales = (days_ago * 7 + 3) % 3 + (36 - days_ago) / 14;
+        for hours_ago in (1..=sales).rev() {
             number += 1;
             let then = cx.now() - TimeDelta::days(days_ago) - TimeDelta::hours(hours_ago);
-            sell(
-                &cx.clone().with_clock(Arc::new(Stopped(then))),
-                actor,
-                items[number % items.len()],
-                number,
-            )?;
+            let cx_then = cx.clone().with_clock(Arc::new(FixedClock(then)));
+            sell(&cx_then, actor, items[number % items.len()], number)?;
         }
     }
     Ok(())
 }
 
 fn sell(cx: &Context, actor: &Actor, item: ItemId, number: usize) -> anyhow::Result<()> {
-    let mut order = Order::new((1000 + number).to_string());
+    let order_id = (1000 + number).to_string();
+    let mut order = Order::new(order_id.clone());
     order.email = Some(format!("buyer{number}@example.com"));
     order.amount_cents = Some(4900);
     order.currency = Some("usd".into());
-    for view in purchase::record(cx, actor.clone(), item, order)
-        .wait()??
-        .view
-        .keys
-    {
-        for seat in 0..[1, 2, 1, 3, 2][number % 5] {
+
+    let recorded = purchase::record(cx, actor.clone(), item, order).wait()??;
+    for view in recorded.view.keys {
+        let seats = [1, 2, 1, 3, 2][number % 5];
+        for seat in 0..seats {
             let machine = MachineId::new("machine_id", uuid::Uuid::now_v7().to_string())?;
             let mut request = ActivationRequest::new((&view.license.key).into(), machine);
             request.label = Some(Label::new(LABELS[(number + seat) % LABELS.len()].into())?);
             activation::validate(cx, request).wait()??;
         }
+
         match number % 19 {
-            7 => drop(license::suspend(cx, actor.clone(), view.license.id).wait()??),
-            13 => drop(
-                purchase::refund(cx, actor.clone(), item, (1000 + number).to_string()).wait()??,
-            ),
+            7 => {
+                license::suspend(cx, actor.clone(), view.license.id).wait()??;
+            }
+            13 => {
+                purchase::refund(cx, actor.clone(), item, order_id.clone()).wait()??;
+            }
             _ => {}
         }
     }

@@ -41,11 +41,10 @@ pub(crate) struct Target {
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
-            Self::Generate => Ok(writeln!(
-                std::io::stdout(),
-                "{}",
-                SecretKey::generate()?.expose()
-            )?),
+            Self::Generate => {
+                let key = SecretKey::generate()?;
+                Ok(writeln!(std::io::stdout(), "{}", key.expose())?)
+            }
             Self::Rotate { target, database } => rotate(&target, &database),
         }
     }
@@ -54,12 +53,13 @@ impl Command {
 fn rotate(target: &Target, database: &DatabaseSettings) -> anyhow::Result<()> {
     let location = database.location()?;
     let old = database.secret_key()?;
-    let new = target
-        .new_secret_key
-        .as_deref()
-        .map(str::parse::<SecretKey>)
-        .transpose();
-    let new = new.context("--new-secret-key (KEYSTILE_NEW_SECRET_KEY)")?;
+    let new = match &target.new_secret_key {
+        Some(text) => {
+            let key = text.parse::<SecretKey>();
+            Some(key.context("--new-secret-key (KEYSTILE_NEW_SECRET_KEY)")?)
+        }
+        None => None,
+    };
 
     name_database(&location);
     storage_diesel::change_secret_key(&location, old.as_ref(), new.as_ref())

@@ -15,6 +15,7 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
     // Unhandled, a file-size limit would kill the process rather than fail one write.
     signal_hook::flag::register(SIGXFSZ, Arc::default())?;
     allow_many_connections();
+
     let server = Server::start(parts, settings)?;
     let mut stop = Signals::new([SIGTERM, SIGINT])?;
 
@@ -30,8 +31,10 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
         // Its buyers do not exist.
         greeting += &demo::prepare(&server.context().clone().without_mail(), &url)?;
     }
+
     let public_url = settings.public_url.as_ref().unwrap_or(&url);
-    greeting += &match access::invite_owner(server.context()).wait() {
+    let invitation = access::invite_owner(server.context()).wait();
+    greeting += &match invitation {
         Ok(Some(link)) => format!(
             "\nCreate the owner's account within an hour, at:\n\n  {public_url}/admin/setup?token={}\n\n",
             link.expose()
@@ -41,8 +44,10 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
         // A full disk is no reason to stop answering reads.
         Err(fault) => format!("Could not check for an owner: {fault}\n"),
     };
+
     // Whoever started the server may have stopped reading, which is no reason to end it.
     let _ = std::io::stdout().write_all(greeting.as_bytes());
+
     stop.forever().next();
     tracing::info!("stopping once the requests in flight are answered");
     drop(server);
@@ -52,14 +57,13 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
 /// The usual soft limit of 1,024 open files would let a thousand idle clients lock out the rest.
 fn allow_many_connections() {
     use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
     let maximum = getrlimit(Resource::Nofile).maximum;
-    if let Err(error) = setrlimit(
-        Resource::Nofile,
-        Rlimit {
-            current: maximum,
-            maximum,
-        },
-    ) {
+    let limit = Rlimit {
+        current: maximum,
+        maximum,
+    };
+    if let Err(error) = setrlimit(Resource::Nofile, limit) {
         tracing::warn!(%error, "could not raise the limit on open files");
     }
 }
@@ -67,9 +71,10 @@ fn allow_many_connections() {
 /// Says so now rather than at a buyer's next launch. Other projects are served all the same.
 fn report_damaged_signing_keys(cx: &Context) {
     let mut cursor = None;
-    while let Ok(Ok(page)) =
-        catalog::list_projects(cx, super::operator(), PageRequest::large(cursor)).wait()
-    {
+    loop {
+        let listed = catalog::list_projects(cx, super::operator(), PageRequest::large(cursor));
+        let Ok(Ok(page)) = listed.wait() else { return };
+
         for project in page.entries {
             match signing::list_signing_keys(cx, super::operator(), project.id).wait() {
                 Ok(_) => {}

@@ -51,11 +51,11 @@ impl Backup {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let source = self.database.location()?;
         let file = self.file.display();
+        let options = self.other_tables.options(parts);
 
         name_database(&source);
-        let left_out =
-            storage_diesel::back_up_with(&source, &self.file, &self.other_tables.options(parts))
-                .with_context(|| format!("cannot back up {source} to {file}"))?;
+        let left_out = storage_diesel::back_up_with(&source, &self.file, &options)
+            .with_context(|| format!("cannot back up {source} to {file}"))?;
 
         eprintln!("Wrote {file}. It holds every key and signing key, so guard it.");
         if !left_out.is_empty() {
@@ -69,11 +69,11 @@ impl Copy {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let source = self.database.location()?;
         let target: Location = self.to.parse().context("--to")?;
+        let options = self.other_tables.options(parts);
 
         name_database(&source);
-        let left_out =
-            storage_diesel::copy_with(&source, &target, &self.other_tables.options(parts))
-                .with_context(|| format!("cannot copy {source} to {target}"))?;
+        let left_out = storage_diesel::copy_with(&source, &target, &options)
+            .with_context(|| format!("cannot copy {source} to {target}"))?;
 
         if left_out.is_empty() {
             eprintln!("Copied everything to {target}.");

@@ -36,6 +36,7 @@ impl Command {
             grant,
             database,
         } = self;
+
         let opened = open_beside_server(parts, &database, OpenMode::Create)?;
         let (_, text) =
             create_token_until(&opened.cx, operator(), name, grant.into(), expires_at).wait()??;

@@ -58,11 +58,13 @@ impl Import {
         let file =
             seekable(&self.file).with_context(|| format!("cannot read {}", self.file.display()))?;
         let opened = open_beside_server(parts, &self.database, OpenMode::Existing)?;
+
         let mut request = ImportRequest::new(self.item);
         request.is_dry_run = self.dry_run;
         request.options.date_order = self.date_order;
         request.options.product = self.product;
         request.options.encoding = self.encoding;
+
         let bar = counter("Checking")?;
         let storing =
             ProgressStyle::with_template("Storing {wide_bar} {human_pos}/{human_len} {eta}")?;
@@ -75,8 +77,10 @@ impl Import {
             }
             _ => {}
         };
+
         let result = transfer::import(&opened.cx, operator(), &request, Box::new(file), &mut show);
         bar.finish_and_clear();
+
         let report = result
             .context("the import was interrupted; run it again to finish")?
             .context("nothing was imported")?;
@@ -90,52 +94,50 @@ fn seekable(path: &Path) -> std::io::Result<File> {
     if file.rewind().is_ok() {
         return Ok(file);
     }
+
     let mut copy = tempfile::tempfile()?;
-    std::io::copy(&mut file, &mut copy).map(|_| copy)
+    std::io::copy(&mut file, &mut copy)?;
+    Ok(copy)
 }
 
 fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
+    let imported = if is_dry_run {
+        "Would import"
+    } else {
+        "Imported"
+    };
+
     let mut out = std::io::stdout();
     writeln!(out, "Read as: {}", report.notes.format)?;
-    writeln!(
-        out,
-        "{}: {}",
-        if is_dry_run {
-            "Would import"
-        } else {
-            "Imported"
-        },
-        report.imported
-    )?;
+    writeln!(out, "{imported}: {}", report.imported)?;
     writeln!(out, "Already there: {}", report.existing)?;
+
     for (reason, count) in &report.skipped {
         writeln!(out, "Skipped because the row {reason}: {count}")?;
     }
     if !report.notes.unused_columns.is_empty() {
-        writeln!(
-            out,
-            "Columns not used: {}",
-            report.notes.unused_columns.join(", ")
-        )?;
+        let columns = report.notes.unused_columns.join(", ");
+        writeln!(out, "Columns not used: {columns}")?;
     }
-    report
-        .notes
-        .warnings
-        .iter()
-        .try_for_each(|warning| writeln!(out, "Warning: {warning}"))
+    for warning in &report.notes.warnings {
+        writeln!(out, "Warning: {warning}")?;
+    }
+    Ok(())
 }
 
 impl Export {
     pub(crate) fn run(self, parts: &Keystile) -> anyhow::Result<()> {
         let opened = open_beside_server(parts, &self.database, OpenMode::Existing)?;
         let bar = counter("Exported")?;
+
         let mut rest = Some(transfer::export(&opened.cx, operator(), self.item).wait()??);
         while let Some(export) = rest {
             bar.set_position(export.written);
-            let piece;
-            (piece, rest) = export.next_piece().wait()?;
+            let (piece, next) = export.next_piece().wait()?;
             std::io::stdout().write_all(&piece)?;
+            rest = next;
         }
+
         bar.finish_and_clear();
         Ok(std::io::stdout().flush()?)
     }

@@ -38,18 +38,17 @@ impl Command {
                 database,
             } => {
                 let opened = open_beside_server(parts, &database, OpenMode::Create)?;
-                let user = access::create_user(
-                    &opened.cx,
-                    operator(),
-                    email,
-                    &read_password()?,
-                    grant.into(),
-                )??;
+                let password = read_password()?;
+
+                let user =
+                    access::create_user(&opened.cx, operator(), email, &password, grant.into())??;
                 eprintln!("{} can now sign in at /admin.", user.email);
             }
             Self::ResetPassword { email, database } => {
                 let opened = open_beside_server(parts, &database, OpenMode::Existing)?;
-                access::reset_password(&opened.cx, operator(), email, &read_password()?)??;
+                let password = read_password()?;
+
+                access::reset_password(&opened.cx, operator(), email, &password)??;
                 eprintln!("The password is changed, and any second factor is off.");
             }
         }
@@ -59,17 +58,15 @@ impl Command {
 
 fn read_password() -> anyhow::Result<Secret> {
     if !stdin().is_terminal() {
-        return Ok(stdin()
-            .lines()
-            .next()
-            .transpose()?
-            .unwrap_or_default()
-            .into());
+        let line = match stdin().lines().next() {
+            Some(line) => line?,
+            None => String::new(),
+        };
+        return Ok(line.into());
     }
+
     let password = rpassword::prompt_password("Password: ")?;
-    ensure!(
-        password == rpassword::prompt_password("Once more: ")?,
-        "the two passwords differ"
-    );
+    let repeated = rpassword::prompt_password("Once more: ")?;
+    ensure!(password == repeated, "the two passwords differ");
     Ok(password.into())
 }
