@@ -26,6 +26,7 @@ fn prepare(
         .user(&format!("{algorithm}@example.com"), "viewer", None)
         .get(&format!("/admin/items/{item}"))
         .text;
+
     let code = page
         .split(&format!("<summary>{language}</summary>"))
         .nth(1)
@@ -38,12 +39,14 @@ fn prepare(
         .replace("&quot;", "\"")
         .replace("&gt;", ">");
     std::fs::write(db.file(&format!("launch.{extension}")), code).unwrap();
+
     for file in [
         examples().join(format!("keystile.{extension}")),
         xtask::programs::workspace().join(format!("tests/client/flow.{extension}")),
     ] {
         std::fs::copy(&file, db.folder().join(file.file_name().unwrap())).unwrap();
     }
+
     let key = shop.issue(json!({"item_id": item}));
     let liars = [(503, "{}"), (200, r#"{"valid": true}"#)]
         .map(|(status, body)| Receiver::answering(move |_, _| (status, body.into())).url);
@@ -58,6 +61,7 @@ fn shop(db: &Database) -> TimedShop {
 fn the_python_example_works() {
     let db = Database::sqlite();
     let shop = shop(&db);
+
     for algorithm in ["EdDSA", "ES256"] {
         let arguments = prepare(&db, &shop, algorithm, "Python", "py");
         let python = |file: &str, arguments: &[String]| {
@@ -70,13 +74,9 @@ fn the_python_example_works() {
             )
             .unwrap()
         };
-        assert_eq!(
-            (
-                python("flow.py", &arguments).trim(),
-                db.count("activations")
-            ),
-            (EXPECTED, 0)
-        );
+
+        assert_eq!(python("flow.py", &arguments).trim(), EXPECTED);
+        assert_eq!(db.count("activations"), 0);
         assert_eq!(
             [
                 python("launch.py", &arguments[..1]),
@@ -84,6 +84,7 @@ fn the_python_example_works() {
             ],
             ["licensed\n"; 2]
         );
+
         std::fs::remove_dir_all(db.file("license")).unwrap();
         db.execute("DELETE FROM activations; DELETE FROM last_seen");
     }
@@ -95,6 +96,7 @@ fn the_web_example_works_in_nodejs() {
     let shop = shop(&db);
     std::os::unix::fs::symlink(examples().join("node_modules"), db.file("node_modules")).unwrap();
     std::fs::copy(examples().join("package.json"), db.file("package.json")).unwrap();
+
     for algorithm in ["EdDSA", "ES256"] {
         let arguments = json!(prepare(&db, &shop, algorithm, "JavaScript", "js"));
         let script = format!(
@@ -103,21 +105,25 @@ fn the_web_example_works_in_nodejs() {
             Object.defineProperty(globalThis, 'localStorage', {{value}});
             import('./flow.js').then(it => it.flow(...{arguments})).then(console.log)"
         );
+
         let printed = output(
             Command::new("node")
                 .args(["--input-type=module", "-e", &script])
                 .current_dir(db.folder()),
         )
         .unwrap();
-        assert_eq!((printed.trim(), db.count("activations")), (EXPECTED, 0));
+        assert_eq!(printed.trim(), EXPECTED);
+        assert_eq!(db.count("activations"), 0);
     }
 }
 
 #[test]
 fn the_web_example_from_nodejs_packages_works_in_chromium_from_another_origin() {
     let db = Database::sqlite();
-    let (shop, browser) = (shop(&db), Browser::start());
+    let shop = shop(&db);
+    let browser = Browser::start();
     let arguments = json!(prepare(&db, &shop, "EdDSA", "JavaScript", "js"));
+
     let folder = db.folder().to_owned();
     let site = Receiver::answering(move |_, request| {
         let file = request
@@ -129,6 +135,7 @@ fn the_web_example_from_nodejs_packages_works_in_chromium_from_another_origin() 
         let page = r#"<script type="importmap">{"imports": {"jose": "/jose/index.js"}}</script>"#;
         (200, std::fs::read_to_string(file).unwrap_or(page.into()))
     });
+
     browser.open(&site.url.replace("127.0.0.1", "localhost"));
     assert_eq!(
         browser.run(&format!(

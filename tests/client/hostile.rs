@@ -16,6 +16,7 @@ fn an_outage_is_not_an_invalid_key() {
     let it = Setting::new();
     it.app("a").activate(&it.shop.key().text).unwrap();
     let refusal = r#"{"valid": false, "error": "invalid_key"}"#;
+
     for (status, body) in [
         (0, ""),
         (429, r#"{"error": "slow down"}"#),
@@ -30,20 +31,29 @@ fn an_outage_is_not_an_invalid_key() {
             "Offline, good until 8 Jan 2040, 00:00 UTC.",
             "{status}"
         );
-        assert!(status == 0 || app.deactivate().is_err() && app.check().license().is_some());
+
+        if status != 0 {
+            assert!(app.deactivate().is_err());
+            assert!(app.check().license().is_some());
+        }
     }
+}
+
+#[test]
+fn an_unknown_refusal_drops_the_token() {
+    let it = Setting::new();
+    it.app("a").activate(&it.shop.key().text).unwrap();
     let newer = it.app_of(
         &it.shop.item,
         &stand_in(200, r#"{"valid": false, "error": "region_locked"}"#).url,
         "a",
     );
+
     assert_eq!(
-        (newer.heartbeat().unwrap(), newer.check()),
-        (
-            State::Refused(Refusal::Other("region_locked".into())),
-            State::VerifyAgain
-        )
+        newer.heartbeat().unwrap(),
+        State::Refused(Refusal::Other("region_locked".into()))
     );
+    assert_eq!(newer.check(), State::VerifyAgain);
 }
 
 #[test]
@@ -54,6 +64,7 @@ fn a_yes_without_a_fresh_token_licenses_nothing() {
         "/license/verify",
         json!({"key": key.text, "machine_fingerprint": "a", "nonce": "old"}),
     );
+
     for body in [
         r#"{"valid": true, "key": "K"}"#,
         &recorded.text,
@@ -71,33 +82,37 @@ fn a_yes_without_a_fresh_token_licenses_nothing() {
             .all(|state| matches!(state, State::Unreachable(_)))
         );
         assert_eq!(app.check(), State::NotActivated);
+
         let sent: Vec<Value> = server
             .requests()
             .iter()
             .map(|request| request.body.parse().unwrap())
             .collect();
-        assert!(
-            sent[0]["nonce"] != sent[1]["nonce"]
-                && sent[0]["kid"] == app.kid()
-                && sent[0]["item_id"] == it.shop.item
-        );
+        assert_ne!(sent[0]["nonce"], sent[1]["nonce"]);
+        assert_eq!(sent[0]["kid"], app.kid());
+        assert_eq!(sent[0]["item_id"], it.shop.item);
     }
 }
 
 #[test]
 fn a_token_that_is_not_ours_as_signed_licenses_nothing() {
     let it = Setting::new();
-    let (key, app) = (it.shop.key(), it.app("a"));
+    let key = it.shop.key();
+    let app = it.app("a");
     app.activate(&key.text).unwrap();
+
     let token = |key: &Key, machine| text(&it.shop.verify(key, machine).json["token"]);
-    let (ours, others) = (token(&key, "a"), token(&key, "b"));
+    let ours = token(&key, "a");
+    let others = token(&key, "b");
     let (ours, theirs): (Vec<_>, Vec<_>) = (ours.split('.').collect(), others.split('.').collect());
+
     let pem = it
         .shop
         .public
         .get(&format!("/items/{}/public-key.pem", it.shop.item))
         .text;
     let claims = it.shop.claims(&it.shop.verify(&key, "a"));
+
     for forged in [
         format!("{}.{}.{}", theirs[0], ours[1], theirs[2]),
         format!("eyJhbGciOiJub25lIn0.{}.", ours[1]),
@@ -115,9 +130,7 @@ fn a_token_that_is_not_ours_as_signed_licenses_nothing() {
         ),
     ] {
         std::fs::write(it.cached("a", "token"), &forged).unwrap();
-        assert!(
-            app.check() == State::VerifyAgain && app.load_token(&forged).is_err(),
-            "{forged}"
-        );
+        assert_eq!(app.check(), State::VerifyAgain, "{forged}");
+        assert!(app.load_token(&forged).is_err(), "{forged}");
     }
 }

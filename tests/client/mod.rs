@@ -38,13 +38,12 @@ impl Setting {
 
     /// The same machine, with the same files, may be given another server.
     fn app_of(&self, item: &str, url: &str, machine: &str) -> Client {
-        let (pem, clock) = (
-            self.shop
-                .public
-                .get(&format!("/items/{item}/public-key.pem"))
-                .text,
-            self.app_clock.clone(),
-        );
+        let pem = self
+            .shop
+            .public
+            .get(&format!("/items/{item}/public-key.pem"))
+            .text;
+        let clock = self.app_clock.clone();
         let client = Client::new(url, item, &pem, self.db.file(machine)).unwrap();
         client
             .with_machine_id(machine)

@@ -32,6 +32,7 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
             .iter()
             .map(Key::of)
             .collect();
+
         let steps = AtomicUsize::new(0);
         let told = at_once(WORKERS, |_| {
             let mut told = Acknowledged::default();
@@ -39,12 +40,15 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
                 if step == 40 + round * 9 {
                     shop.server.signal(Signal::KILL);
                 }
+
                 if take_step(&shop, &keys, step, &mut told).is_err() {
                     break;
                 }
             }
+
             told
         });
+
         shop.server.wait();
         shop.move_to(Process::start(db, &[]));
 
@@ -54,8 +58,10 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
                 .map(|seat| text(&seat["machine_id"]))
                 .collect::<Vec<_>>()
         };
+
         let seats: Vec<_> = keys.iter().map(machines).collect();
         assert!(told.iter().map(|it| it.seated.len()).sum::<usize>() > 10);
+
         for Acknowledged { seated, revoked } in told {
             for ((key, machine), is_seated) in seated {
                 assert_eq!(
@@ -64,12 +70,14 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
                     "{machine} in round {round}"
                 );
             }
+
             assert!(
                 revoked
                     .into_iter()
                     .all(|key| shop.read(&keys[key])["status"] == "revoked")
             );
         }
+
         let rows = "(SELECT count(*) FROM activations WHERE license_id = licenses.id)";
         assert_eq!(
             db.count(&format!(
@@ -77,12 +85,14 @@ fn every_acknowledged_change_survives_a_kill(db: &Database) {
             )),
             0
         );
+
         let events = |kind| db.count(&format!("events WHERE kind = 'activation.{kind}'"));
         assert_eq!(
             events("created") - events("removed"),
             db.count("activations")
         );
         assert_eq!(db.count("last_seen"), db.count("activations"));
+
         if db.is_sqlite() {
             assert_eq!(
                 db.values("SELECT integrity_check AS value FROM pragma_integrity_check"),
@@ -98,7 +108,8 @@ fn take_step(
     step: usize,
     told: &mut Acknowledged,
 ) -> Result<(), ureq::Error> {
-    let (index, machine) = (step / 2 % keys.len(), format!("machine-{step}"));
+    let index = step / 2 % keys.len();
+    let machine = format!("machine-{step}");
     if step % 13 == 12 {
         shop.admin
             .try_send("POST", &keys[index].path("/revoke"), "")?
@@ -106,6 +117,7 @@ fn take_step(
         told.revoked.push(index);
         return Ok(());
     }
+
     let body = json!({"key": keys[index].text, "machine_id": machine}).to_string();
     let mut is_seated = shop
         .public
@@ -119,6 +131,7 @@ fn take_step(
             .decision()
             != "ok";
     }
+
     told.seated.insert((index, machine), is_seated);
     Ok(())
 }

@@ -11,6 +11,7 @@ fn a_failed_commit_acknowledges_nothing_and_writes_resume_when_there_is_room() {
     let mut shop = Shop::open(&db);
     let key = shop.issue(json!({"max_activations": null}));
     shop.validate(&key, "known");
+
     let limit_files = |size| {
         prlimit(
             Some(shop.server.pid()),
@@ -31,6 +32,7 @@ fn a_failed_commit_acknowledges_nothing_and_writes_resume_when_there_is_room() {
         assert!(reply.header("retry-after").is_some());
         reply.expect_error(503, "try again");
     }
+
     shop.admin
         .post("/keys", json!({"item_id": shop.item, "count": 5000}))
         .expect_error(503, "try again");
@@ -42,8 +44,10 @@ fn a_failed_commit_acknowledges_nothing_and_writes_resume_when_there_is_room() {
         shop.validate(&key, "new").json["license"]["activation_count"],
         2
     );
+
     shop.restart(&db);
-    assert_eq!((shop.seats(&key).len(), db.count("licenses")), (2, 1));
+    assert_eq!(shop.seats(&key).len(), 2);
+    assert_eq!(db.count("licenses"), 1);
     assert_eq!(
         db.values("SELECT integrity_check AS value FROM pragma_integrity_check"),
         ["ok"]

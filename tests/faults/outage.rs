@@ -15,7 +15,10 @@ fn is_served(shop: &Shop, route: &str, key: &Key, machine: &str) -> bool {
         assert_eq!(reply.decision(), "ok");
         return true;
     }
-    assert!(asked_at.elapsed() < Duration::from_secs(5) && reply.header("retry-after").is_some());
+
+    assert!(asked_at.elapsed() < Duration::from_secs(5));
+    assert!(reply.header("retry-after").is_some());
+
     reply.expect_error(503, "database");
     false
 }
@@ -37,14 +40,17 @@ fn stopped_under_load_postgres_means_503_until_it_is_back() {
     let db = Database::on(&cluster.url());
     let shop = Shop::open(&db);
     let key = shop.issue(json!({"max_activations": null}));
+
     let is_over = AtomicBool::new(false);
     let granted = at_once(9, |worker| {
         if worker == 0 {
             eventually("there is load", || db.count("activations") > 30);
             cluster.halt().unwrap();
             assert_down(&shop, &key);
+
             is_over.store(true, SeqCst);
         }
+
         let machines = (0..500)
             .take_while(|_| !is_over.load(SeqCst))
             .map(|n| format!("{worker}-{n}"));
@@ -62,6 +68,7 @@ fn stopped_under_load_postgres_means_503_until_it_is_back() {
             .into_iter()
             .all(|served| served)
     );
+
     let seated: Vec<_> = shop
         .seats(&key)
         .iter()
@@ -81,8 +88,10 @@ fn a_silent_postgres_means_503_too() {
     let relay = Relay::to(&db);
     let shop = Shop::with_settings(&db, &[("KEYSTILE_DATABASE_URL", &relay.url)]);
     let key = shop.key();
+
     relay.set_silent(true);
     assert_down(&shop, &key);
+
     relay.set_silent(false);
     eventually("the server recovers", || {
         is_served(&shop, "validate", &key, "b")
@@ -96,11 +105,13 @@ fn on_postgres_status_and_a_known_machine_take_one_round_trip() {
     let shop = Shop::with_settings(&db, &[("KEYSTILE_DATABASE_URL", &relay.url)]);
     let key = shop.key();
     shop.validate(&key, "a");
+
     for route in ["status", "validate"] {
         // The least of several leaves out background work and each connection's first prepare.
         let round_trips = (0..30).map(|_| {
             let before = relay.round_trips();
             assert!(is_served(&shop, route, &key, "a"));
+
             relay.round_trips() - before
         });
         assert_eq!(round_trips.min(), Some(1), "{route}");

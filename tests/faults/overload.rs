@@ -19,6 +19,7 @@ fn connect(shop: &Shop, sending: &str) -> TcpStream {
         },
     )
     .unwrap();
+
     let mut connection = TcpStream::connect(shop.server.url.trim_start_matches("http://")).unwrap();
     connection
         .set_read_timeout(Some(Duration::from_secs(30)))
@@ -41,10 +42,12 @@ fn writes_beyond_the_queue_get_a_503_and_hold_up_no_read() {
     let db = Database::sqlite();
     let shop = Shop::open(&db);
     let key = shop.issue(json!({"max_activations": null}));
+
     let threads = || {
         std::fs::read_dir(format!("/proc/{}/task", shop.server.pid())).map_or(0, Iterator::count)
     };
     let threads_when_idle = threads();
+
     let mut other_writer = db.connect_sqlite();
     other_writer.batch_execute("BEGIN IMMEDIATE").unwrap();
 
@@ -54,6 +57,7 @@ fn writes_beyond_the_queue_get_a_503_and_hold_up_no_read() {
             "POST /api/keys/validate HTTP/1.1\r\nHost: a\r\nConnection: close\r\nContent-Length:";
         connect(&shop, &format!("{head} {}\r\n\r\n{body}", body.len()))
     };
+
     let connections: Vec<_> = (0..1300).map(send).collect();
     eventually("the queue overflows", || {
         shop.server.log().contains("queue is full")
@@ -69,7 +73,9 @@ fn writes_beyond_the_queue_get_a_503_and_hold_up_no_read() {
             .filter(|reply| reply.starts_with(&format!("HTTP/1.1 {status}")))
             .count()
     };
-    assert!(count("503") > 0 && count("503") + count("200") == 1300);
+
+    assert!(count("503") > 0);
+    assert_eq!(count("503") + count("200"), 1300);
     assert!(shop.seats(&key).len() >= count("200"));
 }
 
@@ -82,10 +88,12 @@ fn idle_and_half_sent_connections_starve_nobody_and_time_out() {
     let half_a_body = "POST /api/keys/validate HTTP/1.1\r\nHost: a\r\nContent-Length: 50\r\n\r\n{";
     let unread_body =
         "POST /api/v1/admin/keys HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n5\r\n{";
+
     let starts = ["", half_a_head, half_a_body, unread_body, whole];
     let mut connections: Vec<_> = (0..1000)
         .map(|n| connect(&shop, starts[n % starts.len()]))
         .collect();
+
     // A second request that stalls, on a connection whose first was answered.
     let mut reused = connect(&shop, whole);
     reused.read_exact(&mut [0; 12]).unwrap();
@@ -93,6 +101,7 @@ fn idle_and_half_sent_connections_starve_nobody_and_time_out() {
     connections.push(reused);
 
     assert_eq!(shop.validate(&shop.key(), "a").decision(), "ok");
+
     let replies: Vec<_> = connections.into_iter().map(rest).collect();
     assert!(replies[2].contains("did not arrive in time"));
 }

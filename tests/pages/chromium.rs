@@ -9,23 +9,30 @@ const HOSTILE: &str = "<img src=x onerror=\"document.title='run'\">";
 #[test]
 fn first_run_leads_to_a_curl_line_that_works_until_the_key_is_revoked() {
     let db = Database::sqlite();
-    let (mut server, browser) = (Process::start(&db, &[]), Browser::start());
+    let mut server = Process::start(&db, &[]);
+    let browser = Browser::start();
     let link = server.printed("/admin/setup");
+
     browser.open(&link);
     browser.fill("E-mail address", "owner@example.com");
     browser.fill("Password", "short");
     browser.press("Create account");
+
     assert_eq!(
         browser.run("return [email.value, password.ariaInvalid]"),
         json!(["owner@example.com", "true"])
     );
+
     browser.fill("Password", PASSWORD);
     browser.press("Create account");
+
     for (name, button) in [("Studio", "Create project"), ("Synth", "Create item")] {
         assert!(browser.text().contains("of 3"));
+
         browser.fill("Name", name);
         browser.press(button);
     }
+
     browser.press("Issue");
 
     let curl = browser
@@ -41,14 +48,18 @@ fn first_run_leads_to_a_curl_line_that_works_until_the_key_is_revoked() {
             .parse::<Value>()
             .unwrap()
     };
+
     assert_eq!(activate()["valid"], true);
+
     browser.click("//button[.='Copy']");
     eventually("the key is copied", || browser.text().contains("Copied"));
 
     browser.click("//summary[.='Revoke']");
     assert!(browser.text().contains("This is final"));
+
     browser.press("Revoke for good");
-    assert!(browser.text().contains("my-machine") && browser.text().contains("key.revoked"));
+    assert!(browser.text().contains("my-machine"));
+    assert!(browser.text().contains("key.revoked"));
     assert_eq!(activate()["error"], "key_revoked");
 
     browser.open(&link);
@@ -59,7 +70,8 @@ fn first_run_leads_to_a_curl_line_that_works_until_the_key_is_revoked() {
 #[test]
 fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
     let db = Database::sqlite();
-    let ((shop, _), browser) = (Shop::timed(&db), Browser::start());
+    let (shop, _) = Shop::timed(&db);
+    let browser = Browser::start();
     let item =
         shop.add_item(json!({"name": HOSTILE, "license_text": HOSTILE, "entitlements": [HOSTILE]}));
     let key = shop.issue(
@@ -69,6 +81,7 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
         "/keys/validate",
         json!({"key": key.text, "machine_id": "w".repeat(500), "label": HOSTILE}),
     );
+
     let assert_sound = |shows_hostile_text: bool| {
         let page = "return [document.querySelectorAll('img[src=x]').length, document.documentElement.scrollWidth <= 375, \
             [...document.querySelectorAll('input:not([type=hidden]), select, textarea')].every(field => field.labels.length)]";
@@ -78,15 +91,18 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
             "{}",
             browser.run("return location.href")
         );
-        assert!(!shows_hostile_text || browser.text().contains(HOSTILE));
+
+        if shows_hostile_text {
+            assert!(browser.text().contains(HOSTILE));
+        }
     };
+
     browser.narrow_to_a_phone();
 
     sign_in(&shop, &browser);
-    let (item, project) = (
-        format!("/items/{item}"),
-        format!("/projects/{}", shop.project),
-    );
+
+    let item = format!("/items/{item}");
+    let project = format!("/projects/{}", shop.project);
     let with_text = ["", "/keys", &key.path(""), "/items", &item, "/events"]
         .map(|path| (path.to_owned(), true));
     let without = [
@@ -97,6 +113,7 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
         "/keys/new".into(),
     ]
     .map(|path| (path, false));
+
     for (path, shows_hostile_text) in with_text.into_iter().chain(without) {
         browser.open(&format!("{}/admin{path}", shop.root.base));
         assert_sound(shows_hostile_text);
@@ -105,11 +122,13 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
     browser.open(&format!("{}/portal", shop.root.base));
     browser.fill("License key", &key.text.to_lowercase());
     browser.press("Show my license");
+
     assert_sound(true);
     assert_eq!(
         shop.validate(&key, "new").decision(),
         "activation_limit_reached"
     );
+
     browser.press("Free seat");
     assert_eq!(shop.validate(&key, "new").decision(), "ok");
     assert_eq!(
@@ -122,7 +141,9 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
 #[test]
 fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
     let db = Database::sqlite();
-    let (server, browser) = (Process::start(&db, &[]), Browser::start());
+    let server = Process::start(&db, &[]);
+    let browser = Browser::start();
+
     browser.open(&format!("{}/docs", server.url));
     for part in [
         "//*[@data-path='/api/v1/keys/validate']",
@@ -131,6 +152,7 @@ fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
     ] {
         browser.click(part);
     }
+
     eventually("the answer shows", || {
         browser.text().contains("invalid_key")
     });
@@ -141,36 +163,43 @@ fn the_api_reference_sends_requests_and_loads_nothing_from_outside() {
 #[test]
 fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
     let db = Database::sqlite();
-    let ((shop, _), browser) = (Shop::timed(&db), Browser::start());
+    let (shop, _) = Shop::timed(&db);
+    let browser = Browser::start();
     sign_in(&shop, &browser);
     std::fs::write(
         db.file("keys.csv"),
         format!("key;name;expires\nOLD-1;{HOSTILE};03/04/2040\n"),
     )
     .unwrap();
+
     browser.open(&format!(
         "{}/admin/items/{}/import",
         shop.root.base, shop.item
     ));
     browser.choose_file(&db.file("keys.csv"));
+
     for (clicks, shown, stored) in [
         (&["Preview"][..], "cannot be told apart", 0),
         (&["Day first", "Preview"], "3 Apr 2040", 0),
         (&["Import"], "1 key imported", 1),
     ] {
-        clicks
-            .iter()
-            .for_each(|text| browser.click(&format!("//form//*[.='{text}']")));
+        for text in clicks {
+            browser.click(&format!("//form//*[.='{text}']"));
+        }
+
         eventually(shown, || browser.text().contains(shown));
         assert_eq!(db.count("licenses"), stored);
     }
-    assert!(browser.text().contains(HOSTILE) && browser.errors().is_empty());
+
+    assert!(browser.text().contains(HOSTILE));
+    assert!(browser.errors().is_empty());
 }
 
 #[test]
 fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
     let db = Database::sqlite();
-    let ((shop, clock), browser) = (Shop::timed(&db), Browser::start());
+    let (shop, clock) = Shop::timed(&db);
+    let browser = Browser::start();
     let now = || shop.server.context().now();
     sign_in(&shop, &browser);
 
@@ -180,11 +209,13 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
         browser.run("return document.querySelector('main img').naturalWidth >= 200"),
         true
     );
+
     let seed = text(&browser.run("return document.querySelector('main code').textContent"));
     let app = Authenticator { seed };
     browser.fill("Code", &app.code_at(now()));
     browser.fill("Your password", PASSWORD);
     browser.press("Turn on");
+
     assert!(browser.text().contains("Recovery codes"));
 
     browser.press("Sign out");

@@ -3,64 +3,96 @@
 use crate::support::*;
 
 on_both_databases!(
-    a_key_opens_its_own_seats_and_nothing_else,
-    a_lost_key_is_mailed_once_an_hour
+    only_a_key_with_offline_days_gets_an_offline_token,
+    the_page_hides_machine_ids_and_the_buyers_address,
+    a_buyer_cannot_free_a_locked_seat,
+    only_its_own_key_frees_a_seat_even_while_suspended,
+    a_revoked_key_opens_nothing,
+    without_mail_the_page_offers_no_recovery,
+    a_lost_key_is_mailed_once_an_hour,
 );
 
-fn a_key_opens_its_own_seats_and_nothing_else(db: &Database) {
+const VAULT: (&str, &str) = ("machine_fingerprint", "vault-0123456789");
+
+fn submit(shop: &TimedShop, path: &str, key: &Key, field: (&str, &str)) -> Reply {
+    shop.root
+        .submit(&format!("/portal{path}"), &[("key", &key.text), field])
+}
+
+/// A key whose only seat is locked to [`VAULT`].
+fn air_gapped_key(shop: &TimedShop) -> Key {
+    let key = shop.issue(json!({"offline_days": 30, "email": "ada@example.com"}));
+    assert_eq!(submit(shop, "/offline-token", &key, VAULT).status, 200);
+
+    key
+}
+
+fn newest_seat(shop: &TimedShop, key: &Key) -> String {
+    text(&shop.seats(key)[0]["id"])
+}
+
+fn only_a_key_with_offline_days_gets_an_offline_token(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    let (key, other) = (
-        shop.issue(json!({"offline_days": 30, "email": "ada@example.com"})),
-        shop.key(),
-    );
-    let submit = |path: &str, key: &Key, field: (&str, &str)| {
-        shop.root
-            .submit(&format!("/portal{path}"), &[("key", &key.text), field])
-    };
-    let token = submit(
+    let key = shop.issue(json!({"offline_days": 30}));
+    let other = shop.key();
+
+    let mut granted = submit(&shop, "/offline-token", &key, VAULT);
+    let refused = submit(
+        &shop,
         "/offline-token",
-        &key,
-        ("machine_fingerprint", "vault-0123456789"),
-    );
-    assert_eq!(
-        shop.claims(&Reply {
-            json: json!({"token": token.text}),
-            ..token
-        })["machine"],
-        "vault-0123456789"
-    );
-    assert_eq!(
-        submit("/offline-token", &other, ("machine_fingerprint", "vault")).status,
-        409
+        &other,
+        ("machine_fingerprint", "vault"),
     );
 
-    let page = submit("", &key, ("", "")).text;
-    assert!(page.contains("****6789") && !page.contains("vault-") && !page.contains("ada@"));
-    let locked = text(&shop.seats(&key)[0]["id"]);
-    assert!(
-        submit("/free", &key, ("seat", &locked))
-            .text
-            .contains("only the seller")
-    );
+    granted.json = json!({"token": granted.text});
+    assert_eq!(shop.claims(&granted)["machine"], "vault-0123456789");
+    assert_eq!(refused.status, 409);
+}
+
+fn the_page_hides_machine_ids_and_the_buyers_address(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = air_gapped_key(&shop);
+
+    let page = submit(&shop, "", &key, ("", "")).text;
+
+    assert!(page.contains("****6789"));
+    assert!(!page.contains("vault-"));
+    assert!(!page.contains("ada@"));
+}
+
+fn a_buyer_cannot_free_a_locked_seat(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = air_gapped_key(&shop);
+    let locked = newest_seat(&shop, &key);
+
+    let refused = submit(&shop, "/free", &key, ("seat", &locked));
+
+    assert!(refused.text.contains("only the seller"));
+    assert_eq!(shop.seats(&key).len(), 1);
+}
+
+fn only_its_own_key_frees_a_seat_even_while_suspended(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = air_gapped_key(&shop);
     shop.validate(&key, "a");
-    let seat = text(&shop.seats(&key)[0]["id"]);
-    assert_eq!(
-        (
-            submit("/free", &other, ("seat", &seat)).status,
-            shop.seats(&key).len()
-        ),
-        (409, 2)
-    );
-    shop.act(&key, "suspend");
-    assert_eq!(
-        (
-            submit("/free", &key, ("seat", &seat)).status,
-            shop.seats(&key).len()
-        ),
-        (200, 1)
-    );
+    let seat = newest_seat(&shop, &key);
 
+    let refused = submit(&shop, "/free", &shop.key(), ("seat", &seat));
+    assert_eq!(refused.status, 409);
+    assert_eq!(shop.seats(&key).len(), 2);
+
+    shop.act(&key, "suspend");
+    let freed = submit(&shop, "/free", &key, ("seat", &seat));
+    assert_eq!(freed.status, 200);
+    assert_eq!(shop.seats(&key).len(), 1);
+}
+
+fn a_revoked_key_opens_nothing(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = air_gapped_key(&shop);
+    let locked = newest_seat(&shop, &key);
     shop.act(&key, "revoke");
+
     for path in ["", "/free", "/offline-token"] {
         let refused = shop.root.submit(
             &format!("/portal{path}"),
@@ -70,13 +102,20 @@ fn a_key_opens_its_own_seats_and_nothing_else(db: &Database) {
                 ("machine_fingerprint", "b"),
             ],
         );
-        assert!(refused.text.contains("revoked") && !refused.text.contains("6789"));
+        assert!(refused.text.contains("revoked"));
+        assert!(!refused.text.contains("6789"));
     }
+}
+
+fn without_mail_the_page_offers_no_recovery(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+
     assert!(!shop.root.get("/portal").text.contains("lost my key"));
 }
 
 fn a_lost_key_is_mailed_once_an_hour(db: &Database) {
-    let (mailbox, clock) = (Mailbox::start(0), TestClock::new());
+    let mailbox = Mailbox::start(0);
+    let clock = TestClock::new();
     let shop = Shop::in_process(
         db,
         app::Keystile::new().with_clock(clock.clone()),
@@ -90,18 +129,19 @@ fn a_lost_key_is_mailed_once_an_hour(db: &Database) {
             .submit("/portal/recover", &[("email", email)])
             .text
     };
+
     let unknown = ask("nobody@example.com");
     assert!(
         at_once(5, |_| ask("ADA@example.com "))
             .iter()
             .all(|answer| *answer == unknown)
     );
+
     let letter = mailbox.wait_for(1)[0].text();
-    assert!(
-        letter.contains(&kept.text)
-            && !letter.contains(&revoked.text)
-            && !letter.contains(&others.text)
-    );
+    assert!(letter.contains(&kept.text));
+    assert!(!letter.contains(&revoked.text));
+    assert!(!letter.contains(&others.text));
+
     for (seconds, queued) in [(3599, 1), (1, 2)] {
         clock.pass_seconds(seconds);
         ask("ada@example.com");
@@ -117,5 +157,6 @@ fn the_public_rate_limit_applies() {
         app::Keystile::new(),
         "--rate-limit-per-second 1 --rate-limit-burst 1",
     );
+
     assert!((0..20).any(|_| shop.root.submit("/portal", &[("key", "guess")]).status == 429));
 }

@@ -78,10 +78,8 @@ const OWN_LOGIN: [&str; 5] = [
 ];
 
 fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
-    let (shop, receiver) = (
-        Shop::in_process(db, app::Keystile::new(), "--webhook-allow 127.0.0.1"),
-        Receiver::start(|_| 200),
-    );
+    let shop = Shop::in_process(db, app::Keystile::new(), "--webhook-allow 127.0.0.1");
+    let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"]
         .map(|role| (role, shop.user(&format!("{role}@example.com"), role, None)));
     let other_project = shop.add_project(json!({}));
@@ -91,12 +89,15 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
     for &(route, least_role, for_outsider, form) in CASES {
         let things = Things::new(&shop, &receiver);
         let (method, pattern) = route.split_once(' ').unwrap();
-        let (path, form) = (things.path(pattern), things.fill(form));
+        let path = things.path(pattern);
+        let form = things.fill(form);
+
         let content_type = if form == UPLOAD {
             "multipart/form-data; boundary=B"
         } else {
             "application/x-www-form-urlencoded"
         };
+
         let call = |api: &Api| {
             if method == "GET" {
                 api.get(&format!("{path}?{form}"))
@@ -105,6 +106,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
                     .send(method, &path, &form)
             }
         };
+
         let events_before = db.count("events");
 
         assert_eq!(
@@ -112,6 +114,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
             Some("/admin/sign-in"),
             "{route}"
         );
+
         let reply = call(&outsider);
         assert_eq!(reply.status, for_outsider, "{route}");
         assert!(
@@ -119,6 +122,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
             "{route} leaks {}",
             reply.text
         );
+
         let least = roles
             .iter()
             .position(|(role, _)| *role == least_role)
@@ -126,6 +130,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
         for (role, api) in &roles[..least] {
             assert_eq!(call(api).status, 403, "{route} as {role}");
         }
+
         let allowed = &roles[least].1;
         if method == "POST" {
             for (name, value) in [
@@ -140,6 +145,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
                 );
             }
         }
+
         assert_eq!(
             db.count("events"),
             events_before,
@@ -160,11 +166,12 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
                 .unwrap()
                 .contains("script-src 'self';")
         );
-        assert!(
-            least_role != "viewer"
-                || !(reply.text.contains(&things.fill("{key_text}"))
-                    || reply.text.contains("whsec_tests"))
-        );
+
+        if least_role == "viewer" {
+            assert!(!reply.text.contains(&things.fill("{key_text}")));
+            assert!(!reply.text.contains("whsec_tests"));
+        }
+
         things.remove(&shop);
     }
 }
@@ -178,6 +185,7 @@ fn every_page_behind_a_login_has_a_case() {
         .filter(|row| row.first() == Some(&"Login"))
         .map(|row| format!("{} {}", row[1], row[2].trim_matches('"')))
         .collect();
+
     assert_eq!(
         routed,
         CASES

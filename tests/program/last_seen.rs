@@ -7,13 +7,16 @@ on_both_databases!(a_last_seen_time_arrives_and_never_brings_back_a_freed_seat);
 fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
     let mut shop = Shop::open(db);
     let key = shop.key();
+
     let come_back_after_years = |shop: &Shop| {
         db.execute("UPDATE last_seen SET seen_at = 0");
         for machine in ["stays", "leaves"] {
             assert_eq!(shop.validate(&key, machine).decision(), "ok");
         }
+
         assert_eq!(shop.deactivate(&key, "leaves").decision(), "ok");
     };
+
     let fresh_and_all = || {
         (
             db.count("last_seen WHERE seen_at > 0"),
@@ -31,7 +34,9 @@ fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
         } else {
             eventually("the time is written", || fresh_and_all().0 > 0);
         }
+
         assert_eq!(fresh_and_all(), (1, 1, 1));
     }
+
     assert_eq!(db.count("events WHERE kind LIKE 'activation.%'"), 5);
 }

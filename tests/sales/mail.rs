@@ -5,7 +5,8 @@ use crate::support::*;
 on_both_databases!(a_buyer_gets_one_mail_even_after_a_failure);
 
 fn a_buyer_gets_one_mail_even_after_a_failure(db: &Database) {
-    let (mailbox, clock) = (Mailbox::start(1), TestClock::new());
+    let mailbox = Mailbox::start(1);
+    let clock = TestClock::new();
     let shop = Shop::in_process(
         db,
         app::Keystile::new().with_clock(clock.clone()),
@@ -14,8 +15,10 @@ fn a_buyer_gets_one_mail_even_after_a_failure(db: &Database) {
     let item = shop.add_item(json!({"name": "Synthé\r\nX-Item: 1"}));
     let sale =
         json!({"item_id": item, "quantity": 2, "name": "Ada\r\nBcc: eve@example.com\r\n.\r\n"});
+
     let keys = shop.sell("1", sale.clone()).expect(201)["keys"].clone();
     shop.sell("1", sale).expect(200);
+
     shop.admin
         .post(
             "/purchases/refund",
@@ -28,13 +31,16 @@ fn a_buyer_gets_one_mail_even_after_a_failure(db: &Database) {
         db.count("deliveries WHERE last_error IS NOT NULL") == 1
     });
     clock.pass_seconds(6);
+
     let letter = &mailbox.wait_for(1)[0];
     assert_eq!(letter.recipients, ["ada@example.com"]);
     assert_eq!(
         letter.parsed().subject(),
         Some("Your license keys for Synthé X-Item: 1")
     );
-    assert!(letter.parsed().header("Bcc").is_none() && letter.parsed().header("X-Item").is_none());
+    assert!(letter.parsed().header("Bcc").is_none());
+    assert!(letter.parsed().header("X-Item").is_none());
+
     for part in [
         &text(&keys[0]["key"]),
         &text(&keys[1]["key"]),
@@ -43,5 +49,6 @@ fn a_buyer_gets_one_mail_even_after_a_failure(db: &Database) {
     ] {
         assert!(letter.text().contains(part), "{}", letter.text());
     }
+
     assert_eq!(db.count("deliveries"), 1);
 }

@@ -5,7 +5,11 @@ use crate::support::*;
 
 on_both_databases!(
     one_checkout_makes_one_key,
+    lists_hide_checkout_ids_and_the_stripe_secret,
     only_a_paid_or_free_checkout_gets_a_key,
+    a_delayed_payment_gets_its_key_when_it_succeeds,
+    an_event_of_another_type_is_accepted,
+    a_payment_link_belongs_to_one_item,
     a_bad_signature_changes_nothing,
     a_checkout_for_an_unknown_item_is_reported,
 );
@@ -13,24 +17,32 @@ on_both_databases!(
 fn one_checkout_makes_one_key(db: &Database) {
     let (mut shop, clock) = Shop::timed(db);
     let sale = checkout("a", &shop.item, json!({}));
+
     at_once(10, |_| shop.hear(&sale));
     shop.restart_at(db, &clock);
     shop.hear(&sale);
     shop.hear(&checkout("a", &shop.add_item(json!({})), json!({})));
-    let keys = shop.admin.all("/keys");
-    assert_eq!(
-        (keys.len(), &keys[0]["email"], &keys[0]["order_id"]),
-        (1, &json!("ada@example.com"), &json!(checkout_id("a")))
-    );
 
+    let keys = shop.admin.all("/keys");
+    assert_eq!(keys.len(), 1);
+    assert_eq!(keys[0]["email"], "ada@example.com");
+    assert_eq!(keys[0]["order_id"], checkout_id("a"));
+}
+
+fn lists_hide_checkout_ids_and_the_stripe_secret(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    shop.hear(&checkout("a", &shop.item, json!({})));
     let viewer = shop.admin_as("viewer", None);
+
     for reply in [
         shop.admin.get("/events"),
         viewer.get("/keys"),
         viewer.get("/purchases"),
     ] {
-        assert!(reply.text.contains("cs_****wxyz") && !reply.text.contains(&checkout_id("a")));
+        assert!(reply.text.contains("cs_****wxyz"));
+        assert!(!reply.text.contains(&checkout_id("a")));
     }
+
     assert!(!shop.admin.get("/projects").text.contains(SECRET));
 }
 
@@ -38,12 +50,7 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let without_keys = shop.add_item(json!({"keys_enabled": false}));
     let linked = shop.add_item(json!({"stripe_payment_link": "plink_1"}));
-    shop.admin
-        .patch(
-            &format!("/items/{}", shop.item),
-            json!({"stripe_payment_link": "plink_1"}),
-        )
-        .expect_error(409, "another item");
+
     for (sale, members, keys) in [
         (
             "free",
@@ -75,13 +82,40 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
         shop.hear(&checkout(sale, &shop.item, members));
         assert_eq!(shop.keys_of(sale).len(), keys, "{sale}");
     }
+
     assert_eq!(shop.keys_of("link")[0]["item_id"], linked);
+}
+
+fn a_delayed_payment_gets_its_key_when_it_succeeds(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    shop.hear(&checkout(
+        "unpaid",
+        &shop.item,
+        json!({"payment_status": "unpaid"}),
+    ));
+
     shop.hear(&merged(
         checkout("unpaid", &shop.item, json!({})),
         json!({"type": "checkout.session.async_payment_succeeded"}),
     ));
+
     assert_eq!(shop.keys_of("unpaid").len(), 1);
+}
+
+fn an_event_of_another_type_is_accepted(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+
     shop.hear(&event("customer.created", json!({})));
+}
+
+fn a_payment_link_belongs_to_one_item(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let link = json!({"stripe_payment_link": "plink_1"});
+    shop.add_item(link.clone());
+
+    let reply = shop.admin.patch(&format!("/items/{}", shop.item), link);
+
+    reply.expect_error(409, "another item");
 }
 
 fn a_bad_signature_changes_nothing(db: &Database) {
@@ -93,11 +127,10 @@ fn a_bad_signature_changes_nothing(db: &Database) {
         ],
     );
     let without_stripe = shop.add_project(json!({}));
-    let (sale, now, events) = (
-        checkout("a", &shop.item, json!({})),
-        chrono::Utc::now().timestamp(),
-        db.count("events"),
-    );
+    let sale = checkout("a", &shop.item, json!({}));
+    let now = chrono::Utc::now().timestamp();
+    let events = db.count("events");
+
     send(&shop.public, &shop.project, &sale, "whsec_other", now).expect_error(400, "signature");
     send(&shop.public, &shop.project, &sale, SECRET, now - 400).expect_error(400, "time");
     send(&shop.public, &shop.project, &json!([]), SECRET, now).expect_error(400, "malformed");
@@ -105,7 +138,9 @@ fn a_bad_signature_changes_nothing(db: &Database) {
         .post(&format!("/stripe/{}", shop.project), sale.clone())
         .expect_error(400, "Stripe-Signature");
     send(&shop.public, &without_stripe, &sale, "", now).expect_error(404, "secret");
+
     assert_eq!(db.count("events"), events);
+
     send(&shop.public, &shop.project, &sale, SECRET, now).expect(200);
     assert_eq!(db.count("licenses"), 1);
 }
@@ -116,20 +151,17 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
     let foreign =
         shop.add_item(json!({"project_id": other_project, "stripe_payment_link": "plink_1"}));
     let by_link = checkout("c", "no id", json!({"payment_link": "plink_1"}));
+
     for _ in 0..2 {
         shop.hear(&checkout("a", &foreign, json!({})));
         shop.hear(&checkout("b", "synth", json!({})));
         shop.hear(&by_link);
     }
+
     let reported = shop.admin.all("/events?type=purchase.unmatched");
-    assert_eq!(
-        (
-            db.count("licenses"),
-            reported.len(),
-            &reported[1]["data"]["keystile_item"]
-        ),
-        (0, 3, &json!("synth"))
-    );
+    assert_eq!(db.count("licenses"), 0);
+    assert_eq!(reported.len(), 3);
+    assert_eq!(reported[1]["data"]["keystile_item"], "synth");
 
     shop.admin
         .patch(
@@ -137,6 +169,7 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
             json!({"stripe_payment_link": "plink_1"}),
         )
         .expect(200);
+
     shop.hear(&by_link);
     send(
         &shop.public,
@@ -147,5 +180,6 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
     )
     .expect(200);
     shop.hear(&dispute("c", "won"));
+
     assert_eq!(shop.keys_of("c")[0]["status"], "active");
 }

@@ -79,17 +79,20 @@ impl Api {
             .timeout_global(Some(Duration::from_secs(60)))
             .build()
             .new_agent();
-        let request = Request::builder()
+
+        let mut request = Request::builder()
             .method(method)
             .uri(format!("{}{path}", self.base));
-        let request = self.headers.iter().fold(request, |request, (name, value)| {
-            request.header(name, value)
-        });
+        for (name, value) in &self.headers {
+            request = request.header(name, value);
+        }
+
         let route = request
             .uri_ref()
             .expect("the path is valid")
             .path()
             .to_owned();
+
         let mut response = match (body.as_ref(), method) {
             ([], "GET" | "HEAD" | "DELETE" | "OPTIONS") => agent.run(request.body(())?)?,
             (body, _) => agent.run(request.body(body)?)?,
@@ -99,8 +102,10 @@ impl Api {
             .with_config()
             .limit(1 << 28)
             .read_to_string()?;
+
         let status = response.status().as_u16();
         assert_described(method, &route, status);
+
         Ok(Reply {
             status,
             json: text.parse().unwrap_or_default(),
@@ -112,7 +117,8 @@ impl Api {
     /// Every entry of a list, page after page.
     pub(crate) fn all(&self, path: &str) -> Vec<Value> {
         let separator = if path.contains('?') { '&' } else { '?' };
-        let (mut entries, mut cursor) = (Vec::new(), Some(uuid::Uuid::max().to_string()));
+        let mut entries = Vec::new();
+        let mut cursor = Some(uuid::Uuid::max().to_string());
         while let Some(after) = cursor {
             let page = self
                 .get(&format!("{path}{separator}cursor={after}"))
@@ -120,6 +126,7 @@ impl Api {
             entries.extend_from_slice(page["data"].as_array().unwrap());
             cursor = page["next_cursor"].as_str().map(str::to_owned);
         }
+
         entries
     }
 }
@@ -154,11 +161,13 @@ impl Reply {
             self.status,
             self.text
         );
+
         let is_granted = self.json["valid"]
             .as_bool()
             .or(self.json["success"].as_bool())
             .unwrap();
         assert_eq!(is_granted, self.json["error"].is_null(), "{}", self.text);
+
         self.json["error"].as_str().unwrap_or("ok")
     }
 
@@ -169,12 +178,14 @@ impl Reply {
 
 fn assert_described(method: &str, path: &str, status: u16) {
     let fits = |pattern: &str| {
-        let (ours, theirs) = (path.split('/'), pattern.split('/'));
+        let ours = path.split('/');
+        let theirs = pattern.split('/');
         ours.clone().count() == theirs.clone().count()
             && ours.zip(theirs).all(|(ours, theirs)| {
                 ours == theirs || (theirs.starts_with('{') && !ours.is_empty())
             })
     };
+
     let operations = DOCUMENT["paths"]
         .as_object()
         .unwrap()

@@ -22,6 +22,7 @@ impl Browser {
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn();
+
         let mut browser = Self {
             driver: driver.expect("chromedriver is on the PATH"),
             session: Api::new(format!("http://127.0.0.1:{port}")),
@@ -29,15 +30,15 @@ impl Browser {
         eventually("chromedriver listens", || {
             browser.session.try_send("GET", "/status", "").is_ok()
         });
+
         let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
             --disable-component-update --disable-sync --no-proxy-server --window-size=1280,900";
         let mut flags: Vec<_> = flags.split(' ').map(str::to_owned).collect();
         flags.push(format!("--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"));
-        flags.extend(
-            rustix::process::geteuid()
-                .is_root()
-                .then(|| "--no-sandbox".to_owned()),
-        );
+        if rustix::process::geteuid().is_root() {
+            flags.push("--no-sandbox".to_owned());
+        }
+
         let options = json!({"binary": programs::find("chromium"), "args": flags});
         let wanted = json!({"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "SEVERE"}, "timeouts": {"implicit": 10_000}});
         let session = browser.call("/session", json!({"capabilities": {"alwaysMatch": wanted}}));
@@ -99,6 +100,7 @@ impl Browser {
     pub(crate) fn press(&self, text: &str) {
         self.run("window.isOldPage = true");
         self.click(&format!("//*[self::button or self::a][.=\"{text}\"]"));
+
         let is_new = json!({"script": "return !window.isOldPage && document.readyState == 'complete'", "args": []});
         eventually("the next page loads", || {
             self.session.post("/execute/sync", is_new.clone()).json["value"] == true

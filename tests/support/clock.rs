@@ -30,6 +30,9 @@ impl TimedShop {
 fn start(db: &Database, parts: app::Keystile, flags: &str) -> app::Server {
     let mut all = vec!["--database-url", &db.url, "--listen", "127.0.0.1:0"];
     all.extend(flags.split_whitespace());
-    all.extend((!flags.contains("per-second")).then_some("--rate-limit-per-second=0"));
+    if !flags.contains("per-second") {
+        all.push("--rate-limit-per-second=0");
+    }
+
     parts.start(all).unwrap()
 }

@@ -15,6 +15,7 @@ impl TimedShop {
         );
         let shop = Self::in_process(db, app::Keystile::new().with_clock(TestClock::new()), flags);
         let webhook = shop.add_webhook(&Receiver::start(|_| 200), json!(["key.rotated"]));
+
         let terms =
             json!({"grace_days": 2, "entitlements": ["pro"], "max_uses": 9, "offline_days": 30});
         let issue = super::merged(
@@ -27,6 +28,7 @@ impl TimedShop {
             .post("/keys", issue)
             .expect(201);
         let key = Key::of(&shop.act(&Key::of(&issued["data"][0]), "rotate"));
+
         shop.public.post(
             "/keys/validate",
             json!({"key": key.text, "machine_id": "a", "label": "Desk"}),
@@ -41,14 +43,17 @@ impl TimedShop {
             "/keys/usage",
             json!({"key": key.text, "amount": 2, "request_id": "job"}),
         );
+
         for algorithm in ["ES256", "HS256"] {
             shop.add_project(json!({"token_algorithm": algorithm}));
         }
+
         let trial_item = shop.add_item(json!({"trial_days": 7, "license_text": "Terms"}));
         shop.public.post(
             &format!("/items/{trial_item}/trial"),
             json!({"machine_id": "a"}),
         );
+
         shop.sell("1", json!({}));
         shop.admin
             .post(
@@ -58,14 +63,17 @@ impl TimedShop {
             .expect(200);
         shop.hear(&stripe::subscription_checkout("a", &shop.item));
         shop.hear(&stripe::invoice("a", 1, false)[0]);
+
         shop.user("owner@example.com", "admin", None);
         shop.user("careful@example.com", "viewer", None)
             .enrol(shop.server.context().now());
         shop.root
             .try_sign_in("careful@example.com", super::PASSWORD);
+
         // A user closes every link, so no use case leaves both.
         db.execute("INSERT INTO setup_links SELECT id, created_at FROM users");
         db.execute("INSERT INTO reset_links SELECT id, id, created_at FROM users");
+
         super::eventually("the webhook is delivered", || {
             db.count("deliveries WHERE state = 'succeeded'") == 1
         });
@@ -75,6 +83,7 @@ impl TimedShop {
                 json!({"enabled": false}),
             )
             .expect(200);
+
         (shop, key)
     }
 }
@@ -102,6 +111,7 @@ impl Database {
             ));
             (table, rows)
         };
+
         self.tables().into_iter().map(rows).collect()
     }
 }

@@ -65,6 +65,7 @@ impl Shop<app::Server> {
         )
         .unwrap()
         .unwrap();
+
         self.root
             .with_login(&self.root.try_sign_in(email, PASSWORD))
     }

@@ -52,17 +52,18 @@ impl Mailbox {
     /// Hangs up on the first `refused` connections.
     pub(crate) fn start(refused: usize) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let (url, letters) = (
-            format!("smtp://{}", listener.local_addr().unwrap()),
-            Arc::<Mutex<Vec<_>>>::default(),
-        );
+        let url = format!("smtp://{}", listener.local_addr().unwrap());
+        let letters = Arc::<Mutex<Vec<_>>>::default();
+
         let stored = letters.clone();
         std::thread::spawn(move || {
             for connection in listener.incoming().flatten().skip(refused) {
                 let intake = Intake(Letter::default(), stored.clone());
                 let mut session =
                     SessionBuilder::new("mailbox").build(Ipv4Addr::LOCALHOST.into(), intake);
-                let (mut reader, mut response) = (BufReader::new(&connection), session.greeting());
+
+                let mut reader = BufReader::new(&connection);
+                let mut response = session.greeting();
                 while response.write_to(&mut &connection).is_ok()
                     && response.action != Action::Close
                 {
@@ -70,10 +71,12 @@ impl Mailbox {
                     let Ok(1..) = reader.read_until(b'\n', &mut line) else {
                         break;
                     };
+
                     response = session.process(&line);
                 }
             }
         });
+
         Self { url, letters }
     }
 

@@ -37,7 +37,9 @@ impl Receiver {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         let requests = Arc::new(Mutex::new(Vec::new()));
-        let (noted, location) = (requests.clone(), url.clone());
+
+        let noted = requests.clone();
+        let location = url.clone();
         thread::spawn(move || {
             let mut unanswered = Vec::new();
             for mut connection in listener.incoming().flatten() {
@@ -46,6 +48,7 @@ impl Receiver {
                 let Some(request) = read(&connection) else {
                     continue;
                 };
+
                 let earlier = noted.lock().unwrap().len();
                 let (status, body) = answer(earlier, &request);
                 let kind = if request.path.ends_with(".js") {
@@ -53,11 +56,13 @@ impl Receiver {
                 } else {
                     "html"
                 };
+
                 noted.lock().unwrap().push(request);
                 if status == 0 {
                     unanswered.push(connection);
                     continue;
                 }
+
                 let headers = format!(
                     "Location: {location}/moved\r\nConnection: close\r\nContent-Length: {}",
                     body.len()
@@ -68,6 +73,7 @@ impl Receiver {
                 );
             }
         });
+
         Self { url, requests }
     }
 
@@ -85,7 +91,8 @@ impl Receiver {
 }
 
 fn read(connection: &TcpStream) -> Option<Received> {
-    let (mut reader, mut headers) = (BufReader::new(connection), HeaderMap::new());
+    let mut reader = BufReader::new(connection);
+    let mut headers = HeaderMap::new();
     let path = (&mut reader)
         .lines()
         .next()?
@@ -93,6 +100,7 @@ fn read(connection: &TcpStream) -> Option<Received> {
         .split(' ')
         .nth(1)?
         .to_owned();
+
     for line in (&mut reader)
         .lines()
         .map_while(Result::ok)
@@ -101,11 +109,13 @@ fn read(connection: &TcpStream) -> Option<Received> {
         let (name, value) = line.split_once(": ")?;
         headers.insert(name.parse::<HeaderName>().ok()?, value.parse().ok()?);
     }
+
     let length = headers
         .get("content-length")
         .map_or(Some(0), |it| it.to_str().ok()?.parse().ok())?;
     let mut body = String::new();
     reader.take(length).read_to_string(&mut body).ok()?;
+
     Some(Received {
         path,
         headers,

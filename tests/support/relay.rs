@@ -26,9 +26,11 @@ impl Relay {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let mut url: url::Url = db.url.parse().unwrap();
         let target = url.socket_addrs(|| Some(5432)).unwrap()[0];
+
         url.set_host(Some("127.0.0.1")).unwrap();
         url.set_port(Some(listener.local_addr().unwrap().port()))
             .unwrap();
+
         let state = Arc::new(State::default());
         let shared = state.clone();
         thread::spawn(move || {
@@ -45,6 +47,7 @@ impl Relay {
                 pump(server, client, shared.clone(), 0);
             }
         });
+
         Self {
             url: url.into(),
             state,
@@ -69,11 +72,13 @@ fn pump(mut from: TcpStream, mut to: TcpStream, state: Arc<State>, counts: usize
             while state.is_silent.load(SeqCst) {
                 thread::sleep(Duration::from_millis(20));
             }
+
             state.queries.fetch_add(counts, SeqCst);
             if to.write_all(&chunk[..length]).is_err() {
                 break;
             }
         }
+
         let _ = to.shutdown(Shutdown::Both);
     });
 }

@@ -17,6 +17,7 @@ pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
         "run `cargo xtask test`, which builds {}",
         binary.display()
     );
+
     let mut command = Command::new(binary);
     command
         .env_clear()
@@ -36,6 +37,7 @@ pub(crate) fn with_password(db: &Database, command: &str, password: &str) -> boo
         .stderr(Stdio::null())
         .spawn()
         .unwrap();
+
     writeln!(child.stdin.take().unwrap(), "{password}").unwrap();
     child.wait().unwrap().success()
 }
@@ -66,6 +68,7 @@ impl Process {
             .spawn()
             .unwrap();
         let output = BufReader::new(child.stdout.take().unwrap());
+
         let mut process = Self {
             url: String::new(),
             child,

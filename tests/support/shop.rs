@@ -63,8 +63,12 @@ impl<Server> Shop<Server> {
     pub(crate) fn on(db: &Database, url: String, server: Server) -> Self {
         let token =
             xtask::programs::output(&mut keystile(db, "token create --name tests")).unwrap();
-        let (nowhere, token) = (Api::new(""), token.trim().to_owned());
-        let (root, public, admin) = (nowhere.clone(), nowhere.clone(), nowhere);
+        let nowhere = Api::new("");
+        let token = token.trim().to_owned();
+
+        let root = nowhere.clone();
+        let public = nowhere.clone();
+        let admin = nowhere;
         let mut shop = Self {
             server,
             root,
@@ -74,6 +78,7 @@ impl<Server> Shop<Server> {
             project: String::new(),
             item: String::new(),
         };
+
         shop.point_at(&url);
         shop.project = shop.add_project(
             json!({"verification_enabled": true, "stripe_webhook_secret": super::stripe::SECRET}),

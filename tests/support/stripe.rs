@@ -56,11 +56,10 @@ pub(crate) fn invoice(sale: &str, month: u32, is_new_shape: bool) -> Vec<Value> 
     let end: domain::time::Time = format!("2040-{:02}-01T00:00:00Z", month + 1)
         .parse()
         .unwrap();
-    let (id, payment, subscription) = (
-        format!("in_{sale}{month}"),
-        format!("pi_{sale}{month}"),
-        format!("sub_{sale}"),
-    );
+    let id = format!("in_{sale}{month}");
+    let payment = format!("pi_{sale}{month}");
+    let subscription = format!("sub_{sale}");
+
     let lines = json!({"data": [{"amount": 500, "period": {"end": 1}}, {"amount": 900, "period": {"end": end.timestamp()}}]});
     let invoice = |members| {
         event(
@@ -68,6 +67,7 @@ pub(crate) fn invoice(sale: &str, month: u32, is_new_shape: bool) -> Vec<Value> 
             merged(json!({"id": id, "period_end": 1, "lines": lines}), members),
         )
     };
+
     if !is_new_shape {
         vec![invoice(
             json!({"subscription": subscription, "payment_intent": payment}),
@@ -93,6 +93,7 @@ pub(crate) fn send(api: &Api, project: &str, event: &Value, secret: &str, time: 
         .iter()
         .map(|byte| format!("{byte:02x}"))
         .collect();
+
     api.with_header("Stripe-Signature", &format!("t={time},v1={signature}"))
         .post(&format!("/stripe/{project}"), event.clone())
 }

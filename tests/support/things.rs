@@ -10,6 +10,7 @@ impl Things {
         let webhook = text(&shop.add_webhook(receiver, json!(["key.issued"]))["id"]);
         let key = shop.issue(json!({"offline_days": 1}));
         shop.validate(&key, "a");
+
         let signing_key = shop
             .admin
             .post(
@@ -24,6 +25,7 @@ impl Things {
                 json!({"name": "old", "project_id": shop.project}),
             )
             .expect(201);
+
         Self(vec![
             ("projects", shop.project.clone()),
             ("items", shop.item.clone()),

@@ -7,7 +7,9 @@ use xtask::programs::output;
 use crate::support::*;
 
 on_both_databases!(
-    a_file_is_imported_once_and_only_if_all_of_it_is_sound,
+    one_bad_row_stops_the_whole_import,
+    a_dry_run_stores_nothing,
+    each_key_of_a_file_is_imported_once,
     keys_that_were_taken_back_arrive_unusable,
     an_export_imports_elsewhere_unchanged,
     the_server_goes_on_activating_during_an_import,
@@ -18,13 +20,19 @@ fn upload<S>(shop: &Shop<S>, query: &str, file: &str) -> Reply {
         .send("POST", &format!("/items/{}/import{query}", shop.item), file)
 }
 
-fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
-    let shop = Shop::open(db);
-    let foreign = shop.issue(json!({"item_id": shop.add_item(json!({}))}));
+/// The keys `KEY-0` to `KEY-1499`, with a column that no import uses.
+fn sound_file() -> String {
     let rows: String = (0..1500)
         .map(|n| format!("KEY-{n},buyer{n}@example.com,x\n"))
         .collect();
-    let file = format!("Key,E-Mail,Notes\n{rows}");
+    format!("Key,E-Mail,Notes\n{rows}")
+}
+
+fn one_bad_row_stops_the_whole_import(db: &Database) {
+    let shop = Shop::open(db);
+    let foreign = shop.issue(json!({"item_id": shop.add_item(json!({}))}));
+    let file = sound_file();
+
     for (last_row, message) in [
         (
             "LAST,nobody,".to_owned(),
@@ -41,24 +49,34 @@ fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
     ] {
         upload(&shop, "", &format!("{file}{last_row}")).expect_error(422, message);
     }
+
     upload(&shop, "", "key,Activated URLs\nK,a.example\nK,b.example")
         .expect_error(422, "other details");
-    assert_eq!(
-        upload(&shop, "?dry_run=true", &file).expect(200)["imported"],
-        1500
-    );
-    assert_eq!(db.count("licenses"), 1);
 
-    let (kept, replaced) = (
-        shop.issue(json!({"key": "KEY-7", "name": "Kept"})),
-        shop.issue(json!({"key": "KEY-8"})),
-    );
+    assert_eq!(db.count("licenses"), 1);
+}
+
+fn a_dry_run_stores_nothing(db: &Database) {
+    let shop = Shop::open(db);
+
+    let report = upload(&shop, "?dry_run=true", &sound_file()).expect(200);
+
+    assert_eq!(report["imported"], 1500);
+    assert_eq!(db.count("licenses"), 0);
+}
+
+fn each_key_of_a_file_is_imported_once(db: &Database) {
+    let shop = Shop::open(db);
+    let file = sound_file();
+    let kept = shop.issue(json!({"key": "KEY-7", "name": "Kept"}));
+    let replaced = shop.issue(json!({"key": "KEY-8"}));
     shop.act(&replaced, "rotate");
     std::fs::write(
         db.file("keys.csv"),
         format!("{file}KEY-9,buyer9@example.com,\n"),
     )
     .unwrap();
+
     let report = output(&mut keystile(
         db,
         &format!("import keys.csv --item {}", shop.item),
@@ -74,22 +92,17 @@ fn a_file_is_imported_once_and_only_if_all_of_it_is_sound(db: &Database) {
     ] {
         assert!(report.contains(line), "{report}");
     }
-    assert_eq!(
-        (
-            &shop.read(&kept)["name"],
-            shop.validate(&replaced, "a").decision()
-        ),
-        (&json!("Kept"), "invalid_key")
-    );
+
+    assert_eq!(shop.read(&kept)["name"], "Kept");
+    assert_eq!(shop.validate(&replaced, "a").decision(), "invalid_key");
     assert_eq!(
         shop.public.use_key("validate", "key 1499", "a").json["license"]["max_activations"],
         3
     );
+
     let again = upload(&shop, "", &file).expect(200);
-    assert_eq!(
-        (&again["imported"], &again["existing"]),
-        (&json!(0), &json!(1499))
-    );
+    assert_eq!(again["imported"], 0);
+    assert_eq!(again["existing"], 1499);
 }
 
 fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
@@ -102,6 +115,7 @@ fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
             )
             .expect(200)
     };
+
     refund("early");
     upload(
         &shop,
@@ -116,6 +130,7 @@ fn keys_that_were_taken_back_arrive_unusable(db: &Database) {
     )
     .expect(200);
     refund("late");
+
     let decisions = ["A1", "B2", "C3", "D4", "F6", "G7"].map(|key| {
         shop.public
             .use_key("validate", key, "a")
@@ -144,6 +159,7 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
         &shop.issue(json!({"key": "-12 @", "lease_seconds": 60})),
         "suspend",
     );
+
     let exported = shop
         .admin
         .get(&format!("/items/{}/export.csv", shop.item))
@@ -151,8 +167,8 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
     assert!(
         exported
             .starts_with("key,email,name,status,max_activations,expires_at,order_id,created_at,")
-            && exported.contains(",'=cmd(),")
     );
+    assert!(exported.contains(",'=cmd(),"));
     assert_eq!(
         output(&mut keystile(db, &format!("export --item {}", shop.item))).unwrap(),
         exported
@@ -161,6 +177,7 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
     let other_db = Database::sqlite();
     let (other, _) = Shop::timed(&other_db);
     upload(&other, "", &exported).expect(200);
+
     let keys = |shop: &TimedShop| {
         let without_ids = |key| merged(key, json!({"id": 0, "item_id": 0, "project_id": 0}));
         shop.admin
@@ -169,13 +186,14 @@ fn an_export_imports_elsewhere_unchanged(db: &Database) {
             .map(without_ids)
             .collect::<Vec<_>>()
     };
+
+    assert!(keys(&other) == keys(&shop));
     assert!(
-        keys(&other) == keys(&shop)
-            && other
-                .admin
-                .get(&format!("/items/{}/export.csv", other.item))
-                .text
-                == exported
+        other
+            .admin
+            .get(&format!("/items/{}/export.csv", other.item))
+            .text
+            == exported
     );
     assert!(exported.contains(r#"""last_seen_at"":""2040-01-01T00:01:00Z"""#));
     assert_eq!(
@@ -194,14 +212,18 @@ fn the_server_goes_on_activating_during_an_import(db: &Database) {
             .collect::<String>(),
     )
     .unwrap();
+
     let mut command = keystile(db, &format!("import keys.txt --item {}", shop.item));
     let import = std::thread::spawn(move || output(&mut command).unwrap());
     let mut seated_midway = 0;
+
     for machine in (0..100_000).take_while(|_| !import.is_finished()) {
         assert_eq!(shop.validate(&key, &machine.to_string()).decision(), "ok");
         seated_midway += usize::from((2..15_001).contains(&db.count("licenses")));
     }
-    assert!(import.join().unwrap().contains("Imported: 15000") && seated_midway > 2);
+
+    assert!(import.join().unwrap().contains("Imported: 15000"));
+    assert!(seated_midway > 2);
 }
 
 #[test]
@@ -210,6 +232,7 @@ fn an_oversized_upload_is_refused_before_it_is_sent() {
     let shop = Shop::open(&db);
     let mut connection =
         std::net::TcpStream::connect(shop.server.url.trim_start_matches("http://")).unwrap();
+
     let headers = format!(
         "Host: a\r\nAuthorization: Bearer {}\r\nContent-Length: {}",
         shop.token,
@@ -221,10 +244,9 @@ fn an_oversized_upload_is_refused_before_it_is_sent() {
         shop.item
     )
     .unwrap();
+
     let mut reply = String::new();
     connection.read_to_string(&mut reply).unwrap();
-    assert!(
-        reply.starts_with("HTTP/1.1 413") && reply.contains("128 MiB"),
-        "{reply}"
-    );
+    assert!(reply.starts_with("HTTP/1.1 413"), "{reply}");
+    assert!(reply.contains("128 MiB"), "{reply}");
 }
