@@ -89,6 +89,14 @@ fn describe(source: &Path, into: &Path) -> anyhow::Result<()> {
     doc.args(PACKAGES.map(|package| format!("--package={package}")));
     doc.current_dir(source)
         .env("CARGO_TARGET_DIR", target_dir());
+
+    // Both trees share the target folder. Another profile keeps cargo from taking one for the other.
+    if source != workspace() {
+        doc.args(
+            PACKAGES
+                .map(|package| format!("--config=profile.dev.package.{package}.codegen-units=1")),
+        );
+    }
     // Naming the crates leaves the builds of their dependencies as they are.
     let crates = PACKAGES.join(",").replace('-', "_");
     programs::run(
