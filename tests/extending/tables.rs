@@ -12,6 +12,7 @@ use crate::support::*;
 on_both_databases!(
     a_later_start_applies_only_the_new_migrations,
     a_migration_that_fails_changes_nothing,
+    a_migration_that_breaks_a_reference_is_refused,
     an_older_program_refuses_a_teams_newer_tables,
     keystile_itself_serves_a_database_with_a_teams_tables,
     a_migration_that_diesel_ran_stops_no_start_and_is_not_run_again,
@@ -34,6 +35,8 @@ diesel::table! {
 const FIRST: EmbeddedMigrations = embed_migrations!("extending/migrations/first");
 const SECOND: EmbeddedMigrations = embed_migrations!("extending/migrations/second");
 const BROKEN: EmbeddedMigrations = embed_migrations!("extending/migrations/broken");
+const REBUILDING: EmbeddedMigrations = embed_migrations!("extending/migrations/rebuilding");
+const ORPHANING: EmbeddedMigrations = embed_migrations!("extending/migrations/orphaning");
 const TYPED_SQLITE: EmbeddedMigrations = embed_migrations!("extending/migrations/sqlite");
 const TYPED_POSTGRES: EmbeddedMigrations = embed_migrations!("extending/migrations/postgres");
 
@@ -81,6 +84,25 @@ fn a_sqlite_file_is_backed_up_before_a_teams_migration() {
     drop(TestServer::on(&db, second_version()));
 
     assert_eq!(backups(), 1);
+}
+
+#[test]
+fn rebuilding_a_sqlite_table_keeps_the_rows_that_refer_to_it() {
+    let db = Database::sqlite();
+    let migrations = Migrations::new("pets", REBUILDING, REBUILDING);
+
+    drop(TestServer::on(
+        &db,
+        Keystile::new().with_migrations(migrations),
+    ));
+
+    assert_eq!(db.count("pets"), 1);
+}
+
+fn a_migration_that_breaks_a_reference_is_refused(db: &Database) {
+    let migrations = Migrations::new("pets", ORPHANING, ORPHANING);
+
+    assert!(refusal(db, Keystile::new().with_migrations(migrations)).contains("pets"));
 }
 
 fn a_migration_that_fails_changes_nothing(db: &Database) {

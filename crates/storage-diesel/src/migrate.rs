@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use diesel::connection::{AnsiTransactionManager, TransactionManager};
+use diesel::connection::{AnsiTransactionManager, SimpleConnection, TransactionManager};
 use diesel_migrations::MigrationHarness;
 
 use crate::connection::{Backend, Db, query};
@@ -120,6 +120,8 @@ fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenErr
 fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
     let applied = match &mut db.backend {
         Backend::Sqlite(conn) => {
+            // Rebuilding a table drops the old one, which would delete every row that refers to it.
+            conn.batch_execute("PRAGMA foreign_keys = OFF")?;
             AnsiTransactionManager::begin_transaction_sql(conn, "BEGIN IMMEDIATE")?;
             conn.run_pending_migrations(SQLITE).map(drop)
         }
@@ -133,7 +135,21 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
     for migrations in extensions {
         db.apply(migrations)?;
     }
+    if db.is_sqlite() && !extensions.is_empty() {
+        ensure_references_hold(db)?;
+    }
 
     query!(db, |conn| AnsiTransactionManager::commit_transaction(conn))?;
     Ok(())
+}
+
+fn ensure_references_hold(db: &mut Db) -> Result<(), OpenError> {
+    let broken = db.names(r#"SELECT "table" AS name FROM pragma_foreign_key_check LIMIT 1"#)?;
+
+    match broken.first() {
+        Some(table) => Err(OpenError::Migration(format!(
+            "a row of `{table}` would refer to one that is missing"
+        ))),
+        None => Ok(()),
+    }
 }

@@ -1,0 +1,9 @@
+CREATE TABLE owners (name TEXT PRIMARY KEY NOT NULL);
+CREATE TABLE pets (owner TEXT REFERENCES owners (name) ON DELETE CASCADE);
+INSERT INTO owners VALUES ('ada');
+INSERT INTO pets VALUES ('ada');
+
+CREATE TABLE new_owners (name TEXT PRIMARY KEY NOT NULL, age BIGINT);
+INSERT INTO new_owners SELECT name, NULL FROM owners;
+DROP TABLE owners;
+ALTER TABLE new_owners RENAME TO owners;
