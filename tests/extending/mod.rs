@@ -9,6 +9,7 @@ mod seats;
 #[path = "../../crates/app/examples/in_memory/storage.rs"]
 pub(crate) mod storage;
 
+mod copies;
 mod events;
 mod listeners;
 mod parts;

@@ -4,7 +4,7 @@ use app::Keystile;
 use diesel::prelude::*;
 use diesel_migrations::{EmbeddedMigrations, embed_migrations};
 use domain::{Error, Fault, Outcome, UnitOfWork};
-use storage_diesel::{CopyOptions, Migrations, run_query};
+use storage_diesel::{Migrations, run_query};
 use testkit::TestServer;
 
 use crate::support::*;
@@ -20,10 +20,6 @@ on_both_databases!(
     a_unit_that_reads_cannot_write,
     a_failed_query_that_is_ignored_undoes_its_unit,
     a_query_that_panics_leaves_its_connection_usable,
-    a_copy_without_a_place_for_a_table_or_column_is_refused,
-    a_copy_says_what_it_was_told_to_leave_out,
-    values_of_every_type_survive_a_copy_there_and_back,
-    a_serial_column_goes_on_counting_after_a_copy,
 );
 
 diesel::table! {
@@ -37,10 +33,8 @@ const SECOND: EmbeddedMigrations = embed_migrations!("extending/migrations/secon
 const BROKEN: EmbeddedMigrations = embed_migrations!("extending/migrations/broken");
 const REBUILDING: EmbeddedMigrations = embed_migrations!("extending/migrations/rebuilding");
 const ORPHANING: EmbeddedMigrations = embed_migrations!("extending/migrations/orphaning");
-const TYPED_SQLITE: EmbeddedMigrations = embed_migrations!("extending/migrations/sqlite");
-const TYPED_POSTGRES: EmbeddedMigrations = embed_migrations!("extending/migrations/postgres");
 
-fn first_version() -> Keystile {
+pub(super) fn first_version() -> Keystile {
     Keystile::new().with_migrations(Migrations::new("notes", FIRST, FIRST))
 }
 
@@ -192,101 +186,4 @@ fn a_query_that_panics_leaves_its_connection_usable(db: &Database) {
             cx.write(move |unit| Ok(add_note(unit, &number.to_string())?));
         assert_eq!(written.wait(), Ok(Ok(1)));
     }
-}
-
-/// A database with the table `notes`, and a column of the team's in Keystile's `items`.
-fn with_additions(db: &Database) {
-    drop(TestServer::on(db, first_version()));
-    db.execute("ALTER TABLE items ADD COLUMN colour TEXT");
-}
-
-fn a_copy_without_a_place_for_a_table_or_column_is_refused(db: &Database) {
-    with_additions(db);
-    let target = Database::sqlite();
-
-    let copy = keystile(db, &format!("copy --to {}", target.url))
-        .output()
-        .unwrap();
-
-    let message = String::from_utf8_lossy(&copy.stderr);
-    assert!(!copy.status.success());
-    assert!(
-        message.contains("`--leave-out items.colour,notes`"),
-        "{message}"
-    );
-    assert_eq!(target.count("projects"), 0);
-}
-
-fn a_copy_says_what_it_was_told_to_leave_out(db: &Database) {
-    with_additions(db);
-    let target = Database::sqlite();
-
-    let command = format!("copy --to {} --leave-out items.colour,notes", target.url);
-    let copy = keystile(db, &command).output().unwrap();
-
-    let message = String::from_utf8_lossy(&copy.stderr);
-    assert!(
-        message.contains("Copied all but items.colour, notes"),
-        "{message}"
-    );
-    assert_eq!(target.count("items"), 1);
-}
-
-#[test]
-fn a_backup_of_postgres_drops_no_table_silently() {
-    let db = Database::postgres();
-    with_additions(&db);
-
-    let backup = keystile(&db, "backup backup.db").output().unwrap();
-
-    assert!(String::from_utf8_lossy(&backup.stderr).contains("notes"));
-    assert!(!db.file("backup.db").exists());
-}
-
-fn typed_migrations() -> Migrations {
-    Migrations::new("typed", TYPED_SQLITE, TYPED_POSTGRES)
-}
-
-fn typed_source() -> Database {
-    let db = Database::sqlite();
-    drop(TestServer::on(
-        &db,
-        Keystile::new().with_migrations(typed_migrations()),
-    ));
-    db.execute(
-        r#"INSERT INTO plans VALUES ('it''s é');
-        INSERT INTO accounts VALUES
-            (7, 'it''s é', '\x00', x'00ff', TRUE, 0.1, '2040-06-26 12:00:00.5'),
-            (9007199254740993, 'seeded', '007', x'', FALSE, -1e300, NULL),
-            (8, 'seeded', NULL, NULL, NULL, NULL, NULL)"#,
-    );
-    db
-}
-
-fn copy_typed(source: &Database, target: &Database) {
-    let mut options = CopyOptions::default();
-    options.migrations.push(typed_migrations());
-
-    let (source, target) = (source.url.parse().unwrap(), target.url.parse().unwrap());
-    assert_eq!(
-        storage_diesel::copy_with(&source, &target, &options).unwrap(),
-        [""; 0]
-    );
-}
-
-fn values_of_every_type_survive_a_copy_there_and_back(db: &Database) {
-    let (source, back) = (typed_source(), Database::sqlite());
-
-    copy_typed(&source, db);
-    copy_typed(db, &back);
-
-    assert_eq!(back.contents(), source.contents());
-}
-
-fn a_serial_column_goes_on_counting_after_a_copy(db: &Database) {
-    copy_typed(&typed_source(), db);
-
-    db.execute("INSERT INTO accounts (plan) VALUES ('seeded')");
-
-    assert_eq!(db.count("accounts WHERE id = 9007199254740994"), 1);
 }
