@@ -9,6 +9,7 @@ use super::tables::first_version;
 use crate::support::*;
 
 on_both_databases!(
+    a_trigger_fires_only_for_rows_that_come_after_the_copy,
     a_copy_without_a_place_for_a_table_or_column_is_refused,
     a_copy_says_what_it_was_told_to_leave_out,
     values_of_every_type_survive_a_copy_there_and_back,
@@ -78,7 +79,7 @@ fn typed_source() -> Database {
         Keystile::new().with_migrations(typed_migrations()),
     ));
     db.execute(
-        r#"INSERT INTO plans VALUES ('it''s é');
+        r#"INSERT INTO plans VALUES ('it''s é', 0, 19.99);
         INSERT INTO accounts VALUES
             (7, 'it''s é', '\x00', x'00ff', TRUE, 0.1, '2040-06-26 12:00:00.5'),
             (9007199254740993, 'seeded', '007', x'', FALSE, -1e300, NULL),
@@ -113,4 +114,42 @@ fn a_serial_column_goes_on_counting_after_a_copy(db: &Database) {
     db.execute("INSERT INTO accounts (plan) VALUES ('seeded')");
 
     assert_eq!(db.count("accounts WHERE id = 9007199254740994"), 1);
+}
+
+fn a_trigger_fires_only_for_rows_that_come_after_the_copy(db: &Database) {
+    copy_typed(&typed_source(), db);
+
+    db.execute("INSERT INTO accounts (plan) VALUES ('seeded')");
+
+    assert_eq!(db.count("plans WHERE name = 'seeded' AND accounts = 3"), 1);
+}
+
+#[test]
+fn a_backup_of_postgres_rounds_no_number() {
+    let db = Database::postgres();
+    copy_typed(&typed_source(), &db);
+    db.execute("UPDATE plans SET price = 12345678901234567890.0123456789");
+    let mut options = CopyOptions::default();
+    options.migrations.push(typed_migrations());
+
+    let backup =
+        storage_diesel::back_up_with(&db.url.parse().unwrap(), &db.file("backup.db"), &options);
+
+    assert!(
+        backup
+            .unwrap_err()
+            .to_string()
+            .contains(r#""plans"."price""#)
+    );
+}
+
+#[test]
+fn a_backup_of_postgres_names_the_schemas_that_it_lacks() {
+    let db = Database::postgres();
+    drop(TestServer::on(&db, Keystile::new()));
+    db.execute("CREATE SCHEMA crm; CREATE TABLE crm.leads (name TEXT)");
+
+    let backup = keystile(&db, "backup backup.db").output().unwrap();
+
+    assert!(String::from_utf8_lossy(&backup.stderr).contains("It lacks crm.*."));
 }

@@ -53,6 +53,11 @@ pub enum OpenError {
         migrations make them, or go without them with `--leave-out {0}`"
     )]
     NoPlace(String),
+    /// This column has a number with more digits than SQLite's type for it keeps.
+    #[error(
+        "SQLite would round a number in {0}, so nothing was copied; make that column TEXT there"
+    )]
+    WouldRound(String),
     /// A migration failed, and was undone.
     #[error("migrating it failed, and nothing was changed: {0}")]
     Migration(String),

@@ -2,10 +2,13 @@
 
 mod plan;
 mod rows;
+mod triggers;
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use self::plan::Table;
+use self::triggers::PausedTriggers;
 use crate::connection::Db;
 use crate::private_file::create_private_file;
 use crate::{Location, Migrations, OpenError, OpenMode, OpenOptions, migrate};
@@ -124,19 +127,38 @@ fn copy_into(
         return Err(OpenError::NoPlace(unexpected.join(",")));
     }
 
-    // A team's migration may have added rows, which the source has too.
-    for table in plan.tables.iter().rev() {
-        target.execute(&format!("DELETE FROM {}", table.target_name))?;
+    if !source.is_sqlite() && target.is_sqlite() {
+        for table in &plan.tables {
+            rows::ensure_no_number_is_rounded(source, table)?;
+        }
     }
-    for table in &plan.tables {
-        rows::copy_rows(source, target, table)?;
-    }
+
+    replace_rows(source, target, &plan.tables)?;
+    let mut left_out = plan.without_place;
+    left_out.extend(plan::other_schemas(source)?);
 
     target.execute("COMMIT")?;
     if !target.is_sqlite() {
         target.execute("ANALYZE")?;
     }
-    Ok(plan.without_place)
+    Ok(left_out)
+}
+
+fn replace_rows(source: &mut Db, target: &mut Db, tables: &[Table]) -> Result<(), OpenError> {
+    let triggers = PausedTriggers::pause(target)?;
+    if !target.is_sqlite() {
+        target.execute("SET CONSTRAINTS ALL DEFERRED")?;
+    }
+
+    // A team's migration may have added rows, which the source has too.
+    for table in tables.iter().rev() {
+        target.execute(&format!("DELETE FROM {}", table.target_name))?;
+    }
+    for table in tables {
+        rows::copy_rows(source, target, table)?;
+    }
+
+    Ok(triggers.resume(target)?)
 }
 
 fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
@@ -156,9 +178,7 @@ fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
             "PRAGMA cache_size = -65536; BEGIN IMMEDIATE; PRAGMA defer_foreign_keys = ON",
         )?;
     } else {
-        target.execute(&format!(
-            "{no_idle_timeout}; BEGIN; SET CONSTRAINTS ALL DEFERRED; LOCK TABLE events"
-        ))?;
+        target.execute(&format!("{no_idle_timeout}; BEGIN; LOCK TABLE events"))?;
     }
     Ok(())
 }

@@ -65,6 +65,20 @@ pub(super) fn between(source: &mut Db, target: &mut Db) -> QueryResult<Plan> {
     })
 }
 
+/// Each other PostgreSQL schema that has tables, as `SCHEMA.*`. They may be another program's, so
+/// they stop no copy.
+pub(super) fn other_schemas(db: &mut Db) -> QueryResult<Vec<String>> {
+    if db.is_sqlite() {
+        return Ok(Vec::new());
+    }
+
+    db.names(
+        "SELECT DISTINCT schemaname::text || '.*' AS name FROM pg_tables
+         WHERE schemaname NOT IN (current_schema(), 'information_schema') AND schemaname !~ '^pg_'
+         ORDER BY 1",
+    )
+}
+
 fn pair(
     source: &mut Db,
     source_name: &str,

@@ -11,6 +11,7 @@ use diesel::sql_types::{Array, BigInt, Binary, Double, Nullable, Text};
 use diesel::sqlite::{Sqlite, SqliteType};
 
 use super::plan::{Column, Table, literal};
+use crate::OpenError;
 use crate::connection::{Backend, Db};
 
 const MOST_ROWS_AT_ONCE: usize = 1000;
@@ -57,6 +58,28 @@ pub(super) fn copy_rows(source: &mut Db, target: &mut Db, table: &Table) -> Quer
     }
 
     advance_sequences(target, table)
+}
+
+/// SQLite keeps a decimal from PostgreSQL as a float, unless its column is one of text.
+pub(super) fn ensure_no_number_is_rounded(source: &mut Db, table: &Table) -> Result<(), OpenError> {
+    for (column, target) in table.source_columns.iter().zip(&table.target_columns) {
+        let target_type = target.sql_type.to_uppercase();
+        let is_text = ["TEXT", "CHAR", "CLOB"]
+            .iter()
+            .any(|word| target_type.contains(word));
+        if column.sql_type != "numeric" || is_text {
+            continue;
+        }
+
+        let (from, name) = (&table.source_name, &column.name);
+        let rounded = format!(
+            "SELECT 'row' AS name FROM {from} WHERE {name}::float8::numeric <> {name} LIMIT 1"
+        );
+        if !source.names(&rounded)?.is_empty() {
+            return Err(OpenError::WouldRound(format!("{from}.{name}")));
+        }
+    }
+    Ok(())
 }
 
 fn list(columns: &[Column], expression: impl Fn(&Column) -> String) -> String {

@@ -1,5 +1,5 @@
-CREATE TABLE plans (name TEXT PRIMARY KEY NOT NULL);
-INSERT INTO plans VALUES ('seeded');
+CREATE TABLE plans (name TEXT PRIMARY KEY NOT NULL, accounts BIGINT DEFAULT 0, price NUMERIC);
+INSERT INTO plans (name) VALUES ('seeded');
 
 CREATE TABLE Accounts (
     id INTEGER PRIMARY KEY,
@@ -10,3 +10,7 @@ CREATE TABLE Accounts (
     rate DOUBLE PRECISION,
     opened_at TIMESTAMP
 );
+
+CREATE TRIGGER count_account AFTER INSERT ON accounts BEGIN
+    UPDATE plans SET accounts = accounts + 1 WHERE name = new.plan;
+END;
