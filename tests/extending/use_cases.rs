@@ -10,6 +10,7 @@ use testkit::TestServer;
 use crate::support::*;
 
 on_both_databases!(
+    a_unit_that_reads_issues_no_key,
     several_changes_are_stored_together,
     an_error_undoes_the_changes_before_it,
     an_actor_whose_token_has_ended_starts_no_work,
@@ -102,4 +103,16 @@ fn a_taken_key_that_is_ignored_is_no_success(db: &Database) {
     });
 
     assert!(result.wait().is_err());
+}
+
+fn a_unit_that_reads_issues_no_key(db: &Database) {
+    let server = TestServer::on(db, Keystile::new());
+    let request = IssueRequest::new(server.item().id);
+
+    let issued = server.context().read_as(operator(), move |unit, actor| {
+        license::issue_in(unit, actor, &request, |_| Ok(()))
+    });
+
+    assert!(issued.wait().unwrap_err().to_string().contains("write_as"));
+    assert_eq!(db.count("licenses"), 0);
 }

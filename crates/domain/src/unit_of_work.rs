@@ -17,6 +17,7 @@ pub struct UnitOfWork<'a> {
     pub(crate) repositories: &'a mut dyn Repositories,
     pub(crate) cx: &'a Context,
     pub(crate) now: Time,
+    pub(crate) mode: Mode,
     /// The storage undoes such a unit, so it must not end as a success.
     pub(crate) has_met_taken_key: bool,
 }
@@ -25,6 +26,16 @@ impl UnitOfWork<'_> {
     /// The one moment at which all of this work happens.
     pub fn now(&self) -> Time {
         self.now
+    }
+
+    /// A read has no transaction, so nothing could undo a change that it made.
+    pub(crate) fn ensure_writing(&self) -> Result<(), Fault> {
+        if self.mode != Mode::Write {
+            return Err(Fault::internal(
+                "a use case that changes something must start with `write` or `write_as`",
+            ));
+        }
+        Ok(())
     }
 
     /// A new id, which sorts after earlier ones.

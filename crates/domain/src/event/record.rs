@@ -64,6 +64,8 @@ impl NewEvent {
 /// Its project and license must be within the actor's scope. Keys and secrets in its facts are
 /// masked.
 pub fn record_in(unit: &mut UnitOfWork, actor: &Actor, mut event: NewEvent) -> Result<(), Error> {
+    unit.ensure_writing()?;
+
     match event.project_id {
         Some(id) => {
             actor.scope(unit, Some(id))?;

@@ -76,6 +76,7 @@ pub fn issue_in(
     request: &IssueRequest,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
 ) -> Result<Vec<LicenseView>, Error> {
+    unit.ensure_writing()?;
     let item = find_item(unit, actor, request.item_id)?;
     actor.require(Permission::ManageKeys)?;
     request.check()?;

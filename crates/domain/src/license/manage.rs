@@ -93,6 +93,7 @@ pub(super) fn change(
     id: LicenseId,
     apply: impl FnOnce(&mut UnitOfWork, &mut License) -> Result<(), Error>,
 ) -> Result<LicenseView, Error> {
+    unit.ensure_writing()?;
     let mut license = license_to_change(unit, actor, id)?;
     apply(unit, &mut license)?;
     Ok(license.view(actor, unit.now))

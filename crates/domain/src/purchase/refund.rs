@@ -29,6 +29,7 @@ pub fn refund_in(
     item_id: ItemId,
     order_id: &str,
 ) -> Result<Vec<LicenseView>, Error> {
+    unit.ensure_writing()?;
     let item = find_item(unit, actor, item_id)?;
     actor.require(Permission::ManageKeys)?;
     check::order_id(order_id)?;

@@ -34,6 +34,7 @@ pub fn record_in(
     item_id: ItemId,
     order: Order,
 ) -> Result<Sale, Error> {
+    unit.ensure_writing()?;
     let item = find_item(unit, actor, item_id)?;
     actor.require(Permission::ManageKeys)?;
     order.check()?;

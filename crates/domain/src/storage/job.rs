@@ -17,6 +17,7 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     let (reply, receiver) = oneshot::channel();
     let job = ClosureJob {
         cx: cx.clone(),
+        mode,
         work,
         result: None,
         reply,
@@ -55,6 +56,7 @@ fn yield_now() -> impl Future<Output = ()> {
 
 struct ClosureJob<F, T, R> {
     cx: Context,
+    mode: Mode,
     work: F,
     result: Option<Result<T, Error<R>>>,
     reply: oneshot::Sender<Result<Result<T, R>, Fault>>,
@@ -69,6 +71,7 @@ where
             repositories,
             cx: &self.cx,
             now: self.cx.now(),
+            mode: self.mode,
             has_met_taken_key: false,
         };
         self.result = (self.work)(&mut unit);
