@@ -112,6 +112,22 @@ fn a_signer_that_panics_fails_only_its_request(db: &Database) {
     assert_eq!(shop.claims(&shop.verify(&key, "a"))["machine"], "a");
 }
 
+#[test]
+fn strangers_cannot_make_the_server_call_the_signer_again_and_again() {
+    let db = Database::sqlite();
+    let signer = SlowSigner::default();
+    let shop = Shop::in_process(&db, Keystile::new().with_signer(signer.clone()), "");
+    signer.calls.store(0, Ordering::SeqCst);
+
+    for _ in 0..5 {
+        shop.public
+            .get(&format!("/items/{}/jwks.json", shop.item))
+            .expect(200);
+    }
+
+    assert_eq!(signer.calls.load(Ordering::SeqCst), 1);
+}
+
 fn every_new_key_comes_from_the_generator(db: &Database) {
     let mut generator = MockKeyGenerator::new();
     generator.expect_generate().returning(|item, entropy| {

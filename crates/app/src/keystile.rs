@@ -24,6 +24,7 @@ use crate::Server;
 use crate::cli::Cli;
 use crate::passwords::Argon2id;
 use crate::settings::ServeSettings;
+use crate::signer_cache::CachingSigner;
 use crate::signer_threads::SignerPool;
 use crate::system::{SystemClock, SystemEntropy};
 use crate::totp::Rfc6238;
@@ -96,7 +97,7 @@ impl Keystile {
     /// Makes signing keys and signs tokens with `signer`. It has 32 threads of its own, so it may
     /// block, as on a key service.
     pub fn with_signer(mut self, signer: impl Signer + 'static) -> Self {
-        self.signer = Some(Arc::new(signer));
+        self.signer = Some(Arc::new(CachingSigner::new(signer)));
         self
     }
 

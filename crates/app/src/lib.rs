@@ -12,6 +12,7 @@ mod opened;
 mod passwords;
 mod server;
 mod settings;
+mod signer_cache;
 mod signer_threads;
 mod system;
 mod totp;
