@@ -213,6 +213,13 @@ fn two_guards_on_one_path_stop_the_start() {
 }
 
 #[test]
+fn a_public_route_among_the_admin_routes_stops_the_start() {
+    let routes = Routes::new().public(Method::GET, "/api/v1/admin/ext/open", hello);
+
+    assert!(refusal_of(routes).contains("is public"));
+}
+
+#[test]
 fn a_page_that_would_get_no_cookie_stops_the_start() {
     let routes = Routes::new().page(Method::GET, "/ours", page);
 

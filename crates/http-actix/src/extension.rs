@@ -100,6 +100,13 @@ impl Routes {
                 return Err(format!("the route {method} {path} must start with {start}"));
             }
 
+            let looks_guarded = path.starts_with("/admin/") || path.starts_with("/api/v1/admin/");
+            if *guard == Guard::Public && looks_guarded {
+                return Err(format!(
+                    "the route {method} {path} is public, so it cannot be under admin/"
+                ));
+            }
+
             let added_earlier = self.endpoints[..index]
                 .iter()
                 .filter(|earlier| !earlier.can_share_path_with(endpoint));
