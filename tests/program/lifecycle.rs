@@ -77,7 +77,9 @@ fn logs_and_metrics_are_structured_and_hold_no_key_token_or_checkout_id() {
     assert!(
         lines
             .iter()
-            .any(|line| line["route"] == "/api/v1/keys/{key}/status" && line["status"] == 200)
+            .any(|line| line["route"] == "/api/v1/keys/{key}/status"
+                && line["spans"][0]["id"].is_string()
+                && line["status"] == 200)
     );
 
     for expected in [

@@ -1,6 +1,8 @@
 //! Structured logs, on standard error.
 
+use std::backtrace::{Backtrace, BacktraceStatus};
 use std::io::IsTerminal;
+use std::panic::PanicHookInfo;
 
 use clap::{Args, ValueEnum};
 use tracing::level_filters::LevelFilter;
@@ -39,7 +41,7 @@ enum Format {
 /// The crates whose names start so log only warnings: below that they log paths, which hold keys.
 const QUIET_CRATES: &str = "actix_";
 
-/// The target of the one line that no level hides.
+/// The target of the lines that no level hides.
 const ALWAYS: &str = "keystile";
 
 /// Says which database a command uses, since the wrong one looks just like lost data.
@@ -60,17 +62,27 @@ impl LogSettings {
             .log_internal_errors(false);
         let lines = match self.log_format {
             Format::Text => lines.with_ansi(std::io::stderr().is_terminal()).boxed(),
-            Format::Json => lines
-                .json()
-                .flatten_event(true)
-                .with_span_list(false)
-                .boxed(),
+            Format::Json => lines.json().flatten_event(true).boxed(),
         };
 
         // A program that embeds Keystile may have installed its own.
-        let _ = tracing_subscriber::registry()
+        let installed = tracing_subscriber::registry()
             .with(lines)
             .with(filter)
             .try_init();
+        if installed.is_ok() {
+            std::panic::set_hook(Box::new(log_panic));
+        }
+    }
+}
+
+/// In place of Rust's own message, which has no request's id and is not JSON.
+fn log_panic(panic: &PanicHookInfo<'_>) {
+    let backtrace = Backtrace::capture();
+
+    if backtrace.status() == BacktraceStatus::Captured {
+        tracing::error!(target: ALWAYS, cause = %panic, %backtrace, "a thread panicked");
+    } else {
+        tracing::error!(target: ALWAYS, cause = %panic, "a thread panicked");
     }
 }
