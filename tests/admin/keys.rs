@@ -261,3 +261,40 @@ fn an_idempotent_request_keeps_the_digest_that_releases_stored(db: &Database) {
         domain::Digest::of(&[&stored_form])
     );
 }
+
+#[test]
+fn an_unknown_member_is_answered_with_all_that_the_document_lists() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let schemas = shop.root.get("/openapi.json").json["components"]["schemas"].take();
+    let typo = json!({"item_id": shop.item, "emial": "a"});
+    let replies = [
+        ("NewKeys", shop.admin.post("/keys", typo)),
+        (
+            "KeyChanges",
+            shop.admin
+                .patch(&shop.key().path(""), json!({"emial": "a"})),
+        ),
+        (
+            "NewItem",
+            shop.admin.post(
+                "/items",
+                json!({"project_id": shop.project, "name": "a", "nmae": "a"}),
+            ),
+        ),
+        (
+            "ItemChanges",
+            shop.admin
+                .patch(&format!("/items/{}", shop.item), json!({"nmae": "a"})),
+        ),
+    ];
+
+    for (schema, reply) in replies {
+        let error = text(&reply.expect(422)["error"]);
+        let mut listed: Vec<_> = error.split_once("one of ").unwrap().1.split(", ").collect();
+        listed.sort_unstable();
+
+        let members = schemas[schema]["properties"].as_object().unwrap().keys();
+        assert_eq!(listed, Vec::from_iter(members), "{schema}");
+    }
+}

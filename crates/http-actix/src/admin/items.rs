@@ -11,7 +11,7 @@ use uuid::Uuid;
 use super::{List, ProjectQuery, assign};
 use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
-use crate::terms::{AllTerms, TermChanges, TermMembers};
+use crate::terms::{AllTerms, BodyWithTerms, TermChanges, TermMembers};
 use crate::timestamp::Timestamp;
 
 #[derive(Serialize, ToSchema)]
@@ -68,7 +68,14 @@ pub(crate) struct NewItem {
     license_holder: Option<String>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
-    terms: TermChanges<Offer>,
+    terms: TermChanges<Self>,
+}
+
+impl BodyWithTerms for NewItem {
+    type Terms = Offer;
+
+    const OTHER_MEMBERS: &str = "project_id, name, keys_enabled, stripe_payment_link, \
+        license_text, license_spdx, license_holder";
 }
 
 impl NewItem {
@@ -107,7 +114,14 @@ pub(crate) struct ItemChanges {
     license_holder: Option<Option<String>>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
-    terms: TermChanges<Offer>,
+    terms: TermChanges<Self>,
+}
+
+impl BodyWithTerms for ItemChanges {
+    type Terms = Offer;
+
+    const OTHER_MEMBERS: &str = "name, keys_enabled, stripe_payment_link, \
+        license_text, license_spdx, license_holder";
 }
 
 impl ItemChanges {

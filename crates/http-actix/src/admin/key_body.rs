@@ -10,7 +10,7 @@ use uuid::Uuid;
 
 use super::assign;
 use crate::extract::present;
-use crate::terms::{AllTerms, TermChanges, TermMembers};
+use crate::terms::{AllTerms, BodyWithTerms, TermChanges, TermMembers};
 use crate::timestamp::Timestamp;
 
 #[derive(Serialize, ToSchema)]
@@ -96,7 +96,7 @@ pub(crate) struct NewKeys {
     metadata: Option<Option<Box<RawValue>>>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
-    terms: TermChanges<Terms>,
+    terms: TermChanges<Self>,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -111,18 +111,28 @@ pub(crate) struct KeyChanges {
     metadata: Option<Option<Box<RawValue>>>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
-    terms: TermChanges<Terms>,
+    terms: TermChanges<Self>,
+}
+
+impl BodyWithTerms for NewKeys {
+    type Terms = Terms;
+
+    const OTHER_MEMBERS: &str = "item_id, count, key, email, name, metadata";
+}
+
+impl BodyWithTerms for KeyChanges {
+    type Terms = Terms;
+
+    const OTHER_MEMBERS: &str = "email, name, metadata";
 }
 
 impl NewKeys {
     pub(super) fn apply(self, settings: &mut LicenseSettings) -> Result<(), Invalid> {
-        let changes = KeyChanges {
-            email: self.email,
-            name: self.name,
-            metadata: self.metadata,
-            terms: self.terms,
-        };
-        changes.apply(settings)
+        settings.email = self.email.flatten();
+        settings.name = self.name.flatten();
+        settings.metadata = self.metadata.flatten().map(|json| json.get().to_owned());
+
+        self.terms.apply(&mut settings.terms)
     }
 }
 

@@ -24,15 +24,23 @@ impl Serialize for AllTerms {
     }
 }
 
-/// The terms that a request sets. It takes every member that is left, and refuses an unknown one.
-pub(crate) struct TermChanges<Set> {
-    /// In the terms' own order, since an idempotent request is stored as a digest of this.
-    given: AllTerms,
-    set: PhantomData<fn(Set)>,
+/// A request that may set terms.
+pub(crate) trait BodyWithTerms {
+    type Terms: TermSet;
+
+    /// For the message about a member that is unknown.
+    const OTHER_MEMBERS: &str;
 }
 
-impl<Set: TermSet> TermChanges<Set> {
-    pub(crate) fn apply(self, terms: &mut Set) -> Result<(), Invalid> {
+/// The terms that a request sets. It takes every member that is left, and refuses an unknown one.
+pub(crate) struct TermChanges<Body> {
+    /// In the terms' own order, since an idempotent request is stored as a digest of this.
+    given: AllTerms,
+    body: PhantomData<fn(Body)>,
+}
+
+impl<Body: BodyWithTerms> TermChanges<Body> {
+    pub(crate) fn apply(self, terms: &mut Body::Terms) -> Result<(), Invalid> {
         for (name, value) in self.given.0 {
             terms.set(name, value)?;
         }
@@ -40,22 +48,22 @@ impl<Set: TermSet> TermChanges<Set> {
     }
 }
 
-impl<Set> Serialize for TermChanges<Set> {
+impl<Body> Serialize for TermChanges<Body> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.given.serialize(serializer)
     }
 }
 
-impl<'de, Set: TermSet> Deserialize<'de> for TermChanges<Set> {
+impl<'de, Body: BodyWithTerms> Deserialize<'de> for TermChanges<Body> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Self {
             given: AllTerms(Vec::new()),
-            set: PhantomData,
+            body: PhantomData,
         })
     }
 }
 
-impl<'de, Set: TermSet> Visitor<'de> for TermChanges<Set> {
+impl<'de, Body: BodyWithTerms> Visitor<'de> for TermChanges<Body> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -66,21 +74,24 @@ impl<'de, Set: TermSet> Visitor<'de> for TermChanges<Set> {
         mut self,
         mut members: Members,
     ) -> Result<Self, Members::Error> {
-        let names: Vec<_> = Set::kinds().into_iter().map(|(name, _)| name).collect();
+        let names: Vec<_> = Body::Terms::kinds()
+            .into_iter()
+            .map(|(name, _)| name)
+            .collect();
         let given = &mut self.given.0;
 
         while let Some((member, value)) = members.next_entry::<String, Value>()? {
             let Some(&name) = names.iter().find(|name| **name == member) else {
-                let terms = names.join(", ");
+                let (others, terms) = (Body::OTHER_MEMBERS, names.join(", "));
                 return Err(de::Error::custom(format!(
-                    "unknown field `{member}`; the terms are {terms}"
+                    "unknown field `{member}`, expected one of {others}, {terms}"
                 )));
             };
             if given.iter().any(|(earlier, _)| *earlier == name) {
                 return Err(de::Error::duplicate_field(name));
             }
 
-            Set::default()
+            Body::Terms::default()
                 .set(name, value.clone())
                 .map_err(de::Error::custom)?;
             given.push((name, value));

@@ -4,6 +4,6 @@ mod members;
 mod schema;
 mod words;
 
-pub(crate) use members::{AllTerms, TermChanges};
+pub(crate) use members::{AllTerms, BodyWithTerms, TermChanges};
 pub(crate) use schema::{TermMembers, describe_terms};
 pub(crate) use words::WORDS;
