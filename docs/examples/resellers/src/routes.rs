@@ -3,9 +3,7 @@
 use actix_web::HttpResponse;
 use actix_web::http::Method;
 use domain::Invalid;
-use http_actix::{
-    AdminJson, Caller, Cx, Form, PathId, PublicJson, Reply, Routes, Visit, with_deadline,
-};
+use http_actix::{AdminJson, Caller, Cx, Form, PathId, PublicJson, Reply, Routes, Visit};
 use maud::html;
 use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
@@ -30,6 +28,7 @@ pub(crate) fn routes() -> Routes {
 }
 
 #[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 struct NewReseller {
     name: String,
     item_id: Uuid,
@@ -75,8 +74,7 @@ struct ResellerOrder {
     ),
 )]
 async fn order_keys(cx: Cx, PublicJson(body): PublicJson<ResellerOrder>) -> Reply {
-    let order = use_cases::order(&cx, body.secret.into(), body.count, body.email);
-    let issued = with_deadline(order).await??;
+    let issued = use_cases::order(&cx, body.secret.into(), body.count, body.email).await??;
 
     let keys: Vec<_> = issued
         .iter()
