@@ -7,6 +7,7 @@ mod support;
 mod access;
 mod admin;
 mod client;
+mod deployments;
 mod extending;
 mod faults;
 mod model;

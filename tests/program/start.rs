@@ -14,14 +14,6 @@ on_both_databases!(
     only_serve_migrates_an_older_database_and_backs_sqlite_up_first
 );
 
-fn failure(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    assert!(!output.status.success(), "{output:?}");
-    assert!(output.stdout.is_empty(), "{output:?}");
-
-    String::from_utf8(output.stderr).unwrap()
-}
-
 #[test]
 fn the_demo_prints_a_token_and_a_curl_line_that_work() {
     let db = Database::sqlite();

@@ -2,7 +2,7 @@
 
 mod bad_input;
 mod items;
-mod races;
+pub(crate) mod races;
 mod rate_limit;
 mod seats;
 mod spellings;

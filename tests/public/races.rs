@@ -4,10 +4,14 @@ use crate::support::*;
 
 on_both_databases!(racing_machines_get_exactly_the_seats_there_are);
 
-/// On PostgreSQL the race is across two processes, which start together on the empty database.
 fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
+    race_for_seats(db, &[]);
+}
+
+/// On PostgreSQL the race is across two processes, which start together on the empty database.
+pub(crate) fn race_for_seats(db: &Database, settings: &[(&str, &str)]) {
     let processes = if db.is_sqlite() { 1 } else { 2 };
-    let servers = at_once(processes, |_| Process::start(db, &[]));
+    let servers = at_once(processes, |_| Process::start(db, settings));
     let nodes: Vec<_> = servers
         .iter()
         .map(|server| Api::new(format!("{}/api/v1", server.url)))

@@ -39,6 +39,11 @@ impl Database {
         Self::new(TestDatabase::on_cluster(cluster))
     }
 
+    /// The database's name on its cluster.
+    pub(crate) fn name(&self) -> &str {
+        self.url.rsplit('/').next().unwrap()
+    }
+
     pub(crate) fn file(&self, name: &str) -> PathBuf {
         self.folder().join(name)
     }

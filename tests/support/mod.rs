@@ -32,7 +32,9 @@ pub(crate) use self::mailbox::Mailbox;
 pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::released_adapter::ReleasedAdapter;
-pub(crate) use self::server::{Process, keystile, with_password};
+pub(crate) use self::server::{
+    Process, assert_has, binary, failure, keystile, on_database, with_password,
+};
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
 pub(crate) use self::things::Things;
 

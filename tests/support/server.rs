@@ -1,15 +1,16 @@
 //! The built `keystile` binary, as a process.
 
 use std::io::{BufRead, BufReader, Write};
+use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal};
 use tempfile::NamedTempFile;
 
 use super::Database;
 
-/// The binary with these space-separated arguments, on `db`, with no other setting.
-pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
+pub(crate) fn binary() -> PathBuf {
     let tests = std::env::current_exe().unwrap();
     let binary = tests.parent().unwrap().with_file_name("keystile");
     assert!(
@@ -17,8 +18,16 @@ pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
         "run `cargo xtask test`, which builds {}",
         binary.display()
     );
+    binary
+}
 
-    let mut command = Command::new(binary);
+/// The binary with these space-separated arguments, on `db`, with no other setting.
+pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
+    on_database(Command::new(binary()), db, arguments)
+}
+
+/// As [`keystile`], for a command that starts the binary in another way.
+pub(crate) fn on_database(mut command: Command, db: &Database, arguments: &str) -> Command {
     command
         .env_clear()
         .env("KEYSTILE_DATABASE_URL", &db.url)
@@ -28,6 +37,39 @@ pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
         .args(arguments.split_whitespace())
         .stdin(Stdio::null());
     command
+}
+
+/// What a command says as it refuses to run. One that goes on running is killed.
+#[track_caller]
+pub(crate) fn failure(command: &mut Command) -> String {
+    let command = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+
+    if wait_at_most(&mut child, Duration::from_secs(40)).is_none() {
+        child.kill().unwrap();
+    }
+
+    let output = child.wait_with_output().unwrap();
+    assert!(matches!(output.status.code(), Some(1 | 2)), "{output:?}");
+    assert!(output.stdout.is_empty(), "{output:?}");
+    String::from_utf8(output.stderr).unwrap()
+}
+
+fn wait_at_most(child: &mut Child, patience: Duration) -> Option<ExitStatus> {
+    let deadline = Instant::now() + patience;
+    loop {
+        let status = child.try_wait().unwrap();
+        if status.is_some() || Instant::now() > deadline {
+            return status;
+        }
+
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "`{part}` is not in: {text}");
 }
 
 /// Runs a command that reads a password, and says whether it succeeded.
@@ -125,6 +167,10 @@ impl Process {
 
     pub(crate) fn wait(&mut self) -> ExitStatus {
         self.child.wait().unwrap()
+    }
+
+    pub(crate) fn wait_at_most(&mut self, patience: Duration) -> Option<ExitStatus> {
+        wait_at_most(&mut self.child, patience)
     }
 
     /// Stops the server as a supervisor would.

@@ -1,5 +1,7 @@
 //! A throwaway PostgreSQL cluster on loopback.
 
+use std::fs::File;
+use std::io::Write;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -47,42 +49,71 @@ pub fn find_programs() -> Option<PathBuf> {
 impl Cluster {
     /// Creates a cluster and starts it.
     pub fn start(durability: Durability) -> anyhow::Result<Self> {
+        let cluster = Self::without_data()?;
+        let options = "-D data -U keystile -A trust -E UTF8 --no-locale --no-sync";
+        output(cluster.command("initdb").args(options.split(' ')))?;
+
+        cluster.add_settings(&format!(
+            "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
+             max_connections = 300\ntrack_activity_query_size = 4096\nfsync = {}",
+            cluster.port,
+            durability == Durability::Synced
+        ))?;
+
+        cluster.resume()?;
+        Ok(cluster)
+    }
+
+    /// Starts a copy of this cluster, which follows its changes.
+    pub fn start_standby(&self) -> anyhow::Result<Self> {
+        let standby = Self::without_data()?;
+        let options = "-D data --write-recovery-conf --checkpoint=fast --no-sync -d";
+        let mut copy = standby.command("pg_basebackup");
+        output(copy.args(options.split(' ')).arg(self.url()))?;
+
+        standby.add_settings(&format!("port = {}", standby.port))?;
+        standby.resume()?;
+        Ok(standby)
+    }
+
+    fn without_data() -> anyhow::Result<Self> {
         let programs = find_programs().context("PostgreSQL's programs are not installed")?;
         let folder = tempfile::Builder::new()
             .prefix("keystile-postgres-")
             .tempdir()?;
 
-        let other_user = if rustix::process::geteuid().is_root() {
-            Some(unprivileged_user()?)
-        } else {
-            None
-        };
+        let other_user = programs::user_in_place_of_root()?;
         if let Some((user, group)) = other_user {
             std::os::unix::fs::chown(folder.path(), Some(user), Some(group))?;
         }
 
-        let cluster = Self {
+        Ok(Self {
             programs,
             folder,
             port: programs::free_port()?,
             other_user,
-        };
-        let options = "-D data -U keystile -A trust -E UTF8 --no-locale --no-sync";
-        output(cluster.command("initdb").args(options.split(' ')))?;
+        })
+    }
 
-        let settings = format!(
-            "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
-             max_connections = 300\ntrack_activity_query_size = 4096\nfsync = {}\n",
-            cluster.port,
-            durability == Durability::Synced
-        );
-        std::fs::write(
-            cluster.folder.path().join("data/postgresql.auto.conf"),
-            settings,
-        )?;
+    fn add_settings(&self, lines: &str) -> std::io::Result<()> {
+        let path = self.data_folder().join("postgresql.auto.conf");
+        writeln!(File::options().append(true).open(path)?, "{lines}")
+    }
 
-        cluster.resume()?;
-        Ok(cluster)
+    /// Where the cluster keeps its files.
+    pub fn data_folder(&self) -> PathBuf {
+        self.folder.path().join("data")
+    }
+
+    /// The cluster's port on loopback.
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
+    /// Makes a standby take writes.
+    pub fn promote(&self) -> anyhow::Result<()> {
+        output(self.command("pg_ctl").args(["-D", "data", "-w", "promote"]))?;
+        Ok(())
     }
 
     /// The URL of the cluster's own database, `postgres`.
@@ -124,13 +155,4 @@ impl Drop for Cluster {
     fn drop(&mut self) {
         let _ = self.halt();
     }
-}
-
-fn unprivileged_user() -> anyhow::Result<(u32, u32)> {
-    let id = |flag| -> anyhow::Result<u32> {
-        let printed = output(Command::new("id").args([flag, "nobody"]))?;
-        Ok(printed.trim().parse()?)
-    };
-
-    Ok((id("-u")?, id("-g")?))
 }

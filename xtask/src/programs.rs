@@ -17,10 +17,11 @@ pub fn target_dir() -> PathBuf {
     workspace().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
-/// The program called `name` on the PATH.
+/// The program called `name` on the PATH, or where Debian keeps servers.
 pub fn find(name: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH")?;
     std::env::split_paths(&path)
+        .chain([PathBuf::from("/usr/sbin")])
         .map(|folder| folder.join(name))
         .find(|program| program.is_file())
 }
@@ -81,4 +82,17 @@ fn describe(command: &Command) -> String {
 pub fn free_port() -> std::io::Result<u16> {
     let listener = std::net::TcpListener::bind("127.0.0.1:0")?;
     Ok(listener.local_addr()?.port())
+}
+
+/// If this process is root's, the user and group that other programs should run as.
+pub fn user_in_place_of_root() -> anyhow::Result<Option<(u32, u32)>> {
+    if !rustix::process::geteuid().is_root() {
+        return Ok(None);
+    }
+
+    let id = |flag| -> anyhow::Result<u32> {
+        let printed = output(Command::new("id").args([flag, "nobody"]))?;
+        Ok(printed.trim().parse()?)
+    };
+    Ok(Some((id("-u")?, id("-g")?)))
 }

@@ -1,0 +1,1 @@
+//! Keystile among the programs and mishaps of real deployments.
