@@ -1,1 +1,4 @@
 //! Keystile among the programs and mishaps of real deployments.
+
+mod locks;
+mod pooler;

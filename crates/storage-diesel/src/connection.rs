@@ -11,11 +11,13 @@ use domain::signing::Signing;
 use crate::error::fault;
 use crate::location::Place;
 use crate::prepared::Prepared;
-use crate::{Location, OpenError, SecretKey};
+use crate::{Location, OpenError, SecretKey, postgres};
 
 /// A connection, on which every repository is implemented.
 pub(crate) struct Db {
     pub(crate) backend: Backend,
+    /// Whether each transaction may run in another of PostgreSQL's sessions.
+    pub(crate) is_behind_pooler: bool,
     /// Present if the database's secrets are encrypted.
     pub(crate) secret_key: Option<SecretKey>,
     /// Whether the running job is a write.
@@ -94,53 +96,31 @@ const SQLITE_SESSION: &str = "
     PRAGMA foreign_keys = ON;
     PRAGMA temp_store = MEMORY;";
 
-/// A commit must be on disk before its reply, whatever the server's default.
-const POSTGRES_SESSION: &str = "
-    SET client_min_messages = error;
-    SET lock_timeout = '3s';
-    SET idle_in_transaction_session_timeout = '60s';
-    SELECT set_config('synchronous_commit', 'on', false)
-        WHERE current_setting('synchronous_commit') = 'off';";
-
-/// Without these, libpq waits for minutes on a host that has vanished.
-const POSTGRES_DEFAULTS: [&str; 3] = [
-    "connect_timeout=3",
-    "tcp_user_timeout=10000",
-    "keepalives_idle=30",
-];
-
 impl Db {
-    /// Connects without changing anything that is stored.
-    pub(crate) fn connect(location: &Location) -> Result<Self, OpenError> {
-        let connected = match &location.0 {
-            Place::Sqlite(path) => {
-                SqliteConnection::establish(&path.to_string_lossy()).map(Backend::Sqlite)
-            }
-            Place::Postgres(url) => {
-                PgConnection::establish(&with_defaults(url)).map(Backend::Postgres)
-            }
-        };
-        let backend = connected.map_err(|error| match error.to_string() {
-            text if text.contains("SSL support is not compiled in") => OpenError::TlsNotBuilt,
-            text => OpenError::Unreachable(location.without_password(text.trim())),
-        })?;
-
-        let mut db = Self {
+    pub(crate) fn new(backend: Backend) -> Self {
+        Self {
             backend,
+            is_behind_pooler: false,
             secret_key: None,
             is_writing: false,
             has_failed: false,
             spoiled: None,
             signings: None,
-        };
+        }
+    }
 
-        let session = if db.is_sqlite() {
-            SQLITE_SESSION
-        } else {
-            POSTGRES_SESSION
-        };
-        db.execute(session)?;
-        Ok(db)
+    /// Connects without changing anything that is stored.
+    pub(crate) fn connect(location: &Location) -> Result<Self, OpenError> {
+        match &location.0 {
+            Place::Sqlite(path) => {
+                let conn = SqliteConnection::establish(&path.to_string_lossy())?;
+                let mut db = Self::new(Backend::Sqlite(conn));
+                db.execute(SQLITE_SESSION)?;
+                Ok(db)
+            }
+            Place::Postgres(url) => postgres::connect(&postgres::Url::new(url))
+                .map_err(|error| location.hide_password_in(error)),
+        }
     }
 
     /// As `connect`, but makes no SQLite file where there is none.
@@ -199,19 +179,4 @@ impl Db {
 
         self.execute("PRAGMA journal_mode = WAL")
     }
-}
-
-fn with_defaults(url: &str) -> String {
-    let mut full_url = url.to_owned();
-    for setting in POSTGRES_DEFAULTS {
-        let name = setting.split('=').next().unwrap_or_default();
-        if url.contains(name) {
-            continue;
-        }
-
-        let separator = if full_url.contains('?') { '&' } else { '?' };
-        full_url.push(separator);
-        full_url.push_str(setting);
-    }
-    full_url
 }

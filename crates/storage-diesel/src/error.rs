@@ -1,6 +1,6 @@
 //! Why a database could not be opened, and what a failed query means.
 
-use diesel::result::{DatabaseErrorKind, Error};
+use diesel::result::{ConnectionError, DatabaseErrorKind, Error};
 use domain::Fault;
 
 /// Why a database could not be opened or copied. No message holds a password.
@@ -78,11 +78,35 @@ pub enum OpenError {
     /// The key was changed, but SQLite's files could not be rewritten, for this cause.
     #[error("its secrets are under the new key, but its file may still hold their old form: {0}")]
     NotScrubbed(String),
+    /// Another session held the lock for migrations. It has this process id, if that is known.
+    #[error("another session holds the migration lock, and nothing was changed; {}", remedy_for_lock(.0))]
+    MigrationLocked(Option<String>),
+}
+
+fn remedy_for_lock(holder: &Option<String>) -> String {
+    match holder {
+        Some(pid) => format!(
+            "if another node is migrating, try again when it is done, or else end that session \
+             with `SELECT pg_terminate_backend({pid})`"
+        ),
+        None => "try again".to_owned(),
+    }
 }
 
 impl From<Error> for OpenError {
     fn from(error: Error) -> Self {
         Self::Unreachable(error.to_string())
+    }
+}
+
+impl From<ConnectionError> for OpenError {
+    fn from(error: ConnectionError) -> Self {
+        let text = error.to_string();
+        if text.contains("SSL support is not compiled in") {
+            return Self::TlsNotBuilt;
+        }
+
+        Self::Unreachable(text.trim().to_owned())
     }
 }
 

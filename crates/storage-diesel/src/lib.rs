@@ -11,6 +11,7 @@ mod extension;
 mod location;
 mod migrate;
 mod options;
+mod postgres;
 mod prepared;
 mod private_file;
 mod repositories;

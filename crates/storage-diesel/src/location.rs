@@ -23,8 +23,15 @@ impl Location {
         Ok(Self(Place::Sqlite(std::path::absolute(path.into())?)))
     }
 
-    /// Removes the password from a message, because libpq quotes URLs that it cannot read.
-    pub(crate) fn without_password(&self, message: &str) -> String {
+    /// libpq quotes URLs that it cannot read.
+    pub(crate) fn hide_password_in(&self, error: OpenError) -> OpenError {
+        match error {
+            OpenError::Unreachable(text) => OpenError::Unreachable(self.without_password(&text)),
+            other => other,
+        }
+    }
+
+    fn without_password(&self, message: &str) -> String {
         let Place::Postgres(url) = &self.0 else {
             return message.to_owned();
         };

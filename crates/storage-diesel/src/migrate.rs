@@ -12,9 +12,6 @@ use crate::private_file::{create_private_file, make_private};
 use crate::versions::{POSTGRES, SQLITE, Schema};
 use crate::{Location, Migrations, OpenError, OpenOptions, SecretKey};
 
-/// diesel takes no lock to migrate, and nodes may start together. The number spells "keystile".
-const POSTGRES_LOCK: &str = "SET lock_timeout = 0; SELECT pg_advisory_lock(7738725075900673125)";
-
 /// How much opening a database may change it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,7 +32,7 @@ pub(crate) fn prepare(
     let mode = options.mode;
     let mut db = connect(location, mode)?;
     if !db.is_sqlite() {
-        db.execute(POSTGRES_LOCK)?;
+        begin_on_postgres(&mut db, options)?;
     }
 
     let schema = db.schema()?;
@@ -45,13 +42,8 @@ pub(crate) fn prepare(
         schema.ensure_current()?;
     }
 
-    let mut is_behind = schema != Schema::Current;
-    for migrations in &options.migrations {
-        let progress = db.progress_with(migrations)?;
-        if may_migrate && !progress.is_complete {
-            is_behind = true;
-        }
-    }
+    let has_all_extensions = db.has_applied_all(&options.migrations)?;
+    let is_behind = may_migrate && (schema != Schema::Current || !has_all_extensions);
 
     let key = options.secret_key.as_ref();
     let is_encrypted = db.check_secret_key(key)?;
@@ -81,6 +73,10 @@ pub(crate) fn prepare(
     if is_behind {
         migrate(&mut db, &options.migrations)?;
     }
+    if is_behind || !db.is_sqlite() {
+        query!(db, |conn| AnsiTransactionManager::commit_transaction(conn))?;
+    }
+
     if let Some(key) = key_to_apply {
         db.encrypt_secrets(key)?;
     }
@@ -103,6 +99,28 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
     Db::connect(location)
 }
 
+/// Begins the transaction that looks at the schema and changes it. With nothing to change, it takes
+/// no lock, so that one which was left held stops no start.
+fn begin_on_postgres(db: &mut Db, options: &OpenOptions) -> Result<(), OpenError> {
+    let begin = "BEGIN ISOLATION LEVEL READ COMMITTED";
+    query!(db, |conn| AnsiTransactionManager::begin_transaction_sql(
+        conn, begin
+    ))?;
+    db.use_maintenance_limits()?;
+
+    let is_current = match db.schema() {
+        Ok(schema) => schema == Schema::Current,
+        // Another node may have made the tables while they were being looked at.
+        Err(OpenError::Foreign(_)) => false,
+        Err(error) => return Err(error),
+    };
+    if is_current && db.has_applied_all(&options.migrations)? {
+        return Ok(());
+    }
+
+    db.lock_for_migration()
+}
+
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
     let name_at = |second| format!("{}.schema-{version}.{second}.bak", path.display());
     let mut second = chrono::Utc::now().timestamp();
@@ -116,8 +134,13 @@ fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenErr
     Ok(())
 }
 
-/// Applies every pending migration in one transaction, which ends with the connection if one fails.
+/// Applies every pending migration in one transaction, and leaves it open. If one fails, it ends
+/// with the connection.
 fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
+    if !db.own_versions()?.is_empty() {
+        tracing::info!("migrating the database");
+    }
+
     let applied = match &mut db.backend {
         Backend::Sqlite(conn) => {
             // Rebuilding a table drops the old one, which would delete every row that refers to it.
@@ -125,10 +148,7 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
             AnsiTransactionManager::begin_transaction_sql(conn, "BEGIN IMMEDIATE")?;
             conn.run_pending_migrations(SQLITE).map(drop)
         }
-        Backend::Postgres(conn) => {
-            AnsiTransactionManager::begin_transaction_sql(conn, "BEGIN")?;
-            conn.run_pending_migrations(POSTGRES).map(drop)
-        }
+        Backend::Postgres(conn) => conn.run_pending_migrations(POSTGRES).map(drop),
     };
     applied.map_err(|error| OpenError::Migration(error.to_string()))?;
 
@@ -138,8 +158,6 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
     if db.is_sqlite() && !extensions.is_empty() {
         ensure_references_hold(db)?;
     }
-
-    query!(db, |conn| AnsiTransactionManager::commit_transaction(conn))?;
     Ok(())
 }
 

@@ -64,10 +64,14 @@ impl Pool {
     }
 
     pub(super) fn read(&self, mut task: Task) {
-        let read = self.with_live_connection(|db| {
-            task.run(db);
+        let mut read = Ok(());
+        let connection = self.with_live_connection(|db| {
+            let ran = db.within_read_limits(|db| task.run(db));
+            db.has_failed |= ran.is_err();
+            read = ran.map(drop).map_err(Fault::unavailable);
         });
-        task.finish(read.map(drop));
+
+        task.finish(connection.map(drop).and(read));
     }
 
     /// Runs `step` again whenever its connection turns out to have died, as all idle ones have

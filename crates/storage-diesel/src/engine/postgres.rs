@@ -9,9 +9,6 @@ use super::lane::{Lane, Queue};
 use super::pool::Pool;
 use super::task::Task;
 
-/// Named, because at a stricter level a job would not see what the lock's last holder wrote.
-const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
-
 pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
     let worker = |pool: Pool| {
         move |queue: Queue| {
@@ -27,7 +24,7 @@ pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
 fn write(pool: &Pool, task: &mut Task) -> Result<(), Fault> {
     let mut has_begun = false;
     let mut db = pool.with_live_connection(|db| {
-        has_begun = db.execute(BEGIN).is_ok();
+        has_begun = db.begin_postgres_write().is_ok();
         db.has_failed = !has_begun;
     })?;
     if !has_begun {

@@ -95,6 +95,14 @@ impl Db {
         })
     }
 
+    pub(crate) fn has_applied_all(&mut self, all: &[Migrations]) -> Result<bool, OpenError> {
+        let mut is_complete = true;
+        for migrations in all {
+            is_complete &= self.progress_with(migrations)?.is_complete;
+        }
+        Ok(is_complete)
+    }
+
     /// Applies those that are pending, in the caller's transaction.
     pub(crate) fn apply(&mut self, migrations: &Migrations) -> Result<(), OpenError> {
         let applied = self.progress_with(migrations)?.applied;

@@ -14,7 +14,7 @@ type Brackets = (&'static str, &'static str);
 /// Releasing it fails on PostgreSQL if a failed statement was ignored, which a commit would not.
 const SAVEPOINT: Brackets = ("SAVEPOINT extension", "RELEASE SAVEPOINT extension");
 
-/// A read has no transaction on PostgreSQL, so a write in it would be stored at once.
+/// A read has no transaction on a direct connection to PostgreSQL, so a write in it would be stored at once.
 const READ_ONLY: Brackets = ("BEGIN READ ONLY", "ROLLBACK");
 
 /// The connection that a unit of work runs on.
@@ -63,7 +63,12 @@ pub fn with_connection<T>(
     let result = match &mut db.backend {
         Backend::Sqlite(conn) => within(conn, SAVEPOINT, |conn| work(Connection::Sqlite(conn))),
         Backend::Postgres(conn) => {
-            let brackets = if db.is_writing { SAVEPOINT } else { READ_ONLY };
+            let is_in_transaction = db.is_writing || db.is_behind_pooler;
+            let brackets = if is_in_transaction {
+                SAVEPOINT
+            } else {
+                READ_ONLY
+            };
             within(conn, brackets, |conn| work(Connection::Postgres(conn)))
         }
     };

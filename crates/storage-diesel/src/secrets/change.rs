@@ -38,7 +38,8 @@ pub fn change_secret_key(
     new: Option<&SecretKey>,
 ) -> Result<(), OpenError> {
     let mut db = Db::connect_to_existing(location)?;
-    if db.schema()? == Schema::Empty {
+    let schema = db.within_read_limits(Db::schema)?;
+    if schema? == Schema::Empty {
         return Err(OpenError::Missing);
     }
 
@@ -65,7 +66,8 @@ impl Db {
 
     /// Encrypts the secrets, unless that has been done.
     pub(crate) fn encrypt_secrets(&mut self, key: &SecretKey) -> Result<(), OpenError> {
-        if !self.check_secret_key(Some(key))? {
+        let is_encrypted = self.within_read_limits(|db| db.check_secret_key(Some(key)))?;
+        if !is_encrypted? {
             self.change_key(None, Some(key))?;
             tracing::info!("secrets are now stored encrypted; earlier backups hold them clear");
         }
@@ -90,12 +92,11 @@ impl Db {
         old: Option<&SecretKey>,
         new: Option<&SecretKey>,
     ) -> Result<(), OpenError> {
-        let begin = if self.is_sqlite() {
-            "BEGIN IMMEDIATE"
+        if self.is_sqlite() {
+            self.execute("BEGIN IMMEDIATE")?;
         } else {
-            "BEGIN ISOLATION LEVEL READ COMMITTED"
-        };
-        self.execute(begin)?;
+            self.begin_postgres_write()?;
+        }
 
         let changed = self.change_key_in_transaction(old, new);
         let ended = match changed {

@@ -91,9 +91,17 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// On PostgreSQL, this begins the read that the copy is made in.
 fn open_source(location: &Location) -> Result<Db, OpenError> {
     let open = || {
         let mut db = Db::connect_to_existing(location)?;
+        if !db.is_sqlite() {
+            db.execute(
+                "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = ISO",
+            )?;
+            db.use_maintenance_limits()?;
+        }
+
         db.schema()?.ensure_current()?;
         Ok(db)
     };
@@ -137,10 +145,12 @@ fn copy_into(
     let mut left_out = plan.without_place;
     left_out.extend(plan::other_schemas(source)?);
 
-    target.execute("COMMIT")?;
     if !target.is_sqlite() {
-        target.execute("ANALYZE")?;
+        for table in &plan.tables {
+            target.execute(&format!("ANALYZE {}", table.target_name))?;
+        }
     }
+    target.execute("COMMIT")?;
     Ok(left_out)
 }
 
@@ -162,15 +172,8 @@ fn replace_rows(source: &mut Db, target: &mut Db, tables: &[Table]) -> Result<()
 }
 
 fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
-    // Each side waits while the other works, which may take longer than a server's jobs ever do.
-    let no_idle_timeout = "SET idle_in_transaction_session_timeout = 0";
-
     if source.is_sqlite() {
         source.execute("BEGIN")?;
-    } else {
-        source.execute(&format!(
-            "{no_idle_timeout}; SET DateStyle = ISO; BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
-        ))?;
     }
 
     if target.is_sqlite() {
@@ -178,7 +181,9 @@ fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
             "PRAGMA cache_size = -65536; BEGIN IMMEDIATE; PRAGMA defer_foreign_keys = ON",
         )?;
     } else {
-        target.execute(&format!("{no_idle_timeout}; BEGIN; LOCK TABLE events"))?;
+        target.begin_postgres_write()?;
+        target.use_maintenance_limits()?;
+        target.execute("LOCK TABLE events")?;
     }
     Ok(())
 }

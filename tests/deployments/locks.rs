@@ -1,0 +1,51 @@
+//! Locks that another session holds on PostgreSQL while Keystile starts.
+
+use std::process::Stdio;
+
+use diesel::connection::SimpleConnection;
+use diesel::{Connection, PgConnection};
+
+use crate::support::*;
+
+/// As 0.1.0 left it behind a pooler.
+fn hold_migration_lock(db: &Database) -> PgConnection {
+    let mut holder = PgConnection::establish(&db.url).unwrap();
+    holder
+        .batch_execute("SELECT pg_advisory_lock(7738725075900673125)")
+        .unwrap();
+    holder
+}
+
+#[test]
+fn a_start_with_nothing_to_migrate_needs_no_lock_on_postgres() {
+    let db = Database::postgres();
+    Process::start(&db, &[]).terminate();
+    let _holder = hold_migration_lock(&db);
+
+    let mut command = keystile(&db, "token create --name a");
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+
+    eventually("the command ends", || child.try_wait().unwrap().is_some());
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_migration_names_the_holder_of_its_lock_and_gives_up_on_postgres() {
+    let db = Database::postgres();
+    db.load_release("0.1.0");
+    let _holder = hold_migration_lock(&db);
+    let pid = &db.values(
+        "SELECT pid::text AS value FROM pg_locks JOIN pg_stat_activity USING (pid)
+         WHERE locktype = 'advisory' AND datname = current_database()",
+    )[0];
+
+    let message = failure(&mut keystile(&db, "serve"));
+
+    assert_has(&message, "waiting for the migration lock");
+    assert_has(&message, &format!("pg_terminate_backend({pid})"));
+    assert_eq!(db.count("__diesel_schema_migrations"), 3);
+}
