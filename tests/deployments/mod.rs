@@ -2,3 +2,4 @@
 
 mod locks;
 mod pooler;
+mod postgres_settings;

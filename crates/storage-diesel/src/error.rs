@@ -116,34 +116,51 @@ impl From<Fault> for OpenError {
     }
 }
 
-/// diesel passes on no error code for these, only the database's words.
-const TEMPORARY_ERRORS: [&str; 8] = [
+/// diesel passes on no error code of SQLite's, whose words are never translated.
+const TEMPORARY_ON_SQLITE: [&str; 4] = [
     "database is locked",
     "database or disk is full",
     "disk I/O error",
     "unable to open database file",
-    "canceling statement",
-    "deadlock detected",
-    "could not extend file",
-    "No space left on device",
+];
+
+/// The starts of PostgreSQL's error codes. Its words depend on the server's language.
+const TEMPORARY_ON_POSTGRES: [&str; 6] = [
+    "08",    // A lost connection, or a pooler's refusal.
+    "40",    // A deadlock.
+    "53",    // No disk, memory or connections left.
+    "55P03", // A lock that was not had in time.
+    "57",    // A cancelled statement, or a server that is stopping.
+    "58",    // An I/O error.
 ];
 
 pub(crate) fn fault(error: Error) -> Fault {
-    use DatabaseErrorKind::{ClosedConnection, ReadOnlyTransaction, UnableToSendCommand};
-
-    let is_temporary = match &error {
-        Error::DatabaseError(ClosedConnection | UnableToSendCommand | ReadOnlyTransaction, _) => {
-            true
-        }
-        Error::DatabaseError(_, info) => TEMPORARY_ERRORS
-            .iter()
-            .any(|text| info.message().contains(text)),
-        _ => false,
-    };
-
-    if is_temporary {
+    if is_temporary(&error) {
         Fault::unavailable(error)
     } else {
         Fault::internal(error)
+    }
+}
+
+fn is_temporary(error: &Error) -> bool {
+    use DatabaseErrorKind::{ClosedConnection, ReadOnlyTransaction, UnableToSendCommand};
+
+    let Error::DatabaseError(kind, info) = error else {
+        return false;
+    };
+    if matches!(
+        kind,
+        ClosedConnection | UnableToSendCommand | ReadOnlyTransaction
+    ) {
+        return true;
+    }
+
+    match info.sqlstate() {
+        Some(code) => TEMPORARY_ON_POSTGRES
+            .iter()
+            .any(|start| code.as_str().starts_with(start)),
+        None => TEMPORARY_ON_SQLITE
+            .iter()
+            .any(|text| info.message().contains(text)),
     }
 }
