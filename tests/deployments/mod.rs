@@ -1,5 +1,6 @@
 //! Keystile among the programs and mishaps of real deployments.
 
+mod failover;
 mod locks;
 mod pooler;
 mod postgres_settings;

@@ -97,7 +97,7 @@ fn racing_machines_get_exactly_the_seats_there_are_behind_pgbouncer() {
 
 #[test]
 fn commands_leave_no_lock_statement_or_setting_behind_pgbouncer() {
-    let db = Database::postgres();
+    let mut db = Database::postgres();
     let pooler = PgBouncer::before(&db);
 
     pooler.run(&db, "token create --name a");
@@ -109,14 +109,14 @@ fn commands_leave_no_lock_statement_or_setting_behind_pgbouncer() {
     assert_eq!(db.count(&locks), 0);
 
     // The pooler hands out its three connections in turn.
-    let mut other_program = PgConnection::establish(&pooler.url).unwrap();
+    db.url.clone_from(&pooler.url);
     for _ in 0..3 {
-        let check = "DO $$ BEGIN
-            ASSERT NOT EXISTS (SELECT FROM pg_prepared_statements);
-            ASSERT NOT EXISTS (SELECT FROM pg_settings WHERE source = 'session'
-                AND name NOT IN ('TimeZone', 'client_encoding', 'application_name'));
-            END $$";
-        other_program.batch_execute(check).unwrap();
+        let left = db.values(
+            "SELECT name AS value FROM pg_prepared_statements UNION ALL
+             SELECT name FROM pg_settings WHERE source = 'session'
+                AND name NOT IN ('TimeZone', 'client_encoding', 'application_name')",
+        );
+        assert_eq!(left, [""; 0]);
     }
 }
 

@@ -118,8 +118,14 @@ impl Db {
                 db.execute(SQLITE_SESSION)?;
                 Ok(db)
             }
-            Place::Postgres(url) => postgres::connect(&postgres::Url::new(url))
-                .map_err(|error| location.hide_password_in(error)),
+            Place::Postgres(url) => {
+                let found = postgres::find_host(&postgres::Url::new(url), None);
+                let (host, db) = found.map_err(|error| location.hide_password_in(error))?;
+                if !host.state.is_writable {
+                    tracing::warn!("the database is a standby or read-only, and may be behind");
+                }
+                Ok(db)
+            }
         }
     }
 

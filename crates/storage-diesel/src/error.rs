@@ -81,6 +81,9 @@ pub enum OpenError {
     /// Another session held the lock for migrations. It has this process id, if that is known.
     #[error("another session holds the migration lock, and nothing was changed; {}", remedy_for_lock(.0))]
     MigrationLocked(Option<String>),
+    /// It was to be served or changed, and no host takes writes.
+    #[error("it is a standby or read-only, and the URL names no other host that takes writes")]
+    ReadOnly,
 }
 
 fn remedy_for_lock(holder: &Option<String>) -> String {

@@ -102,6 +102,10 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
 /// Begins the transaction that looks at the schema and changes it. With nothing to change, it takes
 /// no lock, so that one which was left held stops no start.
 fn begin_on_postgres(db: &mut Db, options: &OpenOptions) -> Result<(), OpenError> {
+    if options.mode != OpenMode::Existing && !db.server_state()?.is_writable {
+        return Err(OpenError::ReadOnly);
+    }
+
     let begin = "BEGIN ISOLATION LEVEL READ COMMITTED";
     query!(db, |conn| AnsiTransactionManager::begin_transaction_sql(
         conn, begin

@@ -1,10 +1,11 @@
 //! Turns a use case's closure into a job, and the job's end into a pending result.
 
+use std::sync::{Arc, Mutex, PoisonError};
 use std::task::Poll;
 
 use futures_channel::oneshot;
 
-use super::{Job, Mode, Pending, Repositories, Verdict};
+use super::{Interrupter, Job, Mode, Pending, Repositories, Verdict};
 use crate::error::split_fault;
 use crate::{Context, Error, Fault, UnitOfWork};
 
@@ -20,7 +21,7 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
         mode,
         work,
         result: None,
-        reply,
+        reply: Arc::new(Reply(Mutex::new(Some(reply)))),
     };
 
     let errand = cx.storage().submit(mode, Box::new(job));
@@ -59,10 +60,29 @@ struct ClosureJob<F, T, R> {
     mode: Mode,
     work: F,
     result: Option<Result<T, Error<R>>>,
-    reply: oneshot::Sender<Result<Result<T, R>, Fault>>,
+    reply: Arc<Reply<Result<T, R>>>,
 }
 
-impl<F, T: Send, R: Send> Job for ClosureJob<F, T, R>
+/// Takes the first answer: the job's own, or its interrupter's.
+struct Reply<T>(Mutex<Option<oneshot::Sender<Result<T, Fault>>>>);
+
+impl<T> Reply<T> {
+    fn send(&self, result: Result<T, Fault>) {
+        let sender = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
+
+        if let Some(sender) = sender {
+            // The caller may have stopped waiting.
+            let _ = sender.send(result);
+        }
+    }
+
+    fn is_awaited(&self) -> bool {
+        let sender = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        sender.as_ref().is_some_and(|sender| !sender.is_canceled())
+    }
+}
+
+impl<F, T: Send + 'static, R: Send + 'static> Job for ClosureJob<F, T, R>
 where
     F: FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send,
 {
@@ -98,11 +118,15 @@ where
             )),
         };
 
-        // The caller may have stopped waiting.
-        let _ = reply.send(result);
+        reply.send(result);
     }
 
     fn is_abandoned(&self) -> bool {
-        self.reply.is_canceled()
+        !self.reply.is_awaited()
+    }
+
+    fn interrupter(&self) -> Option<Interrupter> {
+        let reply = self.reply.clone();
+        Some(Box::new(move |fault| reply.send(Err(fault))))
     }
 }

@@ -67,7 +67,17 @@ pub trait Job: Send {
 
     /// Whether nobody waits for the result any more, so that the job need not be started.
     fn is_abandoned(&self) -> bool;
+
+    /// A way to answer whoever waits from another thread, in case this one never comes back from
+    /// the database.
+    fn interrupter(&self) -> Option<Interrupter> {
+        None
+    }
 }
+
+/// Gives a job's caller a fault at once, unless the job has finished. The job itself may still
+/// run on, and be stored.
+pub type Interrupter = Box<dyn FnOnce(Fault) + Send>;
 
 /// What becomes of a job's changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

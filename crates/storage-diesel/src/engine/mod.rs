@@ -1,8 +1,8 @@
 //! Runs jobs: on which thread, on which connection, in which transaction.
-//!
-//! Lookups, long reads and writes each have their own bounded lane, so none can hold up another.
 
+mod failover;
 mod lane;
+mod lanes;
 mod lookup_batcher;
 mod pool;
 mod postgres;
@@ -15,29 +15,20 @@ use std::sync::Arc;
 use domain::activation::Sighting;
 use domain::storage::{Errand, Job, Mode, Storage};
 
-use self::lane::Lane;
-use self::lookup_batcher::LookupBatcher;
-use self::pool::{Connector, Pool};
+use self::failover::Failover;
+use self::lanes::{CurrentLanes, Lanes};
+use self::pool::Connector;
 use self::sightings::Sightings;
 use self::task::Task;
 use crate::location::Place;
+use crate::postgres::{Url, find_host};
 use crate::{Location, OpenError, OpenMode, OpenOptions, migrate};
-
-const READ_THREADS: u32 = 2;
 
 /// The [`Storage`] port on a SQLite file or a PostgreSQL database.
 pub struct DieselStorage {
-    pools: [Pool; 2],
-    lookups: Lookups,
-    reads: Lane,
-    writes: Arc<Lane>,
+    lanes: Arc<CurrentLanes>,
     sightings: Sightings,
-}
-
-enum Lookups {
-    /// On SQLite, where a lookup is quicker than handing it to another thread.
-    Batched(LookupBatcher),
-    Queued(Lane),
+    failover: Option<Failover>,
 }
 
 /// How busy the storage is.
@@ -71,45 +62,44 @@ impl DieselStorage {
 
     /// As [`Self::open`], with every option.
     pub fn open_with(location: &Location, options: &OpenOptions) -> Result<Self, OpenError> {
-        let secret_key = migrate::prepare(location, options)?;
-        let connector = &Connector {
+        let connector = Connector {
+            secret_key: migrate::prepare(location, options)?,
             location: location.clone(),
-            secret_key,
+            host: None,
+        };
+        let Place::Postgres(url) = &location.0 else {
+            return Self::on(Lanes::on_sqlite(&connector)?);
         };
 
-        let (pool, lookups, writes) = match location.0 {
-            Place::Sqlite(_) => {
-                let cores =
-                    std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
-                // A connection for each HTTP worker, and some for background work.
-                let pool = Pool::new(connector, cores + 4, true);
-                let lookups = Lookups::Batched(LookupBatcher::new(&pool));
-                let writes = sqlite::writer(connector.connect()?)?;
-
-                (pool, lookups, writes)
+        let url = Url::new(url);
+        let (host, _) = find_host(&url, None).map_err(|error| location.hide_password_in(error))?;
+        match (host.state.is_writable, options.mode) {
+            (true, _) => {}
+            // A command such as `export` may read a standby.
+            (false, OpenMode::Existing) => {
+                return Self::on(Lanes::on_postgres(
+                    &connector.to(&host),
+                    options.connections,
+                )?);
             }
-            Place::Postgres(_) => {
-                let shared = options.connections.max(4) - READ_THREADS;
-                let lookup_threads = (shared / 3).max(1);
+            (false, _) => return Err(OpenError::ReadOnly),
+        }
 
-                let pool = Pool::new(connector, shared, false);
-                let lookups = Lane::of_readers("lookup", lookup_threads, &pool)?;
-                let writes = postgres::writers(shared - lookup_threads, &pool)?;
+        let (failover, lanes) = Failover::start(url, host, connector, options.connections)?;
+        Ok(Self {
+            sightings: Sightings::start(lanes.clone())?,
+            lanes,
+            failover: Some(failover),
+        })
+    }
 
-                (pool, Lookups::Queued(lookups), writes)
-            }
-        };
-        let writes = Arc::new(writes);
-
-        let read_pool = Pool::new(connector, READ_THREADS, false);
-        let reads = Lane::of_readers("read", READ_THREADS, &read_pool)?;
+    fn on(lanes: Lanes) -> Result<Self, OpenError> {
+        let lanes = Arc::new(CurrentLanes::new(lanes));
 
         Ok(Self {
-            sightings: Sightings::start(writes.clone())?,
-            pools: [pool, read_pool],
-            lookups,
-            reads,
-            writes,
+            sightings: Sightings::start(lanes.clone())?,
+            lanes,
+            failover: None,
         })
     }
 
@@ -117,46 +107,25 @@ impl DieselStorage {
     /// writes fail. Dropping the storage does the same.
     pub fn close(&self) {
         self.sightings.stop();
-        self.writes.close();
-        self.reads.close();
-        match &self.lookups {
-            Lookups::Batched(batcher) => batcher.run_all(),
-            Lookups::Queued(lane) => lane.close(),
+        if let Some(failover) = &self.failover {
+            failover.stop();
         }
+
+        self.lanes.get().close();
     }
 
     /// The state of the pool and the queues.
     pub fn load(&self) -> Load {
-        let counts = self.pools.each_ref().map(Pool::counts);
         Load {
-            open_connections: counts.iter().map(|(open, _)| open).sum(),
-            idle_connections: counts.iter().map(|(_, idle)| idle).sum(),
-            queued_lookups: match &self.lookups {
-                Lookups::Batched(_) => 0,
-                Lookups::Queued(lane) => lane.queued(),
-            },
-            queued_reads: self.reads.queued(),
-            queued_writes: self.writes.queued(),
             unwritten_sightings: self.sightings.waiting(),
+            ..self.lanes.read().load()
         }
     }
 }
 
 impl Storage for DieselStorage {
     fn submit(&self, mode: Mode, job: Box<dyn Job>) -> Option<Errand> {
-        let task = Task::Job {
-            job,
-            span: tracing::Span::current(),
-            fault: None,
-        };
-
-        match (mode, &self.lookups) {
-            (Mode::Lookup, Lookups::Batched(batcher)) => return Some(batcher.push(task)),
-            (Mode::Lookup, Lookups::Queued(lane)) => lane.push(task),
-            (Mode::Read, _) => self.reads.push(task),
-            (Mode::Write, _) => self.writes.push(task),
-        }
-        None
+        self.lanes.read().push(mode, Task::of_job(job))
     }
 
     fn note_seen(&self, sighting: Sighting) {

@@ -7,6 +7,7 @@ use r2d2::{ManageConnection, NopErrorHandler, PooledConnection};
 
 use super::task::Task;
 use crate::connection::Db;
+use crate::postgres::Host;
 use crate::{Location, OpenError, SecretKey};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
@@ -21,12 +22,26 @@ pub(super) struct Pool(r2d2::Pool<Manager>);
 #[derive(Clone)]
 pub(super) struct Connector {
     pub(super) location: Location,
+    /// On PostgreSQL, the one host that connections go to.
+    pub(super) host: Option<Host>,
     pub(super) secret_key: Option<SecretKey>,
 }
 
 impl Connector {
+    pub(super) fn to(&self, host: &Host) -> Self {
+        Self {
+            host: Some(host.clone()),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn connect(&self) -> Result<Db, OpenError> {
-        let mut db = Db::connect(&self.location)?;
+        let connected = match &self.host {
+            Some(host) => host.connect(),
+            None => Db::connect(&self.location),
+        };
+
+        let mut db = connected.map_err(|error| self.location.hide_password_in(error))?;
         db.secret_key = self.secret_key.clone();
         Ok(db)
     }

@@ -12,10 +12,10 @@ use super::task::Task;
 pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
     let worker = |pool: Pool| {
         move |queue: Queue| {
-            for mut task in queue {
+            queue.run_each(|mut task| {
                 let stored = write(&pool, &mut task);
                 task.finish(stored);
-            }
+            });
         }
     };
     Lane::start("write", (0..threads).map(|_| worker(pool.clone())))

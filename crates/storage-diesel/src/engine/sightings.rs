@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{RecvTimeoutError, Sender};
 use domain::activation::Sighting;
+use domain::storage::Mode;
 
-use super::lane::Lane;
+use super::lanes::CurrentLanes;
 use super::task::Task;
 
 const INTERVAL: Duration = Duration::from_secs(1);
@@ -30,7 +31,7 @@ pub(super) struct Sightings {
 }
 
 impl Sightings {
-    pub(super) fn start(writes: Arc<Lane>) -> io::Result<Self> {
+    pub(super) fn start(lanes: Arc<CurrentLanes>) -> io::Result<Self> {
         let buffer = Buffer::default();
         let (stop, stopped) = crossbeam_channel::bounded(0);
         let flushed = buffer.clone();
@@ -39,9 +40,9 @@ impl Sightings {
             let mut due = Instant::now() + INTERVAL;
             while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
                 due = Instant::now() + INTERVAL;
-                flushed.flush(&writes);
+                flushed.flush(&lanes);
             }
-            flushed.flush(&writes);
+            flushed.flush(&lanes);
         };
         let thread = thread::Builder::new()
             .name("db-sightings".into())
@@ -82,7 +83,7 @@ impl Buffer {
     }
 
     /// Writes in the table's own order, so that each page is visited once.
-    fn flush(&self, writes: &Lane) {
+    fn flush(&self, lanes: &CurrentLanes) {
         let mut sightings = std::mem::take(&mut *self.lock());
         sightings.sort_unstable_by_key(|seen| Reverse((seen.activation_id, seen.at)));
         sightings.dedup_by_key(|seen| seen.activation_id);
@@ -91,15 +92,17 @@ impl Buffer {
             let mut batch = sightings.split_off(sightings.len().saturating_sub(BATCH));
             batch.reverse();
 
-            let (unstored, handed_back) = crossbeam_channel::bounded(1);
-            writes.push(Task::Sightings {
+            let (done, handed_back) = crossbeam_channel::bounded(1);
+            let task = Task::Sightings {
                 batch,
-                unstored,
+                done,
                 has_failed: false,
-            });
+            };
+            lanes.read().push(Mode::Write, task);
 
-            if let Ok(batch) = handed_back.recv() {
-                self.add(batch.into_iter().chain(sightings));
+            let unstored = handed_back.recv().unwrap_or_default();
+            if !unstored.is_empty() {
+                self.add(unstored.into_iter().chain(sightings));
                 return;
             }
         }

@@ -26,7 +26,7 @@ const WRITER_SESSION: &str = "
 pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
     db.execute(WRITER_SESSION)?;
 
-    let work = move |mut queue: Queue| {
+    let work = move |queue: Queue| {
         while let Some(first) = queue.next() {
             let mut batch = vec![first];
             let stored = commit_together(&mut db, &mut batch, &queue).map_err(|error| {

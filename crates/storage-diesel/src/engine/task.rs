@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crossbeam_channel::Sender;
 use domain::Fault;
 use domain::activation::{ActivationRepository, Sighting};
-use domain::storage::{Job, Verdict};
+use domain::storage::{Interrupter, Job, Verdict};
 use tracing::Span;
 
 use crate::connection::{Db, Spoiled};
@@ -18,15 +18,23 @@ pub(super) enum Task {
         /// Takes the place of the job's own result.
         fault: Option<Fault>,
     },
-    /// Hands the sightings back if they could not be stored.
+    /// Hands back the sightings that could not be stored.
     Sightings {
         batch: Vec<Sighting>,
-        unstored: Sender<Vec<Sighting>>,
+        done: Sender<Vec<Sighting>>,
         has_failed: bool,
     },
 }
 
 impl Task {
+    pub(super) fn of_job(job: Box<dyn Job>) -> Self {
+        Self::Job {
+            job,
+            span: Span::current(),
+            fault: None,
+        }
+    }
+
     /// A job that panics is undone and gets a fault; its thread and its neighbours go on.
     pub(super) fn run(&mut self, db: &mut Db) -> Verdict {
         match self {
@@ -78,13 +86,24 @@ impl Task {
                 job, fault: None, ..
             } => job.finish(stored),
             Self::Sightings {
-                batch,
-                unstored,
+                mut batch,
+                done,
                 has_failed,
             } => {
-                if has_failed || stored.is_err() {
-                    let _ = unstored.send(batch);
+                if !has_failed && stored.is_ok() {
+                    batch.clear();
                 }
+                let _ = done.try_send(batch);
+            }
+        }
+    }
+
+    pub(super) fn interrupter(&self) -> Option<Interrupter> {
+        match self {
+            Self::Job { job, .. } => job.interrupter(),
+            Self::Sightings { batch, done, .. } => {
+                let (batch, done) = (batch.clone(), done.clone());
+                Some(Box::new(move |_| drop(done.try_send(batch))))
             }
         }
     }

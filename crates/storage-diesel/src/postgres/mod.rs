@@ -1,8 +1,9 @@
 //! What only PostgreSQL needs: its URLs, hosts, sessions and locks.
 
+mod hosts;
 mod migration_lock;
 mod session;
 mod url;
 
-pub(crate) use self::session::connect;
+pub(crate) use self::hosts::{Host, ServerState, find_host};
 pub(crate) use self::url::Url;

@@ -35,7 +35,7 @@ const GREETING: &str = "
     SELECT reset_val = $1 AS is_direct, set_config(name, $2, false)
     FROM pg_settings WHERE name = 'application_name'";
 
-pub(crate) fn connect(url: &Url) -> Result<Db, OpenError> {
+pub(super) fn connect(url: &Url) -> Result<Db, OpenError> {
     let random_name = format!("keystile-{:x}", RandomState::new().hash_one(()));
     let named_url = url.with("application_name", &random_name);
     let mut conn = PgConnection::establish(named_url.as_str())?;

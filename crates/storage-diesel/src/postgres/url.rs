@@ -51,6 +51,43 @@ impl Url {
         Some(decoded(value))
     }
 
+    /// One URL for each host that this one names, in its order.
+    pub(super) fn for_each_host(&self) -> Vec<Self> {
+        let authority = self.after_credentials().split(['/', '?']).next();
+        let (hosts, ports) = authority
+            .unwrap_or_default()
+            .split(',')
+            .map(host_and_port)
+            .unzip();
+
+        let hosts = self.list("host").unwrap_or(hosts);
+        let ports = self.list("port").unwrap_or(ports);
+        let is_paired = ports.len() == 1 || ports.len() == hosts.len();
+        if hosts.len() == 1 || !is_paired || self.parameter("hostaddr").is_some() {
+            return vec![self.clone()];
+        }
+
+        let mut urls = Vec::new();
+        for (host, port) in hosts.iter().zip(ports.iter().cycle()) {
+            urls.push(self.with("host", host).with("port", port));
+        }
+        urls
+    }
+
+    /// The host and port, where this is one of several.
+    pub(crate) fn host_name(&self) -> Option<String> {
+        Some(format!(
+            "{}:{}",
+            self.parameter("host")?,
+            self.parameter("port")?
+        ))
+    }
+
+    fn list(&self, name: &str) -> Option<Vec<String>> {
+        let values = self.parameter(name)?;
+        Some(values.split(',').map(str::to_owned).collect())
+    }
+
     fn query(&self) -> Option<&str> {
         let (_, query) = self.after_credentials().split_once('?')?;
         Some(query)
@@ -64,6 +101,16 @@ impl Url {
             _ => rest,
         }
     }
+}
+
+/// Either may be empty. An IPv6 address stands in brackets.
+fn host_and_port(text: &str) -> (String, String) {
+    let (host, port) = match text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+        Some((host, rest)) => (host, rest.trim_start_matches(':')),
+        None => text.split_once(':').unwrap_or((text, "")),
+    };
+
+    (decoded(host), port.to_owned())
 }
 
 fn decoded(text: &str) -> String {
@@ -87,6 +134,25 @@ mod tests {
         ] {
             assert_eq!(Url(url.into()).with("x", "1").as_str(), longer);
         }
+    }
+
+    #[test]
+    fn each_host_gets_its_own_port() {
+        let hosts = |url| {
+            let place = |url: &Url| {
+                ["host", "port"]
+                    .map(|name| url.parameter(name).unwrap())
+                    .join(" ")
+            };
+            Vec::from_iter(Url::new(url).for_each_host().iter().map(place))
+        };
+
+        assert_eq!(
+            hosts("postgres://ada:x,y@a:1,[::1]:2,%2Frun/keys"),
+            ["a 1", "::1 2", "/run "]
+        );
+        assert_eq!(hosts("postgres:///keys?host=a,b&port=1"), ["a 1", "b 1"]);
+        assert_eq!(hosts("postgres://a,b/keys?port=1%2C2"), ["a 1", "b 2"]);
     }
 
     #[test]
