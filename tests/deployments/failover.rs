@@ -206,3 +206,19 @@ fn a_primary_that_turned_read_only_is_not_ready_behind_pgbouncer() {
 
     pair.assert_answers_nothing();
 }
+
+#[test]
+fn sigterm_ends_a_node_within_eight_seconds_though_postgres_is_frozen() {
+    let mut pair = Pair::start();
+    let _frozen = Frozen::new(&pair.primary);
+    at_once(4, |n| {
+        pair.shop
+            .validate(&pair.key, &format!("stuck-{n}"))
+            .expect(503)
+    });
+
+    pair.shop.server.signal(Signal::TERM);
+
+    let status = pair.shop.server.wait_at_most(Duration::from_secs(8));
+    assert_eq!(status.map(|status| status.code()), Some(Some(0)));
+}

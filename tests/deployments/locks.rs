@@ -4,6 +4,7 @@ use std::process::Stdio;
 
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, PgConnection};
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::*;
 
@@ -48,4 +49,23 @@ fn a_migration_names_the_holder_of_its_lock_and_gives_up_on_postgres() {
     assert_has(&message, "waiting for the migration lock");
     assert_has(&message, &format!("pg_terminate_backend({pid})"));
     assert_eq!(db.count("__diesel_schema_migrations"), 3);
+}
+
+#[test]
+fn sigterm_ends_a_start_that_waits_for_a_lock_on_postgres() {
+    let db = Database::postgres();
+    let _holder = hold_migration_lock(&db);
+    let mut child = keystile(&db, "serve")
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    eventually("it waits", || {
+        db.count(
+            "pg_stat_activity WHERE datname = current_database() AND application_name = 'keystile'",
+        ) > 0
+    });
+
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+
+    assert_eq!(child.wait().unwrap().code(), Some(0));
 }

@@ -2,6 +2,9 @@
 
 use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::Context as _;
 use delivery::{Dispatcher, SmtpMailer};
@@ -14,13 +17,21 @@ use crate::housekeeper::Housekeeper;
 use crate::opened::{Opened, open};
 use crate::settings::ServeSettings;
 
+/// How long stopping waits for the database. All that was acknowledged is stored already.
+const LONGEST_WIND_DOWN: Duration = Duration::from_secs(5);
+
 /// A server that is answering requests. Dropping it stops it.
 pub struct Server {
     address: SocketAddr,
-    http: Option<HttpServer>,
+    cx: Context,
+    running: Option<(HttpServer, Background)>,
+}
+
+/// What is stopped after the listener, in this order. Each part may be waiting for the database.
+struct Background {
     _housekeeper: Housekeeper,
     _dispatcher: Dispatcher,
-    opened: Opened,
+    _opened: Opened,
 }
 
 impl Server {
@@ -51,12 +62,17 @@ impl Server {
         };
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
 
+        let cx = opened.cx.clone();
+        let background = Background {
+            _housekeeper: Housekeeper::start(cx.clone())?,
+            _dispatcher: Dispatcher::start(cx.clone())?,
+            _opened: opened,
+        };
+
         Ok(Self {
             address,
-            http: Some(http),
-            _housekeeper: Housekeeper::start(opened.cx.clone())?,
-            _dispatcher: Dispatcher::start(opened.cx.clone())?,
-            opened,
+            cx,
+            running: Some((http, background)),
         })
     }
 
@@ -67,7 +83,7 @@ impl Server {
 
     /// The server's ports, for calling use cases directly.
     pub fn context(&self) -> &Context {
-        &self.opened.cx
+        &self.cx
     }
 }
 
@@ -99,10 +115,22 @@ fn with_mail(
 /// Answers the requests in flight. The storage then writes what it still holds, as it is dropped.
 impl Drop for Server {
     fn drop(&mut self) {
-        if let Some(http) = self.http.take()
-            && let Err(error) = http.stop()
-        {
+        let Some((http, background)) = self.running.take() else {
+            return;
+        };
+
+        if let Err(error) = http.stop() {
             tracing::error!(%error, "the HTTP server did not stop cleanly");
+        }
+
+        let (ended, has_ended) = mpsc::channel::<()>();
+        let wind_down = move || drop((background, ended));
+        let _ = thread::Builder::new()
+            .name("wind-down".into())
+            .spawn(wind_down);
+
+        if has_ended.recv_timeout(LONGEST_WIND_DOWN) == Err(RecvTimeoutError::Timeout) {
+            tracing::warn!("stopping without waiting any longer for the database");
         }
     }
 }

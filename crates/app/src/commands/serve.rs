@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use domain::{Context, Fault, PageRequest, access, catalog, signing};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
@@ -11,13 +12,21 @@ use super::demo;
 use crate::settings::{ServeSettings, local_url};
 use crate::{Keystile, Server};
 
+const STOP_SIGNALS: [i32; 2] = [SIGTERM, SIGINT];
+
 pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<()> {
     // Unhandled, a file-size limit would kill the process rather than fail one write.
     signal_hook::flag::register(SIGXFSZ, Arc::default())?;
     allow_many_connections();
 
+    // A container's first process gets only the signals that it handles. A start is safe to cut short.
+    let is_starting = Arc::new(AtomicBool::new(true));
+    for signal in STOP_SIGNALS {
+        signal_hook::flag::register_conditional_shutdown(signal, 0, is_starting.clone())?;
+    }
+    let mut stop = Signals::new(STOP_SIGNALS)?;
+
     let server = Server::start(parts, settings)?;
-    let mut stop = Signals::new([SIGTERM, SIGINT])?;
 
     // Nothing waits for it, since it takes longer with every project.
     let cx = server.context().clone();
@@ -25,6 +34,18 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
         .name("key-check".into())
         .spawn(move || report_damaged_signing_keys(&cx))?;
 
+    let greeting = greeting(&server, settings)?;
+    is_starting.store(false, Ordering::SeqCst);
+    // Whoever started the server may have stopped reading, which is no reason to end it.
+    let _ = std::io::stdout().write_all(greeting.as_bytes());
+
+    stop.forever().next();
+    tracing::info!("stopping once the requests in flight are answered");
+    drop(server);
+    Ok(())
+}
+
+fn greeting(server: &Server, settings: &ServeSettings) -> anyhow::Result<String> {
     let url = local_url(server.address());
     let mut greeting = format!("Keystile is listening on http://{}\n", server.address());
     if settings.demo {
@@ -44,14 +65,7 @@ pub(crate) fn run(parts: &Keystile, settings: &ServeSettings) -> anyhow::Result<
         // A full disk is no reason to stop answering reads.
         Err(fault) => format!("Could not check for an owner: {fault}\n"),
     };
-
-    // Whoever started the server may have stopped reading, which is no reason to end it.
-    let _ = std::io::stdout().write_all(greeting.as_bytes());
-
-    stop.forever().next();
-    tracing::info!("stopping once the requests in flight are answered");
-    drop(server);
-    Ok(())
+    Ok(greeting)
 }
 
 /// The usual soft limit of 1,024 open files would let a thousand idle clients lock out the rest.
