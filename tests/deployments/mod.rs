@@ -4,3 +4,4 @@ mod failover;
 mod locks;
 mod pooler;
 mod postgres_settings;
+mod wrong_data;

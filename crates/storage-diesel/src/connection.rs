@@ -1,9 +1,7 @@
 //! One connection to either database.
 
-use std::time::Duration;
-
 use diesel::connection::SimpleConnection;
-use diesel::{Connection, PgConnection, QueryResult, RunQueryDsl, SqliteConnection};
+use diesel::{PgConnection, QueryResult, RunQueryDsl, SqliteConnection};
 use domain::Fault;
 use domain::catalog::ProjectId;
 use domain::signing::Signing;
@@ -11,7 +9,7 @@ use domain::signing::Signing;
 use crate::error::fault;
 use crate::location::Place;
 use crate::prepared::Prepared;
-use crate::{Location, OpenError, SecretKey, postgres};
+use crate::{Location, OpenError, SecretKey, postgres, sqlite};
 
 /// A connection, on which every repository is implemented.
 pub(crate) struct Db {
@@ -90,12 +88,6 @@ macro_rules! insert_rows {
 
 pub(crate) use {insert_rows, query};
 
-const SQLITE_SESSION: &str = "
-    PRAGMA busy_timeout = 3000;
-    PRAGMA synchronous = FULL;
-    PRAGMA foreign_keys = ON;
-    PRAGMA temp_store = MEMORY;";
-
 impl Db {
     pub(crate) fn new(backend: Backend) -> Self {
         Self {
@@ -112,12 +104,7 @@ impl Db {
     /// Connects without changing anything that is stored.
     pub(crate) fn connect(location: &Location) -> Result<Self, OpenError> {
         match &location.0 {
-            Place::Sqlite(path) => {
-                let conn = SqliteConnection::establish(&path.to_string_lossy())?;
-                let mut db = Self::new(Backend::Sqlite(conn));
-                db.execute(SQLITE_SESSION)?;
-                Ok(db)
-            }
+            Place::Sqlite(path) => sqlite::connect(path),
             Place::Postgres(url) => {
                 let found = postgres::find_host(&postgres::Url::new(url), None);
                 let (host, db) = found.map_err(|error| location.hide_password_in(error))?;
@@ -171,18 +158,5 @@ impl Db {
             return Err(Fault::internal("a job went on after KeyTaken"));
         }
         Ok(())
-    }
-
-    /// Lets readers work beside the writer. The switch ignores the busy timeout, so it is retried.
-    pub(crate) fn use_write_ahead_log(&mut self) -> QueryResult<()> {
-        for _ in 0..50 {
-            if self.execute("PRAGMA journal_mode = WAL").is_ok() {
-                return Ok(());
-            }
-
-            std::thread::sleep(Duration::from_millis(50));
-        }
-
-        self.execute("PRAGMA journal_mode = WAL")
     }
 }

@@ -1,5 +1,7 @@
 //! Why a database could not be opened, and what a failed query means.
 
+use std::path::PathBuf;
+
 use diesel::result::{ConnectionError, DatabaseErrorKind, Error};
 use domain::Fault;
 
@@ -84,6 +86,22 @@ pub enum OpenError {
     /// It was to be served or changed, and no host takes writes.
     #[error("it is a standby or read-only, and the URL names no other host that takes writes")]
     ReadOnly,
+    /// Keystile's tables are in this schema, which is not the first on the search path.
+    #[error(
+        "Keystile's tables are in the schema `{0}`, but the search path now starts with another, \
+         and nothing was changed; run `ALTER ROLE CURRENT_USER SET search_path = {0}`, or, to \
+         start anew beside them, add `?options=-csearch_path%3DSCHEMA` to the URL"
+    )]
+    InOtherSchema(String),
+    /// It is empty and has this encoding, which lacks characters.
+    #[error(
+        "its encoding is {0}, which cannot store every name and label; create it with \
+         `ENCODING 'UTF8' TEMPLATE template0`"
+    )]
+    NarrowEncoding(String),
+    /// This file or folder of a SQLite database is read-only.
+    #[error("this user cannot write to {}; check its owner, its mode and how it is mounted", .0.display())]
+    NotWritable(PathBuf),
 }
 
 fn remedy_for_lock(holder: &Option<String>) -> String {

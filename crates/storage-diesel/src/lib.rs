@@ -18,6 +18,7 @@ mod repositories;
 mod schema;
 mod secrets;
 mod snapshot;
+mod sqlite;
 mod versions;
 
 pub use engine::{DieselStorage, Load};

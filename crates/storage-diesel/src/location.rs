@@ -1,7 +1,7 @@
 //! Where a database is.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::OpenError;
@@ -61,7 +61,7 @@ impl FromStr for Location {
     fn from_str(text: &str) -> Result<Self, OpenError> {
         let unsupported = |what: &str| Err(OpenError::UnsupportedLocation(what.to_owned()));
         if text.starts_with("postgres://") || text.starts_with("postgresql://") {
-            return Ok(Self(Place::Postgres(text.to_owned())));
+            return Ok(Self(Place::Postgres(without_line_break(text).to_owned())));
         }
 
         let path = text.strip_prefix("sqlite://").unwrap_or(text);
@@ -73,8 +73,51 @@ impl FromStr for Location {
             }
             Some((scheme, _)) if is_scheme(scheme) => unsupported(&format!("a `{scheme}:` URL")),
             _ if path.contains("://") => unsupported("a URL with quotes or spaces around it"),
-            _ => Self::sqlite(path),
+            _ => sqlite_as_meant(path, path != text),
         }
+    }
+}
+
+/// Secrets that are kept in files often end in one.
+fn without_line_break(text: &str) -> &str {
+    text.trim_end_matches(['\r', '\n'])
+}
+
+/// Makes no new file under a name that looks like a slip. One that exists holds someone's data.
+fn sqlite_as_meant(path: &str, is_url: bool) -> Result<Location, OpenError> {
+    let trimmed = without_line_break(path);
+    for name in [path, trimmed] {
+        if !Path::new(name).exists() {
+            continue;
+        }
+
+        if let Some(slip) = slip_in(name, false) {
+            tracing::warn!(name, "using the file of exactly this name, which is {slip}");
+        }
+        return Location::sqlite(name);
+    }
+
+    match slip_in(trimmed, is_url) {
+        Some(slip) => Err(OpenError::UnsupportedLocation(slip.to_owned())),
+        None => Location::sqlite(trimmed),
+    }
+}
+
+fn slip_in(path: &str, is_url: bool) -> Option<&'static str> {
+    let is_wrapper = |c: char| c.is_whitespace() || c == '"' || c == '\'';
+
+    if path.is_empty() {
+        Some("an empty text")
+    } else if path.contains(char::is_control) {
+        Some("a path with a line break or another control character")
+    } else if path.starts_with(is_wrapper) || path.ends_with(is_wrapper) {
+        Some("a path with quotes or spaces around it")
+    } else if path.contains('?') {
+        Some("a path with options after `?`")
+    } else if is_url && path.contains('%') {
+        Some("a path with `%` escapes")
+    } else {
+        None
     }
 }
 

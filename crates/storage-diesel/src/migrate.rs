@@ -9,6 +9,7 @@ use diesel_migrations::MigrationHarness;
 use crate::connection::{Backend, Db, query};
 use crate::location::Place;
 use crate::private_file::{create_private_file, make_private};
+use crate::sqlite::Files;
 use crate::versions::{POSTGRES, SQLITE, Schema};
 use crate::{Location, Migrations, OpenError, OpenOptions, SecretKey};
 
@@ -42,6 +43,10 @@ pub(crate) fn prepare(
         schema.ensure_current()?;
     }
 
+    if may_migrate && !db.is_sqlite() {
+        check_encoding(&mut db, &schema)?;
+    }
+
     let has_all_extensions = db.has_applied_all(&options.migrations)?;
     let is_behind = may_migrate && (schema != Schema::Current || !has_all_extensions);
 
@@ -58,7 +63,10 @@ pub(crate) fn prepare(
         _ => (None, None),
     };
 
-    if let Place::Sqlite(path) = &location.0 {
+    // A command such as `export` may read a file that it cannot write.
+    if let Place::Sqlite(path) = &location.0
+        && Files::of(path).read_only_part().is_none()
+    {
         make_private(path);
         if is_behind && let Some(version) = db.own_versions()?.last() {
             // First, so that the backup is no new clear copy.
@@ -89,11 +97,16 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
         return Db::connect_to_existing(location);
     }
 
-    if let Place::Sqlite(path) = &location.0
-        && let Err(error) = create_private_file(path)
-        && error.kind() != ErrorKind::AlreadyExists
-    {
-        return Err(error.into());
+    if let Place::Sqlite(path) = &location.0 {
+        if let Some(part) = Files::of(path).read_only_part() {
+            return Err(OpenError::NotWritable(part.to_owned()));
+        }
+
+        if let Err(error) = create_private_file(path)
+            && error.kind() != ErrorKind::AlreadyExists
+        {
+            return Err(error.into());
+        }
     }
 
     Db::connect(location)
@@ -123,6 +136,23 @@ fn begin_on_postgres(db: &mut Db, options: &OpenOptions) -> Result<(), OpenError
     }
 
     db.lock_for_migration()
+}
+
+/// A database that has data already must keep opening.
+fn check_encoding(db: &mut Db, schema: &Schema) -> Result<(), OpenError> {
+    let Some(encoding) = db.narrow_encoding()? else {
+        return Ok(());
+    };
+    if *schema == Schema::Empty {
+        return Err(OpenError::NarrowEncoding(encoding));
+    }
+
+    tracing::error!(
+        encoding,
+        "every request with a character that the database's encoding lacks will fail; move to a \
+         UTF-8 database with `keystile copy --to URL`"
+    );
+    Ok(())
 }
 
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {

@@ -45,6 +45,10 @@ fn is_keystiles(version: &str) -> bool {
 impl Db {
     /// Reads the schema's version. diesel's own way would write to the database.
     pub(crate) fn schema(&mut self) -> Result<Schema, OpenError> {
+        if !self.is_sqlite() {
+            self.ensure_no_hidden_tables()?;
+        }
+
         let migrations = MigrationSource::<Sqlite>::migrations(&SQLITE)
             .map_err(|error| OpenError::Migration(error.to_string()))?;
         let known: Vec<_> = migrations

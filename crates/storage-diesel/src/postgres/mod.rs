@@ -1,5 +1,6 @@
 //! What only PostgreSQL needs: its URLs, hosts, sessions and locks.
 
+mod checks;
 mod hosts;
 mod migration_lock;
 mod session;

@@ -73,7 +73,11 @@ fn write_backup(
     if db.is_sqlite() {
         db.vacuum_into(partial)?;
     } else {
-        left_out = copy_into(db, &Location::sqlite(partial)?, options)?;
+        let target = Location::sqlite(partial)?;
+        left_out = copy_into(db, &target, options)?;
+
+        // As `VACUUM INTO` leaves it: a file that needs no log beside it to be read.
+        Db::connect(&target)?.execute("PRAGMA journal_mode = DELETE")?;
     }
 
     publish(partial, file)?;

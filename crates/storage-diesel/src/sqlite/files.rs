@@ -1,0 +1,54 @@
+//! The files that make up a SQLite database.
+
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{Access, access};
+use rustix::io::Errno;
+
+pub(crate) struct Files {
+    pub(crate) database: PathBuf,
+    /// The write-ahead log, which holds the latest commits.
+    pub(crate) log: PathBuf,
+    /// The log's index, which SQLite can make again.
+    pub(crate) index: PathBuf,
+}
+
+impl Files {
+    /// SQLite follows links, and keeps the others beside the file that it arrives at.
+    pub(crate) fn of(path: &Path) -> Self {
+        let database = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+
+        Self {
+            log: with_suffix(&database, "-wal"),
+            index: with_suffix(&database, "-shm"),
+            database,
+        }
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        self.database.parent().unwrap_or(Path::new("/"))
+    }
+
+    /// The first of these, or their folder, that this process may not write to.
+    pub(crate) fn read_only_part(&self) -> Option<&Path> {
+        let parts = [&*self.database, &self.log, &self.index, self.folder()];
+        parts.into_iter().find(|path| is_read_only(path))
+    }
+
+    pub(super) fn has_log(&self) -> bool {
+        self.log.metadata().is_ok_and(|log| log.len() > 0)
+    }
+}
+
+pub(super) fn is_read_only(path: &Path) -> bool {
+    matches!(
+        access(path, Access::WRITE_OK),
+        Err(Errno::ACCESS | Errno::ROFS | Errno::PERM)
+    )
+}
+
+pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}

@@ -1,0 +1,56 @@
+//! A connection to a SQLite file.
+
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::time::Duration;
+
+use diesel::{Connection, QueryResult, SqliteConnection};
+use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
+
+use super::files::{Files, is_read_only};
+use crate::OpenError;
+use crate::connection::{Backend, Db};
+
+const SETTINGS: &str = "
+    PRAGMA busy_timeout = 3000;
+    PRAGMA synchronous = FULL;
+    PRAGMA foreign_keys = ON;
+    PRAGMA temp_store = MEMORY;";
+
+/// Reads the file alone, takes no lock, and makes no other file.
+pub(super) const FILE_ALONE: &str = "immutable=1";
+
+pub(crate) fn connect(path: &Path) -> Result<Db, OpenError> {
+    let files = Files::of(path);
+
+    // To read a file that is marked as having a log, SQLite would first make one.
+    if is_read_only(files.folder()) && !files.has_log() && !files.index.exists() {
+        return connect_with(path, FILE_ALONE);
+    }
+    connect_with(path, "")
+}
+
+/// `options` are those of SQLite's `file:` URIs.
+pub(super) fn connect_with(path: &Path, options: &str) -> Result<Db, OpenError> {
+    let path = percent_encode(path.as_os_str().as_bytes(), NON_ALPHANUMERIC);
+    let conn = SqliteConnection::establish(&format!("file:{path}?{options}"))?;
+
+    let mut db = Db::new(Backend::Sqlite(conn));
+    db.execute(SETTINGS)?;
+    Ok(db)
+}
+
+impl Db {
+    /// Lets readers work beside the writer. The switch ignores the busy timeout, so it is retried.
+    pub(crate) fn use_write_ahead_log(&mut self) -> QueryResult<()> {
+        for _ in 0..50 {
+            if self.execute("PRAGMA journal_mode = WAL").is_ok() {
+                return Ok(());
+            }
+
+            std::thread::sleep(Duration::from_millis(50));
+        }
+
+        self.execute("PRAGMA journal_mode = WAL")
+    }
+}
