@@ -4,4 +4,5 @@ mod failover;
 mod locks;
 mod pooler;
 mod postgres_settings;
+mod stale_log;
 mod wrong_data;

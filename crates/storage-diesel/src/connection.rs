@@ -116,12 +116,16 @@ impl Db {
         }
     }
 
-    /// As `connect`, but makes no SQLite file where there is none.
+    /// The first connection of a command. It makes no SQLite file, and applies no stale log.
     pub(crate) fn connect_to_existing(location: &Location) -> Result<Self, OpenError> {
-        match &location.0 {
-            Place::Sqlite(path) if !path.exists() => Err(OpenError::Missing),
-            _ => Self::connect(location),
+        if let Place::Sqlite(path) = &location.0 {
+            if !path.exists() {
+                return Err(OpenError::Missing);
+            }
+            sqlite::ensure_log_is_its_own(path)?;
         }
+
+        Self::connect(location)
     }
 
     pub(crate) fn is_sqlite(&self) -> bool {

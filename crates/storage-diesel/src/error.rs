@@ -102,6 +102,14 @@ pub enum OpenError {
     /// This file or folder of a SQLite database is read-only.
     #[error("this user cannot write to {}; check its owner, its mode and how it is mounted", .0.display())]
     NotWritable(PathBuf),
+    /// This write-ahead log does not fit the SQLite file beside it.
+    #[error(
+        "its write-ahead log {} is of another file, or one of the two is damaged; both were left \
+         untouched. If you put a backup in the database's place, move the backup out again and \
+         run `keystile restore FILE`",
+        .0.display()
+    )]
+    StaleLog(PathBuf),
 }
 
 fn remedy_for_lock(holder: &Option<String>) -> String {

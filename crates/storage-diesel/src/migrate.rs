@@ -93,11 +93,9 @@ pub(crate) fn prepare(
 }
 
 fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
-    if mode == OpenMode::Existing {
-        return Db::connect_to_existing(location);
-    }
-
-    if let Place::Sqlite(path) = &location.0 {
+    if let Place::Sqlite(path) = &location.0
+        && mode != OpenMode::Existing
+    {
         if let Some(part) = Files::of(path).read_only_part() {
             return Err(OpenError::NotWritable(part.to_owned()));
         }
@@ -109,7 +107,7 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
         }
     }
 
-    Db::connect(location)
+    Db::connect_to_existing(location)
 }
 
 /// Begins the transaction that looks at the schema and changes it. With nothing to change, it takes
@@ -189,19 +187,11 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
     for migrations in extensions {
         db.apply(migrations)?;
     }
-    if db.is_sqlite() && !extensions.is_empty() {
-        ensure_references_hold(db)?;
+    if db.is_sqlite()
+        && !extensions.is_empty()
+        && let Some(broken) = db.first_broken_reference()?
+    {
+        return Err(OpenError::Migration(broken));
     }
     Ok(())
-}
-
-fn ensure_references_hold(db: &mut Db) -> Result<(), OpenError> {
-    let broken = db.names(r#"SELECT "table" AS name FROM pragma_foreign_key_check LIMIT 1"#)?;
-
-    match broken.first() {
-        Some(table) => Err(OpenError::Migration(format!(
-            "a row of `{table}` would refer to one that is missing"
-        ))),
-        None => Ok(()),
-    }
 }

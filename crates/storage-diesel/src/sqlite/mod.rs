@@ -1,7 +1,10 @@
 //! What only SQLite needs: its connections, and the files that make up a database.
 
 mod files;
+mod kept_open;
 mod session;
+mod stale_log;
 
 pub(crate) use self::files::Files;
 pub(crate) use self::session::connect;
+pub(crate) use self::stale_log::ensure_log_is_its_own;

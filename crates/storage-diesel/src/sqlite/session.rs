@@ -53,4 +53,23 @@ impl Db {
 
         self.execute("PRAGMA journal_mode = WAL")
     }
+
+    /// Reads the whole database, and describes the first thing that is wrong with it.
+    pub(crate) fn first_damage(&mut self) -> QueryResult<Option<String>> {
+        let damage = self.names(
+            "SELECT integrity_check AS name FROM pragma_integrity_check WHERE integrity_check <> 'ok' LIMIT 1",
+        )?;
+
+        match damage.into_iter().next() {
+            Some(damage) => Ok(Some(damage)),
+            None => self.first_broken_reference(),
+        }
+    }
+
+    pub(crate) fn first_broken_reference(&mut self) -> QueryResult<Option<String>> {
+        let table = self
+            .names(r#"SELECT "table" AS name FROM pragma_foreign_key_check LIMIT 1"#)?
+            .pop();
+        Ok(table.map(|table| format!("a row of `{table}` refers to one that is missing")))
+    }
 }
