@@ -4,5 +4,6 @@ mod failover;
 mod locks;
 mod pooler;
 mod postgres_settings;
+mod restore;
 mod stale_log;
 mod wrong_data;

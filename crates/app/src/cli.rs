@@ -36,6 +36,8 @@ enum Command {
     Export(transfer::Export),
     /// Write everything to a new SQLite file, while the server runs
     Backup(snapshot::Backup),
+    /// Check a backup, and put it in place of the SQLite database
+    Restore(snapshot::Restore),
     /// Copy everything into an empty database of either kind
     Copy(snapshot::Copy),
     /// Manage the key that encrypts stored secrets
@@ -74,6 +76,7 @@ impl Cli {
             Command::Import(command) => command.run(parts),
             Command::Export(command) => command.run(parts),
             Command::Backup(command) => command.run(parts),
+            Command::Restore(command) => command.run(),
             Command::Copy(command) => command.run(parts),
             Command::Secrets(command) => command.run(),
             Command::Completions { shell } => {

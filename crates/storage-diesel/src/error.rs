@@ -110,6 +110,18 @@ pub enum OpenError {
         .0.display()
     )]
     StaleLog(PathBuf),
+    /// A backup has this damage.
+    #[error("the backup is damaged: {0}")]
+    Damaged(String),
+    /// The process with this id has the database open. It is 0 for one in another container.
+    #[error("process {0} has it open, and nothing was changed; stop the server first")]
+    InUse(i32),
+    /// Only a SQLite file can be replaced by a backup.
+    #[error(
+        "only a SQLite database can be replaced; for PostgreSQL, create an empty database and \
+         run `keystile copy --database-url FILE --to URL`"
+    )]
+    NotSqlite,
 }
 
 fn remedy_for_lock(holder: &Option<String>) -> String {

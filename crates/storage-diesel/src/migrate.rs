@@ -154,15 +154,10 @@ fn check_encoding(db: &mut Db, schema: &Schema) -> Result<(), OpenError> {
 }
 
 fn back_up_beside(db: &mut Db, path: &Path, version: &str) -> Result<(), OpenError> {
-    let name_at = |second| format!("{}.schema-{version}.{second}.bak", path.display());
-    let mut second = chrono::Utc::now().timestamp();
-    while Path::new(&name_at(second)).exists() {
-        second += 1;
-    }
+    let backup = Files::of(path).unused_backup_name(&format!("schema-{version}"));
+    db.vacuum_into(&backup)?;
 
-    let backup = name_at(second);
-    db.vacuum_into(Path::new(&backup))?;
-    tracing::info!(backup, "backed up the database before migrating it");
+    tracing::info!(backup = %backup.display(), "backed up the database before migrating it");
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! `keystile backup` and `keystile copy`.
+//! `keystile backup`, `restore` and `copy`.
 
 use std::path::PathBuf;
 
@@ -16,6 +16,14 @@ pub(crate) struct Backup {
     file: PathBuf,
     #[command(flatten)]
     other_tables: OtherTables,
+    #[command(flatten)]
+    database: DatabaseSettings,
+}
+
+#[derive(Args)]
+pub(crate) struct Restore {
+    /// The backup, which is only read
+    file: PathBuf,
     #[command(flatten)]
     database: DatabaseSettings,
 }
@@ -60,6 +68,24 @@ impl Backup {
         eprintln!("Wrote {file}. It holds every key and signing key, so guard it.");
         if !left_out.is_empty() {
             eprintln!("It lacks {}.", left_out.join(", "));
+        }
+        Ok(())
+    }
+}
+
+impl Restore {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let target = self.database.location()?;
+        let key = self.database.secret_key()?;
+        let file = self.file.display();
+
+        name_database(&target);
+        let kept = storage_diesel::restore(&self.file, &target, key.as_ref())
+            .with_context(|| format!("cannot restore {file} to {target}"))?;
+
+        eprintln!("Restored {file} to {target}.");
+        if let Some(kept) = kept {
+            eprintln!("What was there is kept as {}.", kept.display());
         }
         Ok(())
     }

@@ -1,16 +1,19 @@
 //! Consistent copies of a whole database, taken while it is in use. Nothing is ever overwritten.
 
 mod plan;
+mod restore;
 mod rows;
 mod triggers;
 
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use self::plan::Table;
+pub use self::restore::restore;
 use self::triggers::PausedTriggers;
 use crate::connection::Db;
 use crate::private_file::create_private_file;
+use crate::sqlite::with_suffix;
 use crate::{Location, Migrations, OpenError, OpenMode, OpenOptions, migrate};
 
 /// What a copy does about tables that are not Keystile's.
@@ -40,9 +43,7 @@ pub fn back_up_with(
         return Err(io::Error::new(ErrorKind::AlreadyExists, cause).into());
     }
 
-    // Under another name until it is whole, so that an interrupted backup cannot pass for one.
-    let partial_name = format!("{}.{}.partial", file.display(), std::process::id());
-    let partial = std::path::absolute(partial_name)?;
+    let partial = partial_name(file)?;
     let written = write_backup(&mut db, &partial, file, options);
 
     let _ = std::fs::remove_file(&partial);
@@ -61,6 +62,13 @@ pub fn copy_with(
     options: &CopyOptions,
 ) -> Result<Vec<String>, OpenError> {
     copy_into(&mut open_source(source)?, target, options)
+}
+
+/// Where a file is written until it is whole, so that an interrupted one cannot pass for it. The
+/// process's id would not do, as it is the same at every start of a container.
+fn partial_name(file: &Path) -> io::Result<PathBuf> {
+    let now = chrono::Utc::now().timestamp_micros();
+    std::path::absolute(with_suffix(file, &format!(".{now}.partial")))
 }
 
 fn write_backup(

@@ -35,6 +35,19 @@ impl Files {
         parts.into_iter().find(|path| is_read_only(path))
     }
 
+    /// `NAME.LABEL.TIME.bak`, beside the database.
+    pub(crate) fn unused_backup_name(&self, label: &str) -> PathBuf {
+        let mut second = chrono::Utc::now().timestamp();
+        loop {
+            let name = with_suffix(&self.database, &format!(".{label}.{second}.bak"));
+            if !name.exists() && !with_suffix(&name, "-wal").exists() {
+                return name;
+            }
+
+            second += 1;
+        }
+    }
+
     pub(super) fn has_log(&self) -> bool {
         self.log.metadata().is_ok_and(|log| log.len() > 0)
     }
