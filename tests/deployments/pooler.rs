@@ -110,7 +110,7 @@ fn commands_leave_no_lock_statement_or_setting_behind_pgbouncer() {
 
     // The pooler hands out its three connections in turn.
     db.url.clone_from(&pooler.url);
-    for _ in 0..3 {
+    for _ in 0..12 {
         let left = db.values(
             "SELECT name AS value FROM pg_prepared_statements UNION ALL
              SELECT name FROM pg_settings WHERE source = 'session'

@@ -13,6 +13,9 @@ use crate::sqlite::Files;
 use crate::versions::{POSTGRES, SQLITE, Schema};
 use crate::{Location, Migrations, OpenError, OpenOptions, SecretKey};
 
+const SEARCH_PATH_SOURCE: &str =
+    "SELECT source AS name FROM pg_settings WHERE name = 'search_path'";
+
 /// How much opening a database may change it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -168,6 +171,8 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
         tracing::info!("migrating the database");
     }
 
+    let is_path_unset = db.is_behind_pooler && db.names(SEARCH_PATH_SOURCE)? != ["session"];
+
     let applied = match &mut db.backend {
         Backend::Sqlite(conn) => {
             // Rebuilding a table drops the old one, which would delete every row that refers to it.
@@ -178,6 +183,11 @@ fn migrate(db: &mut Db, extensions: &[Migrations]) -> Result<(), OpenError> {
         Backend::Postgres(conn) => conn.run_pending_migrations(POSTGRES).map(drop),
     };
     applied.map_err(|error| OpenError::Migration(error.to_string()))?;
+
+    // diesel sets the search path again after each migration, in a session that others will get.
+    if is_path_unset {
+        db.execute("RESET search_path")?;
+    }
 
     for migrations in extensions {
         db.apply(migrations)?;
