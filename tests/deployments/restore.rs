@@ -189,3 +189,14 @@ fn a_restore_into_postgres_points_to_copy() {
         "keystile copy",
     );
 }
+
+#[test]
+fn a_row_that_was_removed_by_hand_does_not_make_a_backup_damaged() {
+    let (backup, db) = (Database::sqlite(), Database::sqlite());
+    backup.load_release("0.1.0");
+    backup.execute("PRAGMA foreign_keys = OFF; DELETE FROM items");
+
+    output(keystile(&db, "restore").arg(&backup.url)).unwrap();
+
+    assert_eq!(db.count("licenses"), backup.count("licenses"));
+}

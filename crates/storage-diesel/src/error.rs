@@ -124,6 +124,13 @@ pub enum OpenError {
     NotSqlite,
 }
 
+impl OpenError {
+    /// Whether SQLite gave up on a page that made no sense.
+    pub(crate) fn is_damage(&self) -> bool {
+        matches!(self, Self::Unreachable(text) if text.contains("malformed"))
+    }
+}
+
 fn remedy_for_lock(holder: &Option<String>) -> String {
     match holder {
         Some(pid) => format!(

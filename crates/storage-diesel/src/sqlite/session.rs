@@ -56,14 +56,10 @@ impl Db {
 
     /// Reads the whole database, and describes the first thing that is wrong with it.
     pub(crate) fn first_damage(&mut self) -> QueryResult<Option<String>> {
-        let damage = self.names(
+        let mut damage = self.names(
             "SELECT integrity_check AS name FROM pragma_integrity_check WHERE integrity_check <> 'ok' LIMIT 1",
         )?;
-
-        match damage.into_iter().next() {
-            Some(damage) => Ok(Some(damage)),
-            None => self.first_broken_reference(),
-        }
+        Ok(damage.pop())
     }
 
     pub(crate) fn first_broken_reference(&mut self) -> QueryResult<Option<String>> {

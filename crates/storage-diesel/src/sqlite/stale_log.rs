@@ -48,18 +48,30 @@ fn fits_log(files: &Files) -> Result<bool, OpenError> {
     }
     tracing::info!("checking that the write-ahead log belongs to the database");
 
-    let newest_event = alone.and_then(|mut db| newest_event(&mut db));
-    let checked = connect_with(&files.database, WITH_LOG).and_then(|mut db| {
-        let is_lost = match newest_event {
-            Some(id) => has_lost_event(&mut db, &id, is_older)?,
-            None => false,
-        };
-        Ok(!is_lost && db.first_damage()?.is_none())
-    });
-
-    match checked {
-        Err(OpenError::Unreachable(text)) if text.contains("malformed") => Ok(false),
+    match is_whole_with_log(files, alone, is_older) {
+        Err(error) if error.is_damage() => Ok(false),
         other => other,
+    }
+}
+
+/// A short log can replace whole tables of a small file, and leave no damage but their loss.
+fn is_whole_with_log(files: &Files, alone: Option<Db>, is_older: bool) -> Result<bool, OpenError> {
+    let mut with_log = connect_with(&files.database, WITH_LOG)?;
+    if with_log.first_damage()?.is_some() {
+        return Ok(false);
+    }
+    let Some(mut alone) = alone else {
+        return Ok(true);
+    };
+
+    // Someone may have broken a reference by hand, long ago.
+    if with_log.first_broken_reference()?.is_some() && alone.first_broken_reference() == Ok(None) {
+        return Ok(false);
+    }
+
+    match newest_event(&mut alone) {
+        Some(id) => Ok(!has_lost_event(&mut with_log, &id, is_older)?),
+        None => Ok(true),
     }
 }
 
@@ -74,12 +86,12 @@ fn newest_event(db: &mut Db) -> Option<String> {
     db.names(newest).ok()?.pop()
 }
 
-/// A short log can replace whole tables of a small file, and leave no damage but their loss.
-///
-/// Events are removed only oldest first, and not at all under an older schema.
+/// Pruning goes oldest first, past events that are being delivered. An older schema has no pruning.
 fn has_lost_event(db: &mut Db, id: &str, is_older: bool) -> Result<bool, OpenError> {
     let at_or_before = db.names(&format!(
-        "SELECT hex(id) AS name FROM events WHERE id <= x'{id}' ORDER BY id DESC LIMIT 1"
+        "SELECT hex(id) AS name FROM events WHERE id = x'{id}' OR (
+            id < x'{id}' AND id NOT IN (SELECT event_id FROM deliveries WHERE event_id IS NOT NULL)
+         ) ORDER BY id DESC LIMIT 1"
     ))?;
 
     match at_or_before.first() {
