@@ -82,7 +82,7 @@ fn writes_beyond_the_queue_get_a_503_and_hold_up_no_read() {
 #[test]
 fn idle_and_half_sent_connections_starve_nobody_and_time_out() {
     let db = Database::sqlite();
-    let shop = Shop::open(&db);
+    let shop = Shop::with_settings(&db, &[("KEYSTILE_KEEP_ALIVE_SECONDS", "5")]);
     let whole = "GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n";
     let half_a_head = "POST /api/keys/validate HTTP/1.1\r\nHost";
     let half_a_body = "POST /api/keys/validate HTTP/1.1\r\nHost: a\r\nContent-Length: 50\r\n\r\n{";

@@ -2,6 +2,7 @@
 
 use std::net::{IpAddr, SocketAddr};
 use std::num::NonZeroU32;
+use std::time::Duration;
 
 use anyhow::Context as _;
 use clap::{Args, Parser, value_parser};
@@ -86,6 +87,12 @@ pub(crate) struct ServeSettings {
         value_name = "ADDRESS"
     )]
     pub(crate) listen: String,
+
+    /// How long a connection may be idle; keep it above your proxy's own limit
+    #[arg(long, env = "KEYSTILE_KEEP_ALIVE_SECONDS", value_name = "N")]
+    #[arg(default_value_t = HttpSettings::DEFAULT_KEEP_ALIVE.as_secs())]
+    #[arg(value_parser = value_parser!(u64).range(0..=86_400))]
+    keep_alive_seconds: u64,
 
     /// The URL at which users reach the server, for links and mail [default: from --listen]
     #[arg(long, env = "KEYSTILE_PUBLIC_URL", value_name = "URL", value_parser = public_url)]
@@ -192,6 +199,7 @@ impl ServeSettings {
 
         let mut http = HttpSettings::default();
         http.public_url = self.public_url.clone();
+        http.keep_alive = Some(Duration::from_secs(self.keep_alive_seconds));
         http.rate_limit = rate_limit;
         http.rate_limit_exempt = self.rate_limit_exempt.clone().unwrap_or_default().0;
         http.trusted_proxies = self.trusted_proxies.clone().unwrap_or_default().0;

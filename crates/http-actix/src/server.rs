@@ -16,8 +16,8 @@ use crate::metrics::Metrics;
 use crate::served_document::ServedDocument;
 use crate::{HttpSettings, mount, openapi_document_with};
 
-/// How long a connection may be idle, or take over a request's head.
-const IDLE_TIMEOUT: Duration = Duration::from_secs(5);
+/// How long a connection may take over a request's head.
+const HEAD_TIMEOUT: Duration = Duration::from_secs(5);
 /// For each worker. They hash passwords, at 19 MiB each.
 const BLOCKING_THREADS: usize = 2;
 /// actix may poll a new request twice before it turns to the next.
@@ -47,6 +47,9 @@ impl HttpServer {
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));
         let routes = settings.routes.clone();
         let document = web::Data::new(ServedDocument::new(move || openapi_document_with(&routes)));
+        let keep_alive = settings
+            .keep_alive
+            .unwrap_or(HttpSettings::DEFAULT_KEEP_ALIVE);
         let cx = web::Data::new(cx);
         let settings = web::Data::new(settings);
 
@@ -66,8 +69,8 @@ impl HttpServer {
             let server = actix_web::HttpServer::new(app)
                 .disable_signals()
                 .worker_max_blocking_threads(BLOCKING_THREADS)
-                .keep_alive(IDLE_TIMEOUT)
-                .client_request_timeout(IDLE_TIMEOUT)
+                .keep_alive(keep_alive)
+                .client_request_timeout(HEAD_TIMEOUT)
                 .shutdown_timeout(SHUTDOWN_SECONDS)
                 .listen(listener)?
                 .run();

@@ -1,6 +1,7 @@
 //! What the HTTP server needs to be told.
 
 use std::num::NonZeroU32;
+use std::time::Duration;
 
 use ipnet::IpNet;
 
@@ -23,6 +24,15 @@ pub struct HttpSettings {
     pub gauges: Vec<Gauge>,
     /// Routes of your own.
     pub routes: Routes,
+    /// How long a connection may be idle between requests, if not [`Self::DEFAULT_KEEP_ALIVE`].
+    /// Zero closes it after each.
+    pub keep_alive: Option<Duration>,
+}
+
+impl HttpSettings {
+    /// Longer than a load balancer's usual 60 seconds. The side that sends requests must be the one
+    /// to close, or it may send one into a closing connection.
+    pub const DEFAULT_KEEP_ALIVE: Duration = Duration::from_secs(75);
 }
 
 /// A steady rate of requests, and how many may come at once.
