@@ -6,5 +6,6 @@ mod locks;
 mod pooler;
 mod postgres_settings;
 mod restore;
+mod second_proxy;
 mod stale_log;
 mod wrong_data;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::sync::Once;
 
+use super::proxy_hints::ProxyHints;
 use actix_web::HttpRequest;
 use actix_web::http::header::X_FORWARDED_FOR;
 use ipnet::IpNet;
@@ -30,6 +31,7 @@ impl fmt::Display for Client {
 pub(super) struct Proxies {
     trusted: Vec<IpNet>,
     warning: Once,
+    hints: ProxyHints,
 }
 
 impl Proxies {
@@ -37,6 +39,7 @@ impl Proxies {
         Self {
             trusted,
             warning: Once::new(),
+            hints: ProxyHints::default(),
         }
     }
 
@@ -76,6 +79,10 @@ impl Proxies {
             && let Some(hop) = hops.next().and_then(parse_hop)
         {
             client = hop;
+        }
+
+        if client != peer && !self.trusts(client) {
+            self.hints.note(client, hops.next().is_some());
         }
         client
     }

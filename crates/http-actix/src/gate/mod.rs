@@ -4,6 +4,7 @@ mod browser;
 mod client_address;
 mod identity;
 mod limiter;
+mod proxy_hints;
 mod trace;
 mod unread_body;
 
