@@ -1,64 +1,17 @@
-//! Every setting, as a flag and a variable. This list is also their reference in `--help`.
+//! The settings of `keystile serve`.
 
 use std::net::{IpAddr, SocketAddr};
 use std::num::NonZeroU32;
 use std::time::Duration;
 
 use anyhow::Context as _;
-use clap::{Args, Parser, value_parser};
+use clap::{Parser, value_parser};
 use delivery::{HttpWebhookSender, SmtpError, SmtpMailer};
 use http_actix::{HttpSettings, RateLimit};
 use ipnet::IpNet;
-use storage_diesel::{Location, OpenMode, OpenOptions, SecretKey};
+use storage_diesel::{Location, OpenMode, OpenOptions};
 
-#[derive(Debug, Clone, Args)]
-pub(crate) struct DatabaseSettings {
-    /// A SQLite path, sqlite://PATH, postgres://… or postgresql://… [default: keystile.db]
-    // Parsed later, because clap's errors would quote its password.
-    #[arg(
-        long,
-        env = "KEYSTILE_DATABASE_URL",
-        hide_env_values = true,
-        value_name = "URL"
-    )]
-    database_url: Option<String>,
-
-    /// The key that encrypts stored secrets; `keystile secrets generate` prints one
-    #[arg(
-        long,
-        env = "KEYSTILE_SECRET_KEY",
-        hide_env_values = true,
-        value_name = "KEY"
-    )]
-    secret_key: Option<String>,
-}
-
-impl DatabaseSettings {
-    pub(crate) fn location(&self) -> anyhow::Result<Location> {
-        self.location_or("keystile.db")
-    }
-
-    pub(crate) fn secret_key(&self) -> anyhow::Result<Option<SecretKey>> {
-        let Some(text) = &self.secret_key else {
-            return Ok(None);
-        };
-
-        let key = text.parse().context("--secret-key (KEYSTILE_SECRET_KEY)")?;
-        Ok(Some(key))
-    }
-
-    pub(crate) fn open_options(&self, mode: OpenMode) -> anyhow::Result<OpenOptions> {
-        let mut options = OpenOptions::new(mode);
-        options.secret_key = self.secret_key()?;
-        Ok(options)
-    }
-
-    fn location_or(&self, default: &str) -> anyhow::Result<Location> {
-        let text = self.database_url.as_deref().unwrap_or(default);
-        text.parse()
-            .context("--database-url (KEYSTILE_DATABASE_URL)")
-    }
-}
+use super::DatabaseSettings;
 
 #[derive(Debug, Clone, Parser)]
 pub(crate) struct ServeSettings {
