@@ -7,5 +7,6 @@ mod pooler;
 mod postgres_settings;
 mod restore;
 mod second_proxy;
+mod settings;
 mod stale_log;
 mod wrong_data;

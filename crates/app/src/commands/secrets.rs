@@ -1,13 +1,14 @@
 //! `keystile secrets`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Context as _;
 use clap::{Args, Subcommand};
 use storage_diesel::SecretKey;
 
 use crate::logging::name_database;
-use crate::settings::DatabaseSettings;
+use crate::settings::{DatabaseSettings, SecretSetting};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -33,6 +34,14 @@ pub(crate) struct Target {
         value_name = "KEY"
     )]
     new_secret_key: Option<String>,
+    /// Read that key from this file
+    #[arg(
+        long,
+        env = "KEYSTILE_NEW_SECRET_KEY_FILE",
+        hide_env_values = true,
+        value_name = "FILE"
+    )]
+    new_secret_key_file: Option<PathBuf>,
     /// Store them unencrypted
     #[arg(long)]
     to_none: bool,
@@ -53,13 +62,12 @@ impl Command {
 fn rotate(target: &Target, database: &DatabaseSettings) -> anyhow::Result<()> {
     let location = database.location()?;
     let old = database.secret_key()?;
-    let new = match &target.new_secret_key {
-        Some(text) => {
-            let key = text.parse::<SecretKey>();
-            Some(key.context("--new-secret-key (KEYSTILE_NEW_SECRET_KEY)")?)
-        }
-        None => None,
+    let new = SecretSetting {
+        flag: "new-secret-key",
+        value: target.new_secret_key.as_deref(),
+        file: target.new_secret_key_file.as_deref(),
     };
+    let new: Option<SecretKey> = new.parse()?;
 
     name_database(&location);
     storage_diesel::change_secret_key(&location, old.as_ref(), new.as_ref())

@@ -1,8 +1,11 @@
 //! The settings of every command that opens a database.
 
-use anyhow::Context as _;
+use std::path::PathBuf;
+
 use clap::Args;
 use storage_diesel::{Location, OpenMode, OpenOptions, SecretKey};
+
+use super::SecretSetting;
 
 #[derive(Debug, Clone, Args)]
 pub(crate) struct DatabaseSettings {
@@ -16,6 +19,15 @@ pub(crate) struct DatabaseSettings {
     )]
     database_url: Option<String>,
 
+    /// Read the database's URL from this file
+    #[arg(
+        long,
+        env = "KEYSTILE_DATABASE_URL_FILE",
+        hide_env_values = true,
+        value_name = "FILE"
+    )]
+    database_url_file: Option<PathBuf>,
+
     /// The key that encrypts stored secrets; `keystile secrets generate` prints one
     #[arg(
         long,
@@ -24,6 +36,15 @@ pub(crate) struct DatabaseSettings {
         value_name = "KEY"
     )]
     secret_key: Option<String>,
+
+    /// Read that key from this file
+    #[arg(
+        long,
+        env = "KEYSTILE_SECRET_KEY_FILE",
+        hide_env_values = true,
+        value_name = "FILE"
+    )]
+    secret_key_file: Option<PathBuf>,
 }
 
 impl DatabaseSettings {
@@ -32,12 +53,12 @@ impl DatabaseSettings {
     }
 
     pub(crate) fn secret_key(&self) -> anyhow::Result<Option<SecretKey>> {
-        let Some(text) = &self.secret_key else {
-            return Ok(None);
+        let setting = SecretSetting {
+            flag: "secret-key",
+            value: self.secret_key.as_deref(),
+            file: self.secret_key_file.as_deref(),
         };
-
-        let key = text.parse().context("--secret-key (KEYSTILE_SECRET_KEY)")?;
-        Ok(Some(key))
+        setting.parse()
     }
 
     pub(crate) fn open_options(&self, mode: OpenMode) -> anyhow::Result<OpenOptions> {
@@ -47,8 +68,21 @@ impl DatabaseSettings {
     }
 
     pub(super) fn location_or(&self, default: &str) -> anyhow::Result<Location> {
-        let text = self.database_url.as_deref().unwrap_or(default);
-        text.parse()
-            .context("--database-url (KEYSTILE_DATABASE_URL)")
+        let setting = SecretSetting {
+            flag: "database-url",
+            value: self.database_url.as_deref(),
+            file: self.database_url_file.as_deref(),
+        };
+        if let Some(location) = setting.parse()? {
+            return Ok(location);
+        }
+
+        // Hosting platforms set this name, and the data would go to a file that they throw away.
+        if std::env::var_os("DATABASE_URL").is_some() {
+            tracing::warn!(
+                "DATABASE_URL is not used; to use that database, set KEYSTILE_DATABASE_URL"
+            );
+        }
+        Ok(Location::sqlite(default)?)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::net::{IpAddr, SocketAddr};
 use std::num::NonZeroU32;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Context as _;
@@ -11,7 +12,7 @@ use http_actix::{HttpSettings, RateLimit};
 use ipnet::IpNet;
 use storage_diesel::{Location, OpenMode, OpenOptions};
 
-use super::DatabaseSettings;
+use super::{DatabaseSettings, SecretSetting};
 
 #[derive(Debug, Clone, Parser)]
 pub(crate) struct ServeSettings {
@@ -89,6 +90,15 @@ pub(crate) struct ServeSettings {
     )]
     smtp_url: Option<String>,
 
+    /// Read that server's URL from this file
+    #[arg(
+        long,
+        env = "KEYSTILE_SMTP_URL_FILE",
+        hide_env_values = true,
+        value_name = "FILE"
+    )]
+    smtp_url_file: Option<PathBuf>,
+
     /// The sender of that mail, such as "Studio <keys@example.com>"
     #[arg(long, env = "KEYSTILE_MAIL_FROM", value_name = "ADDRESS")]
     mail_from: Option<String>,
@@ -114,26 +124,28 @@ impl ServeSettings {
     }
 
     pub(crate) fn mailer(&self) -> anyhow::Result<Option<SmtpMailer>> {
-        if self.smtp_url.is_none() && self.mail_from.is_none() {
+        let url = SecretSetting {
+            flag: "smtp-url",
+            value: self.smtp_url.as_deref(),
+            file: self.smtp_url_file.as_deref(),
+        };
+        let url = url.read()?;
+        if url.is_none() && self.mail_from.is_none() {
             return Ok(None);
         }
 
-        let url_name = "--smtp-url (KEYSTILE_SMTP_URL)";
         let from_name = "--mail-from (KEYSTILE_MAIL_FROM)";
-        let needed = |value: &Option<String>, name| {
-            value
-                .clone()
-                .with_context(|| format!("mail also needs {name}"))
-        };
+        let needs = |name| format!("mail also needs {name}");
+        let url = url.context(needs("--smtp-url (KEYSTILE_SMTP_URL)"))?;
+        let from = self.mail_from.as_ref().context(needs(from_name))?;
+        let public_url = self
+            .public_url
+            .as_ref()
+            .context(needs("--public-url (KEYSTILE_PUBLIC_URL)"))?;
 
-        let url = needed(&self.smtp_url, url_name)?;
-        let from = needed(&self.mail_from, from_name)?;
-        let public_url = needed(&self.public_url, "--public-url (KEYSTILE_PUBLIC_URL)")?;
-        let portal_url = public_url + "/portal";
-
-        match SmtpMailer::new(&url, &from, portal_url) {
+        match SmtpMailer::new(&url.text, from, format!("{public_url}/portal")) {
             Ok(mailer) => Ok(Some(mailer)),
-            Err(error @ SmtpError::Url) => Err(error).context(url_name),
+            Err(error @ SmtpError::Url) => Err(error).context(url.name),
             Err(error) => Err(error).context(from_name),
         }
     }
