@@ -1,6 +1,7 @@
 //! Keystile among the programs and mishaps of real deployments.
 
 mod failover;
+mod health;
 mod keep_alive;
 mod locks;
 mod pooler;

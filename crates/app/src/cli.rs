@@ -6,7 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Keystile;
-use crate::commands::{secrets, serve, snapshot, token, transfer, user};
+use crate::commands::{health, secrets, serve, snapshot, token, transfer, user};
 use crate::logging::LogSettings;
 use crate::settings::ServeSettings;
 
@@ -24,6 +24,8 @@ pub(crate) struct Cli {
 enum Command {
     /// Create or migrate the database, and answer requests
     Serve(Box<ServeSettings>),
+    /// Exit with 0 only if the server at --listen is ready
+    Health(health::Health),
     /// Manage tokens for the admin API
     #[command(subcommand)]
     Token(token::Command),
@@ -71,6 +73,7 @@ impl Cli {
 
         match self.command {
             Command::Serve(settings) => serve::run(parts, &settings),
+            Command::Health(command) => command.run(),
             Command::Token(command) => command.run(parts),
             Command::User(command) => command.run(parts),
             Command::Import(command) => command.run(parts),

@@ -2,6 +2,7 @@
 
 mod demo;
 mod demo_history;
+pub(crate) mod health;
 pub(crate) mod secrets;
 pub(crate) mod serve;
 pub(crate) mod snapshot;

@@ -6,4 +6,4 @@ mod serve;
 
 pub(crate) use self::database::DatabaseSettings;
 pub(crate) use self::secret::SecretSetting;
-pub(crate) use self::serve::{ServeSettings, local_url};
+pub(crate) use self::serve::{DEFAULT_LISTEN, ServeSettings, local_url};

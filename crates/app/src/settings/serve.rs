@@ -14,6 +14,8 @@ use storage_diesel::{Location, OpenMode, OpenOptions};
 
 use super::{DatabaseSettings, SecretSetting};
 
+pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
+
 #[derive(Debug, Clone, Parser)]
 pub(crate) struct ServeSettings {
     /// Add a sample project, item and key; uses keystile-demo.db unless a database is named
@@ -37,7 +39,7 @@ pub(crate) struct ServeSettings {
     #[arg(
         long,
         env = "KEYSTILE_LISTEN",
-        default_value = "127.0.0.1:8080",
+        default_value = DEFAULT_LISTEN,
         value_name = "ADDRESS"
     )]
     pub(crate) listen: String,
