@@ -7,6 +7,7 @@ mod locks;
 mod pooler;
 mod postgres_settings;
 mod restore;
+mod retention;
 mod second_proxy;
 mod settings;
 mod stale_log;

@@ -1,42 +1,39 @@
-//! Work that a server does by the clock.
+//! Keeping the storage from growing for ever.
 
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
+use std::num::NonZeroU16;
 use std::time::Duration;
 
-use domain::{Context, Fault};
+use domain::{Context, Fault, housekeeping};
+
+use crate::periodic::Periodic;
 
 const INTERVAL: Duration = Duration::from_secs(60);
 
-/// Tidies the storage once a minute, until dropped.
-pub(crate) struct Housekeeper(Option<(Sender<()>, JoinHandle<()>)>);
+/// Leaves most of the writer's time to buyers while years of history are pruned.
+const PAUSE_BETWEEN_BATCHES: Duration = Duration::from_millis(100);
 
-impl Housekeeper {
-    pub(crate) fn start(cx: Context) -> std::io::Result<Self> {
-        let (stop, stopped) = mpsc::channel();
-        let tidy_until_stopped = move || {
-            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                match domain::housekeeping::tidy(&cx) {
-                    Ok(()) | Err(Fault::Unsupported(_)) => {}
-                    Err(fault) => {
-                        tracing::warn!(%fault, "housekeeping failed, and will be tried again");
-                    }
-                }
-            }
-        };
-
-        let thread = thread::Builder::new()
-            .name("housekeeping".into())
-            .spawn(tidy_until_stopped)?;
-        Ok(Self(Some((stop, thread))))
-    }
+pub(crate) fn start_tidying(cx: Context) -> std::io::Result<Periodic> {
+    Periodic::start("housekeeping", INTERVAL, move || {
+        match housekeeping::tidy(&cx) {
+            Ok(()) | Err(Fault::Unsupported(_)) => {}
+            Err(fault) => tracing::warn!(%fault, "housekeeping failed, and will be tried again"),
+        }
+        INTERVAL
+    })
 }
 
-impl Drop for Housekeeper {
-    fn drop(&mut self) {
-        if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
-            let _ = thread.join();
-        }
+pub(crate) fn start_pruning(cx: Context, days: NonZeroU16) -> anyhow::Result<Periodic> {
+    if let Err(fault @ Fault::Unsupported(_)) = housekeeping::prune_history(&cx, days).wait() {
+        anyhow::bail!("KEYSTILE_EVENT_RETENTION_DAYS is set, but {fault}");
     }
+
+    let prune = move || match housekeeping::prune_history(&cx, days).wait() {
+        Ok(0) => INTERVAL,
+        Ok(_) => PAUSE_BETWEEN_BATCHES,
+        Err(fault) => {
+            tracing::warn!(%fault, "pruning events failed, and will be tried again");
+            INTERVAL
+        }
+    };
+    Ok(Periodic::start("pruning", PAUSE_BETWEEN_BATCHES, prune)?)
 }

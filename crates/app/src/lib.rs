@@ -10,6 +10,7 @@ mod keystile;
 mod logging;
 mod opened;
 mod passwords;
+mod periodic;
 mod server;
 mod settings;
 mod signer_cache;

@@ -13,8 +13,9 @@ use http_actix::HttpServer;
 
 use crate::Keystile;
 use crate::gauges::gauges;
-use crate::housekeeper::Housekeeper;
+use crate::housekeeper::{start_pruning, start_tidying};
 use crate::opened::{Opened, open};
+use crate::periodic::Periodic;
 use crate::settings::ServeSettings;
 
 /// How long stopping waits for the database. All that was acknowledged is stored already.
@@ -29,7 +30,7 @@ pub struct Server {
 
 /// What is stopped after the listener, in this order. Each part may be waiting for the database.
 struct Background {
-    _housekeeper: Housekeeper,
+    _housekeeping: Vec<Periodic>,
     _dispatcher: Dispatcher,
     _opened: Opened,
 }
@@ -54,6 +55,11 @@ impl Server {
         let cx = opened.cx.clone().with_webhook_sender(webhook_sender);
         opened.cx = with_mail(cx, parts, settings, smtp)?;
 
+        let mut housekeeping = vec![start_tidying(opened.cx.clone())?];
+        if let Some(days) = settings.event_retention_days {
+            housekeeping.push(start_pruning(opened.cx.clone(), days)?);
+        }
+
         let mut http = settings.http();
         http.routes = parts.routes.clone();
         http.gauges = match &opened.database {
@@ -64,7 +70,7 @@ impl Server {
 
         let cx = opened.cx.clone();
         let background = Background {
-            _housekeeper: Housekeeper::start(cx.clone())?,
+            _housekeeping: housekeeping,
             _dispatcher: Dispatcher::start(cx.clone())?,
             _opened: opened,
         };

@@ -1,8 +1,37 @@
 //! Removing what has run out. No rule depends on this; it keeps tables from growing for ever.
 
+use std::num::NonZeroU16;
+
+use chrono::TimeDelta;
+
 use crate::error::if_supported;
 use crate::storage::{self, Mode};
-use crate::{Context, Fault};
+use crate::time::Time;
+use crate::{Context, Fault, Pending};
+
+/// The most rows that one write removes, so that it holds up no activation.
+const BATCH: u32 = 1000;
+
+/// Removes old history.
+pub trait HistoryPruning {
+    /// Removes up to `limit` events from before `time`, oldest first, and says how many. It keeps
+    /// those that a delivery has yet to send.
+    fn prune_events(&mut self, time: Time, limit: u32) -> Result<usize, Fault>;
+
+    /// Forgets up to `limit` usage requests from before `time`, and says how many.
+    fn prune_usage_requests(&mut self, time: Time, limit: u32) -> Result<usize, Fault>;
+}
+
+/// Removes a batch of the events and usage request ids that are older than `days`, and says how
+/// many. Counts of uses and the overview's totals stay as they are.
+pub fn prune_history(cx: &Context, days: NonZeroU16) -> Pending<usize> {
+    let time = cx.now() - TimeDelta::days(days.get().into());
+
+    storage::run(cx, Mode::Write, move |db| {
+        let history = db.history_pruning()?;
+        Ok(history.prune_events(time, BATCH)? + history.prune_usage_requests(time, BATCH)?)
+    })
+}
 
 /// Does one round of housekeeping, and blocks until it is done. Any number of nodes may run it.
 pub fn tidy(cx: &Context) -> Result<(), Fault> {
@@ -12,7 +41,7 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     let long_ago = now - crate::outbox::KEPT_FOR;
     loop {
         let pruned = storage::run(cx, Mode::Write, move |db| {
-            db.deliveries()?.prune(long_ago, 1000)
+            db.deliveries()?.prune(long_ago, BATCH)
         });
         if pruned.wait()? == 0 {
             break;

@@ -1,7 +1,7 @@
 //! The settings of `keystile serve`.
 
 use std::net::{IpAddr, SocketAddr};
-use std::num::NonZeroU32;
+use std::num::{NonZeroU16, NonZeroU32};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -108,6 +108,10 @@ pub(crate) struct ServeSettings {
     /// Comma-separated private, loopback or link-local ranges that webhooks may be sent to
     #[arg(long, env = "KEYSTILE_WEBHOOK_ALLOW", value_name = "RANGES", value_parser = ranges)]
     webhook_allow: Option<Ranges>,
+
+    /// Remove events and usage request ids after this many days [default: keep them]
+    #[arg(long, env = "KEYSTILE_EVENT_RETENTION_DAYS", value_name = "DAYS")]
+    pub(crate) event_retention_days: Option<NonZeroU16>,
 }
 
 impl ServeSettings {

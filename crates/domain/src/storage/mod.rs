@@ -17,6 +17,7 @@ use crate::access::{
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, ProjectRepository};
 use crate::event::EventRepository;
+use crate::housekeeping::HistoryPruning;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
 use crate::overview::TotalsRepository;
@@ -136,6 +137,7 @@ repositories! {
     usage_log: UsageLog,
     tallies: Tallies,
     events: EventRepository,
+    history_pruning: HistoryPruning,
     tokens: TokenRepository,
     users: UserRepository,
     logins: LoginRepository,

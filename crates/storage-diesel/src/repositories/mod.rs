@@ -5,6 +5,7 @@ mod bulk_licenses;
 mod challenges;
 mod deliveries;
 mod events;
+mod history_pruning;
 mod issue_log;
 mod items;
 mod last_seen;
@@ -66,6 +67,7 @@ offer! {
     usage_log: domain::activation::UsageLog,
     tallies: domain::throttle::Tallies,
     events: domain::event::EventRepository,
+    history_pruning: domain::housekeeping::HistoryPruning,
     tokens: domain::access::TokenRepository,
     users: domain::access::UserRepository,
     logins: domain::access::LoginRepository,

@@ -14,6 +14,7 @@ use domain::activation::{
 };
 use domain::catalog::{Item, ItemId, ItemRepository, Project, ProjectId, ProjectRepository};
 use domain::event::{Event, EventFilter, EventId, EventRepository};
+use domain::housekeeping::HistoryPruning;
 use domain::license::{
     IssueLog, IssueRecord, KeyTaken, License, LicenseFilter, LicenseId, LicenseRepository,
     LicenseSearch,
@@ -207,6 +208,14 @@ mock! {
     impl UsageLog for UsageLog {
         fn contains(&mut self, license: LicenseId, request: Digest) -> Result<bool, Fault>;
         fn insert(&mut self, license: LicenseId, request: Digest, at: Time) -> Result<(), Fault>;
+    }
+}
+
+mock! {
+    pub HistoryPruning {}
+    impl HistoryPruning for HistoryPruning {
+        fn prune_events(&mut self, time: Time, limit: u32) -> Result<usize, Fault>;
+        fn prune_usage_requests(&mut self, time: Time, limit: u32) -> Result<usize, Fault>;
     }
 }
 

@@ -10,6 +10,7 @@ use domain::access::{
 use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use domain::catalog::{ItemRepository, ProjectRepository};
 use domain::event::EventRepository;
+use domain::housekeeping::HistoryPruning;
 use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
 use domain::outbox::{DeliveryRepository, WebhookRepository};
 use domain::overview::TotalsRepository;
@@ -52,6 +53,7 @@ mock_repositories! {
     usage_log: UsageLog = MockUsageLog,
     tallies: Tallies = MockTallies,
     events: EventRepository = MockEventRepository,
+    history_pruning: HistoryPruning = MockHistoryPruning,
     tokens: TokenRepository = MockTokenRepository,
     users: UserRepository = MockUserRepository,
     logins: LoginRepository = MockLoginRepository,

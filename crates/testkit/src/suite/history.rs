@@ -4,9 +4,11 @@ use std::slice::from_ref;
 
 use chrono::NaiveDate;
 use domain::event::{CustomEventType, Event, EventFilter, EventType};
+use domain::outbox::Parcel;
 use domain::overview::Totals;
 use domain::{Digest, PageRequest};
 
+use super::outbox::add_delivery;
 use super::subject::{Case, Subject, hours, new_id, noon, seat};
 use crate::at_once;
 
@@ -15,6 +17,12 @@ pub(super) const EVENTS: &[Case] = &[
     events_are_filtered_and_listed_newest_first,
     every_condition_of_a_filter_must_hold,
     a_teams_own_type_keeps_its_name,
+];
+
+pub(super) const HISTORY_PRUNING: &[Case] = &[
+    old_events_are_pruned_oldest_first,
+    an_event_that_waits_for_its_delivery_is_not_pruned,
+    only_old_usage_requests_are_forgotten,
 ];
 
 pub(super) const TOTALS: &[Case] = &[
@@ -199,4 +207,49 @@ fn pruning_removes_only_tallies_that_have_ended(subject: &Subject) {
         subject.read(move |db| db.tallies()?.live(a, hours(-1))),
         [hours(2)]
     );
+}
+
+fn add_event_at(subject: &Subject, hour: i64) -> Event {
+    add_event(subject, "key.issued", |event| {
+        event.created_at = hours(hour)
+    })
+}
+
+fn prune_one_event(subject: &Subject) -> usize {
+    subject.write(|db| db.history_pruning()?.prune_events(noon(), 1))
+}
+
+fn old_events_are_pruned_oldest_first(subject: &Subject) {
+    let [_, old, recent] = [-2, -1, 0].map(|hour| add_event_at(subject, hour));
+
+    assert_eq!(prune_one_event(subject), 1);
+    assert_eq!(list(subject, |_| {}), [recent.clone(), old]);
+
+    assert_eq!([prune_one_event(subject), prune_one_event(subject)], [1, 0]);
+    assert_eq!(list(subject, |_| {}), [recent]);
+}
+
+fn an_event_that_waits_for_its_delivery_is_not_pruned(subject: &Subject) {
+    let [waiting, _] = [-2, -1].map(|hour| add_event_at(subject, hour));
+    let parcel = Parcel::Event {
+        webhook: new_id(),
+        event: waiting.id,
+        kind: waiting.kind,
+    };
+    add_delivery(subject, parcel, hours(5));
+
+    assert_eq!([prune_one_event(subject), prune_one_event(subject)], [1, 0]);
+    assert_eq!(list(subject, |_| {}), [waiting]);
+}
+
+fn only_old_usage_requests_are_forgotten(subject: &Subject) {
+    let license = subject.add_license("one").id;
+    let request = |hour: i64| Digest::of(&[&hour.to_string()]);
+    for hour in [-2, -1, 0] {
+        subject.write(move |db| db.usage_log()?.insert(license, request(hour), hours(hour)));
+    }
+    let prune_one = || subject.write(|db| db.history_pruning()?.prune_usage_requests(noon(), 1));
+
+    assert_eq!([prune_one(), prune_one(), prune_one()], [1, 1, 0]);
+    assert!(subject.read(move |db| db.usage_log()?.contains(license, request(0))));
 }

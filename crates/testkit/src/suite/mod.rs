@@ -36,7 +36,7 @@ macro_rules! storage_suite {
             jobs, locks, projects, items, signing_keys, licenses, license_search, issue_log,
             bulk_licenses, activations, trials, usage_log, tallies, events, tokens, users, logins,
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
-            webhooks, deliveries,
+            webhooks, deliveries, history_pruning,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -71,6 +71,7 @@ fn cases(port: &str) -> &'static [Case] {
         "usage_log" => licenses::USAGE_LOG,
         "tallies" => history::TALLIES,
         "events" => history::EVENTS,
+        "history_pruning" => history::HISTORY_PRUNING,
         "tokens" => access::TOKENS,
         "users" => access::USERS,
         "logins" => access::LOGINS,

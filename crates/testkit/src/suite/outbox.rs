@@ -83,7 +83,7 @@ fn a_deleted_webhook_takes_its_deliveries_along(subject: &Subject) {
     assert_eq!(deliveries_of(subject, Channel::Webhook(webhook)), []);
 }
 
-fn add_delivery(subject: &Subject, parcel: Parcel, due_at: Time) -> Delivery {
+pub(super) fn add_delivery(subject: &Subject, parcel: Parcel, due_at: Time) -> Delivery {
     let delivery = Delivery::new(new_id(), parcel, due_at);
 
     subject.write_with(&delivery, |db, delivery| {

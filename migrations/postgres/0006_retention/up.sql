@@ -1,0 +1,1 @@
+CREATE INDEX usage_log_by_time ON usage_log (created_at);
