@@ -1,5 +1,6 @@
 //! Keystile among the programs and mishaps of real deployments.
 
+mod daily_backups;
 mod failover;
 mod health;
 mod keep_alive;

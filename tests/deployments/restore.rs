@@ -22,15 +22,6 @@ fn kill(shop: &mut Shop) {
     shop.server.wait();
 }
 
-fn file_names(db: &Database) -> Vec<String> {
-    let entries = db.folder().read_dir().unwrap();
-    let mut names: Vec<_> = entries
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
-    names.sort();
-    names
-}
-
 fn a_restore_takes_the_place_of_a_killed_servers_database(source: &Database) {
     let (mut shop, key) = backed_up(source);
     let backup = source.file("backup.db");
@@ -64,7 +55,7 @@ fn what_a_restore_replaces_is_kept_with_its_log() {
 
     let said = keystile(&db, "restore backup.db").output().unwrap().stderr;
 
-    let names = file_names(&db);
+    let names = names_in(db.folder());
     let kept = names.iter().find(|name| name.ends_with(".bak")).unwrap();
     assert_has(&String::from_utf8(said).unwrap(), kept);
     assert_eq!(db.count("licenses"), 1);
@@ -141,7 +132,10 @@ fn a_file_that_is_no_whole_backup_changes_nothing() {
         &failure(&mut keystile(&db, "restore keystile.db")),
         "the database itself",
     );
-    assert_eq!(file_names(&db), ["backup.db", "bad.db", "keystile.db"]);
+    assert_eq!(
+        names_in(db.folder()),
+        ["backup.db", "bad.db", "keystile.db"]
+    );
 }
 
 #[test]

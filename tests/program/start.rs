@@ -102,6 +102,8 @@ fn a_bad_setting_stops_the_start_and_is_named() {
         ("KEYSTILE_TRUSTED_PROXIES", "proxy"),
         ("KEYSTILE_KEEP_ALIVE_SECONDS", "-1"),
         ("KEYSTILE_EVENT_RETENTION_DAYS", "0"),
+        ("KEYSTILE_BACKUP_DIR", "/dev/null/backups"),
+        ("KEYSTILE_BACKUP_KEEP", "0"),
         ("KEYSTILE_LOG_FORMAT", "xml"),
         ("KEYSTILE_WEBHOOK_ALLOW", "lan"),
         ("KEYSTILE_SECRET_KEY", "hunter2"),

@@ -1,7 +1,7 @@
 //! An empty database for one test, and ways to look into it.
 
 use std::ops::Deref;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use diesel::connection::SimpleConnection;
 use diesel::prelude::*;
@@ -96,4 +96,14 @@ impl Deref for Database {
     fn deref(&self) -> &TestDatabase {
         &self.database
     }
+}
+
+/// The names of the files in a folder, in order.
+pub(crate) fn names_in(folder: &Path) -> Vec<String> {
+    let entries = folder.read_dir().unwrap();
+    let mut names: Vec<_> = entries
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
+    names.sort();
+    names
 }

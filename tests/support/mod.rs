@@ -25,7 +25,7 @@ pub(crate) use self::api::{Api, Reply};
 pub(crate) use self::authenticator::{Authenticator, Enrolled};
 pub(crate) use self::browser::Browser;
 pub(crate) use self::clock::TimedShop;
-pub(crate) use self::database::Database;
+pub(crate) use self::database::{Database, names_in};
 pub(crate) use self::everything::SECRET_KEY;
 pub(crate) use self::forms::PASSWORD;
 pub(crate) use self::mailbox::Mailbox;

@@ -17,7 +17,7 @@ use domain::storage::Storage;
 use domain::time::Clock;
 use http_actix::Routes;
 use signing_jwt::JwtSigner;
-use storage_diesel::Migrations;
+use storage_diesel::{CopyOptions, Migrations};
 use transfer_csv::Csv;
 
 use crate::Server;
@@ -182,6 +182,13 @@ impl Keystile {
             "migrations cannot be applied to this program's own storage"
         );
         Ok(())
+    }
+
+    /// Makes a copy carry the program's own tables.
+    pub(crate) fn copy_options(&self) -> CopyOptions {
+        let mut options = CopyOptions::default();
+        options.migrations.clone_from(&self.migrations);
+        options
     }
 
     /// These parts on `storage`, for calling use cases directly.

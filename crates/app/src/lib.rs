@@ -4,6 +4,7 @@
 
 mod cli;
 mod commands;
+mod daily_backups;
 mod gauges;
 mod housekeeper;
 mod keystile;

@@ -12,6 +12,7 @@ use domain::Context;
 use http_actix::HttpServer;
 
 use crate::Keystile;
+use crate::daily_backups::DailyBackups;
 use crate::gauges::gauges;
 use crate::housekeeper::{start_pruning, start_tidying};
 use crate::opened::{Opened, open};
@@ -33,6 +34,8 @@ struct Background {
     _housekeeping: Vec<Periodic>,
     _dispatcher: Dispatcher,
     _opened: Opened,
+    /// Last, since a backup may take longer than stopping waits.
+    _backups: Option<Periodic>,
 }
 
 impl Server {
@@ -40,6 +43,12 @@ impl Server {
         let location = settings.location()?;
         let options = settings.open_options()?;
         let smtp = settings.mailer()?.map(Arc::new);
+
+        let backup_folder = settings.backup_folder()?;
+        anyhow::ensure!(
+            backup_folder.is_none() || parts.storage.is_none(),
+            "KEYSTILE_BACKUP_DIR is set, but this program's own storage cannot be backed up"
+        );
 
         // Bound first: a port that is taken may mean that an older server still uses the database.
         let listener = listen(&settings.listen).with_context(|| {
@@ -60,12 +69,22 @@ impl Server {
             housekeeping.push(start_pruning(opened.cx.clone(), days)?);
         }
 
+        let backups = backup_folder.map(|folder| DailyBackups {
+            cx: opened.cx.clone(),
+            source: location,
+            options: parts.copy_options(),
+            folder,
+            keep: settings.backup_keep,
+        });
+
         let mut http = settings.http();
         http.routes = parts.routes.clone();
         http.gauges = match &opened.database {
             Some(database) => gauges(database),
             None => Vec::new(),
         };
+        http.gauges
+            .extend(backups.as_ref().map(DailyBackups::age_gauge));
         let http = HttpServer::start(listener, opened.cx.clone(), http)?;
 
         let cx = opened.cx.clone();
@@ -73,6 +92,7 @@ impl Server {
             _housekeeping: housekeeping,
             _dispatcher: Dispatcher::start(cx.clone())?,
             _opened: opened,
+            _backups: backups.map(DailyBackups::start).transpose()?,
         };
 
         Ok(Self {

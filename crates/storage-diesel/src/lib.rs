@@ -28,4 +28,4 @@ pub use location::Location;
 pub use migrate::OpenMode;
 pub use options::OpenOptions;
 pub use secrets::{SecretKey, change_secret_key};
-pub use snapshot::{CopyOptions, back_up, back_up_with, copy, copy_with, restore};
+pub use snapshot::{CopyOptions, back_up, back_up_with, check_backup, copy, copy_with, restore};

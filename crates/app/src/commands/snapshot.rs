@@ -48,8 +48,7 @@ struct OtherTables {
 
 impl OtherTables {
     fn options(self, parts: &Keystile) -> CopyOptions {
-        let mut options = CopyOptions::default();
-        options.migrations.clone_from(&parts.migrations);
+        let mut options = parts.copy_options();
         options.left_out = self.leave_out;
         options
     }

@@ -13,6 +13,7 @@ use ipnet::IpNet;
 use storage_diesel::{Location, OpenMode, OpenOptions};
 
 use super::{DatabaseSettings, SecretSetting};
+use crate::daily_backups::BackupFolder;
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
@@ -109,6 +110,19 @@ pub(crate) struct ServeSettings {
     #[arg(long, env = "KEYSTILE_WEBHOOK_ALLOW", value_name = "RANGES", value_parser = ranges)]
     webhook_allow: Option<Ranges>,
 
+    /// Write a checked backup to this folder once a day
+    #[arg(long, env = "KEYSTILE_BACKUP_DIR", value_name = "FOLDER")]
+    backup_dir: Option<PathBuf>,
+
+    /// How many of those backups to keep
+    #[arg(
+        long,
+        env = "KEYSTILE_BACKUP_KEEP",
+        default_value = "14",
+        value_name = "N"
+    )]
+    pub(crate) backup_keep: NonZeroU32,
+
     /// Remove events and usage request ids after this many days [default: keep them]
     #[arg(long, env = "KEYSTILE_EVENT_RETENTION_DAYS", value_name = "DAYS")]
     pub(crate) event_retention_days: Option<NonZeroU16>,
@@ -154,6 +168,20 @@ impl ServeSettings {
             Err(error @ SmtpError::Url) => Err(error).context(url.name),
             Err(error) => Err(error).context(from_name),
         }
+    }
+
+    pub(crate) fn backup_folder(&self) -> anyhow::Result<Option<BackupFolder>> {
+        let Some(path) = &self.backup_dir else {
+            return Ok(None);
+        };
+
+        let folder = BackupFolder::open(path).with_context(|| {
+            format!(
+                "cannot write to {}, set by --backup-dir (KEYSTILE_BACKUP_DIR)",
+                path.display()
+            )
+        })?;
+        Ok(Some(folder))
     }
 
     pub(crate) fn webhook_sender(&self) -> HttpWebhookSender {

@@ -9,7 +9,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use self::plan::Table;
-pub use self::restore::restore;
+pub use self::restore::{check_backup, restore};
 use self::triggers::PausedTriggers;
 use crate::connection::Db;
 use crate::private_file::create_private_file;

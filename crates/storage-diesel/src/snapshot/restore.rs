@@ -41,8 +41,13 @@ pub fn restore(
     restored
 }
 
+/// Reads all of a backup, and refuses one that [`restore`] would.
+pub fn check_backup(backup: &Path) -> Result<(), OpenError> {
+    open_checked(backup).map(drop)
+}
+
 /// Refuses a file that is not a whole database of Keystile's, of this version or an earlier one.
-pub(super) fn open_checked(backup: &Path) -> Result<Db, OpenError> {
+fn open_checked(backup: &Path) -> Result<Db, OpenError> {
     let checked = Db::connect_to_existing(&Location::sqlite(backup)?).and_then(|mut db| {
         if db.schema()? == Schema::Empty {
             return Err(OpenError::NoData);
@@ -55,9 +60,7 @@ pub(super) fn open_checked(backup: &Path) -> Result<Db, OpenError> {
     });
 
     match checked {
-        Err(OpenError::Unreachable(text)) if text.contains("malformed") => {
-            Err(OpenError::Damaged(text))
-        }
+        Err(error) if error.is_damage() => Err(OpenError::Damaged(error.to_string())),
         other => other,
     }
 }
