@@ -5,6 +5,7 @@ mod failover;
 mod health;
 mod keep_alive;
 mod locks;
+mod long_reader;
 mod pooler;
 mod postgres_settings;
 mod restore;

@@ -25,7 +25,7 @@ impl Letter {
 }
 
 pub(crate) struct Mailbox {
-    url: String,
+    pub(crate) url: String,
     letters: Arc<Mutex<Vec<Letter>>>,
 }
 

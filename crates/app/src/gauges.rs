@@ -42,5 +42,10 @@ pub(crate) fn gauges(database: &Arc<DieselStorage>) -> Vec<Gauge> {
             "Last-seen times that are not written yet",
             |load| load.unwritten_sightings,
         ),
+        gauge(
+            "db_log_bytes",
+            "The size of SQLite's write-ahead log",
+            |load| load.log_bytes as usize,
+        ),
     ]
 }

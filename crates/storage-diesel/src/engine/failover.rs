@@ -30,7 +30,7 @@ struct Watcher {
     url: Url,
     connector: Connector,
     connections: u32,
-    lanes: Arc<CurrentLanes>,
+    lanes: CurrentLanes,
     host: Host,
     /// Whether the lanes are abandoned, so that any writable server will do.
     is_adrift: bool,
@@ -38,22 +38,20 @@ struct Watcher {
 }
 
 impl Failover {
-    /// Makes the first lanes, and starts to watch them.
+    /// Starts to watch `lanes`, which are on `host`.
     pub(super) fn start(
         url: Url,
         host: Host,
         connector: Connector,
         connections: u32,
-    ) -> Result<(Self, Arc<CurrentLanes>), OpenError> {
-        let lanes = Lanes::on_postgres(&connector.to(&host), connections)?;
-        let lanes = Arc::new(CurrentLanes::new(lanes));
-
+        lanes: CurrentLanes,
+    ) -> std::io::Result<Self> {
         let (stop, stopped) = crossbeam_channel::bounded(0);
         let watcher = Watcher {
             url,
             connector,
             connections,
-            lanes: lanes.clone(),
+            lanes,
             host,
             is_adrift: false,
             stopped,
@@ -62,7 +60,7 @@ impl Failover {
             .name("db-failover".into())
             .spawn(|| watcher.run())?;
 
-        Ok((Self(Mutex::new(Some(stop))), lanes))
+        Ok(Self(Mutex::new(Some(stop))))
     }
 
     /// From now on the lanes are not replaced.

@@ -10,6 +10,7 @@ use super::pool::{Connector, Pool};
 use super::task::Task;
 use super::{Load, postgres, sqlite};
 use crate::OpenError;
+use crate::sqlite::Files;
 
 const READ_THREADS: u32 = 2;
 
@@ -28,11 +29,12 @@ enum Lookups {
 }
 
 /// The lanes that jobs go to now. A failover replaces them.
-pub(super) struct CurrentLanes(RwLock<Arc<Lanes>>);
+#[derive(Clone)]
+pub(super) struct CurrentLanes(Arc<RwLock<Arc<Lanes>>>);
 
 impl CurrentLanes {
     pub(super) fn new(lanes: Lanes) -> Self {
-        Self(RwLock::new(Arc::new(lanes)))
+        Self(Arc::new(RwLock::new(Arc::new(lanes))))
     }
 
     pub(super) fn read(&self) -> RwLockReadGuard<'_, Arc<Lanes>> {
@@ -50,13 +52,13 @@ impl CurrentLanes {
 }
 
 impl Lanes {
-    pub(super) fn on_sqlite(connector: &Connector) -> Result<Self, OpenError> {
+    pub(super) fn on_sqlite(connector: &Connector, files: Files) -> Result<Self, OpenError> {
         let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
 
         // A connection for each HTTP worker, and some for background work.
         let pool = Pool::new(connector, cores + 4, true);
         let lookups = Lookups::Batched(LookupBatcher::new(&pool));
-        let writes = sqlite::writer(connector.connect()?)?;
+        let writes = sqlite::writer(connector.connect()?, files)?;
 
         Self::with_reads(connector, pool, lookups, writes)
     }
@@ -116,6 +118,7 @@ impl Lanes {
         self.writes.abandon(reason);
     }
 
+    /// The part of the load that the lanes know.
     pub(super) fn load(&self) -> Load {
         let counts = self.pools.each_ref().map(Pool::counts);
         Load {
@@ -128,6 +131,7 @@ impl Lanes {
             queued_reads: self.reads.queued(),
             queued_writes: self.writes.queued(),
             unwritten_sightings: 0,
+            log_bytes: 0,
         }
     }
 }

@@ -10,8 +10,6 @@ mod sightings;
 mod sqlite;
 mod task;
 
-use std::sync::Arc;
-
 use domain::activation::Sighting;
 use domain::storage::{Errand, Job, Mode, Storage};
 
@@ -22,13 +20,17 @@ use self::sightings::Sightings;
 use self::task::Task;
 use crate::location::Place;
 use crate::postgres::{Url, find_host};
+use crate::sqlite::Files;
 use crate::{Location, OpenError, OpenMode, OpenOptions, migrate};
 
 /// The [`Storage`] port on a SQLite file or a PostgreSQL database.
 pub struct DieselStorage {
-    lanes: Arc<CurrentLanes>,
+    lanes: CurrentLanes,
     sightings: Sightings,
+    /// Only on PostgreSQL.
     failover: Option<Failover>,
+    /// Only on SQLite.
+    files: Option<Files>,
 }
 
 /// How busy the storage is.
@@ -47,6 +49,8 @@ pub struct Load {
     pub queued_writes: usize,
     /// Last-seen times that are not written yet.
     pub unwritten_sightings: usize,
+    /// The size of SQLite's write-ahead log.
+    pub log_bytes: u64,
 }
 
 impl DieselStorage {
@@ -67,39 +71,52 @@ impl DieselStorage {
             location: location.clone(),
             host: None,
         };
-        let Place::Postgres(url) = &location.0 else {
-            return Self::on(Lanes::on_sqlite(&connector)?);
-        };
 
-        let url = Url::new(url);
-        let (host, _) = find_host(&url, None).map_err(|error| location.hide_password_in(error))?;
-        match (host.state.is_writable, options.mode) {
-            (true, _) => {}
-            // A command such as `export` may read a standby.
-            (false, OpenMode::Existing) => {
-                return Self::on(Lanes::on_postgres(
-                    &connector.to(&host),
-                    options.connections,
-                )?);
+        match &location.0 {
+            Place::Sqlite(path) => {
+                let files = Files::of(path);
+                let lanes = Lanes::on_sqlite(&connector, files.clone())?;
+                Self::on(CurrentLanes::new(lanes), None, Some(files))
             }
-            (false, _) => return Err(OpenError::ReadOnly),
+            Place::Postgres(url) => Self::on_postgres(Url::new(url), connector, options)
+                .map_err(|error| location.hide_password_in(error)),
         }
-
-        let (failover, lanes) = Failover::start(url, host, connector, options.connections)?;
-        Ok(Self {
-            sightings: Sightings::start(lanes.clone())?,
-            lanes,
-            failover: Some(failover),
-        })
     }
 
-    fn on(lanes: Lanes) -> Result<Self, OpenError> {
-        let lanes = Arc::new(CurrentLanes::new(lanes));
+    fn on_postgres(
+        url: Url,
+        connector: Connector,
+        options: &OpenOptions,
+    ) -> Result<Self, OpenError> {
+        let (host, _) = find_host(&url, None)?;
+        let lanes = Lanes::on_postgres(&connector.to(&host), options.connections)?;
+        let lanes = CurrentLanes::new(lanes);
 
+        let failover = match (host.state.is_writable, options.mode) {
+            (true, _) => Some(Failover::start(
+                url,
+                host,
+                connector,
+                options.connections,
+                lanes.clone(),
+            )?),
+            // A command such as `export` may read a standby.
+            (false, OpenMode::Existing) => None,
+            (false, _) => return Err(OpenError::ReadOnly),
+        };
+        Self::on(lanes, failover, None)
+    }
+
+    fn on(
+        lanes: CurrentLanes,
+        failover: Option<Failover>,
+        files: Option<Files>,
+    ) -> Result<Self, OpenError> {
         Ok(Self {
             sightings: Sightings::start(lanes.clone())?,
             lanes,
-            failover: None,
+            failover,
+            files,
         })
     }
 
@@ -118,6 +135,7 @@ impl DieselStorage {
     pub fn load(&self) -> Load {
         Load {
             unwritten_sightings: self.sightings.waiting(),
+            log_bytes: self.files.as_ref().map_or(0, Files::log_bytes),
             ..self.lanes.read().load()
         }
     }

@@ -31,7 +31,7 @@ pub(super) struct Sightings {
 }
 
 impl Sightings {
-    pub(super) fn start(lanes: Arc<CurrentLanes>) -> io::Result<Self> {
+    pub(super) fn start(lanes: CurrentLanes) -> io::Result<Self> {
         let buffer = Buffer::default();
         let (stop, stopped) = crossbeam_channel::bounded(0);
         let flushed = buffer.clone();

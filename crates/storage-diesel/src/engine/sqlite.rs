@@ -10,6 +10,7 @@ use super::lane::{Lane, Queue};
 use super::task::Task;
 use crate::OpenError;
 use crate::connection::Db;
+use crate::sqlite::Files;
 
 /// How long a commit goes on gathering jobs, which is how long its first job waits for the others.
 const LONGEST_GATHERING: Duration = Duration::from_millis(20);
@@ -23,8 +24,42 @@ const WRITER_SESSION: &str = "
     PRAGMA wal_autocheckpoint = 40000;
     PRAGMA journal_size_limit = 268435456;";
 
-pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
+/// Without a long reader the log stays below this.
+const USUAL_LOG_BYTES: u64 = 300 << 20;
+
+/// Warns once each time that the log outgrows its usual size.
+struct LogWatch {
+    files: Files,
+    looked_at: Instant,
+    is_large: bool,
+}
+
+impl LogWatch {
+    fn look(&mut self) {
+        if self.looked_at.elapsed() < Duration::from_secs(1) {
+            return;
+        }
+        self.looked_at = Instant::now();
+
+        let bytes = self.files.log_bytes();
+        if bytes > USUAL_LOG_BYTES && !self.is_large {
+            tracing::warn!(
+                mebibytes = bytes >> 20,
+                "the write-ahead log grows for as long as a backup or another program keeps \
+                 reading the database; if the disk fills, writes will fail"
+            );
+        }
+        self.is_large = bytes > USUAL_LOG_BYTES;
+    }
+}
+
+pub(super) fn writer(mut db: Db, files: Files) -> Result<Lane, OpenError> {
     db.execute(WRITER_SESSION)?;
+    let mut log = LogWatch {
+        files,
+        looked_at: Instant::now(),
+        is_large: false,
+    };
 
     let work = move |queue: Queue| {
         while let Some(first) = queue.next() {
@@ -38,6 +73,7 @@ pub(super) fn writer(mut db: Db) -> Result<Lane, OpenError> {
             for task in batch {
                 task.finish(stored.clone());
             }
+            log.look();
         }
     };
 

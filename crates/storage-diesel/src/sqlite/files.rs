@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{Access, access};
 use rustix::io::Errno;
 
+#[derive(Clone)]
 pub(crate) struct Files {
     pub(crate) database: PathBuf,
     /// The write-ahead log, which holds the latest commits.
@@ -49,7 +50,11 @@ impl Files {
     }
 
     pub(super) fn has_log(&self) -> bool {
-        self.log.metadata().is_ok_and(|log| log.len() > 0)
+        self.log_bytes() > 0
+    }
+
+    pub(crate) fn log_bytes(&self) -> u64 {
+        self.log.metadata().map_or(0, |log| log.len())
     }
 }
 
