@@ -8,6 +8,7 @@ mod locks;
 mod long_reader;
 mod pooler;
 mod postgres_settings;
+mod proxies;
 mod restore;
 mod retention;
 mod second_proxy;

@@ -1,4 +1,4 @@
-//! A TCP relay in front of PostgreSQL, which counts round trips and can fall silent.
+//! A TCP relay, which counts round trips, and can be slow or fall silent.
 
 use std::io::{Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
@@ -13,25 +13,34 @@ use super::Database;
 struct State {
     queries: AtomicUsize,
     is_silent: AtomicBool,
+    delay: Duration,
 }
 
 pub(crate) struct Relay {
-    /// The database's URL through the relay.
+    /// The server's URL through the relay.
     pub(crate) url: String,
     state: Arc<State>,
 }
 
 impl Relay {
     pub(crate) fn to(db: &Database) -> Self {
+        Self::with_delay(&db.url, Duration::ZERO)
+    }
+
+    /// Holds everything up by `delay` in each direction, a close too.
+    pub(crate) fn with_delay(url: &str, delay: Duration) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let mut url: url::Url = db.url.parse().unwrap();
+        let mut url: url::Url = url.parse().unwrap();
         let target = url.socket_addrs(|| Some(5432)).unwrap()[0];
 
         url.set_host(Some("127.0.0.1")).unwrap();
         url.set_port(Some(listener.local_addr().unwrap().port()))
             .unwrap();
 
-        let state = Arc::new(State::default());
+        let state = Arc::new(State {
+            delay,
+            ..State::default()
+        });
         let shared = state.clone();
         thread::spawn(move || {
             for client in listener.incoming().flatten() {
@@ -73,12 +82,14 @@ fn pump(mut from: TcpStream, mut to: TcpStream, state: Arc<State>, counts: usize
                 thread::sleep(Duration::from_millis(20));
             }
 
+            thread::sleep(state.delay);
             state.queries.fetch_add(counts, SeqCst);
             if to.write_all(&chunk[..length]).is_err() {
                 break;
             }
         }
 
+        thread::sleep(state.delay);
         let _ = to.shutdown(Shutdown::Both);
     });
 }
