@@ -124,7 +124,7 @@ fn passes_requests_on(start_proxy: fn(&Process) -> Proxy) {
         "key,notes\n{}",
         format!("KEY-1,{}\n", "x".repeat(1000)).repeat(3000)
     );
-    let import = format!("/items/{}/keys/import?dry_run=true", shop.item);
+    let import = format!("/items/{}/import?dry_run=true", shop.item);
     assert_eq!(shop.admin.send("POST", &import, large_file).status, 200);
 }
 
@@ -134,11 +134,18 @@ fn logs_no_key_while_keystile_is_down(start_proxy: fn(&Process) -> Proxy) -> Str
     shop.server.terminate();
 
     let link = format!("{}/admin/keys?q={}", proxy.url, key.text);
-    let reply = Api::new(&proxy.url)
-        .with_header("Referer", &link)
-        .get(&format!("/api/v1/keys/{}/status", key.text));
+    let status = ureq::get(format!("{}/api/v1/keys/{}/status", proxy.url, key.text));
+    let reply = status
+        .header("Referer", &link)
+        .config()
+        .proxy(None)
+        .build()
+        .call();
 
-    assert_eq!(reply.status, 502);
+    assert!(
+        matches!(reply, Err(ureq::Error::StatusCode(502))),
+        "{reply:?}"
+    );
     assert!(!proxy.log().contains(&key.text), "{}", proxy.log());
     proxy.log()
 }

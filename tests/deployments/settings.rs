@@ -22,7 +22,7 @@ fn the_database_url_is_read_from_a_file() {
     ))
     .unwrap();
 
-    assert_eq!(other.count("tokens"), 1);
+    assert_eq!(other.count("api_tokens"), 1);
 }
 
 #[test]
@@ -39,8 +39,8 @@ fn a_flag_wins_over_the_variable_of_its_twin() {
     )
     .unwrap();
 
-    assert_eq!(by_file.count("tokens"), 1);
-    assert_eq!(by_flag.count("tokens"), 1);
+    assert_eq!(by_file.count("api_tokens"), 1);
+    assert_eq!(by_flag.count("api_tokens"), 1);
 }
 
 #[test]
