@@ -1,5 +1,7 @@
 //! `cargo xtask test`.
 
+use std::process::Command;
+
 use anyhow::ensure;
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo};
@@ -17,11 +19,22 @@ fn installed(result: anyhow::Result<()>) -> bool {
     result.inspect_err(|error| eprintln!("{error:#}")).is_ok()
 }
 
-fn suites() -> [Suite; 5] {
-    [
+fn needing_program(name: &'static str) -> Suite {
+    Suite {
+        name,
+        is_available: programs::find(name).is_some(),
+        how_to_get: "install the program of that name",
+    }
+}
+
+fn suites() -> Vec<Suite> {
+    let has_postgres = postgres::find_programs().is_some();
+    let locales = programs::output(Command::new("locale").arg("-a")).unwrap_or_default();
+
+    vec![
         Suite {
             name: "postgres",
-            is_available: postgres::find_programs().is_some(),
+            is_available: has_postgres,
             how_to_get: "install PostgreSQL's server programs (Debian: apt install postgresql)",
         },
         Suite {
@@ -32,10 +45,31 @@ fn suites() -> [Suite; 5] {
             how_to_get: "put chromium and chromedriver on the PATH (Debian: apt install chromium chromium-driver)",
         },
         Suite {
-            name: "curl",
-            is_available: programs::find("curl").is_some(),
-            how_to_get: "install curl",
+            name: "pgbouncer",
+            is_available: has_postgres && programs::find("pgbouncer").is_some(),
+            how_to_get: "install PgBouncer and PostgreSQL (Debian: apt install pgbouncer)",
         },
+        Suite {
+            name: "speaks_german",
+            is_available: locales.contains("de_DE.utf8"),
+            how_to_get: "add the locale de_DE.UTF-8 (Debian: dpkg-reconfigure locales)",
+        },
+        Suite {
+            name: "as_root",
+            is_available: cfg!(target_os = "linux") && rustix::process::geteuid().is_root(),
+            how_to_get: "run the tests as root on Linux, since these mount a disk and change owners",
+        },
+        needing_program("curl"),
+        needing_program("nginx"),
+        needing_program("caddy"),
+        Suite {
+            name: "podman",
+            is_available: programs::find("podman")
+                .and(programs::find("runc"))
+                .is_some(),
+            how_to_get: "install podman and runc",
+        },
+        needing_program("strace"),
         Suite {
             name: "python",
             is_available: installed(toolchains::install_python()),
