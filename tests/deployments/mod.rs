@@ -8,6 +8,7 @@ mod locks;
 mod long_reader;
 mod pooler;
 mod postgres_settings;
+mod power_loss;
 mod proxies;
 mod restore;
 mod retention;
