@@ -1,7 +1,9 @@
 //! Keystile among the programs and mishaps of real deployments.
 
+mod clock_steps;
 mod daily_backups;
 mod failover;
+mod full_postgres;
 mod health;
 mod keep_alive;
 mod locks;
