@@ -1,6 +1,7 @@
 //! Keystile among the programs and mishaps of real deployments.
 
 mod clock_steps;
+mod container;
 mod daily_backups;
 mod failover;
 mod full_postgres;

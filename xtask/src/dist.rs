@@ -1,4 +1,4 @@
-//! `cargo xtask dist`: a tarball and a Debian package, for the machine that it runs on.
+//! `cargo xtask dist`: a tarball, a Debian package and a container image, for the machine that it runs on.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
@@ -32,6 +32,13 @@ pub(crate) fn run() -> anyhow::Result<()> {
     match programs::find("dpkg-deb") {
         Some(_) => debian_package(&entries, &dist)?,
         None => eprintln!("skipped the Debian package: dpkg-deb is not installed"),
+    }
+
+    if cfg!(target_os = "linux") {
+        let name = format!("keystile-{VERSION}-{}-image.tar", std::env::consts::ARCH);
+        xtask::image::write(&target_dir().join("release/keystile"), &dist.join(name))?;
+    } else {
+        eprintln!("skipped the container image: it is made of a Linux machine's files");
     }
 
     println!("The packages are in {}", dist.display());

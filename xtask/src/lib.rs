@@ -1,5 +1,6 @@
 //! What the tasks and the tests share.
 
+pub mod image;
 pub mod postgres;
 pub mod programs;
 pub mod toolchains;

@@ -23,7 +23,7 @@ enum Task {
     Semver,
     /// Measure the release binary under load
     Bench(bench::Options),
-    /// Build a tarball and a Debian package, with TLS for PostgreSQL
+    /// Build a tarball, a Debian package and a container image, with TLS for PostgreSQL
     Dist,
 }
 
