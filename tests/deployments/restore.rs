@@ -194,3 +194,29 @@ fn a_row_that_was_removed_by_hand_does_not_make_a_backup_damaged() {
 
     assert_eq!(db.count("licenses"), backup.count("licenses"));
 }
+
+#[test]
+fn a_restore_follows_a_link_whose_file_is_gone() {
+    let (db, volume) = (Database::sqlite(), Database::sqlite());
+    backed_up(&volume).0.server.terminate();
+    std::fs::remove_file(&volume.url).unwrap();
+    std::os::unix::fs::symlink(&volume.url, &db.url).unwrap();
+
+    output(keystile(&db, "restore").arg(volume.file("backup.db"))).unwrap();
+
+    assert_eq!(volume.count("licenses"), 1);
+}
+
+#[test]
+fn a_restore_reads_a_killed_servers_files_without_changing_them() {
+    let (source, db) = (Database::sqlite(), Database::sqlite());
+    kill(&mut backed_up(&source).0);
+    let files =
+        || ["keystile.db", "keystile.db-wal"].map(|name| std::fs::read(source.file(name)).unwrap());
+    let before = files();
+
+    output(keystile(&db, "restore").arg(&source.url)).unwrap();
+
+    assert_eq!(db.count("licenses"), 1);
+    assert!(files() == before);
+}

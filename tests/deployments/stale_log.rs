@@ -134,3 +134,79 @@ fn the_log_of_a_released_server_is_applied_to_its_own_file() {
         db.count("projects")
     );
 }
+
+#[test]
+fn a_copy_from_before_the_last_start_is_refused_whatever_the_files_times() {
+    let db = Database::sqlite();
+    let mut shop = Shop::open(&db);
+    let key = shop.key();
+    shop.server.terminate();
+    let copy = std::fs::read(&db.url).unwrap();
+
+    shop.move_to(Process::start(&db, &[]));
+    shop.act(&key, "revoke");
+    drop(shop);
+    let log = std::fs::read(db.file("keystile.db-wal")).unwrap();
+    std::fs::write(&db.url, &copy).unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(20));
+    std::fs::write(db.file("keystile.db-wal"), log).unwrap();
+
+    assert_has(&failure(&mut keystile(&db, "serve")), "is of another file");
+    assert!(std::fs::read(&db.url).unwrap() == copy);
+}
+
+#[test]
+fn a_log_whose_file_was_moved_away_is_refused_and_kept() {
+    let (db, mut shop, key) = killed_after(2);
+    std::fs::rename(&db.url, db.file("aside.db")).unwrap();
+
+    assert_has(&failure(&mut keystile(&db, "serve")), "put the file back");
+    assert!(!db.file("keystile.db").exists());
+
+    std::fs::rename(db.file("aside.db"), &db.url).unwrap();
+    shop.move_to(Process::start(&db, &[]));
+    assert_eq!(shop.seats(&key).len(), 2);
+}
+
+#[test]
+fn a_released_file_that_is_newer_than_its_log_is_copied_before_the_log_is_applied() {
+    let db = released_and_killed_after("UPDATE projects SET name = 'From the log'");
+    let before = std::fs::read(&db.url).unwrap();
+
+    let server = Process::start(&db, &[]);
+
+    let names = names_in(db.folder());
+    let copy = names
+        .iter()
+        .find(|name| name.contains("before-log"))
+        .unwrap();
+    assert_has(&server.log(), copy);
+    assert!(std::fs::read(db.file(copy)).unwrap() == before);
+}
+
+#[test]
+fn a_log_that_holds_an_upgrade_and_its_pruning_is_its_files_own() {
+    let db = Database::sqlite();
+    db.load_release("0.1.0");
+    db.execute(
+        "UPDATE events SET created_at = 0; DELETE FROM deliveries; PRAGMA journal_mode = WAL",
+    );
+
+    // It keeps the log from being moved into the file.
+    let mut reader = db.connect_sqlite();
+    reader
+        .batch_execute("BEGIN; SELECT count(*) FROM events")
+        .unwrap();
+    drop(Process::start(
+        &db,
+        &[("KEYSTILE_EVENT_RETENTION_DAYS", "30")],
+    ));
+    let moved = Database::sqlite();
+    for name in ["keystile.db-wal", "keystile.db"] {
+        std::fs::copy(db.file(name), moved.file(name)).unwrap();
+    }
+
+    Process::start(&moved, &[]).terminate();
+
+    assert_eq!(moved.count("events"), 0);
+}

@@ -110,6 +110,13 @@ pub enum OpenError {
         .0.display()
     )]
     StaleLog(PathBuf),
+    /// This write-ahead log has commits, and its SQLite file is missing or empty.
+    #[error(
+        "its file is missing or empty, but its write-ahead log {} holds the latest changes; put \
+         the file back, or run `keystile restore FILE`, or remove the log to start with nothing",
+        .0.display()
+    )]
+    LogWithoutFile(PathBuf),
     /// A backup has this damage.
     #[error("the backup is damaged: {0}")]
     Damaged(String),

@@ -9,7 +9,7 @@ use diesel_migrations::MigrationHarness;
 use crate::connection::{Backend, Db, query};
 use crate::location::Place;
 use crate::private_file::{create_private_file, make_private};
-use crate::sqlite::Files;
+use crate::sqlite::{Files, ensure_log_is_its_own};
 use crate::versions::{POSTGRES, SQLITE, Schema};
 use crate::{Location, Migrations, OpenError, OpenOptions, SecretKey};
 
@@ -101,6 +101,11 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
     {
         if let Some(part) = Files::of(path).read_only_part() {
             return Err(OpenError::NotWritable(part.to_owned()));
+        }
+
+        // No empty file is made beside a log.
+        if !path.exists() {
+            ensure_log_is_its_own(path)?;
         }
 
         if let Err(error) = create_private_file(path)

@@ -9,8 +9,8 @@ use super::lookup_batcher::LookupBatcher;
 use super::pool::{Connector, Pool};
 use super::task::Task;
 use super::{Load, postgres, sqlite};
-use crate::OpenError;
 use crate::sqlite::Files;
+use crate::{OpenError, OpenMode};
 
 const READ_THREADS: u32 = 2;
 
@@ -52,13 +52,25 @@ impl CurrentLanes {
 }
 
 impl Lanes {
-    pub(super) fn on_sqlite(connector: &Connector, files: Files) -> Result<Self, OpenError> {
+    pub(super) fn on_sqlite(
+        connector: &Connector,
+        files: Files,
+        mode: OpenMode,
+    ) -> Result<Self, OpenError> {
         let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
+
+        // On the connection that stays open, since the last one to close removes the log.
+        let mut db = connector.connect()?;
+        if mode == OpenMode::Migrate
+            && let Err(error) = db.stamp()
+        {
+            tracing::warn!(%error, "could not tie the write-ahead log to the database's file");
+        }
 
         // A connection for each HTTP worker, and some for background work.
         let pool = Pool::new(connector, cores + 4, true);
         let lookups = Lookups::Batched(LookupBatcher::new(&pool));
-        let writes = sqlite::writer(connector.connect()?, files)?;
+        let writes = sqlite::writer(db, files)?;
 
         Self::with_reads(connector, pool, lookups, writes)
     }

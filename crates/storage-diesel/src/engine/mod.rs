@@ -75,7 +75,7 @@ impl DieselStorage {
         match &location.0 {
             Place::Sqlite(path) => {
                 let files = Files::of(path);
-                let lanes = Lanes::on_sqlite(&connector, files.clone())?;
+                let lanes = Lanes::on_sqlite(&connector, files.clone(), options.mode)?;
                 Self::on(CurrentLanes::new(lanes), None, Some(files))
             }
             Place::Postgres(url) => Self::on_postgres(Url::new(url), connector, options)

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 use super::partial_name;
 use crate::connection::Db;
 use crate::location::Place;
-use crate::sqlite::{Files, other_process_with, with_suffix};
+use crate::sqlite::{
+    Files, connect_read_only, ensure_log_is_its_own, other_process_with, with_suffix,
+};
 use crate::versions::Schema;
 use crate::{Location, OpenError, SecretKey};
 
@@ -24,10 +26,7 @@ pub fn restore(
         return Err(OpenError::NotSqlite);
     };
     let files = Files::of(path);
-    if backup.canonicalize()? == files.database {
-        let cause = "that is the database itself; move the backup out of its place first";
-        return Err(io::Error::new(ErrorKind::InvalidInput, cause).into());
-    }
+    check_paths(backup, &files)?;
     ensure_closed(&files)?;
 
     let mut source = open_checked(backup)?;
@@ -48,7 +47,10 @@ pub fn check_backup(backup: &Path) -> Result<(), OpenError> {
 
 /// Refuses a file that is not a whole database of Keystile's, of this version or an earlier one.
 fn open_checked(backup: &Path) -> Result<Db, OpenError> {
-    let checked = Db::connect_to_existing(&Location::sqlite(backup)?).and_then(|mut db| {
+    let backup = &std::path::absolute(backup)?;
+    ensure_log_is_its_own(backup)?;
+
+    let checked = connect_read_only(backup).and_then(|mut db| {
         if db.schema()? == Schema::Empty {
             return Err(OpenError::NoData);
         }
@@ -63,6 +65,20 @@ fn open_checked(backup: &Path) -> Result<Db, OpenError> {
         Err(error) if error.is_damage() => Err(OpenError::Damaged(error.to_string())),
         other => other,
     }
+}
+
+fn check_paths(backup: &Path, files: &Files) -> io::Result<()> {
+    let cause = match backup.canonicalize() {
+        Err(error) => format!("the backup cannot be read: {error}"),
+        Ok(backup) if backup == files.database => {
+            "that is the database itself; move the backup out of its place first".to_owned()
+        }
+        Ok(backup) if !backup.is_file() => "the backup is not a file".to_owned(),
+        Ok(_) if files.database.is_dir() => "the database's path is a folder".to_owned(),
+        Ok(_) if !files.folder().is_dir() => "the database's folder does not exist".to_owned(),
+        Ok(_) => return Ok(()),
+    };
+    Err(io::Error::new(ErrorKind::InvalidInput, cause))
 }
 
 fn ensure_closed(files: &Files) -> Result<(), OpenError> {
@@ -84,6 +100,9 @@ fn replace(files: &Files, new: &Path) -> Result<Option<PathBuf>, OpenError> {
 
     let kept = keep(files)?;
     folder.sync_all()?;
+
+    // A supervisor may have started the server while the backup was being checked.
+    ensure_closed(files)?;
 
     // A hot journal would be played back into the new file, and nothing would notice.
     remove_if_present(&with_suffix(&files.database, "-journal"))?;

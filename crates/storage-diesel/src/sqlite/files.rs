@@ -17,7 +17,7 @@ pub(crate) struct Files {
 impl Files {
     /// SQLite follows links, and keeps the others beside the file that it arrives at.
     pub(crate) fn of(path: &Path) -> Self {
-        let database = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let database = followed(path);
 
         Self {
             log: with_suffix(&database, "-wal"),
@@ -56,6 +56,19 @@ impl Files {
     pub(crate) fn log_bytes(&self) -> u64 {
         self.log.metadata().map_or(0, |log| log.len())
     }
+}
+
+/// Follows links even to a file that is not there yet.
+fn followed(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = path.read_link() else { break };
+        path.pop();
+        path.push(target);
+    }
+    path.canonicalize().unwrap_or(path)
 }
 
 pub(super) fn is_read_only(path: &Path) -> bool {

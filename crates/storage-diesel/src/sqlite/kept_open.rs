@@ -4,22 +4,33 @@
 //! these descriptors stay open for as long as their files exist.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Seek};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustix::process::{Flock, FlockType, fcntl_getlk};
 
+use crate::private_file::create_private_file;
+
 static KEPT: Mutex<Vec<Arc<File>>> = Mutex::new(Vec::new());
 
-/// The byte of a database's header that is 2 if it uses a write-ahead log.
-const READ_VERSION_OFFSET: u64 = 19;
+/// What SQLite keeps at the start of a database.
+pub(super) fn header(database: &Path) -> io::Result<[u8; 100]> {
+    let mut header = [0; 100];
+    open(database)?.read_at(&mut header, 0)?;
+    Ok(header)
+}
 
-pub(super) fn is_marked_as_having_log(database: &Path) -> io::Result<bool> {
-    let mut version = [0];
-    open(database)?.read_at(&mut version, READ_VERSION_OFFSET)?;
-    Ok(version == [2])
+/// Copies the file alone, without its log, to a new one that only its owner can read.
+pub(super) fn copy(database: &Path, to: &Path) -> io::Result<()> {
+    let source = open(database)?;
+    create_private_file(to)?;
+    let mut target = File::options().write(true).open(to)?;
+
+    (&*source).rewind()?;
+    io::copy(&mut &*source, &mut target)?;
+    target.sync_all()
 }
 
 /// The id of another process in which SQLite has this file open, or 0 for one in another container.

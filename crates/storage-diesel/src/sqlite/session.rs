@@ -20,14 +20,28 @@ const SETTINGS: &str = "
 /// Reads the file alone, takes no lock, and makes no other file.
 pub(super) const FILE_ALONE: &str = "immutable=1";
 
+/// Reads through the log, but never moves it into the file.
+pub(super) const WITH_LOG: &str = "mode=ro";
+
 pub(crate) fn connect(path: &Path) -> Result<Db, OpenError> {
     let files = Files::of(path);
 
-    // To read a file that is marked as having a log, SQLite would first make one.
-    if is_read_only(files.folder()) && !files.has_log() && !files.index.exists() {
+    // To read a file that is marked as having a log, SQLite would first make one, as read-only.
+    let is_read_only = is_read_only(files.folder()) || is_read_only(&files.database);
+    if is_read_only && !files.has_log() && !files.index.exists() {
         return connect_with(path, FILE_ALONE);
     }
     connect_with(path, "")
+}
+
+/// For a backup, which nothing else writes to.
+pub(crate) fn connect_read_only(path: &Path) -> Result<Db, OpenError> {
+    let options = if Files::of(path).has_log() {
+        WITH_LOG
+    } else {
+        FILE_ALONE
+    };
+    connect_with(path, options)
 }
 
 /// `options` are those of SQLite's `file:` URIs.

@@ -1,66 +1,95 @@
 //! Noticing a write-ahead log that another file left behind.
 //!
-//! Nothing in a log says which file it is of. SQLite applies it to whatever has the database's name,
-//! and so destroys a backup that was put there after a crash.
+//! SQLite applies a log to whatever has the database's name, and so destroys a backup that was put
+//! there after a crash. A log's [stamp](super::stamp) usually settles whose it is. Where it cannot,
+//! the two are read together.
 
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use super::Files;
-use super::kept_open::{is_marked_as_having_log, other_process_with};
-use super::session::{FILE_ALONE, connect_with};
+use super::session::{FILE_ALONE, WITH_LOG, connect_with};
+use super::stamp::{self, STAMP_OFFSET, Stamp};
+use super::{Files, kept_open};
 use crate::OpenError;
 use crate::connection::Db;
-use crate::versions::Schema;
 
-/// Reads through the log, but never moves it into the file.
-const WITH_LOG: &str = "mode=ro";
+/// The byte of a database's header that is 2 if it uses a write-ahead log. In a backup it is 1.
+const READ_VERSION_OFFSET: usize = 19;
+
+const FIRST_WITH_PRUNING: &str = "0006";
 
 /// Changes neither the file nor the log.
 pub(crate) fn ensure_log_is_its_own(path: &Path) -> Result<(), OpenError> {
     let files = Files::of(path);
-
-    // SQLite itself discards a log beside an empty file.
-    if !files.has_log() || files.database.metadata()?.len() == 0 {
+    if !files.has_log() {
         return Ok(());
     }
 
-    if is_marked_as_having_log(&files.database)? && fits_log(&files)? {
-        return Ok(());
+    // SQLite would discard the log, and start with nothing.
+    if !files.database.metadata().is_ok_and(|file| file.len() > 0) {
+        return Err(OpenError::LogWithoutFile(files.log));
     }
-    Err(OpenError::StaleLog(files.log))
+
+    if !fits_log(&files)? {
+        return Err(OpenError::StaleLog(files.log));
+    }
+    Ok(())
 }
 
 fn fits_log(files: &Files) -> Result<bool, OpenError> {
-    if other_process_with(&files.database)?.is_some() {
+    let header = kept_open::header(&files.database)?;
+    if header[READ_VERSION_OFFSET] != 2 {
+        return Ok(false);
+    }
+    if kept_open::other_process_with(&files.database)?.is_some() {
         return Ok(true);
     }
 
-    // A crash in a checkpoint leaves a file that cannot be read alone, which is no fault.
-    let mut alone = connect_with(&files.database, FILE_ALONE).ok();
-    let is_older = alone
-        .as_mut()
-        .is_some_and(|db| matches!(db.schema(), Ok(Schema::Older)));
-
-    // Reading everything takes time, so the usual crash is spared it. An upgrade does so anyway.
-    if !is_older && !has_changed_since_log(files)? {
-        return Ok(true);
+    // No server of 0.1.0 stamped its file.
+    let number = stamp::number_at(&header, STAMP_OFFSET);
+    let is_stamped = number != 0;
+    let has_changed = has_changed_since_log(files)?;
+    match stamp::find_in_log(&files.log, number)? {
+        Stamp::Other => return Ok(false),
+        // Reading everything takes time, so the usual crash is spared it.
+        Stamp::Same if is_stamped && !has_changed => return Ok(true),
+        Stamp::Same | Stamp::Absent => {}
     }
+
     tracing::info!("checking that the write-ahead log belongs to the database");
+    let is_whole = match is_whole_with_log(files) {
+        Err(error) if error.is_damage() => false,
+        other => other?,
+    };
 
-    match is_whole_with_log(files, alone, is_older) {
-        Err(error) if error.is_damage() => Ok(false),
-        other => other,
+    if is_whole && has_changed && !is_stamped && files.read_only_part().is_none() {
+        keep_copy(files)?;
     }
+    Ok(is_whole)
+}
+
+/// A log that holds all of a small database fits any earlier copy of it, and would undo a restore.
+fn keep_copy(files: &Files) -> std::io::Result<()> {
+    let copy = files.unused_backup_name("before-log");
+    kept_open::copy(&files.database, &copy)?;
+
+    tracing::warn!(
+        copy = %copy.display(),
+        "the database's file changed after its log did, and the log is applied to it; if the file \
+         was a backup, stop the server and give this copy of it to `keystile restore`"
+    );
+    Ok(())
 }
 
 /// A short log can replace whole tables of a small file, and leave no damage but their loss.
-fn is_whole_with_log(files: &Files, alone: Option<Db>, is_older: bool) -> Result<bool, OpenError> {
+fn is_whole_with_log(files: &Files) -> Result<bool, OpenError> {
     let mut with_log = connect_with(&files.database, WITH_LOG)?;
     if with_log.first_damage()?.is_some() {
         return Ok(false);
     }
-    let Some(mut alone) = alone else {
+
+    // A crash in a checkpoint leaves a file that cannot be read alone, which is no fault.
+    let Ok(mut alone) = connect_with(&files.database, FILE_ALONE) else {
         return Ok(true);
     };
 
@@ -70,7 +99,7 @@ fn is_whole_with_log(files: &Files, alone: Option<Db>, is_older: bool) -> Result
     }
 
     match newest_event(&mut alone) {
-        Some(id) => Ok(!has_lost_event(&mut with_log, &id, is_older)?),
+        Some(id) => Ok(!has_lost_event(&mut with_log, &id)?),
         None => Ok(true),
     }
 }
@@ -86,8 +115,8 @@ fn newest_event(db: &mut Db) -> Option<String> {
     db.names(newest).ok()?.pop()
 }
 
-/// Pruning goes oldest first, past events that are being delivered. An older schema has no pruning.
-fn has_lost_event(db: &mut Db, id: &str, is_older: bool) -> Result<bool, OpenError> {
+/// Pruning goes oldest first, past events that are being delivered.
+fn has_lost_event(db: &mut Db, id: &str) -> Result<bool, OpenError> {
     let at_or_before = db.names(&format!(
         "SELECT hex(id) AS name FROM events WHERE id = x'{id}' OR (
             id < x'{id}' AND id NOT IN (SELECT event_id FROM deliveries WHERE event_id IS NOT NULL)
@@ -96,6 +125,9 @@ fn has_lost_event(db: &mut Db, id: &str, is_older: bool) -> Result<bool, OpenErr
 
     match at_or_before.first() {
         Some(found) => Ok(found != id),
-        None => Ok(is_older),
+        None => Ok(!db
+            .own_versions()?
+            .iter()
+            .any(|version| version == FIRST_WITH_PRUNING)),
     }
 }
