@@ -134,6 +134,8 @@ fn a_sqlite_url_that_would_make_an_oddly_named_file_is_refused() {
         ("sqlite://a%20b.db", "`%`"),
         ("\"a.db\"", "quotes or spaces"),
         ("a.db ", "quotes or spaces"),
+        ("$DATABASE_URL", "a variable"),
+        ("a.db # the keys", "a comment"),
         ("a.db\nb.db", "control character"),
     ] {
         assert_has(&failure(&mut serve_at(&db, url)), cause);
@@ -220,4 +222,23 @@ fn a_backup_can_be_read_from_a_read_only_folder(db: &Database) {
         copied.unwrap();
         assert_has(&exported.unwrap(), &key.text);
     }
+}
+
+#[test]
+fn a_second_install_on_postgres_starts_with_a_role_and_schema_of_its_own() {
+    let db = Database::postgres();
+    Shop::open(&db).server.terminate();
+    let role = db.name();
+    db.execute(&format!(
+        "CREATE ROLE {role} LOGIN SUPERUSER; CREATE SCHEMA shop2; ALTER ROLE {role} SET search_path = shop2"
+    ));
+
+    Process::spawn(&mut serve_at(
+        &db,
+        &db.url.replace("keystile@", &format!("{role}@")),
+    ))
+    .terminate();
+
+    assert_eq!(db.count("shop2.projects"), 0);
+    assert_eq!(db.count("public.projects"), 1);
 }

@@ -89,8 +89,9 @@ pub enum OpenError {
     /// Keystile's tables are in this schema, which is not the first on the search path.
     #[error(
         "Keystile's tables are in the schema `{0}`, but the search path now starts with another, \
-         and nothing was changed; run `ALTER ROLE CURRENT_USER SET search_path = {0}`, or, to \
-         start anew beside them, add `?options=-csearch_path%3DSCHEMA` to the URL"
+         and nothing was changed; if they are this install's, run `ALTER ROLE CURRENT_USER SET \
+         search_path = {0}`; for a second install, use a role of its own whose search path lacks \
+         that schema"
     )]
     InOtherSchema(String),
     /// It is empty and has this encoding, which lacks characters.

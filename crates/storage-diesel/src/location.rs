@@ -114,6 +114,8 @@ fn slip_in(path: &str, is_url: bool) -> Option<&'static str> {
         Some("a path with quotes or spaces around it")
     } else if path.contains('?') {
         Some("a path with options after `?`")
+    } else if path.starts_with(['$', '~']) || path.starts_with("KEYSTILE_") || path.contains(" #") {
+        Some("a path with a variable, `~` or a comment that no shell has replaced")
     } else if is_url && path.contains('%') {
         Some("a path with `%` escapes")
     } else {

@@ -1,33 +1,42 @@
 //! Set-ups of PostgreSQL on which Keystile would start, and then be wrong.
 
+use diesel::QueryResult;
+
 use crate::OpenError;
 use crate::connection::Db;
 
-/// The other schemas with Keystile's tables that this role made or can see. If the connection
-/// itself has named its schemas, they are meant, and there are none.
+/// The other schemas with Keystile's tables that this role made, or has on its path and may read.
+/// If the connection itself has named its schemas, they are meant, and there are none.
 const OTHER_SCHEMAS: &str = "
     SELECT quote_ident(nspname) AS name
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
-    WHERE relname IN ('signing_keys', '__diesel_schema_migrations')
+    WHERE relname IN ('projects', 'signing_keys', '__diesel_schema_migrations')
         AND nspname IS DISTINCT FROM current_schema()
-        AND (pg_has_role(relowner, 'USAGE') OR nspname = ANY (current_schemas(false)))
+        AND (pg_get_userbyid(relowner) = current_user OR nspname = ANY (current_schemas(false)))
+        AND has_schema_privilege(relnamespace, 'USAGE') AND has_table_privilege(pg_class.oid, 'SELECT')
         AND (SELECT source NOT IN ('client', 'session') FROM pg_settings WHERE name = 'search_path')
-    GROUP BY nspname HAVING count(*) = 2";
+    GROUP BY nspname HAVING count(*) = 3";
 
 impl Db {
     /// A new schema can take the first place on the search path, as one with the role's name does.
     /// Tables made there would hide the real ones, and every key would be unknown.
     pub(crate) fn ensure_no_hidden_tables(&mut self) -> Result<(), OpenError> {
-        let Some(other) = self.names(OTHER_SCHEMAS)?.pop() else {
-            return Ok(());
-        };
-
-        let any_project = "SELECT 'project' AS name FROM projects LIMIT 1";
-        if self.has_table("projects")? && !self.names(any_project)?.is_empty() {
+        let others = self.names(OTHER_SCHEMAS)?;
+        if others.is_empty() || (self.has_table("projects")? && self.has_rows("projects")?) {
             return Ok(());
         }
 
-        Err(OpenError::InOtherSchema(other))
+        for other in others {
+            if self.has_rows(&format!("{other}.projects"))? {
+                return Err(OpenError::InOtherSchema(other));
+            }
+        }
+        Ok(())
+    }
+
+    fn has_rows(&mut self, table: &str) -> QueryResult<bool> {
+        let first = self.names(&format!("SELECT 'row' AS name FROM {table} LIMIT 1"))?;
+        Ok(!first.is_empty())
     }
 
     /// The database's encoding, if there is text that it cannot store.
