@@ -222,3 +222,33 @@ fn sigterm_ends_a_node_within_eight_seconds_though_postgres_is_frozen() {
     let status = pair.shop.server.wait_at_most(Duration::from_secs(8));
     assert_eq!(status.map(|status| status.code()), Some(Some(0)));
 }
+
+#[test]
+fn a_standby_can_be_exported_behind_pgbouncer() {
+    let mut pair = Pair::start();
+    pair.db.url = pair.url_of_standby();
+    let pooler = PgBouncer::before(&pair.db);
+
+    let exported = pooler.run(&pair.db, &format!("export --item {}", pair.shop.item));
+
+    assert_has(&exported, &pair.key.text);
+}
+
+#[test]
+fn a_backup_reads_the_postgres_standby_if_the_url_prefers_it() {
+    let pair = Pair::start();
+    let both = pair.db.url.replace(
+        "/test_",
+        &format!(",127.0.0.1:{}/test_", pair.standby.port()),
+    );
+    let mut backup = keystile(&pair.db, "backup copy.db");
+    backup.env(
+        "KEYSTILE_DATABASE_URL",
+        both + "?target_session_attrs=prefer-standby",
+    );
+
+    let said = String::from_utf8(backup.output().unwrap().stderr).unwrap();
+
+    assert_has(&said, "is a standby");
+    assert_has(&said, "Wrote copy.db");
+}

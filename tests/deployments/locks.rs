@@ -69,3 +69,20 @@ fn sigterm_ends_a_start_that_waits_for_a_lock_on_postgres() {
 
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
+
+#[test]
+fn a_start_says_that_it_waits_for_a_locked_table_on_postgres() {
+    let db = Database::postgres();
+    Process::start(&db, &[]).terminate();
+    let mut holder = PgConnection::establish(&db.url).unwrap();
+    holder
+        .batch_execute("BEGIN; LOCK TABLE __diesel_schema_migrations")
+        .unwrap();
+
+    let server = std::thread::scope(|scope| {
+        scope.spawn(move || holder.batch_execute("SELECT pg_sleep(5); COMMIT").unwrap());
+        Process::start(&db, &[])
+    });
+
+    assert_has(&server.log(), "another session holds a lock");
+}

@@ -57,7 +57,7 @@ impl PgBouncer {
         Shop::with_settings(db, &[("KEYSTILE_DATABASE_URL", &self.url)])
     }
 
-    fn run(&self, db: &Database, arguments: &str) -> String {
+    pub(super) fn run(&self, db: &Database, arguments: &str) -> String {
         output(keystile(db, arguments).env("KEYSTILE_DATABASE_URL", &self.url)).unwrap()
     }
 }
@@ -92,7 +92,10 @@ fn racing_machines_get_exactly_the_seats_there_are_behind_pgbouncer() {
     let db = Database::postgres();
     let pooler = PgBouncer::before(&db);
 
-    race_for_seats(&db, &[("KEYSTILE_DATABASE_URL", &pooler.url)]);
+    // As some hosted services write it.
+    let url = format!("{}?pgbouncer=true", pooler.url);
+
+    race_for_seats(&db, &[("KEYSTILE_DATABASE_URL", &url)]);
 }
 
 #[test]

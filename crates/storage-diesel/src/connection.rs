@@ -8,6 +8,7 @@ use domain::signing::Signing;
 
 use crate::error::fault;
 use crate::location::Place;
+use crate::postgres::Host;
 use crate::prepared::Prepared;
 use crate::{Location, OpenError, SecretKey, postgres, sqlite};
 
@@ -16,6 +17,8 @@ pub(crate) struct Db {
     pub(crate) backend: Backend,
     /// Whether each transaction may run in another of PostgreSQL's sessions.
     pub(crate) is_behind_pooler: bool,
+    /// On PostgreSQL, what the connection led to.
+    pub(crate) host: Option<Host>,
     /// Present if the database's secrets are encrypted.
     pub(crate) secret_key: Option<SecretKey>,
     /// Whether the running job is a write.
@@ -93,6 +96,7 @@ impl Db {
         Self {
             backend,
             is_behind_pooler: false,
+            host: None,
             secret_key: None,
             is_writing: false,
             has_failed: false,
@@ -107,12 +111,22 @@ impl Db {
             Place::Sqlite(path) => sqlite::connect(path),
             Place::Postgres(url) => {
                 let found = postgres::find_host(&postgres::Url::new(url), None);
-                let (host, db) = found.map_err(|error| location.hide_password_in(error))?;
-                if !host.state.is_writable {
-                    tracing::warn!("the database is a standby or read-only, and may be behind");
-                }
+                let (_, db) = found.map_err(|error| location.hide_password_in(error))?;
                 Ok(db)
             }
+        }
+    }
+
+    /// Whether it led to a standby, or to a primary that takes no writes.
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.host
+            .as_ref()
+            .is_some_and(|host| !host.state.is_writable)
+    }
+
+    pub(crate) fn warn_if_read_only(&self) {
+        if self.is_read_only() {
+            tracing::warn!("the database is a standby or read-only, and may be behind");
         }
     }
 

@@ -8,6 +8,7 @@ use diesel_migrations::MigrationHarness;
 
 use crate::connection::{Backend, Db, query};
 use crate::location::Place;
+use crate::postgres::Host;
 use crate::private_file::{create_private_file, make_private};
 use crate::sqlite::{Files, ensure_log_is_its_own};
 use crate::versions::{POSTGRES, SQLITE, Schema};
@@ -28,13 +29,18 @@ pub enum OpenMode {
     Migrate,
 }
 
-/// Leaves the database at the current schema, or untouched. Returns the key of its secrets.
-pub(crate) fn prepare(
-    location: &Location,
-    options: &OpenOptions,
-) -> Result<Option<SecretKey>, OpenError> {
+/// What further connections need.
+pub(crate) struct Ready {
+    /// Present if the database's secrets are encrypted.
+    pub(crate) secret_key: Option<SecretKey>,
+    pub(crate) host: Option<Host>,
+}
+
+/// Leaves the database at the current schema, or untouched.
+pub(crate) fn prepare(location: &Location, options: &OpenOptions) -> Result<Ready, OpenError> {
     let mode = options.mode;
     let mut db = connect(location, mode)?;
+    let _warning = db.warn_if_slow();
     if !db.is_sqlite() {
         begin_on_postgres(&mut db, options)?;
     }
@@ -92,7 +98,10 @@ pub(crate) fn prepare(
         db.encrypt_secrets(key)?;
     }
 
-    Ok(key.cloned())
+    Ok(Ready {
+        secret_key: key.cloned(),
+        host: db.host,
+    })
 }
 
 fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
@@ -121,9 +130,10 @@ fn connect(location: &Location, mode: OpenMode) -> Result<Db, OpenError> {
 /// Begins the transaction that looks at the schema and changes it. With nothing to change, it takes
 /// no lock, so that one which was left held stops no start.
 fn begin_on_postgres(db: &mut Db, options: &OpenOptions) -> Result<(), OpenError> {
-    if options.mode != OpenMode::Existing && !db.server_state()?.is_writable {
+    if options.mode != OpenMode::Existing && db.is_read_only() {
         return Err(OpenError::ReadOnly);
     }
+    db.warn_if_read_only();
 
     let begin = "BEGIN ISOLATION LEVEL READ COMMITTED";
     query!(db, |conn| AnsiTransactionManager::begin_transaction_sql(

@@ -19,7 +19,8 @@ use self::pool::Connector;
 use self::sightings::Sightings;
 use self::task::Task;
 use crate::location::Place;
-use crate::postgres::{Url, find_host};
+use crate::migrate::Ready;
+use crate::postgres::Url;
 use crate::sqlite::Files;
 use crate::{Location, OpenError, OpenMode, OpenOptions, migrate};
 
@@ -66,10 +67,11 @@ impl DieselStorage {
 
     /// As [`Self::open`], with every option.
     pub fn open_with(location: &Location, options: &OpenOptions) -> Result<Self, OpenError> {
+        let Ready { secret_key, host } = migrate::prepare(location, options)?;
         let connector = Connector {
-            secret_key: migrate::prepare(location, options)?,
             location: location.clone(),
-            host: None,
+            host,
+            secret_key,
         };
 
         match &location.0 {
@@ -78,33 +80,23 @@ impl DieselStorage {
                 let lanes = Lanes::on_sqlite(&connector, files.clone(), options.mode)?;
                 Self::on(CurrentLanes::new(lanes), None, Some(files))
             }
-            Place::Postgres(url) => Self::on_postgres(Url::new(url), connector, options)
-                .map_err(|error| location.hide_password_in(error)),
+            Place::Postgres(url) => {
+                let lanes = CurrentLanes::new(Lanes::on_postgres(&connector, options.connections)?);
+
+                // A command such as `export` may read a standby, and stays on it.
+                let failover = match connector.host.clone() {
+                    Some(host) if host.state.is_writable => Some(Failover::start(
+                        Url::new(url),
+                        host,
+                        connector,
+                        options.connections,
+                        lanes.clone(),
+                    )?),
+                    _ => None,
+                };
+                Self::on(lanes, failover, None)
+            }
         }
-    }
-
-    fn on_postgres(
-        url: Url,
-        connector: Connector,
-        options: &OpenOptions,
-    ) -> Result<Self, OpenError> {
-        let (host, _) = find_host(&url, None)?;
-        let lanes = Lanes::on_postgres(&connector.to(&host), options.connections)?;
-        let lanes = CurrentLanes::new(lanes);
-
-        let failover = match (host.state.is_writable, options.mode) {
-            (true, _) => Some(Failover::start(
-                url,
-                host,
-                connector,
-                options.connections,
-                lanes.clone(),
-            )?),
-            // A command such as `export` may read a standby.
-            (false, OpenMode::Existing) => None,
-            (false, _) => return Err(OpenError::ReadOnly),
-        };
-        Self::on(lanes, failover, None)
     }
 
     fn on(

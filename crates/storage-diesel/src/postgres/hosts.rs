@@ -39,6 +39,14 @@ pub(crate) struct Host {
 /// Connects to the first host that takes writes, or else to the first that answers. It starts with
 /// `current`, if there is one.
 pub(crate) fn find_host(url: &Url, current: Option<&Host>) -> Result<(Host, Db), OpenError> {
+    // Someone may want to spare the primary a backup.
+    if matches!(
+        url.parameter("target_session_attrs").as_deref(),
+        Some("standby" | "prefer-standby" | "read-only")
+    ) {
+        return connect(url.clone());
+    }
+
     let mut urls = url.for_each_host();
     urls.sort_by_key(|url| current.is_none_or(|host| host.url != *url));
 
@@ -99,7 +107,10 @@ fn connect_in_time(url: Url) -> Result<(Host, Db), OpenError> {
 fn connect(url: Url) -> Result<(Host, Db), OpenError> {
     let mut db = session::connect(&url)?;
     let state = db.server_state()?;
-    Ok((Host { url, state }, db))
+
+    let host = Host { url, state };
+    db.host = Some(host.clone());
+    Ok((host, db))
 }
 
 impl Db {

@@ -1,7 +1,8 @@
-//! One migration at a time. diesel takes no lock for that, and nodes may start together.
+//! Waiting for locks at a start. diesel takes none to migrate, and nodes may start together.
 
 use std::time::{Duration, Instant};
 
+use crossbeam_channel::{RecvTimeoutError, Sender};
 use diesel::QueryResult;
 
 use super::session::MAINTENANCE_LOCK_SECONDS;
@@ -14,6 +15,24 @@ const LOCK: i64 = 7_738_725_075_900_673_125;
 const PAUSE: Duration = Duration::from_millis(50);
 
 impl Db {
+    /// Warns in two seconds, unless the result is dropped first. Any statement may wait for a lock.
+    pub(crate) fn warn_if_slow(&self) -> Sender<()> {
+        let (guard, dropped) = crossbeam_channel::bounded(0);
+
+        let warn = move || {
+            if dropped.recv_timeout(Duration::from_secs(2)) == Err(RecvTimeoutError::Timeout) {
+                tracing::warn!(
+                    "still opening the database; if another session holds a lock that is needed, \
+                     pg_locks shows it, and the wait ends after {MAINTENANCE_LOCK_SECONDS} seconds"
+                );
+            }
+        };
+        if !self.is_sqlite() {
+            let _ = std::thread::Builder::new().spawn(warn);
+        }
+        guard
+    }
+
     /// Holds the lock to the end of the running transaction.
     pub(crate) fn lock_for_migration(&mut self) -> Result<(), OpenError> {
         if self.try_migration_lock()? {

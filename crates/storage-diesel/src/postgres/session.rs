@@ -97,7 +97,12 @@ impl Db {
             return Ok(read(self));
         }
 
-        self.begin_with_limits(BEGIN_POOLED_READ)?;
+        let begin = if self.is_read_only() {
+            "BEGIN READ ONLY"
+        } else {
+            BEGIN_POOLED_READ
+        };
+        self.begin_with_limits(begin)?;
         let value = read(self);
         self.execute("ROLLBACK")?;
         Ok(value)

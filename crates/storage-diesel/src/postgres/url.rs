@@ -17,6 +17,22 @@ pub(crate) struct Url(String);
 impl Url {
     pub(crate) fn new(text: &str) -> Self {
         let mut url = Self(text.to_owned());
+
+        // Hosted services add this for Prisma, and libpq refuses it.
+        if let Some(query) = url.query()
+            && query.contains("pgbouncer=")
+        {
+            let others: Vec<_> = query
+                .split('&')
+                .filter(|pair| !pair.starts_with("pgbouncer="))
+                .collect();
+            url = Self(format!(
+                "{}{}",
+                &text[..text.len() - query.len()],
+                others.join("&")
+            ));
+        }
+
         for (name, value) in DEFAULTS {
             if url.parameter(name).is_none() {
                 url = url.with(name, value);

@@ -107,6 +107,9 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
 fn open_source(location: &Location) -> Result<Db, OpenError> {
     let open = || {
         let mut db = Db::connect_to_existing(location)?;
+        let _warning = db.warn_if_slow();
+        db.warn_if_read_only();
+
         if !db.is_sqlite() {
             db.execute(
                 "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = ISO",
@@ -195,6 +198,7 @@ fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
     } else {
         target.begin_postgres_write()?;
         target.use_maintenance_limits()?;
+        let _warning = target.warn_if_slow();
         target.execute("LOCK TABLE events")?;
     }
     Ok(())
