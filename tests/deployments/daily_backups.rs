@@ -127,3 +127,30 @@ fn a_backup_that_fails_its_check_is_logged_and_replaces_none() {
     });
     assert_eq!(files(&db), ["keystile-20200301T100000Z.db"]);
 }
+
+#[test]
+fn an_old_backup_that_was_copied_into_the_folder_is_still_old() {
+    let db = Database::sqlite();
+    std::fs::create_dir(db.file("backups")).unwrap();
+    std::fs::write(db.file("backups/keystile-20200101T000000Z.db"), "").unwrap();
+
+    let server = Process::start(&db, &[("KEYSTILE_BACKUP_DIR", "backups")]);
+
+    eventually("there is a new one", || {
+        server.log().contains("wrote and checked")
+    });
+}
+
+#[test]
+fn another_programs_table_on_postgres_is_left_out_with_a_warning() {
+    let db = Database::postgres();
+    Process::start(&db, &[]).terminate();
+    db.execute("CREATE TABLE notes AS SELECT 1 AS number");
+
+    let server = Process::start(&db, &[("KEYSTILE_BACKUP_DIR", "backups")]);
+
+    eventually("there is a backup", || {
+        server.log().contains("wrote and checked")
+    });
+    assert_has(&server.log(), "lacks tables left_out=\"notes\"");
+}

@@ -27,6 +27,11 @@ pub(crate) fn start_pruning(cx: Context, days: NonZeroU16) -> anyhow::Result<Per
         anyhow::bail!("KEYSTILE_EVENT_RETENTION_DAYS is set, but {fault}");
     }
 
+    tracing::info!(
+        days,
+        "events and usage request ids are removed once they are this old"
+    );
+
     let prune = move || match housekeeping::prune_history(&cx, days).wait() {
         Ok(0) => INTERVAL,
         Ok(_) => PAUSE_BETWEEN_BATCHES,

@@ -41,7 +41,7 @@ impl BackupFolder {
     pub(super) fn age_of_newest(&self, now: SystemTime) -> io::Result<Option<Duration>> {
         let mut ages = Vec::new();
         for backup in self.backups()? {
-            match now.duration_since(backup.metadata()?.modified()?) {
+            match now.duration_since(time_of(&backup)?) {
                 Ok(age) => ages.push(age),
                 // The clock has stepped back. One that was far ahead must not stop all backups.
                 Err(ahead) if ahead.duration() < DAY => ages.push(Duration::ZERO),
@@ -108,5 +108,16 @@ impl BackupFolder {
             }
         }
         Ok(files)
+    }
+}
+
+/// The earlier of the times in its name and on its file, since copying a file makes it look new.
+fn time_of(backup: &Path) -> io::Result<SystemTime> {
+    let modified = backup.metadata()?.modified()?;
+    let name = backup.file_name().unwrap_or_default().to_string_lossy();
+
+    match NaiveDateTime::parse_from_str(&name, NAME) {
+        Ok(named) => Ok(modified.min(named.and_utc().into())),
+        Err(_) => Ok(modified),
     }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use domain::Context;
 use domain::time::Time;
 use http_actix::Gauge;
-use storage_diesel::{CopyOptions, Location};
+use storage_diesel::{CopyOptions, Location, OpenError, back_up_with};
 
 pub(crate) use self::folder::BackupFolder;
 use crate::periodic::Periodic;
@@ -86,7 +86,15 @@ impl DailyBackups {
     fn write_checked(&self, now: Time) -> anyhow::Result<PathBuf> {
         let unfinished = self.folder.unfinished_path(now);
 
-        let left_out = storage_diesel::back_up_with(&self.source, &unfinished, &self.options)?;
+        // Nobody is there to give `--leave-out`, and the keys matter more than another program's tables.
+        let mut options = self.options.clone();
+        let left_out = match back_up_with(&self.source, &unfinished, &options) {
+            Err(OpenError::NoPlace(names)) => {
+                options.left_out = names.split(',').map(str::to_owned).collect();
+                back_up_with(&self.source, &unfinished, &options)?
+            }
+            other => other?,
+        };
         if !left_out.is_empty() {
             tracing::warn!(
                 left_out = left_out.join(", "),

@@ -1,8 +1,9 @@
 //! The settings of `keystile serve`.
 
 use std::net::{IpAddr, SocketAddr};
-use std::num::{NonZeroU16, NonZeroU32};
+use std::num::{IntErrorKind, NonZeroU16, NonZeroU32, ParseIntError};
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
 use anyhow::Context as _;
@@ -121,10 +122,12 @@ pub(crate) struct ServeSettings {
         default_value = "14",
         value_name = "N"
     )]
+    #[arg(value_parser = above_zero::<NonZeroU32>)]
     pub(crate) backup_keep: NonZeroU32,
 
     /// Remove events and usage request ids after this many days [default: keep them]
     #[arg(long, env = "KEYSTILE_EVENT_RETENTION_DAYS", value_name = "DAYS")]
+    #[arg(value_parser = above_zero::<NonZeroU16>)]
     pub(crate) event_retention_days: Option<NonZeroU16>,
 }
 
@@ -235,6 +238,14 @@ fn ranges(text: &str) -> Result<Ranges, String> {
     }
 
     Ok(Ranges(ranges))
+}
+
+fn above_zero<N: FromStr<Err = ParseIntError>>(text: &str) -> Result<N, String> {
+    text.parse()
+        .map_err(|error: ParseIntError| match error.kind() {
+            IntErrorKind::Zero => "must be 1 or more".to_owned(),
+            _ => error.to_string(),
+        })
 }
 
 fn public_url(text: &str) -> Result<String, &'static str> {
