@@ -210,3 +210,18 @@ fn a_log_that_holds_an_upgrade_and_its_pruning_is_its_files_own() {
 
     assert_eq!(moved.count("events"), 0);
 }
+
+#[test]
+fn a_stopped_servers_file_is_whole_without_its_log() {
+    let db = Database::sqlite();
+    let mut shop = Shop::open(&db);
+    shop.key();
+    let mut idle = db.connect_sqlite();
+    idle.batch_execute("SELECT count(*) FROM licenses").unwrap();
+
+    shop.server.terminate();
+
+    let copy = Database::sqlite();
+    std::fs::copy(&db.url, &copy.url).unwrap();
+    assert_eq!(copy.count("licenses"), 1);
+}

@@ -59,18 +59,10 @@ impl Lanes {
     ) -> Result<Self, OpenError> {
         let cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32);
 
-        // On the connection that stays open, since the last one to close removes the log.
-        let mut db = connector.connect()?;
-        if mode == OpenMode::Migrate
-            && let Err(error) = db.stamp()
-        {
-            tracing::warn!(%error, "could not tie the write-ahead log to the database's file");
-        }
-
         // A connection for each HTTP worker, and some for background work.
         let pool = Pool::new(connector, cores + 4, true);
         let lookups = Lookups::Batched(LookupBatcher::new(&pool));
-        let writes = sqlite::writer(db, files)?;
+        let writes = sqlite::writer(connector.connect()?, files, mode)?;
 
         Self::with_reads(connector, pool, lookups, writes)
     }

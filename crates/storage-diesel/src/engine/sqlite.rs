@@ -8,9 +8,9 @@ use domain::storage::Verdict;
 
 use super::lane::{Lane, Queue};
 use super::task::Task;
-use crate::OpenError;
 use crate::connection::Db;
 use crate::sqlite::Files;
+use crate::{OpenError, OpenMode};
 
 /// How long a commit goes on gathering jobs, which is how long its first job waits for the others.
 const LONGEST_GATHERING: Duration = Duration::from_millis(20);
@@ -53,7 +53,13 @@ impl LogWatch {
     }
 }
 
-pub(super) fn writer(mut db: Db, files: Files) -> Result<Lane, OpenError> {
+pub(super) fn writer(mut db: Db, files: Files, mode: OpenMode) -> Result<Lane, OpenError> {
+    // On the connection that stays open, since the last one to close removes the log.
+    let is_server = mode == OpenMode::Migrate;
+    if is_server && let Err(error) = db.stamp() {
+        tracing::warn!(%error, "could not tie the write-ahead log to the database's file");
+    }
+
     db.execute(WRITER_SESSION)?;
     let mut log = LogWatch {
         files,
@@ -74,6 +80,11 @@ pub(super) fn writer(mut db: Db, files: Files) -> Result<Lane, OpenError> {
                 task.finish(stored.clone());
             }
             log.look();
+        }
+
+        // People copy a stopped server's file alone, and the process may end before every reader has closed.
+        if is_server {
+            let _ = db.execute("PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE)");
         }
     };
 
