@@ -112,8 +112,8 @@ fn a_backup_that_fails_its_check_is_logged_and_replaces_none() {
     let db = Database::sqlite();
     back_up_at(&db, "2020-03-01T10:00:00Z", 1);
     db.execute(
-        "CREATE TABLE notes (text TEXT CHECK (text <> ''));
-         PRAGMA ignore_check_constraints = ON; INSERT INTO notes VALUES ('')",
+        "CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES (NULL); PRAGMA writable_schema = ON;
+         UPDATE sqlite_schema SET sql = 'CREATE TABLE notes (text TEXT NOT NULL)' WHERE name = 'notes'",
     );
 
     let settings = [
