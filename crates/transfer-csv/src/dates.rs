@@ -4,7 +4,10 @@ use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta};
 use domain::time::{Time, start_of};
 use domain::transfer::DateOrder;
 
+use crate::limits::excerpt;
 use crate::values::is_endless;
+
+const LONGEST_DATE: usize = 100;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -40,6 +43,10 @@ struct Written {
 
 impl Written {
     fn read(text: &str) -> Option<Self> {
+        if text.len() > LONGEST_DATE {
+            return None;
+        }
+
         let text = text.to_lowercase();
         let (date, time) = match text.find(':') {
             Some(colon) => {
@@ -153,10 +160,12 @@ fn time_of_day(text: &str) -> Option<TimeDelta> {
         .collect::<Option<_>>()?;
 
     let rest = rest.replace('.', "");
+    let written_hour = *numbers.first()?;
     let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
-        (Some(zone), _) => (numbers.first()? % 12, zone),
-        (_, Some(zone)) => (numbers.first()? % 12 + 12, zone),
-        _ => (*numbers.first()?, rest.as_str()),
+        (Some(_), _) | (_, Some(_)) if written_hour > 12 => return None,
+        (Some(zone), _) => (written_hour % 12, zone),
+        (_, Some(zone)) => (written_hour % 12 + 12, zone),
+        _ => (written_hour, rest.as_str()),
     };
     let minute = *numbers.get(1)?;
     let second = numbers.get(2).copied().unwrap_or(0);
@@ -172,12 +181,36 @@ fn zone_offset_minutes(mut zone: &str) -> Option<i64> {
     }
 
     let offset = zone.replace(':', "");
-    match (offset.len(), offset.parse::<i16>().map(i64::from)) {
-        (0, _) => Some(0),
-        (2 | 3, Ok(hours)) => Some(hours * 60),
-        (4 | 5, Ok(number)) => Some(number / 100 * 60 + number % 100),
-        _ => None,
+    let (hours, minutes) = match (offset.len(), offset.parse::<i64>()) {
+        (0, _) => (0, 0),
+        (2 | 3, Ok(hours)) => (hours, 0),
+        (4 | 5, Ok(number)) => (number / 100, number % 100),
+        _ => return None,
+    };
+
+    if hours.abs() > 14 || minutes.abs() > 59 {
+        return None;
     }
+    Some(hours * 60 + minutes)
+}
+
+/// The days since 1900 that a spreadsheet keeps a date as, with the time as a fraction.
+fn is_serial_number(text: &str) -> bool {
+    let (days, fraction) = text.split_once(['.', ',']).unwrap_or((text, "0"));
+
+    days.len() == 5
+        && days
+            .chars()
+            .chain(fraction.chars())
+            .all(|c| c.is_ascii_digit())
+}
+
+/// Whether `text` is written as a date is, even if its day and month cannot be told apart.
+pub(crate) fn is_date(text: &str) -> bool {
+    let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
+    orders
+        .iter()
+        .any(|order| matches!(parse(text, Some(*order), start_of), Ok(Some(_))))
 }
 
 /// The order that a date proves, by a number too large for a month.
@@ -204,7 +237,12 @@ pub(crate) fn parse(
         return Ok(None);
     }
 
-    let unreadable = || format!("`{text}` is not a date that can be read; write it as 2040-06-26");
+    let unreadable = || {
+        format!(
+            "`{}` is not a date that can be read; write it as 2040-06-26",
+            excerpt(text)
+        )
+    };
     match (text.len(), text.parse::<i64>()) {
         (9..=11, Ok(seconds)) => {
             return DateTime::from_timestamp(seconds, 0)
@@ -216,9 +254,10 @@ pub(crate) fn parse(
                 .map(Some)
                 .ok_or_else(unreadable);
         }
-        (5, Ok(_)) => {
+        _ if is_serial_number(text) => {
             return Err(format!(
-                "`{text}` is a spreadsheet's number for a date; format the column as a date and save again"
+                "`{}` is a spreadsheet's number for a date; format the column as a date and save again",
+                excerpt(text)
             ));
         }
         _ => {}
@@ -233,15 +272,17 @@ pub(crate) fn parse(
             .is_some_and(|(a, b)| a != b && a.max(b) <= 12)
     {
         return Err(format!(
-            "day and month cannot be told apart in `{text}`; say which is first with --date-order \
-             dmy or mdy (date_order in the API)"
+            "day and month cannot be told apart in `{}`; say which is first with --date-order \
+             dmy or mdy (date_order in the API)",
+            excerpt(text)
         ));
     }
 
     if order.is_none() && written.may_start_with_year() {
         return Err(format!(
-            "`{text}` may start with its year; write the year in full, or say that it comes last \
-             with --date-order"
+            "`{}` may start with its year; write the year in full, or say that it comes last \
+             with --date-order",
+            excerpt(text)
         ));
     }
 

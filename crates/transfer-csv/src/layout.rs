@@ -4,6 +4,7 @@ use domain::transfer::FileFlaw;
 
 use crate::columns::{Dialect, Field, GUMROAD, all_headings, is_same};
 use crate::flaw;
+use crate::limits::excerpt;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
 
@@ -106,7 +107,10 @@ impl Layout {
             if same_named.count() > 1 {
                 return Err(flaw(
                     self.header_row,
-                    format!("two columns are headed \"{name}\"; remove or rename one"),
+                    format!(
+                        "two columns are headed \"{}\"; remove or rename one",
+                        excerpt(name)
+                    ),
                 ));
             }
         }
@@ -142,7 +146,7 @@ impl Layout {
             columns: vec![(Field::Key, 0)],
             titles: lines[..title_count]
                 .iter()
-                .map(|line| (*line).to_owned())
+                .map(|line| excerpt(line))
                 .collect(),
         })
     }
@@ -165,7 +169,7 @@ impl Layout {
             .iter()
             .enumerate()
             .filter(|(index, heading)| !is_used(*index) && !heading.is_empty());
-        unused.map(|(_, heading)| heading.clone()).collect()
+        unused.map(|(_, heading)| excerpt(heading)).collect()
     }
 }
 

@@ -8,6 +8,7 @@ mod dates;
 mod file;
 mod guard;
 mod layout;
+mod limits;
 mod record;
 mod rows;
 mod seats;

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::columns::{Dialect, Field};
 use crate::layout::Layout;
+use crate::limits::excerpt;
 use crate::rows::trim;
 use crate::{dates, guard, seats, values};
 
@@ -85,7 +86,7 @@ impl Cells<'_> {
         if let Some(text) = self.get(field)
             && values::is_mangled_number(text)
         {
-            return Err(self.flaw(field, format!("`{text}` {MANGLED}")));
+            return Err(self.flaw(field, format!("`{}` {MANGLED}", excerpt(text))));
         }
 
         Ok(self.text(field))

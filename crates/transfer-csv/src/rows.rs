@@ -9,17 +9,21 @@ use std::iter::Peekable;
 use domain::transfer::FileFlaw;
 
 use crate::flaw;
+use crate::limits::{LONGEST_CELL, LONGEST_LIST_OF_SEATS, LONGEST_ROW, MOST_CELLS};
 use crate::text::unreadable;
 
-const LONGEST_ROW: usize = 64 << 20;
 const OPEN_QUOTE: &str = "a quote (\") is opened here and not closed, so it would swallow the rows \
     below; remove it or double it";
+
+const ONE_KEY_A_LINE: &str = "put each key on a line of its own";
 
 pub(crate) struct Rows {
     bytes: Peekable<Bytes<Box<dyn BufRead>>>,
     delimiter: u8,
     /// The number of the row that was read last.
     pub(crate) row: u64,
+    /// The column that lists seats, whose cells may be longer.
+    pub(crate) seats_column: Option<usize>,
 }
 
 impl Rows {
@@ -29,6 +33,7 @@ impl Rows {
             bytes: std::io::Read::bytes(text).peekable(),
             delimiter,
             row: 0,
+            seats_column: None,
         }
     }
 
@@ -46,33 +51,60 @@ impl Rows {
 
     fn cells(&mut self) -> Result<Vec<String>, FileFlaw> {
         let mut cells = Vec::new();
-        let mut cell = Vec::new();
+        let mut row_length = 0;
 
         loop {
-            let byte = self.byte(cell.len() + cells.len())?;
-            match byte {
-                Some(b'"') if cell.iter().all(|byte| *byte == b' ') => cell = self.quoted()?,
-                Some(byte) if !self.ends_cell(byte) => cell.push(byte),
-                _ => {
-                    cells.push(String::from_utf8_lossy(&cell).into_owned());
-                    cell.clear();
+            let is_seats = self.seats_column == Some(cells.len());
+            let (cell, end) = self.cell(if is_seats {
+                LONGEST_LIST_OF_SEATS
+            } else {
+                LONGEST_CELL
+            })?;
+            row_length += cell.len();
+            cells.push(String::from_utf8(cell).unwrap_or_default());
 
-                    if byte == Some(b'\r') {
-                        self.skip(b'\n');
-                    }
+            if cells.len() > MOST_CELLS {
+                return Err(flaw(
+                    self.row,
+                    format!("it has too many cells: more than {MOST_CELLS}; {ONE_KEY_A_LINE}"),
+                ));
+            }
+            if row_length > LONGEST_ROW {
+                return Err(flaw(
+                    self.row,
+                    format!("it is too long: more than {} MiB", LONGEST_ROW >> 20),
+                ));
+            }
 
-                    if byte != Some(self.delimiter) {
-                        return Ok(cells);
-                    }
-                }
+            if end == Some(b'\r') {
+                self.skip(b'\n');
+            }
+            if end != Some(self.delimiter) {
+                return Ok(cells);
             }
         }
     }
 
-    fn quoted(&mut self) -> Result<Vec<u8>, FileFlaw> {
+    /// A cell, and the byte that ended it.
+    fn cell(&mut self, longest: usize) -> Result<(Vec<u8>, Option<u8>), FileFlaw> {
+        let mut cell = Vec::new();
+        let mut is_blank = true;
+
+        loop {
+            let byte = self.byte(cell.len(), longest)?;
+            match byte {
+                Some(b'"') if is_blank => cell = self.quoted(longest)?,
+                Some(byte) if !self.ends_cell(byte) => cell.push(byte),
+                end => return Ok((cell, end)),
+            }
+            is_blank &= byte == Some(b' ');
+        }
+    }
+
+    fn quoted(&mut self, longest: usize) -> Result<Vec<u8>, FileFlaw> {
         let mut cell = Vec::new();
         loop {
-            let Some(byte) = self.byte(cell.len())? else {
+            let Some(byte) = self.byte(cell.len(), longest)? else {
                 return Err(flaw(self.row, OPEN_QUOTE));
             };
 
@@ -84,7 +116,7 @@ impl Rows {
         }
 
         let mut spaces = Vec::new();
-        while self.skip(b' ') {
+        while spaces.len() < longest && self.skip(b' ') {
             spaces.push(b' ');
         }
 
@@ -108,12 +140,13 @@ impl Rows {
         byte == self.delimiter || byte == b'\n' || byte == b'\r'
     }
 
-    fn byte(&mut self, read_so_far: usize) -> Result<Option<u8>, FileFlaw> {
-        if read_so_far > LONGEST_ROW {
-            return Err(flaw(
-                self.row,
-                format!("this row is longer than 64 MiB; perhaps {OPEN_QUOTE}"),
-            ));
+    fn byte(&mut self, read_so_far: usize, longest: usize) -> Result<Option<u8>, FileFlaw> {
+        if read_so_far > longest {
+            let cause = format!(
+                "a cell is too long: more than {} MiB; a quote (\") may have been left open",
+                longest >> 20
+            );
+            return Err(flaw(self.row, cause));
         }
 
         self.bytes.next().transpose().map_err(unreadable)

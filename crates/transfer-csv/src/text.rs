@@ -10,6 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::flaw;
+use crate::limits::excerpt;
 
 const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and then CSV UTF-8";
 
@@ -112,24 +113,36 @@ impl Text {
         let mut line = Vec::new();
         let mut sample = Vec::new();
 
-        let mut row = 0;
+        let mut row = 1;
         let mut good_rows = 0;
         let mut bad_rows = 0;
         let mut first_bad = None;
 
-        while reader.read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
-            row += 1;
-            if str::from_utf8(&line).is_err() {
-                bad_rows += 1;
-                first_bad.get_or_insert(row);
-                if sample.len() < 1 << 20 {
-                    sample.extend(&line);
+        // A long line is taken in pieces, so that no file has to fit in memory.
+        while reader
+            .by_ref()
+            .take(1 << 20)
+            .read_until(b'\n', &mut line)
+            .map_err(unreadable)?
+            > 0
+        {
+            let mut checked = line.len();
+            match str::from_utf8(&line) {
+                Ok(text) => good_rows += u64::from(!text.is_ascii()),
+                Err(cut) if cut.error_len().is_none() && line.len() >= 1 << 20 => {
+                    checked = cut.valid_up_to()
                 }
-            } else if !line.is_ascii() {
-                good_rows += 1;
+                Err(_) => {
+                    bad_rows += 1;
+                    first_bad.get_or_insert(row);
+                    if sample.len() < 1 << 18 {
+                        sample.extend(line.iter().take(1 << 18));
+                    }
+                }
             }
 
-            line.clear();
+            row += u64::from(line.ends_with(b"\n"));
+            line.drain(..checked);
         }
 
         if first_bad.is_none() {
@@ -149,8 +162,10 @@ impl Text {
 
 fn encoding_named(name: &str) -> Result<&'static Encoding, FileFlaw> {
     Encoding::for_label(name.as_bytes()).ok_or_else(|| {
-        let cause =
-            format!("`{name}` is not a known encoding; try windows-1252, macintosh or shift_jis");
+        let cause = format!(
+            "`{}` is not a known encoding; try windows-1252, macintosh or shift_jis",
+            excerpt(name)
+        );
         flaw(None, cause)
     })
 }

@@ -4,6 +4,7 @@ use domain::license::Status;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::columns::Dialect;
+use crate::limits::excerpt;
 
 /// The same for text that differs only in case, or in how its letters are encoded.
 pub(crate) fn comparable(text: &str) -> String {
@@ -60,16 +61,17 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
 
     let mut groups: Vec<_> = bare.split(['.', ',']).collect();
     let thousands = if delimiter == b';' { '.' } else { ',' };
-    if let [_, .., last] = groups[..]
-        && last.bytes().all(|digit| digit == b'0')
-    {
-        if last.len() != 3 {
-            groups.pop();
-        } else if groups.len() == 2 && !bare.contains(thousands) {
+    match groups[..] {
+        [_, last] if last.len() == 3 && !bare.contains(thousands) => {
             return Err(format!(
-                "`{text}` could have thousands or decimals; write it with digits only"
+                "`{}` could have thousands or decimals; write it with digits only",
+                excerpt(text)
             ));
         }
+        [_, .., last] if last.len() != 3 && last.bytes().all(|digit| digit == b'0') => {
+            drop(groups.pop())
+        }
+        _ => {}
     }
 
     let is_grouped = groups.iter().skip(1).all(|group| group.len() == 3);
@@ -80,7 +82,10 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
         return Ok(number);
     }
 
-    Err(format!("`{text}` is not a whole number within range"))
+    Err(format!(
+        "`{}` is not a whole number within range",
+        excerpt(text)
+    ))
 }
 
 pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
@@ -92,7 +97,7 @@ pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
     } else if is_nothing(text) || is_one_of(text, NO) {
         Ok(false)
     } else {
-        Err(format!("`{text}` is neither yes nor no"))
+        Err(format!("`{}` is neither yes nor no", excerpt(text)))
     }
 }
 
@@ -117,7 +122,8 @@ pub(crate) fn status(text: &str, dialect: Dialect) -> Result<Status, String> {
         Ok(Status::Expired)
     } else {
         Err(format!(
-            "`{text}` is not a known state; write active, suspended, expired or revoked"
+            "`{}` is not a known state; write active, suspended, expired or revoked",
+            excerpt(text)
         ))
     }
 }

@@ -1,5 +1,6 @@
 //! Whole files, read through the port.
 
+mod limits;
 mod properties;
 mod shops;
 mod spellings;
@@ -66,3 +67,11 @@ fn summary(records: &[KeyRecord]) -> Vec<String> {
 
 const CLEAN: &str = "key,email,name,status,max_activations,expires_at\n\
     AAAA-1111,ada@example.com,Renée Müller,active,1000,2040-06-26\nBBBB-2222,,\"Lind, \"\"Bo\"\"\",revoked,,\n";
+
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, part: &str) {
+    match read(&file) {
+        Err(message) => assert!(message.contains(part), "`{part}` is not in: {message}"),
+        Ok(records) => panic!("expected `{part}`, but read {:?}", summary(&records)),
+    }
+}

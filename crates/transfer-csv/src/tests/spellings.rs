@@ -49,6 +49,8 @@ fn an_impossible_or_unclear_date_is_refused() {
         "June 2040",
         "2040-06-26 13:05 PST",
         "51313",
+        "2040-06-26 25:00 PM",
+        "2040-06-26 13:05 +99",
         "40-06-26",
         "27-06-15",
     ] {
@@ -67,7 +69,19 @@ fn only_whole_numbers_are_read_in_their_many_spellings() {
         [Ok(3_u32), Ok(3)]
     );
 
-    for text in ["3.5", "3.000", "-2", "1,20", "three"] {
+    for text in ["3.5", "3.000", "3.125", "-2", "1,20", "three"] {
         assert!(values::whole::<u32>(text, b',').is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_spreadsheets_number_for_a_date_is_named_with_or_without_a_time() {
+    for text in ["51313", "51313.5", "51313,25"] {
+        assert!(
+            parse_date(text)
+                .unwrap_err()
+                .contains("a spreadsheet's number"),
+            "{text}"
+        );
     }
 }
