@@ -1,8 +1,12 @@
-//! The headings that we know, and whose export they point to.
+//! The headings that mean the same in every file.
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
 
 use domain::license::{TermSet, Terms};
 
 use self::Field::*;
+use crate::values::comparable;
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,7 +24,8 @@ pub(crate) enum Field {
     Term(&'static str),
     Product,
     ActivatedUrls,
-    ValidFor,
+    /// A span in days, in place of an end date.
+    ValidDays,
     Refunded,
     FullyRefunded,
     Disputed,
@@ -30,23 +35,62 @@ pub(crate) enum Field {
     Disabled,
 }
 
+impl Field {
+    /// What a seller calls it in `--column`.
+    pub(crate) fn name(self) -> &'static str {
+        // Its best heading is a longer one, since "product" alone may hold an id.
+        if self == Product {
+            return "product";
+        }
+
+        let all = all_headings();
+        all.iter()
+            .find(|(field, _)| *field == self)
+            .map_or("", |(_, names)| names[0])
+    }
+
+    /// The field that has this name or heading.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let all = all_headings();
+        let (field, _) = all
+            .iter()
+            .find(|(_, names)| names.iter().any(|it| is_same(it, name)))?;
+        Some(*field)
+    }
+
+    /// Whether it matters so much that every column for it is read, and not only the best.
+    pub(crate) fn takes_every_column(self) -> bool {
+        matches!(
+            self,
+            Key | Email | Status | Term(_) | Refunded | Disputed | Revoked | Enabled | Disabled
+        )
+    }
+}
+
+pub(crate) const SEAT_LIMIT: Field = Term("max_activations");
+pub(crate) const EXPIRY: Field = Term("expires_at");
+
 /// Each field's headings, best first. The first of each is our own name for it. Our export has
 /// them in this order, and then any further terms.
 #[rustfmt::skip]
 const OWN_HEADINGS: &[(Field, &[&str])] = &[
-    (Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
-    (Email, &["email", "purchase email", "customer email", "buyer email", "email address", "mail"]),
+    (Key, &["key", "license key", "licence key", "serial key", "product key", "license code", "licence code",
+        "activation key", "serial number", "serial", "keys", "license keys", "licence keys"]),
+    (Email, &["email", "purchase email", "customer email", "buyer email", "email address", "mail", "user email"]),
     (Name, &["name", "customer name", "buyer name", "full name", "customer", "buyer"]),
-    (Status, &["status", "license status", "key status"]),
-    (Term("max_activations"), &["max_activations", "activation limit", "times_activated_max", "max seats", "seats", "max machines"]),
-    (Term("expires_at"), &["expires_at", "expiration date", "subscription end date", "expiry date", "expires on", "expires", "expiry", "expiration", "valid until"]),
+    (Status, &["status", "license status", "licence status", "key status", "lic_status"]),
+    (SEAT_LIMIT, &["max_activations", "activation limit", "activations limit", "limit activations",
+        "allowed activations", "times_activated_max", "max seats", "seats", "seat limit", "max machines",
+        "max devices", "max_allowed_domains", "max no of machines"]),
+    (EXPIRY, &["expires_at", "expiration date", "subscription end date", "expiry date", "expire date", "date expiry",
+        "license expires at", "expires on", "expires", "expiry", "expiration", "valid until"]),
     (OrderId, &["order_id", "purchase id", "order number", "order"]),
     (CreatedAt, &["created_at", "purchase date", "created on", "created", "date created", "issued at"]),
     (Term("grace_days"), &["grace_days"]),
     (Term("lease_seconds"), &["lease_seconds"]),
     (Term("entitlements"), &["entitlements", "features"]),
     (Term("updates_until"), &["updates_until"]),
-    (Term("max_uses"), &["max_uses"]),
+    (Term("max_uses"), &["max_uses", "limit usage", "usage limit"]),
     (Term("uses"), &["uses"]),
     (Term("trial"), &["trial"]),
     (TrialMachine, &["trial_machine"]),
@@ -58,16 +102,25 @@ const OWN_HEADINGS: &[(Field, &[&str])] = &[
 /// The same, for the fields that only other programs write.
 #[rustfmt::skip]
 const OTHERS_HEADINGS: &[(Field, &[&str])] = &[
-    (Product, &["item name", "product name", "product", "product_id"]),
-    (ActivatedUrls, &["activated urls"]),
-    (ValidFor, &["valid_for"]),
+    (ValidDays, &["valid_days", "valid_for"]),
+    (Enabled, &["enabled", "license key enabled", "active", "is active", "is enabled"]),
+    (Disabled, &["suspended", "disabled", "blocked", "banned", "is suspended", "is disabled", "is blocked",
+        "suspended at", "disabled at"]),
+    (Revoked, &["revoked", "access revoked", "is revoked", "revoked at", "revoked on"]),
     (Refunded, &["refunded"]),
-    (FullyRefunded, &["fully refunded"]),
+    (FullyRefunded, &["fully_refunded"]),
     (Disputed, &["disputed"]),
-    (DisputeWon, &["dispute won"]),
-    (Revoked, &["revoked", "access revoked"]),
-    (Enabled, &["enabled", "license key enabled", "active"]),
-    (Disabled, &["disabled", "suspended"]),
+    (DisputeWon, &["dispute_won"]),
+    (Product, &["item name", "product name", "product", "product_id"]),
+    (ActivatedUrls, &["activated_urls"]),
+];
+
+/// These head other things too, so they count only in a file with no better heading for its keys.
+#[rustfmt::skip]
+pub(crate) const VAGUE_KEY_HEADINGS: &[&str] = &[
+    "code", "codes", "license", "licence", "licenses", "secret_key", "activation code", "registration code",
+    "registration key", "unlock code", "license number", "lizenzschlüssel", "schlüssel", "seriennummer",
+    "clé", "clé de licence", "clave", "clave de licencia",
 ];
 
 /// The columns of our own export, each with its headings.
@@ -96,73 +149,32 @@ pub(crate) fn all_headings() -> Vec<(Field, Vec<&'static str>)> {
     all
 }
 
-/// Those of the headings that are Gumroad's own.
-#[rustfmt::skip]
-pub(crate) const GUMROAD: &[&str] = &[
-    "license key", "purchase id", "item name", "buyer name", "purchase email", "buyer email", "purchase date",
-    "refunded", "fully refunded", "disputed", "dispute won", "subscription end date", "access revoked",
-    "license key enabled",
-];
+/// Whether any file might have this above its keys.
+pub(crate) fn is_key_heading(text: &str) -> bool {
+    static PLAIN: LazyLock<HashSet<String>> = LazyLock::new(|| {
+        let (_, headings) = OWN_HEADINGS[0];
+        headings
+            .iter()
+            .chain(VAGUE_KEY_HEADINGS)
+            .map(|name| plain(name))
+            .collect()
+    });
 
-/// Whose export a file is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    List,
-    Table,
-    Gumroad,
-    WooCommerce,
-    EasyDigitalDownloads,
+    PLAIN.contains(&plain(text))
 }
 
-impl Dialect {
-    pub(crate) fn of(headings: &[String]) -> Self {
-        let has_any = |names: &[&str]| {
-            headings
-                .iter()
-                .any(|heading| names.iter().any(|name| is_same(heading, name)))
-        };
+/// A heading without its case, spacing and punctuation, and without a remark in brackets.
+pub(crate) fn plain(heading: &str) -> String {
+    let heading = comparable(heading);
 
-        let is_gumroad = has_any(&["purchase email", "fully refunded"])
-            || (has_any(&["purchase id"]) && has_any(&["item name"]));
-        if is_gumroad {
-            return Self::Gumroad;
-        }
-
-        let is_easy_digital_downloads = has_any(&["activated urls"])
-            || (has_any(&["license status"])
-                && has_any(&["license id", "activation limit", "activation count"]));
-        if is_easy_digital_downloads {
-            return Self::EasyDigitalDownloads;
-        }
-
-        let is_woocommerce = has_any(&["times_activated", "times_activated_max", "valid_for"])
-            || (has_any(&["license_key"]) && has_any(&["product_id", "user_id"]));
-        if is_woocommerce {
-            return Self::WooCommerce;
-        }
-
-        Self::Table
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::List => "list of keys",
-            Self::Table => "table",
-            Self::Gumroad => "Gumroad",
-            Self::WooCommerce => "License Manager for WooCommerce",
-            Self::EasyDigitalDownloads => "Easy Digital Downloads",
-        }
-    }
+    // "Seats (used)" is not the limit.
+    let name = match heading.split_once('(') {
+        Some((name, remark)) if !remark.contains("use") => name,
+        _ => &heading,
+    };
+    name.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-/// Compares headings whatever their case, spacing and punctuation, and any remark in brackets.
 pub(crate) fn is_same(heading: &str, name: &str) -> bool {
-    fn letters(text: &str) -> impl Iterator<Item = char> {
-        text.chars()
-            .take_while(|c| *c != '(')
-            .filter(|c| c.is_alphanumeric())
-            .flat_map(char::to_lowercase)
-    }
-
-    letters(heading).eq(letters(name))
+    plain(heading) == plain(name)
 }

@@ -195,7 +195,7 @@ fn zone_offset_minutes(mut zone: &str) -> Option<i64> {
 }
 
 /// The days since 1900 that a spreadsheet keeps a date as, with the time as a fraction.
-fn is_serial_number(text: &str) -> bool {
+pub(crate) fn is_serial_number(text: &str) -> bool {
     let (days, fraction) = text.split_once(['.', ',']).unwrap_or((text, "0"));
 
     days.len() == 5
@@ -227,13 +227,17 @@ pub(crate) fn proven_order(text: &str) -> Option<DateOrder> {
     }
 }
 
+pub(crate) fn is_never(text: &str) -> bool {
+    text == "0" || text.starts_with("0000-00-00") || is_endless(text)
+}
+
 /// Reads a date or a time, or `None` for never. `on_day` picks the moment of a bare date.
 pub(crate) fn parse(
     text: &str,
     order: Option<DateOrder>,
     on_day: fn(NaiveDate) -> Time,
 ) -> Result<Option<Time>, String> {
-    if is_endless(text) || text == "0" || text.starts_with("0000-00-00") {
+    if is_never(text) {
         return Ok(None);
     }
 

@@ -1,84 +1,69 @@
 //! From one row's cells to a key.
 
 use chrono::{NaiveDate, TimeDelta};
-use domain::license::{LicenseKey, Status, TermKind, TermSet, Terms};
+use domain::license::{LicenseKey, TermKind, TermSet, Terms};
 use domain::time::{self, Time, end_of, start_of};
-use domain::transfer::{DateOrder, FileFlaw, KeyRecord, SeatRecord};
+use domain::transfer::{FileFlaw, KeyRecord, SeatRecord};
 use serde_json::{Value, json};
 
-use crate::columns::{Dialect, Field};
-use crate::layout::Layout;
+use crate::cells::Cells;
+use crate::columns::{EXPIRY, Field};
+use crate::dialect::{GUMROAD, KEYSTILE, WOOCOMMERCE};
+use crate::layout::Mapping;
 use crate::limits::excerpt;
-use crate::rows::trim;
-use crate::{dates, guard, seats, values};
+use crate::{dates, guard, junk, seats, values};
 
 const MANGLED: &str = "has been rounded by a spreadsheet, and its digits are lost; export the file again, \
     and either leave it unopened or open that column as text";
 
-pub(crate) struct Cells<'a> {
-    pub(crate) layout: &'a Layout,
-    pub(crate) date_order: Option<DateOrder>,
-    pub(crate) row: u64,
-    pub(crate) cells: &'a [String],
-}
-
 impl Cells<'_> {
-    /// A field's trimmed cell, or `None` if the file has no such column.
-    pub(crate) fn get(&self, field: Field) -> Option<&str> {
-        self.layout.column(field).map(|column| self.at(column))
+    /// Whether the file has a column for keys, and this row has none there.
+    pub(crate) fn lacks_key(&self) -> bool {
+        let is_empty =
+            |mapping: &Mapping| matches!(self.text_at(Field::Key, mapping.column), Ok(None));
+
+        self.layout.column(Field::Key).is_some()
+            && self.layout.mappings_of(Field::Key).all(is_empty)
     }
 
-    fn at(&self, column: usize) -> &str {
-        let cell = trim(self.cells.get(column).map_or("", String::as_str));
+    /// The first of a field's cells that is filled. Any other must say the same.
+    fn text(&self, field: Field) -> Result<Option<String>, FileFlaw> {
+        let mut first: Option<(usize, &str)> = None;
 
-        // Excel's way to keep digits as text.
-        cell.strip_prefix("=\"")
-            .and_then(|rest| rest.strip_suffix('"'))
-            .unwrap_or(cell)
-    }
+        for mapping in self.layout.mappings_of(field) {
+            let Some(text) = self.text_at(field, mapping.column)? else {
+                continue;
+            };
 
-    pub(crate) fn flaw(&self, field: Field, cause: impl ToString) -> FileFlaw {
-        let column = self
-            .layout
-            .column(field)
-            .map(|column| self.layout.headings[column].clone());
-
-        FileFlaw {
-            row: Some(self.row),
-            column,
-            cause: cause.to_string(),
-        }
-    }
-
-    fn read<T>(
-        &self,
-        field: Field,
-        parse: impl FnOnce(&str) -> Result<T, String>,
-    ) -> Result<Option<T>, FileFlaw> {
-        let Some(text) = self.get(field) else {
-            return Ok(None);
-        };
-
-        let value = parse(text).map_err(|cause| self.flaw(field, cause))?;
-        Ok(Some(value))
-    }
-
-    fn text(&self, field: Field) -> Option<String> {
-        for column in self.layout.columns_of(field) {
-            if let Some(cell) = self.cells.get(column)
-                && let Some(exact) = guard::unguarded(cell)
-            {
-                return Some(exact.to_owned());
-            }
-
-            let text = self.at(column);
-            let is_empty = text.is_empty() || (field == Field::Email && values::is_nothing(text));
-            if !is_empty {
-                return Some(text.to_owned());
+            // Gumroad has the address of the purchase, and that of the buyer's account.
+            let (column, first_text) = *first.get_or_insert((mapping.column, text));
+            if !first_text.eq_ignore_ascii_case(text) && !self.layout.dialect.is(&GUMROAD) {
+                return Err(self.disagreement(field, column, mapping.column));
             }
         }
 
-        None
+        Ok(first.map(|(_, text)| text.to_owned()))
+    }
+
+    fn text_at(&self, field: Field, column: usize) -> Result<Option<&str>, FileFlaw> {
+        if let Some(exact) = self
+            .cells
+            .get(column)
+            .and_then(|cell| guard::unguarded(cell))
+        {
+            return Ok(Some(exact));
+        }
+
+        let text = self.at(column);
+        if !self.layout.dialect.is(&KEYSTILE) {
+            self.check_no_error_at(column)?;
+            if field == Field::Key && junk::is_placeholder(text) {
+                return Ok(None);
+            }
+        }
+
+        let is_empty = text.is_empty() || (field == Field::Email && values::is_nothing(text));
+        Ok((!is_empty).then_some(text))
     }
 
     /// Text that something is later found by, so that one lost digit matters.
@@ -89,11 +74,7 @@ impl Cells<'_> {
             return Err(self.flaw(field, format!("`{}` {MANGLED}", excerpt(text))));
         }
 
-        Ok(self.text(field))
-    }
-
-    fn flag(&self, field: Field) -> Result<Option<bool>, FileFlaw> {
-        self.read(field, values::yes_or_no)
+        self.text(field)
     }
 
     /// An empty cell is no limit.
@@ -137,6 +118,10 @@ impl Cells<'_> {
             return Ok(None);
         };
 
+        if !self.layout.dialect.is(&KEYSTILE) {
+            junk::check_key(&text).map_err(|cause| self.flaw(Field::Key, cause))?;
+        }
+
         let key =
             LicenseKey::new(&text).map_err(|invalid| self.flaw(Field::Key, invalid.problem))?;
         let created_at = self.time(Field::CreatedAt, start_of)?.flatten();
@@ -144,77 +129,74 @@ impl Cells<'_> {
         let mut record = KeyRecord::new(key, created_at.unwrap_or(now));
         record.status = self.status()?;
         record.order_id = self.identifier(Field::OrderId)?;
-        record.trial_machine = self.text(Field::TrialMachine);
+        record.trial_machine = self.text(Field::TrialMachine)?;
         record.seats = self.seats(now)?;
 
-        record.settings.email = self.text(Field::Email);
-        record.settings.name = self.text(Field::Name);
-        record.settings.metadata = self.text(Field::Metadata);
-        record.settings.terms = self.terms(defaults.clone(), now)?;
+        record.settings.email = self.text(Field::Email)?;
+        record.settings.name = self.text(Field::Name)?;
+        record.settings.metadata = self.text(Field::Metadata)?;
+        record.settings.terms = self.terms(defaults)?;
+
+        // A date counts for more than a span, since the key may have been renewed.
+        if let Some(end) = self.end_of_span(created_at, now)?
+            && !self.has_end_date()
+        {
+            record.settings.terms.expires_at = Some(end);
+        }
 
         Ok(Some(record))
     }
 
-    fn terms(&self, mut terms: Terms, now: Time) -> Result<Terms, FileFlaw> {
+    fn terms(&self, defaults: &Terms) -> Result<Terms, FileFlaw> {
+        let mut terms = defaults.clone();
         for mut term in terms.terms_mut() {
             let field = Field::Term(term.name());
-            if let Some(value) = self.read(field, |text| self.term_value(term.kind(), text))? {
+            let parse = |text: &str| self.term_value(term.kind(), text);
+
+            if let Some(value) = self.agreed(field, parse, is_tighter)? {
                 term.set(value)
                     .map_err(|invalid| self.flaw(field, invalid.problem))?;
             }
         }
 
-        // To the shops, 0 seats is no limit.
-        let has = |name| self.get(Field::Term(name)).is_some();
-        if self.layout.dialect != Dialect::Table
-            && has("max_activations")
-            && terms.max_activations == Some(0)
-        {
+        if self.layout.is_zero_unlimited && terms.max_activations == Some(0) {
             terms.max_activations = None;
         }
-
-        // WooCommerce gives a span in place of a date to a key whose time has not begun to run.
-        let valid_for = self
-            .read(Field::ValidFor, |text| self.limit::<u16>(text))?
-            .flatten();
-        let has_date = has("expires_at") && terms.expires_at.is_some();
-        if let Some(days @ 1..) = valid_for
-            && !has_date
-        {
-            terms.expires_at = Some(now + TimeDelta::days(days.into()));
+        if self.is_running_subscription() {
+            terms.expires_at = defaults.expires_at;
         }
-
         Ok(terms)
     }
 
-    fn status(&self) -> Result<Status, FileFlaw> {
-        let stated = self
-            .read(Field::Status, |text| {
-                values::status(text, self.layout.dialect)
-            })?
-            .unwrap_or(Status::Active);
-        let is = |field| Ok::<_, FileFlaw>(self.flag(field)? == Some(true));
+    /// Gumroad gives a subscription an end date only once it has ended.
+    pub(crate) fn is_running_subscription(&self) -> bool {
+        self.in_gumroads("recurrence").is_some() && !self.is_filled(EXPIRY)
+    }
 
-        // Gumroad's "Refunded?" is also set for a partial refund.
-        let is_gumroad = self.layout.dialect == Dialect::Gumroad;
-        let is_refunded = self
-            .flag(Field::FullyRefunded)?
-            .unwrap_or(!is_gumroad && is(Field::Refunded)?);
-        let may_be_refunded = self.get(Field::FullyRefunded).is_none() && is(Field::Refunded)?;
+    /// The end of a term that is given in days.
+    fn end_of_span(&self, created_at: Option<Time>, now: Time) -> Result<Option<Time>, FileFlaw> {
+        let days = self.read(Field::ValidDays, |text| self.limit::<u16>(text))?;
+        let Some(days @ 1..) = days.flatten() else {
+            return Ok(None);
+        };
 
-        let has_enabled_cell = self
-            .get(Field::Enabled)
-            .is_some_and(|text| !text.is_empty());
-        let is_switched_off = is(Field::Disabled)? || (has_enabled_cell && !is(Field::Enabled)?);
-        let is_disputed = is(Field::Disputed)? && !is(Field::DisputeWon)?;
+        let start = match created_at {
+            Some(created_at) if !self.span_starts_at_import() => created_at,
+            _ => now,
+        };
+        Ok(start.checked_add_signed(TimeDelta::days(days.into())))
+    }
 
-        if stated == Status::Revoked || is_refunded || is(Field::Revoked)? {
-            Ok(Status::Revoked)
-        } else if is_switched_off || is_disputed || may_be_refunded {
-            Ok(Status::Suspended)
-        } else {
-            Ok(stated)
-        }
+    /// WooCommerce's license manager gives only a span to a key whose time has not begun to run.
+    pub(crate) fn span_starts_at_import(&self) -> bool {
+        let has_start = self
+            .get(Field::CreatedAt)
+            .is_some_and(|text| !dates::is_never(text));
+        !has_start || self.layout.dialect.is(&WOOCOMMERCE)
+    }
+
+    pub(crate) fn has_end_date(&self) -> bool {
+        self.get(EXPIRY).is_some_and(|text| !dates::is_never(text))
     }
 
     fn seats(&self, now: Time) -> Result<Vec<SeatRecord>, FileFlaw> {
@@ -236,6 +218,16 @@ impl Cells<'_> {
         }
 
         Ok(seats)
+    }
+}
+
+/// Whether a limit or an end date allows less than another. Times are written so that they sort.
+fn is_tighter(value: &Value, other: &Value) -> bool {
+    match (value, other) {
+        (Value::Number(value), Value::Number(other)) => value.as_u64() < other.as_u64(),
+        (Value::String(value), Value::String(other)) => value < other,
+        (Value::Number(_) | Value::String(_), Value::Null) => true,
+        _ => false,
     }
 }
 

@@ -36,8 +36,7 @@ pub(crate) fn write(seats: &[SeatRecord]) -> serde_json::Result<String> {
 }
 
 pub(crate) fn read(json: &str, now: Time) -> Result<Vec<SeatRecord>, String> {
-    let remedy = "must be a JSON list of machines, as in our export; if it is a count, remove the \
-        column or head it max_activations";
+    let remedy = "must be a JSON list of machines, as in our export";
     let seats: Vec<Seat> = serde_json::from_str(json).map_err(|_| remedy)?;
 
     let mut records = Vec::with_capacity(seats.len());

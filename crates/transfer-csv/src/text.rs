@@ -15,16 +15,18 @@ use crate::limits::excerpt;
 const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and then CSV UTF-8";
 
 /// The first bytes of files that are often given in place of CSV.
-const NOT_CSV: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a workbook (.xlsx or .ods) or a zip archive"),
-    (b"\xD0\xCF\x11\xE0", "an Excel workbook (.xls)"),
-    (b"<?xml", "an XML workbook"),
-    (b"<html", "a web page"),
+const NOT_TEXT: [(&[u8], &str); 5] = [
+    (
+        b"\xD0\xCF\x11\xE0",
+        "an old Excel workbook (.xls), or one with a password",
+    ),
     (b"%PDF", "a PDF"),
     (b"\x1F\x8B", "a compressed archive"),
     (b"\xFF\xFE\0\0", "UTF-32 text"),
     (b"\0\0\xFE\xFF", "UTF-32 text"),
 ];
+
+const DELIMITERS: &[u8] = b",;\t|";
 
 #[derive(Clone)]
 struct Shared(Rc<RefCell<Box<dyn Source>>>);
@@ -37,39 +39,33 @@ impl Read for Shared {
 
 pub(crate) struct Text {
     source: Shared,
-    pub(crate) encoding: &'static Encoding,
+    encoding: &'static Encoding,
     /// A legacy code page says nothing about itself, so it can only be guessed.
     pub(crate) is_guessed: bool,
+    /// Whether this was written from a workbook's sheet, so that its cells are exact.
+    pub(crate) is_sheet: bool,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Text {
-    pub(crate) fn open(source: Box<dyn Source>, named: Option<&str>) -> Result<Self, FileFlaw> {
-        let mut text = Self {
+    fn of_utf8(source: Box<dyn Source>) -> Self {
+        Self {
             source: Shared(Rc::new(RefCell::new(source))),
             encoding: UTF_8,
             is_guessed: false,
-        };
+            is_sheet: false,
+            warnings: Vec::new(),
+        }
+    }
 
-        let mut head = Vec::new();
-        text.bytes()?
-            .take(4096)
-            .read_to_end(&mut head)
-            .map_err(unreadable)?;
+    pub(crate) fn open(source: Box<dyn Source>, named: Option<&str>) -> Result<Self, FileFlaw> {
+        let mut text = Self::of_utf8(source);
 
-        if let Some((_, what)) = NOT_CSV.iter().find(|(start, _)| head.starts_with(start)) {
+        let head = start_of(text.bytes()?)?;
+        if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| head.starts_with(start)) {
             return Err(flaw(
                 None,
                 format!("this is {what}, not CSV; {SAVE_AS_CSV}"),
-            ));
-        }
-
-        // A key may be a GUID in braces, but has no quote or bracket right after its first.
-        if let [b'{' | b'[', rest @ ..] = head.trim_ascii_start()
-            && matches!(rest.trim_ascii_start(), [b'"' | b'{' | b'}' | b']', ..])
-        {
-            return Err(flaw(
-                None,
-                "this is JSON, not CSV; send the file's own text",
             ));
         }
 
@@ -83,11 +79,18 @@ impl Text {
             .or_else(|| unmarked_utf16(&head))
             .unwrap_or(UTF_8);
 
+        check_is_no_markup(&String::from_utf8_lossy(&start_of(text.reader()?)?))?;
+
         if text.encoding == UTF_8
             && let Some(code_page) = text.code_page(marked.or(named).is_some())?
         {
             text.encoding = code_page;
             text.is_guessed = true;
+            text.warnings.push(format!(
+                "the file is not UTF-8 and was read as {}; if names look wrong, name another with \
+                 --encoding",
+                code_page.name(),
+            ));
         }
 
         Ok(text)
@@ -100,6 +103,20 @@ impl Text {
             .strip_bom(true)
             .build(self.bytes()?);
         Ok(BufReader::with_capacity(1 << 16, decoder))
+    }
+
+    /// The delimiters that it may have.
+    pub(crate) fn delimiters(&self) -> &'static [u8] {
+        if self.is_sheet { b"," } else { DELIMITERS }
+    }
+
+    pub(crate) fn has_line_break(&self) -> Result<bool, FileFlaw> {
+        for byte in self.reader()?.bytes() {
+            if matches!(byte.map_err(unreadable)?, b'\n' | b'\r') {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn bytes(&self) -> Result<Shared, FileFlaw> {
@@ -158,6 +175,43 @@ impl Text {
 
         Ok(Some(guess(&sample)))
     }
+}
+
+fn start_of(reader: impl Read) -> Result<Vec<u8>, FileFlaw> {
+    let mut start = Vec::new();
+    reader
+        .take(4096)
+        .read_to_end(&mut start)
+        .map_err(unreadable)?;
+    Ok(start)
+}
+
+fn check_is_no_markup(start: &str) -> Result<(), FileFlaw> {
+    let start = start.trim_start().to_ascii_lowercase();
+    let first_line = start.lines().next().unwrap_or_default();
+
+    // A key may be a GUID in braces, but has no quote or bracket right after its first.
+    let is_json = start
+        .strip_prefix(['{', '['])
+        .is_some_and(|rest| rest.trim_start().starts_with(['"', '{', '}', ']']));
+
+    let cause = if is_json {
+        "this is JSON, not CSV; send the file's own text".to_owned()
+    } else if start.starts_with("{\\rtf") {
+        "this is rich text (RTF), not CSV; save it as plain text".to_owned()
+    } else if start.starts_with("<?xml") {
+        format!("this is an XML workbook, not CSV; {SAVE_AS_CSV}")
+    } else if start.starts_with("<!")
+        || (first_line.starts_with('<') && start.contains("</"))
+        || start.starts_with("<html")
+    {
+        "this is a web page (HTML), not CSV; download the file again, while signed in".to_owned()
+    } else if start.starts_with("--") && start.contains("content-disposition:") {
+        "this is a form's upload, not CSV; with curl, use -F or --data-binary, and set no Content-Type".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(flaw(None, cause))
 }
 
 fn encoding_named(name: &str) -> Result<&'static Encoding, FileFlaw> {

@@ -3,7 +3,6 @@
 use domain::license::Status;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::columns::Dialect;
 use crate::limits::excerpt;
 
 /// The same for text that differs only in case, or in how its letters are encoded.
@@ -15,14 +14,35 @@ pub(crate) fn comparable(text: &str) -> String {
     }
 }
 
-fn is_one_of(text: &str, words: &str) -> bool {
+/// `words` are in lower case, with commas between them.
+pub(crate) fn is_one_of(text: &str, words: &str) -> bool {
+    const LONGEST_WORD: usize = 60;
+
+    if text.len() > LONGEST_WORD {
+        return false;
+    }
+    if text.is_ascii() {
+        return words.split(',').any(|word| word.eq_ignore_ascii_case(text));
+    }
+
     let text = comparable(text);
     words.split(',').any(|word| word == text)
 }
 
+/// What a spreadsheet shows for a formula that failed, or for a value too wide for its column.
+pub(crate) fn is_error_value(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else {
+        return text.starts_with("Err:5");
+    };
+
+    let is_shouted = rest.ends_with(['!', '?']) && !rest.contains(char::is_lowercase);
+    let is_too_wide = rest.len() > 1 && rest.bytes().all(|byte| byte == b'#');
+    is_shouted || is_too_wide || is_one_of(rest, "n/a,nv,n/d,n/b,н/д,getting_data")
+}
+
 /// What people and databases write where there is no value.
 pub(crate) fn is_nothing(text: &str) -> bool {
-    text.is_empty() || is_one_of(text, "-,--,–,—,n/a,na,#n/a,nan,null,none,nil,\\n")
+    text.is_empty() || is_one_of(text, "-,--,–,—,n/a,na,nan,null,none,nil,\\n")
 }
 
 pub(crate) fn is_endless(text: &str) -> bool {
@@ -101,29 +121,22 @@ pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
     }
 }
 
-/// Revoking is final, so only words that leave no doubt do it.
-pub(crate) fn status(text: &str, dialect: Dialect) -> Result<Status, String> {
-    // There it means that no site has been activated yet.
-    let is_unused = dialect == Dialect::EasyDigitalDownloads && is_one_of(text, "inactive");
+/// The state that a word means in any file. Revoking is final, so only words that leave no doubt do it.
+pub(crate) fn status(text: &str) -> Option<Status> {
+    const ACTIVE: &str = "active,valid,enabled,sold,delivered,activated,granted,available,unused,\
+        expiring,completed,complete,issued,redeemed,paid";
+    const SUSPENDED: &str = "suspended,disabled,inactive,paused,blocked,disputed,on hold,on-hold,\
+        cancelled,canceled,banned,deactivated,chargeback";
 
-    if is_unused
-        || is_nothing(text)
-        || is_one_of(text, "active,valid,enabled,sold,delivered,activated")
-    {
-        Ok(Status::Active)
-    } else if is_one_of(
-        text,
-        "suspended,disabled,inactive,paused,blocked,disputed,on hold",
-    ) {
-        Ok(Status::Suspended)
+    if is_one_of(text, ACTIVE) || is_nothing(text) {
+        Some(Status::Active)
+    } else if is_one_of(text, SUSPENDED) {
+        Some(Status::Suspended)
     } else if is_one_of(text, "revoked,refunded") {
-        Ok(Status::Revoked)
+        Some(Status::Revoked)
     } else if is_one_of(text, "expired") {
-        Ok(Status::Expired)
+        Some(Status::Expired)
     } else {
-        Err(format!(
-            "`{}` is not a known state; write active, suspended, expired or revoked",
-            excerpt(text)
-        ))
+        None
     }
 }

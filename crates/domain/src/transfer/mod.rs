@@ -1,5 +1,6 @@
 //! Moving keys in from files, and out to them.
 
+mod choices;
 mod export;
 mod foreign_keys;
 mod import;
@@ -8,6 +9,7 @@ mod record;
 mod store;
 mod survey;
 
+pub use choices::{ColumnChoice, ColumnOutline, Outline, StatusChoice, outline};
 pub use export::{Export, export};
 pub use import::{ImportError, ImportReport, ImportRequest, Progress, import, importable};
 pub use port::{

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use strum::{Display, IntoStaticStr, VariantArray};
 
-use super::KeyRecord;
+use super::{ColumnChoice, KeyRecord, Outline, StatusChoice};
 use crate::activation::ActivationView;
 use crate::catalog::ItemId;
 use crate::license::{KeyTaken, License, LicenseId, Terms};
@@ -58,6 +58,12 @@ pub struct ReadOptions {
     pub product: Option<String>,
     /// The name of the file's text encoding.
     pub encoding: Option<String>,
+    /// What columns are, where their headings do not say or say wrongly.
+    pub columns: Vec<ColumnChoice>,
+    /// What words in the status column mean.
+    pub statuses: Vec<StatusChoice>,
+    /// Which of a workbook's sheets to read.
+    pub sheet: Option<String>,
 }
 
 /// Why a file cannot be imported, and where.
@@ -130,6 +136,11 @@ pub trait KeyFileFormat: Send + Sync {
         source: Box<dyn Source>,
         options: &ReadOptions,
     ) -> Result<Box<dyn KeyFile>, FileFlaw>;
+    /// Shows what a seller can choose about a file, even if `open` refuses it for want of a choice.
+    fn outline(&self, source: Box<dyn Source>, options: &ReadOptions) -> Outline {
+        let _ = (source, options);
+        Outline::default()
+    }
     /// One piece of a file that `open` reads back exactly.
     fn write(&self, records: &[KeyRecord], is_first: bool) -> Result<Vec<u8>, Fault>;
 }

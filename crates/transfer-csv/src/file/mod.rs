@@ -1,67 +1,65 @@
 //! An open file, and which of its rows hold keys.
 
+mod key_column;
+mod outline;
+mod skipping;
 mod survey;
+mod warnings;
 
-use std::collections::BTreeSet;
-
-use domain::license::{Status, Terms};
+use domain::license::Terms;
 use domain::time::Time;
-use domain::transfer::{
-    DateOrder, FileFlaw, FileNotes, KeyFile, KeyRecord, ReadOptions, Row, Source,
-};
+use domain::transfer::{FileFlaw, FileNotes, KeyFile, ReadOptions, Row};
 
-use crate::columns::{Dialect, Field, all_headings, is_same};
+pub(crate) use self::outline::outline;
+use self::survey::Survey;
+use self::warnings::Warnings;
+use crate::cells::Cells;
+use crate::columns::Field;
+use crate::dialect::{GUMROAD, KEYSTILE};
+use crate::flaw;
 use crate::layout::Layout;
-use crate::record::Cells;
 use crate::rows::{Rows, trim};
 use crate::text::Text;
 use crate::values::comparable;
-use crate::{flaw, values};
-
-const FOOTERS: [&str; 10] = [
-    "total",
-    "totals",
-    "subtotal",
-    "sum",
-    "summe",
-    "generated",
-    "exported",
-    "printed",
-    "source",
-    "note",
-];
 
 pub(crate) struct CsvFile {
     text: Text,
     layout: Layout,
     rows: Rows,
-    date_order: Option<DateOrder>,
+    /// Its date order is filled in if the file proves one.
+    options: ReadOptions,
+    /// The chosen product, made [`comparable`].
     product: Option<String>,
-    warnings: BTreeSet<&'static str>,
+    warnings: Warnings,
 }
 
 impl CsvFile {
-    pub(crate) fn open(source: Box<dyn Source>, options: &ReadOptions) -> Result<Self, FileFlaw> {
-        let text = Text::open(source, options.encoding.as_deref())?;
-        let layout = Layout::find(&text)?;
-        let rows = Rows::new(text.reader()?, layout.delimiter);
-        let product = options
-            .product
-            .as_deref()
-            .map(|name| comparable(name.trim()));
+    /// Reads the whole file once, and refuses it if it leaves anything open.
+    pub(crate) fn open(text: Text, options: &ReadOptions) -> Result<Self, FileFlaw> {
+        let mut file = Self::at_header(text, options)?;
+        file.layout.check(&options.columns)?;
 
-        let mut file = Self {
-            text,
-            layout,
-            rows,
-            date_order: options.date_order,
-            product,
-            warnings: BTreeSet::new(),
-        };
+        let survey = Survey::of(&mut file)?;
+        survey.check(&mut file)?;
 
-        file.survey()?;
         file.rewind()?;
         Ok(file)
+    }
+
+    fn at_header(text: Text, options: &ReadOptions) -> Result<Self, FileFlaw> {
+        let layout = Layout::find(&text, &options.columns)?;
+
+        Ok(Self {
+            rows: rows_of(&text, &layout)?,
+            text,
+            layout,
+            options: options.clone(),
+            product: options
+                .product
+                .as_deref()
+                .map(|name| comparable(name.trim())),
+            warnings: Warnings::default(),
+        })
     }
 
     fn next_cells(&mut self) -> Result<Option<Vec<String>>, FileFlaw> {
@@ -76,83 +74,28 @@ impl CsvFile {
     fn cells<'a>(&'a self, cells: &'a [String]) -> Cells<'a> {
         Cells {
             layout: &self.layout,
-            date_order: self.date_order,
+            date_order: self.options.date_order,
+            statuses: &self.options.statuses,
             row: self.rows.row,
             cells,
         }
     }
 
-    /// Why a row is not about a key at all, if it is not.
-    fn reason_to_skip(&self, row: &Cells) -> Option<&'static str> {
-        let first = trim(&row.cells[0]);
-        let key = row.get(Field::Key).unwrap_or_default();
-        if self.repeats_header(row, key) {
-            return Some("repeats the header");
-        }
-
-        let has_details = [Field::Status, Field::Email]
-            .iter()
-            .any(|field| row.get(*field).is_some_and(|text| !text.is_empty()));
-        // A buyer may be called "Total Media", so a footer must also lack what looks like a key.
-        let looks_like_key = first != key && key.len() > 7;
-        if has_details || looks_like_key {
-            return None;
-        }
-
-        let is_count = key.split_once(' ').is_some_and(|(count, noun)| {
-            count.parse::<u32>().is_ok() && ["keys", "licenses", "rows"].contains(&noun)
-        });
-        let first_word = first.split([' ', ':']).next().unwrap_or_default();
-
-        if is_count || FOOTERS.contains(&first_word.to_lowercase().as_str()) {
-            Some("is a total or a footer")
-        } else if first.starts_with("# ") || first == "#" {
-            Some("is a comment")
-        } else {
-            None
-        }
-    }
-
-    fn repeats_header(&self, row: &Cells, key: &str) -> bool {
-        let headings = &self.layout.headings;
-        let key_heading = match self.layout.column(Field::Key) {
-            Some(column) => headings[column].as_str(),
-            None => "key",
+    fn is_other_product(&self, row: &Cells) -> bool {
+        let Some(wanted) = &self.product else {
+            return false;
         };
 
-        key.eq_ignore_ascii_case(key_heading)
-            && row
-                .cells
-                .iter()
-                .zip(headings)
-                .all(|(cell, heading)| is_same(cell, heading))
+        comparable(row.get(Field::Product).unwrap_or_default()) != *wanted
     }
 
-    fn read_row(&self, cells: &[String], defaults: &Terms, now: Time) -> Result<Row, FileFlaw> {
-        let row = self.cells(cells);
-        if let Some(reason) = self.reason_to_skip(&row) {
+    fn read_row(&self, row: &Cells, defaults: &Terms, now: Time) -> Result<Row, FileFlaw> {
+        if let Some(reason) = row.reason_to_skip() {
             return Ok(Row::Skipped(reason));
         }
 
-        let named = self
-            .layout
-            .headings
-            .iter()
-            .rposition(|heading| !heading.is_empty())
-            .map_or(0, |last| last + 1);
-        if cells.iter().skip(named).any(|cell| !trim(cell).is_empty()) {
-            let delimiter = char::from(self.layout.delimiter);
-            return Err(flaw(
-                row.row,
-                format!(
-                    "it has more cells than the header; put quotes around any cell with {delimiter:?} in it"
-                ),
-            ));
-        }
-
-        if let Some(wanted) = &self.product
-            && comparable(row.get(Field::Product).unwrap_or_default()) != *wanted
-        {
+        self.check_shape(row)?;
+        if self.is_other_product(row) {
             return Ok(Row::Skipped("is for another product"));
         }
 
@@ -174,50 +117,72 @@ impl CsvFile {
 
         Ok(Row::Key {
             record: Box::new(record),
-            may_repeat: self.layout.dialect == Dialect::Gumroad,
+            may_repeat: self.layout.dialect.is(&GUMROAD),
         })
     }
 
-    fn warn_about(&mut self, cells: &[String], record: &KeyRecord) {
-        let row = self.cells(cells);
-        let terms = &record.settings.terms;
-        let is_filled = |field| row.get(field).is_some_and(|text| !text.is_empty());
-        let is_disputed = row
-            .get(Field::Disputed)
-            .is_some_and(|text| values::yes_or_no(text) == Ok(true));
-
-        let warnings = [
-            (
-                cells.len() < self.layout.headings.len(),
-                "some rows have fewer cells than the header; the missing ones were taken as empty",
-            ),
-            (
-                terms.max_activations == Some(0),
-                "a max_activations of 0 admits no machine; leave the cell empty for no limit",
-            ),
-            (
-                is_filled(Field::ValidFor)
-                    && !is_filled(Field::Term("expires_at"))
-                    && terms.expires_at.is_some(),
-                "keys with valid_for and no expires_at run for that many days from now",
-            ),
-            (
-                record.status == Status::Suspended && is_disputed,
-                "the file does not tell a lost dispute from an open one, so both arrive suspended",
-            ),
-        ];
-
-        for (applies, warning) in warnings {
-            if applies {
-                self.warnings.insert(warning);
-            }
+    /// Refuses a row whose cells are not under the headings that they were meant for.
+    fn check_shape(&self, row: &Cells) -> Result<(), FileFlaw> {
+        let mut beyond = row.cells.iter().skip(self.layout.headings.len());
+        if beyond.any(|cell| !trim(cell).is_empty()) {
+            let delimiter = char::from(self.layout.delimiter);
+            let cause = format!(
+                "it has more cells than the header; give each column a heading, and put quotes around any cell with {delimiter:?} in it"
+            );
+            return Err(flaw(row.row, cause));
         }
+
+        if let Some(column) = self.column_that_spans_rows(row)
+            && matches!(
+                self.layout.field_in(column),
+                Some(Field::Name | Field::Email | Field::Product)
+            )
+        {
+            return Err(row.flaw_at(
+                column,
+                "spans lines that look like rows; remove the stray quotes (\") around them",
+            ));
+        }
+        Ok(())
     }
+
+    /// Two stray quotes in one column make a cell of the end of one row and the start of another.
+    fn column_that_spans_rows(&self, row: &Cells) -> Option<usize> {
+        let width = self.layout.headings.len();
+        if width < 2 || self.layout.dialect.is(&KEYSTILE) || self.text.is_sheet {
+            return None;
+        }
+
+        let delimiters = |line: &str| {
+            line.bytes()
+                .filter(|byte| *byte == self.layout.delimiter)
+                .count()
+        };
+        row.cells
+            .iter()
+            .take(width)
+            .enumerate()
+            .position(|(column, cell)| {
+                let Some((first, _)) = cell.split_once(['\n', '\r']) else {
+                    return false;
+                };
+
+                let last = cell.rsplit(['\n', '\r']).next().unwrap_or_default();
+                delimiters(first) == width - 1 - column && delimiters(last) == column
+            })
+    }
+}
+
+fn rows_of(text: &Text, layout: &Layout) -> Result<Rows, FileFlaw> {
+    let mut rows = Rows::new(text.reader()?, layout.delimiter);
+    rows.seats_column = layout.column(Field::Activations);
+    Ok(rows)
 }
 
 impl KeyFile for CsvFile {
     fn rewind(&mut self) -> Result<(), FileFlaw> {
-        self.rows = Rows::new(self.text.reader()?, self.layout.delimiter);
+        self.rows = rows_of(&self.text, &self.layout)?;
+        self.warnings.forget_rows();
         Ok(())
     }
 
@@ -226,45 +191,28 @@ impl KeyFile for CsvFile {
             return Ok(None);
         };
 
+        let cells = self.cells(&cells);
         let row = self.read_row(&cells, defaults, now)?;
         if let Row::Key { record, .. } = &row {
-            self.warn_about(&cells, record);
+            let warnings = self.warnings_about(&cells, record);
+            self.warnings.count(warnings);
         }
 
         Ok(Some((self.rows.row, row)))
     }
 
     fn heading(&self, name: &str) -> String {
-        let headings = all_headings();
-        if let Some((field, _)) = headings.iter().find(|(_, names)| names[0] == name)
-            && let Some(column) = self.layout.column(*field)
-        {
-            return self.layout.headings[column].clone();
+        match Field::named(name).and_then(|field| self.layout.column(field)) {
+            Some(column) => self.layout.heading(column),
+            None => name.to_owned(),
         }
-
-        name.to_owned()
     }
 
     fn notes(&self) -> FileNotes {
         let mut notes = FileNotes::default();
-        notes.format = self.layout.dialect.name();
+        notes.format = self.layout.dialect.name;
         notes.unused_columns = self.layout.unused();
-
-        notes.warnings = self.warnings.iter().map(ToString::to_string).collect();
-        for title in &self.layout.titles {
-            notes
-                .warnings
-                .push(format!("`{title}` was taken for a title, not a key"));
-        }
-
-        if self.text.is_guessed {
-            notes.warnings.push(format!(
-                "the file is not UTF-8 and was read as {}; if names look wrong, name another with \
-                 --encoding",
-                self.text.encoding.name(),
-            ));
-        }
-
+        notes.warnings = self.all_warnings();
         notes
     }
 }

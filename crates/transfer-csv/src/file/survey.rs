@@ -1,130 +1,225 @@
-//! What no single row shows: the order of dates, the products, and a spreadsheet's rounding.
+//! What no single row shows: the order of dates, the products, and what unused columns hold.
 
 use std::collections::BTreeMap;
 
 use domain::license::{TermKind, TermSet, Terms};
-use domain::transfer::FileFlaw;
+use domain::transfer::{DateOrder, FileFlaw};
 
-use crate::columns::{Dialect, Field};
+use super::CsvFile;
+use super::key_column::KeyColumn;
+use crate::cells::Cells;
+use crate::columns::Field;
+use crate::dialect::LIST;
+use crate::layout::{Layout, Reason};
+use crate::limits::{excerpt, listed};
+use crate::unused::{Unused, Verdict};
 use crate::values::comparable;
 use crate::{dates, flaw};
 
-use super::CsvFile;
+const MOST_PRODUCTS: usize = 10_000;
+const MOST_COLUMNS_NAMED: usize = 20;
 
-fn date_fields() -> Vec<Field> {
-    let mut fields = vec![Field::CreatedAt];
-    for (name, kind) in Terms::kinds() {
-        if kind == TermKind::End {
-            fields.push(Field::Term(name));
-        }
-    }
-
-    fields
+#[derive(Default)]
+pub(super) struct Survey {
+    has_rows: bool,
+    keys: KeyColumn,
+    /// By their [`comparable`] names.
+    products: BTreeMap<String, String>,
+    date_columns: Vec<usize>,
+    proven_order: Option<DateOrder>,
+    mixed_dates: Option<FileFlaw>,
+    pub(super) unused: Vec<Unused>,
+    /// Whether the column headed "Activations" lists machines, as ours does. In others it is a number.
+    has_seat_lists: bool,
 }
 
-impl CsvFile {
-    pub(super) fn survey(&mut self) -> Result<(), FileFlaw> {
-        let date_fields = date_fields();
-        let mut proven = None;
-        let mut products = BTreeMap::new();
-        let mut has_rows = false;
-        let mut long_numbers = 0;
-        let mut rounded = 0;
+impl Survey {
+    pub(super) fn of(file: &mut CsvFile) -> Result<Self, FileFlaw> {
+        Self::watching(file, |_| {})
+    }
 
-        while let Some(cells) = self.next_cells()? {
-            let row = self.cells(&cells);
-            has_rows = true;
+    /// Shows `watch` each row that is to be imported.
+    pub(super) fn watching(
+        file: &mut CsvFile,
+        mut watch: impl FnMut(&Cells),
+    ) -> Result<Self, FileFlaw> {
+        let mut survey = Self::new(&file.layout);
 
-            let key = row.get(Field::Key).unwrap_or_default();
-            if key.is_empty() || self.reason_to_skip(&row).is_some() {
+        while let Some(cells) = file.next_cells()? {
+            let row = file.cells(&cells);
+            survey.has_rows = true;
+            if row.lacks_key() || row.reason_to_skip().is_some() {
                 continue;
             }
 
-            if key.len() > 15 && key.bytes().all(|byte| byte.is_ascii_digit()) {
-                long_numbers += 1;
-                rounded += u32::from(key[15..].bytes().all(|digit| digit == b'0'));
-            }
-
-            if let Some(name) = row.get(Field::Product)
-                && !name.is_empty()
-                && products.len() < 10_000
-            {
-                products.insert(comparable(name), name.to_owned());
-            }
-
-            for &field in &date_fields {
-                let Some(text) = row.get(field) else {
-                    continue;
-                };
-
-                // Our own dates start with the year, and a million of them need not be taken apart.
-                if text.find('-') == Some(4) {
-                    continue;
-                }
-
-                let Some(order) = dates::proven_order(text) else {
-                    continue;
-                };
-
-                let first_order = *proven.get_or_insert(order);
-                if self.date_order.is_none() && order != first_order {
-                    return Err(row.flaw(
-                        field,
-                        "some dates have the day first and some the month; \
-                        write them all as 2040-06-26",
-                    ));
-                }
+            survey.note_product(&row);
+            survey.note_dates(&row);
+            if !file.is_other_product(&row) {
+                survey.note_values(&row);
+                watch(&row);
             }
         }
 
-        self.date_order = self.date_order.or(proven);
+        survey.settle_activations(&mut file.layout);
+        Ok(survey)
+    }
 
-        if !has_rows && self.layout.dialect == Dialect::List {
+    fn new(layout: &Layout) -> Self {
+        let mut survey = Self::default();
+
+        for column in 0..layout.headings.len() {
+            match layout.field_in(column) {
+                None | Some(Field::Activations) => {
+                    survey.unused.extend(Unused::watch(layout, column))
+                }
+                Some(field) if is_date(field) => survey.date_columns.push(column),
+                Some(_) => {}
+            }
+        }
+        survey
+    }
+
+    fn note_product(&mut self, row: &Cells) {
+        if let Some(name) = row.get(Field::Product)
+            && !name.is_empty()
+            && self.products.len() < MOST_PRODUCTS
+        {
+            self.products
+                .entry(comparable(name))
+                .or_insert_with(|| excerpt(name));
+        }
+    }
+
+    fn note_dates(&mut self, row: &Cells) {
+        for &column in &self.date_columns {
+            // Our own dates start with the year, and a million of them need not be taken apart.
+            let text = row.at(column);
+            if text.is_empty() || text.find('-') == Some(4) {
+                continue;
+            }
+            let Some(order) = dates::proven_order(text) else {
+                continue;
+            };
+
+            if *self.proven_order.get_or_insert(order) != order && self.mixed_dates.is_none() {
+                let cause = "some dates have the day first and some the month; write them all as 2040-06-26";
+                self.mixed_dates = Some(row.flaw_at(column, cause));
+            }
+        }
+    }
+
+    fn note_values(&mut self, row: &Cells) {
+        if let Some(key) = row.get(Field::Key) {
+            self.keys.note(row, key);
+        }
+
+        if !self.has_seat_lists
+            && row
+                .get(Field::Activations)
+                .is_some_and(|text| text.starts_with('['))
+        {
+            self.has_seat_lists = true;
+            self.unused
+                .retain(|it| row.layout.field_in(it.column).is_none());
+        }
+
+        for unused in &mut self.unused {
+            unused.note(row.at(unused.column));
+        }
+    }
+
+    fn settle_activations(&mut self, layout: &mut Layout) {
+        let Some(mapping) = layout.mappings_of(Field::Activations).next().copied() else {
+            return;
+        };
+
+        let is_count = self
+            .unused
+            .iter()
+            .any(|it| it.column == mapping.column && it.has_values());
+        if is_count && mapping.reason != Reason::Chosen {
+            layout
+                .mappings
+                .retain(|other| other.column != mapping.column);
+        } else {
+            self.unused.retain(|it| it.column != mapping.column);
+        }
+    }
+
+    /// Refuses a file that leaves anything open, and tells `file` the rest.
+    pub(super) fn check(self, file: &mut CsvFile) -> Result<(), FileFlaw> {
+        if !self.has_rows && file.layout.dialect.is(&LIST) {
             return Err(flaw(None, "the file is empty"));
         }
-
-        if !has_rows {
-            self.warnings.insert(
-                "the file has a header and no rows; if curl sent it, use --data-binary, \
-                 since -d removes line breaks",
-            );
+        if !self.has_rows {
+            file.warnings
+                .about_file
+                .push("the file has a header and no rows".to_owned());
         }
 
-        if long_numbers >= 5 && rounded == long_numbers {
+        self.keys.check(file)?;
+        self.check_product(file.product.as_ref())?;
+        self.check_unused(file)?;
+
+        if !file.options.statuses.is_empty() && file.layout.column(Field::Status).is_none() {
             return Err(flaw(
                 None,
-                "every long key ends in zeros after 15 digits, so a spreadsheet has rounded them; \
-                 export the file again",
+                "a state was given for a word, but no column is read as status",
             ));
         }
 
-        self.check_product(&products)
+        if file.options.date_order.is_none() {
+            if let Some(flaw) = self.mixed_dates {
+                return Err(flaw);
+            }
+            file.options.date_order = self.proven_order;
+        }
+        Ok(())
     }
 
-    fn check_product(&self, products: &BTreeMap<String, String>) -> Result<(), FileFlaw> {
-        let names = || {
-            products
-                .values()
-                .take(30)
-                .map(|name| format!("\"{name}\""))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+    fn check_product(&self, wanted: Option<&String>) -> Result<(), FileFlaw> {
+        let names = listed(self.products.values());
 
-        let cause = match &self.product {
-            None if products.len() > 1 => format!(
-                "the file holds several products: {}; choose one with --product (product in the API)",
-                names()
+        let cause = match wanted {
+            None if self.products.len() > 1 => format!(
+                "the file holds several products: {names}; choose one with --product (product in the API)"
             ),
-            Some(_) if products.is_empty() => {
+            Some(_) if self.products.is_empty() => {
                 "a product was chosen, but the file names none".to_owned()
             }
-            Some(wanted) if !products.contains_key(wanted) => {
-                format!("the file has no such product, only {}", names())
+            Some(wanted) if !self.products.contains_key(wanted) => {
+                format!("the file has no such product, only {names}")
             }
             _ => return Ok(()),
         };
-
         Err(flaw(None, cause))
     }
+
+    fn check_unused(&self, file: &mut CsvFile) -> Result<(), FileFlaw> {
+        let mut unclear = Vec::new();
+        for unused in &self.unused {
+            match unused.verdict(&file.layout) {
+                Verdict::Harmless => {}
+                Verdict::Doubtful(warning) => file.warnings.about_file.push(warning),
+                Verdict::Unclear(message) => unclear.push(message),
+            }
+
+            if unclear.len() == MOST_COLUMNS_NAMED {
+                break;
+            }
+        }
+
+        if unclear.is_empty() {
+            return Ok(());
+        }
+        Err(flaw(
+            file.layout.header_row,
+            format!("{} (column in the API)", unclear.join("; ")),
+        ))
+    }
+}
+
+fn is_date(field: Field) -> bool {
+    let is_end = |(name, kind)| kind == TermKind::End && field == Field::Term(name);
+    field == Field::CreatedAt || Terms::kinds().into_iter().any(is_end)
 }

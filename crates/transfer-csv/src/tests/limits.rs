@@ -1,5 +1,7 @@
 //! Files that are far larger in some way than any real one.
 
+use domain::transfer::SeatRecord;
+
 use super::*;
 
 #[test]
@@ -8,6 +10,24 @@ fn a_row_of_too_many_cells_is_refused() {
         format!("key,name\n{}\n", ",".repeat(3 << 20)),
         "row 2: it has too many cells",
     );
+}
+
+#[test]
+fn keys_that_are_all_on_one_line_are_too_many_cells() {
+    assert_refused("AAAA-1111,".repeat(300_000), "row 1: it has too many cells");
+}
+
+#[test]
+fn a_key_with_very_many_machines_is_read_from_our_export() {
+    let mut record = read("AAAA-1111\n").unwrap().remove(0);
+    record.seats = (0..20_000)
+        .map(|n| SeatRecord::new(format!("machine-{n}"), now()))
+        .collect();
+
+    let file = Csv.write(&[record], true).unwrap();
+
+    assert!(file.len() > 2 << 20);
+    assert_eq!(read(file).unwrap()[0].seats.len(), 20_000);
 }
 
 #[test]
@@ -43,6 +63,7 @@ fn no_message_repeats_more_than_the_start_of_a_cell() {
         "trial",
         "entitlements",
         "activations",
+        "Zustand",
     ] {
         let message = match read(format!("key,{heading}\nA1,\"[{long}\"\n")) {
             Err(message) => message,

@@ -1,10 +1,14 @@
 //! Whole files, read through the port.
 
+mod choices;
+mod junk;
 mod limits;
+mod nothing_lost;
 mod properties;
 mod shops;
 mod spellings;
 mod tables;
+mod unused_columns;
 
 use std::io::Cursor;
 
@@ -74,4 +78,22 @@ fn assert_refused(file: impl AsRef<[u8]>, part: &str) {
         Err(message) => assert!(message.contains(part), "`{part}` is not in: {message}"),
         Ok(records) => panic!("expected `{part}`, but read {:?}", summary(&records)),
     }
+}
+
+/// Reads a file with these values of `--column`.
+fn read_as(file: &str, columns: &[&str]) -> Result<Vec<String>, String> {
+    let mut options = ReadOptions::default();
+    options.columns = columns.iter().map(|text| text.parse().unwrap()).collect();
+
+    read_with(file, &options).map(|(records, _)| summary(&records))
+}
+
+#[track_caller]
+fn assert_warns(file: impl AsRef<[u8]>, part: &str) {
+    let (_, notes) = read_with(file, &ReadOptions::default()).unwrap();
+    assert!(
+        notes.warnings.concat().contains(part),
+        "`{part}` is not in: {:?}",
+        notes.warnings
+    );
 }

@@ -80,10 +80,7 @@ fn a_list_has_no_header_unless_it_looks_like_one() {
 
 #[test]
 fn a_header_alone_draws_a_warning() {
-    let (records, notes) = read_with(CLEAN.replace('\n', ""), &ReadOptions::default()).unwrap();
-
-    assert!(records.is_empty(), "{notes:?}");
-    assert!(notes.warnings[0].contains("no rows"), "{notes:?}");
+    assert_warns("key,email\n", "no rows");
 }
 
 #[test]
@@ -132,8 +129,8 @@ fn what_cannot_be_read_safely_is_refused_with_its_place_and_remedy() {
         (b"A1,ada@example.com", "row 1: the file has several columns"),
         (b"key,email,E-Mail\nA1,,", "row 1: two columns"),
         (
-            b"key,status\nA1,cancelled",
-            "row 2, column \"status\": `cancelled` is not a known state",
+            b"key,status\nA1,dormant",
+            "row 2, column \"status\": `dormant` is not a known state",
         ),
         (
             b"key,name\nA1,\xC3\xA9\nB2,\xE9",
