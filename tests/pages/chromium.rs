@@ -196,6 +196,51 @@ fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
 }
 
 #[test]
+fn a_seller_says_in_the_preview_what_a_column_and_a_state_are() {
+    let db = Database::sqlite();
+    let (shop, _) = Shop::timed(&db);
+    let browser = Browser::start();
+    sign_in(&shop, &browser);
+    let file = format!("key;Zustand;Notes\nAAAA-1111;gesperrt;{HOSTILE}\nBBBB-2222;active;\n");
+    std::fs::write(db.file("keys.csv"), file).unwrap();
+
+    browser.open(&format!(
+        "{}/admin/items/{}/import",
+        shop.root.base, shop.item
+    ));
+    browser.choose_file(&db.file("keys.csv"));
+
+    for (choice, button, shown) in [
+        (None, "Import", "may be in “Zustand”"),
+        (
+            Some(("Read Zustand as", "Status")),
+            "Preview again",
+            "what “gesperrt” means",
+        ),
+        (
+            Some(("Meaning of gesperrt", "suspended")),
+            "Preview again",
+            "1 active, 1 suspended, 0 expired, 0 revoked",
+        ),
+    ] {
+        if let Some((label, option)) = choice {
+            browser.click(&format!(
+                "//select[@aria-label='{label}']/option[.='{option}']"
+            ));
+        }
+        browser.click(&format!("//button[.='{button}']"));
+
+        eventually(shown, || browser.text().contains(shown));
+        assert!(browser.text().contains(HOSTILE));
+        assert_eq!(db.count("licenses"), 0);
+    }
+
+    browser.click("//button[.='Import']");
+    eventually("it is done", || browser.text().contains("2 keys imported"));
+    assert_eq!(db.count("licenses WHERE suspended_at IS NOT NULL"), 1);
+}
+
+#[test]
 fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
     let db = Database::sqlite();
     let (shop, clock) = Shop::timed(&db);

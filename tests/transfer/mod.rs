@@ -1,4 +1,5 @@
 //! Moving in, moving out, and backing up.
 
+mod choices;
 mod key_files;
 mod snapshots;

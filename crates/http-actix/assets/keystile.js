@@ -35,11 +35,17 @@ if (refused instanceof HTMLElement) refused.focus();
 for (const form of document.querySelectorAll("form[data-result]")) {
   const result = document.getElementById(form.getAttribute("data-result") ?? "");
   if (!(form instanceof HTMLFormElement) || !result) continue;
+  // The answer holds choices about one file, or one sheet of it.
+  form.querySelector("[type=file]")?.addEventListener("change", () => result.replaceChildren());
+  result.addEventListener("change", (event) => {
+    if (!(event.target instanceof HTMLSelectElement) || event.target.name !== "sheet") return;
+    for (const table of result.querySelectorAll("table")) table.remove();
+  });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
+    const body = new FormData(form, event.submitter);
     result.textContent = "Working…";
     try {
-      const body = new FormData(form, event.submitter);
       const html = await (await fetch(form.action, { method: "POST", body })).text();
       const page = new DOMParser().parseFromString(html, "text/html");
       const answer = page.getElementById(result.id) ?? page.querySelector("main");

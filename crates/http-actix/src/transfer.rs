@@ -4,21 +4,24 @@ use std::fs::File;
 use std::io::Write;
 use std::time::Duration;
 
+use actix_multipart::Multipart;
 use actix_web::http::header::CONTENT_DISPOSITION;
 use actix_web::rt::time::timeout;
 use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use domain::access::Actor;
 use domain::catalog::ItemId;
-use domain::transfer::{self, ImportError, ImportReport, ImportRequest};
-use domain::{Context, Fault};
-use futures_util::{Stream, StreamExt, stream};
+use domain::transfer::{self, ImportError, ImportReport, ImportRequest, Outline, ReadOptions};
+use domain::{Context, Fault, Invalid};
+use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 
 use crate::deadline::blocking;
 use crate::error::{ApiError, Reply};
 use crate::extract::{announced_length, too_large, too_slow};
 
 const LARGEST_UPLOAD: usize = 128 << 20;
+const LONGEST_FIELD: usize = 4096;
+const MOST_FIELDS: usize = 1000;
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 
 /// Refuses an upload before any of it is read, if that is already certain.
@@ -43,10 +46,7 @@ pub(crate) async fn spool(
     let mut file = tempfile::tempfile().map_err(Fault::unavailable)?;
     let mut length = 0;
 
-    while let Some(chunk) = timeout(LONGEST_SILENCE, upload.next())
-        .await
-        .map_err(|_| too_slow())?
-    {
+    while let Some(chunk) = in_time(upload.next()).await? {
         let chunk = chunk.map_err(ApiError::bad_request)?;
         length += chunk.len();
         if length > LARGEST_UPLOAD {
@@ -57,6 +57,80 @@ pub(crate) async fn spool(
     }
 
     Ok(file)
+}
+
+/// A form's fields, in order, and its one file.
+pub(crate) async fn read_form(
+    mut form: Multipart,
+) -> Result<(Vec<(String, String)>, File), ApiError> {
+    let mut fields = Vec::new();
+    let mut file = None;
+
+    while let Some(mut field) = in_time(form.try_next())
+        .await?
+        .map_err(ApiError::bad_request)?
+    {
+        let name = field.name().unwrap_or_default().to_owned();
+        let has_file_name = field
+            .content_disposition()
+            .is_some_and(|it| it.get_filename().is_some());
+
+        if name == "file" || has_file_name {
+            if file.is_some() {
+                return Err(ApiError::bad_request("send one file at a time"));
+            }
+            file = Some(spool(field).await?);
+            continue;
+        }
+
+        let within_limit = in_time(field.bytes(LONGEST_FIELD)).await?;
+        let value = within_limit
+            .map_err(|_| too_large(LONGEST_FIELD))?
+            .map_err(ApiError::bad_request)?;
+        fields.push((name, String::from_utf8_lossy(&value).into_owned()));
+        if fields.len() > MOST_FIELDS {
+            return Err(ApiError::bad_request("the form has too many fields"));
+        }
+    }
+
+    let file = file
+        .ok_or_else(|| ApiError::bad_request("no file was sent; with curl, use -F file=@FILE"))?;
+    Ok((fields, file))
+}
+
+async fn in_time<T>(reading: impl Future<Output = T>) -> Result<T, ApiError> {
+    timeout(LONGEST_SILENCE, reading)
+        .await
+        .map_err(|_| too_slow())
+}
+
+/// Takes one of the seller's answers, as the API and the dashboard both name them. Says whether
+/// `name` is one.
+pub(crate) fn set_option(
+    options: &mut ReadOptions,
+    name: &str,
+    value: &str,
+) -> Result<bool, Invalid> {
+    match name {
+        "date_order" => options.date_order = Some(value.parse()?),
+        "product" => options.product = Some(value.to_owned()),
+        "encoding" => options.encoding = Some(value.to_owned()),
+        "sheet" => options.sheet = Some(value.to_owned()),
+        "column" => options.columns.push(value.parse()?),
+        "status" => options.statuses.push(value.parse()?),
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+pub(crate) async fn outline(
+    cx: &Context,
+    actor: Actor,
+    request: ImportRequest,
+    file: File,
+) -> Result<Outline, ApiError> {
+    let outline = move |cx: &Context| transfer::outline(cx, actor, &request, Box::new(file));
+    Ok(blocking(cx, outline).await??)
 }
 
 pub(crate) async fn import(

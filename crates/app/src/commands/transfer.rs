@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Context as _;
 use clap::Args;
 use domain::catalog::ItemId;
-use domain::transfer::{self, DateOrder, ImportReport, ImportRequest, Progress};
+use domain::transfer::{
+    self, ColumnChoice, DateOrder, ImportReport, ImportRequest, Progress, StatusChoice,
+};
 use indicatif::{ProgressBar, ProgressStyle};
 use storage_diesel::OpenMode;
 
@@ -17,7 +19,7 @@ use crate::settings::DatabaseSettings;
 
 #[derive(Args)]
 pub(crate) struct Import {
-    /// A CSV file, or a list with one key on each line
+    /// A CSV file, an .xlsx or .ods workbook, or a list with one key on each line
     file: PathBuf,
     /// The item that gets the keys
     #[arg(long, value_name = "ID")]
@@ -34,6 +36,23 @@ pub(crate) struct Import {
     /// The file's code page, such as windows-1250, if it is guessed wrongly
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Say what a column is, such as "Valid to=expires_at", or leave it out with "Valid to="
+    #[arg(
+        long = "column",
+        value_name = "HEADING=FIELD",
+        allow_hyphen_values = true
+    )]
+    columns: Vec<ColumnChoice>,
+    /// Say what a word in the status column means, such as "gesperrt=suspended"
+    #[arg(
+        long = "status",
+        value_name = "VALUE=STATE",
+        allow_hyphen_values = true
+    )]
+    statuses: Vec<StatusChoice>,
+    /// Which sheet to take from a workbook in which several hold keys
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     #[command(flatten)]
     database: DatabaseSettings,
 }
@@ -64,6 +83,9 @@ impl Import {
         request.options.date_order = self.date_order;
         request.options.product = self.product;
         request.options.encoding = self.encoding;
+        request.options.columns = self.columns;
+        request.options.statuses = self.statuses;
+        request.options.sheet = self.sheet;
 
         let bar = counter("Checking")?;
         let storing =
@@ -110,6 +132,9 @@ fn print(report: &ImportReport, is_dry_run: bool) -> std::io::Result<()> {
     let mut out = std::io::stdout();
     writeln!(out, "Read as: {}", report.notes.format)?;
     writeln!(out, "{imported}: {}", report.imported)?;
+    for (status, count) in report.states.iter() {
+        writeln!(out, "  {status}: {count}")?;
+    }
     writeln!(out, "Already there: {}", report.existing)?;
 
     for (reason, count) in &report.skipped {

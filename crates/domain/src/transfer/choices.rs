@@ -67,7 +67,9 @@ impl FromStr for StatusChoice {
 pub struct Outline {
     /// The sheets of a workbook that are not empty.
     pub sheets: Vec<String>,
-    /// The columns that have a heading or a value.
+    /// Whether the seller must choose one of them.
+    pub is_sheet_unclear: bool,
+    /// The columns, from the left.
     pub columns: Vec<ColumnOutline>,
     /// What a column can be said to be.
     pub fields: Vec<&'static str>,

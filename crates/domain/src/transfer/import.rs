@@ -42,6 +42,8 @@ impl ImportRequest {
 pub struct ImportReport {
     /// Keys that are new.
     pub imported: u64,
+    /// How many of them arrive in each state.
+    pub states: StateCounts,
     /// Keys that the item had already. They are left untouched.
     pub existing: u64,
     /// How many rows were left out, by reason.
@@ -50,6 +52,23 @@ pub struct ImportReport {
     pub notes: FileNotes,
     /// The first few keys, as they were understood.
     pub sample: Vec<KeyRecord>,
+}
+
+/// A number of keys for each state.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct StateCounts(HashMap<Status, u64>);
+
+impl StateCounts {
+    /// Every state with its count, even if that is 0.
+    pub fn iter(&self) -> impl Iterator<Item = (Status, u64)> {
+        Status::ALL
+            .iter()
+            .map(|status| (*status, self.0.get(status).copied().unwrap_or(0)))
+    }
+
+    pub(super) fn add(&mut self, status: Status) {
+        *self.0.entry(status).or_default() += 1;
+    }
 }
 
 /// Why nothing was imported.
@@ -115,6 +134,7 @@ pub fn import(
             report: ImportReport::default(),
             scope: actor.grant().project_id,
             has_foreign_key: false,
+            is_dry_run: request.is_dry_run,
         };
 
         let rows = import.survey(progress)?;
@@ -152,6 +172,20 @@ pub(super) struct FirstRow {
     pub(super) is_new: bool,
     pub(super) details_hash: u32,
     pub(super) status: Status,
+    pub(super) is_past_expiry: bool,
+    /// Whether its order was refunded here.
+    pub(super) is_refunded: bool,
+}
+
+impl FirstRow {
+    /// The state that the key will be in once it is stored.
+    pub(super) fn state_on_arrival(&self) -> Status {
+        match self.status {
+            _ if self.is_refunded => Status::Revoked,
+            Status::Active if self.is_past_expiry => Status::Expired,
+            status => status,
+        }
+    }
 }
 
 pub(super) struct Import<'a> {
@@ -166,4 +200,5 @@ pub(super) struct Import<'a> {
     pub(super) scope: Option<ProjectId>,
     /// Whether the file holds a key from outside `scope`.
     pub(super) has_foreign_key: bool,
+    pub(super) is_dry_run: bool,
 }

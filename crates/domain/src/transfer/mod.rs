@@ -11,7 +11,9 @@ mod survey;
 
 pub use choices::{ColumnChoice, ColumnOutline, Outline, StatusChoice, outline};
 pub use export::{Export, export};
-pub use import::{ImportError, ImportReport, ImportRequest, Progress, import, importable};
+pub use import::{
+    ImportError, ImportReport, ImportRequest, Progress, StateCounts, import, importable,
+};
 pub use port::{
     BulkLicenses, DateOrder, FileFlaw, FileNotes, KeyFile, KeyFileFormat, KeyOwner, ReadOptions,
     Row, Source,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::import::{BATCH, Import, importable_item};
-use super::{ImportError, KeyRecord, Row};
+use super::{ImportError, KeyRecord, Row, StateCounts};
 use crate::access::Actor;
 use crate::catalog::Item;
 use crate::event::{EventType, record_event};
@@ -20,6 +20,7 @@ impl Import<'_> {
     ) -> Result<(), Error<ImportError>> {
         self.file.rewind()?;
         let expected = std::mem::take(&mut self.report.imported);
+        self.report.states = StateCounts::default();
 
         let mut batch = Vec::new();
         while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
@@ -56,25 +57,28 @@ impl Import<'_> {
             store(unit, actor.name(), &item, records)
         });
 
-        self.report.imported += stored.wait()??;
+        for status in stored.wait()?? {
+            self.report.imported += 1;
+            self.report.states.add(status);
+        }
         Ok(())
     }
 }
 
-/// Stores those of `records` whose keys are still free, and counts them.
+/// Stores those of `records` whose keys are still free, and gives their states.
 fn store(
     unit: &mut UnitOfWork,
     actor: &str,
     item: &Item,
     mut records: Vec<KeyRecord>,
-) -> Result<u64, Error> {
+) -> Result<Vec<Status>, Error> {
     unit.locks()?.lock(all_orders_of(item.id))?;
 
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
     let taken: HashMap<_, _> = unit.bulk_licenses()?.owners(&keys)?.into_iter().collect();
     records.retain(|record| taken.is_empty() || !taken.contains_key(&record.key.digest()));
     if records.is_empty() {
-        return Ok(0);
+        return Ok(Vec::new());
     }
 
     let orders: Vec<_> = records
@@ -109,5 +113,9 @@ fn store(
 
     let event = item.event(EventType::KeyImported).with("count", keys);
     record_event(unit, actor, event)?;
-    Ok(keys)
+
+    Ok(licenses
+        .iter()
+        .map(|(license, _)| license.status(unit.now))
+        .collect())
 }

@@ -18,8 +18,8 @@ const SAMPLE: usize = 10;
 #[derive(Default)]
 struct Findings {
     hasher: RandomState,
-    /// New keys that the storage has yet to be asked about.
-    unchecked: Vec<Digest>,
+    /// New keys that the storage has yet to be asked about, each with its order.
+    unchecked: Vec<(Digest, Option<String>)>,
     guessable: u64,
     /// The first rows of keys whose later rows give another state.
     disagreeing: Vec<u32>,
@@ -44,7 +44,7 @@ impl Import<'_> {
             }
 
             if findings.unchecked.len() == BATCH {
-                self.check_owners(std::mem::take(&mut findings.unchecked))?;
+                self.ask_storage(std::mem::take(&mut findings.unchecked))?;
                 progress(Progress::Checked(row));
             }
         }
@@ -52,8 +52,55 @@ impl Import<'_> {
         self.report.notes = self.file.notes();
         self.report.notes.warnings.extend(findings.warnings());
 
-        self.check_owners(findings.unchecked)?;
+        self.ask_storage(findings.unchecked)?;
+        self.count_states();
         Ok(last_row)
+    }
+
+    fn count_states(&mut self) {
+        for first in self.first_rows.values().filter(|first| first.is_new) {
+            self.report.states.add(first.state_on_arrival());
+        }
+
+        for record in &mut self.report.sample {
+            if let Some(first) = self.first_rows.get(&record.key.digest()) {
+                record.status = first.state_on_arrival();
+            }
+        }
+    }
+
+    fn ask_storage(
+        &mut self,
+        keys: Vec<(Digest, Option<String>)>,
+    ) -> Result<(), Error<ImportError>> {
+        self.check_owners(keys.iter().map(|(key, _)| *key).collect())?;
+
+        if self.is_dry_run {
+            self.note_refunds(keys)?;
+        }
+        Ok(())
+    }
+
+    /// A real import finds these as it stores them.
+    fn note_refunds(&mut self, keys: Vec<(Digest, Option<String>)>) -> Result<(), Fault> {
+        let item = self.item.id;
+        let orders: Vec<_> = keys.iter().filter_map(|(_, order)| order.clone()).collect();
+        if orders.is_empty() {
+            return Ok(());
+        }
+
+        let refunded = storage::run(self.cx, Mode::Read, move |db| {
+            let orders: Vec<_> = orders.iter().map(String::as_str).collect();
+            db.purchases()?.refunded(item, &orders)
+        });
+        let refunded = refunded.wait()?;
+
+        for (key, order) in keys {
+            if let Some(first) = self.first_rows.get_mut(&key) {
+                first.is_refunded = order.is_some_and(|order| refunded.contains(&order));
+            }
+        }
+        Ok(())
     }
 
     fn check_key(
@@ -73,7 +120,9 @@ impl Import<'_> {
 
         match self.first_rows.entry(record.key.digest()) {
             Entry::Vacant(entry) => {
-                findings.unchecked.push(*entry.key());
+                findings
+                    .unchecked
+                    .push((*entry.key(), record.order_id.clone()));
                 if record.key.is_guessable() {
                     findings.guessable += 1;
                 }
@@ -83,6 +132,8 @@ impl Import<'_> {
                     is_new: true,
                     details_hash,
                     status: record.status,
+                    is_past_expiry: record.settings.terms.has_expired(self.now),
+                    is_refunded: false,
                 });
 
                 if self.report.sample.len() < SAMPLE {

@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use actix_web::{HttpRequest, HttpResponse, web};
+use actix_multipart::Multipart;
+use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};
 use domain::catalog::ItemId;
 use domain::transfer::ImportRequest;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use crate::error::{ApiError, Reply};
 use crate::extract::{Caller, Cx, PathId, Query};
 use crate::transfer;
 
-#[derive(Deserialize, IntoParams)]
-#[serde(deny_unknown_fields)]
+/// Only describes the query. serde cannot read one in which a name is repeated.
+#[derive(IntoParams)]
+#[expect(dead_code)]
 #[into_params(parameter_in = Query)]
 pub(crate) struct ImportQuery {
     /// Check the file and report, but store nothing.
@@ -25,6 +27,12 @@ pub(crate) struct ImportQuery {
     product: Option<String>,
     /// The file's code page, if it is guessed wrongly.
     encoding: Option<String>,
+    /// `HEADING=FIELD` says what a column is, and `HEADING=` leaves it out. It may be repeated.
+    column: Option<Vec<String>>,
+    /// `VALUE=STATE` says what a word in the status column means. It may be repeated.
+    status: Option<Vec<String>>,
+    /// Which sheet to take from a workbook in which several hold keys.
+    sheet: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -33,6 +41,9 @@ struct ImportReport {
     /// What the file was read as.
     format: &'static str,
     imported: u64,
+    /// How many of them arrive `active`, `suspended`, `expired` and `revoked`.
+    #[schema(value_type = BTreeMap<String, u64>)]
+    states: BTreeMap<&'static str, u64>,
     /// Keys that the item had already. They are left untouched.
     existing: u64,
     /// The number of rows that were left out, by reason.
@@ -42,12 +53,20 @@ struct ImportReport {
     warnings: Vec<String>,
 }
 
+#[derive(ToSchema)]
+#[expect(dead_code)]
+struct Upload {
+    /// CSV, a list of keys, or an .xlsx or .ods workbook.
+    #[schema(content_media_type = "application/octet-stream")]
+    file: String,
+}
+
 /// Import keys
 ///
-/// The body is the file, of at most 128 MiB. All of it is checked before any of it is stored.
+/// The body is the file, of at most 128 MiB, or a form with the file and any of the parameters. All of it is checked before any of it is stored.
 #[utoipa::path(post, path = "/api/v1/admin/items/{id}/import", tag = "Items",
     params(("id" = uuid::Uuid, Path), ImportQuery),
-    request_body(content = String, content_type = "text/csv"),
+    request_body(content((String = "text/csv"), (Upload = "multipart/form-data"))),
     responses(
         (status = 200, description = "What was done.", body = ImportReport),
         (status = 409, body = ApiError,
@@ -61,19 +80,26 @@ pub(crate) async fn import_keys(
     Caller(actor): Caller,
     http: HttpRequest,
     PathId(item): PathId<ItemId>,
-    Query(query): Query<ImportQuery>,
+    Query(query): Query<Vec<(String, String)>>,
     body: web::Payload,
 ) -> Reply {
     transfer::admit_upload(&cx, actor.clone(), item, &http).await?;
 
-    let dry_run = query.dry_run.unwrap_or(false);
     let mut request = ImportRequest::new(item);
-    request.is_dry_run = dry_run;
-    request.options.date_order = query.date_order.as_deref().map(str::parse).transpose()?;
-    request.options.product = query.product;
-    request.options.encoding = query.encoding;
+    set_parameters(&mut request, &query)?;
 
-    let file = transfer::spool(body).await?;
+    let file = if http
+        .content_type()
+        .eq_ignore_ascii_case("multipart/form-data")
+    {
+        let (fields, file) = transfer::read_form(Multipart::new(http.headers(), body)).await?;
+        set_parameters(&mut request, &fields)?;
+        file
+    } else {
+        transfer::spool(body).await?
+    };
+
+    let dry_run = request.is_dry_run;
     let report = transfer::import(&cx, actor, request, file)
         .await?
         .map_err(ApiError::unprocessable)?;
@@ -82,11 +108,36 @@ pub(crate) async fn import_keys(
         dry_run,
         format: report.notes.format,
         imported: report.imported,
+        states: report
+            .states
+            .iter()
+            .map(|(status, count)| (status.as_str(), count))
+            .collect(),
         existing: report.existing,
         skipped: report.skipped,
         unused_columns: report.notes.unused_columns,
         warnings: report.notes.warnings,
     }))
+}
+
+fn set_parameters(
+    request: &mut ImportRequest,
+    parameters: &[(String, String)],
+) -> Result<(), ApiError> {
+    for (name, value) in parameters {
+        if name == "dry_run" {
+            let is_dry_run: bool = value
+                .parse()
+                .map_err(|_| ApiError::unprocessable("dry_run: must be true or false"))?;
+            request.is_dry_run |= is_dry_run;
+        } else if !transfer::set_option(&mut request.options, name, value)? {
+            let name: String = name.chars().take(60).collect();
+            return Err(ApiError::unprocessable(format!(
+                "unknown field `{name}`, expected one of `dry_run`, `date_order`, `product`, `encoding`, `column`, `status`, `sheet`"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Export keys

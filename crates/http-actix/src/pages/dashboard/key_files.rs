@@ -1,16 +1,15 @@
 //! Importing an item's keys with a preview, and exporting them.
 
-use std::fs::File;
-
 use actix_multipart::Multipart;
 use actix_web::http::StatusCode;
+use domain::Fault;
 use domain::catalog::ItemId;
 use domain::transfer::{ImportReport, ImportRequest, importable};
-use futures_util::{StreamExt, TryStreamExt};
 use maud::{Markup, html};
 
+use super::import_choices;
 use super::visit::Visit;
-use crate::error::{ApiError, Reply};
+use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
 use crate::pages::widgets::{
@@ -38,13 +37,13 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
 
     let title = format!("Import keys into {}", item.settings.name);
     let content = html! {
-        form.card method="post" enctype="multipart/form-data" data-result="result" {
+        form.card #import method="post" enctype="multipart/form-data" data-result="result" {
             div.field {
                 label for="file" { "File" }
                 input #file type="file" name="file" required;
                 small {
-                    "CSV or a list of keys, up to 128 MiB. Exports from Gumroad, WooCommerce and \
-                     Easy Digital Downloads work as they are."
+                    "CSV, an .xlsx or .ods workbook, or a list of keys, up to 128 MiB. The preview \
+                     shows how each column is read, and lets you change that."
                 }
             }
             div.fields {
@@ -66,66 +65,84 @@ async fn page(visit: &Visit, item: ItemId, form: &Form, result: Markup) -> Reply
     Ok(response)
 }
 
-async fn read_upload(upload: Multipart) -> Result<(Form, File), ApiError> {
-    let mut form = Form::default();
-    let mut file = None;
-    let mut fields = upload.take(8);
-
-    while let Some(mut field) = fields.try_next().await.map_err(ApiError::bad_request)? {
-        let name = field.name().unwrap_or_default().to_owned();
-        if name == "file" {
-            file = Some(transfer::spool(field).await?);
-        } else {
-            let within_limit = field.bytes(4096).await.map_err(ApiError::bad_request)?;
-            let value = within_limit.map_err(ApiError::bad_request)?;
-            form = form.with(&name, String::from_utf8_lossy(&value));
-        }
-    }
-
-    let file = file.ok_or_else(|| ApiError::bad_request("no file was sent"))?;
-    Ok((form, file))
-}
-
 pub(crate) async fn import(visit: Visit, PathId(item): PathId<ItemId>, upload: Multipart) -> Reply {
     transfer::admit_upload(&visit.cx, visit.actor(), item, &visit.request).await?;
-    let (form, file) = read_upload(upload).await?;
+    let (fields, file) = transfer::read_form(upload).await?;
 
+    let mut form = Form::default();
     let mut request = ImportRequest::new(item);
+    for (name, value) in fields.iter().filter(|(_, value)| !value.trim().is_empty()) {
+        transfer::set_option(&mut request.options, name, value.trim())?;
+        form = form.with(name, value);
+    }
     request.is_dry_run = form.flag("preview");
-    request.options.date_order = form.choice("date_order")?;
-    request.options.product = form.text("product");
-    request.options.encoding = form.text("encoding");
 
-    let imported = transfer::import(&visit.cx, visit.actor(), request, file).await?;
+    let same_file = file.try_clone().map_err(Fault::unavailable)?;
+    let imported = transfer::import(&visit.cx, visit.actor(), request.clone(), file).await?;
+    if let Ok(report) = &imported
+        && !request.is_dry_run
+    {
+        return page(
+            &visit,
+            item,
+            &form,
+            html! { (summary(report, item)) (details(report)) },
+        )
+        .await;
+    }
+
+    let outline = transfer::outline(&visit.cx, visit.actor(), request.clone(), same_file).await?;
+    let choices = import_choices::render(&outline, &request.options);
     match imported {
         Ok(report) => {
-            let summary = result(&report, item, form.flag("preview"));
-            page(&visit, item, &form, summary).await
+            let result = html! { (preview_summary(&report)) (choices) (details(&report)) };
+            page(&visit, item, &form, result).await
         }
         Err(flaw) => {
-            let form = form.failed(StatusCode::UNPROCESSABLE_ENTITY, flaw);
-            page(&visit, item, &form, html! {}).await
+            let message =
+                import_choices::question(&outline, &request.options).unwrap_or(flaw.to_string());
+            let form = form.failed(StatusCode::UNPROCESSABLE_ENTITY, message);
+            page(&visit, item, &form, choices).await
         }
     }
 }
 
-fn result(report: &ImportReport, item: ItemId, is_preview: bool) -> Markup {
+fn preview_summary(report: &ImportReport) -> Markup {
     let keys = counted(report.imported, "key");
+    let text = format!(
+        "{keys} would be imported: {}. Nothing is stored until you press Import.",
+        states(report)
+    );
+
+    html! { (notice("", text)) (warnings(report)) }
+}
+
+fn summary(report: &ImportReport, item: ItemId) -> Markup {
+    let text = html! {
+        (counted(report.imported, "key")) " imported: " (states(report)) ". "
+        a href={ "/admin/keys?item_id=" (item) } { "See them" } "."
+    };
+
+    html! { (notice("good", text)) (warnings(report)) }
+}
+
+fn states(report: &ImportReport) -> String {
+    let counts = report
+        .states
+        .iter()
+        .map(|(status, count)| format!("{} {status}", number(count)));
+    counts.collect::<Vec<_>>().join(", ")
+}
+
+fn warnings(report: &ImportReport) -> Markup {
+    html! { @for warning in &report.notes.warnings { (notice("warn", sentence(warning))) } }
+}
+
+fn details(report: &ImportReport) -> Markup {
     let headings = ["First keys", "State", "Buyer", "Seats", "Valid through"];
     let if_empty = "The file holds no keys.";
 
     html! {
-        @if is_preview {
-            (notice(
-                "",
-                format!("{keys} would be imported. Nothing is stored until you press Import."),
-            ))
-        } @else {
-            (notice("good", html! {
-                (keys) " imported. " a href={ "/admin/keys?item_id=" (item) } { "See them" } "."
-            }))
-        }
-        @for warning in &report.notes.warnings { (notice("warn", sentence(warning))) }
         (card("How the file was read", html! {
             dl {
                 dt { "Format" } dd { (report.notes.format) }
