@@ -2,4 +2,5 @@
 
 mod choices;
 mod key_files;
+mod large_files;
 mod snapshots;

@@ -10,6 +10,12 @@ pub(crate) const LONGEST_LIST_OF_SEATS: usize = 32 << 20;
 
 pub(crate) const LONGEST_ROW: usize = 40 << 20;
 
+/// For a workbook's files together, and again for the text of its cells.
+pub(crate) const LARGEST_UNPACKED_WORKBOOK: u64 = 256 << 20;
+
+/// calamine holds all of an .ods file in memory, with the empty cells between the others.
+pub(crate) const MOST_CELLS_IN_ODS: u64 = 4_000_000;
+
 const MOST_CHARACTERS_SHOWN: usize = 60;
 
 /// The start of a file's text, on one line, for a message.

@@ -1,6 +1,7 @@
 //! From bytes in any encoding to UTF-8.
 
 use std::cell::RefCell;
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::flaw;
 use crate::limits::excerpt;
 
-const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and then CSV UTF-8";
+const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and then .xlsx or CSV UTF-8";
 
 /// The first bytes of files that are often given in place of CSV.
 const NOT_TEXT: [(&[u8], &str); 5] = [
@@ -55,6 +56,14 @@ impl Text {
             is_guessed: false,
             is_sheet: false,
             warnings: Vec::new(),
+        }
+    }
+
+    /// The CSV that was written from a workbook's sheet.
+    pub(crate) fn of_sheet(csv: File) -> Self {
+        Self {
+            is_sheet: true,
+            ..Self::of_utf8(Box::new(csv))
         }
     }
 

@@ -89,7 +89,7 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
             ));
         }
         [_, .., last] if last.len() != 3 && last.bytes().all(|digit| digit == b'0') => {
-            drop(groups.pop())
+            groups.pop();
         }
         _ => {}
     }

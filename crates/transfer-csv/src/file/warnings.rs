@@ -42,7 +42,7 @@ impl CsvFile {
 
         let warnings = [
             (
-                row.cells.len() < self.layout.headings.len(),
+                row.cells.len() < self.layout.headings.len() && !self.text.is_sheet,
                 "some rows have fewer cells than the header; the missing ones were taken as empty",
             ),
             (

@@ -9,6 +9,7 @@ mod shops;
 mod spellings;
 mod tables;
 mod unused_columns;
+mod workbooks;
 
 use std::io::Cursor;
 
