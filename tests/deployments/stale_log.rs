@@ -225,3 +225,26 @@ fn a_stopped_servers_file_is_whole_without_its_log() {
     std::fs::copy(&db.url, &copy.url).unwrap();
     assert_eq!(copy.count("licenses"), 1);
 }
+
+#[test]
+fn starts_whose_stamp_a_reader_kept_from_the_file_leave_a_log_that_fits_it() {
+    let (db, mut shop, key) = killed_after(120);
+    let mut reader = db.connect_sqlite();
+    reader
+        .batch_execute("BEGIN; SELECT count(*) FROM events")
+        .unwrap();
+    for machine in ["first start", "second start"] {
+        shop.move_to(Process::start(&db, &[]));
+        shop.validate(&key, machine).expect(200);
+        shop.server.signal(rustix::process::Signal::KILL);
+        shop.server.wait();
+    }
+
+    let moved = Database::sqlite();
+    for name in ["keystile.db", "keystile.db-wal"] {
+        std::fs::copy(db.file(name), moved.file(name)).unwrap();
+    }
+    shop.move_to(Process::start(&moved, &[]));
+
+    assert_eq!(shop.seats(&key).len(), 122);
+}

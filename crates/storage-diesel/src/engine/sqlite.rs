@@ -84,7 +84,8 @@ pub(super) fn writer(mut db: Db, files: Files, mode: OpenMode) -> Result<Lane, O
 
         // People copy a stopped server's file alone, and the process may end before every reader has closed.
         if is_server {
-            let _ = db.execute("PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE)");
+            let _ = db.execute("PRAGMA busy_timeout = 500");
+            let _ = db.empty_log();
         }
     };
 

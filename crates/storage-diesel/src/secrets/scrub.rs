@@ -1,17 +1,10 @@
 //! Removing the earlier forms of secrets from SQLite's files.
 
 use diesel::prelude::*;
-use diesel::sql_types::Integer;
 
 use crate::OpenError;
 use crate::connection::{Db, query};
 use crate::schema::secret_key;
-
-#[derive(QueryableByName)]
-struct Checkpoint {
-    #[diesel(sql_type = Integer)]
-    busy: i32,
-}
 
 impl Db {
     /// Old values linger in free pages and in the log. A crash leaves this due.
@@ -37,9 +30,7 @@ impl Db {
         // The copy that VACUUM works on is as large as the database.
         self.execute("PRAGMA temp_store = FILE; VACUUM")?;
 
-        let empty_log = diesel::sql_query("PRAGMA wal_checkpoint(TRUNCATE)");
-        let checkpoint = query!(self, |conn| empty_log.get_result::<Checkpoint>(conn))?;
-        if checkpoint.busy != 0 {
+        if !self.empty_log()? {
             let cause = "another process is reading it";
             return Err(OpenError::Unreachable(cause.into()));
         }

@@ -4,12 +4,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::time::Duration;
 
-use diesel::{Connection, QueryResult, SqliteConnection};
+use diesel::prelude::*;
+use diesel::sql_types::Integer;
+use domain::Fault;
 use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 
 use super::files::{Files, is_read_only};
 use crate::OpenError;
-use crate::connection::{Backend, Db};
+use crate::connection::{Backend, Db, query};
 
 const SETTINGS: &str = "
     PRAGMA busy_timeout = 3000;
@@ -54,6 +56,12 @@ pub(super) fn connect_with(path: &Path, options: &str) -> Result<Db, OpenError> 
     Ok(db)
 }
 
+#[derive(QueryableByName)]
+struct Checkpoint {
+    #[diesel(sql_type = Integer)]
+    busy: i32,
+}
+
 impl Db {
     /// Lets readers work beside the writer. The switch ignores the busy timeout, so it is retried.
     pub(crate) fn use_write_ahead_log(&mut self) -> QueryResult<()> {
@@ -66,6 +74,13 @@ impl Db {
         }
 
         self.execute("PRAGMA journal_mode = WAL")
+    }
+
+    /// Moves all of the log into the file. Says no if a reader is in the way.
+    pub(crate) fn empty_log(&mut self) -> Result<bool, Fault> {
+        let checkpoint = diesel::sql_query("PRAGMA wal_checkpoint(TRUNCATE)");
+        let Checkpoint { busy } = query!(self, |conn| checkpoint.get_result(conn))?;
+        Ok(busy == 0)
     }
 
     /// Reads the whole database, and describes the first thing that is wrong with it.

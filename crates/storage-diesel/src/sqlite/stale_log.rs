@@ -8,7 +8,7 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use super::session::{FILE_ALONE, WITH_LOG, connect_with};
-use super::stamp::{self, STAMP_OFFSET, Stamp};
+use super::stamp::Stamp;
 use super::{Files, kept_open};
 use crate::OpenError;
 use crate::connection::Db;
@@ -30,10 +30,11 @@ pub(crate) fn ensure_log_is_its_own(path: &Path) -> Result<(), OpenError> {
         return Err(OpenError::LogWithoutFile(files.log));
     }
 
-    if !fits_log(&files)? {
-        return Err(OpenError::StaleLog(files.log));
+    match fits_log(&files) {
+        Ok(true) => Ok(()),
+        Err(error) if !error.is_damage() => Err(error),
+        _ => Err(OpenError::StaleLog(files.log)),
     }
-    Ok(())
 }
 
 fn fits_log(files: &Files) -> Result<bool, OpenError> {
@@ -45,24 +46,22 @@ fn fits_log(files: &Files) -> Result<bool, OpenError> {
         return Ok(true);
     }
 
-    // No server of 0.1.0 stamped its file.
-    let number = stamp::number_at(&header, STAMP_OFFSET);
-    let is_stamped = number != 0;
+    let stamp = Stamp::in_header(&header);
+    let mut with_log = connect_with(&files.database, WITH_LOG)?;
+    if !with_log.read_stamp()?.fits(stamp) {
+        return Ok(false);
+    }
+
+    // Reading everything takes time, so the usual crash is spared it.
     let has_changed = has_changed_since_log(files)?;
-    match stamp::find_in_log(&files.log, number)? {
-        Stamp::Other => return Ok(false),
-        // Reading everything takes time, so the usual crash is spared it.
-        Stamp::Same if is_stamped && !has_changed => return Ok(true),
-        Stamp::Same | Stamp::Absent => {}
+    if stamp.is_set() && !has_changed {
+        return Ok(true);
     }
 
     tracing::info!("checking that the write-ahead log belongs to the database");
-    let is_whole = match is_whole_with_log(files) {
-        Err(error) if error.is_damage() => false,
-        other => other?,
-    };
+    let is_whole = is_whole_with_log(files, with_log)?;
 
-    if is_whole && has_changed && !is_stamped && files.read_only_part().is_none() {
+    if is_whole && has_changed && !stamp.is_set() && files.read_only_part().is_none() {
         keep_copy(files)?;
     }
     Ok(is_whole)
@@ -82,8 +81,7 @@ fn keep_copy(files: &Files) -> std::io::Result<()> {
 }
 
 /// A short log can replace whole tables of a small file, and leave no damage but their loss.
-fn is_whole_with_log(files: &Files) -> Result<bool, OpenError> {
-    let mut with_log = connect_with(&files.database, WITH_LOG)?;
+fn is_whole_with_log(files: &Files, mut with_log: Db) -> Result<bool, OpenError> {
     if with_log.first_damage()?.is_some() {
         return Ok(false);
     }

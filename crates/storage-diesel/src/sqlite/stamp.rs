@@ -4,91 +4,86 @@
 //! header is on page 1, and so is in the log whenever that page is: from the start, and again each
 //! time that the database grows. An earlier copy of the file has an earlier number.
 
-use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, ErrorKind};
-use std::os::unix::fs::FileExt;
-use std::path::Path;
 
-use diesel::QueryResult;
+use diesel::prelude::*;
+use diesel::sql_types::Integer;
+use domain::Fault;
 
-use crate::connection::Db;
+use crate::OpenError;
+use crate::connection::{Db, query};
 
-/// Where the number is in page 1. These are from <https://sqlite.org/fileformat2.html>.
-pub(super) const STAMP_OFFSET: usize = 60;
-const LOG_HEADER: usize = 32;
-const FRAME_HEADER: usize = 24;
+/// Where `user_version` is in the header, by <https://sqlite.org/fileformat2.html>.
+const OFFSET: usize = 60;
 
-/// What a log says of a file's number.
-#[derive(Debug, PartialEq, Eq)]
-pub(super) enum Stamp {
-    Same,
-    Other,
-    Absent,
+#[derive(Clone, Copy)]
+pub(super) struct Stamp {
+    /// It is 0 in a file of 0.1.0.
+    number: u16,
+    /// The number before, for as long as the file itself may still have that one.
+    former: u16,
+}
+
+#[derive(QueryableByName)]
+struct UserVersion {
+    #[diesel(sql_type = Integer)]
+    user_version: i32,
+}
+
+impl Stamp {
+    pub(super) fn in_header(header: &[u8; 100]) -> Self {
+        let half = |offset: usize| u16::from_be_bytes([header[offset], header[offset + 1]]);
+
+        Self {
+            number: half(OFFSET),
+            former: half(OFFSET + 2),
+        }
+    }
+
+    pub(super) fn is_set(self) -> bool {
+        self.number != 0
+    }
+
+    /// Whether a log with this stamp can be of a file with the stamp `file`.
+    pub(super) fn fits(self, file: Self) -> bool {
+        file.number == self.number || file.number == self.former
+    }
 }
 
 impl Db {
-    /// At every moment of this, the file's number is among the log's.
-    pub(crate) fn stamp(&mut self) -> QueryResult<()> {
-        let old = self
-            .names("SELECT CAST(user_version AS TEXT) AS name FROM pragma_user_version")?
-            .concat();
-        let new = RandomState::new().hash_one(()) as i32 | 1;
+    /// The stamp in the log, or else in the file.
+    pub(super) fn read_stamp(&mut self) -> Result<Stamp, Fault> {
+        let read = diesel::sql_query("PRAGMA user_version");
+        let UserVersion { user_version } = query!(self, |conn| read.get_result(conn))?;
 
-        // The last is written twice, since a log's last commit is not trusted.
-        self.execute(&format!(
-            "PRAGMA user_version = {old}; PRAGMA user_version = {new};
-             PRAGMA wal_checkpoint(TRUNCATE);
-             PRAGMA user_version = {new}; PRAGMA user_version = {new};"
-        ))
+        Ok(Stamp {
+            number: (user_version >> 16) as u16,
+            former: user_version as u16,
+        })
     }
-}
 
-/// Looks for `stamp` in the log's copies of page 1.
-pub(super) fn find_in_log(log: &Path, stamp: u32) -> io::Result<Stamp> {
-    let log = File::open(log)?;
-    let Some(header) = read::<LOG_HEADER>(&log, 0)? else {
-        return Ok(Stamp::Absent);
-    };
-    let (page_size, salt) = (number_at(&header, 8), &header[16..24]);
+    /// The log fits its file at every moment of this.
+    pub(crate) fn stamp(&mut self) -> Result<(), OpenError> {
+        let mut stamp = self.read_stamp()?;
 
-    let mut found = Stamp::Absent;
-    let mut has_other = false;
-    let mut follows_commit = false;
-    let mut offset = LOG_HEADER as u64;
-
-    // Frames with another salt are left over from before the log was last started again.
-    while let Some(frame) = read::<{ FRAME_HEADER + STAMP_OFFSET + 4 }>(&log, offset)?
-        && frame[8..16] == *salt
-    {
-        // A power cut may have torn the last transaction, but none that another follows.
-        if has_other && follows_commit {
-            found = Stamp::Other;
-        }
-
-        if number_at(&frame, 0) == 1 {
-            if number_at(&frame, FRAME_HEADER + STAMP_OFFSET) == stamp {
-                return Ok(Stamp::Same);
+        // Otherwise the last start could not reach the file, and this one finishes that.
+        if stamp.former == stamp.number || !stamp.is_set() {
+            stamp.former = stamp.number;
+            while stamp.number == stamp.former || !stamp.is_set() {
+                stamp.number = RandomState::new().hash_one(()) as u16;
             }
-            has_other = true;
+            self.write_stamp(stamp)?;
         }
-        follows_commit = number_at(&frame, 4) != 0;
-        offset += FRAME_HEADER as u64 + u64::from(page_size);
+
+        if self.empty_log()? {
+            stamp.former = stamp.number;
+            self.write_stamp(stamp)?;
+        }
+        Ok(())
     }
-    Ok(found)
-}
 
-/// Gives nothing past the file's end.
-fn read<const N: usize>(file: &File, offset: u64) -> io::Result<Option<[u8; N]>> {
-    let mut bytes = [0; N];
-
-    match file.read_exact_at(&mut bytes, offset) {
-        Ok(()) => Ok(Some(bytes)),
-        Err(error) if error.kind() == ErrorKind::UnexpectedEof => Ok(None),
-        Err(error) => Err(error),
+    fn write_stamp(&mut self, stamp: Stamp) -> QueryResult<()> {
+        let version = i32::from(stamp.number) << 16 | i32::from(stamp.former);
+        self.execute(&format!("PRAGMA user_version = {version}"))
     }
-}
-
-pub(super) fn number_at(bytes: &[u8], offset: usize) -> u32 {
-    u32::from_be_bytes([0, 1, 2, 3].map(|index| bytes[offset + index]))
 }
