@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use domain::license::{TermSet, Terms};
 
 use self::Field::*;
+use crate::unused::mentions_dead_key;
 use crate::values::comparable;
 
 /// What a column holds.
@@ -167,12 +168,20 @@ pub(crate) fn is_key_heading(text: &str) -> bool {
 pub(crate) fn plain(heading: &str) -> String {
     let heading = comparable(heading);
 
-    // "Seats (used)" is not the limit.
+    // "Seats (used)" is not the limit, nor "Order (status)" the order.
     let name = match heading.split_once('(') {
-        Some((name, remark)) if !remark.contains("use") => name,
+        Some((name, remark)) if !changes_meaning(remark) => name,
         _ => &heading,
     };
     name.chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn changes_meaning(remark: &str) -> bool {
+    // One that explains values, as in "Status (active or revoked)", does not.
+    let is_one_phrase = !remark.contains([',', '/', '=', ':']) && !remark.contains(" or ");
+
+    is_one_phrase
+        && (remark.contains("use") || remark.contains("stat") || mentions_dead_key(remark))
 }
 
 pub(crate) fn is_same(heading: &str, name: &str) -> bool {

@@ -43,7 +43,7 @@ pub(crate) fn check_key(text: &str) -> Result<(), String> {
     let is_plain = text
         .bytes()
         .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    if is_plain && !text.starts_with("--") {
+    if is_plain && !text.starts_with("--") && !is_a_day(text) {
         return Ok(());
     }
 
@@ -69,6 +69,14 @@ fn problem_with(text: &str) -> Option<&'static str> {
             "is a file's name, not a key; with curl, put @ before it, as in --data-binary @FILE",
         );
     }
+    if is_a_day(text) {
+        return Some("is a date, not a key; remove it");
+    }
+    if text.starts_with("~~") && text.ends_with("~~") {
+        return Some(
+            "is struck through; remove it, or give its state in a column headed \"status\"",
+        );
+    }
     if is_made_of_symbols(text) {
         return None;
     }
@@ -88,7 +96,17 @@ fn problem_with(text: &str) -> Option<&'static str> {
 }
 
 fn problem_with_parts(text: &str) -> Option<&'static str> {
-    let parts = text.split(|c: char| c.is_whitespace() || ",;|".contains(c));
+    // Base 64 has slashes too, but no dashes at the same places on both sides of one.
+    let is_pair = |(one, other): (&str, &str)| {
+        one.len() == other.len() && one.contains('-') && one.find('-') == other.find('-')
+    };
+    let separators = if text.split_once('/').is_some_and(is_pair) {
+        "/"
+    } else {
+        ",;|"
+    };
+
+    let parts = text.split(|c: char| c.is_whitespace() || separators.contains(c));
     let parts: Vec<_> = parts
         .filter(|part| part.contains(char::is_alphanumeric))
         .collect();
@@ -127,6 +145,11 @@ fn is_made_of_symbols(text: &str) -> bool {
     has_symbols && !text.contains(char::is_whitespace)
 }
 
+fn is_a_day(text: &str) -> bool {
+    let has_year = text.starts_with("20") || text.get(6..8) == Some("20");
+    text.len() == 10 && has_year && text.contains(['-', '.', '/']) && dates::is_date(text)
+}
+
 fn is_boundary(text: &str) -> bool {
     text.starts_with("----") || (text.starts_with("--") && text.ends_with("--"))
 }
@@ -163,7 +186,8 @@ fn is_numbered(text: &str) -> bool {
 
 /// Whether a text of one line is as long as several keys, or repeats the pattern of one.
 pub(crate) fn may_be_glued(line: &str) -> bool {
-    const LONGEST_USUAL_KEY: usize = 36;
+    // A UUID, and a key that has no dashes to show a pattern.
+    let longest_taken_for_one = if line.contains('-') { 36 } else { 20 };
 
     let dashes: Vec<_> = line.bytes().map(|byte| byte == b'-').collect();
     let repeats_every = |length: usize| {
@@ -172,6 +196,6 @@ pub(crate) fn may_be_glued(line: &str) -> bool {
             .all(|chunk| chunk == &dashes[..length])
     };
 
-    line.len() > LONGEST_USUAL_KEY
+    line.len() > longest_taken_for_one
         || (line.contains('-') && (5..=line.len() / 2).any(repeats_every))
 }

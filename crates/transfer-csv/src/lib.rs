@@ -22,6 +22,7 @@ mod tests;
 mod text;
 mod unused;
 mod values;
+mod worded_terms;
 mod workbook;
 mod write;
 

@@ -7,10 +7,11 @@ use domain::transfer::{FileFlaw, KeyRecord, SeatRecord};
 use serde_json::{Value, json};
 
 use crate::cells::Cells;
-use crate::columns::{EXPIRY, Field};
+use crate::columns::{EXPIRY, Field, SEAT_LIMIT};
 use crate::dialect::{GUMROAD, KEYSTILE, WOOCOMMERCE};
 use crate::layout::Mapping;
 use crate::limits::excerpt;
+use crate::worded_terms::{days_in, seats_in};
 use crate::{dates, guard, junk, seats, values};
 
 const MANGLED: &str = "has been rounded by a spreadsheet, and its digits are lost; export the file again, \
@@ -151,7 +152,10 @@ impl Cells<'_> {
         let mut terms = defaults.clone();
         for mut term in terms.terms_mut() {
             let field = Field::Term(term.name());
-            let parse = |text: &str| self.term_value(term.kind(), text);
+            let parse = |text: &str| match self.term_value(term.kind(), text) {
+                Err(cause) if field == SEAT_LIMIT => seats_in(text).map(Value::from).ok_or(cause),
+                value => value,
+            };
 
             if let Some(value) = self.agreed(field, parse, is_tighter)? {
                 term.set(value)
@@ -175,7 +179,11 @@ impl Cells<'_> {
 
     /// The end of a term that is given in days.
     fn end_of_span(&self, created_at: Option<Time>, now: Time) -> Result<Option<Time>, FileFlaw> {
-        let days = self.read(Field::ValidDays, |text| self.limit::<u16>(text))?;
+        let parse = |text: &str| match (self.limit::<u16>(text), days_in(text).map(u16::try_from)) {
+            (Err(_), Some(Ok(days))) => Ok(Some(days)),
+            (number, _) => number,
+        };
+        let days = self.read(Field::ValidDays, parse)?;
         let Some(days @ 1..) = days.flatten() else {
             return Ok(None);
         };

@@ -6,7 +6,7 @@ use domain::transfer::FileFlaw;
 use crate::cells::Cells;
 use crate::columns::Field;
 use crate::dialect::GUMROAD;
-use crate::layout::is_safe_in_quotes;
+use crate::layout::{Reason, is_safe_in_quotes};
 use crate::limits::excerpt;
 use crate::values::comparable;
 use crate::{dates, values};
@@ -20,7 +20,7 @@ impl Cells<'_> {
 
         // Gumroad's "Refunded?" is also set for a partial refund.
         let has_refund = self.is(Field::Refunded)?;
-        let tells_full_refunds = self.get(Field::FullyRefunded).is_some();
+        let tells_full_refunds = self.is_filled(Field::FullyRefunded);
         let is_refunded = if tells_full_refunds {
             self.is(Field::FullyRefunded)?
         } else {
@@ -64,17 +64,11 @@ impl Cells<'_> {
         self.at(column).is_empty() && self.chosen_for("").is_none()
     }
 
-    /// Whether any of a field's columns says yes, or gives the date on which it happened.
+    /// Whether any of a field's columns says yes.
     pub(crate) fn is(&self, field: Field) -> Result<bool, FileFlaw> {
-        let parse = |text: &str| match values::yes_or_no(text) {
-            Err(_) if text.starts_with("0000-00-00") => Ok(false),
-            Err(_) if dates::is_date(text) => Ok(true),
-            answer => answer,
-        };
-
         let mut is_so = false;
         for mapping in self.layout.mappings_of(field) {
-            is_so |= self.read_at(mapping.column, parse)?;
+            is_so |= self.read_at(mapping.column, |text| has_happened(text, mapping.reason))?;
         }
         Ok(is_so)
     }
@@ -95,6 +89,23 @@ impl Cells<'_> {
         }
         Ok(is_enabled)
     }
+}
+
+/// A date says yes. So does an amount or an id, in a column that the seller chose.
+fn has_happened(text: &str, reason: Reason) -> Result<bool, String> {
+    let answer = values::yes_or_no(text);
+    if answer.is_ok() || !text.contains(|c: char| c.is_ascii_digit()) {
+        return answer;
+    }
+
+    // As in 0000-00-00 and $0.00.
+    if !text.contains(|c: char| ('1'..='9').contains(&c)) {
+        return Ok(false);
+    }
+    if reason == Reason::Chosen || dates::is_date(text) {
+        return Ok(true);
+    }
+    answer
 }
 
 /// Higher for a state that is harder to come back from.

@@ -43,8 +43,8 @@ pub(crate) struct Text {
     encoding: &'static Encoding,
     /// A legacy code page says nothing about itself, so it can only be guessed.
     pub(crate) is_guessed: bool,
-    /// Whether this was written from a workbook's sheet, so that its cells are exact.
-    pub(crate) is_sheet: bool,
+    /// Present if this was written from a workbook's sheet, so that its cells are exact.
+    pub(crate) sheet_name: Option<String>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -54,15 +54,15 @@ impl Text {
             source: Shared(Rc::new(RefCell::new(source))),
             encoding: UTF_8,
             is_guessed: false,
-            is_sheet: false,
+            sheet_name: None,
             warnings: Vec::new(),
         }
     }
 
     /// The CSV that was written from a workbook's sheet.
-    pub(crate) fn of_sheet(csv: File) -> Self {
+    pub(crate) fn of_sheet(csv: File, name: String) -> Self {
         Self {
-            is_sheet: true,
+            sheet_name: Some(name),
             ..Self::of_utf8(Box::new(csv))
         }
     }
@@ -114,9 +114,13 @@ impl Text {
         Ok(BufReader::with_capacity(1 << 16, decoder))
     }
 
+    pub(crate) fn is_sheet(&self) -> bool {
+        self.sheet_name.is_some()
+    }
+
     /// The delimiters that it may have.
     pub(crate) fn delimiters(&self) -> &'static [u8] {
-        if self.is_sheet { b"," } else { DELIMITERS }
+        if self.is_sheet() { b"," } else { DELIMITERS }
     }
 
     pub(crate) fn has_line_break(&self) -> Result<bool, FileFlaw> {

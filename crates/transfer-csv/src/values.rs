@@ -109,8 +109,8 @@ pub(crate) fn whole<N: TryFrom<u64>>(text: &str, delimiter: u8) -> Result<N, Str
 }
 
 pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
-    const YES: &str = "1,1.0,1.00,yes,y,true,t,x,on,✓,ja,wahr,oui,vrai,sí,si,verdadero";
-    const NO: &str = "0,0.0,0.00,no,n,false,f,off,nein,falsch,non,faux,falso";
+    const YES: &str = "1,1.0,1.00,yes,y,true,t,x,on,✓,✔,☑,✅,ja,wahr,oui,vrai,sí,si,verdadero";
+    const NO: &str = "0,0.0,0.00,no,n,false,f,off,✗,✘,☐,❌,nein,falsch,non,faux,falso";
 
     if is_one_of(text, YES) {
         Ok(true)

@@ -5,7 +5,7 @@ use domain::transfer::FileFlaw;
 use super::CsvFile;
 use crate::cells::Cells;
 use crate::columns::Field;
-use crate::dialect::{KEYSTILE, LIST};
+use crate::dialect::KEYSTILE;
 use crate::flaw;
 use crate::junk::{is_prose, looks_like_key, may_be_glued};
 use crate::layout::Reason;
@@ -39,13 +39,7 @@ impl KeyColumn {
         let has_digit = key.contains(|c: char| c.is_ascii_digit());
         if is_prose(key) || (!has_digit && mentions_dead_key(key)) {
             self.word_count += 1;
-            let is_alone = row
-                .cells
-                .iter()
-                .filter(|cell| !cell.trim().is_empty())
-                .count()
-                == 1;
-            if is_alone && self.words.len() < 1000 {
+            if row.is_one_cell() && self.words.len() < 1000 {
                 self.words.push((row.row, key.chars().take(100).collect()));
             }
         } else {
@@ -66,7 +60,7 @@ impl KeyColumn {
 
         self.check_line_breaks(file)?;
         self.check_heading(file)?;
-        self.check_words(file)?;
+        self.check_words()?;
 
         if self.long_numbers >= 5 && self.rounded == self.long_numbers {
             return Err(flaw(
@@ -138,21 +132,8 @@ impl KeyColumn {
     }
 
     /// A line such as "Refunded:" is no key, and says something of the keys below it.
-    fn check_words(&self, file: &CsvFile) -> Result<(), FileFlaw> {
+    fn check_words(&self) -> Result<(), FileFlaw> {
         let remedy = "remove that line, and give any state in a column headed \"status\"";
-
-        if file.layout.dialect.is(&LIST)
-            && let Some(title) = file
-                .layout
-                .titles
-                .iter()
-                .find(|title| mentions_dead_key(title))
-        {
-            return Err(flaw(
-                None,
-                format!("the title `{title}` may mean that these keys do not work; {remedy}"),
-            ));
-        }
 
         // The keys themselves are words.
         if self.word_count * 2 > self.count {

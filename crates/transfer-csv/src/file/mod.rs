@@ -94,6 +94,7 @@ impl CsvFile {
             return Ok(Row::Skipped(reason));
         }
 
+        row.check_is_no_other_header()?;
         self.check_shape(row)?;
         if self.is_other_product(row) {
             return Ok(Row::Skipped("is for another product"));
@@ -149,7 +150,7 @@ impl CsvFile {
     /// Two stray quotes in one column make a cell of the end of one row and the start of another.
     fn column_that_spans_rows(&self, row: &Cells) -> Option<usize> {
         let width = self.layout.headings.len();
-        if width < 2 || self.layout.dialect.is(&KEYSTILE) || self.text.is_sheet {
+        if width < 2 || self.layout.dialect.is(&KEYSTILE) || self.text.is_sheet() {
             return None;
         }
 

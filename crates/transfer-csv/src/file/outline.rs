@@ -8,12 +8,11 @@ use crate::cells::Cells;
 use crate::columns::Field;
 use crate::dialect::LIST;
 use crate::layout::field_names;
-use crate::limits::excerpt;
+use crate::limits::{MOST_COLUMNS_SHOWN, excerpt};
 use crate::text::Text;
 use crate::unused::Verdict;
 use crate::values::comparable;
 
-const MOST_COLUMNS: usize = 300;
 const MOST_SAMPLES: usize = 3;
 const MOST_STATUSES: usize = 40;
 
@@ -25,7 +24,8 @@ pub(crate) fn outline(text: Text, options: &ReadOptions) -> Result<Outline, File
     }
 
     outline.fields = field_names();
-    outline.columns = vec![ColumnOutline::default(); file.layout.headings.len().min(MOST_COLUMNS)];
+    outline.columns =
+        vec![ColumnOutline::default(); file.layout.headings.len().min(MOST_COLUMNS_SHOWN)];
     let survey = Survey::watching(&mut file, |row| {
         add_samples(&mut outline, row);
         add_statuses(&mut outline, row);
@@ -40,7 +40,7 @@ pub(crate) fn outline(text: Text, options: &ReadOptions) -> Result<Outline, File
         let Some(unused) = survey.unused.iter().find(|unused| unused.column == index) else {
             continue;
         };
-        column.is_unclear = matches!(unused.verdict(layout), Verdict::Unclear(_));
+        column.is_unclear = matches!(unused.verdict(layout, survey.rows), Verdict::Unclear(_));
         if let Some(value) = unused.telling_value()
             && !column.samples.contains(value)
         {

@@ -1,8 +1,11 @@
 //! Rows that are not about a key at all.
 
+use domain::transfer::FileFlaw;
+
 use crate::cells::Cells;
-use crate::columns::{Field, is_key_heading, is_same};
+use crate::columns::{Field, is_key_heading, plain};
 use crate::dialect::KEYSTILE;
+use crate::flaw;
 use crate::rows::trim;
 
 const FOOTERS: [&str; 10] = [
@@ -20,7 +23,7 @@ const FOOTERS: [&str; 10] = [
 
 impl Cells<'_> {
     pub(super) fn reason_to_skip(&self) -> Option<&'static str> {
-        let first = trim(&self.cells[0]);
+        let first = self.first_filled();
         let key = self.get(Field::Key).unwrap_or_default();
         if self.repeats_header(key) {
             return Some("repeats the header");
@@ -48,19 +51,50 @@ impl Cells<'_> {
     }
 
     fn repeats_header(&self, key: &str) -> bool {
-        // Spares nearly every key the comparisons below.
-        if key.len() > 40 || key.contains(|c: char| c.is_ascii_digit()) {
+        if !self.is_a_heading(key) {
             return false;
         }
 
-        let headings = &self.layout.headings;
-        let is_same_row = self
-            .cells
-            .iter()
-            .zip(headings)
-            .all(|(cell, heading)| is_same(cell, heading));
-        let is_own_key = self.layout.dialect.is(&KEYSTILE);
+        let mut pairs = self.cells.iter().zip(&self.layout.plain_headings);
+        self.is_one_cell() || pairs.all(|(cell, heading)| plain(cell) == *heading)
+    }
 
-        !key.is_empty() && (is_same_row || (!is_own_key && is_key_heading(key)))
+    /// Refuses the header of a second table, whose columns would be read as the first one's.
+    pub(super) fn check_is_no_other_header(&self) -> Result<(), FileFlaw> {
+        if !self.is_a_heading(self.get(Field::Key).unwrap_or_default()) {
+            return Ok(());
+        }
+
+        Err(flaw(
+            self.row,
+            "it is the header of a second table, with other columns; import each table by itself",
+        ))
+    }
+
+    fn is_a_heading(&self, key: &str) -> bool {
+        // Spares nearly every key the comparisons below.
+        if key.is_empty() || key.len() > 40 || key.contains(|c: char| c.is_ascii_digit()) {
+            return false;
+        }
+        if self.layout.dialect.is(&KEYSTILE) {
+            return self.get(Field::Status) == Some("status");
+        }
+
+        let key = plain(key);
+        let mut headings = self.layout.plain_headings.iter().take(self.cells.len());
+        !key.is_empty() && (is_key_heading(&key) || headings.any(|heading| *heading == key))
+    }
+
+    pub(super) fn first_filled(&self) -> &str {
+        let mut cells = self.cells.iter().map(|cell| trim(cell));
+        cells.find(|cell| !cell.is_empty()).unwrap_or_default()
+    }
+
+    pub(super) fn is_one_cell(&self) -> bool {
+        self.cells
+            .iter()
+            .filter(|cell| !trim(cell).is_empty())
+            .count()
+            == 1
     }
 }

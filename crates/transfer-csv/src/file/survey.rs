@@ -12,7 +12,7 @@ use crate::columns::Field;
 use crate::dialect::LIST;
 use crate::layout::{Layout, Reason};
 use crate::limits::{excerpt, listed};
-use crate::unused::{Unused, Verdict};
+use crate::unused::{Unused, Verdict, mentions_dead_key};
 use crate::values::comparable;
 use crate::{dates, flaw};
 
@@ -22,6 +22,8 @@ const MOST_COLUMNS_NAMED: usize = 20;
 #[derive(Default)]
 pub(super) struct Survey {
     has_rows: bool,
+    /// Those with a key of the chosen product.
+    pub(super) rows: u64,
     keys: KeyColumn,
     /// By their [`comparable`] names.
     products: BTreeMap<String, String>,
@@ -31,6 +33,8 @@ pub(super) struct Survey {
     pub(super) unused: Vec<Unused>,
     /// Whether the column headed "Activations" lists machines, as ours does. In others it is a number.
     has_seat_lists: bool,
+    /// The first comment or lone cell with a word such as "refunded".
+    dead_label: Option<String>,
 }
 
 impl Survey {
@@ -49,8 +53,10 @@ impl Survey {
             let row = file.cells(&cells);
             survey.has_rows = true;
             if row.lacks_key() || row.reason_to_skip().is_some() {
+                survey.note_label(&row);
                 continue;
             }
+            row.check_is_no_other_header()?;
 
             survey.note_product(&row);
             survey.note_dates(&row);
@@ -69,7 +75,8 @@ impl Survey {
 
         for column in 0..layout.headings.len() {
             match layout.field_in(column) {
-                None | Some(Field::Activations) => {
+                // Any text passes for one of the last three, so a state in them would be lost too.
+                None | Some(Field::Activations | Field::Name | Field::OrderId | Field::Product) => {
                     survey.unused.extend(Unused::watch(layout, column))
                 }
                 Some(field) if is_date(field) => survey.date_columns.push(column),
@@ -77,6 +84,15 @@ impl Survey {
             }
         }
         survey
+    }
+
+    fn note_label(&mut self, row: &Cells) {
+        let text = row.first_filled();
+        let is_label = row.is_one_cell() || text.starts_with('#');
+
+        if self.dead_label.is_none() && is_label && mentions_dead_key(text) {
+            self.dead_label = Some(excerpt(text));
+        }
     }
 
     fn note_product(&mut self, row: &Cells) {
@@ -120,10 +136,15 @@ impl Survey {
         {
             self.has_seat_lists = true;
             self.unused
-                .retain(|it| row.layout.field_in(it.column).is_none());
+                .retain(|it| row.layout.field_in(it.column) != Some(Field::Activations));
         }
 
-        for unused in &mut self.unused {
+        self.rows += 1;
+        for unused in self
+            .unused
+            .iter_mut()
+            .take_while(|it| it.column < row.cells.len())
+        {
             unused.note(row.at(unused.column));
         }
     }
@@ -160,6 +181,7 @@ impl Survey {
         self.keys.check(file)?;
         self.check_product(file.product.as_ref())?;
         self.check_unused(file)?;
+        self.check_labels(file)?;
 
         if !file.options.statuses.is_empty() && file.layout.column(Field::Status).is_none() {
             return Err(flaw(
@@ -195,10 +217,48 @@ impl Survey {
         Err(flaw(None, cause))
     }
 
+    /// A title, a comment or a sheet's name may give the state of the keys below it.
+    fn check_labels(&self, file: &mut CsvFile) -> Result<(), FileFlaw> {
+        let mut labels = file
+            .text
+            .sheet_name
+            .iter()
+            .chain(&file.layout.titles)
+            .chain(&self.dead_label);
+        let Some(label) = labels.find(|label| mentions_dead_key(label)) else {
+            return Ok(());
+        };
+        let doubt = format!("`{}` may mean that keys do not work", excerpt(label));
+
+        let state_fields = [
+            Field::Status,
+            Field::Revoked,
+            Field::Refunded,
+            Field::Disabled,
+            Field::Enabled,
+        ];
+        if state_fields
+            .iter()
+            .all(|field| file.layout.column(*field).is_none())
+        {
+            return Err(flaw(
+                None,
+                format!(
+                    "{doubt}; give their states in a column headed \"status\", or remove those words"
+                ),
+            ));
+        }
+
+        file.warnings
+            .about_file
+            .push(format!("{doubt}, but only their own rows were believed"));
+        Ok(())
+    }
+
     fn check_unused(&self, file: &mut CsvFile) -> Result<(), FileFlaw> {
         let mut unclear = Vec::new();
         for unused in &self.unused {
-            match unused.verdict(&file.layout) {
+            match unused.verdict(&file.layout, self.rows) {
                 Verdict::Harmless => {}
                 Verdict::Doubtful(warning) => file.warnings.about_file.push(warning),
                 Verdict::Unclear(message) => unclear.push(message),

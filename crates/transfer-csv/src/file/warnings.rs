@@ -7,9 +7,9 @@ use domain::transfer::KeyRecord;
 
 use super::CsvFile;
 use crate::cells::Cells;
-use crate::columns::{EXPIRY, Field};
-use crate::dialect::{KEYSTILE, TABLE};
-use crate::values::is_endless;
+use crate::columns::{EXPIRY, Field, SEAT_LIMIT};
+use crate::dialect::{KEYSTILE, LIST, TABLE};
+use crate::values::{is_endless, is_one_of};
 
 #[derive(Default)]
 pub(super) struct Warnings {
@@ -40,9 +40,14 @@ impl CsvFile {
             .get(Field::ValidDays)
             .is_some_and(|days| days != "0" && !is_endless(days));
 
+        let is_unstated = |field| {
+            row.get(field)
+                .is_some_and(|text| is_one_of(text, "n/a,na,nan"))
+        };
+
         let warnings = [
             (
-                row.cells.len() < self.layout.headings.len() && !self.text.is_sheet,
+                row.cells.len() < self.layout.headings.len() && !self.text.is_sheet(),
                 "some rows have fewer cells than the header; the missing ones were taken as empty",
             ),
             (
@@ -60,6 +65,10 @@ impl CsvFile {
             (
                 row.get(EXPIRY) == Some("0") && self.layout.dialect.is(&TABLE),
                 "an expiry of 0 was taken for none",
+            ),
+            (
+                is_unstated(SEAT_LIMIT) || is_unstated(EXPIRY),
+                "`n/a` or `NaN` as a limit or an expiry was taken for none",
             ),
             (
                 has_span && !row.has_end_date() && row.span_starts_at_import(),
@@ -105,8 +114,10 @@ impl CsvFile {
             let noun = if *rows == 1 { "row" } else { "rows" };
             warnings.push(format!("{warning} ({rows} {noun})"));
         }
-        for title in &self.layout.titles {
-            warnings.push(format!("`{title}` was taken for a title, not a key"));
+        if self.layout.dialect.is(&LIST) {
+            for title in &self.layout.titles {
+                warnings.push(format!("`{title}` was taken for a title, not a key"));
+            }
         }
         warnings
     }

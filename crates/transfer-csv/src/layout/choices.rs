@@ -129,7 +129,7 @@ impl Layout {
         Ok(())
     }
 
-    fn is_chosen(&self, column: usize) -> bool {
+    pub(crate) fn is_chosen(&self, column: usize) -> bool {
         self.mappings
             .iter()
             .any(|it| it.column == column && it.reason == Reason::Chosen)

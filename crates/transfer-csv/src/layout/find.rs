@@ -68,8 +68,16 @@ impl Layout {
             samples.push(Sample::read(text, *delimiter)?);
         }
 
-        if let Some((layout, sample)) = best_header(&samples, choices) {
+        if let Some((mut layout, sample)) = best_header(&samples, choices) {
             layout.check_is_above_keys(sample)?;
+
+            let above = sample
+                .rows
+                .iter()
+                .filter(|(row, _)| *row < layout.header_row);
+            layout.titles = above
+                .map(|(_, cells)| excerpt(trim(&cells.join(" "))))
+                .collect();
             return Ok(layout);
         }
 
@@ -100,14 +108,16 @@ impl Layout {
     }
 
     /// A header beats a title by its known columns, and then by its others.
-    fn rank(&self) -> Option<(bool, usize, usize)> {
+    fn rank(&self) -> Option<(bool, usize, usize, bool)> {
         let key = self.mappings_of(Field::Key).next()?;
         let known = self.mappings.len() + self.left_out.len();
+        let is_split = !self.headings[key.column].contains([',', ';', '|']);
 
         Some((
             key.reason != Reason::VagueHeading,
             known,
             filled(&self.headings),
+            is_split,
         ))
     }
 

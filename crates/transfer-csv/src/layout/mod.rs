@@ -9,8 +9,10 @@ use domain::transfer::ColumnChoice;
 pub(crate) use self::choices::{field_names, is_safe_in_quotes};
 use crate::columns::{Field, SEAT_LIMIT, VAGUE_KEY_HEADINGS, all_headings, plain};
 use crate::dialect::{Dialect, GUMROAD};
-use crate::limits::excerpt;
+use crate::limits::{MOST_COLUMNS_SHOWN, excerpt};
 use crate::rows::trim;
+
+const MOST_MAPPINGS: usize = 100;
 
 /// Why a column is read as a field. The surer reasons come first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,12 +36,12 @@ pub(crate) struct Layout {
     pub(crate) header_row: u64,
     /// Up to the last that is not empty.
     pub(crate) headings: Vec<String>,
-    plain_headings: Vec<String>,
+    pub(crate) plain_headings: Vec<String>,
     /// Each field's columns, best first.
     pub(crate) mappings: Vec<Mapping>,
     /// The columns that the seller has left out.
     pub(crate) left_out: Vec<usize>,
-    /// Titles above a list, which might have been meant as keys.
+    /// The starts of the lines above the header or the first key.
     pub(crate) titles: Vec<String>,
     pub(crate) is_zero_unlimited: bool,
 }
@@ -121,6 +123,11 @@ impl Layout {
             return;
         }
 
+        // No real file has so many, and each row would be compared in all of them.
+        if self.mappings.len() >= MOST_MAPPINGS {
+            return;
+        }
+
         let has_room = match self.mappings_of(field).next() {
             None => true,
             // Another state or limit is still read, since it may be the stricter one.
@@ -179,6 +186,7 @@ impl Layout {
                 unused.push(excerpt(heading));
             }
         }
+        unused.truncate(MOST_COLUMNS_SHOWN);
         unused
     }
 }

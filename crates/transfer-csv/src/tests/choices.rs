@@ -88,6 +88,35 @@ fn days_of_validity_count_from_the_day_of_issue() {
 }
 
 #[test]
+fn a_suggested_field_reads_the_value_that_it_was_suggested_for() {
+    for (value, field, expected) in [
+        ("$49.00", "suspended", "A1 suspended 9 - 0"),
+        ("$0.00", "suspended", "A1 active 9 - 0"),
+        ("re_3Nx9", "revoked", "A1 revoked 9 - 0"),
+        ("❌", "enabled", "A1 suspended 9 - 0"),
+        (
+            "Pro (annual)",
+            "valid_days",
+            "A1 active 9 2040-12-31T00:00:00Z 0",
+        ),
+        (
+            "12 months",
+            "valid_days",
+            "A1 active 9 2040-12-31T00:00:00Z 0",
+        ),
+        ("Single user", "max_activations", "A1 active 1 - 0"),
+        ("Studio v2 - 5 sites", "max_activations", "A1 active 5 - 0"),
+    ] {
+        let read = read_as(
+            &format!("key,Extra\nA1,{value}\n"),
+            &[&format!("Extra={field}")],
+        );
+
+        assert_eq!(read.unwrap(), [expected], "{value}");
+    }
+}
+
+#[test]
 fn a_choice_that_does_not_fit_the_file_is_refused() {
     let file = "key,Name,Firma\nA1,Ada,Lind AB\n";
 

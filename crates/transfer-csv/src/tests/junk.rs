@@ -25,6 +25,9 @@ fn a_cell_that_holds_more_or_other_than_a_key_is_refused_with_its_row() {
         ("****-****-2222", "masked"),
         ("--------------------------a1b2c3d4--", "--data-binary"),
         ("@keys2.csv", "a file's name"),
+        ("BBBB-2222/CCCC-3333", "several keys"),
+        ("~~BBBB-2222~~", "struck through"),
+        ("2025-01-01", "is a date"),
         ("Refunded:", "a word among the keys"),
         ("Batch 2", "a word among the keys"),
     ] {
@@ -51,17 +54,8 @@ fn keys_of_many_shapes_are_not_junk() {
 }
 
 #[test]
-fn a_placeholder_or_a_second_heading_is_skipped() {
-    for cell in [
-        "N/A",
-        "NULL",
-        "-",
-        "tbd",
-        "(none)",
-        "XXXX-XXXX",
-        "?",
-        "License Key",
-    ] {
+fn a_placeholder_is_skipped() {
+    for cell in ["N/A", "NULL", "-", "tbd", "(none)", "XXXX-XXXX", "?"] {
         assert_eq!(
             keys(&format!("key,email\n{cell},a@example.com\nAAAA-1111,\n")),
             ["AAAA-1111"],
@@ -91,11 +85,43 @@ fn a_first_key_without_a_digit_is_a_key() {
 }
 
 #[test]
-fn a_title_that_calls_the_keys_dead_stops_the_import() {
-    assert_refused(
+fn a_title_or_label_that_calls_keys_dead_stops_the_import() {
+    for file in [
         "Refunded keys\nAAAA-1111\n",
-        "may mean that these keys do not work",
+        "Revoked in 2025,\nkey,email\nAAAA-1111,\n",
+        "AAAA-1111\n# refunded:\nBBBB-2222\n",
+        "key,name\nAAAA-1111,Ada\n,REFUNDED\nBBBB-2222,Bo\n",
+    ] {
+        assert_refused(file, "may mean that keys do not work");
+    }
+}
+
+#[test]
+fn such_a_title_only_draws_a_warning_above_keys_that_have_states() {
+    assert_warns(
+        "All keys with the refunded\nkey,status\nA1,active\n",
+        "may mean that keys do not work",
     );
+}
+
+#[test]
+fn the_same_header_again_is_skipped_and_another_is_refused() {
+    assert_eq!(
+        keys("key,name\nA1,Ada\nKEY,Name\nLicense Key\nB2,Bo\n"),
+        ["A1", "B2"]
+    );
+
+    for header in ["key,expires", "name,key"] {
+        assert_refused(
+            format!("key,name\nA1,Ada\n{header}\nB2,2020-01-01\n"),
+            "row 3: it is the header of a second table",
+        );
+    }
+}
+
+#[test]
+fn a_table_in_markdown_is_read() {
+    assert_eq!(keys("| Key |\n|---|\n| AAAA-1111 |\n"), ["AAAA-1111"]);
 }
 
 #[test]
@@ -144,6 +170,7 @@ fn lines_that_curl_has_glued_together_are_refused() {
     for file in [
         CLEAN,
         "AAAA-1111\nBBBB-2222\n",
+        "A1B2C3D4E5F6\nG7H8J9K0L1M2\n",
         "key\nA1B2C3D4E5F6G7H8J9\nK0L1M2N3P4Q5R6S7T8\n",
     ] {
         assert_refused(file.replace('\n', ""), "--data-binary");

@@ -67,7 +67,7 @@ fn a_gumroad_buyers_answers_are_not_taken_for_fields() {
 
     assert_eq!(summary(&records), ["A1 active 9 - 0"]);
     assert_eq!(notes.unused_columns.len(), 3);
-    assert_warns(file, "\"Seats\" is not used");
+    assert_warns(file, "\"Seats\" sets no state or term");
 }
 
 #[test]

@@ -36,6 +36,16 @@ fn a_column_that_may_stop_or_limit_a_key_is_named_with_its_flags() {
         ("Quantity", &["1", "4"], "max_activations"),
         ("Antall", &["unlimited"], "max_activations"),
         ("Variant", &["5 sites"], "max_activations"),
+        ("Order (status)", &["held"], "status"),
+        ("Customer (blocked)", &["yes"], "suspended"),
+        ("Order", &["refunded"], "status"),
+        ("Payment", &["PayPal", "refunded"], "status"),
+        ("Payment status", &["paid", ""], "status"),
+        ("Replaced by", &["KEY-77"], "suspended"),
+        ("Purchased", &["1 year"], "valid_days"),
+        ("Ablauf", &["12/2025"], "expires_at"),
+        ("Last date", &["2021-03-01"], "expires_at"),
+        ("Activations used", &["2/5"], "max_activations"),
         ("Credits", &["500"], "max_uses"),
     ] {
         let file = with_column(heading, values);
@@ -62,6 +72,8 @@ fn a_harmless_column_asks_nothing() {
         ("Last seen", &["2021-03-01"]),
         ("Activation Count", &["2"]),
         ("Seats (used)", &["2"]),
+        ("Payment status", &["paid", "Completed"]),
+        ("Downloads", &["3", "12"]),
         ("Newsletter", &["yes", "no"]),
         ("Quantity", &["1", "1"]),
         ("Plan", &["Pro", "Basic"]),
@@ -82,6 +94,28 @@ fn a_note_that_speaks_of_a_refund_draws_a_warning() {
     assert_warns(
         with_column("Notes", &["VIP", "was refunded in May"]),
         "`was refunded in May`",
+    );
+}
+
+#[test]
+fn so_does_a_name_that_speaks_of_one_and_a_limit_that_is_not_stated() {
+    assert_warns(
+        with_column("name", &["Ada", "Bo (REFUNDED)"]),
+        "`Bo (REFUNDED)`",
+    );
+    assert_warns(
+        with_column("seats", &["2", "n/a"]),
+        "was taken for none (1 row)",
+    );
+}
+
+#[test]
+fn an_empty_cell_for_a_full_refund_does_not_cancel_a_refund() {
+    let file = "key,Refunded,Fully Refunded\nA1,yes,\nB2,yes,no\n";
+
+    assert_eq!(
+        summary(&read(file).unwrap()),
+        ["A1 revoked 9 - 0", "B2 active 9 - 0"]
     );
 }
 

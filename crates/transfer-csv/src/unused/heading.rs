@@ -26,7 +26,7 @@ pub(super) enum Heading {
 const RISKY: [(Field, &str); 9] = [
     (Field::Revoked, "revo*,refund*,widerruf*,*erstatt*,rembours*,reembols*"),
     (Field::Disabled, "block*,ban,banned,cancel*,disab*,suspen*,deactiv*,inactiv*,invalid*,delet*,archiv*,void*,\
-        terminat*,lock*,paus*,frozen,fraud*,chargeback*,chargedback,disput*,black*,expired,lapsed,dead,*sperr*,\
+        terminat*,lock*,paus*,frozen,fraud*,chargeback*,chargedback,disput*,black*,expired,lapsed,dead,replac*,supersed*,churn*,returned,*sperr*,\
         storn*,*kündig*,bloq*,annul*,anul*,заблок*"),
     (Field::Status, "*status*,*zustand,statut,état,etat,estado,stato,stav,stan,durum,статус,*状态*,*状態*,상태"),
     (Field::ValidDays, "validity,duration,days,months,years,*laufzeit,*dauer,durée,duración,ttl"),
@@ -40,7 +40,7 @@ const RISKY: [(Field, &str); 9] = [
 ];
 
 /// Counts of what has happened and its moments, which limit nothing.
-const PAST: &str = "times activated,activation count,activations count,instances count,validations,used,\
+const PAST: &str = "times activated,activation count,activations count,instances count,validations,downloads,\
     activated at,activated on,date activated,activation date,last,first,created,updated,modified";
 
 /// Things that a key may be limited to so many of. Their values decide.
@@ -59,9 +59,9 @@ const HARMLESS: &str = "id,ids,uuid,guid,no,nr,num,number,ref,reference,index,ro
     language,locale,timezone,ip,url,website,age,birth*,gender,\
     price,preis,prix,precio,amount,betrag,total,subtotal,cost,revenue,net,gross,tax*,vat,mwst,fee,fees,tip,\
     discount*,coupon,currency,shipping,commission,payment,invoice,receipt,transaction,txn,order*,bestell*,\
-    purchase*,kauf*,sale,sold,sent,issued,start*,registered,signup,added,delivered,paid at,paid on,date paid,\
+    purchase*,bought,kauf*,sale,sold,sent,issued,start*,registered,signup,added,delivered,paid at,paid on,date paid,\
     source,referr*,affiliate,reseller,vendor,campaign,channel,utm,newsletter,marketing,consent,subscribed,opt,\
-    gift*,rating,version,platform,os,year";
+    gift*,rating,version,platform,os,system,year";
 
 impl Heading {
     pub(super) fn of(heading: &str, has_limit_column: bool) -> Self {
@@ -80,13 +80,15 @@ impl Heading {
             }
         }
 
+        let is_past = ends_with("used") || (has(PAST) && !has("day,end,last date"));
+
         if has("state") {
             Self::StateOrPlace
         } else if has("quantity,qty,menge,anzahl,quantité,cantidad") {
             Self::Quantity
         } else if has(NOTES) {
             Self::Notes
-        } else if ends_with("id,ids,url,urls") || (has(PAST) && !has("day,end")) {
+        } else if ends_with("id,ids,url,urls") || is_past {
             Self::Harmless
         } else if has(COUNTED) || (has("paid,received") && !has("amount,price,total,date,at,on")) {
             Self::Unknown

@@ -10,7 +10,7 @@ use self::heading::Heading;
 use self::value::Value;
 pub(crate) use self::value::mentions_dead_key;
 use crate::columns::{EXPIRY, Field, SEAT_LIMIT, is_same};
-use crate::dialect::GUMROAD;
+use crate::dialect::{GUMROAD, KEYSTILE};
 use crate::layout::Layout;
 use crate::limits::excerpt;
 use crate::values::is_nothing;
@@ -58,13 +58,19 @@ impl Unused {
         let has_limit_column = layout.column(SEAT_LIMIT).is_some();
         let is_whole_gumroad = layout.dialect.is(&GUMROAD)
             && layout
-                .column(Field::Refunded)
-                .or(layout.column(Field::FullyRefunded))
+                .column(Field::FullyRefunded)
+                .or(layout.column(Field::DisputeWon))
                 .is_some();
+
+        let heading = match layout.field_in(column) {
+            None | Some(Field::Activations) => Heading::of(text, has_limit_column),
+            Some(_) if layout.dialect.is(&KEYSTILE) || layout.is_chosen(column) => return None,
+            Some(_) => Heading::Notes,
+        };
 
         Some(Self {
             column,
-            heading: Heading::of(text, has_limit_column),
+            heading,
             is_answer: is_whole_gumroad,
             has_limit_column,
             has_expiry_column: layout.column(EXPIRY).is_some(),
@@ -95,7 +101,8 @@ impl Unused {
         self.filled += 1;
 
         let value = match self.heading {
-            Heading::Harmless | Heading::Notes => Value::of_words(text),
+            Heading::Notes => Value::of_words(text),
+            Heading::Harmless => Value::of_phrase(text),
             _ => Value::of(text),
         };
         self.states += u64::from(matches!(value, Value::DeadState | Value::LiveState));
@@ -118,7 +125,7 @@ impl Unused {
 
     fn is_telling(&self, value: Value, text: &str) -> bool {
         match (self.heading, value) {
-            (_, Value::DeadState) => true,
+            (_, Value::DeadState) | (Heading::Harmless, Value::Span | Value::Seats) => true,
             (Heading::Harmless, _) => false,
             (_, Value::DeadInWords) => true,
             (Heading::Notes, _) => false,
@@ -140,7 +147,8 @@ impl Unused {
         }
     }
 
-    pub(crate) fn verdict(&self, layout: &Layout) -> Verdict {
+    /// `rows` is how many there were, with or without a value here.
+    pub(crate) fn verdict(&self, layout: &Layout, rows: u64) -> Verdict {
         let evidence = match self.heading {
             Heading::Risky(_) => self.telling.as_ref().or(self.first.as_ref()),
             _ => self.telling.as_ref(),
@@ -152,10 +160,15 @@ impl Unused {
             return Verdict::Harmless;
         }
 
+        // Such as "paid", in every row.
+        if *value == Value::LiveState && self.states == rows {
+            return Verdict::Harmless;
+        }
+
         let name = layout.heading(self.column);
         if !self.stops_import(*value) {
             return Verdict::Doubtful(format!(
-                "the column \"{name}\" is not used, though it has `{example}`"
+                "the column \"{name}\" sets no state or term, though it has `{example}`"
             ));
         }
 
@@ -180,7 +193,7 @@ impl Unused {
     }
 
     fn stops_import(&self, value: Value) -> bool {
-        if matches!(self.heading, Heading::Notes | Heading::Harmless) {
+        if self.heading == Heading::Notes {
             return self.states == self.filled;
         }
         if self.is_answer {
@@ -201,12 +214,17 @@ impl Unused {
             (Value::DeadState | Value::LiveState | Value::DeadInWords, _) => vec![Field::Status],
             (Value::Date, Some(field @ (Field::Disabled | Field::Revoked))) => vec![field],
             (Value::Date, Some(_)) => vec![EXPIRY],
-            (Value::Date, None) => vec![EXPIRY, Field::CreatedAt],
+            (Value::Date, None) => vec![EXPIRY, Field::CreatedAt, Field::Disabled],
+            // The refund may be of a part, and revoking is final.
+            (Value::Number | Value::Text, Some(Field::Revoked)) => {
+                vec![Field::Disabled, Field::Revoked]
+            }
+            (Value::Text, Some(Field::Disabled)) => vec![Field::Disabled, Field::Status],
             (Value::YesOrNo, Some(EXPIRY)) => vec![Field::Disabled, Field::Enabled],
             (Value::Number | Value::Span, Some(EXPIRY)) | (Value::Span, None) => {
                 vec![Field::ValidDays]
             }
-            (Value::Text, Some(Field::Enabled | Field::Disabled | Field::Revoked)) => {
+            (Value::Text, Some(Field::Enabled)) => {
                 vec![Field::Status]
             }
             (_, Some(field)) => vec![field],

@@ -7,6 +7,7 @@ use domain::license::Status;
 
 use crate::dates;
 use crate::values::{self, comparable, is_one_of};
+use crate::worded_terms::{days_in, seats_in};
 
 /// The kinds that say most about a key come first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +33,7 @@ pub(super) enum Value {
 const DEAD: &str = "revoked,refunded,refund,expired,suspended,disabled,inactive,paused,blocked,disputed,\
     cancelled,canceled,banned,deactivated,chargeback,chargebacked,void,voided,terminated,lapsed,ended,deleted,\
     removed,archived,invalid,locked,frozen,fraud,fraudulent,stolen,leaked,pirated,blacklisted,unpaid,overdue,\
-    failed,declined,rejected,denied,dead,killed,closed,stopped,withdrawn,returned,reversed,retired,trial,trialing,\
+    failed,declined,rejected,denied,dead,killed,closed,stopped,withdrawn,returned,reversed,reversal,replaced,retired,trial,trialing,\
     gesperrt,abgelaufen,widerrufen,storniert,erstattet,gekündigt,inaktiv,deaktiviert,ungültig,\
     expiré,expirée,révoqué,révoquée,annulé,annulée,remboursé,remboursée,bloqué,bloquée,suspendu,suspendue,\
     inactif,désactivé,caducado,caducada,vencido,vencida,expirado,expirada,revocado,revocada,revogado,revogada,\
@@ -41,12 +42,9 @@ const DEAD: &str = "revoked,refunded,refund,expired,suspended,disabled,inactive,
     ingetrokken,geannuleerd,zablokowany,wygasły,anulowany,nieaktywny,spärrad,utgången,iptal,\
     заблокирован,истёк,истек,отозван,отменен,возврат,已过期,已禁用,已退款,已撤销,已取消,無効,期限切れ,停止,만료,정지";
 
-const DEAD_PHRASES: [&str; 5] = [
-    "on hold",
-    "charged back",
-    "past due",
-    "not active",
-    "not valid",
+#[rustfmt::skip]
+const DEAD_PHRASES: [&str; 9] = [
+    "on hold", "charged back", "past due", "not active", "not valid", "money back", "credit note", "valid until", "expires",
 ];
 
 const LIVE: &str = "ok,good,live,current,aktiv,gültig,actif,valide,activo,activa,ativo,attivo";
@@ -66,7 +64,7 @@ impl Value {
         if text == "0" || text == "1" {
             return Self::ZeroOrOne;
         }
-        if values::yes_or_no(text).is_ok() || is_one_of(text, "✗,✘,✔,☑,☐,✅,❌") {
+        if values::yes_or_no(text).is_ok() {
             return Self::YesOrNo;
         }
         if text.contains(|c: char| c.is_ascii_digit()) && dates::is_date(text) {
@@ -77,12 +75,13 @@ impl Value {
         }
 
         match Self::of_words(text) {
+            Self::Text if is_partial_date(text) => Self::Date,
             Self::Text => Self::of_term(text),
             state => state,
         }
     }
 
-    /// Looks only for states, which is all that matters under a harmless heading.
+    /// Looks only for states, which is all that matters in free text.
     pub(super) fn of_words(text: &str) -> Self {
         if !text.contains(char::is_alphabetic) {
             return Self::Text;
@@ -112,37 +111,35 @@ impl Value {
         }
     }
 
-    fn of_term(text: &str) -> Self {
-        const SPANS: &str = "monthly,quarterly,yearly,annual,annually";
-        const SPAN_UNITS: &str = "day,week,month,year,yr,mo,tag,tage,monat,monate,jahr,jahre";
-        const SEAT_UNITS: &str =
-            "seat,site,user,machine,device,computer,pc,mac,domain,activation,install";
-
-        let mut follows_number = false;
-        for word in text
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .take(20)
-        {
-            let unit = word.trim_start_matches(|c: char| c.is_ascii_digit());
-            let is_counted = follows_number || unit.len() < word.len();
-            let singular = unit.trim_end_matches(['s', 'S']);
-
-            if is_one_of(word, SPANS) || (is_counted && is_one_of(singular, SPAN_UNITS)) {
-                return Self::Span;
-            }
-            if is_counted && is_one_of(singular, SEAT_UNITS) {
-                return Self::Seats;
-            }
-            follows_number = unit.is_empty() || is_one_of(word, "single,one,two,three,five,ten");
+    /// Looks for states and for terms in words, but takes numbers and dates for harmless.
+    pub(super) fn of_phrase(text: &str) -> Self {
+        match Self::of_words(text) {
+            Self::Text if is_share(text) => Self::Seats,
+            // Spares ids the search.
+            Self::Text if !text.contains(' ') => Self::Text,
+            Self::Text => Self::of_term(text),
+            state => state,
         }
+    }
 
-        if is_partial_date(text) {
-            Self::Date
+    fn of_term(text: &str) -> Self {
+        if days_in(text).is_some() {
+            Self::Span
+        } else if seats_in(text).is_some() || is_share(text) {
+            Self::Seats
         } else {
             Self::Text
         }
     }
+}
+
+/// As "2/5" is, for two seats of five.
+fn is_share(text: &str) -> bool {
+    let parts = text.split_once('/').or_else(|| text.split_once(" of "));
+
+    parts.is_some_and(|(used, all)| {
+        used.trim().parse::<u8>().is_ok() && all.trim().parse::<u8>().is_ok()
+    })
 }
 
 /// A whole number that is small enough to be a limit, or a spreadsheet's number for a date.
@@ -151,11 +148,7 @@ fn is_count(text: &str) -> bool {
         return false;
     }
 
-    // As in "2/5", for two seats of five.
-    let last = text.rsplit(['/', ' ']).next().unwrap_or_default();
-    let is_share = text.contains('/') || text.contains(" of ");
-    let number = values::whole::<u32>(if is_share { last } else { text }, b',');
-
+    let number = values::whole::<u32>(text, b',');
     number.is_ok_and(|number| number <= 1_000_000) || dates::is_serial_number(text)
 }
 

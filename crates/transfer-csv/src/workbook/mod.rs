@@ -12,7 +12,6 @@ use std::io::Read;
 use domain::transfer::{FileFlaw, ReadOptions, Source};
 
 use self::archive::Kind;
-use self::sheet::Sheet;
 use crate::columns::Field;
 use crate::dialect::LIST;
 use crate::flaw;
@@ -62,8 +61,8 @@ impl Workbook {
         Ok(workbook)
     }
 
-    fn add(&mut self, sheet: Sheet, options: &ReadOptions) {
-        let Sheet { name, text } = sheet;
+    fn add(&mut self, text: Text, options: &ReadOptions) {
+        let name = text.sheet_name.clone().unwrap_or_default();
         let is_candidate = match &self.chosen_name {
             Some(chosen) => comparable(chosen.trim()) == comparable(name.trim()),
             None => may_hold_keys(&text, options),

@@ -6,13 +6,11 @@ use calamine::{Data, Ods, Reader};
 use domain::transfer::{FileFlaw, Source};
 use zip::ZipArchive;
 
-use super::sheet::{Sheet, SheetWriter, text_of};
+use super::sheet::{SheetWriter, text_of};
 use super::{damaged, ods_scan};
+use crate::text::Text;
 
-pub(super) fn read(
-    mut source: Box<dyn Source>,
-    add: &mut dyn FnMut(Sheet),
-) -> Result<(), FileFlaw> {
+pub(super) fn read(mut source: Box<dyn Source>, add: &mut dyn FnMut(Text)) -> Result<(), FileFlaw> {
     let mut archive = ZipArchive::new(&mut source).map_err(damaged)?;
     let scanned = ods_scan::scan(BufReader::new(
         archive.by_name("content.xml").map_err(damaged)?,

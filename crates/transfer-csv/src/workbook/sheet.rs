@@ -20,11 +20,6 @@ pub(super) const NOT_CALCULATED: &str = "#NOT_CALCULATED!";
 
 const LAST_ROW: u32 = 1 << 20;
 
-pub(super) struct Sheet {
-    pub(super) name: String,
-    pub(super) text: Text,
-}
-
 pub(super) struct SheetWriter<'a> {
     csv: BufWriter<File>,
     /// By all of the workbook's sheets.
@@ -85,17 +80,14 @@ impl<'a> SheetWriter<'a> {
     }
 
     /// Gives nothing for an empty sheet.
-    pub(super) fn finish(mut self, name: String) -> Result<Option<Sheet>, FileFlaw> {
+    pub(super) fn finish(mut self, name: String) -> Result<Option<Text>, FileFlaw> {
         self.end_row()?;
         let csv = self
             .csv
             .into_inner()
             .map_err(|error| unreadable(error.into_error()))?;
 
-        Ok((!self.is_empty).then(|| Sheet {
-            name,
-            text: Text::of_sheet(csv),
-        }))
+        Ok((!self.is_empty).then(|| Text::of_sheet(csv, name)))
     }
 
     fn end_row(&mut self) -> Result<(), FileFlaw> {

@@ -6,11 +6,12 @@ use calamine::{Data, DataRef, Reader, SheetType, Style, Xlsx};
 use domain::transfer::{FileFlaw, Source};
 
 use super::damaged;
-use super::sheet::{NOT_CALCULATED, Position, Sheet, SheetWriter, text_of};
+use super::sheet::{NOT_CALCULATED, Position, SheetWriter, text_of};
+use crate::text::Text;
 
 type Book = Xlsx<Box<dyn Source>>;
 
-pub(super) fn read(source: Box<dyn Source>, add: &mut dyn FnMut(Sheet)) -> Result<(), FileFlaw> {
+pub(super) fn read(source: Box<dyn Source>, add: &mut dyn FnMut(Text)) -> Result<(), FileFlaw> {
     let mut book = Book::new(source).map_err(damaged)?;
     let mut bytes_written = 0;
 
@@ -28,7 +29,7 @@ fn read_sheet(
     book: &mut Book,
     name: String,
     bytes_written: &mut u64,
-) -> Result<Option<Sheet>, FileFlaw> {
+) -> Result<Option<Text>, FileFlaw> {
     let uncalculated = uncalculated_cells(book, &name)?;
     let mut writer = SheetWriter::new(merged_cells(book, &name)?, bytes_written)?;
     let mut is_any_struck_through = false;
@@ -55,7 +56,7 @@ fn read_sheet(
         && is_any_struck_through
     {
         let warning = "some cells are struck through, and are read as any other";
-        sheet.text.warnings.push(warning.to_owned());
+        sheet.warnings.push(warning.to_owned());
     }
     Ok(sheet)
 }
