@@ -16,6 +16,10 @@ pub(crate) const LARGEST_UNPACKED_WORKBOOK: u64 = 256 << 20;
 /// calamine holds all of an .ods file in memory, with the empty cells between the others.
 pub(crate) const MOST_CELLS_IN_ODS: u64 = 4_000_000;
 
+pub(crate) const MOST_CELLS_IN_XLSX: u64 = 20_000_000;
+
+pub(crate) const MOST_SHEETS: usize = 250;
+
 pub(crate) const MOST_COLUMNS_SHOWN: usize = 300;
 
 const MOST_CHARACTERS_SHOWN: usize = 60;

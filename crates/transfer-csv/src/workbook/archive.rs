@@ -14,7 +14,10 @@ const MOST_TAGS_OF_STRINGS: u64 = 12_000_000;
 const MOST_TAGS_OF_OTHER_PARTS: u64 = 1_000_000;
 
 pub(super) enum Kind {
-    Xlsx,
+    Xlsx {
+        /// Whether the program that wrote it left its formulas to be calculated on opening.
+        is_uncalculated: bool,
+    },
     Ods,
 }
 
@@ -36,13 +39,18 @@ pub(super) fn check(source: &mut dyn Source) -> Result<Kind, FileFlaw> {
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
+        check_part(&name, part.size(), part)?;
 
         if name == "content.xml" {
             kind = Some(Kind::Ods);
         } else if name.ends_with("workbook.xml") {
-            kind = Some(Kind::Xlsx);
+            let mut xml = Vec::new();
+            let part = archive.by_index(index).map_err(damaged)?;
+            part.take(1 << 20).read_to_end(&mut xml).map_err(damaged)?;
+
+            let is_uncalculated = String::from_utf8_lossy(&xml).contains(r#"fullCalcOnLoad="1""#);
+            kind = Some(Kind::Xlsx { is_uncalculated });
         }
-        check_part(&name, part.size(), part)?;
     }
 
     kind.ok_or_else(|| flaw(None, "this is a zip archive, but no .xlsx or .ods workbook; unpack it, or save the keys as .xlsx or CSV"))

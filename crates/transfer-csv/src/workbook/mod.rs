@@ -6,6 +6,7 @@ mod ods_scan;
 mod sheet;
 mod xlsx;
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::Read;
 
@@ -17,7 +18,7 @@ use crate::dialect::LIST;
 use crate::flaw;
 use crate::junk::looks_like_key;
 use crate::layout::Layout;
-use crate::limits::{excerpt, listed};
+use crate::limits::{MOST_SHEETS, excerpt, listed};
 use crate::rows::{Rows, trim};
 use crate::text::{Text, unreadable};
 use crate::values::comparable;
@@ -55,7 +56,7 @@ impl Workbook {
 
         let mut add = |sheet| workbook.add(sheet, options);
         match archive::check(&mut source)? {
-            Kind::Xlsx => xlsx::read(source, &mut add)?,
+            Kind::Xlsx { is_uncalculated } => xlsx::read(source, is_uncalculated, &mut add)?,
             Kind::Ods => ods::read(source, &mut add)?,
         }
         Ok(workbook)
@@ -125,6 +126,19 @@ fn may_hold_keys(text: &Text, options: &ReadOptions) -> bool {
     // Phone and order numbers are shorter.
     top.flatten()
         .any(|cell| trim(&cell).len() >= 12 && looks_like_key(trim(&cell)))
+}
+
+const STRUCK_THROUGH: &str = "some cells are struck through, and are read as any other";
+
+/// calamine finds a sheet by its name.
+fn check_sheet_names(names: &[String]) -> Result<(), FileFlaw> {
+    if names.len() > MOST_SHEETS {
+        return Err(too_large(format!("it has more than {MOST_SHEETS} sheets")));
+    }
+    if names.iter().collect::<HashSet<_>>().len() < names.len() {
+        return Err(damaged("two sheets have one name"));
+    }
+    Ok(())
 }
 
 fn damaged(error: impl Display) -> FileFlaw {

@@ -1,16 +1,16 @@
 //! A first pass over an .ods file's cells, for what calamine does not tell.
 //!
 //! One cell can say that it is repeated a billion times, and calamine would make each copy. It also
-//! gives a number without the zeros that are shown before it, and knows no merged cells.
+//! gives a number without the zeros that are shown before it, and knows no merged or struck cells.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::BufRead;
 
 use domain::transfer::FileFlaw;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::sheet::Position;
+use super::sheet::{NOT_CALCULATED, Position};
 use super::{damaged, too_large};
 use crate::limits::{LARGEST_UNPACKED_WORKBOOK, MOST_CELLS_IN_ODS};
 
@@ -19,8 +19,9 @@ use crate::limits::{LARGEST_UNPACKED_WORKBOOK, MOST_CELLS_IN_ODS};
 pub(super) struct Extras {
     /// The last row of each cell that is merged with those below it.
     pub(super) merged: HashMap<Position, u32>,
-    /// Numbers that are shown with leading zeros, as they are shown.
-    pub(super) padded_numbers: HashMap<Position, String>,
+    /// Numbers that are shown with leading zeros or a prefix, and formulas that lack their result.
+    pub(super) shown: BTreeMap<Position, String>,
+    pub(super) is_any_struck_through: bool,
 }
 
 #[derive(Default)]
@@ -28,6 +29,7 @@ struct Scan {
     sheets: Vec<Extras>,
     row: u64,
     column: u64,
+    column_of_last_cell: u64,
     row_repeats: u64,
     cell: Cell,
     /// Of the rectangle around this sheet's filled cells.
@@ -35,13 +37,20 @@ struct Scan {
     width: u64,
     cells_of_earlier_sheets: u64,
     text_bytes: u64,
+    /// calamine makes the empty cells before a row's last one, too.
+    cells_made: u64,
+    style: String,
+    struck_styles: HashSet<String>,
 }
 
 #[derive(Default)]
 struct Cell {
     repeats: u64,
     is_filled: bool,
-    is_number: bool,
+    /// As the file stores it.
+    number: Option<String>,
+    lacks_result: bool,
+    is_struck_through: bool,
     bytes: u64,
     shown: String,
 }
@@ -91,9 +100,15 @@ impl Scan {
             }
             "table:table-row" => {
                 self.row_repeats = count(element, "table:number-rows-repeated");
-                self.column = 0;
+                (self.column, self.column_of_last_cell) = (0, 0);
             }
             "table:table-cell" | "table:covered-table-cell" => self.start_cell(element),
+            "style:style" => self.style = attribute(element, "style:name").unwrap_or_default(),
+            "style:text-properties" if element.contains(r#"line-through-style="solid""#) => {
+                self.struck_styles.insert(self.style.clone());
+            }
+            // An empty result is an empty paragraph.
+            "text:p" => self.cell.lacks_result = false,
             "text:s" => self.cell.bytes += count(element, "text:c"),
             _ => {}
         }
@@ -103,7 +118,11 @@ impl Scan {
         self.cell = Cell {
             repeats: count(element, "table:number-columns-repeated"),
             is_filled: element.contains("value") || element.contains("formula"),
-            is_number: attribute(element, "office:value-type").as_deref() == Some("float"),
+            number: attribute(element, "office:value"),
+            lacks_result: attribute(element, "table:formula").is_some()
+                && !element.contains("value-type"),
+            is_struck_through: attribute(element, "table:style-name")
+                .is_some_and(|name| self.struck_styles.contains(&name)),
             bytes: element.len() as u64,
             shown: String::new(),
         };
@@ -123,20 +142,26 @@ impl Scan {
         self.cell.bytes += text.len() as u64;
 
         // A comment on the cell comes before its own text.
-        if self.cell.is_number && text.len() < 100 && !text.trim().is_empty() {
+        if self.cell.number.is_some() && text.len() < 100 && !text.trim().is_empty() {
             self.cell.shown = text.to_owned();
         }
     }
 
     fn end(&mut self, name: &str) -> Result<(), FileFlaw> {
         match name {
-            "table:table-row" => self.row += self.row_repeats,
+            "table:table-row" => {
+                self.row += self.row_repeats;
+                self.cells_made += self.column_of_last_cell;
+                check_cell_count(self.cells_made)?;
+            }
             "table:table-cell" | "table:covered-table-cell" => {
                 let cell = std::mem::take(&mut self.cell);
                 if cell.is_filled {
                     self.check_size(&cell)?;
-                    self.note_padding(&cell);
+                    self.note_extras(&cell);
                 }
+
+                self.column_of_last_cell = self.column;
                 self.column += cell.repeats;
             }
             _ => {}
@@ -151,11 +176,7 @@ impl Scan {
             .height
             .saturating_mul(self.width)
             .saturating_add(self.cells_of_earlier_sheets);
-        if cells > MOST_CELLS_IN_ODS {
-            return Err(too_large(format!(
-                "its sheets span more than {MOST_CELLS_IN_ODS} cells"
-            )));
-        }
+        check_cell_count(cells)?;
 
         self.text_bytes += cell.bytes.saturating_mul(cell.repeats * self.row_repeats);
         if self.text_bytes > LARGEST_UNPACKED_WORKBOOK {
@@ -167,26 +188,43 @@ impl Scan {
         Ok(())
     }
 
-    fn note_padding(&mut self, cell: &Cell) {
-        let is_padded = cell.shown.len() > 1
-            && cell.shown.starts_with('0')
-            && cell
-                .shown
-                .chars()
-                .all(|c| c.is_ascii_digit() || c == '-' || c == ' ');
-        if !is_padded {
-            return;
-        }
+    fn note_extras(&mut self, cell: &Cell) {
         let Some(sheet) = self.sheets.last_mut() else {
             return;
         };
+        sheet.is_any_struck_through |= cell.is_struck_through;
 
+        let shown = match &cell.number {
+            _ if cell.lacks_result => NOT_CALCULATED,
+            Some(number) if is_padded_or_prefixed(&cell.shown, number) => &cell.shown,
+            _ => return,
+        };
         for row in self.row..self.row + self.row_repeats {
             for column in self.column..self.column + cell.repeats {
                 sheet
-                    .padded_numbers
-                    .insert((row as u32, column as u32), cell.shown.clone());
+                    .shown
+                    .insert((row as u32, column as u32), shown.to_owned());
             }
         }
     }
+}
+
+fn check_cell_count(cells: u64) -> Result<(), FileFlaw> {
+    if cells > MOST_CELLS_IN_ODS {
+        return Err(too_large(format!(
+            "its sheets span more than {MOST_CELLS_IN_ODS} cells"
+        )));
+    }
+    Ok(())
+}
+
+/// Whether `shown` has all of a whole number's digits, as 0042 and KEY-1234 do, and is no amount.
+fn is_padded_or_prefixed(shown: &str, number: &str) -> bool {
+    let is_code = shown
+        .chars()
+        .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == ' ');
+    let from_first_digit = shown.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let digits = from_first_digit.replace(['-', ' '], "");
+
+    is_code && shown != number && number.len() <= 15 && digits.trim_start_matches('0') == number
 }

@@ -1,4 +1,5 @@
-//! Workbooks. LibreOffice saved the files beside this one; the odd ones are put together here.
+//! Workbooks. LibreOffice saved the files beside this one, and XlsxWriter `uncalculated.xlsx`;
+//! the odd ones are put together here.
 
 use std::io::Write;
 
@@ -70,7 +71,39 @@ fn ods_of_one_cell(rows: u32, columns: u32, text: &str) -> Vec<u8> {
             office:value-type="string" table:number-columns-repeated="{columns}"><text:p>{text}</text:p>
             </table:table-cell></table:table-row></table:table>"#
     );
-    archive(&[("content.xml", &content)])
+    ods(&content)
+}
+
+fn ods(content: &str) -> Vec<u8> {
+    archive(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", content),
+    ])
+}
+
+/// A sheet with a header, and then rows that start with a key and end as given.
+fn ods_with_keys(sheet: &str, row_ends: &[&str]) -> Vec<u8> {
+    let cell = |text: &str| {
+        format!(
+            r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+        )
+    };
+
+    let mut rows = format!(
+        "<table:table-row>{}{}</table:table-row>",
+        cell("key"),
+        cell("seats")
+    );
+    for (n, end) in row_ends.iter().enumerate() {
+        rows += &format!(
+            "<table:table-row>{}{end}</table:table-row>",
+            cell(&format!("KEY-{n}"))
+        );
+    }
+    ods(&format!(
+        r#"<table:table table:name="{sheet}">{rows}</table:table>"#
+    ))
 }
 
 /// Makes the archive's directory say that its last part unpacks to `size` bytes.
@@ -112,8 +145,8 @@ fn what_was_passed_over_in_a_workbook_is_reported() {
             file,
             "only the sheet \"Keys\" was read, and not \"Read me\"",
         );
+        assert_warns(file, "struck through");
     }
-    assert_warns(KEYS[0], "struck through");
 }
 
 #[test]
@@ -229,4 +262,51 @@ fn a_workbook_that_is_cut_or_damaged_is_refused_or_read_whole() {
             }
         }
     }
+}
+
+#[test]
+fn a_formula_without_its_result_in_an_ods_file_is_refused_too() {
+    let file = ods_with_keys("Keys", &[r#"<table:table-cell table:formula="of:=1+1"/>"#]);
+
+    assert_refused(file, "row 2, column \"seats\": `#NOT_CALCULATED!`");
+}
+
+#[test]
+fn the_zero_that_a_program_stores_for_a_formula_is_not_believed() {
+    assert_refused(
+        include_bytes!("uncalculated.xlsx"),
+        "column \"refunded\": `#NOT_CALCULATED!`",
+    );
+}
+
+#[test]
+fn a_prefix_that_a_format_shows_is_part_of_the_key() {
+    for file in [
+        &include_bytes!("prefixed.xlsx")[..],
+        include_bytes!("prefixed.ods"),
+    ] {
+        assert_eq!(
+            summary(&read(file).unwrap()),
+            ["KEY-0012-3456 active 3 - 0"]
+        );
+    }
+}
+
+#[test]
+fn a_sheet_that_is_named_for_dead_keys_stops_the_import() {
+    assert_refused(
+        ods_with_keys("Revoked", &[""]),
+        "`Revoked` may mean that keys do not work",
+    );
+}
+
+#[test]
+fn empty_cells_that_calamine_would_make_count_too() {
+    let far_right =
+        r#"<table:table-cell table:number-columns-repeated="16000"/><table:table-cell/>"#;
+
+    assert_refused(
+        ods_with_keys("Keys", &[far_right; 3000]),
+        "span more than 4000000 cells",
+    );
 }
