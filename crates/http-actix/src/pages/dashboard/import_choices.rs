@@ -71,8 +71,9 @@ pub(super) fn render(outline: &Outline, options: &ReadOptions) -> Markup {
                     td { (status_choice(word, *state, options)) }
                 }))
             }
-            div.row {
-                button name="preview" value="on" form="import" formtarget="_blank" { "Preview again" }
+            noscript { p.muted { "Choose the file again above, before you go on." } }
+        div.row {
+            button name="preview" value="on" form="import" formtarget="_blank" { "Preview again" }
             }
         },
     )
@@ -86,7 +87,7 @@ fn column_choice(column: &ColumnOutline, fields: &[&str], options: &ReadOptions)
     let chosen = chosen.map(|choice| choice.field.as_deref().unwrap_or_default());
 
     let found = match column.field {
-        _ if chosen.is_some() => "As its heading says".to_owned(),
+        _ if chosen.is_some() => "Let Keystile decide".to_owned(),
         Some(field) => label(field),
         None if column.is_unclear => "Choose…".to_owned(),
         None => "Not used".to_owned(),
