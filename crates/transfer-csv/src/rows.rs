@@ -3,8 +3,7 @@
 //! The `csv` crate would drop empty rows from the count, and would let one stray quote swallow the
 //! rest of a file without a word.
 
-use std::io::{BufRead, Bytes};
-use std::iter::Peekable;
+use std::io::BufRead;
 
 use domain::transfer::FileFlaw;
 
@@ -18,29 +17,32 @@ const OPEN_QUOTE: &str = "a quote (\") is opened here and not closed, so it woul
 const ONE_KEY_A_LINE: &str = "put each key on a line of its own";
 
 pub(crate) struct Rows {
-    bytes: Peekable<Bytes<Box<dyn BufRead>>>,
+    text: Box<dyn BufRead>,
     delimiter: u8,
     /// The number of the row that was read last.
     pub(crate) row: u64,
     /// The column that lists seats, whose cells may be longer.
     pub(crate) seats_column: Option<usize>,
+    /// Whether the row that was read last has a line break within quotes.
+    pub(crate) spans_lines: bool,
 }
 
 impl Rows {
     pub(crate) fn new(text: impl BufRead + 'static, delimiter: u8) -> Self {
-        let text: Box<dyn BufRead> = Box::new(text);
         Self {
-            bytes: std::io::Read::bytes(text).peekable(),
+            text: Box::new(text),
             delimiter,
             row: 0,
             seats_column: None,
+            spans_lines: false,
         }
     }
 
     /// The next row that is not blank.
     pub(crate) fn next(&mut self) -> Result<Option<Vec<String>>, FileFlaw> {
-        while self.bytes.peek().is_some() {
+        while self.peek()?.is_some() {
             self.row += 1;
+            self.spans_lines = false;
             let cells = self.cells()?;
             if !cells.iter().all(|cell| trim(cell).is_empty()) {
                 return Ok(Some(cells));
@@ -77,7 +79,7 @@ impl Rows {
             }
 
             if end == Some(b'\r') {
-                self.skip(b'\n');
+                self.skip(b'\n')?;
             }
             if end != Some(self.delimiter) {
                 return Ok(cells);
@@ -88,47 +90,46 @@ impl Rows {
     /// A cell, and the byte that ended it.
     fn cell(&mut self, longest: usize) -> Result<(Vec<u8>, Option<u8>), FileFlaw> {
         let mut cell = Vec::new();
-        let mut is_blank = true;
-
-        loop {
-            let byte = self.byte(cell.len(), longest)?;
-            match byte {
-                Some(b'"') if is_blank => cell = self.quoted(longest)?,
-                Some(byte) if !self.ends_cell(byte) => cell.push(byte),
-                end => return Ok((cell, end)),
-            }
-            is_blank &= byte == Some(b' ');
+        self.read_until(&mut cell, longest, |byte| byte != b' ')?;
+        if self.skip(b'"')? {
+            cell = self.quoted(longest)?;
         }
+
+        let delimiter = self.delimiter;
+        self.read_until(&mut cell, longest, |byte| ends_cell(byte, delimiter))?;
+
+        let end = self.peek()?;
+        self.text.consume(usize::from(end.is_some()));
+        Ok((cell, end))
     }
 
     fn quoted(&mut self, longest: usize) -> Result<Vec<u8>, FileFlaw> {
         let mut cell = Vec::new();
         loop {
-            let Some(byte) = self.byte(cell.len(), longest)? else {
+            self.read_until(&mut cell, longest, |byte| byte == b'"')?;
+            if !self.skip(b'"')? {
                 return Err(flaw(self.row, OPEN_QUOTE));
-            };
-
-            if byte == b'"' && !self.skip(b'"') {
+            }
+            if !self.skip(b'"')? {
                 break;
             }
 
-            cell.push(byte);
+            cell.push(b'"');
         }
+
+        let spans_lines = cell.contains(&b'\n') || cell.contains(&b'\r');
+        self.spans_lines |= spans_lines;
 
         let mut spaces = Vec::new();
-        while spaces.len() < longest && self.skip(b' ') {
-            spaces.push(b' ');
-        }
-
-        let is_cell_end = match self.bytes.peek() {
-            Some(&Ok(byte)) => self.ends_cell(byte),
-            Some(Err(_)) | None => true,
-        };
-        if is_cell_end {
+        self.read_until(&mut spaces, longest, |byte| byte != b' ')?;
+        if self
+            .peek()?
+            .is_none_or(|byte| ends_cell(byte, self.delimiter))
+        {
             return Ok(cell);
         }
 
-        if cell.contains(&b'\n') || cell.contains(&b'\r') {
+        if spans_lines {
             return Err(flaw(self.row, OPEN_QUOTE));
         }
 
@@ -136,27 +137,46 @@ impl Rows {
         Ok([b"\"".as_slice(), &cell, b"\"", &spaces].concat())
     }
 
-    fn ends_cell(&self, byte: u8) -> bool {
-        byte == self.delimiter || byte == b'\n' || byte == b'\r'
-    }
+    /// Adds to `cell` all that comes before the next byte that `is_end`.
+    fn read_until(
+        &mut self,
+        cell: &mut Vec<u8>,
+        longest: usize,
+        is_end: impl Fn(u8) -> bool,
+    ) -> Result<(), FileFlaw> {
+        loop {
+            let buffer = self.text.fill_buf().map_err(unreadable)?;
+            let end = buffer.iter().position(|byte| is_end(*byte));
+            let length = end.unwrap_or(buffer.len());
+            cell.extend_from_slice(&buffer[..length]);
+            self.text.consume(length);
 
-    fn byte(&mut self, read_so_far: usize, longest: usize) -> Result<Option<u8>, FileFlaw> {
-        if read_so_far > longest {
-            let cause = format!(
-                "a cell is too long: more than {} MiB; a quote (\") may have been left open",
-                longest >> 20
-            );
-            return Err(flaw(self.row, cause));
+            if cell.len() > longest {
+                let cause = format!(
+                    "a cell is too long: more than {} MiB; a quote (\") may have been left open",
+                    longest >> 20
+                );
+                return Err(flaw(self.row, cause));
+            }
+            if end.is_some() || length == 0 {
+                return Ok(());
+            }
         }
-
-        self.bytes.next().transpose().map_err(unreadable)
     }
 
-    fn skip(&mut self, wanted: u8) -> bool {
-        self.bytes
-            .next_if(|byte| matches!(byte, Ok(byte) if *byte == wanted))
-            .is_some()
+    fn peek(&mut self) -> Result<Option<u8>, FileFlaw> {
+        Ok(self.text.fill_buf().map_err(unreadable)?.first().copied())
     }
+
+    fn skip(&mut self, wanted: u8) -> Result<bool, FileFlaw> {
+        let is_next = self.peek()? == Some(wanted);
+        self.text.consume(usize::from(is_next));
+        Ok(is_next)
+    }
+}
+
+fn ends_cell(byte: u8, delimiter: u8) -> bool {
+    byte == delimiter || byte == b'\n' || byte == b'\r'
 }
 
 /// Also trims what copying and joining files leave behind: invisible marks and DOS's end of file.

@@ -22,7 +22,9 @@ pub(crate) fn is_one_of(text: &str, words: &str) -> bool {
         return false;
     }
     if text.is_ascii() {
-        return words.split(',').any(|word| word.eq_ignore_ascii_case(text));
+        // As bytes, which splits several times as fast.
+        let mut words = words.as_bytes().split(|byte| *byte == b',');
+        return words.any(|word| word.eq_ignore_ascii_case(text.as_bytes()));
     }
 
     let text = comparable(text);

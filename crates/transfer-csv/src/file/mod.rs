@@ -150,7 +150,11 @@ impl CsvFile {
     /// Two stray quotes in one column make a cell of the end of one row and the start of another.
     fn column_that_spans_rows(&self, row: &Cells) -> Option<usize> {
         let width = self.layout.headings.len();
-        if width < 2 || self.layout.dialect.is(&KEYSTILE) || self.text.is_sheet() {
+        if !self.rows.spans_lines
+            || width < 2
+            || self.layout.dialect.is(&KEYSTILE)
+            || self.text.is_sheet()
+        {
             return None;
         }
 
