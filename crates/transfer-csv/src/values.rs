@@ -44,10 +44,19 @@ pub(crate) fn is_error_value(text: &str) -> bool {
 
 /// What people and databases write where there is no value.
 pub(crate) fn is_nothing(text: &str) -> bool {
+    // This is asked of nearly every cell.
+    if text.len() > 4 && text.is_ascii() {
+        return false;
+    }
+
     text.is_empty() || is_one_of(text, "-,--,–,—,n/a,na,nan,null,none,nil,\\n")
 }
 
 pub(crate) fn is_endless(text: &str) -> bool {
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
+
     is_nothing(text)
         || is_one_of(
             text,
@@ -123,10 +132,11 @@ pub(crate) fn yes_or_no(text: &str) -> Result<bool, String> {
     }
 }
 
+pub(crate) const ACTIVE: &str = "active,valid,enabled,sold,delivered,activated,granted,available,unused,\
+    expiring,completed,complete,issued,redeemed,paid";
+
 /// The state that a word means in any file. Revoking is final, so only words that leave no doubt do it.
 pub(crate) fn status(text: &str) -> Option<Status> {
-    const ACTIVE: &str = "active,valid,enabled,sold,delivered,activated,granted,available,unused,\
-        expiring,completed,complete,issued,redeemed,paid";
     const SUSPENDED: &str = "suspended,disabled,inactive,paused,blocked,disputed,on hold,on-hold,\
         cancelled,canceled,banned,deactivated,chargeback";
 

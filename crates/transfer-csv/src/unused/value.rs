@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use domain::license::Status;
-
 use crate::dates;
-use crate::values::{self, comparable, is_one_of};
+use crate::values::{self, comparable};
 use crate::worded_terms::{days_in, seats_in};
 
 /// The kinds that say most about a key come first.
@@ -50,6 +48,9 @@ const DEAD_PHRASES: [&str; 9] = [
 const LIVE: &str = "ok,good,live,current,aktiv,gültig,actif,valide,activo,activa,ativo,attivo";
 
 static DEAD_WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| DEAD.split(',').collect());
+
+static LIVE_WORDS: LazyLock<HashSet<&str>> =
+    LazyLock::new(|| LIVE.split(',').chain(values::ACTIVE.split(',')).collect());
 
 /// Whether any word of `text` is one for a dead key.
 pub(crate) fn mentions_dead_key(text: &str) -> bool {
@@ -96,14 +97,12 @@ impl Value {
 
         if DEAD_WORDS.contains(&*phrase) || DEAD_PHRASES.contains(&&*phrase) {
             Self::DeadState
-        } else if words.len() == 1
-            && (values::status(text) == Some(Status::Active) || is_one_of(text, LIVE))
-        {
+        } else if LIVE_WORDS.contains(&*phrase) {
             Self::LiveState
         } else if lower.contains('@') || lower.contains("://") {
             Self::Text
         } else if words.iter().any(|word| DEAD_WORDS.contains(word))
-            || DEAD_PHRASES.iter().any(|it| phrase.contains(it))
+            || (words.len() > 1 && DEAD_PHRASES.iter().any(|it| phrase.contains(it)))
         {
             Self::DeadInWords
         } else {
