@@ -27,6 +27,12 @@ fn needing_program(name: &'static str) -> Suite {
     }
 }
 
+/// Root in an ordinary container may not.
+fn may_mount() -> bool {
+    let in_own_namespace = programs::output(Command::new("unshare").args(["--mount", "true"]));
+    rustix::process::geteuid().is_root() && in_own_namespace.is_ok()
+}
+
 fn suites() -> Vec<Suite> {
     let has_postgres = postgres::find_programs().is_some();
     let locales = programs::output(Command::new("locale").arg("-a")).unwrap_or_default();
@@ -56,7 +62,7 @@ fn suites() -> Vec<Suite> {
         },
         Suite {
             name: "as_root",
-            is_available: cfg!(target_os = "linux") && rustix::process::geteuid().is_root(),
+            is_available: may_mount(),
             how_to_get: "run the tests as root on Linux, since these mount a disk and change owners",
         },
         needing_program("curl"),
