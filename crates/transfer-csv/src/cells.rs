@@ -7,6 +7,7 @@ use crate::dialect::GUMROAD;
 use crate::layout::{Layout, Mapping, Reason};
 use crate::limits::excerpt;
 use crate::rows::trim;
+use crate::workbook::NOT_CALCULATED;
 use crate::{flaw, values};
 
 pub(crate) struct Cells<'a> {
@@ -68,10 +69,14 @@ impl Cells<'_> {
             return Ok(());
         }
 
-        let cause = format!(
-            "`{}` is a spreadsheet's error value; mend the formula or write the value, and save again",
-            excerpt(text)
-        );
+        let cause = if text == NOT_CALCULATED {
+            "is a formula whose result the file lacks; recalculate it in a spreadsheet, and save again".to_owned()
+        } else {
+            format!(
+                "`{}` is a spreadsheet's error value; mend the formula or write the value, and save again",
+                excerpt(text)
+            )
+        };
         Err(self.flaw_at(column, cause))
     }
 

@@ -13,6 +13,7 @@ use std::io::Read;
 use domain::transfer::{FileFlaw, ReadOptions, Source};
 
 use self::archive::Kind;
+pub(crate) use self::sheet::NOT_CALCULATED;
 use crate::columns::Field;
 use crate::dialect::LIST;
 use crate::flaw;

@@ -16,7 +16,7 @@ use crate::text::{Text, unreadable};
 pub(super) type Position = (u32, u32);
 
 /// Stands for a formula whose result the file lacks. It is refused as other error values are.
-pub(super) const NOT_CALCULATED: &str = "#NOT_CALCULATED!";
+pub(crate) const NOT_CALCULATED: &str = "#NOT_CALCULATED!";
 
 const LAST_ROW: u32 = 1 << 20;
 

@@ -200,7 +200,7 @@ fn a_formula_without_its_result_is_not_taken_for_no_limit() {
 
     assert_refused(
         xlsx(row, "AAAA-1111"),
-        "row 7, column \"seats\": `#NOT_CALCULATED!`",
+        "row 7, column \"seats\": is a formula whose result",
     );
 }
 
@@ -268,14 +268,14 @@ fn a_workbook_that_is_cut_or_damaged_is_refused_or_read_whole() {
 fn a_formula_without_its_result_in_an_ods_file_is_refused_too() {
     let file = ods_with_keys("Keys", &[r#"<table:table-cell table:formula="of:=1+1"/>"#]);
 
-    assert_refused(file, "row 2, column \"seats\": `#NOT_CALCULATED!`");
+    assert_refused(file, "row 2, column \"seats\": is a formula whose result");
 }
 
 #[test]
 fn the_zero_that_a_program_stores_for_a_formula_is_not_believed() {
     assert_refused(
         include_bytes!("uncalculated.xlsx"),
-        "column \"refunded\": `#NOT_CALCULATED!`",
+        "column \"refunded\": is a formula whose result",
     );
 }
 
