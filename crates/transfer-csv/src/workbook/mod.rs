@@ -19,7 +19,7 @@ use crate::dialect::LIST;
 use crate::flaw;
 use crate::junk::looks_like_key;
 use crate::layout::Layout;
-use crate::limits::{MOST_SHEETS, excerpt, listed};
+use crate::limits::{LARGEST_UNPACKED_WORKBOOK, MOST_SHEETS, excerpt, listed};
 use crate::rows::{Rows, trim};
 use crate::text::{Text, unreadable};
 use crate::values::comparable;
@@ -138,6 +138,16 @@ fn check_sheet_names(names: &[String]) -> Result<(), FileFlaw> {
     }
     if names.iter().collect::<HashSet<_>>().len() < names.len() {
         return Err(damaged("two sheets have one name"));
+    }
+    Ok(())
+}
+
+fn check_text_size(bytes: u64) -> Result<(), FileFlaw> {
+    if bytes > LARGEST_UNPACKED_WORKBOOK {
+        return Err(too_large(format!(
+            "its cells hold more than {} MiB",
+            LARGEST_UNPACKED_WORKBOOK >> 20
+        )));
     }
     Ok(())
 }

@@ -11,8 +11,8 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::sheet::{NOT_CALCULATED, Position};
-use super::{damaged, too_large};
-use crate::limits::{LARGEST_UNPACKED_WORKBOOK, MOST_CELLS_IN_ODS};
+use super::{check_text_size, damaged, too_large};
+use crate::limits::MOST_CELLS_IN_ODS;
 
 /// Of one sheet.
 #[derive(Default)]
@@ -179,13 +179,7 @@ impl Scan {
         check_cell_count(cells)?;
 
         self.text_bytes += cell.bytes.saturating_mul(cell.repeats * self.row_repeats);
-        if self.text_bytes > LARGEST_UNPACKED_WORKBOOK {
-            return Err(too_large(format!(
-                "its cells hold more than {} MiB",
-                LARGEST_UNPACKED_WORKBOOK >> 20
-            )));
-        }
-        Ok(())
+        check_text_size(self.text_bytes)
     }
 
     fn note_extras(&mut self, cell: &Cell) {

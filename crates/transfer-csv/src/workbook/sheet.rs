@@ -7,9 +7,9 @@ use std::io::{BufWriter, Write};
 use calamine::Data;
 use domain::transfer::FileFlaw;
 
-use super::too_large;
+use super::check_text_size;
 use crate::flaw;
-use crate::limits::{LARGEST_UNPACKED_WORKBOOK, LONGEST_CELL, MOST_CELLS};
+use crate::limits::{LONGEST_CELL, MOST_CELLS};
 use crate::text::{Text, unreadable};
 
 /// A row and a column, counted from 0.
@@ -116,13 +116,7 @@ impl<'a> SheetWriter<'a> {
     /// A small file can show one long text in every cell.
     fn count(&mut self, bytes: usize) -> Result<(), FileFlaw> {
         *self.bytes_written += bytes as u64;
-        if *self.bytes_written > LARGEST_UNPACKED_WORKBOOK {
-            return Err(too_large(format!(
-                "its cells hold more than {} MiB",
-                LARGEST_UNPACKED_WORKBOOK >> 20
-            )));
-        }
-        Ok(())
+        check_text_size(*self.bytes_written)
     }
 }
 
