@@ -179,6 +179,11 @@ fn ends_cell(byte: u8, delimiter: u8) -> bool {
     byte == delimiter || byte == b'\n' || byte == b'\r'
 }
 
+/// How many of `cells` have anything in them.
+pub(crate) fn filled(cells: &[String]) -> usize {
+    cells.iter().filter(|cell| !trim(cell).is_empty()).count()
+}
+
 /// Also trims what copying and joining files leave behind: invisible marks and DOS's end of file.
 pub(crate) fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| {

@@ -6,7 +6,7 @@ use crate::cells::Cells;
 use crate::columns::{Field, is_key_heading, plain};
 use crate::dialect::KEYSTILE;
 use crate::flaw;
-use crate::rows::trim;
+use crate::rows::{filled, trim};
 
 const FOOTERS: [&str; 10] = [
     "total",
@@ -91,10 +91,6 @@ impl Cells<'_> {
     }
 
     pub(super) fn is_one_cell(&self) -> bool {
-        self.cells
-            .iter()
-            .filter(|cell| !trim(cell).is_empty())
-            .count()
-            == 1
+        filled(self.cells) == 1
     }
 }

@@ -7,7 +7,7 @@ use crate::columns::Field;
 use crate::flaw;
 use crate::junk::looks_like_key;
 use crate::limits::{LONGEST_CELL, excerpt};
-use crate::rows::{Rows, trim};
+use crate::rows::{Rows, filled, trim};
 use crate::text::Text;
 
 /// How far down a header is looked for.
@@ -54,10 +54,6 @@ impl Sample {
             .filter(|(_, cells)| cells.len() > 1)
             .count()
     }
-}
-
-pub(super) fn filled(cells: &[String]) -> usize {
-    cells.iter().filter(|cell| !trim(cell).is_empty()).count()
 }
 
 impl Layout {

@@ -1,11 +1,11 @@
 //! A file with one key on each line, and perhaps titles above them.
 
 use super::Layout;
-use super::find::{Sample, filled};
+use super::find::Sample;
 use crate::dialect::LIST;
 use crate::junk::is_prose;
 use crate::limits::excerpt;
-use crate::rows::trim;
+use crate::rows::{filled, trim};
 use crate::values::comparable;
 
 /// Gives nothing if a line below the titles has several cells.
