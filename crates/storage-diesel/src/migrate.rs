@@ -8,7 +8,7 @@ use diesel_migrations::MigrationHarness;
 
 use crate::connection::{Backend, Db, query};
 use crate::location::Place;
-use crate::postgres::Host;
+use crate::postgres::{BEGIN_WRITE, Host};
 use crate::private_file::{create_private_file, make_private};
 use crate::sqlite::{Files, ensure_log_is_its_own};
 use crate::versions::{POSTGRES, SQLITE, Schema};
@@ -135,9 +135,9 @@ fn begin_on_postgres(db: &mut Db, options: &OpenOptions) -> Result<(), OpenError
     }
     db.warn_if_read_only();
 
-    let begin = "BEGIN ISOLATION LEVEL READ COMMITTED";
     query!(db, |conn| AnsiTransactionManager::begin_transaction_sql(
-        conn, begin
+        conn,
+        BEGIN_WRITE
     ))?;
     db.use_maintenance_limits()?;
 

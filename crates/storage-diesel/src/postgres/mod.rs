@@ -7,4 +7,5 @@ mod session;
 mod url;
 
 pub(crate) use self::hosts::{Host, ServerState, find_host};
+pub(crate) use self::session::BEGIN_WRITE;
 pub(crate) use self::url::Url;

@@ -14,7 +14,7 @@ use crate::OpenError;
 use crate::connection::{Backend, Db};
 
 /// Named, because at a stricter level a job would not see what the lock's last holder wrote.
-const BEGIN_WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
+pub(crate) const BEGIN_WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
 
 /// A standby refuses the first statement, and a pooler may lead to one at any time.
 const BEGIN_POOLED_READ: &str =
