@@ -7,7 +7,6 @@ use super::user::{find_user, user_to_change};
 use super::{Actor, RecoveryCode, User};
 use crate::entropy::random_characters;
 use crate::error::refuse_if_unsupported;
-use crate::event::{EventType, record_event};
 use crate::{Context, Fault, Invalid, Outcome, Rejection, Secret, UnitOfWork};
 
 const RECOVERY_CODES: usize = 10;
@@ -121,12 +120,7 @@ pub fn replace_recovery_codes(
             return Err(Rejection::conflict("your second factor is off").into());
         }
 
-        let event = user
-            .event(EventType::UserUpdated)
-            .with("changed", vec!["recovery_codes"])
-            .with("recovery_codes", RECOVERY_CODES as u64);
-        record_event(unit, user.actor().name(), event)?;
-
+        second_factor::record_codes_left(unit, user, RECOVERY_CODES as u64)?;
         Ok(new_recovery_codes(unit, user)?)
     })
 }

@@ -103,6 +103,18 @@ pub(super) fn record_change(
     record_event(unit, actor, event)
 }
 
+pub(super) fn record_codes_left(
+    unit: &mut UnitOfWork,
+    user: &User,
+    left: u64,
+) -> Result<(), Fault> {
+    let event = user
+        .event(EventType::UserUpdated)
+        .with("changed", vec!["recovery_codes"])
+        .with("recovery_codes", left);
+    record_event(unit, user.actor().name(), event)
+}
+
 /// Counts a guess, and uses the code up if it is right.
 pub(super) fn spend_code(
     unit: &mut UnitOfWork,
@@ -157,11 +169,7 @@ fn take_recovery_code(unit: &mut UnitOfWork, user: &User, code: &Secret) -> Resu
     }
 
     let left = unit.second_factors()?.count_recovery_codes(user.id)?;
-    let event = user
-        .event(EventType::UserUpdated)
-        .with("changed", vec!["recovery_codes"])
-        .with("recovery_codes", left);
-    record_event(unit, user.actor().name(), event)?;
+    record_codes_left(unit, user, left)?;
 
     Ok(true)
 }
