@@ -27,11 +27,7 @@ fn clock_at(time: &str) -> Arc<TestClock> {
 }
 
 fn age(shop: &TimedShop) -> i64 {
-    let metrics = shop.root.with_token(&shop.token).get("/metrics").text;
-    let age = metrics
-        .lines()
-        .find_map(|line| line.strip_prefix("keystile_backup_age_seconds "));
-    age.unwrap().parse().unwrap()
+    shop.metric("keystile_backup_age_seconds")
 }
 
 /// Runs a server until it has a backup of this moment, and has removed the old ones.

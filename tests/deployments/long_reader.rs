@@ -5,11 +5,7 @@ use diesel::connection::SimpleConnection;
 use crate::support::*;
 
 fn log_mebibytes(shop: &Shop) -> u64 {
-    let metrics = shop.root.with_token(&shop.token).get("/metrics").text;
-    let bytes = metrics
-        .lines()
-        .find_map(|line| line.strip_prefix("keystile_db_log_bytes "));
-    bytes.unwrap().parse::<u64>().unwrap() >> 20
+    u64::try_from(shop.metric("keystile_db_log_bytes")).unwrap() >> 20
 }
 
 #[test]

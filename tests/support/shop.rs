@@ -201,6 +201,15 @@ impl<Server> Shop<Server> {
     pub(crate) fn status(&self, key: &Key) -> Reply {
         self.public.use_key("status", &key.text, "")
     }
+
+    /// The value of a metric that has no labels.
+    pub(crate) fn metric(&self, name: &str) -> i64 {
+        let metrics = self.root.with_token(&self.token).get("/metrics").text;
+        let value = metrics
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
+        value.unwrap().parse().unwrap()
+    }
 }
 
 impl Api {
