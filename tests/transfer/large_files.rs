@@ -4,13 +4,11 @@ use std::process::Command;
 
 use crate::support::*;
 
-#[test]
-fn the_command_refuses_each_in_a_short_message() {
-    let db = Database::sqlite();
-    let shop = Shop::open(&db);
+/// Each file, with the cause of its refusal.
+fn absurd_files() -> [(String, &'static str); 4] {
     let filled = |text: &str| text.repeat(50_000_000 / text.len());
 
-    for (file, cause) in [
+    [
         (
             format!("key,name\n{}\n", filled(",")),
             "row 2: it has too many cells",
@@ -27,20 +25,46 @@ fn the_command_refuses_each_in_a_short_message() {
             format!("key,status\nA1,{}\n", filled("x")),
             "row 2: a cell is too long",
         ),
-    ] {
-        std::fs::write(db.file("keys.csv"), file).unwrap();
-        let mut limited = Command::new("/bin/sh");
-        limited
-            .args(["-c", r#"ulimit -v 2000000; exec "$@""#, "sh"])
-            .arg(binary());
+    ]
+}
 
-        let message = failure(&mut on_database(
-            limited,
-            &db,
-            &format!("import keys.csv --item {}", shop.item),
-        ));
+fn keystile_in_2_gb(db: &Database, arguments: &str) -> Command {
+    let mut limited = Command::new("/bin/sh");
+    limited
+        .args(["-c", r#"ulimit -v 2000000; exec "$@""#, "sh"])
+        .arg(binary());
+
+    on_database(limited, db, arguments)
+}
+
+#[test]
+fn the_command_refuses_each_in_a_short_message() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let import = format!("import keys.csv --item {}", shop.item);
+
+    for (file, cause) in absurd_files() {
+        std::fs::write(db.file("keys.csv"), file).unwrap();
+
+        let message = failure(&mut keystile_in_2_gb(&db, &import));
 
         assert_has(&message, cause);
         assert!(message.len() < 1000, "{} bytes", message.len());
     }
+}
+
+#[test]
+fn the_server_refuses_each_and_goes_on_serving() {
+    let db = Database::sqlite();
+    let server = Process::spawn(&mut keystile_in_2_gb(&db, "serve"));
+    let shop = Shop::on(&db, server.url.clone(), server);
+    let import = format!("/items/{}/import", shop.item);
+
+    for (file, cause) in absurd_files() {
+        shop.admin
+            .send("POST", &import, file)
+            .expect_error(422, cause);
+    }
+
+    assert_eq!(shop.root.get("/readyz").status, 200);
 }
