@@ -1,6 +1,7 @@
 //! The public API.
 
 mod bad_input;
+mod editions;
 mod items;
 pub(crate) mod races;
 mod rate_limit;

@@ -19,6 +19,8 @@ pub struct ActivationRequest {
     pub label: Option<Label>,
     /// The item that the app is. Another item's key is refused.
     pub item_id: Option<ItemId>,
+    /// Further items whose keys it accepts, as an app with several editions does.
+    pub item_ids: Vec<ItemId>,
     /// When the app was built, for licenses with an update window.
     pub build_date: Option<Time>,
 }
@@ -31,8 +33,15 @@ impl ActivationRequest {
             machine,
             label: None,
             item_id: None,
+            item_ids: Vec::new(),
             build_date: None,
         }
+    }
+
+    /// An app that names no item takes any item's key.
+    pub(super) fn accepts(&self, item: ItemId) -> bool {
+        let names_none = self.item_id.is_none() && self.item_ids.is_empty();
+        names_none || self.item_id == Some(item) || self.item_ids.contains(&item)
     }
 }
 

@@ -79,8 +79,9 @@ impl<'a> Attempt<'a> {
     }
 
     fn right_item(&self) -> Result<(), Refusal> {
-        let expected = self.request.and_then(|request| request.item_id);
-        let is_other_item = expected.is_some_and(|item| item != self.license.item_id);
+        let is_other_item = self
+            .request
+            .is_some_and(|request| !request.accepts(self.license.item_id));
         refuse_if(is_other_item, Refusal::ItemMismatch)
     }
 

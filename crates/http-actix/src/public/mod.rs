@@ -8,12 +8,22 @@ pub(crate) mod trials;
 pub(crate) mod usage;
 
 use domain::Invalid;
+use domain::catalog::ItemId;
 
 use crate::error::ApiError;
 
 /// Runs the checks of a request's members. On this API a bad one is a 400.
 fn checked<T>(read: impl FnOnce() -> Result<T, Invalid>) -> Result<T, ApiError> {
     read().map_err(ApiError::bad_request)
+}
+
+/// An empty list is refused, since taking it for none would let every item's key in.
+fn item_ids(listed: Option<&[Uuid]>) -> Result<Vec<ItemId>, Invalid> {
+    match listed {
+        None => Ok(Vec::new()),
+        Some([]) => Err(Invalid::new("item_ids", "must not be empty")),
+        Some(ids) => Ok(ids.iter().copied().map(ItemId::from).collect()),
+    }
 }
 
 /// Declares a request for a seat, with its own members and then those that all such requests have.
@@ -31,6 +41,9 @@ macro_rules! seat_request {
             label: Option<String>,
             /// The item that the app is. Another item's key gets `item_mismatch`.
             item_id: Option<uuid::Uuid>,
+            /// The same, for an app with several editions: a key of any of these items will do.
+            #[schema(min_items = 1)]
+            item_ids: Option<Vec<uuid::Uuid>>,
             /// When the app was built, as a date or a time, for keys with `updates_until`.
             #[schema(example = "2026-03-13")]
             build_date: Option<String>,
@@ -47,6 +60,7 @@ macro_rules! seat_request {
                 let mut request = ActivationRequest::new(key, machine);
                 request.label = self.label.clone().map(Label::new).transpose()?;
                 request.item_id = self.item_id.map(Into::into);
+                request.item_ids = $crate::public::item_ids(self.item_ids.as_deref())?;
 
                 let parse = |text| domain::time::parse_start("build_date", text);
                 request.build_date = self.build_date.as_deref().map(parse).transpose()?;
@@ -57,3 +71,4 @@ macro_rules! seat_request {
 }
 
 use seat_request;
+use uuid::Uuid;
