@@ -17,9 +17,11 @@
 #![allow(missing_docs, reason = "each mock has its port's documentation")]
 
 mod repositories;
+mod sales;
 mod services;
 mod storage;
 
 pub use repositories::*;
+pub use sales::*;
 pub use services::*;
 pub use storage::{MockRepositories, MockStorage};

@@ -23,7 +23,6 @@ use domain::outbox::{
     Channel, Delivery, DeliveryId, DeliveryRepository, Webhook, WebhookId, WebhookRepository,
 };
 use domain::overview::{Totals, TotalsRepository};
-use domain::purchase::{Fact, Ledger, Purchase, PurchaseId, PurchaseRepository};
 use domain::signing::{Signing, SigningKey, SigningKeyRepository};
 use domain::storage::Locks;
 use domain::throttle::Tallies;
@@ -353,40 +352,6 @@ mock! {
             project: Option<ProjectId>,
         ) -> Result<BTreeMap<NaiveDate, Totals>, Fault>;
         fn lapsed_seats(&mut self, project: Option<ProjectId>, now: Time) -> Result<u64, Fault>;
-    }
-}
-
-mock! {
-    pub PurchaseRepository {}
-    impl PurchaseRepository for PurchaseRepository {
-        fn insert(&mut self, purchase: &Purchase) -> Result<(), Fault>;
-        fn update(&mut self, purchase: &Purchase) -> Result<(), Fault>;
-        fn find(&mut self, id: PurchaseId) -> Result<Option<Purchase>, Fault>;
-        fn with_order(
-            &mut self,
-            project: ProjectId,
-            order_id: &str,
-        ) -> Result<Vec<Purchase>, Fault>;
-        fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault>;
-        fn list(
-            &mut self,
-            project: Option<ProjectId>,
-            page: PageRequest,
-        ) -> Result<Vec<Purchase>, Fault>;
-        fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault>;
-        fn refunded<'a>(
-            &mut self,
-            item: ItemId,
-            order_ids: &[&'a str],
-        ) -> Result<Vec<String>, Fault>;
-    }
-}
-
-mock! {
-    pub Ledger {}
-    impl Ledger for Ledger {
-        fn add(&mut self, project: ProjectId, fact: &Fact) -> Result<bool, Fault>;
-        fn about(&mut self, project: ProjectId, id: &str) -> Result<Vec<Fact>, Fault>;
     }
 }
 

@@ -21,6 +21,7 @@ use domain::throttle::Tallies;
 use domain::transfer::BulkLicenses;
 
 use super::repositories::*;
+use super::sales::*;
 
 macro_rules! mock_repositories {
     ($($name:ident: $port:path = $mock:ty,)+) => {
