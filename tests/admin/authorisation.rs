@@ -48,6 +48,7 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("POST /keys/{id}/resume", "support", NotFound, ""),
     ("POST /keys/{id}/renew", "support", NotFound, r#"{"days": 1}"#),
     ("POST /keys/{id}/rotate", "support", NotFound, ""),
+    ("POST /keys/{id}/move", "support", NotFound, r#"{"item_id": "{items}"}"#),
     ("POST /keys/{id}/offline-token", "support", NotFound, r#"{"machine_fingerprint": "a"}"#),
     ("GET /keys/{id}/activations", "viewer", NotFound, ""),
     ("DELETE /keys/{id}/activations/{activation_id}", "support", NotFound, ""),

@@ -48,6 +48,7 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/keys/{id}/resume", "support", 404, ""),
     ("POST /admin/keys/{id}/renew", "support", 404, "days=1"),
     ("POST /admin/keys/{id}/rotate", "support", 404, ""),
+    ("POST /admin/keys/{id}/move", "support", 404, "item_id={items}"),
     ("POST /admin/keys/{id}/offline-token", "support", 404, "machine_fingerprint=a"),
     ("POST /admin/keys/{id}/activations/{activation_id}/free", "support", 404, ""),
     ("GET /admin/team", "viewer", 200, ""),

@@ -54,6 +54,10 @@ impl TimedShop {
             json!({"machine_id": "a"}),
         );
 
+        shop.admin
+            .post(&shop.key().path("/move"), json!({"item_id": trial_item}))
+            .expect(200);
+
         shop.sell("1", json!({}));
         shop.admin
             .post(

@@ -6,6 +6,7 @@ mod expiry;
 mod floating;
 mod history;
 mod ladder;
+mod moving;
 mod rotation;
 mod trials;
 mod usage;

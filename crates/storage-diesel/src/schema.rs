@@ -302,6 +302,13 @@ diesel::table! {
 }
 
 diesel::table! {
+    billings (license_id) {
+        license_id -> Binary,
+        billing -> Text,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

@@ -43,6 +43,23 @@ impl Item {
         }
     }
 
+    pub(crate) fn ensure_has_keys(&self) -> Result<(), Rejection> {
+        if !self.settings.keys_enabled {
+            return Err(Rejection::conflict("this item has keys_enabled off"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn ensure_is_of(&self, project: ProjectId) -> Result<(), Invalid> {
+        if self.project_id != project {
+            return Err(Invalid::new(
+                "item_id",
+                "must be an item of the same project",
+            ));
+        }
+        Ok(())
+    }
+
     pub(crate) fn event(&self, kind: EventType) -> NewEvent {
         NewEvent::new(kind, self.project_id)
             .with("item_id", self.id.to_string())

@@ -97,6 +97,9 @@ pub enum EventType {
     /// `webhook.deleted`.
     #[strum(serialize = "webhook.deleted")]
     WebhookDeleted,
+    /// `key.moved`.
+    #[strum(serialize = "key.moved")]
+    KeyMoved,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

@@ -101,9 +101,7 @@ fn issue_anew(
     request: &IssueRequest,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
 ) -> Result<Vec<License>, Error> {
-    if !item.settings.keys_enabled {
-        return Err(Rejection::conflict("this item has keys_enabled off").into());
-    }
+    item.ensure_has_keys()?;
 
     let mut settings = LicenseSettings {
         terms: item.settings.offer.terms(unit.now),

@@ -9,6 +9,7 @@ mod key;
 mod lifecycle;
 mod manage;
 mod model;
+mod moving;
 mod offer;
 mod port;
 mod published;
@@ -30,6 +31,7 @@ pub use lifecycle::{
 pub use manage::{get, get_in, revoke, revoke_in, update, update_in};
 pub(crate) use manage::{revoke_license, save_license};
 pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
+pub use moving::{move_to, move_to_in};
 pub use offer::Offer;
 #[cfg(test)]
 pub(crate) use port::MockLicenseRepository;

@@ -63,6 +63,17 @@ impl Offer {
         }
     }
 
+    /// The terms of a key that moves here. What it has bought and used so far stays.
+    pub(crate) fn terms_after_move(&self, before: &Terms, now: Time) -> Terms {
+        Terms {
+            expires_at: before.expires_at,
+            updates_until: before.updates_until,
+            uses: before.uses,
+            trial: before.trial,
+            ..self.terms(now)
+        }
+    }
+
     /// A trial is the whole product, on one machine, for a short while.
     pub(crate) fn trial_terms(&self, now: Time) -> Option<Terms> {
         let trial_days = self.trial_days?;

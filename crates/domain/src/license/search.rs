@@ -96,6 +96,17 @@ pub trait LicenseSearch {
         licenses.truncate(page.fetch() as usize);
         Ok(licenses)
     }
+
+    /// A project's licenses whose order id is `id`, oldest first. Only a storage with a
+    /// [`BillingRepository`](crate::purchase::BillingRepository) is asked.
+    fn with_sale_id(
+        &mut self,
+        _project: ProjectId,
+        _id: &str,
+        _now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        Err(Fault::Unsupported("LicenseSearch::with_sale_id"))
+    }
 }
 
 /// Lists the licenses within the actor's scope.

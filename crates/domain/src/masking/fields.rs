@@ -12,9 +12,10 @@ use crate::license::{License, LicenseView};
 use crate::purchase::PurchaseView;
 
 /// The facts of an event that Keystile itself writes.
-const OWN_FACTS: [&str; 10] = [
+const OWN_FACTS: [&str; 11] = [
     "activation_id",
     "changed",
+    "from_item_id",
     "item_id",
     "key",
     "key_id",

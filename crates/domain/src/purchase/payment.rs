@@ -3,10 +3,10 @@
 use super::ledger::Balance;
 use super::sale::{complete_sale, lock_order, mail_keys};
 use super::settle::{ACTOR, SUBSCRIPTION_GRACE_DAYS, linked_ids_and_facts, settle};
-use super::{Fact, Order, Purchase, StripeLink};
+use super::{Fact, Order, Purchase, StripeLink, lock_payments};
 use crate::catalog::{Item, ProjectId};
 use crate::event::{EventType, NewEvent, record_event};
-use crate::{Context, Digest, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
+use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
 
 /// A checkout that is paid, or that needed no payment.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -61,9 +61,7 @@ pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
 /// Applies news whose signature has been checked. Repeats and order of arrival make no difference.
 pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Outcome<()> {
     cx.write(move |unit| {
-        // Two events of one sale may have no id in common, so nothing narrower can be locked.
-        unit.locks()?
-            .lock(Digest::of(&["payments", &project.to_string()]))?;
+        lock_payments(unit, project)?;
 
         match news {
             PaymentNews::Checkout(checkout) => record_checkout(unit, project, checkout),

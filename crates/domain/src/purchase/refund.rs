@@ -1,7 +1,7 @@
 //! Taking a sale back.
 
 use super::mask_order_id;
-use super::sale::lock_order;
+use super::sale::{licenses_sold_as, lock_order};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, NewEvent, record_event};
@@ -69,13 +69,13 @@ pub(super) fn reverse_order(
         record_event(unit, actor, event.with("reason", reason))?;
     }
 
-    revoke_order(unit, actor, item.id, order_id, reason)
+    revoke_order(unit, actor, item, order_id, reason)
 }
 
 pub(super) fn revoke_order(
     unit: &mut UnitOfWork,
     actor: &str,
-    item: ItemId,
+    item: &Item,
     order_id: &str,
     reason: &str,
 ) -> Result<Vec<License>, Fault> {
@@ -86,13 +86,17 @@ pub(super) fn revoke_order(
     Ok(licenses)
 }
 
+/// A key that has moved is found by the item that it was sold as, or else by its present one.
 pub(super) fn lock_licenses_of(
     unit: &mut UnitOfWork,
-    item: ItemId,
+    item: &Item,
     order_id: &str,
 ) -> Result<Vec<License>, Fault> {
     let now = unit.now;
-    let found = unit.license_search()?.with_order(item, order_id, now)?;
+    let mut found = licenses_sold_as(unit, item.project_id, item.id, order_id)?;
+    if found.is_empty() {
+        found = unit.license_search()?.with_order(item.id, order_id, now)?;
+    }
 
     let mut locked = Vec::new();
     for license in &found {

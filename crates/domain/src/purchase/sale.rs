@@ -1,5 +1,6 @@
 //! Recording a sale and issuing its keys.
 
+use super::billing::stores_billing;
 use super::refund::revoke_order;
 use super::{Order, Purchase, PurchaseView, mask_order_id};
 use crate::access::{Actor, Permission};
@@ -105,9 +106,41 @@ pub(crate) fn licenses_of(
     unit: &mut UnitOfWork,
     purchase: &Purchase,
 ) -> Result<Vec<License>, Fault> {
+    licenses_sold_as(
+        unit,
+        purchase.project_id,
+        purchase.item_id,
+        &purchase.order.order_id,
+    )
+}
+
+/// An order's licenses of one item, wherever they have moved since. Oldest first.
+pub(super) fn licenses_sold_as(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    item: ItemId,
+    order_id: &str,
+) -> Result<Vec<License>, Fault> {
     let now = unit.now;
-    unit.license_search()?
-        .with_order(purchase.item_id, &purchase.order.order_id, now)
+    if !stores_billing(unit)? {
+        return unit.license_search()?.with_order(item, order_id, now);
+    }
+
+    let mut sold = Vec::new();
+    for license in unit
+        .license_search()?
+        .with_sale_id(project, order_id, now)?
+    {
+        if license.order_id.as_deref() != Some(order_id) {
+            continue;
+        }
+
+        let sold_as = unit.billings()?.find(license.id)?.and_then(|it| it.sold_as);
+        if sold_as.unwrap_or(license.item_id) == item {
+            sold.push(license);
+        }
+    }
+    Ok(sold)
 }
 
 /// Stores a new purchase and issues its keys on `terms`.
@@ -146,7 +179,7 @@ pub(super) fn complete_sale(
 
     record_event(unit, actor, purchase.event(EventType::PurchaseCompleted))?;
     if is_refunded {
-        revoke_order(unit, actor, item.id, &order.order_id, "refund")?;
+        revoke_order(unit, actor, item, &order.order_id, "refund")?;
     }
     Ok(())
 }

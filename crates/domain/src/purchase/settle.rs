@@ -71,7 +71,7 @@ pub(super) fn settle(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<(), E
         ..before.clone()
     };
     if after != before {
-        for mut license in lock_licenses_of(unit, item.id, order_id)? {
+        for mut license in lock_licenses_of(unit, &item, order_id)? {
             if after.paid_through != before.paid_through
                 && let Some(through) = after.paid_through
             {

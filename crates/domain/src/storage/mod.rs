@@ -21,7 +21,7 @@ use crate::housekeeping::HistoryPruning;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
 use crate::overview::TotalsRepository;
-use crate::purchase::{Ledger, PurchaseRepository};
+use crate::purchase::{BillingRepository, Ledger, PurchaseRepository};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
 use crate::transfer::BulkLicenses;
@@ -148,6 +148,7 @@ repositories! {
     totals: TotalsRepository,
     purchases: PurchaseRepository,
     ledger: Ledger,
+    billings: BillingRepository,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

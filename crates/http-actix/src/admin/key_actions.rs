@@ -118,3 +118,32 @@ pub(crate) async fn rotate_key(
     let view = license::rotate(&cx, actor, id).await??;
     Ok(Key::reply(view))
 }
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Move {
+    /// An item of the key's project.
+    item_id: uuid::Uuid,
+}
+
+/// Move a key to another item
+///
+/// It takes that item's seat limit and other terms. Its text, machines, order, `uses`, expiry and
+/// `updates_until` stay.
+#[utoipa::path(post, path = "/api/v1/admin/keys/{id}/move", tag = "Keys",
+    params(("id" = uuid::Uuid, Path)),
+    request_body = Move,
+    responses(
+        (status = 200, description = "The key.", body = Key),
+        (status = 409, description = "The key is revoked, or the item has keys off.", body = ApiError),
+    ),
+)]
+pub(crate) async fn move_key(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<LicenseId>,
+    AdminJson(body): AdminJson<Move>,
+) -> Reply {
+    let view = license::move_to(&cx, actor, id, body.item_id.into()).await??;
+    Ok(Key::reply(view))
+}

@@ -14,7 +14,6 @@ pub(super) struct LicenseRow {
     id: Id,
     key: String,
     project_id: Id,
-    item_id: Id,
     seat_rows: Count,
     created_at: At,
     order_id: Option<String>,
@@ -27,6 +26,7 @@ pub(super) struct LicenseRow {
 #[derive(Queryable, Selectable, Insertable, AsChangeset)]
 #[diesel(table_name = licenses, treat_none_as_null = true, treat_none_as_default_value = false)]
 pub(super) struct StateColumns {
+    item_id: Id,
     revoked_at: Option<At>,
     suspended_at: Option<At>,
     disputed_at: Option<At>,
@@ -72,7 +72,6 @@ impl WholeLicenseRow {
             id: Id::of(license.id),
             key: license.key.expose().to_owned(),
             project_id: Id::of(license.project_id),
-            item_id: Id::of(license.item_id),
             seat_rows: Count(seat_rows),
             created_at: At(license.created_at),
             order_id: license.order_id.clone(),
@@ -95,6 +94,7 @@ impl From<&License> for StateColumns {
         let terms = settings.terms;
 
         Self {
+            item_id: Id::of(license.item_id),
             revoked_at: license.revoked_at.map(At),
             suspended_at: license.suspended_at.map(At),
             disputed_at: license.disputed_at.map(At),
@@ -136,7 +136,7 @@ impl TryFrom<LicenseRow> for License {
             row.id.typed(),
             key,
             row.project_id.typed(),
-            row.item_id.typed(),
+            row.state.item_id.typed(),
             row.created_at.get(),
         );
         license.activation_count = row.seat_rows.get();

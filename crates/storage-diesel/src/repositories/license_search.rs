@@ -2,7 +2,7 @@
 
 use diesel::dsl::not;
 use diesel::prelude::*;
-use domain::catalog::ItemId;
+use domain::catalog::{ItemId, ProjectId};
 use domain::license::{License, LicenseFilter, LicenseSearch, Status};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
@@ -75,6 +75,26 @@ impl LicenseSearch for Db {
             found.select(LicenseRow::as_select()).load(conn)
         })?;
         self.licenses_at(rows, now)
+    }
+
+    fn with_sale_id(
+        &mut self,
+        project: ProjectId,
+        id: &str,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
+        let has_id = licenses::order_id.eq(id);
+        let is_of_project = equals_without_index(licenses::project_id, Id::of(project));
+        let found = licenses::table.filter(has_id.and(is_of_project));
+
+        let rows = query!(self, |conn| found
+            .select(LicenseRow::as_select())
+            .load(conn))?;
+        let mut licenses = self.licenses_at(rows, now)?;
+
+        // An ORDER BY would tempt the planner to walk every id.
+        licenses.sort_by_key(|license| license.id);
+        Ok(licenses)
     }
 
     fn with_email(&mut self, email: &str, limit: u32, now: Time) -> Result<Vec<License>, Fault> {

@@ -1,6 +1,7 @@
 //! The domain's repositories. Each file holds one table's row and its queries.
 
 mod activations;
+mod billings;
 mod bulk_licenses;
 mod challenges;
 mod deliveries;
@@ -78,6 +79,7 @@ offer! {
     totals: domain::overview::TotalsRepository,
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,
+    billings: domain::purchase::BillingRepository,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

@@ -110,6 +110,12 @@ mock! {
 mock! {
     pub LicenseSearch {}
     impl LicenseSearch for LicenseSearch {
+        fn with_sale_id(
+            &mut self,
+            project: ProjectId,
+            id: &str,
+            now: Time,
+        ) -> Result<Vec<License>, Fault>;
         fn list(
             &mut self,
             filter: &LicenseFilter,

@@ -1,7 +1,10 @@
 //! The storage's ports for sales.
 
 use domain::catalog::{ItemId, ProjectId};
-use domain::purchase::{Fact, Ledger, Purchase, PurchaseId, PurchaseRepository};
+use domain::license::LicenseId;
+use domain::purchase::{
+    Billing, BillingRepository, Fact, Ledger, Purchase, PurchaseId, PurchaseRepository,
+};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
 use mockall::mock;
@@ -37,5 +40,13 @@ mock! {
     impl Ledger for Ledger {
         fn add(&mut self, project: ProjectId, fact: &Fact) -> Result<bool, Fault>;
         fn about(&mut self, project: ProjectId, id: &str) -> Result<Vec<Fact>, Fault>;
+    }
+}
+
+mock! {
+    pub BillingRepository {}
+    impl BillingRepository for BillingRepository {
+        fn find(&mut self, license: LicenseId) -> Result<Option<Billing>, Fault>;
+        fn save(&mut self, license: LicenseId, billing: &Billing) -> Result<(), Fault>;
     }
 }

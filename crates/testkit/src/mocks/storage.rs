@@ -14,7 +14,7 @@ use domain::housekeeping::HistoryPruning;
 use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
 use domain::outbox::{DeliveryRepository, WebhookRepository};
 use domain::overview::TotalsRepository;
-use domain::purchase::{Ledger, PurchaseRepository};
+use domain::purchase::{BillingRepository, Ledger, PurchaseRepository};
 use domain::signing::SigningKeyRepository;
 use domain::storage::{Errand, Job, Locks, Mode, Repositories, Storage, Verdict};
 use domain::throttle::Tallies;
@@ -65,6 +65,7 @@ mock_repositories! {
     totals: TotalsRepository = MockTotalsRepository,
     purchases: PurchaseRepository = MockPurchaseRepository,
     ledger: Ledger = MockLedger,
+    billings: BillingRepository = MockBillingRepository,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

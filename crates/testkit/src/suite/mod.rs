@@ -23,6 +23,7 @@ mod licenses;
 mod outbox;
 mod sales;
 mod search;
+mod shops;
 mod subject;
 
 use self::subject::Case;
@@ -36,7 +37,7 @@ macro_rules! storage_suite {
             jobs, locks, projects, items, signing_keys, licenses, license_search, issue_log,
             bulk_licenses, activations, trials, usage_log, tallies, events, tokens, users, logins,
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
-            webhooks, deliveries, history_pruning,
+            webhooks, deliveries, history_pruning, billings,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -84,6 +85,7 @@ fn cases(port: &str) -> &'static [Case] {
         "ledger" => sales::LEDGER,
         "webhooks" => outbox::WEBHOOKS,
         "deliveries" => outbox::DELIVERIES,
+        "billings" => shops::BILLINGS,
         _ => panic!("no port is called `{port}`"),
     }
 }

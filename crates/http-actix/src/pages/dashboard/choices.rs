@@ -1,7 +1,7 @@
 //! Projects and items, as lists to choose from and as names.
 
 use domain::PageRequest;
-use domain::catalog::{self, Item, Project};
+use domain::catalog::{self, Item, Project, ProjectId};
 
 use super::visit::Visit;
 use crate::error::ApiError;
@@ -20,6 +20,13 @@ impl Visit {
         let items = catalog::list_items(&self.cx, self.actor(), None, page).await??;
         Ok(items.entries)
     }
+
+    /// The same, of one project.
+    pub(super) async fn items_of(&self, project: ProjectId) -> Result<Vec<Item>, ApiError> {
+        let page = PageRequest::large(None);
+        let items = catalog::list_items(&self.cx, self.actor(), Some(project), page).await??;
+        Ok(items.entries)
+    }
 }
 
 /// Choices of project, after the choice of none if that has a text.
@@ -34,7 +41,16 @@ pub(super) fn project_choices(projects: &[Project], none: Option<&str>) -> Vec<(
     choices
 }
 
-pub(super) fn project_name(projects: &[Project], id: Option<catalog::ProjectId>) -> &str {
+/// Choices of item, after one that asks for a choice.
+pub(super) fn item_choices(items: &[Item]) -> Vec<(String, String)> {
+    let mut choices = vec![(String::new(), "Choose an item".to_owned())];
+    for item in items {
+        choices.push((item.id.to_string(), item.settings.name.clone()));
+    }
+    choices
+}
+
+pub(super) fn project_name(projects: &[Project], id: Option<ProjectId>) -> &str {
     let Some(id) = id else {
         return "All projects";
     };

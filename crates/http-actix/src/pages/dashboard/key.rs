@@ -1,11 +1,13 @@
 //! One key's page.
 
 use domain::activation::{self, Activation};
+use domain::catalog::Item;
 use domain::event::{self, EventFilter};
 use domain::license::{self, License, LicenseId, Status};
 use domain::{PageRequest, catalog};
 use maud::{Markup, html};
 
+use super::choices::item_choices;
 use super::events;
 use super::frame::asked_page;
 use super::visit::Visit;
@@ -22,6 +24,9 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
     let license = &view.license;
     let item = catalog::get_item(&visit.cx, visit.actor(), license.item_id).await??;
     let held = activation::list(&visit.cx, visit.actor(), id, asked_page(&form)?).await??;
+
+    let mut other_items = visit.items_of(license.project_id).await?;
+    other_items.retain(|other| other.id != item.id && other.settings.keys_enabled);
 
     let mut filter = EventFilter::default();
     filter.license_id = Some(id);
@@ -69,7 +74,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
             }
             div.stack {
                 (card("Terms", plain_terms::of_key(license.terms())))
-                @if may_act { (card("Actions", actions(license, &path, &form))) }
+                @if may_act { (card("Actions", actions(license, &other_items, &path, &form))) }
             }
         }
         section.card {
@@ -103,7 +108,7 @@ fn details(license: &License, status: Status, item_name: &str) -> Markup {
     }
 }
 
-fn actions(license: &License, path: &str, form: &Form) -> Markup {
+fn actions(license: &License, other_items: &[Item], path: &str, form: &Form) -> Markup {
     html! {
         @if license.terms().expires_at.is_some() {
             details open[form.has("days")] {
@@ -114,6 +119,17 @@ fn actions(license: &License, path: &str, form: &Form) -> Markup {
                         .hint("Added to the later of today and the expiry."))
                     (form.field("expires_at", "Or through this date").hint("Such as 2040-06-26."))
                     div { button { "Renew" } }
+                }
+            }
+        }
+        @if !other_items.is_empty() {
+            details open[form.has("item_id")] {
+                summary { "Move" }
+                form.stack method="post" action={ (path) "/move" } {
+                    (form.field("item_id", "To this item")
+                        .choice(item_choices(other_items))
+                        .hint("The key takes its terms, and keeps its text, machines and expiry."))
+                    div { button { "Move the key" } }
                 }
             }
         }

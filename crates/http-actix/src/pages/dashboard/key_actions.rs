@@ -53,6 +53,14 @@ pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: For
     done(visit, id, form, result).await
 }
 
+pub(crate) async fn move_to(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = match form.required_choice("item_id") {
+        Ok(item) => license::move_to(&visit.cx, visit.actor(), id, item).await?,
+        Err(invalid) => Err(invalid.into()),
+    };
+    done(visit, id, form, result).await
+}
+
 pub(crate) async fn free_seat(
     visit: Visit,
     path: web::Path<(String, String)>,

@@ -1,0 +1,6 @@
+
+-- As JSON, what a license remembers of its sale. Only the domain reads it.
+CREATE TABLE billings (
+    license_id BLOB PRIMARY KEY NOT NULL REFERENCES licenses (id),
+    billing TEXT NOT NULL
+);
