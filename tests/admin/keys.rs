@@ -17,6 +17,8 @@ on_both_databases!(
     events_hide_a_short_key_too,
     support_sees_a_whole_key,
     an_idempotent_request_keeps_the_digest_that_releases_stored,
+    a_keys_ids_in_its_shop_are_set_and_cleared,
+    an_id_that_no_notice_could_match_is_refused,
 );
 
 fn assert_has_generated_form(key: &str) {
@@ -296,5 +298,32 @@ fn an_unknown_member_is_answered_with_all_that_the_document_lists() {
 
         let members = schemas[schema]["properties"].as_object().unwrap().keys();
         assert_eq!(listed, Vec::from_iter(members), "{schema}");
+    }
+}
+
+fn a_keys_ids_in_its_shop_are_set_and_cleared(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.issue(json!({"subscription_id": "sub_1", "payment_id": "pi_1"}));
+
+    let changed = shop
+        .admin
+        .patch(&key.path(""), json!({"payment_id": null}))
+        .expect(200);
+
+    assert_eq!(changed["subscription_id"], "sub_1");
+    assert_eq!(changed["payment_id"], Value::Null);
+    assert_eq!(shop.read(&key), changed);
+}
+
+fn an_id_that_no_notice_could_match_is_refused(db: &Database) {
+    let shop = Shop::open(db);
+    let key = shop.key();
+
+    for id in ["", " sub_1", "sub\0"] {
+        let reply = shop
+            .admin
+            .patch(&key.path(""), json!({"subscription_id": id}));
+
+        reply.expect_error(422, "subscription_id");
     }
 }

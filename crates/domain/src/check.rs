@@ -68,6 +68,19 @@ pub(crate) fn order_id(value: &str) -> Result<(), Invalid> {
     filled("order_id", value, 255)
 }
 
+/// A payment's or a subscription's id. It has room for a [`shop_id`] and the name of its shop.
+pub(crate) fn sale_id(field: &'static str, value: &Option<String>) -> Result<(), Invalid> {
+    let Some(value) = value else {
+        return Ok(());
+    };
+
+    filled(field, value, 600)?;
+    if value.trim() != value {
+        return Err(Invalid::new(field, "must not start or end with a space"));
+    }
+    Ok(())
+}
+
 /// Two of a shop's ids share an index entry, which PostgreSQL limits to about 2,700 bytes.
 pub(crate) fn shop_id(value: &str) -> Result<(), Invalid> {
     const LONGEST_BYTES: usize = 1000;

@@ -78,6 +78,8 @@ diesel::table! {
         name -> Nullable<Text>,
         metadata -> Nullable<Text>,
         more_terms -> Nullable<Text>,
+        subscription_id -> Nullable<Text>,
+        payment_id -> Nullable<Text>,
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) enum Field {
     Name,
     Status,
     OrderId,
+    SubscriptionId,
+    PaymentId,
     CreatedAt,
     TrialMachine,
     Metadata,
@@ -98,6 +100,8 @@ const OWN_HEADINGS: &[(Field, &[&str])] = &[
     (Term("offline_days"), &["offline_days"]),
     (Metadata, &["metadata"]),
     (Activations, &["activations"]),
+    (SubscriptionId, &["subscription_id", "stripe subscription id"]),
+    (PaymentId, &["payment_id", "payment intent id", "payment intent", "stripe payment intent id"]),
 ];
 
 /// The same, for the fields that only other programs write.

@@ -136,6 +136,8 @@ impl Cells<'_> {
         record.settings.email = self.text(Field::Email)?;
         record.settings.name = self.text(Field::Name)?;
         record.settings.metadata = self.text(Field::Metadata)?;
+        record.settings.subscription_id = self.text(Field::SubscriptionId)?;
+        record.settings.payment_id = self.text(Field::PaymentId)?;
         record.settings.terms = self.terms(defaults)?;
 
         // A date counts for more than a span, since the key may have been renewed.

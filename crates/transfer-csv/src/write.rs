@@ -38,6 +38,8 @@ fn cell(record: &KeyRecord, terms: &[(&str, Value)], field: Field) -> serde_json
         Field::Name => text(&record.settings.name),
         Field::Status => record.status.to_string(),
         Field::OrderId => text(&record.order_id),
+        Field::SubscriptionId => text(&record.settings.subscription_id),
+        Field::PaymentId => text(&record.settings.payment_id),
         Field::CreatedAt => time::format(record.created_at),
         Field::TrialMachine => text(&record.trial_machine),
         Field::Metadata => text(&record.settings.metadata),

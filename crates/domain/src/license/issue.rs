@@ -6,6 +6,7 @@ use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, License
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, record_events};
+use crate::purchase::ensure_billing_is_stored;
 use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
@@ -109,6 +110,9 @@ fn issue_anew(
     };
     edit(&mut settings)?;
     settings.check()?;
+    if settings.need_billing() {
+        ensure_billing_is_stored(unit)?;
+    }
 
     let mut licenses = Vec::new();
     for _ in 0..request.count {

@@ -6,6 +6,7 @@ use crate::access::Actor;
 use crate::activation::{remove_lapsed, reset_leases};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::masking::{masked_for, without_secrets};
+use crate::purchase::ensure_billing_is_stored;
 use crate::{Context, Error, Fault, Invalid, Outcome, UnitOfWork, check};
 
 /// Finds a license.
@@ -42,6 +43,9 @@ pub fn update_in(
         let before = license.settings.clone();
         edit(&mut license.settings)?;
         license.settings.check()?;
+        if license.settings.need_billing() && !before.need_billing() {
+            ensure_billing_is_stored(unit)?;
+        }
 
         if before.terms.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
             reset_leases(unit, license)?;

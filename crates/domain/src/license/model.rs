@@ -64,6 +64,11 @@ pub struct LicenseSettings {
     pub metadata: Option<String>,
     /// What the license allows.
     pub terms: Terms,
+    /// The subscription that pays for it, as `SHOP:ID`. A bare id counts for a shop only if it has
+    /// one of that shop's own prefixes, such as `sub_`.
+    pub subscription_id: Option<String>,
+    /// The payment that bought it, written in the same way.
+    pub payment_id: Option<String>,
 }
 
 /// Whether a license can be used, and if not, the weightiest reason.
@@ -225,11 +230,20 @@ impl LicenseSettings {
             return Err(Invalid::new("metadata", "must be a JSON object"));
         }
 
+        check::sale_id("subscription_id", &self.subscription_id)?;
+        check::sale_id("payment_id", &self.payment_id)?;
+
         self.terms.check()
     }
 
+    /// Whether these hold anything that a storage written for 0.1.0 would lose.
+    pub(crate) fn need_billing(&self) -> bool {
+        self.subscription_id.is_some() || self.payment_id.is_some() || self.terms.test
+    }
+
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        let fields = changed_fields!(before, self; email, name, metadata);
+        let fields =
+            changed_fields!(before, self; email, name, metadata, subscription_id, payment_id);
         let terms = self.terms.changed_since(&before.terms);
         [fields, terms].concat()
     }

@@ -70,6 +70,7 @@ impl Offer {
             updates_until: before.updates_until,
             uses: before.uses,
             trial: before.trial,
+            test: before.test,
             ..self.terms(now)
         }
     }

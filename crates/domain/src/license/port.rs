@@ -28,7 +28,7 @@ pub trait LicenseRepository {
     fn lock(&mut self, id: LicenseId, now: Time) -> Result<Option<License>, Fault>;
     /// As `lock`, by the digest of the key.
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault>;
-    /// Stores a locked license's changes, except to its key. Its item changes only in a storage that
+    /// Stores a locked license's changes, except to its key. Its item and order change only in a storage that
     /// has a [`BillingRepository`](crate::purchase::BillingRepository).
     fn update(&mut self, license: &License) -> Result<(), Fault>;
     /// Stores a locked license's new key, and reserves the `old` one for ever.

@@ -97,7 +97,8 @@ pub trait LicenseSearch {
         Ok(licenses)
     }
 
-    /// A project's licenses whose order id is `id`, oldest first. Only a storage with a
+    /// A project's licenses whose order, payment or subscription has this id, oldest first. Only a
+    /// storage with a
     /// [`BillingRepository`](crate::purchase::BillingRepository) is asked.
     fn with_sale_id(
         &mut self,

@@ -39,6 +39,8 @@ pub struct Terms {
     pub trial: bool,
     /// Allows air-gapped tokens that last this long.
     pub offline_days: Option<u32>,
+    /// Whether it was sold in a shop's test mode.
+    pub test: bool,
 }
 
 impl Terms {
@@ -89,6 +91,7 @@ impl TermSet for Terms {
             Term::new("offline_days", Count(&mut self.offline_days, 1..=MOST_DAYS)),
             Term::new("uses", Tally(&mut self.uses, 0..=MOST_USES)),
             Term::new("trial", Flag(&mut self.trial)),
+            Term::new("test", Flag(&mut self.test)),
         ]
     }
 }

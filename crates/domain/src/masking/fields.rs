@@ -79,6 +79,8 @@ impl FreeText for License {
         self.order_id.visit_text(visit);
         self.settings.email.visit_text(visit);
         self.settings.name.visit_text(visit);
+        self.settings.subscription_id.visit_text(visit);
+        self.settings.payment_id.visit_text(visit);
         self.settings.terms.entitlements.visit_text(visit);
 
         if let Some(metadata) = &mut self.settings.metadata {

@@ -19,8 +19,9 @@ pub struct Billing {
 
 /// Stores each license's [`Billing`]. Changes need the project's payment lock.
 ///
-/// By offering this port, an adapter says that it stores all that sales gained after 0.1.0.
-/// Without it, a request that needs any of that is refused.
+/// By offering this port, an adapter says that it stores all that sales gained after 0.1.0: a
+/// license's new item, `subscription_id`, `payment_id` and `test`. Without it, a request that needs
+/// any of that is refused.
 pub trait BillingRepository {
     /// A license's billing, if one was saved.
     fn find(&mut self, license: LicenseId) -> Result<Option<Billing>, Fault>;

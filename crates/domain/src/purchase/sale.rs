@@ -163,8 +163,8 @@ pub(super) fn complete_sale(
         let settings = LicenseSettings {
             email: order.email,
             name: order.name,
-            metadata: None,
             terms,
+            ..LicenseSettings::default()
         };
 
         let mut licenses = Vec::new();

@@ -8,6 +8,7 @@ use super::import::{BATCH, FirstRow, Import};
 use super::{FileFlaw, ImportError, KeyOwner, KeyRecord, Progress, Row};
 use crate::catalog::ProjectId;
 use crate::license::Status;
+use crate::purchase::ensure_billing_is_stored;
 use crate::secret::SHORTEST_UNGUESSABLE;
 use crate::storage::{self, Mode, Repositories};
 use crate::{Digest, Error, Fault};
@@ -21,6 +22,7 @@ struct Findings {
     /// New keys that the storage has yet to be asked about, each with its order.
     unchecked: Vec<(Digest, Option<String>)>,
     guessable: u64,
+    needs_billing: bool,
     /// The first rows of keys whose later rows give another state.
     disagreeing: Vec<u32>,
 }
@@ -47,6 +49,10 @@ impl Import<'_> {
                 self.ask_storage(std::mem::take(&mut findings.unchecked))?;
                 progress(Progress::Checked(row));
             }
+        }
+
+        if findings.needs_billing {
+            self.cx.look_up(ensure_billing_is_stored).wait()??;
         }
 
         self.report.notes = self.file.notes();
@@ -113,6 +119,8 @@ impl Import<'_> {
         record
             .check()
             .map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
+
+        findings.needs_billing |= record.settings.need_billing();
 
         let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
         let details = (&record.settings, record.status, &record.order_id, machines);

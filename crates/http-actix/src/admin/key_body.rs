@@ -25,6 +25,8 @@ pub(super) struct Key {
     email: Option<String>,
     name: Option<String>,
     order_id: Option<String>,
+    subscription_id: Option<String>,
+    payment_id: Option<String>,
     #[schema(value_type = Option<Object>)]
     metadata: Option<Box<RawValue>>,
     #[serde(flatten)]
@@ -57,6 +59,8 @@ impl From<LicenseView> for Key {
             email: settings.email,
             name: settings.name,
             order_id: license.order_id,
+            subscription_id: settings.subscription_id,
+            payment_id: settings.payment_id,
             metadata,
             terms: AllTerms::of(&settings.terms),
             activation_count: license.activation_count,
@@ -94,6 +98,12 @@ pub(crate) struct NewKeys {
     )]
     #[schema(value_type = Option<Object>)]
     metadata: Option<Option<Box<RawValue>>>,
+    /// The subscription that pays for the key, as `SHOP:ID`. A bare `sub_…` will do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subscription_id: Option<String>,
+    /// The payment that bought the key, as `SHOP:ID`. A bare `pi_…` or `txn_…` will do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    payment_id: Option<String>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
     terms: TermChanges<Self>,
@@ -109,6 +119,12 @@ pub(crate) struct KeyChanges {
     #[serde(default, deserialize_with = "present")]
     #[schema(value_type = Option<Object>)]
     metadata: Option<Option<Box<RawValue>>>,
+    /// The subscription that pays for the key, as `SHOP:ID`. A bare `sub_…` will do.
+    #[serde(default, deserialize_with = "present")]
+    subscription_id: Option<Option<String>>,
+    /// The payment that bought the key, as `SHOP:ID`. A bare `pi_…` or `txn_…` will do.
+    #[serde(default, deserialize_with = "present")]
+    payment_id: Option<Option<String>>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
     terms: TermChanges<Self>,
@@ -117,13 +133,14 @@ pub(crate) struct KeyChanges {
 impl BodyWithTerms for NewKeys {
     type Terms = Terms;
 
-    const OTHER_MEMBERS: &str = "item_id, count, key, email, name, metadata";
+    const OTHER_MEMBERS: &str =
+        "item_id, count, key, email, name, metadata, subscription_id, payment_id";
 }
 
 impl BodyWithTerms for KeyChanges {
     type Terms = Terms;
 
-    const OTHER_MEMBERS: &str = "email, name, metadata";
+    const OTHER_MEMBERS: &str = "email, name, metadata, subscription_id, payment_id";
 }
 
 impl NewKeys {
@@ -131,6 +148,8 @@ impl NewKeys {
         settings.email = self.email.flatten();
         settings.name = self.name.flatten();
         settings.metadata = self.metadata.flatten().map(|json| json.get().to_owned());
+        settings.subscription_id = self.subscription_id;
+        settings.payment_id = self.payment_id;
 
         self.terms.apply(&mut settings.terms)
     }
@@ -140,6 +159,8 @@ impl KeyChanges {
     pub(super) fn apply(self, settings: &mut LicenseSettings) -> Result<(), Invalid> {
         assign(&mut settings.email, self.email);
         assign(&mut settings.name, self.name);
+        assign(&mut settings.subscription_id, self.subscription_id);
+        assign(&mut settings.payment_id, self.payment_id);
         if let Some(json) = self.metadata {
             settings.metadata = json.map(|json| json.get().to_owned());
         }

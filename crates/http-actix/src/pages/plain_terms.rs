@@ -9,6 +9,7 @@ pub(super) fn of_key(terms: &Terms) -> Markup {
     html! {
         ul {
             @if terms.trial { li { "A trial." } }
+            @if terms.test { li { "A test key, which nobody paid for." } }
             (seats(terms.max_activations, terms.lease_seconds))
             li { @match terms.expires_at {
                 Some(end) => { "Valid through " (day(end)) (grace(terms.grace_days)) "." }

@@ -88,6 +88,12 @@ pub(crate) const WORDS: &[Words] = &[
         hint: "A trial works only on the machine that started it.",
         description: "Set it to false to make a trial a full license, which works on other machines too.",
     },
+    Words {
+        name: "test",
+        label: "This is a test key",
+        hint: "A sale in a shop's test mode makes one. It works like any other.",
+        description: "Whether the key was sold in a shop's test mode. It works like any other.",
+    },
 ];
 
 pub(crate) fn words(name: &'static str) -> Words {

@@ -16,7 +16,6 @@ pub(super) struct LicenseRow {
     project_id: Id,
     seat_rows: Count,
     created_at: At,
-    order_id: Option<String>,
     trial_machine: Option<String>,
     #[diesel(embed)]
     state: StateColumns,
@@ -45,6 +44,9 @@ pub(super) struct StateColumns {
     name: Option<String>,
     metadata: Option<String>,
     more_terms: Option<String>,
+    order_id: Option<String>,
+    subscription_id: Option<String>,
+    payment_id: Option<String>,
 }
 
 /// What the domain derives from a license for indexes to find it by. It is never read back.
@@ -74,7 +76,6 @@ impl WholeLicenseRow {
             project_id: Id::of(license.project_id),
             seat_rows: Count(seat_rows),
             created_at: At(license.created_at),
-            order_id: license.order_id.clone(),
             trial_machine: license.trial_machine.clone(),
             state: license.into(),
         };
@@ -113,6 +114,9 @@ impl From<&License> for StateColumns {
             name: settings.name,
             metadata: settings.metadata,
             more_terms,
+            order_id: license.order_id.clone(),
+            subscription_id: settings.subscription_id,
+            payment_id: settings.payment_id,
         }
     }
 }
@@ -140,10 +144,10 @@ impl TryFrom<LicenseRow> for License {
             row.created_at.get(),
         );
         license.activation_count = row.seat_rows.get();
-        license.order_id = row.order_id;
         license.trial_machine = row.trial_machine;
 
         let state = row.state;
+        license.order_id = state.order_id;
         license.revoked_at = state.revoked_at.map(At::get);
         license.suspended_at = state.suspended_at.map(At::get);
         license.disputed_at = state.disputed_at.map(At::get);
@@ -153,6 +157,8 @@ impl TryFrom<LicenseRow> for License {
         settings.email = state.email;
         settings.name = state.name;
         settings.metadata = state.metadata;
+        settings.subscription_id = state.subscription_id;
+        settings.payment_id = state.payment_id;
 
         let terms = &mut settings.terms;
         terms.max_activations = state.max_activations.map(Count::get);

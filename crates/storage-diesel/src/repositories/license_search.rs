@@ -83,7 +83,10 @@ impl LicenseSearch for Db {
         id: &str,
         now: Time,
     ) -> Result<Vec<License>, Fault> {
-        let has_id = licenses::order_id.eq(id);
+        let has_id = licenses::order_id
+            .eq(id)
+            .or(licenses::payment_id.eq(id))
+            .or(licenses::subscription_id.eq(id));
         let is_of_project = equals_without_index(licenses::project_id, Id::of(project));
         let found = licenses::table.filter(has_id.and(is_of_project));
 

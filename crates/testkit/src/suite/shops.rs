@@ -3,11 +3,12 @@
 use domain::purchase::Billing;
 use serde_json::json;
 
-use super::subject::{Case, Subject};
+use super::subject::{Case, Subject, noon};
 
 pub(super) const BILLINGS: &[Case] = &[
     a_billing_comes_back_as_it_was_last_saved,
     a_license_moves_to_another_item,
+    a_license_is_found_by_each_of_its_ids_within_its_project,
 ];
 
 fn a_billing_comes_back_as_it_was_last_saved(subject: &Subject) {
@@ -34,4 +35,20 @@ fn a_license_moves_to_another_item(subject: &Subject) {
     subject.write_with(&license, |db, license| db.licenses()?.update(license));
 
     assert_eq!(subject.find(&license), Some(license));
+}
+
+fn a_license_is_found_by_each_of_its_ids_within_its_project(subject: &Subject) {
+    let mut license = subject.add_license("A");
+    license.order_id = Some("order".into());
+    license.settings.payment_id = Some("payment".into());
+    license.settings.subscription_id = Some("subscription".into());
+    subject.write_with(&license, |db, license| db.licenses()?.update(license));
+
+    let find = |project, id| {
+        subject.read(move |db| db.license_search()?.with_sale_id(project, id, noon()))
+    };
+    for id in ["order", "payment", "subscription"] {
+        assert_eq!(find(license.project_id, id), std::slice::from_ref(&license));
+        assert_eq!(find(subject.add_project().id, id), []);
+    }
 }

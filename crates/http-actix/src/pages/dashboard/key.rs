@@ -91,6 +91,8 @@ fn details(license: &License, status: Status, item_name: &str) -> Markup {
         ("Buyer", &settings.name),
         ("E-mail", &settings.email),
         ("Order", &license.order_id),
+        ("Subscription", &settings.subscription_id),
+        ("Payment", &settings.payment_id),
     ];
 
     html! {

@@ -26,6 +26,8 @@ fn filled(settings: &LicenseSettings) -> Form {
         .with_some("email", settings.email.as_ref())
         .with_some("name", settings.name.as_ref())
         .with_some("metadata", settings.metadata.as_ref())
+        .with_some("subscription_id", settings.subscription_id.as_ref())
+        .with_some("payment_id", settings.payment_id.as_ref())
         .remembered()
 }
 
@@ -33,6 +35,8 @@ fn apply(form: Form, settings: &mut LicenseSettings) -> Result<(), Invalid> {
     form.take_text("email", &mut settings.email);
     form.take_text("name", &mut settings.name);
     form.take_text("metadata", &mut settings.metadata);
+    form.take_text("subscription_id", &mut settings.subscription_id);
+    form.take_text("payment_id", &mut settings.payment_id);
 
     take_changes(&form, &mut settings.terms)
 }
@@ -53,6 +57,14 @@ fn edit_page(visit: &Visit, form: &Form) -> actix_web::HttpResponse {
                 (form.field("metadata", "Metadata")
                     .lines(3)
                     .hint("Any JSON object. Apps and buyers never see it."))
+            }))
+            (card("In the shop", html! {
+                div.fields {
+                    (form.field("subscription_id", "Subscription")
+                        .hint("Renewals reach the key by it. Such as sub_… or lemonsqueezy:41."))
+                    (form.field("payment_id", "Payment")
+                        .hint("Refunds reach the key by it. Such as pi_…, txn_… or lemonsqueezy:41."))
+                }
             }))
             (card("Terms", term_fields::fields::<Terms>(form)))
             div { button { "Save" } }
