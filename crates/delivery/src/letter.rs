@@ -8,6 +8,9 @@ pub(crate) fn subject(mail: &Mail) -> String {
         (Occasion::Purchase, Some(first)) => {
             format!("Your {} for {}", noun(mail), one_line(&first.item))
         }
+        (Occasion::Replacement, Some(first)) => {
+            format!("Your new {} for {}", noun(mail), one_line(&first.item))
+        }
         _ => format!("Your {}", noun(mail)),
     }
 }
@@ -19,6 +22,9 @@ pub(crate) fn body(mail: &Mail, portal_url: &str) -> String {
     };
     text += match mail.occasion {
         Occasion::Purchase => "Thank you for your purchase.\n",
+        Occasion::Replacement => {
+            "Your payment stands again. Your earlier key no longer works, so please use this in its place.\n"
+        }
         _ => {
             "Someone asked for the keys that belong to this address. If it was not you, ignore this mail.\n"
         }

@@ -10,6 +10,7 @@ use crate::activation::ActivationRule;
 use crate::event::CustomEventType;
 use crate::license::KeyGenerator;
 use crate::outbox::{Listener, ListenerId, Mailer, WebhookSender};
+use crate::purchase::{Shop, ShopProfile};
 use crate::signing::{Signer, SignerThreads};
 use crate::storage::Storage;
 use crate::time::{Clock, Time};
@@ -30,6 +31,7 @@ struct Ports {
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
     listeners: Vec<(ListenerId, Arc<dyn Listener>)>,
+    shops: Vec<(ShopProfile, Arc<dyn Shop>)>,
     mailer: Option<Arc<dyn Mailer>>,
     /// With the URL of the page that its links lead to.
     reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
@@ -58,6 +60,7 @@ impl Context {
             rules: Vec::new(),
             event_types: Vec::new(),
             listeners: Vec::new(),
+            shops: Vec::new(),
             mailer: None,
             reset_mailer: None,
             key_generator: None,
@@ -88,6 +91,17 @@ impl Context {
     pub fn with_listener(mut self, listener: Arc<dyn Listener>) -> Self {
         let id = ListenerId::of(listener.name());
         Arc::make_mut(&mut self.0).listeners.push((id, listener));
+        self
+    }
+
+    /// Takes the notices of `shop`, in place of any earlier one with its name.
+    #[must_use]
+    pub fn with_shop(mut self, shop: Arc<dyn Shop>) -> Self {
+        let profile = shop.profile();
+        let shops = &mut Arc::make_mut(&mut self.0).shops;
+
+        shops.retain(|(earlier, _)| earlier.name != profile.name);
+        shops.push((profile, shop));
         self
     }
 
@@ -179,6 +193,11 @@ impl Context {
         self.sends_mail() && self.0.reset_mailer.is_some()
     }
 
+    /// The shops whose notices are taken.
+    pub fn shop_profiles(&self) -> impl Iterator<Item = ShopProfile> {
+        self.0.shops.iter().map(|(profile, _)| *profile)
+    }
+
     /// The present, in whole seconds.
     pub fn now(&self) -> Time {
         self.0.clock.now().trunc_subsecs(0)
@@ -246,6 +265,11 @@ impl Context {
     pub(crate) fn listener(&self, id: ListenerId) -> Option<&dyn Listener> {
         let (_, listener) = self.0.listeners.iter().find(|(known, _)| *known == id)?;
         Some(listener.as_ref())
+    }
+
+    pub(crate) fn shop(&self, name: &str) -> Option<Arc<dyn Shop>> {
+        let (_, shop) = self.0.shops.iter().find(|(it, _)| it.name == name)?;
+        Some(shop.clone())
     }
 
     pub(crate) fn key_generator(&self) -> Option<&dyn KeyGenerator> {

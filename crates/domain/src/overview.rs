@@ -7,11 +7,12 @@ use chrono::{Days, NaiveDate, TimeDelta};
 use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::event::{Event, EventFilter, EventType};
+use crate::purchase::stores_billing;
 use crate::time::Time;
-use crate::{Context, Fault, Outcome, PageRequest, UnitOfWork};
+use crate::{Context, Error, Fault, Outcome, PageRequest, UnitOfWork};
 
 const DAYS_SHOWN: u64 = 30;
-/// A checkout that got no key is news for this long.
+/// A checkout that got no key, and is on no list, is news for this long.
 const UNMATCHED_SHOWN: TimeDelta = TimeDelta::days(14);
 
 /// How much happened.
@@ -24,7 +25,7 @@ pub struct Totals {
     pub activations: u64,
     /// The change in the number of stored seats, imported and lapsed ones too.
     pub seats: i64,
-    /// Purchases that were recorded.
+    /// Purchases that were recorded, but for those in a shop's test mode.
     pub sales: u64,
 }
 
@@ -48,7 +49,7 @@ pub struct Overview {
     pub seats_in_use: u64,
     /// The last 30 days in UTC, oldest first.
     pub days: Vec<(NaiveDate, Totals)>,
-    /// Whether someone has lately paid for an item that could not be found.
+    /// Whether someone has paid, and Keystile could not tell for what or where to send it.
     pub has_unmatched_checkout: bool,
 }
 
@@ -69,17 +70,7 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
             days.push((day, by_day.get(&day).copied().unwrap_or_default()));
         }
 
-        let filter = EventFilter {
-            project_id: project,
-            kind: Some(EventType::PurchaseUnmatched),
-            ..EventFilter::default()
-        };
-        let newest = PageRequest::new(Some(1), None)?;
-        let unmatched = unit.events()?.list(filter, newest)?;
-        let has_unmatched_checkout = unmatched
-            .iter()
-            .any(|event| now - event.created_at < UNMATCHED_SHOWN);
-
+        let has_unmatched_checkout = has_unmatched_sale(unit, project)?;
         let lapsed_seats = unit.totals()?.lapsed_seats(project, now)?;
         Ok(Overview {
             keys,
@@ -90,6 +81,26 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
     })
 }
 
+fn has_unmatched_sale(unit: &mut UnitOfWork, project: Option<ProjectId>) -> Result<bool, Error> {
+    let newest = PageRequest::new(Some(1), None)?;
+    let keeps_a_list = stores_billing(unit)?;
+    if keeps_a_list && !unit.unmatched_sales()?.list(project, newest)?.is_empty() {
+        return Ok(true);
+    }
+
+    // 0.1.0 left only an event, which names no shop, and its storage still does.
+    let filter = EventFilter {
+        project_id: project,
+        kind: Some(EventType::PurchaseUnmatched),
+        ..EventFilter::default()
+    };
+    let events = unit.events()?.list(filter, PageRequest::default())?;
+    Ok(events.iter().any(|event| {
+        let is_listed = keeps_a_list && event.data.get("shop").is_some();
+        !is_listed && unit.now - event.created_at < UNMATCHED_SHOWN
+    }))
+}
+
 pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<(), Fault> {
     for events in events.chunk_by(|a, b| a.project_id == b.project_id) {
         let count = |kind| events.iter().filter(|event| event.kind == kind).count() as u64;
@@ -98,7 +109,7 @@ pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<()
             keys: count(EventType::KeyIssued),
             activations,
             seats: activations as i64 - count(EventType::ActivationRemoved) as i64,
-            sales: count(EventType::PurchaseCompleted),
+            sales: events.iter().filter(|event| is_real_sale(event)).count() as u64,
         };
 
         if let Some(project) = events[0].project_id {
@@ -107,6 +118,10 @@ pub(crate) fn count_events(unit: &mut UnitOfWork, events: &[Event]) -> Result<()
     }
 
     Ok(())
+}
+
+fn is_real_sale(event: &Event) -> bool {
+    event.kind == EventType::PurchaseCompleted && event.data.get("test").is_none()
 }
 
 /// A storage without totals keeps none.

@@ -77,6 +77,12 @@ pub(crate) fn check(field: &'static str, time: Option<Time>) -> Result<(), Inval
     }
 }
 
+/// A sum of times, held back to the last day that can be written.
+pub(crate) fn within_range(time: Time) -> Time {
+    let last_day = NaiveDate::from_ymd_opt(9999, 12, 31).unwrap_or(NaiveDate::MAX);
+    time.min(end_of(last_day))
+}
+
 pub(crate) fn days(count: u32) -> TimeDelta {
     TimeDelta::days(count.into())
 }

@@ -144,6 +144,16 @@ where
     }
 }
 
+/// Several ids in one column, end to end.
+pub(crate) fn join_ids<T: Copy + Into<Uuid>>(ids: &[T]) -> Vec<u8> {
+    ids.iter().flat_map(|id| Id::of(*id).0).collect()
+}
+
+pub(crate) fn split_ids<T: From<Uuid>>(bytes: &[u8]) -> Vec<T> {
+    let (ids, _) = bytes.as_chunks();
+    ids.iter().map(|id| Id(*id).typed()).collect()
+}
+
 /// Reads the stored name of an enum's variant.
 pub(crate) fn named<T: std::str::FromStr<Err = Invalid>>(name: &str) -> Result<T, Fault> {
     name.parse()

@@ -43,6 +43,7 @@ diesel::table! {
         license_text -> Nullable<Text>,
         created_at -> BigInt,
         more_terms -> Nullable<Text>,
+        shop_ids -> Nullable<Text>,
     }
 }
 
@@ -178,6 +179,13 @@ diesel::table! {
         is_disputed -> Bool,
         refunded_at -> Nullable<BigInt>,
         created_at -> BigInt,
+        shop -> Nullable<Text>,
+        customer_id -> Nullable<Text>,
+        line_id -> Nullable<Text>,
+        is_test -> Bool,
+        renews -> Nullable<Binary>,
+        added_days -> Nullable<BigInt>,
+        added_updates_days -> Nullable<BigInt>,
     }
 }
 
@@ -228,6 +236,8 @@ diesel::table! {
         created_at -> BigInt,
         reset_for -> Nullable<Text>,
         is_for_listener -> Bool,
+        occasion -> Nullable<Text>,
+        license_ids -> Nullable<Binary>,
     }
 }
 
@@ -307,6 +317,69 @@ diesel::table! {
     billings (license_id) {
         license_id -> Binary,
         billing -> Text,
+    }
+}
+
+diesel::table! {
+    shop_secrets (project_id, shop) {
+        project_id -> Binary,
+        shop -> Text,
+        secret -> Text,
+    }
+}
+
+diesel::table! {
+    shop_facts (digest, project_id) {
+        project_id -> Binary,
+        digest -> Binary,
+        first_id -> Text,
+        second_id -> Nullable<Text>,
+        fact -> Text,
+    }
+}
+
+diesel::table! {
+    customers (project_id, id) {
+        project_id -> Binary,
+        id -> Text,
+        email -> Text,
+        name -> Nullable<Text>,
+        as_of_microseconds -> BigInt,
+    }
+}
+
+diesel::table! {
+    unmatched_sales (id) {
+        id -> Binary,
+        project_id -> Binary,
+        shop -> Text,
+        lack -> Text,
+        license_id -> Nullable<Binary>,
+        order_id -> Text,
+        email -> Nullable<Text>,
+        name -> Nullable<Text>,
+        currency -> Nullable<Text>,
+        is_test -> Bool,
+        payment_id -> Nullable<Text>,
+        subscription_id -> Nullable<Text>,
+        customer_id -> Nullable<Text>,
+        line_id -> Nullable<Text>,
+        sold_id -> Nullable<Text>,
+        named_item -> Nullable<Text>,
+        quantity -> BigInt,
+        amount_cents -> Nullable<BigInt>,
+        is_one_off -> Bool,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    last_notices (project_id, shop, is_accepted) {
+        project_id -> Binary,
+        shop -> Text,
+        is_accepted -> Bool,
+        text -> Text,
+        received_at -> BigInt,
     }
 }
 

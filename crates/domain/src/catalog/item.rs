@@ -7,11 +7,14 @@ use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::license::Offer;
 use crate::masking::masked_for;
+use crate::purchase::{check_sold_id, ensure_billing_is_stored};
 use crate::time::Time;
 use crate::{
     Context, Digest, Error, Fault, Invalid, Outcome, Page, PageRequest, Rejection, UnitOfWork,
     check,
 };
+
+const MOST_SHOP_IDS: usize = 100;
 
 id_type! {
     /// Names an [`Item`].
@@ -81,6 +84,8 @@ pub struct ItemSettings {
     pub agreement: Agreement,
     /// The id of the Stripe payment link that sells this item.
     pub stripe_payment_link: Option<String>,
+    /// What sells it in each shop, as `SHOP:ID`. An id that several items list is a bundle.
+    pub shop_ids: Option<Vec<String>>,
 }
 
 impl Default for ItemSettings {
@@ -91,11 +96,16 @@ impl Default for ItemSettings {
             offer: Offer::default(),
             agreement: Agreement::default(),
             stripe_payment_link: None,
+            shop_ids: None,
         }
     }
 }
 
 impl ItemSettings {
+    pub(crate) fn lists(&self, sold_id: &str) -> bool {
+        self.shop_ids.iter().flatten().any(|id| id == sold_id)
+    }
+
     fn check(&self) -> Result<(), Invalid> {
         check::filled("name", &self.name, check::NAME_LENGTH)?;
         self.offer.check()?;
@@ -107,7 +117,7 @@ impl ItemSettings {
     }
 
     fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        let own = changed_fields!(before, self; name, keys_enabled, stripe_payment_link);
+        let own = changed_fields!(before, self; name, keys_enabled, stripe_payment_link, shop_ids);
         let offer = self.offer.changed_since(&before.offer);
         let agreement = changed_fields!(before.agreement, self.agreement;
             license_text, license_spdx, license_holder);
@@ -135,6 +145,35 @@ pub trait ItemRepository {
     fn update(&mut self, item: &Item) -> Result<(), Fault>;
     /// All items, or those of `project`.
     fn list(&mut self, project: Option<ProjectId>, page: PageRequest) -> Result<Vec<Item>, Fault>;
+
+    /// The items of `project` that have `shop_ids`, oldest first. Only a storage with a
+    /// [`BillingRepository`](crate::purchase::BillingRepository) has any.
+    fn with_shop_ids(&mut self, _project: ProjectId) -> Result<Vec<Item>, Fault> {
+        Ok(Vec::new())
+    }
+}
+
+/// Only new ids are checked, so that a shop which a team has removed keeps no item from being edited.
+fn check_selling(
+    unit: &mut UnitOfWork,
+    settings: &ItemSettings,
+    before: &ItemSettings,
+) -> Result<(), Error> {
+    if settings.shop_ids.is_some() || settings.offer.refill_uses {
+        ensure_billing_is_stored(unit)?;
+    }
+
+    let ids = settings.shop_ids.as_deref().unwrap_or_default();
+    if ids.len() > MOST_SHOP_IDS {
+        return Err(
+            Invalid::new("shop_ids", format!("must be at most {MOST_SHOP_IDS} ids")).into(),
+        );
+    }
+
+    for id in ids.iter().filter(|id| !before.lists(id)) {
+        check_sold_id(unit.cx, id)?;
+    }
+    Ok(())
 }
 
 fn check_item(unit: &mut UnitOfWork, item: &Item) -> Result<(), Error> {
@@ -171,6 +210,7 @@ pub fn create_item(
         let mut item = Item::new(unit.new_id(), project_id, unit.now);
         edit(&mut item.settings)?;
         check_item(unit, &item)?;
+        check_selling(unit, &item.settings, &ItemSettings::default())?;
 
         unit.items()?.insert(&item)?;
         record_event(unit, actor.name(), item.event(EventType::ItemCreated))?;
@@ -193,6 +233,7 @@ pub fn update_item(
         let before = item.settings.clone();
         edit(&mut item.settings)?;
         check_item(unit, &item)?;
+        check_selling(unit, &item.settings, &before)?;
 
         let changed = item.settings.changed_since(&before);
         if !changed.is_empty() {

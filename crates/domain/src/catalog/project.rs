@@ -1,9 +1,12 @@
 //! Projects: groups of items that share a signing key and a team.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::access::{Actor, Permission};
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::masking::masked_for;
+use crate::purchase::{STRIPE, ensure_billing_is_stored};
 use crate::signing::{Algorithm, call_signer, store_signing_key};
 use crate::time::Time;
 use crate::{
@@ -65,9 +68,43 @@ pub struct ProjectSettings {
     pub verification_enabled: bool,
     /// Turns on the route that Stripe sends events to. No reply ever holds it.
     pub stripe_webhook_secret: Option<Secret>,
+    /// The same for every other shop, by its name.
+    pub shop_secrets: BTreeMap<String, Secret>,
 }
 
 impl ProjectSettings {
+    /// The secret of the shop with this name, if that shop is on.
+    pub fn shop_secret(&self, shop: &str) -> Option<&Secret> {
+        if shop == STRIPE {
+            return self.stripe_webhook_secret.as_ref();
+        }
+        self.shop_secrets.get(shop)
+    }
+
+    /// Turns the shop with this name on or off.
+    pub fn set_shop_secret(&mut self, shop: &str, secret: Option<Secret>) {
+        match secret {
+            secret if shop == STRIPE => self.stripe_webhook_secret = secret,
+            Some(secret) => drop(self.shop_secrets.insert(shop.to_owned(), secret)),
+            None => drop(self.shop_secrets.remove(shop)),
+        }
+    }
+
+    /// The names of the other shops' secrets that differ from those in `before`.
+    fn changed_secrets(&self, before: &Self) -> Vec<String> {
+        let shops: BTreeSet<_> = self
+            .shop_secrets
+            .keys()
+            .chain(before.shop_secrets.keys())
+            .collect();
+        let changed = shops
+            .into_iter()
+            .filter(|shop| self.shop_secret(shop) != before.shop_secret(shop));
+        changed
+            .map(|shop| format!("{shop}_webhook_secret"))
+            .collect()
+    }
+
     fn check(&self) -> Result<(), Invalid> {
         check::filled("name", &self.name, check::NAME_LENGTH)?;
         if let Some(secret) = &self.stripe_webhook_secret {
@@ -76,6 +113,32 @@ impl ProjectSettings {
 
         Ok(())
     }
+}
+
+fn check_shop_secrets(
+    unit: &mut UnitOfWork,
+    settings: &ProjectSettings,
+    before: &ProjectSettings,
+) -> Result<(), Error> {
+    for (shop, secret) in &settings.shop_secrets {
+        if before.shop_secret(shop) == Some(secret) {
+            continue;
+        }
+        ensure_billing_is_stored(unit)?;
+
+        let invalid =
+            |problem| Invalid::new("the secret", format!("in {shop}_webhook_secret {problem}"));
+        if shop == STRIPE || !unit.cx.shop_profiles().any(|it| it.name == shop) {
+            return Err(invalid("is for no shop that this server knows".to_owned()).into());
+        }
+
+        let text = secret.expose();
+        check::filled("secret", text, 255).map_err(|flaw| invalid(flaw.problem))?;
+        if text.trim() != text {
+            return Err(invalid("must not start or end with a space".to_owned()).into());
+        }
+    }
+    Ok(())
 }
 
 /// Stores projects.
@@ -135,6 +198,8 @@ pub fn create_project(
 
         let stored = cx.write_as(actor, move |unit, actor| {
             ensure_may_create(actor)?;
+            check_shop_secrets(unit, &settings, &ProjectSettings::default())?;
+
             let mut project = Project::new(unit.new_id(), algorithm, key.kid.clone(), unit.now);
             project.settings = settings;
 
@@ -165,9 +230,13 @@ pub fn update_project(
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
+        check_shop_secrets(unit, &project.settings, &before)?;
 
-        let changed = changed_fields!(before, project.settings;
+        let secrets = project.settings.changed_secrets(&before);
+        let mut changed: Vec<&str> = changed_fields!(before, project.settings;
             name, verification_enabled, stripe_webhook_secret);
+        changed.extend(secrets.iter().map(String::as_str));
+
         if !changed.is_empty() {
             unit.projects()?.update(&project)?;
             let event = project

@@ -100,6 +100,9 @@ pub enum EventType {
     /// `key.moved`.
     #[strum(serialize = "key.moved")]
     KeyMoved,
+    /// `purchase.dismissed`.
+    #[strum(serialize = "purchase.dismissed")]
+    PurchaseDismissed,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

@@ -6,7 +6,7 @@ use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, License
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, record_events};
-use crate::purchase::ensure_billing_is_stored;
+use crate::purchase::{ensure_billing_is_stored, link_keys};
 use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
@@ -121,6 +121,9 @@ fn issue_anew(
     }
 
     add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
+    if settings.subscription_id.is_some() || settings.payment_id.is_some() {
+        link_keys(unit, actor.name(), &mut licenses)?;
+    }
     Ok(licenses)
 }
 

@@ -6,7 +6,7 @@ use crate::access::Actor;
 use crate::activation::{remove_lapsed, reset_leases};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::masking::{masked_for, without_secrets};
-use crate::purchase::ensure_billing_is_stored;
+use crate::purchase::{ensure_billing_is_stored, link_keys, lock_payments_of};
 use crate::{Context, Error, Fault, Invalid, Outcome, UnitOfWork, check};
 
 /// Finds a license.
@@ -37,13 +37,16 @@ pub fn update_in(
     id: LicenseId,
     edit: impl FnOnce(&mut LicenseSettings) -> Result<(), Invalid>,
 ) -> Result<LicenseView, Error> {
+    unit.ensure_writing()?;
+    lock_payments_of(unit, actor, id)?;
+
     change(unit, actor, id, |unit, license| {
         remove_lapsed(unit, license)?;
 
         let before = license.settings.clone();
         edit(&mut license.settings)?;
         license.settings.check()?;
-        if license.settings.need_billing() && !before.need_billing() {
+        if license.settings.need_billing() {
             ensure_billing_is_stored(unit)?;
         }
 
@@ -60,6 +63,13 @@ pub fn update_in(
             .event(EventType::KeyUpdated)
             .with("changed", changed);
         save_license(unit, actor.name(), license, event)?;
+
+        let settings = &license.settings;
+        if settings.subscription_id != before.subscription_id
+            || settings.payment_id != before.payment_id
+        {
+            link_keys(unit, actor.name(), std::slice::from_mut(license))?;
+        }
         Ok(())
     })
 }

@@ -31,6 +31,7 @@ pub use lifecycle::{
 pub use manage::{get, get_in, revoke, revoke_in, update, update_in};
 pub(crate) use manage::{revoke_license, save_license};
 pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
+pub(crate) use moving::move_license;
 pub use moving::{move_to, move_to_in};
 pub use offer::Offer;
 #[cfg(test)]
@@ -40,5 +41,5 @@ pub(crate) use port::{find_license, license_to_change};
 pub use published::PublishedTerms;
 pub use search::{LicenseFilter, LicenseSearch, SearchText, list};
 pub use term::{Term, TermKind, TermSet};
-pub(crate) use terms::MOST_USES;
 pub use terms::Terms;
+pub(crate) use terms::{MOST_DAYS, MOST_USES};

@@ -39,18 +39,20 @@ pub fn move_to_in(
         item.ensure_has_keys()?;
 
         let mut billing = billing_of(unit, license)?;
-        move_license(unit, actor.name(), license, &mut billing, &item)?;
+        move_license(unit, actor.name(), license, &mut billing, &item, 0)?;
         unit.billings()?.save(license.id, &billing)?;
         Ok(())
     })
 }
 
-fn move_license(
+/// `added_seats` come on top of the item's.
+pub(crate) fn move_license(
     unit: &mut UnitOfWork,
     actor: &str,
     license: &mut License,
     billing: &mut Billing,
     item: &Item,
+    added_seats: u32,
 ) -> Result<(), Fault> {
     remove_lapsed(unit, license)?;
 
@@ -59,6 +61,7 @@ fn move_license(
     billing.sold_as.get_or_insert(from);
     license.item_id = item.id;
     license.settings.terms = item.settings.offer.terms_after_move(&before, unit.now);
+    billing.after_move(&mut license.settings.terms, added_seats);
 
     if before.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
         reset_leases(unit, license)?;

@@ -29,6 +29,8 @@ pub struct Offer {
     pub trial_days: Option<u32>,
     /// Copied to [`Terms::offline_days`].
     pub offline_days: Option<u32>,
+    /// Whether each period that is paid sets a key's `uses` to 0.
+    pub refill_uses: bool,
 }
 
 impl Default for Offer {
@@ -43,6 +45,7 @@ impl Default for Offer {
             max_uses: None,
             trial_days: None,
             offline_days: None,
+            refill_uses: false,
         }
     }
 }
@@ -101,7 +104,7 @@ impl Offer {
 impl TermSet for Offer {
     #[rustfmt::skip]
     fn terms_mut(&mut self) -> Vec<Term<'_>> {
-        use Field::{Amount, Count, Names};
+        use Field::{Amount, Count, Flag, Names};
 
         vec![
             Term::new("max_activations", Count(&mut self.max_activations, 0..=LARGEST_COUNT)),
@@ -113,6 +116,7 @@ impl TermSet for Offer {
             Term::new("max_uses", Amount(&mut self.max_uses, 0..=MOST_USES)),
             Term::new("trial_days", Count(&mut self.trial_days, 1..=MOST_DAYS)),
             Term::new("offline_days", Count(&mut self.offline_days, 1..=MOST_DAYS)),
+            Term::new("refill_uses", Flag(&mut self.refill_uses)),
         ]
     }
 }

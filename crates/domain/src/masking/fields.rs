@@ -9,7 +9,7 @@ use crate::activation::ActivationView;
 use crate::catalog::{Item, Project};
 use crate::event::{Detail, Event, EventData};
 use crate::license::{License, LicenseView};
-use crate::purchase::PurchaseView;
+use crate::purchase::{LoggedNotice, Order, PurchaseView, UnmatchedSale};
 
 /// The facts of an event that Keystile itself writes.
 const OWN_FACTS: [&str; 11] = [
@@ -70,6 +70,7 @@ impl FreeText for Item {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
         visit(&mut self.settings.name);
         self.settings.stripe_payment_link.visit_text(visit);
+        self.settings.shop_ids.visit_text(visit);
         self.settings.offer.entitlements.visit_text(visit);
     }
 }
@@ -101,15 +102,35 @@ impl FreeText for ActivationView {
     }
 }
 
+impl FreeText for Order {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.order_id);
+        self.email.visit_text(visit);
+        self.name.visit_text(visit);
+        self.currency.visit_text(visit);
+        self.payment_id.visit_text(visit);
+        self.subscription_id.visit_text(visit);
+    }
+}
+
 impl FreeText for PurchaseView {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
-        let order = &mut self.purchase.order;
-        visit(&mut order.order_id);
-        order.email.visit_text(visit);
-        order.name.visit_text(visit);
-        order.currency.visit_text(visit);
-
+        self.purchase.order.visit_text(visit);
         self.keys.visit_text(visit);
+    }
+}
+
+impl FreeText for UnmatchedSale {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.order.visit_text(visit);
+        self.line.sold_id.visit_text(visit);
+        self.line.named_item.visit_text(visit);
+    }
+}
+
+impl FreeText for LoggedNotice {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.text);
     }
 }
 

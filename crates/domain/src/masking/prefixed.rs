@@ -7,6 +7,9 @@ use crate::secret::visible_end;
 const SHORTEST_RANDOM_PART: usize = 24;
 const SHORTEST_CHECKOUT: usize = 16;
 
+/// Ours and Stripe's, Paddle's, and Polar's.
+const WEBHOOK_SECRETS: [&str; 3] = ["whsec_", "pdl_ntfset_", "polar_whs_"];
+
 /// Masks Stripe's checkout ids, API tokens and webhook secrets in `text`.
 pub(crate) fn mask_prefixed_secrets(text: &mut String) {
     let mut searched = 0;
@@ -31,7 +34,10 @@ fn secret_between(before: &str, after: &str) -> Option<(usize, String)> {
         return Some((token.len(), HIDDEN.to_owned()));
     }
 
-    if ends_with_ignoring_case(before, "whsec_") {
+    if WEBHOOK_SECRETS
+        .iter()
+        .any(|prefix| ends_with_ignoring_case(before, prefix))
+    {
         let secret = leading(after, "_+/=");
         if secret.is_empty() {
             return None;
@@ -97,9 +103,15 @@ mod tests {
 
     #[test]
     fn nothing_of_a_token_or_a_webhook_secret_is_shown() {
-        let text = format!("kst_{}, whsec_a+b/c=.", "a1".repeat(20));
+        let text = format!(
+            "kst_{}, whsec_a+b/c=, pdl_ntfset_01_a+b, polar_whs_a.",
+            "a1".repeat(20)
+        );
 
-        assert_eq!(masked(&text), "kst_****, whsec_****.");
+        assert_eq!(
+            masked(&text),
+            "kst_****, whsec_****, pdl_ntfset_****, polar_whs_****."
+        );
     }
 
     #[test]

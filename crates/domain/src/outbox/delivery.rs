@@ -5,9 +5,10 @@ use std::str::FromStr;
 use chrono::TimeDelta;
 use strum::{Display, IntoStaticStr, VariantArray};
 
-use super::{ListenerId, WebhookId};
+use super::{ListenerId, Occasion, WebhookId};
 use crate::event::{EventId, EventType};
 use crate::id::id_type;
+use crate::license::LicenseId;
 use crate::purchase::PurchaseId;
 use crate::time::Time;
 use crate::{Fault, Invalid, PageRequest, check};
@@ -54,6 +55,8 @@ pub enum Parcel {
     PasswordReset(String),
     /// An event, to a listener.
     ListenerEvent(ListenerId, EventId),
+    /// These licenses' keys, each to its address.
+    KeyMail(Occasion, Vec<LicenseId>),
 }
 
 impl Parcel {
@@ -62,7 +65,10 @@ impl Parcel {
         match self {
             Self::Event { webhook, .. } => Channel::Webhook(*webhook),
             Self::ListenerEvent(listener, _) => Channel::Listener(*listener),
-            Self::PurchaseMail(_) | Self::RecoveryMail(_) | Self::PasswordReset(_) => Channel::Mail,
+            Self::PurchaseMail(_)
+            | Self::RecoveryMail(_)
+            | Self::PasswordReset(_)
+            | Self::KeyMail(..) => Channel::Mail,
         }
     }
 }

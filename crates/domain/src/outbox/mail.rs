@@ -2,20 +2,41 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::str::FromStr;
+
+use strum::{IntoStaticStr, VariantArray};
 
 use super::Sent;
-use crate::license::{License, LicenseKey, Mailbox};
+use crate::license::{License, LicenseId, LicenseKey, Mailbox};
 use crate::purchase::{PurchaseId, licenses_of};
-use crate::{Fault, UnitOfWork};
+use crate::{Fault, Invalid, UnitOfWork, check};
 
 /// Why a mail is sent.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Occasion {
     /// A sale has issued these keys.
     Purchase,
     /// Someone asked for the keys of this address.
     Recovery,
+    /// These keys replace revoked ones, whose money has come back.
+    Replacement,
+}
+
+impl Occasion {
+    /// The name in storage.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
+impl FromStr for Occasion {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        check::one_of("occasion", text, Self::VARIANTS, Self::as_str)
+    }
 }
 
 /// What a mail says. Names in it are strangers' text.
@@ -84,6 +105,36 @@ pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Opt
 
     let mail = write_mail(unit, Occasion::Purchase, &buyer, licenses)?;
     Ok(Some(mail))
+}
+
+/// Those of the licenses that are not revoked and have an address.
+pub(super) fn mailable(unit: &mut UnitOfWork, ids: &[LicenseId]) -> Result<Vec<License>, Fault> {
+    let now = unit.now;
+    let mut licenses = Vec::new();
+    for id in ids {
+        licenses.extend(unit.licenses()?.find(*id, now)?);
+    }
+
+    licenses.retain(|license| license.revoked_at.is_none() && license.settings.email.is_some());
+    Ok(licenses)
+}
+
+/// One mail to each present address of these licenses.
+pub(super) fn key_mails(
+    unit: &mut UnitOfWork,
+    occasion: Occasion,
+    ids: &[LicenseId],
+) -> Result<Vec<Mail>, Fault> {
+    let mut rest = mailable(unit, ids)?;
+    let mut mails = Vec::new();
+
+    while let Some(mailbox) = rest.first().and_then(mailbox_of) {
+        let theirs = rest
+            .extract_if(.., |it| mailbox_of(it).as_ref() == Some(&mailbox))
+            .collect();
+        mails.push(write_mail(unit, occasion, &mailbox, theirs)?);
+    }
+    Ok(mails)
 }
 
 pub(super) fn mailbox_of(license: &License) -> Option<Mailbox> {

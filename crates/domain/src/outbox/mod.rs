@@ -21,4 +21,4 @@ pub use webhook::{
 
 pub(crate) use delivery::KEPT_FOR;
 pub use listener::{Listener, ListenerError, ListenerId};
-pub(crate) use posting::{post_events, post_mail};
+pub(crate) use posting::{post_events, post_key_mail, post_mail};

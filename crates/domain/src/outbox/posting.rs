@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Channel, Delivery, Parcel, Webhook};
+use super::mail::mailable;
+use super::{Channel, Delivery, Occasion, Parcel, Webhook};
 use crate::error::if_supported;
 use crate::event::{Event, EventType};
+use crate::license::LicenseId;
+use crate::time::Time;
 use crate::{Digest, Fault, UnitOfWork};
 
 /// Queues each event for everyone who wants it.
@@ -60,6 +63,30 @@ pub(crate) fn post_mail(unit: &mut UnitOfWork, parcel: Parcel) -> Result<(), Fau
     }
 
     let delivery = Delivery::new(unit.new_id(), parcel, unit.now);
+    unit.deliveries()?.insert(&[delivery])
+}
+
+/// Queues one mail with those of the licenses that can be mailed now.
+pub(crate) fn post_key_mail(
+    unit: &mut UnitOfWork,
+    occasion: Occasion,
+    ids: Vec<LicenseId>,
+    due_at: Time,
+) -> Result<(), Fault> {
+    if !unit.cx.sends_mail() {
+        return Ok(());
+    }
+
+    let ids: Vec<_> = mailable(unit, &ids)?
+        .iter()
+        .map(|license| license.id)
+        .collect();
+    if ids.is_empty() {
+        return Ok(());
+    }
+
+    let mut delivery = Delivery::new(unit.new_id(), Parcel::KeyMail(occasion, ids), unit.now);
+    delivery.due_at = Some(due_at);
     unit.deliveries()?.insert(&[delivery])
 }
 

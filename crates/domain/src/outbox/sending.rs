@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::listener::call_listener;
-use super::mail::purchase_mail;
+use super::mail::{key_mails, purchase_mail};
 use super::posting::lock_channel;
 use super::recovery::recovery_mails;
 use super::{Channel, Delivery, DeliveryState, ListenerId, Mail, Parcel, WebhookId};
@@ -193,6 +193,7 @@ fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fau
             let mail = purchase_mail(unit, *id)?;
             Ok(Contents::Mails(Vec::from_iter(mail)))
         }
+        Parcel::KeyMail(occasion, ids) => Ok(Contents::Mails(key_mails(unit, *occasion, ids)?)),
         Parcel::RecoveryMail(email) => {
             let mails = recovery_mails(unit, email)?;
             Ok(Contents::Mails(mails))

@@ -2,11 +2,12 @@
 
 use chrono::TimeDelta;
 
-use super::Fact;
-use super::sale::licenses_of;
+use super::fact::facts_about;
+use super::sale::{item_of, licenses_of};
+use super::{Fact, Purchase, ShopFact};
 use crate::catalog::ProjectId;
 use crate::license::LicenseKey;
-use crate::{Context, Outcome, Rejection, check};
+use crate::{Context, Error, Fault, Outcome, Rejection, UnitOfWork, check};
 
 /// The checkout's id stays in the browser's history, so it soon stops being worth anything.
 const CLAIMABLE_FOR: TimeDelta = TimeDelta::hours(24);
@@ -33,6 +34,20 @@ pub enum Claim {
     },
     /// It is too old, or its keys were revoked or replaced.
     Closed,
+    /// It is paid, and has keys for several items.
+    Bundle(Vec<ClaimedItem>),
+    /// Its delayed payment has failed.
+    Failed,
+}
+
+/// One item of a bundle.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClaimedItem {
+    /// The item's name.
+    pub item: String,
+    /// Those that are neither revoked nor replaced.
+    pub keys: Vec<LicenseKey>,
 }
 
 /// Looks up a Stripe checkout. Other shops' order ids are guessable, and open nothing.
@@ -43,39 +58,65 @@ pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Clai
             .find(project)?
             .ok_or(Rejection::NotFound("project"))?;
 
-        let purchases = unit.purchases()?.with_order(project, &checkout)?;
-        let Some(purchase) = purchases.into_iter().find(|it| it.stripe.is_some()) else {
-            let facts = unit.ledger()?.about(project, &checkout)?;
-            if facts.iter().any(|it| matches!(it, Fact::Unmatched { .. })) {
-                return Ok(Claim::Unmatched);
-            }
-            return Ok(Claim::Unknown);
-        };
+        let mut purchases = unit.purchases()?.with_order(project, &checkout)?;
+        purchases.retain(|it| it.stripe.is_some());
+        purchases.sort_by_key(|it| it.id);
 
-        if unit.now >= purchase.created_at + CLAIMABLE_FOR {
-            return Ok(Claim::Closed);
+        match purchases.first() {
+            None => Ok(claim_without_purchase(unit, project, &checkout)?),
+            Some(first) if unit.now >= first.created_at + CLAIMABLE_FOR => Ok(Claim::Closed),
+            Some(_) => claim_keys(unit, &purchases),
         }
+    })
+}
 
-        let item = unit
-            .items()?
-            .find(purchase.item_id)?
-            .ok_or(Rejection::NotFound("item"))?;
-        let item = item.settings.name;
+fn claim_without_purchase(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    checkout: &str,
+) -> Result<Claim, Fault> {
+    let facts = unit.ledger()?.about(project, checkout)?;
+    if facts.iter().any(|it| matches!(it, Fact::Unmatched { .. })) {
+        return Ok(Claim::Unmatched);
+    }
 
-        let licenses = licenses_of(unit, &purchase)?;
-        if licenses.is_empty() {
-            return Ok(Claim::NoKey { item });
+    let facts = facts_about(unit, project, &[checkout.to_owned()])?;
+    if facts
+        .iter()
+        .any(|it| matches!(it, ShopFact::SaleFailed { .. }))
+    {
+        return Ok(Claim::Failed);
+    }
+    Ok(Claim::Unknown)
+}
+
+fn claim_keys(unit: &mut UnitOfWork, purchases: &[Purchase]) -> Result<Claim, Error> {
+    let mut names = Vec::new();
+    let mut claimed = Vec::new();
+    let mut had_keys = false;
+
+    for purchase in purchases {
+        let item = item_of(unit, purchase.item_id)?.settings.name;
+        names.push(item.clone());
+
+        let mut licenses = licenses_of(unit, purchase)?;
+        had_keys |= !licenses.is_empty();
+        licenses.retain(|it| it.revoked_at.is_none() && it.rotated_at.is_none());
+
+        if !licenses.is_empty() {
+            let keys = licenses.into_iter().map(|license| license.key).collect();
+            claimed.push(ClaimedItem { item, keys });
         }
+    }
 
-        let keys: Vec<_> = licenses
-            .iter()
-            .filter(|it| it.revoked_at.is_none() && it.rotated_at.is_none())
-            .map(|license| license.key.clone())
-            .collect();
-        if keys.is_empty() {
-            return Ok(Claim::Closed);
-        }
-
-        Ok(Claim::Keys { item, keys })
+    if claimed.len() > 1 {
+        return Ok(Claim::Bundle(claimed));
+    }
+    Ok(match claimed.pop() {
+        Some(ClaimedItem { item, keys }) => Claim::Keys { item, keys },
+        None if had_keys => Claim::Closed,
+        None => Claim::NoKey {
+            item: names.join(", "),
+        },
     })
 }

@@ -1,24 +1,66 @@
 //! Sales: from an order or a payment to a key, and back again on a refund.
+//!
+//! A [`Shop`] turns a signed request into [`News`]. Notices come twice and in any order, so what
+//! they say about money is stored as a set of [`ShopFact`]s. `history` loads the facts about one
+//! sale, `balance` works out what they add up to, and `settle` brings its keys in line with that.
 
+mod balance;
 mod billing;
 mod claim;
+mod customer;
+mod endpoint;
+mod fact;
+mod follow;
+mod fulfil;
+mod history;
+mod ids;
 mod ledger;
+mod link;
+mod matching;
 mod model;
+mod news;
 mod payment;
+mod periods;
+mod plan;
 mod port;
+mod reach;
 mod refund;
+mod renewal;
+mod replacement;
 mod sale;
 mod settle;
+mod settle_plan;
+mod settlement;
+mod shop;
+mod shop_sale;
+mod subscription;
+#[cfg(test)]
+mod tests;
+mod unmatched;
 
 pub use billing::{Billing, BillingRepository};
-pub use claim::{Claim, claim};
+pub use claim::{Claim, ClaimedItem, claim};
+pub use customer::{Customer, CustomerRepository};
+pub use endpoint::{Endpoint, LoggedNotice, NoticeLog, endpoint, last_notices};
+pub use fact::{ShopFact, ShopLedger};
 pub use ledger::Fact;
-pub use model::{Order, Purchase, PurchaseId, PurchaseView, StripeLink};
+pub use model::{Extension, Order, Purchase, PurchaseId, PurchaseView, StripeLink};
+pub use news::{
+    Line, News, Notice, PaidPeriod, PaymentCase, PaymentChange, PaymentState, ShopSale,
+    SubscriptionLine, SubscriptionState, SubscriptionStatus,
+};
 pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
 pub use port::{Ledger, PurchaseRepository};
 pub use refund::{refund, refund_in};
 pub use sale::{Sale, list, record, record_in};
+pub use settlement::{Settlement, dismiss_unmatched, settle_unmatched};
+pub use shop::{Headers, STRIPE, Shop, ShopProfile};
+pub use unmatched::{
+    Lack, UnmatchedSale, UnmatchedSaleId, UnmatchedSales, get_unmatched, list_unmatched,
+};
 
-pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments};
+pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments, stores_billing};
+pub(crate) use ids::{check_sold_id, is_any_shops};
+pub(crate) use link::{link_imported, link_keys, lock_payments_of, may_be_followed};
 pub(crate) use model::mask_order_id;
 pub(crate) use sale::{all_orders_of, licenses_of};

@@ -1,11 +1,14 @@
 //! An order, and the purchase that it becomes.
 
+use super::STRIPE;
+use super::ids::qualified;
+use super::reach::SaleIds;
 use crate::catalog::{ItemId, ProjectId};
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
-use crate::license::{LicenseView, MOST_AT_ONCE, MOST_USES};
+use crate::license::{LicenseId, LicenseView, MOST_AT_ONCE, MOST_USES};
 use crate::secret::visible_end;
-use crate::time::Time;
+use crate::time::{self, Time};
 use crate::{Invalid, check};
 
 id_type! {
@@ -29,6 +32,16 @@ pub struct Order {
     pub amount_cents: Option<u64>,
     /// The currency, as the shop names it.
     pub currency: Option<String>,
+    /// The payment, for its keys' [`payment_id`](crate::license::LicenseSettings::payment_id).
+    pub payment_id: Option<String>,
+    /// The subscription that it starts. If a key has this already, the order extends that key.
+    pub subscription_id: Option<String>,
+    /// The end of what is paid, in place of the item's term.
+    pub paid_through: Option<Time>,
+    /// A key that it extends by the item's term. It issues none.
+    pub renews: Option<LicenseId>,
+    /// Whether it was made in a shop's test mode.
+    pub is_test: bool,
 }
 
 impl Order {
@@ -41,6 +54,11 @@ impl Order {
             quantity: 1,
             amount_cents: None,
             currency: None,
+            payment_id: None,
+            subscription_id: None,
+            paid_through: None,
+            renews: None,
+            is_test: false,
         }
     }
 
@@ -54,7 +72,28 @@ impl Order {
 
         check::within("quantity", self.quantity, 1..=MOST_AT_ONCE)?;
         check::within("amount_cents", self.amount_cents, 0..=MOST_USES)?;
-        check::optional_text("currency", &self.currency, 16)
+        check::optional_text("currency", &self.currency, 16)?;
+
+        check::sale_id("payment_id", &self.payment_id)?;
+        check::sale_id("subscription_id", &self.subscription_id)?;
+        time::check("paid_through", self.paid_through)?;
+        if self.renews.is_some() && (self.subscription_id.is_some() || self.paid_through.is_some())
+        {
+            return Err(Invalid::new(
+                "renews",
+                "cannot go with subscription_id or paid_through",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Whether it holds anything that a storage written for 0.1.0 would lose.
+    pub(super) fn needs_billing(&self) -> bool {
+        self.payment_id.is_some()
+            || self.subscription_id.is_some()
+            || self.paid_through.is_some()
+            || self.renews.is_some()
+            || self.is_test
     }
 
     /// Drops what cannot be stored. A sale that is paid for is not lost over its buyer's name.
@@ -67,7 +106,7 @@ impl Order {
                 .map(|email| email.trim().to_owned())
                 .filter(|email| check::email("email", email).is_ok()),
             name: self.name.map(|name| cut(name, check::NAME_LENGTH)),
-            amount_cents: self.amount_cents.filter(|amount| *amount <= MOST_USES),
+            amount_cents: storable_amount(self.amount_cents),
             currency: self.currency.map(|currency| cut(currency, 16)),
             ..self
         }
@@ -79,7 +118,12 @@ impl Order {
             .with("quantity", self.quantity)
             .with("amount_cents", self.amount_cents)
             .with("currency", self.currency.as_ref())
+            .with_some("test", self.is_test.then_some(true))
     }
+}
+
+pub(super) fn storable_amount(amount: Option<u64>) -> Option<u64> {
+    amount.filter(|amount| *amount <= MOST_USES)
 }
 
 /// A Stripe checkout's id opens the claim page, so it is masked wherever keys are.
@@ -90,7 +134,7 @@ pub(crate) fn mask_order_id(order_id: &str) -> String {
     }
 }
 
-/// One order of one item. Its licenses are those with its item and order id.
+/// One order of one item. Its licenses are those with its order id that were sold as its item.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Purchase {
@@ -104,10 +148,35 @@ pub struct Purchase {
     pub order: Order,
     /// Present if the sale came from Stripe.
     pub stripe: Option<StripeLink>,
+    /// The name of the shop that reported it, if that is not Stripe.
+    pub shop: Option<String>,
+    /// As [`ShopSale::customer_id`](super::ShopSale::customer_id).
+    pub customer_id: Option<String>,
+    /// As [`Line::id`](super::Line::id).
+    pub line_id: Option<String>,
+    /// What it added to the keys that it renewed.
+    pub extension: Option<Extension>,
     /// When it was refunded, or its dispute lost.
     pub refunded_at: Option<Time>,
     /// When it was recorded.
     pub created_at: Time,
+}
+
+/// The days that a purchase added to a key, and that its refund takes back.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Extension {
+    /// To its expiry.
+    pub days: u32,
+    /// To its update window.
+    pub updates_days: u32,
+}
+
+impl Extension {
+    /// An extension from its parts.
+    pub fn new(days: u32, updates_days: u32) -> Self {
+        Self { days, updates_days }
+    }
 }
 
 /// How Stripe's later events find a purchase, and what they have done to it so far.
@@ -139,15 +208,48 @@ impl Purchase {
             item_id,
             order,
             stripe: None,
+            shop: None,
+            customer_id: None,
+            line_id: None,
+            extension: None,
             refunded_at: None,
             created_at,
+        }
+    }
+
+    /// The shop that reported it. One that a seller recorded has none.
+    pub fn shop_name(&self) -> Option<&str> {
+        match self.stripe {
+            Some(_) => Some(STRIPE),
+            None => self.shop.as_deref(),
+        }
+    }
+
+    /// Its subscription, as its keys have it.
+    pub fn subscription_id(&self) -> Option<String> {
+        self.sale_ids().subscription
+    }
+
+    pub(super) fn sale_ids(&self) -> SaleIds {
+        let Some(link) = &self.stripe else {
+            return SaleIds {
+                subscription: self.order.subscription_id.clone(),
+                payments: Vec::from_iter(self.order.payment_id.clone()),
+            };
+        };
+
+        let of_stripe = |id: &String| qualified(STRIPE, id);
+        SaleIds {
+            subscription: link.subscription_id.as_ref().map(of_stripe),
+            payments: link.payment_id.iter().map(of_stripe).collect(),
         }
     }
 
     pub(super) fn event(&self, kind: EventType) -> NewEvent {
         let event = NewEvent::new(kind, self.project_id)
             .with("purchase_id", self.id.to_string())
-            .with("item_id", self.item_id.to_string());
+            .with("item_id", self.item_id.to_string())
+            .with_some("shop", self.shop_name());
         self.order.describe(event)
     }
 }

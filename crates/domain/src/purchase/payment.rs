@@ -1,12 +1,9 @@
-//! Applying what Stripe says to a project's purchases.
+//! Stripe's news in the words of 0.1.0. New code implements a [`Shop`](super::Shop) instead.
 
-use super::ledger::Balance;
-use super::sale::{complete_sale, lock_order, mail_keys};
-use super::settle::{ACTOR, SUBSCRIPTION_GRACE_DAYS, linked_ids_and_facts, settle};
-use super::{Fact, Order, Purchase, StripeLink, lock_payments};
-use crate::catalog::{Item, ProjectId};
-use crate::event::{EventType, NewEvent, record_event};
-use crate::{Context, Error, Fault, Outcome, Rejection, Secret, UnitOfWork, check};
+use super::endpoint::record_news;
+use super::{Fact, Line, News, Order, STRIPE, ShopSale};
+use crate::catalog::ProjectId;
+use crate::{Context, Outcome, Rejection, Secret};
 
 /// A checkout that is paid, or that needed no payment.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,9 +34,46 @@ impl Checkout {
     }
 }
 
+/// Its `named_item` may be several ids, with commas between them.
+impl From<Checkout> for ShopSale {
+    fn from(checkout: Checkout) -> Self {
+        let unnamed = Line {
+            quantity: checkout.order.quantity,
+            ..Line::new(checkout.payment_link)
+        };
+
+        let mut lines: Vec<Line> = Vec::new();
+        for name in checkout
+            .named_item
+            .unwrap_or_default()
+            .split(',')
+            .map(str::trim)
+        {
+            let line = Line {
+                named_item: Some(name.to_owned()),
+                ..unnamed.clone()
+            };
+            if !name.is_empty() && !lines.contains(&line) {
+                lines.push(line);
+            }
+        }
+        if lines.is_empty() {
+            lines.push(unnamed);
+        }
+
+        let order = Order {
+            payment_id: checkout.payment_id,
+            subscription_id: checkout.subscription_id,
+            ..checkout.order
+        };
+        Self::new(order, lines)
+    }
+}
+
 /// What one of Stripe's events tells us.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "its variants are released")]
 pub enum PaymentNews {
     /// A sale.
     Checkout(Checkout),
@@ -60,145 +94,13 @@ pub fn stripe_secret(cx: &Context, project: ProjectId) -> Outcome<Secret> {
 
 /// Applies news whose signature has been checked. Repeats and order of arrival make no difference.
 pub fn record_payment(cx: &Context, project: ProjectId, news: PaymentNews) -> Outcome<()> {
-    cx.write(move |unit| {
-        lock_payments(unit, project)?;
-
-        match news {
-            PaymentNews::Checkout(checkout) => record_checkout(unit, project, checkout),
-            PaymentNews::Facts(facts) => {
-                for fact in &facts {
-                    record_fact(unit, project, fact)?;
-                }
-                Ok(())
-            }
+    let news = match news {
+        PaymentNews::Checkout(checkout) => vec![ShopSale::from(checkout).into()],
+        PaymentNews::Facts(facts) => {
+            let facts = facts.into_iter().map(Fact::in_shops_words);
+            facts.map(News::Fact).collect()
         }
-    })
-}
-
-fn record_checkout(
-    unit: &mut UnitOfWork,
-    project: ProjectId,
-    mut checkout: Checkout,
-) -> Result<(), Error> {
-    checkout.order = checkout.order.sanitized();
-    checkout.order.check()?;
-    for id in [
-        &checkout.named_item,
-        &checkout.payment_link,
-        &checkout.payment_id,
-        &checkout.subscription_id,
-    ] {
-        check::optional_text("id", id, 500)?;
-    }
-
-    let earlier = unit
-        .purchases()?
-        .with_order(project, &checkout.order.order_id)?;
-    if earlier.iter().any(|purchase| purchase.stripe.is_some()) {
-        return Ok(());
-    }
-
-    let Some(item) = item_of_checkout(unit, project, &checkout)? else {
-        return report_unmatched(unit, project, &checkout);
     };
 
-    let link = StripeLink {
-        payment_id: checkout.payment_id,
-        subscription_id: checkout.subscription_id,
-        ..Default::default()
-    };
-
-    // The seller may have recorded an unmatched checkout by hand. Its later events then apply to that.
-    if let Some(purchase) = lock_order(unit, &item, &checkout.order.order_id)? {
-        let purchase = Purchase {
-            stripe: Some(link),
-            ..purchase
-        };
-        unit.purchases()?.update(&purchase)?;
-        return settle(unit, &purchase);
-    }
-
-    let mut terms = item.settings.offer.terms(unit.now);
-    let paid_through = Balance::of(&link, unit.now, &[]).paid_through;
-    if paid_through.is_some() {
-        terms.expires_at = paid_through;
-        terms.grace_days.get_or_insert(SUBSCRIPTION_GRACE_DAYS);
-    }
-
-    let mut purchase = Purchase::new(unit.new_id(), project, item.id, checkout.order, unit.now);
-    purchase.stripe = Some(StripeLink {
-        paid_through,
-        ..link
-    });
-
-    complete_sale(unit, ACTOR, &item, &mut purchase, terms)?;
-    settle(unit, &purchase)?;
-    mail_keys(unit, &purchase)?;
-    Ok(())
-}
-
-fn item_of_checkout(
-    unit: &mut UnitOfWork,
-    project: ProjectId,
-    checkout: &Checkout,
-) -> Result<Option<Item>, Fault> {
-    if let Some(text) = &checkout.named_item
-        && let Ok(id) = text.trim().parse()
-        && let Some(item) = unit.items()?.find(id)?
-    {
-        if item.project_id != project {
-            return Ok(None);
-        }
-        return Ok(Some(item));
-    }
-
-    match &checkout.payment_link {
-        Some(link) => unit.items()?.find_by_payment_link(project, link),
-        None => Ok(None),
-    }
-}
-
-fn report_unmatched(
-    unit: &mut UnitOfWork,
-    project: ProjectId,
-    checkout: &Checkout,
-) -> Result<(), Error> {
-    let fact = Fact::Unmatched {
-        checkout: checkout.order.order_id.clone(),
-    };
-    let is_new = unit.ledger()?.add(project, &fact)?;
-    if !is_new {
-        return Ok(());
-    }
-
-    let event = NewEvent::new(EventType::PurchaseUnmatched, project)
-        .with("email", checkout.order.email.as_ref())
-        .with("keystile_item", checkout.named_item.as_ref())
-        .with("payment_link", checkout.payment_link.as_ref())
-        .with("payment_intent", checkout.payment_id.as_ref());
-    record_event(unit, ACTOR, checkout.order.describe(event))?;
-    Ok(())
-}
-
-fn record_fact(unit: &mut UnitOfWork, project: ProjectId, fact: &Fact) -> Result<(), Error> {
-    for id in fact.ids() {
-        check::shop_id(id)?;
-    }
-    if let Fact::PeriodPaid { through, .. } = fact {
-        crate::time::check("period", Some(*through))?;
-    }
-
-    let is_new = unit.ledger()?.add(project, fact)?;
-    if !is_new {
-        return Ok(());
-    }
-
-    let [first_id, _] = fact.ids();
-    let (linked_ids, _) = linked_ids_and_facts(unit, project, &[first_id])?;
-    for id in linked_ids {
-        for purchase in unit.purchases()?.with_stripe_id(project, &id)? {
-            settle(unit, &purchase)?;
-        }
-    }
-    Ok(())
+    cx.write(move |unit| record_news(unit, STRIPE, project, news))
 }

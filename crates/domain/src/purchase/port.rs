@@ -27,6 +27,17 @@ pub trait PurchaseRepository {
     fn insert_refund(&mut self, item: ItemId, order_id: &str, at: Time) -> Result<(), Fault>;
     /// Those of `order_ids` that were refunded for this item.
     fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault>;
+
+    /// A project's purchases from a [`shop`](Purchase::shop) whose payment, subscription or customer
+    /// has this id. Only a storage with a [`BillingRepository`](super::BillingRepository) is asked.
+    fn with_shop_id(&mut self, _project: ProjectId, _id: &str) -> Result<Vec<Purchase>, Fault> {
+        Err(Fault::Unsupported("PurchaseRepository::with_shop_id"))
+    }
+
+    /// Forgets a refund. Only such a storage is asked this too.
+    fn delete_refund(&mut self, _item: ItemId, _order_id: &str) -> Result<(), Fault> {
+        Err(Fault::Unsupported("PurchaseRepository::delete_refund"))
+    }
 }
 
 /// Stores what Stripe has said. Changes need the project's payment lock.

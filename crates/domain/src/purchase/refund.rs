@@ -1,7 +1,8 @@
 //! Taking a sale back.
 
-use super::mask_order_id;
+use super::renewal::take_back;
 use super::sale::{licenses_sold_as, lock_order};
+use super::{Purchase, lock_payments, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, NewEvent, record_event};
@@ -34,7 +35,22 @@ pub fn refund_in(
     actor.require(Permission::ManageKeys)?;
     check::order_id(order_id)?;
 
-    let revoked = reverse_order(unit, actor.name(), &item, order_id, "refund")?;
+    lock_payments(unit, item.project_id)?;
+    let purchase = lock_order(unit, &item, order_id)?;
+
+    let is_new = note_refund(
+        unit,
+        actor.name(),
+        &item,
+        order_id,
+        purchase.clone(),
+        "refund",
+    )?;
+    let revoked = revoke_order(unit, actor.name(), &item, order_id, "refund")?;
+    if is_new && let Some(purchase) = &purchase {
+        take_back(unit, actor.name(), purchase)?;
+    }
+
     let views = revoked
         .into_iter()
         .map(|license| license.view(actor, unit.now))
@@ -42,34 +58,49 @@ pub fn refund_in(
     Ok(views)
 }
 
-pub(super) fn reverse_order(
+/// Remembers that a locked order is refunded, and says whether that was news.
+pub(super) fn note_refund(
     unit: &mut UnitOfWork,
     actor: &str,
     item: &Item,
     order_id: &str,
+    purchase: Option<Purchase>,
     reason: &str,
-) -> Result<Vec<License>, Fault> {
-    let purchase = lock_order(unit, item, order_id)?;
+) -> Result<bool, Fault> {
     let now = unit.now;
-
-    let earlier_refunds = unit.purchases()?.refunded(item.id, &[order_id])?;
-    if earlier_refunds.is_empty() {
-        unit.purchases()?.insert_refund(item.id, order_id, now)?;
-
-        let event = match purchase {
-            Some(mut purchase) => {
-                purchase.refunded_at = Some(now);
-                unit.purchases()?.update(&purchase)?;
-                purchase.event(EventType::PurchaseRefunded)
-            }
-            None => NewEvent::new(EventType::PurchaseRefunded, item.project_id)
-                .with("item_id", item.id.to_string())
-                .with("order_id", mask_order_id(order_id)),
-        };
-        record_event(unit, actor, event.with("reason", reason))?;
+    if !unit.purchases()?.refunded(item.id, &[order_id])?.is_empty() {
+        return Ok(false);
     }
+    unit.purchases()?.insert_refund(item.id, order_id, now)?;
 
-    revoke_order(unit, actor, item, order_id, reason)
+    let event = match purchase {
+        Some(mut purchase) => {
+            purchase.refunded_at = Some(now);
+            unit.purchases()?.update(&purchase)?;
+            purchase.event(EventType::PurchaseRefunded)
+        }
+        None => NewEvent::new(EventType::PurchaseRefunded, item.project_id)
+            .with("item_id", item.id.to_string())
+            .with("order_id", mask_order_id(order_id)),
+    };
+
+    record_event(unit, actor, event.with("reason", reason))?;
+    Ok(true)
+}
+
+/// For an order whose money has come back.
+pub(super) fn forget_refund(
+    unit: &mut UnitOfWork,
+    item: &Item,
+    order_id: &str,
+) -> Result<(), Fault> {
+    let Some(mut purchase) = lock_order(unit, item, order_id)? else {
+        return Ok(());
+    };
+
+    purchase.refunded_at = None;
+    unit.purchases()?.update(&purchase)?;
+    unit.purchases()?.delete_refund(item.id, order_id)
 }
 
 pub(super) fn revoke_order(

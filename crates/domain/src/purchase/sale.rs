@@ -1,12 +1,16 @@
 //! Recording a sale and issuing its keys.
 
-use super::billing::stores_billing;
+use super::billing::{ensure_billing_is_stored, lock_payments, stores_billing};
+use super::link::link_keys;
 use super::refund::revoke_order;
-use super::{Order, Purchase, PurchaseView, mask_order_id};
+use super::renewal::{extend_by_term, is_renewal, keys_renewed_by, record_period};
+use super::settlement::give_item;
+use super::unmatched::waiting_sales;
+use super::{Lack, Order, Purchase, PurchaseView, UnmatchedSale, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId, find_item};
 use crate::event::{EventType, record_event};
-use crate::license::{License, LicenseSettings, Terms, add_licenses, draft_license};
+use crate::license::{License, LicenseSettings, Mailbox, Terms, add_licenses, draft_license};
 use crate::masking::masked_for;
 use crate::outbox::{Parcel, post_mail};
 use crate::{Context, Digest, Error, Fault, Outcome, Page, PageRequest, Rejection, UnitOfWork};
@@ -40,22 +44,113 @@ pub fn record_in(
     actor.require(Permission::ManageKeys)?;
     order.check()?;
 
-    if let Some(earlier) = lock_order(unit, &item, &order.order_id)? {
-        return Ok(Sale {
-            view: view_purchase(unit, actor, earlier)?,
-            is_new: false,
-        });
+    let has_waiting_sale = waiting_sale(unit, &item, &order)?.is_some();
+    if order.needs_billing() || has_waiting_sale {
+        ensure_billing_is_stored(unit)?;
+        lock_payments(unit, item.project_id)?;
     }
 
-    let mut purchase = Purchase::new(unit.new_id(), item.project_id, item.id, order, unit.now);
-    let terms = item.settings.offer.terms(unit.now);
-    complete_sale(unit, actor.name(), &item, &mut purchase, terms)?;
-    mail_keys(unit, &purchase)?;
+    let earlier = lock_order(unit, &item, &order.order_id)?;
+    let is_new = earlier.is_none();
+    let purchase = match earlier {
+        Some(purchase) => purchase,
+        None if has_waiting_sale => record_waiting(unit, actor.name(), &item, order)?,
+        None => record_new(unit, actor.name(), &item, order)?,
+    };
 
     Ok(Sale {
         view: view_purchase(unit, actor, purchase)?,
-        is_new: true,
+        is_new,
     })
+}
+
+/// A shop's sale with this order's id that lacks its item.
+fn waiting_sale(
+    unit: &mut UnitOfWork,
+    item: &Item,
+    order: &Order,
+) -> Result<Option<UnmatchedSale>, Fault> {
+    let waiting = waiting_sales(unit, item.project_id, &order.order_id)?;
+    Ok(waiting
+        .into_iter()
+        .find(|it| it.lack == Lack::Item && it.order.order_id == order.order_id))
+}
+
+/// Settles that sale, so that its shop's refunds and renewals reach its keys.
+fn record_waiting(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    item: &Item,
+    order: Order,
+) -> Result<Purchase, Error> {
+    let Some(mut waiting) = waiting_sale(unit, item, &order)? else {
+        return record_new(unit, actor, item, order);
+    };
+
+    waiting.order.email = order.email.or(waiting.order.email);
+    waiting.order.name = order.name.or(waiting.order.name);
+    waiting.line.quantity = order.quantity.max(waiting.line.quantity);
+    give_item(unit, actor, &waiting, item.clone())?;
+
+    let purchase = lock_order(unit, item, &order.order_id)?;
+    Ok(purchase.ok_or(Rejection::NotFound("purchase"))?)
+}
+
+fn record_new(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    item: &Item,
+    order: Order,
+) -> Result<Purchase, Error> {
+    let mut purchase = Purchase::new(
+        unit.new_id(),
+        item.project_id,
+        item.id,
+        order.clone(),
+        unit.now,
+    );
+
+    // An order whose keys were imported has them already.
+    let imported = licenses_of(unit, &purchase)?;
+    ensure_same_buyer(&order, &imported)?;
+    let is_renewal = imported.is_empty() && is_renewal(unit, item, &order)?;
+
+    if imported.is_empty() && !is_renewal {
+        let mut terms = item.settings.offer.terms(unit.now);
+        terms.expires_at = order.paid_through.or(terms.expires_at);
+
+        let mut licenses = issue_keys(unit, actor, item, &order, terms)?;
+        if order.payment_id.is_some() {
+            link_keys(unit, actor, &mut licenses)?;
+        }
+    }
+    complete_sale(unit, actor, item, &mut purchase)?;
+
+    if is_renewal && order.paid_through.is_none() && purchase.refunded_at.is_none() {
+        extend_by_term(unit, actor, item, &mut purchase)?;
+    }
+    record_period(unit, actor, &purchase)?;
+
+    mail_keys(unit, &purchase)?;
+    Ok(purchase)
+}
+
+/// A new shop may count its orders from 1 again, and its buyer must not get an old buyer's key.
+fn ensure_same_buyer(order: &Order, imported: &[License]) -> Result<(), Rejection> {
+    let Some(buyer) = order.email.as_deref().map(Mailbox::of) else {
+        return Ok(());
+    };
+
+    let addresses = imported
+        .iter()
+        .filter_map(|it| it.settings.email.as_deref());
+    let owners: Vec<_> = addresses.map(Mailbox::of).collect();
+    if !owners.is_empty() && !owners.contains(&buyer) {
+        return Err(Rejection::conflict(
+            "an imported key has this order_id under another e-mail address",
+        ));
+    }
+    Ok(())
 }
 
 /// Lists the purchases within the actor's scope.
@@ -143,43 +238,64 @@ pub(super) fn licenses_sold_as(
     Ok(sold)
 }
 
-/// Stores a new purchase and issues its keys on `terms`.
+pub(super) fn item_of(unit: &mut UnitOfWork, id: ItemId) -> Result<Item, Error> {
+    Ok(unit.items()?.find(id)?.ok_or(Rejection::NotFound("item"))?)
+}
+
+/// A key on `terms` for each unit of an order, unless its item has keys off.
+pub(super) fn issue_keys(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    item: &Item,
+    order: &Order,
+    terms: Terms,
+) -> Result<Vec<License>, Error> {
+    if !item.settings.keys_enabled {
+        return Ok(Vec::new());
+    }
+
+    let settings = LicenseSettings {
+        email: order.email.clone(),
+        name: order.name.clone(),
+        metadata: None,
+        terms: Terms {
+            test: order.is_test,
+            ..terms
+        },
+        subscription_id: order.subscription_id.clone(),
+        payment_id: order.payment_id.clone(),
+    };
+
+    let mut licenses = Vec::new();
+    for _ in 0..order.quantity {
+        let mut license = draft_license(unit, item, None, settings.clone())?;
+        license.order_id = Some(order.order_id.clone());
+        licenses.push(license);
+    }
+
+    add_licenses(unit, actor, &licenses)?.map_err(Rejection::from)?;
+    Ok(licenses)
+}
+
+/// Stores a new purchase, whose keys are there already. A refund that came first revokes them.
 pub(super) fn complete_sale(
     unit: &mut UnitOfWork,
     actor: &str,
     item: &Item,
     purchase: &mut Purchase,
-    terms: Terms,
-) -> Result<(), Error> {
-    let order = purchase.order.clone();
-    let refunds = unit.purchases()?.refunded(item.id, &[&order.order_id])?;
-    let is_refunded = !refunds.is_empty();
+) -> Result<(), Fault> {
+    let order_id = purchase.order.order_id.clone();
+    let is_refunded = !unit
+        .purchases()?
+        .refunded(item.id, &[&order_id])?
+        .is_empty();
 
     purchase.refunded_at = is_refunded.then_some(unit.now);
     unit.purchases()?.insert(purchase)?;
-
-    // An order whose keys were imported has them already.
-    if item.settings.keys_enabled && licenses_of(unit, purchase)?.is_empty() {
-        let settings = LicenseSettings {
-            email: order.email,
-            name: order.name,
-            terms,
-            ..LicenseSettings::default()
-        };
-
-        let mut licenses = Vec::new();
-        for _ in 0..order.quantity {
-            let mut license = draft_license(unit, item, None, settings.clone())?;
-            license.order_id = Some(order.order_id.clone());
-            licenses.push(license);
-        }
-
-        add_licenses(unit, actor, &licenses)?.map_err(Rejection::from)?;
-    }
-
     record_event(unit, actor, purchase.event(EventType::PurchaseCompleted))?;
+
     if is_refunded {
-        revoke_order(unit, actor, item, &order.order_id, "refund")?;
+        revoke_order(unit, actor, item, &order_id, "refund")?;
     }
     Ok(())
 }
@@ -200,7 +316,12 @@ fn view_purchase(
     actor: &Actor,
     mut purchase: Purchase,
 ) -> Result<PurchaseView, Fault> {
-    let keys = licenses_of(unit, &purchase)?
+    let mut licenses = licenses_of(unit, &purchase)?;
+    if licenses.is_empty() {
+        licenses = keys_renewed_by(unit, purchase.project_id, purchase.item_id, &purchase.order)?;
+    }
+
+    let keys = licenses
         .into_iter()
         .map(|license| license.view(actor, unit.now))
         .collect();

@@ -21,7 +21,10 @@ use crate::housekeeping::HistoryPruning;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, WebhookRepository};
 use crate::overview::TotalsRepository;
-use crate::purchase::{BillingRepository, Ledger, PurchaseRepository};
+use crate::purchase::{
+    BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
+    UnmatchedSales,
+};
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
 use crate::transfer::BulkLicenses;
@@ -149,6 +152,10 @@ repositories! {
     purchases: PurchaseRepository,
     ledger: Ledger,
     billings: BillingRepository,
+    shop_ledger: ShopLedger,
+    customers: CustomerRepository,
+    unmatched_sales: UnmatchedSales,
+    notice_log: NoticeLog,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

@@ -9,7 +9,9 @@ use crate::catalog::Item;
 use crate::event::{EventType, record_event};
 use crate::license::Status;
 use crate::overview::{Totals, add_totals};
-use crate::purchase::all_orders_of;
+use crate::purchase::{
+    all_orders_of, link_imported, lock_payments, may_be_followed, stores_billing,
+};
 use crate::{Error, Rejection, UnitOfWork};
 
 impl Import<'_> {
@@ -72,6 +74,13 @@ fn store(
     item: &Item,
     mut records: Vec<KeyRecord>,
 ) -> Result<Vec<Status>, Error> {
+    let cx = unit.cx;
+    let is_followed =
+        |record: &KeyRecord| may_be_followed(cx, &record.settings, record.order_id.as_deref());
+    let has_shops_ids = records.iter().any(is_followed) && stores_billing(unit)?;
+    if has_shops_ids {
+        lock_payments(unit, item.project_id)?;
+    }
     unit.locks()?.lock(all_orders_of(item.id))?;
 
     let keys: Vec<_> = records.iter().map(|record| record.key.digest()).collect();
@@ -94,7 +103,7 @@ fn store(
         }
     }
 
-    let licenses: Vec<_> = records
+    let mut licenses: Vec<_> = records
         .into_iter()
         .map(|record| record.into_license(unit, item))
         .collect();
@@ -113,6 +122,11 @@ fn store(
 
     let event = item.event(EventType::KeyImported).with("count", keys);
     record_event(unit, actor, event)?;
+
+    if has_shops_ids {
+        let imported = licenses.iter_mut().map(|(license, _)| license);
+        link_imported(unit, actor, item.project_id, imported)?;
+    }
 
     Ok(licenses
         .iter()

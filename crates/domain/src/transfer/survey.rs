@@ -8,7 +8,7 @@ use super::import::{BATCH, FirstRow, Import};
 use super::{FileFlaw, ImportError, KeyOwner, KeyRecord, Progress, Row};
 use crate::catalog::ProjectId;
 use crate::license::Status;
-use crate::purchase::ensure_billing_is_stored;
+use crate::purchase::{ensure_billing_is_stored, is_any_shops};
 use crate::secret::SHORTEST_UNGUESSABLE;
 use crate::storage::{self, Mode, Repositories};
 use crate::{Digest, Error, Fault};
@@ -23,6 +23,8 @@ struct Findings {
     unchecked: Vec<(Digest, Option<String>)>,
     guessable: u64,
     needs_billing: bool,
+    /// Keys with a subscription or payment id that names no shop.
+    of_no_shop: u64,
     /// The first rows of keys whose later rows give another state.
     disagreeing: Vec<u32>,
 }
@@ -121,6 +123,12 @@ impl Import<'_> {
             .map_err(|invalid| self.flaw(row, invalid.field, invalid.problem))?;
 
         findings.needs_billing |= record.settings.need_billing();
+
+        let settings = &record.settings;
+        let mut ids = settings.subscription_id.iter().chain(&settings.payment_id);
+        if ids.any(|id| !is_any_shops(self.cx, id)) {
+            findings.of_no_shop += 1;
+        }
 
         let machines: Vec<_> = record.seats.iter().map(|seat| &seat.machine_id).collect();
         let details = (&record.settings, record.status, &record.order_id, machines);
@@ -247,6 +255,14 @@ impl Findings {
             warnings.push(format!(
                 "keys under {SHORTEST_UNGUESSABLE} characters can be guessed, \
                 and this file has {count}"
+            ));
+        }
+
+        if self.of_no_shop > 0 {
+            let count = self.of_no_shop;
+            warnings.push(format!(
+                "keys whose subscription_id or payment_id names no shop, so that no notice will \
+                reach them: {count}; write such an id as in lemonsqueezy:41"
             ));
         }
 

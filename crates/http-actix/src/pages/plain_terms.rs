@@ -37,7 +37,7 @@ pub(super) fn of_item(offer: &Offer) -> Markup {
             @if let Some(days) = offer.updates_days {
                 li { "Covers versions built within " (counted(days, "day")) "." }
             }
-            @if let Some(quota) = offer.max_uses { li { "Allows " (counted(quota, "use")) "." } }
+            @if let Some(quota) = offer.max_uses { li { "Allows " (counted(quota, "use")) @if offer.refill_uses { " in each paid period" } "." } }
             (extras(&offer.entitlements, offer.offline_days))
             @if let Some(days) = offer.trial_days {
                 li { "Any machine can try it for " (counted(days, "day")) "." }

@@ -89,6 +89,12 @@ pub(crate) const WORDS: &[Words] = &[
         description: "Set it to false to make a trial a full license, which works on other machines too.",
     },
     Words {
+        name: "refill_uses",
+        label: "Refill the quota with each paid period",
+        hint: "",
+        description: "Whether each period that is paid sets a key's `uses` to 0.",
+    },
+    Words {
         name: "test",
         label: "This is a test key",
         hint: "A sale in a shop's test mode makes one. It works like any other.",

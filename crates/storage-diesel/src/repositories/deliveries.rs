@@ -8,7 +8,7 @@ use domain::{Fault, PageRequest};
 use uuid::Uuid;
 
 use super::{convert_all, page_of};
-use crate::column::{At, Count, Id, named};
+use crate::column::{At, Count, Id, join_ids, named, split_ids};
 use crate::connection::{Db, insert_rows, query};
 use crate::schema::deliveries;
 
@@ -30,6 +30,8 @@ struct DeliveryRow {
     created_at: At,
     reset_for: Option<String>,
     is_for_listener: bool,
+    occasion: Option<String>,
+    license_ids: Option<Vec<u8>>,
 }
 
 const MAIL: Uuid = Uuid::nil();
@@ -73,6 +75,8 @@ impl TryFrom<&Delivery> for DeliveryRow {
             created_at: At(delivery.created_at),
             reset_for: None,
             is_for_listener: false,
+            occasion: None,
+            license_ids: None,
         };
 
         match &delivery.parcel {
@@ -85,6 +89,10 @@ impl TryFrom<&Delivery> for DeliveryRow {
                 row.is_for_listener = true;
             }
             Parcel::PurchaseMail(purchase) => row.purchase_id = Some(Id::of(*purchase)),
+            Parcel::KeyMail(occasion, ids) => {
+                row.occasion = Some(occasion.as_str().to_owned());
+                row.license_ids = Some(join_ids(ids));
+            }
             Parcel::RecoveryMail(email) => row.recipient = Some(email.clone()),
             Parcel::PasswordReset(email) => row.reset_for = Some(email.clone()),
             _ => return Err(Fault::Unsupported("kind of parcel")),
@@ -112,6 +120,10 @@ impl TryFrom<DeliveryRow> for Delivery {
             }
         } else if let Some(purchase) = row.purchase_id {
             Parcel::PurchaseMail(purchase.typed())
+        } else if let Some(occasion) = &row.occasion
+            && let Some(ids) = &row.license_ids
+        {
+            Parcel::KeyMail(named(occasion)?, split_ids(ids))
         } else if let Some(email) = row.reset_for {
             Parcel::PasswordReset(email)
         } else {

@@ -3,9 +3,8 @@
 use diesel::prelude::*;
 use domain::license::{IssueLog, IssueRecord};
 use domain::{Digest, Fault};
-use uuid::Uuid;
 
-use crate::column::{At, Id};
+use crate::column::{At, Id, join_ids, split_ids};
 use crate::connection::{Db, query};
 use crate::schema::issue_log;
 
@@ -20,8 +19,7 @@ struct IssueRow {
 
 impl From<IssueRow> for IssueRecord {
     fn from(row: IssueRow) -> Self {
-        let (ids, _) = row.license_ids.as_chunks();
-        let ids = ids.iter().map(|id| Uuid::from_bytes(*id).into()).collect();
+        let ids = split_ids(&row.license_ids);
         Self::new(row.request.digest(), ids, row.created_at.get())
     }
 }
@@ -34,11 +32,10 @@ impl IssueLog for Db {
     }
 
     fn insert(&mut self, name: Digest, record: &IssueRecord) -> Result<(), Fault> {
-        let ids = record.license_ids.iter();
         let row = IssueRow {
             name: name.into(),
             request: record.request.into(),
-            license_ids: ids.flat_map(|id| Uuid::from(*id).into_bytes()).collect(),
+            license_ids: join_ids(&record.license_ids),
             created_at: At(record.created_at),
         };
 

@@ -32,6 +32,7 @@ struct ItemRow {
     license_text: Option<String>,
     created_at: At,
     more_terms: Option<String>,
+    shop_ids: Option<Names>,
 }
 
 impl From<&Item> for ItemRow {
@@ -61,6 +62,7 @@ impl From<&Item> for ItemRow {
             license_text: agreement.license_text,
             created_at: At(item.created_at),
             more_terms,
+            shop_ids: settings.shop_ids.map(Names),
         }
     }
 }
@@ -75,6 +77,7 @@ impl TryFrom<ItemRow> for Item {
         settings.name = row.name;
         settings.keys_enabled = row.keys_enabled;
         settings.stripe_payment_link = row.stripe_payment_link;
+        settings.shop_ids = row.shop_ids.map(|names| names.0);
 
         let offer = &mut settings.offer;
         offer.max_activations = row.max_activations.map(Count::get);
@@ -122,6 +125,16 @@ impl ItemRepository for Db {
 
         let row = query!(self, |conn| item.first::<ItemRow>(conn).optional())?;
         row.map(Item::try_from).transpose()
+    }
+
+    fn with_shop_ids(&mut self, project: ProjectId) -> Result<Vec<Item>, Fault> {
+        let is_of_project = items::project_id.eq(Id::of(project));
+        let found = items::table
+            .filter(is_of_project.and(items::shop_ids.is_not_null()))
+            .order(items::id);
+
+        let rows = query!(self, |conn| found.load::<ItemRow>(conn))?;
+        convert_all(rows)
     }
 
     fn update(&mut self, item: &Item) -> Result<(), Fault> {

@@ -4,11 +4,13 @@ mod activations;
 mod billings;
 mod bulk_licenses;
 mod challenges;
+mod customers;
 mod deliveries;
 mod events;
 mod history_pruning;
 mod issue_log;
 mod items;
+mod last_notices;
 mod last_seen;
 mod ledger;
 mod license_row;
@@ -22,10 +24,12 @@ mod query_plans;
 mod reset_links;
 mod second_factors;
 mod setup_links;
+mod shop_facts;
 mod signing_keys;
 mod tallies;
 mod tokens;
 mod totals;
+mod unmatched_sales;
 mod usage_log;
 mod users;
 mod webhooks;
@@ -80,6 +84,10 @@ offer! {
     purchases: domain::purchase::PurchaseRepository,
     ledger: domain::purchase::Ledger,
     billings: domain::purchase::BillingRepository,
+    shop_ledger: domain::purchase::ShopLedger,
+    customers: domain::purchase::CustomerRepository,
+    unmatched_sales: domain::purchase::UnmatchedSales,
+    notice_log: domain::purchase::NoticeLog,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

@@ -1,4 +1,4 @@
-//! The `projects` table.
+//! The `projects` and `shop_secrets` tables.
 
 use diesel::prelude::*;
 use domain::catalog::{Project, ProjectId, ProjectRepository};
@@ -7,8 +7,8 @@ use domain::{Fault, PageRequest};
 use super::{list_page, lock_rows};
 use crate::column::{At, Id, named};
 use crate::connection::{Db, query};
-use crate::schema::projects;
-use crate::secrets::STRIPE_SECRET;
+use crate::schema::{projects, shop_secrets};
+use crate::secrets::{SHOP_SECRET, STRIPE_SECRET};
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = projects, treat_none_as_null = true, treat_none_as_default_value = false)]
@@ -41,7 +41,7 @@ impl Db {
         })
     }
 
-    fn project_of(&self, row: ProjectRow) -> Result<Project, Fault> {
+    fn project_of(&mut self, row: ProjectRow) -> Result<Project, Fault> {
         let algorithm = named(&row.token_algorithm)?;
         let mut project = Project::new(
             row.id.typed(),
@@ -56,14 +56,46 @@ impl Db {
             let secret = self.unseal(STRIPE_SECRET.of(row.id), stored)?;
             project.settings.stripe_webhook_secret = Some(secret);
         }
+
+        let secrets = shop_secrets::table
+            .filter(shop_secrets::project_id.eq(row.id))
+            .select((shop_secrets::shop, shop_secrets::secret));
+        for (shop, stored) in query!(self, |conn| secrets.load::<(String, String)>(conn))? {
+            let secret = self.unseal(SHOP_SECRET.named(row.id, &shop), stored)?;
+            project.settings.shop_secrets.insert(shop, secret);
+        }
         Ok(project)
+    }
+
+    fn replace_shop_secrets(&mut self, project: &Project) -> Result<(), Fault> {
+        let id = Id::of(project.id);
+
+        // Sealing waits for a change of key, which must not be waiting for these rows.
+        let mut rows = Vec::new();
+        for (shop, secret) in &project.settings.shop_secrets {
+            rows.push((
+                shop_secrets::project_id.eq(id),
+                shop_secrets::shop.eq(shop),
+                shop_secrets::secret.eq(self.seal(SHOP_SECRET.named(id, shop), secret)?),
+            ));
+        }
+
+        let delete = diesel::delete(shop_secrets::table.filter(shop_secrets::project_id.eq(id)));
+        query!(self, |conn| delete.execute(conn))?;
+
+        for row in rows {
+            let insert = diesel::insert_into(shop_secrets::table).values(row);
+            query!(self, |conn| insert.execute(conn))?;
+        }
+        Ok(())
     }
 }
 
 impl ProjectRepository for Db {
     fn insert(&mut self, project: &Project) -> Result<(), Fault> {
         let insert = diesel::insert_into(projects::table).values(self.project_row(project)?);
-        query!(self, |conn| insert.execute(conn)).map(drop)
+        query!(self, |conn| insert.execute(conn))?;
+        self.replace_shop_secrets(project)
     }
 
     fn find(&mut self, id: ProjectId) -> Result<Option<Project>, Fault> {
@@ -80,7 +112,8 @@ impl ProjectRepository for Db {
     fn update(&mut self, project: &Project) -> Result<(), Fault> {
         let row = self.project_row(project)?;
         let update = diesel::update(projects::table.find(row.id)).set(row);
-        query!(self, |conn| update.execute(conn)).map(drop)
+        query!(self, |conn| update.execute(conn))?;
+        self.replace_shop_secrets(project)
     }
 
     fn list(&mut self, only: Option<ProjectId>, page: PageRequest) -> Result<Vec<Project>, Fault> {

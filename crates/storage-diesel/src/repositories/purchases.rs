@@ -2,7 +2,7 @@
 
 use diesel::prelude::*;
 use domain::catalog::{ItemId, ProjectId};
-use domain::purchase::{Order, Purchase, PurchaseId, PurchaseRepository, StripeLink};
+use domain::purchase::{Extension, Order, Purchase, PurchaseId, PurchaseRepository, StripeLink};
 use domain::time::Time;
 use domain::{Fault, PageRequest};
 
@@ -30,6 +30,13 @@ struct PurchaseRow {
     is_disputed: bool,
     refunded_at: Option<At>,
     created_at: At,
+    shop: Option<String>,
+    customer_id: Option<String>,
+    line_id: Option<String>,
+    is_test: bool,
+    renews: Option<Id>,
+    added_days: Option<Count>,
+    added_updates_days: Option<Count>,
 }
 
 #[derive(Insertable)]
@@ -56,12 +63,19 @@ impl From<&Purchase> for PurchaseRow {
             amount_cents: order.amount_cents.map(Amount),
             currency: order.currency,
             from_stripe: purchase.stripe.is_some(),
-            payment_id: link.payment_id,
-            subscription_id: link.subscription_id,
-            paid_through: link.paid_through.map(At),
+            payment_id: link.payment_id.or(order.payment_id),
+            subscription_id: link.subscription_id.or(order.subscription_id),
+            paid_through: link.paid_through.or(order.paid_through).map(At),
             is_disputed: link.is_disputed,
             refunded_at: purchase.refunded_at.map(At),
             created_at: At(purchase.created_at),
+            shop: purchase.shop.clone(),
+            customer_id: purchase.customer_id.clone(),
+            line_id: purchase.line_id.clone(),
+            is_test: order.is_test,
+            renews: order.renews.map(Id::of),
+            added_days: purchase.extension.map(|it| Count(it.days)),
+            added_updates_days: purchase.extension.map(|it| Count(it.updates_days)),
         }
     }
 }
@@ -74,12 +88,20 @@ impl From<PurchaseRow> for Purchase {
         order.quantity = row.quantity.get();
         order.amount_cents = row.amount_cents.map(Amount::get);
         order.currency = row.currency;
+        order.is_test = row.is_test;
+        order.renews = row.renews.map(Id::typed);
 
         let mut link = StripeLink::default();
-        link.payment_id = row.payment_id;
-        link.subscription_id = row.subscription_id;
-        link.paid_through = row.paid_through.map(At::get);
-        link.is_disputed = row.is_disputed;
+        if row.from_stripe {
+            link.payment_id = row.payment_id;
+            link.subscription_id = row.subscription_id;
+            link.paid_through = row.paid_through.map(At::get);
+            link.is_disputed = row.is_disputed;
+        } else {
+            order.payment_id = row.payment_id;
+            order.subscription_id = row.subscription_id;
+            order.paid_through = row.paid_through.map(At::get);
+        }
 
         let mut purchase = Self::new(
             row.id.typed(),
@@ -90,6 +112,13 @@ impl From<PurchaseRow> for Purchase {
         );
         purchase.stripe = row.from_stripe.then_some(link);
         purchase.refunded_at = row.refunded_at.map(At::get);
+        purchase.shop = row.shop;
+        purchase.customer_id = row.customer_id;
+        purchase.line_id = row.line_id;
+
+        if let (Some(days), Some(updates_days)) = (row.added_days, row.added_updates_days) {
+            purchase.extension = Some(Extension::new(days.get(), updates_days.get()));
+        }
         purchase
     }
 }
@@ -123,13 +152,15 @@ impl PurchaseRepository for Db {
     }
 
     fn with_stripe_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
-        let has_id = purchases::payment_id
-            .eq(id)
-            .or(purchases::subscription_id.eq(id));
-        let is_of_project = equals_without_index(purchases::project_id, Id::of(project));
+        let mut found = self.purchases_with_id(project, id)?;
+        found.retain(|purchase| purchase.stripe.is_some());
+        Ok(found)
+    }
 
-        let rows = purchases::table.filter(has_id.and(is_of_project));
-        query!(self, |conn| rows.load(conn)).map(into_purchases)
+    fn with_shop_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
+        let mut found = self.purchases_with_id(project, id)?;
+        found.retain(|purchase| purchase.shop.is_some());
+        Ok(found)
     }
 
     fn list(
@@ -151,9 +182,27 @@ impl PurchaseRepository for Db {
         query!(self, |conn| insert.execute(conn)).map(drop)
     }
 
+    fn delete_refund(&mut self, item: ItemId, order_id: &str) -> Result<(), Fault> {
+        let delete = diesel::delete(refunds::table.find((Id::of(item), order_id)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
+    }
+
     fn refunded(&mut self, item: ItemId, order_ids: &[&str]) -> Result<Vec<String>, Fault> {
         let is_of_item = refunds::item_id.eq(Id::of(item));
         let refunded = refunds::table.filter(is_of_item.and(refunds::order_id.eq_any(order_ids)));
         query!(self, |conn| refunded.select(refunds::order_id).load(conn))
+    }
+}
+
+impl Db {
+    fn purchases_with_id(&mut self, project: ProjectId, id: &str) -> Result<Vec<Purchase>, Fault> {
+        let has_id = purchases::payment_id
+            .eq(id)
+            .or(purchases::subscription_id.eq(id))
+            .or(purchases::customer_id.eq(id));
+        let is_of_project = equals_without_index(purchases::project_id, Id::of(project));
+
+        let rows = purchases::table.filter(has_id.and(is_of_project));
+        query!(self, |conn| rows.load(conn)).map(into_purchases)
     }
 }

@@ -195,6 +195,25 @@ fn sqlite_finds_each_page_of_events_by_an_index() {
 }
 
 #[test]
+fn sqlite_finds_what_a_notice_is_about_without_walking_a_project() {
+    let (_folder, mut db) = open_sqlite();
+    let ids = ["a".to_owned(), "b".to_owned()];
+
+    let steps = plan(&mut db, |db| {
+        db.license_search()?.with_sale_id(id(), "a", NOW)?;
+        db.purchases()?.with_shop_id(id(), "a")?;
+        db.unmatched_sales()?.with_shop_id(id(), "a")?;
+        db.shop_ledger()?.about(id(), &ids)?;
+        db.shop_ledger()?.mentioned(id(), &ids)
+    });
+
+    for step in steps {
+        assert!(!step.contains("SCAN"), "{step}");
+        assert!(!step.contains("by_project"), "{step}");
+    }
+}
+
+#[test]
 fn postgres_finds_each_hot_row_by_an_index() {
     let cluster = std::env::var("KEYSTILE_TEST_POSTGRES").expect("run `cargo xtask test`");
     let reset = "DROP SCHEMA IF EXISTS plans CASCADE; CREATE SCHEMA plans";

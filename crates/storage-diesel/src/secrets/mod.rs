@@ -38,6 +38,12 @@ pub(crate) const STRIPE_SECRET: SecretColumn = SecretColumn {
     id_column: "id",
     name: "''",
 };
+pub(crate) const SHOP_SECRET: SecretColumn = SecretColumn {
+    table: "shop_secrets",
+    column: "secret",
+    id_column: "project_id",
+    name: "shop",
+};
 pub(crate) const WEBHOOK_SECRET: SecretColumn = SecretColumn {
     table: "webhooks",
     column: "secret",
@@ -51,7 +57,13 @@ pub(crate) const TOTP_SEED: SecretColumn = SecretColumn {
     name: "''",
 };
 
-const ALL_COLUMNS: [&SecretColumn; 4] = [&SIGNING_KEY, &STRIPE_SECRET, &WEBHOOK_SECRET, &TOTP_SEED];
+const ALL_COLUMNS: [&SecretColumn; 5] = [
+    &SIGNING_KEY,
+    &STRIPE_SECRET,
+    &SHOP_SECRET,
+    &WEBHOOK_SECRET,
+    &TOTP_SEED,
+];
 
 /// Where one secret is stored.
 pub(crate) struct Cell<'a> {

@@ -58,6 +58,7 @@ mock! {
 mock! {
     pub ItemRepository {}
     impl ItemRepository for ItemRepository {
+        fn with_shop_ids(&mut self, project: ProjectId) -> Result<Vec<Item>, Fault>;
         fn insert(&mut self, item: &Item) -> Result<(), Fault>;
         fn find(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;
         fn lock(&mut self, id: ItemId) -> Result<Option<Item>, Fault>;

@@ -14,7 +14,10 @@ use domain::housekeeping::HistoryPruning;
 use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
 use domain::outbox::{DeliveryRepository, WebhookRepository};
 use domain::overview::TotalsRepository;
-use domain::purchase::{BillingRepository, Ledger, PurchaseRepository};
+use domain::purchase::{
+    BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
+    UnmatchedSales,
+};
 use domain::signing::SigningKeyRepository;
 use domain::storage::{Errand, Job, Locks, Mode, Repositories, Storage, Verdict};
 use domain::throttle::Tallies;
@@ -66,6 +69,10 @@ mock_repositories! {
     purchases: PurchaseRepository = MockPurchaseRepository,
     ledger: Ledger = MockLedger,
     billings: BillingRepository = MockBillingRepository,
+    shop_ledger: ShopLedger = MockShopLedger,
+    customers: CustomerRepository = MockCustomerRepository,
+    unmatched_sales: UnmatchedSales = MockUnmatchedSales,
+    notice_log: NoticeLog = MockNoticeLog,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

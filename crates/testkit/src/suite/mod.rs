@@ -38,6 +38,7 @@ macro_rules! storage_suite {
             bulk_licenses, activations, trials, usage_log, tallies, events, tokens, users, logins,
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
+            shop_ledger, customers, unmatched_sales, notice_log,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -86,6 +87,10 @@ fn cases(port: &str) -> &'static [Case] {
         "webhooks" => outbox::WEBHOOKS,
         "deliveries" => outbox::DELIVERIES,
         "billings" => shops::BILLINGS,
+        "shop_ledger" => shops::SHOP_LEDGER,
+        "customers" => shops::CUSTOMERS,
+        "unmatched_sales" => shops::UNMATCHED_SALES,
+        "notice_log" => shops::NOTICE_LOG,
         _ => panic!("no port is called `{port}`"),
     }
 }

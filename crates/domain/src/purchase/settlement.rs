@@ -1,0 +1,233 @@
+//! The seller's answer to an unmatched sale.
+
+use super::billing::{billing_of, lock_payments, save_billing};
+use super::customer::{Buyer, readdress};
+use super::fact::add_fact;
+use super::fulfil::fulfil;
+use super::reach::Reach;
+use super::sale::{item_of, licenses_of};
+use super::settle::settle;
+use super::unmatched::find_unmatched;
+use super::{Lack, Purchase, ShopFact, UnmatchedSale, UnmatchedSaleId};
+use crate::access::{Actor, Permission};
+use crate::catalog::{Item, ItemId, find_item};
+use crate::event::{EventType, NewEvent, record_event};
+use crate::license::{
+    License, LicenseId, LicenseView, find_license, license_to_change, move_license,
+};
+use crate::{Context, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
+
+/// What an unmatched sale lacked.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Settlement {
+    /// It is for this item. A sale gets its keys, and a changed subscription's key moves.
+    Item(ItemId),
+    /// This key was issued for it by hand, and becomes its own.
+    Key(LicenseId),
+    /// Its keys go to this address.
+    Address(String),
+}
+
+impl Settlement {
+    /// Reads a request that gives exactly one of the three.
+    pub fn parse(
+        item: Option<ItemId>,
+        key: Option<LicenseId>,
+        email: Option<String>,
+    ) -> Result<Self, Invalid> {
+        match (item, key, email) {
+            (Some(id), None, None) => Ok(Self::Item(id)),
+            (None, Some(id), None) => Ok(Self::Key(id)),
+            (None, None, Some(email)) => Ok(Self::Address(email)),
+            _ => Err(Invalid::new(
+                "item_id",
+                "or key_id or email must be given, and only one",
+            )),
+        }
+    }
+}
+
+/// Gives an unmatched sale what it lacks, and returns its keys. What its shop has said since applies
+/// at once.
+pub fn settle_unmatched(
+    cx: &Context,
+    actor: Actor,
+    id: UnmatchedSaleId,
+    settlement: Settlement,
+) -> Outcome<Vec<LicenseView>> {
+    cx.write_as(actor, move |unit, actor| {
+        let sale = lock_sale(unit, actor, id)?;
+
+        let licenses = match (sale.lack, settlement) {
+            (Lack::Item, Settlement::Item(item)) => {
+                let item = item_for(unit, actor, &sale, item)?;
+                let purchases = give_item(unit, actor.name(), &sale, item)?;
+                licenses_of_all(unit, &purchases)?
+            }
+            (Lack::Item, Settlement::Key(key)) => give_key(unit, actor, &sale, key)?,
+            (Lack::Plan(key), Settlement::Item(item)) => give_plan(unit, actor, &sale, key, item)?,
+            (Lack::Address, Settlement::Address(email)) => give_address(unit, actor, &sale, email)?,
+            (Lack::Address, _) => {
+                return Err(Invalid::new("email", "is what this sale lacks").into());
+            }
+            (_, _) => return Err(Invalid::new("item_id", "is what this sale lacks").into()),
+        };
+
+        Ok(licenses
+            .into_iter()
+            .map(|it| it.view(actor, unit.now))
+            .collect())
+    })
+}
+
+/// Takes a sale off the list, as one that needs no key.
+pub fn dismiss_unmatched(cx: &Context, actor: Actor, id: UnmatchedSaleId) -> Outcome<()> {
+    cx.write_as(actor, move |unit, actor| {
+        let sale = lock_sale(unit, actor, id)?;
+        unit.unmatched_sales()?.delete(id)?;
+
+        // One that was waiting for its price has not been reported, and would come back.
+        let order_id = sale.order.order_id.clone();
+        add_fact(unit, sale.project_id, &ShopFact::Reported { order_id })?;
+
+        let event =
+            NewEvent::new(EventType::PurchaseDismissed, sale.project_id).with("shop", &sale.shop);
+        Ok(record_event(
+            unit,
+            actor.name(),
+            sale.order.describe(event),
+        )?)
+    })
+}
+
+fn lock_sale(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: UnmatchedSaleId,
+) -> Result<UnmatchedSale, Error> {
+    let project = find_unmatched(unit, actor, id)?.project_id;
+    actor.require(Permission::ManageKeys)?;
+
+    lock_payments(unit, project)?;
+    find_unmatched(unit, actor, id)
+}
+
+fn item_for(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    sale: &UnmatchedSale,
+    id: ItemId,
+) -> Result<Item, Error> {
+    let item = find_item(unit, actor, id)?;
+    item.ensure_is_of(sale.project_id)?;
+    Ok(item)
+}
+
+fn licenses_of_all(unit: &mut UnitOfWork, purchases: &[Purchase]) -> Result<Vec<License>, Fault> {
+    let mut licenses = Vec::new();
+    for purchase in purchases {
+        licenses.extend(licenses_of(unit, purchase)?);
+    }
+    Ok(licenses)
+}
+
+pub(super) fn give_item(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    sale: &UnmatchedSale,
+    item: Item,
+) -> Result<Vec<Purchase>, Error> {
+    unit.unmatched_sales()?.delete(sale.id)?;
+    fulfil(
+        unit,
+        actor,
+        &sale.shop,
+        &sale.sale(),
+        vec![(sale.line.clone(), item)],
+    )
+}
+
+fn give_key(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    sale: &UnmatchedSale,
+    id: LicenseId,
+) -> Result<Vec<License>, Error> {
+    let mut license = license_to_change(unit, actor, id)?;
+    if license.project_id != sale.project_id {
+        return Err(Invalid::new("key_id", "must be a key of the same project").into());
+    }
+    license.ensure_not_revoked()?;
+
+    let order_id = &sale.order.order_id;
+    let billing = billing_of(unit, &license)?;
+    if billing.is_sold || license.order_id.as_ref().is_some_and(|own| own != order_id) {
+        return Err(Rejection::conflict("this key belongs to another order").into());
+    }
+
+    // The sale takes the keys that have its order as its own.
+    license.order_id = Some(order_id.clone());
+    unit.licenses()?.update(&license)?;
+
+    let item = item_of(unit, billing.sold_as.unwrap_or(license.item_id))?;
+    let purchases = give_item(unit, actor.name(), sale, item)?;
+    Ok(licenses_of_all(unit, &purchases)?)
+}
+
+fn give_plan(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    sale: &UnmatchedSale,
+    key: LicenseId,
+    item: ItemId,
+) -> Result<Vec<License>, Error> {
+    let item = item_for(unit, actor, sale, item)?;
+    item.ensure_has_keys()?;
+    let mut license = license_to_change(unit, actor, key)?;
+    license.ensure_not_revoked()?;
+
+    let mut billing = billing_of(unit, &license)?;
+    if sale.line.sold_id.is_some() {
+        billing.sold_id.clone_from(&sale.line.sold_id);
+    }
+    if item.id != license.item_id {
+        let old = item_of(unit, license.item_id)?;
+        let added_seats = billing.added_seats(license.terms(), &old.settings.offer);
+        move_license(
+            unit,
+            actor.name(),
+            &mut license,
+            &mut billing,
+            &item,
+            added_seats,
+        )?;
+    }
+    save_billing(unit, &license, &billing)?;
+    unit.unmatched_sales()?.delete(sale.id)?;
+
+    let mut reach = Reach::default();
+    reach.add_readings(unit.cx, &license);
+    settle(unit, actor.name(), sale.project_id, reach)?;
+    Ok(vec![find_license(unit, actor, key)?])
+}
+
+fn give_address(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    sale: &UnmatchedSale,
+    email: String,
+) -> Result<Vec<License>, Error> {
+    check::email("email", &email)?;
+    unit.unmatched_sales()?.delete(sale.id)?;
+
+    let purchases = unit
+        .purchases()?
+        .with_order(sale.project_id, &sale.order.order_id)?;
+    let buyer = Buyer {
+        email: Some(email),
+        name: None,
+    };
+    readdress(unit, actor.name(), &purchases, &Buyer::default(), &buyer)?;
+    Ok(licenses_of_all(unit, &purchases)?)
+}
