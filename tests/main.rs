@@ -16,6 +16,7 @@ mod program;
 mod promises;
 mod public;
 mod sales;
+mod shops;
 mod storage;
 mod terms;
 mod transfer;

@@ -49,7 +49,10 @@ fn replies_to(shop: &TimedShop, role: &str, project: Option<&str>) -> Vec<(Strin
             }
             None => vec![route],
             Some((start, _)) => {
-                let things = shop.admin.all(&start[start.rfind('/').unwrap()..]);
+                let things = match &start[start.rfind('/').unwrap()..] {
+                    "/unmatched" => shop.admin.all("/purchases/unmatched"),
+                    collection => shop.admin.all(collection),
+                };
                 things
                     .iter()
                     .map(|thing| route.replace("{id}", &text(&thing["id"])))
@@ -94,8 +97,7 @@ fn plant(shop: &TimedShop, key: &str, pasted: &str) {
     let admin = shop.admin.with_token(&text(&named_token["token"]));
     let email = format!("{}@example.com", pasted.replace(char::is_whitespace, ""));
     let metadata = json!({"note": format!("line\n{pasted}"), pasted: {"deep": [pasted]}});
-    let members =
-        json!({"item_id": item, "key": key, "name": note, "email": email, "metadata": metadata});
+    let members = json!({"item_id": item, "key": key, "name": note, "email": email, "metadata": metadata, "subscription_id": note});
     let key = Key::of(&admin.post("/keys", members).expect(201)["data"][0]);
 
     let seat = json!({"key": key.text, "machine_id": pasted, "label": note});
@@ -108,8 +110,9 @@ fn plant(shop: &TimedShop, key: &str, pasted: &str) {
     shop.hear(&stripe::checkout(
         &key.id,
         &note,
-        json!({"payment_link": note}),
+        json!({"payment_link": note, "customer_details": {"name": note}, "payment_intent": note}),
     ));
+    shop.hear(&stripe::event(&note, json!({})));
 
     let revoked = shop.key();
     shop.admin

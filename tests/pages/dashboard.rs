@@ -7,7 +7,7 @@ use crate::support::*;
 on_both_databases!(
     the_overview_counts_what_there_is,
     the_overview_counts_nothing_of_another_project,
-    the_overview_tells_of_an_unmatched_checkout_for_two_weeks,
+    the_overview_tells_of_an_unmatched_checkout_within_its_scope,
     a_refused_form_keeps_what_was_typed,
     a_form_changes_only_what_was_typed,
     a_form_that_is_sent_twice_issues_once,
@@ -64,8 +64,8 @@ fn the_overview_counts_nothing_of_another_project(db: &Database) {
     assert_eq!(page.matches("<strong>0</strong>").count(), 4);
 }
 
-fn the_overview_tells_of_an_unmatched_checkout_for_two_weeks(db: &Database) {
-    let (shop, clock) = Shop::timed(db);
+fn the_overview_tells_of_an_unmatched_checkout_within_its_scope(db: &Database) {
+    let (shop, _) = Shop::timed(db);
     let is_told = |email, project| {
         shop.user(email, "viewer", project)
             .get("/admin")
@@ -76,14 +76,10 @@ fn the_overview_tells_of_an_unmatched_checkout_for_two_weeks(db: &Database) {
     assert!(!is_told("before@example.com", None));
 
     shop.hear(&stripe::checkout("a", "no such item", json!({})));
-    clock.pass_days(13);
     let other_project = shop.add_project(json!({}));
 
     assert!(is_told("during@example.com", None));
     assert!(!is_told("outsider@example.com", Some(&other_project)));
-
-    clock.pass_days(1);
-    assert!(!is_told("after@example.com", None));
 }
 
 const EXPIRY: &str = "2040-06-26T12:00:00Z";

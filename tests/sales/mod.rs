@@ -5,6 +5,7 @@ mod disputes;
 mod mail;
 mod purchases;
 mod recovery;
+mod renewals;
 mod stripe_orders;
 mod stripe_refunds;
 mod stripe_sales;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Database, Key, Receiver, TestClock, TimedShop, json, stripe};
+use super::{Database, Key, Receiver, TestClock, TimedShop, hex_hmac, json, stripe};
 
 /// What such a database's secrets are encrypted with.
 pub(crate) const SECRET_KEY: &str = "S2V5c3RpbGUncyB0ZXN0cyB1c2UgdGhpcyBrZXkuLi4=";
@@ -68,6 +68,9 @@ impl TimedShop {
         shop.hear(&stripe::subscription_checkout("a", &shop.item));
         shop.hear(&stripe::invoice("a", 1, false)[0]);
 
+        shop.hear(&stripe::checkout("b", "no such item", json!({})));
+        shop.hear_of_a_paddle_customer();
+
         shop.user("owner@example.com", "admin", None);
         shop.user("careful@example.com", "viewer", None)
             .enrol(shop.server.context().now());
@@ -89,6 +92,25 @@ impl TimedShop {
             .expect(200);
 
         (shop, key)
+    }
+
+    fn hear_of_a_paddle_customer(&self) {
+        let secret = json!({"paddle_webhook_secret": stripe::SECRET});
+        self.admin
+            .patch(&format!("/projects/{}", self.project), secret)
+            .expect(200);
+
+        let notice = json!({
+            "event_type": "customer.created", "occurred_at": "2040-01-01T00:00:00Z",
+            "data": {"id": "ctm_1", "email": "ada@example.com"},
+        });
+        let now = self.server.context().now().timestamp();
+        let signature = hex_hmac(stripe::SECRET, &format!("{now}:{notice}"));
+
+        self.public
+            .with_header("Paddle-Signature", &format!("ts={now};h1={signature}"))
+            .post(&format!("/shops/paddle/{}", self.project), notice)
+            .expect(200);
     }
 }
 

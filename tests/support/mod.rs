@@ -18,6 +18,7 @@ pub(crate) mod stripe;
 mod things;
 pub(crate) mod tokens;
 
+use aws_lc_rs::hmac;
 pub(crate) use serde_json::{Value, json};
 pub(crate) use testkit::{TestClock, at_once, eventually};
 
@@ -62,4 +63,10 @@ pub(crate) fn text(value: &Value) -> String {
         .as_str()
         .unwrap_or_else(|| panic!("{value} is no string"))
         .to_owned()
+}
+
+pub(crate) fn hex_hmac(secret: &str, text: &str) -> String {
+    let key = hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes());
+    let tag = hmac::sign(&key, text.as_bytes());
+    tag.as_ref().iter().map(|it| format!("{it:02x}")).collect()
 }

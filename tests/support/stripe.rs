@@ -1,8 +1,6 @@
 //! Events as Stripe sends them. `sale` is in every id, so that each sale has its own.
 
-use aws_lc_rs::hmac;
-
-use super::{Api, Reply, Shop, Value, json, merged};
+use super::{Api, Reply, Shop, Value, hex_hmac, json, merged};
 
 pub(crate) const SECRET: &str = "whsec_tests";
 
@@ -84,15 +82,7 @@ pub(crate) fn invoice(sale: &str, month: u32, is_new_shape: bool) -> Vec<Value> 
 }
 
 pub(crate) fn send(api: &Api, project: &str, event: &Value, secret: &str, time: i64) -> Reply {
-    let signature = hmac::sign(
-        &hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes()),
-        format!("{time}.{event}").as_bytes(),
-    );
-    let signature: String = signature
-        .as_ref()
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+    let signature = hex_hmac(secret, &format!("{time}.{event}"));
 
     api.with_header("Stripe-Signature", &format!("t={time},v1={signature}"))
         .post(&format!("/stripe/{project}"), event.clone())

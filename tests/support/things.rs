@@ -1,6 +1,6 @@
 //! One of each kind of thing in a shop's project, for tests that go through every route.
 
-use super::{Receiver, Shop, json, text};
+use super::{Receiver, Shop, json, stripe, text};
 
 /// Each has the name of its collection, or of the path parameter that names it.
 pub(crate) struct Things(Vec<(&'static str, String)>);
@@ -27,6 +27,7 @@ impl Things {
             .expect(201);
 
         Self(vec![
+            ("unmatched", add_unmatched_sale(shop)),
             ("projects", shop.project.clone()),
             ("items", shop.item.clone()),
             ("activation_id", text(&shop.seats(&key)[0]["id"])),
@@ -64,6 +65,7 @@ impl Things {
             .rsplit('/')
             .next()
             .unwrap();
+        let pattern = pattern.replace("{shop}", "paddle");
         self.fill(&pattern.replace("{id}", &format!("{{{collection}}}")))
     }
 
@@ -75,4 +77,21 @@ impl Things {
     pub(crate) fn remove<S>(self, shop: &Shop<S>) {
         shop.admin.delete(&self.fill("/webhooks/{webhooks}"));
     }
+}
+
+fn add_unmatched_sale<S>(shop: &Shop<S>) -> String {
+    let project = format!("/projects/{}", shop.project);
+    shop.admin
+        .patch(&project, json!({"stripe_webhook_secret": stripe::SECRET}))
+        .expect(200);
+
+    let checkout = stripe::checkout(
+        &uuid::Uuid::now_v7().simple().to_string(),
+        "none",
+        json!({}),
+    );
+    let now = chrono::Utc::now().timestamp();
+    stripe::send(&shop.public, &shop.project, &checkout, stripe::SECRET, now).expect(200);
+
+    text(&shop.admin.get("/purchases/unmatched").json["data"][0]["id"])
 }

@@ -12,6 +12,7 @@ use domain::activation::ActivationRule;
 use domain::event::CustomEventType;
 use domain::license::KeyGenerator;
 use domain::outbox::{Listener, Mailer};
+use domain::purchase::Shop;
 use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
@@ -43,6 +44,7 @@ pub struct Keystile {
     rules: Vec<Arc<dyn ActivationRule>>,
     event_types: Vec<CustomEventType>,
     listeners: Vec<Arc<dyn Listener>>,
+    shops: Vec<Arc<dyn Shop>>,
     signer: Option<Arc<dyn Signer>>,
     key_generator: Option<Arc<dyn KeyGenerator>>,
     mailer: Option<Arc<dyn Mailer>>,
@@ -66,6 +68,7 @@ impl Keystile {
             rules: Vec::new(),
             event_types: Vec::new(),
             listeners: Vec::new(),
+            shops: Vec::new(),
             signer: None,
             key_generator: None,
             mailer: None,
@@ -91,6 +94,13 @@ impl Keystile {
     /// Tells `listener` of the events that it wants: after their commit, and at least once.
     pub fn with_listener(mut self, listener: impl Listener + 'static) -> Self {
         self.listeners.push(Arc::new(listener));
+        self
+    }
+
+    /// Takes the notices of `shop` at `/api/v1/shops/NAME/PROJECT_ID`. One with the name of a
+    /// built-in shop takes its place.
+    pub fn with_shop(mut self, shop: impl Shop + 'static) -> Self {
+        self.shops.push(Arc::new(shop));
         self
     }
 
@@ -177,6 +187,18 @@ impl Keystile {
         let migration_names = self.migrations.iter().map(|it| it.name());
         ensure_distinct("sets of migrations", migration_names)?;
 
+        let shop_names = || self.shops.iter().map(|it| it.profile().name);
+        ensure_distinct("shops", shop_names())?;
+        for name in shop_names() {
+            let is_plain = name
+                .bytes()
+                .all(|it| it.is_ascii_lowercase() || it.is_ascii_digit());
+            anyhow::ensure!(
+                is_plain && (1..=50).contains(&name.len()),
+                "the shop `{name}` needs a name of 1 to 50 lower-case letters and digits"
+            );
+        }
+
         anyhow::ensure!(
             self.storage.is_none() || self.migrations.is_empty(),
             "migrations cannot be applied to this program's own storage"
@@ -207,6 +229,11 @@ impl Keystile {
         }
         if let Some(mailer) = &self.mailer {
             cx = cx.with_mailer(mailer.clone());
+        }
+
+        cx = http_actix::with_built_in_shops(cx);
+        for shop in &self.shops {
+            cx = cx.with_shop(shop.clone());
         }
 
         for rule in &self.rules {

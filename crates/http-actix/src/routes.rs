@@ -5,7 +5,7 @@ use utoipa::OpenApi;
 
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
-use crate::{admin, health, metrics, pages, public, served_document, stripe};
+use crate::{admin, health, metrics, pages, public, served_document, shops};
 
 macro_rules! endpoints {
     ($($guard:ident $method:ident $path:literal => $($handler:ident)::+,)+) => {
@@ -72,7 +72,11 @@ api! {
     Admin  POST   "/api/v1/admin/purchases" => admin::purchases::record_purchase,
     Admin  GET    "/api/v1/admin/purchases" => admin::purchases::list_purchases,
     Admin  POST   "/api/v1/admin/purchases/refund" => admin::purchases::refund_purchase,
-    Signed POST   "/api/v1/stripe/{project_id}" => stripe::receive_stripe_event,
+    Admin  GET    "/api/v1/admin/purchases/unmatched" => admin::unmatched::list_unmatched,
+    Admin  POST   "/api/v1/admin/purchases/unmatched/{id}/settle" => admin::unmatched::settle_unmatched,
+    Admin  DELETE "/api/v1/admin/purchases/unmatched/{id}" => admin::unmatched::dismiss_unmatched,
+    Signed POST   "/api/v1/stripe/{project_id}" => shops::receive_stripe_event,
+    Signed POST   "/api/v1/shops/{shop}/{project_id}" => shops::receive_notice,
     Admin  POST   "/api/v1/admin/webhooks" => admin::webhooks::create_webhook,
     Admin  GET    "/api/v1/admin/webhooks" => admin::webhooks::list_webhooks,
     Admin  GET    "/api/v1/admin/webhooks/{id}" => admin::webhooks::get_webhook,
@@ -87,6 +91,7 @@ api! {
 }
 
 pub(crate) fn pages() -> Vec<Endpoint> {
+    use pages::dashboard::shops;
     use pages::dashboard::*;
     use pages::portal;
 
@@ -119,7 +124,9 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Login  POST "/admin/projects/new" => projects::create,
         Login  GET  "/admin/projects/{id}" => project::show,
         Login  POST "/admin/projects/{id}" => project_actions::save,
-        Login  POST "/admin/projects/{id}/stripe" => project_actions::save_stripe_secret,
+        Login  POST "/admin/projects/{id}/stripe" => shops::save_stripe_secret,
+        Login  POST "/admin/projects/{id}/shops/{shop}" => shops::save_secret,
+        Login  POST "/admin/projects/{id}/shops/{shop}/off" => shops::turn_off,
         Login  POST "/admin/projects/{id}/signing-keys" => project_actions::add_signing_key,
         Login  POST "/admin/projects/{id}/signing-keys/{kid}/activate" => project_actions::activate_signing_key,
         Login  POST "/admin/projects/{id}/signing-keys/{kid}/withdraw" => project_actions::withdraw_signing_key,
@@ -152,6 +159,10 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Login  POST "/admin/keys/{id}/move" => key_actions::move_to,
         Login  POST "/admin/keys/{id}/offline-token" => key_actions::offline_token,
         Login  POST "/admin/keys/{id}/activations/{activation_id}/free" => key_actions::free_seat,
+        Login  GET  "/admin/unmatched" => unmatched::list,
+        Login  GET  "/admin/unmatched/{id}" => unmatched::show,
+        Login  POST "/admin/unmatched/{id}" => unmatched::settle,
+        Login  POST "/admin/unmatched/{id}/dismiss" => unmatched::dismiss,
         Login  GET  "/admin/team" => team::show,
         Login  GET  "/admin/team/password" => account::password_form,
         Login  POST "/admin/team/password" => account::change_password,

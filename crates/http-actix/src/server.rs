@@ -14,7 +14,7 @@ use domain::Context;
 use crate::gate::{Gate, hold_chunked_body};
 use crate::metrics::Metrics;
 use crate::served_document::ServedDocument;
-use crate::{HttpSettings, mount, openapi_document_with};
+use crate::{HttpSettings, mount, openapi_document_with, with_built_in_shops};
 
 /// How long a connection may take over a request's head.
 const HEAD_TIMEOUT: Duration = Duration::from_secs(5);
@@ -41,7 +41,7 @@ impl HttpServer {
         mount::check_routes(&settings.routes).map_err(io::Error::other)?;
         drop_stalled_clients(&listener)?;
 
-        let cx = cx.with_yields_before_errand(YIELDS_TO_REACH_OTHER_REQUESTS);
+        let cx = with_built_in_shops(cx).with_yields_before_errand(YIELDS_TO_REACH_OTHER_REQUESTS);
 
         let metrics = web::Data::new(Metrics::new(std::mem::take(&mut settings.gauges)));
         let gate = web::Data::new(Gate::new(cx.clone(), &settings, metrics.clone()));

@@ -24,6 +24,7 @@ struct Item {
     #[schema(value_type = TermMembers, inline)]
     terms: AllTerms,
     stripe_payment_link: Option<String>,
+    shop_ids: Option<Vec<String>>,
     license_text: Option<String>,
     license_spdx: Option<String>,
     license_holder: Option<String>,
@@ -42,6 +43,7 @@ impl From<catalog::Item> for Item {
             keys_enabled: settings.keys_enabled,
             terms: AllTerms::of(&settings.offer),
             stripe_payment_link: settings.stripe_payment_link,
+            shop_ids: settings.shop_ids,
             license_text: agreement.license_text,
             license_spdx: agreement.license_spdx,
             license_holder: agreement.license_holder,
@@ -60,6 +62,9 @@ pub(crate) struct NewItem {
     keys_enabled: Option<bool>,
     /// The id of the Stripe payment link that sells this item, `plink_…`.
     stripe_payment_link: Option<String>,
+    /// What sells it: `stripe:plink_…`, `stripe:price_…`, `paddle:pri_…`, `lemonsqueezy:VARIANT_ID` or
+    /// `polar:PRODUCT_ID`. An id that several items list is a bundle.
+    shop_ids: Option<Vec<String>>,
     /// Your own agreement, served byte for byte.
     license_text: Option<String>,
     /// The SPDX id of a standard license, in place of `license_text`.
@@ -74,7 +79,7 @@ pub(crate) struct NewItem {
 impl BodyWithTerms for NewItem {
     type Terms = Offer;
 
-    const OTHER_MEMBERS: &str = "project_id, name, keys_enabled, stripe_payment_link, \
+    const OTHER_MEMBERS: &str = "project_id, name, keys_enabled, stripe_payment_link, shop_ids, \
         license_text, license_spdx, license_holder";
 }
 
@@ -83,6 +88,7 @@ impl NewItem {
         settings.name = self.name;
         assign(&mut settings.keys_enabled, self.keys_enabled);
         settings.stripe_payment_link = self.stripe_payment_link;
+        settings.shop_ids = self.shop_ids;
 
         settings.agreement.license_text = self.license_text;
         settings.agreement.license_spdx = self.license_spdx;
@@ -103,6 +109,10 @@ pub(crate) struct ItemChanges {
     /// The id of the Stripe payment link that sells this item, `plink_…`.
     #[serde(default, deserialize_with = "present")]
     stripe_payment_link: Option<Option<String>>,
+    /// What sells it: `stripe:plink_…`, `stripe:price_…`, `paddle:pri_…`, `lemonsqueezy:VARIANT_ID` or
+    /// `polar:PRODUCT_ID`. An id that several items list is a bundle.
+    #[serde(default, deserialize_with = "present")]
+    shop_ids: Option<Option<Vec<String>>>,
     /// Your own agreement, served byte for byte.
     #[serde(default, deserialize_with = "present")]
     license_text: Option<Option<String>>,
@@ -120,7 +130,7 @@ pub(crate) struct ItemChanges {
 impl BodyWithTerms for ItemChanges {
     type Terms = Offer;
 
-    const OTHER_MEMBERS: &str = "name, keys_enabled, stripe_payment_link, \
+    const OTHER_MEMBERS: &str = "name, keys_enabled, stripe_payment_link, shop_ids, \
         license_text, license_spdx, license_holder";
 }
 
@@ -129,6 +139,7 @@ impl ItemChanges {
         assign(&mut settings.name, self.name);
         assign(&mut settings.keys_enabled, self.keys_enabled);
         assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
+        assign(&mut settings.shop_ids, self.shop_ids);
 
         let agreement = &mut settings.agreement;
         assign(&mut agreement.license_text, self.license_text);

@@ -116,7 +116,10 @@ pub(crate) async fn get_key(cx: Cx, Caller(actor): Caller, PathId(id): PathId<Li
 /// A limit below the seats in use evicts nobody and admits nobody new.
 #[utoipa::path(patch, path = "/api/v1/admin/keys/{id}", tag = "Keys", params(("id" = Uuid, Path)),
     request_body = KeyChanges,
-    responses((status = 200, description = "The key.", body = Key)),
+    responses(
+        (status = 200, description = "The key.", body = Key),
+        (status = 409, description = "This server's storage cannot hold it.", body = ApiError),
+    ),
 )]
 pub(crate) async fn update_key(
     cx: Cx,

@@ -10,8 +10,10 @@ pub(crate) mod key_files;
 pub(crate) mod keys;
 pub(crate) mod projects;
 pub(crate) mod purchases;
+mod shop_secrets;
 pub(crate) mod signing_keys;
 pub(crate) mod tokens;
+pub(crate) mod unmatched;
 pub(crate) mod webhooks;
 
 use actix_web::HttpResponse;

@@ -1,13 +1,16 @@
 //! Projects.
 
+use std::collections::BTreeMap;
+
 use actix_web::HttpResponse;
 use domain::catalog::{self, ProjectId};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
+use super::shop_secrets::WithSecrets;
 use super::{List, Paging, assign};
-use crate::error::Reply;
+use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
 use crate::timestamp::Timestamp;
 
@@ -20,17 +23,34 @@ struct Project {
     token_algorithm: &'static str,
     /// Whether a `stripe_webhook_secret` is set.
     stripe_enabled: bool,
+    paddle_enabled: bool,
+    lemonsqueezy_enabled: bool,
+    polar_enabled: bool,
+    /// The same for each shop that a team has added, while it is on.
+    #[serde(flatten)]
+    #[schema(ignore)]
+    other_shops: BTreeMap<String, bool>,
     created_at: Timestamp,
 }
 
 impl From<catalog::Project> for Project {
     fn from(project: catalog::Project) -> Self {
+        let settings = project.settings;
+        let shops = settings.shop_secrets.keys();
+        let mut other_shops: BTreeMap<_, _> = shops
+            .map(|shop| (format!("{shop}_enabled"), true))
+            .collect();
+
         Self {
             id: project.id.into(),
-            name: project.settings.name,
-            verification_enabled: project.settings.verification_enabled,
+            name: settings.name,
+            verification_enabled: settings.verification_enabled,
             token_algorithm: project.token_algorithm.as_str(),
-            stripe_enabled: project.settings.stripe_webhook_secret.is_some(),
+            stripe_enabled: settings.stripe_webhook_secret.is_some(),
+            paddle_enabled: other_shops.remove("paddle_enabled").is_some(),
+            lemonsqueezy_enabled: other_shops.remove("lemonsqueezy_enabled").is_some(),
+            polar_enabled: other_shops.remove("polar_enabled").is_some(),
+            other_shops,
             created_at: Timestamp(project.created_at),
         }
     }
@@ -38,6 +58,10 @@ impl From<catalog::Project> for Project {
 
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[expect(
+    dead_code,
+    reason = "the secrets are only described here, and `WithSecrets` reads them"
+)]
 pub(crate) struct NewProject {
     #[schema(min_length = 1, max_length = 255)]
     name: String,
@@ -49,18 +73,33 @@ pub(crate) struct NewProject {
     token_algorithm: Option<String>,
     /// Turns on the project's Stripe route. No reply holds it.
     stripe_webhook_secret: Option<String>,
+    /// Turns on the project's Paddle route. No reply holds it.
+    paddle_webhook_secret: Option<String>,
+    /// Turns on the project's Lemon Squeezy route. No reply holds it.
+    lemonsqueezy_webhook_secret: Option<String>,
+    /// Turns on the project's Polar route. No reply holds it.
+    polar_webhook_secret: Option<String>,
 }
 
 /// Create a project
 #[utoipa::path(post, path = "/api/v1/admin/projects", tag = "Projects",
     request_body = NewProject,
-    responses((status = 201, description = "The project.", body = Project)),
+    responses(
+        (status = 201, description = "The project.", body = Project),
+        (status = 409, description = "This server's storage cannot hold it.", body = ApiError),
+    ),
 )]
 pub(crate) async fn create_project(
     cx: Cx,
     Caller(actor): Caller,
-    AdminJson(body): AdminJson<NewProject>,
+    AdminJson(body): AdminJson<WithSecrets<NewProject>>,
 ) -> Reply {
+    let WithSecrets {
+        secrets,
+        rest: body,
+    } = body;
+    secrets.ensure_known(&cx)?;
+
     let algorithm = match &body.token_algorithm {
         Some(name) => name.parse()?,
         None => Default::default(),
@@ -68,7 +107,7 @@ pub(crate) async fn create_project(
 
     let project = catalog::create_project(&cx, actor, algorithm, move |settings| {
         settings.name = body.name;
-        settings.stripe_webhook_secret = body.stripe_webhook_secret.map(Into::into);
+        secrets.apply(settings);
         assign(
             &mut settings.verification_enabled,
             body.verification_enabled,
@@ -105,6 +144,10 @@ pub(crate) async fn get_project(
 
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
+#[expect(
+    dead_code,
+    reason = "the secrets are only described here, and `WithSecrets` reads them"
+)]
 pub(crate) struct ProjectChanges {
     #[serde(default, deserialize_with = "present")]
     #[schema(nullable = false, min_length = 1, max_length = 255)]
@@ -113,29 +156,39 @@ pub(crate) struct ProjectChanges {
     #[schema(nullable = false)]
     verification_enabled: Option<bool>,
     /// `null` turns the Stripe route off.
-    #[serde(default, deserialize_with = "present")]
-    stripe_webhook_secret: Option<Option<String>>,
+    stripe_webhook_secret: Option<String>,
+    /// `null` turns the Paddle route off.
+    paddle_webhook_secret: Option<String>,
+    /// `null` turns the Lemon Squeezy route off.
+    lemonsqueezy_webhook_secret: Option<String>,
+    /// `null` turns the Polar route off.
+    polar_webhook_secret: Option<String>,
 }
 
 /// Change a project
 #[utoipa::path(patch, path = "/api/v1/admin/projects/{id}", tag = "Projects",
     params(("id" = Uuid, Path)),
     request_body = ProjectChanges,
-    responses((status = 200, description = "The project.", body = Project)),
+    responses(
+        (status = 200, description = "The project.", body = Project),
+        (status = 409, description = "This server's storage cannot hold it.", body = ApiError),
+    ),
 )]
 pub(crate) async fn update_project(
     cx: Cx,
     Caller(actor): Caller,
     PathId(id): PathId<ProjectId>,
-    AdminJson(body): AdminJson<ProjectChanges>,
+    AdminJson(body): AdminJson<WithSecrets<ProjectChanges>>,
 ) -> Reply {
+    let WithSecrets {
+        secrets,
+        rest: body,
+    } = body;
+    secrets.ensure_known(&cx)?;
+
     let project = catalog::update_project(&cx, actor, id, move |settings| {
         assign(&mut settings.name, body.name);
-        assign(
-            &mut settings.stripe_webhook_secret,
-            body.stripe_webhook_secret
-                .map(|secret| secret.map(Into::into)),
-        );
+        secrets.apply(settings);
         assign(
             &mut settings.verification_enabled,
             body.verification_enabled,

@@ -2,13 +2,14 @@
 
 use actix_web::HttpResponse;
 use domain::purchase::{self, Order, PurchaseView};
+use domain::time;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::key_body::Key;
 use super::{List, ProjectQuery, assign};
-use crate::error::Reply;
+use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, Query};
 use crate::timestamp::Timestamp;
 
@@ -23,9 +24,14 @@ struct Purchase {
     quantity: u32,
     amount_cents: Option<u64>,
     currency: Option<String>,
+    /// The shop that reported it, or `null` for one that was recorded here.
+    shop: Option<String>,
+    subscription_id: Option<String>,
+    /// Whether it was made in its shop's test mode.
+    test: bool,
     refunded_at: Option<Timestamp>,
     created_at: Timestamp,
-    /// Empty if the item has keys off.
+    /// Those that it issued or extended. Empty if the item has keys off.
     keys: Vec<Key>,
 }
 
@@ -44,6 +50,9 @@ impl From<PurchaseView> for Purchase {
             quantity: order.quantity,
             amount_cents: order.amount_cents,
             currency: order.currency,
+            shop: purchase.shop_name().map(str::to_owned),
+            subscription_id: purchase.subscription_id(),
+            test: order.is_test,
             refunded_at: purchase.refunded_at.map(Timestamp),
             created_at: Timestamp(purchase.created_at),
             keys: view.keys.into_iter().map(Key::from).collect(),
@@ -69,6 +78,13 @@ pub(crate) struct NewPurchase {
     amount_cents: Option<u64>,
     #[schema(max_length = 16)]
     currency: Option<String>,
+    /// A later order with the same subscription extends its key, and issues none.
+    subscription_id: Option<String>,
+    /// The end of what is paid: a time, or a date to mean through that day, UTC.
+    #[schema(example = "2040-06-26")]
+    paid_through: Option<String>,
+    /// The id of a key to extend by the item's term, in place of issuing one.
+    renews: Option<Uuid>,
 }
 
 /// Record a sale
@@ -78,6 +94,9 @@ pub(crate) struct NewPurchase {
         (status = 201, description = "The purchase, with its keys.", body = Purchase),
         (status = 200, body = Purchase,
             description = "This order and item were recorded before. These are the same keys."),
+        (status = 409, body = ApiError,
+            description = "An imported key has this order id under another address, or the key \
+                cannot be extended."),
     ),
 )]
 pub(crate) async fn record_purchase(
@@ -91,6 +110,11 @@ pub(crate) async fn record_purchase(
     assign(&mut order.quantity, body.quantity);
     order.amount_cents = body.amount_cents;
     order.currency = body.currency;
+    order.subscription_id = body.subscription_id;
+    order.renews = body.renews.map(Into::into);
+    if let Some(text) = &body.paid_through {
+        order.paid_through = Some(time::parse_end("paid_through", text)?);
+    }
 
     let sale = purchase::record(&cx, actor, body.item_id.into(), order).await??;
 

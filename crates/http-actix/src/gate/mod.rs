@@ -20,7 +20,7 @@ use actix_web::http::header::{self, HeaderName, HeaderValue};
 use actix_web::middleware::{Next, from_fn};
 use actix_web::{Resource, web};
 use domain::{Context, Fault};
-use governor::Quota;
+use governor::{DefaultDirectRateLimiter, Quota, RateLimiter};
 use ipnet::IpNet;
 
 pub(crate) use self::client_address::Client;
@@ -39,6 +39,9 @@ const REMAINING: HeaderName = HeaderName::from_static("x-ratelimit-remaining");
 
 /// Ten wrong tokens from an address, and then ten a minute.
 const FAILURES: Quota = Quota::per_minute(NonZeroU32::new(10).unwrap());
+
+/// A refused notice is stored for the seller to see, and anyone can send one.
+const LOGGED_REFUSALS: Quota = Quota::per_minute(NonZeroU32::new(60).unwrap());
 
 /// Who may use a route.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -72,6 +75,7 @@ pub(crate) struct Gate {
     public_url: Option<String>,
     requests: Option<Limiter>,
     failures: Limiter,
+    logged_refusals: DefaultDirectRateLimiter,
     /// For bodies that wait in a file until their signature is checked.
     pub(crate) large_events: Slots,
     /// For requests that hash a password, or wait to.
@@ -92,6 +96,7 @@ impl Gate {
             public_url: settings.public_url.clone(),
             requests: quota.map(Limiter::new),
             failures: Limiter::new(FAILURES),
+            logged_refusals: RateLimiter::direct(LOGGED_REFUSALS),
             large_events: Slots::new(128, "large events"),
             password_checks: Slots::new(32, "sign-ins"),
         }
@@ -103,6 +108,10 @@ impl Gate {
             Some(gate) => Ok(gate.get_ref()),
             None => Err(Fault::internal("this app has no gate")),
         }
+    }
+
+    pub(crate) fn may_log_refusal(&self) -> bool {
+        self.logged_refusals.check().is_ok()
     }
 
     /// Serves `resource` behind `guard`.

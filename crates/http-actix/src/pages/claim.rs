@@ -1,11 +1,13 @@
 //! The page where Stripe's success redirect lands.
 
+use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
 use domain::Fault;
 use domain::catalog::ProjectId;
+use domain::license::LicenseKey;
 use domain::purchase::{self, Claim};
-use maud::html;
+use maud::{Markup, html};
 use serde::Deserialize;
 
 use super::layout::{centered_page, respond, show};
@@ -32,16 +34,18 @@ pub(crate) async fn claim(
     let claim = with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await??;
 
     match claim {
-        Claim::Keys { item, keys } => {
+        Claim::Keys { item, keys } => Ok(thank_you(keys_card(&item, &keys))),
+        Claim::Bundle(items) => Ok(thank_you(html! {
+            @for claimed in &items { (keys_card(&claimed.item, &claimed.keys)) }
+        })),
+        Claim::Failed => {
             let content = html! {
-                section.card {
-                    p { "Here is your license key for " strong { (item) } "." }
-                    @for key in &keys { (copyable("the key", key.expose())) }
-                    p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
+                p {
+                    "Your bank did not complete it, so there is no key for this order. You can \
+                     order again and pay in another way."
                 }
-                p { a href="/portal" { "See your machines or free a seat" } }
             };
-            Ok(show(centered_page("Thank you for your purchase", content)))
+            Ok(show(centered_page("Your payment failed", content)))
         }
         Claim::NoKey { item } => {
             let content = html! { p { strong { (item) } " needs no license key." } };
@@ -69,6 +73,21 @@ pub(crate) async fn claim(
             Ok(respond(StatusCode::GONE, page))
         }
     }
+}
+
+fn keys_card(item: &str, keys: &[LicenseKey]) -> Markup {
+    html! {
+        section.card {
+            p { "Here is your license key for " strong { (item) } "." }
+            @for key in keys { (copyable("the key", key.expose())) }
+            p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
+        }
+    }
+}
+
+fn thank_you(cards: Markup) -> HttpResponse {
+    let content = html! { (cards) p { a href="/portal" { "See your machines or free a seat" } } };
+    show(centered_page("Thank you for your purchase", content))
 }
 
 fn waiting(query: &ClaimQuery) -> Reply {

@@ -10,7 +10,7 @@ use super::widgets::{notice, sentence};
 
 pub(super) struct Field<'a> {
     form: &'a Form,
-    name: &'static str,
+    name: &'a str,
     label: &'a str,
     hint: Cow<'a, str>,
     kind: Kind,
@@ -29,7 +29,7 @@ enum Kind {
 }
 
 impl Form {
-    pub(super) fn field<'a>(&'a self, name: &'static str, label: &'a str) -> Field<'a> {
+    pub(super) fn field<'a>(&'a self, name: &'a str, label: &'a str) -> Field<'a> {
         Field {
             form: self,
             name,

@@ -23,6 +23,10 @@ fn filled(form: Form, settings: &ItemSettings) -> Form {
         .with("name", &settings.name)
         .with_flag("keys_enabled", settings.keys_enabled)
         .with_some("stripe_payment_link", settings.stripe_payment_link.as_ref())
+        .with_some(
+            "shop_ids",
+            settings.shop_ids.as_ref().map(|ids| ids.join("\n")),
+        )
         .with_some("license_text", agreement.license_text.as_ref())
         .with_some("license_spdx", agreement.license_spdx.as_ref())
         .with_some("license_holder", agreement.license_holder.as_ref())
@@ -36,6 +40,9 @@ fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
         settings.keys_enabled = form.flag("keys_enabled");
     }
     form.take_text("stripe_payment_link", &mut settings.stripe_payment_link);
+    if form.changed("shop_ids") {
+        settings.shop_ids = form.lines("shop_ids");
+    }
 
     let agreement = &mut settings.agreement;
     form.take_text("license_spdx", &mut agreement.license_spdx);
@@ -69,6 +76,10 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
                     (form.field("stripe_payment_link", "Stripe payment link")
                         .hint("Its id, which starts with plink_."))
                 }
+                (form.field("shop_ids", "Shop ids").lines(2).hint(
+                    "What sells it, one on each line: stripe:plink_…, stripe:price_…, paddle:pri_…, \
+                     lemonsqueezy:VARIANT_ID or polar:PRODUCT_ID.",
+                ))
                 (form.field("keys_enabled", "Each sale comes with a key").check())
             }
             (card("Terms of a new key", term_fields::fields::<Offer>(form)))

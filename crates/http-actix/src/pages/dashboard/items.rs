@@ -58,6 +58,9 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
         }
     };
 
+    let listed = settings.shop_ids.iter().flatten();
+    let sold_as: Vec<_> = settings.stripe_payment_link.iter().chain(listed).collect();
+
     let content = html! {
         div.columns {
             (card("Details", html! {
@@ -65,8 +68,11 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                     dt { "Project" }
                     dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
                     dt { "Keys" } dd { (switch_badge("keys", settings.keys_enabled)) }
-                    dt { "Payment link" }
-                    dd { (settings.stripe_payment_link.as_deref().unwrap_or("None")) }
+                    dt { "Sold as" }
+                    dd {
+                        @for id in &sold_as { div { code { (id) } } }
+                        @if sold_as.is_empty() { "Nothing yet" }
+                    }
                 }
                 div.field { small { "Item id" } (copyable("the item's id", &id.to_string())) }
             }))

@@ -19,7 +19,7 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
         "No key matches. Search for a whole key, a whole order id, or the start of an e-mail \
          address."
     } else {
-        "There are no keys yet. Issue some, import them on an item's page, or connect Stripe on a \
+        "There are no keys yet. Issue some, import them on an item's page, or connect a shop on a \
          project's."
     };
 

@@ -32,8 +32,8 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
     let content = html! {
         @if overview.has_unmatched_checkout {
             (notice("warn", html! {
-                "Someone has paid for an item that Keystile could not find, and got no key. "
-                a href="/admin/events?type=purchase.unmatched" { "See these checkouts" } "."
+                "Someone has paid and got no key, or not the right one. "
+                a href="/admin/unmatched" { "See these sales" } "."
             }))
         }
         @if overview.keys == 0 && visit.is_admin() {

@@ -6,7 +6,7 @@ use maud::html;
 
 use super::projects::settings_fields;
 use super::visit::Visit;
-use super::{signing_keys, stripe};
+use super::{shops, signing_keys, unmatched};
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
@@ -30,10 +30,14 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply 
             .with_flag("verification_enabled", settings.verification_enabled);
     }
 
+    let shops = shops::section(visit, &project, &form).await?;
+    let unmatched = unmatched::section(visit, id).await?;
+
     let path = format!("/admin/projects/{id}");
     let headings = ["URL", "State"];
     let if_empty = "Add a webhook to have this project's events sent to your own server.";
     let content = html! {
+        (unmatched)
         (card("Settings", html! {
             form method="post" action=(path) { fieldset.stack disabled[!visit.is_admin()] {
                 (settings_fields(&form))
@@ -53,7 +57,7 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply 
             }
             @for entry in &keyring { (signing_keys::entry(visit, &path, entry)) }
         }
-        (stripe::section(visit, &project, &form))
+        (shops)
         section.card {
             div.head {
                 h2 { "Webhooks" }

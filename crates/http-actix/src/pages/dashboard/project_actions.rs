@@ -2,7 +2,7 @@
 
 use actix_web::web;
 use domain::catalog::{self, ProjectId};
-use domain::{Invalid, Rejection, signing};
+use domain::{Rejection, signing};
 
 use super::project::page;
 use super::projects::apply;
@@ -12,7 +12,12 @@ use crate::extract::{PathId, path_id};
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
 
-async fn saved<T>(visit: &Visit, id: ProjectId, form: Form, result: Result<T, Rejection>) -> Reply {
+pub(super) async fn saved<T>(
+    visit: &Visit,
+    id: ProjectId,
+    form: Form,
+    result: Result<T, Rejection>,
+) -> Reply {
     match result {
         Ok(_) => Ok(go_to(format!("/admin/projects/{id}?saved"))),
         Err(rejection) => page(visit, id, form.refused(rejection)?).await,
@@ -22,28 +27,6 @@ async fn saved<T>(visit: &Visit, id: ProjectId, form: Form, result: Result<T, Re
 pub(crate) async fn save(visit: Visit, PathId(id): PathId<ProjectId>, form: Form) -> Reply {
     let result = catalog::update_project(&visit.cx, visit.actor(), id, apply(&form)).await?;
     saved(&visit, id, form, result).await
-}
-
-pub(crate) async fn save_stripe_secret(
-    visit: Visit,
-    PathId(id): PathId<ProjectId>,
-    form: Form,
-) -> Reply {
-    let is_off = form.flag("off");
-    let secret = form.text("stripe_webhook_secret");
-
-    let result = catalog::update_project(&visit.cx, visit.actor(), id, move |settings| {
-        if is_off {
-            settings.stripe_webhook_secret = None;
-            return Ok(());
-        }
-
-        let missing = Invalid::new("stripe_webhook_secret", "must not be blank");
-        let secret = secret.ok_or(missing)?;
-        settings.stripe_webhook_secret = Some(secret.into());
-        Ok(())
-    });
-    saved(&visit, id, form, result.await?).await
 }
 
 pub(crate) async fn add_signing_key(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {

@@ -10,7 +10,7 @@ use super::visit::Visit;
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
-use crate::pages::widgets::{day, switch_badge, table};
+use crate::pages::widgets::{badge, day, switch_badge, table};
 
 const ALGORITHMS: [(&str, &str); 3] = [
     ("EdDSA", "EdDSA (recommended)"),
@@ -26,14 +26,18 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
         @if may_create { a.button href="/admin/projects/new" { "New project" } }
     };
 
-    let headings = ["Name", "Verification", "Stripe", "Created"];
+    let headings = ["Name", "Verification", "Shops", "Created"];
     let if_empty = "A project groups the items that share a signing key. Create one to begin.";
     let content = html! {
         section.card {
             (table(&headings, &page.entries, if_empty, |project| html! {
                 td { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
                 td { (switch_badge("verification", project.settings.verification_enabled)) }
-                td { (switch_badge("Stripe", project.settings.stripe_webhook_secret.is_some())) }
+                td {
+                    @for shop in visit.cx.shop_profiles() {
+                        @if project.settings.shop_secret(shop.name).is_some() { (badge("good", shop.title)) " " }
+                    }
+                }
                 td.muted { (day(project.created_at)) }
             }))
             (visit.pager(&page))

@@ -1,0 +1,15 @@
+//! Keys that follow the money, in four shops.
+
+mod any_order;
+mod chromium;
+mod endpoints;
+mod fifth;
+mod imported;
+mod lives;
+mod other_shops;
+mod released;
+mod seller;
+mod story;
+mod stripe;
+mod unmatched;
+mod vendors;

@@ -1,0 +1,201 @@
+//! Sales that wait for the seller.
+
+use super::seller::{Seller, in_every_shop, shop_ids};
+use super::story::{Story, UNLISTED};
+use super::vendors::date;
+use super::vendors::paddle::Paddle;
+use super::vendors::stripe::{Stripe, checkout_id};
+use crate::support::*;
+
+on_both_databases!(
+    an_unmatched_sale_is_listed_once,
+    one_action_gives_a_sale_its_item,
+    a_subscription_that_is_given_its_item_renews,
+    a_changed_plan_is_given_its_item,
+    sending_the_notice_again_matches_an_item_that_lists_it_now,
+    a_key_that_was_issued_by_hand_becomes_the_sales,
+    recording_the_order_by_hand_settles_it,
+    a_sale_is_given_its_buyers_address,
+    a_sale_gets_no_item_of_another_project,
+    a_dismissed_sale_stays_away,
+    a_viewer_sees_no_checkout_id,
+    the_overview_warns_until_the_sale_is_settled,
+);
+
+fn unlisted(story: &mut Story) -> &mut Story {
+    story.with(|deal| deal.plan = UNLISTED)
+}
+
+/// Settles the one sale that is listed.
+fn settle(seller: &Seller, answer: Value) -> Reply {
+    let id = text(&seller.unmatched()[0]["id"]);
+    seller
+        .admin
+        .post(&format!("/purchases/unmatched/{id}/settle"), answer)
+}
+
+fn an_unmatched_sale_is_listed_once(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        let listed = seller.unmatched().len();
+
+        seller.follow(unlisted(story).buy().buy());
+
+        let sales = seller.unmatched();
+        assert_eq!(sales.len(), listed + 1);
+        assert_eq!(sales[0]["email"], story.buyer());
+        assert_eq!(sales[0]["lacks"], "item");
+        assert_eq!(seller.count_events("purchase.unmatched"), listed + 1);
+    });
+}
+
+fn one_action_gives_a_sale_its_item(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        seller.follow(unlisted(story).buy());
+
+        settle(seller, json!({"item_id": seller.pro})).expect(200);
+
+        assert_eq!(
+            seller.mails_to(&story.buyer()),
+            [[text(&seller.key_of(story)["key"])]]
+        );
+        assert_eq!(seller.unmatched().len(), 0);
+
+        seller.follow(story.buy().refund());
+        seller.assert_key(story, json!({"item_id": seller.pro, "status": "revoked"}));
+        assert_eq!(seller.unmatched().len(), 0);
+    });
+}
+
+fn a_subscription_that_is_given_its_item_renews(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        seller.follow(unlisted(story).subscribe());
+
+        settle(seller, json!({"item_id": seller.pro})).expect(200);
+        seller.assert_key(story, json!({"expires_at": date(30)}));
+
+        seller.follow(story.renew(30));
+        seller.assert_key(
+            story,
+            json!({"item_id": seller.pro, "expires_at": date(60)}),
+        );
+        assert_eq!(seller.unmatched().len(), 0);
+    });
+}
+
+fn a_changed_plan_is_given_its_item(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        seller.follow(story.subscribe().change(|deal| deal.plan = UNLISTED));
+
+        settle(seller, json!({"item_id": seller.pro})).expect(200);
+        seller.follow(story.renew(30));
+
+        seller.assert_key(story, json!({"item_id": seller.pro}));
+        assert_eq!(seller.unmatched().len(), 0);
+    });
+}
+
+fn sending_the_notice_again_matches_an_item_that_lists_it_now(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        seller.edit_item(&seller.item, json!({"shop_ids": null}));
+        seller.follow(unlisted(story).buy());
+        seller.edit_item(&seller.item, json!({"shop_ids": shop_ids(UNLISTED)}));
+
+        seller.follow(story.buy());
+
+        seller.assert_key(story, json!({"item_id": seller.item}));
+        assert_eq!(seller.unmatched().len(), 0);
+    });
+}
+
+fn a_key_that_was_issued_by_hand_becomes_the_sales(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Stripe);
+    seller.follow(unlisted(&mut story).buy());
+    let key = seller.issue(json!({"email": story.buyer()}));
+
+    settle(&seller, json!({"key_id": key.id})).expect(200);
+    seller.follow(story.refund());
+
+    seller.assert_key(&story, json!({"status": "revoked"}));
+    assert_eq!(seller.admin.all("/purchases")[0]["keys"][0]["id"], key.id);
+}
+
+fn recording_the_order_by_hand_settles_it(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Stripe);
+    seller.follow(unlisted(&mut story).buy());
+
+    seller
+        .sell(&checkout_id(&story.deal), json!({"email": story.buyer()}))
+        .expect(201);
+    seller.follow(story.refund());
+
+    seller.assert_key(&story, json!({"status": "revoked"}));
+    assert_eq!(seller.unmatched().len(), 0);
+}
+
+fn a_sale_is_given_its_buyers_address(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Paddle);
+    story.buy().notices.remove(0);
+    seller.follow(&mut story);
+
+    settle(&seller, json!({"item_id": seller.pro})).expect_error(422, "email");
+    settle(&seller, json!({"email": story.buyer()})).expect(200);
+
+    assert_eq!(seller.mails_to(&story.buyer()).len(), 1);
+    assert_eq!(seller.unmatched().len(), 0);
+}
+
+fn a_sale_gets_no_item_of_another_project(db: &Database) {
+    let seller = Seller::open(db);
+    seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
+    let foreign = seller.add_item(json!({"project_id": seller.add_project(json!({}))}));
+
+    settle(&seller, json!({"item_id": foreign})).expect_error(422, "project");
+}
+
+fn a_dismissed_sale_stays_away(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Stripe);
+    seller.follow(unlisted(&mut story).buy());
+    let id = text(&seller.unmatched()[0]["id"]);
+
+    assert_eq!(
+        seller
+            .admin
+            .delete(&format!("/purchases/unmatched/{id}"))
+            .status,
+        204
+    );
+    seller.follow(story.buy());
+
+    assert_eq!(seller.unmatched().len(), 0);
+}
+
+fn a_viewer_sees_no_checkout_id(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Stripe);
+    seller.follow(unlisted(&mut story).buy());
+
+    let list = seller
+        .admin_as("viewer", None)
+        .get("/purchases/unmatched")
+        .text;
+
+    assert_has(&list, "cs_****");
+    assert!(!list.contains(&checkout_id(&story.deal)));
+}
+
+fn the_overview_warns_until_the_sale_is_settled(db: &Database) {
+    let seller = Seller::open(db);
+    seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
+    seller.go_to(100);
+    let owner = seller.user("owner@example.com", "admin", None);
+    let warns = || owner.get("/admin").text.contains("Someone has paid");
+    assert!(warns());
+
+    settle(&seller, json!({"item_id": seller.pro})).expect(200);
+
+    assert!(!warns());
+}
