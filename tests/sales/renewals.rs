@@ -12,6 +12,9 @@ on_both_databases!(
     refunding_a_renewal_takes_back_its_days_once,
     a_renewal_that_can_extend_nothing_is_refused,
     an_imported_order_id_under_another_address_is_a_conflict,
+    refunding_the_first_order_leaves_a_later_period_that_is_paid,
+    a_refund_does_not_bring_back_a_key_that_the_seller_revoked,
+    an_imported_order_starts_its_subscription,
 );
 
 fn day(number: u32) -> String {
@@ -153,4 +156,41 @@ fn an_imported_order_id_under_another_address_is_a_conflict(db: &Database) {
         .sell("1001", json!({"email": "old@example.com"}))
         .expect(201);
     assert_eq!(own["keys"][0]["key"], "OLD-KEY-0000-0001");
+}
+
+fn refunding_the_first_order_leaves_a_later_period_that_is_paid(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = Key::of(&sell_period(&shop, "1", 10).json["keys"][0]);
+    sell_period(&shop, "2", 20).expect(201);
+
+    refund(&shop, &shop.item, "1");
+
+    assert_eq!(shop.status(&key).decision(), "ok");
+}
+
+fn a_refund_does_not_bring_back_a_key_that_the_seller_revoked(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = Key::of(&sell_period(&shop, "1", 10).json["keys"][0]);
+    shop.act(&key, "revoke");
+    refund(&shop, &shop.item, "1");
+
+    sell_period(&shop, "2", 20).expect(201);
+
+    assert_eq!(db.count("licenses"), 1);
+}
+
+fn an_imported_order_starts_its_subscription(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let file = "key,order_id,expires_at\nOLD-KEY-0000-0001,1,2039-01-01\n";
+    shop.admin
+        .send("POST", &format!("/items/{}/import", shop.item), file)
+        .expect(200);
+
+    assert_eq!(
+        sell_period(&shop, "1", 10).json["keys"][0]["expires_at"],
+        day(10)
+    );
+
+    sell_period(&shop, "2", 20).expect(201);
+    assert_eq!(db.count("licenses"), 1);
 }

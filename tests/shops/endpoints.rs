@@ -23,6 +23,7 @@ on_both_databases!(
     nothing_reaches_another_project,
     two_projects_may_list_the_same_id,
     notices_that_arrive_at_once_make_one_key,
+    the_earliest_time_is_refused,
 );
 
 fn project_page(seller: &Seller) -> String {
@@ -108,15 +109,11 @@ fn a_malformed_notice_is_refused_with_its_cause(db: &Database) {
 
 fn a_paid_sale_that_cannot_be_stored_leaves_a_trace(db: &Database) {
     let seller = Seller::open(db);
-    let sale = transaction(
-        &Story::new(&Paddle).deal,
-        &[(BASIC, 10_001, false)],
-        json!({}),
-    );
+    let sale = transaction(&Story::new(&Paddle).deal, &[(BASIC, 0, false)], json!({}));
 
     seller.send(&Paddle, &sale).expect_error(400, "quantity");
 
-    assert_has(&project_page(&seller), "must be from 1 to 10000");
+    assert_has(&project_page(&seller), "Quantity must be from 1");
 }
 
 fn a_thin_event_is_refused_and_shown(db: &Database) {
@@ -236,4 +233,12 @@ fn notices_that_arrive_at_once_make_one_key(db: &Database) {
         seller.assert_key(story, json!({"expires_at": vendors::date(60)}));
         assert_eq!(seller.mails_to(&story.buyer()).len(), 1);
     });
+}
+
+fn the_earliest_time_is_refused(db: &Database) {
+    let seller = Seller::open(db);
+    let object = json!({"object": {"id": "sub_1", "status": "active"}});
+    let event = json!({"type": "customer.subscription.created", "created": -8_334_601_228_800_i64, "data": object});
+
+    seller.send(&Stripe, &event).expect_error(400, "time");
 }

@@ -25,6 +25,7 @@ on_both_databases!(
     an_order_is_not_the_subscription_with_the_same_number,
     two_shops_may_use_the_same_id,
     an_export_has_a_keys_ids,
+    a_sale_takes_its_key_as_its_own_after_that_has_moved,
 );
 
 /// Imports one key for the story's buyer, with further `columns`.
@@ -262,4 +263,17 @@ fn an_export_has_a_keys_ids(db: &Database) {
         "{export}"
     );
     assert!(lines[1].ends_with(",sub_1,pi_1,true"), "{export}");
+}
+
+fn a_sale_takes_its_key_as_its_own_after_that_has_moved(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Paddle);
+    import_subscriber(&seller, &story);
+    let sale = std::mem::take(&mut story.subscribe().notices);
+    seller.follow(story.change(|deal| deal.plan = PRO));
+
+    story.notices = sale;
+    seller.follow(&mut story);
+
+    seller.assert_key(&story, json!({"item_id": seller.pro}));
 }

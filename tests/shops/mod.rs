@@ -5,6 +5,7 @@ mod chromium;
 mod endpoints;
 mod fifth;
 mod imported;
+mod lines;
 mod lives;
 mod other_shops;
 mod released;

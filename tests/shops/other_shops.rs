@@ -24,6 +24,7 @@ on_both_databases!(
     the_mail_of_a_subscription_for_several_has_its_one_key,
     a_part_refund_revokes_only_if_the_seller_asked_for_that,
     a_refund_that_fails_at_polar_earns_a_new_key,
+    refunding_a_change_of_cycle_takes_its_period_back,
 );
 
 fn open_paddle(db: &Database) -> (Seller<'_>, Story) {
@@ -238,4 +239,21 @@ fn a_refund_that_fails_at_polar_earns_a_new_key(db: &Database) {
     );
 
     assert_eq!(seller.each_key(&story, "status"), ["revoked", "active"]);
+}
+
+fn refunding_a_change_of_cycle_takes_its_period_back(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&LemonSqueezy);
+    story
+        .subscribe()
+        .on(10)
+        .next_period(365)
+        .turn(Status::Active)
+        .on(20)
+        .refund();
+    story.notices.last_mut().unwrap().1["data"]["attributes"]["billing_reason"] = json!("updated");
+
+    seller.follow(&mut story);
+
+    seller.assert_key(&story, json!({"expires_at": date(30)}));
 }

@@ -178,6 +178,23 @@ impl<'a> Seller<'a> {
         self.admin.all("/purchases/unmatched")
     }
 
+    /// Settles the newest sale that is listed.
+    pub(super) fn settle(&self, answer: Value) -> Reply {
+        let id = text(&self.unmatched()[0]["id"]);
+        self.admin
+            .post(&format!("/purchases/unmatched/{id}/settle"), answer)
+    }
+
+    pub(super) fn dismiss(&self) {
+        let id = text(&self.unmatched()[0]["id"]);
+        assert_eq!(
+            self.admin
+                .delete(&format!("/purchases/unmatched/{id}"))
+                .status,
+            204
+        );
+    }
+
     pub(super) fn count_events(&self, kind: &str) -> usize {
         self.admin.all(&format!("/events?type={kind}")).len()
     }

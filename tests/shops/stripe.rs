@@ -24,6 +24,8 @@ on_both_databases!(
     a_checkout_may_name_several_items,
     a_checkout_that_waits_for_its_price_is_not_reported,
     the_claim_page_says_that_a_delayed_payment_failed,
+    revoking_a_refunded_key_keeps_it_from_coming_back,
+    editing_a_refunded_keys_payment_earns_no_new_key,
 );
 
 fn open(db: &Database) -> (Seller<'_>, Story) {
@@ -254,4 +256,23 @@ fn the_claim_page_says_that_a_delayed_payment_failed(db: &Database) {
     let page = claim_page(&seller, &story);
     assert_has(&page.text, "Your payment failed");
     assert_eq!(page.header("refresh"), None);
+}
+
+fn revoking_a_refunded_key_keeps_it_from_coming_back(db: &Database) {
+    let (seller, mut story) = open(db);
+    seller.follow(story.buy().refund());
+    seller.act(&Key::of(&seller.key_of(&story)), "revoke");
+
+    seller.follow(story.add(failed_refund));
+
+    seller.assert_key(&story, json!({"status": "revoked"}));
+}
+
+fn editing_a_refunded_keys_payment_earns_no_new_key(db: &Database) {
+    let (seller, mut story) = open(db);
+    seller.follow(story.buy().refund());
+
+    seller.edit_key(&story, json!({"payment_id": "pi_typo"}));
+
+    seller.assert_key(&story, json!({"status": "revoked"}));
 }

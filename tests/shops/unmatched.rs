@@ -3,7 +3,9 @@
 use super::seller::{Seller, in_every_shop, shop_ids};
 use super::story::{Story, UNLISTED};
 use super::vendors::date;
+use super::vendors::lemon_squeezy::LemonSqueezy;
 use super::vendors::paddle::Paddle;
+use super::vendors::polar::{self, Polar};
 use super::vendors::stripe::{Stripe, checkout_id};
 use crate::support::*;
 
@@ -20,18 +22,13 @@ on_both_databases!(
     a_dismissed_sale_stays_away,
     a_viewer_sees_no_checkout_id,
     the_overview_warns_until_the_sale_is_settled,
+    a_key_that_was_issued_by_hand_is_one_of_a_quantity,
+    dismissing_a_plan_hides_no_order_with_the_same_number,
+    a_sale_to_a_team_without_an_address_is_listed,
 );
 
 fn unlisted(story: &mut Story) -> &mut Story {
     story.with(|deal| deal.plan = UNLISTED)
-}
-
-/// Settles the one sale that is listed.
-fn settle(seller: &Seller, answer: Value) -> Reply {
-    let id = text(&seller.unmatched()[0]["id"]);
-    seller
-        .admin
-        .post(&format!("/purchases/unmatched/{id}/settle"), answer)
 }
 
 fn an_unmatched_sale_is_listed_once(db: &Database) {
@@ -52,7 +49,7 @@ fn one_action_gives_a_sale_its_item(db: &Database) {
     in_every_shop(db, |seller, story| {
         seller.follow(unlisted(story).buy());
 
-        settle(seller, json!({"item_id": seller.pro})).expect(200);
+        seller.settle(json!({"item_id": seller.pro})).expect(200);
 
         assert_eq!(
             seller.mails_to(&story.buyer()),
@@ -70,7 +67,7 @@ fn a_subscription_that_is_given_its_item_renews(db: &Database) {
     in_every_shop(db, |seller, story| {
         seller.follow(unlisted(story).subscribe());
 
-        settle(seller, json!({"item_id": seller.pro})).expect(200);
+        seller.settle(json!({"item_id": seller.pro})).expect(200);
         seller.assert_key(story, json!({"expires_at": date(30)}));
 
         seller.follow(story.renew(30));
@@ -86,7 +83,7 @@ fn a_changed_plan_is_given_its_item(db: &Database) {
     in_every_shop(db, |seller, story| {
         seller.follow(story.subscribe().change(|deal| deal.plan = UNLISTED));
 
-        settle(seller, json!({"item_id": seller.pro})).expect(200);
+        seller.settle(json!({"item_id": seller.pro})).expect(200);
         seller.follow(story.renew(30));
 
         seller.assert_key(story, json!({"item_id": seller.pro}));
@@ -113,7 +110,7 @@ fn a_key_that_was_issued_by_hand_becomes_the_sales(db: &Database) {
     seller.follow(unlisted(&mut story).buy());
     let key = seller.issue(json!({"email": story.buyer()}));
 
-    settle(&seller, json!({"key_id": key.id})).expect(200);
+    seller.settle(json!({"key_id": key.id})).expect(200);
     seller.follow(story.refund());
 
     seller.assert_key(&story, json!({"status": "revoked"}));
@@ -140,8 +137,10 @@ fn a_sale_is_given_its_buyers_address(db: &Database) {
     story.buy().notices.remove(0);
     seller.follow(&mut story);
 
-    settle(&seller, json!({"item_id": seller.pro})).expect_error(422, "email");
-    settle(&seller, json!({"email": story.buyer()})).expect(200);
+    seller
+        .settle(json!({"item_id": seller.pro}))
+        .expect_error(422, "email");
+    seller.settle(json!({"email": story.buyer()})).expect(200);
 
     assert_eq!(seller.mails_to(&story.buyer()).len(), 1);
     assert_eq!(seller.unmatched().len(), 0);
@@ -152,22 +151,17 @@ fn a_sale_gets_no_item_of_another_project(db: &Database) {
     seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
     let foreign = seller.add_item(json!({"project_id": seller.add_project(json!({}))}));
 
-    settle(&seller, json!({"item_id": foreign})).expect_error(422, "project");
+    seller
+        .settle(json!({"item_id": foreign}))
+        .expect_error(422, "project");
 }
 
 fn a_dismissed_sale_stays_away(db: &Database) {
     let seller = Seller::open(db);
     let mut story = Story::new(&Stripe);
     seller.follow(unlisted(&mut story).buy());
-    let id = text(&seller.unmatched()[0]["id"]);
 
-    assert_eq!(
-        seller
-            .admin
-            .delete(&format!("/purchases/unmatched/{id}"))
-            .status,
-        204
-    );
+    seller.dismiss();
     seller.follow(story.buy());
 
     assert_eq!(seller.unmatched().len(), 0);
@@ -195,7 +189,46 @@ fn the_overview_warns_until_the_sale_is_settled(db: &Database) {
     let warns = || owner.get("/admin").text.contains("Someone has paid");
     assert!(warns());
 
-    settle(&seller, json!({"item_id": seller.pro})).expect(200);
+    seller.settle(json!({"item_id": seller.pro})).expect(200);
 
     assert!(!warns());
+}
+
+fn a_key_that_was_issued_by_hand_is_one_of_a_quantity(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Paddle);
+    seller.follow(unlisted(&mut story).with(|deal| deal.quantity = 3).buy());
+
+    seller.issue(json!({"payment_id": format!("txn_{}", story.deal.number)}));
+
+    assert_eq!(seller.keys(&story).len(), 3);
+    assert_eq!(seller.unmatched().len(), 0);
+}
+
+fn dismissing_a_plan_hides_no_order_with_the_same_number(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&LemonSqueezy);
+    let id = format!("lemonsqueezy:{}", story.deal.number);
+    seller.issue(json!({"item_id": seller.basic, "subscription_id": id}));
+    let mut changed = unlisted(&mut story).change(|_| ()).notices.remove(0).1;
+    changed["data"]["attributes"]["order_id"] = json!(7);
+    seller.send(&LemonSqueezy, &changed).expect(200);
+    seller.dismiss();
+
+    seller.follow(story.buy());
+
+    assert_eq!(seller.unmatched().len(), 1);
+}
+
+fn a_sale_to_a_team_without_an_address_is_listed(db: &Database) {
+    let seller = Seller::open(db);
+    let order = polar::order(
+        &Story::new(&Polar).deal,
+        "order.paid",
+        json!({"customer": {"email": null}}),
+    );
+
+    seller.send(&Polar, &order).expect(200);
+
+    assert_eq!(seller.unmatched()[0]["lacks"], "address");
 }

@@ -6,7 +6,7 @@ use crate::access::Actor;
 use crate::activation::{remove_lapsed, reset_leases};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::masking::{masked_for, without_secrets};
-use crate::purchase::{ensure_billing_is_stored, link_keys, lock_payments_of};
+use crate::purchase::{ensure_billing_is_stored, forbid_replacement, link_keys, lock_payments_of};
 use crate::{Context, Error, Fault, Invalid, Outcome, UnitOfWork, check};
 
 /// Finds a license.
@@ -74,7 +74,7 @@ pub fn update_in(
     })
 }
 
-/// Ends a license for good. Repeating it changes nothing.
+/// Ends a license for good. Repeating it is harmless.
 pub fn revoke(
     cx: &Context,
     actor: Actor,
@@ -91,10 +91,16 @@ pub fn revoke_in(
     id: LicenseId,
     reason: Option<String>,
 ) -> Result<LicenseView, Error> {
+    unit.ensure_writing()?;
+    lock_payments_of(unit, actor, id)?;
+
     change(unit, actor, id, |unit, license| {
         check::optional_text("reason", &reason, 1024)?;
         let reason = without_secrets(unit, actor, reason)?;
 
+        if license.revoked_at.is_some() {
+            forbid_replacement(unit, license)?;
+        }
         revoke_license(unit, actor.name(), license, reason.as_deref())?;
         Ok(())
     })

@@ -29,6 +29,8 @@ pub struct Billing {
     pub(super) is_disputed: bool,
     /// Whether a shop's reversal revoked it, and no new key has been given for it.
     pub(super) is_revoked_by_shop: bool,
+    /// Whether the refund of a subscription's order over the API revoked it.
+    pub(super) is_revoked_by_refund: bool,
 
     /// The last subscription that it had.
     pub(super) subscription_id: Option<String>,

@@ -3,6 +3,7 @@
 use chrono::TimeDelta;
 
 use super::fact::facts_about;
+use super::ids::at_stripe;
 use super::sale::{item_of, licenses_of};
 use super::{Fact, Purchase, ShopFact};
 use crate::catalog::ProjectId;
@@ -59,7 +60,9 @@ pub fn claim(cx: &Context, project: ProjectId, checkout: String) -> Outcome<Clai
             .ok_or(Rejection::NotFound("project"))?;
 
         let mut purchases = unit.purchases()?.with_order(project, &checkout)?;
-        purchases.retain(|it| it.stripe.is_some());
+
+        // An order id that Keystile made up from a subscription's is no secret.
+        purchases.retain(|it| it.stripe.is_some() && at_stripe(&checkout).is_none());
         purchases.sort_by_key(|it| it.id);
 
         match purchases.first() {

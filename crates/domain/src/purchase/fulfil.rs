@@ -7,15 +7,28 @@ use super::ids::{at_stripe, is_payment_link, spellings};
 use super::reach::{Reach, SaleIds, licenses_with};
 use super::sale::{complete_sale, issue_keys, licenses_of, lock_order, mail_keys};
 use super::settle::{save_changes, settle};
-use super::unmatched::list_sale;
+use super::unmatched::{list_sale, waiting_sales};
 use super::{Billing, Lack, Line, Order, Purchase, STRIPE, ShopSale, StripeLink};
 use crate::catalog::Item;
-use crate::license::{License, LicenseId};
+use crate::license::{License, LicenseId, MOST_AT_ONCE};
 use crate::outbox::{Occasion, post_key_mail};
-use crate::{Error, Fault, UnitOfWork};
+use crate::{Error, Fault, Rejection, UnitOfWork};
 
 /// An order for several that may yet turn out to be a subscription waits this long for its mail.
 const UNTIL_SUBSCRIPTION_IS_KNOWN: TimeDelta = TimeDelta::seconds(5);
+
+/// How many keys a sale's lines would get. A subscription's line gets one.
+pub(super) fn count_keys(sale: &ShopSale, matched: &[(Line, Item)]) -> u64 {
+    let count = |line: &Line| match sale.order.subscription_id {
+        Some(_) if !line.is_one_off => 1,
+        _ => u64::from(line.quantity),
+    };
+
+    let with_keys = matched
+        .iter()
+        .filter(|(_, item)| item.settings.keys_enabled);
+    with_keys.map(|(line, _)| count(line)).sum()
+}
 
 /// Records a purchase for each line and item, and mails all of their keys at once.
 pub(super) fn fulfil(
@@ -28,6 +41,13 @@ pub(super) fn fulfil(
     let Some(project) = matched.first().map(|(_, item)| item.project_id) else {
         return Ok(Vec::new());
     };
+
+    if count_keys(sale, &matched) > u64::from(MOST_AT_ONCE) {
+        let reason = format!(
+            "this sale is for over {MOST_AT_ONCE} keys; issue them with its payment_id, and dismiss it"
+        );
+        return Err(Rejection::conflict(reason).into());
+    }
 
     let mut ids = SaleIds {
         subscription: sale.order.subscription_id.clone(),
@@ -65,7 +85,7 @@ pub(super) fn fulfil(
     reach.add_ids(&ids);
     settle(unit, actor, project, reach)?;
 
-    if sale.order.email.is_none() && sale.customer_id.is_some() && !unmailed.licenses.is_empty() {
+    if sale.order.email.is_none() && unmailed.lacks_address && stores_billing(unit)? {
         let whole_order = ShopSale {
             lines: sale.lines.iter().take(1).cloned().collect(),
             ..sale.clone()
@@ -82,6 +102,7 @@ struct Unmailed {
     purchases: Vec<Purchase>,
     licenses: Vec<LicenseId>,
     may_shrink: bool,
+    lacks_address: bool,
 }
 
 impl Unmailed {
@@ -132,8 +153,8 @@ impl SoldLine<'_> {
         };
 
         let mut licenses = self.adopt_keys(unit, actor, &purchase, is_by_hand)?;
-        if licenses.is_empty() && !is_by_hand {
-            licenses = self.issue_keys(unit, actor)?;
+        if !is_by_hand {
+            licenses.extend(self.issue_keys(unit, actor, licenses.len())?);
         }
 
         if purchase.shop_name().is_some() {
@@ -150,6 +171,7 @@ impl SoldLine<'_> {
 
         // A purchase that the seller recorded has had its mail.
         if !is_by_hand {
+            unmailed.lacks_address |= licenses.iter().any(|it| it.settings.email.is_none());
             unmailed.licenses.extend(licenses.iter().map(|it| it.id));
             unmailed.purchases.push(purchase.clone());
         }
@@ -207,7 +229,13 @@ impl SoldLine<'_> {
         }
     }
 
-    fn issue_keys(&self, unit: &mut UnitOfWork, actor: &str) -> Result<Vec<License>, Error> {
+    /// The keys that are still missing beside those that it has adopted.
+    fn issue_keys(
+        &self,
+        unit: &mut UnitOfWork,
+        actor: &str,
+        adopted: usize,
+    ) -> Result<Vec<License>, Error> {
         let offer = &self.item.settings.offer;
         let mut terms = offer.terms(unit.now);
         let mut order = self.order.clone();
@@ -222,6 +250,13 @@ impl SoldLine<'_> {
             billing.await_first_notice(&mut terms, unit.now);
             billing.follow_quantity(&mut terms, order.quantity, offer);
             order.quantity = 1;
+        }
+
+        order.quantity = order
+            .quantity
+            .saturating_sub(adopted.try_into().unwrap_or(u32::MAX));
+        if order.quantity == 0 {
+            return Ok(Vec::new());
         }
         if !stores_billing(unit)? {
             order.payment_id = None;
@@ -251,12 +286,17 @@ impl SoldLine<'_> {
                 continue;
             };
             let mut billing = billing_of(unit, &license)?;
-            if billing.is_sold {
+
+            // The seller may have given a subscription its key before its sale came.
+            let is_other_orders = license.order_id.as_ref() != Some(&self.order.order_id);
+            if billing.is_sold && !(is_other_orders && self.order.subscription_id.is_some()) {
                 continue;
             }
 
             let before = license.settings.clone();
+            let followed = billing.sold_id.take();
             self.mark_sold(&mut billing);
+            billing.sold_id = followed.or(billing.sold_id);
 
             let terms = &mut license.settings.terms;
             let has_no_period =
@@ -269,6 +309,10 @@ impl SoldLine<'_> {
                 self.fill_in(&mut license);
                 unit.licenses()?.update(&license)?;
             }
+            if before.email.is_none() && license.settings.email.is_some() {
+                unlist_address(unit, &license)?;
+            }
+
             save_changes(unit, actor, &license, &before)?;
             save_billing(unit, &license, &billing)?;
             adopted.push(license);
@@ -309,7 +353,8 @@ impl SoldLine<'_> {
 
                 let is_theirs = is_among(&own.payments, &order.payment_id)
                     || is_among(own.subscription.as_slice(), &order.subscription_id);
-                if is_theirs && license.item_id == self.item.id {
+                let items = [Some(license.item_id), billing_of(unit, &license)?.sold_as];
+                if is_theirs && items.contains(&Some(self.item.id)) {
                     found.push(license.id);
                 }
             }
@@ -319,4 +364,15 @@ impl SoldLine<'_> {
         found.dedup();
         Ok(found)
     }
+}
+
+fn unlist_address(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
+    let order_id = license.order_id.as_deref().unwrap_or_default();
+
+    for waiting in waiting_sales(unit, license.project_id, order_id)? {
+        if waiting.lack == Lack::Address && waiting.order.order_id == order_id {
+            unit.unmatched_sales()?.delete(waiting.id)?;
+        }
+    }
+    Ok(())
 }

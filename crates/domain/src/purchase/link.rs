@@ -15,7 +15,7 @@ use crate::catalog::ProjectId;
 use crate::license::{License, LicenseId, LicenseSettings, find_license};
 use crate::{Context, Error, Fault, UnitOfWork};
 
-/// For an edit that may change a license's ids, and so needs this lock before the license's.
+/// For an edit that may change a license's ids or billing, and so needs this lock before the license's.
 pub(crate) fn lock_payments_of(
     unit: &mut UnitOfWork,
     actor: &Actor,
@@ -26,6 +26,18 @@ pub(crate) fn lock_payments_of(
         lock_payments(unit, project)?;
     }
     Ok(())
+}
+
+/// For a revoked license that the seller revokes too, after which nothing earns a new key for it.
+pub(crate) fn forbid_replacement(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
+    if !stores_billing(unit)? {
+        return Ok(());
+    }
+
+    let mut billing = billing_of(unit, license)?;
+    billing.is_revoked_by_shop = false;
+    billing.is_revoked_by_refund = false;
+    save_billing(unit, license, &billing)
 }
 
 /// Whether a license has an id that any notice could match.
@@ -52,7 +64,9 @@ pub(crate) fn link_keys(
     lock_payments(unit, project)?;
 
     // Without a billing of its own, a key whose ids were cleared would take its purchase's again.
-    let billing = billing_of(unit, first)?;
+    let mut billing = billing_of(unit, first)?;
+    // That its new payment stands does not mean that the old one's money has come back.
+    billing.is_revoked_by_shop = false;
     save_billing(unit, first, &billing)?;
 
     let mut reach = Reach::default();

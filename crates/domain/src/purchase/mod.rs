@@ -17,6 +17,7 @@ mod ids;
 mod ledger;
 mod link;
 mod matching;
+mod missing_keys;
 mod model;
 mod news;
 mod payment;
@@ -61,6 +62,8 @@ pub use unmatched::{
 
 pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments, stores_billing};
 pub(crate) use ids::{check_sold_id, is_any_shops};
-pub(crate) use link::{link_imported, link_keys, lock_payments_of, may_be_followed};
+pub(crate) use link::{
+    forbid_replacement, link_imported, link_keys, lock_payments_of, may_be_followed,
+};
 pub(crate) use model::mask_order_id;
 pub(crate) use sale::{all_orders_of, licenses_of};

@@ -59,6 +59,8 @@ pub struct ShopSale {
     pub customer_id: Option<String>,
     /// What was bought. Never empty.
     pub lines: Vec<Line>,
+    /// Whether it was charged on top of a subscription. Such a sale gets no key unless the seller says so.
+    pub is_extra: bool,
 }
 
 impl ShopSale {
@@ -68,6 +70,7 @@ impl ShopSale {
             order,
             customer_id: None,
             lines,
+            is_extra: false,
         }
     }
 }

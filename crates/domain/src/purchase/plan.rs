@@ -3,6 +3,7 @@
 use super::ids::{is_payment_link, shop_of};
 use super::{Billing, SubscriptionLine, SubscriptionState};
 use crate::catalog::{Item, ItemId};
+use crate::time::Time;
 
 /// A project's items that have `shop_ids`, oldest first.
 #[derive(Debug, Default)]
@@ -59,6 +60,8 @@ pub(super) struct Plan {
     pub(super) quantity: Option<u32>,
     /// Whether the subscription has changed to something that no one item lists.
     pub(super) is_unmatched: bool,
+    /// When it ends, if its line is gone and all that is left has keys of its own.
+    pub(super) ends_at: Option<Time>,
 }
 
 /// `states` are oldest first. `others` are the subscription's keys of other items.
@@ -78,33 +81,78 @@ pub(super) fn plan(
         .collect();
     let newest = *newest_first.first()?;
 
+    let free = free_line(others, &newest.lines, listing);
+
     let mut plan = Plan {
         item: key.item,
         sold_id: None,
         quantity: None,
         is_unmatched: false,
+        ends_at: None,
     };
 
-    let mut line = None;
-    for (age, state) in newest_first.iter().enumerate() {
-        if let Some((item, found)) = match_line(key, others, &state.lines, listing) {
-            plan.item = item;
-            plan.sold_id = Some(found.sold_id.clone());
-            plan.is_unmatched = age > 0;
-            line = Some(found);
-            break;
+    let last_match = newest_first.iter().find_map(|state| {
+        let (item, line) = match_line(key, others, &state.lines, listing)?;
+        Some((*state, item, line))
+    });
+    if let Some((state, item, line)) = last_match {
+        plan.item = item;
+        plan.sold_id = Some(line.sold_id.clone());
+        plan.quantity = line.quantity;
+        if state == newest {
+            return Some(plan);
         }
-    }
 
-    if line.is_none() {
+        plan.is_unmatched = true;
+        if free.is_none() {
+            plan.ends_at = state.period_end;
+        }
+    } else {
         plan.is_unmatched = has_left_its_price(key, others, &newest_first, listing);
     }
-    if line.is_none() || newest.lines.len() == 1 {
-        line = newest.lines.first();
-    }
 
-    plan.quantity = line.and_then(|line| line.quantity);
+    // An only line that nobody lists is the key's own. Of several, any might be.
+    if let ([_], Some(line)) = (newest.lines.as_slice(), free) {
+        plan.quantity = line.quantity;
+    }
     Some(plan)
+}
+
+/// The first line that no other key follows.
+pub(super) fn free_line<'a>(
+    others: &[Follower<'_>],
+    lines: &'a [SubscriptionLine],
+    listing: &Listing,
+) -> Option<&'a SubscriptionLine> {
+    lines
+        .iter()
+        .find(|line| !others.iter().any(|it| it.follows(line, listing)))
+}
+
+/// The items with keys that list a line, and that none of `keys` stands for.
+pub(super) fn items_without_key(
+    keys: &[Follower<'_>],
+    line: &SubscriptionLine,
+    listing: &Listing,
+) -> Vec<ItemId> {
+    let mut items: Vec<_> = listing
+        .items_of(&line.sold_id)
+        .filter(|item| item.settings.keys_enabled && keys.iter().all(|key| key.item != item.id))
+        .map(|item| item.id)
+        .collect();
+
+    // A key that the seller moved away still stands for one of them.
+    let has_moved =
+        |key: &&Follower<'_>| key.follows(line, listing) && !listing.lists(key.item, &line.sold_id);
+    for key in keys.iter().filter(has_moved) {
+        let place = items
+            .iter()
+            .position(|item| Some(*item) == key.billing.sold_as);
+        if !items.is_empty() {
+            items.remove(place.unwrap_or(0));
+        }
+    }
+    items
 }
 
 fn match_line<'a>(
@@ -129,7 +177,7 @@ fn match_line<'a>(
     }
 }
 
-/// The items with keys that list a line which no other key follows.
+/// The items that a key could move to, each with its line.
 fn candidates<'a>(
     others: &[Follower<'_>],
     lines: &'a [SubscriptionLine],
@@ -137,14 +185,8 @@ fn candidates<'a>(
 ) -> Vec<(ItemId, &'a SubscriptionLine)> {
     let mut found = Vec::new();
     for line in lines {
-        if others.iter().any(|other| other.follows(line, listing)) {
-            continue;
-        }
-
-        let with_keys = listing
-            .items_of(&line.sold_id)
-            .filter(|it| it.settings.keys_enabled);
-        found.extend(with_keys.map(|item| (item.id, line)));
+        let items = items_without_key(others, line, listing);
+        found.extend(items.into_iter().map(|item| (item, line)));
     }
     found
 }

@@ -1,6 +1,7 @@
 //! Taking a sale back.
 
-use super::renewal::take_back;
+use super::billing::{billing_of, save_billing};
+use super::renewal::{has_later_period, take_back};
 use super::sale::{licenses_sold_as, lock_order};
 use super::{Purchase, lock_payments, mask_order_id};
 use crate::access::{Actor, Permission};
@@ -11,7 +12,8 @@ use crate::{Context, Error, Fault, Outcome, UnitOfWork, check};
 
 /// Revokes an order's keys, imported ones too, and returns them.
 ///
-/// A refund that comes before its purchase is remembered, so that no usable key ever exists.
+/// A refund that comes before its purchase is remembered, so that no usable key ever exists. A key
+/// whose subscription has paid for a later period goes on working.
 pub fn refund(
     cx: &Context,
     actor: Actor,
@@ -46,10 +48,19 @@ pub fn refund_in(
         purchase.clone(),
         "refund",
     )?;
-    let revoked = revoke_order(unit, actor.name(), &item, order_id, "refund")?;
-    if is_new && let Some(purchase) = &purchase {
-        take_back(unit, actor.name(), purchase)?;
+    let mut is_paid_since = false;
+    if let Some(purchase) = &purchase {
+        if is_new {
+            take_back(unit, actor.name(), purchase)?;
+        }
+        is_paid_since = has_later_period(unit, purchase)?;
     }
+
+    let revoked = if is_paid_since {
+        lock_licenses_of(unit, &item, order_id)?
+    } else {
+        revoke_order(unit, actor.name(), &item, order_id, "refund")?
+    };
 
     let views = revoked
         .into_iter()
@@ -112,6 +123,11 @@ pub(super) fn revoke_order(
 ) -> Result<Vec<License>, Fault> {
     let mut licenses = lock_licenses_of(unit, item, order_id)?;
     for license in &mut licenses {
+        if license.revoked_at.is_none() && license.settings.subscription_id.is_some() {
+            let mut billing = billing_of(unit, license)?;
+            billing.is_revoked_by_refund = true;
+            save_billing(unit, license, &billing)?;
+        }
         revoke_license(unit, actor, license, Some(reason))?;
     }
     Ok(licenses)

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::TimeDelta;
 
+use super::balance::Balance;
 use super::billing::billing_of;
 use super::fact::add_fact;
+use super::history::History;
 use super::ids::{readings, spellings};
 use super::reach::{Reach, licenses_with};
 use super::settle::{save_changes, settle};
@@ -91,16 +93,28 @@ pub(super) fn is_renewal(unit: &mut UnitOfWork, item: &Item, order: &Order) -> R
 /// A subscriber who pays again after a refund earns a new key. One whom the seller revoked does not.
 fn are_all_refunded(unit: &mut UnitOfWork, keys: &[License]) -> Result<bool, Fault> {
     for key in keys {
-        let (Some(order_id), Some(_)) = (&key.order_id, key.revoked_at) else {
-            return Ok(false);
-        };
-
-        let sold_as = billing_of(unit, key)?.sold_as.unwrap_or(key.item_id);
-        if unit.purchases()?.refunded(sold_as, &[order_id])?.is_empty() {
+        if !billing_of(unit, key)?.is_revoked_by_refund {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+/// Whether another order has paid for an order's subscription beyond its own period.
+pub(super) fn has_later_period(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<bool, Fault> {
+    let order = &purchase.order;
+    if order.subscription_id.is_none() || order.paid_through.is_none() {
+        return Ok(false);
+    }
+
+    let history = History::load(
+        unit,
+        purchase.project_id,
+        order.subscription_id.as_deref(),
+        &[],
+    )?;
+    let cover = Balance::of(&history, None, purchase.created_at).cover;
+    Ok(cover.is_some_and(|it| !it.is_exact && it.paid_through > order.paid_through))
 }
 
 /// Names an order's period and payment among the facts.

@@ -4,6 +4,7 @@ use super::billing::{ensure_billing_is_stored, lock_payments, stores_billing};
 use super::link::link_keys;
 use super::refund::revoke_order;
 use super::renewal::{extend_by_term, is_renewal, keys_renewed_by, record_period};
+use super::settle::save_changes;
 use super::settlement::give_item;
 use super::unmatched::waiting_sales;
 use super::{Lack, Order, Purchase, PurchaseView, UnmatchedSale, mask_order_id};
@@ -44,18 +45,19 @@ pub fn record_in(
     actor.require(Permission::ManageKeys)?;
     order.check()?;
 
-    let has_waiting_sale = waiting_sale(unit, &item, &order)?.is_some();
-    if order.needs_billing() || has_waiting_sale {
+    if order.needs_billing() {
         ensure_billing_is_stored(unit)?;
-        lock_payments(unit, item.project_id)?;
     }
+    lock_payments(unit, item.project_id)?;
 
     let earlier = lock_order(unit, &item, &order.order_id)?;
     let is_new = earlier.is_none();
     let purchase = match earlier {
         Some(purchase) => purchase,
-        None if has_waiting_sale => record_waiting(unit, actor.name(), &item, order)?,
-        None => record_new(unit, actor.name(), &item, order)?,
+        None => match waiting_sale(unit, &item, &order)? {
+            Some(waiting) => record_waiting(unit, actor.name(), &item, order, waiting)?,
+            None => record_new(unit, actor.name(), &item, order)?,
+        },
     };
 
     Ok(Sale {
@@ -70,6 +72,10 @@ fn waiting_sale(
     item: &Item,
     order: &Order,
 ) -> Result<Option<UnmatchedSale>, Fault> {
+    if order.renews.is_some() {
+        return Ok(None);
+    }
+
     let waiting = waiting_sales(unit, item.project_id, &order.order_id)?;
     Ok(waiting
         .into_iter()
@@ -82,11 +88,8 @@ fn record_waiting(
     actor: &str,
     item: &Item,
     order: Order,
+    mut waiting: UnmatchedSale,
 ) -> Result<Purchase, Error> {
-    let Some(mut waiting) = waiting_sale(unit, item, &order)? else {
-        return record_new(unit, actor, item, order);
-    };
-
     waiting.order.email = order.email.or(waiting.order.email);
     waiting.order.name = order.name.or(waiting.order.name);
     waiting.line.quantity = order.quantity.max(waiting.line.quantity);
@@ -115,6 +118,7 @@ fn record_new(
     ensure_same_buyer(&order, &imported)?;
     let is_renewal = imported.is_empty() && is_renewal(unit, item, &order)?;
 
+    give_subscription(unit, actor, &order, &imported)?;
     if imported.is_empty() && !is_renewal {
         let mut terms = item.settings.offer.terms(unit.now);
         terms.expires_at = order.paid_through.or(terms.expires_at);
@@ -133,6 +137,30 @@ fn record_new(
 
     mail_keys(unit, &purchase)?;
     Ok(purchase)
+}
+
+fn give_subscription(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    order: &Order,
+    imported: &[License],
+) -> Result<(), Fault> {
+    if order.subscription_id.is_none() {
+        return Ok(());
+    }
+
+    let now = unit.now;
+    for key in imported {
+        if let Some(mut license) = unit.licenses()?.lock(key.id, now)? {
+            let before = license.settings.clone();
+            license
+                .settings
+                .subscription_id
+                .clone_from(&order.subscription_id);
+            save_changes(unit, actor, &license, &before)?;
+        }
+    }
+    Ok(())
 }
 
 /// A new shop may count its orders from 1 again, and its buyer must not get an old buyer's key.

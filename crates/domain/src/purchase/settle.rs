@@ -7,6 +7,8 @@ use std::rc::Rc;
 use super::balance::Balance;
 use super::billing::{save_billing, stores_billing};
 use super::history::History;
+use super::matching::listing_of;
+use super::missing_keys::list_missing_keys;
 use super::reach::{Reach, ReachedKey, SaleIds};
 use super::refund::note_refund;
 use super::replacement::replace_if_earned;
@@ -41,7 +43,6 @@ pub(super) fn settle(
     let reached = reach.keys(unit, project, &purchases)?;
     let mut histories = Histories::of(project);
 
-    // Orders are locked before licenses, as everywhere.
     for purchase in &purchases {
         settle_purchase(unit, actor, purchase, &mut histories)?;
     }
@@ -54,7 +55,14 @@ pub(super) fn settle(
         }
     }
 
-    settle_plans(unit, actor, project, &mut keys)?;
+    let has_subscription =
+        !reach.subscriptions.is_empty() || keys.iter().any(|key| key.history.is_subscription);
+    if has_subscription && stores_billing(unit)? {
+        let listing = listing_of(unit, project)?;
+        settle_plans(unit, actor, &mut keys, &listing)?;
+        list_missing_keys(unit, actor, project, &reach.subscriptions, &keys, &listing)?;
+    }
+
     for key in &mut keys {
         settle_key(unit, actor, key)?;
     }

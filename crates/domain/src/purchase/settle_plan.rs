@@ -2,81 +2,83 @@
 
 use std::collections::BTreeMap;
 
-use super::fact::add_fact;
 use super::history::History;
 use super::ids::shop_of;
-use super::matching::listing_of;
-use super::plan::{Follower, Listing, Plan, plan};
+use super::plan::{Follower, Listing, Plan, free_line, plan};
 use super::sale::item_of;
 use super::settle::SoldKey;
 use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
-use super::{Lack, Line, Order, ShopFact, ShopSale, SubscriptionLine, SubscriptionStatus};
-use crate::catalog::{ItemId, ProjectId};
+use super::{Billing, Lack, Line, Order, ShopSale, SubscriptionLine, SubscriptionStatus};
+use crate::catalog::{Item, ItemId};
 use crate::license::{License, move_license};
 use crate::{Error, UnitOfWork};
 
 pub(super) fn settle_plans(
     unit: &mut UnitOfWork,
     actor: &str,
-    project: ProjectId,
     keys: &mut [SoldKey],
+    listing: &Listing,
 ) -> Result<(), Error> {
-    let mut by_subscription: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for key in keys {
-        if key.license.revoked_at.is_none() && !key.history.states.is_empty() {
-            let subscription = key.billing.subscription_id.clone();
-            by_subscription.entry(subscription).or_default().push(key);
+    // A subscription's keys of one item move together, so none of them is in another's way.
+    let mut subscriptions: BTreeMap<_, Vec<(ItemId, Vec<usize>)>> = BTreeMap::new();
+    for (index, key) in keys.iter().enumerate() {
+        if key.license.revoked_at.is_some() || key.history.states.is_empty() {
+            continue;
+        }
+
+        let groups = subscriptions
+            .entry(key.billing.subscription_id.clone())
+            .or_default();
+        match groups
+            .iter_mut()
+            .find(|(item, _)| *item == key.license.item_id)
+        {
+            Some((_, group)) => group.push(index),
+            None => groups.push((key.license.item_id, vec![index])),
         }
     }
-    if by_subscription.is_empty() {
-        return Ok(());
-    }
 
-    let listing = listing_of(unit, project)?;
-    for mut keys in by_subscription.into_values() {
-        settle_subscription(unit, actor, &mut keys, &listing)?;
+    for groups in subscriptions.values() {
+        for (item, group) in groups {
+            let other_groups = groups.iter().filter(|(other, _)| other != item);
+            let others: Vec<_> = other_groups.map(|(_, group)| group[0]).collect();
+
+            for index in group {
+                settle_plan(unit, actor, keys, *index, &others, listing)?;
+            }
+        }
     }
     Ok(())
 }
 
-fn follower(key: &SoldKey) -> Follower<'_> {
+pub(super) fn follower(key: &SoldKey) -> Follower<'_> {
     Follower {
         item: key.license.item_id,
         billing: &key.billing,
     }
 }
 
-fn settle_subscription(
+fn settle_plan(
     unit: &mut UnitOfWork,
     actor: &str,
-    keys: &mut [&mut SoldKey],
+    keys: &mut [SoldKey],
+    index: usize,
+    others: &[usize],
     listing: &Listing,
 ) -> Result<(), Error> {
-    // Keys of one item move together, so none of them is in another's way.
-    let items_before: Vec<ItemId> = keys.iter().map(|key| key.license.item_id).collect();
+    let key = &keys[index];
+    let others: Vec<_> = others.iter().map(|other| follower(&keys[*other])).collect();
+    let Some(plan) = plan(follower(key), &others, &key.history.states, listing) else {
+        return Ok(());
+    };
 
-    for index in 0..keys.len() {
-        let mut others = Vec::new();
-        for (other, item) in keys.iter().zip(&items_before) {
-            if *item != items_before[index] {
-                others.push(follower(other));
-            }
-        }
+    let lines = newest_lines(&key.history);
+    let new_line = free_line(&others, lines, listing)
+        .or(lines.first())
+        .cloned();
 
-        let key = &keys[index];
-        let Some(plan) = plan(follower(key), &others, &key.history.states, listing) else {
-            continue;
-        };
-
-        let lines = newest_lines(&key.history).iter();
-        let mut free = lines.filter(|line| !others.iter().any(|it| it.follows(line, listing)));
-        let free_line = free.next().cloned();
-
-        follow_plan(unit, actor, keys[index], &plan)?;
-        report_plan(unit, actor, keys[index], &plan, free_line)?;
-    }
-
-    report_added_lines(unit, actor, keys, listing)
+    follow_plan(unit, actor, &mut keys[index], &plan)?;
+    report_plan(unit, actor, &mut keys[index], &plan, new_line)
 }
 
 /// Once a subscription has ended, nothing in it is worth the seller's time.
@@ -87,31 +89,41 @@ fn newest_lines(history: &History) -> &[SubscriptionLine] {
     }
 }
 
+/// Moves a subscription's key, with the seats that the seller added to it.
+pub(super) fn change_plan(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    license: &mut License,
+    billing: &mut Billing,
+    item: &Item,
+) -> Result<(), Error> {
+    let old = item_of(unit, license.item_id)?;
+    let added_seats = billing.added_seats(license.terms(), &old.settings.offer);
+    Ok(move_license(
+        unit,
+        actor,
+        license,
+        billing,
+        item,
+        added_seats,
+    )?)
+}
+
 fn follow_plan(
     unit: &mut UnitOfWork,
     actor: &str,
     key: &mut SoldKey,
     plan: &Plan,
 ) -> Result<(), Error> {
-    let mut item = item_of(unit, key.license.item_id)?;
-
-    if plan.item != item.id {
-        let added_seats = key
-            .billing
-            .added_seats(key.license.terms(), &item.settings.offer);
-        item = item_of(unit, plan.item)?;
-
-        move_license(
-            unit,
-            actor,
-            &mut key.license,
-            &mut key.billing,
-            &item,
-            added_seats,
-        )?;
+    let item = item_of(unit, plan.item)?;
+    if item.id != key.license.item_id {
+        change_plan(unit, actor, &mut key.license, &mut key.billing, &item)?;
         key.stored_settings = key.license.settings.clone();
     }
 
+    if let Some(end) = plan.ends_at {
+        key.balance.cover = key.balance.cover.map(|cover| cover.until(end));
+    }
     if plan.sold_id.is_some() {
         key.billing.sold_id.clone_from(&plan.sold_id);
     }
@@ -131,7 +143,7 @@ fn report_plan(
     actor: &str,
     key: &mut SoldKey,
     plan: &Plan,
-    free_line: Option<SubscriptionLine>,
+    new_line: Option<SubscriptionLine>,
 ) -> Result<(), Error> {
     let mut unmatched_ids = Vec::new();
     if plan.is_unmatched {
@@ -155,76 +167,38 @@ fn report_plan(
         }
     }
 
-    let Some(shop) = key.billing.unmatched_ids.first().and_then(|id| shop_of(id)) else {
+    if !plan.is_unmatched {
+        return Ok(());
+    }
+    let Some(line) = new_line else {
         return Ok(());
     };
-    let order_id = license.order_id.clone().unwrap_or(subscription);
-    let sale = sale_beside(license, order_id, free_line);
 
-    list_sale(unit, shop, license.project_id, &sale, lack)?;
-    Ok(announce_unmatched(
+    let shop = shop_of(&line.sold_id).unwrap_or_default().to_owned();
+    let order_id = license.order_id.clone().unwrap_or(subscription);
+    let sale = ShopSale::new(order_beside(license, order_id), vec![Line::from(line)]);
+
+    list_sale(unit, &shop, license.project_id, &sale, lack)?;
+    announce_unmatched(
         unit,
         actor,
-        shop,
+        &shop,
         license.project_id,
         &sale,
         Some(license.id),
-    )?)
-}
-
-/// A line that is added to a subscription is paid for, but no sale gives it a key.
-fn report_added_lines(
-    unit: &mut UnitOfWork,
-    actor: &str,
-    keys: &[&mut SoldKey],
-    listing: &Listing,
-) -> Result<(), Error> {
-    let Some(key) = keys.first() else {
-        return Ok(());
-    };
-    let Some(oldest) = key.history.states.first() else {
-        return Ok(());
-    };
-    if keys.iter().any(|key| !key.billing.unmatched_ids.is_empty()) {
-        return Ok(());
-    }
-
-    let project = key.license.project_id;
-    for line in newest_lines(&key.history) {
-        let is_added = !oldest.lines.iter().any(|it| it.sold_id == line.sold_id);
-        let needs_key = listing
-            .items_of(&line.sold_id)
-            .any(|it| it.settings.keys_enabled);
-        let has_key = keys.iter().any(|key| follower(key).follows(line, listing));
-        if !is_added || !needs_key || has_key {
-            continue;
-        }
-
-        let order_id = format!("{}/{}", oldest.subscription_id, line.sold_id);
-        let sale = sale_beside(&key.license, order_id.clone(), Some(line.clone()));
-        if add_fact(unit, project, &ShopFact::Reported { order_id })? {
-            let shop = shop_of(&line.sold_id).unwrap_or_default();
-            list_sale(unit, shop, project, &sale, Lack::Item)?;
-            announce_unmatched(unit, actor, shop, project, &sale, None)?;
-        }
-    }
+    )?;
     Ok(())
 }
 
-/// A sale of `line` to the buyer of a subscription's key.
-fn sale_beside(license: &License, order_id: String, line: Option<SubscriptionLine>) -> ShopSale {
+/// An order of the same buyer and subscription as a key.
+pub(super) fn order_beside(license: &License, order_id: String) -> Order {
     let settings = &license.settings;
-    let order = Order {
+
+    Order {
         email: settings.email.clone(),
         name: settings.name.clone(),
         subscription_id: settings.subscription_id.clone(),
         is_test: settings.terms.test,
         ..Order::new(order_id)
-    };
-
-    let line = match line {
-        Some(line) => Line::from(line),
-        None => Line::new(None),
-    };
-    ShopSale::new(order, vec![line])
+    }
 }

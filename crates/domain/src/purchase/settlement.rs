@@ -6,15 +6,14 @@ use super::fact::add_fact;
 use super::fulfil::fulfil;
 use super::reach::Reach;
 use super::sale::{item_of, licenses_of};
-use super::settle::settle;
+use super::settle::{save_changes, settle};
+use super::settle_plan::change_plan;
 use super::unmatched::find_unmatched;
 use super::{Lack, Purchase, ShopFact, UnmatchedSale, UnmatchedSaleId};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, NewEvent, record_event};
-use crate::license::{
-    License, LicenseId, LicenseView, find_license, license_to_change, move_license,
-};
+use crate::license::{License, LicenseId, LicenseView, find_license, license_to_change};
 use crate::{Context, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 /// What an unmatched sale lacked.
@@ -60,12 +59,12 @@ pub fn settle_unmatched(
         let sale = lock_sale(unit, actor, id)?;
 
         let licenses = match (sale.lack, settlement) {
-            (Lack::Item, Settlement::Item(item)) => {
+            (Lack::Item | Lack::Key, Settlement::Item(item)) => {
                 let item = item_for(unit, actor, &sale, item)?;
                 let purchases = give_item(unit, actor.name(), &sale, item)?;
                 licenses_of_all(unit, &purchases)?
             }
-            (Lack::Item, Settlement::Key(key)) => give_key(unit, actor, &sale, key)?,
+            (Lack::Item | Lack::Key, Settlement::Key(key)) => give_key(unit, actor, &sale, key)?,
             (Lack::Plan(key), Settlement::Item(item)) => give_plan(unit, actor, &sale, key, item)?,
             (Lack::Address, Settlement::Address(email)) => give_address(unit, actor, &sale, email)?,
             (Lack::Address, _) => {
@@ -87,9 +86,11 @@ pub fn dismiss_unmatched(cx: &Context, actor: Actor, id: UnmatchedSaleId) -> Out
         let sale = lock_sale(unit, actor, id)?;
         unit.unmatched_sales()?.delete(id)?;
 
-        // One that was waiting for its price has not been reported, and would come back.
-        let order_id = sale.order.order_id.clone();
-        add_fact(unit, sale.project_id, &ShopFact::Reported { order_id })?;
+        // Otherwise the next notice would list it again.
+        if matches!(sale.lack, Lack::Item | Lack::Key) {
+            let order_id = sale.order.order_id.clone();
+            add_fact(unit, sale.project_id, &ShopFact::Reported { order_id })?;
+        }
 
         let event =
             NewEvent::new(EventType::PurchaseDismissed, sale.project_id).with("shop", &sale.shop);
@@ -162,16 +163,27 @@ fn give_key(
 
     let order_id = &sale.order.order_id;
     let billing = billing_of(unit, &license)?;
-    if billing.is_sold || license.order_id.as_ref().is_some_and(|own| own != order_id) {
+    let has_other_order = license.order_id.as_ref().is_some_and(|own| own != order_id);
+    let subscription = &sale.order.subscription_id;
+    if billing.is_sold || (has_other_order && subscription.is_none()) {
         return Err(Rejection::conflict("this key belongs to another order").into());
     }
 
-    // The sale takes the keys that have its order as its own.
-    license.order_id = Some(order_id.clone());
+    // The sale takes the keys that have its order or its subscription as its own.
+    let before = license.settings.clone();
+    if has_other_order {
+        license.settings.subscription_id.clone_from(subscription);
+    } else {
+        license.order_id = Some(order_id.clone());
+    }
     unit.licenses()?.update(&license)?;
+    save_changes(unit, actor.name(), &license, &before)?;
 
     let item = item_of(unit, billing.sold_as.unwrap_or(license.item_id))?;
     let purchases = give_item(unit, actor.name(), sale, item)?;
+    if has_other_order {
+        return Ok(vec![find_license(unit, actor, id)?]);
+    }
     Ok(licenses_of_all(unit, &purchases)?)
 }
 
@@ -188,20 +200,9 @@ fn give_plan(
     license.ensure_not_revoked()?;
 
     let mut billing = billing_of(unit, &license)?;
-    if sale.line.sold_id.is_some() {
-        billing.sold_id.clone_from(&sale.line.sold_id);
-    }
+    billing.sold_id.clone_from(&sale.line.sold_id);
     if item.id != license.item_id {
-        let old = item_of(unit, license.item_id)?;
-        let added_seats = billing.added_seats(license.terms(), &old.settings.offer);
-        move_license(
-            unit,
-            actor.name(),
-            &mut license,
-            &mut billing,
-            &item,
-            added_seats,
-        )?;
+        change_plan(unit, actor.name(), &mut license, &mut billing, &item)?;
     }
     save_billing(unit, &license, &billing)?;
     unit.unmatched_sales()?.delete(sale.id)?;

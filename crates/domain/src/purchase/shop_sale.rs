@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use super::billing::stores_billing;
 use super::customer::find_customer;
 use super::fact::{add_fact, facts_about};
-use super::fulfil::fulfil;
+use super::fulfil::{count_keys, fulfil};
 use super::ids::{self, qualified};
 use super::matching::match_sale;
 use super::model::storable_amount;
-use super::reach::{Reach, licenses_with};
+use super::reach::Reach;
 use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
 use super::{Fact, Lack, Line, STRIPE, ShopFact, ShopSale};
-use crate::catalog::ProjectId;
+use crate::catalog::{Item, ProjectId};
 use crate::license::MOST_AT_ONCE;
 use crate::{Context, Error, Fault, Invalid, UnitOfWork, check};
 
@@ -58,7 +58,7 @@ fn as_stored(cx: &Context, shop: &str, mut sale: ShopSale) -> Result<ShopSale, I
         &mut sale.customer_id,
     ];
     for line in &mut sale.lines {
-        check::within("quantity", line.quantity, 1..=MOST_AT_ONCE)?;
+        check::within("quantity", line.quantity, 1..=check::LARGEST_COUNT)?;
         check::optional_text("id", &line.id, 500)?;
         check::optional_text("id", &line.named_item, 500)?;
 
@@ -94,29 +94,11 @@ pub(super) fn retry_sales(
                 .or_insert_with(|| (waiting.shop.clone(), waiting.sale()));
         }
 
-        // What is left over beside a key is the seller's to decide.
-        if sales.is_empty() || has_sold_key(unit, project, subscription)? {
-            continue;
-        }
         for (shop, sale) in sales.into_values() {
             sell_once(unit, &shop, project, &sale)?;
         }
     }
     Ok(())
-}
-
-fn has_sold_key(
-    unit: &mut UnitOfWork,
-    project: ProjectId,
-    subscription: &str,
-) -> Result<bool, Fault> {
-    let licenses = licenses_with(unit, project, subscription)?;
-    let spellings = ids::spellings(unit.cx, subscription);
-
-    let mut theirs = licenses
-        .values()
-        .filter_map(|it| it.settings.subscription_id.as_ref());
-    Ok(theirs.any(|id| spellings.contains(id)))
 }
 
 fn sell_once(
@@ -136,9 +118,15 @@ fn sell_once(
 
     let matches = match_sale(unit, shop, project, sale)?;
 
+    let is_too_large = count_keys(sale, &matches.matched) > u64::from(MOST_AT_ONCE);
+    let needs_seller = sale.is_extra || is_too_large;
+
     // The seller may have dismissed it since.
-    if matches.matched.is_empty() && is_reported(unit, project, order_id)? {
+    if (matches.matched.is_empty() || needs_seller) && is_reported(unit, project, order_id)? {
         return Ok(());
+    }
+    if needs_seller {
+        return list_for_seller(unit, shop, project, sale, matches.matched);
     }
 
     for waiting in waiting_sales(unit, project, order_id)? {
@@ -159,6 +147,38 @@ fn sell_once(
     }
     fulfil(unit, shop, shop, sale, matches.matched)?;
     Ok(())
+}
+
+fn list_for_seller(
+    unit: &mut UnitOfWork,
+    shop: &str,
+    project: ProjectId,
+    sale: &ShopSale,
+    matched: Vec<(Line, Item)>,
+) -> Result<(), Error> {
+    let mut lines = Vec::new();
+    for (mut line, item) in matched {
+        if item.settings.keys_enabled {
+            line.named_item = Some(item.id.to_string());
+            lines.push(line);
+        }
+    }
+    if lines.is_empty() {
+        return Ok(());
+    }
+
+    let order_id = sale.order.order_id.clone();
+    add_fact(unit, project, &ShopFact::Reported { order_id })?;
+    Ok(list_sale(
+        unit,
+        shop,
+        project,
+        &ShopSale {
+            lines,
+            ..sale.clone()
+        },
+        Lack::Key,
+    )?)
 }
 
 pub(super) fn is_reported(
@@ -193,6 +213,7 @@ fn report(
         return Ok(());
     }
 
+    // A storage of 0.1.0 has only the first of these, and the claim page reads it.
     let mut is_new = true;
     if shop == STRIPE {
         is_new &= unit.ledger()?.add(

@@ -18,6 +18,18 @@ pub(super) struct Cover {
     pub(super) is_exact: bool,
 }
 
+impl Cover {
+    /// For a key that the subscription no longer pays for after `end`.
+    pub(super) fn until(self, end: Time) -> Self {
+        Self {
+            through: self.through.min(end),
+            paid_through: self.paid_through.min(Some(end)),
+            has_grace: false,
+            ..self
+        }
+    }
+}
+
 /// `states` are oldest first. Gives `None` if nothing says how long the key works.
 pub(super) fn cover(
     states: &[SubscriptionState],
@@ -149,17 +161,23 @@ fn end_paid_since(
         .end
 }
 
-/// Whether the period that ends then was invoiced, and every such invoice refunded.
+/// Whether the invoice for the period that ends then was refunded. Later ones only prorate it.
 fn is_refunded(periods: &[Period], end: Time) -> bool {
-    let mut invoices = periods.iter().filter(|it| it.ends_at(end)).peekable();
-    invoices.peek().is_some() && invoices.all(|it| it.money.is_refunded)
+    let invoices = || periods.iter().filter(|it| it.ends_at(end));
+    let Some(start) = invoices().map(|it| it.start).min() else {
+        return false;
+    };
+
+    invoices()
+        .filter(|it| it.start == start)
+        .all(|it| it.money.is_refunded)
 }
 
 /// The end of the last period that is paid or free.
 fn last_paid(states: &[SubscriptionState], periods: &[Period]) -> Option<Time> {
     let kept = periods
         .iter()
-        .filter(|it| !it.money.is_refunded && it.end.is_some());
+        .filter(|it| it.end.is_some_and(|end| !is_refunded(periods, end)));
     let mut paid: Vec<_> = kept.map(Period::rank).collect();
 
     for state in states {

@@ -25,6 +25,8 @@ pub enum Lack {
     Item,
     /// Which item this key is to be, now that its subscription has changed. It works meanwhile.
     Plan(LicenseId),
+    /// Its item is known, but only the seller can say whether it is to get a key.
+    Key,
     /// Where to send its keys.
     Address,
 }
@@ -35,6 +37,7 @@ impl Lack {
         match self {
             Self::Item => "item",
             Self::Plan(_) => "plan",
+            Self::Key => "key",
             Self::Address => "address",
         }
     }
@@ -104,6 +107,7 @@ impl UnmatchedSale {
             order: self.order.clone(),
             customer_id: self.customer_id.clone(),
             lines: vec![self.line.clone()],
+            is_extra: false,
         }
     }
 }

@@ -17,7 +17,7 @@ struct UnmatchedSale {
     id: Uuid,
     project_id: Uuid,
     shop: String,
-    /// `item`, `address`, or `plan` for a subscription that has changed to something no one item lists.
+    /// `item`, `key`, `address`, or `plan` for a subscription that has changed to something no one item lists.
     #[schema(example = "item")]
     lacks: &'static str,
     /// The key whose plan it lacks.
@@ -25,7 +25,7 @@ struct UnmatchedSale {
     order_id: String,
     /// What was sold, as an item's `shop_ids` would list it.
     shop_id: Option<String>,
-    /// What a Stripe checkout gave as its item's id.
+    /// What a Stripe checkout gave as its item's id, or the item whose `key` it lacks.
     keystile_item: Option<String>,
     email: Option<String>,
     name: Option<String>,

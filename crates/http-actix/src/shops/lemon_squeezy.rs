@@ -145,11 +145,10 @@ fn invoice(id: &str, attributes: &Member) -> Result<Vec<News>, String> {
     let subscription = attributes.at("subscription_id").required_id()?;
     let payment_id = format!("invoice-{id}");
 
-    let invoice_id = match attributes.at("billing_reason").word() {
-        "initial" => first_invoice_id(&subscription),
-        // It pays the difference after a change of plan, and for no period of its own.
-        "updated" => return Ok(Vec::new()),
-        _ => payment_id.clone(),
+    let invoice_id = if attributes.at("billing_reason").is("initial") {
+        first_invoice_id(&subscription)
+    } else {
+        payment_id.clone()
     };
 
     let mut news = paid_period(subscription, invoice_id, payment_id.clone(), attributes)?;

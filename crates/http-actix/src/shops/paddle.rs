@@ -105,19 +105,29 @@ fn transaction(data: &Member, as_of: Option<Time>, is_test: bool) -> Result<Vec<
         news.extend([period.into(), payment.into()]);
     }
 
+    let mut order = Order::new(id.clone());
+    order.currency = data.at("currency_code").text();
+    order.payment_id = Some(id);
+    order.is_test = is_test;
+
+    let mut lines = lines(data)?;
     if is_sale {
-        let mut order = Order::new(id.clone());
         order.amount_cents = data
             .at("details.totals.grand_total")
             .or(data.at("details.totals.total"))
             .amount();
-        order.currency = data.at("currency_code").text();
-        order.payment_id = Some(id);
         order.subscription_id = subscription;
-        order.is_test = is_test;
+        if lines.is_empty() {
+            return Err(data.at("items").flaw("is missing or empty"));
+        }
+    } else {
+        lines.retain(|line| line.is_one_off);
+    }
 
-        let mut sale = ShopSale::new(order, lines(data)?);
+    if !lines.is_empty() {
+        let mut sale = ShopSale::new(order, lines);
         sale.customer_id = data.at("customer_id").id();
+        sale.is_extra = !is_sale;
         news.push(sale.into());
     }
     Ok(news)
@@ -145,12 +155,19 @@ fn is_one_off(data: &Member, item: &Member) -> bool {
 
     // A subscription is for something, whatever its prices say.
     let all_are = data.at("items").entries().iter().all(has_no_cycle);
-    has_no_cycle(item) && !(all_are && data.at("subscription_id").is_set())
+    let is_for_plan =
+        data.at("subscription_id").is_set() && !data.at("origin").is("subscription_charge");
+    has_no_cycle(item) && !(all_are && is_for_plan)
 }
 
 fn lines(data: &Member) -> Result<Vec<Line>, String> {
     let mut lines = Vec::new();
     for (item, details) in items(data) {
+        // A change of plan credits what was left with a negative quantity.
+        if item.at("quantity").number().is_some_and(i64::is_negative) {
+            continue;
+        }
+
         let mut line = Line::new(price_of(&item).id());
         line.quantity = item.at("quantity").quantity()?.unwrap_or(1);
         line.is_one_off = is_one_off(data, &item);
@@ -162,9 +179,6 @@ fn lines(data: &Member) -> Result<Vec<Line>, String> {
         lines.push(line);
     }
 
-    if lines.is_empty() {
-        return Err(data.at("items").flaw("is missing or empty"));
-    }
     Ok(lines)
 }
 

@@ -133,6 +133,9 @@ fn paid_order(data: &Member, as_of: Option<Time>) -> Result<Vec<News>, String> {
             .at("subscription.current_period_start")
             .time()?
             .or(as_of);
+        if reason == "subscription_update" {
+            period.start = as_of;
+        }
         period.end = data.at("subscription.current_period_end").time()?;
 
         let payment = ShopFact::InvoicePayment {

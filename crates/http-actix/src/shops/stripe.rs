@@ -259,7 +259,9 @@ fn subscription(
     // Times are whole seconds, and a subscription is often changed within its first.
     let mut as_of = event.at("created").required_time()?;
     if kind == "customer.subscription.created" {
-        as_of -= TimeDelta::milliseconds(1);
+        as_of = as_of
+            .checked_sub_signed(TimeDelta::milliseconds(1))
+            .unwrap_or(as_of);
     }
 
     let mut state = SubscriptionState::new(subscription.at("id").required_id()?, as_of, status);

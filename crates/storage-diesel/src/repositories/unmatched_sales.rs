@@ -96,6 +96,7 @@ impl TryFrom<SaleRow> for UnmatchedSale {
         sale.lack = match (row.lack.as_str(), row.license_id) {
             ("item", _) => Lack::Item,
             ("plan", Some(id)) => Lack::Plan(id.typed()),
+            ("key", _) => Lack::Key,
             ("address", _) => Lack::Address,
             (lack, _) => return Err(Fault::internal(format!("a stored sale lacks `{lack}`"))),
         };

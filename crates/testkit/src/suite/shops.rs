@@ -260,6 +260,7 @@ fn an_unmatched_sale_comes_back_as_it_was_last_saved(subject: &Subject) {
 
     for lack in [
         Lack::Plan(subject.add_license("A").id),
+        Lack::Key,
         Lack::Address,
         Lack::Item,
     ] {

@@ -65,6 +65,7 @@ fn sales_table(visit: &Visit, sales: &[UnmatchedSale]) -> Markup {
             td { @match sale.lack {
                 Lack::Address => "An address",
                 Lack::Plan(_) => "An item for its new plan",
+            Lack::Key => "A key",
                 _ => "An item",
             } }
             td.muted { (day(sale.created_at)) }
@@ -75,9 +76,16 @@ fn sales_table(visit: &Visit, sales: &[UnmatchedSale]) -> Markup {
     })
 }
 
-pub(crate) async fn show(visit: Visit, PathId(id): PathId<UnmatchedSaleId>, form: Form) -> Reply {
+pub(crate) async fn show(
+    visit: Visit,
+    PathId(id): PathId<UnmatchedSaleId>,
+    mut form: Form,
+) -> Reply {
     let sale = purchase::get_unmatched(&visit.cx, visit.actor(), id).await??;
     let items = visit.items_of(sale.project_id).await?;
+    if !form.has("item_id") {
+        form = form.with_some("item_id", sale.line.named_item.as_ref());
+    }
 
     let content = html! {
         (notice("warn", explanation(&sale)))
@@ -98,6 +106,10 @@ fn explanation(sale: &UnmatchedSale) -> Markup {
         Lack::Plan(key) => {
             "This subscription has changed to something that no item lists, or that several do. "
             a href={ "/admin/keys/" (key) } { "Its key" } " goes on working as it was."
+        }
+        Lack::Key => {
+            "This is paid for, but no sale has given it a key. If the subscription is new, its sale \
+             may still be on the way."
         }
         _ => {
             "No item lists what was sold, so the buyer has no key. For later sales, add it to an \
@@ -145,7 +157,7 @@ fn forms(sale: &UnmatchedSale, items: &[Item], form: &Form) -> Markup {
                 div { button { "Give it this item" } }
             }
         }
-        @if sale.lack == Lack::Item {
+        @if matches!(sale.lack, Lack::Item | Lack::Key) {
             details open[form.has("key")] {
                 summary { "I have issued a key by hand" }
                 form.stack method="post" action=(path) {
