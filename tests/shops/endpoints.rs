@@ -4,7 +4,7 @@ use super::seller::{Seller, in_every_shop, secrets, shop_ids};
 use super::story::{BASIC, Story};
 use super::vendors::paddle::{Paddle, transaction};
 use super::vendors::stripe::Stripe;
-use super::vendors::{self, Status};
+use super::vendors::{self, Status, Vendor};
 use crate::support::stripe::SECRET;
 use crate::support::*;
 
@@ -24,6 +24,7 @@ on_both_databases!(
     two_projects_may_list_the_same_id,
     notices_that_arrive_at_once_make_one_key,
     the_earliest_time_is_refused,
+    the_overview_warns_of_a_refusal_until_a_notice_is_accepted,
 );
 
 fn project_page(seller: &Seller) -> String {
@@ -241,4 +242,18 @@ fn the_earliest_time_is_refused(db: &Database) {
     let event = json!({"type": "customer.subscription.created", "created": -8_334_601_228_800_i64, "data": object});
 
     seller.send(&Stripe, &event).expect_error(400, "time");
+}
+
+fn the_overview_warns_of_a_refusal_until_a_notice_is_accepted(db: &Database) {
+    let seller = Seller::open(db);
+    let owner = seller.user("owner@example.com", "admin", None);
+    let warns = || owner.get("/admin").text.contains("last notice was refused");
+
+    seller
+        .send_to(&seller.project, &Stripe, "{}", "whsec_wrong")
+        .expect(400);
+    assert!(warns());
+
+    seller.send(&Stripe, &Stripe.unknown()).expect(200);
+    assert!(!warns());
 }

@@ -3,6 +3,7 @@
 use super::seller::{Seller, in_every_shop, shop_ids};
 use super::story::{BASIC, PRO, Story, UNLISTED};
 use super::vendors::paddle::{Paddle, transaction};
+use super::vendors::polar::Polar;
 use super::vendors::stripe::{Stripe, checkout};
 use super::vendors::{Deal, Status, Vendor, date};
 use crate::support::*;
@@ -21,6 +22,8 @@ on_both_databases!(
     a_one_off_charge_on_a_subscription_is_listed_once,
     a_sale_of_more_keys_than_one_write_makes_is_listed,
     a_subscription_for_very_many_has_its_one_key,
+    a_paid_renewal_alone_is_listed,
+    a_subscription_whose_first_payment_is_clearing_is_not_listed,
 );
 
 /// Stripe's notice of the subscription with these plans and quantities.
@@ -246,4 +249,24 @@ fn a_subscription_for_very_many_has_its_one_key(db: &Database) {
     seller.follow(story.with(|deal| deal.quantity = 10_001).subscribe());
 
     seller.assert_key(&story, json!({"max_activations": 30_003}));
+}
+
+fn a_paid_renewal_alone_is_listed(db: &Database) {
+    let seller = Seller::open(db);
+
+    for vendor in [&Stripe as &dyn Vendor, &Paddle, &Polar] {
+        seller.follow(Story::new(vendor).next_period(30).pay());
+    }
+
+    assert_eq!(lacks(&seller), ["key"; 3]);
+}
+
+fn a_subscription_whose_first_payment_is_clearing_is_not_listed(db: &Database) {
+    let seller = Seller::open(db);
+    let mut story = Story::new(&Stripe);
+    let unpaid = |deal: &Deal| subscription_checkout(deal, json!({"payment_status": "unpaid"}));
+
+    seller.follow(story.turn(Status::Active).add(unpaid));
+
+    assert_eq!(seller.unmatched().len(), 0);
 }

@@ -26,6 +26,7 @@ on_both_databases!(
     the_claim_page_says_that_a_delayed_payment_failed,
     revoking_a_refunded_key_keeps_it_from_coming_back,
     editing_a_refunded_keys_payment_earns_no_new_key,
+    the_claim_page_says_that_a_payment_is_clearing,
 );
 
 fn open(db: &Database) -> (Seller<'_>, Story) {
@@ -275,4 +276,15 @@ fn editing_a_refunded_keys_payment_earns_no_new_key(db: &Database) {
     seller.edit_key(&story, json!({"payment_id": "pi_typo"}));
 
     seller.assert_key(&story, json!({"status": "revoked"}));
+}
+
+fn the_claim_page_says_that_a_payment_is_clearing(db: &Database) {
+    let (seller, mut story) = open(db);
+
+    seller.follow(story.add(|deal| checkout(deal, json!({"payment_status": "unpaid"}))));
+
+    assert_has(
+        &claim_page(&seller, &story).text,
+        "Your bank has yet to confirm it",
+    );
 }

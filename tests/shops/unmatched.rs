@@ -25,6 +25,9 @@ on_both_databases!(
     a_key_that_was_issued_by_hand_is_one_of_a_quantity,
     dismissing_a_plan_hides_no_order_with_the_same_number,
     a_sale_to_a_team_without_an_address_is_listed,
+    a_refunded_sale_is_marked,
+    a_sales_page_tells_what_was_paid,
+    a_settled_sales_page_says_so,
 );
 
 fn unlisted(story: &mut Story) -> &mut Story {
@@ -231,4 +234,36 @@ fn a_sale_to_a_team_without_an_address_is_listed(db: &Database) {
     seller.send(&Polar, &order).expect(200);
 
     assert_eq!(seller.unmatched()[0]["lacks"], "address");
+}
+
+fn a_refunded_sale_is_marked(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        seller.follow(unlisted(story).buy());
+        assert_eq!(seller.unmatched()[0]["refunded"], false);
+
+        seller.follow(story.refund());
+
+        assert_eq!(seller.unmatched()[0]["refunded"], true);
+    });
+}
+
+fn a_sales_page_tells_what_was_paid(db: &Database) {
+    let seller = Seller::open(db);
+    seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
+    let path = format!("/admin/unmatched/{}", text(&seller.unmatched()[0]["id"]));
+
+    let page = seller.user("owner@example.com", "admin", None).get(&path);
+
+    assert_has(&page.text, "20.00 EUR");
+}
+
+fn a_settled_sales_page_says_so(db: &Database) {
+    let seller = Seller::open(db);
+    seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
+    let path = format!("/admin/unmatched/{}", text(&seller.unmatched()[0]["id"]));
+    seller.settle(json!({"item_id": seller.pro})).expect(200);
+
+    let page = seller.user("owner@example.com", "admin", None).get(&path);
+
+    assert_has(&page.text, "settled or dismissed");
 }

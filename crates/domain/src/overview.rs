@@ -7,7 +7,7 @@ use chrono::{Days, NaiveDate, TimeDelta};
 use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::event::{Event, EventFilter, EventType};
-use crate::purchase::stores_billing;
+use crate::purchase::{refusing_shops, stores_billing};
 use crate::time::Time;
 use crate::{Context, Error, Fault, Outcome, PageRequest, UnitOfWork};
 
@@ -51,6 +51,8 @@ pub struct Overview {
     pub days: Vec<(NaiveDate, Totals)>,
     /// Whether someone has paid, and Keystile could not tell for what or where to send it.
     pub has_unmatched_checkout: bool,
+    /// Each project and shop whose last notice was refused.
+    pub refusing_shops: Vec<(ProjectId, String)>,
 }
 
 /// Sums up everything within the actor's scope.
@@ -77,6 +79,7 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
             seats_in_use: stored_seats.saturating_sub(lapsed_seats),
             days,
             has_unmatched_checkout,
+            refusing_shops: refusing_shops(unit, project)?,
         })
     })
 }

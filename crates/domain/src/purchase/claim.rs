@@ -39,6 +39,8 @@ pub enum Claim {
     Bundle(Vec<ClaimedItem>),
     /// Its delayed payment has failed.
     Failed,
+    /// Its payment takes days, and has yet to clear.
+    Clearing,
 }
 
 /// One item of a bundle.
@@ -89,6 +91,12 @@ fn claim_without_purchase(
         .any(|it| matches!(it, ShopFact::SaleFailed { .. }))
     {
         return Ok(Claim::Failed);
+    }
+    if facts
+        .iter()
+        .any(|it| matches!(it, ShopFact::SaleClearing { .. }))
+    {
+        return Ok(Claim::Clearing);
     }
     Ok(Claim::Unknown)
 }

@@ -27,6 +27,13 @@ pub enum ShopFact {
     },
     /// A payment is disputed, reversed or restored.
     Payment(PaymentChange),
+    /// An order's payment takes days. Its sale is to come when that has cleared.
+    SaleClearing {
+        /// The order.
+        order_id: String,
+        /// The subscription that it starts.
+        subscription_id: Option<String>,
+    },
     /// An order's delayed payment has failed.
     SaleFailed {
         /// The order.
@@ -70,6 +77,10 @@ impl ShopFact {
                 payment_id,
             } => (invoice_id, Some(payment_id)),
             Self::Payment(change) => (&change.payment_id, None),
+            Self::SaleClearing {
+                order_id,
+                subscription_id,
+            } => (order_id, subscription_id.as_deref()),
             Self::SaleFailed { order_id } | Self::Reported { order_id } => (order_id, None),
         }
     }
@@ -113,6 +124,14 @@ impl ShopFact {
                 if let PaymentCase::Dispute(id) = &change.case {
                     other_ids.push(id);
                 }
+            }
+            Self::SaleClearing {
+                order_id,
+                subscription_id,
+            } => {
+                check::order_id(order_id)?;
+                *order_id = ids::order_id(cx, shop, order_id);
+                shops_ids.extend(subscription_id);
             }
             Self::SaleFailed { order_id } | Self::Reported { order_id } => {
                 check::order_id(order_id)?;
@@ -159,6 +178,15 @@ pub(super) fn add_fact(
         if !stores_billing(unit)? {
             return Ok(is_new);
         }
+    }
+
+    // These only change the words on a page, so a storage without a place for them loses nothing.
+    let is_remark = matches!(
+        fact,
+        ShopFact::SaleClearing { .. } | ShopFact::SaleFailed { .. }
+    );
+    if is_remark && !stores_billing(unit)? {
+        return Ok(false);
     }
 
     ensure_billing_is_stored(unit)?;

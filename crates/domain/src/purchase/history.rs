@@ -114,7 +114,9 @@ impl History {
                 self.invoice_payments.push((invoice_id, payment_id));
             }
             ShopFact::Payment(change) => self.changes.push(change),
-            ShopFact::SaleFailed { .. } | ShopFact::Reported { .. } => {}
+            ShopFact::SaleClearing { .. }
+            | ShopFact::SaleFailed { .. }
+            | ShopFact::Reported { .. } => {}
         }
     }
 

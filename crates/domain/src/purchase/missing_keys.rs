@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::fact::facts_about;
 use super::history::History;
 use super::ids::shop_of;
 use super::periods::is_running;
@@ -14,7 +15,9 @@ use super::settle::SoldKey;
 use super::settle_plan::{follower, order_beside};
 use super::shop_sale::is_reported;
 use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
-use super::{Lack, Line, Order, ShopSale, SubscriptionState};
+use super::{
+    Lack, Line, Order, ShopFact, ShopSale, SubscriptionLine, SubscriptionState, SubscriptionStatus,
+};
 use crate::catalog::ProjectId;
 use crate::{Fault, UnitOfWork};
 
@@ -42,9 +45,18 @@ pub(super) fn list_missing_keys(
             continue;
         }
 
-        let history = History::load(unit, project, Some(id), &[])?;
-        if let Some(state) = history.states.last().filter(|it| it.subscription_id == *id) {
-            found.insert(id.clone(), Subscription::new(project, state));
+        if let Some(mut state) = state_without_keys(unit, project, id)? {
+            // An invoice alone cannot show that a key is missing beside others.
+            let is_billed = |key: &SoldKey| {
+                key.history
+                    .periods
+                    .values()
+                    .any(|it| it.subscription_id == *id)
+            };
+            if keys.iter().any(is_billed) {
+                state.lines.clear();
+            }
+            found.insert(id.clone(), Subscription::new(project, &state));
         }
     }
 
@@ -52,6 +64,50 @@ pub(super) fn list_missing_keys(
         subscription.update_list(unit, actor, listing)?;
     }
     Ok(())
+}
+
+/// How a subscription stands, by its own notices or else by its last invoice.
+fn state_without_keys(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    id: &str,
+) -> Result<Option<SubscriptionState>, Fault> {
+    let history = History::load(unit, project, Some(id), &[])?;
+
+    if let Some(state) = history.states.last() {
+        let mut state = state.clone();
+        if history.periods.is_empty() && is_clearing(unit, project, id)? {
+            state.lines.clear();
+        }
+        return Ok(Some(state).filter(|it| it.subscription_id == id));
+    }
+
+    let own = history
+        .periods
+        .values()
+        .filter(|it| it.subscription_id == id);
+    let Some(period) = own.max_by_key(|it| it.start) else {
+        return Ok(None);
+    };
+
+    let mut state = SubscriptionState::new(id.to_owned(), unit.now, SubscriptionStatus::Active);
+    for sold_id in &period.sold_ids {
+        state
+            .lines
+            .push(SubscriptionLine::new(sold_id.clone(), None));
+    }
+    Ok(Some(state))
+}
+
+fn is_clearing(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    subscription: &str,
+) -> Result<bool, Fault> {
+    let facts = facts_about(unit, project, &[subscription.to_owned()])?;
+    Ok(facts
+        .iter()
+        .any(|it| matches!(it, ShopFact::SaleClearing { .. })))
 }
 
 struct Subscription<'a> {

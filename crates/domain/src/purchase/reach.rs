@@ -115,6 +115,9 @@ impl Reach {
                 self.add_invoice(unit, project, invoice_id)?
             }
             ShopFact::Payment(change) => self.add_payment(unit, project, &change.payment_id)?,
+            ShopFact::SaleClearing {
+                subscription_id, ..
+            } => self.subscriptions.extend(subscription_id.clone()),
             ShopFact::SaleFailed { .. } | ShopFact::Reported { .. } => {}
         }
         Ok(())

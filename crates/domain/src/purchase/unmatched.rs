@@ -1,6 +1,8 @@
 //! Paid sales that wait for the seller.
 
+use super::balance::Balance;
 use super::billing::{ensure_billing_is_stored, stores_billing};
+use super::history::History;
 use super::ids::{at_stripe, is_payment_link};
 use super::{Line, Order, STRIPE, ShopSale, mask_order_id};
 use crate::access::{Actor, Permission};
@@ -69,6 +71,8 @@ pub struct UnmatchedSale {
     pub line: Line,
     /// What the seller must say.
     pub lack: Lack,
+    /// Whether its money has gone back. This is worked out for a reader, and is not stored.
+    pub is_refunded: bool,
     /// When it was listed.
     pub created_at: Time,
 }
@@ -91,15 +95,21 @@ impl UnmatchedSale {
             customer_id: None,
             line,
             lack: Lack::Item,
+            is_refunded: false,
             created_at,
         }
     }
 
-    fn view(mut self, actor: &Actor) -> Self {
+    fn view(mut self, unit: &mut UnitOfWork, actor: &Actor) -> Result<Self, Fault> {
+        let payments = Vec::from_iter(self.order.payment_id.clone());
+        let history = History::load(unit, self.project_id, None, &payments)?;
+        let balance = Balance::of(&history, self.line.id.as_deref(), self.created_at);
+        self.is_refunded = balance.refund_reason().is_some();
+
         if !actor.may(Permission::ManageKeys) {
             self.order.order_id = mask_order_id(&self.order.order_id);
         }
-        self
+        Ok(self)
     }
 
     pub(super) fn sale(&self) -> ShopSale {
@@ -145,15 +155,18 @@ pub fn list_unmatched(
             sales = unit.unmatched_sales()?.list(project_id, page)?;
         }
 
-        let sales = page.cut(sales, |sale| sale.id).map(|sale| sale.view(actor));
-        Ok(masked_for(unit, actor, sales)?)
+        let mut views = Vec::new();
+        for sale in sales {
+            views.push(sale.view(unit, actor)?);
+        }
+        Ok(masked_for(unit, actor, page.cut(views, |sale| sale.id))?)
     })
 }
 
 /// Finds an unmatched sale.
 pub fn get_unmatched(cx: &Context, actor: Actor, id: UnmatchedSaleId) -> Outcome<UnmatchedSale> {
     cx.look_up_as(actor, move |unit, actor| {
-        let sale = find_unmatched(unit, actor, id)?.view(actor);
+        let sale = find_unmatched(unit, actor, id)?.view(unit, actor)?;
         Ok(masked_for(unit, actor, sale)?)
     })
 }

@@ -35,6 +35,8 @@ struct UnmatchedSale {
     payment_id: Option<String>,
     subscription_id: Option<String>,
     test: bool,
+    /// Whether its money has gone back, so that it may need no key.
+    refunded: bool,
     created_at: Timestamp,
 }
 
@@ -60,6 +62,7 @@ impl From<purchase::UnmatchedSale> for UnmatchedSale {
             payment_id: order.payment_id,
             subscription_id: order.subscription_id,
             test: order.is_test,
+            refunded: sale.is_refunded,
             created_at: Timestamp(sale.created_at),
         }
     }

@@ -60,7 +60,8 @@ pub(crate) async fn claim(
             };
             Ok(show(centered_page("Your payment has arrived", content)))
         }
-        Claim::Unknown => waiting(&query),
+        Claim::Unknown => waiting(&query, false),
+        Claim::Clearing => waiting(&query, true),
         _ => {
             let content = html! {
                 p {
@@ -90,7 +91,7 @@ fn thank_you(cards: Markup) -> HttpResponse {
     show(centered_page("Thank you for your purchase", content))
 }
 
-fn waiting(query: &ClaimQuery) -> Reply {
+fn waiting(query: &ClaimQuery, is_clearing: bool) -> Reply {
     let link = |tries: u32| {
         let pairs = [
             ("checkout", query.checkout.clone()),
@@ -102,7 +103,12 @@ fn waiting(query: &ClaimQuery) -> Reply {
     let will_reload = query.tries < RELOADS;
 
     let content = html! {
-        @if will_reload {
+        @if is_clearing {
+            p role="status" {
+                "Your bank has yet to confirm it, which can take days. Keep this link: your key \
+                 will be here then."
+            }
+        } @else if will_reload {
             p role="status" {
                 "This usually takes a few seconds. Your key will appear here by itself."
             }

@@ -78,6 +78,24 @@ pub(super) fn number(value: impl Into<u64>) -> String {
     groups.join(",")
 }
 
+/// An amount that is given in its currency's smallest unit.
+pub(super) fn money(amount: u64, currency: Option<&str>) -> String {
+    let code = currency.unwrap_or_default().to_uppercase();
+    let decimals = match code.as_str() {
+        "BIF" | "CLP" | "DJF" | "GNF" | "JPY" | "KMF" | "KRW" | "MGA" | "PYG" | "RWF" | "VND"
+        | "VUV" | "XAF" | "XOF" | "XPF" => 0,
+        "BHD" | "JOD" | "KWD" | "OMR" | "TND" => 3,
+        _ => 2,
+    };
+
+    let unit = 10_u64.pow(decimals);
+    let mut text = number(amount / unit);
+    if decimals > 0 {
+        text += &format!(".{:01$}", amount % unit, decimals as usize);
+    }
+    format!("{text} {code}").trim_end().to_owned()
+}
+
 /// A number with its noun, such as "1 seat" or "2 seats".
 pub(super) fn counted(count: impl Into<u64>, noun: &str) -> String {
     let count = count.into();

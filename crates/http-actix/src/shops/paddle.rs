@@ -83,9 +83,13 @@ fn transaction(data: &Member, as_of: Option<Time>, is_test: bool) -> Result<Vec<
 
     let mut news = Vec::new();
     let mut line_ids = Vec::new();
+    let mut sold_ids = Vec::new();
     for (item, line) in items(data) {
         if !is_one_off(data, &item) {
             line_ids.extend(line.and_then(|line| line.at("id").id()));
+            if origin == "subscription_recurring" {
+                sold_ids.extend(price_of(&item).id());
+            }
         }
     }
 
@@ -97,6 +101,7 @@ fn transaction(data: &Member, as_of: Option<Time>, is_test: bool) -> Result<Vec<
         period.start = data.at("billing_period.starts_at").time()?.or(as_of);
         period.end = data.at("billing_period.ends_at").time()?;
         period.line_ids = line_ids;
+        period.sold_ids = sold_ids;
 
         let payment = ShopFact::InvoicePayment {
             invoice_id: id.clone(),

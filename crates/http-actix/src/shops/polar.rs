@@ -129,6 +129,7 @@ fn paid_order(data: &Member, as_of: Option<Time>) -> Result<Vec<News>, String> {
     if pays_period && let Some(subscription) = subscription.clone() {
         let mut period = PaidPeriod::new(subscription, id.clone());
         period.as_of = as_of;
+        period.sold_ids.extend(product_of(data));
         period.start = data
             .at("subscription.current_period_start")
             .time()?

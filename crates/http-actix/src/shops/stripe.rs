@@ -82,6 +82,17 @@ fn news(kind: &str, event: &Member) -> Result<Vec<News>, String> {
     let refund = |state, charge| changes(&object, charge, &PaymentCase::Refund, state, as_of);
 
     Ok(match kind {
+        "checkout.session.completed" if object.at("payment_status").is("unpaid") => {
+            let order_id = object.at("id").required_id()?;
+            let subscription_id = object.at("subscription").id();
+            vec![
+                ShopFact::SaleClearing {
+                    order_id,
+                    subscription_id,
+                }
+                .into(),
+            ]
+        }
         "checkout.session.completed" | "checkout.session.async_payment_succeeded" => {
             Vec::from_iter(sale(event, &object)?.map(News::from))
         }

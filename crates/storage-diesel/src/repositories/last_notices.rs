@@ -21,14 +21,20 @@ struct NoticeRow {
 
 impl From<NoticeRow> for LoggedNotice {
     fn from(row: NoticeRow) -> Self {
-        Self::new(row.shop, row.is_accepted, row.text, row.received_at.get())
+        Self::new(
+            row.project_id.typed(),
+            row.shop,
+            row.is_accepted,
+            row.text,
+            row.received_at.get(),
+        )
     }
 }
 
 impl NoticeLog for Db {
-    fn save(&mut self, project: ProjectId, notice: &LoggedNotice) -> Result<(), Fault> {
+    fn save(&mut self, notice: &LoggedNotice) -> Result<(), Fault> {
         let row = NoticeRow {
-            project_id: Id::of(project),
+            project_id: Id::of(notice.project_id),
             shop: notice.shop.clone(),
             is_accepted: notice.is_accepted,
             text: notice.text.clone(),
@@ -50,9 +56,15 @@ impl NoticeLog for Db {
         query!(self, |conn| upsert.execute(conn)).map(drop)
     }
 
-    fn of_project(&mut self, project: ProjectId) -> Result<Vec<LoggedNotice>, Fault> {
-        let notices = last_notices::table.filter(last_notices::project_id.eq(Id::of(project)));
-        let rows: Vec<NoticeRow> = query!(self, |conn| notices.load(conn))?;
+    fn list(&mut self, project: Option<ProjectId>) -> Result<Vec<LoggedNotice>, Fault> {
+        let rows: Vec<NoticeRow> = match project {
+            Some(project) => {
+                let notices =
+                    last_notices::table.filter(last_notices::project_id.eq(Id::of(project)));
+                query!(self, |conn| notices.load(conn))?
+            }
+            None => query!(self, |conn| last_notices::table.load(conn))?,
+        };
         Ok(rows.into_iter().map(LoggedNotice::from).collect())
     }
 }

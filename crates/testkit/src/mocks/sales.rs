@@ -90,7 +90,7 @@ mock! {
 mock! {
     pub NoticeLog {}
     impl NoticeLog for NoticeLog {
-        fn save(&mut self, project: ProjectId, notice: &LoggedNotice) -> Result<(), Fault>;
-        fn of_project(&mut self, project: ProjectId) -> Result<Vec<LoggedNotice>, Fault>;
+        fn save(&mut self, notice: &LoggedNotice) -> Result<(), Fault>;
+        fn list(&mut self, project: Option<ProjectId>) -> Result<Vec<LoggedNotice>, Fault>;
     }
 }

@@ -301,7 +301,13 @@ fn an_unmatched_sale_is_found_by_each_of_its_ids_until_it_is_deleted(subject: &S
 fn the_last_notice_of_each_kind_is_kept(subject: &Subject) {
     let project = subject.item.project_id;
     let notice = |is_accepted, text: &str, hour| {
-        LoggedNotice::new("paddle".into(), is_accepted, text.into(), hours(hour))
+        LoggedNotice::new(
+            project,
+            "paddle".into(),
+            is_accepted,
+            text.into(),
+            hours(hour),
+        )
     };
 
     for notice in [
@@ -309,10 +315,10 @@ fn the_last_notice_of_each_kind_is_kept(subject: &Subject) {
         notice(false, "cause", 2),
         notice(true, "last", 3),
     ] {
-        subject.write_with(&notice, move |db, it| db.notice_log()?.save(project, it));
+        subject.write_with(&notice, move |db, it| db.notice_log()?.save(it));
     }
 
-    let of_project = |project| subject.read(move |db| db.notice_log()?.of_project(project));
+    let of_project = |project| subject.read(move |db| db.notice_log()?.list(Some(project)));
     let mut kept = of_project(project);
     kept.sort_by_key(|it| it.at);
     assert_eq!(kept, [notice(false, "cause", 2), notice(true, "last", 3)]);

@@ -74,9 +74,9 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
                     (form.field("name", "Name").required())
                     (first)
                     (form.field("stripe_payment_link", "Stripe payment link")
-                        .hint("Its id, which starts with plink_."))
+                        .hint("Its id, plink_…. The same as listing it among the shop ids."))
                 }
-                (form.field("shop_ids", "Shop ids").lines(2).hint(
+                (form.field("shop_ids", "Shop ids").lines(4).hint(
                     "What sells it, one on each line: stripe:plink_…, stripe:price_…, paddle:pri_…, \
                      lemonsqueezy:VARIANT_ID or polar:PRODUCT_ID.",
                 ))

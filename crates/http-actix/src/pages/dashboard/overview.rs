@@ -36,6 +36,12 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
                 a href="/admin/unmatched" { "See these sales" } "."
             }))
         }
+        @for (project, shop) in &overview.refusing_shops {
+            (notice("warn", html! {
+                (visit.shop_title(shop)) "'s last notice was refused, so its buyers may get no keys. "
+                a href={ "/admin/projects/" (project) "#shops" } { "See why" } "."
+            }))
+        }
         @if overview.keys == 0 && visit.is_admin() {
             (notice("", html! {
                 "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."

@@ -13,6 +13,16 @@ use crate::extract::{PathId, path_id};
 use crate::pages::form::Form;
 use crate::pages::widgets::{badge, confirmed, copyable, moment, notice, sentence};
 
+impl Visit {
+    /// What people call the shop with this name.
+    pub(super) fn shop_title<'a>(&self, name: &'a str) -> &'a str {
+        let mut shops = self.cx.shop_profiles();
+        shops
+            .find(|shop| shop.name == name)
+            .map_or(name, |shop| shop.title)
+    }
+}
+
 pub(super) async fn section(
     visit: &Visit,
     project: &Project,
@@ -50,7 +60,7 @@ fn entry(
         details.entry open[is_on || form.has(&shop.secret_name())] {
             summary { (shop.title) " " (if is_on { badge("good", "on") } else { badge("", "off") }) }
             div.stack {
-                @if is_on { (last_notices(last(true), last(false))) }
+                @if is_on { (last_notices(last(true), last(false), notices)) }
                 (addresses(&visit.base_url(), project.id, shop))
                 @if visit.is_admin() { (secret_forms(project.id, shop, is_on, form)) }
             }
@@ -58,8 +68,12 @@ fn entry(
     }
 }
 
-fn last_notices(accepted: Option<&LoggedNotice>, refused: Option<&LoggedNotice>) -> Markup {
-    let is_failing = refused.is_some() && refused.map(|it| it.at) >= accepted.map(|it| it.at);
+fn last_notices(
+    accepted: Option<&LoggedNotice>,
+    refused: Option<&LoggedNotice>,
+    all: &[LoggedNotice],
+) -> Markup {
+    let is_failing = refused.is_some_and(|it| it.is_open_refusal(all));
 
     html! {
         @if is_failing { (notice("warn", "The last notice was refused. Mend its cause, and have the shop send it again.")) }
@@ -71,9 +85,18 @@ fn last_notices(accepted: Option<&LoggedNotice>, refused: Option<&LoggedNotice>)
             } }
             dt { "Last refused" }
             dd { @match refused {
-                Some(last) => { (sentence(&last.text)) " " span.muted { (moment(last.at)) } }
+                Some(last) => { (with_code(&sentence(&last.text))) " " span.muted { (moment(last.at)) } }
                 None => "None.",
             } }
+        }
+    }
+}
+
+/// A cause quotes the notice's members between backticks.
+fn with_code(text: &str) -> Markup {
+    html! {
+        @for (place, part) in text.split('`').enumerate() {
+            @if place % 2 == 1 { code { (part) } } @else { (part) }
         }
     }
 }
@@ -85,7 +108,12 @@ fn addresses(base_url: &str, project: ProjectId, shop: &ShopProfile) -> Markup {
         div.field {
             p { "Add this webhook endpoint in " (shop.title) "." }
             (copyable(&format!("the endpoint for {}", shop.title), &format!("{base_url}/api/v1/shops/{name}/{project}")))
-            @if !shop.events.is_empty() { small { "Tick these events: " (shop.events.join(", ")) "." } }
+            }
+        @if !shop.events.is_empty() {
+            div.field {
+                p { "Tick these events." }
+                ul.names { @for event in shop.events { li { code { (event) } } } }
+            }
         }
         @if name == STRIPE {
             div.field {

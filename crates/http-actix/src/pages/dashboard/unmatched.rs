@@ -1,6 +1,7 @@
 //! Paid sales that wait for the seller.
 
-use domain::catalog::{Item, ProjectId};
+use actix_web::http::StatusCode;
+use domain::catalog::{self, Item, Project, ProjectId};
 use domain::license::{self, LicenseFilter, LicenseId, SearchText};
 use domain::purchase::{self, Lack, Settlement, UnmatchedSale, UnmatchedSaleId};
 use domain::{Invalid, PageRequest, Rejection};
@@ -13,7 +14,7 @@ use crate::error::{ApiError, Reply};
 use crate::extract::PathId;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
-use crate::pages::widgets::{badge, card, confirmed, day, moment, notice, table};
+use crate::pages::widgets::{badge, card, confirmed, day, moment, money, notice, table};
 
 const TITLE: &str = "Unmatched sales";
 
@@ -45,28 +46,24 @@ pub(super) async fn section(visit: &Visit, project: ProjectId) -> Result<Markup,
     })
 }
 
-fn shop_title<'a>(visit: &Visit, sale: &'a UnmatchedSale) -> &'a str {
-    let mut shops = visit.cx.shop_profiles();
-    shops
-        .find(|shop| shop.name == sale.shop)
-        .map_or(&sale.shop, |shop| shop.title)
-}
-
 fn sales_table(visit: &Visit, sales: &[UnmatchedSale]) -> Markup {
-    let headings = ["Buyer", "Shop", "Needs", "Paid", ""];
+    let headings = ["Buyer", "Sold", "Needs", "Received", ""];
 
     table(&headings, sales, "Every sale has its key.", |sale| {
         html! {
             td {
                 (sale.order.email.as_deref().unwrap_or("No address"))
-                @if sale.order.is_test { " " (badge("", "test")) }
+                (marks(sale))
             }
-            td { (shop_title(visit, sale)) }
+            td { @match &sale.line.sold_id {
+                Some(id) => code { (id) },
+                None => (visit.shop_title(&sale.shop)),
+            } }
             td { @match sale.lack {
-                Lack::Address => "An address",
-                Lack::Plan(_) => "An item for its new plan",
-            Lack::Key => "A key",
-                _ => "An item",
+                Lack::Address => "Needs an address",
+                Lack::Plan(_) => "Needs an item for its plan",
+                Lack::Key => "Needs a key",
+                _ => "Needs an item",
             } }
             td.muted { (day(sale.created_at)) }
             td { a.button.quiet href={ "/admin/unmatched/" (sale.id) } {
@@ -76,12 +73,39 @@ fn sales_table(visit: &Visit, sales: &[UnmatchedSale]) -> Markup {
     })
 }
 
+fn marks(sale: &UnmatchedSale) -> Markup {
+    html! {
+        @if sale.order.is_test { " " (badge("", "test")) }
+        @if sale.is_refunded { " " (badge("warn", "refunded")) }
+    }
+}
+
+fn is_gone(rejection: &Rejection) -> bool {
+    *rejection == Rejection::NotFound("unmatched sale")
+}
+
+fn gone_page(visit: &Visit) -> Reply {
+    let content = html! {
+        (notice("", html! {
+            "This sale is on the list no more: it was settled or dismissed. Any key that it got is among "
+            a href="/admin/keys" { "the newest keys" } "."
+        }))
+    };
+    let mut page = visit.page("Unmatched sale", html! {}, content);
+    *page.status_mut() = StatusCode::NOT_FOUND;
+    Ok(page)
+}
+
 pub(crate) async fn show(
     visit: Visit,
     PathId(id): PathId<UnmatchedSaleId>,
     mut form: Form,
 ) -> Reply {
-    let sale = purchase::get_unmatched(&visit.cx, visit.actor(), id).await??;
+    let sale = match purchase::get_unmatched(&visit.cx, visit.actor(), id).await? {
+        Err(rejection) if is_gone(&rejection) => return gone_page(&visit),
+        found => found?,
+    };
+    let project = catalog::get_project(&visit.cx, visit.actor(), sale.project_id).await??;
     let items = visit.items_of(sale.project_id).await?;
     if !form.has("item_id") {
         form = form.with_some("item_id", sale.line.named_item.as_ref());
@@ -90,7 +114,7 @@ pub(crate) async fn show(
     let content = html! {
         (notice("warn", explanation(&sale)))
         div.columns {
-            (card("Sale", details(&visit, &sale)))
+            (card("Sale", details(&visit, &sale, &project)))
             @if visit.manages_keys() { (card("Settle it", forms(&sale, &items, &form))) }
         }
     };
@@ -104,7 +128,7 @@ fn explanation(sale: &UnmatchedSale) -> Markup {
              there, and the keys will be mailed to it."
         }
         Lack::Plan(key) => {
-            "This subscription has changed to something that no item lists, or that several do. "
+            "No item lists this subscription's present price, or several do. "
             a href={ "/admin/keys/" (key) } { "Its key" } " goes on working as it was."
         }
         Lack::Key => {
@@ -118,7 +142,7 @@ fn explanation(sale: &UnmatchedSale) -> Markup {
     } }
 }
 
-fn details(visit: &Visit, sale: &UnmatchedSale) -> Markup {
+fn details(visit: &Visit, sale: &UnmatchedSale, project: &Project) -> Markup {
     let order = &sale.order;
     let optional = [
         ("Sold", &sale.line.sold_id),
@@ -132,13 +156,18 @@ fn details(visit: &Visit, sale: &UnmatchedSale) -> Markup {
 
     html! {
         dl {
+            dt { "Project" }
+            dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
             dt { "Shop" }
-            dd { (shop_title(visit, sale)) @if order.is_test { " " (badge("", "test")) } }
+            dd { (visit.shop_title(&sale.shop)) (marks(sale)) }
             dt { "Order" } dd { (order.order_id) }
             @for (name, value) in optional {
                 @if let Some(value) = value { dt { (name) } dd { (value) } }
             }
             dt { "Quantity" } dd { (sale.line.quantity) }
+            @if let Some(amount) = sale.line.amount_cents {
+                dt { "Paid" } dd { (money(amount, order.currency.as_deref())) }
+            }
             dt { "Received" } dd { (moment(sale.created_at)) }
         }
     }
@@ -186,6 +215,7 @@ pub(crate) async fn settle(visit: Visit, PathId(id): PathId<UnmatchedSaleId>, fo
     match settled.as_deref() {
         Ok([first, ..]) => Ok(go_to(format!("/admin/keys/{}?saved", first.license.id))),
         Ok([]) => Ok(go_to("/admin/unmatched?saved")),
+        Err(rejection) if is_gone(rejection) => gone_page(&visit),
         Err(rejection) => show(visit, PathId(id), form.refused(rejection.clone())?).await,
     }
 }
