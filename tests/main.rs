@@ -8,6 +8,7 @@ mod access;
 mod admin;
 mod client;
 mod deployments;
+mod desk;
 mod extending;
 mod faults;
 mod model;

@@ -76,6 +76,7 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /events", "viewer", OwnShare, "?type=key.issued"),
     ("GET /events", "viewer", NotFound, "?project_id={projects}"),
     ("GET /events", "viewer", NotFound, "?key_id={keys}"),
+    ("POST /webhooks/{id}/rotate", "admin", NotFound, ""),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 

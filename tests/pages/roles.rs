@@ -57,6 +57,7 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("GET /admin/unmatched/{id}", "viewer", 404, ""),
     ("POST /admin/unmatched/{id}", "support", 404, "item_id={items}"),
     ("POST /admin/unmatched/{id}/dismiss", "support", 404, ""),
+    ("POST /admin/webhooks/{id}/rotate", "admin", 404, ""),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
     ("GET /admin/team/second-factor", "viewer", 200, ""),

@@ -84,11 +84,12 @@ impl TimedShop {
         super::eventually("the webhook is delivered", || {
             db.count("deliveries WHERE state = 'succeeded'") == 1
         });
+        let webhook = format!("/webhooks/{}", super::text(&webhook["id"]));
         shop.admin
-            .patch(
-                &format!("/webhooks/{}", super::text(&webhook["id"])),
-                json!({"enabled": false}),
-            )
+            .patch(&webhook, json!({"enabled": false}))
+            .expect(200);
+        shop.admin
+            .post(&format!("{webhook}/rotate"), json!({}))
             .expect(200);
 
         (shop, key)

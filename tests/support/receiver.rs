@@ -30,7 +30,8 @@ impl Receiver {
         Self::answering(move |earlier, _| (status(earlier), String::new()))
     }
 
-    /// As `start`, with a body for each answer. Every answer names this server as its `Location`.
+    /// As `start`, with a body for each answer. Every answer names this server as its `Location`,
+    /// and a 429 gives its body as its `Retry-After`.
     pub(crate) fn answering(
         answer: impl Fn(usize, &Received) -> (u16, String) + Send + 'static,
     ) -> Self {
@@ -63,10 +64,13 @@ impl Receiver {
                     continue;
                 }
 
-                let headers = format!(
+                let mut headers = format!(
                     "Location: {location}/moved\r\nConnection: close\r\nContent-Length: {}",
                     body.len()
                 );
+                if status == 429 {
+                    headers += &format!("\r\nRetry-After: {body}");
+                }
                 let _ = write!(
                     connection,
                     "HTTP/1.1 {status} -\r\nContent-Type: text/{kind}\r\nAccess-Control-Allow-Origin: *\r\n{headers}\r\n\r\n{body}"

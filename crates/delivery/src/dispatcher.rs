@@ -121,7 +121,7 @@ fn drain(cx: &Context, channel: Channel, is_stopping: &AtomicBool) {
     while !is_stopping.load(Ordering::Relaxed) {
         match outbox::send_next(cx, channel) {
             Ok(None) => return,
-            Ok(Some(Sent::Failed { cause, .. })) => {
+            Ok(Some(Sent::Failed { cause, .. } | Sent::Postponed { cause, .. })) => {
                 tracing::warn!(?channel, cause, "a delivery failed");
             }
             Ok(Some(Sent::Hopeless { cause, .. })) => {

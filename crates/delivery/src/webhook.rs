@@ -12,10 +12,11 @@ use domain::time::{self, Time};
 use domain::{Fault, Secret};
 use ipnet::IpNet;
 use serde_json::json;
-use ureq::Agent;
+use ureq::http::Response;
 use ureq::tls::{RootCerts, TlsConfig};
 use ureq::unversioned::resolver::DefaultResolver;
 use ureq::unversioned::transport::DefaultConnector;
+use ureq::{Agent, Body};
 use url::{Host, Url};
 
 use crate::target::{GuardedResolver, REFUSAL, Targets};
@@ -60,15 +61,19 @@ impl HttpWebhookSender {
     fn post(
         &self,
         url: &str,
-        secret: &Secret,
+        secrets: &[&Secret],
         id: &str,
         body: &str,
         now: Time,
-    ) -> Result<u16, Box<dyn std::error::Error>> {
-        let key_bytes = BASE64.decode(secret.expose().trim_start_matches(SECRET_PREFIX))?;
-        let key = hmac::Key::new(hmac::HMAC_SHA256, &key_bytes);
-        let tag = hmac::sign(&key, format!("{id}.{}.{body}", now.timestamp()).as_bytes());
-        let signature = format!("v1,{}", BASE64.encode(tag));
+    ) -> Result<Response<Body>, Box<dyn std::error::Error>> {
+        let signed = format!("{id}.{}.{body}", now.timestamp());
+        let mut signatures = Vec::new();
+        for secret in secrets {
+            let key_bytes = BASE64.decode(secret.expose().trim_start_matches(SECRET_PREFIX))?;
+            let key = hmac::Key::new(hmac::HMAC_SHA256, &key_bytes);
+            let tag = hmac::sign(&key, signed.as_bytes());
+            signatures.push(format!("v1,{}", BASE64.encode(tag)));
+        }
 
         // Parsed as `check_url` parsed it, so that both mean the same host.
         let request = self
@@ -77,10 +82,9 @@ impl HttpWebhookSender {
             .content_type("application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", now.timestamp())
-            .header("webhook-signature", signature);
+            .header("webhook-signature", signatures.join(" "));
 
-        let response = request.send(body)?;
-        Ok(response.status().as_u16())
+        Ok(request.send(body)?)
     }
 }
 
@@ -118,6 +122,18 @@ impl WebhookSender for HttpWebhookSender {
     }
 
     fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent {
+        self.send_with_former_secrets(url, secret, &[], id, event, now)
+    }
+
+    fn send_with_former_secrets(
+        &self,
+        url: &str,
+        secret: &Secret,
+        former: &[Secret],
+        id: DeliveryId,
+        event: &Event,
+        now: Time,
+    ) -> Sent {
         let mut data = json!(event.data);
         data["event_id"] = event.id.to_string().into();
         data["project_id"] = event.project_id.map(|id| id.to_string()).into();
@@ -126,26 +142,47 @@ impl WebhookSender for HttpWebhookSender {
         let timestamp = time::format(event.created_at);
         let body = json!({"type": event.type_name(), "timestamp": timestamp, "data": data});
 
-        match self.post(url, secret, &id.to_string(), &body.to_string(), now) {
-            Ok(status @ 200..300) => Sent::Delivered {
-                status: Some(status),
-            },
-            Ok(410) => Sent::Hopeless {
-                status: Some(410),
-                cause: "the receiver is gone (410)".into(),
-            },
-            Ok(status @ 300..400) => Sent::Failed {
-                status: Some(status),
-                cause: "redirects are not followed".into(),
-            },
-            Ok(status) => Sent::Failed {
-                status: Some(status),
-                cause: format!("the receiver answered {status}"),
-            },
+        let secrets: Vec<_> = [secret].into_iter().chain(former).collect();
+        match self.post(url, &secrets, &id.to_string(), &body.to_string(), now) {
+            Ok(response) => outcome_of(&response, now),
             Err(error) => Sent::Failed {
                 status: None,
                 cause: error.to_string(),
             },
         }
+    }
+}
+
+fn outcome_of(response: &Response<Body>, now: Time) -> Sent {
+    let code = response.status().as_u16();
+    let status = Some(code);
+
+    let cause = match code {
+        200..300 => return Sent::Delivered { status },
+        410 => {
+            let cause = "the receiver is gone (410)".to_owned();
+            return Sent::Hopeless { status, cause };
+        }
+        300..400 => "redirects are not followed".to_owned(),
+        _ => format!("the receiver answered {code}"),
+    };
+
+    match retry_after(response, now) {
+        Some(until) => Sent::Postponed {
+            status,
+            cause,
+            until,
+        },
+        None => Sent::Failed { status, cause },
+    }
+}
+
+/// The header holds seconds, or a date.
+fn retry_after(response: &Response<Body>, now: Time) -> Option<Time> {
+    let text = response.headers().get("retry-after")?.to_str().ok()?.trim();
+
+    match text.parse::<u64>() {
+        Ok(seconds) => Some(now + Duration::from_secs(seconds.min(u32::MAX.into()))),
+        Err(_) => httpdate::parse_http_date(text).ok().map(Time::from),
     }
 }

@@ -384,6 +384,15 @@ diesel::table! {
 }
 
 diesel::table! {
+    former_webhook_secrets (webhook_id, name) {
+        webhook_id -> Binary,
+        name -> Text,
+        secret -> Text,
+        expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

@@ -6,6 +6,7 @@ mod log;
 mod mail;
 mod posting;
 mod recovery;
+mod rotation;
 mod sending;
 mod webhook;
 
@@ -13,6 +14,7 @@ pub use delivery::{Channel, Delivery, DeliveryId, DeliveryRepository, DeliverySt
 pub use log::{list_deliveries, replay};
 pub use mail::{Mail, MailedKey, Mailer, Occasion};
 pub use recovery::recover_keys;
+pub use rotation::rotate_webhook_secret;
 pub use sending::{Sent, due_channels, send_next};
 pub use webhook::{
     Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,

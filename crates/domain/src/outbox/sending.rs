@@ -9,6 +9,7 @@ use super::recovery::recovery_mails;
 use super::{Channel, Delivery, DeliveryState, ListenerId, Mail, Parcel, WebhookId};
 use crate::access::send_reset_mail;
 use crate::event::{Event, EventType, record_event};
+use crate::time::Time;
 use crate::{Context, Fault, Pending, Secret, UnitOfWork};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
@@ -53,12 +54,22 @@ pub enum Sent {
         /// What went wrong, for the seller to read.
         cause: String,
     },
+    /// Worth another attempt, which the receiver has asked not to get before a time.
+    Postponed {
+        /// The receiver's HTTP status.
+        status: Option<u16>,
+        /// What went wrong, for the seller to read.
+        cause: String,
+        /// That time. It counts for at most a day.
+        until: Time,
+    },
 }
 
 enum Contents {
     Webhook {
         url: String,
         secret: Secret,
+        former: Vec<Secret>,
         event: Event,
     },
     ForListener(ListenerId, Event),
@@ -105,11 +116,23 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
 
     let mut sent_to = None;
     let sent = match contents {
-        Contents::Webhook { url, secret, event } => {
+        Contents::Webhook {
+            url,
+            secret,
+            former,
+            event,
+        } => {
             let sender = cx
                 .webhook_sender()
                 .ok_or(Fault::Unsupported("WebhookSender"))?;
-            let sent = sender.send(&url, &secret, delivery.id, &event, cx.now());
+            let sent = sender.send_with_former_secrets(
+                &url,
+                &secret,
+                &former,
+                delivery.id,
+                &event,
+                cx.now(),
+            );
             sent_to = Some(url);
             sent
         }
@@ -141,7 +164,7 @@ fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
         .max_by_key(|sent| match sent {
             Sent::Delivered { .. } => 0,
             Sent::Hopeless { .. } => 1,
-            Sent::Failed { .. } => 2,
+            Sent::Failed { .. } | Sent::Postponed { .. } => 2,
         });
 
     Ok(worst.unwrap_or(Sent::Hopeless {
@@ -177,7 +200,10 @@ fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fau
             let Some(event) = unit.events()?.find(*event)? else {
                 return Ok(Contents::Nothing("its event is gone"));
             };
+
+            let now = unit.now;
             Ok(Contents::Webhook {
+                former: unit.webhooks()?.former_secrets(webhook.id, now)?,
                 url: webhook.settings.url,
                 secret,
                 event,
@@ -233,6 +259,10 @@ fn record_attempt(
 
     delivery.due_at = match (&sent, retry_delay(&delivery)) {
         (Sent::Failed { .. }, Some(delay)) => Some(unit.now + with_jitter(unit.cx, delay)?),
+        (Sent::Postponed { until, .. }, Some(delay)) => {
+            let asked = (*until - unit.now).num_seconds().min(24 * HOUR);
+            Some(unit.now + with_jitter(unit.cx, delay.max(asked))?)
+        }
         _ => None,
     };
 
@@ -242,7 +272,9 @@ fn record_attempt(
             delivery.last_status = status;
             delivery.last_error = None;
         }
-        Sent::Failed { status, cause } | Sent::Hopeless { status, cause } => {
+        Sent::Failed { status, cause }
+        | Sent::Hopeless { status, cause }
+        | Sent::Postponed { status, cause, .. } => {
             if delivery.due_at.is_none() {
                 delivery.state = DeliveryState::Failed;
             }

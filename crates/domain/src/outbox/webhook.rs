@@ -182,6 +182,21 @@ pub trait WebhookRepository {
     fn update(&mut self, webhook: &Webhook) -> Result<(), Fault>;
     /// Removes a webhook and its deliveries.
     fn delete(&mut self, id: WebhookId) -> Result<(), Fault>;
+
+    /// Stores a new secret, and keeps the present one as a former one until a time.
+    fn replace_secret(
+        &mut self,
+        _id: WebhookId,
+        _new: &Secret,
+        _former_until: Time,
+    ) -> Result<(), Fault> {
+        Err(Fault::Unsupported("WebhookRepository::replace_secret"))
+    }
+
+    /// The former secrets that are kept until after `now`.
+    fn former_secrets(&mut self, _id: WebhookId, _now: Time) -> Result<Vec<Secret>, Fault> {
+        Ok(Vec::new())
+    }
 }
 
 /// Sends events to receivers.
@@ -192,6 +207,20 @@ pub trait WebhookSender: Send + Sync {
     fn new_secret(&self) -> Result<Secret, Fault>;
     /// Makes one attempt, within 20 seconds. `id` is the same on every attempt.
     fn send(&self, url: &str, secret: &Secret, id: DeliveryId, event: &Event, now: Time) -> Sent;
+
+    /// As `send`, with a further signature by each of `former`. Unless a sender does better, those
+    /// are left out.
+    fn send_with_former_secrets(
+        &self,
+        url: &str,
+        secret: &Secret,
+        _former: &[Secret],
+        id: DeliveryId,
+        event: &Event,
+        now: Time,
+    ) -> Sent {
+        self.send(url, secret, id, event, now)
+    }
 }
 
 pub(super) fn find_webhook(

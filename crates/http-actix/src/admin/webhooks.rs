@@ -21,7 +21,7 @@ struct Webhook {
     events: Option<Vec<String>>,
     enabled: bool,
     created_at: Timestamp,
-    /// Shown once, when the webhook is made.
+    /// Shown once, when it is made or rotated.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     secret: Option<String>,
@@ -140,6 +140,29 @@ pub(crate) async fn update_webhook(
     .await??;
 
     Ok(HttpResponse::Ok().json(Webhook::from(webhook)))
+}
+
+/// Rotate a webhook's secret
+///
+/// For 24 hours each request is signed with the old secret too.
+#[utoipa::path(post, path = "/api/v1/admin/webhooks/{id}/rotate", tag = "Webhooks",
+    params(("id" = Uuid, Path)),
+    responses(
+        (status = 200, description = "The webhook, with its new `secret`.", body = Webhook),
+        (status = 409, description = "It has been rotated ten times in a day.", body = ApiError),
+    ),
+)]
+pub(crate) async fn rotate_webhook_secret(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<WebhookId>,
+) -> Reply {
+    let (webhook, secret) = outbox::rotate_webhook_secret(&cx, actor, id).await??;
+
+    Ok(HttpResponse::Ok().json(Webhook {
+        secret: Some(secret.expose().to_owned()),
+        ..webhook.into()
+    }))
 }
 
 /// Delete a webhook

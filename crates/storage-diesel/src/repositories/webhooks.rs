@@ -1,15 +1,16 @@
-//! The `webhooks` table.
+//! The `webhooks` and `former_webhook_secrets` tables.
 
 use diesel::prelude::*;
 use domain::catalog::ProjectId;
 use domain::outbox::{Webhook, WebhookId, WebhookRepository};
+use domain::time::Time;
 use domain::{Fault, PageRequest, Secret};
 
 use super::{convert_all, list_page};
 use crate::column::{At, Id, Names};
 use crate::connection::{Db, query};
-use crate::schema::{deliveries, webhooks};
-use crate::secrets::WEBHOOK_SECRET;
+use crate::schema::{deliveries, former_webhook_secrets as former, webhooks};
+use crate::secrets::{FORMER_WEBHOOK_SECRET, WEBHOOK_SECRET};
 
 #[derive(Queryable, Insertable)]
 #[diesel(table_name = webhooks, treat_none_as_default_value = false)]
@@ -99,7 +100,54 @@ impl WebhookRepository for Db {
         let its_deliveries = deliveries::table.filter(deliveries::channel.eq(Id::of(id)));
         query!(self, |conn| diesel::delete(its_deliveries).execute(conn))?;
 
+        let its_secrets = former::table.filter(former::webhook_id.eq(Id::of(id)));
+        query!(self, |conn| diesel::delete(its_secrets).execute(conn))?;
+
         let webhook = webhooks::table.find(Id::of(id));
         query!(self, |conn| diesel::delete(webhook).execute(conn)).map(drop)
+    }
+
+    fn replace_secret(
+        &mut self,
+        id: WebhookId,
+        new: &Secret,
+        former_until: Time,
+    ) -> Result<(), Fault> {
+        let Some((_, old)) = WebhookRepository::find(self, id)? else {
+            return Ok(());
+        };
+
+        let id = Id::of(id);
+        let name = uuid::Uuid::now_v7().to_string();
+        let old = self.seal(FORMER_WEBHOOK_SECRET.named(id, &name), &old)?;
+        let new = self.seal(WEBHOOK_SECRET.of(id), new)?;
+
+        let insert = diesel::insert_into(former::table).values((
+            former::webhook_id.eq(id),
+            former::name.eq(name),
+            former::secret.eq(old),
+            former::expires_at.eq(At(former_until)),
+        ));
+        query!(self, |conn| insert.execute(conn))?;
+
+        let update = diesel::update(webhooks::table.find(id)).set(webhooks::secret.eq(new));
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn former_secrets(&mut self, id: WebhookId, now: Time) -> Result<Vec<Secret>, Fault> {
+        let id = Id::of(id);
+        let live = former::table
+            .filter(
+                former::webhook_id
+                    .eq(id)
+                    .and(former::expires_at.gt(At(now))),
+            )
+            .select((former::name, former::secret));
+
+        let mut secrets = Vec::new();
+        for (name, stored) in query!(self, |conn| live.load::<(String, String)>(conn))? {
+            secrets.push(self.unseal(FORMER_WEBHOOK_SECRET.named(id, &name), stored)?);
+        }
+        Ok(secrets)
     }
 }

@@ -50,6 +50,12 @@ pub(crate) const WEBHOOK_SECRET: SecretColumn = SecretColumn {
     id_column: "id",
     name: "''",
 };
+pub(crate) const FORMER_WEBHOOK_SECRET: SecretColumn = SecretColumn {
+    table: "former_webhook_secrets",
+    column: "secret",
+    id_column: "webhook_id",
+    name: "name",
+};
 pub(crate) const TOTP_SEED: SecretColumn = SecretColumn {
     table: "second_factors",
     column: "seed",
@@ -57,11 +63,12 @@ pub(crate) const TOTP_SEED: SecretColumn = SecretColumn {
     name: "''",
 };
 
-const ALL_COLUMNS: [&SecretColumn; 5] = [
+const ALL_COLUMNS: [&SecretColumn; 6] = [
     &SIGNING_KEY,
     &STRIPE_SECRET,
     &SHOP_SECRET,
     &WEBHOOK_SECRET,
+    &FORMER_WEBHOOK_SECRET,
     &TOTP_SEED,
 ];
 

@@ -1,10 +1,10 @@
 //! Adding a webhook, and its deliveries.
 
-use actix_web::web;
+use actix_web::{HttpResponse, web};
 use domain::access::Permission;
 use domain::catalog::{self, ProjectId};
-use domain::event;
 use domain::outbox::{self, Delivery, DeliveryState, WebhookId};
+use domain::{Secret, event};
 use maud::{Markup, html};
 
 use super::frame::asked_page;
@@ -58,14 +58,23 @@ pub(crate) async fn create(visit: Visit, PathId(project): PathId<ProjectId>, for
         Err(rejection) => return new(visit, PathId(project), form.refused(rejection)?).await,
     };
 
+    Ok(secret_page(&visit, "Webhook added", webhook.id, &secret))
+}
+
+pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<WebhookId>) -> Reply {
+    let (_, secret) = outbox::rotate_webhook_secret(&visit.cx, visit.actor(), id).await??;
+    Ok(secret_page(&visit, "Secret rotated", id, &secret))
+}
+
+fn secret_page(visit: &Visit, title: &str, id: WebhookId, secret: &Secret) -> HttpResponse {
     let content = html! {
         section.card {
             (notice("warn", "Copy the signing secret now. It is not shown again."))
             (copyable("the secret", secret.expose()))
-            div { a.button href={ "/admin/webhooks/" (webhook.id) } { "Done" } }
+            div { a.button href={ "/admin/webhooks/" (id) } { "Done" } }
         }
     };
-    Ok(visit.page("Webhook added", html! {}, content))
+    visit.page(title, html! {}, content)
 }
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: Form) -> Reply {
@@ -99,6 +108,12 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<WebhookId>, query: For
                 dt { "State" } dd { (switch_badge("sending", settings.enabled)) }
             }
             @if visit.is_admin() {
+                (confirmed(
+                    "Rotate the secret",
+                    &format!("{path}/rotate"),
+                    "You get a new secret. For 24 hours, events are signed with the old one too.",
+                    "Make a new secret",
+                ))
                 (confirmed(
                     "Delete",
                     &format!("{path}/delete"),

@@ -1,0 +1,3 @@
+//! A seller's daily support.
+
+mod webhooks;
