@@ -77,6 +77,8 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /events", "viewer", NotFound, "?project_id={projects}"),
     ("GET /events", "viewer", NotFound, "?key_id={keys}"),
     ("POST /webhooks/{id}/rotate", "admin", NotFound, ""),
+    ("PUT /projects/{id}/logo", "admin", NotFound, "RIFF0000WEBP"),
+    ("DELETE /projects/{id}/logo", "admin", NotFound, ""),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 

@@ -1,3 +1,4 @@
 //! A seller's daily support.
 
+mod brand;
 mod webhooks;

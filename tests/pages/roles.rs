@@ -58,6 +58,10 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/unmatched/{id}", "support", 404, "item_id={items}"),
     ("POST /admin/unmatched/{id}/dismiss", "support", 404, ""),
     ("POST /admin/webhooks/{id}/rotate", "admin", 404, ""),
+    ("GET /admin/projects/{id}/brand", "admin", 404, ""),
+    ("POST /admin/projects/{id}/brand", "admin", 404, "seller_name=Studio"),
+    ("POST /admin/projects/{id}/logo", "admin", 404, UPLOAD),
+    ("POST /admin/projects/{id}/logo/remove", "admin", 404, ""),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
     ("GET /admin/team/second-factor", "viewer", 200, ""),
@@ -73,8 +77,9 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/team/tokens/{id}/delete", "admin", 404, ""),
 ];
 
+/// It passes for a file of keys, and for a logo.
 const UPLOAD: &str =
-    "--B\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\nIMPORTED-1\r\n--B--\r\n";
+    "--B\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\nRIFF0000WEBP-1\r\n--B--\r\n";
 
 /// Anyone may do these to their own login. They are tested in `logins` and `second_factor`.
 const OWN_LOGIN: [&str; 5] = [

@@ -97,11 +97,12 @@ impl Api {
             ([], "GET" | "HEAD" | "DELETE" | "OPTIONS") => agent.run(request.body(())?)?,
             (body, _) => agent.run(request.body(body)?)?,
         };
-        let text = response
+        let bytes = response
             .body_mut()
             .with_config()
             .limit(1 << 28)
-            .read_to_string()?;
+            .read_to_vec()?;
+        let text = String::from_utf8_lossy(&bytes).into_owned();
 
         let status = response.status().as_u16();
         assert_described(method, &route, status);

@@ -44,6 +44,14 @@ impl TimedShop {
             json!({"key": key.text, "amount": 2, "request_id": "job"}),
         );
 
+        shop.admin
+            .send(
+                "PUT",
+                &format!("/projects/{}/logo", shop.project),
+                "RIFF0000WEBP",
+            )
+            .expect(200);
+
         for algorithm in ["ES256", "HS256"] {
             shop.add_project(json!({"token_algorithm": algorithm}));
         }

@@ -28,6 +28,21 @@ for (const button of document.querySelectorAll("button[data-copy]")) {
   });
 }
 
+// The server writes times in UTC. A day alone stays so, since a key's dates are days in UTC.
+const inReadersZone = new Intl.DateTimeFormat("en-GB", {
+  day: "numeric",
+  month: "short",
+  year: "numeric",
+  hour: "2-digit",
+  minute: "2-digit",
+  timeZoneName: "short",
+});
+for (const time of document.querySelectorAll("time[data-moment]")) {
+  const moment = new Date(time.getAttribute("datetime") ?? "");
+  time.setAttribute("title", time.textContent ?? "");
+  if (!Number.isNaN(moment.getTime())) time.textContent = inReadersZone.format(moment);
+}
+
 const refused = document.querySelector("[aria-invalid=true]");
 if (refused instanceof HTMLElement) refused.focus();
 

@@ -9,6 +9,12 @@ diesel::table! {
         default_kid -> Text,
         stripe_webhook_secret -> Nullable<Text>,
         created_at -> BigInt,
+        seller_name -> Nullable<Text>,
+        support_email -> Nullable<Text>,
+        website_url -> Nullable<Text>,
+        accent_color -> Nullable<Text>,
+        mail_text -> Nullable<Text>,
+        logo_id -> Nullable<Binary>,
     }
 }
 
@@ -389,6 +395,13 @@ diesel::table! {
         name -> Text,
         secret -> Text,
         expires_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    logos (id) {
+        id -> Binary,
+        picture -> Binary,
     }
 }
 

@@ -7,6 +7,7 @@ use super::token::SignedInAdvance;
 use super::{
     ActivationId, ActivationView, Attempt, BUYER, Decision, OfflineRequest, Refusal, SignedToken,
 };
+use crate::catalog::ProjectId;
 use crate::license::{PresentedKey, Status, Terms};
 use crate::masking::masked_machine_id;
 use crate::time::Time;
@@ -19,6 +20,8 @@ use crate::{Context, Page, PageRequest, Pending};
 pub struct Holding {
     /// What was bought.
     pub item_name: String,
+    /// Whom it was bought from.
+    pub project_id: ProjectId,
     /// The license's state.
     pub status: Status,
     /// What the license allows.
@@ -49,6 +52,7 @@ pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<H
 
         Ok(Holding {
             item_name: item.settings.name,
+            project_id: license.project_id,
             status: license.status(now),
             seats_in_use: license.activation_count,
             seats,

@@ -1,15 +1,21 @@
 //! What is sold: projects, their items, and each item's agreement.
 
 mod agreement;
+mod brand;
+mod color;
 mod item;
+mod logo;
 mod project;
 
 pub use agreement::{Agreement, agreement_text};
+pub use brand::{Brand, Seller, seller};
+pub use color::Color;
 pub(crate) use item::find_item;
 pub use item::{
     Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, get_item_in, list_items,
     update_item,
 };
+pub use logo::{Logo, LogoId, LogoRepository, logo, set_logo};
 pub use project::{
     Project, ProjectId, ProjectRepository, ProjectSettings, create_project, get_project,
     get_project_in, list_projects, update_project,

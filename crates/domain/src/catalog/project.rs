@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::{Brand, LogoId};
 use crate::access::{Actor, Permission};
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
@@ -30,6 +31,8 @@ pub struct Project {
     pub token_algorithm: Algorithm,
     /// The signing key for apps that name none.
     pub default_kid: String,
+    /// Its seller's logo.
+    pub logo_id: Option<LogoId>,
     /// When it was made.
     pub created_at: Time,
 }
@@ -47,11 +50,12 @@ impl Project {
             settings: ProjectSettings::default(),
             token_algorithm,
             default_kid,
+            logo_id: None,
             created_at,
         }
     }
 
-    fn event(&self, kind: EventType) -> NewEvent {
+    pub(super) fn event(&self, kind: EventType) -> NewEvent {
         NewEvent::new(kind, self.id)
             .with("project_id", self.id.to_string())
             .with("name", &self.settings.name)
@@ -70,6 +74,8 @@ pub struct ProjectSettings {
     pub stripe_webhook_secret: Option<Secret>,
     /// The same for every other shop, by its name.
     pub shop_secrets: BTreeMap<String, Secret>,
+    /// How its seller appears to buyers.
+    pub brand: Brand,
 }
 
 impl ProjectSettings {
@@ -111,15 +117,19 @@ impl ProjectSettings {
             check::stripe_name("stripe_webhook_secret", secret.expose(), "whsec_")?;
         }
 
-        Ok(())
+        self.brand.check()
     }
 }
 
-fn check_shop_secrets(
+fn check_storable(
     unit: &mut UnitOfWork,
     settings: &ProjectSettings,
     before: &ProjectSettings,
 ) -> Result<(), Error> {
+    if settings.brand != before.brand {
+        ensure_billing_is_stored(unit)?;
+    }
+
     for (shop, secret) in &settings.shop_secrets {
         if before.shop_secret(shop) == Some(secret) {
             continue;
@@ -198,7 +208,7 @@ pub fn create_project(
 
         let stored = cx.write_as(actor, move |unit, actor| {
             ensure_may_create(actor)?;
-            check_shop_secrets(unit, &settings, &ProjectSettings::default())?;
+            check_storable(unit, &settings, &ProjectSettings::default())?;
 
             let mut project = Project::new(unit.new_id(), algorithm, key.kid.clone(), unit.now);
             project.settings = settings;
@@ -230,11 +240,12 @@ pub fn update_project(
         let before = project.settings.clone();
         edit(&mut project.settings)?;
         project.settings.check()?;
-        check_shop_secrets(unit, &project.settings, &before)?;
+        check_storable(unit, &project.settings, &before)?;
 
         let secrets = project.settings.changed_secrets(&before);
         let mut changed: Vec<&str> = changed_fields!(before, project.settings;
             name, verification_enabled, stripe_webhook_secret);
+        changed.extend(project.settings.brand.changed_since(&before.brand));
         changed.extend(secrets.iter().map(String::as_str));
 
         if !changed.is_empty() {

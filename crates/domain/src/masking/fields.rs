@@ -1,6 +1,6 @@
 //! Every field in which people can write what they like.
 //!
-//! An item's agreement is left out, because anyone may read it.
+//! An item's agreement and a seller's name and contact are left out, because anyone may read them.
 
 use super::json;
 use crate::Page;
@@ -62,6 +62,7 @@ impl<T: FreeText> FreeText for Page<T> {
 
 impl FreeText for Project {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.settings.brand.mail_text.visit_text(visit);
         visit(&mut self.settings.name);
     }
 }

@@ -15,7 +15,7 @@ use crate::access::{
     TokenRepository, UserCredentials, UserRepository,
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
-use crate::catalog::{ItemRepository, ProjectRepository};
+use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
@@ -156,6 +156,7 @@ repositories! {
     customers: CustomerRepository,
     unmatched_sales: UnmatchedSales,
     notice_log: NoticeLog,
+    logos: LogoRepository,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

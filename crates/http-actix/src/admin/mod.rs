@@ -8,6 +8,7 @@ pub(crate) mod key_actions;
 mod key_body;
 pub(crate) mod key_files;
 pub(crate) mod keys;
+pub(crate) mod logos;
 pub(crate) mod projects;
 pub(crate) mod purchases;
 mod shop_secrets;

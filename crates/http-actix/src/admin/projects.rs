@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use actix_web::HttpResponse;
-use domain::catalog::{self, ProjectId};
+use domain::Invalid;
+use domain::catalog::{self, Color, ProjectId};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -12,10 +13,11 @@ use super::shop_secrets::WithSecrets;
 use super::{List, Paging, assign};
 use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query, present};
+use crate::pages::brand::logo_path;
 use crate::timestamp::Timestamp;
 
 #[derive(Serialize, ToSchema)]
-struct Project {
+pub(super) struct Project {
     id: Uuid,
     name: String,
     verification_enabled: bool,
@@ -30,6 +32,13 @@ struct Project {
     #[serde(flatten)]
     #[schema(ignore)]
     other_shops: BTreeMap<String, bool>,
+    seller_name: Option<String>,
+    support_email: Option<String>,
+    website_url: Option<String>,
+    accent_color: Option<String>,
+    mail_text: Option<String>,
+    /// A path on this server.
+    logo_url: Option<String>,
     created_at: Timestamp,
 }
 
@@ -51,6 +60,12 @@ impl From<catalog::Project> for Project {
             lemonsqueezy_enabled: other_shops.remove("lemonsqueezy_enabled").is_some(),
             polar_enabled: other_shops.remove("polar_enabled").is_some(),
             other_shops,
+            seller_name: settings.brand.seller_name,
+            support_email: settings.brand.support_email,
+            website_url: settings.brand.website_url,
+            accent_color: settings.brand.accent_color.map(|color| color.to_string()),
+            mail_text: settings.brand.mail_text,
+            logo_url: project.logo_id.map(logo_path),
             created_at: Timestamp(project.created_at),
         }
     }
@@ -79,6 +94,19 @@ pub(crate) struct NewProject {
     lemonsqueezy_webhook_secret: Option<String>,
     /// Turns on the project's Polar route. No reply holds it.
     polar_webhook_secret: Option<String>,
+    /// Whom buyers buy from. Their pages and mail carry it, and the next four.
+    seller_name: Option<String>,
+    /// Where buyers write, and where their replies go.
+    support_email: Option<String>,
+    website_url: Option<String>,
+    /// Such as `#4f46e5`.
+    accent_color: Option<String>,
+    /// The seller's own words in each mail, as plain text.
+    mail_text: Option<String>,
+}
+
+fn color(text: Option<String>) -> Result<Option<Color>, Invalid> {
+    text.map(|text| text.parse()).transpose()
 }
 
 /// Create a project
@@ -112,6 +140,13 @@ pub(crate) async fn create_project(
             &mut settings.verification_enabled,
             body.verification_enabled,
         );
+
+        let brand = &mut settings.brand;
+        brand.seller_name = body.seller_name;
+        brand.support_email = body.support_email;
+        brand.website_url = body.website_url;
+        brand.accent_color = color(body.accent_color)?;
+        brand.mail_text = body.mail_text;
         Ok(())
     })
     .await??;
@@ -163,6 +198,20 @@ pub(crate) struct ProjectChanges {
     lemonsqueezy_webhook_secret: Option<String>,
     /// `null` turns the Polar route off.
     polar_webhook_secret: Option<String>,
+    /// Whom buyers buy from. Their pages and mail carry it, and the next four.
+    #[serde(default, deserialize_with = "present")]
+    seller_name: Option<Option<String>>,
+    /// Where buyers write, and where their replies go.
+    #[serde(default, deserialize_with = "present")]
+    support_email: Option<Option<String>>,
+    #[serde(default, deserialize_with = "present")]
+    website_url: Option<Option<String>>,
+    /// Such as `#4f46e5`.
+    #[serde(default, deserialize_with = "present")]
+    accent_color: Option<Option<String>>,
+    /// The seller's own words in each mail, as plain text.
+    #[serde(default, deserialize_with = "present")]
+    mail_text: Option<Option<String>>,
 }
 
 /// Change a project
@@ -193,6 +242,16 @@ pub(crate) async fn update_project(
             &mut settings.verification_enabled,
             body.verification_enabled,
         );
+
+        let brand = &mut settings.brand;
+        assign(&mut brand.seller_name, body.seller_name);
+        assign(&mut brand.support_email, body.support_email);
+        assign(&mut brand.website_url, body.website_url);
+        assign(
+            &mut brand.accent_color,
+            body.accent_color.map(color).transpose()?,
+        );
+        assign(&mut brand.mail_text, body.mail_text);
         Ok(())
     })
     .await??;

@@ -174,8 +174,11 @@ impl Gate {
             response = browser::as_page(response, home);
         }
 
+        let is_success = response.status().is_success();
         let headers = response.headers_mut();
-        headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+        if route != "/logos/{id}" || !is_success {
+            headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+        }
         headers.insert(
             header::X_CONTENT_TYPE_OPTIONS,
             HeaderValue::from_static("nosniff"),

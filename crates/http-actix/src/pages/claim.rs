@@ -10,7 +10,8 @@ use domain::purchase::{self, Claim};
 use maud::{Markup, html};
 use serde::Deserialize;
 
-use super::layout::{centered_page, respond, show};
+use super::brand::Storefront;
+use super::layout::{respond, show};
 use super::widgets::copyable;
 use crate::deadline::with_deadline;
 use crate::error::Reply;
@@ -32,12 +33,16 @@ pub(crate) async fn claim(
     query: Query<ClaimQuery>,
 ) -> Reply {
     let claim = with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await??;
+    let front = Storefront::of(&cx, Some(project)).await?;
 
     match claim {
-        Claim::Keys { item, keys } => Ok(thank_you(keys_card(&item, &keys))),
-        Claim::Bundle(items) => Ok(thank_you(html! {
-            @for claimed in &items { (keys_card(&claimed.item, &claimed.keys)) }
-        })),
+        Claim::Keys { item, keys } => Ok(thank_you(&front, keys_card(&item, &keys))),
+        Claim::Bundle(items) => Ok(thank_you(
+            &front,
+            html! {
+                @for claimed in &items { (keys_card(&claimed.item, &claimed.keys)) }
+            },
+        )),
         Claim::Failed => {
             let content = html! {
                 p {
@@ -45,11 +50,11 @@ pub(crate) async fn claim(
                      order again and pay in another way."
                 }
             };
-            Ok(show(centered_page("Your payment failed", content)))
+            Ok(show(front.page("Your payment failed", content)))
         }
         Claim::NoKey { item } => {
-            let content = html! { p { strong { (item) } " needs no license key." } };
-            Ok(show(centered_page("Thank you for your purchase", content)))
+            let content = html! { p { strong { bdi { (item) } } " needs no license key." } };
+            Ok(show(front.page("Thank you for your purchase", content)))
         }
         Claim::Unmatched => {
             let content = html! {
@@ -58,19 +63,19 @@ pub(crate) async fn claim(
                      write to them for your key."
                 }
             };
-            Ok(show(centered_page("Your payment has arrived", content)))
+            Ok(show(front.page("Your payment has arrived", content)))
         }
-        Claim::Unknown => waiting(&query, false),
-        Claim::Clearing => waiting(&query, true),
+        Claim::Unknown => waiting(&front, &query, false),
+        Claim::Clearing => waiting(&front, &query, true),
         _ => {
             let content = html! {
                 p {
                     "Look for the key in your mail, or "
-                    a href="/portal" { "go to the license page" }
+                    a href=(front.portal_path()) { "go to the license page" }
                     "."
                 }
             };
-            let page = centered_page("This link no longer shows a key", content);
+            let page = front.page("This link no longer shows a key", content);
             Ok(respond(StatusCode::GONE, page))
         }
     }
@@ -79,19 +84,20 @@ pub(crate) async fn claim(
 fn keys_card(item: &str, keys: &[LicenseKey]) -> Markup {
     html! {
         section.card {
-            p { "Here is your license key for " strong { (item) } "." }
+            p { "Here is your license key for " strong { bdi { (item) } } "." }
             @for key in keys { (copyable("the key", key.expose())) }
             p.muted { "Keep it somewhere safe: this page shows it for 24 hours only." }
         }
     }
 }
 
-fn thank_you(cards: Markup) -> HttpResponse {
-    let content = html! { (cards) p { a href="/portal" { "See your machines or free a seat" } } };
-    show(centered_page("Thank you for your purchase", content))
+fn thank_you(front: &Storefront, cards: Markup) -> HttpResponse {
+    let content =
+        html! { (cards) p { a href=(front.portal_path()) { "See your machines or free a seat" } } };
+    show(front.page("Thank you for your purchase", content))
 }
 
-fn waiting(query: &ClaimQuery, is_clearing: bool) -> Reply {
+fn waiting(front: &Storefront, query: &ClaimQuery, is_clearing: bool) -> Reply {
     let link = |tries: u32| {
         let pairs = [
             ("checkout", query.checkout.clone()),
@@ -120,7 +126,7 @@ fn waiting(query: &ClaimQuery, is_clearing: bool) -> Reply {
         }
         p { a href=(link(0)) { "Check again" } }
     };
-    let mut response = show(centered_page("Waiting for your payment", content));
+    let mut response = show(front.page("Waiting for your payment", content));
 
     if will_reload {
         let refresh = format!("3; url={}", link(query.tries + 1));

@@ -165,7 +165,7 @@ impl Render for Field<'_> {
                 @if !is_check { label for=(name) { (self.label) } }
                 @match &self.kind {
                     Kind::Line(mode) => input id=(name) name=(name) value=(value)
-                        inputmode=(mode) spellcheck="false"
+                        inputmode=(mode) spellcheck="false" dir="auto"
                         autocomplete=(if *mode == "email" { "email" } else { "off" })
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
                     Kind::Password(autocomplete) => input id=(name) name=(name) type="password"
@@ -175,7 +175,7 @@ impl Render for Field<'_> {
                         autocapitalize="none" spellcheck="false"
                         required[is_required] aria-invalid=[invalid] aria-describedby=[&note];,
                     // Browsers drop a line break that comes right after the opening tag.
-                    Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows)
+                    Kind::Lines(rows) => textarea id=(name) name=(name) rows=(rows) dir="auto"
                         aria-invalid=[invalid] aria-describedby=[&note] {
                         "\n" (value)
                     },

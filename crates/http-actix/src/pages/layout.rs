@@ -5,9 +5,19 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{ContentType, LOCATION};
 use maud::{DOCTYPE, Markup, html};
 
+use super::brand::Storefront;
 use crate::error::ApiError;
 
 pub(super) fn document(title: &str, body: Markup) -> Markup {
+    let head = html! {
+        title { (title) " · Keystile" }
+        link rel="icon" href="/assets/icon.svg";
+    };
+    bare_document(head, body)
+}
+
+/// A page that says nothing of whose it is, beyond `head`.
+pub(super) fn bare_document(head: Markup, body: Markup) -> Markup {
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -15,17 +25,16 @@ pub(super) fn document(title: &str, body: Markup) -> Markup {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta name="robots" content="noindex";
-                title { (title) " · Keystile" }
-                link rel="icon" href="/assets/icon.svg";
                 link rel="stylesheet" href="/assets/keystile.css";
                 script type="module" src="/assets/keystile.js" {}
+                (head)
             }
             body { (body) }
         }
     }
 }
 
-/// One column in the middle of the window, for pages outside the dashboard.
+/// One column in the middle of the window, for signing in and the like.
 pub(super) fn centered_page(title: &str, content: Markup) -> Markup {
     let body = html! {
         main.lone {
@@ -68,7 +77,13 @@ pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
         p { (super::widgets::sentence(&error.to_string())) }
         p { a href=(home) { "Back to the start" } }
     };
-    let page = centered_page(status.canonical_reason().unwrap_or("Error"), content);
+
+    let title = status.canonical_reason().unwrap_or("Error");
+    let page = if home == "/admin" {
+        centered_page(title, content)
+    } else {
+        Storefront::default().page(title, content)
+    };
 
     error
         .head()

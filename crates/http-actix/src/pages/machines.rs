@@ -25,7 +25,7 @@ pub(super) fn list(
         html! {
             td {
                 div {
-                    (seat.label.as_deref().unwrap_or("Unnamed machine"))
+                    bdi { (seat.label.as_deref().unwrap_or("Unnamed machine")) }
                     @if seat.is_locked(now) { " " (badge("warn", "air-gapped")) }
                 }
                 code.muted { (seat.machine_id) }

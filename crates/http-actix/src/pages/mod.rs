@@ -1,6 +1,7 @@
 //! Pages for people, rendered on the server. They work without scripts.
 
 pub(crate) mod assets;
+pub(crate) mod brand;
 pub(crate) mod claim;
 pub(crate) mod cookie;
 pub(crate) mod dashboard;

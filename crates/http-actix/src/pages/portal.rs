@@ -1,29 +1,36 @@
 //! The buyer's page. The key travels only in the bodies of forms, never in a URL.
 
-use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use domain::activation::{self, Activation, Holding};
 use domain::license::PresentedKey;
 use domain::{Context, Invalid, PageRequest, outbox};
 use maud::{Markup, html};
 
+use super::brand::Storefront;
 use super::form::Form;
-use super::layout::{centered_page, respond};
+use super::layout::respond;
 use super::widgets::{card, notice, seats, status_badge};
 use super::{machines, plain_terms};
 use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::Cx;
 
-pub(crate) async fn entrance(cx: Cx) -> HttpResponse {
-    entrance_page(&cx, &Form::default(), html! {})
+pub(crate) async fn entrance(cx: Cx, query: Form) -> Reply {
+    entrance_page(&cx, &only_project(&query), html! {}).await
 }
 
-fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
+fn only_project(form: &Form) -> Form {
+    Form::default().with("project", form.raw("project"))
+}
+
+async fn entrance_page(cx: &Context, form: &Form, news: Markup) -> Reply {
+    let front = Storefront::named_by(cx, form).await?;
+
     let content = html! {
         p.muted { "See the machines that use your key, and free a seat for a new one." }
         (news)
         form.card method="post" action="/portal" {
+            (front.hidden_field())
             (form.field("key", "License key").required())
             div { button { "Show my license" } }
         }
@@ -31,6 +38,7 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
             details open[form.has("email")] {
                 summary { "I lost my key" }
                 form.card method="post" action="/portal/recover" {
+                    (front.hidden_field())
                     (form.field("email", "The address that you bought it with")
                         .email()
                         .required())
@@ -39,18 +47,21 @@ fn entrance_page(cx: &Context, form: &Form, news: Markup) -> HttpResponse {
             }
         }
     };
-    respond(form.status(), centered_page("Manage your license", content))
+    Ok(respond(
+        form.status(),
+        front.page("Manage your license", content),
+    ))
 }
 
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
     let recovered = with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await?;
     if let Err(rejection) = recovered {
-        return Ok(entrance_page(&cx, &form.refused(rejection)?, html! {}));
+        return entrance_page(&cx, &form.refused(rejection)?, html! {}).await;
     }
 
     let answer = "If that address has keys, they are on their way. They are sent at most \
         once an hour.";
-    Ok(entrance_page(&cx, &Form::default(), notice("good", answer)))
+    entrance_page(&cx, &only_project(&form), notice("good", answer)).await
 }
 
 pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
@@ -92,7 +103,7 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
     let page = PageRequest::new(None, form.choice("cursor")?)?;
     let key = match PresentedKey::new(form.raw("key")) {
         Ok(key) => key,
-        Err(invalid) => return Ok(entrance_page(cx, &form.refused(invalid)?, html! {})),
+        Err(invalid) => return entrance_page(cx, &form.refused(invalid)?, html! {}).await,
     };
 
     let found = with_deadline(activation::holding(cx, key, page)).await?;
@@ -100,12 +111,18 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
         Ok(holding) => holding,
         Err(refusal) => {
             let invalid = Invalid::new("key", refusal.to_string());
-            return Ok(entrance_page(cx, &form.refused(invalid)?, html! {}));
+            return entrance_page(cx, &form.refused(invalid)?, html! {}).await;
         }
     };
 
-    let content = html! { (news) (form.problem_notice()) (license(&holding, &form)) };
-    let page = centered_page(&holding.item_name, content);
+    let front = Storefront::of(cx, Some(holding.project_id)).await?;
+    let content = html! {
+        (news)
+        (form.problem_notice())
+        (license(&holding, &form))
+        p { a href=(front.portal_path()) { "Enter another key" } }
+    };
+    let page = front.page(&holding.item_name, content);
     Ok(respond(form.status(), page))
 }
 
@@ -143,6 +160,5 @@ fn license(holding: &Holding, form: &Form) -> Markup {
                 }
             }
         }
-        p { a href="/portal" { "Enter another key" } }
     }
 }

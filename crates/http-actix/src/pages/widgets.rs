@@ -62,7 +62,9 @@ pub(super) fn day(time: Time) -> Markup {
 
 pub(super) fn moment(time: Time) -> Markup {
     html! {
-        time datetime=(time::format(time)) { (time.format("%-d %b %Y, %H:%M UTC").to_string()) }
+        time data-moment datetime=(time::format(time)) {
+            (time.format("%-d %b %Y, %H:%M UTC").to_string())
+        }
     }
 }
 

@@ -16,6 +16,7 @@ mod ledger;
 mod license_row;
 mod license_search;
 mod licenses;
+mod logos;
 mod more_terms;
 mod projects;
 mod purchases;
@@ -88,6 +89,7 @@ offer! {
     customers: domain::purchase::CustomerRepository,
     unmatched_sales: domain::purchase::UnmatchedSales,
     notice_log: domain::purchase::NoticeLog,
+    logos: domain::catalog::LogoRepository,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

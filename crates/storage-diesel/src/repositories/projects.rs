@@ -20,6 +20,12 @@ struct ProjectRow {
     default_kid: String,
     stripe_webhook_secret: Option<String>,
     created_at: At,
+    seller_name: Option<String>,
+    support_email: Option<String>,
+    website_url: Option<String>,
+    accent_color: Option<String>,
+    mail_text: Option<String>,
+    logo_id: Option<Id>,
 }
 
 impl Db {
@@ -30,6 +36,7 @@ impl Db {
             None => None,
         };
 
+        let brand = project.settings.brand.clone();
         Ok(ProjectRow {
             id,
             name: project.settings.name.clone(),
@@ -38,6 +45,12 @@ impl Db {
             default_kid: project.default_kid.clone(),
             stripe_webhook_secret,
             created_at: At(project.created_at),
+            seller_name: brand.seller_name,
+            support_email: brand.support_email,
+            website_url: brand.website_url,
+            accent_color: brand.accent_color.map(|color| color.to_string()),
+            mail_text: brand.mail_text,
+            logo_id: project.logo_id.map(Id::of),
         })
     }
 
@@ -51,6 +64,14 @@ impl Db {
         );
         project.settings.name = row.name;
         project.settings.verification_enabled = row.verification_enabled;
+        project.logo_id = row.logo_id.map(Id::typed);
+
+        let brand = &mut project.settings.brand;
+        brand.seller_name = row.seller_name;
+        brand.support_email = row.support_email;
+        brand.website_url = row.website_url;
+        brand.accent_color = row.accent_color.as_deref().map(named).transpose()?;
+        brand.mail_text = row.mail_text;
 
         if let Some(stored) = row.stripe_webhook_secret {
             let secret = self.unseal(STRIPE_SECRET.of(row.id), stored)?;

@@ -20,8 +20,10 @@ mod repositories;
 mod sales;
 mod services;
 mod storage;
+mod support;
 
 pub use repositories::*;
 pub use sales::*;
 pub use services::*;
 pub use storage::{MockRepositories, MockStorage};
+pub use support::*;

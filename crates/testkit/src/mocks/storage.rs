@@ -8,7 +8,7 @@ use domain::access::{
     TokenRepository, UserCredentials, UserRepository,
 };
 use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
-use domain::catalog::{ItemRepository, ProjectRepository};
+use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
 use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
@@ -25,6 +25,7 @@ use domain::transfer::BulkLicenses;
 
 use super::repositories::*;
 use super::sales::*;
+use super::support::*;
 
 macro_rules! mock_repositories {
     ($($name:ident: $port:path = $mock:ty,)+) => {
@@ -73,6 +74,7 @@ mock_repositories! {
     customers: CustomerRepository = MockCustomerRepository,
     unmatched_sales: UnmatchedSales = MockUnmatchedSales,
     notice_log: NoticeLog = MockNoticeLog,
+    logos: LogoRepository = MockLogoRepository,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

@@ -25,6 +25,7 @@ mod sales;
 mod search;
 mod shops;
 mod subject;
+mod support;
 
 use self::subject::Case;
 pub use self::subject::Subject;
@@ -38,7 +39,7 @@ macro_rules! storage_suite {
             bulk_licenses, activations, trials, usage_log, tallies, events, tokens, users, logins,
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
-            shop_ledger, customers, unmatched_sales, notice_log,
+            shop_ledger, customers, unmatched_sales, notice_log, logos,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -91,6 +92,7 @@ fn cases(port: &str) -> &'static [Case] {
         "customers" => shops::CUSTOMERS,
         "unmatched_sales" => shops::UNMATCHED_SALES,
         "notice_log" => shops::NOTICE_LOG,
+        "logos" => support::LOGOS,
         _ => panic!("no port is called `{port}`"),
     }
 }

@@ -1,6 +1,7 @@
 //! The seller's dashboard. Each page calls the same use cases as the admin API.
 
 pub(crate) mod account;
+pub(crate) mod brand;
 mod chart;
 mod choices;
 pub(crate) mod events;

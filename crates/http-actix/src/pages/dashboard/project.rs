@@ -71,5 +71,8 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply 
             }))
         }
     };
-    Ok(visit.form_page(&form, &project.settings.name, html! {}, content))
+    let buttons = html! {
+        @if visit.is_admin() { a.button.quiet href={ (path) "/brand" } { "Buyers' pages and mail" } }
+    };
+    Ok(visit.form_page(&form, &project.settings.name, buttons, content))
 }
