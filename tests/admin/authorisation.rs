@@ -79,14 +79,18 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("POST /webhooks/{id}/rotate", "admin", NotFound, ""),
     ("PUT /projects/{id}/logo", "admin", NotFound, "RIFF0000WEBP"),
     ("DELETE /projects/{id}/logo", "admin", NotFound, ""),
+    ("POST /keys/{id}/mail", "support", NotFound, ""),
+    ("GET /keys/{id}/mails", "viewer", NotFound, ""),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 
 fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
-    let shop = Shop::with_settings(
-        db,
-        &[("KEYSTILE_TRUSTED_PROXIES", "127.0.0.1"), Receiver::ALLOW],
+    let mailbox = Mailbox::start(0);
+    let flags = format!(
+        "--trusted-proxies 127.0.0.1 --webhook-allow 127.0.0.1 {}",
+        mailbox.flags()
     );
+    let shop = Shop::in_process(db, app::Keystile::new(), &flags);
     let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"].map(|role| (role, shop.admin_as(role, None)));
     let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));

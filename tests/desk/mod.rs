@@ -1,4 +1,5 @@
 //! A seller's daily support.
 
 mod brand;
+mod mail;
 mod webhooks;

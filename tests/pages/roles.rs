@@ -62,6 +62,8 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/projects/{id}/brand", "admin", 404, "seller_name=Studio"),
     ("POST /admin/projects/{id}/logo", "admin", 404, UPLOAD),
     ("POST /admin/projects/{id}/logo/remove", "admin", 404, ""),
+    ("GET /admin/projects/{id}/mail/preview", "admin", 404, ""),
+    ("POST /admin/projects/{id}/mail/test", "admin", 404, "to=ada@example.com"),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
     ("GET /admin/team/second-factor", "viewer", 200, ""),
@@ -91,7 +93,9 @@ const OWN_LOGIN: [&str; 5] = [
 ];
 
 fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
-    let shop = Shop::in_process(db, app::Keystile::new(), "--webhook-allow 127.0.0.1");
+    let mailbox = Mailbox::start(0);
+    let flags = format!("--webhook-allow 127.0.0.1 {}", mailbox.flags());
+    let shop = Shop::in_process(db, app::Keystile::new(), &flags);
     let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"]
         .map(|role| (role, shop.user(&format!("{role}@example.com"), role, None)));
@@ -173,12 +177,13 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
                     .is_some_and(|to| to != "/admin/sign-in"),
             "{route}: {reply:?}"
         );
-        assert!(
-            reply
-                .header("content-security-policy")
-                .unwrap()
-                .contains("script-src 'self';")
-        );
+        let policy = reply.header("content-security-policy").unwrap();
+        let confinement = if route.ends_with("/preview") {
+            "sandbox; default-src 'none';"
+        } else {
+            "script-src 'self';"
+        };
+        assert_has(policy, confinement);
 
         if least_role == "viewer" {
             assert!(!reply.text.contains(&things.fill("{key_text}")));

@@ -89,6 +89,12 @@ impl TimedShop {
         db.execute("INSERT INTO setup_links SELECT id, created_at FROM users");
         db.execute("INSERT INTO reset_links SELECT id, id, created_at FROM users");
 
+        // This server has no mail, so that the outbox holds only the webhook's delivery.
+        db.execute(
+            "INSERT INTO key_mails SELECT id, id, project_id, 'resend', email, 'succeeded', NULL, created_at
+             FROM licenses WHERE email IS NOT NULL",
+        );
+
         super::eventually("the webhook is delivered", || {
             db.count("deliveries WHERE state = 'succeeded'") == 1
         });

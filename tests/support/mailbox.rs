@@ -1,7 +1,7 @@
 //! An SMTP server on loopback.
 
 use std::io::{BufRead, BufReader};
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{IpAddr, Ipv4Addr, TcpListener};
 use std::sync::{Arc, Mutex};
 
 use mailin::{Action, Handler, Response, SessionBuilder};
@@ -22,6 +22,13 @@ impl Letter {
     pub(crate) fn text(&self) -> String {
         self.parsed().body_text(0).unwrap().into_owned()
     }
+
+    pub(crate) fn html(&self) -> String {
+        let parsed = self.parsed();
+        let part = parsed.html_part(0).unwrap();
+        assert!(part.is_text_html());
+        part.text_contents().unwrap().to_owned()
+    }
 }
 
 pub(crate) struct Mailbox {
@@ -31,8 +38,21 @@ pub(crate) struct Mailbox {
 
 struct Intake(Letter, Arc<Mutex<Vec<Letter>>>);
 
+/// An address's start says how it is treated: `banned` may not send, `nobody` does not exist, and
+/// the first letter to `busy` is taken and then put off.
 impl Handler for Intake {
+    fn mail(&mut self, _: IpAddr, _: &str, from: &str) -> Response {
+        if from.starts_with("banned") {
+            return Response::custom(550, "5.7.1 this sender is not verified".into());
+        }
+        mailin::response::OK
+    }
+
     fn rcpt(&mut self, to: &str) -> Response {
+        if to.starts_with("nobody") {
+            return Response::custom(550, "5.1.1 no such user".into());
+        }
+
         self.0.recipients.push(to.to_owned());
         mailin::response::OK
     }
@@ -43,7 +63,16 @@ impl Handler for Intake {
     }
 
     fn data_end(&mut self) -> Response {
-        self.1.lock().unwrap().push(std::mem::take(&mut self.0));
+        let letter = std::mem::take(&mut self.0);
+        let mut letters = self.1.lock().unwrap();
+
+        let is_first = letters.iter().all(|it| it.recipients != letter.recipients);
+        let is_put_off = is_first && letter.recipients[0].starts_with("busy");
+        letters.push(letter);
+
+        if is_put_off {
+            return Response::custom(451, "4.3.0 try again later".into());
+        }
         mailin::response::OK
     }
 }

@@ -8,7 +8,7 @@ pub(crate) struct Things(Vec<(&'static str, String)>);
 impl Things {
     pub(crate) fn new<S>(shop: &Shop<S>, receiver: &Receiver) -> Self {
         let webhook = text(&shop.add_webhook(receiver, json!(["key.issued"]))["id"]);
-        let key = shop.issue(json!({"offline_days": 1}));
+        let key = shop.issue(json!({"offline_days": 1, "email": "things@example.com"}));
         shop.validate(&key, "a");
 
         let signing_key = shop

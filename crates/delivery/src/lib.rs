@@ -2,7 +2,9 @@
 //! to listeners.
 
 mod dispatcher;
+mod html;
 mod letter;
+mod relay;
 mod smtp;
 mod target;
 mod webhook;

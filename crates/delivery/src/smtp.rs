@@ -1,20 +1,20 @@
 //! Mail over SMTP.
 
-use std::time::Duration;
-
 use domain::access::{ResetMail, ResetMailer};
-use domain::outbox::{Mail, Mailer, Sent};
-use lettre::message::Mailbox;
-use lettre::message::header::ContentType;
-use lettre::{Address, Message, SmtpTransport, Transport};
+use domain::outbox::{Letter, Mail, Mailer, Sent};
+use lettre::message::header::{ContentType, MIME_VERSION_1_0};
+use lettre::message::{Mailbox, MessageBuilder, MultiPart};
+use lettre::{Address, Message};
+use uuid::Uuid;
 
-use crate::letter;
+use crate::letter::{self, one_line};
+use crate::relay::Relay;
 
-const TIMEOUT: Duration = Duration::from_secs(15);
+type Unwritable = Box<dyn std::error::Error>;
 
 /// Sends each mail through one SMTP server.
 pub struct SmtpMailer {
-    transport: SmtpTransport,
+    relay: Relay,
     from: Mailbox,
     portal_url: String,
 }
@@ -36,62 +36,82 @@ pub enum SmtpError {
 impl SmtpMailer {
     /// Checks the settings, without connecting. Mail links to the buyer's page at `portal_url`.
     pub fn new(url: &str, from: &str, portal_url: String) -> Result<Self, SmtpError> {
-        let transport = SmtpTransport::from_url(url)
-            .map_err(|_| SmtpError::Url)?
-            .timeout(Some(TIMEOUT))
-            .build();
+        let relay = Relay::parse(url).ok_or(SmtpError::Url)?;
+
+        let mut from: Mailbox = from.parse().map_err(|_| SmtpError::From)?;
+        from.email = address(from.email.as_ref()).map_err(|_| SmtpError::From)?;
 
         Ok(Self {
-            transport,
-            from: from.parse().map_err(|_| SmtpError::From)?,
+            relay,
+            from,
             portal_url,
         })
     }
 
-    /// A buyer's name goes into the body only, never into a header.
-    fn message(
-        &self,
-        to: &str,
-        subject: &str,
-        body: String,
-    ) -> Result<Message, Box<dyn std::error::Error>> {
-        let id = format!("<{}@{}>", uuid::Uuid::now_v7(), self.from.email.domain());
-        let message = Message::builder()
-            .from(self.from.clone())
-            .to(Mailbox::new(None, recipient(to)?))
-            .subject(subject)
-            .message_id(Some(id))
-            .header(lettre::message::header::MIME_VERSION_1_0)
-            .header(ContentType::TEXT_PLAIN);
-
-        Ok(message.body(body)?)
+    /// Whether the server's password would travel unencrypted to another machine.
+    pub fn exposes_password(&self) -> bool {
+        self.relay.exposes_password()
     }
 
-    fn send_text(&self, to: &str, subject: &str, body: String) -> Sent {
-        let message = match self.message(to, subject, body) {
-            Ok(message) => message,
-            Err(error) => {
-                let cause = format!("the mail cannot be written: {error}");
-                return Sent::Hopeless {
-                    status: None,
-                    cause,
-                };
-            }
-        };
+    /// A buyer's name goes into the body only, never into a header.
+    fn head(
+        &self,
+        from: Mailbox,
+        to: &str,
+        id: Option<Uuid>,
+    ) -> Result<MessageBuilder, Unwritable> {
+        let id = id.unwrap_or_else(Uuid::now_v7);
 
-        match self.transport.send(&message) {
-            Ok(_) => Sent::Delivered { status: None },
-            // Even a "permanent" refusal is tried again: a wrong password is one, and gets mended.
-            Err(error) => Sent::Failed {
+        Ok(Message::builder()
+            .from(from)
+            .to(Mailbox::new(None, address(to)?))
+            .message_id(Some(format!("<{id}@{}>", self.from.email.domain()))))
+    }
+
+    fn key_message(&self, mail: &Mail) -> Result<Message, Unwritable> {
+        let brand = mail.seller.as_ref().map(|seller| &seller.brand);
+
+        let mut from = self.from.clone();
+        if let Some(name) = brand.and_then(|it| it.seller_name.as_deref()) {
+            from.name = Some(one_line(name));
+        }
+        let mut head = self.head(from, &mail.to, mail.id)?;
+
+        // A buyer gets their key even if the seller's own address will not go into a header.
+        if let Some(support) = brand.and_then(|it| it.support_email.as_deref())
+            && let Ok(support) = address(support)
+            && support.user().is_ascii()
+        {
+            head = head.reply_to(Mailbox::new(None, support));
+        }
+
+        let letter = letter::write(mail, &self.portal_url);
+        let body = MultiPart::alternative_plain_html(letter.text, letter.html);
+        Ok(head.subject(letter.subject).multipart(body)?)
+    }
+
+    fn reset_message(&self, mail: &ResetMail) -> Result<Message, Unwritable> {
+        let head = self
+            .head(self.from.clone(), &mail.to, None)?
+            .subject(letter::RESET_SUBJECT)
+            .header(MIME_VERSION_1_0)
+            .header(ContentType::TEXT_PLAIN);
+        Ok(head.body(letter::reset_body(mail))?)
+    }
+
+    fn send_message(&self, message: Result<Message, Unwritable>) -> Sent {
+        match message {
+            Ok(message) => self.relay.send(&message),
+            Err(error) => Sent::Hopeless {
                 status: None,
-                cause: error.to_string(),
+                cause: format!("the mail cannot be written: {error}"),
             },
         }
     }
 }
 
 /// Many servers take a domain only in its ASCII form.
-fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
+fn address(email: &str) -> Result<Address, Unwritable> {
     match email.rsplit_once('@') {
         Some((user, domain)) if !domain.is_ascii() => {
             let ascii_domain = url::Host::parse(domain)?.to_string();
@@ -103,14 +123,16 @@ fn recipient(email: &str) -> Result<Address, Box<dyn std::error::Error>> {
 
 impl Mailer for SmtpMailer {
     fn send(&self, mail: &Mail) -> Sent {
-        let subject = letter::subject(mail);
-        let body = letter::body(mail, &self.portal_url);
-        self.send_text(&mail.to, &subject, body)
+        self.send_message(self.key_message(mail))
+    }
+
+    fn preview(&self, mail: &Mail) -> Option<Letter> {
+        Some(letter::write(mail, &self.portal_url))
     }
 }
 
 impl ResetMailer for SmtpMailer {
     fn send_reset(&self, mail: &ResetMail) -> Sent {
-        self.send_text(&mail.to, letter::RESET_SUBJECT, letter::reset_body(mail))
+        self.send_message(self.reset_message(mail))
     }
 }

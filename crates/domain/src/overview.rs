@@ -7,6 +7,8 @@ use chrono::{Days, NaiveDate, TimeDelta};
 use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::event::{Event, EventFilter, EventType};
+use crate::masking::masked_for;
+use crate::outbox::{LoggedMail, troubled_mails};
 use crate::purchase::{refusing_shops, stores_billing};
 use crate::time::Time;
 use crate::{Context, Error, Fault, Outcome, PageRequest, UnitOfWork};
@@ -53,6 +55,8 @@ pub struct Overview {
     pub has_unmatched_checkout: bool,
     /// Each project and shop whose last notice was refused.
     pub refusing_shops: Vec<(ProjectId, String)>,
+    /// The last 30 days' mails that have failed or are being retried, unless their key was mailed again.
+    pub troubled_mails: Vec<LoggedMail>,
 }
 
 /// Sums up everything within the actor's scope.
@@ -73,6 +77,7 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
         }
 
         let has_unmatched_checkout = has_unmatched_sale(unit, project)?;
+        let troubled_mails = troubled_mails(unit, project)?;
         let lapsed_seats = unit.totals()?.lapsed_seats(project, now)?;
         Ok(Overview {
             keys,
@@ -80,6 +85,7 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
             days,
             has_unmatched_checkout,
             refusing_shops: refusing_shops(unit, project)?,
+            troubled_mails: masked_for(unit, actor, troubled_mails)?,
         })
     })
 }

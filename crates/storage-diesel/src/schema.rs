@@ -406,6 +406,19 @@ diesel::table! {
 }
 
 diesel::table! {
+    key_mails (delivery_id, license_id) {
+        delivery_id -> Binary,
+        license_id -> Binary,
+        project_id -> Binary,
+        occasion -> Text,
+        recipient -> Text,
+        state -> Text,
+        last_error -> Nullable<Text>,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

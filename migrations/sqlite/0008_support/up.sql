@@ -19,3 +19,18 @@ CREATE TABLE logos (
     id BLOB PRIMARY KEY NOT NULL,
     picture BLOB NOT NULL
 );
+
+-- What became of each mail, once for each key in it.
+CREATE TABLE key_mails (
+    delivery_id BLOB NOT NULL,
+    license_id BLOB NOT NULL REFERENCES licenses (id),
+    project_id BLOB NOT NULL,
+    occasion TEXT NOT NULL,
+    recipient TEXT NOT NULL,
+    state TEXT NOT NULL,
+    last_error TEXT,
+    created_at BIGINT NOT NULL,
+    PRIMARY KEY (delivery_id, license_id)
+);
+CREATE INDEX key_mails_by_license ON key_mails (license_id, delivery_id);
+CREATE INDEX key_mails_with_error ON key_mails (created_at) WHERE last_error IS NOT NULL;

@@ -167,7 +167,15 @@ impl ServeSettings {
             .context(needs("--public-url (KEYSTILE_PUBLIC_URL)"))?;
 
         match SmtpMailer::new(&url.text, from, format!("{public_url}/portal")) {
-            Ok(mailer) => Ok(Some(mailer)),
+            Ok(mailer) => {
+                if mailer.exposes_password() {
+                    tracing::warn!(
+                        "{} may send its password in clear to another machine; use smtps://, or add ?tls=required",
+                        url.name
+                    );
+                }
+                Ok(Some(mailer))
+            }
             Err(error @ SmtpError::Url) => Err(error).context(url.name),
             Err(error) => Err(error).context(from_name),
         }

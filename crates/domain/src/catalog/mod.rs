@@ -8,6 +8,7 @@ mod logo;
 mod project;
 
 pub use agreement::{Agreement, agreement_text};
+pub(crate) use brand::seller_of;
 pub use brand::{Brand, Seller, seller};
 pub use color::Color;
 pub(crate) use item::find_item;

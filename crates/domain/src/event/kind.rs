@@ -103,6 +103,9 @@ pub enum EventType {
     /// `purchase.dismissed`.
     #[strum(serialize = "purchase.dismissed")]
     PurchaseDismissed,
+    /// `mail.failed`.
+    #[strum(serialize = "mail.failed")]
+    MailFailed,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

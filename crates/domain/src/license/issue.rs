@@ -6,6 +6,7 @@ use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, License
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, record_events};
+use crate::outbox::{Occasion, mail_licenses};
 use crate::purchase::{ensure_billing_is_stored, link_keys};
 use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
@@ -23,6 +24,8 @@ pub struct IssueRequest {
     pub key: Option<LicenseKey>,
     /// Makes a repeat return the same keys.
     pub idempotency: Option<Idempotency>,
+    /// Whether to mail them to their buyer, in one mail.
+    pub send_mail: bool,
 }
 
 impl IssueRequest {
@@ -33,6 +36,7 @@ impl IssueRequest {
             count: 1,
             key: None,
             idempotency: None,
+            send_mail: false,
         }
     }
 
@@ -123,6 +127,9 @@ fn issue_anew(
     add_licenses(unit, actor.name(), &licenses)?.map_err(Rejection::from)?;
     if settings.subscription_id.is_some() || settings.payment_id.is_some() {
         link_keys(unit, actor.name(), &mut licenses)?;
+    }
+    if request.send_mail {
+        mail_licenses(unit, Occasion::Issue, &licenses)?;
     }
     Ok(licenses)
 }

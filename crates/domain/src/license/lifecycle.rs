@@ -6,6 +6,7 @@ use super::terms::MOST_DAYS;
 use super::{LicenseId, LicenseView};
 use crate::access::Actor;
 use crate::event::EventType;
+use crate::outbox::{Occasion, mail_key_in};
 use crate::time::{Time, days, parse_end};
 use crate::{Context, Error, Invalid, Outcome, Rejection, UnitOfWork, check};
 
@@ -125,6 +126,15 @@ pub fn renew_in(
 /// Replaces a leaked key with a new one. Seats and terms stay; the old text stays reserved.
 pub fn rotate(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
     cx.write_as(actor, move |unit, actor| rotate_in(unit, actor, id))
+}
+
+/// As [`rotate`], and mails the buyer the new key. It does both or neither.
+pub fn rotate_and_mail(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
+    cx.write_as(actor, move |unit, actor| {
+        let view = rotate_in(unit, actor, id)?;
+        mail_key_in(unit, actor, id, Occasion::Rotation)?;
+        Ok(view)
+    })
 }
 
 /// As [`rotate`], within a unit of work.

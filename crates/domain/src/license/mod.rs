@@ -26,7 +26,8 @@ pub(crate) use issue::{MOST_AT_ONCE, add_licenses, draft_license};
 pub(crate) use key::GENERATED_LENGTH;
 pub use key::{LicenseKey, PresentedKey};
 pub use lifecycle::{
-    Renewal, renew, renew_in, resume, resume_in, rotate, rotate_in, suspend, suspend_in,
+    Renewal, renew, renew_in, resume, resume_in, rotate, rotate_and_mail, rotate_in, suspend,
+    suspend_in,
 };
 pub use manage::{get, get_in, revoke, revoke_in, update, update_in};
 pub(crate) use manage::{revoke_license, save_license};

@@ -9,6 +9,7 @@ use crate::activation::ActivationView;
 use crate::catalog::{Item, Project};
 use crate::event::{Detail, Event, EventData};
 use crate::license::{License, LicenseView};
+use crate::outbox::LoggedMail;
 use crate::purchase::{LoggedNotice, Order, PurchaseView, UnmatchedSale};
 
 /// The facts of an event that Keystile itself writes.
@@ -126,6 +127,13 @@ impl FreeText for UnmatchedSale {
         self.order.visit_text(visit);
         self.line.sold_id.visit_text(visit);
         self.line.named_item.visit_text(visit);
+    }
+}
+
+impl FreeText for LoggedMail {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        visit(&mut self.recipient);
+        self.last_error.visit_text(visit);
     }
 }
 

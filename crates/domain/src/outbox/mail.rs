@@ -5,8 +5,10 @@ use std::collections::btree_map::Entry;
 use std::str::FromStr;
 
 use strum::{IntoStaticStr, VariantArray};
+use uuid::Uuid;
 
 use super::Sent;
+use crate::catalog::{Seller, seller_of};
 use crate::license::{License, LicenseId, LicenseKey, Mailbox};
 use crate::purchase::{PurchaseId, licenses_of};
 use crate::{Fault, Invalid, UnitOfWork, check};
@@ -22,10 +24,16 @@ pub enum Occasion {
     Recovery,
     /// These keys replace revoked ones, whose money has come back.
     Replacement,
+    /// A seller has issued these keys by hand.
+    Issue,
+    /// A seller has sent this key again.
+    Resend,
+    /// A seller has given this key a new text.
+    Rotation,
 }
 
 impl Occasion {
-    /// The name in storage.
+    /// The name in the API and in storage.
     pub fn as_str(self) -> &'static str {
         self.into()
     }
@@ -51,6 +59,13 @@ pub struct Mail {
     pub name: Option<String>,
     /// Never empty.
     pub keys: Vec<MailedKey>,
+    /// Whom it is from.
+    pub seller: Option<Seller>,
+    /// Whether its keys come from a shop's test mode, or are samples.
+    pub is_test: bool,
+    /// The same on every attempt at it, and for no other mail.
+    pub id: Option<Uuid>,
+    pub(super) license_ids: Vec<LicenseId>,
 }
 
 impl Mail {
@@ -61,6 +76,10 @@ impl Mail {
             to,
             name: None,
             keys,
+            seller: None,
+            is_test: false,
+            id: None,
+            license_ids: Vec::new(),
         }
     }
 }
@@ -86,25 +105,49 @@ impl MailedKey {
 pub trait Mailer: Send + Sync {
     /// Makes one attempt.
     fn send(&self, mail: &Mail) -> Sent;
+
+    /// What `send` would write, for a seller to look at.
+    fn preview(&self, _mail: &Mail) -> Option<Letter> {
+        None
+    }
 }
 
-/// A mail with the keys of a purchase that its buyer still has, to their present address.
-pub(super) fn purchase_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Option<Mail>, Fault> {
+/// A mail's words.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Letter {
+    /// Its subject.
+    pub subject: String,
+    /// Its body as plain text.
+    pub text: String,
+    /// The same as a whole HTML document.
+    pub html: String,
+}
+
+impl Letter {
+    /// A letter from its parts.
+    pub fn new(subject: String, text: String, html: String) -> Self {
+        Self {
+            subject,
+            text,
+            html,
+        }
+    }
+}
+
+/// The keys of a purchase that its buyer still has.
+pub(super) fn keys_to_mail(unit: &mut UnitOfWork, id: PurchaseId) -> Result<Vec<LicenseId>, Fault> {
     let Some(purchase) = unit.purchases()?.find(id)? else {
-        return Ok(None);
+        return Ok(Vec::new());
     };
 
     let mut licenses = licenses_of(unit, &purchase)?;
     licenses.retain(|license| license.revoked_at.is_none());
 
     // One key of an order may have been handed on to someone else.
-    let Some(buyer) = licenses.iter().find_map(mailbox_of) else {
-        return Ok(None);
-    };
-    licenses.retain(|license| mailbox_of(license).as_ref() == Some(&buyer));
-
-    let mail = write_mail(unit, Occasion::Purchase, &buyer, licenses)?;
-    Ok(Some(mail))
+    let buyer = licenses.iter().find_map(mailbox_of);
+    licenses.retain(|license| mailbox_of(license) == buyer);
+    Ok(licenses.iter().map(|license| license.id).collect())
 }
 
 /// Those of the licenses that are not revoked and have an address.
@@ -162,6 +205,13 @@ pub(super) fn write_mail(
         _ => mailbox.as_str().to_owned(),
     };
 
+    let license_ids = licenses.iter().map(|license| license.id).collect();
+    let is_test = licenses.iter().all(|license| license.terms().test);
+    let seller = match licenses.first() {
+        Some(license) => seller_of(unit, license.project_id)?,
+        None => None,
+    };
+
     let mut item_names = BTreeMap::new();
     let mut keys = Vec::new();
     for License { item_id, key, .. } in licenses {
@@ -179,9 +229,10 @@ pub(super) fn write_mail(
     }
 
     Ok(Mail {
-        occasion,
-        to,
         name: buyer.name,
-        keys,
+        seller,
+        is_test,
+        license_ids,
+        ..Mail::new(occasion, to, keys)
     })
 }

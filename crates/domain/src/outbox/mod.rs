@@ -4,6 +4,8 @@ mod delivery;
 mod listener;
 mod log;
 mod mail;
+mod mail_log;
+mod mailing;
 mod posting;
 mod recovery;
 mod rotation;
@@ -12,7 +14,9 @@ mod webhook;
 
 pub use delivery::{Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel};
 pub use log::{list_deliveries, replay};
-pub use mail::{Mail, MailedKey, Mailer, Occasion};
+pub use mail::{Letter, Mail, MailedKey, Mailer, Occasion};
+pub use mail_log::{LoggedMail, MailLog, list_mails};
+pub use mailing::{mail_key, mail_key_in, preview_mail, send_test_mail};
 pub use recovery::recover_keys;
 pub use rotation::rotate_webhook_secret;
 pub use sending::{Sent, due_channels, send_next};
@@ -23,4 +27,6 @@ pub use webhook::{
 
 pub(crate) use delivery::KEPT_FOR;
 pub use listener::{Listener, ListenerError, ListenerId};
+pub(crate) use mail_log::troubled_mails;
+pub(crate) use mailing::mail_licenses;
 pub(crate) use posting::{post_events, post_key_mail, post_mail};

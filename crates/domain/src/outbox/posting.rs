@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::mail::mailable;
+use super::mail::{keys_to_mail, mailable};
+use super::mail_log::log_posted;
 use super::{Channel, Delivery, Occasion, Parcel, Webhook};
 use crate::error::if_supported;
 use crate::event::{Event, EventType};
@@ -62,7 +63,14 @@ pub(crate) fn post_mail(unit: &mut UnitOfWork, parcel: Parcel) -> Result<(), Fau
         return Ok(());
     }
 
-    let delivery = Delivery::new(unit.new_id(), parcel, unit.now);
+    let id = unit.new_id();
+    if let Parcel::PurchaseMail(purchase) = parcel {
+        let keys = keys_to_mail(unit, purchase)?;
+        let licenses = mailable(unit, &keys)?;
+        log_posted(unit, id, Occasion::Purchase, &licenses)?;
+    }
+
+    let delivery = Delivery::new(id, parcel, unit.now);
     unit.deliveries()?.insert(&[delivery])
 }
 
@@ -77,16 +85,16 @@ pub(crate) fn post_key_mail(
         return Ok(());
     }
 
-    let ids: Vec<_> = mailable(unit, &ids)?
-        .iter()
-        .map(|license| license.id)
-        .collect();
-    if ids.is_empty() {
+    let licenses = mailable(unit, &ids)?;
+    if licenses.is_empty() {
         return Ok(());
     }
 
+    let ids = licenses.iter().map(|license| license.id).collect();
     let mut delivery = Delivery::new(unit.new_id(), Parcel::KeyMail(occasion, ids), unit.now);
     delivery.due_at = Some(due_at);
+
+    log_posted(unit, delivery.id, occasion, &licenses)?;
     unit.deliveries()?.insert(&[delivery])
 }
 

@@ -17,9 +17,20 @@ const RECOVERIES: Throttle = Throttle {
     window: TimeDelta::hours(1),
 };
 
+/// An address whose keys have changed may ask again, but only so often.
+const ALL_RECOVERIES: Throttle = Throttle {
+    name: "any recovery",
+    most: 5,
+    window: TimeDelta::hours(1),
+};
+
+/// How many of an address's newest keys are looked at for such a change.
+const KEYS_COMPARED: u32 = 20;
+
 const MOST_KEYS_IN_A_MAIL: usize = 1000;
 
-/// Mails an address its keys, at most once an hour. The result never tells whether it has any.
+/// Mails an address its keys, at most once an hour while they stay the same. The result never tells
+/// whether it has any.
 pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
     let mailbox = Mailbox::of(email);
     cx.write(move |unit| {
@@ -30,15 +41,19 @@ pub fn recover_keys(cx: &Context, email: &str) -> Outcome<()> {
 
         check::email("email", email)?;
 
-        // Counted for unknown addresses too, so that both take as long.
-        if RECOVERIES.spend(unit, email)?.is_err() {
-            return Ok(());
-        }
-
         let now = unit.now;
         let licenses = unit
             .license_search()?
-            .with_email(&fold_email(email), 1, now)?;
+            .with_email(&fold_email(email), KEYS_COMPARED, now)?;
+
+        // Counted for unknown addresses too, so that both take as long.
+        let keys: Vec<_> = licenses.iter().map(|it| it.key.expose()).collect();
+        let request = format!("{email} {}", keys.join(" "));
+        if RECOVERIES.spend(unit, &request)?.is_err() || ALL_RECOVERIES.spend(unit, email)?.is_err()
+        {
+            return Ok(());
+        }
+
         if !licenses.is_empty() {
             post_mail(unit, Parcel::RecoveryMail(email.to_owned()))?;
         }

@@ -1,19 +1,26 @@
 //! Claiming a delivery, sending it outside any transaction, and recording how that went.
 
 use chrono::TimeDelta;
+use uuid::Uuid;
 
 use super::listener::call_listener;
-use super::mail::{key_mails, purchase_mail};
+use super::mail::{key_mails, keys_to_mail};
+use super::mail_log::{log_attempt, unsettled};
 use super::posting::lock_channel;
 use super::recovery::recovery_mails;
-use super::{Channel, Delivery, DeliveryState, ListenerId, Mail, Parcel, WebhookId};
+use super::{
+    Channel, Delivery, DeliveryId, DeliveryState, ListenerId, Mail, Occasion, Parcel, WebhookId,
+};
 use crate::access::send_reset_mail;
 use crate::event::{Event, EventType, record_event};
 use crate::time::Time;
-use crate::{Context, Fault, Pending, Secret, UnitOfWork};
+use crate::{Context, Digest, Fault, Pending, Secret, UnitOfWork};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
 const LEASE: TimeDelta = TimeDelta::seconds(45);
+
+/// A mail server may take a minute to answer.
+const MAIL_LEASE: TimeDelta = TimeDelta::seconds(90);
 
 const MINUTE: i64 = 60;
 const HOUR: i64 = 3600;
@@ -65,6 +72,33 @@ pub enum Sent {
     },
 }
 
+impl Sent {
+    /// What went wrong, as it is stored.
+    pub(super) fn printable_cause(&self) -> Option<String> {
+        match self {
+            Self::Delivered { .. } => None,
+            Self::Failed { cause, .. }
+            | Self::Hopeless { cause, .. }
+            | Self::Postponed { cause, .. } => Some(
+                cause
+                    .chars()
+                    .filter(|c| !c.is_control())
+                    .take(500)
+                    .collect(),
+            ),
+        }
+    }
+
+    fn status(&self) -> Option<u16> {
+        match self {
+            Self::Delivered { status }
+            | Self::Failed { status, .. }
+            | Self::Hopeless { status, .. }
+            | Self::Postponed { status, .. } => *status,
+        }
+    }
+}
+
 enum Contents {
     Webhook {
         url: String,
@@ -108,13 +142,14 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
     };
 
     // Not within the claim, where reading a buyer's many keys would hold up every write.
-    let parcel = delivery.parcel.clone();
+    let claimed = delivery.clone();
     let contents = cx
-        .read(move |unit| Ok(read_contents(unit, &parcel)?))
+        .read(move |unit| Ok(read_contents(unit, &claimed)?))
         .infallible()
         .wait()?;
 
     let mut sent_to = None;
+    let mut tried = Vec::new();
     let sent = match contents {
         Contents::Webhook {
             url,
@@ -140,7 +175,10 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
             let listener = cx.listener(id).ok_or(Fault::Unsupported("such Listener"))?;
             call_listener(cx, listener, &event)
         }
-        Contents::Mails(mails) => send_mails(cx, &mails)?,
+        Contents::Mails(mails) => {
+            tried = send_mails(cx, delivery.id, mails)?;
+            worst_of(&tried)
+        }
         Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
         Contents::Nothing(cause) => Sent::Hopeless {
             status: None,
@@ -149,28 +187,54 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
     };
 
     let result = sent.clone();
-    cx.write(move |unit| Ok(record_attempt(unit, delivery, sent_to, result)?))
+    cx.write(move |unit| Ok(record_attempt(unit, delivery, sent_to, result, &tried)?))
         .infallible()
         .wait()?;
     Ok(Some(sent))
 }
 
-/// Tries them all. If one is worth another attempt, they all get one.
-fn send_mails(cx: &Context, mails: &[Mail]) -> Result<Sent, Fault> {
+fn send_mails(cx: &Context, id: DeliveryId, mails: Vec<Mail>) -> Result<Vec<(Mail, Sent)>, Fault> {
     let mailer = cx.mailer().ok_or(Fault::Unsupported("Mailer"))?;
-    let worst = mails
-        .iter()
-        .map(|mail| mailer.send(mail))
-        .max_by_key(|sent| match sent {
-            Sent::Delivered { .. } => 0,
-            Sent::Hopeless { .. } => 1,
-            Sent::Failed { .. } | Sent::Postponed { .. } => 2,
-        });
 
-    Ok(worst.unwrap_or(Sent::Hopeless {
-        status: None,
-        cause: "it has no keys to send".into(),
-    }))
+    let mut tried = Vec::new();
+    for mut mail in mails {
+        let project = mail.seller.as_ref().map(|it| it.project_id.to_string());
+        let digest = Digest::of(&[
+            "mail",
+            &id.to_string(),
+            &project.unwrap_or_default(),
+            &mail.to,
+        ]);
+        mail.id = Some(Uuid::from_bytes(digest.into()));
+
+        let sent = mailer.send(&mail);
+        tried.push((mail, sent));
+    }
+    Ok(tried)
+}
+
+/// A delivery gets another attempt if any of its mails is worth one. The cause names a key, for the log.
+fn worst_of(tried: &[(Mail, Sent)]) -> Sent {
+    let worst = tried.iter().max_by_key(|(_, sent)| match sent {
+        Sent::Delivered { .. } => 0,
+        Sent::Hopeless { .. } => 1,
+        Sent::Failed { .. } | Sent::Postponed { .. } => 2,
+    });
+    let Some((mail, sent)) = worst else {
+        let cause = "it has no keys to send".to_owned();
+        return Sent::Hopeless {
+            status: None,
+            cause,
+        };
+    };
+
+    let mut sent = sent.clone();
+    if let Sent::Failed { cause, .. } | Sent::Hopeless { cause, .. } = &mut sent
+        && let Some(key) = mail.license_ids.first()
+    {
+        *cause += &format!(" (the mail of key {key})");
+    }
+    sent
 }
 
 fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fault> {
@@ -182,13 +246,21 @@ fn claim(unit: &mut UnitOfWork, channel: Channel) -> Result<Option<Delivery>, Fa
 
     delivery.attempts += 1;
     delivery.last_attempt_at = Some(now);
-    delivery.due_at = Some(now + LEASE);
+    let lease = if channel == Channel::Mail {
+        MAIL_LEASE
+    } else {
+        LEASE
+    };
+    delivery.due_at = Some(now + lease);
     unit.deliveries()?.update(&delivery)?;
     Ok(Some(delivery))
 }
 
-fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fault> {
-    match parcel {
+fn read_contents(unit: &mut UnitOfWork, delivery: &Delivery) -> Result<Contents, Fault> {
+    let as_contents =
+        |unit: &mut UnitOfWork, mails| Ok(Contents::Mails(unsettled(unit, delivery.id, mails)?));
+
+    match &delivery.parcel {
         Parcel::Event { webhook, event, .. } => {
             let Some((webhook, secret)) = unit.webhooks()?.find(*webhook)? else {
                 return Ok(Contents::Nothing("the webhook is turned off"));
@@ -216,13 +288,17 @@ fn read_contents(unit: &mut UnitOfWork, parcel: &Parcel) -> Result<Contents, Fau
             Ok(Contents::ForListener(*listener, event))
         }
         Parcel::PurchaseMail(id) => {
-            let mail = purchase_mail(unit, *id)?;
-            Ok(Contents::Mails(Vec::from_iter(mail)))
+            let ids = keys_to_mail(unit, *id)?;
+            let mails = key_mails(unit, Occasion::Purchase, &ids)?;
+            as_contents(unit, mails)
         }
-        Parcel::KeyMail(occasion, ids) => Ok(Contents::Mails(key_mails(unit, *occasion, ids)?)),
+        Parcel::KeyMail(occasion, ids) => {
+            let mails = key_mails(unit, *occasion, ids)?;
+            as_contents(unit, mails)
+        }
         Parcel::RecoveryMail(email) => {
             let mails = recovery_mails(unit, email)?;
-            Ok(Contents::Mails(mails))
+            as_contents(unit, mails)
         }
         Parcel::PasswordReset(email) => Ok(Contents::PasswordReset(email.clone())),
     }
@@ -234,6 +310,7 @@ fn record_attempt(
     mut delivery: Delivery,
     sent_to: Option<String>,
     mut sent: Sent,
+    tried: &[(Mail, Sent)],
 ) -> Result<(), Fault> {
     lock_channel(unit, delivery.parcel.channel())?;
 
@@ -266,26 +343,19 @@ fn record_attempt(
         _ => None,
     };
 
-    match sent {
-        Sent::Delivered { status } => {
-            delivery.state = DeliveryState::Succeeded;
-            delivery.last_status = status;
-            delivery.last_error = None;
-        }
-        Sent::Failed { status, cause }
-        | Sent::Hopeless { status, cause }
-        | Sent::Postponed { status, cause, .. } => {
-            if delivery.due_at.is_none() {
-                delivery.state = DeliveryState::Failed;
-            }
-
-            let printable = cause.chars().filter(|c| !c.is_control());
-            delivery.last_status = status;
-            delivery.last_error = Some(printable.take(500).collect());
-        }
+    delivery.last_status = sent.status();
+    delivery.last_error = sent.printable_cause();
+    if delivery.last_error.is_none() {
+        delivery.state = DeliveryState::Succeeded;
+    } else if delivery.due_at.is_none() {
+        delivery.state = DeliveryState::Failed;
     }
+    unit.deliveries()?.update(&delivery)?;
 
-    unit.deliveries()?.update(&delivery)
+    if delivery.parcel.channel() == Channel::Mail {
+        log_attempt(unit, &delivery, tried)?;
+    }
+    Ok(())
 }
 
 /// The seconds until the next attempt, if one is left. A listener is never given up on.

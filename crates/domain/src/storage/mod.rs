@@ -19,7 +19,7 @@ use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
 use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
-use crate::outbox::{DeliveryRepository, WebhookRepository};
+use crate::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use crate::overview::TotalsRepository;
 use crate::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
@@ -157,6 +157,7 @@ repositories! {
     unmatched_sales: UnmatchedSales,
     notice_log: NoticeLog,
     logos: LogoRepository,
+    mail_log: MailLog,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

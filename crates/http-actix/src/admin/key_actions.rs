@@ -100,22 +100,35 @@ pub(crate) async fn renew_key(
     Ok(Key::reply(view))
 }
 
+// Other members are let through, since 0.1.0 took any here.
+#[derive(Deserialize, ToSchema)]
+pub(crate) struct Rotation {
+    /// Mails the buyer the new key.
+    #[schema(default = false)]
+    send_mail: Option<bool>,
+}
+
 /// Replace a leaked key
 ///
 /// Seats and terms stay. The old text is `invalid_key` from now on, and stays reserved.
 #[utoipa::path(post, path = "/api/v1/admin/keys/{id}/rotate", tag = "Keys",
     params(("id" = uuid::Uuid, Path)),
+    request_body = Option<Rotation>,
     responses(
         (status = 200, description = "The key, with its new text.", body = Key),
-        (status = 409, description = "The key is revoked.", body = ApiError),
+        (status = 409, description = "The key is revoked, or the mail cannot be sent.", body = ApiError),
     ),
 )]
 pub(crate) async fn rotate_key(
     cx: Cx,
     Caller(actor): Caller,
     PathId(id): PathId<LicenseId>,
+    AdminJson(body): AdminJson<Rotation>,
 ) -> Reply {
-    let view = license::rotate(&cx, actor, id).await??;
+    let view = match body.send_mail {
+        Some(true) => license::rotate_and_mail(&cx, actor, id).await??,
+        _ => license::rotate(&cx, actor, id).await??,
+    };
     Ok(Key::reply(view))
 }
 

@@ -104,6 +104,10 @@ pub(crate) struct NewKeys {
     /// The payment that bought the key, as `SHOP:ID`. A bare `pi_…` or `txn_…` will do.
     #[serde(skip_serializing_if = "Option::is_none")]
     payment_id: Option<String>,
+    /// Mails the keys to `email`, in one mail.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(default = false)]
+    pub(super) send_mail: Option<bool>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
     terms: TermChanges<Self>,
@@ -134,7 +138,7 @@ impl BodyWithTerms for NewKeys {
     type Terms = Terms;
 
     const OTHER_MEMBERS: &str =
-        "item_id, count, key, email, name, metadata, subscription_id, payment_id";
+        "item_id, count, key, email, name, metadata, subscription_id, payment_id, send_mail";
 }
 
 impl BodyWithTerms for KeyChanges {

@@ -31,8 +31,8 @@ struct IssuedKeys {
     responses(
         (status = 201, description = "The keys.", body = IssuedKeys),
         (status = 409, body = ApiError,
-            description = "The key is taken, the item has keys off, or the Idempotency-Key named \
-                another request."),
+            description = "The key is taken, the item has keys off, the mail cannot be sent, or \
+                the Idempotency-Key named another request."),
     ),
 )]
 pub(crate) async fn issue_keys(
@@ -43,6 +43,7 @@ pub(crate) async fn issue_keys(
 ) -> Reply {
     let mut request = IssueRequest::new(body.item_id.into());
     assign(&mut request.count, body.count);
+    assign(&mut request.send_mail, body.send_mail);
     request.key = body.key.as_deref().map(LicenseKey::new).transpose()?;
 
     if let Some(name) = http.headers().get("idempotency-key") {

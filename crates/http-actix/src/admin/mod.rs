@@ -9,6 +9,7 @@ mod key_body;
 pub(crate) mod key_files;
 pub(crate) mod keys;
 pub(crate) mod logos;
+pub(crate) mod mails;
 pub(crate) mod projects;
 pub(crate) mod purchases;
 mod shop_secrets;

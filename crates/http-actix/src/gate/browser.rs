@@ -9,7 +9,7 @@ use crate::error::ApiError;
 use crate::pages::layout::error_page;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; \
-    connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// Shows an error as a page that links to `home`, and confines what any page may load.
 pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceResponse {
@@ -21,7 +21,12 @@ pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceRespo
     }
 
     let headers = response.headers_mut();
-    headers.insert(CONTENT_SECURITY_POLICY, HeaderValue::from_static(POLICY));
+    let is_sandboxed = headers
+        .get(CONTENT_SECURITY_POLICY)
+        .is_some_and(|own| own.as_bytes().starts_with(b"sandbox;"));
+    if !is_sandboxed {
+        headers.insert(CONTENT_SECURITY_POLICY, HeaderValue::from_static(POLICY));
+    }
     // `no-referrer` would also blank the `Origin` of our own forms.
     headers.insert(REFERRER_POLICY, HeaderValue::from_static("same-origin"));
     response

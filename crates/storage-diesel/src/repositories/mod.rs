@@ -10,6 +10,7 @@ mod events;
 mod history_pruning;
 mod issue_log;
 mod items;
+mod key_mails;
 mod last_notices;
 mod last_seen;
 mod ledger;
@@ -90,6 +91,7 @@ offer! {
     unmatched_sales: domain::purchase::UnmatchedSales,
     notice_log: domain::purchase::NoticeLog,
     logos: domain::catalog::LogoRepository,
+    mail_log: domain::outbox::MailLog,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

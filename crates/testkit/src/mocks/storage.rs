@@ -12,7 +12,7 @@ use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
 use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
-use domain::outbox::{DeliveryRepository, WebhookRepository};
+use domain::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use domain::overview::TotalsRepository;
 use domain::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
@@ -75,6 +75,7 @@ mock_repositories! {
     unmatched_sales: UnmatchedSales = MockUnmatchedSales,
     notice_log: NoticeLog = MockNoticeLog,
     logos: LogoRepository = MockLogoRepository,
+    mail_log: MailLog = MockMailLog,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

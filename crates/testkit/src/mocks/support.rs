@@ -1,7 +1,10 @@
 //! The repositories behind a seller's daily support.
 
-use domain::Fault;
-use domain::catalog::{Logo, LogoId, LogoRepository};
+use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
+use domain::license::LicenseId;
+use domain::outbox::{DeliveryId, LoggedMail, MailLog};
+use domain::time::Time;
+use domain::{Fault, PageRequest};
 use mockall::mock;
 
 mock! {
@@ -10,5 +13,20 @@ mock! {
         fn insert(&mut self, id: LogoId, logo: &Logo) -> Result<(), Fault>;
         fn find(&mut self, id: LogoId) -> Result<Option<Logo>, Fault>;
         fn delete(&mut self, id: LogoId) -> Result<(), Fault>;
+    }
+}
+
+mock! {
+    pub MailLog {}
+    impl MailLog for MailLog {
+        fn save(&mut self, entries: &[LoggedMail]) -> Result<(), Fault>;
+        fn of_delivery(&mut self, id: DeliveryId) -> Result<Vec<LoggedMail>, Fault>;
+        fn list(&mut self, license: LicenseId, page: PageRequest) -> Result<Vec<LoggedMail>, Fault>;
+        fn last_with_error(
+            &mut self,
+            project: Option<ProjectId>,
+            since: Time,
+            limit: u32,
+        ) -> Result<Vec<LoggedMail>, Fault>;
     }
 }

@@ -39,7 +39,7 @@ macro_rules! storage_suite {
             bulk_licenses, activations, trials, usage_log, tallies, events, tokens, users, logins,
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
-            shop_ledger, customers, unmatched_sales, notice_log, logos,
+            shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -93,6 +93,7 @@ fn cases(port: &str) -> &'static [Case] {
         "unmatched_sales" => shops::UNMATCHED_SALES,
         "notice_log" => shops::NOTICE_LOG,
         "logos" => support::LOGOS,
+        "mail_log" => support::MAIL_LOG,
         _ => panic!("no port is called `{port}`"),
     }
 }

@@ -1,7 +1,12 @@
 //! The ports behind a seller's daily support.
 
+use std::slice::from_ref;
+
 use super::subject::*;
+use domain::PageRequest;
 use domain::catalog::{Color, Logo};
+use domain::license::License;
+use domain::outbox::{DeliveryState, LoggedMail, Occasion};
 
 pub(super) const LOGOS: &[Case] = &[
     a_logo_is_found_until_it_is_deleted,
@@ -37,4 +42,57 @@ fn a_project_keeps_its_brand_and_its_logos_id(subject: &Subject) {
         subject.read(move |db| db.projects()?.find(id)),
         Some(project)
     );
+}
+
+pub(super) const MAIL_LOG: &[Case] = &[
+    a_saved_mail_takes_the_place_of_its_earlier_self,
+    an_error_counts_until_a_later_mail_of_its_key,
+];
+
+fn log_mail(subject: &Subject, license: &License, error: Option<&str>) -> LoggedMail {
+    let to = "ada@example.com".to_owned();
+    let mut entry = LoggedMail::new(
+        new_id(),
+        license.id,
+        license.project_id,
+        Occasion::Resend,
+        to,
+        noon(),
+    );
+    entry.last_error = error.map(str::to_owned);
+
+    subject.write_with(&entry, |db, entry| db.mail_log()?.save(from_ref(entry)));
+    entry
+}
+
+fn a_saved_mail_takes_the_place_of_its_earlier_self(subject: &Subject) {
+    let license = subject.add_license("A");
+    let older = log_mail(subject, &license, None);
+    let mut newer = log_mail(subject, &license, Some("busy"));
+
+    newer.state = DeliveryState::Succeeded;
+    newer.last_error = None;
+    subject.write_with(&newer, |db, entry| db.mail_log()?.save(from_ref(entry)));
+
+    let id = newer.id;
+    assert_eq!(
+        subject.read(move |db| db.mail_log()?.of_delivery(id)),
+        [newer.clone()]
+    );
+    let listed = subject.read(move |db| db.mail_log()?.list(license.id, PageRequest::default()));
+    assert_eq!(listed, [newer, older]);
+}
+
+fn an_error_counts_until_a_later_mail_of_its_key(subject: &Subject) {
+    let license = subject.add_license("A");
+    let with_error =
+        |project, since| subject.read(move |db| db.mail_log()?.last_with_error(project, since, 9));
+
+    let failed = log_mail(subject, &license, Some("no such user"));
+    assert_eq!(with_error(Some(license.project_id), noon()), [failed]);
+    assert_eq!(with_error(Some(new_id()), noon()), []);
+    assert_eq!(with_error(None, hours(1)), []);
+
+    log_mail(subject, &license, None);
+    assert_eq!(with_error(None, noon()), []);
 }

@@ -48,6 +48,8 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form, news: Mar
         form = filled(form, &project.settings.brand);
     }
 
+    let mail = super::mail::section(visit, id, &form).await?;
+
     let portal = format!("/portal?project={id}");
     let buttons = html! {
         a.button.quiet href={ "/admin/projects/" (id) } { "Back to the project" }
@@ -62,6 +64,7 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form, news: Mar
                 (card("Link for buyers", copyable("the link", &(visit.base_url() + &portal))))
             }
         }
+        (mail)
     };
     Ok(visit.form_page(&form, "Buyers' pages and mail", buttons, content))
 }

@@ -16,6 +16,7 @@ pub(crate) mod key_files;
 pub(crate) mod key_form;
 pub(crate) mod key_issue;
 pub(crate) mod keys;
+pub(crate) mod mail;
 pub(crate) mod overview;
 pub(crate) mod project;
 pub(crate) mod project_actions;

@@ -6,8 +6,8 @@ use domain::overview::{self, Totals};
 use maud::html;
 
 use super::chart::chart;
-use super::events;
 use super::visit::Visit;
+use super::{events, mail};
 use crate::error::Reply;
 use crate::pages::widgets::{notice, number};
 
@@ -42,6 +42,7 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
                 a href={ "/admin/projects/" (project) "#shops" } { "See why" } "."
             }))
         }
+        (mail::trouble(&overview.troubled_mails))
         @if overview.keys == 0 && visit.is_admin() {
             (notice("", html! {
                 "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."
