@@ -40,10 +40,10 @@ fn a_short_password_tells_nothing_of_other_users(db: &Database) {
             ("role", "viewer"),
             project,
         ];
-        confined
-            .submit("/admin/team/users/new", &fields)
-            .text
+        let page = confined.submit("/admin/team/users/new", &fields);
+        page.text
             .replace(email, "")
+            .replace(&page.hidden("once"), "")
     };
 
     assert_eq!(add("taken@example.com"), add("unused@example.com"));

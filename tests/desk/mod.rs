@@ -1,5 +1,7 @@
 //! A seller's daily support.
 
 mod brand;
+mod forms;
 mod mail;
+mod repeats;
 mod webhooks;

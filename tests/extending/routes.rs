@@ -104,7 +104,10 @@ fn an_admin_route_needs_a_token() {
 fn a_page_needs_a_login() {
     let reply = serve().stranger().get(PAGE);
 
-    assert_eq!(reply.header("location"), Some("/admin/sign-in"));
+    assert_eq!(
+        reply.header("location"),
+        Some("/admin/sign-in?next=%2Fadmin%2Fext%2Fpage")
+    );
 }
 
 #[test]

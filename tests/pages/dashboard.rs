@@ -142,10 +142,10 @@ fn a_form_that_is_sent_twice_issues_once(db: &Database) {
         ("once", "form-1"),
     ];
 
-    let first = admin.submit("/admin/keys/new", &form);
+    admin.submit("/admin/keys/new", &form);
     let second = admin.submit("/admin/keys/new", &form);
 
-    assert_eq!(first.text, second.text);
+    assert_has(&second.text, "Done already");
     assert_eq!(db.count("licenses"), 60);
 }
 

@@ -92,6 +92,11 @@ const OWN_LOGIN: [&str; 5] = [
     "POST /admin/team/second-factor/off",
 ];
 
+fn asks_to_sign_in(reply: &Reply) -> bool {
+    let target = reply.header("location").unwrap_or_default();
+    target.split('?').next() == Some("/admin/sign-in")
+}
+
 fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
     let mailbox = Mailbox::start(0);
     let flags = format!("--webhook-allow 127.0.0.1 {}", mailbox.flags());
@@ -126,11 +131,8 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
 
         let events_before = db.count("events");
 
-        assert_eq!(
-            call(&shop.root.with_token(&shop.token)).header("location"),
-            Some("/admin/sign-in"),
-            "{route}"
-        );
+        let for_stranger = call(&shop.root.with_token(&shop.token));
+        assert!(asks_to_sign_in(&for_stranger), "{route}");
 
         let reply = call(&outsider);
         assert_eq!(reply.status, for_outsider, "{route}");
@@ -171,10 +173,7 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
 
         let reply = call(allowed);
         assert!(
-            reply.status == 200
-                || reply
-                    .header("location")
-                    .is_some_and(|to| to != "/admin/sign-in"),
+            reply.status == 200 || (reply.status == 303 && !asks_to_sign_in(&reply)),
             "{route}: {reply:?}"
         );
         let policy = reply.header("content-security-policy").unwrap();

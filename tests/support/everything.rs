@@ -63,6 +63,7 @@ impl TimedShop {
         );
 
         shop.admin
+            .with_header("Idempotency-Key", "once")
             .post(&shop.key().path("/move"), json!({"item_id": trial_item}))
             .expect(200);
 

@@ -92,6 +92,7 @@ pub mod license;
 pub mod outbox;
 pub mod overview;
 pub mod purchase;
+pub mod repeat;
 pub mod signing;
 pub mod storage;
 pub mod throttle;

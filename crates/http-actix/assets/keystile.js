@@ -46,6 +46,23 @@ for (const time of document.querySelectorAll("time[data-moment]")) {
 const refused = document.querySelector("[aria-invalid=true]");
 if (refused instanceof HTMLElement) refused.focus();
 
+// The server counts a repeated form once, but can show a new secret only in its first answer.
+for (const form of document.querySelectorAll("form[method=post]:not([data-result])")) {
+  let sentAt = -Infinity;
+  form.addEventListener("submit", (event) => {
+    if (event.timeStamp - sentAt < 2000) event.preventDefault();
+    else sentAt = event.timeStamp;
+  });
+}
+
+// A page that the Back button has kept in memory is a new visit, and its forms are new requests.
+addEventListener("pageshow", (event) => {
+  if (!event.persisted) return;
+  for (const field of document.querySelectorAll("input[name=once]")) {
+    field.setAttribute("value", crypto.getRandomValues(new Uint32Array(4)).join("-"));
+  }
+});
+
 // Shows a form's answer below it, so that the file that was chosen stays chosen.
 for (const form of document.querySelectorAll("form[data-result]")) {
   const result = document.getElementById(form.getAttribute("data-result") ?? "");

@@ -9,6 +9,8 @@ use domain::{Fault, Invalid, Rejection};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::pages::lost;
+
 /// Why a request failed.
 #[derive(Debug, Serialize, ToSchema)]
 #[schema(as = Error)]
@@ -115,7 +117,11 @@ impl From<Invalid> for ApiError {
     }
 }
 
-pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
+pub(crate) fn method_not_allowed(request: &HttpRequest, allowed: &[Method]) -> HttpResponse {
+    if let Some(redirect) = lost::page_of_action(request) {
+        return redirect;
+    }
+
     let names: Vec<_> = allowed.iter().map(Method::as_str).collect();
     let allowed = names.join(", ");
 
@@ -131,6 +137,10 @@ pub(crate) fn method_not_allowed(allowed: &[Method]) -> HttpResponse {
 
 /// A web app that mistypes a public path should be able to read why it failed.
 pub(crate) async fn no_such_route(request: HttpRequest) -> HttpResponse {
+    if let Some(page) = lost::not_found(&request) {
+        return page;
+    }
+
     let mut response = ApiError::new(StatusCode::NOT_FOUND, "no such route").error_response();
 
     let path = request.path();

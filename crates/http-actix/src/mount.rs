@@ -1,7 +1,7 @@
 //! Puts the route table into actix's router.
 
 use actix_web::http::Method;
-use actix_web::web;
+use actix_web::{HttpRequest, web};
 
 use crate::endpoint::Endpoint;
 use crate::gate::Gate;
@@ -61,7 +61,9 @@ fn resource(path: &str, endpoints: &[&Endpoint]) -> actix_web::Resource {
         .iter()
         .map(|endpoint| endpoint.method.clone())
         .collect();
-    let refuse = move || std::future::ready(error::method_not_allowed(&methods));
+    let refuse = move |request: HttpRequest| {
+        std::future::ready(error::method_not_allowed(&request, &methods))
+    };
     resource.default_service(web::to(refuse))
 }
 

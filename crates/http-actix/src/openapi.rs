@@ -3,7 +3,9 @@
 use actix_web::http::Method;
 use utoipa::openapi::path::{Operation, OperationBuilder, ParameterBuilder, ParameterIn, PathItem};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Info, Ref, RefOr, Required, ResponseBuilder, Tag};
+use utoipa::openapi::{
+    Content, Info, ObjectBuilder, Ref, RefOr, Required, ResponseBuilder, Tag, Type,
+};
 use utoipa::{OpenApi as _, PartialSchema as _};
 
 use crate::endpoint::Endpoint;
@@ -46,7 +48,9 @@ pub fn openapi_document_with(added: &Routes) -> String {
         .endpoints
         .iter()
         .filter(|endpoint| endpoint.guard != Guard::Login);
-    for endpoint in routes::api().iter().chain(added) {
+    let built_in = routes::api();
+    for (place, endpoint) in built_in.iter().chain(added).enumerate() {
+        let is_built_in = place < built_in.len();
         let item = document
             .paths
             .paths
@@ -54,6 +58,9 @@ pub fn openapi_document_with(added: &Routes) -> String {
             .or_default();
         if let Some(operation) = operation(item, &endpoint.method) {
             let operation = operation.get_or_insert_with(|| bare_operation(endpoint));
+            if is_built_in && endpoint.guard == Guard::Admin && endpoint.method == Method::POST {
+                add_idempotency_key(operation);
+            }
             add_shared_replies(operation, endpoint);
         }
     }
@@ -117,6 +124,52 @@ fn bare_operation(endpoint: &Endpoint) -> Operation {
     operation.build()
 }
 
+fn add_idempotency_key(operation: &mut Operation) {
+    const NAME: &str = "Idempotency-Key";
+
+    let parameters = operation.parameters.get_or_insert_default();
+    if !parameters
+        .iter()
+        .any(|it| matches!(it, RefOr::T(it) if it.name == NAME))
+    {
+        let parameter = ParameterBuilder::new()
+            .name(NAME)
+            .parameter_in(ParameterIn::Header)
+            .description(Some(
+                "For a day, a repeat under this name gets the first reply, without any secret.",
+            ))
+            .schema(Some(
+                ObjectBuilder::new()
+                    .schema_type(Type::String)
+                    .min_length(Some(1))
+                    .max_length(Some(255)),
+            ));
+        parameters.push(parameter.build().into());
+    }
+
+    add_error(
+        operation,
+        "409",
+        "The Idempotency-Key named another request.",
+    );
+    add_error(
+        operation,
+        "422",
+        "A member is bad or unknown. The message names it.",
+    );
+}
+
+/// Unless the operation describes that status itself.
+fn add_error(operation: &mut Operation, status: &str, description: &str) {
+    let body = Content::new(Some(Ref::from_schema_name("Error")));
+    let reply = ResponseBuilder::new()
+        .description(description)
+        .content("application/json", body);
+
+    let replies = &mut operation.responses.responses;
+    replies.entry(status.into()).or_insert(reply.build().into());
+}
+
 fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     let is_public = endpoint.guard == Guard::Public;
     let is_admin = endpoint.guard == Guard::Admin;
@@ -173,19 +226,9 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     ];
 
     for (applies, status, description) in replies {
-        if !applies {
-            continue;
+        if applies {
+            add_error(operation, status, description);
         }
-
-        let body = Content::new(Some(Ref::from_schema_name("Error")));
-        let reply = ResponseBuilder::new()
-            .description(description)
-            .content("application/json", body);
-        operation
-            .responses
-            .responses
-            .entry(status.into())
-            .or_insert(reply.build().into());
     }
 
     if is_admin {

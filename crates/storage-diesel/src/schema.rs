@@ -419,6 +419,16 @@ diesel::table! {
 }
 
 diesel::table! {
+    receipts (name) {
+        name -> Binary,
+        attempt -> Binary,
+        request -> Binary,
+        reply -> Nullable<Text>,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

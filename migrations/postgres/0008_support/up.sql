@@ -34,3 +34,13 @@ CREATE TABLE key_mails (
 );
 CREATE INDEX key_mails_by_license ON key_mails (license_id, delivery_id);
 CREATE INDEX key_mails_with_error ON key_mails (created_at) WHERE last_error IS NOT NULL;
+
+-- Requests that their senders have named. `reply` is absent until it has been written.
+CREATE TABLE receipts (
+    name BYTEA PRIMARY KEY NOT NULL,
+    attempt BYTEA NOT NULL,
+    request BYTEA NOT NULL,
+    reply TEXT,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX receipts_by_time ON receipts (created_at);

@@ -6,6 +6,7 @@ use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::{ApiToken, UserId};
 use crate::catalog::{ProjectId, find_project};
+use crate::repeat::Ticket;
 use crate::{Digest, Error, Invalid, Rejection, UnitOfWork, check};
 
 /// How much a token or user may do.
@@ -89,6 +90,7 @@ pub struct Actor {
     name: String,
     grant: Grant,
     pub(super) identity: Identity,
+    pub(super) ticket: Option<Ticket>,
 }
 
 /// What an actor's rights rest on.
@@ -115,6 +117,25 @@ impl Actor {
             name,
             grant,
             identity,
+            ticket: None,
+        }
+    }
+
+    /// Has this actor's writes count once, however often their request is sent.
+    #[must_use]
+    pub fn with_ticket(self, ticket: Ticket) -> Self {
+        Self {
+            ticket: Some(ticket),
+            ..self
+        }
+    }
+
+    /// Unlike its name, this is no other token's or user's.
+    pub(crate) fn unique_name(&self) -> String {
+        match &self.identity {
+            Identity::Operator => format!("operator {}", self.name),
+            Identity::Token(token) => format!("token {}", token.id),
+            Identity::User { id, .. } => format!("user {id}"),
         }
     }
 

@@ -5,7 +5,7 @@
 use super::Actor;
 use super::actor::Identity;
 use crate::error::if_supported;
-use crate::{Context, Digest, Error, Fault, Outcome, Rejection, UnitOfWork};
+use crate::{Context, Digest, Error, Fault, Outcome, Rejection, UnitOfWork, repeat};
 
 /// Every seller's write shares this lock, and a change to access takes it alone. So once a removal
 /// is answered, no write by whoever was removed is still under way.
@@ -50,7 +50,7 @@ impl Context {
                 share_access_lock(unit)?;
             }
 
-            let actor = confirm_actor(unit, &actor)?;
+            let actor = admit_writer(unit, &actor)?;
             work(unit, &actor)
         })
     }
@@ -63,7 +63,7 @@ impl Context {
     ) -> Outcome<T> {
         self.write(move |unit| {
             lock_access(unit)?;
-            let actor = confirm_actor(unit, &actor)?;
+            let actor = admit_writer(unit, &actor)?;
             work(unit, &actor)
         })
     }
@@ -83,6 +83,14 @@ pub(super) fn share_access_lock(unit: &mut UnitOfWork) -> Result<(), Fault> {
         Some(locks) => locks.lock_shared(access_lock()),
         None => Ok(()),
     }
+}
+
+fn admit_writer(unit: &mut UnitOfWork, actor: &Actor) -> Result<Actor, Error> {
+    let present = confirm_actor(unit, actor)?;
+    if let Some(ticket) = &actor.ticket {
+        repeat::claim(unit, ticket)?;
+    }
+    Ok(present)
 }
 
 /// The actor with the rights that they have now.

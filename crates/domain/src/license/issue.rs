@@ -8,6 +8,7 @@ use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, record_events};
 use crate::outbox::{Occasion, mail_licenses};
 use crate::purchase::{ensure_billing_is_stored, link_keys};
+use crate::repeat::name_is_taken;
 use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
 pub(crate) const MOST_AT_ONCE: u32 = 10_000;
@@ -146,8 +147,7 @@ fn issue_once(
 
     if let Some(earlier) = unit.issue_log()?.find(name)? {
         if earlier.request != idempotency.request {
-            let reason = "this Idempotency-Key was used for a different request";
-            return Err(Rejection::conflict(reason).into());
+            return Err(name_is_taken().into());
         }
 
         return earlier

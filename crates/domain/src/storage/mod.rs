@@ -25,6 +25,7 @@ use crate::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
     UnmatchedSales,
 };
+use crate::repeat::Receipts;
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
 use crate::transfer::BulkLicenses;
@@ -158,6 +159,7 @@ repositories! {
     notice_log: NoticeLog,
     logos: LogoRepository,
     mail_log: MailLog,
+    receipts: Receipts,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

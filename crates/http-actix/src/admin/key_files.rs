@@ -1,16 +1,23 @@
 //! Importing and exporting an item's keys.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Seek;
 
 use actix_multipart::Multipart;
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};
+use domain::access::Actor;
 use domain::catalog::ItemId;
+use domain::repeat::Ticket;
 use domain::transfer::ImportRequest;
+use domain::{Context, Fault};
 use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
+use crate::deadline::blocking;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Caller, Cx, PathId, Query};
+use crate::repeats::{Reader, answer_once, digest_of, idempotency_key};
 use crate::transfer;
 
 /// Only describes the query. serde cannot read one in which a name is repeated.
@@ -88,7 +95,7 @@ pub(crate) async fn import_keys(
     let mut request = ImportRequest::new(item);
     set_parameters(&mut request, &query)?;
 
-    let file = if http
+    let mut file = if http
         .content_type()
         .eq_ignore_ascii_case("multipart/form-data")
     {
@@ -99,8 +106,31 @@ pub(crate) async fn import_keys(
         transfer::spool(body).await?
     };
 
+    let Some(name) = idempotency_key(&http) else {
+        return import(&cx, actor, request, file).await;
+    };
+
+    // The actor gets no ticket: an import that was cut short is finished by sending it again.
+    let options = format!("{request:?}");
+    let (digest, file) = blocking(&cx, move |_| {
+        file.rewind().map_err(Fault::unavailable)?;
+        let digest = digest_of(&options, &file).map_err(Fault::unavailable)?;
+        Ok((digest, file))
+    })
+    .await?;
+    let ticket = Ticket::new(&cx, &actor, http.path(), &name, digest)?;
+
+    let answer = async {
+        import(&cx, actor, request, file)
+            .await
+            .unwrap_or_else(HttpResponse::from_error)
+    };
+    answer_once(&cx, ticket, Reader::Program, answer).await
+}
+
+async fn import(cx: &Context, actor: Actor, request: ImportRequest, file: File) -> Reply {
     let dry_run = request.is_dry_run;
-    let report = transfer::import(&cx, actor, request, file)
+    let report = transfer::import(cx, actor, request, file)
         .await?
         .map_err(ApiError::unprocessable)?;
 

@@ -13,6 +13,7 @@ use super::key_body::{Key, KeyChanges, NewKeys};
 use super::{List, assign, list_query};
 use crate::error::{ApiError, Reply};
 use crate::extract::{AdminJson, Caller, Cx, PathId, Query};
+use crate::repeats::idempotency_key;
 
 #[derive(Serialize, ToSchema)]
 struct IssuedKeys {
@@ -46,8 +47,7 @@ pub(crate) async fn issue_keys(
     assign(&mut request.send_mail, body.send_mail);
     request.key = body.key.as_deref().map(LicenseKey::new).transpose()?;
 
-    if let Some(name) = http.headers().get("idempotency-key") {
-        let name = String::from_utf8_lossy(name.as_bytes()).into_owned();
+    if let Some(name) = idempotency_key(&http) {
         let body_json = serde_json::to_string(&body).map_err(Fault::internal)?;
         request.idempotency = Some(Idempotency {
             name,

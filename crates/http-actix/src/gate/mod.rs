@@ -4,6 +4,7 @@ mod browser;
 mod client_address;
 mod identity;
 mod limiter;
+mod named_requests;
 mod proxy_hints;
 mod trace;
 mod unread_body;
@@ -31,6 +32,7 @@ pub(crate) use self::unread_body::hold_chunked_body;
 use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::metrics::Metrics;
+use crate::pages::dashboard::interrupted;
 use crate::pages::layout::go_to;
 use crate::slots::Slots;
 
@@ -71,6 +73,7 @@ pub(crate) struct Gate {
     pub(crate) cx: Context,
     metrics: web::Data<Metrics>,
     proxies: Proxies,
+    built_in_routes: Vec<&'static str>,
     exempt: Vec<IpNet>,
     public_url: Option<String>,
     requests: Option<Limiter>,
@@ -92,6 +95,7 @@ impl Gate {
             cx,
             metrics,
             proxies: Proxies::new(settings.trusted_proxies.clone()),
+            built_in_routes: crate::routes::api().iter().map(|it| it.path).collect(),
             exempt: settings.rate_limit_exempt.clone(),
             public_url: settings.public_url.clone(),
             requests: quota.map(Limiter::new),
@@ -156,15 +160,14 @@ impl Gate {
 
         let entry = gate.admit(guard, &request, allowance).await;
         let mut response = match entry {
+            Ok(Entry::Granted) if matches!(guard, Guard::Admin | Guard::Login) => {
+                gate.call_for_seller(guard, route, request, next).await
+            }
             Ok(Entry::Granted) => call_handler(request, next).await,
-            Ok(Entry::SignInFirst) => request.into_response(go_to("/admin/sign-in")),
+            Ok(Entry::SignInFirst) => interrupted::ask_to_sign_in(&gate.cx, request).await,
             Err(error) => request.error_response(error),
         };
 
-        // The login has ended while the request was arriving.
-        if guard == Guard::Login && response.status() == StatusCode::UNAUTHORIZED {
-            response = response.into_response(go_to("/admin/sign-in"));
-        }
         if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
             let home = if route.starts_with("/admin") {
                 "/admin"
@@ -190,6 +193,25 @@ impl Gate {
 
         gate.metrics
             .record(route, response.response(), started.elapsed());
+        response
+    }
+
+    async fn call_for_seller(
+        &self,
+        guard: Guard,
+        route: &str,
+        request: ServiceRequest,
+        next: Next<BoxBody>,
+    ) -> ServiceResponse {
+        let response = match named_requests::reader_of(&request, route, &self.built_in_routes) {
+            Some(reader) => named_requests::call_once(&self.cx, reader, request, next).await,
+            None => call_handler(request, next).await,
+        };
+
+        // The login has ended while the request was arriving.
+        if guard == Guard::Login && response.status() == StatusCode::UNAUTHORIZED {
+            return response.into_response(go_to("/admin/sign-in"));
+        }
         response
     }
 

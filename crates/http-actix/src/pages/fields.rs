@@ -62,8 +62,11 @@ impl Form {
             return notice("bad", sentence(&problem.message));
         }
 
-        let field = problem.field.replace('_', " ");
-        notice("bad", sentence(&format!("{field} {}", problem.message)))
+        let text = match problem.label.get() {
+            Some(label) => format!("{label}: {}", problem.message),
+            None => format!("{} {}", problem.field.replace('_', " "), problem.message),
+        };
+        notice("bad", sentence(&text))
     }
 }
 
@@ -156,6 +159,10 @@ impl Render for Field<'_> {
 
         let problem = self.form.problem.as_ref();
         let problem = problem.filter(|problem| problem.field == name);
+        if let Some(problem) = problem {
+            problem.label.get_or_init(|| self.label.to_owned());
+        }
+
         let invalid = problem.map(|_| "true");
         let has_note = problem.is_some() || !self.hint.is_empty();
         let note = has_note.then(|| format!("{name}-note"));

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
 use actix_web::dev::Payload;
 use actix_web::http::StatusCode;
@@ -18,6 +19,27 @@ use crate::extract::{ADMIN_LIMIT, PUBLIC_LIMIT, read_body};
 /// value that was cut is still refused.
 const LONGEST_STRANGERS_VALUE: usize = 2500;
 
+/// The field of the sign-in form that holds a whole other form. It is never cut.
+pub(super) const KEPT: &str = "kept";
+
+/// Words of the API's messages, and what a page says in their place.
+const PLAIN_WORDS: [(&str, &str); 5] = [
+    ("has keys_enabled off", "comes with no keys"),
+    (
+        "or expires_at must be given, but not both",
+        "give the days or the date, but not both",
+    ),
+    ("stripe_payment_link", "payment link"),
+    ("subscription_id", "subscription id"),
+    ("payment_id", "payment id"),
+];
+
+fn in_plain_words(message: String) -> String {
+    PLAIN_WORDS.iter().fold(message, |message, (words, plain)| {
+        message.replace(words, plain)
+    })
+}
+
 /// A form's values: from the body of a POST, or else from the query.
 #[derive(Debug, Clone, Default)]
 pub struct Form {
@@ -31,6 +53,8 @@ pub(super) struct Problem {
     pub(super) field: &'static str,
     pub(super) message: String,
     status: StatusCode,
+    /// Set when the field is rendered.
+    pub(super) label: Arc<OnceLock<String>>,
 }
 
 impl FromRequest for Form {
@@ -62,7 +86,7 @@ impl FromRequest for Form {
             for (name, value) in form_urlencoded::parse(&encoded) {
                 // Browsers send every line break as CRLF.
                 let mut value = value.replace("\r\n", "\n");
-                if !is_signed_in {
+                if !is_signed_in && name != KEPT {
                     value = value.chars().take(LONGEST_STRANGERS_VALUE).collect();
                 }
                 values.insert(name.into_owned(), value);
@@ -199,8 +223,9 @@ impl Form {
         Self {
             problem: Some(Problem {
                 field: "",
-                message: message.to_string(),
+                message: in_plain_words(message.to_string()),
                 status,
+                label: Arc::default(),
             }),
             ..self
         }
@@ -212,7 +237,8 @@ impl Form {
             Rejection::Invalid(Invalid { field, problem }) => {
                 let problem = Problem {
                     field,
-                    message: problem,
+                    message: in_plain_words(problem),
+                    label: Arc::default(),
                     status: StatusCode::UNPROCESSABLE_ENTITY,
                 };
                 Ok(Self {

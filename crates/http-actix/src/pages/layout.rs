@@ -70,6 +70,16 @@ pub(crate) async fn to_dashboard() -> HttpResponse {
     go_to("/admin")
 }
 
+/// For a form that has been sent before.
+pub(crate) fn done_already() -> HttpResponse {
+    let content = html! {
+        p { "This form was sent before, so nothing was done a second time. To do it again, open the form anew." }
+        p.muted { "A token, a secret or recovery codes are shown only once. If you have missed them, replace them." }
+        p { a.button href="/admin" { "Go to the dashboard" } }
+    };
+    show(centered_page("Done already", content))
+}
+
 /// An error as a page, with a link to `home`.
 pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
     let status = actix_web::ResponseError::status_code(error);

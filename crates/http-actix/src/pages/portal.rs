@@ -1,7 +1,7 @@
 //! The buyer's page. The key travels only in the bodies of forms, never in a URL.
 
 use actix_web::http::StatusCode;
-use domain::activation::{self, Activation, Holding};
+use domain::activation::{self, Activation, Holding, Refusal};
 use domain::license::PresentedKey;
 use domain::{Context, Invalid, PageRequest, outbox};
 use maud::{Markup, html};
@@ -73,9 +73,20 @@ pub(crate) async fn free_seat(cx: Cx, form: Form) -> Reply {
     let seat = form.required_choice("seat")?;
 
     let freed = with_deadline(activation::free_own_seat(&cx, key, seat)).await?;
-    if let Err(refusal) = freed {
-        let form = form.failed(StatusCode::CONFLICT, refusal);
-        return license_page(&cx, form, html! {}).await;
+
+    match freed {
+        Ok(()) => {}
+        // As after a second click, which is nothing to be alarmed about.
+        Err(Refusal::ActivationNotFound) => {
+            let news = notice("", "That machine holds no seat of this key any more.");
+            let mut page = license_page(&cx, form, news).await?;
+            *page.status_mut() = StatusCode::CONFLICT;
+            return Ok(page);
+        }
+        Err(refusal) => {
+            let form = form.failed(StatusCode::CONFLICT, refusal);
+            return license_page(&cx, form, html! {}).await;
+        }
     }
 
     let news = notice("good", "The seat is free for another machine.");

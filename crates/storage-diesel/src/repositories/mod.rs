@@ -23,6 +23,7 @@ mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
+mod receipts;
 mod reset_links;
 mod second_factors;
 mod setup_links;
@@ -92,6 +93,7 @@ offer! {
     notice_log: domain::purchase::NoticeLog,
     logos: domain::catalog::LogoRepository,
     mail_log: domain::outbox::MailLog,
+    receipts: domain::repeat::Receipts,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

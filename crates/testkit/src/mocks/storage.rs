@@ -18,6 +18,7 @@ use domain::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
     UnmatchedSales,
 };
+use domain::repeat::Receipts;
 use domain::signing::SigningKeyRepository;
 use domain::storage::{Errand, Job, Locks, Mode, Repositories, Storage, Verdict};
 use domain::throttle::Tallies;
@@ -76,6 +77,7 @@ mock_repositories! {
     notice_log: NoticeLog = MockNoticeLog,
     logos: LogoRepository = MockLogoRepository,
     mail_log: MailLog = MockMailLog,
+    receipts: Receipts = MockReceipts,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

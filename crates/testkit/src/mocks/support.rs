@@ -3,8 +3,9 @@
 use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
 use domain::license::LicenseId;
 use domain::outbox::{DeliveryId, LoggedMail, MailLog};
+use domain::repeat::{Receipt, Receipts};
 use domain::time::Time;
-use domain::{Fault, PageRequest};
+use domain::{Digest, Fault, PageRequest};
 use mockall::mock;
 
 mock! {
@@ -28,5 +29,15 @@ mock! {
             since: Time,
             limit: u32,
         ) -> Result<Vec<LoggedMail>, Fault>;
+    }
+}
+
+mock! {
+    pub Receipts {}
+    impl Receipts for Receipts {
+        fn find(&mut self, name: Digest) -> Result<Option<Receipt>, Fault>;
+        fn save(&mut self, receipt: &Receipt) -> Result<(), Fault>;
+        fn delete(&mut self, name: Digest) -> Result<(), Fault>;
+        fn prune(&mut self, time: Time) -> Result<(), Fault>;
     }
 }

@@ -40,6 +40,7 @@ macro_rules! storage_suite {
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
             shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
+            receipts,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -94,6 +95,7 @@ fn cases(port: &str) -> &'static [Case] {
         "notice_log" => shops::NOTICE_LOG,
         "logos" => support::LOGOS,
         "mail_log" => support::MAIL_LOG,
+        "receipts" => support::RECEIPTS,
         _ => panic!("no port is called `{port}`"),
     }
 }

@@ -3,10 +3,11 @@
 use std::slice::from_ref;
 
 use super::subject::*;
-use domain::PageRequest;
 use domain::catalog::{Color, Logo};
 use domain::license::License;
 use domain::outbox::{DeliveryState, LoggedMail, Occasion};
+use domain::repeat::Receipt;
+use domain::{Digest, PageRequest};
 
 pub(super) const LOGOS: &[Case] = &[
     a_logo_is_found_until_it_is_deleted,
@@ -95,4 +96,39 @@ fn an_error_counts_until_a_later_mail_of_its_key(subject: &Subject) {
 
     log_mail(subject, &license, None);
     assert_eq!(with_error(None, noon()), []);
+}
+
+pub(super) const RECEIPTS: &[Case] = &[a_receipt_is_replaced_and_deleted, old_receipts_are_pruned];
+
+fn add_receipt(subject: &Subject, name: &str, hour: i64) -> Receipt {
+    let receipt = Receipt::new(Digest::of(&[name]), new_id(), Digest::of(&[]), hours(hour));
+
+    subject.write_with(&receipt, |db, receipt| db.receipts()?.save(receipt));
+    receipt
+}
+
+fn find_receipt(subject: &Subject, name: &str) -> Option<Receipt> {
+    let name = Digest::of(&[name]);
+    subject.read(move |db| db.receipts()?.find(name))
+}
+
+fn a_receipt_is_replaced_and_deleted(subject: &Subject) {
+    let mut receipt = add_receipt(subject, "a", 0);
+
+    receipt.reply = Some("done".into());
+    subject.write_with(&receipt, |db, receipt| db.receipts()?.save(receipt));
+    assert_eq!(find_receipt(subject, "a"), Some(receipt));
+
+    subject.write(|db| db.receipts()?.delete(Digest::of(&["a"])));
+    assert_eq!(find_receipt(subject, "a"), None);
+}
+
+fn old_receipts_are_pruned(subject: &Subject) {
+    add_receipt(subject, "old", 0);
+    let new = add_receipt(subject, "new", 1);
+
+    subject.write(|db| db.receipts()?.prune(noon()));
+
+    assert_eq!(find_receipt(subject, "old"), None);
+    assert_eq!(find_receipt(subject, "new"), Some(new));
 }

@@ -10,6 +10,7 @@ use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::pages::form::Form;
 use crate::pages::layout::{document, respond};
+use crate::pages::once;
 use crate::pages::widgets::{action, notice};
 
 const SECTIONS: [(&str, &str); 6] = [
@@ -85,7 +86,7 @@ impl Visit {
                 }
             }
         };
-        respond(status, document(title, body))
+        respond(status, once::added_to_forms(document(title, body)))
     }
 
     fn sidebar(&self) -> Markup {

@@ -1,8 +1,8 @@
 //! Issuing keys.
 
+use domain::Invalid;
 use domain::access::Permission;
-use domain::license::{self, Idempotency, IssueRequest, LicenseKey, LicenseSettings, LicenseView};
-use domain::{Digest, Invalid};
+use domain::license::{self, IssueRequest, LicenseKey, LicenseSettings, LicenseView};
 use maud::html;
 
 use super::key_form::buyer_fields;
@@ -13,15 +13,15 @@ use crate::pages::layout::go_to;
 use crate::pages::widgets::{copyable, counted};
 
 pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
-    // Sending the same form twice, as a reload does, then issues nothing more.
-    let form = query.with("count", 1).with("once", uuid::Uuid::now_v7());
+    let form = query.with("count", 1);
     new_page(&visit, &form).await
 }
 
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::ManageKeys)?;
 
-    let items = visit.items().await?;
+    let mut items = visit.items().await?;
+    items.retain(|item| item.settings.keys_enabled);
     if items.is_empty() {
         let next = if visit.is_admin() {
             "/admin/items/new"
@@ -37,7 +37,6 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
     let content = html! {
         (step)
         form.card method="post" {
-            (form.hidden("once"))
             div.fields {
                 (form.field("item_id", "Item")
                     .choice(items.iter().map(|item| (item.id, &item.settings.name)))
@@ -59,13 +58,6 @@ fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
         request.key = Some(LicenseKey::new(&key)?);
     }
 
-    if let Some(name) = form.text("once") {
-        let values = ["item_id", "count", "key", "email", "name"].map(|field| form.raw(field));
-        request.idempotency = Some(Idempotency {
-            name,
-            request: Digest::of(&values),
-        });
-    }
     Ok(request)
 }
 

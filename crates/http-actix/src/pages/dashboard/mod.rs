@@ -8,6 +8,7 @@ pub(crate) mod events;
 pub(crate) mod forgotten_password;
 mod frame;
 mod import_choices;
+pub(crate) mod interrupted;
 pub(crate) mod item_form;
 pub(crate) mod items;
 pub(crate) mod key;

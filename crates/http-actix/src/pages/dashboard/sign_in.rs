@@ -7,6 +7,7 @@ use domain::access::{self, SignIn, SignInRefusal};
 use domain::{Context, Fault, Secret};
 use maud::html;
 
+use super::interrupted;
 use super::visit::Visit;
 use crate::deadline::{hashing, with_deadline};
 use crate::error::Reply;
@@ -26,19 +27,21 @@ pub(super) fn go_with(request: &HttpRequest, login: Option<&Secret>, path: &str)
 }
 
 pub(crate) async fn sign_in_form(cx: Cx, query: Form) -> Reply {
-    sign_in_page(&cx, &query).await
+    let form = interrupted::from_link(&query).with_flag("reset", query.has("reset"));
+    sign_in_page(&cx, &form).await
 }
 
-async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
+pub(super) async fn sign_in_page(cx: &Context, form: &Form) -> Reply {
     let awaits_owner = access::awaits_owner(cx).await?;
 
     let no_account = "There is no account yet. Open the set-up link that the server printed when \
         it started.";
     let content = html! {
         @if awaits_owner { (notice("warn", no_account)) }
-        @if form.has("reset") { (notice("good", "Your password is changed. Sign in with it.")) }
+        @if form.flag("reset") { (notice("good", "Your password is changed. Sign in with it.")) }
         (form.problem_notice())
         form.card method="post" action="/admin/sign-in" {
+            (interrupted::hidden_fields(form))
             (form.field("email", "E-mail address").email().required())
             (form.field("password", "Password").password("current-password").required())
             div { button { "Sign in" } }
@@ -78,9 +81,9 @@ pub(crate) async fn sign_in(
         access::begin_sign_in(cx, &email, &password, &origin)
     });
     match begun.await? {
-        Ok(SignIn::Done(login)) => Ok(go_with(&request, Some(&login), "/admin")),
+        Ok(SignIn::Done(login)) => Ok(interrupted::resume(&request, &login, &form)),
         Ok(SignIn::NeedsCode(challenge)) => {
-            let form = Form::default().with("challenge", challenge.expose());
+            let form = interrupted::carried_by(&form).with("challenge", challenge.expose());
             Ok(code_page(&form))
         }
         Ok(_) => Err(Fault::Unsupported("page for this step of signing in").into()),
@@ -93,6 +96,7 @@ fn code_page(form: &Form) -> HttpResponse {
         (form.problem_notice())
         form.card method="post" action="/admin/sign-in/code" {
             (form.hidden("challenge"))
+            (interrupted::hidden_fields(form))
             (form.field("code", "Code")
                 .one_time_code()
                 .hint("From your authenticator app, or one of your recovery codes."))
@@ -110,9 +114,9 @@ fn code_page(form: &Form) -> HttpResponse {
 pub(crate) async fn give_code(cx: Cx, request: HttpRequest, form: Form) -> Reply {
     let finished = access::finish_sign_in(&cx, &form.secret("challenge"), form.secret("code"));
     match with_deadline(finished).await? {
-        Ok(login) => Ok(go_with(&request, Some(&login), "/admin")),
+        Ok(login) => Ok(interrupted::resume(&request, &login, &form)),
         Err(ended @ SignInRefusal::ChallengeEnded) => {
-            sign_in_page(&cx, &refused(Form::default(), ended)).await
+            sign_in_page(&cx, &refused(interrupted::carried_by(&form), ended)).await
         }
         Err(refusal) => Ok(code_page(&refused(form, refusal))),
     }

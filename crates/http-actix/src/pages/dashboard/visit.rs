@@ -47,7 +47,10 @@ impl Visit {
 
     /// The user, for a use case to check.
     pub fn actor(&self) -> Actor {
-        self.user.actor()
+        match self.request.extensions().get::<Actor>() {
+            Some(with_ticket) => with_ticket.clone(),
+            None => self.user.actor(),
+        }
     }
 
     pub(super) fn is_admin(&self) -> bool {
