@@ -81,6 +81,8 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("DELETE /projects/{id}/logo", "admin", NotFound, ""),
     ("POST /keys/{id}/mail", "support", NotFound, ""),
     ("GET /keys/{id}/mails", "viewer", NotFound, ""),
+    ("GET /keys/export.csv", "admin", NotFound, "?item_id={items}"),
+    ("GET /keys", "viewer", OwnShare, "?search=things"),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 

@@ -4,4 +4,5 @@ mod brand;
 mod forms;
 mod mail;
 mod repeats;
+mod search;
 mod webhooks;

@@ -11,6 +11,7 @@ use actix_web::web::Bytes;
 use actix_web::{HttpRequest, HttpResponse};
 use domain::access::Actor;
 use domain::catalog::ItemId;
+use domain::license::LicenseFilter;
 use domain::transfer::{self, ImportError, ImportReport, ImportRequest, Outline, ReadOptions};
 use domain::{Context, Fault, Invalid};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
@@ -150,10 +151,16 @@ pub(crate) async fn import(
     }
 }
 
-/// A fault on the way breaks the connection off, so that a cut file cannot pass for a whole one.
 pub(crate) async fn export(cx: &Context, actor: Actor, item: ItemId) -> Reply {
-    let export = transfer::export(cx, actor, item).await??;
+    download(transfer::export(cx, actor, item).await??)
+}
 
+pub(crate) async fn export_matching(cx: &Context, actor: Actor, filter: LicenseFilter) -> Reply {
+    download(transfer::export_matching(cx, actor, filter).await??)
+}
+
+/// A fault on the way breaks the connection off, so that a cut file cannot pass for a whole one.
+fn download(export: transfer::Export) -> Reply {
     let pieces = stream::try_unfold(Some(export), async |rest| {
         let Some(export) = rest else {
             return Ok(None);

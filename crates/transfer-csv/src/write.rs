@@ -13,7 +13,9 @@ pub(crate) fn write(records: &[KeyRecord], with_header: bool) -> csv::Result<Vec
     let columns = own_headings();
     let mut writer = csv::Writer::from_writer(Vec::new());
     if with_header {
-        writer.write_record(columns.iter().map(|(_, names)| names[0]))?;
+        let names_items = records.iter().any(|record| record.item_name.is_some());
+        let headings = columns.iter().map(|(_, names)| names[0]);
+        writer.write_record(headings.chain(names_items.then_some("item name")))?;
     }
 
     for record in records {
@@ -23,7 +25,7 @@ pub(crate) fn write(records: &[KeyRecord], with_header: bool) -> csv::Result<Vec
             writer.write_field(text)?;
         }
 
-        writer.write_record([""; 0])?;
+        writer.write_record(record.item_name.as_deref().map(guarded))?;
     }
 
     Ok(writer.into_inner().map_err(|error| error.into_error())?)

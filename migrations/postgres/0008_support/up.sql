@@ -44,3 +44,15 @@ CREATE TABLE receipts (
     created_at BIGINT NOT NULL
 );
 CREATE INDEX receipts_by_time ON receipts (created_at);
+
+-- Searches must spell these expressions in the same way.
+CREATE INDEX licenses_by_key_end ON licenses (upper(right(key, 4) COLLATE "C"), id);
+CREATE INDEX licenses_by_name ON licenses (lower(name COLLATE "C"), id) WHERE name IS NOT NULL;
+CREATE INDEX licenses_by_domain ON licenses (substr(email_folded, strpos(email_folded, '@')), id)
+    WHERE email_folded IS NOT NULL;
+CREATE INDEX licenses_by_batch ON licenses ((more_terms::jsonb ->> 'batch'), id)
+    WHERE more_terms IS NOT NULL;
+
+DROP INDEX licenses_expiring;
+CREATE INDEX licenses_expiring ON licenses (id, usable_until, expires_at, project_id, item_id)
+    WHERE usable_until IS NOT NULL;

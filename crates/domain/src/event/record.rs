@@ -51,6 +51,15 @@ impl NewEvent {
         self
     }
 
+    /// Marks one of `size` events that were asked for at once. `start` is an id from just before them.
+    pub(crate) fn in_batch(self, start: uuid::Uuid, size: u64) -> Self {
+        if size < 2 {
+            return self;
+        }
+        self.with("batch_start", start.to_string())
+            .with("batch_size", size)
+    }
+
     pub(crate) fn with_some(self, name: &str, detail: Option<impl Into<Detail>>) -> Self {
         match detail {
             Some(detail) => self.with(name, detail),

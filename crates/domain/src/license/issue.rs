@@ -2,6 +2,7 @@
 
 use super::generator::new_key;
 use super::port::find_license;
+use super::search::check_batch;
 use super::{IssueRecord, KeyTaken, License, LicenseKey, LicenseSettings, LicenseView};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
@@ -27,6 +28,8 @@ pub struct IssueRequest {
     pub idempotency: Option<Idempotency>,
     /// Whether to mail them to their buyer, in one mail.
     pub send_mail: bool,
+    /// A name by which to find them again.
+    pub batch: Option<String>,
 }
 
 impl IssueRequest {
@@ -38,6 +41,7 @@ impl IssueRequest {
             key: None,
             idempotency: None,
             send_mail: false,
+            batch: None,
         }
     }
 
@@ -47,6 +51,9 @@ impl IssueRequest {
             return Err(Invalid::new("count", "must be 1 when the key is chosen"));
         }
 
+        if let Some(batch) = &self.batch {
+            check_batch(batch)?;
+        }
         if let Some(idempotency) = &self.idempotency {
             check::filled("Idempotency-Key", &idempotency.name, 255)?;
         }
@@ -115,13 +122,14 @@ fn issue_anew(
     };
     edit(&mut settings)?;
     settings.check()?;
-    if settings.need_billing() {
+    if settings.need_billing() || request.batch.is_some() {
         ensure_billing_is_stored(unit)?;
     }
 
     let mut licenses = Vec::new();
     for _ in 0..request.count {
-        let license = draft_license(unit, item, request.key.clone(), settings.clone())?;
+        let mut license = draft_license(unit, item, request.key.clone(), settings.clone())?;
+        license.batch.clone_from(&request.batch);
         licenses.push(license);
     }
 
@@ -203,9 +211,11 @@ pub(crate) fn add_licenses(
     }
 
     let events = licenses.iter().map(|license| {
-        license
+        let event = license
             .event(EventType::KeyIssued)
             .with("key", license.key.masked())
+            .with_some("batch", license.batch.as_ref());
+        event.in_batch(licenses[0].id.into(), licenses.len() as u64)
     });
     record_events(unit, actor, events)?;
     Ok(Ok(()))

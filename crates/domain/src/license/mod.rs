@@ -7,6 +7,7 @@ mod generator;
 mod issue;
 mod key;
 mod lifecycle;
+mod loose_search;
 mod manage;
 mod model;
 mod moving;
@@ -29,6 +30,7 @@ pub use lifecycle::{
     Renewal, renew, renew_in, resume, resume_in, rotate, rotate_and_mail, rotate_in, suspend,
     suspend_in,
 };
+pub use loose_search::LooseSearch;
 pub use manage::{get, get_in, revoke, revoke_in, update, update_in};
 pub(crate) use manage::{revoke_license, save_license};
 pub use model::{License, LicenseId, LicenseSettings, LicenseView, Status};
@@ -40,6 +42,7 @@ pub(crate) use port::MockLicenseRepository;
 pub use port::{IssueLog, IssueRecord, KeyTaken, LicenseRepository};
 pub(crate) use port::{find_license, license_to_change};
 pub use published::PublishedTerms;
+pub(crate) use search::scoped;
 pub use search::{LicenseFilter, LicenseSearch, SearchText, list};
 pub use term::{Term, TermKind, TermSet};
 pub use terms::Terms;

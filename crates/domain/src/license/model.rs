@@ -36,6 +36,8 @@ pub struct License {
     pub settings: LicenseSettings,
     /// The shop's name for the sale that this license came from.
     pub order_id: Option<String>,
+    /// The name of the batch that it was issued in.
+    pub batch: Option<String>,
     /// Once set, never cleared.
     pub revoked_at: Option<Time>,
     /// When a seller suspended it.
@@ -123,6 +125,7 @@ impl License {
             item_id,
             settings: LicenseSettings::default(),
             order_id: None,
+            batch: None,
             revoked_at: None,
             suspended_at: None,
             disputed_at: None,

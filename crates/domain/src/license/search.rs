@@ -2,12 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::{License, LicenseView, PresentedKey, Status, fold_email};
+use super::{License, LicenseView, LooseSearch, PresentedKey, Status, fold_email};
 use crate::access::Actor;
 use crate::catalog::{ItemId, ProjectId, find_item};
 use crate::masking::masked_for;
+use crate::purchase::{ensure_billing_is_stored, stores_billing};
 use crate::time::Time;
-use crate::{Context, Digest, Fault, Invalid, Outcome, Page, PageRequest};
+use crate::{
+    Context, Digest, Error, Fault, Invalid, Outcome, Page, PageRequest, UnitOfWork, check,
+};
 
 /// Narrows a list of licenses. Every condition that is set must hold.
 #[derive(Debug, Clone, Default)]
@@ -21,6 +24,13 @@ pub struct LicenseFilter {
     pub status: Option<Status>,
     /// Only those that match a search.
     pub text: Option<SearchText>,
+    /// Only those that match a looser one. This and the next two reach only a storage that has a
+    /// [`BillingRepository`](crate::purchase::BillingRepository).
+    pub search: Option<LooseSearch>,
+    /// Only those that were issued in the batch with this name.
+    pub batch: Option<String>,
+    /// Only those whose expiry is before this time.
+    pub expires_before: Option<Time>,
 }
 
 /// The three readings of what was typed into a search box. A license matches by any of them.
@@ -110,6 +120,43 @@ pub trait LicenseSearch {
     }
 }
 
+/// The filter as a storage is to get it: within the actor's scope, and with nothing that it would ignore.
+pub(crate) fn scoped(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    filter: &LicenseFilter,
+) -> Result<LicenseFilter, Error> {
+    if let Some(id) = filter.item_id {
+        find_item(unit, actor, id)?;
+    }
+    let mut filter = LicenseFilter {
+        project_id: actor.scope(unit, filter.project_id)?,
+        ..filter.clone()
+    };
+
+    if filter.text.is_some() && filter.search.is_some() {
+        return Err(Invalid::new("search", "cannot go with q").into());
+    }
+    if let Some(batch) = &filter.batch {
+        check_batch(batch)?;
+    }
+
+    if filter.batch.is_some() || filter.expires_before.is_some() {
+        ensure_billing_is_stored(unit)?;
+    }
+    if let Some(search) = &mut filter.search {
+        search.add_shops_spellings(unit.cx);
+    }
+    if filter.search.is_some() && !stores_billing(unit)? {
+        filter.text = filter.search.take().map(|search| search.exact);
+    }
+    Ok(filter)
+}
+
+pub(super) fn check_batch(name: &str) -> Result<(), Invalid> {
+    check::filled("batch", name, check::NAME_LENGTH)
+}
+
 /// Lists the licenses within the actor's scope.
 pub fn list(
     cx: &Context,
@@ -118,23 +165,21 @@ pub fn list(
     page: PageRequest,
 ) -> Outcome<Page<LicenseView>> {
     cx.read_as(actor, move |unit, actor| {
-        if let Some(id) = filter.item_id {
-            find_item(unit, actor, id)?;
-        }
-        let filter = LicenseFilter {
-            project_id: actor.scope(unit, filter.project_id)?,
-            ..filter.clone()
-        };
+        let filter = scoped(unit, actor, &filter)?;
 
         let now = unit.now;
         let licenses = unit.license_search()?.list(&filter, page, now)?;
         let licenses = page.cut(licenses, |license| license.id);
 
-        let mut found_by_address = HashSet::new();
-        if let Some(text) = &filter.text {
+        let text = filter
+            .text
+            .as_ref()
+            .or(filter.search.as_ref().map(|it| &it.exact));
+        let mut found_by_a_part = HashSet::new();
+        if let Some(text) = text {
             for license in &licenses.entries {
                 if !text.matches_key_or_order(license) {
-                    found_by_address.insert(license.id);
+                    found_by_a_part.insert(license.id);
                 }
             }
         }
@@ -143,10 +188,14 @@ pub fn list(
         let mut views = masked_for(unit, actor, views)?;
 
         // A match on what is masked would let a viewer spell it out.
-        if let Some(text) = &filter.text {
-            views.entries.retain(|view| {
-                !found_by_address.contains(&view.license.id)
-                    || text.starts_address_of(&view.license)
+        if let Some(text) = text {
+            views.entries.retain(|LicenseView { license, .. }| {
+                !found_by_a_part.contains(&license.id)
+                    || text.starts_address_of(license)
+                    || filter
+                        .search
+                        .as_ref()
+                        .is_some_and(|it| it.matches_loosely(license))
             });
         }
 

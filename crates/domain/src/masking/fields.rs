@@ -13,8 +13,9 @@ use crate::outbox::LoggedMail;
 use crate::purchase::{LoggedNotice, Order, PurchaseView, UnmatchedSale};
 
 /// The facts of an event that Keystile itself writes.
-const OWN_FACTS: [&str; 11] = [
+const OWN_FACTS: [&str; 12] = [
     "activation_id",
+    "batch_start",
     "changed",
     "from_item_id",
     "item_id",
@@ -80,6 +81,7 @@ impl FreeText for Item {
 impl FreeText for License {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
         self.order_id.visit_text(visit);
+        self.batch.visit_text(visit);
         self.settings.email.visit_text(visit);
         self.settings.name.visit_text(visit);
         self.settings.subscription_id.visit_text(visit);

@@ -40,7 +40,7 @@ fn bare<'a>(cx: &Context, id: &'a str) -> Option<&'a str> {
 }
 
 /// The ways in which a key may hold a shop's id.
-pub(super) fn spellings(cx: &Context, id: &str) -> Vec<String> {
+pub(crate) fn spellings(cx: &Context, id: &str) -> Vec<String> {
     let mut spellings = vec![id.to_owned()];
     spellings.extend(bare(cx, id).map(str::to_owned));
     spellings

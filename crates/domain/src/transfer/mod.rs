@@ -10,7 +10,7 @@ mod store;
 mod survey;
 
 pub use choices::{ColumnChoice, ColumnOutline, Outline, StatusChoice, outline};
-pub use export::{Export, export};
+pub use export::{Export, export, export_matching};
 pub use import::{
     ImportError, ImportReport, ImportRequest, Progress, StateCounts, import, importable,
 };

@@ -171,4 +171,10 @@ pub trait BulkLicenses {
         after: Option<LicenseId>,
         limit: u32,
     ) -> Result<Vec<(License, Vec<ActivationView>)>, Fault>;
+
+    /// The seats of these licenses, oldest first. Only a storage with a
+    /// [`BillingRepository`](crate::purchase::BillingRepository) is asked.
+    fn seats_of(&mut self, _licenses: &[LicenseId]) -> Result<Vec<ActivationView>, Fault> {
+        Err(Fault::Unsupported("BulkLicenses::seats_of"))
+    }
 }

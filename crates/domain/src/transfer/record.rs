@@ -28,6 +28,8 @@ pub struct KeyRecord {
     pub created_at: Time,
     /// The machines on it.
     pub seats: Vec<SeatRecord>,
+    /// In an export that may hold several items, the name of its own. An import ignores it.
+    pub item_name: Option<String>,
 }
 
 /// One machine on a key.
@@ -86,6 +88,7 @@ impl KeyRecord {
             trial_machine: None,
             created_at,
             seats: Vec::new(),
+            item_name: None,
         }
     }
 
@@ -102,6 +105,7 @@ impl KeyRecord {
             trial_machine: license.trial_machine,
             created_at: license.created_at,
             seats: in_use.map(SeatRecord::of).collect(),
+            item_name: None,
         }
     }
 

@@ -27,6 +27,7 @@ pub(super) struct Key {
     order_id: Option<String>,
     subscription_id: Option<String>,
     payment_id: Option<String>,
+    batch: Option<String>,
     #[schema(value_type = Option<Object>)]
     metadata: Option<Box<RawValue>>,
     #[serde(flatten)]
@@ -61,6 +62,7 @@ impl From<LicenseView> for Key {
             order_id: license.order_id,
             subscription_id: settings.subscription_id,
             payment_id: settings.payment_id,
+            batch: license.batch,
             metadata,
             terms: AllTerms::of(&settings.terms),
             activation_count: license.activation_count,
@@ -108,6 +110,10 @@ pub(crate) struct NewKeys {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(default = false)]
     pub(super) send_mail: Option<bool>,
+    /// A name by which to list, download or revoke these keys.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(min_length = 1, max_length = 255)]
+    pub(super) batch: Option<String>,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
     terms: TermChanges<Self>,
@@ -138,7 +144,7 @@ impl BodyWithTerms for NewKeys {
     type Terms = Terms;
 
     const OTHER_MEMBERS: &str =
-        "item_id, count, key, email, name, metadata, subscription_id, payment_id, send_mail";
+        "item_id, count, key, email, name, metadata, subscription_id, payment_id, send_mail, batch";
 }
 
 impl BodyWithTerms for KeyChanges {

@@ -1,19 +1,19 @@
 //! Issuing, finding and editing keys.
 
 use actix_web::{HttpRequest, HttpResponse};
-use domain::license::{
-    self, Idempotency, IssueRequest, LicenseFilter, LicenseId, LicenseKey, SearchText,
-};
-use domain::{Digest, Fault, Invalid};
+use domain::license::{self, Idempotency, IssueRequest, LicenseId, LicenseKey};
+use domain::{Digest, Fault};
 use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::key_body::{Key, KeyChanges, NewKeys};
-use super::{List, assign, list_query};
+use super::key_filter::KeyFilter;
+use super::{List, Paging, assign};
 use crate::error::{ApiError, Reply};
-use crate::extract::{AdminJson, Caller, Cx, PathId, Query};
+use crate::extract::{AdminJson, Caller, Cx, PathId, Query, parse_query};
 use crate::repeats::idempotency_key;
+use crate::transfer;
 
 #[derive(Serialize, ToSchema)]
 struct IssuedKeys {
@@ -45,6 +45,7 @@ pub(crate) async fn issue_keys(
     let mut request = IssueRequest::new(body.item_id.into());
     assign(&mut request.count, body.count);
     assign(&mut request.send_mail, body.send_mail);
+    request.batch.clone_from(&body.batch);
     request.key = body.key.as_deref().map(LicenseKey::new).transpose()?;
 
     if let Some(name) = idempotency_key(&http) {
@@ -60,18 +61,6 @@ pub(crate) async fn issue_keys(
     Ok(HttpResponse::Created().json(IssuedKeys { data }))
 }
 
-list_query! {
-    struct KeyQuery {
-        project_id: Option<Uuid>,
-        item_id: Option<Uuid>,
-        #[param(pattern = "^(active|suspended|expired|revoked)$")]
-        status: Option<String>,
-        /// A whole key in any spelling, a whole order id, or the start of an e-mail address.
-        #[param(min_length = 1)]
-        q: Option<String>,
-    }
-}
-
 /// One page of a list, newest first.
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "a `List<Key>` is described without the terms")]
@@ -83,23 +72,37 @@ struct KeyPage {
 }
 
 /// List keys
-#[utoipa::path(get, path = "/api/v1/admin/keys", tag = "Keys", params(KeyQuery), responses(
+#[utoipa::path(get, path = "/api/v1/admin/keys", tag = "Keys", params(KeyFilter, Paging), responses(
     (status = 200, description = "A page of keys.", body = inline(KeyPage)),
+    (status = 409, description = "This server's storage cannot filter so.", body = ApiError),
 ))]
-pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, query: Query<KeyQuery>) -> Reply {
-    let mut filter = LicenseFilter::default();
-    filter.project_id = query.project_id.map(Into::into);
-    filter.item_id = query.item_id.map(Into::into);
-    filter.status = query.status.as_deref().map(str::parse).transpose()?;
+pub(crate) async fn list_keys(cx: Cx, Caller(actor): Caller, http: HttpRequest) -> Reply {
+    let pairs = http.query_string().split('&');
+    let (paging, filter): (Vec<_>, Vec<_>) =
+        pairs.partition(|pair| pair.starts_with("limit=") || pair.starts_with("cursor="));
+    let paging: Paging = parse_query(&paging.join("&"))?;
+    let filter: KeyFilter = parse_query(&filter.join("&"))?;
 
-    if let Some(q) = &query.q {
-        // A script that looks up an unset key must not be given every key.
-        let text = SearchText::parse(q)?.ok_or(Invalid::new("q", "must not be blank"))?;
-        filter.text = Some(text);
-    }
-
-    let page = license::list(&cx, actor, filter, query.page()?).await??;
+    let page = license::list(&cx, actor, filter.parse()?, paging.page()?).await??;
     Ok(List::<Key>::reply(page))
+}
+
+/// Download keys
+///
+/// The file is an item's export, newest first, with each key's item in a last column.
+#[utoipa::path(get, path = "/api/v1/admin/keys/export.csv", tag = "Keys", params(KeyFilter),
+    responses(
+        (status = 200, description = "The keys.", body = String, content_type = "text/csv"),
+        (status = 403, description = "It is for admins, and with a `batch` for support too.", body = ApiError),
+        (status = 409, description = "This server's storage cannot filter so.", body = ApiError),
+    ),
+)]
+pub(crate) async fn download_keys(
+    cx: Cx,
+    Caller(actor): Caller,
+    Query(filter): Query<KeyFilter>,
+) -> Reply {
+    transfer::export_matching(&cx, actor, filter.parse()?).await
 }
 
 /// Read a key

@@ -7,6 +7,7 @@ pub(crate) mod items;
 pub(crate) mod key_actions;
 mod key_body;
 pub(crate) mod key_files;
+mod key_filter;
 pub(crate) mod keys;
 pub(crate) mod logos;
 pub(crate) mod mails;

@@ -79,12 +79,14 @@ impl<T: DeserializeOwned> FromRequest for Query<T> {
     type Future = Ready<Result<Self, ApiError>>;
 
     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-        let pairs = form_urlencoded::parse(request.query_string().as_bytes());
-        let deserializer = serde_urlencoded::Deserializer::new(pairs);
-
-        let query = serde_path_to_error::deserialize(deserializer).map_err(ApiError::unprocessable);
-        ready(query.map(Self))
+        ready(parse_query(request.query_string()).map(Self))
     }
+}
+
+pub(crate) fn parse_query<T: DeserializeOwned>(query: &str) -> Result<T, ApiError> {
+    let pairs = form_urlencoded::parse(query.as_bytes());
+    let deserializer = serde_urlencoded::Deserializer::new(pairs);
+    serde_path_to_error::deserialize(deserializer).map_err(ApiError::unprocessable)
 }
 
 impl<T> Deref for Query<T> {

@@ -84,19 +84,23 @@ impl BulkLicenses for Db {
             found.insert(license.id, (license, Vec::new()));
         }
 
-        let ids: Vec<_> = found.keys().copied().map(Id::of).collect();
-        let theirs = activations::table
-            .select((activations::all_columns, seen_at()))
-            .filter(activations::license_id.eq_any(ids))
-            .order(activations::id);
-        let rows = query!(self, |conn| theirs.load(conn))?;
-
-        for row in rows {
-            let seat = view(row);
+        let ids: Vec<_> = found.keys().copied().collect();
+        for seat in self.seats_of(&ids)? {
             if let Some((_, seats)) = found.get_mut(&seat.activation.license_id) {
                 seats.push(seat);
             }
         }
         Ok(found.into_values().collect())
+    }
+
+    fn seats_of(&mut self, licenses: &[LicenseId]) -> Result<Vec<ActivationView>, Fault> {
+        let ids: Vec<_> = licenses.iter().copied().map(Id::of).collect();
+        let theirs = activations::table
+            .select((activations::all_columns, seen_at()))
+            .filter(activations::license_id.eq_any(ids))
+            .order(activations::id);
+
+        let rows = query!(self, |conn| theirs.load(conn))?;
+        Ok(rows.into_iter().map(view).collect())
     }
 }

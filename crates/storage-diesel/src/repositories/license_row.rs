@@ -91,7 +91,11 @@ impl WholeLicenseRow {
 impl From<&License> for StateColumns {
     fn from(license: &License) -> Self {
         let settings = license.settings.clone();
-        let more_terms = more_terms::write(&settings.terms, LICENSE_COLUMNS);
+        let more_terms = more_terms::write_with_batch(
+            &settings.terms,
+            LICENSE_COLUMNS,
+            license.batch.as_deref(),
+        );
         let terms = settings.terms;
 
         Self {
@@ -171,7 +175,7 @@ impl TryFrom<LicenseRow> for License {
         terms.offline_days = state.offline_days.map(Count::get);
         terms.uses = state.uses.get();
         terms.trial = state.trial;
-        more_terms::read(state.more_terms, terms)?;
+        license.batch = more_terms::read(state.more_terms, terms)?;
 
         Ok(license)
     }

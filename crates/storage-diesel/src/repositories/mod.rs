@@ -14,6 +14,7 @@ mod key_mails;
 mod last_notices;
 mod last_seen;
 mod ledger;
+mod license_filter;
 mod license_row;
 mod license_search;
 mod licenses;

@@ -1,6 +1,7 @@
 //! The column `more_terms` of licenses and items: as JSON, the terms that have no column.
 //!
-//! So a new term needs no column of its own, unless a query must look at it.
+//! So a new term needs no column of its own, unless a query must look at it. A license's batch is
+//! here too, since diesel takes far longer to build once a table may have over 32 columns.
 
 use domain::Fault;
 use domain::license::TermSet;
@@ -10,8 +11,18 @@ use serde_json::{Map, Value};
 pub(super) const LICENSE_COLUMNS: usize = 10;
 pub(super) const ITEM_COLUMNS: usize = 9;
 
+const BATCH: &str = "batch";
+
 /// The terms after the first `columns` that are not at their defaults, if there are any.
 pub(super) fn write<Set: TermSet>(terms: &Set, columns: usize) -> Option<String> {
+    write_with_batch(terms, columns, None)
+}
+
+pub(super) fn write_with_batch<Set: TermSet>(
+    terms: &Set,
+    columns: usize,
+    batch: Option<&str>,
+) -> Option<String> {
     let with_defaults = terms.values().into_iter().zip(Set::default().values());
 
     let mut more = Map::new();
@@ -21,6 +32,10 @@ pub(super) fn write<Set: TermSet>(terms: &Set, columns: usize) -> Option<String>
         }
     }
 
+    if let Some(batch) = batch {
+        more.insert(BATCH.to_owned(), batch.into());
+    }
+
     if more.is_empty() {
         return None;
     }
@@ -28,19 +43,26 @@ pub(super) fn write<Set: TermSet>(terms: &Set, columns: usize) -> Option<String>
     Some(Value::Object(more).to_string())
 }
 
+/// Sets the terms, and gives the batch.
+///
 /// A term that is unknown here is a fault: ignoring a limit would give away more than was sold.
-pub(super) fn read(stored: Option<String>, terms: &mut impl TermSet) -> Result<(), Fault> {
+pub(super) fn read(
+    stored: Option<String>,
+    terms: &mut impl TermSet,
+) -> Result<Option<String>, Fault> {
     let Some(stored) = stored else {
-        return Ok(());
+        return Ok(None);
     };
 
-    let more: Map<_, _> = serde_json::from_str(&stored).map_err(Fault::internal)?;
+    let mut more: Map<_, _> = serde_json::from_str(&stored).map_err(Fault::internal)?;
+    let batch = more.remove(BATCH);
+
     for (name, value) in more {
         terms
             .set(&name, value)
             .map_err(|invalid| Fault::internal(format!("stored {invalid}")))?;
     }
-    Ok(())
+    Ok(batch.and_then(|name| name.as_str().map(str::to_owned)))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use diesel::prelude::*;
 use diesel::sql_types::Text;
 use domain::activation::{Activation, MachineId, Sighting};
 use domain::event::{EventFilter, EventType};
-use domain::license::{LicenseFilter, SearchText, Status};
+use domain::license::{LicenseFilter, LooseSearch, SearchText, Status};
 use domain::storage::Repositories;
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
@@ -174,6 +174,35 @@ fn sqlite_finds_each_page_of_licenses_by_an_index() {
     let steps = list(&keys).concat();
     for index in ["by_key", "by_order", "by_email"] {
         assert!(steps.contains(index), "{steps}");
+    }
+}
+
+#[test]
+fn sqlite_has_an_index_for_each_further_filter() {
+    let (_folder, mut db) = open_sqlite();
+    let page = PageRequest::default();
+    let mut keys = LicenseFilter::default();
+    keys.project_id = Some(id());
+    let mut list =
+        |keys: &LicenseFilter| plan(&mut db, |db| db.license_search()?.list(keys, page, NOW));
+
+    keys.expires_before = Some(NOW);
+    assert_walks(list(&keys), "COVERING INDEX licenses_expiring (id<?)");
+
+    keys.batch = Some("a".into());
+    assert_walks(list(&keys), "licenses_by_batch");
+
+    keys = LicenseFilter::default();
+    keys.search = LooseSearch::parse("@a.b").unwrap();
+    let steps = list(&keys).concat();
+    for index in [
+        "by_key_end",
+        "by_name",
+        "by_domain",
+        "by_payment",
+        "by_subscription",
+    ] {
+        assert!(steps.contains(index), "{index} is not in {steps}");
     }
 }
 

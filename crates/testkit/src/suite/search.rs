@@ -1,7 +1,7 @@
 //! Finding licenses among many.
 
 use domain::PageRequest;
-use domain::license::{License, LicenseFilter, SearchText, Status};
+use domain::license::{License, LicenseFilter, LooseSearch, SearchText, Status};
 
 use super::subject::{Case, Subject, hours, noon, page_after};
 
@@ -150,5 +150,40 @@ fn an_address_has_its_unrevoked_licenses_newest_first(subject: &Subject) {
             noon()
         ))),
         ["a"]
+    );
+}
+
+/// These filters reach only a storage that keeps billings, so they are among that port's cases.
+pub(super) fn further_filters_narrow_a_list(subject: &Subject) {
+    subject.add_license("other");
+    let found = add(subject, "key-wxyz", |license| {
+        license.batch = Some("Humble".into());
+        license.settings.name = Some("Émile Zola".into());
+        license.settings.email = Some("ez@Moog.example".into());
+        license.settings.payment_id = Some("pi_1".into());
+        license.settings.subscription_id = Some("sub_1".into());
+        license.settings.terms.expires_at = Some(noon());
+    });
+    assert_eq!(subject.find(&found), Some(found.clone()));
+
+    for words in ["WXYZ", "émile z", "@moog.example", "pi_1", "sub_1", "ez@"] {
+        let search = LooseSearch::parse(words).unwrap();
+        assert_eq!(
+            list(subject, |filter| filter.search = search),
+            ["key-wxyz"],
+            "{words}"
+        );
+    }
+    assert_eq!(
+        list(subject, |filter| filter.batch = found.batch),
+        ["key-wxyz"]
+    );
+    assert_eq!(
+        list(subject, |filter| filter.expires_before = Some(hours(1))),
+        ["key-wxyz"]
+    );
+    assert_eq!(
+        list(subject, |filter| filter.expires_before = Some(noon())),
+        [""; 0]
     );
 }

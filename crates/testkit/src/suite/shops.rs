@@ -12,6 +12,7 @@ use serde_json::json;
 use super::subject::{Case, Subject, hours, new_id, noon, secret};
 
 pub(super) const BILLINGS: &[Case] = &[
+    super::search::further_filters_narrow_a_list,
     a_billing_comes_back_as_it_was_last_saved,
     a_license_moves_to_another_item,
     a_license_is_found_by_each_of_its_ids_within_its_project,
