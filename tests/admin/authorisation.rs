@@ -83,6 +83,7 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /keys/{id}/mails", "viewer", NotFound, ""),
     ("GET /keys/export.csv", "admin", NotFound, "?item_id={items}"),
     ("GET /keys", "viewer", OwnShare, "?search=things"),
+    ("POST /keys/bulk", "support", NotFound, r#"{"filter": {"item_id": "{items}"}, "action": "resume"}"#),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 

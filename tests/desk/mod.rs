@@ -1,6 +1,7 @@
 //! A seller's daily support.
 
 mod brand;
+mod bulk;
 mod forms;
 mod mail;
 mod repeats;

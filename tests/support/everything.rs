@@ -67,6 +67,9 @@ impl TimedShop {
             .post(&shop.key().path("/move"), json!({"item_id": trial_item}))
             .expect(200);
 
+        let resume_all = json!({"filter": {"item_id": shop.item}, "action": "resume"});
+        shop.admin.post("/keys/bulk", resume_all).expect(200);
+
         shop.sell("1", json!({}));
         shop.admin
             .post(

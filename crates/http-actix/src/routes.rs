@@ -58,6 +58,7 @@ api! {
     Admin  POST   "/api/v1/admin/keys" => admin::keys::issue_keys,
     Admin  GET    "/api/v1/admin/keys" => admin::keys::list_keys,
     Admin  GET    "/api/v1/admin/keys/export.csv" => admin::keys::download_keys,
+    Admin  POST   "/api/v1/admin/keys/bulk" => admin::bulk::change_keys,
     Admin  GET    "/api/v1/admin/keys/{id}" => admin::keys::get_key,
     Admin  PATCH  "/api/v1/admin/keys/{id}" => admin::keys::update_key,
     Admin  POST   "/api/v1/admin/keys/{id}/revoke" => admin::key_actions::revoke_key,

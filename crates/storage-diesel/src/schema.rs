@@ -429,6 +429,19 @@ diesel::table! {
 }
 
 diesel::table! {
+    bulk_runs (name) {
+        name -> Binary,
+        request -> Binary,
+        start -> Binary,
+        last_id -> Binary,
+        matched -> BigInt,
+        seen -> BigInt,
+        changed -> BigInt,
+        is_done -> Bool,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

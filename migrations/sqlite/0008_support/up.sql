@@ -56,3 +56,15 @@ CREATE INDEX licenses_by_batch ON licenses (json_extract(more_terms, '$.batch'),
 DROP INDEX licenses_expiring;
 CREATE INDEX licenses_expiring ON licenses (id, usable_until, expires_at, project_id, item_id)
     WHERE usable_until IS NOT NULL;
+
+-- How far each bulk action has come. It goes down from `start`, and has dealt with `last_id`.
+CREATE TABLE bulk_runs (
+    name BLOB PRIMARY KEY NOT NULL,
+    request BLOB NOT NULL,
+    start BLOB NOT NULL,
+    last_id BLOB NOT NULL,
+    matched BIGINT NOT NULL,
+    seen BIGINT NOT NULL,
+    changed BIGINT NOT NULL,
+    is_done BOOLEAN NOT NULL
+);

@@ -130,6 +130,14 @@ impl Actor {
         }
     }
 
+    /// For a use case that a repeat is meant to finish.
+    pub(crate) fn without_ticket(self) -> Self {
+        Self {
+            ticket: None,
+            ..self
+        }
+    }
+
     /// Unlike its name, this is no other token's or user's.
     pub(crate) fn unique_name(&self) -> String {
         match &self.identity {

@@ -2,13 +2,12 @@
 
 use super::generator::replacement_key;
 use super::manage::{change, save_license};
-use super::terms::MOST_DAYS;
 use super::{LicenseId, LicenseView};
 use crate::access::Actor;
 use crate::event::EventType;
 use crate::outbox::{Occasion, mail_key_in};
-use crate::time::{Time, days, parse_end};
-use crate::{Context, Error, Invalid, Outcome, Rejection, UnitOfWork, check};
+use crate::time::{Time, parse_end};
+use crate::{Context, Error, Invalid, Outcome, Rejection, UnitOfWork};
 
 /// Stops a license from working until it is resumed. Its seats stay.
 pub fn suspend(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<LicenseView> {
@@ -23,14 +22,10 @@ pub fn suspend_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
-        if license.suspended_at.is_some() {
-            return Ok(());
+
+        if let Some(event) = license.suspend(unit.now) {
+            save_license(unit, actor.name(), license, event)?;
         }
-
-        license.suspended_at = Some(unit.now);
-
-        let event = license.event(EventType::KeySuspended);
-        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -48,15 +43,10 @@ pub fn resume_in(
 ) -> Result<LicenseView, Error> {
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
-        if !license.is_suspended() {
-            return Ok(());
+
+        if let Some(event) = license.resume() {
+            save_license(unit, actor.name(), license, event)?;
         }
-
-        license.suspended_at = None;
-        license.disputed_at = None;
-
-        let event = license.event(EventType::KeyResumed);
-        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }
@@ -100,25 +90,9 @@ pub fn renew_in(
     change(unit, actor, id, |unit, license| {
         license.ensure_not_revoked()?;
 
-        let before = license.terms().expires_at;
-        let expires_at = match renewal {
-            Renewal::Days(count) => {
-                check::within("days", count, 1..=MOST_DAYS)?;
-                before.map(|old| old.max(unit.now) + days(count))
-            }
-            Renewal::Until(time) => Some(time),
-        };
-
-        license.settings.terms.expires_at = expires_at;
-        license.terms().check()?;
-        if expires_at == before {
-            return Ok(());
+        if let Some(event) = license.renew(renewal, unit.now)? {
+            save_license(unit, actor.name(), license, event)?;
         }
-
-        let event = license
-            .event(EventType::KeyRenewed)
-            .with("expires_at", expires_at);
-        save_license(unit, actor.name(), license, event)?;
         Ok(())
     })
 }

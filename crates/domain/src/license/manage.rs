@@ -135,12 +135,8 @@ pub(crate) fn revoke_license(
     license: &mut License,
     reason: Option<&str>,
 ) -> Result<(), Fault> {
-    if license.revoked_at.is_some() {
-        return Ok(());
+    match license.revoke(reason, unit.now) {
+        Some(event) => save_license(unit, actor, license, event),
+        None => Ok(()),
     }
-
-    license.revoked_at = Some(unit.now);
-    let reason = reason.map(|reason| license.key.mask_within(reason));
-    let event = license.event(EventType::KeyRevoked).with("reason", reason);
-    save_license(unit, actor, license, event)
 }

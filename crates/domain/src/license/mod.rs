@@ -1,5 +1,6 @@
 //! Licenses: their keys, their terms, and what sellers do with them.
 
+mod bulk;
 mod case_table;
 mod email;
 mod fold;
@@ -17,7 +18,9 @@ mod published;
 mod search;
 mod term;
 mod terms;
+mod transition;
 
+pub use bulk::{BulkAction, BulkRequest, BulkRun, BulkRuns, change_many};
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
 pub(crate) use fold::{fold, push_folded};

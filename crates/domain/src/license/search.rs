@@ -33,6 +33,35 @@ pub struct LicenseFilter {
     pub expires_before: Option<Time>,
 }
 
+impl LicenseFilter {
+    /// Each condition as text, which is empty if it is not set.
+    pub(super) fn conditions(&self) -> [String; 7] {
+        [
+            self.project_id.map(|id| id.to_string()),
+            self.item_id.map(|id| id.to_string()),
+            self.status.map(|status| status.to_string()),
+            self.text.as_ref().map(|text| text.order_id.clone()),
+            self.search
+                .as_ref()
+                .map(|search| search.exact.order_id.clone()),
+            self.batch.clone(),
+            self.expires_before.map(crate::time::format),
+        ]
+        .map(Option::unwrap_or_default)
+    }
+
+    /// Whether a license passes the conditions that a payment can change.
+    pub(super) fn admits_state_of(&self, license: &License, now: Time) -> bool {
+        let expires_before = |time| license.terms().expires_at.is_some_and(|own| own < time);
+
+        self.item_id.is_none_or(|id| id == license.item_id)
+            && self
+                .status
+                .is_none_or(|status| status == license.status(now))
+            && self.expires_before.is_none_or(expires_before)
+    }
+}
+
 /// The three readings of what was typed into a search box. A license matches by any of them.
 #[derive(Debug, Clone)]
 #[non_exhaustive]

@@ -18,7 +18,7 @@ use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
-use crate::license::{IssueLog, LicenseRepository, LicenseSearch};
+use crate::license::{BulkRuns, IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use crate::overview::TotalsRepository;
 use crate::purchase::{
@@ -160,6 +160,7 @@ repositories! {
     logos: LogoRepository,
     mail_log: MailLog,
     receipts: Receipts,
+    bulk_runs: BulkRuns,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

@@ -1,6 +1,7 @@
 //! The API that sellers call with a token.
 
 pub(crate) mod activations;
+pub(crate) mod bulk;
 pub(crate) mod deliveries;
 pub(crate) mod events;
 pub(crate) mod items;

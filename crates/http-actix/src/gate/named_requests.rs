@@ -17,7 +17,11 @@ use crate::pages::once;
 use crate::repeats::{Reader, answer_once, digest_of, idempotency_key};
 
 /// These see to their repeats themselves.
-const OWN_RULES: [&str; 2] = ["/api/v1/admin/keys", "/api/v1/admin/items/{id}/import"];
+const OWN_RULES: [&str; 3] = [
+    "/api/v1/admin/keys",
+    "/api/v1/admin/keys/bulk",
+    "/api/v1/admin/items/{id}/import",
+];
 
 /// Who would read the reply, if this request may be a named one. A team's own API routes are left
 /// to their own rules too.

@@ -3,6 +3,7 @@
 mod activations;
 mod billings;
 mod bulk_licenses;
+mod bulk_runs;
 mod challenges;
 mod customers;
 mod deliveries;
@@ -95,6 +96,7 @@ offer! {
     logos: domain::catalog::LogoRepository,
     mail_log: domain::outbox::MailLog,
     receipts: domain::repeat::Receipts,
+    bulk_runs: domain::license::BulkRuns,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

@@ -11,7 +11,7 @@ use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
-use domain::license::{IssueLog, LicenseRepository, LicenseSearch};
+use domain::license::{BulkRuns, IssueLog, LicenseRepository, LicenseSearch};
 use domain::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use domain::overview::TotalsRepository;
 use domain::purchase::{
@@ -78,6 +78,7 @@ mock_repositories! {
     logos: LogoRepository = MockLogoRepository,
     mail_log: MailLog = MockMailLog,
     receipts: Receipts = MockReceipts,
+    bulk_runs: BulkRuns = MockBulkRuns,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

@@ -1,7 +1,7 @@
 //! The repositories behind a seller's daily support.
 
 use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
-use domain::license::LicenseId;
+use domain::license::{BulkRun, BulkRuns, LicenseId};
 use domain::outbox::{DeliveryId, LoggedMail, MailLog};
 use domain::repeat::{Receipt, Receipts};
 use domain::time::Time;
@@ -39,5 +39,13 @@ mock! {
         fn save(&mut self, receipt: &Receipt) -> Result<(), Fault>;
         fn delete(&mut self, name: Digest) -> Result<(), Fault>;
         fn prune(&mut self, time: Time) -> Result<(), Fault>;
+    }
+}
+
+mock! {
+    pub BulkRuns {}
+    impl BulkRuns for BulkRuns {
+        fn find(&mut self, name: Digest) -> Result<Option<BulkRun>, Fault>;
+        fn save(&mut self, run: &BulkRun) -> Result<(), Fault>;
     }
 }

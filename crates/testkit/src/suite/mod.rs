@@ -40,7 +40,7 @@ macro_rules! storage_suite {
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
             shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
-            receipts,
+            receipts, bulk_runs,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -96,6 +96,7 @@ fn cases(port: &str) -> &'static [Case] {
         "logos" => support::LOGOS,
         "mail_log" => support::MAIL_LOG,
         "receipts" => support::RECEIPTS,
+        "bulk_runs" => support::BULK_RUNS,
         _ => panic!("no port is called `{port}`"),
     }
 }

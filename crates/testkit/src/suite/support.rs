@@ -4,7 +4,7 @@ use std::slice::from_ref;
 
 use super::subject::*;
 use domain::catalog::{Color, Logo};
-use domain::license::License;
+use domain::license::{BulkRun, License};
 use domain::outbox::{DeliveryState, LoggedMail, Occasion};
 use domain::repeat::Receipt;
 use domain::{Digest, PageRequest};
@@ -131,4 +131,24 @@ fn old_receipts_are_pruned(subject: &Subject) {
 
     assert_eq!(find_receipt(subject, "old"), None);
     assert_eq!(find_receipt(subject, "new"), Some(new));
+}
+
+pub(super) const BULK_RUNS: &[Case] = &[a_run_is_found_as_it_was_last_saved];
+
+fn a_run_is_found_as_it_was_last_saved(subject: &Subject) {
+    let name = Digest::of(&["a"]);
+    let mut run = BulkRun::new(name, Digest::of(&["b"]), new_id());
+    subject.write(move |db| db.bulk_runs()?.save(&run));
+
+    run.last_id = new_id();
+    run.matched = 3;
+    run.seen = 2;
+    run.changed = 1;
+    run.is_done = true;
+    subject.write(move |db| db.bulk_runs()?.save(&run));
+
+    assert_eq!(
+        subject.read(move |db| db.bulk_runs()?.find(name)),
+        Some(run)
+    );
 }
