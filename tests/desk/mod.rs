@@ -2,6 +2,7 @@
 
 mod brand;
 mod bulk;
+mod expiry;
 mod forms;
 mod mail;
 mod repeats;

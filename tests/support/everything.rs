@@ -70,6 +70,9 @@ impl TimedShop {
         let resume_all = json!({"filter": {"item_id": shop.item}, "action": "resume"});
         shop.admin.post("/keys/bulk", resume_all).expect(200);
 
+        shop.issue(json!({"expires_at": "2040-01-02"}));
+        domain::housekeeping::tidy(shop.server.context()).unwrap();
+
         shop.sell("1", json!({}));
         shop.admin
             .post(

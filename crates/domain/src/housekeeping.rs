@@ -1,4 +1,4 @@
-//! Removing what has run out. No rule depends on this; it keeps tables from growing for ever.
+//! Announcing and removing what has run out. No key depends on this to work, or to stop.
 
 use std::num::NonZeroU16;
 
@@ -37,6 +37,7 @@ pub fn prune_history(cx: &Context, days: NonZeroU16) -> Pending<usize> {
 pub fn tidy(cx: &Context) -> Result<(), Fault> {
     let now = cx.now();
     crate::activation::remove_lapsed_seats(cx)?;
+    crate::license::announce_expiries(cx)?;
 
     let long_ago = now - crate::outbox::KEPT_FOR;
     loop {

@@ -442,6 +442,14 @@ diesel::table! {
 }
 
 diesel::table! {
+    expiry_notices (license_id, expires_at, has_expired) {
+        license_id -> Binary,
+        expires_at -> BigInt,
+        has_expired -> Bool,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,
@@ -458,3 +466,4 @@ diesel::allow_tables_to_appear_in_same_query!(projects, signing_keys);
 diesel::allow_tables_to_appear_in_same_query!(users, logins);
 diesel::allow_tables_to_appear_in_same_query!(users, challenges);
 diesel::allow_tables_to_appear_in_same_query!(users, reset_links);
+diesel::allow_tables_to_appear_in_same_query!(licenses, expiry_notices);

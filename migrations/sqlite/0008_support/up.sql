@@ -68,3 +68,15 @@ CREATE TABLE bulk_runs (
     changed BIGINT NOT NULL,
     is_done BOOLEAN NOT NULL
 );
+
+-- Which expiry dates have been announced. Those that passed before this table was made count as that.
+CREATE TABLE expiry_notices (
+    license_id BLOB NOT NULL REFERENCES licenses (id),
+    expires_at BIGINT NOT NULL,
+    has_expired BOOLEAN NOT NULL,
+    PRIMARY KEY (license_id, expires_at, has_expired)
+) WITHOUT ROWID;
+INSERT INTO expiry_notices
+SELECT id, expires_at, TRUE FROM licenses
+WHERE usable_until IS NOT NULL
+    AND unixepoch() - usable_until BETWEEN 1 AND 31 * 86400;

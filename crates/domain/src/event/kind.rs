@@ -106,6 +106,12 @@ pub enum EventType {
     /// `mail.failed`.
     #[strum(serialize = "mail.failed")]
     MailFailed,
+    /// `key.expiring`.
+    #[strum(serialize = "key.expiring")]
+    KeyExpiring,
+    /// `key.expired`.
+    #[strum(serialize = "key.expired")]
+    KeyExpired,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

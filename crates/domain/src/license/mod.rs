@@ -3,6 +3,7 @@
 mod bulk;
 mod case_table;
 mod email;
+mod expiry;
 mod fold;
 mod generator;
 mod issue;
@@ -23,6 +24,8 @@ mod transition;
 pub use bulk::{BulkAction, BulkRequest, BulkRun, BulkRuns, change_many};
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
+pub use expiry::{ExpiryNotice, ExpiryNotices};
+pub(crate) use expiry::{announce_expiries, pass_over_expired};
 pub(crate) use fold::{fold, push_folded};
 pub use generator::KeyGenerator;
 pub use issue::{Idempotency, IssueRequest, issue, issue_in};

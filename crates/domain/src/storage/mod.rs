@@ -18,7 +18,7 @@ use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
-use crate::license::{BulkRuns, IssueLog, LicenseRepository, LicenseSearch};
+use crate::license::{BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch};
 use crate::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use crate::overview::TotalsRepository;
 use crate::purchase::{
@@ -161,6 +161,7 @@ repositories! {
     mail_log: MailLog,
     receipts: Receipts,
     bulk_runs: BulkRuns,
+    expiry_notices: ExpiryNotices,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

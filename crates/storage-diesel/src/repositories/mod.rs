@@ -8,6 +8,7 @@ mod challenges;
 mod customers;
 mod deliveries;
 mod events;
+mod expiry_notices;
 mod history_pruning;
 mod issue_log;
 mod items;
@@ -97,6 +98,7 @@ offer! {
     mail_log: domain::outbox::MailLog,
     receipts: domain::repeat::Receipts,
     bulk_runs: domain::license::BulkRuns,
+    expiry_notices: domain::license::ExpiryNotices,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

@@ -11,7 +11,7 @@ use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
-use domain::license::{BulkRuns, IssueLog, LicenseRepository, LicenseSearch};
+use domain::license::{BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch};
 use domain::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use domain::overview::TotalsRepository;
 use domain::purchase::{
@@ -79,6 +79,7 @@ mock_repositories! {
     mail_log: MailLog = MockMailLog,
     receipts: Receipts = MockReceipts,
     bulk_runs: BulkRuns = MockBulkRuns,
+    expiry_notices: ExpiryNotices = MockExpiryNotices,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

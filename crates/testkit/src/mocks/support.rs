@@ -1,7 +1,7 @@
 //! The repositories behind a seller's daily support.
 
 use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
-use domain::license::{BulkRun, BulkRuns, LicenseId};
+use domain::license::{BulkRun, BulkRuns, ExpiryNotice, ExpiryNotices, LicenseId};
 use domain::outbox::{DeliveryId, LoggedMail, MailLog};
 use domain::repeat::{Receipt, Receipts};
 use domain::time::Time;
@@ -47,5 +47,19 @@ mock! {
     impl BulkRuns for BulkRuns {
         fn find(&mut self, name: Digest) -> Result<Option<BulkRun>, Fault>;
         fn save(&mut self, run: &BulkRun) -> Result<(), Fault>;
+    }
+}
+
+mock! {
+    pub ExpiryNotices {}
+    impl ExpiryNotices for ExpiryNotices {
+        fn add(&mut self, notice: ExpiryNotice) -> Result<bool, Fault>;
+        fn lacking(
+            &mut self,
+            expires_by: Time,
+            usable_since: Time,
+            now: Time,
+            limit: u32,
+        ) -> Result<Vec<LicenseId>, Fault>;
     }
 }

@@ -4,7 +4,7 @@ use std::slice::from_ref;
 
 use super::subject::*;
 use domain::catalog::{Color, Logo};
-use domain::license::{BulkRun, License};
+use domain::license::{BulkRun, ExpiryNotice, License};
 use domain::outbox::{DeliveryState, LoggedMail, Occasion};
 use domain::repeat::Receipt;
 use domain::{Digest, PageRequest};
@@ -151,4 +151,33 @@ fn a_run_is_found_as_it_was_last_saved(subject: &Subject) {
         subject.read(move |db| db.bulk_runs()?.find(name)),
         Some(run)
     );
+}
+
+pub(super) const EXPIRY_NOTICES: &[Case] =
+    &[a_license_lacks_the_notice_of_its_present_state_until_that_is_added];
+
+fn a_license_lacks_the_notice_of_its_present_state_until_that_is_added(subject: &Subject) {
+    let mut license = subject.draft("A");
+    license.settings.terms.expires_at = Some(noon());
+    let id = subject.add(license).id;
+    let lacking = |by, since, now| {
+        subject.read(move |db| {
+            db.expiry_notices()?
+                .lacking(hours(by), hours(since), hours(now), 9)
+        })
+    };
+    let add = || {
+        subject.write(move |db| {
+            db.expiry_notices()?
+                .add(ExpiryNotice::new(id, noon(), false))
+        })
+    };
+
+    assert_eq!(lacking(0, 0, 0), [id]);
+    assert_eq!(lacking(-1, -9, 0), []);
+    assert_eq!(lacking(9, 1, 0), []);
+
+    assert_eq!([add(), add()], [true, false]);
+    assert_eq!(lacking(0, 0, 0), []);
+    assert_eq!(lacking(0, 0, 1), [id]);
 }
