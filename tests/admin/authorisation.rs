@@ -84,6 +84,7 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /keys/export.csv", "admin", NotFound, "?item_id={items}"),
     ("GET /keys", "viewer", OwnShare, "?search=things"),
     ("POST /keys/bulk", "support", NotFound, r#"{"filter": {"item_id": "{items}"}, "action": "resume"}"#),
+    ("POST /buyers/erase", "admin", NotFound, r#"{"project_id": "{projects}", "email": "things@example.com"}"#),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 

@@ -2,6 +2,7 @@
 
 mod brand;
 mod bulk;
+mod erasure;
 mod expiry;
 mod forms;
 mod mail;

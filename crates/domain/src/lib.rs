@@ -84,6 +84,7 @@
 
 pub mod access;
 pub mod activation;
+pub mod buyer;
 pub mod catalog;
 pub mod check;
 pub mod event;

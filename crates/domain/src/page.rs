@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use crate::{Invalid, check};
+use crate::{Fault, Invalid, check};
 
 const LARGEST: u32 = 1000;
 
@@ -41,6 +41,24 @@ impl PageRequest {
     /// How many entries a repository returns: one more than is shown, to tell if more follow.
     pub fn fetch(&self) -> u32 {
         self.limit + 1
+    }
+
+    /// Walks a whole list, for one that stays short.
+    pub(crate) fn read_all<T, Id: Into<Uuid>>(
+        mut list: impl FnMut(Self) -> Result<Vec<T>, Fault>,
+        id: fn(&T) -> Id,
+    ) -> Result<Vec<T>, Fault> {
+        let mut all = Vec::new();
+        let mut request = Self::large(None);
+        loop {
+            let page = request.cut(list(request)?, id);
+            all.extend(page.entries);
+
+            if page.next_cursor.is_none() {
+                return Ok(all);
+            }
+            request = Self::large(page.next_cursor);
+        }
     }
 
     pub(crate) fn cut<T, Id: Into<Uuid>>(&self, mut entries: Vec<T>, id: fn(&T) -> Id) -> Page<T> {

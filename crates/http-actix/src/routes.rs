@@ -81,6 +81,7 @@ api! {
     Admin  GET    "/api/v1/admin/purchases/unmatched" => admin::unmatched::list_unmatched,
     Admin  POST   "/api/v1/admin/purchases/unmatched/{id}/settle" => admin::unmatched::settle_unmatched,
     Admin  DELETE "/api/v1/admin/purchases/unmatched/{id}" => admin::unmatched::dismiss_unmatched,
+    Admin  POST   "/api/v1/admin/buyers/erase" => admin::buyers::erase_buyer,
     Signed POST   "/api/v1/stripe/{project_id}" => shops::receive_stripe_event,
     Signed POST   "/api/v1/shops/{shop}/{project_id}" => shops::receive_notice,
     Admin  POST   "/api/v1/admin/webhooks" => admin::webhooks::create_webhook,

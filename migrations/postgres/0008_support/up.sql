@@ -80,3 +80,7 @@ INSERT INTO expiry_notices
 SELECT id, expires_at, TRUE FROM licenses
 WHERE usable_until IS NOT NULL
     AND extract(epoch FROM now())::bigint - usable_until BETWEEN 1 AND 31 * 86400;
+
+CREATE INDEX purchases_by_address ON purchases (lower(email COLLATE "C"));
+CREATE INDEX customers_by_address ON customers (lower(email COLLATE "C"));
+CREATE INDEX key_mails_by_address ON key_mails (lower(recipient COLLATE "C"));

@@ -80,3 +80,7 @@ INSERT INTO expiry_notices
 SELECT id, expires_at, TRUE FROM licenses
 WHERE usable_until IS NOT NULL
     AND unixepoch() - usable_until BETWEEN 1 AND 31 * 86400;
+
+CREATE INDEX purchases_by_address ON purchases (lower(email));
+CREATE INDEX customers_by_address ON customers (lower(email));
+CREATE INDEX key_mails_by_address ON key_mails (lower(recipient));

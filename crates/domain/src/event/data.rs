@@ -28,6 +28,18 @@ impl EventData {
             .map(|(name, detail)| (name.as_str(), detail))
     }
 
+    /// Takes the value of each fact that is `wanted`, and says whether there was one.
+    pub(crate) fn unset_where(&mut self, is_wanted: impl Fn(&str, &Detail) -> bool) -> bool {
+        let mut has_changed = false;
+        for (name, detail) in self.iter_mut() {
+            if is_wanted(name, detail) {
+                *detail = Detail::Unset;
+                has_changed = true;
+            }
+        }
+        has_changed
+    }
+
     pub(super) fn text_mut(&mut self, name: &str) -> Option<&mut String> {
         match self.0.get_mut(name)? {
             Detail::Text(text) => Some(text),

@@ -112,6 +112,9 @@ pub enum EventType {
     /// `key.expired`.
     #[strum(serialize = "key.expired")]
     KeyExpired,
+    /// `buyer.erased`.
+    #[strum(serialize = "buyer.erased")]
+    BuyerErased,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

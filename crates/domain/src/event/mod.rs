@@ -140,7 +140,7 @@ impl EventFilter {
     }
 }
 
-/// Stores events. They are never changed or removed.
+/// Stores events. Only an erasure changes one.
 #[cfg_attr(test, mockall::automock)]
 pub trait EventRepository {
     /// Adds events.

@@ -10,7 +10,7 @@ use crate::catalog::{Item, Project};
 use crate::event::{Detail, Event, EventData};
 use crate::license::{License, LicenseView};
 use crate::outbox::LoggedMail;
-use crate::purchase::{LoggedNotice, Order, PurchaseView, UnmatchedSale};
+use crate::purchase::{LoggedNotice, Order, Purchase, PurchaseView, UnmatchedSale};
 
 /// The facts of an event that Keystile itself writes.
 const OWN_FACTS: [&str; 12] = [
@@ -117,9 +117,15 @@ impl FreeText for Order {
     }
 }
 
+impl FreeText for Purchase {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        self.order.visit_text(visit);
+    }
+}
+
 impl FreeText for PurchaseView {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
-        self.purchase.order.visit_text(visit);
+        self.purchase.visit_text(visit);
         self.keys.visit_text(visit);
     }
 }

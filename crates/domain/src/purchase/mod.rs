@@ -20,6 +20,7 @@ mod matching;
 mod missing_keys;
 mod model;
 mod news;
+mod of_key;
 mod payment;
 mod periods;
 mod plan;
@@ -67,4 +68,6 @@ pub(crate) use link::{
     forbid_replacement, link_imported, link_keys, lock_payments_of, may_be_followed,
 };
 pub(crate) use model::mask_order_id;
+pub(crate) use of_key::{purchase_of, subscription_of};
 pub(crate) use sale::{all_orders_of, licenses_of};
+pub(crate) use unmatched::all_unmatched;

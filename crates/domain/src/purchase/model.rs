@@ -3,6 +3,7 @@
 use super::STRIPE;
 use super::ids::qualified;
 use super::reach::SaleIds;
+use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
 use crate::event::{EventType, NewEvent};
 use crate::id::id_type;
@@ -228,6 +229,13 @@ impl Purchase {
     /// Its subscription, as its keys have it.
     pub fn subscription_id(&self) -> Option<String> {
         self.sale_ids().subscription
+    }
+
+    pub(crate) fn view(mut self, actor: &Actor) -> Self {
+        if !actor.may(Permission::ManageKeys) {
+            self.order.order_id = mask_order_id(&self.order.order_id);
+        }
+        self
     }
 
     pub(super) fn sale_ids(&self) -> SaleIds {

@@ -7,7 +7,7 @@ use super::renewal::{extend_by_term, is_renewal, keys_renewed_by, record_period}
 use super::settle::save_changes;
 use super::settlement::give_item;
 use super::unmatched::waiting_sales;
-use super::{Lack, Order, Purchase, PurchaseView, UnmatchedSale, mask_order_id};
+use super::{Lack, Order, Purchase, PurchaseView, UnmatchedSale};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, ProjectId, find_item};
 use crate::event::{EventType, record_event};
@@ -342,7 +342,7 @@ pub(super) fn mail_keys(unit: &mut UnitOfWork, purchase: &Purchase) -> Result<()
 fn view_purchase(
     unit: &mut UnitOfWork,
     actor: &Actor,
-    mut purchase: Purchase,
+    purchase: Purchase,
 ) -> Result<PurchaseView, Fault> {
     let mut licenses = licenses_of(unit, &purchase)?;
     if licenses.is_empty() {
@@ -354,9 +354,8 @@ fn view_purchase(
         .map(|license| license.view(actor, unit.now))
         .collect();
 
-    if !actor.may(Permission::ManageKeys) {
-        purchase.order.order_id = mask_order_id(&purchase.order.order_id);
-    }
-
-    Ok(PurchaseView { purchase, keys })
+    Ok(PurchaseView {
+        purchase: purchase.view(actor),
+        keys,
+    })
 }

@@ -181,6 +181,16 @@ pub(super) fn find_unmatched(
     Ok(actor.find_in_scope("unmatched sale", found, |sale| sale.project_id)?)
 }
 
+pub(crate) fn all_unmatched(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+) -> Result<Vec<UnmatchedSale>, Fault> {
+    PageRequest::read_all(
+        |page| unit.unmatched_sales()?.list(Some(project), page),
+        |sale| sale.id,
+    )
+}
+
 pub(super) fn waiting_sales(
     unit: &mut UnitOfWork,
     project: ProjectId,

@@ -15,6 +15,7 @@ use crate::access::{
     TokenRepository, UserCredentials, UserRepository,
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
+use crate::buyer::BuyerRecords;
 use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
@@ -162,6 +163,7 @@ repositories! {
     receipts: Receipts,
     bulk_runs: BulkRuns,
     expiry_notices: ExpiryNotices,
+    buyer_records: BuyerRecords,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

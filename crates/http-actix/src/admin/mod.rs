@@ -2,6 +2,7 @@
 
 pub(crate) mod activations;
 pub(crate) mod bulk;
+pub(crate) mod buyers;
 pub(crate) mod deliveries;
 pub(crate) mod events;
 pub(crate) mod items;

@@ -34,7 +34,7 @@ struct DeliveryRow {
     license_ids: Option<Vec<u8>>,
 }
 
-const MAIL: Uuid = Uuid::nil();
+pub(super) const MAIL: Uuid = Uuid::nil();
 
 fn channel_id(channel: Channel) -> Result<Id, Fault> {
     match channel {

@@ -101,7 +101,11 @@ impl LicenseSearch for Db {
 }
 
 impl Db {
-    fn licenses_at(&mut self, rows: Vec<LicenseRow>, now: Time) -> Result<Vec<License>, Fault> {
+    pub(super) fn licenses_at(
+        &mut self,
+        rows: Vec<LicenseRow>,
+        now: Time,
+    ) -> Result<Vec<License>, Fault> {
         rows.into_iter()
             .map(|row| self.license_at(row, now))
             .collect()

@@ -4,6 +4,7 @@ mod activations;
 mod billings;
 mod bulk_licenses;
 mod bulk_runs;
+mod buyer_records;
 mod challenges;
 mod customers;
 mod deliveries;
@@ -99,6 +100,7 @@ offer! {
     receipts: domain::repeat::Receipts,
     bulk_runs: domain::license::BulkRuns,
     expiry_notices: domain::license::ExpiryNotices,
+    buyer_records: domain::buyer::BuyerRecords,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

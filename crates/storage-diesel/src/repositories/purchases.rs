@@ -13,7 +13,7 @@ use crate::schema::{purchases, refunds};
 
 #[derive(Queryable, Insertable, AsChangeset)]
 #[diesel(table_name = purchases, treat_none_as_null = true, treat_none_as_default_value = false)]
-struct PurchaseRow {
+pub(super) struct PurchaseRow {
     id: Id,
     project_id: Id,
     item_id: Id,

@@ -8,6 +8,7 @@ use domain::access::{
     TokenRepository, UserCredentials, UserRepository,
 };
 use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
+use domain::buyer::BuyerRecords;
 use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
@@ -80,6 +81,7 @@ mock_repositories! {
     receipts: Receipts = MockReceipts,
     bulk_runs: BulkRuns = MockBulkRuns,
     expiry_notices: ExpiryNotices = MockExpiryNotices,
+    buyer_records: BuyerRecords = MockBuyerRecords,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

@@ -1,8 +1,11 @@
 //! The repositories behind a seller's daily support.
 
+use domain::buyer::BuyerRecords;
 use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
-use domain::license::{BulkRun, BulkRuns, ExpiryNotice, ExpiryNotices, LicenseId};
+use domain::event::Event;
+use domain::license::{BulkRun, BulkRuns, ExpiryNotice, ExpiryNotices, License, LicenseId};
 use domain::outbox::{DeliveryId, LoggedMail, MailLog};
+use domain::purchase::Purchase;
 use domain::repeat::{Receipt, Receipts};
 use domain::time::Time;
 use domain::{Digest, Fault, PageRequest};
@@ -61,5 +64,26 @@ mock! {
             now: Time,
             limit: u32,
         ) -> Result<Vec<LicenseId>, Fault>;
+    }
+}
+
+mock! {
+    pub BuyerRecords {}
+    impl BuyerRecords for BuyerRecords {
+        fn licenses(
+            &mut self,
+            project: ProjectId,
+            email: &str,
+            limit: u32,
+            now: Time,
+        ) -> Result<Vec<License>, Fault>;
+        fn purchases(&mut self, project: ProjectId, email: &str) -> Result<Vec<Purchase>, Fault>;
+        fn rewrite_event(&mut self, event: &Event) -> Result<(), Fault>;
+        fn erase_traces(
+            &mut self,
+            project: ProjectId,
+            email: &str,
+            licenses: &[LicenseId],
+        ) -> Result<(), Fault>;
     }
 }

@@ -4,8 +4,10 @@ use std::slice::from_ref;
 
 use super::subject::*;
 use domain::catalog::{Color, Logo};
+use domain::event::{Event, EventType};
 use domain::license::{BulkRun, ExpiryNotice, License};
 use domain::outbox::{DeliveryState, LoggedMail, Occasion};
+use domain::purchase::{Order, Purchase};
 use domain::repeat::Receipt;
 use domain::{Digest, PageRequest};
 
@@ -180,4 +182,78 @@ fn a_license_lacks_the_notice_of_its_present_state_until_that_is_added(subject: 
     assert_eq!([add(), add()], [true, false]);
     assert_eq!(lacking(0, 0, 0), []);
     assert_eq!(lacking(0, 0, 1), [id]);
+}
+
+pub(super) const BUYER_RECORDS: &[Case] = &[
+    keys_and_sales_are_found_by_their_folded_address,
+    an_events_facts_are_rewritten,
+    a_licenses_labels_mails_and_replies_are_erased,
+];
+
+fn keys_and_sales_are_found_by_their_folded_address(subject: &Subject) {
+    let project = subject.item.project_id;
+
+    for (email, folded) in [
+        ("Ada@example.com", "ada@example.com"),
+        ("ÉMILE@example.com", "émile@example.com"),
+    ] {
+        let mut license = subject.draft(email);
+        license.settings.email = Some(email.into());
+        license.revoked_at = Some(noon());
+        let license = subject.add(license);
+
+        let mut purchase = Purchase::new(
+            new_id(),
+            project,
+            subject.item.id,
+            Order::new(email.into()),
+            noon(),
+        );
+        purchase.order.email = Some(email.into());
+        subject.write_with(&purchase, |db, purchase| db.purchases()?.insert(purchase));
+
+        let found = |project| {
+            subject.read(move |db| {
+                let records = db.buyer_records()?;
+                Ok((
+                    records.licenses(project, folded, 9, noon())?,
+                    records.purchases(project, folded)?,
+                ))
+            })
+        };
+        assert_eq!(found(project), (vec![license], vec![purchase]));
+        assert_eq!(found(new_id()), (vec![], vec![]));
+    }
+}
+
+fn an_events_facts_are_rewritten(subject: &Subject) {
+    let mut event = Event::new(new_id(), EventType::KeyUpdated, "tests".into(), noon());
+    subject.write_with(&event, |db, event| db.events()?.append(from_ref(event)));
+
+    event.data = serde_json::from_str(r#"{"label": null}"#).unwrap();
+    subject.write_with(&event, |db, event| db.buyer_records()?.rewrite_event(event));
+
+    let id = event.id;
+    assert_eq!(subject.read(move |db| db.events()?.find(id)), Some(event));
+}
+
+fn a_licenses_labels_mails_and_replies_are_erased(subject: &Subject) {
+    let license = subject.add_license("A");
+    let (project, id) = (license.project_id, license.id);
+    let mut labelled = seat(&license, "a");
+    labelled.label = Some("Ada's laptop".into());
+    subject.add_seat(labelled);
+    let mail = log_mail(subject, &license, None).id;
+    let mut receipt = add_receipt(subject, "a", 0);
+    receipt.reply = Some(format!("about {id}"));
+    subject.write_with(&receipt, |db, receipt| db.receipts()?.save(receipt));
+
+    subject.write(move |db| {
+        db.buyer_records()?
+            .erase_traces(project, "new@example.com", &[id])
+    });
+
+    assert_eq!(subject.seats(&license)[0].activation.label, None);
+    assert_eq!(subject.read(move |db| db.mail_log()?.of_delivery(mail)), []);
+    assert_eq!(find_receipt(subject, "a").unwrap().reply, None);
 }

@@ -1,0 +1,221 @@
+//! Erasing a buyer.
+
+use crate::support::stripe::{self, SECRET};
+
+use crate::support::*;
+
+on_both_databases!(
+    no_table_keeps_anything_of_an_erased_buyer,
+    a_later_backup_holds_nothing_of_an_address_in_any_script,
+    an_erased_buyers_key_keeps_its_seat,
+    nobody_else_is_erased,
+    a_sale_under_a_mistyped_address_is_erased_with_its_key,
+    a_notice_that_is_sent_again_brings_no_buyer_back,
+);
+
+const ADDRESS: &str = "Zoë.Quill@nobody.example";
+const TRACES: [&str; 5] = [
+    "quill",
+    "zoë",
+    "zoes-laptop",
+    "old-desktop",
+    "harbour-street",
+];
+
+fn erase(shop: &TimedShop, email: &str) -> Value {
+    shop.admin
+        .post(
+            "/buyers/erase",
+            json!({"project_id": shop.project, "email": email}),
+        )
+        .expect(200)
+}
+
+/// Leaves one buyer's details wherever they can get to.
+fn with_a_buyer(db: &Database, address: &str) -> (TimedShop, Mailbox, Key) {
+    let mailbox = Mailbox::start(0);
+    let shop = Shop::in_process(
+        db,
+        app::Keystile::new().with_clock(TestClock::new()),
+        &mailbox.flags(),
+    );
+    let named = shop.admin.with_header("Idempotency-Key", "a");
+    let buyer = json!({"email": address, "name": "Zoë Quill"});
+
+    let order = merged(
+        json!({"item_id": shop.item, "order_id": "1"}),
+        buyer.clone(),
+    );
+    let key = Key::of(&named.post("/purchases", order).expect(201)["keys"][0]);
+    shop.admin
+        .patch(
+            &key.path(""),
+            json!({"metadata": {"street": "harbour-street"}}),
+        )
+        .expect(200);
+    for (machine, label) in [("a", "zoes-laptop"), ("b", "old-desktop")] {
+        shop.public.post(
+            "/keys/validate",
+            json!({"key": key.text, "machine_id": machine, "label": label}),
+        );
+    }
+    shop.deactivate(&key, "b");
+
+    let revoked = shop.issue(json!({"email": address.to_uppercase()}));
+    shop.admin
+        .post(
+            &revoked.path("/revoke"),
+            json!({"reason": format!("{address} asked")}),
+        )
+        .expect(200);
+
+    let keyless = shop.add_item(json!({"keys_enabled": false}));
+    shop.sell("2", merged(json!({"item_id": keyless}), buyer.clone()))
+        .expect(201);
+    shop.hear(&stripe::checkout(
+        "b",
+        "no such item",
+        json!({"customer_details": buyer}),
+    ));
+    hear_of_a_paddle_customer(&shop, address);
+    shop.root.submit("/portal/recover", &[("email", address)]);
+
+    eventually("all mail has been tried", || {
+        db.count("deliveries WHERE state = 'pending'") == 0
+    });
+    (shop, mailbox, key)
+}
+
+fn hear_of_a_paddle_customer(shop: &TimedShop, address: &str) {
+    let secret = json!({"paddle_webhook_secret": SECRET});
+    shop.admin
+        .patch(&format!("/projects/{}", shop.project), secret)
+        .expect(200);
+
+    let notice = json!({
+        "event_type": "customer.created", "occurred_at": "2040-01-01T00:00:00Z",
+        "data": {"id": "ctm_1", "email": address, "name": "Zoë Quill"},
+    });
+    let now = shop.server.context().now().timestamp();
+    let signature = format!(
+        "ts={now};h1={}",
+        hex_hmac(SECRET, &format!("{now}:{notice}"))
+    );
+
+    let api = shop.public.with_header("Paddle-Signature", &signature);
+    api.post(&format!("/shops/paddle/{}", shop.project), notice)
+        .expect(200);
+}
+
+fn traces_in(text: &str) -> Vec<&'static str> {
+    let text = text.to_lowercase();
+    TRACES
+        .into_iter()
+        .filter(|trace| text.contains(trace))
+        .collect()
+}
+
+fn tables_with_traces(db: &Database) -> Vec<String> {
+    let rows = |table: &str| match db.is_sqlite() {
+        true => db.contents().remove(table).unwrap(),
+        false => db.values(&format!("SELECT it::text AS value FROM {table} it")),
+    };
+
+    let mut tables = db.tables();
+    tables.retain(|table| !traces_in(&rows(table).concat()).is_empty());
+    tables.sort();
+    tables
+}
+
+fn no_table_keeps_anything_of_an_erased_buyer(db: &Database) {
+    let (shop, _mailbox, _) = with_a_buyer(db, "nobody.Quill@example.com");
+    assert_eq!(
+        tables_with_traces(db),
+        [
+            "activations",
+            "customers",
+            "deliveries",
+            "events",
+            "key_mails",
+            "licenses",
+            "purchases",
+            "receipts",
+            "unmatched_sales"
+        ]
+    );
+
+    let report = erase(&shop, " NOBODY.quill@example.com");
+
+    assert_eq!(report, json!({"keys": 2, "sales": 3}));
+    assert_eq!(tables_with_traces(db), [""; 0]);
+}
+
+fn a_later_backup_holds_nothing_of_an_address_in_any_script(db: &Database) {
+    let (shop, _mailbox, _) = with_a_buyer(db, ADDRESS);
+    erase(&shop, ADDRESS);
+    let file = db.file("backup.db");
+
+    xtask::programs::output(keystile(db, "backup").arg(&file)).unwrap();
+
+    let backup = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+    assert_has(&backup, "Synth");
+    assert_eq!(traces_in(&backup), [""; 0]);
+}
+
+fn an_erased_buyers_key_keeps_its_seat(db: &Database) {
+    let (shop, _mailbox, key) = with_a_buyer(db, ADDRESS);
+
+    erase(&shop, ADDRESS);
+
+    assert_eq!(shop.validate(&key, "a").json["valid"], true);
+    assert_eq!(shop.seats(&key).len(), 1);
+    assert_eq!(shop.admin.all("/events?type=buyer.erased").len(), 1);
+}
+
+fn nobody_else_is_erased(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let elsewhere = shop.add_item(json!({"project_id": shop.add_project(json!({}))}));
+    let kept = [
+        shop.issue(json!({"email": "kim@example.com", "item_id": elsewhere})),
+        shop.issue(json!({"email": "kim@example.com.au"})),
+        shop.issue(json!({"email": "\u{212A}im@example.com"})),
+    ];
+
+    assert_eq!(erase(&shop, "kim@example.com")["keys"], 0);
+
+    for key in kept {
+        assert!(shop.read(&key)["email"].is_string());
+    }
+}
+
+fn a_sale_under_a_mistyped_address_is_erased_with_its_key(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let sale = shop.sell(
+        "1",
+        json!({"email": "quill@exmaple.com", "name": "Zoë Quill"}),
+    );
+    let key = Key::of(&sale.json["keys"][0]);
+    shop.admin
+        .patch(&key.path(""), json!({"email": "quill@example.com"}))
+        .expect(200);
+
+    erase(&shop, "quill@example.com");
+
+    assert_eq!(tables_with_traces(db), [""; 0]);
+}
+
+fn a_notice_that_is_sent_again_brings_no_buyer_back(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let buyer = json!({"customer_details": {"email": ADDRESS}});
+    let checkouts = [
+        stripe::checkout("a", &shop.item, buyer.clone()),
+        stripe::checkout("b", "no such item", buyer),
+    ];
+    let hear = || checkouts.iter().for_each(|checkout| shop.hear(checkout));
+    hear();
+    erase(&shop, ADDRESS);
+
+    hear();
+
+    assert_eq!(tables_with_traces(db), [""; 0]);
+}
