@@ -85,6 +85,8 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("GET /keys", "viewer", OwnShare, "?search=things"),
     ("POST /keys/bulk", "support", NotFound, r#"{"filter": {"item_id": "{items}"}, "action": "resume"}"#),
     ("POST /buyers/erase", "admin", NotFound, r#"{"project_id": "{projects}", "email": "things@example.com"}"#),
+    ("DELETE /items/{id}", "admin", NotFound, ""),
+    ("DELETE /projects/{id}", "admin", NotFound, ""),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 
@@ -100,7 +102,11 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
     let outsider = shop.admin_as("admin", Some(&shop.add_project(json!({}))));
 
     for (index, &(route, least_role, outsider_gets, payload)) in CASES.iter().enumerate() {
-        let things = Things::new(&shop, &receiver);
+        let mut things = Things::new(&shop, &receiver);
+        if matches!(route, "DELETE /items/{id}" | "DELETE /projects/{id}") {
+            things.make_removable(&shop);
+        }
+
         let (method, pattern) = route.split_once(' ').unwrap();
         let path = things.path(pattern);
         let payload = things.fill(payload);

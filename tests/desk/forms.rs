@@ -16,6 +16,7 @@ on_both_databases!(
     freeing_a_seat_twice_says_that_it_is_free,
     an_item_without_keys_is_not_offered_for_issuing,
     a_flaw_is_named_by_its_fields_label,
+    the_oldest_of_over_a_thousand_items_can_be_chosen,
 );
 
 fn open(db: &Database) -> (TimedShop, Api, std::sync::Arc<TestClock>) {
@@ -198,4 +199,20 @@ fn a_flaw_is_named_by_its_fields_label(db: &Database) {
     );
 
     assert_has(&page.text, "How many: must be from 1");
+}
+
+fn the_oldest_of_over_a_thousand_items_can_be_chosen(db: &Database) {
+    let (shop, owner, _) = open(db);
+    let project = shop.project.parse().unwrap();
+    let actor = domain::access::Actor::operator("tests");
+    for _ in 0..1000 {
+        let created =
+            domain::catalog::create_item(shop.server.context(), actor.clone(), project, |item| {
+                item.name = "Newer".into();
+                Ok(())
+            });
+        created.wait().unwrap().unwrap();
+    }
+
+    assert_has(&owner.get("/admin/keys/new").text, &shop.item);
 }

@@ -6,6 +6,7 @@ mod erasure;
 mod expiry;
 mod forms;
 mod mail;
+mod removal;
 mod repeats;
 mod search;
 mod webhooks;

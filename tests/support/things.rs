@@ -69,6 +69,13 @@ impl Things {
         self.fill(&pattern.replace("{id}", &format!("{{{collection}}}")))
     }
 
+    /// Puts an empty project and item in the place of the shop's own, which have keys and so stay.
+    pub(crate) fn make_removable<S>(&mut self, shop: &Shop<S>) {
+        let project = shop.add_project(json!({}));
+        let item = shop.add_item(json!({"project_id": project}));
+        self.0.splice(..0, [("projects", project), ("items", item)]);
+    }
+
     pub(crate) fn appear_in(&self, text: &str) -> bool {
         self.0.iter().any(|(_, id)| text.contains(id))
     }

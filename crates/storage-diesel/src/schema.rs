@@ -50,6 +50,7 @@ diesel::table! {
         created_at -> BigInt,
         more_terms -> Nullable<Text>,
         shop_ids -> Nullable<Text>,
+        archived -> Bool,
     }
 }
 

@@ -84,3 +84,5 @@ WHERE usable_until IS NOT NULL
 CREATE INDEX purchases_by_address ON purchases (lower(email COLLATE "C"));
 CREATE INDEX customers_by_address ON customers (lower(email COLLATE "C"));
 CREATE INDEX key_mails_by_address ON key_mails (lower(recipient COLLATE "C"));
+
+ALTER TABLE items ADD COLUMN archived BOOLEAN NOT NULL DEFAULT FALSE;

@@ -84,3 +84,5 @@ WHERE usable_until IS NOT NULL
 CREATE INDEX purchases_by_address ON purchases (lower(email));
 CREATE INDEX customers_by_address ON customers (lower(email));
 CREATE INDEX key_mails_by_address ON key_mails (lower(recipient));
+
+ALTER TABLE items ADD COLUMN archived BOOLEAN NOT NULL DEFAULT FALSE;

@@ -56,7 +56,7 @@ impl Context {
     }
 
     /// Changes users, or ends a token or a login.
-    pub(super) fn change_access_as<T: Send + 'static>(
+    pub(crate) fn change_access_as<T: Send + 'static>(
         &self,
         actor: Actor,
         work: impl FnOnce(&mut UnitOfWork, &Actor) -> Result<T, Error> + Send + 'static,

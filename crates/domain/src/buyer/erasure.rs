@@ -8,6 +8,7 @@ use crate::catalog::{ProjectId, find_project};
 use crate::error::refuse_if_unsupported;
 use crate::event::{Detail, Event, EventFilter, EventType, NewEvent, record_event};
 use crate::license::License;
+use crate::outbox::{Channel, lock_channel};
 use crate::purchase::{Purchase, all_unmatched, lock_payments};
 use crate::{Context, Fault, Outcome, PageRequest, UnitOfWork, check};
 
@@ -36,6 +37,8 @@ pub fn erase(cx: &Context, actor: Actor, project: ProjectId, email: String) -> O
         refuse_if_unsupported(unit.buyer_records())?;
 
         lock_payments(unit, project)?;
+        lock_channel(unit, Channel::Mail)?;
+
         let buyer = Buyer::new(project, &email);
         let licenses = buyer.lock_licenses(unit)?;
         let purchases = purchases_of(unit, &buyer, &licenses)?;

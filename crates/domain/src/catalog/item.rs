@@ -86,6 +86,8 @@ pub struct ItemSettings {
     pub stripe_payment_link: Option<String>,
     /// What sells it in each shop, as `SHOP:ID`. An id that several items list is a bundle.
     pub shop_ids: Option<Vec<String>>,
+    /// Hides it from the dashboard's choices. Its keys and sales go on as before.
+    pub archived: bool,
 }
 
 impl Default for ItemSettings {
@@ -97,6 +99,7 @@ impl Default for ItemSettings {
             agreement: Agreement::default(),
             stripe_payment_link: None,
             shop_ids: None,
+            archived: false,
         }
     }
 }
@@ -117,7 +120,7 @@ impl ItemSettings {
     }
 
     fn changed_since(&self, before: &Self) -> Vec<&'static str> {
-        let own = changed_fields!(before, self; name, keys_enabled, stripe_payment_link, shop_ids);
+        let own = changed_fields!(before, self; name, keys_enabled, stripe_payment_link, shop_ids, archived);
         let offer = self.offer.changed_since(&before.offer);
         let agreement = changed_fields!(before.agreement, self.agreement;
             license_text, license_spdx, license_holder);
@@ -159,7 +162,7 @@ fn check_selling(
     settings: &ItemSettings,
     before: &ItemSettings,
 ) -> Result<(), Error> {
-    if settings.shop_ids.is_some() || settings.offer.refill_uses {
+    if settings.shop_ids.is_some() || settings.offer.refill_uses || settings.archived {
         ensure_billing_is_stored(unit)?;
     }
 

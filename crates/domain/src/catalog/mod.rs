@@ -6,6 +6,7 @@ mod color;
 mod item;
 mod logo;
 mod project;
+mod removal;
 
 pub use agreement::{Agreement, agreement_text};
 pub(crate) use brand::seller_of;
@@ -22,5 +23,6 @@ pub use project::{
     get_project_in, list_projects, update_project,
 };
 pub(crate) use project::{find_project, project_to_change};
+pub use removal::{Removal, delete_item, delete_project};
 #[cfg(test)]
 pub(crate) use {item::MockItemRepository, project::MockProjectRepository};

@@ -115,6 +115,12 @@ pub enum EventType {
     /// `buyer.erased`.
     #[strum(serialize = "buyer.erased")]
     BuyerErased,
+    /// `item.deleted`.
+    #[strum(serialize = "item.deleted")]
+    ItemDeleted,
+    /// `project.deleted`.
+    #[strum(serialize = "project.deleted")]
+    ProjectDeleted,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

@@ -29,4 +29,5 @@ pub(crate) use delivery::KEPT_FOR;
 pub use listener::{Listener, ListenerError, ListenerId};
 pub(crate) use mail_log::troubled_mails;
 pub(crate) use mailing::mail_licenses;
-pub(crate) use posting::{post_events, post_key_mail, post_mail};
+pub(crate) use posting::{lock_channel, post_events, post_key_mail, post_mail};
+pub(crate) use webhook::remove_webhook;

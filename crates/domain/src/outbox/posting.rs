@@ -98,7 +98,7 @@ pub(crate) fn post_key_mail(
     unit.deliveries()?.insert(&[delivery])
 }
 
-pub(super) fn lock_channel(unit: &mut UnitOfWork, channel: Channel) -> Result<(), Fault> {
+pub(crate) fn lock_channel(unit: &mut UnitOfWork, channel: Channel) -> Result<(), Fault> {
     let name = match channel {
         Channel::Mail => "mail".to_owned(),
         Channel::Webhook(id) => id.to_string(),

@@ -322,13 +322,16 @@ pub fn delete_webhook(cx: &Context, actor: Actor, id: WebhookId) -> Outcome<()> 
         let webhook = find_webhook(unit, actor, id)?;
         actor.require(Permission::Administer)?;
 
-        // A sender locks the same rows in the other order.
-        lock_channel(unit, Channel::Webhook(id))?;
-        unit.webhooks()?.delete(id)?;
-
+        remove_webhook(unit, id)?;
         record_event(unit, actor.name(), webhook.event(EventType::WebhookDeleted))?;
         Ok(())
     })
+}
+
+pub(crate) fn remove_webhook(unit: &mut UnitOfWork, id: WebhookId) -> Result<(), Fault> {
+    // A sender locks the same rows in the other order.
+    lock_channel(unit, Channel::Webhook(id))?;
+    unit.webhooks()?.delete(id)
 }
 
 /// Finds a webhook.

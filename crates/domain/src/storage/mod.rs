@@ -16,7 +16,7 @@ use crate::access::{
 };
 use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use crate::buyer::BuyerRecords;
-use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository};
+use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository, Removal};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
 use crate::license::{BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch};
@@ -164,6 +164,7 @@ repositories! {
     bulk_runs: BulkRuns,
     expiry_notices: ExpiryNotices,
     buyer_records: BuyerRecords,
+    removal: Removal,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

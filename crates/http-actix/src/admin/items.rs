@@ -20,6 +20,7 @@ struct Item {
     project_id: Uuid,
     name: String,
     keys_enabled: bool,
+    archived: bool,
     #[serde(flatten)]
     #[schema(value_type = TermMembers, inline)]
     terms: AllTerms,
@@ -41,6 +42,7 @@ impl From<catalog::Item> for Item {
             project_id: item.project_id.into(),
             name: settings.name,
             keys_enabled: settings.keys_enabled,
+            archived: settings.archived,
             terms: AllTerms::of(&settings.offer),
             stripe_payment_link: settings.stripe_payment_link,
             shop_ids: settings.shop_ids,
@@ -60,6 +62,9 @@ pub(crate) struct NewItem {
     /// Whether a sale comes with a key.
     #[schema(default = true)]
     keys_enabled: Option<bool>,
+    /// Hides it from the dashboard's choices. Its keys and sales go on as before.
+    #[schema(default = false)]
+    archived: Option<bool>,
     /// The id of the Stripe payment link that sells this item, `plink_…`.
     stripe_payment_link: Option<String>,
     /// What sells it: `stripe:plink_…`, `stripe:price_…`, `paddle:pri_…`, `lemonsqueezy:VARIANT_ID` or
@@ -79,7 +84,7 @@ pub(crate) struct NewItem {
 impl BodyWithTerms for NewItem {
     type Terms = Offer;
 
-    const OTHER_MEMBERS: &str = "project_id, name, keys_enabled, stripe_payment_link, shop_ids, \
+    const OTHER_MEMBERS: &str = "project_id, name, keys_enabled, archived, stripe_payment_link, shop_ids, \
         license_text, license_spdx, license_holder";
 }
 
@@ -87,6 +92,7 @@ impl NewItem {
     fn apply(self, settings: &mut ItemSettings) -> Result<(), Invalid> {
         settings.name = self.name;
         assign(&mut settings.keys_enabled, self.keys_enabled);
+        assign(&mut settings.archived, self.archived);
         settings.stripe_payment_link = self.stripe_payment_link;
         settings.shop_ids = self.shop_ids;
 
@@ -106,6 +112,10 @@ pub(crate) struct ItemChanges {
     #[serde(default, deserialize_with = "present")]
     #[schema(nullable = false)]
     keys_enabled: Option<bool>,
+    /// Hides it from the dashboard's choices. Its keys and sales go on as before.
+    #[serde(default, deserialize_with = "present")]
+    #[schema(nullable = false)]
+    archived: Option<bool>,
     /// The id of the Stripe payment link that sells this item, `plink_…`.
     #[serde(default, deserialize_with = "present")]
     stripe_payment_link: Option<Option<String>>,
@@ -130,7 +140,7 @@ pub(crate) struct ItemChanges {
 impl BodyWithTerms for ItemChanges {
     type Terms = Offer;
 
-    const OTHER_MEMBERS: &str = "name, keys_enabled, stripe_payment_link, shop_ids, \
+    const OTHER_MEMBERS: &str = "name, keys_enabled, archived, stripe_payment_link, shop_ids, \
         license_text, license_spdx, license_holder";
 }
 
@@ -138,6 +148,7 @@ impl ItemChanges {
     fn apply(self, settings: &mut ItemSettings) -> Result<(), Invalid> {
         assign(&mut settings.name, self.name);
         assign(&mut settings.keys_enabled, self.keys_enabled);
+        assign(&mut settings.archived, self.archived);
         assign(&mut settings.stripe_payment_link, self.stripe_payment_link);
         assign(&mut settings.shop_ids, self.shop_ids);
 
@@ -213,4 +224,23 @@ pub(crate) async fn update_item(
 ) -> Reply {
     let item = catalog::update_item(&cx, actor, id, |settings| body.apply(settings)).await??;
     Ok(HttpResponse::Ok().json(Item::from(item)))
+}
+
+/// Delete an item
+///
+/// Its test keys and its sales go with it.
+#[utoipa::path(delete, path = "/api/v1/admin/items/{id}", tag = "Items",
+    params(("id" = Uuid, Path)),
+    responses(
+        (status = 204, description = "It is gone."),
+        (status = 409, description = "It has other keys, or their sales. Archive it instead.", body = ApiError),
+    ),
+)]
+pub(crate) async fn delete_item(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<ItemId>,
+) -> Reply {
+    catalog::delete_item(&cx, actor, id).await??;
+    Ok(HttpResponse::NoContent().finish())
 }

@@ -258,3 +258,23 @@ pub(crate) async fn update_project(
 
     Ok(HttpResponse::Ok().json(Project::from(project)))
 }
+
+/// Delete a project
+///
+/// Its items, signing keys, webhooks and tokens go with it.
+#[utoipa::path(delete, path = "/api/v1/admin/projects/{id}", tag = "Projects",
+    params(("id" = Uuid, Path)),
+    responses(
+        (status = 204, description = "It is gone."),
+        (status = 409, body = ApiError,
+            description = "One of its items could not be deleted, or a user is confined to it."),
+    ),
+)]
+pub(crate) async fn delete_project(
+    cx: Cx,
+    Caller(actor): Caller,
+    PathId(id): PathId<ProjectId>,
+) -> Reply {
+    catalog::delete_project(&cx, actor, id).await??;
+    Ok(HttpResponse::NoContent().finish())
+}

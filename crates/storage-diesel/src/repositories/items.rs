@@ -33,6 +33,7 @@ struct ItemRow {
     created_at: At,
     more_terms: Option<String>,
     shop_ids: Option<Names>,
+    archived: bool,
 }
 
 impl From<&Item> for ItemRow {
@@ -63,6 +64,7 @@ impl From<&Item> for ItemRow {
             created_at: At(item.created_at),
             more_terms,
             shop_ids: settings.shop_ids.map(Names),
+            archived: settings.archived,
         }
     }
 }
@@ -76,6 +78,7 @@ impl TryFrom<ItemRow> for Item {
         let settings = &mut item.settings;
         settings.name = row.name;
         settings.keys_enabled = row.keys_enabled;
+        settings.archived = row.archived;
         settings.stripe_payment_link = row.stripe_payment_link;
         settings.shop_ids = row.shop_ids.map(|names| names.0);
 

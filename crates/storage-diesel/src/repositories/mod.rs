@@ -28,6 +28,7 @@ mod purchases;
 #[cfg(test)]
 mod query_plans;
 mod receipts;
+mod removal;
 mod reset_links;
 mod second_factors;
 mod setup_links;
@@ -101,6 +102,7 @@ offer! {
     bulk_runs: domain::license::BulkRuns,
     expiry_notices: domain::license::ExpiryNotices,
     buyer_records: domain::buyer::BuyerRecords,
+    removal: domain::catalog::Removal,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

@@ -9,7 +9,7 @@ use domain::access::{
 };
 use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
 use domain::buyer::BuyerRecords;
-use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository};
+use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository, Removal};
 use domain::event::EventRepository;
 use domain::housekeeping::HistoryPruning;
 use domain::license::{BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch};
@@ -82,6 +82,7 @@ mock_repositories! {
     bulk_runs: BulkRuns = MockBulkRuns,
     expiry_notices: ExpiryNotices = MockExpiryNotices,
     buyer_records: BuyerRecords = MockBuyerRecords,
+    removal: Removal = MockRemoval,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

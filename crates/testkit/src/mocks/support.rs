@@ -1,7 +1,7 @@
 //! The repositories behind a seller's daily support.
 
 use domain::buyer::BuyerRecords;
-use domain::catalog::{Logo, LogoId, LogoRepository, ProjectId};
+use domain::catalog::{Item, Logo, LogoId, LogoRepository, ProjectId, Removal};
 use domain::event::Event;
 use domain::license::{BulkRun, BulkRuns, ExpiryNotice, ExpiryNotices, License, LicenseId};
 use domain::outbox::{DeliveryId, LoggedMail, MailLog};
@@ -85,5 +85,14 @@ mock! {
             email: &str,
             licenses: &[LicenseId],
         ) -> Result<(), Fault>;
+    }
+}
+
+mock! {
+    pub Removal {}
+    impl Removal for Removal {
+        fn purchases_of(&mut self, item: &Item, limit: u32) -> Result<Vec<Purchase>, Fault>;
+        fn remove_item(&mut self, item: &Item, licenses: &[LicenseId]) -> Result<(), Fault>;
+        fn remove_project(&mut self, id: ProjectId) -> Result<(), Fault>;
     }
 }

@@ -40,7 +40,7 @@ macro_rules! storage_suite {
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
             shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
-            receipts, bulk_runs, expiry_notices, buyer_records,
+            receipts, bulk_runs, expiry_notices, buyer_records, removal,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -99,6 +99,7 @@ fn cases(port: &str) -> &'static [Case] {
         "bulk_runs" => support::BULK_RUNS,
         "expiry_notices" => support::EXPIRY_NOTICES,
         "buyer_records" => support::BUYER_RECORDS,
+        "removal" => support::REMOVAL,
         _ => panic!("no port is called `{port}`"),
     }
 }

@@ -257,3 +257,32 @@ fn a_licenses_labels_mails_and_replies_are_erased(subject: &Subject) {
     assert_eq!(subject.read(move |db| db.mail_log()?.of_delivery(mail)), []);
     assert_eq!(find_receipt(subject, "a").unwrap().reply, None);
 }
+
+pub(super) const REMOVAL: &[Case] =
+    &[an_item_goes_with_its_licenses_and_purchases_and_then_its_project];
+
+fn an_item_goes_with_its_licenses_and_purchases_and_then_its_project(subject: &Subject) {
+    let item = subject.item.clone();
+    let license = subject.add_license("A");
+    subject.add_seat(seat(&license, "a"));
+    let purchase = Purchase::new(
+        new_id(),
+        item.project_id,
+        item.id,
+        Order::new("1".into()),
+        noon(),
+    );
+    subject.write_with(&purchase, |db, purchase| db.purchases()?.insert(purchase));
+    let purchases = || subject.write_with(&item, |db, item| db.removal()?.purchases_of(item, 9));
+    assert_eq!(purchases(), [purchase]);
+
+    let (id, project) = (license.id, item.project_id);
+    subject.write_with(&item, move |db, item| {
+        db.removal()?.remove_item(item, &[id])
+    });
+    subject.write(move |db| db.removal()?.remove_project(project));
+
+    assert_eq!(subject.find(&license), None);
+    assert_eq!(purchases(), []);
+    assert_eq!(subject.read(move |db| db.projects()?.find(project)), None);
+}

@@ -1,31 +1,47 @@
 //! Projects and items, as lists to choose from and as names.
 
-use domain::PageRequest;
 use domain::catalog::{self, Item, Project, ProjectId};
+use domain::{Outcome, Page, PageRequest};
 
 use super::visit::Visit;
 use crate::error::ApiError;
 
 impl Visit {
-    /// The newest thousand projects, for names and choices.
+    /// Every project, for names and choices.
     pub(super) async fn projects(&self) -> Result<Vec<Project>, ApiError> {
-        let page = PageRequest::large(None);
-        let projects = catalog::list_projects(&self.cx, self.actor(), page).await??;
-        Ok(projects.entries)
+        all_pages(|page| catalog::list_projects(&self.cx, self.actor(), page)).await
     }
 
-    /// The newest thousand items, for names and choices.
-    pub(super) async fn items(&self) -> Result<Vec<Item>, ApiError> {
-        let page = PageRequest::large(None);
-        let items = catalog::list_items(&self.cx, self.actor(), None, page).await??;
-        Ok(items.entries)
+    /// Every item, archived ones too, for names.
+    pub(super) async fn all_items(&self) -> Result<Vec<Item>, ApiError> {
+        all_pages(|page| catalog::list_items(&self.cx, self.actor(), None, page)).await
     }
 
-    /// The same, of one project.
-    pub(super) async fn items_of(&self, project: ProjectId) -> Result<Vec<Item>, ApiError> {
-        let page = PageRequest::large(None);
-        let items = catalog::list_items(&self.cx, self.actor(), Some(project), page).await??;
-        Ok(items.entries)
+    /// The items that can be chosen, of all projects or of one.
+    pub(super) async fn items_to_choose(
+        &self,
+        project: Option<ProjectId>,
+    ) -> Result<Vec<Item>, ApiError> {
+        let mut items =
+            all_pages(|page| catalog::list_items(&self.cx, self.actor(), project, page)).await?;
+        items.retain(|item| !item.settings.archived);
+        Ok(items)
+    }
+}
+
+async fn all_pages<T: Send + 'static>(
+    list: impl Fn(PageRequest) -> Outcome<Page<T>>,
+) -> Result<Vec<T>, ApiError> {
+    let mut all = Vec::new();
+    let mut cursor = None;
+    loop {
+        let page = list(PageRequest::large(cursor)).await??;
+        all.extend(page.entries);
+
+        cursor = page.next_cursor;
+        if cursor.is_none() {
+            return Ok(all);
+        }
     }
 }
 

@@ -25,7 +25,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form
     let item = catalog::get_item(&visit.cx, visit.actor(), license.item_id).await??;
     let held = activation::list(&visit.cx, visit.actor(), id, asked_page(&form)?).await??;
 
-    let mut other_items = visit.items_of(license.project_id).await?;
+    let mut other_items = visit.items_to_choose(Some(license.project_id)).await?;
     other_items.retain(|other| other.id != item.id && other.settings.keys_enabled);
 
     let mut filter = EventFilter::default();

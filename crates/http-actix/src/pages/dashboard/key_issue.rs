@@ -20,7 +20,7 @@ pub(crate) async fn new(visit: Visit, query: Form) -> Reply {
 async fn new_page(visit: &Visit, form: &Form) -> Reply {
     visit.actor().require(Permission::ManageKeys)?;
 
-    let mut items = visit.items().await?;
+    let mut items = visit.items_to_choose(None).await?;
     items.retain(|item| item.settings.keys_enabled);
     if items.is_empty() {
         let next = if visit.is_admin() {

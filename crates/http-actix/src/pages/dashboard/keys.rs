@@ -24,7 +24,7 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     };
 
     let page = license::list(&visit.cx, visit.actor(), filter, asked_page(&query)?).await??;
-    let items = visit.items().await?;
+    let items = visit.all_items().await?;
 
     let headings = ["Key", "State", "Buyer", "Item", "Seats", "Issued"];
     let item_choices = items

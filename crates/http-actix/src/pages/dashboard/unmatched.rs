@@ -106,7 +106,7 @@ pub(crate) async fn show(
         found => found?,
     };
     let project = catalog::get_project(&visit.cx, visit.actor(), sale.project_id).await??;
-    let items = visit.items_of(sale.project_id).await?;
+    let items = visit.items_to_choose(Some(sale.project_id)).await?;
     if !form.has("item_id") {
         form = form.with_some("item_id", sale.line.named_item.as_ref());
     }
