@@ -2,6 +2,7 @@
 
 mod brand;
 mod bulk;
+mod chromium;
 mod erasure;
 mod expiry;
 mod forms;

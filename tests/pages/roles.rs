@@ -64,6 +64,18 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/projects/{id}/logo/remove", "admin", 404, ""),
     ("GET /admin/projects/{id}/mail/preview", "admin", 404, ""),
     ("POST /admin/projects/{id}/mail/test", "admin", 404, "to=ada@example.com"),
+    ("GET /admin/keys/export.csv", "admin", 404, "item_id={items}"),
+    ("GET /admin/keys/bulk", "support", 200, ""),
+    ("POST /admin/keys/bulk", "support", 404, "item_id={items}&action=resume&run=a"),
+    ("POST /admin/keys/{id}/mail", "support", 404, ""),
+    ("POST /admin/keys/{id}/address", "support", 404, "email=ada@example.com"),
+    ("POST /admin/keys/{id}/refund", "support", 404, ""),
+    ("GET /admin/sales", "viewer", 200, ""),
+    ("GET /admin/buyers/erase", "admin", 200, ""),
+    ("POST /admin/buyers/erase", "admin", 404, "project_id={projects}&email=ada@example.com"),
+    ("POST /admin/items/{id}/archive", "admin", 404, ""),
+    ("POST /admin/items/{id}/delete", "admin", 404, ""),
+    ("POST /admin/projects/{id}/delete", "admin", 404, ""),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
     ("GET /admin/team/second-factor", "viewer", 200, ""),
@@ -109,7 +121,14 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
     let outsider = shop.user("outsider@example.com", "admin", Some(&other_project));
 
     for &(route, least_role, for_outsider, form) in CASES {
-        let things = Things::new(&shop, &receiver);
+        let mut things = Things::new(&shop, &receiver);
+        if matches!(
+            route,
+            "POST /admin/items/{id}/delete" | "POST /admin/projects/{id}/delete"
+        ) {
+            things.make_removable(&shop);
+        }
+
         let (method, pattern) = route.split_once(' ').unwrap();
         let path = things.path(pattern);
         let form = things.fill(form);

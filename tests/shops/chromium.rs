@@ -6,26 +6,13 @@ use super::vendors::polar::Polar;
 use crate::support::stripe::SECRET;
 use crate::support::*;
 
-fn signed_in(seller: &Seller, path: &str) -> Browser {
-    seller.user("owner@example.com", "admin", None);
-
-    let browser = Browser::start();
-    browser.open(&format!("{}/admin/sign-in", seller.root.base));
-    browser.fill("E-mail address", "owner@example.com");
-    browser.fill("Password", PASSWORD);
-    browser.press("Sign in");
-
-    browser.open(&format!("{}{path}", seller.root.base));
-    browser
-}
-
 #[test]
 fn a_shop_is_turned_off_after_a_question_and_on_again() {
     let db = Database::sqlite();
     let seller = Seller::open(&db);
     let project = format!("/projects/{}", seller.project);
     let is_on = || seller.admin.get(&project).json["polar_enabled"] == true;
-    let browser = signed_in(&seller, &format!("/admin{project}"));
+    let browser = Browser::as_owner_of(&seller, &format!("/admin{project}"));
 
     browser.click("//summary[.='Turn Polar off']");
     assert_has(&browser.text(), "Its buyers will get no keys");
@@ -50,7 +37,7 @@ fn an_unmatched_sale_is_settled_from_the_overview() {
     let seller = Seller::open(&db);
     let mut story = Story::new(&Polar);
     seller.follow(story.with(|deal| deal.plan = UNLISTED).buy());
-    let browser = signed_in(&seller, "/admin");
+    let browser = Browser::as_owner_of(&seller, "/admin");
 
     browser.press("See these sales");
     browser.press("Settle");

@@ -4,7 +4,7 @@ use std::process::{Child, Command, Stdio};
 
 use xtask::programs;
 
-use super::{Api, Value, eventually, json, text};
+use super::{Api, PASSWORD, TimedShop, Value, eventually, json, text};
 
 /// A name that the browser takes for loopback, and unlike `localhost` does not treat as secure.
 const HOST: &str = "keys.test";
@@ -118,12 +118,37 @@ impl Browser {
             .collect()
     }
 
+    /// Calls a method of the DevTools protocol's `Emulation` domain.
+    pub(crate) fn emulate(&self, method: &str, parameters: Value) {
+        let command = json!({"cmd": format!("Emulation.{method}"), "params": parameters});
+        self.call("/goog/cdp/execute", command);
+    }
+
+    pub(crate) fn set_width(&self, pixels: u32) {
+        let size = json!({"width": pixels, "height": 700, "deviceScaleFactor": 1, "mobile": false});
+        self.emulate("setDeviceMetricsOverride", size);
+    }
+
     pub(crate) fn narrow_to_a_phone(&self) {
-        let size = json!({"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": false});
-        self.call(
-            "/goog/cdp/execute",
-            json!({"cmd": "Emulation.setDeviceMetricsOverride", "params": size}),
-        );
+        self.set_width(375);
+    }
+
+    /// Signs in as a new admin, and opens `path`.
+    pub(crate) fn as_owner_of(shop: &TimedShop, path: &str) -> Self {
+        shop.user("owner@example.com", "admin", None);
+
+        let browser = Self::start();
+        browser.open(&format!("{}{path}", shop.root.base));
+        browser.fill("E-mail address", "owner@example.com");
+        browser.fill("Password", PASSWORD);
+        browser.press("Sign in");
+        browser
+    }
+
+    /// Opens the folded section with this title.
+    #[track_caller]
+    pub(crate) fn unfold(&self, title: &str) {
+        self.click(&format!("//summary[.=\"{title}\"]"));
     }
 }
 

@@ -1,6 +1,6 @@
 //! One of each kind of thing in a shop's project, for tests that go through every route.
 
-use super::{Receiver, Shop, json, stripe, text};
+use super::{Key, Receiver, Shop, json, stripe, text};
 
 /// Each has the name of its collection, or of the path parameter that names it.
 pub(crate) struct Things(Vec<(&'static str, String)>);
@@ -8,7 +8,15 @@ pub(crate) struct Things(Vec<(&'static str, String)>);
 impl Things {
     pub(crate) fn new<S>(shop: &Shop<S>, receiver: &Receiver) -> Self {
         let webhook = text(&shop.add_webhook(receiver, json!(["key.issued"]))["id"]);
-        let key = shop.issue(json!({"offline_days": 1, "email": "things@example.com"}));
+        let order = uuid::Uuid::now_v7().to_string();
+        let key = Key::of(
+            &shop
+                .sell(&order, json!({"email": "things@example.com"}))
+                .json["keys"][0],
+        );
+        shop.admin
+            .patch(&key.path(""), json!({"offline_days": 1}))
+            .expect(200);
         shop.validate(&key, "a");
 
         let signing_key = shop

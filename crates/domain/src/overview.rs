@@ -47,6 +47,10 @@ pub trait TotalsRepository {
 pub struct Overview {
     /// Every key, in any state.
     pub keys: u64,
+    /// Seats that machines have ever taken.
+    pub activations: u64,
+    /// Every sale, but for those in a shop's test mode.
+    pub sales: u64,
     /// Seats that are held now.
     pub seats_in_use: u64,
     /// The last 30 days in UTC, oldest first.
@@ -81,6 +85,8 @@ pub fn overview(cx: &Context, actor: Actor) -> Outcome<Overview> {
         let lapsed_seats = unit.totals()?.lapsed_seats(project, now)?;
         Ok(Overview {
             keys,
+            activations: by_day.values().map(|day| day.activations).sum(),
+            sales: by_day.values().map(|day| day.sales).sum(),
             seats_in_use: stored_seats.saturating_sub(lapsed_seats),
             days,
             has_unmatched_checkout,

@@ -87,3 +87,7 @@ for (const form of document.querySelectorAll("form[data-result]")) {
     }
   });
 }
+
+// Long work is done a part to a request.
+const unfinished = document.querySelector("form[data-continue]");
+if (unfinished instanceof HTMLFormElement) unfinished.requestSubmit();

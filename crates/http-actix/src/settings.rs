@@ -27,6 +27,8 @@ pub struct HttpSettings {
     /// How long a connection may be idle between requests, if not [`Self::DEFAULT_KEEP_ALIVE`].
     /// Zero closes it after each.
     pub keep_alive: Option<Duration>,
+    /// Whether daily backups are on, for the dashboard's checklist.
+    pub makes_backups: bool,
 }
 
 impl HttpSettings {

@@ -210,6 +210,7 @@ impl ServeSettings {
         let mut http = HttpSettings::default();
         http.public_url = self.public_url.clone();
         http.keep_alive = Some(Duration::from_secs(self.keep_alive_seconds));
+        http.makes_backups = self.backup_dir.is_some();
         http.rate_limit = rate_limit;
         http.rate_limit_exempt = self.rate_limit_exempt.clone().unwrap_or_default().0;
         http.trusted_proxies = self.trusted_proxies.clone().unwrap_or_default().0;

@@ -4,6 +4,7 @@ mod custom;
 mod data;
 mod kind;
 mod record;
+mod subjects;
 
 pub(crate) use custom::check_type_name;
 pub use custom::{CustomEventType, type_names};
@@ -11,6 +12,7 @@ pub use data::{Detail, EventData};
 pub use kind::EventType;
 pub use record::{NewEvent, record_in};
 pub(crate) use record::{count_unrecorded, record_event, record_events};
+pub use subjects::{Subjects, subjects};
 
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;

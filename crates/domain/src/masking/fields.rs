@@ -7,7 +7,7 @@ use crate::Page;
 use crate::access::{ApiToken, User};
 use crate::activation::ActivationView;
 use crate::catalog::{Item, Project};
-use crate::event::{Detail, Event, EventData};
+use crate::event::{Detail, Event, EventData, Subjects};
 use crate::license::{License, LicenseView};
 use crate::outbox::LoggedMail;
 use crate::purchase::{LoggedNotice, Order, Purchase, PurchaseView, UnmatchedSale};
@@ -167,6 +167,19 @@ impl FreeText for Event {
     fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
         visit(&mut self.actor);
         self.data.visit_text(visit);
+    }
+}
+
+impl FreeText for Subjects {
+    fn visit_text(&mut self, visit: &mut dyn FnMut(&mut String)) {
+        let people = self
+            .holders
+            .values_mut()
+            .chain(self.buyers.values_mut())
+            .flatten();
+        for name in self.items.values_mut().chain(people) {
+            visit(name);
+        }
     }
 }
 

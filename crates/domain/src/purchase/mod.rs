@@ -53,7 +53,7 @@ pub use news::{
 };
 pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
 pub use port::{Ledger, PurchaseRepository};
-pub use refund::{refund, refund_in};
+pub use refund::{refund, refund_in, refund_key};
 pub use sale::{Sale, list, record, record_in};
 pub use settlement::{Settlement, dismiss_unmatched, settle_unmatched};
 pub use shop::{Headers, STRIPE, Shop, ShopProfile};

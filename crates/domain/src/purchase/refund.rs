@@ -7,8 +7,8 @@ use super::{Purchase, lock_payments, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, NewEvent, record_event};
-use crate::license::{License, LicenseView, revoke_license};
-use crate::{Context, Error, Fault, Outcome, UnitOfWork, check};
+use crate::license::{License, LicenseId, LicenseView, find_license, revoke_license};
+use crate::{Context, Error, Fault, Outcome, Rejection, UnitOfWork, check};
 
 /// Revokes an order's keys, imported ones too, and returns them.
 ///
@@ -22,6 +22,23 @@ pub fn refund(
 ) -> Outcome<Vec<LicenseView>> {
     cx.write_as(actor, move |unit, actor| {
         refund_in(unit, actor, item_id, &order_id)
+    })
+}
+
+/// As [`refund`], for the order that a key came from.
+pub fn refund_key(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<Vec<LicenseView>> {
+    cx.write_as(actor, move |unit, actor| {
+        let license = find_license(unit, actor, id)?;
+        actor.require(Permission::ManageKeys)?;
+        let order_id = license
+            .order_id
+            .as_ref()
+            .ok_or(Rejection::conflict("this key came from no order"))?;
+
+        let item = billing_of(unit, &license)?
+            .sold_as
+            .unwrap_or(license.item_id);
+        refund_in(unit, actor, item, order_id)
     })
 }
 

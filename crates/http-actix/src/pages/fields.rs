@@ -24,6 +24,7 @@ enum Kind {
     /// Its value is never sent back either.
     OneTimeCode,
     Lines(u8),
+    Date,
     Check,
     Choice(Vec<(String, String)>),
 }
@@ -128,6 +129,13 @@ impl<'a> Field<'a> {
         }
     }
 
+    pub(super) fn date(self) -> Self {
+        Self {
+            kind: Kind::Date,
+            ..self
+        }
+    }
+
     pub(super) fn check(self) -> Self {
         Self {
             kind: Kind::Check,
@@ -186,6 +194,8 @@ impl Render for Field<'_> {
                         aria-invalid=[invalid] aria-describedby=[&note] {
                         "\n" (value)
                     },
+                    Kind::Date => input id=(name) name=(name) type="date" value=(value)
+                        aria-invalid=[invalid] aria-describedby=[&note];,
                     Kind::Check => {
                         input id=(name) name=(name) type="checkbox" checked[!value.is_empty()]
                             aria-describedby=[&note];

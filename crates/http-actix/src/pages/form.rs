@@ -251,6 +251,12 @@ impl Form {
         }
     }
 
+    pub(super) fn is_refused_for_other_than(&self, field: &str) -> bool {
+        self.problem
+            .as_ref()
+            .is_some_and(|problem| problem.field != field)
+    }
+
     pub(super) fn status(&self) -> StatusCode {
         self.problem
             .as_ref()

@@ -8,7 +8,7 @@ use maud::{Markup, Render, html};
 pub(super) fn copyable(what: &str, text: &str) -> Markup {
     html! {
         div.copyable {
-            code { (text) }
+            div.scroll tabindex=[text.contains('\n').then_some("0")] { code { (text) } }
             button.quiet type="button" data-copy aria-label={ "Copy " (what) } hidden { "Copy" }
         }
     }

@@ -1,6 +1,6 @@
 //! Projects and items, as lists to choose from and as names.
 
-use domain::catalog::{self, Item, Project, ProjectId};
+use domain::catalog::{self, Item, ItemId, Project, ProjectId};
 use domain::{Outcome, Page, PageRequest};
 
 use super::visit::Visit;
@@ -75,4 +75,9 @@ pub(super) fn project_name(projects: &[Project], id: Option<ProjectId>) -> &str 
         Some(project) => &project.settings.name,
         None => "",
     }
+}
+
+pub(super) fn item_name(items: &[Item], id: ItemId) -> &str {
+    let item = items.iter().find(|item| item.id == id);
+    item.map_or("", |item| &item.settings.name)
 }

@@ -13,13 +13,22 @@ use crate::pages::layout::{document, respond};
 use crate::pages::once;
 use crate::pages::widgets::{action, notice};
 
-const SECTIONS: [(&str, &str); 6] = [
+const SECTIONS: [(&str, &str); 7] = [
     ("/admin", "Overview"),
     ("/admin/keys", "Keys"),
+    ("/admin/sales", "Sales"),
     ("/admin/items", "Items"),
     ("/admin/projects", "Projects"),
     ("/admin/events", "Audit log"),
     ("/admin/team", "Team"),
+];
+
+/// A query that a form's redirect may end in, and what the page then says.
+const NEWS: [(&str, &str); 4] = [
+    ("saved", "Saved."),
+    ("mailed", "Done. The key is on its way to the buyer."),
+    ("settled", "The sale is settled, and this is its key."),
+    ("deleted", "Deleted."),
 ];
 
 impl Visit {
@@ -78,15 +87,30 @@ impl Visit {
             div.shell {
                 (self.sidebar())
                 main #content {
-                    div.head { h1 { (title) } div.row { (buttons) } }
-                    @if self.request.query_string() == "saved" {
-                        (notice("good", "Saved."))
+                    (self.search_box())
+                    div.head { h1 { bdi { (title) } } div.row { (buttons) } }
+                    @for (query, text) in NEWS {
+                        @if self.request.query_string() == query { (notice("good", text)) }
                     }
                     (content)
                 }
             }
         };
         respond(status, once::added_to_forms(document(title, body)))
+    }
+
+    fn search_box(&self) -> Markup {
+        let mut pairs = form_urlencoded::parse(self.request.query_string().as_bytes());
+        let typed = pairs.find(|(name, _)| name == "q" && self.request.path() == "/admin/keys");
+
+        html! {
+            form.search role="search" action="/admin/keys" {
+                label.unseen for="search" { "Search keys" }
+                input #search type="search" name="q" value=[typed.map(|(_, text)| text)] dir="auto"
+                    spellcheck="false" placeholder="Key, name, e-mail, @domain, order or payment id";
+                button.quiet { "Search" }
+            }
+        }
     }
 
     fn sidebar(&self) -> Markup {
@@ -96,6 +120,9 @@ impl Visit {
         }
 
         let path = self.request.path().replace("/webhooks", "/projects");
+        let path = path
+            .replace("/unmatched", "/sales")
+            .replace("/buyers", "/sales");
         let current = sections
             .iter()
             .map(|(start, _)| start)

@@ -59,7 +59,61 @@ fn apply(form: Form, settings: &mut ItemSettings) -> Result<(), Invalid> {
     take_changes(&form, &mut settings.offer)
 }
 
-fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup {
+/// How an item is sold, with its label and its hint.
+const MODELS: [(&str, &str, &str); 3] = [
+    ("once", "Once", "A key works for ever, on 3 machines."),
+    (
+        "subscription",
+        "By subscription",
+        "A key works while it is paid for.",
+    ),
+    (
+        "floating",
+        "As floating seats",
+        "Any 3 machines at a time share a key.",
+    ),
+];
+
+const PERIODS: [(&str, &str); 2] = [("30", "Month"), ("365", "Year")];
+const GRACE_DAYS: u32 = 3;
+const LEASE_SECONDS: u32 = 300;
+
+/// Fills in the terms that go with the way of selling, unless they were typed.
+fn apply_model(form: &Form, offer: &mut Offer) -> Result<(), Invalid> {
+    match form.raw("sold") {
+        "subscription" => {
+            offer.valid_days = offer.valid_days.or(form.number("period")?);
+            offer.grace_days.get_or_insert(GRACE_DAYS);
+        }
+        "floating" => offer.lease_seconds = offer.lease_seconds.or(Some(LEASE_SECONDS)),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn model_fields(form: &Form) -> Markup {
+    let chosen = form.text("sold").unwrap_or("once".to_owned());
+
+    html! {
+        fieldset {
+            legend { "How is it sold?" }
+            div.models {
+                @for (value, label, hint) in MODELS {
+                    label {
+                        input type="radio" name="sold" value=(value) checked[value == chosen];
+                        strong { (label) } small { (hint) }
+                    }
+                }
+            }
+        }
+        div.fields.period {
+            (form.field("period", "Billed every").choice(PERIODS).hint("A connected shop sets each key's own dates."))
+        }
+    }
+}
+
+/// All that an item has beyond its name.
+fn further_fields(form: &Form, created_at: Time) -> Markup {
     let mut draft = ItemSettings::default();
     draft.agreement.license_spdx = form.text("license_spdx");
     draft.agreement.license_holder = form.text("license_holder");
@@ -67,42 +121,36 @@ fn fields(form: &Form, first: Markup, created_at: Time, button: &str) -> Markup 
     let preview = draft.agreement.text(created_at);
 
     html! {
-        form.stack method="post" {
-            (form.remembered_fields())
-            section.card {
-                div.fields {
-                    (form.field("name", "Name").required())
-                    (first)
-                    (form.field("stripe_payment_link", "Stripe payment link")
-                        .hint("Its id, plink_…. The same as listing it among the shop ids."))
-                }
-                (form.field("shop_ids", "Shop ids").lines(4).hint(
-                    "What sells it, one on each line: stripe:plink_…, stripe:price_…, paddle:pri_…, \
-                     lemonsqueezy:VARIANT_ID or polar:PRODUCT_ID.",
-                ))
-                (form.field("keys_enabled", "Each sale comes with a key").check())
+        (card("In your shop", html! {
+            (form.field("shop_ids", "Shop ids").lines(4).hint(
+                "What sells it, one on each line: stripe:plink_…, stripe:price_…, paddle:pri_…, \
+                 lemonsqueezy:VARIANT_ID or polar:PRODUCT_ID.",
+            ))
+            div.fields {
+                (form.field("stripe_payment_link", "Stripe payment link")
+                    .hint("Its id, plink_…. The same as listing it among the shop ids."))
             }
-            (card("Terms of a new key", term_fields::fields::<Offer>(form)))
-            (card("License text", html! {
-                div.fields {
-                    (form.field("license_spdx", "Standard license")
-                        .hint("An SPDX id, such as MIT or Apache-2.0."))
-                    (form.field("license_holder", "Copyright holder"))
+            (form.field("keys_enabled", "Each sale comes with a key").check())
+        }))
+        (card("Terms of a new key", term_fields::fields::<Offer>(form)))
+        (card("License text", html! {
+            div.fields {
+                (form.field("license_spdx", "Standard license")
+                    .hint("An SPDX id, such as MIT or Apache-2.0."))
+                (form.field("license_holder", "Copyright holder"))
+            }
+            (form.field("license_text", "Or your own text").lines(5))
+            @if form.has("preview") {
+                pre.scroll #preview tabindex="0" {
+                    (preview.as_deref().unwrap_or("There is no such license, and no text."))
                 }
-                (form.field("license_text", "Or your own text").lines(5))
-                @if form.has("preview") {
-                    pre.scroll #preview tabindex="0" {
-                        (preview.as_deref().unwrap_or("There is no such license, and no text."))
-                    }
-                }
-            }))
-            div.row {
-                button { (button) }
+            }
+            div {
                 button.quiet name="preview" formaction="#preview" formnovalidate {
                     "Preview the license text"
                 }
             }
-        }
+        }))
     }
 }
 
@@ -121,9 +169,32 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
     let advice = "An item is a thing that you sell. A name is all that it needs.";
     let step = visit.first_run_step(2, advice).await?;
 
-    let choices = project_choices(&projects, None);
-    let project = html! { (form.field("project_id", "Project").choice(choices)) };
-    let content = html! { (step) (fields(form, project, visit.cx.now(), "Create item")) };
+    let is_unfolded = form.has("preview") || form.is_refused_for_other_than("name");
+
+    // The Enter key presses a form's first button, so that is the one that saves.
+    let content = html! {
+        (step)
+        form.stack method="post" {
+            section.card {
+                div.fields {
+                    (form.field("name", "Name").required())
+                    @match projects.as_slice() {
+                        [only] => input type="hidden" name="project_id" value=(only.id);,
+                        _ => (form.field("project_id", "Project").choice(project_choices(&projects, None))),
+                    }
+                }
+                (model_fields(form))
+                div { button { "Create item" } }
+            }
+            details open[is_unfolded] {
+                summary { "Shop ids, terms and license text" }
+                div.stack {
+                    (further_fields(form, visit.cx.now()))
+                    div { button { "Create item" } }
+                }
+            }
+        }
+    };
     Ok(visit.form_page(form, "New item", html! {}, content))
 }
 
@@ -134,8 +205,9 @@ pub(crate) async fn create(visit: Visit, form: Form) -> Reply {
 
     let project = form.required_choice("project_id")?;
     let typed = form.clone();
-    let created = catalog::create_item(&visit.cx, visit.actor(), project, |settings| {
-        apply(typed, settings)
+    let created = catalog::create_item(&visit.cx, visit.actor(), project, move |settings| {
+        apply(typed.clone(), settings)?;
+        apply_model(&typed, &mut settings.offer)
     });
 
     match created.await? {
@@ -159,7 +231,12 @@ async fn edit_page(visit: &Visit, id: ItemId, typed: Option<Form>) -> Reply {
     let title = format!("Edit {}", item.settings.name);
     let content = html! {
         p.muted { "Keys that were issued already keep their terms." }
-        (fields(&form, html! {}, item.created_at, "Save"))
+        form.stack method="post" {
+            (form.remembered_fields())
+            div.card { div.inline { (form.field("name", "Name").required()) button { "Save" } } }
+            (further_fields(&form, item.created_at))
+            div { button { "Save" } }
+        }
     };
     Ok(visit.form_page(&form, &title, html! {}, content))
 }

@@ -1,7 +1,7 @@
 //! The list of items, and one item's page.
 
 use domain::catalog::{self, ItemId};
-use maud::html;
+use maud::{Markup, html};
 
 use super::choices::project_name;
 use super::frame::asked_page;
@@ -9,8 +9,9 @@ use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
+use crate::pages::layout::go_to;
 use crate::pages::plain_terms;
-use crate::pages::widgets::{card, copyable, counted, day, switch_badge, table};
+use crate::pages::widgets::{badge, card, confirmed, copyable, counted, day, switch_badge, table};
 
 pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let page = catalog::list_items(&visit.cx, visit.actor(), None, asked_page(&query)?).await??;
@@ -25,7 +26,7 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     let content = html! {
         section.card {
             (table(&headings, &page.entries, if_empty, |item| html! {
-                td { a href={ "/admin/items/" (item.id) } { (item.settings.name) } }
+                td { a href={ "/admin/items/" (item.id) } { bdi { (item.settings.name) } } @if item.settings.archived { " " (badge("", "archived")) } }
                 td { (project_name(&projects, Some(item.project_id))) }
                 td { (switch_badge("keys", item.settings.keys_enabled)) }
                 td { @match item.settings.offer.max_activations {
@@ -40,7 +41,7 @@ pub(crate) async fn list(visit: Visit, query: Form) -> Reply {
     Ok(visit.page("Items", buttons, content))
 }
 
-pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
+pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -> Reply {
     let item = catalog::get_item(&visit.cx, visit.actor(), id).await??;
     let project = catalog::get_project(&visit.cx, visit.actor(), item.project_id).await??;
     let snippets = super::snippets::for_item(&visit, &project, &item).await?;
@@ -53,7 +54,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                 a.button.quiet href={ "/admin/items/" (id) "/" (path) } { (text) }
             }
         }
-        @if visit.manages_keys() && settings.keys_enabled {
+        @if visit.manages_keys() && settings.keys_enabled && !settings.archived {
             a.button href={ "/admin/keys/new?item_id=" (id) } { "Issue keys" }
         }
     };
@@ -67,7 +68,10 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                 dl {
                     dt { "Project" }
                     dd { a href={ "/admin/projects/" (project.id) } { (project.settings.name) } }
-                    dt { "Keys" } dd { (switch_badge("keys", settings.keys_enabled)) }
+                    dt { "Keys" } dd {
+                        (switch_badge("keys", settings.keys_enabled))
+                        @if settings.archived { " " (badge("", "archived")) }
+                    }
                     dt { "Sold as" }
                     dd {
                         @for id in &sold_as { div { code { (id) } } }
@@ -95,6 +99,46 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>) -> Reply {
                 },
             }
         }))
+        @if visit.is_admin() { (retirement(id, settings.archived)) }
     };
-    Ok(visit.page(&settings.name, buttons, content))
+    Ok(visit.form_page(&form, &settings.name, buttons, content))
+}
+
+fn retirement(id: ItemId, is_archived: bool) -> Markup {
+    html! {
+        section.card {
+            form.head method="post" action={ "/admin/items/" (id) "/archive" } {
+                p.muted { "An archived item is in no list of choices. Its keys and sales go on as before." }
+                @if is_archived {
+                    button.quiet { "Take it out of the archive" }
+                } @else {
+                    button.quiet name="archived" value="on" { "Archive" }
+                }
+            }
+            (confirmed(
+                "Delete",
+                &format!("/admin/items/{id}/delete"),
+                "This is final. Its test keys and its sales go with it. An item that has any other \
+                 key stays: mark keys that you only tried out as test keys, under Edit.",
+                "Delete this item",
+            ))
+        }
+    }
+}
+
+pub(crate) async fn archive(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -> Reply {
+    let updated = catalog::update_item(&visit.cx, visit.actor(), id, move |settings| {
+        settings.archived = form.flag("archived");
+        Ok(())
+    });
+    updated.await??;
+
+    Ok(go_to(format!("/admin/items/{id}?saved")))
+}
+
+pub(crate) async fn delete(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -> Reply {
+    match catalog::delete_item(&visit.cx, visit.actor(), id).await? {
+        Ok(()) => Ok(go_to("/admin/items?deleted")),
+        Err(rejection) => show(visit, PathId(id), form.refused(rejection)?).await,
+    }
 }

@@ -2,8 +2,9 @@
 
 use actix_web::http::StatusCode;
 use actix_web::web;
+use domain::buyer::{self, AddressChange};
 use domain::license::{self, LicenseId, Renewal};
-use domain::{Rejection, activation};
+use domain::{Rejection, activation, outbox, purchase};
 
 use super::key;
 use super::visit::Visit;
@@ -14,8 +15,11 @@ use crate::pages::layout::go_to;
 use crate::pages::machines;
 
 async fn done<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Rejection>) -> Reply {
+    let has_mailed = form.flag("send_mail") || form.flag("send_new_key");
+    let news = if has_mailed { "mailed" } else { "saved" };
+
     match result {
-        Ok(_) => Ok(go_to(format!("/admin/keys/{id}?saved"))),
+        Ok(_) => Ok(go_to(format!("/admin/keys/{id}?{news}"))),
         Err(rejection) => key::show(visit, PathId(id), form.refused(rejection)?).await,
     }
 }
@@ -36,7 +40,34 @@ pub(crate) async fn resume(visit: Visit, PathId(id): PathId<LicenseId>, form: Fo
 }
 
 pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
-    let result = license::rotate(&visit.cx, visit.actor(), id).await?;
+    let result = if form.flag("send_new_key") {
+        license::rotate_and_mail(&visit.cx, visit.actor(), id).await?
+    } else {
+        license::rotate(&visit.cx, visit.actor(), id).await?
+    };
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn mail(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = outbox::mail_key(&visit.cx, visit.actor(), id).await?;
+    done(visit, id, form.with_flag("send_mail", true), result).await
+}
+
+pub(crate) async fn change_address(
+    visit: Visit,
+    PathId(id): PathId<LicenseId>,
+    form: Form,
+) -> Reply {
+    let mut change = AddressChange::new(form.text("email").unwrap_or_default());
+    change.is_for_all = form.flag("for_all");
+    change.send_mail = form.flag("send_mail");
+
+    let result = buyer::change_address(&visit.cx, visit.actor(), id, change).await?;
+    done(visit, id, form, result).await
+}
+
+pub(crate) async fn refund(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+    let result = purchase::refund_key(&visit.cx, visit.actor(), id).await?;
     done(visit, id, form, result).await
 }
 

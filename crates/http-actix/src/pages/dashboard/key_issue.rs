@@ -5,6 +5,7 @@ use domain::access::Permission;
 use domain::license::{self, IssueRequest, LicenseKey, LicenseSettings, LicenseView};
 use maud::html;
 
+use super::key_filter::batch_query;
 use super::key_form::buyer_fields;
 use super::visit::Visit;
 use crate::error::Reply;
@@ -44,7 +45,9 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
                 (form.field("count", "How many").number().hint("Up to 10,000.").required())
                 (form.field("key", "Chosen key").hint("Leave it empty for a random one."))
                 (buyer_fields(form))
+                (form.field("batch", "Batch").hint("A name by which to download or revoke them later."))
             }
+            @if visit.cx.sends_mail() { (form.field("send_mail", "Mail it to the buyer").check()) }
             div { button { "Issue" } }
         }
     };
@@ -54,6 +57,8 @@ async fn new_page(visit: &Visit, form: &Form) -> Reply {
 fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
     let mut request = IssueRequest::new(form.required_choice("item_id")?);
     request.count = form.number("count")?.unwrap_or(1);
+    request.batch = form.text("batch");
+    request.send_mail = form.flag("send_mail");
     if let Some(key) = form.text("key") {
         request.key = Some(LicenseKey::new(&key)?);
     }
@@ -86,7 +91,13 @@ fn issued_page(visit: &Visit, keys: &[LicenseView]) -> actix_web::HttpResponse {
     let texts: Vec<_> = keys.iter().map(|view| view.license.key.expose()).collect();
 
     let title = format!("{} issued", counted(keys.len() as u64, "key"));
-    let buttons = html! { a.button.quiet href="/admin/keys" { "See all keys" } };
+    let batch = keys.first().and_then(|view| view.license.batch.as_deref());
+    let buttons = html! {
+        a.button.quiet href="/admin/keys" { "See all keys" }
+        @if let Some(batch) = batch {
+            a.button href={ "/admin/keys/export.csv?" (batch_query(batch)) } { "Download" }
+        }
+    };
     let content = html! { section.card { (copyable("the keys", &texts.join("\n"))) } };
     visit.page(&title, buttons, content)
 }

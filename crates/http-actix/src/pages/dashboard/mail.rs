@@ -1,11 +1,11 @@
-//! Looking at a project's mail, and trying it.
+//! Mail: its preview and test, and what became of it.
 
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{CONTENT_SECURITY_POLICY, ContentType};
 use domain::Rejection;
 use domain::catalog::ProjectId;
-use domain::outbox::{self, DeliveryState, LoggedMail, Sent};
+use domain::outbox::{self, DeliveryState, LoggedMail, Occasion, Sent};
 use maud::{Markup, html};
 
 use super::brand;
@@ -14,7 +14,7 @@ use crate::deadline::blocking;
 use crate::error::{ApiError, Reply};
 use crate::extract::PathId;
 use crate::pages::form::Form;
-use crate::pages::widgets::{card, counted, notice};
+use crate::pages::widgets::{badge, card, counted, moment, notice, table};
 
 /// A mail has inline styles, which no page of ours may have. So it is framed, with no rights at all.
 const PREVIEW_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src *; \
@@ -100,6 +100,39 @@ pub(crate) async fn send_test(
         Err(rejection) => form.refused(rejection)?,
     };
     brand::page(&visit, project, form, html! {}).await
+}
+
+/// A key's mails, and what became of each.
+pub(super) fn log(mails: &[LoggedMail]) -> Markup {
+    table(
+        &["To", "State", "When"],
+        mails,
+        "This key has not been mailed.",
+        |mail| {
+            let occasion = match mail.occasion {
+                Occasion::Purchase => "With the sale",
+                Occasion::Recovery => "The buyer asked for it",
+                Occasion::Replacement | Occasion::Rotation => "As a new key",
+                _ => "Sent by hand",
+            };
+            let (tone, state) = match mail.state {
+                DeliveryState::Succeeded => ("good", "sent"),
+                DeliveryState::Failed if mail.last_error.is_none() => ("", "not sent"),
+                DeliveryState::Failed => ("bad", "failed"),
+                _ if mail.last_error.is_some() => ("warn", "will be retried"),
+                _ => ("", "waiting"),
+            };
+
+            html! {
+                td {
+                    bdi { (mail.recipient) }
+                    small { (occasion) @if let Some(error) = &mail.last_error { ": " (error) } }
+                }
+                td { (badge(tone, state)) }
+                td.muted { (moment(mail.created_at)) }
+            }
+        },
+    )
 }
 
 /// The overview's warnings about mail.

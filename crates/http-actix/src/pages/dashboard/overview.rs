@@ -1,20 +1,19 @@
 //! The dashboard's first page.
 
-use domain::PageRequest;
-use domain::event::{self, EventFilter};
+use domain::event::EventFilter;
 use domain::overview::{self, Totals};
 use maud::html;
 
 use super::chart::chart;
 use super::visit::Visit;
-use super::{events, mail};
+use super::{checklist, events, mail};
 use crate::error::Reply;
 use crate::pages::widgets::{notice, number};
 
 pub(crate) async fn overview(visit: Visit) -> Reply {
     let overview = overview::overview(&visit.cx, visit.actor()).await??;
-    let newest = PageRequest::new(Some(8), None)?;
-    let recent = event::list(&visit.cx, visit.actor(), EventFilter::default(), newest).await??;
+    let recent = events::Lines::folded(&visit, EventFilter::default(), 8, None).await?;
+    let checklist = checklist::section(&visit, &overview).await?;
 
     let sum = |pick: fn(&Totals) -> u64| -> u64 {
         overview.days.iter().map(|(_, totals)| pick(totals)).sum()
@@ -48,6 +47,7 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
                 "There are no keys yet. " a href="/admin/keys/new" { "Set up your first" } "."
             }))
         }
+        (checklist)
         div.figures {
             @for (name, value) in figures {
                 div.card { span.muted { (name) } strong { (number(value)) } }
@@ -62,7 +62,7 @@ pub(crate) async fn overview(visit: Visit) -> Reply {
         }
         section.card {
             div.head { h2 { "Recent events" } a href="/admin/events" { "See all" } }
-            (events::list(&recent.entries, true))
+            (recent)
         }
     };
     Ok(visit.page("Overview", buttons, content))

@@ -10,7 +10,7 @@ use super::{shops, signing_keys, unmatched};
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
-use crate::pages::widgets::{action, card, copyable, switch_badge, table};
+use crate::pages::widgets::{action, card, confirmed, copyable, switch_badge, table};
 
 pub(crate) async fn show(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
     page(&visit, id, Form::default()).await
@@ -69,6 +69,17 @@ pub(super) async fn page(visit: &Visit, id: ProjectId, mut form: Form) -> Reply 
                 td { a href={ "/admin/webhooks/" (webhook.id) } { (webhook.settings.url) } }
                 td { (switch_badge("sending", webhook.settings.enabled)) }
             }))
+        }
+        @if visit.is_admin() && visit.actor().require_all_projects().is_ok() {
+            section.card {
+                (confirmed(
+                    "Delete",
+                    &format!("{path}/delete"),
+                    "This is final. Its items, test keys, sales, signing keys, webhooks and tokens go \
+                     with it. A project that has any other key stays.",
+                    "Delete this project",
+                ))
+            }
         }
     };
     let buttons = html! {

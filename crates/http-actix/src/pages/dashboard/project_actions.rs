@@ -29,6 +29,13 @@ pub(crate) async fn save(visit: Visit, PathId(id): PathId<ProjectId>, form: Form
     saved(&visit, id, form, result).await
 }
 
+pub(crate) async fn delete(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
+    match catalog::delete_project(&visit.cx, visit.actor(), id).await? {
+        Ok(()) => Ok(go_to("/admin/projects?deleted")),
+        refused => saved(&visit, id, Form::default(), refused).await,
+    }
+}
+
 pub(crate) async fn add_signing_key(visit: Visit, PathId(id): PathId<ProjectId>) -> Reply {
     let result = signing::add_signing_key(&visit.cx, visit.actor(), id).await?;
     saved(&visit, id, Form::default(), result).await

@@ -213,7 +213,7 @@ pub(crate) async fn settle(visit: Visit, PathId(id): PathId<UnmatchedSaleId>, fo
     };
 
     match settled.as_deref() {
-        Ok([first, ..]) => Ok(go_to(format!("/admin/keys/{}?saved", first.license.id))),
+        Ok([first, ..]) => Ok(go_to(format!("/admin/keys/{}?settled", first.license.id))),
         Ok([]) => Ok(go_to("/admin/unmatched?saved")),
         Err(rejection) if is_gone(rejection) => gone_page(&visit),
         Err(rejection) => show(visit, PathId(id), form.refused(rejection.clone())?).await,
