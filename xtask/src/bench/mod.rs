@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: the release binary under load on loopback.
 
+mod bulk;
 mod load;
 mod pages;
 mod paths;
@@ -135,6 +136,7 @@ fn measure(
     println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
 
     pages::report(&server, database, &seeded)?;
+    bulk::report(&server, &seeded)?;
 
     if let Some(cluster) = cluster {
         compare_with_pgbench(cluster, &server, &seeded, options)?;

@@ -21,6 +21,9 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
         "buyer1",
         "buyer0@example.com",
         "nobody",
+        "ada",
+        "@example.com",
+        &seeded.lone_key[15..],
     ]
     .map(|text| format!("/keys?q={text}"));
     let states = ["active", "suspended", "expired", "revoked"]
@@ -29,6 +32,12 @@ pub(super) fn report(server: &Server, database: &str, seeded: &Seeded) -> anyhow
         "",
         "/keys",
         "/keys/new",
+        "/keys/bulk",
+        "/keys?batch=none",
+        "/keys?expires_before=2091-01-01",
+        "/keys?expires_before=2080-01-01",
+        "/sales",
+        "/unmatched",
         "/items",
         "/projects",
         "/events",

@@ -11,7 +11,10 @@ use super::server::{Server, keystile, memory};
 
 pub(super) const CROWD: u64 = 10_000;
 
+const FIRST_NAMES: [&str; 8] = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal"];
+
 pub(super) struct Seeded {
+    pub(super) item: String,
     /// Each has the machine `machine(0)` on a seat.
     pub(super) keys: Vec<String>,
     /// Has only `machine(0)`, and stays so.
@@ -54,14 +57,18 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
 
     let file = tempfile::NamedTempFile::new()?;
     let mut rows = BufWriter::new(&file);
-    writeln!(rows, "key,email,order_id,activations")?;
+    writeln!(rows, "key,email,name,order_id,expires_at,activations")?;
     for number in 0..count + 2 {
         let seat_count = if number > count { CROWD } else { 1 };
         let seats =
             (0..seat_count).map(|seat| format!(r#"{{""machine_id"":""{}""}}"#, machine(seat)));
+
+        // Each name and year has keys of one age, so that a search for the oldest must pass all the others.
+        let age = number * FIRST_NAMES.len() / (count + 2);
+        let name = FIRST_NAMES[age];
         writeln!(
             rows,
-            "{},buyer{number}@example.com,{number},\"[{}]\"",
+            "{},buyer{number}@example.com,{name} {number},{number},209{age}-01-01,\"[{}]\"",
             key(number),
             Vec::from_iter(seats).join(",")
         )?;
@@ -85,6 +92,7 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
         .to_owned();
 
     Ok(Seeded {
+        item: item.to_owned(),
         keys: (0..count).map(key).collect(),
         lone_key: key(count),
         crowded_key: key(count + 1),
