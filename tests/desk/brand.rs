@@ -11,6 +11,7 @@ on_both_databases!(
     a_logo_is_served_as_the_picture_that_it_is,
     a_logo_that_is_no_small_picture_is_refused,
     a_logo_is_removed,
+    a_claim_link_without_its_checkout_names_the_seller,
 );
 
 /// The first bytes of each kind of picture.
@@ -143,4 +144,13 @@ fn a_logo_is_removed(db: &Database) {
 
     assert_eq!(shop.root.get(&url).status, 404);
     assert_eq!(shop.admin.all("/projects")[0]["logo_url"], Value::Null);
+}
+
+fn a_claim_link_without_its_checkout_names_the_seller(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    edit(&shop, brand()).expect(200);
+
+    let page = shop.root.get(&format!("/claim/{}", shop.project));
+
+    assert_has(&page.text, "mailto:help@moog.example");
 }

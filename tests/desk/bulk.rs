@@ -15,6 +15,8 @@ on_both_databases!(
     a_run_that_stopped_goes_on_and_changes_no_key_twice,
     a_run_outlives_a_kill,
     repeats_at_once_share_the_work,
+    the_dashboard_counts_only_keys_that_would_change,
+    a_run_goes_on_when_its_page_is_left,
 );
 
 const EXPIRY: &str = "2041-01-01T00:00:00Z";
@@ -197,4 +199,31 @@ fn repeats_at_once_share_the_work(db: &Database) {
     assert_eq!(expiries(&shop), ["2041-01-02T00:00:00Z"]);
     api.post("/keys/bulk", merged(body, json!({"days": 2})))
         .expect_error(409, "different request");
+}
+
+fn the_dashboard_counts_only_keys_that_would_change(db: &Database) {
+    let shop = with_keys(db, 2);
+    shop.key();
+    let owner = shop.user("owner@example.com", "admin", None);
+
+    let page = owner.submit(
+        "/admin/keys/bulk",
+        &[("item_id", &shop.item), ("action", "renew"), ("days", "7")],
+    );
+
+    assert_has(&page.text, "Renew 2 keys by 7 days");
+}
+
+fn a_run_goes_on_when_its_page_is_left(db: &Database) {
+    let shop = with_keys(db, 2100);
+    let owner = shop.user("owner@example.com", "admin", None);
+
+    owner.submit(
+        "/admin/keys/bulk",
+        &[("item_id", &shop.item), ("action", "suspend"), ("run", "a")],
+    );
+
+    eventually("the run has ended", || {
+        db.count("bulk_runs WHERE is_done AND changed = 2100") == 1
+    });
 }

@@ -11,6 +11,8 @@ on_both_databases!(
     nobody_else_is_erased,
     a_sale_under_a_mistyped_address_is_erased_with_its_key,
     a_notice_that_is_sent_again_brings_no_buyer_back,
+    an_address_from_before_a_correction_is_erased_too,
+    an_erasure_in_another_project_touches_nothing,
 );
 
 const ADDRESS: &str = "Zoë.Quill@nobody.example";
@@ -92,10 +94,15 @@ fn hear_of_a_paddle_customer(shop: &TimedShop, address: &str) {
         .patch(&format!("/projects/{}", shop.project), secret)
         .expect(200);
 
-    let notice = json!({
-        "event_type": "customer.created", "occurred_at": "2040-01-01T00:00:00Z",
-        "data": {"id": "ctm_1", "email": address, "name": "Zoë Quill"},
-    });
+    hear_from_paddle(
+        shop,
+        "customer.created",
+        json!({"id": "ctm_1", "email": address, "name": "Zoë Quill"}),
+    );
+}
+
+fn hear_from_paddle(shop: &TimedShop, kind: &str, data: Value) {
+    let notice = json!({"event_type": kind, "occurred_at": "2040-01-01T00:00:00Z", "data": data});
     let now = shop.server.context().now().timestamp();
     let signature = format!(
         "ts={now};h1={}",
@@ -218,4 +225,43 @@ fn a_notice_that_is_sent_again_brings_no_buyer_back(db: &Database) {
     hear();
 
     assert_eq!(tables_with_traces(db), [""; 0]);
+}
+
+fn an_address_from_before_a_correction_is_erased_too(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    hear_of_a_paddle_customer(&shop, "quill@old.example");
+    hear_from_paddle(
+        &shop,
+        "transaction.completed",
+        json!({
+            "id": "txn_1", "origin": "web", "customer_id": "ctm_1", "items": [{"price": {"id": "pri_9"}}],
+        }),
+    );
+    let key = shop.issue(json!({"email": "quill@old.example"}));
+    let owner = shop.user("owner@example.com", "admin", None);
+    owner.submit(
+        &format!("/admin{}", key.path("/address")),
+        &[("email", "quill@new.example"), ("for_all", "on")],
+    );
+
+    erase(&shop, "quill@new.example");
+
+    assert_eq!(tables_with_traces(db), [""; 0]);
+}
+
+fn an_erasure_in_another_project_touches_nothing(db: &Database) {
+    let (shop, _mailbox, _) = with_a_buyer(db, "nobody.quill@example.com");
+    let state = || {
+        db.values(
+            "SELECT coalesce(reply, '') AS value FROM receipts UNION ALL
+         SELECT coalesce(last_error, '') || coalesce(recipient, '') FROM deliveries ORDER BY 1",
+        )
+    };
+    let before = state();
+
+    let erasure =
+        json!({"project_id": shop.add_project(json!({})), "email": "nobody.quill@example.com"});
+    shop.admin.post("/buyers/erase", erasure).expect(200);
+
+    assert_eq!(state(), before);
 }

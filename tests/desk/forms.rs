@@ -17,6 +17,8 @@ on_both_databases!(
     an_item_without_keys_is_not_offered_for_issuing,
     a_flaw_is_named_by_its_fields_label,
     the_oldest_of_over_a_thousand_items_can_be_chosen,
+    a_link_cannot_fill_in_a_new_address,
+    reloading_issued_keys_shows_them_again_with_their_download,
 );
 
 fn open(db: &Database) -> (TimedShop, Api, std::sync::Arc<TestClock>) {
@@ -71,12 +73,13 @@ fn going_back_and_issuing_to_another_buyer_works(db: &Database) {
 
 fn a_form_that_is_sent_again_much_later_says_that_it_did_nothing(db: &Database) {
     let (shop, owner, clock) = open(db);
-    let send = form_on(&owner, "/admin/keys/new", "/admin/keys/new");
-    send(&[("item_id", &shop.item)]);
+    let send = form_on(&owner, "/admin/items/new", "/admin/items/new");
+    let item = [("project_id", shop.project.as_str()), ("name", "Once")];
+    send(&item);
 
     clock.pass_seconds(600);
 
-    assert_has(&send(&[("item_id", &shop.item)]).text, "Done already");
+    assert_has(&send(&item).text, "Done already");
 }
 
 fn signing_in_leads_to_the_page_that_was_asked_for(db: &Database) {
@@ -215,4 +218,28 @@ fn the_oldest_of_over_a_thousand_items_can_be_chosen(db: &Database) {
     }
 
     assert_has(&owner.get("/admin/keys/new").text, &shop.item);
+}
+
+fn a_link_cannot_fill_in_a_new_address(db: &Database) {
+    let (shop, owner, _) = open(db);
+
+    let page = owner.get(&format!(
+        "/admin{}?email=eve@example.com",
+        shop.key().path("")
+    ));
+
+    assert!(!page.text.contains("eve@"));
+}
+
+fn reloading_issued_keys_shows_them_again_with_their_download(db: &Database) {
+    let (shop, owner, _) = open(db);
+    let send = form_on(&owner, "/admin/keys/new", "/admin/keys/new");
+    send(&[("item_id", &shop.item), ("count", "2")]);
+
+    let reloaded = send(&[("item_id", &shop.item), ("count", "2")]);
+
+    let keys = shop.admin.all("/keys");
+    assert_eq!(keys.len(), 2);
+    assert_has(&reloaded.text, &text(&keys[0]["key"]));
+    assert_has(&reloaded.text, "export.csv?batch=");
 }

@@ -1,6 +1,8 @@
 //! Sending a key again, and seeing what became of each mail.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, mpsc};
+
+use domain::outbox::{Mail, Mailer, Sent};
 
 use super::brand::brand;
 use crate::support::*;
@@ -20,6 +22,9 @@ on_both_databases!(
     a_buyer_whose_address_is_mended_gets_their_key_on_asking_again,
     the_preview_shows_a_mail_without_sending_it,
     a_test_mail_tells_at_once_how_it_went,
+    a_mail_that_is_taken_after_its_claim_has_run_out_counts_as_sent,
+    replacing_a_key_still_takes_any_body,
+    a_url_in_brackets_is_a_link,
 );
 
 fn open(db: &Database) -> (TimedShop, Mailbox, Arc<TestClock>) {
@@ -298,4 +303,75 @@ fn a_password_that_would_travel_in_clear_draws_a_warning() {
 
     assert_has(&log, "password in clear");
     assert!(!log.contains("hunter2"));
+}
+
+/// Holds its first mail until it is told to go on.
+struct SlowMailer {
+    go_on: Mutex<Option<mpsc::Receiver<()>>>,
+}
+
+impl Mailer for SlowMailer {
+    fn send(&self, _: &Mail) -> Sent {
+        let first = self.go_on.lock().unwrap().take();
+        let Some(go_on) = first else {
+            let cause = "too slow".to_owned();
+            return Sent::Failed {
+                status: None,
+                cause,
+            };
+        };
+
+        go_on.recv().unwrap();
+        Sent::Delivered { status: None }
+    }
+}
+
+fn a_mail_that_is_taken_after_its_claim_has_run_out_counts_as_sent(db: &Database) {
+    let (release, go_on) = mpsc::channel();
+    let clock = TestClock::new();
+    let mailer = SlowMailer {
+        go_on: Mutex::new(Some(go_on)),
+    };
+    let shop = Shop::in_process(
+        db,
+        app::Keystile::new()
+            .with_clock(clock.clone())
+            .with_mailer(mailer),
+        "",
+    );
+    let key = mailed_key(&shop, "ada@example.com");
+    eventually("the mail is claimed", || {
+        db.count("deliveries WHERE attempts = 1") == 1
+    });
+    clock.pass_seconds(91);
+    last_mail(&shop, &key, has_error);
+
+    release.send(()).unwrap();
+
+    last_mail(&shop, &key, |mail| mail["state"] == "succeeded");
+    assert_eq!(db.count("deliveries WHERE state = 'pending'"), 0);
+}
+
+fn replacing_a_key_still_takes_any_body(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let path = shop.key().path("/rotate");
+
+    for body in ["[]", " ", "a=b", r#"{"reason": "leaked"}"#] {
+        shop.admin.send("POST", &path, body).expect(200);
+    }
+}
+
+fn a_url_in_brackets_is_a_link(db: &Database) {
+    let (shop, mailbox, _) = open(db);
+    let words = json!({"mail_text": "See the docs (https://moog.example/docs)."});
+    shop.admin
+        .patch(&format!("/projects/{}", shop.project), words)
+        .expect(200);
+
+    mailed_key(&shop, "ada@example.com");
+
+    assert_has(
+        &mailbox.wait_for(1)[0].html(),
+        r#"(<a href="https://moog.example/docs""#,
+    );
 }

@@ -12,6 +12,9 @@ on_both_databases!(
     a_project_goes_with_all_that_is_its_own,
     a_project_stays_while_a_user_is_confined_to_it,
     an_archived_item_is_no_choice_and_still_sells,
+    a_key_that_has_moved_out_of_a_deleted_item_still_follows_its_money,
+    an_item_stays_while_it_has_a_real_sale,
+    what_is_deleted_leaves_nothing_personal_in_the_events,
 );
 
 fn delete_item(shop: &TimedShop) -> Reply {
@@ -137,4 +140,56 @@ fn an_archived_item_is_no_choice_and_still_sells(db: &Database) {
     assert_eq!(item.expect(200)["archived"], true);
     assert!(!owner.get("/admin/keys/new").text.contains(&shop.item));
     shop.sell("1", json!({})).expect(201);
+}
+
+fn a_key_that_has_moved_out_of_a_deleted_item_still_follows_its_money(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let file = "key,order_id,payment_id\nMOVED-KEY-1,1,pi_1\n";
+    shop.admin
+        .send("POST", &format!("/items/{}/import", shop.item), file)
+        .expect(200);
+    let key = Key::of(&shop.admin.all("/keys")[0]);
+    shop.admin
+        .post(
+            &key.path("/move"),
+            json!({"item_id": shop.add_item(json!({}))}),
+        )
+        .expect(200);
+    assert_eq!(delete_item(&shop).status, 204);
+
+    for (kind, created) in [("charge.refunded", 1), ("refund.failed", 2)] {
+        let object = json!({"payment_intent": "pi_1", "refunded": true});
+        shop.hear(&json!({"type": kind, "created": created, "data": {"object": object}}));
+    }
+
+    assert_eq!(shop.admin.all("/keys?status=active").len(), 1);
+}
+
+fn an_item_stays_while_it_has_a_real_sale(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = shop.issue(json!({"item_id": shop.add_item(json!({})), "expires_at": "2041-01-01"}));
+    shop.admin
+        .patch(&format!("/items/{}", shop.item), json!({"valid_days": 365}))
+        .expect(200);
+    shop.sell("1", json!({"renews": key.id})).expect(201);
+
+    delete_item(&shop).expect_error(409, "sales");
+}
+
+fn what_is_deleted_leaves_nothing_personal_in_the_events(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = shop.issue(json!({"test": true}));
+    shop.public.post(
+        "/keys/validate",
+        json!({"key": key.text, "machine_id": "a", "label": "tess"}),
+    );
+    shop.admin
+        .post(&key.path("/revoke"), json!({"reason": "tess asked"}))
+        .expect(200);
+    let buyer = json!({"customer_details": {"email": "tess@example.com"}});
+    shop.hear(&stripe::checkout("b", "no such item", buyer));
+
+    assert_eq!(delete_project(&shop).status, 204);
+
+    assert_eq!(db.count("events WHERE data LIKE '%tess%'"), 0);
 }

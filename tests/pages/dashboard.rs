@@ -142,10 +142,12 @@ fn a_form_that_is_sent_twice_issues_once(db: &Database) {
         ("once", "form-1"),
     ];
 
-    admin.submit("/admin/keys/new", &form);
-    let second = admin.submit("/admin/keys/new", &form);
+    let [first, second] = [(); 2].map(|()| {
+        let page = admin.submit("/admin/keys/new", &form);
+        page.text.replace(&page.hidden("once"), "")
+    });
 
-    assert_has(&second.text, "Done already");
+    assert_eq!(first, second);
     assert_eq!(db.count("licenses"), 60);
 }
 

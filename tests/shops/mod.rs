@@ -12,5 +12,6 @@ mod released;
 mod seller;
 mod story;
 mod stripe;
+mod support;
 mod unmatched;
 mod vendors;

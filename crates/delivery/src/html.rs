@@ -36,7 +36,7 @@ pub(crate) fn page(words: &Words) -> String {
             }
             body style=(PAGE) { div style=(CARD) {
                 (heading(words))
-                p { (words.greeting) }
+                p { "Hello" @if let Some(name) = &words.name { " " bdi { (name) } } "," }
                 p { (words.opening) }
                 @for (item, keys) in &words.items {
                     p style="margin:20px 0 0;font-weight:600" { bdi { (item) } }
@@ -63,7 +63,7 @@ pub(crate) fn page(words: &Words) -> String {
 fn heading(words: &Words) -> Markup {
     html! {
         @if let Some(url) = &words.logo_url {
-            img src=(url) alt="" height="40" style="display:block;max-width:100%;margin-bottom:10px";
+            img src=(url) alt="" height="40" style="display:block;height:auto;max-height:40px;max-width:100%;margin-bottom:10px";
         }
         @if let Some(name) = &words.brand.seller_name {
             p style="margin:0 0 20px;font-size:18px;font-weight:700" { bdi { (name) } }
@@ -77,9 +77,9 @@ fn with_links(text: &str, style: &str) -> Markup {
         @for (number, line) in text.lines().enumerate() {
             @if number > 0 { br; }
             @for word in line.split_inclusive(' ') {
-                @if word.starts_with("https://") || word.starts_with("http://") {
-                    @let url = word.trim_end_matches([' ', '.', ',', ';', '!', ')']);
-                    a href=(url) style=(style) { (url) } (word[url.len()..])
+                @if let Some(start) = word.find("https://").or(word.find("http://")) {
+                    @let url = word[start..].trim_end_matches([' ', '.', ',', ';', '!', ')', ']', '>', '"']);
+                    (word[..start]) a href=(url) style=(style) { (url) } (word[start + url.len()..])
                 } @else {
                     (word)
                 }

@@ -11,7 +11,7 @@ const TEST_NOTE: &str = "This is a test. No money was paid.";
 /// What both forms of a mail say.
 pub(crate) struct Words<'a> {
     pub(crate) subject: String,
-    pub(crate) greeting: String,
+    pub(crate) name: Option<String>,
     pub(crate) opening: String,
     /// Each item's name, with its keys.
     pub(crate) items: Vec<(String, Vec<&'a str>)>,
@@ -29,7 +29,11 @@ pub(crate) fn write(mail: &Mail, portal_url: &str) -> Letter {
 
     let mut words = Words {
         subject: subject(mail),
-        greeting: greeting(mail),
+        name: mail
+            .name
+            .as_deref()
+            .map(one_line)
+            .filter(|name| !name.is_empty()),
         opening: opening(mail),
         items,
         brand: Brand::default(),
@@ -70,13 +74,6 @@ fn subject(mail: &Mail) -> String {
     format!("{test}Your {new}{}{what}", noun(mail))
 }
 
-fn greeting(mail: &Mail) -> String {
-    match mail.name.as_deref().map(one_line) {
-        Some(name) if !name.is_empty() => format!("Hello {name},"),
-        _ => "Hello,".to_owned(),
-    }
-}
-
 fn opening(mail: &Mail) -> String {
     let opening = match mail.occasion {
         Occasion::Purchase => "Thank you for your purchase.",
@@ -98,7 +95,12 @@ fn opening(mail: &Mail) -> String {
 }
 
 fn text(words: &Words) -> String {
-    let mut text = format!("{}\n\n{}\n", words.greeting, words.opening);
+    let mut text = match &words.name {
+        Some(name) => format!("Hello {name},\n\n"),
+        None => "Hello,\n\n".to_owned(),
+    };
+    text += &format!("{}\n", words.opening);
+
     for (item, keys) in &words.items {
         text += &format!("\n{item}\n\n");
         for key in keys {

@@ -86,7 +86,7 @@ impl Relay {
 
         sent.unwrap_or_else(|error| Sent::Failed {
             status: None,
-            cause: error.to_string(),
+            cause: describe(&error),
         })
     }
 
@@ -147,7 +147,7 @@ fn submit(connection: &mut SmtpConnection, message: &Message) -> Result<Sent, Er
     for recipient in envelope.to() {
         match connection.command(Rcpt::new(recipient.clone(), Vec::new())) {
             Err(error) if error.is_permanent() && !blames_us(&error.to_string()) => {
-                return hopeless(error.to_string());
+                return hopeless(describe(&error));
             }
             answer => answer?,
         };
@@ -156,6 +156,14 @@ fn submit(connection: &mut SmtpConnection, message: &Message) -> Result<Sent, Er
     connection.command(Data)?;
     connection.message(&bytes)?;
     Ok(Sent::Delivered { status: None })
+}
+
+/// lettre calls every 5xx permanent, which would read oddly of a mail that is retried.
+fn describe(error: &Error) -> String {
+    match (error.status(), std::error::Error::source(error)) {
+        (Some(code), Some(words)) => format!("the mail server answered {code} {words}"),
+        _ => error.to_string(),
+    }
 }
 
 /// Postfix and others hold back a refusal of the login or the sender until the recipient is named.
@@ -177,8 +185,10 @@ fn blames_us(refusal: &str) -> bool {
         "unable to relay",
         "sender",
         "client host",
+        "rcpthosts",
     ];
-    signs.iter().any(|sign| refusal.contains(sign))
+    let is_barred = refusal.contains("5.7.1") && refusal.contains("access denied");
+    is_barred || signs.iter().any(|sign| refusal.contains(sign))
 }
 
 #[cfg(test)]
@@ -210,6 +220,14 @@ mod tests {
         for (refusal, is_ours) in [
             (
                 "permanent error (554): 5.7.1 <a@b.example>: Relay access denied",
+                true,
+            ),
+            (
+                "permanent error (554): 5.7.1 <a@b.example>: Recipient address rejected: Access denied",
+                true,
+            ),
+            (
+                "permanent error (553): that domain isn't in my list of allowed rcpthosts",
                 true,
             ),
             (

@@ -91,3 +91,17 @@ for (const form of document.querySelectorAll("form[data-result]")) {
 // Long work is done a part to a request.
 const unfinished = document.querySelector("form[data-continue]");
 if (unfinished instanceof HTMLFormElement) unfinished.requestSubmit();
+
+// A picker cannot be empty, so it only helps to fill in the text field.
+const color = document.getElementById("accent_color");
+if (color instanceof HTMLInputElement) {
+  const picker = Object.assign(document.createElement("input"), { type: "color", ariaLabel: "Pick a colour" });
+  const follow = () => (picker.value = /^#[0-9a-f]{6}$/i.test(color.value) ? color.value : "#4f46e5");
+  const row = Object.assign(document.createElement("div"), { className: "swatched" });
+
+  color.replaceWith(row);
+  row.append(color, picker);
+  color.addEventListener("input", follow);
+  picker.addEventListener("input", () => (color.value = picker.value));
+  follow();
+}

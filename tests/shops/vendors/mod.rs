@@ -48,7 +48,7 @@ impl Deal {
     }
 
     /// The number of the present period's invoice and payment.
-    fn bill(&self) -> u64 {
+    pub(crate) fn bill(&self) -> u64 {
         self.number + self.renewals * 100_000
     }
 }

@@ -9,7 +9,7 @@ use crate::error::refuse_if_unsupported;
 use crate::event::{Detail, Event, EventFilter, EventType, NewEvent, record_event};
 use crate::license::License;
 use crate::outbox::{Channel, lock_channel};
-use crate::purchase::{Purchase, all_unmatched, lock_payments};
+use crate::purchase::{Order, Purchase, all_unmatched, lock_payments, mask_order_id};
 use crate::{Context, Fault, Outcome, PageRequest, UnitOfWork, check};
 
 /// The facts of a key's events that are always its buyer's. A mail server's error quotes the address.
@@ -52,11 +52,19 @@ pub fn erase(cx: &Context, actor: Actor, project: ProjectId, email: String) -> O
                 .filter(|name| name.len() >= SHORTEST_NAME),
         );
 
+        let mut unmatched = all_unmatched(unit, project)?;
+        unmatched.retain(|sale| buyer.has(&sale.order.email));
         let erased = Erased {
             keys: licenses.len() as u64,
-            sales: purchases.len() as u64 + erase_unmatched(unit, &buyer)?,
+            sales: (purchases.len() + unmatched.len()) as u64,
         };
-        erase_events(unit, &buyer, &licenses, &words)?;
+
+        let orders = purchases
+            .iter()
+            .map(|it| &it.order)
+            .chain(unmatched.iter().map(|it| &it.order));
+        let orders = orders.map(|order| mask_order_id(&order.order_id)).collect();
+        erase_events(unit, &buyer, &licenses, &words, &orders)?;
 
         let ids: Vec<_> = licenses.iter().map(|license| license.id).collect();
         unit.buyer_records()?
@@ -69,10 +77,17 @@ pub fn erase(cx: &Context, actor: Actor, project: ProjectId, email: String) -> O
             unit.licenses()?.update(&license)?;
         }
         for mut purchase in purchases {
-            purchase.order.email = None;
-            purchase.order.name = None;
-            purchase.customer_id = None;
+            erase_order(
+                unit,
+                project,
+                &mut purchase.order,
+                purchase.customer_id.take(),
+            )?;
             unit.purchases()?.update(&purchase)?;
+        }
+        for mut sale in unmatched {
+            erase_order(unit, project, &mut sale.order, sale.customer_id.take())?;
+            unit.unmatched_sales()?.save(&sale)?;
         }
 
         let event = NewEvent::new(EventType::BuyerErased, project)
@@ -105,26 +120,35 @@ fn purchases_of(
     Ok(purchases)
 }
 
-fn erase_unmatched(unit: &mut UnitOfWork, buyer: &Buyer) -> Result<u64, Fault> {
-    let mut count = 0;
-    for mut sale in all_unmatched(unit, buyer.project)? {
-        if buyer.has(&sale.order.email) {
-            sale.order.email = None;
-            sale.order.name = None;
-            sale.customer_id = None;
-            unit.unmatched_sales()?.save(&sale)?;
-            count += 1;
-        }
+/// The shop's record of its customer may have an address that the seller has mended since.
+fn erase_order(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    order: &mut Order,
+    customer_id: Option<String>,
+) -> Result<(), Fault> {
+    order.email = None;
+    order.name = None;
+
+    match customer_id {
+        Some(id) => unit.customers()?.delete(project, &id),
+        None => Ok(()),
     }
-    Ok(count)
 }
 
-/// `words` are the buyer's address and names, in lower case.
+/// Takes all that could tell of a person from these events.
+pub(crate) fn forget_people_in(unit: &mut UnitOfWork, filter: EventFilter) -> Result<(), Fault> {
+    let is_personal = |name: &str, _: &Detail| name == "reason" || PERSONAL_FACTS.contains(&name);
+    rewrite_events(unit, filter, |event| event.data.unset_where(is_personal))
+}
+
+/// `words` are the buyer's address and names, in lower case. `orders` are their orders' ids, as events have them.
 fn erase_events(
     unit: &mut UnitOfWork,
     buyer: &Buyer,
     licenses: &[License],
     words: &BTreeSet<String>,
+    orders: &BTreeSet<String>,
 ) -> Result<(), Fault> {
     let is_personal = |name: &str, detail: &Detail| match detail {
         Detail::Text(_) if PERSONAL_FACTS.contains(&name) => true,
@@ -151,7 +175,10 @@ fn erase_events(
             ..EventFilter::default()
         };
         rewrite_events(unit, filter, |event| {
-            let is_theirs = matches!(event.data.get("email"), Some(Detail::Text(it)) if buyer.has(&Some(it.clone())));
+            let has_their_order = event
+                .parsed("order_id")
+                .is_some_and(|id: String| orders.contains(&id));
+            let is_theirs = has_their_order || buyer.has(&event.parsed("email"));
             is_theirs && event.data.unset_where(is_personal)
         })?;
     }

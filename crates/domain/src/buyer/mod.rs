@@ -6,6 +6,7 @@ mod port;
 mod profile;
 
 pub use address::{AddressChange, change_address};
+pub(crate) use erasure::forget_people_in;
 pub use erasure::{Erased, erase};
 pub use port::BuyerRecords;
 pub use profile::{Profile, profile};

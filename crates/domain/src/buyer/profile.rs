@@ -5,7 +5,9 @@ use crate::access::Actor;
 use crate::error::if_supported;
 use crate::license::{LicenseId, LicenseView, find_license};
 use crate::masking::masked_for;
-use crate::purchase::{Purchase, SubscriptionState, purchase_of, subscription_of};
+use crate::purchase::{
+    Instalment, Purchase, SubscriptionState, instalments_of, purchase_of, subscription_of,
+};
 use crate::{Context, Outcome};
 
 const MOST_SHOWN: usize = 10;
@@ -18,6 +20,8 @@ pub struct Profile {
     pub sale: Option<Purchase>,
     /// Its shop's newest word on its subscription.
     pub subscription: Option<SubscriptionState>,
+    /// The newest periods that its subscription has paid for.
+    pub instalments: Vec<Instalment>,
     /// The newest other keys with its address, in its project.
     pub other_keys: Vec<LicenseView>,
     /// The same for sales.
@@ -35,6 +39,8 @@ pub fn profile(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<Profile> {
 
         let sale = purchase_of(unit, &license)?;
         profile.subscription = subscription_of(unit, &license)?;
+        profile.instalments = instalments_of(unit, &license)?;
+        profile.instalments.truncate(MOST_SHOWN);
 
         if let Some(email) = &license.settings.email {
             let buyer = Buyer::new(license.project_id, email);

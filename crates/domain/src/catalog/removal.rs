@@ -1,10 +1,11 @@
 //! Removing an item or a project that was only tried out.
 
 use super::project::project_to_change;
-use super::{Item, ItemId, ProjectId, find_item};
+use super::{Item, ItemId, ProjectId, find_item, find_project};
 use crate::access::{Actor, Permission};
+use crate::buyer::forget_people_in;
 use crate::error::refuse_if_unsupported;
-use crate::event::{EventType, record_event};
+use crate::event::{EventFilter, EventType, record_event};
 use crate::license::{LicenseFilter, LicenseId};
 use crate::outbox::remove_webhook;
 use crate::purchase::{Purchase, all_orders_of, licenses_of, lock_payments};
@@ -23,7 +24,7 @@ pub trait Removal {
     fn remove_project(&mut self, id: ProjectId) -> Result<(), Fault>;
 }
 
-/// Removes an item that has only test keys, with those and its sales.
+/// Removes an item that has only test keys and their sales, with those.
 pub fn delete_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<()> {
     cx.write_as(actor, move |unit, actor| {
         let project = find_item(unit, actor, id)?.project_id;
@@ -39,10 +40,17 @@ pub fn delete_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<()> {
 /// Removes a project whose items could all be removed, with those and its secrets, webhooks and tokens.
 pub fn delete_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<()> {
     cx.change_access_as(actor, move |unit, actor| {
-        let project = project_to_change(unit, actor, id)?;
+        find_project(unit, actor, id)?;
+        actor.require(Permission::Administer)?;
         actor.require_all_projects()?;
         refuse_if_unsupported(unit.removal())?;
 
+        // A sender holds its webhook's lock when it asks for the project's.
+        for webhook in unit.webhooks()?.of_project(id)? {
+            remove_webhook(unit, webhook.id)?;
+        }
+
+        let project = project_to_change(unit, actor, id)?;
         lock_payments(unit, id)?;
         for item in
             PageRequest::read_all(|page| unit.items()?.list(Some(id), page), |item| item.id)?
@@ -62,9 +70,13 @@ pub fn delete_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<()> 
             return Err(Rejection::conflict(reason).into());
         }
 
-        for webhook in unit.webhooks()?.of_project(id)? {
-            remove_webhook(unit, webhook.id)?;
-        }
+        let unmatched = EventFilter {
+            project_id: Some(id),
+            kind: Some(EventType::PurchaseUnmatched),
+            ..EventFilter::default()
+        };
+        forget_people_in(unit, unmatched)?;
+
         if let Some(logo) = project.logo_id {
             unit.logos()?.delete(logo)?;
         }
@@ -81,7 +93,7 @@ pub fn delete_project(cx: &Context, actor: Actor, id: ProjectId) -> Outcome<()> 
 fn remove_item(unit: &mut UnitOfWork, actor: &Actor, item: &Item) -> Result<(), Error> {
     let refusal = |why: &str| {
         Rejection::conflict(format!(
-            "the item {} {why}; archive it instead",
+            "the item {} {why}, so it can only be archived",
             item.settings.name
         ))
     };
@@ -94,15 +106,26 @@ fn remove_item(unit: &mut UnitOfWork, actor: &Actor, item: &Item) -> Result<(), 
     if purchases.len() > MOST_SALES as usize {
         return Err(refusal(&format!("has over {MOST_SALES} sales")).into());
     }
-    for purchase in &purchases {
-        if licenses_of(unit, purchase)?
-            .iter()
-            .any(|key| !key.terms().test)
-        {
+    for purchase in purchases.iter().filter(|it| !it.order.is_test) {
+        let keys = licenses_of(unit, purchase)?;
+        if keys.is_empty() {
+            return Err(refusal("has sales that are not test sales").into());
+        }
+        if keys.iter().any(|key| !key.terms().test) {
             return Err(refusal("has sold keys that have moved to another").into());
         }
     }
 
+    // No erasure could find these events afterwards.
+    for id in &test_keys {
+        forget_people_in(
+            unit,
+            EventFilter {
+                license_id: Some(*id),
+                ..EventFilter::default()
+            },
+        )?;
+    }
     unit.removal()?.remove_item(item, &test_keys)?;
     Ok(record_event(
         unit,

@@ -14,6 +14,7 @@ use crate::error::refuse_if_unsupported;
 use crate::event::{NewEvent, record_events};
 use crate::purchase::{forbid_replacement, lock_payments};
 use crate::repeat::name_is_taken;
+use crate::time::Time;
 use crate::{
     Context, Digest, Error, Fault, Invalid, Outcome, PageRequest, Pending, Rejection, UnitOfWork,
     check,
@@ -54,27 +55,22 @@ impl BulkAction {
         }
     }
 
-    fn apply(
-        self,
-        unit: &mut UnitOfWork,
-        license: &mut License,
-    ) -> Result<Option<NewEvent>, Fault> {
+    fn would_change(self, mut license: License, now: Time) -> bool {
+        self.apply(&mut license, now).is_some()
+    }
+
+    fn apply(self, license: &mut License, now: Time) -> Option<NewEvent> {
         if license.revoked_at.is_some() {
-            if self == Self::Revoke {
-                forbid_replacement(unit, license)?;
-            }
-            return Ok(None);
+            return None;
         }
 
-        Ok(match self {
+        match self {
             // One that would pass the year 9999 is left out.
-            Self::Renew(days) => license
-                .renew(Renewal::Days(days), unit.now)
-                .unwrap_or_default(),
-            Self::Suspend => license.suspend(unit.now),
+            Self::Renew(days) => license.renew(Renewal::Days(days), now).unwrap_or_default(),
+            Self::Suspend => license.suspend(now),
             Self::Resume => license.resume(),
-            Self::Revoke => license.revoke(None, unit.now),
-        })
+            Self::Revoke => license.revoke(None, now),
+        }
     }
 }
 
@@ -162,6 +158,8 @@ pub struct BulkRun {
     pub last_id: Uuid,
     /// How many passed the filter when it began.
     pub matched: u64,
+    /// In a dry run, how many of those would change. It is not stored.
+    pub changeable: u64,
     /// How many have been dealt with.
     pub seen: u64,
     /// How many of those were changed.
@@ -179,6 +177,7 @@ impl BulkRun {
             start,
             last_id: start,
             matched: 0,
+            changeable: 0,
             seen: 0,
             changed: 0,
             is_done: false,
@@ -215,7 +214,7 @@ pub fn change_many(cx: &Context, actor: Actor, request: BulkRequest) -> Outcome<
         let mut waiting = Vec::new();
         while !run.is_done && run.seen < pause_at {
             // A repeat may have got further meanwhile.
-            waiting.retain(|(id, _)| Uuid::from(*id) < run.last_id);
+            waiting.retain(|it: &Match| Uuid::from(it.id) < run.last_id);
             if waiting.is_empty() {
                 waiting = work.read_below(run.last_id).await?;
             }
@@ -225,6 +224,13 @@ pub fn change_many(cx: &Context, actor: Actor, request: BulkRequest) -> Outcome<
         }
         Ok(run)
     })
+}
+
+/// A license that passed the filter when it was read.
+struct Match {
+    id: LicenseId,
+    project: ProjectId,
+    would_change: bool,
 }
 
 struct Work {
@@ -260,11 +266,12 @@ impl Work {
         let mut below = start;
         loop {
             let keys = self.read_below(below).await?;
-            let Some((last, _)) = keys.last() else {
+            let Some(last) = keys.last() else {
                 break;
             };
-            below = (*last).into();
+            below = last.id.into();
             run.matched += keys.len() as u64;
+            run.changeable += keys.iter().filter(|it| it.would_change).count() as u64;
         }
 
         if !self.request.is_dry_run {
@@ -273,8 +280,9 @@ impl Work {
         Ok(run)
     }
 
-    async fn read_below(&self, id: Uuid) -> Result<Vec<(LicenseId, ProjectId)>, Error> {
+    async fn read_below(&self, id: Uuid) -> Result<Vec<Match>, Error> {
         let filter = self.request.filter.clone();
+        let action = self.request.action;
 
         let keys = self.cx.read_as(self.actor.clone(), move |unit, actor| {
             let filter = scoped(unit, actor, &filter)?;
@@ -282,13 +290,19 @@ impl Work {
             let licenses =
                 unit.license_search()?
                     .list(&filter, PageRequest::large(Some(id)), now)?;
-            Ok(licenses.iter().map(|it| (it.id, it.project_id)).collect())
+
+            let as_match = |license: License| Match {
+                id: license.id,
+                project: license.project_id,
+                would_change: action.would_change(license, now),
+            };
+            Ok(licenses.into_iter().map(as_match).collect())
         });
         Ok(keys.await??)
     }
 
     /// Deals with `keys`, which are the next after `known`. If there are none, the run is done.
-    fn write(&self, known: BulkRun, keys: Vec<(LicenseId, ProjectId)>) -> Outcome<BulkRun> {
+    fn write(&self, known: BulkRun, keys: Vec<Match>) -> Outcome<BulkRun> {
         let request = self.request.clone();
 
         self.cx.write_as(self.actor.clone(), move |unit, actor| {
@@ -302,12 +316,12 @@ impl Work {
             run.is_done |= keys.is_empty();
 
             // Whoever else locks several licenses holds these first.
-            for project in BTreeSet::from_iter(keys.iter().map(|(_, project)| *project)) {
+            for project in BTreeSet::from_iter(keys.iter().map(|it| it.project)) {
                 lock_payments(unit, project)?;
             }
 
             let mut events = Vec::new();
-            for (id, _) in keys {
+            for Match { id, .. } in keys {
                 // Keys may have come to match since they were counted, but no more are changed than that.
                 run.is_done |= request.expected.is_some() && run.seen >= run.matched;
                 if run.is_done || Uuid::from(id) >= run.last_id {
@@ -344,7 +358,11 @@ fn change_one(
         return Ok(None);
     }
 
-    let event = request.action.apply(unit, &mut license)?;
+    if request.action == BulkAction::Revoke && license.revoked_at.is_some() {
+        forbid_replacement(unit, &license)?;
+    }
+
+    let event = request.action.apply(&mut license, now);
     if event.is_some() {
         unit.licenses()?.update(&license)?;
     }

@@ -6,7 +6,7 @@ use super::{License, LicenseView, LooseSearch, PresentedKey, Status, fold_email}
 use crate::access::Actor;
 use crate::catalog::{ItemId, ProjectId, find_item};
 use crate::masking::masked_for;
-use crate::purchase::{ensure_billing_is_stored, stores_billing};
+use crate::purchase::{ensure_billing_is_stored, stores_billing, subscriptions_paid_by};
 use crate::time::Time;
 use crate::{
     Context, Digest, Error, Fault, Invalid, Outcome, Page, PageRequest, UnitOfWork, check,
@@ -173,11 +173,14 @@ pub(crate) fn scoped(
     if filter.batch.is_some() || filter.expires_before.is_some() {
         ensure_billing_is_stored(unit)?;
     }
-    if let Some(search) = &mut filter.search {
-        search.add_shops_spellings(unit.cx);
-    }
     if filter.search.is_some() && !stores_billing(unit)? {
         filter.text = filter.search.take().map(|search| search.exact);
+    }
+    if let Some(search) = &mut filter.search {
+        search.add_shops_spellings(unit.cx);
+
+        let subscriptions = subscriptions_paid_by(unit, filter.project_id, &search.exact.order_id)?;
+        search.sale_ids.extend(subscriptions);
     }
     Ok(filter)
 }

@@ -314,12 +314,14 @@ fn record_attempt(
 ) -> Result<(), Fault> {
     lock_channel(unit, delivery.parcel.channel())?;
 
-    // Someone has claimed it since, or replayed it, and will say how that went. But a listener that
-    // always outlasts its lease would then never be done.
-    let is_for_listener = matches!(delivery.parcel, Parcel::ListenerEvent(..));
-    let is_final = is_for_listener && matches!(sent, Sent::Delivered { .. });
-    if !is_final && unit.deliveries()?.find(delivery.id)?.as_ref() != Some(&delivery) {
+    let Some(stored) = unit.deliveries()?.find(delivery.id)? else {
         return Ok(());
+    };
+    if stored != delivery {
+        if !counts_though_late(&stored, &sent) {
+            return Ok(());
+        }
+        delivery = stored;
     }
 
     if let Sent::Hopeless {
@@ -356,6 +358,18 @@ fn record_attempt(
         log_attempt(unit, &delivery, tried)?;
     }
     Ok(())
+}
+
+/// Someone has claimed or replayed a delivery since, and will say how that went. But a listener or a
+/// mail server that always outlasts the lease would then never be done with.
+fn counts_though_late(stored: &Delivery, sent: &Sent) -> bool {
+    let is_delivered = matches!(sent, Sent::Delivered { .. });
+
+    match stored.parcel.channel() {
+        Channel::Mail => is_delivered || stored.state == DeliveryState::Pending,
+        Channel::Listener(_) => is_delivered,
+        Channel::Webhook(_) => false,
+    }
 }
 
 /// The seconds until the next attempt, if one is left. A listener is never given up on.

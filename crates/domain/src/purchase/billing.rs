@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::STRIPE;
 use super::ids::qualified;
-use crate::catalog::{ItemId, ProjectId};
+use super::sale::item_of;
+use crate::catalog::{Item, ItemId, ProjectId};
 use crate::error::{if_supported, refuse_if_unsupported};
 use crate::event::{EventFilter, EventType};
 use crate::license::{License, LicenseId};
@@ -82,6 +83,20 @@ pub(crate) fn ensure_billing_is_stored(unit: &mut UnitOfWork) -> Result<(), Erro
 pub(crate) fn lock_payments(unit: &mut UnitOfWork, project: ProjectId) -> Result<(), Fault> {
     unit.locks()?
         .lock(Digest::of(&["payments", &project.to_string()]))
+}
+
+/// The item that a key was sold as, or its present one if that has been deleted since.
+pub(super) fn item_sold_as(
+    unit: &mut UnitOfWork,
+    license: &License,
+    billing: &Billing,
+) -> Result<Item, Error> {
+    if let Some(id) = billing.sold_as
+        && let Some(item) = unit.items()?.find(id)?
+    {
+        return Ok(item);
+    }
+    item_of(unit, license.item_id)
 }
 
 pub(crate) fn billing_of(unit: &mut UnitOfWork, license: &License) -> Result<Billing, Fault> {

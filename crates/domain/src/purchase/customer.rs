@@ -44,6 +44,8 @@ pub trait CustomerRepository {
     fn find(&mut self, project: ProjectId, id: &str) -> Result<Option<Customer>, Fault>;
     /// Adds or replaces a customer.
     fn save(&mut self, project: ProjectId, customer: &Customer) -> Result<(), Fault>;
+    /// Removes a customer.
+    fn delete(&mut self, project: ProjectId, id: &str) -> Result<(), Fault>;
 }
 
 pub(super) fn find_customer(

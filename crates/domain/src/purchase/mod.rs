@@ -51,6 +51,7 @@ pub use news::{
     Line, News, Notice, PaidPeriod, PaymentCase, PaymentChange, PaymentState, ShopSale,
     SubscriptionLine, SubscriptionState, SubscriptionStatus,
 };
+pub use of_key::Instalment;
 pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
 pub use port::{Ledger, PurchaseRepository};
 pub use refund::{refund, refund_in, refund_key};
@@ -59,6 +60,7 @@ pub use settlement::{Settlement, dismiss_unmatched, settle_unmatched};
 pub use shop::{Headers, STRIPE, Shop, ShopProfile};
 pub use unmatched::{
     Lack, UnmatchedSale, UnmatchedSaleId, UnmatchedSales, get_unmatched, list_unmatched,
+    search_unmatched,
 };
 
 pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments, stores_billing};
@@ -68,6 +70,6 @@ pub(crate) use link::{
     forbid_replacement, link_imported, link_keys, lock_payments_of, may_be_followed,
 };
 pub(crate) use model::mask_order_id;
-pub(crate) use of_key::{purchase_of, subscription_of};
+pub(crate) use of_key::{instalments_of, purchase_of, subscription_of, subscriptions_paid_by};
 pub(crate) use sale::{all_orders_of, licenses_of};
 pub(crate) use unmatched::all_unmatched;

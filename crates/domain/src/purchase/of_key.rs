@@ -2,9 +2,13 @@
 
 use super::billing::billing_of;
 use super::history::History;
+use super::ids::{is_any_shops, readings, spellings};
+use super::reach::Reach;
 use super::{Purchase, SubscriptionState};
+use crate::catalog::ProjectId;
 use crate::license::License;
-use crate::{Fault, UnitOfWork};
+use crate::time::Time;
+use crate::{Fault, PageRequest, UnitOfWork};
 
 pub(crate) fn purchase_of(
     unit: &mut UnitOfWork,
@@ -29,4 +33,67 @@ pub(crate) fn subscription_of(
     Ok(History::load(unit, license.project_id, subscription, &[])?
         .states
         .pop())
+}
+
+/// One period that a subscription has paid for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Instalment {
+    /// When it began, or was billed.
+    pub start: Option<Time>,
+    /// Its payments, as `SHOP:ID`.
+    pub payment_ids: Vec<String>,
+    /// Whether it was refunded, or lost in a dispute.
+    pub is_reversed: bool,
+}
+
+/// Newest first.
+pub(crate) fn instalments_of(
+    unit: &mut UnitOfWork,
+    license: &License,
+) -> Result<Vec<Instalment>, Fault> {
+    let subscription = license.settings.subscription_id.as_deref();
+    let history = History::load(unit, license.project_id, subscription, &[])?;
+
+    let mut instalments = Vec::new();
+    for (invoice, period) in &history.periods {
+        let mut payment_ids = history.payments_of(invoice);
+        let is_reversed = history.money(&payment_ids, &period.line_ids).is_gone();
+
+        payment_ids.retain(|id| is_any_shops(unit.cx, id));
+        payment_ids.sort();
+        payment_ids.dedup();
+        instalments.push(Instalment {
+            start: period.start.or(period.as_of),
+            payment_ids,
+            is_reversed,
+        });
+    }
+
+    instalments.sort_by_key(|instalment| std::cmp::Reverse(instalment.start));
+    Ok(instalments)
+}
+
+/// The subscriptions that a payment has paid a period of, in all of their spellings.
+pub(crate) fn subscriptions_paid_by(
+    unit: &mut UnitOfWork,
+    project: Option<ProjectId>,
+    payment: &str,
+) -> Result<Vec<String>, Fault> {
+    let cx = unit.cx;
+    if !is_any_shops(cx, payment) {
+        return Ok(Vec::new());
+    }
+
+    let mut reach = Reach::default();
+    for project in PageRequest::read_all(|page| unit.projects()?.list(project, page), |it| it.id)? {
+        for id in readings(cx, payment) {
+            reach.add_payment(unit, project.id, &id)?;
+        }
+    }
+    Ok(reach
+        .subscriptions
+        .iter()
+        .flat_map(|id| spellings(cx, id))
+        .collect())
 }

@@ -123,7 +123,7 @@ impl Reach {
         Ok(())
     }
 
-    fn add_payment(
+    pub(super) fn add_payment(
         &mut self,
         unit: &mut UnitOfWork,
         project: ProjectId,

@@ -1,6 +1,6 @@
 //! Taking a sale back.
 
-use super::billing::{billing_of, save_billing};
+use super::billing::{billing_of, item_sold_as, save_billing};
 use super::renewal::{has_later_period, take_back};
 use super::sale::{licenses_sold_as, lock_order};
 use super::{Purchase, lock_payments, mask_order_id};
@@ -35,10 +35,9 @@ pub fn refund_key(cx: &Context, actor: Actor, id: LicenseId) -> Outcome<Vec<Lice
             .as_ref()
             .ok_or(Rejection::conflict("this key came from no order"))?;
 
-        let item = billing_of(unit, &license)?
-            .sold_as
-            .unwrap_or(license.item_id);
-        refund_in(unit, actor, item, order_id)
+        let billing = billing_of(unit, &license)?;
+        let item = item_sold_as(unit, &license, &billing)?;
+        refund_in(unit, actor, item.id, order_id)
     })
 }
 

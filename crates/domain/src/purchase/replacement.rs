@@ -1,7 +1,7 @@
 //! A new key for money that has come back. Revocation itself stays final.
 
 use super::Billing;
-use super::billing::save_billing;
+use super::billing::{item_sold_as, save_billing};
 use super::refund::forget_refund;
 use super::sale::item_of;
 use super::settle::SoldKey;
@@ -42,7 +42,7 @@ pub(super) fn replace_if_earned(
     if key.balance.refund_reason().is_none()
         && let Some(order_id) = &new.order_id
     {
-        let sold_as = item_of(unit, billing.sold_as.unwrap_or(item.id))?;
+        let sold_as = item_sold_as(unit, &new, &billing)?;
         forget_refund(unit, &sold_as, order_id)?;
     }
 

@@ -1,11 +1,11 @@
 //! The seller's answer to an unmatched sale.
 
-use super::billing::{billing_of, lock_payments, save_billing};
+use super::billing::{billing_of, item_sold_as, lock_payments, save_billing};
 use super::customer::{Buyer, readdress};
 use super::fact::add_fact;
 use super::fulfil::fulfil;
 use super::reach::Reach;
-use super::sale::{item_of, licenses_of};
+use super::sale::licenses_of;
 use super::settle::{save_changes, settle};
 use super::settle_plan::change_plan;
 use super::unmatched::find_unmatched;
@@ -179,7 +179,7 @@ fn give_key(
     unit.licenses()?.update(&license)?;
     save_changes(unit, actor.name(), &license, &before)?;
 
-    let item = item_of(unit, billing.sold_as.unwrap_or(license.item_id))?;
+    let item = item_sold_as(unit, &license, &billing)?;
     let purchases = give_item(unit, actor.name(), sale, item)?;
     if has_other_order {
         return Ok(vec![find_license(unit, actor, id)?]);

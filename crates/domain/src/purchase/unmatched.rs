@@ -3,7 +3,7 @@
 use super::balance::Balance;
 use super::billing::{ensure_billing_is_stored, stores_billing};
 use super::history::History;
-use super::ids::{at_stripe, is_payment_link};
+use super::ids::{at_stripe, is_payment_link, qualified};
 use super::{Line, Order, STRIPE, ShopSale, mask_order_id};
 use crate::access::{Actor, Permission};
 use crate::catalog::ProjectId;
@@ -13,6 +13,8 @@ use crate::license::LicenseId;
 use crate::masking::masked_for;
 use crate::time::Time;
 use crate::{Context, Error, Fault, Outcome, Page, PageRequest, UnitOfWork};
+
+const MOST_FOUND: usize = 10;
 
 id_type! {
     /// Names an [`UnmatchedSale`].
@@ -112,6 +114,25 @@ impl UnmatchedSale {
         Ok(self)
     }
 
+    fn matches(&self, text: &str) -> bool {
+        let order = &self.order;
+        let start = text.to_lowercase();
+        let ids = [
+            Some(&order.order_id),
+            order.payment_id.as_ref(),
+            order.subscription_id.as_ref(),
+        ];
+
+        [&order.email, &order.name]
+            .into_iter()
+            .flatten()
+            .any(|it| it.to_lowercase().starts_with(&start))
+            || ids
+                .into_iter()
+                .flatten()
+                .any(|id| id == text || *id == qualified(&self.shop, text))
+    }
+
     pub(super) fn sale(&self) -> ShopSale {
         ShopSale {
             order: self.order.clone(),
@@ -160,6 +181,32 @@ pub fn list_unmatched(
             views.push(sale.view(unit, actor)?);
         }
         Ok(masked_for(unit, actor, page.cut(views, |sale| sale.id))?)
+    })
+}
+
+/// Those of the newest thousand whose address or name starts with `text`, or that have it as an id.
+pub fn search_unmatched(cx: &Context, actor: Actor, text: &str) -> Outcome<Vec<UnmatchedSale>> {
+    let text = text.trim().to_owned();
+
+    cx.read_as(actor, move |unit, actor| {
+        if text.is_empty() || !stores_billing(unit)? {
+            return Ok(Vec::new());
+        }
+
+        let mut found = Vec::new();
+        for sale in unit
+            .unmatched_sales()?
+            .list(actor.grant().project_id, PageRequest::large(None))?
+        {
+            if sale.matches(&text) && found.len() < MOST_FOUND {
+                found.push(sale.view(unit, actor)?);
+            }
+        }
+
+        // A match on what is masked would let a viewer spell it out.
+        let mut found = masked_for(unit, actor, found)?;
+        found.retain(|sale| sale.matches(&text));
+        Ok(found)
     })
 }
 

@@ -1,5 +1,7 @@
 //! Changes to a key's state.
 
+use actix_web::ResponseError;
+use actix_web::http::StatusCode;
 use domain::license::{self, LicenseId, Renewal};
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -100,7 +102,7 @@ pub(crate) async fn renew_key(
     Ok(Key::reply(view))
 }
 
-// Other members are let through, since 0.1.0 took any here.
+// Any other member or body is let through, since 0.1.0 read none here.
 #[derive(Deserialize, ToSchema)]
 pub(crate) struct Rotation {
     /// Mails the buyer the new key.
@@ -123,9 +125,15 @@ pub(crate) async fn rotate_key(
     cx: Cx,
     Caller(actor): Caller,
     PathId(id): PathId<LicenseId>,
-    AdminJson(body): AdminJson<Rotation>,
+    body: Result<AdminJson<Rotation>, ApiError>,
 ) -> Reply {
-    let view = match body.send_mail {
+    let send_mail = match body {
+        Ok(AdminJson(body)) => body.send_mail,
+        Err(no_object) if no_object.status_code() == StatusCode::BAD_REQUEST => None,
+        Err(error) => return Err(error),
+    };
+
+    let view = match send_mail {
         Some(true) => license::rotate_and_mail(&cx, actor, id).await??,
         _ => license::rotate(&cx, actor, id).await??,
     };

@@ -17,7 +17,8 @@ use crate::pages::once;
 use crate::repeats::{Reader, answer_once, digest_of, idempotency_key};
 
 /// These see to their repeats themselves.
-const OWN_RULES: [&str; 3] = [
+const OWN_RULES: [&str; 4] = [
+    "/admin/keys/new",
     "/api/v1/admin/keys",
     "/api/v1/admin/keys/bulk",
     "/api/v1/admin/items/{id}/import",
@@ -30,7 +31,7 @@ pub(super) fn reader_of(
     route: &str,
     built_in: &[&str],
 ) -> Option<Reader> {
-    if request.method() != Method::POST {
+    if request.method() != Method::POST || OWN_RULES.contains(&route) {
         return None;
     }
     if request.extensions().contains::<User>() {
@@ -38,8 +39,7 @@ pub(super) fn reader_of(
     }
 
     let is_named = request.headers().contains_key("idempotency-key");
-    (is_named && built_in.contains(&route) && !OWN_RULES.contains(&route))
-        .then_some(Reader::Program)
+    (is_named && built_in.contains(&route)).then_some(Reader::Program)
 }
 
 pub(super) async fn call_once(

@@ -3,10 +3,10 @@
 use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
 use actix_web::http::header::{HeaderName, HeaderValue};
-use domain::Fault;
 use domain::catalog::ProjectId;
 use domain::license::LicenseKey;
 use domain::purchase::{self, Claim};
+use domain::{Fault, Rejection};
 use maud::{Markup, html};
 use serde::Deserialize;
 
@@ -22,6 +22,7 @@ const RELOADS: u32 = 40;
 
 #[derive(Deserialize)]
 pub(crate) struct ClaimQuery {
+    #[serde(default)]
     checkout: String,
     #[serde(default)]
     tries: u32,
@@ -32,8 +33,15 @@ pub(crate) async fn claim(
     PathId(project): PathId<ProjectId>,
     query: Query<ClaimQuery>,
 ) -> Reply {
-    let claim = with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await??;
     let front = Storefront::of(&cx, Some(project)).await?;
+    let claim = match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await? {
+        Ok(claim) => claim,
+        Err(Rejection::Invalid(_)) => {
+            let page = front.page("This link lacks its checkout", where_else(&front));
+            return Ok(respond(StatusCode::UNPROCESSABLE_ENTITY, page));
+        }
+        Err(rejection) => return Err(rejection.into()),
+    };
 
     match claim {
         Claim::Keys { item, keys } => Ok(thank_you(&front, keys_card(&item, &keys))),
@@ -68,16 +76,15 @@ pub(crate) async fn claim(
         Claim::Unknown => waiting(&front, &query, false),
         Claim::Clearing => waiting(&front, &query, true),
         _ => {
-            let content = html! {
-                p {
-                    "Look for the key in your mail, or "
-                    a href=(front.portal_path()) { "go to the license page" }
-                    "."
-                }
-            };
-            let page = front.page("This link no longer shows a key", content);
+            let page = front.page("This link no longer shows a key", where_else(&front));
             Ok(respond(StatusCode::GONE, page))
         }
+    }
+}
+
+fn where_else(front: &Storefront) -> Markup {
+    html! {
+        p { "Look for the key in your mail, or " a href=(front.portal_path()) { "go to the license page" } "." }
     }
 }
 

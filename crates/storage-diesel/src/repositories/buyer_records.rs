@@ -1,6 +1,6 @@
 //! What the tables hold under one address.
 
-use diesel::dsl::sql;
+use diesel::dsl::{exists, sql};
 use diesel::prelude::*;
 use diesel::sql_types::{Bool, Nullable, Text};
 use domain::Fault;
@@ -8,7 +8,7 @@ use domain::buyer::BuyerRecords;
 use domain::catalog::ProjectId;
 use domain::event::Event;
 use domain::license::{License, LicenseId, fold_email};
-use domain::purchase::Purchase;
+use domain::purchase::{CustomerRepository, Purchase};
 use domain::time::Time;
 
 use super::deliveries::MAIL;
@@ -114,7 +114,7 @@ impl BuyerRecords for Db {
         self.erase_mails(Id::of(project), email, &ids)?;
 
         // A reply holds a key's details beside its id, under whichever address it had then.
-        let mut words = vec![email.to_owned()];
+        let mut words = vec![format!("\"{email}\"")];
         if licenses.len() > MOST_SEARCHED_IDS || !email.is_ascii() {
             words.push(project.to_string());
         }
@@ -125,9 +125,10 @@ impl BuyerRecords for Db {
                 .map(LicenseId::to_string),
         );
 
+        let reply = lower(receipts::reply);
+        let holds = |word: String| replace(reply, word, "").ne(reply);
         for word in words {
-            let reply = lower(receipts::reply);
-            let telling = receipts::table.filter(replace(reply, word, "").ne(reply));
+            let telling = receipts::table.filter(holds(project.to_string()).and(holds(word)));
             let update = diesel::update(telling).set(receipts::reply.eq(None::<String>));
             query!(self, |conn| update.execute(conn))?;
         }
@@ -144,8 +145,7 @@ impl Db {
 
         for (id, own) in query!(self, |conn| theirs.load::<(String, String)>(conn))? {
             if fold_email(&own) == email {
-                let delete = diesel::delete(customers::table.find((project, id)));
-                query!(self, |conn| delete.execute(conn))?;
+                CustomerRepository::delete(self, project.typed(), &id)?;
             }
         }
         Ok(())
@@ -181,6 +181,18 @@ impl Db {
 
             let update = diesel::update(deliveries::table.find(delivery)).set(no_error.clone());
             query!(self, |conn| update.execute(conn))?;
+        }
+
+        // The rest is of no one project, and stays while another has a key with this address.
+        let elsewhere = licenses::table.filter(
+            licenses::email_folded
+                .eq(email)
+                .and(licenses::project_id.ne(project)),
+        );
+        if query!(self, |conn| diesel::select(exists(elsewhere))
+            .get_result(conn))?
+        {
+            return Ok(());
         }
 
         let all_mail = deliveries::table.filter(deliveries::channel.eq(Id::of(MAIL)));

@@ -34,6 +34,11 @@ impl TryFrom<CustomerRow> for Customer {
 }
 
 impl CustomerRepository for Db {
+    fn delete(&mut self, project: ProjectId, id: &str) -> Result<(), Fault> {
+        let delete = diesel::delete(customers::table.find((Id::of(project), id)));
+        query!(self, |conn| delete.execute(conn)).map(drop)
+    }
+
     fn find(&mut self, project: ProjectId, id: &str) -> Result<Option<Customer>, Fault> {
         let customer = customers::table.find((Id::of(project), id));
         let row = query!(self, |conn| customer

@@ -69,6 +69,7 @@ mock! {
     impl CustomerRepository for CustomerRepository {
         fn find(&mut self, project: ProjectId, id: &str) -> Result<Option<Customer>, Fault>;
         fn save(&mut self, project: ProjectId, customer: &Customer) -> Result<(), Fault>;
+        fn delete(&mut self, project: ProjectId, id: &str) -> Result<(), Fault>;
     }
 }
 

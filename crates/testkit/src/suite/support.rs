@@ -245,7 +245,7 @@ fn a_licenses_labels_mails_and_replies_are_erased(subject: &Subject) {
     subject.add_seat(labelled);
     let mail = log_mail(subject, &license, None).id;
     let mut receipt = add_receipt(subject, "a", 0);
-    receipt.reply = Some(format!("about {id}"));
+    receipt.reply = Some(format!("about {id} in {project}"));
     subject.write_with(&receipt, |db, receipt| db.receipts()?.save(receipt));
 
     subject.write(move |db| {

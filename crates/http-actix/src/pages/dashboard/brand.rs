@@ -29,10 +29,8 @@ fn apply(form: &Form, brand: &mut Brand) -> Result<(), Invalid> {
     brand.seller_name = form.text("seller_name");
     brand.support_email = form.text("support_email");
     brand.website_url = form.text("website_url");
-    brand.accent_color = form
-        .text("accent_color")
-        .map(|text| text.parse())
-        .transpose()?;
+    let with_hash = |text: String| format!("#{}", text.trim_start_matches('#')).parse();
+    brand.accent_color = form.text("accent_color").map(with_hash).transpose()?;
     brand.mail_text = form.text("mail_text");
     Ok(())
 }

@@ -113,6 +113,9 @@ pub(crate) async fn change(visit: Visit, form: Form) -> Reply {
     } else if run.is_done {
         report(&form, &run)
     } else {
+        if !form.flag("is_under_way") {
+            finish_unwatched(&visit, request(&form)?);
+        }
         progress(&form, &run)
     };
     Ok(visit.page(
@@ -120,6 +123,20 @@ pub(crate) async fn change(visit: Visit, form: Form) -> Reply {
         html! {},
         html! { section.card { (conditions) (step) } },
     ))
+}
+
+/// A seller who leaves the page must not leave half of the keys behind. The page shares the work.
+fn finish_unwatched(visit: &Visit, mut request: BulkRequest) {
+    request.pause_after = None;
+    let rest = license::change_many(&visit.cx, visit.actor(), request);
+
+    actix_web::rt::spawn(async move {
+        match rest.await {
+            Ok(Ok(_)) => {}
+            Ok(Err(cause)) => tracing::warn!(%cause, "a bulk action was cut short"),
+            Err(cause) => tracing::warn!(%cause, "a bulk action was cut short"),
+        }
+    });
 }
 
 fn hidden_fields(form: &Form) -> Markup {
@@ -130,7 +147,7 @@ fn hidden_fields(form: &Form) -> Markup {
 }
 
 fn confirmation(form: Form, run: &BulkRun) -> Markup {
-    let keys = counted(run.matched, "key");
+    let keys = counted(run.changeable, "key");
     let (button, remark) = match form.raw("action") {
         "renew" => {
             let days = form.number("days").ok().flatten().unwrap_or(0_u32);
@@ -155,8 +172,9 @@ fn confirmation(form: Form, run: &BulkRun) -> Markup {
     let is_final = form.raw("action") == "revoke";
 
     html! {
-        @if run.matched == 0 {
-            (notice("", "No key matches."))
+        p { "Of " (counted(run.matched, "key")) " that match, " (number(run.changeable)) " would change." }
+        @if run.changeable == 0 {
+            div { a.button.quiet href="/admin/keys" { "Back to the keys" } }
         } @else {
             form.stack method="post" action="/admin/keys/bulk" {
                 (hidden_fields(&form))
@@ -174,12 +192,13 @@ fn progress(form: &Form, run: &BulkRun) -> Markup {
     html! {
         form.stack method="post" action="/admin/keys/bulk" data-continue {
             (hidden_fields(form))
+            input type="hidden" name="is_under_way" value="on";
             progress value=(run.seen) max=(run.matched) aria-label="Keys dealt with" {}
             p {
-                (number(run.seen)) " of " (counted(run.matched, "key")) " are dealt with. Keep this page \
-                 open. If it is cut off, reload it: no key is changed twice."
+                (number(run.seen)) " of " (counted(run.matched, "key")) " are dealt with. It goes on if you leave, \
+                 until you sign out or the server stops. Reloading this page then finishes it, and changes no key twice."
             }
-            div { button { "Continue" } }
+            div { button.quiet { "Look again" } }
         }
     }
 }

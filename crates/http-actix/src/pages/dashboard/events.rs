@@ -154,7 +154,7 @@ impl Render for Lines {
                     }
                     small { (event.type_name()) }
                 }
-                td.muted { bdi { (event.actor) } }
+                td.muted { div.short title=(event.actor) { bdi { (event.actor) } } }
                 td.muted { (moment(event.created_at)) }
             }
         })

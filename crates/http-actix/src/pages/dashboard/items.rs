@@ -72,10 +72,10 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -
                         (switch_badge("keys", settings.keys_enabled))
                         @if settings.archived { " " (badge("", "archived")) }
                     }
-                    dt { "Sold as" }
+                    dt { "Shop ids" }
                     dd {
                         @for id in &sold_as { div { code { (id) } } }
-                        @if sold_as.is_empty() { "Nothing yet" }
+                        @if sold_as.is_empty() { "None yet" }
                     }
                 }
                 div.field { small { "Item id" } (copyable("the item's id", &id.to_string())) }
@@ -118,7 +118,7 @@ fn retirement(id: ItemId, is_archived: bool) -> Markup {
             (confirmed(
                 "Delete",
                 &format!("/admin/items/{id}/delete"),
-                "This is final. Its test keys and its sales go with it. An item that has any other \
+                "This is final. Its test keys and their sales go with it. An item that has any other \
                  key stays: mark keys that you only tried out as test keys, under Edit.",
                 "Delete this item",
             ))

@@ -17,7 +17,17 @@ use crate::pages::form::Form;
 use crate::pages::widgets::{action, card, copyable, moment, notice, seats, status_badge};
 use crate::pages::{machines, plain_terms};
 
-pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
+/// A link must not fill in a form that one click would send.
+pub(crate) async fn show(visit: Visit, PathId(id): PathId<LicenseId>, query: Form) -> Reply {
+    page(
+        visit,
+        id,
+        Form::default().with("cursor", query.raw("cursor")),
+    )
+    .await
+}
+
+pub(super) async fn page(visit: Visit, id: LicenseId, form: Form) -> Reply {
     let cx = &visit.cx;
     let view = license::get(cx, visit.actor(), id).await??;
     let license = &view.license;

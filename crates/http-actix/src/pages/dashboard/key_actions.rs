@@ -20,7 +20,7 @@ async fn done<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Reje
 
     match result {
         Ok(_) => Ok(go_to(format!("/admin/keys/{id}?{news}"))),
-        Err(rejection) => key::show(visit, PathId(id), form.refused(rejection)?).await,
+        Err(rejection) => key::page(visit, id, form.refused(rejection)?).await,
     }
 }
 
@@ -119,5 +119,5 @@ pub(crate) async fn offline_token(
         Ok(Err(refusal)) => form.failed(StatusCode::CONFLICT, refusal),
         Err(rejection) => form.refused(rejection)?,
     };
-    key::show(visit, PathId(id), form).await
+    key::page(visit, id, form).await
 }

@@ -35,6 +35,14 @@ pub(super) fn sale(visit: &Visit, license: &License, profile: &Profile) -> Marku
                     @if let Some(id) = id { dt { (name) } dd { code { (id) } } }
                 }
                 @if let Some(state) = &profile.subscription { dt { "The shop says" } dd { (subscription(state)) } }
+            @if !profile.instalments.is_empty() {
+                dt { "Periods paid" }
+                dd { @for instalment in &profile.instalments { div {
+                    @if let Some(start) = instalment.start { (day(start)) " " }
+                    code.muted { (instalment.payment_ids.join(", ")) }
+                    @if instalment.is_reversed { " " (badge("bad", "given back")) }
+                } } }
+            }
             }
         },
     )

@@ -1,8 +1,8 @@
 //! Issuing keys.
 
-use domain::Invalid;
 use domain::access::Permission;
-use domain::license::{self, IssueRequest, LicenseKey, LicenseSettings, LicenseView};
+use domain::license::{self, Idempotency, IssueRequest, LicenseKey, LicenseView};
+use domain::{Digest, Fault, Invalid, Rejection};
 use maud::html;
 
 use super::key_filter::batch_query;
@@ -63,20 +63,59 @@ fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
         request.key = Some(LicenseKey::new(&key)?);
     }
 
+    // A reload shows the same keys again. Other values, as after going back, are another request.
+    if form.flag("once") {
+        let fields = [
+            "once",
+            "item_id",
+            "count",
+            "key",
+            "email",
+            "name",
+            "batch",
+            "send_mail",
+        ];
+        let digest = Digest::of(&fields.map(|field| form.raw(field)));
+        let name = uuid::Uuid::from_bytes(digest.into()).to_string();
+        request.idempotency = Some(Idempotency {
+            name,
+            request: digest,
+        });
+    }
     Ok(request)
 }
 
-pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
-    let email = form.text("email");
-    let name = form.text("name");
-    let set_buyer = |settings: &mut LicenseSettings| {
-        settings.email = email;
-        settings.name = name;
-        Ok(())
+/// Several keys get a batch's name in any case, unless the storage has no place for one.
+async fn issue_as_asked(
+    visit: &Visit,
+    form: &Form,
+    request: IssueRequest,
+) -> Result<Result<Vec<LicenseView>, Rejection>, Fault> {
+    let issue = |request| {
+        let email = form.text("email");
+        let name = form.text("name");
+        license::issue(&visit.cx, visit.actor(), request, |settings| {
+            settings.email = email;
+            settings.name = name;
+            Ok(())
+        })
     };
 
+    if request.count > 1 && request.batch.is_none() {
+        let mut named = request.clone();
+        named.batch = Some(visit.cx.now().format("%Y-%m-%d %H:%M:%S").to_string());
+
+        let issued = issue(named).await?;
+        if !matches!(issued, Err(Rejection::Conflict(_))) {
+            return Ok(issued);
+        }
+    }
+    issue(request).await
+}
+
+pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
     let issued = match issue_request(&form) {
-        Ok(request) => license::issue(&visit.cx, visit.actor(), request, set_buyer).await?,
+        Ok(request) => issue_as_asked(&visit, &form, request).await?,
         Err(invalid) => Err(invalid.into()),
     };
 

@@ -7,8 +7,8 @@ use maud::{Markup, html};
 
 use super::choices::item_name;
 use super::frame::asked_page;
-use super::key_filter;
 use super::visit::Visit;
+use super::{key_filter, unmatched};
 use crate::error::Reply;
 use crate::pages::form::Form;
 use crate::pages::widgets::{badge, day, seats, status_badge, table};
@@ -30,6 +30,7 @@ pub(crate) async fn list(visit: Visit, mut query: Form) -> Reply {
         }
     };
     let items = visit.all_items().await?;
+    let unmatched = unmatched::found(&visit, query.raw("q")).await?;
 
     let if_empty = if key_filter::is_empty(&query) {
         "There are no keys yet. Issue some, import them on an item's page, or connect a shop on a \
@@ -52,6 +53,7 @@ pub(crate) async fn list(visit: Visit, mut query: Form) -> Reply {
     let headings = ["Key", "Buyer", "Item", "State", "Seats", "Expiry"];
     let content = html! {
         (filter_form(&query, &items))
+        (unmatched)
         section.card {
             (table(&headings, &page.entries, if_empty, |view| cells(view, &items)))
             (visit.pager(&page))
@@ -117,8 +119,8 @@ fn buyer(settings: &LicenseSettings) -> Markup {
 /// A name over its address, for a table's cell.
 pub(super) fn person(name: Option<&str>, email: Option<&str>) -> Markup {
     html! {
-        @if let Some(first) = name.or(email) { bdi { (first) } }
-        @if let Some(email) = name.and(email) { small { bdi { (email) } } }
+        @if let Some(first) = name.or(email) { div.short { bdi { (first) } } }
+        @if let Some(email) = name.and(email) { small.short { bdi { (email) } } }
     }
 }
 

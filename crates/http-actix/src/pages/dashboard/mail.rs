@@ -78,7 +78,8 @@ pub(crate) async fn send_test(
     PathId(project): PathId<ProjectId>,
     form: Form,
 ) -> Reply {
-    let actor = visit.actor();
+    // Without the form's ticket, so that a reload tries again.
+    let actor = visit.user.actor();
     let to = form.text("to").unwrap_or_default();
     let sent = blocking(&visit.cx, move |cx| {
         outbox::send_test_mail(cx, actor, project, to)
@@ -107,7 +108,7 @@ pub(super) fn log(mails: &[LoggedMail]) -> Markup {
     table(
         &["To", "State", "When"],
         mails,
-        "This key has not been mailed.",
+        "No mail of this key is on record.",
         |mail| {
             let occasion = match mail.occasion {
                 Occasion::Purchase => "With the sale",
@@ -153,8 +154,9 @@ pub(super) fn trouble(mails: &[LoggedMail]) -> Markup {
         }
         @if let Some(newest) = retried.first() {
             (notice("warn", html! {
-                (counted(retried.len() as u64, "mail")) " will be tried again: "
-                a href={ "/admin/keys/" (newest.license_id) } { (newest.last_error.as_deref().unwrap_or_default()) }
+                (counted(retried.len() as u64, "mail")) " will be tried again. For the newest, to "
+                a href={ "/admin/keys/" (newest.license_id) } { bdi { (newest.recipient) } } ", "
+                (newest.last_error.as_deref().unwrap_or_default())
             }))
         }
     }

@@ -101,7 +101,7 @@ impl Sentence<'_> {
     }
 
     fn cause(&self, fact: &str) -> Markup {
-        html! { @if let Some(cause) = self.text(fact) { ": " (quoted(cause)) } }
+        html! { @if let Some(cause) = self.text(fact) { ": " bdi { (cause.trim_end_matches('.')) } } }
     }
 
     fn changes(&self) -> Markup {
@@ -187,6 +187,11 @@ impl Sentence<'_> {
             EventType::KeyImported => html! {
                 (counted(self.number("count").unwrap_or(0), "key")) " for " (self.named("name")) " came from a file"
             },
+            EventType::BuyerErased
+                if self.number("keys") == Some(0) && self.number("sales") == Some(0) =>
+            {
+                html! { "An erasure found no key or sale" }
+            }
             EventType::BuyerErased => html! {
                 "A buyer was erased from " (counted(self.number("keys").unwrap_or(0), "key"))
                 " and " (counted(self.number("sales").unwrap_or(0), "sale"))

@@ -46,6 +46,12 @@ pub(super) async fn section(visit: &Visit, project: ProjectId) -> Result<Markup,
     })
 }
 
+/// Those that a search finds, if any. Their buyers are the likeliest to write.
+pub(super) async fn found(visit: &Visit, text: &str) -> Result<Markup, ApiError> {
+    let sales = purchase::search_unmatched(&visit.cx, visit.actor(), text).await??;
+    Ok(html! { @if !sales.is_empty() { (card(TITLE, sales_table(visit, &sales))) } })
+}
+
 fn sales_table(visit: &Visit, sales: &[UnmatchedSale]) -> Markup {
     let headings = ["Buyer", "Sold", "Needs", "Received", ""];
 
