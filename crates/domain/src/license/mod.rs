@@ -1,6 +1,7 @@
 //! Licenses: their keys, their terms, and what sellers do with them.
 
 mod bulk;
+mod bulk_request;
 mod case_table;
 mod email;
 mod expiry;
@@ -21,7 +22,8 @@ mod term;
 mod terms;
 mod transition;
 
-pub use bulk::{BulkAction, BulkRequest, BulkRun, BulkRuns, change_many};
+pub use bulk::{BulkRun, BulkRuns, change_many};
+pub use bulk_request::{BulkAction, BulkRequest};
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
 pub use expiry::{ExpiryNotice, ExpiryNotices};

@@ -1,5 +1,6 @@
 //! Mail and webhooks. Each is stored in the transaction of the change that causes it, and sent later.
 
+mod attempt;
 mod delivery;
 mod listener;
 mod log;
@@ -10,6 +11,7 @@ mod posting;
 mod recovery;
 mod rotation;
 mod sending;
+mod sent;
 mod webhook;
 
 pub use delivery::{Channel, Delivery, DeliveryId, DeliveryRepository, DeliveryState, Parcel};
@@ -19,7 +21,8 @@ pub use mail_log::{LoggedMail, MailLog, list_mails};
 pub use mailing::{mail_key, mail_key_in, preview_mail, send_test_mail};
 pub use recovery::recover_keys;
 pub use rotation::rotate_webhook_secret;
-pub use sending::{Sent, due_channels, send_next};
+pub use sending::{due_channels, send_next};
+pub use sent::Sent;
 pub use webhook::{
     Webhook, WebhookId, WebhookRepository, WebhookSender, WebhookSettings, create_webhook,
     create_webhook_by_names, delete_webhook, get_webhook, list_webhooks, update_webhook,

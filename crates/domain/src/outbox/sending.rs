@@ -1,19 +1,17 @@
-//! Claiming a delivery, sending it outside any transaction, and recording how that went.
+//! Claiming a delivery, and sending it outside any transaction.
 
 use chrono::TimeDelta;
 use uuid::Uuid;
 
+use super::attempt::record_attempt;
 use super::listener::call_listener;
 use super::mail::{key_mails, keys_to_mail};
-use super::mail_log::{log_attempt, unsettled};
+use super::mail_log::unsettled;
 use super::posting::lock_channel;
 use super::recovery::recovery_mails;
-use super::{
-    Channel, Delivery, DeliveryId, DeliveryState, ListenerId, Mail, Occasion, Parcel, WebhookId,
-};
+use super::{Channel, Delivery, DeliveryId, ListenerId, Mail, Occasion, Parcel, Sent};
 use crate::access::send_reset_mail;
-use crate::event::{Event, EventType, record_event};
-use crate::time::Time;
+use crate::event::Event;
 use crate::{Context, Digest, Fault, Pending, Secret, UnitOfWork};
 
 /// A claim that is not settled within this time has lost its sender, and goes to another.
@@ -21,83 +19,6 @@ const LEASE: TimeDelta = TimeDelta::seconds(45);
 
 /// A mail server may take a minute to answer.
 const MAIL_LEASE: TimeDelta = TimeDelta::seconds(90);
-
-const MINUTE: i64 = 60;
-const HOUR: i64 = 3600;
-
-/// The seconds between attempts, as Standard Webhooks suggests: about three days in all.
-const RETRY_DELAYS: [i64; 9] = [
-    5,
-    5 * MINUTE,
-    30 * MINUTE,
-    2 * HOUR,
-    5 * HOUR,
-    10 * HOUR,
-    14 * HOUR,
-    20 * HOUR,
-    24 * HOUR,
-];
-
-/// How one attempt went. `status` is the receiver's HTTP status, if there was one.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Sent {
-    /// The receiver has it.
-    Delivered {
-        /// The receiver's HTTP status, if it answered.
-        status: Option<u16>,
-    },
-    /// Worth another attempt.
-    Failed {
-        /// The receiver's HTTP status, if it answered.
-        status: Option<u16>,
-        /// What went wrong, for the seller to read.
-        cause: String,
-    },
-    /// No attempt will ever succeed. A webhook whose receiver says so is turned off.
-    Hopeless {
-        /// The receiver's HTTP status, if it answered.
-        status: Option<u16>,
-        /// What went wrong, for the seller to read.
-        cause: String,
-    },
-    /// Worth another attempt, which the receiver has asked not to get before a time.
-    Postponed {
-        /// The receiver's HTTP status.
-        status: Option<u16>,
-        /// What went wrong, for the seller to read.
-        cause: String,
-        /// That time. It counts for at most a day.
-        until: Time,
-    },
-}
-
-impl Sent {
-    /// What went wrong, as it is stored.
-    pub(super) fn printable_cause(&self) -> Option<String> {
-        match self {
-            Self::Delivered { .. } => None,
-            Self::Failed { cause, .. }
-            | Self::Hopeless { cause, .. }
-            | Self::Postponed { cause, .. } => Some(
-                cause
-                    .chars()
-                    .filter(|c| !c.is_control())
-                    .take(500)
-                    .collect(),
-            ),
-        }
-    }
-
-    fn status(&self) -> Option<u16> {
-        match self {
-            Self::Delivered { status }
-            | Self::Failed { status, .. }
-            | Self::Hopeless { status, .. }
-            | Self::Postponed { status, .. } => *status,
-        }
-    }
-}
 
 enum Contents {
     Webhook {
@@ -302,117 +223,4 @@ fn read_contents(unit: &mut UnitOfWork, delivery: &Delivery) -> Result<Contents,
         }
         Parcel::PasswordReset(email) => Ok(Contents::PasswordReset(email.clone())),
     }
-}
-
-/// `sent_to` is the URL of a webhook's attempt.
-fn record_attempt(
-    unit: &mut UnitOfWork,
-    mut delivery: Delivery,
-    sent_to: Option<String>,
-    mut sent: Sent,
-    tried: &[(Mail, Sent)],
-) -> Result<(), Fault> {
-    lock_channel(unit, delivery.parcel.channel())?;
-
-    let Some(stored) = unit.deliveries()?.find(delivery.id)? else {
-        return Ok(());
-    };
-    if stored != delivery {
-        if !counts_though_late(&stored, &sent) {
-            return Ok(());
-        }
-        delivery = stored;
-    }
-
-    if let Sent::Hopeless {
-        status: status @ Some(_),
-        cause,
-    } = sent.clone()
-        && let Channel::Webhook(id) = delivery.parcel.channel()
-        && let Some(url) = sent_to
-        && !turn_off_if_at(unit, id, &url)?
-    {
-        // The webhook has moved, and its new receiver is yet to be tried.
-        sent = Sent::Failed { status, cause };
-    }
-
-    delivery.due_at = match (&sent, retry_delay(&delivery)) {
-        (Sent::Failed { .. }, Some(delay)) => Some(unit.now + with_jitter(unit.cx, delay)?),
-        (Sent::Postponed { until, .. }, Some(delay)) => {
-            let asked = (*until - unit.now).num_seconds().min(24 * HOUR);
-            Some(unit.now + with_jitter(unit.cx, delay.max(asked))?)
-        }
-        _ => None,
-    };
-
-    delivery.last_status = sent.status();
-    delivery.last_error = sent.printable_cause();
-    if delivery.last_error.is_none() {
-        delivery.state = DeliveryState::Succeeded;
-    } else if delivery.due_at.is_none() {
-        delivery.state = DeliveryState::Failed;
-    }
-    unit.deliveries()?.update(&delivery)?;
-
-    if delivery.parcel.channel() == Channel::Mail {
-        log_attempt(unit, &delivery, tried)?;
-    }
-    Ok(())
-}
-
-/// Someone has claimed or replayed a delivery since, and will say how that went. But a listener or a
-/// mail server that always outlasts the lease would then never be done with.
-fn counts_though_late(stored: &Delivery, sent: &Sent) -> bool {
-    let is_delivered = matches!(sent, Sent::Delivered { .. });
-
-    match stored.parcel.channel() {
-        Channel::Mail => is_delivered || stored.state == DeliveryState::Pending,
-        Channel::Listener(_) => is_delivered,
-        Channel::Webhook(_) => false,
-    }
-}
-
-/// The seconds until the next attempt, if one is left. A listener is never given up on.
-fn retry_delay(delivery: &Delivery) -> Option<i64> {
-    let delay = RETRY_DELAYS.get(delivery.attempts as usize - 1).copied();
-    match delivery.parcel {
-        Parcel::ListenerEvent(..) => Some(delay.unwrap_or(HOUR).min(HOUR)),
-        _ => delay,
-    }
-}
-
-/// Turns a webhook off, and says so, unless its URL is no longer `url`.
-fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<bool, Fault> {
-    let Some((webhook, _)) = unit.webhooks()?.find(id)? else {
-        return Ok(true);
-    };
-
-    // A seller's change to a webhook holds this lock.
-    unit.projects()?.lock(webhook.project_id)?;
-    let Some((mut webhook, _)) = unit.webhooks()?.find(id)? else {
-        return Ok(true);
-    };
-    if webhook.settings.url != url {
-        return Ok(false);
-    }
-
-    if webhook.settings.enabled {
-        webhook.settings.enabled = false;
-        unit.webhooks()?.update(&webhook)?;
-
-        let event = webhook
-            .event(EventType::WebhookUpdated)
-            .with("changed", vec!["enabled"]);
-        record_event(unit, "system", event)?;
-    }
-    Ok(true)
-}
-
-/// Up to a tenth more, so that a receiver that comes back is not met by everything at once.
-fn with_jitter(cx: &Context, seconds: i64) -> Result<TimeDelta, Fault> {
-    let mut random = [0];
-    cx.entropy().fill(&mut random)?;
-
-    let jitter = seconds * i64::from(random[0]) / 2550;
-    Ok(TimeDelta::seconds(seconds + jitter))
 }
