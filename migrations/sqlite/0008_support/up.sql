@@ -53,8 +53,10 @@ CREATE INDEX licenses_by_domain ON licenses (substr(email_folded, instr(email_fo
 CREATE INDEX licenses_by_batch ON licenses (json_extract(more_terms, '$.batch'), id)
     WHERE more_terms IS NOT NULL;
 
+-- It has all that a filter by expiry reads, since such a filter may pass over every key.
 DROP INDEX licenses_expiring;
-CREATE INDEX licenses_expiring ON licenses (id, usable_until, expires_at, project_id, item_id)
+CREATE INDEX licenses_expiring
+    ON licenses (id, usable_until, expires_at, project_id, item_id, revoked_at, stopped_at)
     WHERE usable_until IS NOT NULL;
 
 -- How far each bulk action has come. It goes down from `start`, and has dealt with `last_id`.
