@@ -1,6 +1,9 @@
 //! The backups that a server makes by itself.
 
+use std::fs::{File, Permissions};
+use std::os::unix::fs::PermissionsExt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use xtask::programs::output;
 
@@ -149,4 +152,23 @@ fn another_programs_table_on_postgres_is_left_out_with_a_warning() {
         server.log().contains("wrote and checked")
     });
     assert_has(&server.log(), "lacks tables left_out=\"notes\"");
+}
+
+#[test]
+fn a_server_does_not_doubt_its_own_log_when_it_backs_up() {
+    let db = Database::sqlite();
+    std::fs::create_dir(db.file("backups")).unwrap();
+    let folder = File::open(db.file("backups")).unwrap();
+    folder.lock().unwrap();
+    let server = Process::start(&db, &[("KEYSTILE_BACKUP_DIR", "backups")]);
+
+    // As after a checkpoint, the file has changed since the log did.
+    std::thread::sleep(Duration::from_secs(1));
+    std::fs::set_permissions(db.file("keystile.db"), Permissions::from_mode(0o600)).unwrap();
+    folder.unlock().unwrap();
+
+    eventually("there is a backup", || {
+        server.log().contains("wrote and checked")
+    });
+    assert!(!server.log().contains("checking that the write-ahead log"));
 }

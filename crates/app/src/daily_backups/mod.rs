@@ -86,8 +86,10 @@ impl DailyBackups {
     fn write_checked(&self, now: Time) -> anyhow::Result<PathBuf> {
         let unfinished = self.folder.unfinished_path(now);
 
-        // Nobody is there to give `--leave-out`, and the keys matter more than another program's tables.
         let mut options = self.options.clone();
+        options.source_is_served = true;
+
+        // Nobody is there to give `--leave-out`, and the keys matter more than another program's tables.
         let left_out = match back_up_with(&self.source, &unfinished, &options) {
             Err(OpenError::NoPlace(names)) => {
                 options.left_out = names.split(',').map(str::to_owned).collect();

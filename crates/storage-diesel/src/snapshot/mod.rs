@@ -24,6 +24,8 @@ pub struct CopyOptions {
     pub migrations: Vec<Migrations>,
     /// The tables, and columns as `TABLE.COLUMN`, that may be lost if the target lacks them.
     pub left_out: Vec<String>,
+    /// This process is serving the source, and so has checked its write-ahead log already.
+    pub source_is_served: bool,
 }
 
 /// Writes everything in `source` to a new SQLite file that only its owner can read.
@@ -37,7 +39,7 @@ pub fn back_up_with(
     file: &Path,
     options: &CopyOptions,
 ) -> Result<Vec<String>, OpenError> {
-    let mut db = open_source(source)?;
+    let mut db = open_source(source, options)?;
     if file.symlink_metadata().is_ok() {
         let cause = "the file exists, and is never overwritten";
         return Err(io::Error::new(ErrorKind::AlreadyExists, cause).into());
@@ -61,7 +63,7 @@ pub fn copy_with(
     target: &Location,
     options: &CopyOptions,
 ) -> Result<Vec<String>, OpenError> {
-    copy_into(&mut open_source(source)?, target, options)
+    copy_into(&mut open_source(source, options)?, target, options)
 }
 
 /// Where a file is written until it is whole, so that an interrupted one cannot pass for it. The
@@ -104,9 +106,14 @@ fn publish(partial: &Path, file: &Path) -> io::Result<()> {
 }
 
 /// On PostgreSQL, this begins the read that the copy is made in.
-fn open_source(location: &Location) -> Result<Db, OpenError> {
+fn open_source(location: &Location, options: &CopyOptions) -> Result<Db, OpenError> {
     let open = || {
-        let mut db = Db::connect_to_existing(location)?;
+        // A second check would read all of the database, and could mistake a checkpoint for damage.
+        let mut db = if options.source_is_served {
+            Db::connect(location)?
+        } else {
+            Db::connect_to_existing(location)?
+        };
         let _warning = db.warn_if_slow();
         db.warn_if_read_only();
 
