@@ -88,3 +88,6 @@ CREATE INDEX customers_by_address ON customers (lower(email COLLATE "C"));
 CREATE INDEX key_mails_by_address ON key_mails (lower(recipient COLLATE "C"));
 
 ALTER TABLE items ADD COLUMN archived BOOLEAN NOT NULL DEFAULT FALSE;
+
+-- For dates that few keys are before. SQLite has no statistics, and would choose it for any date.
+CREATE INDEX licenses_by_expiry ON licenses (expires_at) WHERE usable_until IS NOT NULL;

@@ -209,7 +209,11 @@ impl Db {
                 Some(Status::Suspended) => {
                     ids.filter(not_revoked.and(licenses::stopped_at.is_not_null()))
                 }
-                Some(Status::Expired) => ids.filter(not_revoked.and(not_stopped).and(has_expired)),
+                // SQLite tests these in order, and the first spares it reading the others. The second
+                // follows from the first, and has an index on PostgreSQL.
+                Some(Status::Expired) => ids
+                    .filter(has_expired.and(licenses::expires_at.lt(At(now))))
+                    .filter(not_revoked.and(not_stopped)),
                 Some(_) => {
                     let is_in_time = licenses::usable_until.is_null().or(not(has_expired));
                     ids.filter(not_revoked.and(not_stopped).and(is_in_time))
