@@ -15,7 +15,14 @@ struct Seat {
 pub(super) struct Model {
     now: i64,
     expires_at: i64,
+    /// Until the first use, `expires_at` is this far from the present.
+    waiting: Option<i64>,
+    is_for_sites: bool,
     limit: Option<usize>,
+    transfers: Option<usize>,
+    /// When each machine last gave up a seat, since there has been a limit on transfers.
+    left_at: BTreeMap<u8, i64>,
+    token_days: Option<i64>,
     lease: Option<i64>,
     is_suspended: bool,
     is_revoked: bool,
@@ -36,6 +43,15 @@ impl Model {
         }
     }
 
+    pub(super) fn for_sites() -> Self {
+        Self {
+            waiting: Some(2 * DAY),
+            is_for_sites: true,
+            transfers: Some(1),
+            ..Self::new()
+        }
+    }
+
     /// The answer to an operation, and the state after it.
     pub(super) fn apply(&mut self, operation: &Operation) -> Value {
         let decided = |decision: Decision| match decision {
@@ -45,20 +61,17 @@ impl Model {
 
         let answer = match *operation {
             Operation::Use("status", _) => decided(self.usable()),
-            Operation::Use("validate", machine) => decided(self.seat(machine, 0).map(|_| 0)),
-            Operation::Use("verify", machine) => decided(
-                self.seat(machine, 0)
-                    .map(|_| self.remaining().min(self.lease.unwrap_or(7 * DAY))),
-            ),
+            Operation::Use("validate", machine) => decided(self.seat(machine, 0, None)),
+            Operation::Use("verify", machine) => decided(self.verify(machine, None)),
+            Operation::Refresh(machine) => decided(self.refresh(machine)),
+            Operation::Replace(machine, other) => decided(self.verify(machine, Some(other))),
             Operation::Use(_, machine) => decided(self.free(machine)),
-            Operation::Offline(machine) => decided(self.seat(machine, self.remaining().min(DAY))),
+            Operation::Offline(machine) => {
+                decided(self.seat(machine, self.remaining().min(DAY), None))
+            }
             Operation::Spend(amount, id) => decided(self.spend(amount, id)),
             Operation::Wait(seconds) => {
-                self.now += seconds;
-                if self.lease.is_some() {
-                    self.seats
-                        .retain(|_, seat| self.now < seat.lease_end.max(seat.locked_until));
-                }
+                self.wait(seconds);
                 String::new()
             }
             _ => self.administer(operation).to_string(),
@@ -66,6 +79,34 @@ impl Model {
 
         let machines: Vec<_> = self.seats.keys().map(u8::to_string).collect();
         json!([answer, self.status(), machines.len(), machines, self.uses])
+    }
+
+    fn wait(&mut self, seconds: i64) {
+        self.now += seconds;
+        if let Some(span) = self.waiting {
+            self.expires_at = self.now + span;
+        }
+        if self.lease.is_none() {
+            return;
+        }
+
+        let ends: Vec<_> = self
+            .seats
+            .iter()
+            .map(|(machine, seat)| (*machine, seat.lease_end.max(seat.locked_until)))
+            .collect();
+        for (machine, end) in ends {
+            if end <= self.now {
+                self.leave(machine, end);
+            }
+        }
+    }
+
+    fn leave(&mut self, machine: u8, at: i64) {
+        self.seats.remove(&machine);
+        if self.transfers.is_some() {
+            self.left_at.insert(machine, at);
+        }
     }
 
     fn administer(&mut self, operation: &Operation) -> u16 {
@@ -79,11 +120,21 @@ impl Model {
                 }
                 self.lease = lease;
             }
+            Operation::SetTransfers(limit) => {
+                self.transfers = limit;
+                if limit.is_none() {
+                    self.left_at.clear();
+                }
+            }
+            Operation::SetTokenDays(days) => self.token_days = days,
             Operation::Act("revoke") => self.is_revoked = true,
             _ if self.is_revoked => return 409,
             Operation::Act("suspend") => self.is_suspended = true,
             Operation::Act("resume") => self.is_suspended = false,
-            Operation::Renew(days) => self.expires_at = self.expires_at.max(self.now) + days * DAY,
+            Operation::Renew(days) => {
+                self.expires_at = self.expires_at.max(self.now) + days * DAY;
+                self.waiting = self.waiting.map(|span| span + days * DAY);
+            }
             _ => {}
         }
         200
@@ -113,14 +164,80 @@ impl Model {
         }
     }
 
-    fn seat(&mut self, machine: u8, locked_for: i64) -> Decision {
+    fn needs_no_seat(&self, machine: u8) -> bool {
+        self.is_for_sites && machine == 3
+    }
+
+    fn is_newcomer(&self, machine: u8) -> bool {
+        !self.seats.contains_key(&machine) && !self.needs_no_seat(machine)
+    }
+
+    fn verify(&mut self, machine: u8, replaced: Option<u8>) -> Decision {
+        self.seat(machine, 0, replaced)?;
+
+        let life = self.lease.unwrap_or(self.token_days.unwrap_or(7) * DAY);
+        match self.waiting {
+            Some(_) => Ok(life),
+            None => Ok(life.min(self.remaining())),
+        }
+    }
+
+    fn refresh(&mut self, machine: u8) -> Decision {
         self.usable()?;
 
-        let is_full = self.limit.is_some_and(|limit| self.seats.len() >= limit);
-        if is_full && !self.seats.contains_key(&machine) {
+        if self.lease.is_none() && self.is_newcomer(machine) {
+            return Err("activation_not_found".into());
+        }
+        self.verify(machine, None)
+    }
+
+    fn check_room(&self, machine: u8, freed: usize) -> Result<(), String> {
+        let Some(limit) = self.limit else {
+            return Ok(());
+        };
+        if self.seats.len() - freed >= limit {
             return Err("activation_limit_reached".into());
         }
 
+        let recent = self
+            .left_at
+            .iter()
+            .filter(|(_, at)| self.now < **at + 30 * DAY);
+        let seen: BTreeSet<_> = recent
+            .map(|(machine, _)| machine)
+            .chain(self.seats.keys())
+            .collect();
+        let is_spent = self
+            .transfers
+            .is_some_and(|more| seen.len() >= limit + more);
+        if is_spent && !seen.contains(&machine) {
+            return Err("transfer_limit_reached".into());
+        }
+        Ok(())
+    }
+
+    fn seat(&mut self, machine: u8, locked_for: i64, replaced: Option<u8>) -> Decision {
+        self.usable()?;
+
+        let freed = replaced.filter(|other| *other != machine && self.seats.contains_key(other));
+        if freed.is_some_and(|other| self.now < self.seats[&other].locked_until) {
+            return Err("activation_locked".into());
+        }
+        if self.is_newcomer(machine) {
+            if replaced.is_some() && freed.is_none() {
+                return Err("activation_not_found".into());
+            }
+            self.check_room(machine, freed.iter().len())?;
+        }
+
+        if let Some(other) = freed {
+            self.leave(other, self.now);
+        }
+        if self.needs_no_seat(machine) {
+            return Ok(locked_for);
+        }
+
+        self.waiting = None;
         let seat = self.seats.entry(machine).or_default();
         seat.lease_end = self.now + self.lease.unwrap_or(0);
         seat.locked_until = seat.locked_until.max(self.now + locked_for);
@@ -133,7 +250,7 @@ impl Model {
             None => Err("activation_not_found".into()),
             Some(seat) if self.now < seat.locked_until => Err("activation_locked".into()),
             Some(_) => {
-                self.seats.remove(&machine);
+                self.leave(machine, self.now);
                 Ok(0)
             }
         }
@@ -150,6 +267,7 @@ impl Model {
         }
 
         self.uses += amount;
+        self.waiting = None;
         if let Some(id) = id {
             self.counted.insert(id);
         }

@@ -17,6 +17,10 @@ const DAY: i64 = 86_400;
 enum Operation {
     /// A public route, by its name in `Api::use_key`, from a machine.
     Use(&'static str, u8),
+    /// Verify with `renew_only`.
+    Refresh(u8),
+    /// Verify from the first machine, in place of the second.
+    Replace(u8, u8),
     Offline(u8),
     Spend(u64, Option<u8>),
     /// An admin action with no body.
@@ -24,6 +28,8 @@ enum Operation {
     Renew(i64),
     SetLimit(Option<usize>),
     SetLease(Option<i64>),
+    SetTransfers(Option<usize>),
+    SetTokenDays(Option<i64>),
     Wait(i64),
 }
 
@@ -44,14 +50,18 @@ fn operation() -> impl Strategy<Value = Operation> {
 
     prop_oneof![
         50 => (select(routes), 0..4_u8).prop_map(|(route, machine)| Use(route, machine)),
+        8 => (0..4_u8).prop_map(Refresh),
+        10 => (0..4_u8, 0..4_u8).prop_map(|(machine, other)| Replace(machine, other)),
         4 => (0..4_u8).prop_map(Offline),
         10 => (0..4_u64, of(0..4_u8)).prop_map(|(amount, id)| Spend(amount, id)),
         8 => select(&["suspend", "resume", "resume", "resume", "rotate"][..]).prop_map(Act),
         1 => Just(Act("revoke")),
-        4 => (1..5_i64).prop_map(Renew),
+        6 => select(&[1, 4, 40][..]).prop_map(Renew),
         4 => of(0..4_usize).prop_map(SetLimit),
         4 => of(select(&[60, 120][..])).prop_map(SetLease),
-        15 => select(&[1, 30, 59, 60, 61, DAY, 2 * DAY][..]).prop_map(Wait),
+        2 => of(0..2_usize).prop_map(SetTransfers),
+        2 => of(1..3_i64).prop_map(SetTokenDays),
+        15 => select(&[1, 30, 59, 60, 61, DAY, 2 * DAY, 15 * DAY][..]).prop_map(Wait),
     ]
 }
 
@@ -61,25 +71,32 @@ fn the_server_agrees_with_the_model(db: &Database) {
         rng_seed: RngSeed::Fixed(7),
         ..Config::default()
     });
-    let item = shop.add_item(json!({"max_activations": 2, "valid_days": 2, "grace_days": 1, "max_uses": 8, "offline_days": 1}));
+    let terms = json!({"max_activations": 2, "valid_days": 2, "grace_days": 1, "max_uses": 8, "offline_days": 1});
+    let plain = shop.add_item(terms.clone());
+    let for_sites = shop.add_item(merged(
+        terms,
+        json!({"sites": true, "starts_on_activation": true, "max_transfers": 1}),
+    ));
 
-    for _ in 0..15 {
+    for round in 0..16 {
         let operations = prop::collection::vec(operation(), 60)
             .new_tree(&mut runner)
             .unwrap()
             .current();
+        let is_for_sites = round % 2 == 1;
+        let (item, mut model) = if is_for_sites {
+            (&for_sites, Model::for_sites())
+        } else {
+            (&plain, Model::new())
+        };
         let mut key = shop.issue(json!({"item_id": item}));
-        let mut model = Model::new();
 
         for (step, operation) in operations.iter().enumerate() {
-            let answer = perform(&shop, &clock, &mut key, operation);
+            let spelling = if is_for_sites { step } else { 0 };
+            let answer = perform(&shop, &clock, &mut key, operation, spelling);
 
             let stored = shop.read(&key);
-            let mut machines: Vec<_> = shop
-                .seats(&key)
-                .iter()
-                .map(|seat| text(&seat["machine_id"]))
-                .collect();
+            let mut machines: Vec<_> = shop.seats(&key).iter().map(number_of).collect();
             machines.sort();
 
             let actual = json!([
@@ -99,8 +116,34 @@ fn the_server_agrees_with_the_model(db: &Database) {
     }
 }
 
+/// Machine 3 is a site that needs no seat.
+fn machine_id(machine: u8, spelling: usize) -> String {
+    let host = if machine == 3 {
+        "3.test".to_owned()
+    } else {
+        format!("{machine}.example")
+    };
+
+    match spelling % 3 {
+        0 => host,
+        1 => format!("https://www.{host}/"),
+        _ => host.to_uppercase(),
+    }
+}
+
+fn number_of(seat: &Value) -> String {
+    text(&seat["machine_id"]).replace(|c: char| !c.is_ascii_digit(), "")
+}
+
 /// A decision's code with any token's lifetime, or an admin request's status.
-fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Operation) -> String {
+fn perform(
+    shop: &TimedShop,
+    clock: &TestClock,
+    key: &mut Key,
+    operation: &Operation,
+    spelling: usize,
+) -> String {
+    let id = |machine| machine_id(machine, spelling);
     let decided = |reply: Reply| {
         format!(
             "{} {}",
@@ -110,14 +153,25 @@ fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Opera
     };
     let post = |action: &str, body| shop.admin.post(&key.path(&format!("/{action}")), body);
 
+    let edit = |terms| shop.admin.patch(&key.path(""), terms);
+
     let reply = match *operation {
         Operation::Use(route, machine) => {
-            return decided(shop.public.use_key(route, &key.text, &machine.to_string()));
+            return decided(shop.public.use_key(route, &key.text, &id(machine)));
+        }
+        Operation::Refresh(machine) => {
+            return decided(shop.ask("verify", key, &id(machine), json!({"renew_only": true})));
+        }
+        Operation::Replace(machine, other) => {
+            let seats = shop.seats(key);
+            let seat = seats.iter().find(|it| number_of(it) == other.to_string());
+            let seat_id = seat.map_or(json!(uuid::Uuid::nil()), |it| it["id"].clone());
+            return decided(shop.ask("verify", key, &id(machine), json!({"replace": seat_id})));
         }
         Operation::Offline(machine) => {
             return decided(post(
                 "offline-token",
-                json!({"machine_fingerprint": machine.to_string()}),
+                json!({"machine_fingerprint": id(machine)}),
             ));
         }
         Operation::Spend(amount, id) => {
@@ -130,12 +184,10 @@ fn perform(shop: &TimedShop, clock: &TestClock, key: &mut Key, operation: &Opera
         }
         Operation::Act(action) => post(action, json!({})),
         Operation::Renew(days) => post("renew", json!({"days": days})),
-        Operation::SetLimit(limit) => shop
-            .admin
-            .patch(&key.path(""), json!({"max_activations": limit})),
-        Operation::SetLease(lease) => shop
-            .admin
-            .patch(&key.path(""), json!({"lease_seconds": lease})),
+        Operation::SetLimit(limit) => edit(json!({"max_activations": limit})),
+        Operation::SetLease(lease) => edit(json!({"lease_seconds": lease})),
+        Operation::SetTransfers(limit) => edit(json!({"max_transfers": limit})),
+        Operation::SetTokenDays(days) => edit(json!({"token_days": days})),
     };
 
     if reply.status == 200 {

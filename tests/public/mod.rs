@@ -3,6 +3,7 @@
 mod bad_input;
 mod editions;
 mod items;
+mod machines;
 pub(crate) mod races;
 mod rate_limit;
 mod seats;

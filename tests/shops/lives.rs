@@ -35,6 +35,7 @@ on_both_databases!(
     a_key_that_the_seller_moved_stays_and_still_renews,
     a_refund_reaches_a_key_that_has_moved,
     a_second_year_brings_a_second_year_of_updates,
+    a_subscription_runs_from_its_payment_and_not_its_first_use,
     a_paid_period_refills_a_quota_once,
     a_quota_is_refilled_only_if_its_item_says_so,
 );
@@ -405,6 +406,19 @@ fn a_second_year_brings_a_second_year_of_updates(db: &Database) {
         );
 
         seller.assert_key(story, json!({"updates_until": date(730)}));
+    });
+}
+
+fn a_subscription_runs_from_its_payment_and_not_its_first_use(db: &Database) {
+    in_every_shop(db, |seller, story| {
+        let waits = json!({"starts_on_activation": true, "valid_days": 30, "updates_days": 30});
+        seller.edit_item(&seller.basic, waits);
+
+        seller.follow(story.subscribe());
+
+        let dates =
+            json!({"expires_at": date(30), "updates_until": date(30), "pending_valid_days": null});
+        seller.assert_key(story, dates);
     });
 }
 

@@ -70,6 +70,10 @@ impl TimedShop {
         let resume_all = json!({"filter": {"item_id": shop.item}, "action": "resume"});
         shop.admin.post("/keys/bulk", resume_all).expect(200);
 
+        let passed_on = shop.issue(json!({"max_transfers": 1}));
+        shop.validate(&passed_on, "a");
+        shop.deactivate(&passed_on, "a");
+
         shop.issue(json!({"expires_at": "2040-01-02"}));
         domain::housekeeping::tidy(shop.server.context()).unwrap();
 

@@ -167,6 +167,14 @@ impl<Server> Shop<Server> {
         self.admin.all(&key.path("/activations"))
     }
 
+    /// The ids of a key's machines, sorted.
+    pub(crate) fn machines(&self, key: &Key) -> Vec<String> {
+        let seats = self.seats(key);
+        let mut ids: Vec<_> = seats.iter().map(|it| text(&it["machine_id"])).collect();
+        ids.sort();
+        ids
+    }
+
     /// The types of a key's events, oldest first.
     pub(crate) fn history(&self, key: &Key) -> Vec<String> {
         let events = self.admin.all(&format!("/events?key_id={}", key.id));
@@ -192,6 +200,21 @@ impl<Server> Shop<Server> {
 
     pub(crate) fn verify(&self, key: &Key, machine: &str) -> Reply {
         self.public.use_key("verify", &key.text, machine)
+    }
+
+    /// Validates or verifies, with further members.
+    pub(crate) fn ask(&self, route: &str, key: &Key, machine: &str, members: Value) -> Reply {
+        let (path, body) = match route {
+            "verify" => (
+                "/license/verify",
+                json!({"key": key.text, "machine_fingerprint": machine}),
+            ),
+            _ => (
+                "/keys/validate",
+                json!({"key": key.text, "machine_id": machine}),
+            ),
+        };
+        self.public.post(path, merged(body, members))
     }
 
     pub(crate) fn deactivate(&self, key: &Key, machine: &str) -> Reply {

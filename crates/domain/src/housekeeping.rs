@@ -54,6 +54,14 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     if_supported(storage::run(cx, Mode::Write, move |db| db.challenges()?.prune(now)).wait())?;
     if_supported(storage::run(cx, Mode::Write, move |db| db.reset_links()?.prune(now)).wait())?;
 
+    let month_ago = now - crate::activation::TRANSFER_WINDOW;
+    if_supported(
+        storage::run(cx, Mode::Write, move |db| {
+            db.former_seats()?.prune(month_ago)
+        })
+        .wait(),
+    )?;
+
     let day_ago = now - crate::repeat::KEPT_FOR;
     if_supported(storage::run(cx, Mode::Write, move |db| db.receipts()?.prune(day_ago)).wait())?;
 

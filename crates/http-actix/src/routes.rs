@@ -34,6 +34,7 @@ api! {
     Public GET    "/api/v1/keys/{key}/status" => public::keys::status,
     Public POST   "/api/v1/keys/deactivate" => public::keys::deactivate,
     Public POST   "/api/v1/license/deactivate" => public::tokens::deactivate_verified,
+    Public POST   "/api/v1/keys/machines" => public::machines::list_machines,
     Public POST   "/api/v1/keys/usage" => public::usage::record_usage,
     Public POST   "/api/v1/items/{item_id}/trial" => public::trials::start_trial,
     Public GET    "/api/v1/items/{item_id}/license.txt" => public::items::license_text,

@@ -451,6 +451,14 @@ diesel::table! {
 }
 
 diesel::table! {
+    former_seats (license_id, machine) {
+        license_id -> Binary,
+        machine -> Binary,
+        left_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

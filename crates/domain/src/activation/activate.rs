@@ -1,7 +1,7 @@
 //! Checking a key, and taking a seat on it.
 
 use super::admission::{FirstLook, SeatRequest, find_license_by_key};
-use super::{Attempt, Decision, Label, MachineId};
+use super::{ActivationId, Attempt, Decision, Label, MachineId};
 use crate::catalog::ItemId;
 use crate::license::{License, PresentedKey};
 use crate::time::Time;
@@ -23,6 +23,10 @@ pub struct ActivationRequest {
     pub item_ids: Vec<ItemId>,
     /// When the app was built, for licenses with an update window.
     pub build_date: Option<Time>,
+    /// A seat to free in the same step. If the request is refused, it stays.
+    pub replace: Option<ActivationId>,
+    /// Refuses a machine that holds no seat, unless seats float or it needs none.
+    pub renew_only: bool,
 }
 
 impl ActivationRequest {
@@ -35,6 +39,8 @@ impl ActivationRequest {
             item_id: None,
             item_ids: Vec::new(),
             build_date: None,
+            replace: None,
+            renew_only: false,
         }
     }
 

@@ -1,11 +1,14 @@
 //! Seating a machine: the one path that validate, verify, trials and air-gapped tokens share.
 
 use super::floating::remove_lapsed;
+use super::free::{delete_seat, free_seat};
 use super::history::record_repeatable;
+use super::seating::Seating;
+use super::transfers::note_arrival;
 use super::{APP, Activation, ActivationRequest, Attempt, Decision, Refusal, Sighting, Standing};
 use crate::error::split_fault;
 use crate::event::EventType;
-use crate::license::{License, PresentedKey};
+use crate::license::{License, PresentedKey, start_license};
 use crate::signing::{self, SigningKey};
 use crate::time::Time;
 use crate::{Context, Error, Fault, UnitOfWork};
@@ -29,7 +32,7 @@ pub(super) struct Admission {
 
 /// What one read without a lock can tell.
 pub(super) enum FirstLook {
-    /// The machine holds its seat, and nothing has to be stored.
+    /// The machine holds its seat or needs none, and nothing has to be stored.
     Seated(Admission),
     /// A write must decide. Holds what it will probably say.
     NeedsWrite(Option<Admission>),
@@ -73,17 +76,31 @@ impl SeatRequest {
                 return Ok(FirstLook::NeedsWrite(None));
             }
 
-            let likely = split_fault(self.predict(unit, license, seat.as_ref()))?;
+            let likely = split_fault(self.predict(unit, license, seat))?;
             return Ok(FirstLook::NeedsWrite(likely.ok()));
         }
 
-        let admission = self.predict(unit, license, seat.as_ref())?;
-        match seat {
-            Some(seat) if !self.relabels(&seat) => {
-                unit.cx.storage().note_seen(Sighting::new(seat.id, now));
-                Ok(FirstLook::Seated(admission))
-            }
-            _ => Ok(FirstLook::NeedsWrite(Some(admission))),
+        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        let changes_nothing = self.changes_nothing(&license, &seating);
+        let admission = self.decide(unit, license, &seating)?;
+        if !changes_nothing {
+            return Ok(FirstLook::NeedsWrite(Some(admission)));
+        }
+
+        if let Some(seat) = &seating.held {
+            unit.cx.storage().note_seen(Sighting::new(seat.id, now));
+        }
+        Ok(FirstLook::Seated(admission))
+    }
+
+    fn changes_nothing(&self, license: &License, seating: &Seating) -> bool {
+        if seating.replaced.is_some() {
+            return false;
+        }
+
+        match &seating.held {
+            Some(seat) => !self.relabels(seat) && !license.terms().awaits_first_use(),
+            None => seating.needs_no_seat,
         }
     }
 
@@ -91,23 +108,11 @@ impl SeatRequest {
     pub(super) fn predict(
         &self,
         unit: &mut UnitOfWork,
-        mut license: License,
-        seat: Option<&Activation>,
+        license: License,
+        seat: Option<Activation>,
     ) -> Result<Admission, Error<Refusal>> {
-        let seat = seat.filter(|seat| !seat.has_lapsed(unit.now));
-        let signing_key = self.check(unit, &license, seat)?;
-
-        if seat.is_none() {
-            license.activation_count += 1;
-        }
-
-        Ok(Admission {
-            standing: Standing {
-                license,
-                at: unit.now,
-            },
-            signing_key,
-        })
+        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        self.decide(unit, license, &seating)
     }
 
     pub(super) fn admit_under_lock(
@@ -118,15 +123,44 @@ impl SeatRequest {
     ) -> Result<Admission, Error<Refusal>> {
         remove_lapsed(unit, &license)?;
 
-        let held = unit
+        let seat = unit
             .activations()?
             .find(license.id, &self.request.machine)?;
-        let signing_key = self.check(unit, &license, held.as_ref())?;
+        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        let admission = self.decide(unit, license.clone(), &seating)?;
 
-        match held {
-            Some(seat) => self.keep_seat(unit, actor, &license, seat)?,
-            None => self.take_seat(unit, actor, &mut license)?,
+        if let Some(seat) = &seating.replaced {
+            free_seat(unit, actor, &license, seat)?;
         }
+        for seat in &seating.needless {
+            delete_seat(unit, actor, &license, seat)?;
+        }
+        if seating.needs_no_seat {
+            return Ok(admission);
+        }
+
+        start_license(unit, actor, &mut license)?;
+        match seating.held {
+            Some(seat) => self.keep_seat(unit, actor, &license, seat)?,
+            None => self.take_seat(unit, actor, &license)?,
+        }
+        Ok(admission)
+    }
+
+    /// Makes every check, and gives the license as it will be once the request is stored.
+    fn decide(
+        &self,
+        unit: &mut UnitOfWork,
+        mut license: License,
+        seating: &Seating,
+    ) -> Result<Admission, Error<Refusal>> {
+        if !seating.needs_no_seat {
+            license.settings.terms.start(unit.now);
+        }
+        let signing_key = self.check(unit, &license, seating)?;
+
+        let staying = license.activation_count.saturating_sub(seating.freed());
+        license.activation_count = staying + u32::from(seating.takes_seat());
 
         Ok(Admission {
             standing: Standing {
@@ -137,12 +171,12 @@ impl SeatRequest {
         })
     }
 
-    /// Makes every check, and returns the key to sign with if a token is wanted.
+    /// Returns the key to sign with if a token is wanted.
     fn check(
         &self,
         unit: &mut UnitOfWork,
         license: &License,
-        seat: Option<&Activation>,
+        seating: &Seating,
     ) -> Result<Option<SigningKey>, Error<Refusal>> {
         let signing = if self.wants_token {
             let kid = self.kid.clone();
@@ -153,7 +187,8 @@ impl SeatRequest {
 
         let attempt = Attempt {
             request: Some(&self.request),
-            seat,
+            seat: seating.held.as_ref(),
+            seating: Some(seating),
             signing: signing.as_ref(),
             ..Attempt::new(license, unit.now)
         };
@@ -171,14 +206,14 @@ impl SeatRequest {
         &self,
         unit: &mut UnitOfWork,
         actor: &str,
-        license: &mut License,
+        license: &License,
     ) -> Result<(), Fault> {
         let machine_id = self.request.machine.as_str().to_owned();
         let mut seat = Activation::new(unit.new_id(), license.id, machine_id, unit.now);
         self.refresh(&mut seat, license, unit.now);
 
         unit.activations()?.insert(&seat)?;
-        license.activation_count += 1;
+        note_arrival(unit, license, &seat)?;
 
         let event = seat.event(EventType::ActivationCreated, license);
         record_repeatable(unit, actor, license, event)

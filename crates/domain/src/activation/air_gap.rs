@@ -34,7 +34,9 @@ impl OfflineRequest {
 
     /// The request for a seat and the end of its token, if the license allows such tokens.
     fn seat_request(&self, license: &License, now: Time) -> Option<(SeatRequest, Time)> {
-        let terms = license.terms();
+        let mut terms = license.terms().clone();
+        terms.start(now);
+
         let lifetime = days(terms.offline_days?);
         let expires_at = no_later_than(now + lifetime, [terms.usable_until()]);
 
@@ -106,7 +108,7 @@ pub(super) fn predict_offline(
     };
 
     let seat = unit.activations()?.find(license.id, &offline.machine)?;
-    let predicted = seat_request.predict(unit, license, seat.as_ref());
+    let predicted = seat_request.predict(unit, license, seat);
     let Ok(admission) = split_fault(predicted)? else {
         return Ok(None);
     };

@@ -1,5 +1,7 @@
 //! The checks that every use of a key must pass, in their order.
 
+use super::seating::Seating;
+use super::site::identity;
 use super::{Activation, ActivationRequest, Refusal};
 use crate::Context;
 use crate::license::License;
@@ -20,6 +22,8 @@ pub struct Attempt<'a> {
     pub seat: Option<&'a Activation>,
     /// Present when a token is asked for.
     pub(super) signing: Option<&'a Signing>,
+    /// Present with a request.
+    pub(super) seating: Option<&'a Seating>,
 }
 
 /// A check of your own, made after the built-in ones and before seats are counted.
@@ -40,6 +44,7 @@ impl<'a> Attempt<'a> {
             request: None,
             seat: None,
             signing: None,
+            seating: None,
         }
     }
 
@@ -57,7 +62,18 @@ impl<'a> Attempt<'a> {
             rule.check(self)?;
         }
 
-        self.seat_available()
+        let (Some(request), Some(seating)) = (self.request, self.seating) else {
+            return Ok(());
+        };
+        self.replaced_seat_not_locked(seating)?;
+
+        // A machine that already holds a seat keeps it, even on a full license.
+        if seating.takes_seat() {
+            self.new_seat_wanted(request, seating)?;
+            self.seat_available(request, seating)?;
+            self.transfer_available(seating)?;
+        }
+        Ok(())
     }
 
     /// The fewer checks for giving a seat back, which a suspended or expired key may do.
@@ -121,24 +137,65 @@ impl<'a> Attempt<'a> {
         )
     }
 
-    /// A machine that already holds a seat keeps it, even on a full license.
-    fn seat_available(&self) -> Result<(), Refusal> {
-        let Some(request) = self.request else {
-            return Ok(());
-        };
-        if self.seat.is_some() {
-            return Ok(());
-        }
+    fn replaced_seat_not_locked(&self, seating: &Seating) -> Result<(), Refusal> {
+        let is_locked = seating
+            .replaced
+            .as_ref()
+            .is_some_and(|seat| seat.is_locked(self.now));
+        refuse_if(is_locked, Refusal::ActivationLocked)
+    }
 
-        let is_full = self.license.remaining_activations() == Some(0);
+    /// A floating seat lapses by itself, so to renew one is to take it again.
+    fn new_seat_wanted(
+        &self,
+        request: &ActivationRequest,
+        seating: &Seating,
+    ) -> Result<(), Refusal> {
+        let only_renews = request.renew_only && self.license.terms().lease_seconds.is_none();
+        let replaces_nothing = request.replace.is_some() && seating.replaced.is_none();
+
+        refuse_if(only_renews || replaces_nothing, Refusal::ActivationNotFound)
+    }
+
+    fn seat_available(
+        &self,
+        request: &ActivationRequest,
+        seating: &Seating,
+    ) -> Result<(), Refusal> {
+        let terms = self.license.terms();
+        let staying = self
+            .license
+            .activation_count
+            .saturating_sub(seating.freed());
+
+        let is_full = terms.max_activations.is_some_and(|limit| staying >= limit);
         let is_anothers_trial = self
             .license
             .only_machine()
-            .is_some_and(|only| only != request.machine.as_str());
+            .is_some_and(|only| identity(terms, only) != identity(terms, request.machine.as_str()));
 
         refuse_if(
             is_full || is_anothers_trial,
             Refusal::ActivationLimitReached,
+        )
+    }
+
+    /// A machine that is replaced goes on counting. A needless seat was never another machine.
+    fn transfer_available(&self, seating: &Seating) -> Result<(), Refusal> {
+        let (Some(most), Some(former)) = (
+            self.license.terms().most_machines(),
+            seating.former_machines,
+        ) else {
+            return Ok(());
+        };
+
+        let seated = self
+            .license
+            .activation_count
+            .saturating_sub(seating.needless.len() as u32);
+        refuse_if(
+            seated.saturating_add(former) >= most,
+            Refusal::TransferLimitReached,
         )
     }
 }

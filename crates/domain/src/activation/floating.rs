@@ -2,6 +2,7 @@
 
 use uuid::Uuid;
 
+use super::transfers::note_departure;
 use crate::event::{EventType, record_events};
 use crate::license::License;
 use crate::storage::{self, Mode};
@@ -18,6 +19,9 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
 
     let now = unit.now;
     let lapsed = unit.activations()?.delete_lapsed(license.id, now)?;
+    for seat in &lapsed {
+        note_departure(unit, license, seat)?;
+    }
 
     let events = lapsed.iter().map(|seat| {
         seat.event(EventType::ActivationRemoved, license)
@@ -27,7 +31,7 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
 }
 
 /// Gives each seat a lease, or takes it away, when a license starts or stops floating.
-pub(crate) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
+pub(super) fn reset_leases(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
     let now = unit.now;
     let mut cursor = None;
 

@@ -2,6 +2,8 @@
 
 use super::admission::lock_license_by_key;
 use super::history::record_repeatable;
+use super::seating::seats_of_machine;
+use super::transfers::note_departure;
 use super::{APP, Activation, ActivationId, ActivationView, Attempt, Decision, MachineId, Refusal};
 use crate::access::{Actor, Permission};
 use crate::event::EventType;
@@ -33,16 +35,24 @@ fn give_back(
     machine: &MachineId,
     signing: Option<&Signing>,
 ) -> Result<(), Error<Refusal>> {
-    let held = unit.activations()?.find(license.id, machine)?;
-
+    let held = seats_of_machine(unit, license, machine)?;
     let attempt = Attempt {
-        seat: held.as_ref(),
         signing,
         ..Attempt::new(license, unit.now)
     };
-    let seat = attempt.check_all_to_free()?;
+    if held.is_empty() {
+        attempt.check_all_to_free()?;
+    }
 
-    Ok(free_seat(unit, APP, license, seat)?)
+    for seat in &held {
+        let seat = Attempt {
+            seat: Some(seat),
+            ..attempt
+        }
+        .check_all_to_free()?;
+        free_seat(unit, APP, license, seat)?;
+    }
+    Ok(())
 }
 
 /// Lists the machines on a license.
@@ -87,6 +97,17 @@ pub fn remove(cx: &Context, actor: Actor, license_id: LicenseId, id: ActivationI
 }
 
 pub(super) fn free_seat(
+    unit: &mut UnitOfWork,
+    actor: &str,
+    license: &License,
+    seat: &Activation,
+) -> Result<(), Fault> {
+    note_departure(unit, license, seat)?;
+    delete_seat(unit, actor, license, seat)
+}
+
+/// Frees a seat without counting its machine towards `max_transfers`.
+pub(super) fn delete_seat(
     unit: &mut UnitOfWork,
     actor: &str,
     license: &License,

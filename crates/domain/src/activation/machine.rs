@@ -13,6 +13,11 @@ impl MachineId {
         Ok(Self(text))
     }
 
+    /// An id that was checked on its way into the storage.
+    pub(super) fn stored(text: String) -> Self {
+        Self(text)
+    }
+
     /// The id that a seat is held under. A machine-id file ends in a newline, which some apps keep.
     pub fn as_str(&self) -> &str {
         self.0.trim()

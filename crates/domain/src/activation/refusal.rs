@@ -36,7 +36,7 @@ pub enum Refusal {
     /// Every seat is taken, or the key is another machine's trial.
     #[error("This license has no free seat")]
     ActivationLimitReached,
-    /// The machine has no seat to free.
+    /// The machine has no seat to free or renew, or the seat to replace is not there.
     #[error("This machine holds no seat on this license")]
     ActivationNotFound,
     /// The seat's air-gapped token has not expired.
@@ -76,6 +76,9 @@ pub enum Refusal {
         /// What people read.
         message: &'static str,
     },
+    /// The license has had as many different machines in 30 days as it allows.
+    #[error("This license has moved between machines too often in the last 30 days")]
+    TransferLimitReached,
 }
 
 impl Refusal {
@@ -91,6 +94,7 @@ impl Refusal {
             Self::UnknownSigningKey => "unknown_signing_key",
             Self::UpdatesExpired { .. } => "updates_expired",
             Self::ActivationLimitReached => "activation_limit_reached",
+            Self::TransferLimitReached => "transfer_limit_reached",
             Self::ActivationNotFound => "activation_not_found",
             Self::ActivationLocked => "activation_locked",
             Self::OfflineNotAvailable => "offline_not_available",

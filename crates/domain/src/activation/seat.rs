@@ -151,6 +151,12 @@ pub trait ActivationRepository {
         now: Time,
     ) -> Result<Vec<ActivationView>, Fault>;
 
+    /// The machine id of each of a license's seats, lapsed ones too. Only a storage with a
+    /// [`BillingRepository`](crate::purchase::BillingRepository) is asked.
+    fn machine_ids(&mut self, _license: LicenseId) -> Result<Vec<String>, Fault> {
+        Err(Fault::Unsupported("ActivationRepository::machine_ids"))
+    }
+
     /// Adds a seat, last seen at its creation.
     fn insert(&mut self, activation: &Activation) -> Result<(), Fault>;
     /// Stores a seat's changes.

@@ -3,6 +3,7 @@
 use chrono::TimeDelta;
 
 use super::admission::SeatRequest;
+use super::site::identity;
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
 use crate::license::{License, LicenseId, LicenseSettings, add_licenses, draft_license};
@@ -50,15 +51,22 @@ pub trait TrialIndex {
 /// Starts the machine's trial, or returns the one that it has. The license holds the key.
 pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
     cx.write(move |unit| {
-        let machine = &request.machine;
         let now = unit.now;
         let item = unit.items()?.find(request.item_id)?;
         let item = item.ok_or(Refusal::UnknownItem)?;
 
+        let machine = identity(&item.settings.offer.terms(now), request.machine.as_str());
+        let machine = MachineId::stored(machine);
         let lock = Digest::of(&["trial", &item.id.to_string(), machine.as_str()]);
         unit.locks()?.lock(lock)?;
 
-        let license = match unit.trials()?.find(item.id, machine)? {
+        // A trial that is older than the item's `sites` is stored as its machine spelt itself.
+        let mut earlier = unit.trials()?.find(item.id, &machine)?;
+        if earlier.is_none() && machine.as_str() != request.machine.as_str() {
+            earlier = unit.trials()?.find(item.id, &request.machine)?;
+        }
+
+        let license = match earlier {
             // A machine id is no secret, so it must not fetch a key that was since made a full one.
             Some(id) => match unit.licenses()?.lock(id, now)? {
                 Some(license) if license.terms().trial => license,
@@ -94,12 +102,13 @@ fn issue_trial(
             .map_err(|retry_after| Refusal::TooManyTrials { retry_after })?;
     }
 
+    let machine = identity(&terms, request.machine.as_str());
     let settings = LicenseSettings {
         terms,
         ..Default::default()
     };
     let mut license = draft_license(unit, item, None, settings)?;
-    license.trial_machine = Some(request.machine.as_str().to_owned());
+    license.trial_machine = Some(machine);
 
     let added = add_licenses(unit, APP, std::slice::from_ref(&license))?;
     added.map_err(|_| Fault::internal("a random key was taken"))?;

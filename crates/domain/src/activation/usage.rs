@@ -4,7 +4,7 @@ use super::admission::lock_license_by_key;
 use super::history::record_repeatable;
 use super::{APP, Attempt, Decision, Refusal};
 use crate::event::{EventType, record_event};
-use crate::license::{LicenseId, MOST_USES, PresentedKey, Terms};
+use crate::license::{LicenseId, MOST_USES, PresentedKey, Terms, start_license};
 use crate::time::Time;
 use crate::{Context, Digest, Fault, Invalid, check};
 
@@ -68,6 +68,7 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
 
         if request.amount > 0 && !is_repeat {
             let uses = add_uses(license.terms(), request.amount)?;
+            start_license(unit, APP, &mut license)?;
             license.settings.terms.uses = uses;
             if let Some(id) = request.request_id {
                 unit.usage_log()?.insert(license.id, id, now)?;

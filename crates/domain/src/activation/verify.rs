@@ -1,14 +1,12 @@
 //! Tokens that let an app work offline.
 
-use chrono::TimeDelta;
-
 use super::admission::{Admission, FirstLook, SeatRequest};
 use super::token::{SignedInAdvance, Unsigned};
 use super::{ActivationRequest, Decision};
-use crate::time::Time;
+use crate::time::{Time, days};
 use crate::{Context, Invalid, Pending, check};
 
-const TOKEN_LIFETIME: TimeDelta = TimeDelta::days(7);
+const USUAL_TOKEN_DAYS: u32 = 7;
 
 /// What an app may ask of its token.
 #[derive(Debug, Clone, Default)]
@@ -49,7 +47,7 @@ pub fn verify(
         let terms = admission.standing.license.terms();
         let now = admission.standing.at;
         let expires_at = no_later_than(
-            now + TOKEN_LIFETIME,
+            now + days(terms.token_days.unwrap_or(USUAL_TOKEN_DAYS)),
             [terms.usable_until(), terms.lease_end(now)],
         );
 

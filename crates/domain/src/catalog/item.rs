@@ -162,7 +162,7 @@ fn check_selling(
     settings: &ItemSettings,
     before: &ItemSettings,
 ) -> Result<(), Error> {
-    if settings.shop_ids.is_some() || settings.offer.refill_uses || settings.archived {
+    if settings.shop_ids.is_some() || settings.offer.needs_billing() || settings.archived {
         ensure_billing_is_stored(unit)?;
     }
 

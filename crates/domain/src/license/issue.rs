@@ -116,11 +116,13 @@ fn issue_anew(
 ) -> Result<Vec<License>, Error> {
     item.ensure_has_keys()?;
 
+    let offer = &item.settings.offer;
     let mut settings = LicenseSettings {
-        terms: item.settings.offer.terms(unit.now),
+        terms: offer.dated_terms(unit.now),
         ..Default::default()
     };
     edit(&mut settings)?;
+    offer.defer_dates(&mut settings.terms, unit.now);
     settings.check()?;
     if settings.need_billing() || request.batch.is_some() {
         ensure_billing_is_stored(unit)?;

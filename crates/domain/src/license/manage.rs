@@ -3,7 +3,7 @@
 use super::port::{find_license, license_to_change};
 use super::{License, LicenseId, LicenseSettings, LicenseView};
 use crate::access::Actor;
-use crate::activation::{remove_lapsed, reset_leases};
+use crate::activation::{fit_seats, remove_lapsed};
 use crate::event::{EventType, NewEvent, record_event};
 use crate::masking::{masked_for, without_secrets};
 use crate::purchase::{ensure_billing_is_stored, forbid_replacement, link_keys, lock_payments_of};
@@ -45,14 +45,13 @@ pub fn update_in(
 
         let before = license.settings.clone();
         edit(&mut license.settings)?;
+        license.settings.terms.follow_edit(&before.terms, unit.now);
         license.settings.check()?;
         if license.settings.need_billing() {
             ensure_billing_is_stored(unit)?;
         }
 
-        if before.terms.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
-            reset_leases(unit, license)?;
-        }
+        fit_seats(unit, &before.terms, license)?;
 
         let changed = license.settings.changed_since(&before);
         if changed.is_empty() {

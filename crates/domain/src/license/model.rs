@@ -241,7 +241,7 @@ impl LicenseSettings {
 
     /// Whether these hold anything that a storage written for 0.1.0 would lose.
     pub(crate) fn need_billing(&self) -> bool {
-        self.subscription_id.is_some() || self.payment_id.is_some() || self.terms.test
+        self.subscription_id.is_some() || self.payment_id.is_some() || self.terms.need_billing()
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {

@@ -4,7 +4,7 @@ use super::manage::{change, save_license};
 use super::port::find_license;
 use super::{License, LicenseId, LicenseView};
 use crate::access::Actor;
-use crate::activation::{remove_lapsed, reset_leases};
+use crate::activation::{fit_seats, remove_lapsed};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::EventType;
 use crate::purchase::{Billing, billing_of, ensure_billing_is_stored, lock_payments};
@@ -63,9 +63,7 @@ pub(crate) fn move_license(
     license.settings.terms = item.settings.offer.terms_after_move(&before, unit.now);
     billing.after_move(&mut license.settings.terms, added_seats);
 
-    if before.lease_seconds.is_some() != license.terms().lease_seconds.is_some() {
-        reset_leases(unit, license)?;
-    }
+    fit_seats(unit, &before, license)?;
 
     let event = license
         .event(EventType::KeyMoved)

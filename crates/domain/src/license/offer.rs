@@ -1,12 +1,12 @@
 //! The terms that an item gives to its keys.
 
 use super::term::{Field, Term, TermSet, changed_terms, check_terms};
-use super::terms::{LONGEST_LEASE_SECONDS, MOST_DAYS, MOST_USES, Terms};
+use super::terms::{LONGEST_LEASE_SECONDS, MOST_DAYS, MOST_TOKEN_DAYS, MOST_USES, Terms};
 use crate::Invalid;
 use crate::check::LARGEST_COUNT;
 use crate::time::{Time, days};
 
-/// The terms that an item gives to each new key. Its spans run from the day of issue.
+/// The terms that an item gives to each new key. Its spans run from the day of issue, or of first use.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 #[doc(alias("Policy", "ItemTerms"))]
@@ -31,6 +31,16 @@ pub struct Offer {
     pub offline_days: Option<u32>,
     /// Whether each period that is paid sets a key's `uses` to 0.
     pub refill_uses: bool,
+    /// Copied to [`Terms::max_transfers`].
+    pub max_transfers: Option<u32>,
+    /// Copied to [`Terms::token_days`].
+    pub token_days: Option<u32>,
+    /// Copied to [`Terms::sites`].
+    pub sites: bool,
+    /// Whether `valid_days` and `updates_days` count from a key's first use.
+    pub starts_on_activation: bool,
+    /// Goes before each generated key, with a dash.
+    pub key_prefix: Option<String>,
 }
 
 impl Default for Offer {
@@ -46,6 +56,11 @@ impl Default for Offer {
             trial_days: None,
             offline_days: None,
             refill_uses: false,
+            max_transfers: None,
+            token_days: None,
+            sites: false,
+            starts_on_activation: false,
+            key_prefix: None,
         }
     }
 }
@@ -53,6 +68,13 @@ impl Default for Offer {
 impl Offer {
     /// The terms of a key that is issued at `now`.
     pub fn terms(&self, now: Time) -> Terms {
+        let mut terms = self.dated_terms(now);
+        self.defer_dates(&mut terms, now);
+        terms
+    }
+
+    /// The same, with each span counted from `now`. Edit these, and then [defer](Self::defer_dates).
+    pub(crate) fn dated_terms(&self, now: Time) -> Terms {
         Terms {
             max_activations: self.max_activations,
             expires_at: self.valid_days.map(|count| now + days(count)),
@@ -62,6 +84,10 @@ impl Offer {
             updates_until: self.updates_days.map(|count| now + days(count)),
             max_uses: self.max_uses,
             offline_days: self.offline_days,
+            max_transfers: self.max_transfers,
+            token_days: self.token_days,
+            sites: self.sites,
+            starts_on_activation: self.starts_on_activation,
             ..Terms::default()
         }
     }
@@ -74,6 +100,9 @@ impl Offer {
             uses: before.uses,
             trial: before.trial,
             test: before.test,
+            starts_on_activation: before.starts_on_activation,
+            pending_valid_days: before.pending_valid_days,
+            pending_updates_days: before.pending_updates_days,
             ..self.terms(now)
         }
     }
@@ -87,6 +116,8 @@ impl Offer {
             expires_at: Some(now + days(trial_days)),
             entitlements: self.entitlements.clone(),
             max_uses: self.max_uses,
+            token_days: self.token_days,
+            sites: self.sites,
             trial: true,
             ..Terms::default()
         })
@@ -94,6 +125,11 @@ impl Offer {
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         check_terms(self)
+    }
+
+    /// Whether this holds anything that a storage written for 0.1.0 would lose.
+    pub(crate) fn needs_billing(&self) -> bool {
+        self.refill_uses || self.key_prefix.is_some() || self.terms(Time::UNIX_EPOCH).need_billing()
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
@@ -104,7 +140,7 @@ impl Offer {
 impl TermSet for Offer {
     #[rustfmt::skip]
     fn terms_mut(&mut self) -> Vec<Term<'_>> {
-        use Field::{Amount, Count, Flag, Names};
+        use Field::{Amount, Count, Flag, Names, Word};
 
         vec![
             Term::new("max_activations", Count(&mut self.max_activations, 0..=LARGEST_COUNT)),
@@ -117,6 +153,11 @@ impl TermSet for Offer {
             Term::new("trial_days", Count(&mut self.trial_days, 1..=MOST_DAYS)),
             Term::new("offline_days", Count(&mut self.offline_days, 1..=MOST_DAYS)),
             Term::new("refill_uses", Flag(&mut self.refill_uses)),
+            Term::new("max_transfers", Count(&mut self.max_transfers, 0..=LARGEST_COUNT)),
+            Term::new("token_days", Count(&mut self.token_days, 1..=MOST_TOKEN_DAYS)),
+            Term::new("sites", Flag(&mut self.sites)),
+            Term::new("starts_on_activation", Flag(&mut self.starts_on_activation)),
+            Term::new("key_prefix", Word(&mut self.key_prefix)),
         ]
     }
 }

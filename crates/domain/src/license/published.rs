@@ -11,22 +11,19 @@ pub struct PublishedTerms(Vec<(&'static str, Value)>);
 
 impl From<&Terms> for PublishedTerms {
     fn from(terms: &Terms) -> Self {
-        let mut values = terms.values();
-        values.retain(|(name, value)| match *name {
-            // A reply always has it, and a token never.
-            "max_activations" => false,
-            "uses" => terms.max_uses.is_some(),
-            _ => is_set(value),
-        });
+        let mut values = Vec::new();
+        for term in terms.clone().terms_mut() {
+            let is_published = match term.name() {
+                // A reply always has it, and a token never.
+                "max_activations" => false,
+                "uses" => terms.max_uses.is_some(),
+                _ => term.is_set(),
+            };
+            if is_published {
+                values.push((term.name(), term.get()));
+            }
+        }
         Self(values)
-    }
-}
-
-fn is_set(value: &Value) -> bool {
-    match value {
-        Value::Null | Value::Bool(false) => false,
-        Value::Array(names) => !names.is_empty(),
-        _ => true,
     }
 }
 

@@ -13,6 +13,7 @@ use crate::{Invalid, check};
 
 const MOST_NAMES: usize = 100;
 const LONGEST_NAME: usize = 128;
+const LONGEST_WORD: usize = 32;
 
 /// Terms under their names in the API: [`Terms`](super::Terms) or an [`Offer`](super::Offer).
 pub trait TermSet: Clone + Default {
@@ -65,6 +66,8 @@ pub enum TermKind {
     Names,
     /// True or false.
     Flag,
+    /// Letters and digits, with dashes between them.
+    Word,
 }
 
 /// One term, to be read or set.
@@ -81,6 +84,7 @@ pub(super) enum Field<'a> {
     End(&'a mut Option<Time>),
     Names(&'a mut Option<Vec<String>>),
     Flag(&'a mut bool),
+    Word(&'a mut Option<String>),
 }
 
 impl<'a> Term<'a> {
@@ -102,6 +106,7 @@ impl<'a> Term<'a> {
             Field::End(_) => TermKind::End,
             Field::Names(_) => TermKind::Names,
             Field::Flag(_) => TermKind::Flag,
+            Field::Word(_) => TermKind::Word,
         }
     }
 
@@ -114,6 +119,20 @@ impl<'a> Term<'a> {
             Field::End(end) => json!(end.map(time::format)),
             Field::Names(names) => json!(names),
             Field::Flag(flag) => json!(flag),
+            Field::Word(word) => json!(word),
+        }
+    }
+
+    /// Whether it is there at all: not absent, false or an empty list.
+    pub(super) fn is_set(&self) -> bool {
+        match &self.field {
+            Field::Count(count, _) => count.is_some(),
+            Field::Amount(amount, _) => amount.is_some(),
+            Field::Tally(..) => true,
+            Field::End(end) => end.is_some(),
+            Field::Names(names) => names.as_ref().is_some_and(|names| !names.is_empty()),
+            Field::Flag(flag) => **flag,
+            Field::Word(word) => word.is_some(),
         }
     }
 
@@ -135,6 +154,7 @@ impl<'a> Term<'a> {
             }
             Field::Names(names) => **names = read(name, value, "a list of names")?,
             Field::Flag(flag) => **flag = read(name, value, "true or false")?.unwrap_or(false),
+            Field::Word(word) => **word = read(name, value, "text")?,
         }
         Ok(())
     }
@@ -146,7 +166,8 @@ impl<'a> Term<'a> {
             Field::Tally(tally, range) => check::within(self.name, **tally, range.clone()),
             Field::End(end) => time::check(self.name, **end),
             Field::Names(names) => check_names(self.name, names.as_deref().unwrap_or_default()),
-            Field::Flag(_) => Ok(()),
+            Field::Word(Some(word)) => check_word(self.name, word),
+            Field::Word(None) | Field::Flag(_) => Ok(()),
         }
     }
 }
@@ -169,6 +190,18 @@ fn check_names(field: &'static str, names: &[String]) -> Result<(), Invalid> {
 
     for name in names {
         check::filled(field, name, LONGEST_NAME)?;
+    }
+    Ok(())
+}
+
+fn check_word(field: &'static str, word: &str) -> Result<(), Invalid> {
+    let is_plain =
+        |part: &str| !part.is_empty() && part.bytes().all(|it| it.is_ascii_alphanumeric());
+    if word.len() > LONGEST_WORD || !word.split('-').all(is_plain) {
+        let problem = format!(
+            "must be 1 to {LONGEST_WORD} letters from A to Z and digits, with dashes only between them"
+        );
+        return Err(Invalid::new(field, problem));
     }
     Ok(())
 }

@@ -13,6 +13,8 @@ pub(crate) const MOST_USES: u64 = (1 << 53) - 1;
 /// A century. No sum of such spans leaves the range of a time.
 pub(crate) const MOST_DAYS: u32 = 36_500;
 
+pub(super) const MOST_TOKEN_DAYS: u32 = 365;
+
 pub(super) const LONGEST_LEASE_SECONDS: u32 = 366 * 86_400;
 
 /// What one license allows. An absent term sets no limit.
@@ -41,6 +43,18 @@ pub struct Terms {
     pub offline_days: Option<u32>,
     /// Whether it was sold in a shop's test mode.
     pub test: bool,
+    /// In any 30 days, this many different machines may hold a seat beyond `max_activations`.
+    pub max_transfers: Option<u32>,
+    /// The life of verify's token. It is 7 days if absent.
+    pub token_days: Option<u32>,
+    /// Whether machine ids are the addresses of web sites.
+    pub sites: bool,
+    /// Whether its spans were to count from its first use, and not from its issue.
+    pub starts_on_activation: bool,
+    /// Becomes `expires_at` at its first use.
+    pub pending_valid_days: Option<u32>,
+    /// Becomes `updates_until` at its first use.
+    pub pending_updates_days: Option<u32>,
 }
 
 impl Terms {
@@ -60,6 +74,11 @@ impl Terms {
         self.expires_at.is_some_and(|last| now > last) && !self.has_expired(now)
     }
 
+    /// How many different machines may hold a seat in any 30 days, if there is a limit.
+    pub fn most_machines(&self) -> Option<u32> {
+        Some(self.max_activations?.saturating_add(self.max_transfers?))
+    }
+
     /// When a floating seat that is renewed at `now` lapses.
     pub(crate) fn lease_end(&self, now: Time) -> Option<Time> {
         self.lease_seconds
@@ -67,7 +86,18 @@ impl Terms {
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {
-        check_terms(self)
+        check_terms(self)?;
+        self.check_pending_spans()
+    }
+
+    /// Whether these hold anything that a storage written for 0.1.0 would lose.
+    pub(crate) fn need_billing(&self) -> bool {
+        self.test
+            || self.max_transfers.is_some()
+            || self.token_days.is_some()
+            || self.sites
+            || self.starts_on_activation
+            || self.awaits_first_use()
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
@@ -92,6 +122,12 @@ impl TermSet for Terms {
             Term::new("uses", Tally(&mut self.uses, 0..=MOST_USES)),
             Term::new("trial", Flag(&mut self.trial)),
             Term::new("test", Flag(&mut self.test)),
+            Term::new("max_transfers", Count(&mut self.max_transfers, 0..=LARGEST_COUNT)),
+            Term::new("token_days", Count(&mut self.token_days, 1..=MOST_TOKEN_DAYS)),
+            Term::new("sites", Flag(&mut self.sites)),
+            Term::new("starts_on_activation", Flag(&mut self.starts_on_activation)),
+            Term::new("pending_valid_days", Count(&mut self.pending_valid_days, 1..=MOST_DAYS)),
+            Term::new("pending_updates_days", Count(&mut self.pending_updates_days, 0..=MOST_DAYS)),
         ]
     }
 }

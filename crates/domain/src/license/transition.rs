@@ -43,21 +43,28 @@ impl License {
     ) -> Result<Option<NewEvent>, Invalid> {
         renewal.check()?;
 
-        let before = self.terms().expires_at;
-        let expires_at = match renewal {
-            Renewal::Days(count) => before.map(|old| old.max(now) + days(count)),
-            Renewal::Until(time) => Some(time),
-        };
+        let before = self.terms().clone();
+        let terms = &mut self.settings.terms;
+        match renewal {
+            Renewal::Days(count) => {
+                terms.expires_at = terms.expires_at.map(|old| old.max(now) + days(count));
+                terms.change_pending_spans(count.into(), 0);
+            }
+            Renewal::Until(time) => {
+                terms.expires_at = Some(time);
+                terms.pending_valid_days = None;
+            }
+        }
 
-        self.settings.terms.expires_at = expires_at;
-        self.terms().check()?;
-        if expires_at == before {
+        terms.check()?;
+        if *terms == before {
             return Ok(None);
         }
-        Ok(Some(
-            self.event(EventType::KeyRenewed)
-                .with("expires_at", expires_at),
-        ))
+
+        let event = self
+            .event(EventType::KeyRenewed)
+            .with("expires_at", self.terms().expires_at);
+        Ok(Some(event))
     }
 
     pub(super) fn revoke(&mut self, reason: Option<&str>, now: Time) -> Option<NewEvent> {

@@ -25,6 +25,7 @@ impl Billing {
     }
 
     pub(super) fn await_first_notice(&mut self, terms: &mut Terms, now: Time) {
+        terms.start(now);
         terms.expires_at = Some(now + UNTIL_FIRST_NOTICE);
         self.start_following(terms, now + UNTIL_FIRST_NOTICE);
     }

@@ -184,6 +184,7 @@ pub(super) fn extend_by_term(
     change_keys(unit, actor, purchase, |terms| {
         extend(&mut terms.expires_at, extension.days);
         extend(&mut terms.updates_until, extension.updates_days);
+        terms.change_pending_spans(extension.days.into(), extension.updates_days.into());
         if offer.refill_uses {
             terms.uses = 0;
         }
@@ -204,6 +205,10 @@ pub(super) fn take_back(
         change_keys(unit, actor, purchase, |terms| {
             terms.expires_at = shorten(terms.expires_at, days(extension.days));
             terms.updates_until = shorten(terms.updates_until, days(extension.updates_days));
+            terms.change_pending_spans(
+                -i64::from(extension.days),
+                -i64::from(extension.updates_days),
+            );
         })?;
     }
 

@@ -121,7 +121,10 @@ fn record_new(
     give_subscription(unit, actor, &order, &imported)?;
     if imported.is_empty() && !is_renewal {
         let mut terms = item.settings.offer.terms(unit.now);
-        terms.expires_at = order.paid_through.or(terms.expires_at);
+        if order.paid_through.is_some() {
+            terms.start(unit.now);
+            terms.expires_at = order.paid_through;
+        }
 
         let mut licenses = issue_keys(unit, actor, item, &order, terms)?;
         if order.payment_id.is_some() {

@@ -240,8 +240,11 @@ fn settle_key(unit: &mut UnitOfWork, actor: &str, key: &mut SoldKey) -> Result<(
 
     if let Some(cover) = key.balance.cover {
         let item = item_of(unit, key.license.item_id)?;
-        key.billing
-            .follow_cover(&mut key.license.settings.terms, cover, &item.settings.offer);
+        let terms = &mut key.license.settings.terms;
+
+        // A subscription runs from its payment, whenever the key is first used.
+        terms.start(unit.now);
+        key.billing.follow_cover(terms, cover, &item.settings.offer);
     }
     save_changes(unit, actor, &key.license, &key.stored_settings)?;
 

@@ -14,7 +14,7 @@ use crate::access::{
     Challenge, LoginRepository, ResetLink, SecondFactorRepository, SetupLinkRepository,
     TokenRepository, UserCredentials, UserRepository,
 };
-use crate::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
+use crate::activation::{ActivationRepository, FormerSeats, Sighting, TrialIndex, UsageLog};
 use crate::buyer::BuyerRecords;
 use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository, Removal};
 use crate::event::EventRepository;
@@ -138,6 +138,7 @@ repositories! {
     issue_log: IssueLog,
     bulk_licenses: BulkLicenses,
     activations: ActivationRepository,
+    former_seats: FormerSeats,
     trials: TrialIndex,
     usage_log: UsageLog,
     tallies: Tallies,

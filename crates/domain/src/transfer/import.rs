@@ -123,7 +123,7 @@ pub fn import(
         let file = cx.key_files()?.open(source, &request.options)?;
 
         let now = cx.now();
-        let defaults = item.settings.offer.terms(now);
+        let defaults = item.settings.offer.dated_terms(now);
         let mut import = Import {
             cx,
             item,

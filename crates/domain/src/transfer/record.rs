@@ -158,6 +158,7 @@ impl KeyRecord {
                 terms.expires_at = Some(now - TimeDelta::seconds(1));
             }
             terms.grace_days = None;
+            terms.pending_valid_days = None;
         }
 
         let mut machines = HashSet::new();

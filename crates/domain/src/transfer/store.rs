@@ -25,7 +25,7 @@ impl Import<'_> {
         self.report.states = StateCounts::default();
 
         let mut batch = Vec::new();
-        while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
+        while let Some((row, contents)) = self.next_row()? {
             if let Row::Key { record, .. } = contents
                 && let Some(first) = self.first_rows.get(&record.key.digest())
                 && first.is_new

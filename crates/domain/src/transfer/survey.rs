@@ -30,6 +30,20 @@ struct Findings {
 }
 
 impl Import<'_> {
+    /// Only a key that shows no sign of use is left to wait for its first.
+    pub(super) fn next_row(&mut self) -> Result<Option<(u64, Row)>, FileFlaw> {
+        let mut next = self.file.next_row(&self.defaults, self.now)?;
+
+        if let Some((_, Row::Key { record, .. })) = &mut next
+            && record.seats.is_empty()
+            && record.settings.terms.uses == 0
+        {
+            let offer = &self.item.settings.offer;
+            offer.defer_dates(&mut record.settings.terms, self.now);
+        }
+        Ok(next)
+    }
+
     /// Returns the number of the file's last row.
     pub(super) fn survey(
         &mut self,
@@ -38,7 +52,7 @@ impl Import<'_> {
         let mut findings = Findings::default();
         let mut last_row = 0;
 
-        while let Some((row, contents)) = self.file.next_row(&self.defaults, self.now)? {
+        while let Some((row, contents)) = self.next_row()? {
             last_row = row;
             match contents {
                 Row::Key { record, may_repeat } => {

@@ -2,6 +2,7 @@
 
 pub(crate) mod items;
 pub(crate) mod keys;
+pub(crate) mod machines;
 pub(crate) mod replies;
 pub(crate) mod tokens;
 pub(crate) mod trials;
@@ -47,6 +48,11 @@ macro_rules! seat_request {
             /// When the app was built, as a date or a time, for keys with `updates_until`.
             #[schema(example = "2026-03-13")]
             build_date: Option<String>,
+            /// The `id` of one of the key's machines. It is freed and this one seated, or neither.
+            replace: Option<uuid::Uuid>,
+            /// Send `true` on a refresh: a machine whose seat was freed then gets
+            /// `activation_not_found`. Floating keys, and sites that need no seat, ignore it.
+            renew_only: Option<bool>,
             $($own)*
         }
 
@@ -61,6 +67,8 @@ macro_rules! seat_request {
                 request.label = self.label.clone().map(Label::new).transpose()?;
                 request.item_id = self.item_id.map(Into::into);
                 request.item_ids = $crate::public::item_ids(self.item_ids.as_deref())?;
+                request.replace = self.replace.map(Into::into);
+                request.renew_only = self.renew_only.unwrap_or(false);
 
                 let parse = |text| domain::time::parse_start("build_date", text);
                 request.build_date = self.build_date.as_deref().map(parse).transpose()?;

@@ -5,6 +5,7 @@ use domain::activation::{Refusal, Standing};
 use domain::license::PublishedTerms;
 use serde::Serialize;
 use utoipa::ToSchema;
+use utoipa::openapi::{Object, ObjectBuilder, Type};
 use uuid::Uuid;
 
 use crate::metrics::Refused;
@@ -97,6 +98,52 @@ impl<T: Serialize> Validity<T> {
         });
         reply(body, Some(refusal))
     }
+}
+
+/// A request that was refused, on a route that answers with `success`.
+#[derive(Serialize, ToSchema)]
+pub(super) struct NoSuccess {
+    #[schema(schema_with = always_false)]
+    success: bool,
+    error: &'static str,
+    message: String,
+}
+
+/// A decision on such a route: `T` if it succeeded.
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+pub(super) enum Success<T> {
+    Yes(T),
+    No(NoSuccess),
+}
+
+impl<T> From<Result<T, Refusal>> for Success<T> {
+    fn from(decision: Result<T, Refusal>) -> Self {
+        match decision {
+            Ok(body) => Self::Yes(body),
+            Err(refusal) => Self::No(NoSuccess {
+                success: false,
+                error: refusal.code(),
+                message: refusal.to_string(),
+            }),
+        }
+    }
+}
+
+/// With this and [`always_false`], a generated client can tell the two shapes of a decision apart.
+pub(super) fn always_true() -> Object {
+    always(true)
+}
+
+fn always_false() -> Object {
+    always(false)
+}
+
+fn always(value: bool) -> Object {
+    ObjectBuilder::new()
+        .schema_type(Type::Boolean)
+        .enum_values(Some([value]))
+        .build()
 }
 
 /// Whether a seat was freed.

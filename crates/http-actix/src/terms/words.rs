@@ -29,6 +29,12 @@ pub(crate) const WORDS: &[Words] = &[
         description: "A time, or a date to mean through that day, UTC.",
     },
     Words {
+        name: "pending_valid_days",
+        label: "Or for days from first use",
+        hint: "Becomes a date at the key's first use.",
+        description: "Becomes `expires_at` at the key's first seat or use. It cannot go with that date.",
+    },
+    Words {
         name: "updates_days",
         label: "Updates for, in days",
         hint: "Later versions are refused; earlier ones work for ever.",
@@ -39,6 +45,12 @@ pub(crate) const WORDS: &[Words] = &[
         label: "Updates through",
         hint: "Versions that are built later are refused.",
         description: "The last build date that the key covers, written as `expires_at` is.",
+    },
+    Words {
+        name: "pending_updates_days",
+        label: "Or updates for days from first use",
+        hint: "Becomes a date at the key's first use.",
+        description: "Becomes `updates_until` at the key's first seat or use. It cannot go with that date.",
     },
     Words {
         name: "trial_days",
@@ -77,10 +89,40 @@ pub(crate) const WORDS: &[Words] = &[
         description: "Allows air-gapped tokens that last this long.",
     },
     Words {
+        name: "token_days",
+        label: "Days without a connection",
+        hint: "How long an app works between checks. Empty is 7.",
+        description: "The life of verify's token: 1 to 365 days, and 7 if unset.",
+    },
+    Words {
+        name: "max_transfers",
+        label: "Changes of machine",
+        hint: "In any 30 days. Empty is unlimited.",
+        description: "In any 30 days, this many different machines may hold a seat beyond `max_activations`.",
+    },
+    Words {
+        name: "key_prefix",
+        label: "Key prefix",
+        hint: "SYNTH gives keys such as SYNTH-7Q2M-9XKD-4TBW-H6RA.",
+        description: "Goes before each generated key, with a dash. Up to 32 letters, digits and inner dashes.",
+    },
+    Words {
         name: "entitlements",
         label: "Features",
         hint: "One name on each line.",
         description: "The names of the features that a key unlocks.",
+    },
+    Words {
+        name: "starts_on_activation",
+        label: "Count the days from first use",
+        hint: "For keys that are sold through resellers or as gifts.",
+        description: "Whether the item's `valid_days` and `updates_days` count from a key's first seat or use.",
+    },
+    Words {
+        name: "sites",
+        label: "Machines are web sites",
+        hint: "Spellings of one address share a seat. Local and staging sites take none.",
+        description: "Whether machine ids are site addresses. Spellings of one share a seat, and sites for development take none.",
     },
     Words {
         name: "trial",

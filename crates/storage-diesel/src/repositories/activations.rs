@@ -131,6 +131,13 @@ impl ActivationRepository for Db {
         Ok(rows.into_iter().map(view).collect())
     }
 
+    fn machine_ids(&mut self, license: LicenseId) -> Result<Vec<String>, Fault> {
+        let ids = activations::table
+            .filter(activations::license_id.eq(Id::of(license)))
+            .select(activations::machine_id);
+        query!(self, |conn| ids.load(conn))
+    }
+
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
         let insert = diesel::insert_into(activations::table).values(ActivationRow::from(seat));
         query!(self, |conn| insert.execute(conn))?;

@@ -10,6 +10,7 @@ mod customers;
 mod deliveries;
 mod events;
 mod expiry_notices;
+mod former_seats;
 mod history_pruning;
 mod issue_log;
 mod items;
@@ -76,6 +77,7 @@ offer! {
     issue_log: domain::license::IssueLog,
     bulk_licenses: domain::transfer::BulkLicenses,
     activations: domain::activation::ActivationRepository,
+    former_seats: domain::activation::FormerSeats,
     trials: domain::activation::TrialIndex,
     usage_log: domain::activation::UsageLog,
     tallies: domain::throttle::Tallies,

@@ -14,11 +14,12 @@ use crate::schema::{daily_totals, licenses, purchases};
 
 // Each list ends with the row that the others refer to.
 
-const OF_LICENSE: [&str; 9] = [
+const OF_LICENSE: [&str; 10] = [
     "DELETE FROM last_seen WHERE activation_id IN (SELECT id FROM activations WHERE license_id = ?)",
     "DELETE FROM activations WHERE license_id = ?",
     "DELETE FROM billings WHERE license_id = ?",
     "DELETE FROM expiry_notices WHERE license_id = ?",
+    "DELETE FROM former_seats WHERE license_id = ?",
     "DELETE FROM key_mails WHERE license_id = ?",
     "DELETE FROM retired_keys WHERE license_id = ?",
     "DELETE FROM unmatched_sales WHERE license_id = ?",

@@ -18,12 +18,14 @@
 
 mod repositories;
 mod sales;
+mod seats;
 mod services;
 mod storage;
 mod support;
 
 pub use repositories::*;
 pub use sales::*;
+pub use seats::*;
 pub use services::*;
 pub use storage::{MockRepositories, MockStorage};
 pub use support::*;

@@ -7,7 +7,7 @@ use domain::access::{
     Challenge, LoginRepository, ResetLink, SecondFactorRepository, SetupLinkRepository,
     TokenRepository, UserCredentials, UserRepository,
 };
-use domain::activation::{ActivationRepository, Sighting, TrialIndex, UsageLog};
+use domain::activation::{ActivationRepository, FormerSeats, Sighting, TrialIndex, UsageLog};
 use domain::buyer::BuyerRecords;
 use domain::catalog::{ItemRepository, LogoRepository, ProjectRepository, Removal};
 use domain::event::EventRepository;
@@ -27,6 +27,7 @@ use domain::transfer::BulkLicenses;
 
 use super::repositories::*;
 use super::sales::*;
+use super::seats::*;
 use super::support::*;
 
 macro_rules! mock_repositories {
@@ -56,6 +57,7 @@ mock_repositories! {
     issue_log: IssueLog = MockIssueLog,
     bulk_licenses: BulkLicenses = MockBulkLicenses,
     activations: ActivationRepository = MockActivationRepository,
+    former_seats: FormerSeats = MockFormerSeats,
     trials: TrialIndex = MockTrialIndex,
     usage_log: UsageLog = MockUsageLog,
     tallies: Tallies = MockTallies,

@@ -17,6 +17,7 @@ mod access;
 mod activations;
 mod catalog;
 mod credentials;
+mod former_seats;
 mod history;
 mod jobs;
 mod licenses;
@@ -40,7 +41,7 @@ macro_rules! storage_suite {
             setup_links, second_factors, challenges, reset_links, totals, purchases, ledger,
             webhooks, deliveries, history_pruning, billings,
             shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
-            receipts, bulk_runs, expiry_notices, buyer_records, removal,
+            receipts, bulk_runs, expiry_notices, buyer_records, removal, former_seats,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -71,6 +72,7 @@ fn cases(port: &str) -> &'static [Case] {
         "issue_log" => licenses::ISSUE_LOG,
         "bulk_licenses" => licenses::BULK_LICENSES,
         "activations" => activations::ACTIVATIONS,
+        "former_seats" => former_seats::FORMER_SEATS,
         "trials" => licenses::TRIALS,
         "usage_log" => licenses::USAGE_LOG,
         "tallies" => history::TALLIES,

@@ -8,7 +8,7 @@ use domain::transfer::ColumnChoice;
 
 pub(crate) use self::choices::{field_names, is_safe_in_quotes};
 use crate::columns::{Field, SEAT_LIMIT, VAGUE_KEY_HEADINGS, all_headings, plain};
-use crate::dialect::{Dialect, GUMROAD};
+use crate::dialect::{Dialect, GUMROAD, KEYSTILE};
 use crate::limits::{MOST_COLUMNS_SHOWN, excerpt};
 use crate::rows::trim;
 
@@ -94,6 +94,11 @@ impl Layout {
         }
 
         for (field, names) in all_headings() {
+            // In another program's file, this heading stands above a count or a list.
+            if field == Field::Term("sites") && !self.dialect.is(&KEYSTILE) {
+                continue;
+            }
+
             for name in names {
                 self.map_all_headed(name, field, Reason::Heading);
             }

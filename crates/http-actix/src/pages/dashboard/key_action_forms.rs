@@ -30,7 +30,7 @@ impl Render for Actions<'_> {
                 h2 { "Actions" }
                 (self.change_address())
                 @if license.revoked_at.is_none() {
-                    @if terms.expires_at.is_some() { (self.renew()) }
+                    @if terms.expires_at.is_some() || terms.pending_valid_days.is_some() { (self.renew()) }
                     (self.move_to())
                     @if terms.offline_days.is_some() {
                         (self.folded("Air-gapped token", "offline-token", "machine_fingerprint", machines::offline_fields(self.form)))

@@ -12,9 +12,8 @@ use super::visit::Visit;
 use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
-use crate::pages::widgets::{
-    card, counted, day, notice, number, seats, sentence, status_badge, table,
-};
+use crate::pages::plain_terms;
+use crate::pages::widgets::{card, counted, notice, number, seats, sentence, status_badge, table};
 use crate::transfer;
 
 const DATE_ORDERS: [(&str, &str); 3] = [
@@ -164,9 +163,7 @@ fn details(report: &ImportReport) -> Markup {
                     span.muted { (settings.email.as_deref().unwrap_or_default()) }
                 }
                 td.whole { (seats(record.seats.len() as u32, settings.terms.max_activations)) }
-                td {
-                    @match settings.terms.expires_at { Some(end) => (day(end)), None => "For ever" }
-                }
+                td { (plain_terms::expiry(&settings.terms)) }
             }))
         }))
     }

@@ -11,7 +11,8 @@ use super::visit::Visit;
 use super::{key_filter, unmatched};
 use crate::error::Reply;
 use crate::pages::form::Form;
-use crate::pages::widgets::{badge, day, seats, status_badge, table};
+use crate::pages::plain_terms;
+use crate::pages::widgets::{badge, seats, status_badge, table};
 use crate::transfer;
 
 pub(crate) async fn list(visit: Visit, mut query: Form) -> Reply {
@@ -100,10 +101,7 @@ fn cells(view: &LicenseView, items: &[Item]) -> Markup {
             @if terms.test { " " (badge("", "test")) }
         }
         td.whole { (seats(license.activation_count, terms.max_activations)) }
-        td.muted.whole { @match terms.expires_at {
-            Some(end) => (day(end)),
-            None => "No expiry",
-        } }
+        td.muted.whole { (plain_terms::expiry(terms)) }
     }
 }
 

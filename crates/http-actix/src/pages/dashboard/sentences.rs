@@ -137,6 +137,9 @@ impl Sentence<'_> {
 
         Some(match self.event.kind {
             EventType::KeyIssued => html! { (key) " was issued" },
+            EventType::KeyUpdated if self.is("started") => {
+                html! { (key) " was first used" (self.expiry(", and works through ")) }
+            }
             EventType::KeyUpdated => html! { (key) " was changed" (self.changes()) },
             EventType::KeyRevoked => html! { (key) " was revoked" (self.cause("reason")) },
             EventType::KeySuspended => {

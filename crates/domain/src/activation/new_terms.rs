@@ -1,0 +1,22 @@
+//! Fitting a license's seats to terms that have changed.
+
+use super::floating::reset_leases;
+use crate::license::{License, Terms};
+use crate::{Fault, UnitOfWork};
+
+pub(crate) fn fit_seats(
+    unit: &mut UnitOfWork,
+    before: &Terms,
+    license: &License,
+) -> Result<(), Fault> {
+    let terms = license.terms();
+    if before.lease_seconds.is_some() != terms.lease_seconds.is_some() {
+        reset_leases(unit, license)?;
+    }
+
+    // Machines that come back are not noted without the limit, so its list would go wrong.
+    if before.max_transfers.is_some() && terms.max_transfers.is_none() {
+        unit.former_seats()?.clear(license.id)?;
+    }
+    Ok(())
+}
