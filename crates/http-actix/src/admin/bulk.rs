@@ -20,7 +20,7 @@ pub(crate) struct BulkChange {
     #[schema(minimum = 1, maximum = 36500)]
     days: Option<u32>,
     /// Only counts.
-    #[schema(default = false)]
+    /// `false` if absent.
     dry_run: Option<bool>,
     /// How many keys must match. `revoke` needs it.
     expected: Option<u64>,

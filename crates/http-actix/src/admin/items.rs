@@ -60,10 +60,10 @@ pub(crate) struct NewItem {
     #[schema(min_length = 1, max_length = 255)]
     name: String,
     /// Whether a sale comes with a key.
-    #[schema(default = true)]
+    /// `true` if absent.
     keys_enabled: Option<bool>,
     /// Hides it from the dashboard's choices. Its keys and sales go on as before.
-    #[schema(default = false)]
+    /// `false` if absent.
     archived: Option<bool>,
     /// The id of the Stripe payment link that sells this item, `plink_…`.
     stripe_payment_link: Option<String>,

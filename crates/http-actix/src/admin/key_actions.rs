@@ -106,7 +106,7 @@ pub(crate) async fn renew_key(
 #[derive(Deserialize, ToSchema)]
 pub(crate) struct Rotation {
     /// Mails the buyer the new key.
-    #[schema(default = false)]
+    /// `false` if absent.
     send_mail: Option<bool>,
 }
 

@@ -75,7 +75,8 @@ impl From<LicenseView> for Key {
 #[derive(Serialize, Deserialize, ToSchema)]
 pub(crate) struct NewKeys {
     pub(super) item_id: Uuid,
-    #[schema(minimum = 1, maximum = 10000, default = 1)]
+    /// `1` if absent.
+    #[schema(minimum = 1, maximum = 10000)]
     pub(super) count: Option<u32>,
     /// A chosen text, in place of a random one.
     #[schema(min_length = 1, max_length = 2048)]
@@ -107,8 +108,8 @@ pub(crate) struct NewKeys {
     #[serde(skip_serializing_if = "Option::is_none")]
     payment_id: Option<String>,
     /// Mails the keys to `email`, in one mail.
+    /// `false` if absent.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(default = false)]
     pub(super) send_mail: Option<bool>,
     /// A name by which to list, download or revoke these keys.
     #[serde(skip_serializing_if = "Option::is_none")]

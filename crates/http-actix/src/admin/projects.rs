@@ -81,10 +81,11 @@ pub(crate) struct NewProject {
     #[schema(min_length = 1, max_length = 255)]
     name: String,
     /// Whether apps can get signed tokens.
-    #[schema(default = false)]
+    /// `false` if absent.
     verification_enabled: Option<bool>,
     /// Fixed once the project is made.
-    #[schema(default = "EdDSA", pattern = "^(EdDSA|ES256|HS256)$")]
+    /// `EdDSA` if absent.
+    #[schema(pattern = "^(EdDSA|ES256|HS256)$")]
     token_algorithm: Option<String>,
     /// Turns on the project's Stripe route. No reply holds it.
     stripe_webhook_secret: Option<String>,

@@ -72,7 +72,8 @@ pub(crate) struct NewPurchase {
     #[schema(max_length = 255)]
     name: Option<String>,
     /// Each unit gets a key.
-    #[schema(minimum = 1, maximum = 10000, default = 1)]
+    /// `1` if absent.
+    #[schema(minimum = 1, maximum = 10000)]
     quantity: Option<u32>,
     /// Only recorded. A sale at 0 gets its key.
     amount_cents: Option<u64>,

@@ -48,7 +48,8 @@ impl From<ApiToken> for Token {
 pub(crate) struct NewToken {
     #[schema(min_length = 1, max_length = 255)]
     name: String,
-    #[schema(default = "admin", pattern = "^(admin|support|viewer)$")]
+    /// `admin` if absent.
+    #[schema(pattern = "^(admin|support|viewer)$")]
     role: Option<String>,
     /// Confines the token to this project.
     project_id: Option<Uuid>,

@@ -1,5 +1,7 @@
 //! The OpenAPI document: what each handler declares, and what its guard and extractors add.
 
+mod generators;
+
 use actix_web::http::Method;
 use utoipa::openapi::path::{Operation, OperationBuilder, ParameterBuilder, ParameterIn, PathItem};
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
@@ -8,6 +10,8 @@ use utoipa::openapi::{
 };
 use utoipa::{OpenApi as _, PartialSchema as _};
 
+pub(crate) use self::generators::{always_false, always_true, any_refusal_code};
+use self::generators::{describe_optional_body, describe_refusal_codes};
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
 use crate::terms::describe_terms;
@@ -60,6 +64,7 @@ pub fn openapi_document_with(added: &Routes) -> String {
             let operation = operation.get_or_insert_with(|| bare_operation(endpoint));
             if is_built_in && endpoint.guard == Guard::Admin && endpoint.method == Method::POST {
                 add_idempotency_key(operation);
+                describe_optional_body(operation);
             }
             add_shared_replies(operation, endpoint);
         }
@@ -70,7 +75,9 @@ pub fn openapi_document_with(added: &Routes) -> String {
 
 fn built_in_document() -> utoipa::openapi::OpenApi {
     let mut document = routes::Handlers::openapi();
-    describe_terms(&mut document.components.get_or_insert_default().schemas);
+    let schemas = &mut document.components.get_or_insert_default().schemas;
+    describe_terms(schemas);
+    describe_refusal_codes(schemas);
     document
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use actix_web::HttpResponse;
-use actix_web::http::header::ContentType;
+use actix_web::http::header::{ACCEPT, ContentType, VARY};
+use actix_web::{HttpRequest, HttpResponse};
 use domain::catalog::{self, ItemId};
 use domain::signing;
 use serde::Serialize;
@@ -51,17 +51,26 @@ pub(crate) async fn jwks(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
     Ok(HttpResponse::Ok().json(Jwks { keys }))
 }
 
+const PEM: &str = "application/x-pem-file";
+
 /// Read the default public key of an item's project
 #[utoipa::path(get, path = "/api/v1/items/{item_id}/public-key.pem", tag = "Apps",
     params(("item_id" = uuid::Uuid, Path)),
     responses(
-        (status = 200, body = String, content_type = "application/x-pem-file",
-            description = "The key."),
+        (status = 200, content((String = "application/x-pem-file"), (String = "text/plain")),
+            description = "The key. It is called `text/plain` if only that is accepted."),
     ),
 )]
-pub(crate) async fn public_key(cx: Cx, PathId(item): PathId<ItemId>) -> Reply {
+pub(crate) async fn public_key(cx: Cx, http: HttpRequest, PathId(item): PathId<ItemId>) -> Reply {
     let key = with_deadline(signing::default_public_key(&cx, item)).await??;
+
+    // Generated clients read no body of a type that they do not know.
+    let wants_text = http
+        .headers()
+        .get(ACCEPT)
+        .is_some_and(|it| it == "text/plain");
     Ok(HttpResponse::Ok()
-        .content_type("application/x-pem-file")
+        .content_type(if wants_text { "text/plain" } else { PEM })
+        .append_header((VARY, "Accept"))
         .body(key.pem))
 }

@@ -7,11 +7,12 @@ use domain::license::PresentedKey;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::replies::{Deactivation, NotValid, PublicLicense, Validity};
+use super::replies::{Deactivation, NotValid, PublicLicense, Success, Validity};
 use super::{checked, seat_request};
 use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PublicJson};
+use crate::openapi::always_true;
 
 seat_request! {
     struct ValidateRequest { machine_id, }
@@ -19,6 +20,7 @@ seat_request! {
 
 #[derive(Serialize, ToSchema)]
 struct Activated {
+    #[schema(schema_with = always_true)]
     valid: bool,
     /// True whether the seat was taken now or earlier.
     activated: bool,
@@ -46,6 +48,7 @@ pub(crate) async fn validate(cx: Cx, PublicJson(body): PublicJson<ValidateReques
 
 #[derive(Serialize, ToSchema)]
 struct KeyStatus {
+    #[schema(schema_with = always_true)]
     valid: bool,
     license: PublicLicense,
 }
@@ -89,7 +92,7 @@ pub(crate) struct DeactivateRequest {
 /// Free a seat
 #[utoipa::path(post, path = "/api/v1/keys/deactivate", tag = "Apps",
     request_body = DeactivateRequest,
-    responses((status = 200, description = "The decision.", body = Deactivation)),
+    responses((status = 200, description = "The decision.", body = inline(Success<Deactivation>))),
 )]
 pub(crate) async fn deactivate(cx: Cx, PublicJson(body): PublicJson<DeactivateRequest>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;

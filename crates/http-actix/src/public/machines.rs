@@ -8,10 +8,11 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::checked;
-use super::replies::{Success, reply};
+use super::replies::Success;
 use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::{Cx, PublicJson};
+use crate::openapi::always_true;
 use crate::timestamp::Timestamp;
 
 #[derive(Deserialize, ToSchema)]
@@ -27,7 +28,7 @@ pub(crate) struct MachinesRequest {
 
 #[derive(Serialize, ToSchema)]
 struct MachineList {
-    #[schema(schema_with = super::replies::always_true)]
+    #[schema(schema_with = always_true)]
     success: bool,
     /// The newest 1,000.
     machines: Vec<KeyMachine>,
@@ -82,11 +83,10 @@ pub(crate) async fn list_machines(cx: Cx, PublicJson(body): PublicJson<MachinesR
     let page = PageRequest::large(body.cursor);
     let decision = with_deadline(activation::machines(&cx, key, caller, page)).await?;
 
-    let refusal = decision.as_ref().err().copied();
     let list = decision.map(|page| MachineList {
         success: true,
         next_cursor: page.next_cursor,
         machines: page.entries.into_iter().map(KeyMachine::from).collect(),
     });
-    Ok(reply(Success::from(list), refusal))
+    Ok(Success::reply(list))
 }

@@ -5,10 +5,10 @@ use domain::activation::{Refusal, Standing};
 use domain::license::PublishedTerms;
 use serde::Serialize;
 use utoipa::ToSchema;
-use utoipa::openapi::{Object, ObjectBuilder, Type};
 use uuid::Uuid;
 
 use crate::metrics::Refused;
+use crate::openapi::{always_false, always_true, any_refusal_code};
 use crate::timestamp::Timestamp;
 
 /// A license as apps see it.
@@ -62,10 +62,9 @@ impl PublicLicense {
 /// A decision against the key.
 #[derive(Serialize, ToSchema)]
 pub(crate) struct NotValid {
-    /// Always false.
+    #[schema(schema_with = always_false)]
     valid: bool,
-    /// A stable code. Treat one that you do not know as a refusal too.
-    #[schema(example = "activation_limit_reached")]
+    #[schema(schema_with = any_refusal_code)]
     error: &'static str,
     /// With `updates_expired`, the last build date that the key covers.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -105,8 +104,17 @@ impl<T: Serialize> Validity<T> {
 pub(super) struct NoSuccess {
     #[schema(schema_with = always_false)]
     success: bool,
+    #[schema(schema_with = any_refusal_code)]
     error: &'static str,
     message: String,
+    /// With `usage_limit_reached`, how much has been used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    uses: Option<u64>,
+    /// With `usage_limit_reached`, the quota.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    max_uses: Option<u64>,
 }
 
 /// A decision on such a route: `T` if it succeeded.
@@ -117,65 +125,46 @@ pub(super) enum Success<T> {
     No(NoSuccess),
 }
 
-impl<T> From<Result<T, Refusal>> for Success<T> {
-    fn from(decision: Result<T, Refusal>) -> Self {
-        match decision {
-            Ok(body) => Self::Yes(body),
-            Err(refusal) => Self::No(NoSuccess {
-                success: false,
-                error: refusal.code(),
-                message: refusal.to_string(),
-            }),
-        }
+impl<T: Serialize> Success<T> {
+    pub(super) fn reply(decision: Result<T, Refusal>) -> HttpResponse {
+        let refusal = match decision {
+            Ok(body) => return reply(Self::Yes(body), None),
+            Err(refusal) => refusal,
+        };
+
+        let (uses, max_uses) = match refusal {
+            Refusal::UsageLimitReached { uses, max_uses } => (Some(uses), Some(max_uses)),
+            _ => (None, None),
+        };
+        let body = Self::No(NoSuccess {
+            success: false,
+            error: refusal.code(),
+            message: refusal.to_string(),
+            uses,
+            max_uses,
+        });
+        reply(body, Some(refusal))
     }
 }
 
-/// With this and [`always_false`], a generated client can tell the two shapes of a decision apart.
-pub(super) fn always_true() -> Object {
-    always(true)
-}
-
-fn always_false() -> Object {
-    always(false)
-}
-
-fn always(value: bool) -> Object {
-    ObjectBuilder::new()
-        .schema_type(Type::Boolean)
-        .enum_values(Some([value]))
-        .build()
-}
-
-/// Whether a seat was freed.
+/// The seat was freed.
 #[derive(Serialize, ToSchema)]
 pub(super) struct Deactivation {
+    #[schema(schema_with = always_true)]
     success: bool,
-    /// On a refusal, its stable code.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    error: Option<&'static str>,
-    message: String,
+    message: &'static str,
 }
 
 impl Deactivation {
     pub(super) fn reply(decision: Result<(), Refusal>) -> HttpResponse {
-        let body = match decision {
-            Ok(()) => Self {
-                success: true,
-                error: None,
-                message: "Activation removed".into(),
-            },
-            Err(refusal) => Self {
-                success: false,
-                error: Some(refusal.code()),
-                message: refusal.to_string(),
-            },
-        };
-        reply(body, decision.err())
+        Success::reply(decision.map(|()| Self {
+            success: true,
+            message: "Activation removed",
+        }))
     }
 }
 
-pub(super) fn reply(body: impl Serialize, refusal: Option<Refusal>) -> HttpResponse {
+fn reply(body: impl Serialize, refusal: Option<Refusal>) -> HttpResponse {
     let mut response = HttpResponse::Ok().json(body);
     if let Some(refusal) = refusal {
         response.extensions_mut().insert(Refused(refusal.code()));

@@ -5,11 +5,12 @@ use domain::license::PresentedKey;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::replies::{Deactivation, Validity};
+use super::replies::{Deactivation, Success, Validity};
 use super::{checked, seat_request};
 use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::{Cx, PublicJson};
+use crate::openapi::always_true;
 
 seat_request! {
     struct VerifyRequest {
@@ -25,6 +26,7 @@ seat_request! {
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct Verified {
+    #[schema(schema_with = always_true)]
     valid: bool,
     /// A JWT with the claims `sub`, `machine`, `item`, `iat` and `exp`, and the key's terms.
     token: String,
@@ -68,7 +70,7 @@ pub(crate) struct DeactivateVerifiedRequest {
 /// Free a seat taken by verify
 #[utoipa::path(post, path = "/api/v1/license/deactivate", tag = "Apps",
     request_body = DeactivateVerifiedRequest,
-    responses((status = 200, description = "The decision.", body = Deactivation)),
+    responses((status = 200, description = "The decision.", body = inline(Success<Deactivation>))),
 )]
 pub(crate) async fn deactivate_verified(
     cx: Cx,

@@ -14,6 +14,7 @@ use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PathId, PublicJson};
 use crate::gate::Gate;
+use crate::openapi::always_true;
 
 #[derive(Deserialize, ToSchema)]
 pub(crate) struct NewTrial {
@@ -25,6 +26,7 @@ pub(crate) struct NewTrial {
 
 #[derive(Serialize, ToSchema)]
 struct Trial {
+    #[schema(schema_with = always_true)]
     valid: bool,
     activated: bool,
     /// Works on this machine only.

@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::checked;
-use super::replies::reply;
+use super::replies::Success;
 use crate::deadline::with_deadline;
 use crate::error::{ApiError, Reply};
 use crate::extract::{Cx, PublicJson};
+use crate::openapi::always_true;
 
 #[derive(Deserialize, ToSchema)]
 pub(crate) struct UsageReport {
@@ -23,22 +24,14 @@ pub(crate) struct UsageReport {
     request_id: Option<String>,
 }
 
-/// `uses` and `max_uses` come with a success, and with `usage_limit_reached`.
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 struct Usage {
+    #[schema(schema_with = always_true)]
     success: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    error: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    message: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    uses: Option<u64>,
+    uses: u64,
     /// `null` is unlimited.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_uses: Option<Option<u64>>,
+    #[schema(required)]
+    max_uses: Option<u64>,
 }
 
 /// Count uses
@@ -46,31 +39,20 @@ struct Usage {
 /// An amount that would pass the quota is refused whole.
 #[utoipa::path(post, path = "/api/v1/keys/usage", tag = "Apps",
     request_body = UsageReport,
-    responses((status = 200, description = "The decision.", body = Usage)),
+    responses((status = 200, description = "The decision.", body = inline(Success<Usage>))),
 )]
 pub(crate) async fn record_usage(cx: Cx, PublicJson(body): PublicJson<UsageReport>) -> Reply {
     let key = checked(|| PresentedKey::new(&body.key))?;
     let request = checked(|| UsageRequest::new(key, body.amount, body.request_id))?;
     let decision = with_deadline(activation::record_usage(&cx, request)).await?;
 
-    let counted = |uses, max_uses| Usage {
-        uses: Some(uses),
-        max_uses: Some(max_uses),
-        ..Usage::default()
-    };
-    let counts = match decision {
-        Ok(usage) => counted(usage.uses, usage.max_uses),
-        Err(Refusal::UsageLimitReached { uses, max_uses }) => counted(uses, Some(max_uses)),
-        Err(overflow @ Refusal::UsageOverflow) => return Err(ApiError::bad_request(overflow)),
-        Err(_) => Usage::default(),
-    };
+    if let Err(overflow @ Refusal::UsageOverflow) = decision {
+        return Err(ApiError::bad_request(overflow));
+    }
 
-    let refusal = decision.err();
-    let usage = Usage {
-        success: refusal.is_none(),
-        error: refusal.map(|refusal| refusal.code()),
-        message: refusal.map(|refusal| refusal.to_string()),
-        ..counts
-    };
-    Ok(reply(usage, refusal))
+    Ok(Success::reply(decision.map(|usage| Usage {
+        success: true,
+        uses: usage.uses,
+        max_uses: usage.max_uses,
+    })))
 }
