@@ -2,10 +2,12 @@
 import css from "@eslint/css";
 import js from "@eslint/js";
 import globals from "globals";
+import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["target"] },
+  { ignores: ["target", "**/dist"] },
   { files: ["**/*.js"], ...js.configs.recommended, languageOptions: { globals: globals.browser } },
+  ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.ts"] })),
   {
     files: ["**/*.css"],
     language: "css/css",

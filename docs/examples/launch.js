@@ -1,11 +1,10 @@
-// Licenses a web app. Call `client.activate(key)` when the buyer enters a key.
-import { Client } from "./keystile.js";
+// Licenses a Node app. Pass a key on the first launch.
+import process from "node:process";
+import { Client } from "keystile-client";
 
-export const client = new Client({
-  url: "YOUR_SERVER_URL",
-  itemId: "YOUR_ITEM_ID",
-  publicKey: `YOUR_PUBLIC_KEY`,
-  algorithm: "YOUR_ALGORITHM",
-  storage: localStorage,
-});
-export const isLicensed = Boolean((await client.refresh()).claims);
+const publicKey = `YOUR_PUBLIC_KEY`;
+const client = new Client({ url: "YOUR_SERVER_URL", itemId: "YOUR_ITEM_ID", publicKey, folder: "license" });
+
+const state = process.argv[2] ? await client.activate(process.argv[2]) : await client.refresh();
+console.log(state.message);
+process.exitCode = state.license ? 0 : 1;

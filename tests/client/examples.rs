@@ -1,154 +1,191 @@
-//! The examples, as an item's page shows them, against the real server.
+//! The examples, as an item's page shows them, with the packages as they are installed.
 
+use std::path::Path;
 use std::process::Command;
 
-use xtask::programs::output;
-use xtask::toolchains::{examples, python_program};
+use xtask::toolchains::{node_program, python_program};
 
+use super::apps::{open_page, without_proxies};
+use super::packages::{C_LIBRARY, NPM_PROJECT, PYTHON, run};
 use crate::support::*;
 
-/// What `flow.js` and `flow.py` get at each step.
-const EXPECTED: &str = "not_activated invalid_key licensed licensed offline offline verify_again licensed clock_problem \
-    true not_activated";
+/// A shop with a key, whose database's folder stands for the buyer's computer.
+struct Seller {
+    shop: TimedShop,
+    key: Key,
+    db: Database,
+}
 
-/// Puts the example of a new item into the database's folder, and returns the flow's arguments.
-fn prepare(
-    db: &Database,
-    shop: &TimedShop,
-    algorithm: &str,
-    language: &str,
-    extension: &str,
-) -> [String; 3] {
-    let project =
-        shop.add_project(json!({"verification_enabled": true, "token_algorithm": algorithm}));
-    let item = shop.add_item(json!({"project_id": project}));
-    let page = shop
-        .user(&format!("{algorithm}@example.com"), "viewer", None)
-        .get(&format!("/admin/items/{item}"))
-        .text;
-
-    let code = page
-        .split(&format!("<summary>{language}</summary>"))
-        .nth(1)
-        .unwrap()
-        .split("code>")
-        .nth(1)
-        .unwrap();
-    let code = code
-        .trim_end_matches("</")
-        .replace("&quot;", "\"")
-        .replace("&gt;", ">");
-    std::fs::write(db.file(&format!("launch.{extension}")), code).unwrap();
-
-    for file in [
-        examples().join(format!("keystile.{extension}")),
-        xtask::programs::workspace().join(format!("tests/client/flow.{extension}")),
-    ] {
-        std::fs::copy(&file, db.folder().join(file.file_name().unwrap())).unwrap();
+impl Seller {
+    fn new() -> Self {
+        let db = Database::sqlite();
+        let shop = Shop::in_process(&db, app::Keystile::new(), "");
+        let key = shop.key();
+        Self { shop, key, db }
     }
 
-    let key = shop.issue(json!({"item_id": item}));
-    let liars = [(503, "{}"), (200, r#"{"valid": true}"#)]
-        .map(|(status, body)| Receiver::answering(move |_, _| (status, body.into())).url);
-    [key.text, liars[0].clone(), liars[1].clone()]
-}
+    fn example(&self, language: &str) -> String {
+        let viewer = self.shop.user("ada@example.com", "viewer", None);
+        let page = viewer.get(&format!("/admin/items/{}", self.shop.item)).text;
 
-fn shop(db: &Database) -> TimedShop {
-    Shop::in_process(db, app::Keystile::new(), "")
-}
-
-#[test]
-fn the_python_example_works() {
-    let db = Database::sqlite();
-    let shop = shop(&db);
-
-    for algorithm in ["EdDSA", "ES256"] {
-        let arguments = prepare(&db, &shop, algorithm, "Python", "py");
-        let python = |file: &str, arguments: &[String]| {
-            output(
-                Command::new(python_program("python"))
-                    .arg(file)
-                    .args(arguments)
-                    .current_dir(db.folder())
-                    .env("no_proxy", "*"),
-            )
+        let (_, section) = page
+            .split_once(&format!("<summary>{language}</summary>"))
+            .unwrap();
+        let code = section
+            .split("code>")
+            .nth(1)
             .unwrap()
-        };
+            .trim_end_matches("</");
+        code.replace("&quot;", "\"")
+            .replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&amp;", "&")
+    }
 
-        assert_eq!(python("flow.py", &arguments).trim(), EXPECTED);
-        assert_eq!(db.count("activations"), 0);
-        assert_eq!(
-            [
-                python("launch.py", &arguments[..1]),
-                python("launch.py", &[])
-            ],
-            ["licensed\n"; 2]
-        );
+    /// The first launch has the key, and the second has none.
+    fn assert_launches(&self, program: &Path, arguments: &[&Path]) {
+        for key in [&[&self.key.text][..], &[]] {
+            let printed = run(
+                without_proxies(program).args(arguments).args(key),
+                self.db.folder(),
+            );
 
-        std::fs::remove_dir_all(db.file("license")).unwrap();
-        db.execute("DELETE FROM activations; DELETE FROM last_seen");
+            assert_eq!(printed, "Licensed.\n");
+        }
+        assert_eq!(self.shop.seats(&self.key).len(), 1);
     }
 }
 
 #[test]
-fn the_web_example_works_in_nodejs() {
-    let db = Database::sqlite();
-    let shop = shop(&db);
-    std::os::unix::fs::symlink(examples().join("node_modules"), db.file("node_modules")).unwrap();
-    std::fs::copy(examples().join("package.json"), db.file("package.json")).unwrap();
+fn the_python_example_works_and_has_types() {
+    let seller = Seller::new();
+    let file = seller.db.file("launch.py");
+    std::fs::write(&file, seller.example("Python")).unwrap();
 
-    for algorithm in ["EdDSA", "ES256"] {
-        let arguments = json!(prepare(&db, &shop, algorithm, "JavaScript", "js"));
-        let script = format!(
-            "const stored = new Map();
-            const value = {{getItem: name => stored.get(name) ?? null, setItem: stored.set.bind(stored), removeItem: stored.delete.bind(stored)}};
-            Object.defineProperty(globalThis, 'localStorage', {{value}});
-            import('./flow.js').then(it => it.flow(...{arguments})).then(console.log)"
-        );
+    seller.assert_launches(&PYTHON, &[&file]);
 
-        let printed = output(
-            Command::new("node")
-                .args(["--input-type=module", "-e", &script])
-                .current_dir(db.folder()),
-        )
-        .unwrap();
-        assert_eq!(printed.trim(), EXPECTED);
-        assert_eq!(db.count("activations"), 0);
-    }
-}
-
-#[test]
-fn the_web_example_from_nodejs_packages_works_in_chromium_from_another_origin() {
-    let db = Database::sqlite();
-    let shop = shop(&db);
-    let browser = Browser::start();
-    let arguments = json!(prepare(&db, &shop, "EdDSA", "JavaScript", "js"));
-
-    let folder = db.folder().to_owned();
-    let site = Receiver::answering(move |_, request| {
-        let file = request
-            .path
-            .strip_prefix("/jose/")
-            .map_or(folder.join(&request.path[1..]), |rest| {
-                examples().join("node_modules/jose/dist/webapi").join(rest)
-            });
-        let page = r#"<script type="importmap">{"imports": {"jose": "/jose/index.js"}}</script>"#;
-        (200, std::fs::read_to_string(file).unwrap_or(page.into()))
-    });
-
-    browser.open(&site.url.replace("127.0.0.1", "localhost"));
-    assert_eq!(
-        browser.run(&format!(
-            "return import('/flow.js').then(it => it.flow(...{arguments}))"
-        )),
-        EXPECTED
+    let mut mypy = Command::new(python_program("mypy"));
+    run(
+        mypy.args(["--strict", "--python-executable"])
+            .args([&PYTHON, &file]),
+        seller.db.folder(),
     );
 }
 
 #[test]
-fn the_manual_shows_the_rust_example_that_is_compiled() {
-    assert!(
-        include_str!("../../docs/integrating.md")
-            .contains(include_str!("../../docs/examples/launch.rs"))
+fn the_nodejs_example_works() {
+    let seller = Seller::new();
+    let file = NPM_PROJECT.join("launch.js");
+    std::fs::write(&file, seller.example("Node and Electron")).unwrap();
+
+    seller.assert_launches("node".as_ref(), &[&file]);
+}
+
+#[test]
+fn the_nodejs_package_has_types_for_import_and_for_require() {
+    let program = r#"
+        import { Client } from "keystile-client";
+        export async function features(client: Client): Promise<string[]> {
+          const state = await client.check();
+          // @ts-expect-error
+          if (state.code === "key_revokd") return [];
+          return state.code === "licensed" ? state.license.entitlements : [];
+        }
+        console.log(typeof Client);"#;
+    for name in ["typed.mts", "typed.cts"] {
+        std::fs::write(NPM_PROJECT.join(name), program).unwrap();
+    }
+
+    let arguments = "--strict --module node16 --target es2022 typed.mts typed.cts";
+    run(
+        Command::new(node_program("tsc")).args(arguments.split(' ')),
+        &NPM_PROJECT,
+    );
+
+    for name in ["typed.mjs", "typed.cjs"] {
+        assert_eq!(
+            run(Command::new("node").arg(name), &NPM_PROJECT),
+            "function\n"
+        );
+    }
+}
+
+#[test]
+fn the_script_tag_from_the_nodejs_package_works_in_chromium() {
+    let seller = Seller::new();
+    let answer_prompt = format!("<script>prompt = () => {}</script>", json!(seller.key.text));
+
+    let browser = open_page(answer_prompt + &seller.example("Web page"));
+
+    eventually("the page is licensed", || browser.text() == "Licensed.");
+    assert!(text(&seller.shop.seats(&seller.key)[0]["label"]).starts_with("Chrome on "));
+}
+
+#[test]
+fn the_example_for_the_cmake_package_links_by_pkg_config() {
+    let seller = Seller::new();
+    std::fs::write(seller.db.file("launch.cpp"), seller.example("C and C++")).unwrap();
+    let libraries = C_LIBRARY.join("prefix/lib");
+
+    let build =
+        r#"c++ launch.cpp -o launch $(pkg-config --cflags --libs keystile) -Wl,-rpath,"$0""#;
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", build])
+        .arg(&libraries)
+        .env("PKG_CONFIG_PATH", libraries.join("pkgconfig"));
+    run(&mut shell, seller.db.folder());
+
+    seller.assert_launches(&seller.db.file("launch"), &[]);
+}
+
+#[test]
+fn no_misuse_or_panic_crashes_a_program_that_uses_the_cmake_package() {
+    let Seller { shop, key, db } = Seller::new();
+    let public_key = shop
+        .public
+        .get(&format!("/items/{}/public-key.pem", shop.item))
+        .text;
+    let mut program = without_proxies(C_LIBRARY.join("programs/misuse"));
+
+    let printed = run(
+        program.args([&shop.root.base, &shop.item, &public_key, &key.text]),
+        db.folder(),
+    );
+
+    assert_eq!(
+        printed.lines().collect::<Vec<_>>(),
+        [
+            "bad_argument: The argument `client` is NULL.",
+            "bad_argument: The argument `folder` is NULL.",
+            "bad_argument: The argument `key` is not UTF-8.",
+            "internal_error: The license could not be checked, because of a bug.",
+            "bad_argument: The argument `date` is not a date such as 2026-03-13.",
+        ]
+    );
+}
+
+#[test]
+fn the_manual_shows_the_examples_that_are_run() {
+    let manual = include_str!("../../docs/integrating.md");
+
+    for language in ["rs", "py", "js", "html", "cpp"] {
+        let example = xtask::toolchains::examples().join(format!("launch.{language}"));
+
+        assert_has(manual, &std::fs::read_to_string(example).unwrap());
+    }
+}
+
+#[test]
+fn each_client_names_its_version_in_its_user_agent() {
+    let version = env!("CARGO_PKG_VERSION");
+
+    assert_has(
+        include_str!("../../crates/client-js/src/node.ts"),
+        &format!("-js/{version}\""),
+    );
+    assert_has(
+        include_str!("../../crates/client-python/src/keystile/_server.py"),
+        &format!("-python/{version}\""),
     );
 }

@@ -1,8 +1,15 @@
-//! The app's side: the Rust client, and the examples in other languages.
+//! The app's side: the four clients, and clients that are generated.
 
+mod apps;
 mod examples;
 mod flow;
+mod generated;
 mod hostile;
+mod network;
+mod packages;
+mod scenarios;
+mod stage;
+mod steps;
 
 use std::sync::Arc;
 use std::time::Duration;

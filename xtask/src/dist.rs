@@ -92,14 +92,10 @@ fn entries() -> anyhow::Result<Vec<Entry>> {
     Ok(entries)
 }
 
-/// The README, the pages, and the examples that sellers copy into their apps.
+/// The README, the pages, and the examples that sellers start their apps from.
 fn manual() -> std::io::Result<Vec<String>> {
     let mut files = vec!["README.md".to_owned()];
-    for (folder, name_start) in [
-        ("docs", ""),
-        ("docs/examples", "keystile."),
-        ("docs/examples", "launch."),
-    ] {
+    for (folder, name_start) in [("docs", ""), ("docs/examples", "launch.")] {
         for entry in fs::read_dir(workspace().join(folder))?.flatten() {
             let name = entry.file_name().display().to_string();
             if entry.path().is_file() && name.starts_with(name_start) {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use xtask::programs::{self, cargo, target_dir, workspace};
-use xtask::toolchains::{self, examples, python_program};
+use xtask::toolchains::{self, node_program, python_program};
 
 pub(crate) fn run() -> anyhow::Result<()> {
     programs::run(&mut cargo("fmt --all --check"))?;
@@ -20,28 +20,49 @@ pub(crate) fn run() -> anyhow::Result<()> {
 
     toolchains::install_python()?;
     toolchains::install_node()?;
-    let node_program = |name| examples().join("node_modules/.bin").join(name);
 
+    check_python()?;
+    check_javascript()?;
+    check_c()?;
+    check(
+        python_program("shellcheck"),
+        ".ci/run xtask/package/postinst xtask/package/prerm",
+    )
+}
+
+fn check_python() -> anyhow::Result<()> {
+    let everything = "--no-cache --config docs/examples/ruff.toml crates docs/examples tests";
+
+    check(python_program("ruff"), &format!("check {everything}"))?;
     check(
         python_program("ruff"),
-        "check --no-cache --config docs/examples/ruff.toml docs tests",
-    )?;
-    check(
-        python_program("ruff"),
-        "format --check --no-cache --config docs/examples/ruff.toml docs/examples tests",
+        &format!("format --check {everything}"),
     )?;
     check(
         python_program("mypy"),
-        "--strict docs/examples/keystile.py docs/examples/launch.py",
-    )?;
+        "--strict --python-version 3.10 crates/client-python/src/keystile docs/examples/launch.py",
+    )
+}
+
+fn check_javascript() -> anyhow::Result<()> {
     check(
         node_program("eslint"),
         "--config docs/examples/eslint.config.js --max-warnings 0 crates docs tests",
     )?;
     check(node_program("tsc"), "--project docs/examples")?;
+    check(node_program("tsc"), "--project crates/client-js --noEmit")
+}
+
+fn check_c() -> anyhow::Result<()> {
     check(
-        python_program("shellcheck"),
-        ".ci/run xtask/package/postinst xtask/package/prerm",
+        python_program("cppcheck"),
+        "--quiet --error-exitcode=1 --enable=warning,portability -Icrates/client-c/include \
+         docs/examples/launch.cpp tests/client/drivers",
+    )?;
+    check(
+        python_program("cmakelint"),
+        "--linelength=100 crates/client-c/CMakeLists.txt crates/client-c/cmake/keystile-config.cmake \
+         crates/client-c/cmake/keystile-targets.cmake tests/client/drivers/CMakeLists.txt",
     )
 }
 

@@ -77,6 +77,13 @@ fn suites() -> Vec<Suite> {
         },
         needing_program("strace"),
         Suite {
+            name: "cmake",
+            is_available: ["cmake", "c++", "pkg-config"]
+                .iter()
+                .all(|name| programs::find(name).is_some()),
+            how_to_get: "install CMake, a C++ compiler and pkg-config (Debian: apt install cmake g++ pkg-config)",
+        },
+        Suite {
             name: "python",
             is_available: installed(toolchains::install_python()),
             how_to_get: "install Python 3.10 or later with venv (Debian: apt install python3-venv)",

@@ -1,4 +1,4 @@
-//! The packages that the Python and JavaScript examples and their linters need.
+//! The packages that build, test and lint what is not Rust.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -30,21 +30,28 @@ pub fn install_python() -> anyhow::Result<()> {
     })
 }
 
-/// Installs the locked npm packages beside the examples, unless they are there.
+/// One of the programs that [`install_node`] installs.
+pub fn node_program(name: &str) -> PathBuf {
+    examples().join("node_modules/.bin").join(name)
+}
+
+/// Installs the locked npm packages of the examples and of the client, unless they are there.
 pub fn install_node() -> anyhow::Result<()> {
     output(Command::new("node").arg("--version"))?;
 
-    unless_installed(
-        examples().join("package-lock.json"),
-        examples().join("node_modules/.installed"),
-        || {
-            output(
-                Command::new("npm")
-                    .args(["ci", "--no-audit", "--no-fund"])
-                    .current_dir(examples()),
-            )
-        },
-    )
+    for folder in [examples(), workspace().join("crates/client-js")] {
+        let mut install = Command::new("npm");
+        install
+            .args(["ci", "--no-audit", "--no-fund"])
+            .current_dir(&folder);
+
+        unless_installed(
+            folder.join("package-lock.json"),
+            folder.join("node_modules/.installed"),
+            || output(&mut install),
+        )?;
+    }
+    Ok(())
 }
 
 fn unless_installed(

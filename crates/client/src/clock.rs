@@ -8,13 +8,23 @@ const TOLERANCE_SECONDS: i64 = 86_400;
 /// Notes how far the local clock is from the server's, on a live answer.
 ///
 /// This also forgets a latest time that came from a clock that once ran far ahead.
-pub(crate) fn synchronise(cache: &Cache, local: i64, server: i64) -> std::io::Result<()> {
+pub(crate) fn synchronise(cache: &Cache, local: i64, server: i64) {
     let mut offset = server - local;
     if offset.abs() > TOLERANCE_SECONDS {
         offset = 0;
     }
 
-    cache.write(CLOCK, &format!("{server} {offset}"))
+    cache.write(CLOCK, &format!("{server} {offset}"));
+}
+
+/// Forgets such a time without a live answer, if a new token is good by the clock as it is now.
+pub(crate) fn trust_again(cache: &Cache, local: i64, token_made_at: i64, token_ends_at: i64) {
+    let (_, offset) = read_latest_and_offset(cache).unwrap_or_default();
+    let now = local + offset;
+
+    if token_made_at <= now + TOLERANCE_SECONDS && now < token_ends_at {
+        cache.write(CLOCK, &format!("{now} {offset}"));
+    }
 }
 
 /// The present in Unix seconds, or `None` if the clock is far behind a time that has been seen.
@@ -24,8 +34,7 @@ pub(crate) fn now(cache: &Cache, local: i64, token_made_at: i64) -> Option<i64> 
     let now = local + offset;
 
     if now > latest {
-        // A folder that cannot be written is no reason to lock a buyer out.
-        let _ = cache.write(CLOCK, &format!("{now} {offset}"));
+        cache.write(CLOCK, &format!("{now} {offset}"));
     }
 
     if now + TOLERANCE_SECONDS < latest {

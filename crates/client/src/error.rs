@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use std::fmt;
+
 use crate::Refusal;
 
 /// Why a call could not do its work. Each has a sentence that is fit to show a buyer.
@@ -9,7 +11,8 @@ pub enum Error {
     /// The key given to [`Client::new`](crate::Client::new) cannot be read.
     #[error("This app's public key is not an Ed25519 or P-256 key in PEM form.")]
     PublicKey,
-    /// The client's folder cannot be written.
+    /// The system has no source of random numbers. A folder that cannot be written is no error:
+    /// see [`Client::is_saved`](crate::Client::is_saved).
     #[error("The license could not be saved on this computer: {0}")]
     Storage(#[from] std::io::Error),
     /// The call needs a key, and none has been activated.
@@ -26,19 +29,56 @@ pub enum Error {
     Outage(#[from] Outage),
 }
 
+impl Error {
+    /// A stable name, which is the same in every language's client.
+    pub fn code(&self) -> &str {
+        match self {
+            Self::PublicKey => "bad_public_key",
+            Self::Storage(_) => "system_error",
+            Self::NoKey => "no_key",
+            Self::UnusableToken => "unusable_token",
+            Self::Refused(refusal) => refusal.code(),
+            Self::Outage(outage) => outage.code(),
+        }
+    }
+}
+
 /// The server gave no usable answer. That says nothing about the key.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("The license server cannot be reached. Check your connection, and try again.")]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outage {
     /// The technical cause, for a log.
     pub cause: String,
+    /// Whether something answered, with a certificate that this computer does not trust.
+    pub is_untrusted_certificate: bool,
 }
 
 impl Outage {
     pub(crate) fn new(cause: impl ToString) -> Self {
         Self {
             cause: cause.to_string(),
+            is_untrusted_certificate: false,
+        }
+    }
+
+    pub(crate) fn code(&self) -> &'static str {
+        if self.is_untrusted_certificate {
+            "untrusted_certificate"
+        } else {
+            "unreachable"
         }
     }
 }
+
+impl fmt::Display for Outage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_untrusted_certificate {
+            "The license server's certificate is not trusted. Check this computer's date, and any \
+             proxy or antivirus program."
+        } else {
+            "The license server cannot be reached. Check your connection, and try again."
+        })
+    }
+}
+
+impl std::error::Error for Outage {}

@@ -24,7 +24,7 @@ mod server;
 mod state;
 mod token;
 
-pub use client::{Client, KeyStatus, Usage};
+pub use client::{Client, KeyStatus, Machine, Usage};
 pub use error::{Error, Outage};
 pub use refusal::Refusal;
 pub use state::State;

@@ -10,14 +10,17 @@ pub(crate) fn id(item: &str, cache: &Cache) -> io::Result<String> {
     from_system_id(machine_uid::get().ok().as_deref(), item, cache)
 }
 
-/// Hashed with the item, so that two sellers cannot tell that they share a customer.
+pub(crate) fn computer_name() -> Option<String> {
+    let name = hostname::get().ok()?.to_string_lossy().into_owned();
+    (!name.is_empty()).then_some(name)
+}
+
 fn from_system_id(system_id: Option<&str>, item: &str, cache: &Cache) -> io::Result<String> {
     // Containers and fresh images have an empty id, or the word "uninitialized".
     if let Some(id) = system_id.map(str::trim)
         && id.len() >= 16
     {
-        let hash = digest::digest(&digest::SHA256, format!("{item}:{id}").as_bytes());
-        return Ok(hex(&hash.as_ref()[..16]));
+        return Ok(hashed(item, id));
     }
 
     if let Some(stored) = cache.read(MACHINE)
@@ -27,8 +30,19 @@ fn from_system_id(system_id: Option<&str>, item: &str, cache: &Cache) -> io::Res
     }
 
     let id = random()?;
-    cache.write(MACHINE, &id)?;
-    Ok(id)
+    cache.write(MACHINE, &id);
+
+    // An id that cannot be kept would take a new seat at every launch.
+    match computer_name() {
+        Some(name) if !cache.is_saved(MACHINE) => Ok(hashed(item, &name)),
+        _ => Ok(id),
+    }
+}
+
+/// With the item, so that two sellers cannot tell that they share a customer.
+fn hashed(item: &str, id: &str) -> String {
+    let hash = digest::digest(&digest::SHA256, format!("{item}:{id}").as_bytes());
+    hex(&hash.as_ref()[..16])
 }
 
 pub(crate) fn random() -> io::Result<String> {
@@ -50,7 +64,7 @@ mod tests {
     const SYSTEM_ID: Option<&str> = Some("0123456789abcdef0123456789abcdef\n");
 
     fn id_in(folder: &TempDir, system_id: Option<&str>, item: &str) -> String {
-        from_system_id(system_id, item, &Cache(folder.path().into())).unwrap()
+        from_system_id(system_id, item, &Cache::new(folder.path().into())).unwrap()
     }
 
     #[test]

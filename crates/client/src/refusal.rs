@@ -22,8 +22,10 @@ pub enum Refusal {
     /// The project signs no tokens.
     #[error("Licensing is not set up for this product. Please contact the seller.")]
     VerificationNotEnabled,
-    /// The app's `kid` is unknown or withdrawn.
-    #[error("This version can no longer be activated. Please update it.")]
+    /// The app's public key is not its project's, or has been withdrawn.
+    #[error(
+        "The license server does not know this app's public key. Please update the app, or contact the seller."
+    )]
     UnknownSigningKey,
     /// The app was built after the license's update window.
     #[error("This license does not cover this version. Earlier versions still work.")]
@@ -31,7 +33,7 @@ pub enum Refusal {
     /// Every seat is taken, or the key is another machine's trial.
     #[error("This license is in use on too many computers. Free one of them first.")]
     ActivationLimitReached,
-    /// The machine has no seat to free.
+    /// The machine has no seat, or the seat to replace is not there.
     #[error("This computer is not activated with this license.")]
     ActivationNotFound,
     /// The seat's air-gapped token has not expired.
@@ -46,25 +48,43 @@ pub enum Refusal {
     /// A code from a newer server, or from a seller's own rule.
     #[error("This license cannot be used ({0}). Please contact the seller.")]
     Other(String),
+    /// The license has had as many different machines in 30 days as it allows.
+    #[error("This license has been moved between computers too often. Please contact the seller.")]
+    TransferLimitReached,
 }
 
+static CODES: [(&str, Refusal); 14] = [
+    ("invalid_key", Refusal::InvalidKey),
+    ("key_revoked", Refusal::KeyRevoked),
+    ("item_mismatch", Refusal::ItemMismatch),
+    ("key_suspended", Refusal::KeySuspended),
+    ("key_expired", Refusal::KeyExpired),
+    ("verification_not_enabled", Refusal::VerificationNotEnabled),
+    ("unknown_signing_key", Refusal::UnknownSigningKey),
+    ("updates_expired", Refusal::UpdatesExpired),
+    ("activation_limit_reached", Refusal::ActivationLimitReached),
+    ("transfer_limit_reached", Refusal::TransferLimitReached),
+    ("activation_not_found", Refusal::ActivationNotFound),
+    ("activation_locked", Refusal::ActivationLocked),
+    ("usage_limit_reached", Refusal::UsageLimitReached),
+    ("trial_not_available", Refusal::TrialNotAvailable),
+];
+
 impl Refusal {
+    /// The server's name for it.
+    pub fn code(&self) -> &str {
+        if let Self::Other(code) = self {
+            return code;
+        }
+
+        let known = CODES.iter().find(|(_, refusal)| refusal == self);
+        known.map_or("", |(code, _)| code)
+    }
+
     pub(crate) fn from_code(code: &str) -> Self {
-        match code {
-            "invalid_key" => Self::InvalidKey,
-            "key_revoked" => Self::KeyRevoked,
-            "item_mismatch" => Self::ItemMismatch,
-            "key_suspended" => Self::KeySuspended,
-            "key_expired" => Self::KeyExpired,
-            "verification_not_enabled" => Self::VerificationNotEnabled,
-            "unknown_signing_key" => Self::UnknownSigningKey,
-            "updates_expired" => Self::UpdatesExpired,
-            "activation_limit_reached" => Self::ActivationLimitReached,
-            "activation_not_found" => Self::ActivationNotFound,
-            "activation_locked" => Self::ActivationLocked,
-            "usage_limit_reached" => Self::UsageLimitReached,
-            "trial_not_available" => Self::TrialNotAvailable,
-            other => Self::Other(other.to_owned()),
+        match CODES.iter().find(|(known, _)| *known == code) {
+            Some((_, refusal)) => refusal.clone(),
+            None => Self::Other(code.to_owned()),
         }
     }
 }

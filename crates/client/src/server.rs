@@ -22,12 +22,13 @@ impl Server {
         let agent = ureq::Agent::config_builder()
             .http_status_as_error(false)
             .max_redirects(0)
+            .user_agent(concat!("keystile-client-rust/", env!("CARGO_PKG_VERSION")))
             .tls_config(tls)
             .build()
             .new_agent();
 
         Self {
-            url: format!("{}/api/v1", url.trim_end_matches('/')),
+            url: format!("{}/api/v1", url.trim().trim_end_matches('/')),
             agent,
             timeout: Duration::from_secs(10),
         }
@@ -55,7 +56,7 @@ impl Server {
                 .call(),
         };
 
-        let mut response = sent.map_err(Outage::new)?;
+        let mut response = sent.map_err(outage_of)?;
         let text = response.body_mut().read_to_string().map_err(Outage::new)?;
         let reply: Value = text.parse().unwrap_or_default();
 
@@ -71,5 +72,18 @@ impl Server {
                 Err(Outage::new(format!("{status}: {message}")).into())
             }
         }
+    }
+}
+
+fn outage_of(error: ureq::Error) -> Outage {
+    let tls_error = match &error {
+        ureq::Error::Rustls(error) => Some(error),
+        ureq::Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
+        _ => None,
+    };
+
+    Outage {
+        is_untrusted_certificate: matches!(tls_error, Some(rustls::Error::InvalidCertificate(_))),
+        ..Outage::new(&error)
     }
 }

@@ -22,6 +22,8 @@ pub enum State {
     Refused(Refusal),
     /// This computer's clock is off by more than a day.
     ClockProblem,
+    /// This computer does not trust the server's certificate, and there is no good token.
+    UntrustedCertificate(Outage),
 }
 
 impl State {
@@ -33,10 +35,36 @@ impl State {
         }
     }
 
+    /// A stable name, which is the same in every language's client. A refusal has its own code.
+    pub fn code(&self) -> &str {
+        match self {
+            Self::Licensed(_) => "licensed",
+            Self::Offline(..) => "offline",
+            Self::NotActivated => "not_activated",
+            Self::VerifyAgain => "verify_again",
+            Self::Unreachable(outage) | Self::UntrustedCertificate(outage) => outage.code(),
+            Self::Refused(refusal) => refusal.code(),
+            Self::ClockProblem => "clock_problem",
+        }
+    }
+
+    /// What kept the server from being asked, if anything did.
+    pub fn outage(&self) -> Option<&Outage> {
+        match self {
+            Self::Offline(_, outage)
+            | Self::Unreachable(outage)
+            | Self::UntrustedCertificate(outage) => Some(outage),
+            _ => None,
+        }
+    }
+
     /// A refusal and an outage are states to show a buyer. Any other error stays one.
     pub(crate) fn of_error(error: Error) -> Result<Self, Error> {
         match error {
             Error::Refused(refusal) => Ok(Self::Refused(refusal)),
+            Error::Outage(outage) if outage.is_untrusted_certificate => {
+                Ok(Self::UntrustedCertificate(outage))
+            }
             Error::Outage(outage) => Ok(Self::Unreachable(outage)),
             other => Err(other),
         }
@@ -56,7 +84,7 @@ impl fmt::Display for State {
             Self::VerifyAgain => {
                 f.write_str("Connect to the internet so that your license can be checked again.")
             }
-            Self::Unreachable(outage) => outage.fmt(f),
+            Self::Unreachable(outage) | Self::UntrustedCertificate(outage) => outage.fmt(f),
             Self::Refused(refusal) => refusal.fmt(f),
             Self::ClockProblem => {
                 f.write_str("This computer's date is wrong. Set it, and connect to the internet.")

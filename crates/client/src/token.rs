@@ -30,12 +30,20 @@ pub struct License {
     /// Whether this is a trial.
     #[serde(default)]
     pub trial: bool,
+    /// Whether it was sold in a shop's test mode.
+    #[serde(default)]
+    pub test: bool,
     machine: String,
     item: String,
     pub(crate) nonce: Option<String>,
 }
 
 impl License {
+    /// The item that it is for, which tells an app with several editions which one was bought.
+    pub fn item_id(&self) -> &str {
+        &self.item
+    }
+
     /// Whether the license unlocks `feature`.
     pub fn has(&self, feature: &str) -> bool {
         self.entitlements.iter().any(|name| name == feature)
@@ -84,11 +92,11 @@ impl PublicKey {
         })
     }
 
-    pub(crate) fn verify(&self, token: &str, item: &str, machine: &str) -> Option<License> {
+    pub(crate) fn verify(&self, token: &str, items: &[String], machine: &str) -> Option<License> {
         let decoded = jsonwebtoken::decode::<License>(token, &self.key, &self.validation).ok()?;
         let license = decoded.claims;
 
-        let is_ours = license.item.eq_ignore_ascii_case(item) && license.machine == machine;
+        let is_ours = items.contains(&license.item) && license.machine == machine;
         is_ours.then_some(license)
     }
 }

@@ -31,13 +31,13 @@ pub struct Usage {
 impl Client {
     /// Counts `amount` against the quota. Repeat it under the same `request_id` after an outage.
     pub fn record_usage(&self, amount: u64, request_id: &str) -> Result<Usage, Error> {
-        let body = json!({"key": self.key()?, "amount": amount, "request_id": request_id});
+        let body = json!({"key": self.key().ok_or(Error::NoKey)?, "amount": amount, "request_id": request_id});
         let reply = self.server.ask("/keys/usage", Some(body));
 
         if let Err(Error::Refused(refusal)) = &reply
             && *refusal != Refusal::UsageLimitReached
         {
-            self.cache.remove(TOKEN)?;
+            self.cache.remove(TOKEN);
         }
 
         parse(&reply?)
@@ -45,7 +45,7 @@ impl Client {
 
     /// Asks how many seats are in use. It licenses nothing, and changes nothing.
     pub fn status(&self) -> Result<KeyStatus, Error> {
-        let key = self.key()?;
+        let key = self.key().ok_or(Error::NoKey)?;
         let encoded_key = utf8_percent_encode(&key, NON_ALPHANUMERIC);
         let path = format!("/keys/{encoded_key}/status");
 
@@ -54,6 +54,6 @@ impl Client {
     }
 }
 
-fn parse<T: for<'a> Deserialize<'a>>(reply: &Value) -> Result<T, Error> {
+pub(super) fn parse<T: for<'a> Deserialize<'a>>(reply: &Value) -> Result<T, Error> {
     Ok(T::deserialize(reply).map_err(Outage::new)?)
 }

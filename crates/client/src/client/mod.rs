@@ -1,9 +1,14 @@
 //! Setting a client up.
 
 mod counts;
+mod former_seats;
 mod lifecycle;
+mod machines;
+mod offline;
+mod online;
 
 pub use counts::{KeyStatus, Usage};
+pub use machines::Machine;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,7 +16,7 @@ use std::time::{Duration, SystemTime};
 
 use chrono::NaiveDate;
 
-use crate::cache::Cache;
+use crate::cache::{Cache, KEY, TOKEN};
 use crate::server::Server;
 use crate::token::PublicKey;
 use crate::{Error, machine};
@@ -20,7 +25,8 @@ use crate::{Error, machine};
 #[derive(Clone)]
 pub struct Client {
     server: Server,
-    item: String,
+    /// The app's own item, and then its other editions.
+    items: Vec<String>,
     public_key: PublicKey,
     cache: Cache,
     machine: String,
@@ -38,21 +44,32 @@ impl Client {
         folder: impl Into<PathBuf>,
     ) -> Result<Self, Error> {
         let item = item_id.trim().to_ascii_lowercase();
-        let cache = Cache(folder.into().join(format!("keystile-{item}")));
+        let folder = folder.into();
+        let cache = Cache::new(folder.join(format!("keystile-{item}")));
 
-        Ok(Self {
+        let client = Self {
             server: Server::new(server_url),
             public_key: PublicKey::from_pem(public_key_pem)?,
             machine: machine::id(&item, &cache)?,
-            item,
+            items: vec![item],
             cache,
-            label: None,
+            label: machine::computer_name(),
             build_date: None,
             clock: Arc::new(SystemTime::now),
-        })
+        };
+
+        client.inherit_from_example(&Cache::new(folder));
+        Ok(client)
     }
 
-    /// Gives the machine a name that the buyer will recognise.
+    /// Accepts the keys of one more item of the same project. Trials are of the first item.
+    #[must_use]
+    pub fn with_edition(mut self, item_id: &str) -> Self {
+        self.items.push(item_id.trim().to_ascii_lowercase());
+        self
+    }
+
+    /// Gives the machine a name that the buyer will recognise, in place of the computer's.
     #[must_use]
     pub fn with_label(self, label: impl Into<String>) -> Self {
         Self {
@@ -103,5 +120,16 @@ impl Client {
     /// The id of the public key, to show beside it.
     pub fn kid(&self) -> &str {
         &self.public_key.kid
+    }
+
+    /// The key that was activated last.
+    pub fn key(&self) -> Option<String> {
+        self.cache.read(KEY).filter(|key| !key.is_empty())
+    }
+
+    /// False while the folder cannot be written. The app runs, but its next launch knows only what
+    /// was saved before.
+    pub fn is_saved(&self) -> bool {
+        self.cache.is_saved(KEY) && self.cache.is_saved(TOKEN)
     }
 }

@@ -9,21 +9,31 @@ use crate::error::ApiError;
 use crate::pages::widgets::{copyable, notice};
 
 /// Each language, what it needs, and its example.
-const EXAMPLES: [(&str, &str, &str); 3] = [
+const EXAMPLES: [(&str, &str, &str); 5] = [
     (
         "Rust",
-        "Needs the keystile-client crate.",
+        "Needs the crate in crates/client.",
         include_str!("../../../../../docs/examples/launch.rs"),
     ),
     (
         "Python",
-        "Needs PyJWT[crypto] and docs/examples/keystile.py.",
+        "Needs the package in crates/client-python.",
         include_str!("../../../../../docs/examples/launch.py"),
     ),
     (
-        "JavaScript",
-        "Needs jose and docs/examples/keystile.js.",
+        "Node and Electron",
+        "Needs the package in crates/client-js.",
         include_str!("../../../../../docs/examples/launch.js"),
+    ),
+    (
+        "Web page",
+        "Needs dist/keystile.js from the package in crates/client-js, and HTTPS.",
+        include_str!("../../../../../docs/examples/launch.html"),
+    ),
+    (
+        "C and C++",
+        "Needs the library in crates/client-c.",
+        include_str!("../../../../../docs/examples/launch.cpp"),
     ),
 ];
 
@@ -46,8 +56,6 @@ pub(super) async fn for_item(
             .trim_end()
             .replace("YOUR_SERVER_URL", &visit.base_url())
             .replace("YOUR_ITEM_ID", &item.id.to_string())
-            .replace("YOUR_KID", &project.default_kid)
-            .replace("YOUR_ALGORITHM", project.token_algorithm.as_str())
             .replace("YOUR_PUBLIC_KEY", public_key.pem.trim_end())
     };
 
