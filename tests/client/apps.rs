@@ -40,8 +40,7 @@ impl App {
             Language::Node => vec!["node".into(), NPM_PROJECT.join("node.js")],
             Language::Cpp => vec![C_LIBRARY.join("programs/driver")],
             Language::Page(browser) => {
-                let number = browser.run("return import('/browser.js').then(it => it.start())");
-                return Self::InPage(browser.clone(), number);
+                return Self::InPage(browser.clone(), in_page(browser, "start()"));
             }
         };
 
@@ -56,18 +55,29 @@ impl App {
         Self::Process(child, answers)
     }
 
-    pub(super) fn send(&mut self, line: &str) -> String {
+    pub(super) fn send(&mut self, line: &str) {
         match self {
-            Self::Process(child, answers) => {
-                writeln!(child.stdin.as_ref().unwrap(), "{line}").unwrap();
-                answers.next().expect("the app has ended").unwrap()
-            }
-            Self::InPage(browser, number) => {
-                let call = format!("it.send({number}, {})", json!(line));
-                text(&browser.run(&format!("return import('/browser.js').then(it => {call})")))
-            }
+            Self::Process(child, _) => writeln!(child.stdin.as_ref().unwrap(), "{line}").unwrap(),
+            Self::InPage(browser, number) => drop(in_page(
+                browser,
+                &format!("send({number}, {})", json!(line)),
+            )),
         }
     }
+
+    /// Waits for the answer to the last line.
+    pub(super) fn answer(&mut self) -> String {
+        match self {
+            Self::Process(_, answers) => answers.next().expect("the app has ended").unwrap(),
+            Self::InPage(browser, number) => text(&in_page(browser, &format!("answer({number})"))),
+        }
+    }
+}
+
+fn in_page(browser: &Browser, call: &str) -> Value {
+    browser.run(&format!(
+        "return import('/browser.js').then(it => it.{call})"
+    ))
 }
 
 /// AddressSanitizer reports leaks as its program ends.

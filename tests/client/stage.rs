@@ -1,7 +1,7 @@
 //! The real server that scenarios run against, and the servers that stand before it or in its place.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Barrier};
 
 use aws_lc_rs::digest;
 
@@ -17,6 +17,8 @@ pub(super) struct Stage {
     pub(super) clock: Arc<TestClock>,
     /// What every scenario may name.
     pub(super) values: BTreeMap<String, String>,
+    /// `$HELD_BACK` meets a test here twice: when it has the server's answer, and to pass it on.
+    pub(super) held_back: Arc<Barrier>,
     network: Option<(Caddy, Tunnel)>,
     _db: Database,
 }
@@ -29,6 +31,7 @@ impl Stage {
             shop,
             clock,
             values: BTreeMap::new(),
+            held_back: Arc::new(Barrier::new(2)),
             network: None,
             _db: db,
         };
@@ -55,6 +58,10 @@ impl Stage {
                 always(200, r#"{"valid": false, "error": "region_locked"}"#),
             ),
             ("ONLY_VERIFIES", only_verifying(stage.shop.root.clone())),
+            (
+                "HELD_BACK",
+                holding_back(stage.shop.root.clone(), stage.held_back.clone()),
+            ),
             ("OTHERS_PUBLIC_KEY", stage.public_key(&others_item)),
             ("COMPUTER", computer),
             ("SYSTEM_ID", SYSTEM_ID.to_owned()),
@@ -71,6 +78,7 @@ impl Stage {
             ("HTTPS", format!("https://localhost:{}", caddy.port)),
             ("ROOT", caddy.root_certificate().display().to_string()),
             ("PROXY", tunnel.url.clone()),
+            ("PROXY_WITHOUT_SCHEME", tunnel.url.replace("http://", "")),
         ]);
         stage.network = Some((caddy, tunnel));
         stage
@@ -135,6 +143,19 @@ fn only_verifying(server: Api) -> String {
         } else {
             (503, String::new())
         }
+    });
+    proxy.url
+}
+
+/// A server whose answers to verify come late.
+fn holding_back(server: Api, meeting: Arc<Barrier>) -> String {
+    let proxy = Receiver::answering(move |_, request| {
+        let answer = server.send("POST", &request.path, &request.body).text;
+        if request.path.ends_with("/verify") {
+            meeting.wait();
+            meeting.wait();
+        }
+        (200, answer)
     });
     proxy.url
 }

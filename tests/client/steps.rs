@@ -10,6 +10,8 @@
 //! | `token NAME KEY APP` | Gets an air-gapped token for the app. |
 //! | `replay NAME KEY MACHINE` | Starts a server that always gives one recorded answer. |
 //! | `example KEY FOLDER` | Leaves the seat and the files of an example of 0.1.0. |
+//! | `examples_files FOLDER -> COUNT` | Counts what is left of those files. |
+//! | `APP begins CALL`, `APP ends -> CODE` | A call to `$HELD_BACK`, whose answer waits between the two. |
 //! | `copy FOLDER FOLDER`, `damage FOLDER` | Changes an app's files. |
 //! | `wait SPAN`, `skew SPAN` | Moves every clock, or sets the apps' apart from the server's. |
 //! | `tunnels -> COUNT` | Counts the connections through `$PROXY`. |
@@ -69,6 +71,23 @@ impl<'a> Scenario<'a> {
             ["start", app, ref options @ ..] => self.start(app, options),
             ["seats", name] => self.count_seats(name).to_string(),
             ["tunnels"] => self.stage.count_tunnels().to_string(),
+            ["examples_files", folder] => {
+                let names = names_in(&self.folder(folder));
+                names
+                    .iter()
+                    .filter(|name| !name.starts_with("keystile-"))
+                    .count()
+                    .to_string()
+            }
+            [app, "begins", call] => {
+                self.begin(app, &[call]);
+                self.stage.held_back.wait();
+                "ok".to_owned()
+            }
+            [app, "ends"] => {
+                self.stage.held_back.wait();
+                self.end(app)
+            }
             [app, ref call @ ..] if self.apps.contains_key(app) => self.call(app, call),
             ref other => {
                 self.arrange(other);
@@ -225,11 +244,20 @@ impl<'a> Scenario<'a> {
     }
 
     fn call(&mut self, app: &str, call: &[&str]) -> String {
+        self.begin(app, call);
+        self.end(app)
+    }
+
+    fn begin(&mut self, app: &str, call: &[&str]) {
         let time = self.stage.clock.now().timestamp() + self.skew;
         self.apps
             .get_mut(app)
             .unwrap()
-            .send(&format!("{time}\t{}", call.join("\t")))
+            .send(&format!("{time}\t{}", call.join("\t")));
+    }
+
+    fn end(&mut self, app: &str) -> String {
+        self.apps.get_mut(app).unwrap().answer()
     }
 
     /// A `message` is the rest of the line.

@@ -31,7 +31,7 @@ typedef enum KeystileState {
   KEYSTILE_STATE_NOT_ACTIVATED,
   // The cached token has expired or is damaged. Refresh it.
   KEYSTILE_STATE_VERIFY_AGAIN,
-  // The server could not be asked.
+  // The server could not be asked, or could not read the request.
   KEYSTILE_STATE_UNREACHABLE,
   // This computer does not trust the server's certificate.
   KEYSTILE_STATE_UNTRUSTED_CERTIFICATE,
@@ -133,18 +133,22 @@ const struct KeystileResult *keystile_replace(const struct KeystileClient *clien
                                               const char *key,
                                               const char *seat_id);
 
-// Starts this machine's trial, or takes up the one that it has. A full license stays.
+// Starts this machine's trial. An app that has a license, or a key that may work again, is refreshed
+// instead.
 const struct KeystileResult *keystile_start_trial(const struct KeystileClient *client);
 
 // Renews the token once half its life is over, or if it is no good.
 const struct KeystileResult *keystile_refresh(const struct KeystileClient *client);
 
-// Renews the token now, and with it a floating seat. A seat that was freed stays free.
+// Renews the token now, and with it a floating seat. Any other that was freed stays free.
 const struct KeystileResult *keystile_heartbeat(const struct KeystileClient *client);
 
 // Uses an air-gapped token from now on.
 const struct KeystileResult *keystile_load_token(const struct KeystileClient *client,
                                                  const char *token);
+
+// Gives a floating seat back, as on exit. The key is kept, so the next refresh takes a seat again.
+const struct KeystileResult *keystile_release_seat(const struct KeystileClient *client);
 
 // Frees the seat and clears the cache. Unless the state is OK, the seat may still be held.
 const struct KeystileResult *keystile_deactivate(const struct KeystileClient *client);

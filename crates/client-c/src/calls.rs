@@ -65,7 +65,8 @@ pub unsafe extern "C" fn keystile_replace(
     }
 }
 
-/// Starts this machine's trial, or takes up the one that it has. A full license stays.
+/// Starts this machine's trial. An app that has a license, or a key that may work again, is refreshed
+/// instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn keystile_start_trial(
     client: *const KeystileClient,
@@ -81,7 +82,7 @@ pub unsafe extern "C" fn keystile_refresh(client: *const KeystileClient) -> *con
     unsafe { call(client, |it| Ok(Outcome::State(it.refresh()?))) }
 }
 
-/// Renews the token now, and with it a floating seat. A seat that was freed stays free.
+/// Renews the token now, and with it a floating seat. Any other that was freed stays free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn keystile_heartbeat(
     client: *const KeystileClient,
@@ -104,6 +105,20 @@ pub unsafe extern "C" fn keystile_load_token(
     }
 }
 
+/// Gives a floating seat back, as on exit. The key is kept, so the next refresh takes a seat again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn keystile_release_seat(
+    client: *const KeystileClient,
+) -> *const KeystileResult {
+    // SAFETY: By the header's contract.
+    unsafe {
+        call(client, |it| {
+            it.release_seat()?;
+            Ok(Outcome::SeatFreed)
+        })
+    }
+}
+
 /// Frees the seat and clears the cache. Unless the state is OK, the seat may still be held.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn keystile_deactivate(
@@ -113,7 +128,7 @@ pub unsafe extern "C" fn keystile_deactivate(
     unsafe {
         call(client, |it| {
             it.deactivate()?;
-            Ok(Outcome::Deactivated)
+            Ok(Outcome::SeatFreed)
         })
     }
 }

@@ -64,7 +64,7 @@ pub(crate) fn lay_out(
 
 fn fill(result: &mut KeystileResult, memory: &mut Memory, outcome: Outcome) {
     match outcome {
-        Outcome::Deactivated => {}
+        Outcome::SeatFreed => {}
         Outcome::State(state) => {
             result.state = state_for_c(&state);
             result.may_run = state.license().is_some();

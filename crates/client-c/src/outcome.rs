@@ -6,7 +6,7 @@ use crate::KeystileState;
 
 pub(crate) enum Outcome {
     State(State),
-    Deactivated,
+    SeatFreed,
     Usage(Usage),
     Status(KeyStatus),
     Machines(Vec<Machine>),

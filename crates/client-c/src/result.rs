@@ -20,7 +20,7 @@ pub enum KeystileState {
     NotActivated,
     /// The cached token has expired or is damaged. Refresh it.
     VerifyAgain,
-    /// The server could not be asked.
+    /// The server could not be asked, or could not read the request.
     Unreachable,
     /// This computer does not trust the server's certificate.
     UntrustedCertificate,

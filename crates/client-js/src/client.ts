@@ -39,10 +39,10 @@ export class BaseClient {
     this.#server = new Server(settings.url, send, platform.headers, settings.timeout ?? 10_000);
     this.#cache = platform.cache;
     this.#clock = new Clock(this.#cache, settings.clock ?? (() => Date.now()));
-    this.#formerSeats = new FormerSeats(this.#cache, this.#server, this.machineId);
+    this.#formerSeats = new FormerSeats(this.#cache, platform.examplesCache, this.#server, this.machineId);
 
     this.#publicKey = importPublicKey(settings.publicKey).then(async (publicKey) => {
-      await this.#formerSeats.inherit(platform.examplesCache, publicKey, this.#items);
+      await this.#formerSeats.inherit(publicKey, this.#items);
       return publicKey;
     });
     // A bad key is reported by the first call, and must not end the process before that.
@@ -77,11 +77,12 @@ export class BaseClient {
     return this.#fetchToken(key.trim(), { replace: seatId }).catch(stateOfError);
   }
 
-  /** Starts this machine's trial, or takes up the one that it has. A full license stays. */
+  /** Starts this machine's trial. An app that has a license, or a key that may work again, is refreshed instead. */
   async startTrial(): Promise<State> {
-    const cached = await this.check();
-    if (cached.license && !cached.license.trial) {
-      return cached;
+    const present = await this.refresh();
+    const isOver = ["invalid_key", "key_revoked", "activation_not_found"].includes(present.code);
+    if (present.license || (this.key && !isOver)) {
+      return present;
     }
 
     let key = "";
@@ -115,14 +116,15 @@ export class BaseClient {
       return cached;
     }
 
-    return this.heartbeat();
+    return this.key ? this.heartbeat() : cached;
   }
 
-  /** Renews the token now, and with it a floating seat. A seat that was freed stays free. */
+  /** Renews the token now, and with it a floating seat. Any other that was freed stays free. */
   async heartbeat(): Promise<State> {
     const key = await this.#storedKey();
     if (!key) {
-      return this.check();
+      const cached = await this.check();
+      return cached.license ? offline(cached.license, new Outage("unreachable", "there is no key to ask with")) : cached;
     }
 
     try {
@@ -142,7 +144,8 @@ export class BaseClient {
 
   /** Uses an air-gapped token from now on. It throws `KeystileError` for one that is no good. */
   async loadToken(text: string): Promise<State> {
-    const token = text.trim();
+    // Mail programs break long lines.
+    const token = text.replace(/\s/g, "");
     const license = await (await this.#publicKey).verify(token, this.#items, this.machineId);
     if (!license) {
       throw new KeystileError("unusable_token");
@@ -161,9 +164,15 @@ export class BaseClient {
     if (state.license) {
       this.#cache.write("token", token);
       // Otherwise a refresh would swap it for a shorter one.
-      this.#cache.remove("key");
+      this.#changeKey(undefined);
     }
     return state;
+  }
+
+  /** Gives a floating seat back, as on exit. The key is kept, so the next refresh takes a seat again. */
+  async releaseSeat(): Promise<void> {
+    await freeSeat(this.#server, await this.#requiredKey(), this.machineId);
+    this.#cache.remove("token");
   }
 
   /** Frees the seat and clears the cache. It throws `KeystileError` if the seat may still be held. */
@@ -212,10 +221,12 @@ export class BaseClient {
       throw new Outage("unreachable", "the answer holds no fresh token for this item and machine");
     }
 
-    if (this.key && this.key !== key) {
-      this.#formerSeats.note(this.key, this.machineId);
+    if (!wish.renewOnly) {
+      this.#changeKey(key);
+    } else if (this.key !== key) {
+      // The buyer has entered another key meanwhile, or has uninstalled.
+      return this.check();
     }
-    this.#cache.write("key", key);
     this.#cache.write("token", token);
     this.#clock.synchronise(license);
 
@@ -225,6 +236,19 @@ export class BaseClient {
     // A token that was made just now has expired only by a clock that is far ahead.
     const state = this.#stateOf(license);
     return state.code === "verify_again" ? unlicensed("clock_problem") : state;
+  }
+
+  /** Notes that the seat of an earlier key is to be freed. */
+  #changeKey(key: string | undefined): void {
+    if (this.key && this.key !== key) {
+      this.#formerSeats.note(this.key, this.machineId);
+    }
+
+    if (key) {
+      this.#cache.write("key", key);
+    } else {
+      this.#cache.remove("key");
+    }
   }
 
   async #askForToken(key: string, wish: Wish, nonce: string): Promise<string> {
@@ -245,8 +269,9 @@ export class BaseClient {
     try {
       return String((await this.#server.ask("/license/verify", body)).token);
     } catch (error) {
-      // That another seat is locked says nothing against this one.
-      if (error instanceof Refused && error.code !== "activation_locked" && key === this.key) {
+      // Another seat that is locked, or a build that is too new, says nothing against this token.
+      const endsToken = error instanceof Refused && !["activation_locked", "updates_expired"].includes(error.code);
+      if (endsToken && key === this.key) {
         this.#cache.remove("token");
       }
       throw error;

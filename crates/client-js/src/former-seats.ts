@@ -15,6 +15,8 @@ interface FormerSeat {
 export class FormerSeats {
   constructor(
     private readonly cache: Cache,
+    /** Where an example kept its key, which may be this same cache. */
+    private readonly example: Cache,
     private readonly server: Server,
     private readonly machine: string,
   ) {}
@@ -48,6 +50,7 @@ export class FormerSeats {
       }
     }
 
+    this.#removeExample(seats);
     this.cache.remove("former");
   }
 
@@ -57,26 +60,30 @@ export class FormerSeats {
     return former && seatOf(this.server, key, former.machine);
   }
 
-  /**
-   * Takes on the key that an example kept, which may be in this same cache. Its token is not trusted:
-   * whoever copies that copies its machine id too.
-   */
-  async inherit(example: Cache, publicKey: PublicKey, items: string[]): Promise<void> {
-    const [key, machine, token] = [example.read("key"), example.read("machine"), example.read("token")];
-    const isShared = example === this.cache;
-    if (!key || machine.length !== EXAMPLES_ID_LENGTH || (isShared && machine === this.machine)) {
+  /** Takes on the example's key. Its token is not trusted: whoever copies that copies its machine id too. */
+  async inherit(publicKey: PublicKey, items: string[]): Promise<void> {
+    const [key, machine, token] = [this.example.read("key"), this.example.read("machine"), this.example.read("token")];
+    const isInUse = this.example === this.cache ? machine === this.machine : this.cache.read("key") !== "";
+    if (!key || machine.length !== EXAMPLES_ID_LENGTH || isInUse) {
       return;
     }
-    if ((!isShared && this.cache.read("key")) || (token && !(await publicKey.verify(token, items, machine)))) {
+    if (token && !(await publicKey.verify(token, items, machine))) {
       return;
     }
 
     this.note(key, machine);
     this.cache.write("key", key);
-    if (this.cache.isSaved("key")) {
-      for (const name of ["token", "machine", "latest", ...(isShared ? [] : ["key"])]) {
-        example.remove(name);
-      }
+  }
+
+  /** Until its seat is gone, the example must go on working, in case the app is rolled back. */
+  #removeExample(freed: FormerSeat[]): void {
+    const machine = this.example.read("machine");
+    if (machine === this.machine || !freed.some((seat) => seat.machine === machine) || !this.cache.isSaved("key")) {
+      return;
+    }
+
+    for (const name of ["machine", "latest", ...(this.example === this.cache ? [] : ["key", "token"])]) {
+      this.example.remove(name);
     }
   }
 }

@@ -3,12 +3,10 @@ import { env } from "node:process";
 
 import type { Fetch } from "./server.js";
 
-const PROXY_VARIABLES = ["https_proxy", "HTTPS_PROXY", "http_proxy", "HTTP_PROXY"];
-
 let throughProxy: Promise<Fetch> | undefined;
 
 export const fetchThroughProxy: Fetch = async (url, request) => {
-  if (!PROXY_VARIABLES.some((name) => env[name])) {
+  if (!proxyFor("https") && !proxyFor("http")) {
     return fetch(url, request);
   }
 
@@ -19,6 +17,12 @@ export const fetchThroughProxy: Fetch = async (url, request) => {
 /** It is large, so only those who have a proxy wait for it. */
 async function loadProxyAgent(): Promise<Fetch> {
   const undici = await import("undici");
-  const dispatcher = new undici.EnvHttpProxyAgent();
+  const dispatcher = new undici.EnvHttpProxyAgent({ httpProxy: proxyFor("http"), httpsProxy: proxyFor("https") });
   return (url, request) => undici.fetch(url, { ...request, dispatcher });
+}
+
+/** Other programs take a bare `host:port` too. */
+function proxyFor(scheme: string): string {
+  const proxy = env[`${scheme}_proxy`] || env[`${scheme.toUpperCase()}_PROXY`] || "";
+  return proxy && !proxy.includes("://") ? `http://${proxy}` : proxy;
 }

@@ -1,5 +1,5 @@
 // Asking the server, and telling a decision from an outage.
-import { Outage, type Problem, Refused } from "./state.js";
+import { KeystileError, Outage, type Problem, Refused } from "./state.js";
 
 /** The part of `fetch` that the client needs. */
 export type Fetch = (
@@ -21,7 +21,10 @@ export class Server {
     private readonly headers: Record<string, string>,
     private readonly timeout: number,
   ) {
-    this.#url = `${url.trim().replace(/\/+$/, "")}/api/v1`;
+    if (!/^https?:\/\//i.test(url.trim())) {
+      throw new KeystileError("bad_url");
+    }
+    this.#url = `${url.trim().replace(/(\/api\/v1)?\/*$/, "")}/api/v1`;
   }
 
   /** Posts `body`, or gets `path` if there is none. It throws `Refused` or `Outage`. */
@@ -39,7 +42,7 @@ export class Server {
     if (succeeded === false && isDecision && error !== undefined) {
       throw new Refused(error as Problem);
     }
-    throw new Outage("unreachable", `${status}: ${error ?? "not a decision"}`);
+    throw new Outage(status === 400 && error ? "bad_request" : "unreachable", `${status}: ${error ?? "not a decision"}`);
   }
 
   async #exchange(path: string, body?: object): Promise<{ status: number; text: string }> {

@@ -1,6 +1,7 @@
 // What an app tells its client, and what the platform adds.
 import type { Cache, Store } from "./cache.js";
 import type { Fetch } from "./server.js";
+import { KeystileError } from "./state.js";
 
 /** The item's project needs verification on. */
 export interface Settings {
@@ -39,7 +40,11 @@ export interface Platform {
 }
 
 export function plainItemId(id: string): string {
-  return id.trim().toLowerCase();
+  const plain = id.trim().toLowerCase();
+  if (!/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(plain)) {
+    throw new KeystileError("bad_item_id");
+  }
+  return plain;
 }
 
 export function parseBuildDate(text: string | undefined): Date | undefined {

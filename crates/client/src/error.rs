@@ -27,6 +27,14 @@ pub enum Error {
     /// The server could not be asked.
     #[error(transparent)]
     Outage(#[from] Outage),
+    /// The URL given to [`Client::new`](crate::Client::new) is none.
+    #[error(
+        "This app's license server has an address that does not start with https:// or http://."
+    )]
+    Url,
+    /// The item id given to [`Client::new`](crate::Client::new) is none.
+    #[error("This app's item id is not a UUID with its dashes.")]
+    ItemId,
 }
 
 impl Error {
@@ -35,6 +43,8 @@ impl Error {
         match self {
             Self::PublicKey => "bad_public_key",
             Self::Storage(_) => "system_error",
+            Self::Url => "bad_url",
+            Self::ItemId => "bad_item_id",
             Self::NoKey => "no_key",
             Self::UnusableToken => "unusable_token",
             Self::Refused(refusal) => refusal.code(),
@@ -51,6 +61,8 @@ pub struct Outage {
     pub cause: String,
     /// Whether something answered, with a certificate that this computer does not trust.
     pub is_untrusted_certificate: bool,
+    /// Whether the server found the request malformed, so that a repeat will not help.
+    pub is_bad_request: bool,
 }
 
 impl Outage {
@@ -58,12 +70,15 @@ impl Outage {
         Self {
             cause: cause.to_string(),
             is_untrusted_certificate: false,
+            is_bad_request: false,
         }
     }
 
     pub(crate) fn code(&self) -> &'static str {
         if self.is_untrusted_certificate {
             "untrusted_certificate"
+        } else if self.is_bad_request {
+            "bad_request"
         } else {
             "unreachable"
         }
@@ -75,6 +90,8 @@ impl fmt::Display for Outage {
         f.write_str(if self.is_untrusted_certificate {
             "The license server's certificate is not trusted. Check this computer's date, and any \
              proxy or antivirus program."
+        } else if self.is_bad_request {
+            "The license server could not read this request. Check what you entered, or contact the seller."
         } else {
             "The license server cannot be reached. Check your connection, and try again."
         })

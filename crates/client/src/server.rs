@@ -15,7 +15,15 @@ pub(crate) struct Server {
 }
 
 impl Server {
-    pub(crate) fn new(url: &str) -> Self {
+    pub(crate) fn new(url: &str) -> Result<Self, Error> {
+        let url = url.trim().trim_end_matches('/').trim_end_matches("/api/v1");
+        let scheme = url
+            .split_once("://")
+            .map(|(scheme, _)| scheme.to_ascii_lowercase());
+        if !matches!(scheme.as_deref(), Some("http" | "https")) {
+            return Err(Error::Url);
+        }
+
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
             .build();
@@ -27,11 +35,11 @@ impl Server {
             .build()
             .new_agent();
 
-        Self {
-            url: format!("{}/api/v1", url.trim().trim_end_matches('/')),
+        Ok(Self {
+            url: format!("{url}/api/v1"),
             agent,
             timeout: Duration::from_secs(10),
-        }
+        })
     }
 
     /// Posts `body`, or gets `path` if there is none. The errors are a refusal and an outage.
@@ -68,8 +76,10 @@ impl Server {
             (Some(true), _) if status == 200 => Ok(reply),
             (Some(false), Some(code)) if is_decision => Err(Refusal::from_code(code).into()),
             (_, message) => {
-                let message = message.unwrap_or("not a decision");
-                Err(Outage::new(format!("{status}: {message}")).into())
+                let mut outage =
+                    Outage::new(format!("{status}: {}", message.unwrap_or("not a decision")));
+                outage.is_bad_request = status == 400 && message.is_some();
+                Err(outage.into())
             }
         }
     }

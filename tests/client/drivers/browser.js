@@ -2,6 +2,7 @@
 import { app } from "./driver.js";
 
 const apps = [];
+const answers = [];
 
 /** Each folder is a part of `localStorage`. */
 function placeOf(folder) {
@@ -26,5 +27,9 @@ export function start() {
 }
 
 export function send(number, line) {
-  return apps[number](line);
+  answers[number] = apps[number](line);
+}
+
+export function answer(number) {
+  return answers[number];
 }

@@ -50,6 +50,7 @@ static const KeystileResult *perform(const KeystileClient *client, const std::st
   if (call == "heartbeat") return keystile_heartbeat(client);
   if (call == "load_token") return keystile_load_token(client, args[0].c_str());
   if (call == "deactivate") return keystile_deactivate(client);
+  if (call == "release_seat") return keystile_release_seat(client);
   if (call == "machines") return keystile_machines(client, args[0].c_str());
   if (call == "record_usage") return keystile_record_usage(client, std::stoull(args[0]), args[1].c_str());
   if (call == "status") return keystile_status(client);

@@ -58,6 +58,9 @@ async function perform(client, call, args) {
     case "deactivate":
       await client.deactivate();
       return answer("ok", {});
+    case "release_seat":
+      await client.releaseSeat();
+      return answer("ok", {});
     case "machines": {
       const machines = await client.machines(...args);
       return answer("ok", {

@@ -49,8 +49,8 @@ def describe(state):
 
 def perform(client, call, arguments):
     match call:
-        case "deactivate":
-            client.deactivate()
+        case "deactivate" | "release_seat":
+            getattr(client, call)()
             return answer()
         case "machines":
             machines = client.machines(*arguments)

@@ -58,6 +58,7 @@ fn perform(client: &Client, call: &[&str]) -> Result<String, Error> {
         ["heartbeat"] => describe(&client.heartbeat()?),
         ["load_token", token] => describe(&client.load_token(token)?),
         ["deactivate"] => client.deactivate().map(|()| "ok".to_owned())?,
+        ["release_seat"] => client.release_seat().map(|()| "ok".to_owned())?,
         ["machines", key] => describe_machines(&client.machines(key)?),
         ["record_usage", amount, id] => {
             let usage = client.record_usage(amount.parse().unwrap(), id)?;

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import secrets
 import time
 from collections.abc import Callable, Sequence
@@ -18,6 +19,8 @@ from ._server import Server
 from ._state import State
 from ._token import License, PublicKey
 
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+
 
 class Client:
     """One app's license on this machine. The item's project needs verification on.
@@ -28,7 +31,7 @@ class Client:
         build_date: When this version was built, for licenses with an update window.
         label: A name that the buyer will recognise, in place of the computer's.
         machine_id: A machine id of your own.
-        timeout: How many seconds to wait for the server.
+        timeout: How many seconds of silence to bear from the server.
         clock: Tells the time in Unix seconds, for tests.
     """
 
@@ -48,6 +51,9 @@ class Client:
     ) -> None:
         folder = Path(folder).expanduser()
         self._items = [item.strip().lower() for item in (item_id, *editions)]
+        if not all(map(_UUID.fullmatch, self._items)):
+            raise Error("bad_item_id")
+
         self._public_key = PublicKey(public_key)
         self._server = Server(url, timeout)
         self._cache = Cache(folder / f"keystile-{self._items[0]}")
@@ -56,10 +62,12 @@ class Client:
         # A `datetime` is a `date` too, but cannot be compared with one.
         self._build_date = build_date and date(build_date.year, build_date.month, build_date.day)
         self._label = computer_name() if label is None else label
-        self._machine = machine_id or machine_id_for(self._items[0], self._cache)
+        self._machine = (
+            machine_id_for(self._items[0], self._cache) if machine_id is None else machine_id
+        )
 
-        self._former_seats = FormerSeats(self._cache, self._server, self._machine)
-        self._former_seats.inherit(Cache(folder), self._public_key, self._items)
+        self._former_seats = FormerSeats(self._cache, Cache(folder), self._server, self._machine)
+        self._former_seats.inherit(self._public_key, self._items)
 
     @property
     def machine_id(self) -> str:
@@ -93,10 +101,14 @@ class Client:
         return self._verify(key.strip(), replace=seat_id)
 
     def start_trial(self) -> State:
-        """Starts this machine's trial, or takes up the one that it has. A full license stays."""
-        cached = self.check()
-        if cached.license and not cached.license.trial:
-            return cached
+        """Starts this machine's trial.
+
+        An app that has a license, or a key that may work again, is refreshed instead.
+        """
+        present = self.refresh()
+        is_over = present.code in ("invalid_key", "key_revoked", "activation_not_found")
+        if present.license or (self.key and not is_over):
+            return present
 
         body = {"machine_id": self._machine, "label": self._label}
         try:
@@ -128,13 +140,18 @@ class Client:
         if cached.license and self._is_young(cached.license) and not self._former_seats.all():
             return cached
 
-        return self.heartbeat()
+        return self.heartbeat() if self.key else cached
 
     def heartbeat(self) -> State:
-        """Renews the token now, and with it a floating seat. A seat that was freed stays free."""
+        """Renews the token now, and with it a floating seat. Any other that was freed stays free."""
         key = self.key
         if not key:
-            return self.check()
+            cached = self.check()
+            return (
+                State("offline", cached.license, "there is no key to ask with")
+                if cached
+                else cached
+            )
 
         try:
             return self._fetch_token(key, renew_only=True)
@@ -150,7 +167,8 @@ class Client:
 
     def load_token(self, token: str) -> State:
         """Uses an air-gapped token from now on. It raises `Error` for one that is no good."""
-        token = token.lstrip("\ufeff").strip()
+        # Mail programs break long lines.
+        token = "".join(token.lstrip("\ufeff").split())
         license = self._read_token(token)
         if not license:
             raise Error("unusable_token")
@@ -166,8 +184,13 @@ class Client:
         if state.license:
             self._cache.write("token", token)
             # Otherwise a refresh would swap it for a shorter one.
-            self._cache.remove("key")
+            self._change_key("")
         return state
+
+    def release_seat(self) -> None:
+        """Gives a floating seat back, as on exit. The next refresh takes one again."""
+        free_seat(self._server, self._required_key(), self._machine)
+        self._cache.remove("token")
 
     def deactivate(self) -> None:
         """Frees the seat and clears the cache. It raises `Error` if the seat may still be held."""
@@ -211,10 +234,11 @@ class Client:
         if not license or license.nonce != nonce:
             raise Outage("unreachable", "the answer holds no fresh token for this item and machine")
 
-        earlier = self.key
-        if earlier and earlier != key:
-            self._former_seats.note(earlier, self._machine)
-        self._cache.write("key", key)
+        if not renew_only:
+            self._change_key(key)
+        elif self.key != key:
+            # The buyer has entered another key meanwhile, or has uninstalled.
+            return self.check()
         self._cache.write("token", token)
         self._clock.synchronise(license)
 
@@ -225,6 +249,17 @@ class Client:
         # A token that was made just now has expired only by a clock that is far ahead.
         state = self._state_of(license)
         return State("clock_problem") if state.code == "verify_again" else state
+
+    def _change_key(self, key: str) -> None:
+        """Notes that the seat of an earlier key is to be freed."""
+        earlier = self.key
+        if earlier and earlier != key:
+            self._former_seats.note(earlier, self._machine)
+
+        if key:
+            self._cache.write("key", key)
+        else:
+            self._cache.remove("key")
 
     def _ask_for_token(self, key: str, replace: str | None, renew_only: bool, nonce: str) -> str:
         if replace is None:
@@ -245,8 +280,8 @@ class Client:
         try:
             return str(self._server.ask("/license/verify", body).get("token"))
         except Refused as refusal:
-            # That another seat is locked says nothing against this one.
-            if key == self.key and refusal.code != "activation_locked":
+            # Another seat that is locked, or a build that is too new, is not this token's fault.
+            if key == self.key and refusal.code not in ("activation_locked", "updates_expired"):
                 self._cache.remove("token")
             raise
 

@@ -25,5 +25,5 @@ class Refused(Error):
 class Outage(Error):
     """The server gave no usable answer. That says nothing about the key.
 
-    `code` is `unreachable` or `untrusted_certificate`.
+    `code` is `unreachable`, `untrusted_certificate` or `bad_request`.
     """

@@ -15,7 +15,8 @@ _EXAMPLES_ID_LENGTH = 36
 
 
 class FormerSeats:
-    def __init__(self, cache: Cache, server: Server, machine: str) -> None:
+    def __init__(self, cache: Cache, example: Cache, server: Server, machine: str) -> None:
+        self._example = example
         self._cache = cache
         self._server = server
         self._machine = machine
@@ -47,6 +48,11 @@ class FormerSeats:
                 with contextlib.suppress(Refused):
                     free_seat(self._server, key, machine)
 
+        # Until now the example had to go on working, in case the app was rolled back.
+        machines = [machine for _, machine in seats]
+        if self._example.read("machine") in machines and self._cache.is_saved("key"):
+            for name in ("key", "token", "machine", "latest"):
+                self._example.remove(name)
         self._cache.remove("former")
 
     def inherited_seat(self, key: str) -> str | None:
@@ -56,12 +62,12 @@ class FormerSeats:
                 return seat_of(self._server, key, machine)
         return None
 
-    def inherit(self, example: Cache, public_key: PublicKey, items: Sequence[str]) -> None:
+    def inherit(self, public_key: PublicKey, items: Sequence[str]) -> None:
         """Takes on the key in an example's files.
 
         Its token is not trusted: whoever copies those files copies its machine id too.
         """
-        key, machine, token = map(example.read, ("key", "machine", "token"))
+        key, machine, token = map(self._example.read, ("key", "machine", "token"))
         if not key or len(machine) != _EXAMPLES_ID_LENGTH or self._cache.read("key"):
             return
         if token and public_key.verify(token, items, machine) is None:
@@ -69,6 +75,3 @@ class FormerSeats:
 
         self.note(key, machine)
         self._cache.write("key", key)
-        if self._cache.is_saved("key"):
-            for name in ("key", "token", "machine", "latest"):
-                example.remove(name)

@@ -8,6 +8,11 @@ _MESSAGES = {
     "Check this computer's date, and any proxy or antivirus program.",
     "clock_problem": "This computer's date is wrong. Set it, and connect to the internet.",
     "bad_public_key": "This app's public key is not an Ed25519 or P-256 key in PEM form.",
+    "bad_url": "This app's license server has an address "
+    "that does not start with https:// or http://.",
+    "bad_item_id": "This app's item id is not a UUID with its dashes.",
+    "bad_request": "The license server could not read this request. "
+    "Check what you entered, or contact the seller.",
     "no_key": "No license key has been entered yet.",
     "unusable_token": "This license file is damaged, has expired, "
     "or is for another computer or product.",

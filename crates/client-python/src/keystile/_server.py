@@ -8,7 +8,7 @@ from typing import Any
 
 import truststore
 
-from ._errors import Outage, Refused
+from ._errors import Error, Outage, Refused
 
 # CDNs refuse urllib's own.
 _USER_AGENT = "keystile-client-python/0.1.0"
@@ -18,7 +18,11 @@ _LONGEST_REPLY = 10 << 20
 
 class Server:
     def __init__(self, url: str, timeout: float) -> None:
-        self._url = url.strip().rstrip("/") + "/api/v1"
+        url = url.strip().rstrip("/").removesuffix("/api/v1")
+        if not url.lower().startswith(("http://", "https://")):
+            raise Error("bad_url")
+
+        self._url = url + "/api/v1"
         self._timeout = timeout
 
     def ask(self, path: str, body: dict[str, Any] | None = None) -> dict[str, Any]:
@@ -38,7 +42,9 @@ class Server:
         is_decision = status == 200 or (body is None and status == 404)
         if succeeded is False and is_decision and isinstance(error, str):
             raise Refused(error)
-        raise Outage("unreachable", f"{status}: {error or 'not a decision'}")
+
+        code = "bad_request" if status == 400 and isinstance(error, str) else "unreachable"
+        raise Outage(code, f"{status}: {error or 'not a decision'}")
 
     def _send(self, path: str, body: dict[str, Any] | None) -> tuple[int, bytes]:
         # The system's proxy and the system's certificates. No handler follows a redirect.

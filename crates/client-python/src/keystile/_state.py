@@ -12,7 +12,7 @@ class State:
 
     code: str
     """`licensed`, `offline`, `not_activated`, `verify_again`, `unreachable`,
-    `untrusted_certificate`, `clock_problem`, or the server's code for a refusal."""
+    `untrusted_certificate`, `bad_request`, `clock_problem`, or the server's code for a refusal."""
     license: License | None = None
     """Present only if the app may run."""
     cause: str = ""

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Client;
 use crate::Error;
-use crate::cache::{Cache, FORMER, KEY, MACHINE, TOKEN};
+use crate::cache::{FORMER, KEY, MACHINE, TOKEN};
 
 /// The examples that sellers copied from 0.1.0 made a UUID for their machine id.
 const EXAMPLES_ID_LENGTH: usize = 36;
@@ -41,16 +41,17 @@ impl Client {
 
         // An earlier key may be another spelling of the present one, which only the server can tell.
         let present = self.seat_of(&self.key().unwrap_or_default(), &self.machine)?;
-        for FormerSeat { key, machine } in seats {
-            let held = self.seat_of(&key, &machine)?;
+        for FormerSeat { key, machine } in &seats {
+            let held = self.seat_of(key, machine)?;
             if held.is_some()
                 && held != present
-                && let Err(Error::Outage(outage)) = self.free_seat(&key, &machine)
+                && let Err(Error::Outage(outage)) = self.free_seat(key, machine)
             {
                 return Err(outage.into());
             }
         }
 
+        self.remove_example(&seats);
         self.cache.remove(FORMER);
         Ok(())
     }
@@ -69,7 +70,8 @@ impl Client {
 
     /// Takes on the key in an example's files. Its token is not trusted: whoever copies those files
     /// copies its machine id too.
-    pub(super) fn inherit_from_example(&self, example: &Cache) {
+    pub(super) fn inherit_from_example(&self) {
+        let example = &self.example;
         let (Some(key), Some(machine)) = (example.read(KEY), example.read(MACHINE)) else {
             return;
         };
@@ -89,9 +91,19 @@ impl Client {
 
         self.note_former_seat(key.clone(), machine);
         self.cache.write(KEY, &key);
-        if self.cache.is_saved(KEY) {
+    }
+
+    /// Until its seat is gone, the example must go on working, in case the app is rolled back.
+    fn remove_example(&self, freed: &[FormerSeat]) {
+        let machine = self.example.read(MACHINE);
+
+        if freed
+            .iter()
+            .any(|seat| Some(&seat.machine) == machine.as_ref())
+            && self.cache.is_saved(KEY)
+        {
             for name in [KEY, TOKEN, MACHINE, "latest"] {
-                example.remove(name);
+                self.example.remove(name);
             }
         }
     }

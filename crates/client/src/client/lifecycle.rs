@@ -5,7 +5,7 @@ use serde_json::json;
 use super::Client;
 use super::online::Wish;
 use crate::cache::{CLOCK, KEY, TOKEN};
-use crate::{Error, License, Refusal, State};
+use crate::{Error, License, Outage, Refusal, State};
 
 impl Client {
     /// Takes a seat with the key that the buyer entered, and then frees an earlier key's. A key that
@@ -20,11 +20,16 @@ impl Client {
             .or_else(State::of_error)
     }
 
-    /// Starts this machine's trial, or takes up the one that it has. A full license stays.
+    /// Starts this machine's trial. An app that has a license, or a key that may work again, is refreshed
+    /// instead.
     pub fn start_trial(&self) -> Result<State, Error> {
-        let cached = self.check();
-        if cached.license().is_some_and(|license| !license.trial) {
-            return Ok(cached);
+        let present = self.refresh()?;
+        let is_over = matches!(
+            present,
+            State::Refused(Refusal::InvalidKey | Refusal::KeyRevoked | Refusal::ActivationNotFound)
+        );
+        if present.license().is_some() || (self.key().is_some() && !is_over) {
+            return Ok(present);
         }
 
         let path = format!("/items/{}/trial", self.items[0]);
@@ -55,18 +60,21 @@ impl Client {
             State::Licensed(license) if is_young(&license) && self.former_seats().is_empty() => {
                 Ok(State::Licensed(license))
             }
+            cached if self.key().is_none() => Ok(cached),
             _ => self.heartbeat(),
         }
     }
 
-    /// Renews the token now, and with it a floating seat. A seat that was freed stays free. An
+    /// Renews the token now, and with it a floating seat. Any other that was freed stays free. An
     /// online-only app calls this on every launch, and runs only on [`State::Licensed`].
     pub fn heartbeat(&self) -> Result<State, Error> {
-        let Some(key) = self.key() else {
-            return Ok(self.check());
+        let state = match self.key() {
+            Some(key) => self.verify(&key, Wish::Renew).or_else(State::of_error)?,
+            None if self.check().license().is_some() => {
+                State::Unreachable(Outage::new("there is no key to ask with"))
+            }
+            None => self.check(),
         };
-
-        let state = self.verify(&key, Wish::Renew).or_else(State::of_error)?;
         let Some(outage) = state.outage() else {
             return Ok(state);
         };
@@ -76,6 +84,14 @@ impl Client {
             State::VerifyAgain => Ok(state),
             other => Ok(other),
         }
+    }
+
+    /// Gives a floating seat back, as on exit. The key is kept, so the next refresh takes a seat again.
+    pub fn release_seat(&self) -> Result<(), Error> {
+        self.free_seat(&self.key().ok_or(Error::NoKey)?, &self.machine)?;
+
+        self.cache.remove(TOKEN);
+        Ok(())
     }
 
     /// Frees the seat and clears the cache. After an error the seat may still be held, and the cache

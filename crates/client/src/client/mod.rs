@@ -29,6 +29,8 @@ pub struct Client {
     items: Vec<String>,
     public_key: PublicKey,
     cache: Cache,
+    /// Where an example that was copied from 0.1.0 kept its files.
+    example: Cache,
     machine: String,
     label: Option<String>,
     build_date: Option<NaiveDate>,
@@ -44,21 +46,26 @@ impl Client {
         folder: impl Into<PathBuf>,
     ) -> Result<Self, Error> {
         let item = item_id.trim().to_ascii_lowercase();
+        if !is_uuid(&item) {
+            return Err(Error::ItemId);
+        }
+
         let folder = folder.into();
         let cache = Cache::new(folder.join(format!("keystile-{item}")));
 
         let client = Self {
-            server: Server::new(server_url),
+            server: Server::new(server_url)?,
             public_key: PublicKey::from_pem(public_key_pem)?,
             machine: machine::id(&item, &cache)?,
             items: vec![item],
             cache,
+            example: Cache::new(folder),
             label: machine::computer_name(),
             build_date: None,
             clock: Arc::new(SystemTime::now),
         };
 
-        client.inherit_from_example(&Cache::new(folder));
+        client.inherit_from_example();
         Ok(client)
     }
 
@@ -66,6 +73,7 @@ impl Client {
     #[must_use]
     pub fn with_edition(mut self, item_id: &str) -> Self {
         self.items.push(item_id.trim().to_ascii_lowercase());
+        self.inherit_from_example();
         self
     }
 
@@ -132,4 +140,9 @@ impl Client {
     pub fn is_saved(&self) -> bool {
         self.cache.is_saved(KEY) && self.cache.is_saved(TOKEN)
     }
+}
+
+fn is_uuid(text: &str) -> bool {
+    let lengths = text.split('-').map(str::len);
+    lengths.eq([8, 4, 4, 4, 12]) && text.chars().all(|c| c == '-' || c.is_ascii_hexdigit())
 }

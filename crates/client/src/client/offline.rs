@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 
 use super::Client;
-use crate::cache::{KEY, TOKEN};
+use crate::cache::TOKEN;
 use crate::{Error, License, Refusal, State, clock};
 
 impl Client {
@@ -18,7 +18,8 @@ impl Client {
 
     /// Uses an air-gapped token from now on.
     pub fn load_token(&self, token: &str) -> Result<State, Error> {
-        let token = token.trim_start_matches('\u{FEFF}').trim();
+        // Mail programs break long lines.
+        let token = &token.replace(|c: char| c.is_whitespace() || c == '\u{FEFF}', "");
         let license = self.read_token(token).ok_or(Error::UnusableToken)?;
 
         // Only a token that is new here may correct the clock, or setting that back would revive an old one.
@@ -42,7 +43,7 @@ impl Client {
 
         self.cache.write(TOKEN, token);
         // Otherwise a refresh would swap it for a shorter one.
-        self.cache.remove(KEY);
+        self.change_key(None);
         Ok(state)
     }
 

@@ -29,10 +29,12 @@ impl Client {
             Outage::new("the answer holds no fresh token for this item and machine")
         })?;
 
-        if let Some(earlier) = self.key().filter(|earlier| earlier != key) {
-            self.note_former_seat(earlier, self.machine.clone());
+        if wish != Wish::Renew {
+            self.change_key(Some(key));
+        } else if self.key().as_deref() != Some(key) {
+            // The buyer has entered another key meanwhile, or has uninstalled.
+            return Ok(self.check());
         }
-        self.cache.write(KEY, key);
         self.cache.write(TOKEN, token);
         clock::synchronise(
             &self.cache,
@@ -47,6 +49,18 @@ impl Client {
         match self.state_of(license) {
             State::VerifyAgain => Ok(State::ClockProblem),
             state => Ok(state),
+        }
+    }
+
+    /// Notes that the seat of an earlier key is to be freed.
+    pub(super) fn change_key(&self, key: Option<&str>) {
+        if let Some(earlier) = self.key().filter(|earlier| Some(earlier.as_str()) != key) {
+            self.note_former_seat(earlier, self.machine.clone());
+        }
+
+        match key {
+            Some(key) => self.cache.write(KEY, key),
+            None => self.cache.remove(KEY),
         }
     }
 
@@ -70,9 +84,9 @@ impl Client {
 
         let reply = self.server.ask("/license/verify", Some(body));
 
-        // That another seat is locked says nothing against this one.
+        // Another seat that is locked, or a build that is too new, says nothing against this token.
         if let Err(Error::Refused(refusal)) = &reply
-            && *refusal != Refusal::ActivationLocked
+            && !matches!(refusal, Refusal::ActivationLocked | Refusal::UpdatesExpired)
             && self.key().as_deref() == Some(key)
         {
             self.cache.remove(TOKEN);
