@@ -6,6 +6,7 @@ use domain::catalog::{self, Logo, ProjectId};
 use super::projects::Project;
 use crate::error::{ApiError, Reply};
 use crate::extract::{ADMIN_LIMIT, Caller, Cx, PathId, read_body};
+use crate::openapi::FileBytes;
 
 /// Set a project's logo
 ///
@@ -13,7 +14,7 @@ use crate::extract::{ADMIN_LIMIT, Caller, Cx, PathId, read_body};
 #[utoipa::path(put, path = "/api/v1/admin/projects/{id}/logo", tag = "Projects",
     params(("id" = uuid::Uuid, Path)),
     request_body(description = "A PNG, JPEG or WebP of at most 256 KiB.",
-        content(("image/png"), ("image/jpeg"), ("image/webp"))),
+        content = FileBytes, content_type = "application/octet-stream"),
     responses(
         (status = 200, description = "The project.", body = Project),
         (status = 409, description = "This server's storage cannot hold it.", body = ApiError),

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use utoipa::ToSchema;
 use utoipa::openapi::path::Operation;
 use utoipa::openapi::schema::{AnyOfBuilder, Discriminator, OneOfBuilder};
 use utoipa::openapi::{Object, ObjectBuilder, Ref, RefOr, Schema, Type};
@@ -25,6 +26,12 @@ const REFUSAL_CODES: [&str; 14] = [
     "usage_limit_reached",
     "trial_not_available",
 ];
+
+/// A file, as it is.
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+#[expect(dead_code, reason = "it only describes")]
+pub(crate) struct FileBytes(Vec<u8>);
 
 /// With this and [`always_false`], a client can tell the two shapes of a decision apart.
 pub(crate) fn always_true() -> Object {

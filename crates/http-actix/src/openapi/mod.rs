@@ -10,7 +10,7 @@ use utoipa::openapi::{
 };
 use utoipa::{OpenApi as _, PartialSchema as _};
 
-pub(crate) use self::generators::{always_false, always_true, any_refusal_code};
+pub(crate) use self::generators::{FileBytes, always_false, always_true, any_refusal_code};
 use self::generators::{describe_optional_body, describe_refusal_codes};
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;

@@ -121,8 +121,9 @@ pub(super) struct NoSuccess {
 #[derive(Serialize, ToSchema)]
 #[serde(untagged)]
 pub(super) enum Success<T> {
-    Yes(T),
+    // First, since openapi-python-client takes the first shape whose members are all there.
     No(NoSuccess),
+    Yes(T),
 }
 
 impl<T: Serialize> Success<T> {
