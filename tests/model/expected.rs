@@ -224,7 +224,7 @@ impl Model {
             return Err("activation_locked".into());
         }
         if self.is_newcomer(machine) {
-            if replaced.is_some() && freed.is_none() {
+            if replaced.is_some() && freed.is_none() && self.lease.is_none() {
                 return Err("activation_not_found".into());
             }
             self.check_room(machine, freed.iter().len())?;

@@ -15,6 +15,7 @@ on_both_databases!(
     one_of_many_racing_machines_replaces_a_seat,
     renewing_keeps_a_seat_and_takes_none,
     renewing_takes_a_floating_seat,
+    a_floating_seat_that_has_lapsed_need_not_be_replaced,
 );
 
 fn list<S>(shop: &Shop<S>, key: &Key, members: Value) -> Reply {
@@ -241,4 +242,15 @@ fn renewing_takes_a_floating_seat(db: &Database) {
     shop.ask("verify", &key, "a", json!({"renew_only": true}));
 
     assert_eq!(shop.machines(&key), ["a"]);
+}
+
+fn a_floating_seat_that_has_lapsed_need_not_be_replaced(db: &Database) {
+    let (shop, clock) = Shop::timed(db);
+    let key = shop.issue(json!({"max_activations": 1, "lease_seconds": 60}));
+    shop.validate(&key, "a");
+    let replace = json!({"replace": seat_of(&shop, &key, "a")});
+
+    clock.pass_seconds(60);
+
+    assert_eq!(shop.ask("validate", &key, "b", replace).decision(), "ok");
 }

@@ -16,7 +16,7 @@ on_both_databases!(
     a_seated_machine_starts_a_key_that_was_made_to_wait,
     a_renewal_adds_to_the_span_that_waits,
     a_renewal_that_is_bought_and_refunded_leaves_the_spans_as_they_were,
-    a_sold_key_waits_unless_it_is_paid_through_a_date,
+    a_sold_key_waits_unless_it_is_a_subscriptions,
     a_key_that_moves_goes_on_waiting,
     an_imported_key_waits_unless_its_row_says_otherwise,
     the_pages_say_that_a_key_waits,
@@ -227,7 +227,7 @@ fn a_renewal_that_is_bought_and_refunded_leaves_the_spans_as_they_were(db: &Data
     assert_eq!(spans(&shop, &key), unstarted());
 }
 
-fn a_sold_key_waits_unless_it_is_paid_through_a_date(db: &Database) {
+fn a_sold_key_waits_unless_it_is_a_subscriptions(db: &Database) {
     let (shop, _) = waiting(db);
     let sold = |order, members| Key::of(&shop.sell(order, members).expect(201)["keys"][0]);
 
@@ -235,6 +235,10 @@ fn a_sold_key_waits_unless_it_is_paid_through_a_date(db: &Database) {
 
     let subscription = json!({"subscription_id": "7", "paid_through": "2040-03-11T00:00:00Z"});
     assert_eq!(spans(&shop, &sold("2", subscription))[2], Value::Null);
+    assert_eq!(
+        spans(&shop, &sold("3", json!({"subscription_id": "8"}))),
+        started()
+    );
 }
 
 fn a_key_that_moves_goes_on_waiting(db: &Database) {
@@ -266,6 +270,14 @@ fn an_imported_key_waits_unless_its_row_says_otherwise(db: &Database) {
         started()
     );
     assert_eq!(
+        import("key,valid_days\nLONGER-KEY-0005,730\n"),
+        json!([null, null, 730, 5])
+    );
+    assert_eq!(
+        import("key,pending_valid_days,uses\nSPENT-KEY-0006,1,2\n")[0],
+        "2040-03-02T00:00:00Z"
+    );
+    assert_eq!(
         import("key,status\nEXPIRED-KEY-0004,expired\n")[2],
         Value::Null
     );
@@ -279,5 +291,6 @@ fn the_pages_say_that_a_key_waits(db: &Database) {
 
     assert_has(&page, "Valid for 10 days from its first use");
     assert_has(&page, "Renew");
+    assert_has(&page, "starts its days");
     assert_has(&seller.get("/admin/keys").text, "10 days from first use");
 }

@@ -66,9 +66,17 @@ fn a_prefix_is_letters_and_digits_with_dashes_between(db: &Database) {
 fn a_viewer_sees_no_prefixed_key_in_a_note(db: &Database) {
     let shop = with_prefix(db);
     let leaked = shop.key();
-    let other = shop.issue(json!({"metadata": {"was": format!("See {}.", leaked.text)}}));
+    let (whole, random) = (&leaked.text, &leaked.text[8..]);
 
-    let seen = shop.admin_as("viewer", None).get(&other.path("")).text;
+    for note in [
+        format!("See {whole}."),
+        format!("key{whole}ok"),
+        format!("It ends in {random}"),
+    ] {
+        let other = shop.issue(json!({"metadata": {"was": note}}));
 
-    assert!(!seen.contains(&leaked.text[8..17]), "{seen}");
+        let seen = shop.admin_as("viewer", None).get(&other.path("")).text;
+
+        assert!(!seen.contains(&random[..9]), "{seen}");
+    }
 }

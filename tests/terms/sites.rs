@@ -15,6 +15,10 @@ on_both_databases!(
     a_site_has_one_trial,
     racing_spellings_take_one_seat,
     other_keys_tell_spellings_apart_and_seat_localhost,
+    strangers_on_localhost_share_no_trial,
+    a_trial_from_before_the_term_is_known_by_any_spelling,
+    an_air_gapped_site_always_takes_a_seat,
+    a_buyer_can_tell_sites_without_labels_apart,
 );
 
 const FULL: &str = "activation_limit_reached";
@@ -191,4 +195,79 @@ fn other_keys_tell_spellings_apart_and_seat_localhost(db: &Database) {
     }
 
     assert_eq!(shop.read(&key)["activation_count"], 3);
+}
+
+fn strangers_on_localhost_share_no_trial(db: &Database) {
+    let (shop, _) = for_sites(db);
+    let path = format!("/items/{}/trial", shop.item);
+
+    let keys = [(); 2].map(|()| {
+        text(
+            &shop
+                .public
+                .post(&path, json!({"machine_id": "http://localhost:8888"}))
+                .json["key"],
+        )
+    });
+
+    assert_ne!(keys[0], keys[1]);
+    assert_eq!(
+        shop.public
+            .use_key("validate", &keys[0], "localhost")
+            .decision(),
+        "ok"
+    );
+    assert_eq!(
+        shop.public
+            .use_key("validate", &keys[0], "shop.example")
+            .decision(),
+        FULL
+    );
+}
+
+fn a_trial_from_before_the_term_is_known_by_any_spelling(db: &Database) {
+    let shop = Shop::open(db);
+    let item = shop.add_item(json!({"trial_days": 3}));
+    let start = |site| {
+        shop.public
+            .post(&format!("/items/{item}/trial"), json!({"machine_id": site}))
+    };
+    let first = start("shop.example");
+
+    shop.admin
+        .patch(&format!("/items/{item}"), json!({"sites": true}))
+        .expect(200);
+
+    assert_eq!(start("https://shop.example").json["key"], first.json["key"]);
+}
+
+fn an_air_gapped_site_always_takes_a_seat(db: &Database) {
+    let (shop, _) = for_sites(db);
+    let key = shop.issue(json!({"offline_days": 365}));
+
+    let decisions = ["a.local", "b.local"].map(|site| {
+        let reply = shop.admin.post(
+            &key.path("/offline-token"),
+            json!({"machine_fingerprint": site}),
+        );
+        reply.decision().to_owned()
+    });
+
+    assert_eq!(decisions, ["ok", FULL]);
+}
+
+fn a_buyer_can_tell_sites_without_labels_apart(db: &Database) {
+    let (shop, key) = for_sites(db);
+    shop.validate(&key, "https://www.my-bakery.example/");
+
+    let listed = shop
+        .public
+        .post("/keys/machines", json!({"key": key.text}))
+        .json;
+
+    assert_eq!(listed["machines"][0]["label"], "my-bak….example");
+    assert_has(
+        &shop.root.submit("/portal", &[("key", &key.text)]).text,
+        "my-bak….example",
+    );
 }

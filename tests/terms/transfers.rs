@@ -13,6 +13,8 @@ on_both_databases!(
     taking_the_limit_off_forgets_the_machines,
     a_key_without_both_limits_counts_nothing,
     racing_machines_get_exactly_the_transfers_there_are,
+    a_staging_copy_and_its_live_site_are_one_machine,
+    seats_from_before_a_key_was_for_sites_count_no_site_twice,
 );
 
 const DAY: i64 = 86_400;
@@ -168,4 +170,40 @@ fn racing_machines_get_exactly_the_transfers_there_are(db: &Database) {
     });
 
     assert_eq!(db.count("events WHERE kind = 'activation.created'"), 5);
+}
+
+fn a_staging_copy_and_its_live_site_are_one_machine(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let [left, replaced] =
+        [(); 2].map(|()| key_with_a_transfer(&shop, json!({"sites": true, "max_transfers": 0})));
+    pass_round(&shop, &left, &["staging.a.example"]);
+    shop.validate(&replaced, "staging.a.example");
+    let replace = json!({"replace": shop.seats(&replaced)[0]["id"]});
+
+    assert_eq!(shop.validate(&left, "a.example").decision(), "ok");
+    assert_eq!(
+        shop.ask("validate", &replaced, "a.example", replace)
+            .decision(),
+        "ok"
+    );
+}
+
+fn seats_from_before_a_key_was_for_sites_count_no_site_twice(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let key = key_with_a_transfer(&shop, json!({"max_activations": 4, "max_transfers": 0}));
+    pass_round(&shop, &key, &["https://b.example"]);
+    for machine in ["a.example", "https://a.example", "localhost"] {
+        shop.validate(&key, machine);
+    }
+    shop.admin
+        .patch(&key.path(""), json!({"sites": true, "max_activations": 2}))
+        .expect(200);
+
+    for seat in &shop.seats(&key)[..2] {
+        shop.admin
+            .delete(&key.path(&format!("/activations/{}", text(&seat["id"]))))
+            .expect(204);
+    }
+
+    assert_eq!(shop.validate(&key, "https://b.example").decision(), "ok");
 }

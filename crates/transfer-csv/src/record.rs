@@ -144,7 +144,13 @@ impl Cells<'_> {
         if let Some(end) = self.end_of_span(created_at, now)?
             && !self.has_end_date()
         {
-            record.settings.terms.expires_at = Some(end);
+            let terms = &mut record.settings.terms;
+            if terms.starts_on_activation && self.span_starts_at_import() {
+                terms.expires_at = None;
+                terms.pending_valid_days = u32::try_from((end - now).num_days()).ok();
+            } else {
+                terms.expires_at = Some(end);
+            }
         }
 
         Ok(Some(record))

@@ -80,7 +80,7 @@ impl SeatRequest {
             return Ok(FirstLook::NeedsWrite(likely.ok()));
         }
 
-        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        let seating = Seating::read(unit, &license, self, seat)?;
         let changes_nothing = self.changes_nothing(&license, &seating);
         let admission = self.decide(unit, license, &seating)?;
         if !changes_nothing {
@@ -111,7 +111,7 @@ impl SeatRequest {
         license: License,
         seat: Option<Activation>,
     ) -> Result<Admission, Error<Refusal>> {
-        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        let seating = Seating::read(unit, &license, self, seat)?;
         self.decide(unit, license, &seating)
     }
 
@@ -126,7 +126,7 @@ impl SeatRequest {
         let seat = unit
             .activations()?
             .find(license.id, &self.request.machine)?;
-        let seating = Seating::read(unit, &license, &self.request, seat)?;
+        let seating = Seating::read(unit, &license, self, seat)?;
         let admission = self.decide(unit, license.clone(), &seating)?;
 
         if let Some(seat) = &seating.replaced {

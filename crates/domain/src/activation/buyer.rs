@@ -3,6 +3,7 @@
 use super::admission::{find_license_by_key, lock_license_by_key};
 use super::air_gap::{admit_offline, predict_offline};
 use super::free::free_seat;
+use super::site::label_for_holder;
 use super::token::SignedInAdvance;
 use super::{
     ActivationId, ActivationView, Attempt, BUYER, Decision, OfflineRequest, Refusal, SignedToken,
@@ -47,6 +48,7 @@ pub fn holding(cx: &Context, key: PresentedKey, page: PageRequest) -> Decision<H
         let seats = unit.activations()?.list(license.id, page, now)?;
         let mut seats = page.cut(seats, |seat| seat.activation.id);
         for ActivationView { activation, .. } in &mut seats.entries {
+            activation.label = label_for_holder(license.terms(), activation);
             activation.machine_id = masked_machine_id(&activation.machine_id);
         }
 

@@ -145,16 +145,20 @@ impl<'a> Attempt<'a> {
         refuse_if(is_locked, Refusal::ActivationLocked)
     }
 
-    /// A floating seat lapses by itself, so to renew one is to take it again.
+    /// A floating seat lapses by itself, so it is no surprise if one is gone.
     fn new_seat_wanted(
         &self,
         request: &ActivationRequest,
         seating: &Seating,
     ) -> Result<(), Refusal> {
-        let only_renews = request.renew_only && self.license.terms().lease_seconds.is_none();
+        let only_renews = request.renew_only;
         let replaces_nothing = request.replace.is_some() && seating.replaced.is_none();
+        let floats = self.license.terms().lease_seconds.is_some();
 
-        refuse_if(only_renews || replaces_nothing, Refusal::ActivationNotFound)
+        refuse_if(
+            (only_renews || replaces_nothing) && !floats,
+            Refusal::ActivationNotFound,
+        )
     }
 
     fn seat_available(

@@ -102,8 +102,8 @@ pub(super) fn free_seat(
     license: &License,
     seat: &Activation,
 ) -> Result<(), Fault> {
-    note_departure(unit, license, seat)?;
-    delete_seat(unit, actor, license, seat)
+    delete_seat(unit, actor, license, seat)?;
+    note_departure(unit, license, seat)
 }
 
 /// Frees a seat without counting its machine towards `max_transfers`.

@@ -1,7 +1,7 @@
 //! A key's machines, for an app that must offer to replace one.
 
 use super::admission::find_license_by_key;
-use super::site::identity;
+use super::site::{identity, label_for_holder};
 use super::{ActivationId, Attempt, Decision, MachineId};
 use crate::license::PresentedKey;
 use crate::time::Time;
@@ -48,7 +48,7 @@ pub fn machines(
                 is_caller: caller
                     .as_ref()
                     .map(|id| *id == identity(terms, &seat.machine_id)),
-                label: seat.label,
+                label: label_for_holder(terms, &seat),
             }
         }))
     })

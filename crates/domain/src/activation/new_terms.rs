@@ -14,8 +14,9 @@ pub(crate) fn fit_seats(
         reset_leases(unit, license)?;
     }
 
-    // Machines that come back are not noted without the limit, so its list would go wrong.
-    if before.max_transfers.is_some() && terms.max_transfers.is_none() {
+    // Without the limit, machines that come back are not noted. And sites are noted under other names.
+    let list_is_wrong = terms.max_transfers.is_none() || terms.sites != before.sites;
+    if before.max_transfers.is_some() && list_is_wrong {
         unit.former_seats()?.clear(license.id)?;
     }
     Ok(())

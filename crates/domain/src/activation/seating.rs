@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::admission::SeatRequest;
 use super::site::Site;
 use super::transfers::count_former_machines;
-use super::{Activation, ActivationRequest, MachineId};
+use super::{Activation, MachineId};
 use crate::license::License;
 use crate::{Fault, UnitOfWork};
 
@@ -28,9 +29,10 @@ impl Seating {
     pub(super) fn read(
         unit: &mut UnitOfWork,
         license: &License,
-        request: &ActivationRequest,
+        asked: &SeatRequest,
         exact: Option<Activation>,
     ) -> Result<Self, Fault> {
+        let request = &asked.request;
         let mut seating = Self {
             held: exact.filter(|seat| !seat.has_lapsed(unit.now)),
             ..Self::default()
@@ -41,7 +43,7 @@ impl Seating {
             seating.replaced = named.filter(|seat| !seat.has_lapsed(unit.now));
         }
         if license.terms().sites && seating.held.is_none() {
-            seating.read_sites(unit, license, &request.machine)?;
+            seating.read_sites(unit, license, asked)?;
         }
         if seating.replaced == seating.held {
             seating.replaced = None;
@@ -67,9 +69,9 @@ impl Seating {
         &mut self,
         unit: &mut UnitOfWork,
         license: &License,
-        machine: &MachineId,
+        asked: &SeatRequest,
     ) -> Result<(), Fault> {
-        let caller = Site::of(machine.as_str());
+        let caller = Site::of(asked.request.machine.as_str());
         let mut sites = seated_sites(unit, license)?;
         if let Some((_, id)) = sites.iter().find(|(site, _)| *site == caller) {
             self.held = live_seat(unit, license, id)?;
@@ -80,7 +82,9 @@ impl Seating {
         sites.retain(|(_, id)| Some(id) != leaving.as_ref());
 
         let mut seated: HashSet<_> = sites.iter().map(|(site, _)| site.clone()).collect();
-        self.needs_no_seat = caller.needs_no_seat(&seated);
+
+        // Nothing can recall an air-gapped token, so each one takes a seat.
+        self.needs_no_seat = caller.needs_no_seat(&seated) && asked.lock_until.is_none();
         if self.needs_no_seat {
             return Ok(());
         }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::net::IpAddr;
 
+use super::Activation;
 use crate::license::Terms;
 
 const LOCAL_ENDINGS: [&str; 3] = [".test", ".local", ".localhost"];
@@ -24,6 +25,33 @@ pub(super) fn identity(terms: &Terms, machine_id: &str) -> String {
 
     let site = Site::of(machine_id);
     site.host + &site.path
+}
+
+/// As [`identity`], but a staging copy counts as its live site, and a local site as nothing.
+pub(super) fn counted_as(terms: &Terms, machine_id: &str) -> Option<String> {
+    if !terms.sites {
+        return Some(machine_id.to_owned());
+    }
+
+    let site = Site::of(machine_id);
+    let site = site
+        .live_site()
+        .filter(|_| !site.is_local())
+        .unwrap_or(site);
+    (!site.is_local()).then(|| site.host + &site.path)
+}
+
+/// What the holder of a key is shown of a seat. A site without a label gets enough of its address to be
+/// recognised.
+pub(super) fn label_for_holder(terms: &Terms, seat: &Activation) -> Option<String> {
+    if seat.label.is_some() || !terms.sites {
+        return seat.label.clone();
+    }
+
+    let address = identity(terms, &seat.machine_id);
+    let (name, rest) = address.split_at(address.find('.').unwrap_or(address.len()));
+    let start: String = name.chars().take(name.chars().count() * 2 / 3).collect();
+    Some(format!("{start}…{rest}"))
 }
 
 impl Site {

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::Activation;
-use super::site::identity;
+use super::site::counted_as;
 use crate::license::{License, LicenseId};
 use crate::time::Time;
 use crate::{Digest, Fault, UnitOfWork};
@@ -27,36 +27,40 @@ pub trait FormerSeats {
     fn prune(&mut self, time: Time) -> Result<(), Fault>;
 }
 
-/// How many machines without a seat count against this one. For one of those, none do.
+/// How many machines without a seat count against this one. For one that counts already, none do.
 pub(super) fn count_former_machines(
     unit: &mut UnitOfWork,
     license: &License,
     machine_id: &str,
 ) -> Result<Option<u32>, Fault> {
-    if license.terms().most_machines().is_none() {
+    let Some(machine) = digest(license, machine_id) else {
         return Ok(None);
-    }
+    };
 
     let after = unit.now - TRANSFER_WINDOW;
-    let former = unit.former_seats()?;
-    if former.contains(license.id, digest(license, machine_id), after)? {
+    if unit.former_seats()?.contains(license.id, machine, after)?
+        || is_seated_site(unit, license, machine)?
+    {
         return Ok(None);
     }
 
-    former.count(license.id, after).map(Some)
+    unit.former_seats()?.count(license.id, after).map(Some)
 }
 
+/// For a seat that has just been deleted.
 pub(super) fn note_departure(
     unit: &mut UnitOfWork,
     license: &License,
     seat: &Activation,
 ) -> Result<(), Fault> {
-    if license.terms().max_transfers.is_none() {
+    let Some(machine) = digest(license, &seat.machine_id) else {
+        return Ok(());
+    };
+    if is_seated_site(unit, license, machine)? {
         return Ok(());
     }
 
     let left_at = seat.lapses_at.map_or(unit.now, |end| end.min(unit.now));
-    let machine = digest(license, &seat.machine_id);
     unit.former_seats()?.save(license.id, machine, left_at)
 }
 
@@ -66,14 +70,28 @@ pub(super) fn note_arrival(
     license: &License,
     seat: &Activation,
 ) -> Result<(), Fault> {
-    if license.terms().max_transfers.is_none() {
-        return Ok(());
+    match digest(license, &seat.machine_id) {
+        Some(machine) => unit.former_seats()?.delete(license.id, machine),
+        None => Ok(()),
     }
-
-    let machine = digest(license, &seat.machine_id);
-    unit.former_seats()?.delete(license.id, machine)
 }
 
-fn digest(license: &License, machine_id: &str) -> Digest {
-    Digest::of(&[&identity(license.terms(), machine_id)])
+/// Whether a site holds a seat under another spelling, or through its staging copy.
+fn is_seated_site(
+    unit: &mut UnitOfWork,
+    license: &License,
+    machine: Digest,
+) -> Result<bool, Fault> {
+    if !license.terms().sites {
+        return Ok(false);
+    }
+
+    let seated = unit.activations()?.machine_ids(license.id)?;
+    Ok(seated.iter().any(|id| digest(license, id) == Some(machine)))
+}
+
+/// `None` for a machine that is not counted.
+fn digest(license: &License, machine_id: &str) -> Option<Digest> {
+    license.terms().max_transfers?;
+    Some(Digest::of(&[&counted_as(license.terms(), machine_id)?]))
 }

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::admission::SeatRequest;
-use super::site::identity;
+use super::site::{counted_as, identity};
 use super::{APP, ActivationRequest, Decision, Label, MachineId, Refusal, Standing};
 use crate::catalog::{Item, ItemId};
 use crate::license::{License, LicenseId, LicenseSettings, add_licenses, draft_license};
@@ -55,8 +55,7 @@ pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
         let item = unit.items()?.find(request.item_id)?;
         let item = item.ok_or(Refusal::UnknownItem)?;
 
-        let machine = identity(&item.settings.offer.terms(now), request.machine.as_str());
-        let machine = MachineId::stored(machine);
+        let machine = trial_machine(unit, &item, &request.machine);
         let lock = Digest::of(&["trial", &item.id.to_string(), machine.as_str()]);
         unit.locks()?.lock(lock)?;
 
@@ -66,14 +65,18 @@ pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
             earlier = unit.trials()?.find(item.id, &request.machine)?;
         }
 
-        let license = match earlier {
+        let mut license = match earlier {
             // A machine id is no secret, so it must not fetch a key that was since made a full one.
             Some(id) => match unit.licenses()?.lock(id, now)? {
                 Some(license) if license.terms().trial => license,
                 _ => return Err(Refusal::KeyExpired.into()),
             },
-            None => issue_trial(unit, &item, &request)?,
+            None => issue_trial(unit, &item, &request, &machine)?,
         };
+        if item.settings.offer.sites && !license.terms().sites {
+            license.settings.terms.sites = true;
+            unit.licenses()?.update(&license)?;
+        }
 
         let seat = ActivationRequest {
             label: request.label,
@@ -84,10 +87,21 @@ pub fn start_trial(cx: &Context, request: TrialRequest) -> Decision<Standing> {
     })
 }
 
+/// Everyone has a `localhost`, so such a site gets a name, and with it a trial, that nobody else can ask for.
+fn trial_machine(unit: &UnitOfWork, item: &Item, machine: &MachineId) -> MachineId {
+    let terms = item.settings.offer.terms(unit.now);
+
+    MachineId::stored(match counted_as(&terms, machine.as_str()) {
+        Some(_) => identity(&terms, machine.as_str()),
+        None => format!("localhost/{}", unit.new_id::<LicenseId>()),
+    })
+}
+
 fn issue_trial(
     unit: &mut UnitOfWork,
     item: &Item,
     request: &TrialRequest,
+    machine: &MachineId,
 ) -> Result<License, Error<Refusal>> {
     let Some(terms) = item.settings.offer.trial_terms(unit.now) else {
         return Err(Refusal::TrialNotAvailable.into());
@@ -102,13 +116,12 @@ fn issue_trial(
             .map_err(|retry_after| Refusal::TooManyTrials { retry_after })?;
     }
 
-    let machine = identity(&terms, request.machine.as_str());
     let settings = LicenseSettings {
         terms,
         ..Default::default()
     };
     let mut license = draft_license(unit, item, None, settings)?;
-    license.trial_machine = Some(machine);
+    license.trial_machine = Some(machine.as_str().to_owned());
 
     let added = add_licenses(unit, APP, std::slice::from_ref(&license))?;
     added.map_err(|_| Fault::internal("a random key was taken"))?;

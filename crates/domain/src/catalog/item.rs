@@ -154,6 +154,12 @@ pub trait ItemRepository {
     fn with_shop_ids(&mut self, _project: ProjectId) -> Result<Vec<Item>, Fault> {
         Ok(Vec::new())
     }
+
+    /// The `key_prefix` of each item that has one, or of each such item of `project`. Only a storage with a
+    /// [`BillingRepository`](crate::purchase::BillingRepository) has any.
+    fn key_prefixes(&mut self, _project: Option<ProjectId>) -> Result<Vec<String>, Fault> {
+        Ok(Vec::new())
+    }
 }
 
 /// Only new ids are checked, so that a shop which a team has removed keeps no item from being edited.

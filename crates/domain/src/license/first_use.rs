@@ -8,23 +8,27 @@ use crate::time::{Time, days};
 use crate::{Fault, Invalid, UnitOfWork};
 
 impl Offer {
-    /// Turns each date that is still the item's own back into its span, if the key is to wait.
+    /// Turns each date that is still the item's own back into a span, if the key is to wait.
     pub(crate) fn defer_dates(&self, terms: &mut Terms, issued_at: Time) {
-        if !terms.starts_on_activation {
-            return;
-        }
-
-        let is_own = |date: Option<Time>, span: Option<u32>| {
-            date == span.map(|count| issued_at + days(count))
+        let waits = terms.starts_on_activation;
+        let defer = |date: &mut Option<Time>, pending: &mut Option<u32>, span: Option<u32>| {
+            let is_items_own = *date == span.map(|count| issued_at + days(count));
+            if is_items_own && (waits || pending.is_some()) {
+                *date = None;
+                *pending = pending.or(span);
+            }
         };
-        if is_own(terms.expires_at, self.valid_days) {
-            terms.expires_at = None;
-            terms.pending_valid_days = terms.pending_valid_days.or(self.valid_days);
-        }
-        if is_own(terms.updates_until, self.updates_days) {
-            terms.updates_until = None;
-            terms.pending_updates_days = terms.pending_updates_days.or(self.updates_days);
-        }
+
+        defer(
+            &mut terms.expires_at,
+            &mut terms.pending_valid_days,
+            self.valid_days,
+        );
+        defer(
+            &mut terms.updates_until,
+            &mut terms.pending_updates_days,
+            self.updates_days,
+        );
     }
 }
 

@@ -120,16 +120,23 @@ impl<'a> FoldedText<'a> {
             }
         }
 
-        // A generated key has one length, so it can be found within a word too.
-        for end in GENERATED_LENGTH..=self.characters.len() {
-            let run = end - GENERATED_LENGTH..end;
-            let text = self.slice(&run);
-            if text.bytes().all(|byte| ALPHABET.contains(&byte)) {
-                runs.push(run);
-            }
-        }
-
+        runs.extend(self.possible_generated_keys());
         runs
+    }
+
+    /// A generated key has one length, so it can be found within a word too.
+    fn possible_generated_keys(&self) -> impl Iterator<Item = Range<usize>> {
+        let runs =
+            (GENERATED_LENGTH..=self.characters.len()).map(|end| end - GENERATED_LENGTH..end);
+        runs.filter(|run| self.slice(run).bytes().all(|byte| ALPHABET.contains(&byte)))
+    }
+
+    /// The runs that could be the random part of a key with this folded prefix. Anyone who may read
+    /// the item knows the prefix, so a part that stands alone counts too.
+    pub(super) fn possible_keys_after(&self, prefix: &str) -> impl Iterator<Item = Range<usize>> {
+        self.possible_generated_keys().filter(move |run| {
+            self.is_whole_pieces(run) || self.slice(&(0..run.start)).ends_with(prefix)
+        })
     }
 
     /// The source, with a mask in place of each run. Runs that overlap share the first one's mask.

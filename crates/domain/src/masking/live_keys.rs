@@ -7,7 +7,7 @@ use super::HIDDEN;
 use super::folded::FoldedText;
 use crate::catalog::ProjectId;
 use crate::error::if_supported;
-use crate::license::LicenseKey;
+use crate::license::{LicenseKey, fold};
 use crate::transfer::KeyOwner;
 use crate::{Digest, Fault, UnitOfWork};
 
@@ -23,16 +23,23 @@ struct SearchedText {
 }
 
 impl SearchedText {
-    fn new(text: String) -> Self {
+    fn new(text: String, prefixes: &[String]) -> Self {
         let folded = FoldedText::new(&text);
-        let runs = folded
+        let mut runs = Vec::new();
+        let mut add = |prefix: &str, run: Range<usize>| {
+            let digest = Digest::of(&[&[prefix, folded.slice(&run)].concat()]);
+            runs.push((run, digest));
+        };
+
+        folded
             .possible_keys()
             .into_iter()
-            .map(|run| {
-                let digest = Digest::of(&[folded.slice(&run)]);
-                (run, digest)
-            })
-            .collect();
+            .for_each(|run| add("", run));
+        for prefix in prefixes {
+            folded
+                .possible_keys_after(prefix)
+                .for_each(|run| add(prefix, run));
+        }
 
         Self { text, runs }
     }
@@ -47,6 +54,12 @@ pub(super) fn find(
     texts.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     texts.dedup();
 
+    let prefixes = match if_supported(unit.items())? {
+        Some(items) => items.key_prefixes(project)?,
+        None => Vec::new(),
+    };
+    let prefixes: Vec<_> = prefixes.iter().map(|prefix| fold(prefix)).collect();
+
     let mut replacements = HashMap::new();
     let mut batch = Vec::new();
     let mut lookups = 0;
@@ -58,7 +71,7 @@ pub(super) fn find(
             continue;
         }
 
-        let searched = SearchedText::new(text);
+        let searched = SearchedText::new(text, &prefixes);
         lookups += searched.runs.len();
         batch.push(searched);
 

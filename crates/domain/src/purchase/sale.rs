@@ -121,10 +121,10 @@ fn record_new(
     give_subscription(unit, actor, &order, &imported)?;
     if imported.is_empty() && !is_renewal {
         let mut terms = item.settings.offer.terms(unit.now);
-        if order.paid_through.is_some() {
+        if order.subscription_id.is_some() || order.paid_through.is_some() {
             terms.start(unit.now);
-            terms.expires_at = order.paid_through;
         }
+        terms.expires_at = order.paid_through.or(terms.expires_at);
 
         let mut licenses = issue_keys(unit, actor, item, &order, terms)?;
         if order.payment_id.is_some() {

@@ -34,12 +34,13 @@ impl Import<'_> {
     pub(super) fn next_row(&mut self) -> Result<Option<(u64, Row)>, FileFlaw> {
         let mut next = self.file.next_row(&self.defaults, self.now)?;
 
-        if let Some((_, Row::Key { record, .. })) = &mut next
-            && record.seats.is_empty()
-            && record.settings.terms.uses == 0
-        {
-            let offer = &self.item.settings.offer;
-            offer.defer_dates(&mut record.settings.terms, self.now);
+        if let Some((_, Row::Key { record, .. })) = &mut next {
+            let terms = &mut record.settings.terms;
+            self.item.settings.offer.defer_dates(terms, self.now);
+
+            if !record.seats.is_empty() || terms.uses > 0 {
+                terms.start(self.now);
+            }
         }
         Ok(next)
     }

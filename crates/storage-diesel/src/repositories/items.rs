@@ -2,6 +2,7 @@
 
 use diesel::prelude::*;
 use domain::catalog::{Item, ItemId, ItemRepository, ProjectId};
+use domain::license::Offer;
 use domain::{Fault, PageRequest};
 
 use super::more_terms::{self, ITEM_COLUMNS};
@@ -138,6 +139,22 @@ impl ItemRepository for Db {
 
         let rows = query!(self, |conn| found.load::<ItemRow>(conn))?;
         convert_all(rows)
+    }
+
+    fn key_prefixes(&mut self, project: Option<ProjectId>) -> Result<Vec<String>, Fault> {
+        let likely = items::table
+            .filter(items::more_terms.like("%key_prefix%"))
+            .select((items::project_id, items::more_terms));
+
+        let mut prefixes = Vec::new();
+        for (owner, stored) in query!(self, |conn| likely.load::<(Id, Option<String>)>(conn))? {
+            if project.is_none_or(|project| project == owner.typed()) {
+                let mut offer = Offer::default();
+                more_terms::read(stored, &mut offer)?;
+                prefixes.extend(offer.key_prefix);
+            }
+        }
+        Ok(prefixes)
     }
 
     fn update(&mut self, item: &Item) -> Result<(), Fault> {

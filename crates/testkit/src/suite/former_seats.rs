@@ -9,6 +9,7 @@ pub(super) const FORMER_SEATS: &[Case] = &[
     a_machine_counts_once_by_its_last_departure,
     machines_are_forgotten_singly_by_license_or_by_age,
     a_license_lists_the_ids_of_its_own_machines,
+    the_prefixes_of_a_projects_items_are_found,
 ];
 
 fn leave(subject: &Subject, license: &License, machine: &str, hour: i64) {
@@ -70,4 +71,14 @@ fn a_license_lists_the_ids_of_its_own_machines(subject: &Subject) {
 
     ids.sort();
     assert_eq!(ids, ["a", "b"]);
+}
+
+fn the_prefixes_of_a_projects_items_are_found(subject: &Subject) {
+    let mut item = subject.item.clone();
+    item.settings.offer.key_prefix = Some("SYNTH".into());
+    subject.write_with(&item, |db, item| db.items()?.update(item));
+    let find = |project| subject.read(move |db| db.items()?.key_prefixes(project));
+
+    assert_eq!([find(None), find(Some(item.project_id))], [["SYNTH"]; 2]);
+    assert!(find(Some(subject.add_project().id)).is_empty());
 }

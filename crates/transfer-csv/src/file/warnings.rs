@@ -72,7 +72,7 @@ impl CsvFile {
             ),
             (
                 has_span && !row.has_end_date() && row.span_starts_at_import(),
-                "keys with valid_for or valid_days and no expires_at run for that many days from now",
+                "keys with valid_for or valid_days and no expires_at run for that many days from now, or from first use if the item says so",
             ),
             (
                 is_inactive && !inactive_is_unused,

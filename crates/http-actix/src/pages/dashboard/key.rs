@@ -82,7 +82,10 @@ pub(super) async fn page(visit: Visit, id: LicenseId, form: Form) -> Reply {
                 (key_buyer::sale(&visit, license, &profile))
                 @if may_act && held.entries.is_empty() && profile.sale.is_none() {
                     (card("Try it", html! {
-                        p.muted { "This is all that an app has to send to take a seat." }
+                        p.muted {
+                            "This is all that an app has to send to take a seat."
+                            @if license.terms().awaits_first_use() { " Running it starts its days." }
+                        }
                         (copyable("the command", &curl_line(&visit.base_url(), license)))
                     }))
                 }
