@@ -186,6 +186,7 @@ pub(super) fn set_every_term(terms: &mut impl TermSet) {
             TermKind::End => json!(time::format(hours(index))),
             TermKind::Names => json!(["a, \"b\"", index.to_string()]),
             TermKind::Flag => json!(true),
+            TermKind::Word => json!(format!("WORD{index}")),
             TermKind::Amount | TermKind::Tally => json!((1 << 40) + index),
             _ => json!(30_000 + index),
         };
