@@ -48,6 +48,7 @@ fn the_domain_knows_no_framework_database_or_runtime() {
         "chrono",
         "futures-channel",
         "pollster",
+        "semver",
         "serde",
         "serde_json",
         "sha2",

@@ -11,6 +11,7 @@ use crate::event::CustomEventType;
 use crate::license::KeyGenerator;
 use crate::outbox::{Listener, ListenerId, Mailer, WebhookSender};
 use crate::purchase::{Shop, ShopProfile};
+use crate::release::FileStore;
 use crate::signing::{Signer, SignerThreads};
 use crate::storage::Storage;
 use crate::time::{Clock, Time};
@@ -37,6 +38,7 @@ struct Ports {
     reset_mailer: Option<(Arc<dyn ResetMailer>, String)>,
     key_generator: Option<Arc<dyn KeyGenerator>>,
     key_files: Option<Arc<dyn KeyFileFormat>>,
+    file_store: Option<Arc<dyn FileStore>>,
     password_hasher: Option<Arc<dyn PasswordHasher>>,
     totp: Option<Arc<dyn Totp>>,
     webhook_sender: Option<Arc<dyn WebhookSender>>,
@@ -65,6 +67,7 @@ impl Context {
             reset_mailer: None,
             key_generator: None,
             key_files: None,
+            file_store: None,
             password_hasher: None,
             totp: None,
             webhook_sender: None,
@@ -168,6 +171,13 @@ impl Context {
         self
     }
 
+    /// Keeps the files of releases in `store`.
+    #[must_use]
+    pub fn with_file_store(mut self, store: Arc<dyn FileStore>) -> Self {
+        Arc::make_mut(&mut self.0).file_store = Some(store);
+        self
+    }
+
     /// Tells the time by another clock.
     #[must_use]
     pub fn with_clock(mut self, clock: Arc<dyn Clock>) -> Self {
@@ -191,6 +201,11 @@ impl Context {
     /// Whether a user who has forgotten their password can be mailed a link.
     pub fn sends_reset_mail(&self) -> bool {
         self.sends_mail() && self.0.reset_mailer.is_some()
+    }
+
+    /// Whether there is a place for the files of releases.
+    pub fn stores_files(&self) -> bool {
+        self.0.file_store.is_some()
     }
 
     /// The shops whose notices are taken.
@@ -239,6 +254,13 @@ impl Context {
             .key_files
             .as_deref()
             .ok_or(Fault::Unsupported("KeyFileFormat"))
+    }
+
+    pub(crate) fn file_store(&self) -> Result<&dyn FileStore, Fault> {
+        self.0
+            .file_store
+            .as_deref()
+            .ok_or(Fault::Unsupported("FileStore"))
     }
 
     pub(crate) fn mailer(&self) -> Option<&dyn Mailer> {

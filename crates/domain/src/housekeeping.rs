@@ -65,5 +65,5 @@ pub fn tidy(cx: &Context) -> Result<(), Fault> {
     let day_ago = now - crate::repeat::KEPT_FOR;
     if_supported(storage::run(cx, Mode::Write, move |db| db.receipts()?.prune(day_ago)).wait())?;
 
-    Ok(())
+    crate::release::remove_loose_files(cx)
 }

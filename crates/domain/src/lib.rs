@@ -71,6 +71,7 @@
 //! | [`Outcome<T>`] | A pending `T` or `Rejection`. |
 //! | [`Decision<T>`](activation::Decision) | A pending `T` or `Refusal`. |
 //! | [`Standing`](activation::Standing), [`Holding`](activation::Holding) | A license as an app sees it, and as its buyer does. |
+//! | [`Release`](release::Release), [`Available`](release::Available) | One version of an item with its files, and those that a key may have. |
 //! | [`Parcel`](outbox::Parcel), [`Channel`](outbox::Channel) | What the outbox is to send, and to whom. |
 //!
 //! Only the author of a storage adapter meets these:
@@ -93,6 +94,7 @@ pub mod license;
 pub mod outbox;
 pub mod overview;
 pub mod purchase;
+pub mod release;
 pub mod repeat;
 pub mod signing;
 pub mod storage;

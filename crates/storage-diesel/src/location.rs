@@ -23,6 +23,14 @@ impl Location {
         Ok(Self(Place::Sqlite(std::path::absolute(path.into())?)))
     }
 
+    /// The folder that a SQLite file is in.
+    pub fn folder(&self) -> Option<&std::path::Path> {
+        match &self.0 {
+            Place::Sqlite(path) => path.parent(),
+            Place::Postgres(_) => None,
+        }
+    }
+
     /// libpq quotes URLs that it cannot read.
     pub(crate) fn hide_password_in(&self, error: OpenError) -> OpenError {
         match error {

@@ -459,6 +459,44 @@ diesel::table! {
 }
 
 diesel::table! {
+    releases (id) {
+        id -> Binary,
+        item_id -> Binary,
+        version -> Text,
+        version_without_build -> Text,
+        channel -> Text,
+        notes -> Nullable<Text>,
+        build_date -> BigInt,
+        build_number -> Nullable<Text>,
+        published -> Bool,
+        published_at -> Nullable<BigInt>,
+        created_at -> BigInt,
+    }
+}
+
+diesel::table! {
+    release_files (release_id, name) {
+        release_id -> Binary,
+        name -> Text,
+        id -> Binary,
+        size -> BigInt,
+        sha256 -> Text,
+        sha512 -> Text,
+        os -> Nullable<Text>,
+        arch -> Nullable<Text>,
+        signature -> Nullable<Text>,
+        block_map_size -> Nullable<BigInt>,
+    }
+}
+
+diesel::table! {
+    loose_files (id) {
+        id -> Binary,
+        remove_at -> BigInt,
+    }
+}
+
+diesel::table! {
     daily_totals (project_id, day, writer) {
         project_id -> Binary,
         day -> BigInt,

@@ -260,7 +260,7 @@ impl SeatRequest {
     }
 }
 
-pub(super) fn find_license_by_key(
+pub(crate) fn find_license_by_key(
     unit: &mut UnitOfWork,
     key: PresentedKey,
 ) -> Result<License, Error<Refusal>> {

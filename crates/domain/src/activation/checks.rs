@@ -3,10 +3,11 @@
 use super::seating::Seating;
 use super::site::identity;
 use super::{Activation, ActivationRequest, Refusal};
-use crate::Context;
+use crate::catalog::ItemId;
 use crate::license::License;
 use crate::signing::Signing;
 use crate::time::Time;
+use crate::{Context, UnitOfWork};
 
 /// A use of a license that is about to be allowed or refused.
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +47,19 @@ impl<'a> Attempt<'a> {
             signing: None,
             seating: None,
         }
+    }
+
+    /// Makes every check for a use that asks for no seat, but names its item.
+    pub(crate) fn check_for_item(
+        unit: &UnitOfWork,
+        license: &'a License,
+        item: ItemId,
+    ) -> Result<(), Refusal> {
+        let attempt = Self::new(license, unit.now);
+
+        attempt.not_revoked()?;
+        refuse_if(license.item_id != item, Refusal::ItemMismatch)?;
+        attempt.check_all(unit.cx)
     }
 
     /// Apps rely on this order: it says which refusal wins when several apply.

@@ -22,6 +22,7 @@ mod usage;
 mod verify;
 
 pub use activate::{ActivationRequest, Standing, status, validate};
+pub(crate) use admission::find_license_by_key;
 pub use air_gap::{OfflineRequest, offline_token};
 pub use buyer::{Holding, free_own_seat, holding, own_offline_token};
 pub use checks::{ActivationRule, Attempt};
@@ -44,7 +45,7 @@ pub use verify::{SignedToken, TokenOptions, verify};
 pub type Decision<T> = crate::Pending<Result<T, Refusal>>;
 
 /// The actor that events name for changes made with a license key.
-const APP: &str = "app";
+pub(crate) const APP: &str = "app";
 
 /// The actor that events name for changes made on the buyer's page.
 const BUYER: &str = "buyer";

@@ -59,7 +59,7 @@ pub enum Refusal {
     /// No item has this id.
     #[error("There is no such item")]
     UnknownItem,
-    /// The item has no `trial_days`, or has keys off.
+    /// The item has no `trial_days`, or has keys off. To a download: it has no `trial_downloads`.
     #[error("This product has no trial")]
     TrialNotAvailable,
     /// The address has had its new trials for the day.

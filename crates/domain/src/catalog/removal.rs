@@ -9,6 +9,7 @@ use crate::event::{EventFilter, EventType, record_event};
 use crate::license::{LicenseFilter, LicenseId};
 use crate::outbox::remove_webhook;
 use crate::purchase::{Purchase, all_orders_of, licenses_of, lock_payments};
+use crate::release::remove_releases_of;
 use crate::{Context, Error, Fault, Outcome, PageRequest, Rejection, UnitOfWork};
 
 /// An item with more sales than this was no trial, and its records are worth keeping.
@@ -24,7 +25,7 @@ pub trait Removal {
     fn remove_project(&mut self, id: ProjectId) -> Result<(), Fault>;
 }
 
-/// Removes an item that has only test keys and their sales, with those.
+/// Removes an item that has only test keys and their sales, with those and its releases.
 pub fn delete_item(cx: &Context, actor: Actor, id: ItemId) -> Outcome<()> {
     cx.write_as(actor, move |unit, actor| {
         let project = find_item(unit, actor, id)?.project_id;
@@ -126,6 +127,7 @@ fn remove_item(unit: &mut UnitOfWork, actor: &Actor, item: &Item) -> Result<(), 
             },
         )?;
     }
+    remove_releases_of(unit, item.id)?;
     unit.removal()?.remove_item(item, &test_keys)?;
     Ok(record_event(
         unit,

@@ -121,6 +121,18 @@ pub enum EventType {
     /// `project.deleted`.
     #[strum(serialize = "project.deleted")]
     ProjectDeleted,
+    /// `release.created`.
+    #[strum(serialize = "release.created")]
+    ReleaseCreated,
+    /// `release.updated`.
+    #[strum(serialize = "release.updated")]
+    ReleaseUpdated,
+    /// `release.published`.
+    #[strum(serialize = "release.published")]
+    ReleasePublished,
+    /// `release.deleted`.
+    #[strum(serialize = "release.deleted")]
+    ReleaseDeleted,
     /// None of Keystile's own. [`Event::type_name`](super::Event::type_name) has its name.
     #[strum(serialize = "other")]
     Other,

@@ -41,6 +41,8 @@ pub struct Offer {
     pub starts_on_activation: bool,
     /// Goes before each generated key, with a dash.
     pub key_prefix: Option<String>,
+    /// Whether a trial's key may download releases.
+    pub trial_downloads: bool,
 }
 
 impl Default for Offer {
@@ -61,6 +63,7 @@ impl Default for Offer {
             sites: false,
             starts_on_activation: false,
             key_prefix: None,
+            trial_downloads: false,
         }
     }
 }
@@ -129,7 +132,10 @@ impl Offer {
 
     /// Whether this holds anything that a storage written for 0.1.0 would lose.
     pub(crate) fn needs_billing(&self) -> bool {
-        self.refill_uses || self.key_prefix.is_some() || self.terms(Time::UNIX_EPOCH).need_billing()
+        self.refill_uses
+            || self.trial_downloads
+            || self.key_prefix.is_some()
+            || self.terms(Time::UNIX_EPOCH).need_billing()
     }
 
     pub(crate) fn changed_since(&self, before: &Self) -> Vec<&'static str> {
@@ -158,6 +164,7 @@ impl TermSet for Offer {
             Term::new("sites", Flag(&mut self.sites)),
             Term::new("starts_on_activation", Flag(&mut self.starts_on_activation)),
             Term::new("key_prefix", Word(&mut self.key_prefix)),
+            Term::new("trial_downloads", Flag(&mut self.trial_downloads)),
         ]
     }
 }

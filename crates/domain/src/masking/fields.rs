@@ -13,7 +13,7 @@ use crate::outbox::LoggedMail;
 use crate::purchase::{LoggedNotice, Order, Purchase, PurchaseView, UnmatchedSale};
 
 /// The facts of an event that Keystile itself writes.
-const OWN_FACTS: [&str; 12] = [
+const OWN_FACTS: [&str; 13] = [
     "activation_id",
     "batch_start",
     "changed",
@@ -24,6 +24,7 @@ const OWN_FACTS: [&str; 12] = [
     "kid",
     "project_id",
     "purchase_id",
+    "release_id",
     "token_id",
     "webhook_id",
 ];

@@ -26,6 +26,7 @@ use crate::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
     UnmatchedSales,
 };
+use crate::release::{LooseFiles, ReleaseRepository};
 use crate::repeat::Receipts;
 use crate::signing::SigningKeyRepository;
 use crate::throttle::Tallies;
@@ -166,6 +167,8 @@ repositories! {
     expiry_notices: ExpiryNotices,
     buyer_records: BuyerRecords,
     removal: Removal,
+    releases: ReleaseRepository,
+    loose_files: LooseFiles,
     webhooks: WebhookRepository,
     deliveries: DeliveryRepository,
 }

@@ -23,12 +23,15 @@ mod license_row;
 mod license_search;
 mod licenses;
 mod logos;
+mod loose_files;
 mod more_terms;
 mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
 mod receipts;
+mod release_files;
+mod releases;
 mod removal;
 mod reset_links;
 mod second_factors;
@@ -105,6 +108,8 @@ offer! {
     expiry_notices: domain::license::ExpiryNotices,
     buyer_records: domain::buyer::BuyerRecords,
     removal: domain::catalog::Removal,
+    releases: domain::release::ReleaseRepository,
+    loose_files: domain::release::LooseFiles,
     webhooks: domain::outbox::WebhookRepository,
     deliveries: domain::outbox::DeliveryRepository,
 }

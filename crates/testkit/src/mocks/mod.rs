@@ -16,6 +16,7 @@
 
 #![allow(missing_docs, reason = "each mock has its port's documentation")]
 
+mod releases;
 mod repositories;
 mod sales;
 mod seats;
@@ -23,6 +24,7 @@ mod services;
 mod storage;
 mod support;
 
+pub use releases::*;
 pub use repositories::*;
 pub use sales::*;
 pub use seats::*;

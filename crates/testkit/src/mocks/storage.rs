@@ -19,12 +19,14 @@ use domain::purchase::{
     BillingRepository, CustomerRepository, Ledger, NoticeLog, PurchaseRepository, ShopLedger,
     UnmatchedSales,
 };
+use domain::release::{LooseFiles, ReleaseRepository};
 use domain::repeat::Receipts;
 use domain::signing::SigningKeyRepository;
 use domain::storage::{Errand, Job, Locks, Mode, Repositories, Storage, Verdict};
 use domain::throttle::Tallies;
 use domain::transfer::BulkLicenses;
 
+use super::releases::*;
 use super::repositories::*;
 use super::sales::*;
 use super::seats::*;
@@ -85,6 +87,8 @@ mock_repositories! {
     expiry_notices: ExpiryNotices = MockExpiryNotices,
     buyer_records: BuyerRecords = MockBuyerRecords,
     removal: Removal = MockRemoval,
+    releases: ReleaseRepository = MockReleaseRepository,
+    loose_files: LooseFiles = MockLooseFiles,
     webhooks: WebhookRepository = MockWebhookRepository,
     deliveries: DeliveryRepository = MockDeliveryRepository,
 }

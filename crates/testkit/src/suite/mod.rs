@@ -22,6 +22,7 @@ mod history;
 mod jobs;
 mod licenses;
 mod outbox;
+mod releases;
 mod sales;
 mod search;
 mod shops;
@@ -42,6 +43,7 @@ macro_rules! storage_suite {
             webhooks, deliveries, history_pruning, billings,
             shop_ledger, customers, unmatched_sales, notice_log, logos, mail_log,
             receipts, bulk_runs, expiry_notices, buyer_records, removal, former_seats,
+            releases, loose_files,
         );
     };
     ($empty:expr; $($port:ident),+ $(,)?) => {$(
@@ -102,6 +104,8 @@ fn cases(port: &str) -> &'static [Case] {
         "expiry_notices" => support::EXPIRY_NOTICES,
         "buyer_records" => support::BUYER_RECORDS,
         "removal" => support::REMOVAL,
+        "releases" => releases::RELEASES,
+        "loose_files" => releases::LOOSE_FILES,
         _ => panic!("no port is called `{port}`"),
     }
 }
