@@ -16,6 +16,7 @@ mod pages;
 mod program;
 mod promises;
 mod public;
+mod releases;
 mod sales;
 mod shops;
 mod storage;

@@ -87,13 +87,21 @@ const CASES: &[(&str, &str, Outsider, &str)] = &[
     ("POST /buyers/erase", "admin", NotFound, r#"{"project_id": "{projects}", "email": "things@example.com"}"#),
     ("DELETE /items/{id}", "admin", NotFound, ""),
     ("DELETE /projects/{id}", "admin", NotFound, ""),
+    ("POST /items/{id}/releases", "admin", NotFound, r#"{"version": "9.9.9"}"#),
+    ("GET /items/{id}/releases", "viewer", NotFound, ""),
+    ("GET /releases/{id}", "viewer", NotFound, ""),
+    ("PATCH /releases/{id}", "admin", NotFound, r#"{"notes": "New"}"#),
+    ("DELETE /releases/{id}", "admin", NotFound, ""),
+    ("PUT /releases/{id}/files/{name}", "admin", NotFound, "content"),
+    ("DELETE /releases/{id}/files/{name}", "admin", NotFound, ""),
     ("GET /metrics", "viewer", Forbidden, ""),
 ];
 
 fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
     let mailbox = Mailbox::start(0);
     let flags = format!(
-        "--trusted-proxies 127.0.0.1 --webhook-allow 127.0.0.1 {}",
+        "--trusted-proxies 127.0.0.1 --webhook-allow 127.0.0.1 --files-dir {} {}",
+        db.file("files").display(),
         mailbox.flags()
     );
     let shop = Shop::in_process(db, app::Keystile::new(), &flags);
@@ -105,6 +113,10 @@ fn each_route_admits_its_roles_and_no_other_project(db: &Database) {
         let mut things = Things::new(&shop, &receiver);
         if matches!(route, "DELETE /items/{id}" | "DELETE /projects/{id}") {
             things.make_removable(&shop);
+        }
+
+        if route.contains("/releases/") {
+            things.add_release(&shop);
         }
 
         let (method, pattern) = route.split_once(' ').unwrap();
@@ -172,7 +184,7 @@ fn every_route_that_takes_a_token_has_a_case() {
 
     for (path, item) in document["paths"].as_object().unwrap() {
         for (method, operation) in item.as_object().unwrap() {
-            let takes_token = operation.get("security").is_some();
+            let takes_token = operation["security"][0].get("token").is_some();
             assert!(
                 takes_token || !path.contains("/admin/"),
                 "{path} has no guard"

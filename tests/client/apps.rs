@@ -123,16 +123,6 @@ fn command_on(computer: &Computer, folder: &Path) -> Command {
     command
 }
 
-/// The machine's own proxy must not be asked for loopback.
-pub(super) fn without_proxies(program: impl AsRef<std::ffi::OsStr>) -> Command {
-    let mut command = Command::new(program);
-    for name in ["all_proxy", "http_proxy", "https_proxy", "no_proxy"] {
-        command.env_remove(name).env_remove(name.to_uppercase());
-    }
-    command.env("PYTHONUTF8", "1");
-    command
-}
-
 /// Serves the npm project, with `page` at every other path, and opens that on another origin than
 /// the license server's.
 pub(super) fn open_page(page: String) -> Browser {

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use xtask::toolchains::{node_program, python_program};
 
-use super::apps::{open_page, without_proxies};
+use super::apps::open_page;
 use super::packages::{C_LIBRARY, NPM_PROJECT, PYTHON, run};
 use crate::support::*;
 
@@ -26,20 +26,9 @@ impl Seller {
 
     fn example(&self, language: &str) -> String {
         let viewer = self.shop.user("ada@example.com", "viewer", None);
-        let page = viewer.get(&format!("/admin/items/{}", self.shop.item)).text;
-
-        let (_, section) = page
-            .split_once(&format!("<summary>{language}</summary>"))
-            .unwrap();
-        let code = section
-            .split("code>")
-            .nth(1)
-            .unwrap()
-            .trim_end_matches("</");
-        code.replace("&quot;", "\"")
-            .replace("&lt;", "<")
-            .replace("&gt;", ">")
-            .replace("&amp;", "&")
+        viewer
+            .get(&format!("/admin/items/{}", self.shop.item))
+            .code_under(language)
     }
 
     /// The first launch has the key, and the second has none.

@@ -5,7 +5,6 @@ use std::process::Command;
 use xtask::programs::workspace;
 use xtask::toolchains::{examples, node_program};
 
-use super::apps::without_proxies;
 use super::packages::run;
 use crate::support::*;
 

@@ -1,54 +1,17 @@
 //! PostgreSQL's disk fills up.
 
-use std::io::Write;
-use std::process::Command;
-
-use tempfile::TempDir;
 use xtask::postgres::{Cluster, Durability};
-use xtask::programs::{output, user_in_place_of_root};
 
 use crate::support::*;
 
-/// A small file system in memory.
-struct SmallDisk(TempDir);
-
-impl SmallDisk {
-    fn mount() -> Self {
-        let folder = TempDir::new().unwrap();
-        let (user, group) = user_in_place_of_root().unwrap().unwrap();
-
-        let options = format!("size=32m,mode=0700,uid={user},gid={group}");
-        let mut mount = Command::new("mount");
-        output(
-            mount
-                .args(["-t", "tmpfs", "-o", &options, "tmpfs"])
-                .arg(folder.path()),
-        )
-        .unwrap();
-        Self(folder)
-    }
-
-    fn fill(&self) -> tempfile::NamedTempFile {
-        let mut filler = tempfile::NamedTempFile::new_in(&self.0).unwrap();
-        filler.write_all(&vec![0; 32 << 20]).unwrap_err();
-        filler
-    }
-}
-
-impl Drop for SmallDisk {
-    fn drop(&mut self) {
-        let _ = output(Command::new("umount").arg("--lazy").arg(self.0.path()));
-    }
-}
-
 #[test]
 fn as_root_a_full_disk_on_postgres_acknowledges_nothing_and_reads_go_on() {
-    let disk = SmallDisk::mount();
+    let disk = SmallDisk::mount(32);
     let cluster = Cluster::start(Durability::Unsynced).unwrap();
     let db = Database::on(&cluster.url());
     db.execute(&format!(
         "CREATE TABLESPACE small LOCATION '{}'",
-        disk.0.path().display()
+        disk.path().display()
     ));
     db.execute(&format!(
         "ALTER DATABASE {} SET default_tablespace = small",

@@ -323,6 +323,11 @@ fn axe_from_nodejs_finds_nothing_serious_on_any_page() {
     shop.hear(&stripe::checkout("a", &shop.item, json!({})));
     shop.hear(&stripe::checkout("b", "no such item", json!({})));
 
+    let release = shop.publish(
+        json!({"version": "1.2.0", "notes": "New"}),
+        &["Synth Setup 1.2.0.exe"],
+    );
+
     let project = format!("/admin/projects/{}", shop.project);
     let item = format!("/admin/items/{}", shop.item);
     let key = format!("/admin{}", desk.key.path(""));
@@ -340,6 +345,8 @@ fn axe_from_nodejs_finds_nothing_serious_on_any_page() {
         "/admin/items/new",
         &item,
         &format!("{item}/import"),
+        &format!("{item}/releases"),
+        &format!("/admin/releases/{release}"),
         "/admin/projects",
         &project,
         &format!("{project}/brand"),

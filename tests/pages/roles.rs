@@ -76,6 +76,14 @@ const CASES: &[(&str, &str, u16, &str)] = &[
     ("POST /admin/items/{id}/archive", "admin", 404, ""),
     ("POST /admin/items/{id}/delete", "admin", 404, ""),
     ("POST /admin/projects/{id}/delete", "admin", 404, ""),
+    ("GET /admin/items/{id}/releases", "viewer", 404, ""),
+    ("POST /admin/items/{id}/releases", "admin", 404, "version=9.9.9"),
+    ("GET /admin/releases/{id}", "viewer", 404, ""),
+    ("POST /admin/releases/{id}", "admin", 404, "version=9.9.8"),
+    ("POST /admin/releases/{id}/publish", "admin", 404, "published=on"),
+    ("POST /admin/releases/{id}/delete", "admin", 404, ""),
+    ("POST /admin/releases/{id}/files", "admin", 404, UPLOAD),
+    ("POST /admin/releases/{id}/files/remove", "admin", 404, "name={name}"),
     ("GET /admin/team", "viewer", 200, ""),
     ("GET /admin/team/password", "viewer", 200, ""),
     ("GET /admin/team/second-factor", "viewer", 200, ""),
@@ -92,8 +100,7 @@ const CASES: &[(&str, &str, u16, &str)] = &[
 ];
 
 /// It passes for a file of keys, and for a logo.
-const UPLOAD: &str =
-    "--B\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\nRIFF0000WEBP-1\r\n--B--\r\n";
+const UPLOAD: &str = "--B\r\nContent-Disposition: form-data; name=\"file\"; filename=\"upload\"\r\n\r\nRIFF0000WEBP-1\r\n--B--\r\n";
 
 /// Anyone may do these to their own login. They are tested in `logins` and `second_factor`.
 const OWN_LOGIN: [&str; 5] = [
@@ -111,7 +118,11 @@ fn asks_to_sign_in(reply: &Reply) -> bool {
 
 fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
     let mailbox = Mailbox::start(0);
-    let flags = format!("--webhook-allow 127.0.0.1 {}", mailbox.flags());
+    let flags = format!(
+        "--webhook-allow 127.0.0.1 --files-dir {} {}",
+        db.file("files").display(),
+        mailbox.flags()
+    );
     let shop = Shop::in_process(db, app::Keystile::new(), &flags);
     let receiver = Receiver::start(|_| 200);
     let roles = ["viewer", "support", "admin"]
@@ -127,6 +138,10 @@ fn each_page_admits_its_roles_and_no_other_project(db: &Database) {
             "POST /admin/items/{id}/delete" | "POST /admin/projects/{id}/delete"
         ) {
             things.make_removable(&shop);
+        }
+
+        if route.contains("/releases/") {
+            things.add_release(&shop);
         }
 
         let (method, pattern) = route.split_once(' ').unwrap();

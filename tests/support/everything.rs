@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Database, Key, Receiver, TestClock, TimedShop, hex_hmac, json, stripe};
+use domain::storage::{self, Mode, Repositories};
 
 /// What such a database's secrets are encrypted with.
 pub(crate) const SECRET_KEY: &str = "S2V5c3RpbGUncyB0ZXN0cyB1c2UgdGhpcyBrZXkuLi4=";
@@ -11,7 +12,8 @@ impl TimedShop {
     /// Uses every feature once, on 1 January 2040. Returns a key with the machine `a` on it.
     pub(crate) fn with_everything(db: &Database) -> (Self, Key) {
         let flags = &format!(
-            "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000 --secret-key {SECRET_KEY}"
+            "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000 --secret-key {SECRET_KEY} --files-dir {}",
+            db.file("files").display()
         );
         let shop = Self::in_process(db, app::Keystile::new().with_clock(TestClock::new()), flags);
         let webhook = shop.add_webhook(&Receiver::start(|_| 200), json!(["key.rotated"]));
@@ -76,6 +78,21 @@ impl TimedShop {
 
         shop.issue(json!({"expires_at": "2040-01-02"}));
         domain::housekeeping::tidy(shop.server.context()).unwrap();
+
+        shop.publish(
+            json!({"version": "1.0.0", "notes": "Néw"}),
+            &["a.AppImage?signature=c2ln"],
+        );
+
+        // As a server that was killed in an upload leaves it.
+        let (id, remove_at) = (
+            uuid::Uuid::max().into(),
+            "2099-01-01T00:00:00Z".parse().unwrap(),
+        );
+        let save = move |db: &mut dyn Repositories| db.loose_files()?.save(id, remove_at);
+        storage::run(shop.server.context(), Mode::Write, save)
+            .wait()
+            .unwrap();
 
         shop.sell("1", json!({}));
         shop.admin

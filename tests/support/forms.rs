@@ -39,6 +39,24 @@ impl Api {
 }
 
 impl Reply {
+    /// The code in the folded section with this summary.
+    #[track_caller]
+    pub(crate) fn code_under(&self, summary: &str) -> String {
+        let (_, section) = self
+            .text
+            .split_once(&format!("<summary>{summary}</summary>"))
+            .unwrap();
+        let code = section
+            .split("code>")
+            .nth(1)
+            .unwrap()
+            .trim_end_matches("</");
+        code.replace("&quot;", "\"")
+            .replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&amp;", "&")
+    }
+
     /// The value of the hidden field called `name`.
     #[track_caller]
     pub(crate) fn hidden(&self, name: &str) -> String {

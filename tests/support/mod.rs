@@ -14,6 +14,7 @@ mod released_adapter;
 mod server;
 mod shop;
 mod slow_request;
+mod small_disk;
 pub(crate) mod stripe;
 mod things;
 pub(crate) mod tokens;
@@ -34,9 +35,10 @@ pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::released_adapter::ReleasedAdapter;
 pub(crate) use self::server::{
-    Process, assert_has, binary, failure, keystile, on_database, with_password,
+    Process, assert_has, binary, failure, keystile, on_database, with_password, without_proxies,
 };
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
+pub(crate) use self::small_disk::SmallDisk;
 pub(crate) use self::things::Things;
 
 /// Runs each named function as two tests, each with an empty database of its own.

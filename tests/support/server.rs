@@ -193,3 +193,13 @@ impl Drop for Process {
         }
     }
 }
+
+/// The machine's own proxy must not be asked for loopback.
+pub(crate) fn without_proxies(program: impl AsRef<std::ffi::OsStr>) -> Command {
+    let mut command = Command::new(program);
+    for name in ["all_proxy", "http_proxy", "https_proxy", "no_proxy"] {
+        command.env_remove(name).env_remove(name.to_uppercase());
+    }
+    command.env("PYTHONUTF8", "1");
+    command
+}

@@ -84,6 +84,15 @@ impl Things {
         self.0.splice(..0, [("projects", project), ("items", item)]);
     }
 
+    /// A draft with one file. The server needs a folder for it.
+    pub(crate) fn add_release<S>(&mut self, shop: &Shop<S>) {
+        let release =
+            shop.add_release(json!({"version": format!("1.0.0-{}x", uuid::Uuid::now_v7())}));
+        shop.upload(&release, "things.zip", "content").expect(201);
+        self.0
+            .extend([("releases", release), ("name", "things.zip".to_owned())]);
+    }
+
     pub(crate) fn appear_in(&self, text: &str) -> bool {
         self.0.iter().any(|(_, id)| text.contains(id))
     }

@@ -13,6 +13,7 @@ use domain::event::CustomEventType;
 use domain::license::KeyGenerator;
 use domain::outbox::{Listener, Mailer};
 use domain::purchase::Shop;
+use domain::release::FileStore;
 use domain::signing::Signer;
 use domain::storage::Storage;
 use domain::time::Clock;
@@ -48,6 +49,7 @@ pub struct Keystile {
     signer: Option<Arc<dyn Signer>>,
     key_generator: Option<Arc<dyn KeyGenerator>>,
     mailer: Option<Arc<dyn Mailer>>,
+    file_store: Option<Arc<dyn FileStore>>,
     pub(crate) reset_mailer: Option<Arc<dyn ResetMailer>>,
     pub(crate) migrations: Vec<Migrations>,
     pub(crate) routes: Routes,
@@ -72,6 +74,7 @@ impl Keystile {
             signer: None,
             key_generator: None,
             mailer: None,
+            file_store: None,
             reset_mailer: None,
             migrations: Vec::new(),
             routes: Routes::new(),
@@ -127,6 +130,12 @@ impl Keystile {
     /// `--public-url`.
     pub fn with_reset_mailer(mut self, mailer: impl ResetMailer + 'static) -> Self {
         self.reset_mailer = Some(Arc::new(mailer));
+        self
+    }
+
+    /// Keeps the files of releases in `store`, such as a bucket, in place of the folder.
+    pub fn with_file_store(mut self, store: impl FileStore + 'static) -> Self {
+        self.file_store = Some(Arc::new(store));
         self
     }
 
@@ -226,6 +235,9 @@ impl Keystile {
         }
         if let Some(generator) = &self.key_generator {
             cx = cx.with_key_generator(generator.clone());
+        }
+        if let Some(store) = &self.file_store {
+            cx = cx.with_file_store(store.clone());
         }
         if let Some(mailer) = &self.mailer {
             cx = cx.with_mailer(mailer.clone());

@@ -64,6 +64,13 @@ impl Server {
         let cx = opened.cx.clone().with_webhook_sender(webhook_sender);
         opened.cx = with_mail(cx, parts, settings, smtp)?;
 
+        let beside = opened.database.as_ref().and(location.folder());
+        if !opened.cx.stores_files()
+            && let Some(folder) = settings.files_folder(beside)?
+        {
+            opened.cx = opened.cx.clone().with_file_store(Arc::new(folder));
+        }
+
         let mut housekeeping = vec![start_tidying(opened.cx.clone())?];
         if let Some(days) = settings.event_retention_days {
             housekeeping.push(start_pruning(opened.cx.clone(), days)?);

@@ -47,7 +47,7 @@ const refused = document.querySelector("[aria-invalid=true]");
 if (refused instanceof HTMLElement) refused.focus();
 
 // The server counts a repeated form once, but can show a new secret only in its first answer.
-for (const form of document.querySelectorAll("form[method=post]:not([data-result])")) {
+for (const form of document.querySelectorAll("form[method=post]:not([data-result], [data-upload])")) {
   let sentAt = -Infinity;
   form.addEventListener("submit", (event) => {
     if (event.timeStamp - sentAt < 2000) event.preventDefault();
@@ -85,6 +85,42 @@ for (const form of document.querySelectorAll("form[data-result]")) {
     } catch {
       result.textContent = "The upload broke off. Check the file's size, and send it again.";
     }
+  });
+}
+
+// Shows how far an upload has come. `fetch` cannot tell that.
+for (const form of document.querySelectorAll("form[data-upload]")) {
+  const button = form.querySelector("button");
+  if (!(form instanceof HTMLFormElement) || !button) continue;
+
+  const bar = Object.assign(document.createElement("progress"), { ariaLabel: "Upload", hidden: true });
+  const news = Object.assign(document.createElement("span"), { role: "status" });
+  button.after(bar, news);
+
+  const warnOnLeaving = (/** @type {Event} */ event) => event.preventDefault();
+  const setBusy = (/** @type {boolean} */ isBusy, /** @type {string} */ text) => {
+    [button.disabled, bar.hidden, news.textContent] = [isBusy, !isBusy, text];
+    (isBusy ? addEventListener : removeEventListener)("beforeunload", warnOnLeaving);
+  };
+
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const request = new XMLHttpRequest();
+    request.upload.onprogress = ({ loaded, total }) => {
+      bar.value = loaded / total;
+      news.textContent = loaded < total ? `${Math.floor(bar.value * 100)}%` : "Saving…";
+    };
+    request.onerror = () => setBusy(false, "The upload broke off. Reload the page to see which files are there.");
+    request.onload = () => {
+      const problem = request.responseXML?.querySelector("[role=alert], main p")?.textContent;
+      setBusy(false, request.status === 200 ? "" : (problem ?? `The upload was refused with status ${request.status}.`));
+      if (request.status === 200) location.assign(request.responseURL);
+    };
+
+    request.open("POST", form.action);
+    request.responseType = "document";
+    request.send(new FormData(form));
+    setBusy(true, "0%");
   });
 }
 

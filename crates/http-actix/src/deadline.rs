@@ -49,3 +49,23 @@ pub(crate) async fn hashing<T: Send + 'static>(
     };
     Ok(blocking(&gate.cx, work_in_slot).await?)
 }
+
+/// Runs work that may block for long, such as on a disk or a bucket, where it holds up nobody else.
+/// The caller's slot bounds the number of these threads.
+pub(crate) fn on_own_thread<
+    T: Send + 'static,
+    Work: FnOnce() -> Result<T, Fault> + Send + 'static,
+>(
+    work: Work,
+) -> impl Future<Output = Result<T, Fault>> + use<T, Work> {
+    let (sender, result) = tokio::sync::oneshot::channel();
+    let span = tracing::Span::current();
+    let started = std::thread::Builder::new()
+        .name("file".into())
+        .spawn(move || drop(sender.send(span.in_scope(work))));
+
+    async move {
+        started.map_err(Fault::unavailable)?;
+        result.await.map_err(Fault::internal)?
+    }
+}

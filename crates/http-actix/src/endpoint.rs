@@ -35,7 +35,7 @@ impl Endpoint {
     /// Its path, and for a public one that path under `/api` too.
     pub(crate) fn served_paths(&self) -> Vec<String> {
         let mut paths = vec![self.path.to_owned()];
-        if self.guard == Guard::Public
+        if matches!(self.guard, Guard::Public | Guard::Keyed)
             && let Some(rest) = self.path.strip_prefix("/api/v1/")
         {
             paths.push(format!("/api/{rest}"));

@@ -16,6 +16,7 @@ mod mount;
 mod openapi;
 mod pages;
 mod public;
+mod releases;
 mod repeats;
 mod routes;
 mod served_document;

@@ -5,7 +5,7 @@ use utoipa::OpenApi;
 
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
-use crate::{admin, health, metrics, pages, public, served_document, shops};
+use crate::{admin, health, metrics, pages, public, releases, served_document, shops};
 
 macro_rules! endpoints {
     ($($guard:ident $method:ident $path:literal => $($handler:ident)::+,)+) => {
@@ -40,6 +40,13 @@ api! {
     Public GET    "/api/v1/items/{item_id}/license.txt" => public::items::license_text,
     Public GET    "/api/v1/items/{item_id}/jwks.json" => public::items::jwks,
     Public GET    "/api/v1/items/{item_id}/public-key.pem" => public::items::public_key,
+    Keyed  GET    "/api/v1/items/{item_id}/downloads/{version}/{name}" => releases::downloads::download,
+    Keyed  GET    "/api/v1/items/{item_id}/downloads/{name}" => releases::downloads::download_newest,
+    Keyed  GET    "/api/v1/items/{item_id}/releases" => releases::list::available_releases,
+    Keyed  GET    "/api/v1/items/{item_id}/electron/{file}" => releases::electron::electron_feed,
+    Keyed  GET    "/api/v1/items/{item_id}/tauri/{target}/{arch}/{current_version}" => releases::tauri::tauri_feed,
+    Keyed  GET    "/api/v1/items/{item_id}/appcast.xml" => releases::sparkle::appcast,
+    Keyed  GET    "/api/v1/items/{item_id}/simple/{package}/" => releases::simple_index::simple_index,
     Admin  POST   "/api/v1/admin/projects" => admin::projects::create_project,
     Admin  GET    "/api/v1/admin/projects" => admin::projects::list_projects,
     Admin  GET    "/api/v1/admin/projects/{id}" => admin::projects::get_project,
@@ -58,6 +65,13 @@ api! {
     Admin  DELETE "/api/v1/admin/items/{id}" => admin::items::delete_item,
     Admin  POST   "/api/v1/admin/items/{id}/import" => admin::key_files::import_keys,
     Admin  GET    "/api/v1/admin/items/{id}/export.csv" => admin::key_files::export_keys,
+    Admin  POST   "/api/v1/admin/items/{id}/releases" => admin::releases::create_release,
+    Admin  GET    "/api/v1/admin/items/{id}/releases" => admin::releases::list_releases,
+    Admin  GET    "/api/v1/admin/releases/{id}" => admin::releases::get_release,
+    Admin  PATCH  "/api/v1/admin/releases/{id}" => admin::releases::update_release,
+    Admin  DELETE "/api/v1/admin/releases/{id}" => admin::releases::delete_release,
+    Admin  PUT    "/api/v1/admin/releases/{id}/files/{name}" => admin::release_files::upload_file,
+    Admin  DELETE "/api/v1/admin/releases/{id}/files/{name}" => admin::release_files::delete_file,
     Admin  POST   "/api/v1/admin/keys" => admin::keys::issue_keys,
     Admin  GET    "/api/v1/admin/keys" => admin::keys::list_keys,
     Admin  GET    "/api/v1/admin/keys/export.csv" => admin::keys::download_keys,
@@ -102,8 +116,8 @@ api! {
 }
 
 pub(crate) fn pages() -> Vec<Endpoint> {
-    use pages::dashboard::shops;
     use pages::dashboard::*;
+    use pages::dashboard::{releases, shops};
     use pages::portal;
 
     endpoints! {
@@ -119,6 +133,7 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Page   POST "/portal" => portal::show,
         Page   POST "/portal/free" => portal::free_seat,
         Page   POST "/portal/offline-token" => portal::offline_token,
+        Keyed  GET  "/portal/downloads/{link}/{version}/{name}" => pages::downloads::download,
         Page   POST "/portal/recover" => portal::recover,
         Page   GET  "/admin/setup" => account::setup_form,
         Page   POST "/admin/setup" => account::setup,
@@ -168,6 +183,14 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Login  GET  "/admin/items/{id}/import" => key_files::form,
         Login  POST "/admin/items/{id}/import" => key_files::import,
         Login  GET  "/admin/items/{id}/export.csv" => key_files::export,
+        Login  GET  "/admin/items/{id}/releases" => releases::list,
+        Login  POST "/admin/items/{id}/releases" => releases::create,
+        Login  GET  "/admin/releases/{id}" => release::show,
+        Login  POST "/admin/releases/{id}" => release::save,
+        Login  POST "/admin/releases/{id}/publish" => release::publish,
+        Login  POST "/admin/releases/{id}/delete" => release::delete,
+        Login  POST "/admin/releases/{id}/files" => release_files::upload,
+        Login  POST "/admin/releases/{id}/files/remove" => release_files::remove,
         Login  GET  "/admin/keys" => keys::list,
         Login  GET  "/admin/keys/new" => key_issue::new,
         Login  POST "/admin/keys/new" => key_issue::issue,

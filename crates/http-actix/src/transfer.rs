@@ -60,6 +60,15 @@ pub(crate) async fn spool(
     Ok(file)
 }
 
+/// A field of a form that is no file.
+pub(crate) async fn read_text(field: &mut actix_multipart::Field) -> Result<String, ApiError> {
+    let within_limit = in_time(field.bytes(LONGEST_FIELD)).await?;
+    let value = within_limit
+        .map_err(|_| too_large(LONGEST_FIELD))?
+        .map_err(ApiError::bad_request)?;
+    Ok(String::from_utf8_lossy(&value).into_owned())
+}
+
 /// A form's fields, in order, and its one file.
 pub(crate) async fn read_form(
     mut form: Multipart,
@@ -84,11 +93,7 @@ pub(crate) async fn read_form(
             continue;
         }
 
-        let within_limit = in_time(field.bytes(LONGEST_FIELD)).await?;
-        let value = within_limit
-            .map_err(|_| too_large(LONGEST_FIELD))?
-            .map_err(ApiError::bad_request)?;
-        fields.push((name, String::from_utf8_lossy(&value).into_owned()));
+        fields.push((name, read_text(&mut field).await?));
         if fields.len() > MOST_FIELDS {
             return Err(ApiError::bad_request("the form has too many fields"));
         }
@@ -99,7 +104,7 @@ pub(crate) async fn read_form(
     Ok((fields, file))
 }
 
-async fn in_time<T>(reading: impl Future<Output = T>) -> Result<T, ApiError> {
+pub(crate) async fn in_time<T>(reading: impl Future<Output = T>) -> Result<T, ApiError> {
     timeout(LONGEST_SILENCE, reading)
         .await
         .map_err(|_| too_slow())

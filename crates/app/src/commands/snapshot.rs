@@ -65,6 +65,9 @@ impl Backup {
             .with_context(|| format!("cannot back up {source} to {file}"))?;
 
         eprintln!("Wrote {file}. It holds every key and signing key, so guard it.");
+        eprintln!(
+            "It does not hold the files of releases. If there are any, copy their folder too."
+        );
         if !left_out.is_empty() {
             eprintln!("It lacks {}.", left_out.join(", "));
         }

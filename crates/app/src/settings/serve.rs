@@ -2,7 +2,7 @@
 
 use std::net::{IpAddr, SocketAddr};
 use std::num::{IntErrorKind, NonZeroU16, NonZeroU32, ParseIntError};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -111,6 +111,10 @@ pub(crate) struct ServeSettings {
     #[arg(long, env = "KEYSTILE_WEBHOOK_ALLOW", value_name = "RANGES", value_parser = ranges)]
     webhook_allow: Option<Ranges>,
 
+    /// The folder for the files of releases; all nodes must share it [default: keystile-files, beside a SQLite file]
+    #[arg(long, env = "KEYSTILE_FILES_DIR", value_name = "FOLDER")]
+    files_dir: Option<PathBuf>,
+
     /// Write a checked backup to this folder once a day
     #[arg(long, env = "KEYSTILE_BACKUP_DIR", value_name = "FOLDER")]
     backup_dir: Option<PathBuf>,
@@ -193,6 +197,25 @@ impl ServeSettings {
             )
         })?;
         Ok(Some(folder))
+    }
+
+    /// `beside` is the folder of the SQLite file, if one is in use.
+    pub(crate) fn files_folder(
+        &self,
+        beside: Option<&Path>,
+    ) -> anyhow::Result<Option<files::Folder>> {
+        let by_default = beside.map(|folder| folder.join("keystile-files"));
+        let Some(path) = self.files_dir.clone().or(by_default) else {
+            return Ok(None);
+        };
+
+        let setting = "--files-dir (KEYSTILE_FILES_DIR)";
+        anyhow::ensure!(
+            path.is_dir() || !path.exists(),
+            "{} is no folder; see {setting}",
+            path.display()
+        );
+        Ok(Some(files::Folder::new(path).context(setting)?))
     }
 
     pub(crate) fn webhook_sender(&self) -> HttpWebhookSender {

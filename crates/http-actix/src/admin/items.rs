@@ -228,7 +228,7 @@ pub(crate) async fn update_item(
 
 /// Delete an item
 ///
-/// Its test keys and its sales go with it.
+/// Its releases, its test keys and its sales go with it.
 #[utoipa::path(delete, path = "/api/v1/admin/items/{id}", tag = "Items",
     params(("id" = Uuid, Path)),
     responses(

@@ -15,6 +15,8 @@ pub(crate) mod logos;
 pub(crate) mod mails;
 pub(crate) mod projects;
 pub(crate) mod purchases;
+pub(crate) mod release_files;
+pub(crate) mod releases;
 mod shop_secrets;
 pub(crate) mod signing_keys;
 pub(crate) mod tokens;

@@ -19,6 +19,7 @@ pub(crate) use self::body::{
 };
 pub(crate) use self::json::present;
 pub use self::json::{AdminJson, PublicJson};
+use crate::HttpSettings;
 use crate::error::ApiError;
 
 /// The largest body that a stranger may send.
@@ -95,4 +96,16 @@ impl<T> Deref for Query<T> {
     fn deref(&self) -> &T {
         &self.0
     }
+}
+
+/// The server's URL: as configured, or else as this client reached it.
+pub(crate) fn base_url(request: &HttpRequest) -> String {
+    if let Some(settings) = request.app_data::<web::Data<HttpSettings>>()
+        && let Some(url) = &settings.public_url
+    {
+        return url.clone();
+    }
+
+    let connection = request.connection_info();
+    format!("{}://{}", connection.scheme(), connection.host())
 }

@@ -32,6 +32,16 @@ pub(super) fn as_page(mut response: ServiceResponse, home: &str) -> ServiceRespo
     response
 }
 
+/// A feed holds a seller's text, and must do nothing if a browser opens it.
+pub(super) fn forbid_as_page(response: &mut ServiceResponse) {
+    let headers = response.headers_mut();
+    headers.insert(
+        CONTENT_SECURITY_POLICY,
+        HeaderValue::from_static("sandbox allow-downloads; default-src 'none'"),
+    );
+    headers.insert(REFERRER_POLICY, HeaderValue::from_static("no-referrer"));
+}
+
 /// Refuses a write that another site's page made the browser send.
 ///
 /// Over plain HTTP browsers leave `Sec-Fetch-Site` out, but still send `Origin`. A request with

@@ -24,20 +24,38 @@ struct Slots {
     hasher: RandomState,
 }
 
-impl StateStore for Slots {
-    type Key = Client;
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Question {
+    client: Client,
+    spends: bool,
+}
 
-    fn measure_and_replace<T, F, E>(&self, client: &Client, decide: F) -> Result<T, E>
+impl StateStore for Slots {
+    type Key = Question;
+
+    fn measure_and_replace<T, F, E>(&self, question: &Question, decide: F) -> Result<T, E>
     where
         F: Fn(Option<Nanos>) -> Result<(T, Nanos), E>,
     {
-        let slot = self.hasher.hash_one(client) as usize % SLOTS;
-        self.states[slot].measure_and_replace(&NotKeyed::NonKey, decide)
+        let slot = self.hasher.hash_one(question.client) as usize % SLOTS;
+
+        // governor has no call that only looks, so a look puts the old state back.
+        self.states[slot].measure_and_replace(&NotKeyed::NonKey, |old| {
+            let (answer, new) = decide(old)?;
+            Ok((
+                answer,
+                if question.spends {
+                    new
+                } else {
+                    old.unwrap_or_default()
+                },
+            ))
+        })
     }
 }
 
 pub(super) struct Limiter {
-    limiter: RateLimiter<Client, Slots, MonotonicClock, StateInformationMiddleware>,
+    limiter: RateLimiter<Question, Slots, MonotonicClock, StateInformationMiddleware>,
     burst: u32,
 }
 
@@ -65,7 +83,22 @@ impl Limiter {
     }
 
     pub(super) fn spend(&self, client: Client) -> Allowance {
-        match self.limiter.check_key(&client) {
+        self.ask(&Question {
+            client,
+            spends: true,
+        })
+    }
+
+    /// What `spend` would say.
+    pub(super) fn look(&self, client: Client) -> Allowance {
+        self.ask(&Question {
+            client,
+            spends: false,
+        })
+    }
+
+    fn ask(&self, question: &Question) -> Allowance {
+        match self.limiter.check_key(question) {
             Ok(state) => Allowance {
                 limit: self.burst,
                 remaining: state.remaining_burst_capacity(),

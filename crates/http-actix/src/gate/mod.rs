@@ -52,6 +52,9 @@ pub(crate) enum Guard {
     Open,
     /// Anyone, from any origin, within the rate limit.
     Public,
+    /// Anyone, from any origin. The handler checks a key, and only what it refuses counts against the
+    /// rate limit, since an updater may ask for hundreds of ranges.
+    Keyed,
     /// The holder of an API token.
     Admin,
     /// Anyone, outside the rate limit. The handler checks the body's signature.
@@ -83,6 +86,10 @@ pub(crate) struct Gate {
     pub(crate) large_events: Slots,
     /// For requests that hash a password, or wait to.
     pub(crate) password_checks: Slots,
+    /// Each holds a file open, and some memory.
+    pub(crate) downloads: Slots,
+    /// Each has a thread.
+    pub(crate) uploads: Slots,
 }
 
 impl Gate {
@@ -103,6 +110,8 @@ impl Gate {
             logged_refusals: RateLimiter::direct(LOGGED_REFUSALS),
             large_events: Slots::new(128, "large events"),
             password_checks: Slots::new(32, "sign-ins"),
+            downloads: Slots::new(400, "downloads"),
+            uploads: Slots::new(32, "uploads"),
         }
     }
 
@@ -139,7 +148,9 @@ impl Gate {
             // It can neither fail nor log.
             Guard::Open if route == "/healthz" => config.service(resource),
             Guard::Open => config.service(resource.wrap(trace_only)),
-            Guard::Public => config.service(resource.wrap(guarded).wrap(any_origin())),
+            Guard::Public | Guard::Keyed => {
+                config.service(resource.wrap(guarded).wrap(any_origin()))
+            }
             _ => config.service(resource.wrap(guarded)),
         };
     }
@@ -152,10 +163,11 @@ impl Gate {
         next: Next<BoxBody>,
     ) -> ServiceResponse {
         let started = Instant::now();
-        let allowance = if matches!(guard, Guard::Public | Guard::Page) {
-            gate.spend(&request)
-        } else {
-            None
+        let mut allowance = match guard {
+            Guard::Public | Guard::Page => gate.allowance(request.request(), Limiter::spend),
+            // An address with nothing left is refused whatever its key, or it could go on guessing.
+            Guard::Keyed => gate.allowance(request.request(), Limiter::look),
+            _ => None,
         };
 
         let entry = gate.admit(guard, &request, allowance).await;
@@ -168,7 +180,20 @@ impl Gate {
             Err(error) => request.error_response(error),
         };
 
-        if matches!(guard, Guard::Page | Guard::Login | Guard::Static) {
+        let is_refusal = matches!(
+            response.status(),
+            StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN
+        );
+        if guard == Guard::Keyed && is_refusal {
+            allowance = gate.allowance(response.request(), Limiter::spend);
+        }
+
+        if guard == Guard::Keyed && !route.starts_with("/portal") {
+            browser::forbid_as_page(&mut response);
+        } else if matches!(
+            guard,
+            Guard::Page | Guard::Login | Guard::Static | Guard::Keyed
+        ) {
             let home = if route.starts_with("/admin") {
                 "/admin"
             } else {
@@ -262,10 +287,12 @@ impl Gate {
         self.exempt.iter().any(|range| range.contains(&address))
     }
 
-    fn spend(&self, request: &ServiceRequest) -> Option<Allowance> {
-        let limiter = self.requests.as_ref()?;
-        let client = self.limited_client(request.request())?;
-        Some(limiter.spend(client))
+    fn allowance(
+        &self,
+        request: &actix_web::HttpRequest,
+        ask: fn(&Limiter, Client) -> Allowance,
+    ) -> Option<Allowance> {
+        Some(ask(self.requests.as_ref()?, self.limited_client(request)?))
     }
 }
 
@@ -275,7 +302,14 @@ fn any_origin() -> Cors {
         .send_wildcard()
         .allow_any_method()
         .allow_any_header()
-        .expose_headers([LIMIT, REMAINING, header::RETRY_AFTER, REQUEST_ID])
+        .expose_headers([
+            LIMIT,
+            REMAINING,
+            header::RETRY_AFTER,
+            REQUEST_ID,
+            header::CONTENT_DISPOSITION,
+            header::CONTENT_RANGE,
+        ])
         .disable_vary_header()
         .max_age(86_400)
 }

@@ -13,6 +13,7 @@ use tracing::Instrument;
 use uuid::Uuid;
 
 use crate::error::ApiError;
+use crate::releases::Denial;
 
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -60,6 +61,7 @@ pub(super) async fn call_handler(
     if response.status().is_server_error()
         && let Some(error) = response.response().error()
         && error.as_error::<ApiError>().is_none()
+        && error.as_error::<Denial>().is_none()
     {
         tracing::error!(cause = %error, "a request failed");
     }

@@ -1,6 +1,7 @@
 //! The OpenAPI document: what each handler declares, and what its guard and extractors add.
 
 mod generators;
+mod keyed;
 
 use actix_web::http::Method;
 use utoipa::openapi::path::{Operation, OperationBuilder, ParameterBuilder, ParameterIn, PathItem};
@@ -12,18 +13,29 @@ use utoipa::{OpenApi as _, PartialSchema as _};
 
 pub(crate) use self::generators::{FileBytes, always_false, always_true, any_refusal_code};
 use self::generators::{describe_optional_body, describe_refusal_codes};
+use self::keyed::{add_ways_to_send_a_key, describe_keyed};
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
 use crate::terms::describe_terms;
 use crate::{Routes, routes};
 
 const DESCRIPTION: &str = "Public routes need no authentication, and are also served under `/api` \
-    in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Admin routes take \
+    in place of `/api/v1`. A decision about a key is a 200, for yes and for no. Downloads take a license key, \
+    and refuse with a 403. Admin routes take \
     `Authorization: Bearer TOKEN`.";
 
 /// In the order in which the reference shows them.
-const SECTIONS: [&str; 8] = [
-    "Apps", "Keys", "Items", "Projects", "Sales", "Webhooks", "Access", "Events",
+const SECTIONS: [&str; 10] = [
+    "Apps",
+    "Downloads",
+    "Keys",
+    "Items",
+    "Releases",
+    "Projects",
+    "Sales",
+    "Webhooks",
+    "Access",
+    "Events",
 ];
 
 /// The API's description, as JSON.
@@ -43,6 +55,7 @@ pub fn openapi_document_with(added: &Routes) -> String {
         .components
         .get_or_insert_default()
         .add_security_scheme("token", bearer);
+    add_ways_to_send_a_key(document.components.get_or_insert_default());
 
     for description in &added.descriptions {
         document.merge(description.clone());
@@ -178,7 +191,7 @@ fn add_error(operation: &mut Operation, status: &str, description: &str) {
 }
 
 fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
-    let is_public = endpoint.guard == Guard::Public;
+    let is_public = matches!(endpoint.guard, Guard::Public | Guard::Keyed);
     let is_admin = endpoint.guard == Guard::Admin;
     let has_body = operation.request_body.is_some();
     let has_query = operation.parameters.iter().flatten().any(|parameter| {
@@ -238,6 +251,9 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
         }
     }
 
+    if endpoint.guard == Guard::Keyed {
+        describe_keyed(operation);
+    }
     if is_admin {
         operation.security = Some(vec![SecurityRequirement::new("token", [""; 0])]);
     }

@@ -5,6 +5,7 @@ pub(crate) mod brand;
 pub(crate) mod claim;
 pub(crate) mod cookie;
 pub(crate) mod dashboard;
+pub(crate) mod downloads;
 mod fields;
 mod form;
 pub(crate) mod layout;

@@ -48,7 +48,7 @@ pub(super) fn of_item(offer: &Offer) -> Markup {
             @if let Some(quota) = offer.max_uses { li { "Allows " (counted(quota, "use")) @if offer.refill_uses { " in each paid period" } "." } }
             (extras(&terms))
             @if let Some(days) = offer.trial_days {
-                li { "Any machine can try it for " (counted(days, "day")) "." }
+                li { "Any machine can try it for " (counted(days, "day")) @if offer.trial_downloads { ", and download its releases" } "." }
             }
             @if let Some(prefix) = &offer.key_prefix { li { "Starts with " (prefix) "-." } }
         }

@@ -3,14 +3,14 @@
 use actix_web::http::StatusCode;
 use domain::activation::{self, Activation, Holding, Refusal};
 use domain::license::PresentedKey;
-use domain::{Context, Invalid, PageRequest, outbox};
+use domain::{Context, Invalid, PageRequest, outbox, release};
 use maud::{Markup, html};
 
 use super::brand::Storefront;
 use super::form::Form;
 use super::layout::respond;
 use super::widgets::{card, notice, seats, status_badge};
-use super::{machines, plain_terms};
+use super::{downloads, machines, plain_terms};
 use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::Cx;
@@ -126,18 +126,23 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
         }
     };
 
+    let downloads = match with_deadline(release::buyers_downloads(cx, key)).await? {
+        Ok(found) => downloads::section(&found),
+        Err(_) => html! {},
+    };
+
     let front = Storefront::of(cx, Some(holding.project_id)).await?;
     let content = html! {
         (news)
         (form.problem_notice())
-        (license(&holding, &form))
+        (license(&holding, downloads, &form))
         p { a href=(front.portal_path()) { "Enter another key" } }
     };
     let page = front.page(&holding.item_name, content);
     Ok(respond(form.status(), page))
 }
 
-fn license(holding: &Holding, form: &Form) -> Markup {
+fn license(holding: &Holding, downloads: Markup, form: &Form) -> Markup {
     let free_button = |seat: &Activation| {
         html! {
             @if !seat.is_locked(holding.at) {
@@ -154,6 +159,7 @@ fn license(holding: &Holding, form: &Form) -> Markup {
             div.head { h2 { "Your license" } (status_badge(holding.status)) }
             (plain_terms::of_key(&holding.terms))
         }
+        (downloads)
         (card(&format!("Machines: {in_use}"), html! {
             (machines::list(&holding.seats.entries, holding.at, free_button))
             @if let Some(cursor) = holding.seats.next_cursor {

@@ -32,7 +32,7 @@ pub(crate) const WORDS: &[Words] = &[
         name: "pending_valid_days",
         label: "Or for days from first use",
         hint: "Becomes a date at the key's first use.",
-        description: "Becomes `expires_at` at the key's first seat or use. It cannot go with that date.",
+        description: "Becomes `expires_at` at the key's first seat, use or download. It cannot go with that date.",
     },
     Words {
         name: "updates_days",
@@ -50,7 +50,7 @@ pub(crate) const WORDS: &[Words] = &[
         name: "pending_updates_days",
         label: "Or updates for days from first use",
         hint: "Becomes a date at the key's first use.",
-        description: "Becomes `updates_until` at the key's first seat or use. It cannot go with that date.",
+        description: "Becomes `updates_until` at the key's first seat, use or download. It cannot go with that date.",
     },
     Words {
         name: "trial_days",
@@ -116,7 +116,7 @@ pub(crate) const WORDS: &[Words] = &[
         name: "starts_on_activation",
         label: "Count the days from first use",
         hint: "For keys that are sold through resellers or as gifts.",
-        description: "Whether the item's `valid_days` and `updates_days` count from a key's first seat or use.",
+        description: "Whether the item's `valid_days` and `updates_days` count from a key's first seat, use or download.",
     },
     Words {
         name: "sites",
@@ -129,6 +129,12 @@ pub(crate) const WORDS: &[Words] = &[
         label: "This is a trial",
         hint: "A trial works only on the machine that started it.",
         description: "Set it to false to make a trial a full license, which works on other machines too.",
+    },
+    Words {
+        name: "trial_downloads",
+        label: "Trials may download releases",
+        hint: "Anyone can start a trial, and so get the files.",
+        description: "Whether a trial's key may download releases.",
     },
     Words {
         name: "refill_uses",

@@ -122,7 +122,8 @@ impl Visit {
         let path = self.request.path().replace("/webhooks", "/projects");
         let path = path
             .replace("/unmatched", "/sales")
-            .replace("/buyers", "/sales");
+            .replace("/buyers", "/sales")
+            .replace("/admin/releases", "/admin/items");
         let current = sections
             .iter()
             .map(|(start, _)| start)

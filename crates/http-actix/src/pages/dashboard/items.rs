@@ -46,6 +46,8 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -
     let project = catalog::get_project(&visit.cx, visit.actor(), item.project_id).await??;
     let snippets = super::snippets::for_item(&visit, &project, &item).await?;
 
+    let releases = super::releases::latest(&visit, &item).await?;
+
     let settings = &item.settings;
     let buttons = html! {
         a.button.quiet href={ "/admin/keys?item_id=" (id) } { "See keys" }
@@ -83,6 +85,7 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -
             (card("Terms of a new key", plain_terms::of_item(&settings.offer)))
         }
         (card("In your app", snippets))
+        (releases)
         (card("License text", html! {
             @match settings.agreement.text(item.created_at) {
                 Some(text) => {
@@ -118,7 +121,7 @@ fn retirement(id: ItemId, is_archived: bool) -> Markup {
             (confirmed(
                 "Delete",
                 &format!("/admin/items/{id}/delete"),
-                "This is final. Its test keys and their sales go with it. An item that has any other \
+                "This is final. Its releases, test keys and their sales go with it. An item that has any other \
                  key stays: mark keys that you only tried out as test keys, under Edit.",
                 "Delete this item",
             ))

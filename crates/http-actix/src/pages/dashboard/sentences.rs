@@ -222,12 +222,13 @@ impl Sentence<'_> {
     fn of_thing(&self) -> Markup {
         let name = self.event.type_name().replace('_', " ");
         let (noun, verb) = name.rsplit_once('.').unwrap_or(("event", &name));
-        let name = ["name", "email", "host", "kid"]
+        let name = ["name", "email", "host", "kid", "version"]
             .iter()
             .find_map(|fact| self.text(fact));
 
         html! {
             "The " (noun.replace('.', " ")) @if let Some(name) = name { " " (quoted(name)) }
+            @if self.text("release_id").is_some() { " of " (self.item("item_id")) }
             " was " (verb) (self.changes())
             @if let Some(role) = self.text("role") { ", with the role " (role) }
             @if self.event.license_id.is_some() { ", on " (self.key("a")) }

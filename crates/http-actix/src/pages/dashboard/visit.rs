@@ -8,7 +8,6 @@ use domain::access::{Actor, Permission, User};
 use domain::{Context, Fault, PageRequest, license};
 use maud::{Markup, html};
 
-use crate::HttpSettings;
 use crate::error::ApiError;
 use crate::pages::widgets::notice;
 
@@ -61,16 +60,8 @@ impl Visit {
         self.actor().may(Permission::ManageKeys)
     }
 
-    /// The server's URL: as configured, or else as this browser reached it.
     pub(super) fn base_url(&self) -> String {
-        if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>()
-            && let Some(url) = &settings.public_url
-        {
-            return url.clone();
-        }
-
-        let connection = self.request.connection_info();
-        format!("{}://{}", connection.scheme(), connection.host())
+        crate::extract::base_url(&self.request)
     }
 
     /// Until there is a key, each form leads on to the next.

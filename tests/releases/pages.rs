@@ -1,0 +1,154 @@
+//! Releases on the buyer's page and in the dashboard.
+
+use super::{open, versions};
+use crate::support::*;
+
+on_both_databases!(
+    a_buyer_downloads_by_a_link_that_holds_no_key,
+    a_link_is_for_one_file_and_ends_with_time_or_with_its_key,
+    a_buyer_is_told_when_a_newer_version_needs_a_renewal,
+    a_buyer_whose_key_has_expired_is_told_why_there_are_no_downloads,
+    a_form_without_script_uploads_several_files_and_names_one_that_is_refused,
+);
+
+fn portal(shop: &TimedShop, key: &Key) -> String {
+    shop.root.submit("/portal", &[("key", &key.text)]).text
+}
+
+fn links_in(page: &str) -> Vec<String> {
+    let starts = page
+        .split("href=\"")
+        .filter(|it| it.starts_with("/portal/downloads/"));
+    starts
+        .map(|it| it.split('"').next().unwrap().to_owned())
+        .collect()
+}
+
+fn a_buyer_downloads_by_a_link_that_holds_no_key(db: &Database) {
+    let (shop, _) = open(db);
+    shop.publish(
+        json!({"version": "1.0.0", "notes": "<b>New"}),
+        &["<i>.exe", "<i>.exe.blockmap"],
+    );
+    let key = shop.key();
+
+    let page = portal(&shop, &key);
+
+    let [link] = &links_in(&page)[..] else {
+        panic!("{page}")
+    };
+    assert!(!link.contains(&key.text));
+    assert!(!page.contains("<b>New") && !page.contains("<i>"));
+    assert_eq!(shop.root.get(link).text, "1.0.0");
+    assert_eq!(
+        shop.root.with_header("Range", "bytes=2-").get(link).text,
+        "0.0"
+    );
+}
+
+fn a_link_is_for_one_file_and_ends_with_time_or_with_its_key(db: &Database) {
+    let (shop, clock) = open(db);
+    shop.publish(json!({"version": "1.0.0"}), &["a.exe", "b.exe"]);
+    let link_after = |action| {
+        let key = shop.key();
+        let link = links_in(&portal(&shop, &key)).remove(0);
+        shop.act(&key, action);
+        link
+    };
+    let is_refused = |link: &str| shop.root.get(link).status == 403;
+
+    for action in ["revoke", "suspend", "rotate"] {
+        assert!(is_refused(&link_after(action)), "{action}");
+    }
+
+    let link = link_after("resume");
+    assert!(!is_refused(&link));
+    assert!(is_refused(&link.replace("a.exe", "b.exe")));
+    assert!(is_refused(&link.replace(".220", ".221")));
+
+    clock.pass_seconds(6 * 3600 + 1);
+    assert_has(&shop.root.get(&link).text, "This link has ended");
+}
+
+fn a_buyer_is_told_when_a_newer_version_needs_a_renewal(db: &Database) {
+    let (shop, _) = open(db);
+    shop.publish(
+        json!({"version": "1.0.0", "build_date": "2039-01-01"}),
+        &["a.exe"],
+    );
+    shop.publish(json!({"version": "2.0.0"}), &["a.exe"]);
+
+    let page = portal(&shop, &shop.issue(json!({"updates_until": "2039-06-30"})));
+
+    assert_has(&page, "Version 2.0.0 is out, and needs a renewal");
+    assert_eq!(links_in(&page).len(), 1);
+    assert!(!portal(&shop, &shop.key()).contains("needs a renewal"));
+}
+
+fn a_buyer_whose_key_has_expired_is_told_why_there_are_no_downloads(db: &Database) {
+    let (shop, _) = open(db);
+    let key = shop.issue(json!({"expires_at": "2039-01-01"}));
+    assert!(!portal(&shop, &key).contains("Downloads"));
+
+    shop.publish(json!({"version": "1.0.0"}), &["a.exe"]);
+
+    let page = portal(&shop, &key);
+    assert_has(&page, "it has no downloads");
+    assert_eq!(links_in(&page), [""; 0]);
+}
+
+fn a_form_without_script_uploads_several_files_and_names_one_that_is_refused(db: &Database) {
+    let (shop, _) = open(db);
+    let release = shop.publish(json!({"version": "1.0.0"}), &["c.zip"]);
+    let seller = shop.user("ada@example.com", "admin", None);
+    let part = |name: &str, text: &str| {
+        format!("--B\r\nContent-Disposition: form-data; name={name}\r\n\r\n{text}\r\n")
+    };
+    let file = |name: &str| part(&format!("\"file\"; filename=\"{name}\""), "content");
+    let body = [
+        part("\"os\"", "linux"),
+        file("a.zip"),
+        file("b.zip"),
+        file("c.zip"),
+        "--B--\r\n".into(),
+    ]
+    .concat();
+
+    let reply = seller
+        .with_header("Content-Type", "multipart/form-data; boundary=B")
+        .send("POST", &format!("/admin/releases/{release}/files"), body);
+
+    assert_has(
+        &reply.text,
+        ".zip was not stored: a file of this name has been published",
+    );
+    let files = &shop.admin.get(&format!("/releases/{release}")).json["files"];
+    assert_eq!(
+        [&files[0]["os"], &files[1]["os"], &files[2]["os"]],
+        [&json!("linux"), &json!("linux"), &Value::Null]
+    );
+}
+
+#[test]
+fn a_seller_publishes_in_chromium_and_sees_the_uploads_progress() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let browser = Browser::as_owner_of(&shop, &format!("/admin/items/{}", shop.item));
+    std::fs::write(db.file("Synth Setup 1.2.0.exe"), vec![b'.'; 3 << 20]).unwrap();
+
+    browser.press("Add a release");
+    browser.fill("Version", "1.2.0");
+    browser.press("Create, and add files");
+    browser.choose_file(&db.file("Synth Setup 1.2.0.exe"));
+    browser.run(
+        "const bar = document.querySelector('progress');
+         new MutationObserver(() => bar.hidden || (sessionStorage.shown = bar.value)).observe(bar, {attributes: true})",
+    );
+    browser.press("Upload");
+
+    assert_eq!(browser.run("return sessionStorage.shown"), "1");
+    assert_has(&browser.text(), "3.1 MB");
+
+    browser.press("Publish");
+    assert_eq!(versions(&shop.holder(&shop.key()), ""), ["1.2.0"]);
+}
