@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: the release binary under load on loopback.
 
 mod bulk;
+mod files;
 mod load;
 mod pages;
 mod paths;
@@ -37,6 +38,9 @@ pub(crate) struct Options {
     /// Drive only these paths beside /healthz, as when profiling
     #[arg(long, value_delimiter = ',')]
     paths: Vec<Path>,
+    /// Measure a 2 GiB upload and twenty downloads of it, on SQLite, and nothing else
+    #[arg(long)]
+    files: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -55,6 +59,10 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         return programs::run(
             cargo("run --quiet --release --package xtask --").args(std::env::args().skip(1)),
         );
+    }
+
+    if options.files {
+        return files::report(options);
     }
 
     if options.only != Some(Engine::Postgres) {

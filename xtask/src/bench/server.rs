@@ -1,6 +1,6 @@
 //! The release binary under test, and its admin API.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::net::SocketAddr;
 use std::process::{Child, Command, Stdio};
 
@@ -76,6 +76,14 @@ impl Server {
             .post(self.admin_url(path))
             .header("Authorization", format!("Bearer {}", self.token));
         json(request.send(body.to_string())?)
+    }
+
+    pub(super) fn put(&self, path: &str, content: &mut dyn Read) -> anyhow::Result<Value> {
+        let request = self
+            .agent
+            .put(self.admin_url(path))
+            .header("Authorization", format!("Bearer {}", self.token));
+        json(request.send(ureq::SendBody::from_reader(content))?)
     }
 
     fn admin_url(&self, path: &str) -> String {
