@@ -95,7 +95,7 @@ static void print(const KeystileResult &result, const std::string &call) {
   std::cout << std::endl;
 }
 
-int main() {
+int main() try {
   uint64_t now = 0;
   Client client(nullptr, keystile_client_free);
 
@@ -108,4 +108,7 @@ int main() {
     const Result result(perform(client.get(), fields[1], args), keystile_result_free);
     print(*result, fields[1]);
   }
+} catch (const std::exception &error) {
+  std::cerr << error.what() << std::endl;
+  return 1;
 }
