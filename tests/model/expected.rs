@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{DAY, Operation};
 use crate::support::{Value, json};
 
+const LOCAL_SITE: u8 = 3;
+
 #[derive(Default)]
 struct Seat {
     lease_end: i64,
@@ -104,7 +106,7 @@ impl Model {
 
     fn leave(&mut self, machine: u8, at: i64) {
         self.seats.remove(&machine);
-        if self.transfers.is_some() {
+        if self.transfers.is_some() && !self.is_local(machine) {
             self.left_at.insert(machine, at);
         }
     }
@@ -164,12 +166,19 @@ impl Model {
         }
     }
 
-    fn needs_no_seat(&self, machine: u8) -> bool {
-        self.is_for_sites && machine == 3
+    fn is_local(&self, machine: u8) -> bool {
+        self.is_for_sites && machine == LOCAL_SITE
     }
 
-    fn is_newcomer(&self, machine: u8) -> bool {
-        !self.seats.contains_key(&machine) && !self.needs_no_seat(machine)
+    /// A local site takes a seat only for an air-gapped token.
+    fn is_newcomer(&self, machine: u8, locked_for: i64) -> bool {
+        !self.seats.contains_key(&machine) && (!self.is_local(machine) || locked_for > 0)
+    }
+
+    /// It gives that seat up to a newcomer once the token has ended.
+    fn has_needless_seat(&self) -> bool {
+        let seat = self.seats.get(&LOCAL_SITE);
+        self.is_for_sites && seat.is_some_and(|seat| seat.locked_until <= self.now)
     }
 
     fn verify(&mut self, machine: u8, replaced: Option<u8>) -> Decision {
@@ -185,17 +194,17 @@ impl Model {
     fn refresh(&mut self, machine: u8) -> Decision {
         self.usable()?;
 
-        if self.lease.is_none() && self.is_newcomer(machine) {
+        if self.lease.is_none() && self.is_newcomer(machine, 0) {
             return Err("activation_not_found".into());
         }
         self.verify(machine, None)
     }
 
-    fn check_room(&self, machine: u8, freed: usize) -> Result<(), String> {
+    fn check_room(&self, machine: u8, freed: usize, needless: usize) -> Result<(), String> {
         let Some(limit) = self.limit else {
             return Ok(());
         };
-        if self.seats.len() - freed >= limit {
+        if self.seats.len() - freed - needless >= limit {
             return Err("activation_limit_reached".into());
         }
 
@@ -209,8 +218,8 @@ impl Model {
             .collect();
         let is_spent = self
             .transfers
-            .is_some_and(|more| seen.len() >= limit + more);
-        if is_spent && !seen.contains(&machine) {
+            .is_some_and(|more| seen.len() - needless >= limit + more);
+        if is_spent && !seen.contains(&machine) && !self.is_local(machine) {
             return Err("transfer_limit_reached".into());
         }
         Ok(())
@@ -223,17 +232,23 @@ impl Model {
         if freed.is_some_and(|other| self.now < self.seats[&other].locked_until) {
             return Err("activation_locked".into());
         }
-        if self.is_newcomer(machine) {
+        let is_newcomer = self.is_newcomer(machine, locked_for);
+        if is_newcomer {
             if replaced.is_some() && freed.is_none() && self.lease.is_none() {
                 return Err("activation_not_found".into());
             }
-            self.check_room(machine, freed.iter().len())?;
+
+            let needless = self.has_needless_seat() && freed != Some(LOCAL_SITE);
+            self.check_room(machine, freed.iter().len(), usize::from(needless))?;
+            if needless {
+                self.seats.remove(&LOCAL_SITE);
+            }
         }
 
         if let Some(other) = freed {
             self.leave(other, self.now);
         }
-        if self.needs_no_seat(machine) {
+        if !is_newcomer && !self.seats.contains_key(&machine) {
             return Ok(locked_for);
         }
 

@@ -257,12 +257,15 @@ fn an_export_has_a_keys_ids(db: &Database) {
         .get(&format!("/items/{}/export.csv", seller.item))
         .text;
 
-    let lines: Vec<_> = export.lines().collect();
-    assert!(
-        lines[0].ends_with(",subscription_id,payment_id,test"),
-        "{export}"
-    );
-    assert!(lines[1].ends_with(",sub_1,pi_1,true"), "{export}");
+    let [titles, cells] = [0, 1].map(|line| export.lines().nth(line).unwrap().split(','));
+    let row: Vec<_> = titles.zip(cells).collect();
+    for cell in [
+        ("subscription_id", "sub_1"),
+        ("payment_id", "pi_1"),
+        ("test", "true"),
+    ] {
+        assert!(row.contains(&cell), "{export}");
+    }
 }
 
 fn a_sale_takes_its_key_as_its_own_after_that_has_moved(db: &Database) {
