@@ -60,6 +60,10 @@ fn stopped_under_load_postgres_means_503_until_it_is_back() {
     });
 
     cluster.resume().unwrap();
+    // It answers before it notices the restart, and then gives up its connections for a moment.
+    eventually("the server has new connections", || {
+        shop.server.log().contains("now using the database server")
+    });
     eventually("the server is ready again", || {
         shop.root.get("/readyz").status == 200
     });
