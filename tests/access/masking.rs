@@ -51,6 +51,7 @@ fn replies_to(shop: &TimedShop, role: &str, project: Option<&str>) -> Vec<(Strin
             Some((start, _)) => {
                 let things = match &start[start.rfind('/').unwrap()..] {
                     "/unmatched" => shop.admin.all("/purchases/unmatched"),
+                    "/releases" => shop.admin.all(&format!("/items/{}/releases", shop.item)),
                     collection => shop.admin.all(collection),
                 };
                 things
@@ -113,6 +114,9 @@ fn plant(shop: &TimedShop, key: &str, pasted: &str) {
         json!({"payment_link": note, "customer_details": {"name": note}, "payment_intent": note}),
     ));
     shop.hear(&stripe::event(&note, json!({})));
+
+    let releases = shop.admin.all(&format!("/items/{}/releases", shop.item));
+    shop.add_release(json!({"version": format!("1.{}.0", releases.len()), "notes": note}));
 
     let revoked = shop.key();
     shop.admin

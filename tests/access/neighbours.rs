@@ -34,6 +34,8 @@ fn buyers_are_answered_while_every_long_read_is_busy(db: &Database) {
     let key = shop.key();
     let _busy = [(); 2].map(|()| hold(&shop, Mode::Read, |_| ()));
 
+    let download = format!("/items/{}/downloads/1.0.0/a.exe", shop.item);
+    assert_eq!(shop.public.with_token(&key.text).get(&download).status, 404);
     assert_eq!(
         shop.public
             .get(&format!("/items/{}/jwks.json", shop.item))

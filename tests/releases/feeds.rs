@@ -85,6 +85,55 @@ fn a_release_for_one_platform_hides_no_older_one_for_another() {
 }
 
 #[test]
+fn windows_is_not_offered_a_release_that_has_only_its_arm_installer_so_far() {
+    let db = Database::sqlite();
+    let (shop, holder) = with_files(&db, &["Synth-Setup.exe"]);
+
+    let release = shop.publish(json!({"version": "1.3.0"}), &["Synth-Setup-arm64.exe"]);
+    assert_has(
+        &holder.get("/electron/latest.yml").text,
+        "version: \"1.2.0\"",
+    );
+
+    shop.upload(&release, "Synth-Setup.exe", "x64").expect(201);
+    assert_has(
+        &holder.get("/electron/latest.yml").text,
+        "version: \"1.3.0\"",
+    );
+}
+
+#[test]
+fn a_product_for_windows_on_arm_alone_is_updated() {
+    let db = Database::sqlite();
+    let (_shop, holder) = with_files(&db, &["Synth-Setup-arm64.exe"]);
+
+    assert_has(
+        &holder.get("/electron/latest.yml").text,
+        "version: \"1.2.0\"",
+    );
+}
+
+#[test]
+fn a_channel_gets_the_stable_release_for_a_platform_that_it_lacks() {
+    let db = Database::sqlite();
+    let (shop, holder) = with_files(&db, &["Synth-mac.zip", "Synth.app.tar.gz?signature=c2ln"]);
+
+    shop.publish(
+        json!({"version": "1.3.0-beta.1", "channel": "beta"}),
+        &["Synth.exe"],
+    );
+
+    assert_has(
+        &holder.get("/electron/beta-mac.yml").text,
+        "version: \"1.2.0\"",
+    );
+    assert_eq!(
+        holder.get("/tauri/darwin/aarch64/1.0.0?channel=beta").json["version"],
+        "1.2.0"
+    );
+}
+
+#[test]
 fn tauri_gets_the_signed_file_for_its_platform_and_bundle() {
     let db = Database::sqlite();
     let (_shop, holder) = with_files(
@@ -203,6 +252,41 @@ fn sparkle_can_fetch_an_enclosure_and_check_its_signature() {
     UnparsedPublicKey::new(&ED25519, seller.public_key())
         .verify(archive.as_bytes(), &signature)
         .unwrap();
+}
+
+#[test]
+fn sparkle_is_told_when_a_build_needs_apple_silicon() {
+    let db = Database::sqlite();
+    let (shop, holder) = with_files(&db, &["Synth.dmg", "Synth-arm64.exe"]);
+    assert!(
+        !holder
+            .get("/appcast.xml")
+            .text
+            .contains("hardwareRequirements")
+    );
+
+    shop.publish(json!({"version": "1.3.0"}), &["Synth-arm64.dmg"]);
+
+    assert_has(
+        &holder.get("/appcast.xml").text,
+        "<sparkle:hardwareRequirements>arm64<",
+    );
+}
+
+#[test]
+fn the_whole_line_that_sign_update_prints_is_taken_as_a_signature() {
+    let db = Database::sqlite();
+    let (shop, holder) = with_files(&db, &[]);
+    let signature = STANDARD.encode([251; 64]);
+    let line = format!("sparkle:edSignature=\"{signature}\" length=\"5\"\n");
+
+    let in_query = format!("Synth.exe?signature={}", percent_encoded(&line));
+    let release = shop.publish(json!({"version": "2.0.0"}), &["Synth.dmg", &in_query]);
+    shop.upload(&release, "Synth.dmg.sig", &line).expect(201);
+
+    let found = enclosures(&holder.get("/appcast.xml").text);
+    assert_eq!(found[0]["sparkle:edSignature"], signature);
+    assert_eq!(found[1]["sparkle:edSignature"], signature);
 }
 
 #[test]

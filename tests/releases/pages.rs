@@ -28,7 +28,11 @@ fn a_buyer_downloads_by_a_link_that_holds_no_key(db: &Database) {
     let (shop, _) = open(db);
     shop.publish(
         json!({"version": "1.0.0", "notes": "<b>New"}),
-        &["<i>.exe", "<i>.exe.blockmap"],
+        &[
+            "<i>.exe",
+            "<i>.exe.blockmap",
+            "builder-effective-config.yaml",
+        ],
     );
     let key = shop.key();
 
@@ -108,8 +112,8 @@ fn a_form_without_script_uploads_several_files_and_names_one_that_is_refused(db:
     let body = [
         part("\"os\"", "linux"),
         file("a.zip"),
-        file("b.zip"),
         file("c.zip"),
+        file("b.zip"),
         "--B--\r\n".into(),
     ]
     .concat();
@@ -120,7 +124,7 @@ fn a_form_without_script_uploads_several_files_and_names_one_that_is_refused(db:
 
     assert_has(
         &reply.text,
-        ".zip was not stored: a file of this name has been published",
+        "The file c.zip was not stored: a file of this name has been published",
     );
     let files = &shop.admin.get(&format!("/releases/{release}")).json["files"];
     assert_eq!(
@@ -151,4 +155,59 @@ fn a_seller_publishes_in_chromium_and_sees_the_uploads_progress() {
 
     browser.press("Publish");
     assert_eq!(versions(&shop.holder(&shop.key()), ""), ["1.2.0"]);
+}
+
+#[test]
+fn an_upload_that_fails_in_part_shows_in_chromium_what_was_stored() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let release = shop.add_release(json!({"version": "1.0.0"}));
+    let browser = Browser::as_owner_of(&shop, &format!("/admin/releases/{release}?saved"));
+    for (name, content) in [("empty.txt", ""), ("extra.zip", "zip")] {
+        std::fs::write(db.file(name), content).unwrap();
+        browser.choose_file(&db.file(name));
+    }
+
+    browser.click("//button[.='Upload']");
+
+    eventually("it is refused", || {
+        browser.text().contains("empty.txt was not stored")
+    });
+    assert_has(&browser.text(), "3 bytes");
+    assert!(!browser.text().contains("Saved"));
+}
+
+#[test]
+fn a_second_click_on_publish_takes_nothing_back_in_chromium() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let release = shop.add_release(json!({"version": "1.0.0"}));
+    let browser = Browser::as_owner_of(&shop, &format!("/admin/releases/{release}"));
+    let holder = shop.holder(&shop.key());
+
+    browser.press("Publish");
+    let buttons = "return [...document.querySelectorAll('[action$=publish] button')].filter(it => it.checkVisibility()).length";
+    assert_eq!(browser.run(buttons), 0);
+    assert_eq!(versions(&holder, ""), ["1.0.0"]);
+
+    browser.unfold("Take it back");
+    browser.press("Take this release back");
+    assert_eq!(versions(&holder, ""), [""; 0]);
+}
+
+#[test]
+fn a_pre_release_on_the_stable_channel_draws_a_warning() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let seller = shop.user("ada@example.com", "admin", None);
+    let warns = |members| {
+        let page = seller.get(&format!("/admin/releases/{}", shop.add_release(members)));
+        page.text.contains("is a pre-release")
+    };
+
+    assert!(warns(json!({"version": "2.0.0-beta.1"})));
+    assert!(!warns(
+        json!({"version": "2.0.0-beta.2", "channel": "beta"})
+    ));
+    assert!(!warns(json!({"version": "2.0.0"})));
 }

@@ -114,7 +114,12 @@ for (const form of document.querySelectorAll("form[data-upload]")) {
     request.onload = () => {
       const problem = request.responseXML?.querySelector("[role=alert], main p")?.textContent;
       setBusy(false, request.status === 200 ? "" : (problem ?? `The upload was refused with status ${request.status}.`));
-      if (request.status === 200) location.assign(request.responseURL);
+      if (request.status === 200) return location.assign(request.responseURL);
+
+      // The other files may have been stored.
+      const stored = request.responseXML?.getElementById("stored-files");
+      if (stored) document.getElementById("stored-files")?.replaceWith(stored);
+      document.querySelector(".notice.good")?.remove();
     };
 
     request.open("POST", form.action);

@@ -31,20 +31,25 @@ impl Available {
         }
     }
 
-    /// A channel is also offered the stable releases that are newer than its own, so that its testers
-    /// are not left behind.
+    /// A channel is offered the stable releases too, so that its testers are not left behind, and none
+    /// of their platforms is left out.
     pub(super) fn on_channel(mut self, channel: &Channel) -> Self {
-        let newest_own = self.releases().find(|it| it.settings.channel == *channel);
-        let newest_own = newest_own.map(|release| release.settings.version.clone());
-
         self.releases.retain(|release| {
-            let settings = &release.settings;
-            let is_newer = newest_own
-                .as_ref()
-                .is_none_or(|own| settings.version.is_newer_than(own));
-            settings.channel == *channel || (settings.channel == Channel::default() && is_newer)
+            let own = &release.settings.channel;
+            own == channel || *own == Channel::default()
         });
         self
+    }
+
+    /// As [`Self::releases`], without the stable ones that the channel has left behind.
+    pub fn listed(&self) -> impl Iterator<Item = &Release> {
+        let mut is_behind_channel = false;
+
+        self.releases().filter(move |release| {
+            let is_stable = release.settings.channel == Channel::default();
+            is_behind_channel |= !is_stable;
+            !(is_stable && is_behind_channel)
+        })
     }
 
     /// Those that the key covers, newest version first.

@@ -45,7 +45,7 @@ pub fn find_file(
     request: FileRequest,
 ) -> Decision<Option<ReleaseFile>> {
     let is_download = request.is_download;
-    let found = cx.read(move |unit| {
+    let found = cx.look_up(move |unit| {
         let license = find_license_by_key(unit, key)?;
         let file = file_for(unit, &license, item, &request)?;
         Ok((license, file))

@@ -64,20 +64,28 @@ pub struct FileDetails {
 }
 
 impl FileDetails {
-    pub(super) fn check(&self) -> Result<(), Invalid> {
-        match &self.signature {
-            Some(text) if !is_signature(text) => Err(Invalid::new(
-                "signature",
-                "must be base64, as Tauri's .sig file has it or Sparkle's sign_update prints it",
-            )),
-            _ => Ok(()),
+    /// Leaves only the base64 of a signature.
+    pub(super) fn checked(mut self) -> Result<Self, Invalid> {
+        if let Some(text) = &self.signature {
+            let problem =
+                "must be base64, as Tauri's .sig file has it or Sparkle's sign_update prints it";
+            self.signature = Some(signature_in(text).ok_or(Invalid::new("signature", problem))?);
         }
+        Ok(self)
     }
 }
 
-pub(super) fn is_signature(text: &str) -> bool {
+/// Sparkle's `sign_update` prints its signature as an attribute, among others.
+pub(super) fn signature_in(text: &str) -> Option<String> {
+    let signature = match text.split_once("edSignature=\"") {
+        Some((_, rest)) => rest.split_once('"')?.0,
+        None => text.trim(),
+    };
+
     let is_base64 = |byte: u8| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte);
-    (1..=LONGEST_SIGNATURE).contains(&text.len()) && text.bytes().all(is_base64)
+    let is_signature =
+        (1..=LONGEST_SIGNATURE).contains(&signature.len()) && signature.bytes().all(is_base64);
+    is_signature.then(|| signature.to_owned())
 }
 
 /// A name that is safe to save a file under. It is never a part of a path here.
@@ -98,7 +106,7 @@ impl FileName {
 
     /// Whether it is for an updater alone, and so of no use to a person.
     pub fn is_for_updaters(&self) -> bool {
-        self.ends_in(&[".blockmap", ".sig", ".yml"])
+        self.ends_in(&[".blockmap", ".sig", ".yaml", ".yml"])
     }
 }
 

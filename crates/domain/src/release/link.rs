@@ -106,7 +106,7 @@ impl BuyersDownloads {
 
 /// What the holder of a key can download.
 pub fn buyers_downloads(cx: &Context, key: PresentedKey) -> Decision<BuyersDownloads> {
-    cx.read(move |unit| {
+    cx.look_up(move |unit| {
         let license = find_license_by_key(unit, key)?;
         let mut releases = all_releases(unit, license.item_id)?;
         releases.retain(|release| {
@@ -147,7 +147,7 @@ pub fn find_linked_file(
     request: FileRequest,
 ) -> Decision<Option<ReleaseFile>> {
     let is_download = request.is_download;
-    let found = cx.read(move |unit| {
+    let found = cx.look_up(move |unit| {
         let now = unit.now;
         let license = unit
             .licenses()?

@@ -2,7 +2,7 @@
 
 use sha2::{Digest as _, Sha256, Sha512};
 
-use super::file::{LONGEST_SIGNATURE, is_signature};
+use super::file::{LONGEST_SIGNATURE, signature_in};
 use super::{FileId, FileName, ReleaseFile};
 
 #[derive(Default)]
@@ -46,8 +46,10 @@ impl Measure {
     }
 
     fn signature(&self) -> Option<String> {
-        let text = str::from_utf8(&self.end).ok()?.trim();
-        (self.end.len() as u64 == self.size && is_signature(text)).then(|| text.to_owned())
+        if self.end.len() as u64 != self.size {
+            return None;
+        }
+        signature_in(str::from_utf8(&self.end).ok()?)
     }
 }
 

@@ -116,9 +116,7 @@ pub(super) fn platform_in(name: &FileName, version: &Version) -> (Option<Os>, Op
         .replace("x86-64", "x64");
     let name = name.trim_end_matches(".blockmap").trim_end_matches(".sig");
 
-    let words: Vec<_> = without_product(name, version)
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .collect();
+    let words = words_after_product(name, version);
     let by_ending = ENDINGS
         .iter()
         .find(|(_, endings)| endings.iter().any(|it| name.ends_with(it)));
@@ -126,7 +124,13 @@ pub(super) fn platform_in(name: &FileName, version: &Version) -> (Option<Os>, Op
     let os = by_ending
         .map(|(os, _)| *os)
         .or_else(|| words.iter().rev().find_map(|word| Os::of_word(word)));
-    let arch = words.iter().rev().find_map(|word| Arch::of_word(word));
+
+    // Only Linux runs on 32-bit ARM, so elsewhere "arm" is a part of the product's name.
+    let arch = words
+        .iter()
+        .rev()
+        .filter_map(|word| Arch::of_word(word))
+        .find(|arch| *arch != Arch::Armv7 || os == Some(Os::Linux));
 
     // Only a wheel means 32 bits by it.
     if name.ends_with("-win32.whl") {
@@ -135,16 +139,34 @@ pub(super) fn platform_in(name: &FileName, version: &Version) -> (Option<Os>, Op
     (os, arch)
 }
 
-/// A product may be called "Mac Cleaner", so only what follows the version counts.
-fn without_product<'a>(name: &'a str, version: &Version) -> &'a str {
+/// A product may be called "Mac Cleaner" or "Robot Arm". So before the version, a plain word counts
+/// only in the run of platform words at the end, and never after a space.
+fn words_after_product<'a>(name: &'a str, version: &Version) -> Vec<&'a str> {
+    let words = |text: &'a str| text.split(|c: char| !c.is_ascii_alphanumeric());
     if name.ends_with(".whl") {
-        return name.rsplit('-').next().unwrap_or(name);
+        return words(name.rsplit('-').next().unwrap_or(name)).collect();
     }
 
-    match name.split_once(&version.without_build().to_ascii_lowercase()) {
-        Some((_, rest)) => rest,
-        None => name.trim_start_matches(|c: char| c.is_alphanumeric()),
-    }
+    let (before, after) = name
+        .split_once(&version.without_build().to_ascii_lowercase())
+        .or_else(|| name.split_once('.'))
+        .unwrap_or((name, ""));
+
+    // Such as arm64, which is no product's name.
+    let has_digit = |word: &&str| word.contains(|c: char| c.is_ascii_digit());
+    let is_filler = |word: &str| matches!(word, "" | "v" | "setup" | "installer" | "portable");
+    let mut product_and_run = before.split(['-', '_', '.']);
+    product_and_run.next();
+    let run = product_and_run.rev().take_while(|word| {
+        is_filler(word) || Os::of_word(word).is_some() || Arch::of_word(word).is_some()
+    });
+
+    words(before)
+        .skip(1)
+        .filter(has_digit)
+        .chain(run)
+        .chain(words(after))
+        .collect()
 }
 
 #[cfg(test)]
@@ -209,8 +231,23 @@ mod tests {
     }
 
     #[test]
+    fn a_platform_may_come_before_the_version() {
+        assert_platforms(&[
+            ("Synth-linux-arm64-1.2.0.AppImage", "linux aarch64"),
+            ("Synth-linux-x86_64-1.2.0.AppImage", "linux x86_64"),
+            ("Synth-darwin-arm64-1.2.0.zip", "macos aarch64"),
+            ("Synth-mac-v1.2.0.zip", "macos -"),
+            ("Synth-arm64-Setup-1.2.0.exe", "windows aarch64"),
+            ("Synth Setup arm64.exe", "windows aarch64"),
+        ]);
+    }
+
+    #[test]
     fn a_products_own_name_gives_none() {
         assert_platforms(&[
+            ("Robot Arm.app.tar.gz", "macos -"),
+            ("Robot-Arm_1.2.0.msi", "windows -"),
+            ("Deep-Mac-Cleaner-1.2.0.zip", "- -"),
             ("Mac Arm Cleaner-1.2.0.zip", "- -"),
             ("Universal.AppImage", "linux -"),
             ("manual.pdf", "- -"),

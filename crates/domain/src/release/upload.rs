@@ -59,13 +59,14 @@ pub fn upload(
     cx.entropy().fill(&mut random)?;
     let id = Uuid::from_bytes(random).into();
 
-    let (asked_name, asked_details) = (name.clone(), details.clone());
+    let asked_name = name.clone();
     let begun = cx.write_as(actor.clone(), move |unit, actor| {
-        begin(unit, actor, release, &asked_name, &asked_details, id)
+        begin(unit, actor, release, &asked_name, details, id)
     });
-    if let Err(rejection) = begun.wait()? {
-        return Ok(Err(rejection.into()));
-    }
+    let details = match begun.wait()? {
+        Ok(checked) => checked,
+        Err(rejection) => return Ok(Err(rejection.into())),
+    };
 
     let file = match store(cx, id, name, content) {
         Ok(Ok(file)) => file,
@@ -92,11 +93,11 @@ fn begin(
     actor: &Actor,
     release: ReleaseId,
     name: &FileName,
-    details: &FileDetails,
+    details: FileDetails,
     id: FileId,
-) -> Result<(), Error> {
+) -> Result<FileDetails, Error> {
     let (release, _) = release_to_change(unit, actor, release)?;
-    details.check()?;
+    let details = details.checked()?;
     ensure_has_room(&release, name)?;
     if !unit.cx.stores_files() {
         let reason = "this server has no place for files; set KEYSTILE_FILES_DIR to a folder that all its nodes share";
@@ -104,7 +105,8 @@ fn begin(
     }
 
     let remove_at = unit.now + LEASE;
-    Ok(unit.loose_files()?.save(id, remove_at)?)
+    unit.loose_files()?.save(id, remove_at)?;
+    Ok(details)
 }
 
 fn ensure_has_room(release: &Release, name: &FileName) -> Result<(), Rejection> {

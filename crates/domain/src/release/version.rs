@@ -15,6 +15,11 @@ impl Version {
         self.0.cmp_precedence(&other.0).is_gt()
     }
 
+    /// Whether it has a part after a dash, as 2.0.0-beta.1 has.
+    pub fn is_pre_release(&self) -> bool {
+        !self.0.pre.is_empty()
+    }
+
     /// Its text up to any `+`. No two releases of an item share it.
     pub fn without_build(&self) -> String {
         let mut version = self.0.clone();

@@ -45,7 +45,18 @@ pub(crate) async fn electron_feed(mut holder: Holder, path: web::Path<(String, S
     let available = holder.available().await?;
     let newest =
         available.newest(|release| Some(feed.files_in(release)).filter(|it| !it.is_empty()))?;
-    let (release, files) = newest.ok_or_else(|| not_found("release for this platform"))?;
+    let newest = newest.ok_or_else(|| not_found("release for this platform"))?;
+
+    // With no installer for its own processor, an app on Windows runs whichever there is.
+    let suits_every_pc = |files: &Vec<&ReleaseFile>| {
+        feed.os == Os::Windows
+            && files
+                .iter()
+                .any(|it| it.details.arch != Some(Arch::Aarch64))
+    };
+    let for_every_pc =
+        available.newest(|release| Some(feed.files_in(release)).filter(suits_every_pc));
+    let (release, files) = for_every_pc.ok().flatten().unwrap_or(newest);
 
     Ok(HttpResponse::Ok()
         .content_type("text/yaml; charset=utf-8")

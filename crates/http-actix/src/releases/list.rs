@@ -43,7 +43,7 @@ pub(crate) async fn available_releases(holder: Holder) -> Answer {
     let available = holder.available().await?;
 
     let data = available
-        .releases()
+        .listed()
         .map(|release| describe(&holder, release))
         .collect();
     Ok(HttpResponse::Ok().json(AvailableReleases { data }))

@@ -44,6 +44,7 @@ fn item(holder: &Holder, release: &Release, os: &str, file: &ReleaseFile) -> Mar
             pubDate { (settings.build_date.format("%a, %d %b %Y %H:%M:%S +0000").to_string()) }
             sparkle:version { (settings.build_number.as_ref().unwrap_or(&version)) }
             sparkle:shortVersionString { (version) }
+            @if os == "macos" && file.details.arch == Some(Arch::Aarch64) { sparkle:hardwareRequirements { "arm64" } }
             @if let Some(notes) = notes_as_html(release) { description { (notes) } }
             enclosure url=(holder.url_of(release, file)) length=(file.size) type="application/octet-stream"
                 sparkle:os=(os) sparkle:edSignature=[signature(release, file)] {}

@@ -1,6 +1,6 @@
 //! One release's page.
 
-use domain::release::{self, Release, ReleaseId, ReleaseSettings};
+use domain::release::{self, Channel, Release, ReleaseId, ReleaseSettings};
 use domain::{Rejection, catalog, time};
 use maud::{Markup, html};
 
@@ -10,7 +10,7 @@ use crate::error::Reply;
 use crate::extract::PathId;
 use crate::pages::form::Form;
 use crate::pages::layout::go_to;
-use crate::pages::widgets::{card, confirmed, day};
+use crate::pages::widgets::{card, confirmed, day, notice};
 use crate::releases::upload::free_space;
 
 fn filled(settings: &ReleaseSettings) -> Form {
@@ -68,11 +68,13 @@ pub(super) async fn page(visit: &Visit, id: ReleaseId, form: &Form) -> Reply {
     Ok(visit.form_page(form, &title, buttons, content))
 }
 
+/// Taking a release back unfolds first, since it comes to stand where a second click on Publish lands.
 fn publishing(visit: &Visit, release: &Release) -> Markup {
     let settings = &release.settings;
+    let action = format!("/admin/releases/{}/publish", release.id);
 
     html! {
-        form.head method="post" action={ "/admin/releases/" (release.id) "/publish" } {
+        div.head {
             p {
                 (releases::state(release)) " "
                 @if settings.published {
@@ -81,13 +83,16 @@ fn publishing(visit: &Visit, release: &Release) -> Markup {
                     "No key can see it. Once it is published, its files never change."
                 }
             }
-            @if visit.is_admin() {
-                @if settings.published {
-                    button.quiet { "Take it back" }
-                } @else {
-                    button name="published" value="on" { "Publish" }
-                }
+            @if visit.is_admin() && !settings.published {
+                form method="post" action=(action) { button name="published" value="on" { "Publish" } }
             }
+        }
+        @if settings.version.is_pre_release() && settings.channel == Channel::default() {
+            (notice("warn", "This version is a pre-release, and on the stable channel every buyer gets it. \
+                To keep it to testers, give it a channel such as beta."))
+        }
+        @if visit.is_admin() && settings.published {
+            (confirmed("Take it back", &action, "No key will see it, until you publish it again.", "Take this release back"))
         }
     }
 }

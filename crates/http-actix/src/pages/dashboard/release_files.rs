@@ -41,7 +41,7 @@ pub(super) fn section(visit: &Visit, release: &Release, form: &Form) -> Markup {
         "There are none yet. Upload what your build has made, with its .blockmap and .sig files.";
 
     html! {
-        (table(&["File", "For", "Size", ""], &release.files, if_empty, |file| html! {
+        div #stored-files { (table(&["File", "For", "Size", ""], &release.files, if_empty, |file| html! {
             td.name {
                 bdi title={ "SHA-256 " (file.sha256) } { (file.name) }
                 @if !file.name.is_for_updaters() && release.signature_of(file).is_some() { " " (badge("good", "signed")) }
@@ -53,7 +53,7 @@ pub(super) fn section(visit: &Visit, release: &Release, form: &Form) -> Markup {
                     button.quiet name="name" value=(file.name) { "Remove" }
                 }
             } }
-        }))
+        })) }
         @if visit.is_admin() && visit.cx.stores_files() {
             (upload_form(release, form))
         } @else if visit.is_admin() {
@@ -93,6 +93,7 @@ pub(crate) async fn upload(
 
     let mut form = Form::default();
     let mut result = Err(Invalid::new("file", "must be chosen").into());
+    let mut failures = Vec::new();
     while let Some(mut part) = in_time(parts.try_next())
         .await?
         .map_err(ApiError::bad_request)?
@@ -104,17 +105,7 @@ pub(crate) async fn upload(
 
         let name = file_name(&part);
         if let Err(error) = store(&visit, id, &form, &name, part).await? {
-            let error = ApiError::from(error);
-            let form = form.failed(
-                error.status_code(),
-                format!("{name} was not stored: {error}"),
-            );
-
-            // A browser that is still sending shows no answer.
-            while let Ok(Ok(Some(mut part))) = in_time(parts.try_next()).await {
-                while let Ok(Ok(Some(_))) = in_time(part.try_next()).await {}
-            }
-            return page(&visit, id, &form).await;
+            failures.push((name, ApiError::from(error)));
         }
 
         // A signature is of one file.
@@ -122,7 +113,19 @@ pub(crate) async fn upload(
         result = Ok(());
     }
 
-    after(&visit, id, form, result).await
+    let Some((_, first)) = failures.first() else {
+        return after(&visit, id, form, result).await;
+    };
+    let sentences: Vec<_> = failures
+        .iter()
+        .map(|(name, error)| format!("The file {name} was not stored: {error}"))
+        .collect();
+    page(
+        &visit,
+        id,
+        &form.failed(first.status_code(), sentences.join(". ")),
+    )
+    .await
 }
 
 /// Browsers write a quote as `%22`.

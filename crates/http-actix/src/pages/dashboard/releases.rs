@@ -65,7 +65,7 @@ pub(super) fn state(release: &Release) -> Markup {
 pub(super) fn fields(form: &Form) -> Markup {
     html! {
         div.fields {
-            (form.field("version", "Version").hint("Such as 1.2.0 or 2.0.0-beta.1.").required())
+            (form.field("version", "Version").hint("Such as 1.2.0.").required())
             (form.field("channel", "Channel").hint("Empty is stable. Apps must ask for any other."))
             (form.field("build_date", "Built on").hint("A key's updates must cover it. Empty is now."))
             (form.field("build_number", "Build number").hint("Only for Sparkle: the app's CFBundleVersion."))
