@@ -1,5 +1,6 @@
 //! Keystile among the programs and mishaps of real deployments.
 
+mod batches;
 mod clock_steps;
 mod container;
 mod daily_backups;

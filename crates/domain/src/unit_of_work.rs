@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use uuid::Uuid;
 
-use crate::storage::{self, Mode, Repositories};
+use crate::storage::{self, Mode, Repositories, Subject};
 use crate::time::Time;
 use crate::{Context, Error, Fault, Pending, Secret};
 
@@ -87,6 +87,29 @@ impl Context {
     ) -> Pending<Result<T, R>> {
         let mut work = Some(work);
         storage::submit(self, Mode::Write, move |unit| {
+            work.take().map(|work| work(unit))
+        })
+    }
+
+    /// As [`Self::look_up`], for what apps ask so often that the storage should gather it.
+    pub(crate) fn look_up_about<T: Send + 'static, R: Send + 'static>(
+        &self,
+        subject: Subject,
+        work: impl Fn(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
+    ) -> Pending<Result<T, R>> {
+        storage::submit_about(self, Mode::Lookup, Some(subject), move |unit| {
+            Some(work(unit))
+        })
+    }
+
+    /// As [`Self::write`], for the same.
+    pub(crate) fn write_about<T: Send + 'static, R: Send + 'static>(
+        &self,
+        subject: Subject,
+        work: impl FnOnce(&mut UnitOfWork) -> Result<T, Error<R>> + Send + 'static,
+    ) -> Pending<Result<T, R>> {
+        let mut work = Some(work);
+        storage::submit_about(self, Mode::Write, Some(subject), move |unit| {
             work.take().map(|work| work(unit))
         })
     }

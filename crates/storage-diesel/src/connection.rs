@@ -1,15 +1,19 @@
 //! One connection to either database.
 
+use std::collections::BTreeMap;
+
 use diesel::connection::SimpleConnection;
 use diesel::{PgConnection, QueryResult, RunQueryDsl, SqliteConnection};
 use domain::Fault;
 use domain::catalog::ProjectId;
+use domain::outbox::Webhook;
 use domain::signing::Signing;
 
 use crate::error::fault;
 use crate::location::Place;
 use crate::postgres::Host;
 use crate::prepared::Prepared;
+use crate::repositories::{ReadAhead, SharedWrite};
 use crate::{Location, OpenError, SecretKey, postgres, sqlite};
 
 /// A connection, on which every repository is implemented.
@@ -27,8 +31,20 @@ pub(crate) struct Db {
     pub(crate) has_failed: bool,
     /// Why the running job must be undone, whatever it says itself.
     pub(crate) spoiled: Option<Spoiled>,
-    /// Present while lookups share one read, in which asking again would give the same answer.
-    pub(crate) signings: Option<Vec<(ProjectId, Option<String>, Signing)>>,
+    /// Present while jobs run as one batch.
+    pub(crate) remembered: Option<Remembered>,
+    /// What was read for the running job.
+    pub(crate) read_ahead: Option<ReadAhead>,
+    /// Present while the running job shares its transaction on PostgreSQL.
+    pub(crate) shared_write: Option<SharedWrite>,
+}
+
+/// What one job of a batch has read, and none changes. It was read after all were submitted, so it is
+/// fresh for each.
+#[derive(Default)]
+pub(crate) struct Remembered {
+    pub(crate) signings: BTreeMap<(ProjectId, Option<String>), Signing>,
+    pub(crate) webhooks: BTreeMap<ProjectId, Vec<Webhook>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +72,7 @@ macro_rules! query {
         sqlite: |$sqlite:pat_param| $on_sqlite:expr,
         postgres: |$postgres:pat_param| $on_postgres:expr $(,)?
     ) => {
-        match $db.ensure_no_taken_key() {
+        match $db.before_statement() {
             Err(fault) => Err(fault),
             Ok(()) => {
                 let result = match &mut $db.backend {
@@ -101,7 +117,9 @@ impl Db {
             is_writing: false,
             has_failed: false,
             spoiled: None,
-            signings: None,
+            remembered: None,
+            read_ahead: None,
+            shared_write: None,
         }
     }
 
@@ -167,6 +185,11 @@ impl Db {
             self.spoiled = Some(Spoiled::FailedStatement);
         }
         result.map_err(fault)
+    }
+
+    pub(crate) fn before_statement(&mut self) -> Result<(), Fault> {
+        self.ensure_no_taken_key()?;
+        self.send_held_back()
     }
 
     /// PostgreSQL would refuse every further statement, so SQLite does too.

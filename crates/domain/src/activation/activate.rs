@@ -4,6 +4,7 @@ use super::admission::{FirstLook, SeatRequest, find_license_by_key};
 use super::{ActivationId, Attempt, Decision, Label, MachineId};
 use crate::catalog::ItemId;
 use crate::license::{License, PresentedKey};
+use crate::storage::Subject;
 use crate::time::Time;
 use crate::{Context, Pending};
 
@@ -64,7 +65,7 @@ pub struct Standing {
 
 /// Checks a key and changes nothing. A key with no free seat is still good.
 pub fn status(cx: &Context, key: PresentedKey) -> Decision<Standing> {
-    cx.look_up(move |unit| {
+    cx.look_up_about(Subject::of_key(key), move |unit| {
         let now = unit.now;
         let license = find_license_by_key(unit, key)?;
 

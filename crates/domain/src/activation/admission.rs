@@ -10,6 +10,7 @@ use crate::error::split_fault;
 use crate::event::EventType;
 use crate::license::{License, PresentedKey, start_license};
 use crate::signing::{self, SigningKey};
+use crate::storage::Subject;
 use crate::time::Time;
 use crate::{Context, Error, Fault, UnitOfWork};
 
@@ -52,14 +53,23 @@ impl SeatRequest {
     /// a lock settles those; only the rest queue for a write, which decides again under the lock.
     pub(super) fn first_look(&self, cx: &Context) -> Decision<FirstLook> {
         let seat_request = self.clone();
-        cx.look_up(move |unit| seat_request.look_without_lock(unit))
+        cx.look_up_about(self.subject(), move |unit| {
+            seat_request.look_without_lock(unit)
+        })
     }
 
     pub(super) fn write(self, cx: &Context) -> Decision<Admission> {
-        cx.write(move |unit| {
+        cx.write_about(self.subject(), move |unit| {
             let license = lock_license_by_key(unit, self.request.key)?;
             self.admit_under_lock(unit, APP, license)
         })
+    }
+
+    fn subject(&self) -> Subject {
+        Subject {
+            key: self.request.key.digest(),
+            machine: Some(self.request.machine.clone()),
+        }
     }
 
     fn look_without_lock(&self, unit: &mut UnitOfWork) -> Result<FirstLook, Error<Refusal>> {

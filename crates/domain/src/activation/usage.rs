@@ -5,6 +5,7 @@ use super::history::record_repeatable;
 use super::{APP, Attempt, Decision, Refusal};
 use crate::event::{EventType, record_event};
 use crate::license::{LicenseId, MOST_USES, PresentedKey, Terms, start_license};
+use crate::storage::Subject;
 use crate::time::Time;
 use crate::{Context, Digest, Fault, Invalid, check};
 
@@ -56,7 +57,7 @@ pub trait UsageLog {
 
 /// Counts all of the amount, or none of it.
 pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
-    cx.write(move |unit| {
+    cx.write_about(Subject::of_key(request.key), move |unit| {
         let mut license = lock_license_by_key(unit, request.key)?;
         let now = unit.now;
         Attempt::new(&license, now).check_all(unit.cx)?;

@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use futures_channel::oneshot;
 
-use super::{Interrupter, Job, Mode, Pending, Repositories, Verdict};
+use super::{Interrupter, Job, Mode, Pending, Repositories, Subject, Verdict};
 use crate::error::split_fault;
 use crate::{Context, Error, Fault, UnitOfWork};
 
@@ -15,10 +15,20 @@ pub(crate) fn submit<T: Send + 'static, R: Send + 'static>(
     mode: Mode,
     work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
+    submit_about(cx, mode, None, work)
+}
+
+pub(crate) fn submit_about<T: Send + 'static, R: Send + 'static>(
+    cx: &Context,
+    mode: Mode,
+    subject: Option<Subject>,
+    work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
+) -> Pending<Result<T, R>> {
     let (reply, receiver) = oneshot::channel();
     let job = ClosureJob {
         cx: cx.clone(),
         mode,
+        subject,
         work,
         result: None,
         reply: Arc::new(Reply(Mutex::new(Some(reply)))),
@@ -58,6 +68,7 @@ fn yield_now() -> impl Future<Output = ()> {
 struct ClosureJob<F, T, R> {
     cx: Context,
     mode: Mode,
+    subject: Option<Subject>,
     work: F,
     result: Option<Result<T, Error<R>>>,
     reply: Arc<Reply<Result<T, R>>>,
@@ -128,5 +139,9 @@ where
     fn interrupter(&self) -> Option<Interrupter> {
         let reply = self.reply.clone();
         Some(Box::new(move |fault| reply.send(Err(fault))))
+    }
+
+    fn subject(&self) -> Option<&Subject> {
+        self.subject.as_ref()
     }
 }

@@ -7,19 +7,23 @@
 mod job;
 mod pending;
 
-pub(crate) use job::submit;
+pub(crate) use job::{submit, submit_about};
 pub use pending::Pending;
 
 use crate::access::{
     Challenge, LoginRepository, ResetLink, SecondFactorRepository, SetupLinkRepository,
     TokenRepository, UserCredentials, UserRepository,
 };
-use crate::activation::{ActivationRepository, FormerSeats, Sighting, TrialIndex, UsageLog};
+use crate::activation::{
+    ActivationRepository, FormerSeats, MachineId, Sighting, TrialIndex, UsageLog,
+};
 use crate::buyer::BuyerRecords;
 use crate::catalog::{ItemRepository, LogoRepository, ProjectRepository, Removal};
 use crate::event::EventRepository;
 use crate::housekeeping::HistoryPruning;
-use crate::license::{BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch};
+use crate::license::{
+    BulkRuns, ExpiryNotices, IssueLog, LicenseRepository, LicenseSearch, PresentedKey,
+};
 use crate::outbox::{DeliveryRepository, MailLog, WebhookRepository};
 use crate::overview::TotalsRepository;
 use crate::purchase::{
@@ -79,6 +83,30 @@ pub trait Job: Send {
     /// the database.
     fn interrupter(&self) -> Option<Interrupter> {
         None
+    }
+
+    /// What it will read first, so that an adapter may read for many jobs at once.
+    fn subject(&self) -> Option<&Subject> {
+        None
+    }
+}
+
+/// The one license that a job is about. A write locks and changes no other.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Subject {
+    /// The digest of its key.
+    pub key: Digest,
+    /// The machine whose seat is read too.
+    pub machine: Option<MachineId>,
+}
+
+impl Subject {
+    pub(crate) fn of_key(key: PresentedKey) -> Self {
+        Self {
+            key: key.digest(),
+            machine: None,
+        }
     }
 }
 

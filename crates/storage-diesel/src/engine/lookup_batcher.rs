@@ -10,7 +10,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use domain::storage::Errand;
 
 use super::pool::Pool;
-use super::task::Task;
+use super::task::{Task, finish_all};
+use crate::connection::Remembered;
 
 static THREADS: AtomicUsize = AtomicUsize::new(0);
 
@@ -63,21 +64,18 @@ impl Batch {
 
         let read = self.pool.with_live_connection(|db| {
             let is_shared = tasks.len() > 1 && db.execute_prepared("BEGIN").is_ok();
-            db.signings = is_shared.then(Vec::new);
+            db.remembered = Some(Remembered::default());
 
             for task in &mut tasks {
                 task.run(db);
             }
 
-            db.signings = None;
+            db.remembered = None;
             if is_shared && db.execute_prepared("COMMIT").is_err() {
                 let _ = db.execute("ROLLBACK");
             }
         });
 
-        let read = read.map(drop);
-        for task in tasks {
-            task.finish(read.clone());
-        }
+        finish_all(tasks, &read.map(drop));
     }
 }

@@ -6,6 +6,7 @@ mod lanes;
 mod lookup_batcher;
 mod pool;
 mod postgres;
+mod queue;
 mod sightings;
 mod sqlite;
 mod task;

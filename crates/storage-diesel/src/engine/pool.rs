@@ -5,8 +5,8 @@ use std::time::Duration;
 use domain::Fault;
 use r2d2::{ManageConnection, NopErrorHandler, PooledConnection};
 
-use super::task::Task;
-use crate::connection::Db;
+use super::task::{Batch, Task, finish_all};
+use crate::connection::{Db, Remembered};
 use crate::postgres::Host;
 use crate::{Location, OpenError, SecretKey};
 
@@ -78,15 +78,31 @@ impl Pool {
         (state.connections, state.idle_connections)
     }
 
-    pub(super) fn read(&self, mut task: Task) {
-        let mut read = Ok(());
+    /// Hands the tasks back if a query of theirs has failed, since behind a pooler that fails the rest too.
+    pub(super) fn read(&self, batch: Batch) -> Vec<Task> {
+        let is_shared = matches!(batch, Batch::Shared(_));
+        let mut tasks = batch.into_tasks();
+
+        let (mut read, mut has_failed) = (Ok(()), false);
         let connection = self.with_live_connection(|db| {
-            let ran = db.within_read_limits(|db| task.run(db));
+            let ran = db.within_read_limits(|db| {
+                if is_shared {
+                    read_together(db, &mut tasks);
+                } else {
+                    tasks.iter_mut().for_each(|task| _ = task.run(db));
+                }
+            });
+            has_failed = db.has_failed;
             db.has_failed |= ran.is_err();
-            read = ran.map(drop).map_err(Fault::unavailable);
+            read = ran.map_err(Fault::unavailable);
         });
 
-        task.finish(connection.map(drop).and(read));
+        let read = connection.map(drop).and(read);
+        if is_shared && has_failed && read.is_ok() {
+            return tasks;
+        }
+        finish_all(tasks, &read);
+        Vec::new()
     }
 
     /// Runs `step` again whenever its connection turns out to have died, as all idle ones have
@@ -105,6 +121,23 @@ impl Pool {
 
         Err(Fault::unavailable("the database keeps closing connections"))
     }
+}
+
+/// It reads ahead after the last of the tasks was submitted, so none sees stale data.
+fn read_together(db: &mut Db, tasks: &mut [Task]) {
+    let subjects = tasks.iter().map(|task| task.subject().cloned()).collect();
+    let Ok(found) = db.read_ahead(subjects) else {
+        return;
+    };
+
+    db.remembered = Some(Remembered::default());
+    for (task, read_ahead) in tasks.iter_mut().zip(found) {
+        db.read_ahead = read_ahead;
+        task.run(db);
+    }
+
+    db.read_ahead = None;
+    db.remembered = None;
 }
 
 impl Db {

@@ -6,8 +6,9 @@ use diesel::QueryResult;
 use domain::Fault;
 use domain::storage::Verdict;
 
-use super::lane::{Lane, Queue};
-use super::task::Task;
+use super::lane::Lane;
+use super::queue::Queue;
+use super::task::{Task, finish_all};
 use crate::connection::Db;
 use crate::sqlite::Files;
 use crate::{OpenError, OpenMode};
@@ -76,9 +77,7 @@ pub(super) fn writer(mut db: Db, files: Files, mode: OpenMode) -> Result<Lane, O
                 Fault::unavailable(error)
             });
 
-            for task in batch {
-                task.finish(stored.clone());
-            }
+            finish_all(batch, &stored);
             log.look();
         }
 

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crossbeam_channel::Sender;
 use domain::Fault;
 use domain::activation::{ActivationRepository, Sighting};
-use domain::storage::{Interrupter, Job, Verdict};
+use domain::storage::{Interrupter, Job, Subject, Verdict};
 use tracing::Span;
 
 use crate::connection::{Db, Spoiled};
@@ -108,7 +108,43 @@ impl Task {
         }
     }
 
+    pub(super) fn subject(&self) -> Option<&Subject> {
+        match self {
+            Self::Job { job, .. } => job.subject(),
+            Self::Sightings { .. } => None,
+        }
+    }
+
     pub(super) fn is_abandoned(&self) -> bool {
         matches!(self, Self::Job { job, .. } if job.is_abandoned())
+    }
+}
+
+/// What a worker runs next.
+pub(super) enum Batch {
+    Alone(Task),
+    /// Each of these has a subject.
+    Shared(Vec<Task>),
+}
+
+impl Batch {
+    pub(super) fn tasks(&self) -> &[Task] {
+        match self {
+            Self::Alone(task) => std::slice::from_ref(task),
+            Self::Shared(tasks) => tasks,
+        }
+    }
+
+    pub(super) fn into_tasks(self) -> Vec<Task> {
+        match self {
+            Self::Alone(task) => vec![task],
+            Self::Shared(tasks) => tasks,
+        }
+    }
+}
+
+pub(super) fn finish_all(tasks: Vec<Task>, stored: &Result<(), Fault>) {
+    for task in tasks {
+        task.finish(stored.clone());
     }
 }

@@ -1,5 +1,7 @@
 //! The `activations` table, and each license's count of its rows.
 
+use std::slice;
+
 use diesel::prelude::*;
 use domain::activation::{
     Activation, ActivationId, ActivationRepository, ActivationView, MachineId, Sighting,
@@ -12,7 +14,7 @@ use super::last_seen::{mark_seen_on_postgres, mark_seen_on_sqlite, seen_at};
 use super::license_row::LicenseRow;
 use super::page_of;
 use crate::column::{At, Id};
-use crate::connection::{Db, query};
+use crate::connection::{Db, insert_rows, query};
 use crate::prepared::{Prepared, Value};
 use crate::schema::{activations, last_seen, licenses};
 
@@ -70,6 +72,11 @@ impl ActivationRepository for Db {
         machine: &MachineId,
         now: Time,
     ) -> Result<Option<(License, Option<Activation>)>, Fault> {
+        if let Some(license) = self.license_read_ahead(key, now) {
+            let seat = ActivationRepository::find(self, license.id, machine)?;
+            return Ok(Some((license, seat)));
+        }
+
         let is_its_seat = activations::license_id
             .eq(licenses::id)
             .and(activations::machine_id.eq(machine.as_str()));
@@ -95,6 +102,14 @@ impl ActivationRepository for Db {
         license: LicenseId,
         machine: &MachineId,
     ) -> Result<Option<Activation>, Fault> {
+        if let Some(seat) = self
+            .read_ahead
+            .as_ref()
+            .and_then(|it| it.seat(license, machine))
+        {
+            return Ok(seat);
+        }
+
         let seat = activations::table.find((Id::of(license), machine.as_str()));
         let row: Option<ActivationRow> = query!(self, |conn| seat.get_result(conn).optional())?;
         Ok(row.map(Activation::from))
@@ -139,14 +154,21 @@ impl ActivationRepository for Db {
     }
 
     fn insert(&mut self, seat: &Activation) -> Result<(), Fault> {
-        let insert = diesel::insert_into(activations::table).values(ActivationRow::from(seat));
-        query!(self, |conn| insert.execute(conn))?;
+        if let Some(held_back) = self.held_back_once() {
+            held_back.new_seats.push(seat.clone());
+            return Ok(());
+        }
 
-        self.insert_last_seen(seat)?;
-        self.count_seats(seat.license_id, 1)
+        self.insert_seats(slice::from_ref(seat))
     }
 
     fn update(&mut self, seat: &Activation) -> Result<(), Fault> {
+        let is_stored = self.read_ahead.as_ref().is_some_and(|it| it.holds(seat));
+        if is_stored && let Some(held_back) = self.held_back_once() {
+            held_back.changed_seats.push(seat.clone());
+            return Ok(());
+        }
+
         let row = activations::table.find((Id::of(seat.license_id), &seat.machine_id));
         let update = diesel::update(row).set((
             activations::lapses_at.eq(seat.lapses_at.map(At)),
@@ -158,6 +180,11 @@ impl ActivationRepository for Db {
 
     /// Only ever updates, so it cannot bring back a seat that was freed.
     fn mark_seen(&mut self, sightings: &[Sighting]) -> Result<(), Fault> {
+        if let Some(held_back) = self.held_back() {
+            held_back.sightings.extend_from_slice(sightings);
+            return Ok(());
+        }
+
         query!(self,
             sqlite: |conn| mark_seen_on_sqlite(conn, sightings),
             postgres: |conn| mark_seen_on_postgres(conn, sightings),
@@ -173,6 +200,14 @@ impl ActivationRepository for Db {
     }
 
     fn delete_lapsed(&mut self, license: LicenseId, now: Time) -> Result<Vec<Activation>, Fault> {
+        if self
+            .read_ahead
+            .as_ref()
+            .is_some_and(|it| it.shows_none_lapsed(license, now))
+        {
+            return Ok(Vec::new());
+        }
+
         let lapsed = activations::table
             .filter(activations::license_id.eq(Id::of(license)))
             .filter(activations::lapses_at.le(At(now)));
@@ -203,6 +238,45 @@ impl ActivationRepository for Db {
 }
 
 impl Db {
+    /// No two of them may be of one license.
+    pub(super) fn insert_seats(&mut self, seats: &[Activation]) -> Result<(), Fault> {
+        let rows: Vec<_> = seats.iter().map(ActivationRow::from).collect();
+        insert_rows!(self, activations::table, rows)?;
+        self.insert_last_seen(seats)?;
+
+        match seats {
+            [] => Ok(()),
+            [seat] => self.count_seats(seat.license_id, 1),
+            _ => {
+                let ids = seats.iter().map(|seat| Id::of(seat.license_id));
+                let update = diesel::update(licenses::table.filter(licenses::id.eq_any(ids)))
+                    .set(licenses::seat_rows.eq(licenses::seat_rows + 1));
+                query!(self, |conn| update.execute(conn)).map(drop)
+            }
+        }
+    }
+
+    /// For seats that are stored. As an upsert it goes by the primary key, where a join is the planner's guess.
+    pub(super) fn update_seats(&mut self, seats: &[Activation]) -> Result<(), Fault> {
+        use diesel::upsert::excluded;
+
+        if seats.is_empty() {
+            return Ok(());
+        }
+
+        let rows: Vec<_> = seats.iter().map(ActivationRow::from).collect();
+        let upsert = diesel::insert_into(activations::table)
+            .values(rows)
+            .on_conflict((activations::license_id, activations::machine_id))
+            .do_update()
+            .set((
+                activations::lapses_at.eq(excluded(activations::lapses_at)),
+                activations::locked_until.eq(excluded(activations::locked_until)),
+                activations::label.eq(excluded(activations::label)),
+            ));
+        query!(self, sqlite: |_| Ok(0), postgres: |conn| upsert.execute(conn)).map(drop)
+    }
+
     fn count_seats(&mut self, license: LicenseId, change: i64) -> Result<(), Fault> {
         let values = [Value::Number(change), Value::Id(Id::of(license))];
         let update = Prepared(

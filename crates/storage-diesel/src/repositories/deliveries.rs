@@ -153,6 +153,11 @@ impl TryFrom<DeliveryRow> for Delivery {
 
 impl DeliveryRepository for Db {
     fn insert(&mut self, deliveries: &[Delivery]) -> Result<(), Fault> {
+        if let Some(held_back) = self.held_back() {
+            held_back.deliveries.extend_from_slice(deliveries);
+            return Ok(());
+        }
+
         let rows = deliveries
             .iter()
             .map(DeliveryRow::try_from)

@@ -63,6 +63,11 @@ fn data_as_text(data: String) -> EventData {
 
 impl EventRepository for Db {
     fn append(&mut self, events: &[Event]) -> Result<(), Fault> {
+        if let Some(held_back) = self.held_back() {
+            held_back.events.extend_from_slice(events);
+            return Ok(());
+        }
+
         let rows = events
             .iter()
             .map(EventRow::try_from)

@@ -6,7 +6,7 @@ use domain::Fault;
 use domain::activation::{Activation, ActivationView, Sighting};
 
 use crate::column::{At, Id};
-use crate::connection::{Db, query};
+use crate::connection::{Db, insert_rows, query};
 use crate::prepared::{Prepared, Value};
 use crate::schema::{activations, last_seen};
 
@@ -53,13 +53,14 @@ const MARK_SEEN_ON_POSTGRES: &str = "
     WHERE last_seen.activation_id = due.activation_id";
 
 impl Db {
-    pub(super) fn insert_last_seen(&mut self, seat: &Activation) -> Result<(), Fault> {
-        let values = [
-            Value::Id(Id::of(seat.id)),
-            Value::Number(seat.created_at.timestamp()),
-        ];
-        let insert = Prepared("INSERT INTO last_seen VALUES (?, ?)", &values);
-        query!(self, |conn| insert.execute(conn)).map(drop)
+    pub(super) fn insert_last_seen(&mut self, seats: &[Activation]) -> Result<(), Fault> {
+        let row = |seat: &Activation| LastSeenRow {
+            activation_id: Id::of(seat.id),
+            seen_at: At(seat.created_at),
+        };
+
+        let rows: Vec<_> = seats.iter().map(row).collect();
+        insert_rows!(self, last_seen::table, rows)
     }
 
     pub(super) fn delete_last_seen(&mut self, seat: &Activation) -> Result<(), Fault> {
@@ -84,6 +85,10 @@ pub(super) fn mark_seen_on_postgres(
     conn: &mut PgConnection,
     sightings: &[Sighting],
 ) -> QueryResult<()> {
+    if sightings.is_empty() {
+        return Ok(());
+    }
+
     let ids: Vec<_> = sightings
         .iter()
         .map(|seen| Id::of(seen.activation_id))

@@ -34,6 +34,10 @@ impl LicenseRepository for Db {
     }
 
     fn find_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
+        if let Some(license) = self.license_read_ahead(key, now) {
+            return Ok(Some(license));
+        }
+
         let license = licenses::table.filter(licenses::key_digest.eq(Id::from(key)));
         let row = query!(self, |conn| {
             let license = license.select(LicenseRow::as_select());
@@ -49,6 +53,11 @@ impl LicenseRepository for Db {
     }
 
     fn lock_by_key(&mut self, key: Digest, now: Time) -> Result<Option<License>, Fault> {
+        // A write reads ahead only what it has locked.
+        if let Some(license) = self.license_read_ahead(key, now) {
+            return Ok(Some(license));
+        }
+
         let license = licenses::table.filter(licenses::key_digest.eq(Id::from(key)));
         // A license that appears between the two statements would be read without its lock.
         let locked = lock_rows!(self, license.select(licenses::id))?;
@@ -60,6 +69,11 @@ impl LicenseRepository for Db {
     }
 
     fn update(&mut self, license: &License) -> Result<(), Fault> {
+        if let Some(held_back) = self.held_back_once() {
+            held_back.changed_licenses.push(license.clone());
+            return Ok(());
+        }
+
         let changes = (StateColumns::from(license), SearchColumns::from(license));
         let update = diesel::update(licenses::table.find(Id::of(license.id))).set(changes);
         query!(self, |conn| update.execute(conn)).map(drop)
@@ -105,6 +119,10 @@ impl TrialIndex for Db {
 }
 
 impl Db {
+    pub(super) fn license_read_ahead(&self, key: Digest, now: Time) -> Option<License> {
+        self.read_ahead.as_ref()?.license(key, now)
+    }
+
     /// Leaves lapsed seats out of the count. Only a floating license pays for that.
     pub(super) fn license_at(&mut self, row: LicenseRow, now: Time) -> Result<License, Fault> {
         let mut license = License::try_from(row)?;

@@ -29,6 +29,7 @@ mod projects;
 mod purchases;
 #[cfg(test)]
 mod query_plans;
+mod read_ahead;
 mod receipts;
 mod release_files;
 mod releases;
@@ -36,6 +37,7 @@ mod removal;
 mod reset_links;
 mod second_factors;
 mod setup_links;
+mod shared_write;
 mod shop_facts;
 mod signing_keys;
 mod tallies;
@@ -53,6 +55,8 @@ use diesel::sql_types::{BoolOrNullableBool, Nullable, SingleValue, SqlType};
 use domain::storage::{Locks, Repositories};
 use domain::{Digest, Fault};
 
+pub(crate) use self::read_ahead::ReadAhead;
+pub(crate) use self::shared_write::SharedWrite;
 use crate::connection::{Db, query};
 use crate::prepared::{Prepared, Value};
 

@@ -14,7 +14,8 @@ use domain::{Digest, Fault, PageRequest};
 use tempfile::TempDir;
 use uuid::Uuid;
 
-use crate::connection::{Backend, Db};
+use super::read_ahead::SubjectsQuery;
+use crate::connection::{Backend, Db, query};
 use crate::{Location, OpenMode};
 
 const NOW: Time = Time::UNIX_EPOCH;
@@ -242,6 +243,11 @@ fn sqlite_finds_what_a_notice_is_about_without_walking_a_project() {
     }
 }
 
+fn read_ahead(db: &mut Db) -> Result<(), Fault> {
+    let statement = SubjectsQuery::new(&[]);
+    query!(db, sqlite: |_| Ok(0), postgres: |conn| statement.execute(conn)).map(drop)
+}
+
 #[test]
 fn postgres_finds_each_hot_row_by_an_index() {
     let cluster = std::env::var("KEYSTILE_TEST_POSTGRES").expect("run `cargo xtask test`");
@@ -259,6 +265,14 @@ fn postgres_finds_each_hot_row_by_an_index() {
     for (work, indexes) in [
         (status as fn(&mut Db) -> _, &["licenses_by_key"][..]),
         (validate, &["licenses_by_key", "activations_pkey"]),
+        (
+            read_ahead,
+            &[
+                "licenses_by_key",
+                "activations_pkey",
+                "activations_floating",
+            ],
+        ),
     ] {
         let steps = plan(db, work).join("\n");
 

@@ -77,17 +77,18 @@ impl SigningKeyRepository for Db {
     }
 
     fn signing(&mut self, project: ProjectId, kid: Option<String>) -> Result<Signing, Fault> {
-        if let Some(known) = &self.signings {
-            for (known_project, known_kid, signing) in known {
-                if *known_project == project && *known_kid == kid {
-                    return Ok(signing.clone());
-                }
-            }
+        let asked = (project, kid.clone());
+        if let Some(signing) = self
+            .remembered
+            .as_ref()
+            .and_then(|it| it.signings.get(&asked))
+        {
+            return Ok(signing.clone());
         }
 
         let is_wanted = signing_keys::project_id
             .eq(projects::id)
-            .and(signing_keys::kid.eq(coalesce(kid.clone(), projects::default_kid)));
+            .and(signing_keys::kid.eq(coalesce(kid, projects::default_kid)));
         let signing = projects::table
             .left_join(signing_keys::table.on(is_wanted))
             .filter(projects::id.eq(Id::of(project)))
@@ -96,7 +97,7 @@ impl SigningKeyRepository for Db {
                 signing_keys::all_columns.nullable(),
             ));
         let (verification_enabled, row): (bool, Option<SigningKeyRow>) =
-            query!(self, |conn| signing.get_result(conn))?;
+            self.for_all_jobs(|db| query!(db, |conn| signing.get_result(conn)))?;
 
         let key = match row {
             Some(row) => {
@@ -107,8 +108,8 @@ impl SigningKeyRepository for Db {
         };
         let signing = Signing::new(verification_enabled, key);
 
-        if let Some(known) = &mut self.signings {
-            known.push((project, kid, signing.clone()));
+        if let Some(remembered) = &mut self.remembered {
+            remembered.signings.insert(asked, signing.clone());
         }
         Ok(signing)
     }

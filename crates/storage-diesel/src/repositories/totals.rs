@@ -26,6 +26,24 @@ struct TotalsRow {
     sales: Amount,
 }
 
+impl From<TotalsRow> for Totals {
+    fn from(row: TotalsRow) -> Self {
+        let mut totals = Self::default();
+        totals.keys = row.keys.get();
+        totals.activations = row.activations.get();
+        totals.seats = row.seats;
+        totals.sales = row.sales.get();
+        totals
+    }
+}
+
+pub(super) fn add_to(sum: &mut Totals, more: Totals) {
+    sum.keys += more.keys;
+    sum.activations += more.activations;
+    sum.seats += more.seats;
+    sum.sales += more.sales;
+}
+
 /// Each PostgreSQL connection adds to rows of its own, so that no write waits for another's.
 macro_rules! add_as {
     ($writer:literal) => {
@@ -41,6 +59,11 @@ macro_rules! add_as {
 
 impl TotalsRepository for Db {
     fn add(&mut self, project: ProjectId, day: NaiveDate, totals: Totals) -> Result<(), Fault> {
+        if let Some(held_back) = self.held_back() {
+            held_back.add_totals(project, day, totals);
+            return Ok(());
+        }
+
         let values = [
             Value::Id(Id::of(project)),
             Value::Number(start_of(day).timestamp()),
@@ -68,11 +91,8 @@ impl TotalsRepository for Db {
 
         let mut days = BTreeMap::<_, Totals>::new();
         for row in rows {
-            let totals = days.entry(row.day.get().date_naive()).or_default();
-            totals.keys += row.keys.get();
-            totals.activations += row.activations.get();
-            totals.seats += row.seats;
-            totals.sales += row.sales.get();
+            let day = row.day.get().date_naive();
+            add_to(days.entry(day).or_default(), row.into());
         }
         Ok(days)
     }

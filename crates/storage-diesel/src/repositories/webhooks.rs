@@ -73,9 +73,22 @@ impl WebhookRepository for Db {
     }
 
     fn of_project(&mut self, project: ProjectId) -> Result<Vec<Webhook>, Fault> {
+        if let Some(webhooks) = self
+            .remembered
+            .as_ref()
+            .and_then(|it| it.webhooks.get(&project))
+        {
+            return Ok(webhooks.clone());
+        }
+
         let rows = webhooks::table.filter(webhooks::project_id.eq(Id::of(project)));
-        let rows = query!(self, |conn| rows.load::<WebhookRow>(conn))?;
-        convert_all(rows)
+        let rows = self.for_all_jobs(|db| query!(db, |conn| rows.load::<WebhookRow>(conn)))?;
+        let webhooks = convert_all(rows)?;
+
+        if let Some(remembered) = &mut self.remembered {
+            remembered.webhooks.insert(project, webhooks.clone());
+        }
+        Ok(webhooks)
     }
 
     fn list(

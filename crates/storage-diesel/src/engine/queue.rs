@@ -1,0 +1,137 @@
+//! A worker's end of a lane.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender, select_biased};
+use domain::Fault;
+use domain::storage::Interrupter;
+
+use super::task::{Batch, Task, finish_all};
+
+const LARGEST_BATCH: usize = 32;
+const LONGEST_WAIT: Duration = Duration::from_secs(3);
+
+pub(super) type Queued = (Task, Instant);
+
+/// Yields the tasks that are still worth running, until closed.
+#[derive(Clone)]
+pub(super) struct Queue {
+    receiver: Receiver<Queued>,
+    /// Tasks that were taken for a batch and must run alone. They go first, so they stay few.
+    set_aside: (Sender<Queued>, Receiver<Queued>),
+    worker: Arc<Mutex<Worker>>,
+}
+
+#[derive(Default)]
+struct Worker {
+    /// Of the tasks that it is running.
+    interrupters: Vec<Interrupter>,
+    abandoned_because: Option<&'static str>,
+}
+
+impl Queue {
+    /// One for each worker of a lane.
+    pub(super) fn for_workers(receiver: Receiver<Queued>) -> impl Iterator<Item = Self> {
+        let set_aside = crossbeam_channel::unbounded();
+
+        std::iter::repeat_with(move || Self {
+            receiver: receiver.clone(),
+            set_aside: set_aside.clone(),
+            worker: Arc::default(),
+        })
+    }
+
+    /// The next task, if one is waiting now.
+    pub(super) fn next_if_ready(&self) -> Option<Task> {
+        self.receiver.try_iter().find_map(still_wanted)
+    }
+
+    /// The next task, until the lane is closed.
+    pub(super) fn next(&self) -> Option<Task> {
+        self.receiver.iter().find_map(still_wanted)
+    }
+
+    /// Hands each batch to `run`, in such a way that [`Self::abandon`] can answer for its tasks. Those
+    /// that `run` hands back go alone to whichever worker is free.
+    pub(super) fn run_batches(&self, mut run: impl FnMut(Batch) -> Vec<Task>) {
+        while let Some(batch) = self.next_batch() {
+            let mut worker = self.worker();
+            worker.interrupters = batch.tasks().iter().filter_map(Task::interrupter).collect();
+            let abandoned_because = worker.abandoned_because;
+            drop(worker);
+
+            match abandoned_because {
+                Some(reason) => finish_all(batch.into_tasks(), &Err(Fault::unavailable(reason))),
+                None => run(batch).into_iter().for_each(|task| self.set_aside(task)),
+            }
+            self.worker().interrupters.clear();
+        }
+    }
+
+    fn next_batch(&self) -> Option<Batch> {
+        loop {
+            let (queued, may_share) = select_biased! {
+                recv(self.set_aside.1) -> queued => (queued.ok()?, false),
+                recv(self.receiver) -> queued => (queued.ok()?, true),
+            };
+
+            match still_wanted(queued) {
+                Some(task) if may_share && task.subject().is_some() => {
+                    return Some(Batch::Shared(self.gather(task)));
+                }
+                Some(task) => return Some(Batch::Alone(task)),
+                None => {}
+            }
+        }
+    }
+
+    /// Adds the tasks that are waiting, up to the first that has no subject. It never waits for more.
+    fn gather(&self, first: Task) -> Vec<Task> {
+        let mut tasks = vec![first];
+
+        while tasks.len() < LARGEST_BATCH
+            && let Some(task) = self.next_if_ready()
+        {
+            if task.subject().is_none() {
+                self.set_aside(task);
+                break;
+            }
+            tasks.push(task);
+        }
+        tasks
+    }
+
+    fn set_aside(&self, task: Task) {
+        // It cannot fail, since this holds a receiver too.
+        let _ = self.set_aside.0.send((task, Instant::now()));
+    }
+
+    pub(super) fn abandon(&self, reason: &'static str) {
+        let mut worker = self.worker();
+        worker.abandoned_because = Some(reason);
+        let interrupters = std::mem::take(&mut worker.interrupters);
+        drop(worker);
+
+        for interrupt in interrupters {
+            interrupt(Fault::unavailable(reason));
+        }
+        for (task, _) in self.set_aside.1.try_iter().chain(self.receiver.try_iter()) {
+            task.finish(Err(Fault::unavailable(reason)));
+        }
+    }
+
+    fn worker(&self) -> MutexGuard<'_, Worker> {
+        self.worker.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn still_wanted((task, queued_at): Queued) -> Option<Task> {
+    if task.is_abandoned() || queued_at.elapsed() > LONGEST_WAIT {
+        let fault = Fault::unavailable("the request waited too long for the storage");
+        task.finish(Err(fault));
+        return None;
+    }
+
+    Some(task)
+}
