@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use anyhow::{anyhow, ensure};
 use serde_json::json;
 
-use super::load::Until;
 use super::paths::Path;
 use super::seed::Seeded;
 use super::server::Server;
@@ -29,7 +28,7 @@ pub(super) fn report(server: &Server, seeded: &Seeded) -> anyhow::Result<()> {
         let mut slowest_rate = f64::INFINITY;
         let mut worst_p99: f64 = 0.0;
         while !action.is_finished() {
-            let figures = Path::New.drive(server, seeded, Until::Elapsed(SAMPLE))?;
+            let figures = Path::New.drive(server, seeded, SAMPLE)?;
             slowest_rate = slowest_rate.min(figures.per_second);
             worst_p99 = worst_p99.max(figures.p99_ms);
             thread::sleep(BETWEEN_SAMPLES);

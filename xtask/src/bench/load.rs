@@ -20,12 +20,6 @@ pub(super) struct Traffic<'a> {
     pub(super) success: &'static str,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Until {
-    Elapsed(Duration),
-    Sent(u64),
-}
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Figures {
     pub(super) per_second: f64,
@@ -43,16 +37,13 @@ struct Connection {
 pub(super) fn drive(
     address: SocketAddr,
     traffic: &Traffic,
-    until: Until,
+    duration: Duration,
 ) -> anyhow::Result<Figures> {
     let started = Instant::now();
     let counter = AtomicU64::new(0);
     let next = || {
         let number = counter.fetch_add(1, Ordering::Relaxed);
-        match until {
-            Until::Elapsed(duration) => (started.elapsed() < duration).then_some(number),
-            Until::Sent(count) => (number < count).then_some(number),
-        }
+        (started.elapsed() < duration).then_some(number)
     };
 
     let mut latencies = Vec::new();

@@ -1,14 +1,15 @@
 //! `cargo xtask bench`: the release binary under load on loopback.
 
 mod bulk;
+mod delay;
 mod files;
 mod load;
 mod pages;
 mod paths;
-mod pgbench;
 mod seed;
 mod server;
 
+use std::process::Command;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -16,7 +17,7 @@ use clap::{Args, ValueEnum};
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo, target_dir};
 
-use self::load::{Figures, Until};
+use self::load::Figures;
 use self::paths::Path;
 use self::seed::Seeded;
 use self::server::Server;
@@ -35,7 +36,7 @@ pub(crate) struct Options {
     /// Run on one database only
     #[arg(long)]
     only: Option<Engine>,
-    /// Drive only these paths beside /healthz, as when profiling
+    /// Drive only these paths beside /healthz, and measure no pages or bulk action
     #[arg(long, value_delimiter = ',')]
     paths: Vec<Path>,
     /// Measure a 2 GiB upload and twenty downloads of it, on SQLite, and nothing else
@@ -102,10 +103,45 @@ fn measure(
     let seeded = seed::seed(&Server::start(database)?, database, options.keys)?;
 
     if let Some(cluster) = cluster {
-        pgbench::settle(cluster)?;
+        settle(cluster)?;
     }
 
     let server = Server::start(database)?;
+    measure_paths(&server, &seeded, options)?;
+
+    if let Some(cluster) = cluster {
+        println!("\nWith 1 ms added to each round trip:");
+        measure_paths(
+            &Server::start(&delay::delayed_url(cluster)?)?,
+            &seeded,
+            options,
+        )?;
+    }
+    if !options.paths.is_empty() {
+        return Ok(());
+    }
+
+    let first = time_of(|| server.get("/keys").map(drop))?;
+    let last = time_of(|| {
+        server
+            .get(&format!("/keys?cursor={}", seeded.last_cursor))
+            .map(drop)
+    })?;
+    println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
+
+    pages::report(&server, database, &seeded)?;
+    bulk::report(&server, &seeded)
+}
+
+/// Does now what PostgreSQL would soon do by itself after an import, in the middle of a measurement.
+fn settle(cluster: &Cluster) -> anyhow::Result<()> {
+    for sql in ["VACUUM ANALYZE", "CHECKPOINT"] {
+        programs::output(Command::new(cluster.program("psql")).args([&cluster.url(), "-Xc", sql]))?;
+    }
+    Ok(())
+}
+
+fn measure_paths(server: &Server, seeded: &Seeded, options: &Options) -> anyhow::Result<()> {
     thread::sleep(REST);
     let idle_memory = server.memory("VmRSS").unwrap_or(f64::NAN);
 
@@ -121,9 +157,9 @@ fn measure(
     let mut peak_memory = f64::NAN;
     for _ in 0..options.rounds {
         for (path, figures) in &mut rounds {
-            let until = Until::Elapsed(Duration::from_secs(options.seconds));
-            let measured = watching_memory(&server, &mut peak_memory, || {
-                path.drive(&server, &seeded, until)
+            let duration = Duration::from_secs(options.seconds);
+            let measured = watching_memory(server, &mut peak_memory, || {
+                path.drive(server, seeded, duration)
             })?;
             figures.push(measured);
             thread::sleep(REST);
@@ -134,21 +170,6 @@ fn measure(
     println!(
         "\nMemory: {idle_memory:.1} MiB resident when idle, {peak_memory:.1} MiB of non-file memory at its peak."
     );
-
-    let first = time_of(|| server.get("/keys").map(drop))?;
-    let last = time_of(|| {
-        server
-            .get(&format!("/keys?cursor={}", seeded.last_cursor))
-            .map(drop)
-    })?;
-    println!("List of keys: {first:.2} ms for the first page, {last:.2} ms for the last.");
-
-    pages::report(&server, database, &seeded)?;
-    bulk::report(&server, &seeded)?;
-
-    if let Some(cluster) = cluster {
-        compare_with_pgbench(cluster, &server, &seeded, options)?;
-    }
     Ok(())
 }
 
@@ -184,26 +205,6 @@ fn report(rounds: &[(Path, Vec<Figures>)]) {
             rate / baseline
         );
     }
-}
-
-fn compare_with_pgbench(
-    cluster: &Cluster,
-    server: &Server,
-    seeded: &Seeded,
-    options: &Options,
-) -> anyhow::Result<()> {
-    let mut queries = Vec::new();
-    for path in [Path::Status, Path::Known] {
-        path.drive(server, seeded, Until::Sent(100))?;
-        queries.push((path.title(), pgbench::latest_lookup(cluster)?));
-    }
-
-    pgbench::number_the_keys(cluster)?;
-    for (path, query) in queries {
-        let rate = pgbench::queries_per_second(cluster, &query, options.keys, options.seconds)?;
-        println!("pgbench on the query of {path}: {rate:.0} a second.");
-    }
-    Ok(())
 }
 
 /// The median of nine tries, in milliseconds.

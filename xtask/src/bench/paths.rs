@@ -1,10 +1,11 @@
 //! The kinds of request that are measured.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use clap::ValueEnum;
 
-use super::load::{self, Figures, Traffic, Until};
+use super::load::{self, Figures, Traffic};
 use super::seed::{CROWD, Seeded, machine};
 use super::server::Server;
 
@@ -15,6 +16,8 @@ pub(super) enum Path {
     Known,
     Verify,
     New,
+    Heartbeat,
+    Usage,
     Lone,
     Crowded,
 }
@@ -27,6 +30,8 @@ impl Path {
             Self::Known => "validate, known machine",
             Self::Verify => "verify, known machine",
             Self::New => "validate, new machine",
+            Self::Heartbeat => "floating heartbeat",
+            Self::Usage => "usage",
             Self::Lone => "validate, one key with 1 seat",
             Self::Crowded => "validate, one key with 10,000 seats",
         }
@@ -36,7 +41,7 @@ impl Path {
         self,
         server: &Server,
         seeded: &Seeded,
-        until: Until,
+        duration: Duration,
     ) -> anyhow::Result<Figures> {
         static NEW_MACHINES: AtomicU64 = AtomicU64::new(CROWD);
 
@@ -44,6 +49,8 @@ impl Path {
         let start = NEW_MACHINES.fetch_add(1 << 32, Ordering::Relaxed);
         let scattered = |n: u64| (start + n).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 24;
         let key = |n| &seeded.keys[scattered(n) as usize % seeded.keys.len()];
+        let floating_key =
+            |n| &seeded.floating_keys[scattered(n) as usize % seeded.floating_keys.len()];
 
         let request = |n: u64, request: &mut Vec<u8>| match self {
             Self::Healthz => load::get(request, format_args!("/healthz")),
@@ -51,6 +58,8 @@ impl Path {
             Self::Known => validate(request, key(n), &known),
             Self::Verify => verify(request, key(n), &known),
             Self::New => validate(request, key(n), &machine(start + n)),
+            Self::Heartbeat => validate(request, floating_key(n), &known),
+            Self::Usage => count_use(request, key(n)),
             Self::Lone => validate(request, &seeded.lone_key, &known),
             Self::Crowded => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
         };
@@ -64,7 +73,7 @@ impl Path {
             success,
         };
 
-        load::drive(server.address, &traffic, until)
+        load::drive(server.address, &traffic, duration)
     }
 }
 
@@ -76,4 +85,9 @@ fn validate(request: &mut Vec<u8>, key: &str, machine: &str) {
 fn verify(request: &mut Vec<u8>, key: &str, machine: &str) {
     let body = format!(r#"{{"key":"{key}","machine_fingerprint":"{machine}"}}"#);
     load::post(request, "/api/v1/license/verify", &body);
+}
+
+fn count_use(request: &mut Vec<u8>, key: &str) {
+    let body = format!(r#"{{"key":"{key}","amount":1}}"#);
+    load::post(request, "/api/v1/keys/usage", &body);
 }

@@ -11,12 +11,16 @@ use super::server::{Server, keystile, memory};
 
 pub(super) const CROWD: u64 = 10_000;
 
+const FLOATING_KEYS: usize = 10_000;
+
 const FIRST_NAMES: [&str; 8] = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal"];
 
 pub(super) struct Seeded {
     pub(super) item: String,
     /// Each has the machine `machine(0)` on a seat.
     pub(super) keys: Vec<String>,
+    /// As `keys`, with leases that outlast the benchmark.
+    pub(super) floating_keys: Vec<String>,
     /// Has only `machine(0)`, and stays so.
     pub(super) lone_key: String,
     /// Has the machines `machine(0..CROWD)`.
@@ -57,7 +61,10 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
 
     let file = tempfile::NamedTempFile::new()?;
     let mut rows = BufWriter::new(&file);
-    writeln!(rows, "key,email,name,order_id,expires_at,activations")?;
+    writeln!(
+        rows,
+        "key,email,name,order_id,expires_at,lease_seconds,activations"
+    )?;
     for number in 0..count + 2 {
         let seat_count = if number > count { CROWD } else { 1 };
         let seats =
@@ -68,12 +75,20 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
         let name = FIRST_NAMES[age];
         writeln!(
             rows,
-            "{},buyer{number}@example.com,{name} {number},{number},209{age}-01-01,\"[{}]\"",
+            "{},buyer{number}@example.com,{name} {number},{number},209{age}-01-01,,\"[{}]\"",
             key(number),
             Vec::from_iter(seats).join(",")
         )?;
     }
 
+    let floating_keys: Vec<_> = (count + 2..).take(FLOATING_KEYS).map(key).collect();
+    for key in &floating_keys {
+        writeln!(
+            rows,
+            r#"{key},,,,2099-01-01,86400,"[{{""machine_id"":""{}""}}]""#,
+            machine(0)
+        )?;
+    }
     rows.flush()?;
 
     measure(
@@ -94,6 +109,7 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
     Ok(Seeded {
         item: item.to_owned(),
         keys: (0..count).map(key).collect(),
+        floating_keys,
         lone_key: key(count),
         crowded_key: key(count + 1),
         last_cursor,
