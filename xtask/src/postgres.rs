@@ -46,16 +46,29 @@ pub fn find_programs() -> Option<PathBuf> {
     Some(newest.path().join("bin"))
 }
 
+/// Each test makes and drops a database of hundreds of files, which is far quicker in memory.
+fn place_for(durability: Durability) -> PathBuf {
+    const IN_MEMORY: &str = "/dev/shm";
+    let has_room =
+        rustix::fs::statvfs(IN_MEMORY).is_ok_and(|it| it.f_bavail * it.f_frsize > 4 << 30);
+
+    if durability == Durability::Unsynced && has_room {
+        IN_MEMORY.into()
+    } else {
+        std::env::temp_dir()
+    }
+}
+
 impl Cluster {
     /// Creates a cluster and starts it.
     pub fn start(durability: Durability) -> anyhow::Result<Self> {
-        let cluster = Self::without_data()?;
+        let cluster = Self::without_data(durability)?;
         let options = "-D data -U keystile -A trust -E UTF8 --no-locale --no-sync";
         output(cluster.command("initdb").args(options.split(' ')))?;
 
         cluster.add_settings(&format!(
             "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
-             max_connections = 300\ntrack_activity_query_size = 4096\nfsync = {}",
+             max_connections = 300\nfsync = {}",
             cluster.port,
             durability == Durability::Synced
         ))?;
@@ -66,7 +79,7 @@ impl Cluster {
 
     /// Starts a copy of this cluster, which follows its changes.
     pub fn start_standby(&self) -> anyhow::Result<Self> {
-        let standby = Self::without_data()?;
+        let standby = Self::without_data(Durability::Unsynced)?;
         let options = "-D data --write-recovery-conf --checkpoint=fast --no-sync -d";
         let mut copy = standby.command("pg_basebackup");
         output(copy.args(options.split(' ')).arg(self.url()))?;
@@ -76,11 +89,11 @@ impl Cluster {
         Ok(standby)
     }
 
-    fn without_data() -> anyhow::Result<Self> {
+    fn without_data(durability: Durability) -> anyhow::Result<Self> {
         let programs = find_programs().context("PostgreSQL's programs are not installed")?;
         let folder = tempfile::Builder::new()
             .prefix("keystile-postgres-")
-            .tempdir()?;
+            .tempdir_in(place_for(durability))?;
 
         let other_user = programs::user_in_place_of_root()?;
         if let Some((user, group)) = other_user {

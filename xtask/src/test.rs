@@ -117,6 +117,12 @@ pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
         .args(arguments)
         .args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
 
+    // Many tests wait for a timeout or for another process, which would leave cores idle.
+    if std::env::var_os("RUST_TEST_THREADS").is_none() {
+        let cores = std::thread::available_parallelism()?.get();
+        tests.env("RUST_TEST_THREADS", (cores + cores / 2).to_string());
+    }
+
     let cluster = match postgres::find_programs() {
         Some(_) => Some(Cluster::start(Durability::Unsynced)?),
         None => None,
