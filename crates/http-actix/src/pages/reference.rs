@@ -1,25 +1,20 @@
 //! The interactive API reference: Swagger UI, served from the binary.
 
-use std::sync::{Arc, OnceLock};
-
 use actix_web::{HttpResponse, web};
-use domain::{Fault, Rejection};
+use domain::Rejection;
 use maud::{DOCTYPE, html};
-use utoipa_swagger_ui::{Config, SwaggerFile};
 
 use super::assets::file;
 use super::layout::show;
 use crate::error::Reply;
 use crate::shared_body::shared_body;
 
-/// Swagger UI's own pages are not served, since they would lack our content security policy.
-const FILES: [&str; 4] = [
-    "swagger-ui.css",
-    "swagger-ui-bundle.js",
-    "swagger-ui-standalone-preset.js",
-    "swagger-initializer.js",
-];
+const STYLESHEET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui.css"));
+const BUNDLE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-bundle.js"));
+const PRESET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-standalone-preset.js"));
+const INITIALIZER: &[u8] = include_bytes!("../../assets/swagger-initializer.js");
 
+/// Swagger UI's own page is not served, since it would lack our content security policy.
 pub(crate) async fn page() -> HttpResponse {
     show(html! {
         (DOCTYPE)
@@ -33,33 +28,24 @@ pub(crate) async fn page() -> HttpResponse {
             }
             body {
                 main #swagger-ui {}
-                @for script in FILES.iter().filter(|file| file.ends_with(".js")) {
-                    script src={ "/docs/" (script) } {}
-                }
+                script src="/docs/swagger-ui-bundle.js" {}
+                script src="/docs/swagger-initializer.js" {}
             }
         }
     })
 }
 
 pub(crate) async fn asset(name: web::Path<String>) -> Reply {
-    static UNPACKED: [OnceLock<Option<SwaggerFile>>; FILES.len()] =
-        [const { OnceLock::new() }; FILES.len()];
+    let (content_type, bytes) = match name.as_str() {
+        "swagger-ui.css" => ("text/css", STYLESHEET),
+        "swagger-ui-bundle.js" => ("text/javascript", BUNDLE),
+        "swagger-ui-standalone-preset.js" => ("text/javascript", PRESET),
+        "swagger-initializer.js" => ("text/javascript", INITIALIZER),
+        _ => return Err(Rejection::NotFound("file").into()),
+    };
 
-    let index = FILES
-        .iter()
-        .position(|file| *file == *name)
-        .ok_or(Rejection::NotFound("file"))?;
-    let found = UNPACKED[index].get_or_init(|| {
-        let config = Config::from("/openapi.json")
-            .use_base_layout()
-            .validator_url("none");
-        utoipa_swagger_ui::serve(&name, Arc::new(config))
-            .ok()
-            .flatten()
-    });
-
-    let found = found
-        .as_ref()
-        .ok_or_else(|| Fault::internal(format!("{name} is not built in")))?;
-    Ok(file(&found.content_type, shared_body(&found.bytes[..])))
+    Ok(file(
+        &format!("{content_type}; charset=utf-8"),
+        shared_body(bytes),
+    ))
 }
