@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io;
 use std::sync::{Mutex, PoisonError, RwLock};
 use std::thread::{self, JoinHandle};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
 use domain::Fault;
@@ -14,6 +14,7 @@ use super::queue::{Queue, Queued};
 use super::task::Task;
 
 const CAPACITY: usize = 1024;
+const READERS_PATIENCE: Duration = Duration::from_micros(500);
 
 thread_local! {
     static IS_LANE_THREAD: Cell<bool> = const { Cell::new(false) };
@@ -57,7 +58,9 @@ impl Lane {
     }
 
     pub(super) fn of_readers(name: &str, threads: u32, pool: &Pool) -> io::Result<Self> {
-        let worker = |pool: Pool| move |queue: Queue| queue.run_batches(|batch| pool.read(batch));
+        let worker = |pool: Pool| {
+            move |queue: Queue| queue.run_batches(READERS_PATIENCE, |batch| pool.read(batch))
+        };
         Self::start(name, (0..threads).map(|_| worker(pool.clone())))
     }
 

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 use std::io;
+use std::time::Duration;
 
 use domain::Fault;
 use domain::storage::{Subject, Verdict};
@@ -14,9 +15,13 @@ use super::task::{Batch, Task, finish_all};
 use crate::connection::{Db, Remembered};
 use crate::repositories::SharedWrite;
 
+/// Under load, this makes batches large enough to pay for their transaction.
+const PATIENCE: Duration = Duration::from_millis(4);
+
 pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
-    let worker =
-        |pool: Pool| move |queue: Queue| queue.run_batches(|batch| write_batch(&pool, batch));
+    let worker = |pool: Pool| {
+        move |queue: Queue| queue.run_batches(PATIENCE, |batch| write_batch(&pool, batch))
+    };
     Lane::start("write", (0..threads).map(|_| worker(pool.clone())))
 }
 

@@ -1,6 +1,8 @@
 //! A worker's end of a lane.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, select_biased};
@@ -20,6 +22,9 @@ pub(super) struct Queue {
     receiver: Receiver<Queued>,
     /// Tasks that were taken for a batch and must run alone. They go first, so they stay few.
     set_aside: (Sender<Queued>, Receiver<Queued>),
+    /// Only one worker takes tasks at a time, or each would get a batch of one.
+    turn: Arc<Mutex<()>>,
+    running_batches: Arc<AtomicUsize>,
     worker: Arc<Mutex<Worker>>,
 }
 
@@ -33,12 +38,17 @@ struct Worker {
 impl Queue {
     /// One for each worker of a lane.
     pub(super) fn for_workers(receiver: Receiver<Queued>) -> impl Iterator<Item = Self> {
-        let set_aside = crossbeam_channel::unbounded();
+        let queue = Self {
+            receiver,
+            set_aside: crossbeam_channel::unbounded(),
+            turn: Arc::default(),
+            running_batches: Arc::default(),
+            worker: Arc::default(),
+        };
 
         std::iter::repeat_with(move || Self {
-            receiver: receiver.clone(),
-            set_aside: set_aside.clone(),
             worker: Arc::default(),
+            ..queue.clone()
         })
     }
 
@@ -54,8 +64,12 @@ impl Queue {
 
     /// Hands each batch to `run`, in such a way that [`Self::abandon`] can answer for its tasks. Those
     /// that `run` hands back go alone to whichever worker is free.
-    pub(super) fn run_batches(&self, mut run: impl FnMut(Batch) -> Vec<Task>) {
-        while let Some(batch) = self.next_batch() {
+    ///
+    /// While another batch runs, a new one waits up to `patience` for more tasks.
+    pub(super) fn run_batches(&self, patience: Duration, mut run: impl FnMut(Batch) -> Vec<Task>) {
+        while let Some(batch) = self.next_batch(patience) {
+            let is_shared = matches!(batch, Batch::Shared(_));
+
             let mut worker = self.worker();
             worker.interrupters = batch.tasks().iter().filter_map(Task::interrupter).collect();
             let abandoned_because = worker.abandoned_because;
@@ -65,11 +79,17 @@ impl Queue {
                 Some(reason) => finish_all(batch.into_tasks(), &Err(Fault::unavailable(reason))),
                 None => run(batch).into_iter().for_each(|task| self.set_aside(task)),
             }
+
             self.worker().interrupters.clear();
+            if is_shared {
+                self.running_batches.fetch_sub(1, Relaxed);
+            }
         }
     }
 
-    fn next_batch(&self) -> Option<Batch> {
+    fn next_batch(&self, patience: Duration) -> Option<Batch> {
+        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+
         loop {
             let (queued, may_share) = select_biased! {
                 recv(self.set_aside.1) -> queued => (queued.ok()?, false),
@@ -78,6 +98,11 @@ impl Queue {
 
             match still_wanted(queued) {
                 Some(task) if may_share && task.subject().is_some() => {
+                    if self.running_batches.fetch_add(1, Relaxed) > 0
+                        && self.receiver.len() < LARGEST_BATCH
+                    {
+                        thread::sleep(patience);
+                    }
                     return Some(Batch::Shared(self.gather(task)));
                 }
                 Some(task) => return Some(Batch::Alone(task)),
@@ -86,7 +111,7 @@ impl Queue {
         }
     }
 
-    /// Adds the tasks that are waiting, up to the first that has no subject. It never waits for more.
+    /// Adds the tasks that are waiting, up to the first that has no subject.
     fn gather(&self, first: Task) -> Vec<Task> {
         let mut tasks = vec![first];
 
