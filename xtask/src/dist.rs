@@ -21,8 +21,9 @@ type Entry = (String, String, u32, Vec<u8>);
 
 pub(crate) fn run() -> anyhow::Result<()> {
     let mut build = cargo("build --release --locked --package app --features postgres-tls");
-    // Slower to build than a first `cargo run` should be, but smaller in memory.
-    programs::run(build.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1"))?;
+    // Slower to build than a first `cargo run` should be, but smaller and faster.
+    build.env("CARGO_PROFILE_RELEASE_LTO", "thin");
+    programs::run(build.env("CARGO_PROFILE_RELEASE_STRIP", "symbols"))?;
 
     let entries = entries()?;
     let dist = target_dir().join("dist");
