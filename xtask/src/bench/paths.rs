@@ -63,10 +63,10 @@ impl Path {
             Self::Lone => validate(request, &seeded.lone_key, &known),
             Self::Crowded => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
         };
-        let success = if self == Self::Healthz {
-            ""
-        } else {
-            r#"{"valid":true"#
+        let success = match self {
+            Self::Healthz => "",
+            Self::Usage => r#"{"success":true"#,
+            _ => r#"{"valid":true"#,
         };
         let traffic = Traffic {
             request: &request,
