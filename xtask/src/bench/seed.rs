@@ -82,10 +82,10 @@ pub(super) fn seed(server: &Server, database: &str, count: usize) -> anyhow::Res
     }
 
     let floating_keys: Vec<_> = (count + 2..).take(FLOATING_KEYS).map(key).collect();
-    for key in &floating_keys {
+    for (number, key) in (count + 2..).zip(&floating_keys) {
         writeln!(
             rows,
-            r#"{key},,,,2099-01-01,86400,"[{{""machine_id"":""{}""}}]""#,
+            r#"{key},buyer{number}@example.com,Ivy {number},{number},2099-01-01,86400,"[{{""machine_id"":""{}""}}]""#,
             machine(0)
         )?;
     }
