@@ -147,6 +147,26 @@ fn heartbeats_share_their_statements_and_renew_every_lease_on_postgres() {
 }
 
 #[test]
+fn uses_share_their_statements_and_each_key_gets_its_own_on_postgres() {
+    let db = Database::postgres();
+    let crowd = Crowd::new(&db, json!({}));
+
+    crowd.piled_up(|n| {
+        crowd.far.post(
+            "/keys/usage",
+            json!({"key": crowd.keys[n].text, "amount": n + 1}),
+        )
+    });
+
+    for (n, key) in crowd.keys.iter().enumerate() {
+        assert_eq!(crowd.shop.read(key)["uses"], n + 1);
+    }
+    assert!(
+        db.count("(SELECT DISTINCT (xmin, cmin)::text FROM licenses) AS statements") < KEYS / 2
+    );
+}
+
+#[test]
 fn a_lapsed_seat_is_given_to_a_newcomer_and_a_held_one_is_not_on_postgres() {
     let db = Database::postgres();
     let crowd = Crowd::new(&db, json!({"lease_seconds": 600, "max_activations": 1}));

@@ -2,6 +2,7 @@
 
 use diesel::prelude::*;
 use diesel::result::{DatabaseErrorKind, Error};
+use diesel::sql_types::{Array, BigInt, Binary};
 use domain::activation::{MachineId, TrialIndex};
 use domain::catalog::ItemId;
 use domain::license::{KeyTaken, License, LicenseId, LicenseRepository};
@@ -10,7 +11,7 @@ use domain::{Digest, Fault};
 
 use super::license_row::{LicenseRow, RetiredKeyRow, SearchColumns, StateColumns, WholeLicenseRow};
 use super::lock_rows;
-use crate::column::{At, Count, Id};
+use crate::column::{Amount, At, Count, Id};
 use crate::connection::{Db, Spoiled, insert_rows, query};
 use crate::schema::{activations, licenses, retired_keys};
 
@@ -69,8 +70,12 @@ impl LicenseRepository for Db {
     }
 
     fn update(&mut self, license: &License) -> Result<(), Fault> {
-        if let Some(held_back) = self.held_back_once() {
-            held_back.changed_licenses.push(license.clone());
+        let only_counts = self
+            .read_ahead
+            .as_ref()
+            .is_some_and(|it| it.differs_only_in_uses(license));
+        if only_counts && let Some(held_back) = self.held_back_once() {
+            held_back.uses.push((license.id, license.terms().uses));
             return Ok(());
         }
 
@@ -121,6 +126,23 @@ impl TrialIndex for Db {
 impl Db {
     pub(super) fn license_read_ahead(&self, key: Digest, now: Time) -> Option<License> {
         self.read_ahead.as_ref()?.license(key, now)
+    }
+
+    pub(super) fn update_uses(&mut self, uses: &[(LicenseId, u64)]) -> Result<(), Fault> {
+        if uses.is_empty() {
+            return Ok(());
+        }
+
+        let (ids, counts): (Vec<_>, Vec<_>) = uses
+            .iter()
+            .map(|(id, count)| (Id::of(*id), Amount(*count)))
+            .unzip();
+        let update = diesel::sql_query(
+            "UPDATE licenses SET uses = $2[array_position($1, id)] WHERE id = ANY($1)",
+        )
+        .bind::<Array<Binary>, _>(ids)
+        .bind::<Array<BigInt>, _>(counts);
+        query!(self, sqlite: |_| Ok(0), postgres: |conn| update.execute(conn)).map(drop)
     }
 
     /// Leaves lapsed seats out of the count. Only a floating license pays for that.

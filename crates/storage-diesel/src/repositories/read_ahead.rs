@@ -49,6 +49,12 @@ impl ReadAhead {
         self.license.id == license && is_floating && !self.has_lapsed_seats(now)
     }
 
+    pub(super) fn differs_only_in_uses(&self, changed: &License) -> bool {
+        let mut license = self.license.clone();
+        license.settings.terms.uses = changed.terms().uses;
+        license == *changed
+    }
+
     pub(super) fn holds(&self, seat: &Activation) -> bool {
         self.seat.as_ref().is_some_and(|held| held.id == seat.id)
     }

@@ -12,7 +12,7 @@ use domain::Fault;
 use domain::activation::{Activation, ActivationRepository, Sighting};
 use domain::catalog::ProjectId;
 use domain::event::{Event, EventRepository};
-use domain::license::{License, LicenseRepository};
+use domain::license::LicenseId;
 use domain::outbox::{Delivery, DeliveryRepository};
 use domain::overview::{Totals, TotalsRepository};
 use domain::storage::Verdict;
@@ -30,10 +30,10 @@ pub(crate) struct SharedWrite {
     failure: Option<Fault>,
 }
 
-/// Among its seats, no license comes twice.
+/// Among its uses and seats, no license comes twice.
 #[derive(Default)]
 pub(super) struct HeldBack {
-    pub(super) changed_licenses: Vec<License>,
+    pub(super) uses: Vec<(LicenseId, u64)>,
     pub(super) new_seats: Vec<Activation>,
     pub(super) changed_seats: Vec<Activation>,
     pub(super) sightings: Vec<Sighting>,
@@ -48,7 +48,7 @@ impl HeldBack {
     }
 
     fn append(&mut self, later: Self) {
-        self.changed_licenses.extend(later.changed_licenses);
+        self.uses.extend(later.uses);
         self.new_seats.extend(later.new_seats);
         self.changed_seats.extend(later.changed_seats);
         self.sightings.extend(later.sightings);
@@ -61,10 +61,7 @@ impl HeldBack {
     }
 
     fn store(self, db: &mut Db) -> Result<(), Fault> {
-        for license in &self.changed_licenses {
-            LicenseRepository::update(db, license)?;
-        }
-
+        db.update_uses(&self.uses)?;
         db.insert_seats(&self.new_seats)?;
         db.update_seats(&self.changed_seats)?;
         db.mark_seen(&self.sightings)?;
