@@ -1,5 +1,6 @@
 //! Adding and managing users.
 
+use domain::Rejection;
 use domain::access::{self, ApiToken, Permission, TheirTokens};
 use maud::{Markup, html};
 
@@ -127,16 +128,20 @@ fn their_tokens(form: &Form, keep_field: &str) -> TheirTokens {
     }
 }
 
+async fn saved<T>(visit: Visit, form: Form, result: Result<T, Rejection>) -> Reply {
+    match result {
+        Ok(_) => Ok(go_to("/admin/team?saved")),
+        Err(rejection) => user(visit, form.refused(rejection)?).await,
+    }
+}
+
 pub(crate) async fn change_role(visit: Visit, form: Form) -> Reply {
     let email = form.raw("email").to_owned();
     let tokens = their_tokens(&form, "keep_stronger_tokens");
     let grant = grant(&form)?;
 
-    let changed = access::change_grant(&visit.cx, visit.actor(), email, grant, tokens);
-    match changed.await? {
-        Ok(_) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
+    let result = access::change_grant(&visit.cx, visit.actor(), email, grant, tokens).await?;
+    saved(visit, form, result).await
 }
 
 pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
@@ -147,29 +152,21 @@ pub(crate) async fn reset_password(visit: Visit, form: Form) -> Reply {
     let reset = hashing(&visit.request, move |cx| {
         access::reset_password(cx, actor, email, &password)
     });
-    match reset.await? {
-        Ok(()) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
+    let result = reset.await?;
+    saved(visit, form, result).await
 }
 
 pub(crate) async fn remove_second_factor(visit: Visit, form: Form) -> Reply {
     let email = form.raw("email").to_owned();
 
-    let removed = access::remove_second_factor(&visit.cx, visit.actor(), email);
-    match removed.await? {
-        Ok(()) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
+    let result = access::remove_second_factor(&visit.cx, visit.actor(), email).await?;
+    saved(visit, form, result).await
 }
 
 pub(crate) async fn remove_user(visit: Visit, form: Form) -> Reply {
     let email = form.raw("email").to_owned();
     let tokens = their_tokens(&form, "keep_tokens");
 
-    let removed = access::remove_user_and(&visit.cx, visit.actor(), email, tokens);
-    match removed.await? {
-        Ok(()) => Ok(go_to("/admin/team?saved")),
-        Err(rejection) => user(visit, form.refused(rejection)?).await,
-    }
+    let result = access::remove_user_and(&visit.cx, visit.actor(), email, tokens).await?;
+    saved(visit, form, result).await
 }
