@@ -3,6 +3,7 @@
 use std::num::NonZeroU32;
 use std::time::Duration;
 
+use actix_web::{HttpRequest, web};
 use ipnet::IpNet;
 
 use crate::{Gauge, Routes};
@@ -35,6 +36,11 @@ impl HttpSettings {
     /// Longer than a load balancer's usual 60 seconds. The side that sends requests must be the one
     /// to close, or it may send one into a closing connection.
     pub const DEFAULT_KEEP_ALIVE: Duration = Duration::from_secs(75);
+
+    /// The settings of the server that took `request`.
+    pub(crate) fn of(request: &HttpRequest) -> Option<&Self> {
+        Some(request.app_data::<web::Data<Self>>()?.get_ref())
+    }
 }
 
 /// A steady rate of requests, and how many may come at once.

@@ -100,7 +100,7 @@ impl<T> Deref for Query<T> {
 
 /// The server's URL: as configured, or else as this client reached it.
 pub(crate) fn base_url(request: &HttpRequest) -> String {
-    if let Some(settings) = request.app_data::<web::Data<HttpSettings>>()
+    if let Some(settings) = HttpSettings::of(request)
         && let Some(url) = &settings.public_url
     {
         return url.clone();

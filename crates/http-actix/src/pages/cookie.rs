@@ -1,7 +1,7 @@
 //! The cookie that carries a login.
 
+use actix_web::HttpRequest;
 use actix_web::http::header::{COOKIE, HeaderName, SET_COOKIE};
-use actix_web::{HttpRequest, web};
 use cookie::time::Duration;
 use cookie::{Cookie, SameSite};
 use domain::Secret;
@@ -24,7 +24,7 @@ pub(crate) fn login(request: &HttpRequest) -> Option<Secret> {
 
 /// The header that stores `login`, or that removes the cookie.
 pub(super) fn header(request: &HttpRequest, login: Option<&Secret>) -> (HeaderName, String) {
-    let settings = request.app_data::<web::Data<HttpSettings>>();
+    let settings = HttpSettings::of(request);
     let public_url = settings.and_then(|settings| settings.public_url.as_deref());
     let (value, seconds) = match login {
         Some(login) => (login.expose(), LOGIN_LIFETIME.num_seconds()),

@@ -1,6 +1,5 @@
 //! What is left to do before a seller goes live.
 
-use actix_web::web;
 use domain::access;
 use domain::catalog::Project;
 use domain::overview::Overview;
@@ -27,7 +26,7 @@ pub(super) async fn section(visit: &Visit, overview: &Overview) -> Result<Markup
             .shop_profiles()
             .any(|shop| project.settings.shop_secret(shop.name).is_some())
     };
-    let settings = visit.request.app_data::<web::Data<HttpSettings>>();
+    let settings = HttpSettings::of(&visit.request);
 
     // A server that was put together without second factors has none to turn on.
     let codes = access::recovery_codes_left(&visit.cx, visit.actor(), visit.user.email.clone());

@@ -1,7 +1,7 @@
 //! What the dashboard's pages have around their content: navigation, heading and pager.
 
+use actix_web::HttpResponse;
 use actix_web::http::StatusCode;
-use actix_web::{HttpResponse, web};
 use domain::{Page, PageRequest};
 use maud::{Markup, html};
 
@@ -115,7 +115,7 @@ impl Visit {
 
     fn sidebar(&self) -> Markup {
         let mut sections = SECTIONS.to_vec();
-        if let Some(settings) = self.request.app_data::<web::Data<HttpSettings>>() {
+        if let Some(settings) = HttpSettings::of(&self.request) {
             sections.extend(&settings.routes.sections);
         }
 
