@@ -16,10 +16,7 @@ use crate::pages::widgets::{badge, confirmed, copyable, moment, notice, sentence
 impl Visit {
     /// What people call the shop with this name.
     pub(super) fn shop_title<'a>(&self, name: &'a str) -> &'a str {
-        let mut shops = self.cx.shop_profiles();
-        shops
-            .find(|shop| shop.name == name)
-            .map_or(name, |shop| shop.title)
+        find_shop(self, name).map_or(name, |shop| shop.title)
     }
 }
 
