@@ -11,6 +11,7 @@ mod extension;
 mod extract;
 mod gate;
 mod health;
+mod hex;
 mod metrics;
 mod mount;
 mod openapi;

@@ -13,6 +13,7 @@ use domain::{Context, Digest, Fault};
 use serde_json::{Map, Value};
 
 use crate::error::{ApiError, Reply};
+use crate::hex::hex;
 use crate::pages::layout::go_to;
 
 /// How a repeat waits for the reply of an attempt that is just ending.
@@ -45,12 +46,7 @@ pub(crate) fn digest_of(options: &str, mut body: impl std::io::Read) -> std::io:
         }
     }
 
-    let body: String = hasher
-        .finish()
-        .as_ref()
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+    let body = hex(hasher.finish().as_ref());
     Ok(Digest::of(&[options, &body]))
 }
 

@@ -11,7 +11,8 @@ use domain::purchase::{
 use domain::time::Time;
 
 use super::json::{self, Member};
-use super::signature::{hex, hmac_of, is_same};
+use super::signature::{hmac_of, is_same};
+use crate::hex::hex;
 
 const SIGNATURE: &str = "X-Signature";
 
@@ -42,7 +43,7 @@ impl Shop for LemonSqueezy {
     }
 
     fn is_signed(&self, headers: &Headers, body: &[u8], secret: &Secret) -> bool {
-        let expected = hex(hmac_of(secret.expose().as_bytes(), &[body]));
+        let expected = hex(hmac_of(secret.expose().as_bytes(), &[body]).as_ref());
         is_same(headers.get(SIGNATURE).unwrap_or_default(), &expected)
     }
 

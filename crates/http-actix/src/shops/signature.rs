@@ -5,6 +5,8 @@ use aws_lc_rs::hmac;
 use domain::purchase::Headers;
 use domain::time::Time;
 
+use crate::hex::hex;
+
 const TOLERANCE_SECONDS: u64 = 300;
 
 pub(super) fn hmac_of(key: &[u8], parts: &[&[u8]]) -> hmac::Tag {
@@ -13,13 +15,6 @@ pub(super) fn hmac_of(key: &[u8], parts: &[&[u8]]) -> hmac::Tag {
         context.update(part);
     }
     context.sign()
-}
-
-pub(super) fn hex(tag: hmac::Tag) -> String {
-    tag.as_ref()
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
 }
 
 pub(super) fn is_same(given: &str, expected: &str) -> bool {
@@ -73,7 +68,7 @@ impl TimedHeader {
             .next()
             .unwrap_or_default();
         let signed = [time.as_bytes(), self.between_time_and_body, body];
-        let expected = hex(hmac_of(secret.as_bytes(), &signed));
+        let expected = hex(hmac_of(secret.as_bytes(), &signed).as_ref());
 
         self.values(headers, self.before_signature)
             .any(|given| is_same(given, &expected))
