@@ -6,7 +6,7 @@ use utoipa::openapi::security::{
 };
 use utoipa::openapi::{Components, Content, Ref, ResponseBuilder};
 
-use super::add_error;
+use super::{MALFORMED, add_error};
 
 const WAYS: [&str; 3] = ["key_as_bearer", "key_as_password", "key_in_query"];
 
@@ -25,11 +25,7 @@ pub(super) fn describe_keyed(operation: &mut Operation) {
             .into(),
     );
 
-    add_error(
-        operation,
-        "400",
-        "The request is malformed. The message says how.",
-    );
+    add_error(operation, "400", MALFORMED);
     add_error(operation, "401", "No key was sent.");
 
     let refusal = ResponseBuilder::new()

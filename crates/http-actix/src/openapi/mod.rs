@@ -24,6 +24,9 @@ const DESCRIPTION: &str = "Public routes need no authentication, and are also se
     and refuse with a 403. Admin routes take \
     `Authorization: Bearer TOKEN`.";
 
+const MALFORMED: &str = "The request is malformed. The message says how.";
+const BAD_MEMBER: &str = "A member is bad or unknown. The message names it.";
+
 /// In the order in which the reference shows them.
 const SECTIONS: [&str; 10] = [
     "Apps",
@@ -172,11 +175,7 @@ fn add_idempotency_key(operation: &mut Operation) {
         "409",
         "The Idempotency-Key named another request.",
     );
-    add_error(
-        operation,
-        "422",
-        "A member is bad or unknown. The message names it.",
-    );
+    add_error(operation, "422", BAD_MEMBER);
 }
 
 /// Unless the operation describes that status itself.
@@ -200,11 +199,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
     let names_something = endpoint.path.contains('{') || (is_admin && (has_body || has_query));
 
     let replies = [
-        (
-            has_body,
-            "400",
-            "The request is malformed. The message says how.",
-        ),
+        (has_body, "400", MALFORMED),
         (is_admin, "401", "The token is missing, unknown or expired."),
         (
             is_admin && endpoint.method != Method::GET,
@@ -218,11 +213,7 @@ fn add_shared_replies(operation: &mut Operation, endpoint: &Endpoint) {
         ),
         (has_body, "408", "The body did not arrive in time."),
         (has_body, "413", "The body is too large."),
-        (
-            is_admin && (has_body || has_query),
-            "422",
-            "A member is bad or unknown. The message names it.",
-        ),
+        (is_admin && (has_body || has_query), "422", BAD_MEMBER),
         (
             is_public,
             "429",
