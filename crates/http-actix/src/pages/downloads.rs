@@ -56,7 +56,7 @@ fn version(downloads: &BuyersDownloads, release: &Release) -> Markup {
         p { strong { "Version " (settings.version) } " " span.muted { (day(settings.build_date)) } }
         @if let Some(notes) = &settings.notes { p.notes dir="auto" { (notes) } }
         (table(&["File", "For", "Size"], &files, "", |file| html! {
-            td.name { a href={ "/portal/downloads/" (downloads.link(file)) "/" (path_of(release, file)) } { bdi { (file.name) } } }
+            td { a href={ "/portal/downloads/" (downloads.link(file)) "/" (path_of(release, file)) } { bdi { (file.name) } } }
             td.muted.whole { (platform(&file.details)) }
             td.muted.whole { (size(file.size)) }
         }))

@@ -38,7 +38,7 @@ pub(super) fn bare_document(head: Markup, body: Markup) -> Markup {
 pub(super) fn centered_page(title: &str, content: Markup) -> Markup {
     let body = html! {
         main.lone {
-            img.mark src="/assets/icon.svg" alt="" width="36" height="36";
+            img src="/assets/icon.svg" alt="" width="36" height="36";
             h1 { (title) }
             (content)
         }

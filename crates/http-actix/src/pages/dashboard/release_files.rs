@@ -42,7 +42,7 @@ pub(super) fn section(visit: &Visit, release: &Release, form: &Form) -> Markup {
 
     html! {
         div #stored-files { (table(&["File", "For", "Size", ""], &release.files, if_empty, |file| html! {
-            td.name {
+            td {
                 bdi title={ "SHA-256 " (file.sha256) } { (file.name) }
                 @if !file.name.is_for_updaters() && release.signature_of(file).is_some() { " " (badge("good", "signed")) }
             }
