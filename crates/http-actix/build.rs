@@ -1,4 +1,4 @@
-//! Unpacks those files of Swagger UI that the API reference loads. The rest would add megabytes.
+//! Unpacks those files of Swagger UI that are served under `/docs`. The rest would add megabytes.
 
 use std::error::Error;
 use std::fs::File;

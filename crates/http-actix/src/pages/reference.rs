@@ -11,6 +11,7 @@ use crate::shared_body::shared_body;
 
 const STYLESHEET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui.css"));
 const BUNDLE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-bundle.js"));
+/// The page does not load it. It is served because the page of 0.1.0 did.
 const PRESET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-standalone-preset.js"));
 const INITIALIZER: &[u8] = include_bytes!("../../assets/swagger-initializer.js");
 

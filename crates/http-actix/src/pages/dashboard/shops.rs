@@ -164,6 +164,7 @@ pub(crate) async fn save_secret(
     save(&visit, path_id(&path.0)?, &path.1, form).await
 }
 
+/// No page posts here. The route is that of 0.1.0, and routes are never removed.
 pub(crate) async fn save_stripe_secret(
     visit: Visit,
     PathId(id): PathId<ProjectId>,
