@@ -129,7 +129,7 @@ pub(crate) fn pages() -> Vec<Endpoint> {
         Page   GET  "/claim/{project_id}" => pages::claim::claim,
         Static GET  "/docs" => pages::reference::page,
         Open   GET  "/docs/{file}" => pages::reference::asset,
-        Page   GET  "/portal" => portal::entrance,
+        Page   GET  "/portal" => portal::key_form,
         Page   POST "/portal" => portal::show,
         Page   POST "/portal/free" => portal::free_seat,
         Page   POST "/portal/offline-token" => portal::offline_token,

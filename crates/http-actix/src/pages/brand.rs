@@ -23,9 +23,9 @@ pub(crate) fn logo_path(id: LogoId) -> String {
 
 /// The seller of a buyer's page, if that is known.
 #[derive(Default)]
-pub(super) struct Storefront(Option<Seller>);
+pub(super) struct Branding(Option<Seller>);
 
-impl Storefront {
+impl Branding {
     pub(super) async fn of(cx: &Context, project: Option<ProjectId>) -> Result<Self, Fault> {
         Ok(Self(with_deadline(catalog::seller(cx, project)).await?))
     }

@@ -10,7 +10,7 @@ use domain::{Fault, Rejection};
 use maud::{Markup, html};
 use serde::Deserialize;
 
-use super::brand::Storefront;
+use super::brand::Branding;
 use super::layout::{respond, show};
 use super::widgets::copyable;
 use crate::deadline::with_deadline;
@@ -33,20 +33,20 @@ pub(crate) async fn claim(
     PathId(project): PathId<ProjectId>,
     query: Query<ClaimQuery>,
 ) -> Reply {
-    let front = Storefront::of(&cx, Some(project)).await?;
+    let branding = Branding::of(&cx, Some(project)).await?;
     let claim = match with_deadline(purchase::claim(&cx, project, query.checkout.clone())).await? {
         Ok(claim) => claim,
         Err(Rejection::Invalid(_)) => {
-            let page = front.page("This link lacks its checkout", where_else(&front));
+            let page = branding.page("This link lacks its checkout", where_else(&branding));
             return Ok(respond(StatusCode::UNPROCESSABLE_ENTITY, page));
         }
         Err(rejection) => return Err(rejection.into()),
     };
 
     match claim {
-        Claim::Keys { item, keys } => Ok(thank_you(&front, keys_card(&item, &keys))),
+        Claim::Keys { item, keys } => Ok(thank_you(&branding, keys_card(&item, &keys))),
         Claim::Bundle(items) => Ok(thank_you(
-            &front,
+            &branding,
             html! {
                 @for claimed in &items { (keys_card(&claimed.item, &claimed.keys)) }
             },
@@ -58,11 +58,11 @@ pub(crate) async fn claim(
                      order again and pay in another way."
                 }
             };
-            Ok(show(front.page("Your payment failed", content)))
+            Ok(show(branding.page("Your payment failed", content)))
         }
         Claim::NoKey { item } => {
             let content = html! { p { strong { bdi { (item) } } " needs no license key." } };
-            Ok(show(front.page("Thank you for your purchase", content)))
+            Ok(show(branding.page("Thank you for your purchase", content)))
         }
         Claim::Unmatched => {
             let content = html! {
@@ -71,20 +71,20 @@ pub(crate) async fn claim(
                      write to them for your key."
                 }
             };
-            Ok(show(front.page("Your payment has arrived", content)))
+            Ok(show(branding.page("Your payment has arrived", content)))
         }
-        Claim::Unknown => waiting(&front, &query, false),
-        Claim::Clearing => waiting(&front, &query, true),
+        Claim::Unknown => waiting(&branding, &query, false),
+        Claim::Clearing => waiting(&branding, &query, true),
         _ => {
-            let page = front.page("This link no longer shows a key", where_else(&front));
+            let page = branding.page("This link no longer shows a key", where_else(&branding));
             Ok(respond(StatusCode::GONE, page))
         }
     }
 }
 
-fn where_else(front: &Storefront) -> Markup {
+fn where_else(branding: &Branding) -> Markup {
     html! {
-        p { "Look for the key in your mail, or " a href=(front.portal_path()) { "go to the license page" } "." }
+        p { "Look for the key in your mail, or " a href=(branding.portal_path()) { "go to the license page" } "." }
     }
 }
 
@@ -98,13 +98,12 @@ fn keys_card(item: &str, keys: &[LicenseKey]) -> Markup {
     }
 }
 
-fn thank_you(front: &Storefront, cards: Markup) -> HttpResponse {
-    let content =
-        html! { (cards) p { a href=(front.portal_path()) { "See your machines or free a seat" } } };
-    show(front.page("Thank you for your purchase", content))
+fn thank_you(branding: &Branding, cards: Markup) -> HttpResponse {
+    let content = html! { (cards) p { a href=(branding.portal_path()) { "See your machines or free a seat" } } };
+    show(branding.page("Thank you for your purchase", content))
 }
 
-fn waiting(front: &Storefront, query: &ClaimQuery, is_clearing: bool) -> Reply {
+fn waiting(branding: &Branding, query: &ClaimQuery, is_clearing: bool) -> Reply {
     let link = |tries: u32| {
         let pairs = [
             ("checkout", query.checkout.clone()),
@@ -133,7 +132,7 @@ fn waiting(front: &Storefront, query: &ClaimQuery, is_clearing: bool) -> Reply {
         }
         p { a href=(link(0)) { "Check again" } }
     };
-    let mut response = show(front.page("Waiting for your payment", content));
+    let mut response = show(branding.page("Waiting for your payment", content));
 
     if will_reload {
         let refresh = format!("3; url={}", link(query.tries + 1));

@@ -5,7 +5,7 @@ use actix_web::http::StatusCode;
 use actix_web::http::header::{ContentType, LOCATION};
 use maud::{DOCTYPE, Markup, html};
 
-use super::brand::Storefront;
+use super::brand::Branding;
 use crate::error::ApiError;
 
 pub(super) fn document(title: &str, body: Markup) -> Markup {
@@ -92,7 +92,7 @@ pub(crate) fn error_page(error: &ApiError, home: &str) -> HttpResponse {
     let page = if home == "/admin" {
         centered_page(title, content)
     } else {
-        Storefront::default().page(title, content)
+        Branding::default().page(title, content)
     };
 
     error

@@ -6,7 +6,7 @@ use domain::license::PresentedKey;
 use domain::{Context, Invalid, PageRequest, outbox, release};
 use maud::{Markup, html};
 
-use super::brand::Storefront;
+use super::brand::Branding;
 use super::form::Form;
 use super::layout::respond;
 use super::widgets::{card, notice, seats, status_badge};
@@ -15,22 +15,22 @@ use crate::deadline::with_deadline;
 use crate::error::Reply;
 use crate::extract::Cx;
 
-pub(crate) async fn entrance(cx: Cx, query: Form) -> Reply {
-    entrance_page(&cx, &only_project(&query), html! {}).await
+pub(crate) async fn key_form(cx: Cx, query: Form) -> Reply {
+    key_form_page(&cx, &only_project(&query), html! {}).await
 }
 
 fn only_project(form: &Form) -> Form {
     Form::default().with("project", form.raw("project"))
 }
 
-async fn entrance_page(cx: &Context, form: &Form, news: Markup) -> Reply {
-    let front = Storefront::named_by(cx, form).await?;
+async fn key_form_page(cx: &Context, form: &Form, news: Markup) -> Reply {
+    let branding = Branding::named_by(cx, form).await?;
 
     let content = html! {
         p.muted { "See the machines that use your key, and free a seat for a new one." }
         (news)
         form.card method="post" action="/portal" {
-            (front.hidden_field())
+            (branding.hidden_field())
             (form.field("key", "License key").required())
             div { button { "Show my license" } }
         }
@@ -38,7 +38,7 @@ async fn entrance_page(cx: &Context, form: &Form, news: Markup) -> Reply {
             details open[form.has("email")] {
                 summary { "I lost my key" }
                 form.card method="post" action="/portal/recover" {
-                    (front.hidden_field())
+                    (branding.hidden_field())
                     (form.field("email", "The address that you bought it with")
                         .email()
                         .required())
@@ -49,19 +49,19 @@ async fn entrance_page(cx: &Context, form: &Form, news: Markup) -> Reply {
     };
     Ok(respond(
         form.status(),
-        front.page("Manage your license", content),
+        branding.page("Manage your license", content),
     ))
 }
 
 pub(crate) async fn recover(cx: Cx, form: Form) -> Reply {
     let recovered = with_deadline(outbox::recover_keys(&cx, form.raw("email"))).await?;
     if let Err(rejection) = recovered {
-        return entrance_page(&cx, &form.refused(rejection)?, html! {}).await;
+        return key_form_page(&cx, &form.refused(rejection)?, html! {}).await;
     }
 
     let answer = "If that address has keys, they are on their way. They are sent at most \
         once an hour.";
-    entrance_page(&cx, &only_project(&form), notice("good", answer)).await
+    key_form_page(&cx, &only_project(&form), notice("good", answer)).await
 }
 
 pub(crate) async fn show(cx: Cx, form: Form) -> Reply {
@@ -114,7 +114,7 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
     let page = PageRequest::new(None, form.choice("cursor")?)?;
     let key = match PresentedKey::new(form.raw("key")) {
         Ok(key) => key,
-        Err(invalid) => return entrance_page(cx, &form.refused(invalid)?, html! {}).await,
+        Err(invalid) => return key_form_page(cx, &form.refused(invalid)?, html! {}).await,
     };
 
     let found = with_deadline(activation::holding(cx, key, page)).await?;
@@ -122,7 +122,7 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
         Ok(holding) => holding,
         Err(refusal) => {
             let invalid = Invalid::new("key", refusal.to_string());
-            return entrance_page(cx, &form.refused(invalid)?, html! {}).await;
+            return key_form_page(cx, &form.refused(invalid)?, html! {}).await;
         }
     };
 
@@ -131,14 +131,14 @@ async fn license_page(cx: &Context, form: Form, news: Markup) -> Reply {
         Err(_) => html! {},
     };
 
-    let front = Storefront::of(cx, Some(holding.project_id)).await?;
+    let branding = Branding::of(cx, Some(holding.project_id)).await?;
     let content = html! {
         (news)
         (form.problem_notice())
         (license(&holding, downloads, &form))
-        p { a href=(front.portal_path()) { "Enter another key" } }
+        p { a href=(branding.portal_path()) { "Enter another key" } }
     };
-    let page = front.page(&holding.item_name, content);
+    let page = branding.page(&holding.item_name, content);
     Ok(respond(form.status(), page))
 }
 

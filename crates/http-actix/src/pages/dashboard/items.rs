@@ -102,12 +102,12 @@ pub(crate) async fn show(visit: Visit, PathId(id): PathId<ItemId>, form: Form) -
                 },
             }
         }))
-        @if visit.is_admin() { (retirement(id, settings.archived)) }
+        @if visit.is_admin() { (archive_and_delete_forms(id, settings.archived)) }
     };
     Ok(visit.form_page(&form, &settings.name, buttons, content))
 }
 
-fn retirement(id: ItemId, is_archived: bool) -> Markup {
+fn archive_and_delete_forms(id: ItemId, is_archived: bool) -> Markup {
     html! {
         section.card {
             form.head method="post" action={ "/admin/items/" (id) "/archive" } {

@@ -14,7 +14,7 @@ use crate::pages::form::Form;
 use crate::pages::layout::go_to;
 use crate::pages::machines;
 
-async fn done<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Rejection>) -> Reply {
+async fn saved<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Rejection>) -> Reply {
     let has_mailed = form.flag("send_mail") || form.flag("send_new_key");
     let news = if has_mailed { "mailed" } else { "saved" };
 
@@ -26,17 +26,17 @@ async fn done<T>(visit: Visit, id: LicenseId, form: Form, result: Result<T, Reje
 
 pub(crate) async fn revoke(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let result = license::revoke(&visit.cx, visit.actor(), id, form.text("reason")).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn suspend(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let result = license::suspend(&visit.cx, visit.actor(), id).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn resume(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let result = license::resume(&visit.cx, visit.actor(), id).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
@@ -45,12 +45,12 @@ pub(crate) async fn rotate(visit: Visit, PathId(id): PathId<LicenseId>, form: Fo
     } else {
         license::rotate(&visit.cx, visit.actor(), id).await?
     };
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn mail(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let result = outbox::mail_key(&visit.cx, visit.actor(), id).await?;
-    done(visit, id, form.with_flag("send_mail", true), result).await
+    saved(visit, id, form.with_flag("send_mail", true), result).await
 }
 
 pub(crate) async fn change_address(
@@ -63,12 +63,12 @@ pub(crate) async fn change_address(
     change.send_mail = form.flag("send_mail");
 
     let result = buyer::change_address(&visit.cx, visit.actor(), id, change).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn refund(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
     let result = purchase::refund_key(&visit.cx, visit.actor(), id).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
@@ -81,7 +81,7 @@ pub(crate) async fn renew(visit: Visit, PathId(id): PathId<LicenseId>, form: For
         Ok(renewal) => license::renew(&visit.cx, visit.actor(), id, renewal).await?,
         Err(invalid) => Err(invalid.into()),
     };
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn move_to(visit: Visit, PathId(id): PathId<LicenseId>, form: Form) -> Reply {
@@ -89,7 +89,7 @@ pub(crate) async fn move_to(visit: Visit, PathId(id): PathId<LicenseId>, form: F
         Ok(item) => license::move_to(&visit.cx, visit.actor(), id, item).await?,
         Err(invalid) => Err(invalid.into()),
     };
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn free_seat(
@@ -101,7 +101,7 @@ pub(crate) async fn free_seat(
     let seat = path_id(&path.1)?;
 
     let result = activation::remove(&visit.cx, visit.actor(), id, seat).await?;
-    done(visit, id, form, result).await
+    saved(visit, id, form, result).await
 }
 
 pub(crate) async fn offline_token(

@@ -97,7 +97,7 @@ fn publishing(visit: &Visit, release: &Release) -> Markup {
     }
 }
 
-pub(super) async fn after<T>(
+pub(super) async fn saved<T>(
     visit: &Visit,
     id: ReleaseId,
     form: Form,
@@ -114,7 +114,7 @@ pub(crate) async fn save(visit: Visit, PathId(id): PathId<ReleaseId>, form: Form
     let updated = release::update(&visit.cx, visit.actor(), id, move |it| {
         releases::apply(&typed, it)
     });
-    after(&visit, id, form, updated.await?).await
+    saved(&visit, id, form, updated.await?).await
 }
 
 pub(crate) async fn publish(visit: Visit, PathId(id): PathId<ReleaseId>, form: Form) -> Reply {
@@ -123,7 +123,7 @@ pub(crate) async fn publish(visit: Visit, PathId(id): PathId<ReleaseId>, form: F
         settings.published = published;
         Ok(())
     });
-    after(&visit, id, form, updated.await?).await
+    saved(&visit, id, form, updated.await?).await
 }
 
 pub(crate) async fn delete(visit: Visit, PathId(id): PathId<ReleaseId>) -> Reply {

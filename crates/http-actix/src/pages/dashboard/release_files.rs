@@ -8,7 +8,7 @@ use domain::{Invalid, Rejection};
 use futures_util::TryStreamExt;
 use maud::{Markup, html};
 
-use super::release::{after, page};
+use super::release::{page, saved};
 use super::visit::Visit;
 use crate::error::{ApiError, Reply};
 use crate::extract::PathId;
@@ -114,7 +114,7 @@ pub(crate) async fn upload(
     }
 
     let Some((_, first)) = failures.first() else {
-        return after(&visit, id, form, result).await;
+        return saved(&visit, id, form, result).await;
     };
     let sentences: Vec<_> = failures
         .iter()
@@ -162,5 +162,5 @@ pub(crate) async fn remove(visit: Visit, PathId(id): PathId<ReleaseId>, form: Fo
         release::delete_file(&visit.cx, visit.actor(), id, form.raw("name").to_owned()).await?;
 
     free_space(&visit.cx).await;
-    after(&visit, id, form, removed).await
+    saved(&visit, id, form, removed).await
 }
