@@ -19,32 +19,32 @@ const SLOTS: usize = 1 << 17;
 ///
 /// Two clients share an allowance if they are active at once and land on the same slot. The hash
 /// is keyed at random, so nobody can arrange that.
-struct Slots {
+struct StateTable {
     states: Box<[InMemoryState]>,
     hasher: RandomState,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Question {
+struct Lookup {
     client: Client,
     spends: bool,
 }
 
-impl StateStore for Slots {
-    type Key = Question;
+impl StateStore for StateTable {
+    type Key = Lookup;
 
-    fn measure_and_replace<T, F, E>(&self, question: &Question, decide: F) -> Result<T, E>
+    fn measure_and_replace<T, F, E>(&self, lookup: &Lookup, decide: F) -> Result<T, E>
     where
         F: Fn(Option<Nanos>) -> Result<(T, Nanos), E>,
     {
-        let slot = self.hasher.hash_one(question.client) as usize % SLOTS;
+        let slot = self.hasher.hash_one(lookup.client) as usize % SLOTS;
 
         // governor has no call that only looks, so a look puts the old state back.
         self.states[slot].measure_and_replace(&NotKeyed::NonKey, |old| {
             let (answer, new) = decide(old)?;
             Ok((
                 answer,
-                if question.spends {
+                if lookup.spends {
                     new
                 } else {
                     old.unwrap_or_default()
@@ -55,7 +55,7 @@ impl StateStore for Slots {
 }
 
 pub(super) struct Limiter {
-    limiter: RateLimiter<Question, Slots, MonotonicClock, StateInformationMiddleware>,
+    limiter: RateLimiter<Lookup, StateTable, MonotonicClock, StateInformationMiddleware>,
     burst: u32,
 }
 
@@ -71,19 +71,19 @@ pub(super) struct Allowance {
 impl Limiter {
     pub(super) fn new(quota: Quota) -> Self {
         let states = (0..SLOTS).map(|_| InMemoryState::default()).collect();
-        let slots = Slots {
+        let table = StateTable {
             states,
             hasher: RandomState::new(),
         };
 
         Self {
-            limiter: RateLimiter::new(quota, slots, MonotonicClock),
+            limiter: RateLimiter::new(quota, table, MonotonicClock),
             burst: quota.burst_size().get(),
         }
     }
 
     pub(super) fn spend(&self, client: Client) -> Allowance {
-        self.ask(&Question {
+        self.ask(&Lookup {
             client,
             spends: true,
         })
@@ -91,14 +91,14 @@ impl Limiter {
 
     /// What `spend` would say.
     pub(super) fn look(&self, client: Client) -> Allowance {
-        self.ask(&Question {
+        self.ask(&Lookup {
             client,
             spends: false,
         })
     }
 
-    fn ask(&self, question: &Question) -> Allowance {
-        match self.limiter.check_key(question) {
+    fn ask(&self, lookup: &Lookup) -> Allowance {
+        match self.limiter.check_key(lookup) {
             Ok(state) => Allowance {
                 limit: self.burst,
                 remaining: state.remaining_burst_capacity(),
