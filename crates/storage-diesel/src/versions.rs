@@ -106,6 +106,12 @@ impl Db {
         Ok(self.table_names()?.iter().any(|table| table == name))
     }
 
+    /// `table` goes into the statement as it is, so the caller quotes it.
+    pub(crate) fn has_rows(&mut self, table: &str) -> QueryResult<bool> {
+        let first = self.names(&format!("SELECT 'row' AS name FROM {table} LIMIT 1"))?;
+        Ok(!first.is_empty())
+    }
+
     /// Leaves out the tables of extensions such as PostGIS, which are no sign of another program.
     pub(crate) fn table_names(&mut self) -> QueryResult<Vec<String>> {
         let sql = if self.is_sqlite() {

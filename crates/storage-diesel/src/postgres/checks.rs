@@ -1,7 +1,5 @@
 //! Set-ups of PostgreSQL on which Keystile would start, and then be wrong.
 
-use diesel::QueryResult;
-
 use crate::OpenError;
 use crate::connection::Db;
 
@@ -32,11 +30,6 @@ impl Db {
             }
         }
         Ok(())
-    }
-
-    fn has_rows(&mut self, table: &str) -> QueryResult<bool> {
-        let first = self.names(&format!("SELECT 'row' AS name FROM {table} LIMIT 1"))?;
-        Ok(!first.is_empty())
     }
 
     /// The database's encoding, if there is text that it cannot store.

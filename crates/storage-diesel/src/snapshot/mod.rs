@@ -144,7 +144,7 @@ fn copy_into(
     begin_on_both(source, target)?;
 
     for table in &plan::between(source, target)?.tables {
-        if table.has_rows_in(target)? {
+        if target.has_rows(&table.target_name)? {
             return Err(OpenError::NotEmpty);
         }
     }

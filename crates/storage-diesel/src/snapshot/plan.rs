@@ -31,13 +31,6 @@ pub(super) struct Column {
     pub(super) sql_type: String,
 }
 
-impl Table {
-    pub(super) fn has_rows_in(&self, target: &mut Db) -> QueryResult<bool> {
-        let any_row = format!("SELECT 'row' AS name FROM {} LIMIT 1", self.target_name);
-        Ok(!target.names(&any_row)?.is_empty())
-    }
-}
-
 /// Names match in any letter case, since PostgreSQL lowers those that a migration does not quote.
 pub(super) fn between(source: &mut Db, target: &mut Db) -> QueryResult<Plan> {
     let target_names = target.table_names()?;
