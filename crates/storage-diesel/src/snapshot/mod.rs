@@ -233,8 +233,8 @@ impl Db {
     pub(crate) fn vacuum_into(&mut self, file: &Path) -> Result<(), OpenError> {
         create_private_file(file)?;
 
-        let escaped = file.to_string_lossy().replace('\'', "''");
-        self.execute(&format!("VACUUM INTO '{escaped}'"))?;
+        let name = plan::literal(&file.to_string_lossy());
+        self.execute(&format!("VACUUM INTO {name}"))?;
 
         std::fs::File::open(file)?.sync_all()?;
         Ok(())
