@@ -8,7 +8,7 @@ use crate::columns::Field;
 use crate::dialect::GUMROAD;
 use crate::layout::{Reason, is_safe_in_quotes};
 use crate::limits::excerpt;
-use crate::values::comparable;
+use crate::values::{comparable, has_digit};
 use crate::{dates, values};
 
 impl Cells<'_> {
@@ -94,7 +94,7 @@ impl Cells<'_> {
 /// A date says yes. So does an amount or an id, in a column that the seller chose.
 fn has_happened(text: &str, reason: Reason) -> Result<bool, String> {
     let answer = values::yes_or_no(text);
-    if answer.is_ok() || !text.contains(|c: char| c.is_ascii_digit()) {
+    if answer.is_ok() || !has_digit(text) {
         return answer;
     }
 

@@ -14,6 +14,10 @@ pub(crate) fn comparable(text: &str) -> String {
     }
 }
 
+pub(crate) fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
 /// `words` are in lower case, with commas between them.
 pub(crate) fn is_one_of(text: &str, words: &str) -> bool {
     const LONGEST_WORD: usize = 60;

@@ -11,6 +11,7 @@ use crate::junk::{is_prose, looks_like_key, may_be_glued};
 use crate::layout::Reason;
 use crate::limits::{excerpt, listed};
 use crate::unused::mentions_dead_key;
+use crate::values::has_digit;
 
 const CURL_REMEDY: &str = "if curl sent the file, use --data-binary, since -d removes line breaks";
 
@@ -36,8 +37,7 @@ impl KeyColumn {
             self.first = key.to_owned();
         }
 
-        let has_digit = key.contains(|c: char| c.is_ascii_digit());
-        if is_prose(key) || (!has_digit && mentions_dead_key(key)) {
+        if is_prose(key) || (!has_digit(key) && mentions_dead_key(key)) {
             self.word_count += 1;
             if row.is_one_cell() && self.words.len() < 1000 {
                 self.words.push((row.row, key.chars().take(100).collect()));
@@ -81,7 +81,7 @@ impl KeyColumn {
             .layout
             .headings
             .iter()
-            .any(|heading| heading.contains(|c: char| c.is_ascii_digit() || c == '@'));
+            .any(|heading| has_digit(heading) || heading.contains('@'));
         if has_data || may_be_glued(&self.first) {
             let cause = format!(
                 "the file has no line break, and may be many lines glued together; {CURL_REMEDY}. If it is one key, end it with a line break"

@@ -7,6 +7,7 @@ use crate::columns::{Field, is_key_heading, plain};
 use crate::dialect::KEYSTILE;
 use crate::flaw;
 use crate::rows::{filled, trim};
+use crate::values::has_digit;
 
 const FOOTERS: [&str; 10] = [
     "total",
@@ -73,7 +74,7 @@ impl Cells<'_> {
 
     fn is_a_heading(&self, key: &str) -> bool {
         // Spares nearly every key the comparisons below.
-        if key.is_empty() || key.len() > 40 || key.contains(|c: char| c.is_ascii_digit()) {
+        if key.is_empty() || key.len() > 40 || has_digit(key) {
             return false;
         }
         if self.layout.dialect.is(&KEYSTILE) {

@@ -6,7 +6,7 @@ use crate::dialect::LIST;
 use crate::junk::is_prose;
 use crate::limits::excerpt;
 use crate::rows::{filled, trim};
-use crate::values::comparable;
+use crate::values::{comparable, has_digit};
 
 /// Gives nothing if a line below the titles has several cells.
 pub(super) fn layout(sample: &Sample) -> Option<Layout> {
@@ -48,14 +48,13 @@ fn count_titles(lines: &[&str]) -> usize {
 }
 
 fn is_title(line: &str, below: &[&str]) -> bool {
-    let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
     if line.starts_with('#') || line.starts_with("sep=") {
         return true;
     }
     if below.is_empty() {
         return false;
     }
-    if names_keys(line) && !has_digit(&line) && !below.iter().any(|other| names_keys(other)) {
+    if names_keys(line) && !has_digit(line) && !below.iter().any(|other| names_keys(other)) {
         return true;
     }
 
@@ -67,7 +66,7 @@ fn is_title(line: &str, below: &[&str]) -> bool {
     let is_words = line
         .chars()
         .all(|c| c.is_alphabetic() || c == ' ' || c == '_');
-    is_prose(line) || (is_words && below.iter().all(has_digit))
+    is_prose(line) || (is_words && below.iter().all(|other| has_digit(other)))
 }
 
 /// As `appsumo_code` does.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use crate::dates;
-use crate::values::{self, comparable};
+use crate::values::{self, comparable, has_digit};
 use crate::worded_terms::{days_in, seats_in};
 
 /// The kinds that say most about a key come first.
@@ -68,7 +68,7 @@ impl Value {
         if values::yes_or_no(text).is_ok() {
             return Self::YesOrNo;
         }
-        if text.contains(|c: char| c.is_ascii_digit()) && dates::is_date(text) {
+        if has_digit(text) && dates::is_date(text) {
             return Self::Date;
         }
         if values::is_endless(text) || is_count(text) {
