@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use diesel::result::{ConnectionError, DatabaseErrorKind, Error};
 use domain::Fault;
 
-/// Why a database could not be opened or copied. No message holds a password.
+/// Why a database could not be opened, copied or restored, or its secret key changed. No message
+/// holds a password.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum OpenError {

@@ -1,7 +1,7 @@
 //! Keystile's storage port on SQLite and PostgreSQL, through diesel and r2d2.
 //!
-//! Both databases share one schema and one set of queries. They differ in `engine`, which decides
-//! on which thread and in which transaction a job runs.
+//! Both databases share one schema and one set of queries. What only one of them needs is in
+//! `sqlite` or `postgres`. `engine` decides on which thread and in which transaction a job runs.
 
 mod column;
 mod connection;

@@ -14,7 +14,7 @@ use crate::{OpenError, OpenMode};
 
 const READ_THREADS: u32 = 2;
 
-/// Lookups, long reads and writes each have their own bounded lane, so none can hold up another.
+/// Lookups, long reads and writes each run on threads of their own, so none can hold up another.
 pub(super) struct Lanes {
     pools: [Pool; 2],
     lookups: Lookups,

@@ -1,4 +1,4 @@
-//! The domain's repositories. Each file holds one table's row and its queries.
+//! The domain's repositories. Most files hold one table's row and its queries.
 
 mod activations;
 mod billings;
