@@ -12,7 +12,7 @@ const POLL: Duration = Duration::from_millis(500);
 const SENDERS_PER_CHANNEL: usize = 4;
 
 /// Beyond this many senders no channel gets a second, which leaves room for every channel's first.
-const CROWDED: usize = 32;
+const SOFT_SENDER_LIMIT: usize = 32;
 const MOST_SENDERS: usize = 256;
 
 /// An attempt that takes longer at shutdown is left to be made again when its lease ends.
@@ -98,7 +98,7 @@ impl Senders {
         let most_in_all = if on_channel == 0 {
             MOST_SENDERS
         } else {
-            CROWDED
+            SOFT_SENDER_LIMIT
         };
         if on_channel >= SENDERS_PER_CHANNEL || self.running.len() >= most_in_all {
             return;

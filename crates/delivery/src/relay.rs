@@ -146,7 +146,7 @@ fn submit(connection: &mut SmtpConnection, message: &Message) -> Result<Sent, Er
 
     for recipient in envelope.to() {
         match connection.command(Rcpt::new(recipient.clone(), Vec::new())) {
-            Err(error) if error.is_permanent() && !blames_us(&error.to_string()) => {
+            Err(error) if error.is_permanent() && !refuses_login_or_sender(&error.to_string()) => {
                 return hopeless(describe(&error));
             }
             answer => answer?,
@@ -167,7 +167,7 @@ fn describe(error: &Error) -> String {
 }
 
 /// Postfix and others hold back a refusal of the login or the sender until the recipient is named.
-fn blames_us(refusal: &str) -> bool {
+fn refuses_login_or_sender(refusal: &str) -> bool {
     // An address that it quotes may hold any word.
     let words: Vec<_> = refusal
         .split(' ')
@@ -243,7 +243,7 @@ mod tests {
                 false,
             ),
         ] {
-            assert_eq!(blames_us(refusal), is_ours, "{refusal}");
+            assert_eq!(refuses_login_or_sender(refusal), is_ours, "{refusal}");
         }
     }
 }

@@ -30,7 +30,7 @@ pub(crate) struct Db {
     /// Whether a query has failed since this was last cleared.
     pub(crate) has_failed: bool,
     /// Why the running job must be undone, whatever it says itself.
-    pub(crate) spoiled: Option<Spoiled>,
+    pub(crate) undo_reason: Option<UndoReason>,
     /// Present while jobs run as one batch.
     pub(crate) remembered: Option<Remembered>,
     /// What was read for the running job.
@@ -48,7 +48,7 @@ pub(crate) struct Remembered {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Spoiled {
+pub(crate) enum UndoReason {
     /// The job was told so, and may end with that answer.
     TakenKey,
     FailedStatement,
@@ -116,7 +116,7 @@ impl Db {
             secret_key: None,
             is_writing: false,
             has_failed: false,
-            spoiled: None,
+            undo_reason: None,
             remembered: None,
             read_ahead: None,
             shared_write: None,
@@ -182,7 +182,7 @@ impl Db {
     pub(crate) fn checked<T>(&mut self, result: QueryResult<T>) -> Result<T, Fault> {
         if result.is_err() {
             self.has_failed = true;
-            self.spoiled = Some(Spoiled::FailedStatement);
+            self.undo_reason = Some(UndoReason::FailedStatement);
         }
         result.map_err(fault)
     }
@@ -194,8 +194,8 @@ impl Db {
 
     /// PostgreSQL would refuse every further statement, so SQLite does too.
     pub(crate) fn ensure_no_taken_key(&mut self) -> Result<(), Fault> {
-        if self.spoiled == Some(Spoiled::TakenKey) {
-            self.spoiled = Some(Spoiled::FailedStatement);
+        if self.undo_reason == Some(UndoReason::TakenKey) {
+            self.undo_reason = Some(UndoReason::FailedStatement);
             return Err(Fault::internal("a job went on after KeyTaken"));
         }
         Ok(())

@@ -91,7 +91,7 @@ fn without_line_break(text: &str) -> &str {
     text.trim_end_matches(['\r', '\n'])
 }
 
-/// Makes no new file under a name that looks like a slip. One that exists holds someone's data.
+/// Makes no new file under a name that looks like a mistake. One that exists holds someone's data.
 fn sqlite_as_meant(path: &str, is_url: bool) -> Result<Location, OpenError> {
     let trimmed = without_line_break(path);
     for name in [path, trimmed] {
@@ -99,19 +99,22 @@ fn sqlite_as_meant(path: &str, is_url: bool) -> Result<Location, OpenError> {
             continue;
         }
 
-        if let Some(slip) = slip_in(name, false) {
-            tracing::warn!(name, "using the file of exactly this name, which is {slip}");
+        if let Some(mistake) = mistake_in(name, false) {
+            tracing::warn!(
+                name,
+                "using the file of exactly this name, which is {mistake}"
+            );
         }
         return Location::sqlite(name);
     }
 
-    match slip_in(trimmed, is_url) {
-        Some(slip) => Err(OpenError::UnsupportedLocation(slip.to_owned())),
+    match mistake_in(trimmed, is_url) {
+        Some(mistake) => Err(OpenError::UnsupportedLocation(mistake.to_owned())),
         None => Location::sqlite(trimmed),
     }
 }
 
-fn slip_in(path: &str, is_url: bool) -> Option<&'static str> {
+fn mistake_in(path: &str, is_url: bool) -> Option<&'static str> {
     let is_wrapper = |c: char| c.is_whitespace() || c == '"' || c == '\'';
 
     if path.is_empty() {

@@ -41,9 +41,9 @@ pub(crate) fn is_error_value(text: &str) -> bool {
         return text.starts_with("Err:5");
     };
 
-    let is_shouted = rest.ends_with(['!', '?']) && !rest.contains(char::is_lowercase);
+    let is_error_code = rest.ends_with(['!', '?']) && !rest.contains(char::is_lowercase);
     let is_too_wide = rest.len() > 1 && rest.bytes().all(|byte| byte == b'#');
-    is_shouted || is_too_wide || is_one_of(rest, "n/a,nv,n/d,n/b,н/д,getting_data")
+    is_error_code || is_too_wide || is_one_of(rest, "n/a,nv,n/d,n/b,н/д,getting_data")
 }
 
 /// What people and databases write where there is no value.

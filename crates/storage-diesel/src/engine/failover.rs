@@ -33,7 +33,7 @@ struct Watcher {
     lanes: CurrentLanes,
     host: Host,
     /// Whether the lanes are abandoned, so that any writable server will do.
-    is_adrift: bool,
+    has_left_server: bool,
     stopped: Receiver<()>,
 }
 
@@ -53,7 +53,7 @@ impl Failover {
             connections,
             lanes,
             host,
-            is_adrift: false,
+            has_left_server: false,
             stopped,
         };
         thread::Builder::new()
@@ -95,7 +95,7 @@ impl Watcher {
     }
 
     fn is_current_primary(&self, state: &ServerState) -> bool {
-        !self.is_adrift && state.is_writable && state.started_at == self.host.state.started_at
+        !self.has_left_server && state.is_writable && state.started_at == self.host.state.started_at
     }
 
     fn leave_server(&mut self) {
@@ -103,7 +103,7 @@ impl Watcher {
         self.lanes
             .get()
             .abandon("the database server takes no writes");
-        self.is_adrift = true;
+        self.has_left_server = true;
     }
 
     fn move_to_new_primary(&mut self) -> Result<(), OpenError> {
@@ -129,7 +129,7 @@ impl Watcher {
             "now using the database server that takes writes"
         );
         self.host = host;
-        self.is_adrift = false;
+        self.has_left_server = false;
         Ok(())
     }
 }

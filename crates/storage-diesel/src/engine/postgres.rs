@@ -58,7 +58,7 @@ fn write_together(pool: &Pool, tasks: Vec<Task>) -> Vec<Task> {
         .filter_map(Task::subject)
         .map(|it| it.key)
         .collect();
-    let locked = db.lock_free_licenses(&keys).unwrap_or_default();
+    let locked = db.try_lock_licenses(&keys).unwrap_or_default();
     let (mut sharing, waiting): (Vec<_>, Vec<_>) = tasks
         .into_iter()
         .partition(|task| task.subject().is_some_and(|it| locked.contains(&it.key)));

@@ -8,7 +8,7 @@ use domain::activation::{ActivationRepository, Sighting};
 use domain::storage::{Interrupter, Job, Subject, Verdict};
 use tracing::Span;
 
-use crate::connection::{Db, Spoiled};
+use crate::connection::{Db, UndoReason};
 
 pub(super) enum Task {
     Job {
@@ -57,17 +57,17 @@ impl Task {
 
     /// As `run`, and undoes a job that would keep changes which it can only have made in part.
     pub(super) fn run_as_write(&mut self, db: &mut Db) -> Verdict {
-        db.spoiled = None;
+        db.undo_reason = None;
         db.is_writing = true;
         let verdict = self.run(db);
         db.is_writing = false;
 
-        let Some(spoiled) = db.spoiled.take() else {
+        let Some(undo_reason) = db.undo_reason.take() else {
             return verdict;
         };
 
         if verdict == Verdict::Keep
-            && spoiled == Spoiled::FailedStatement
+            && undo_reason == UndoReason::FailedStatement
             && let Self::Job { fault, .. } = self
         {
             *fault = Some(Fault::internal("a job went on after a failed statement"));

@@ -12,7 +12,7 @@ use domain::{Digest, Fault};
 use super::license_row::{LicenseRow, RetiredKeyRow, SearchColumns, StateColumns, WholeLicenseRow};
 use super::lock_rows;
 use crate::column::{Amount, At, Count, Id};
-use crate::connection::{Db, Spoiled, insert_rows, query};
+use crate::connection::{Db, UndoReason, insert_rows, query};
 use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
@@ -186,7 +186,7 @@ impl Db {
     }
 
     fn key_taken(&mut self) -> KeyTaken {
-        self.spoiled = Some(Spoiled::TakenKey);
+        self.undo_reason = Some(UndoReason::TakenKey);
         KeyTaken
     }
 

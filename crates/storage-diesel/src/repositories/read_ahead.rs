@@ -66,7 +66,7 @@ impl ReadAhead {
 
 /// It waits for no lock, so it can join no deadlock. In an encoding other than UTF-8, one app's text
 /// could fail every job, so there nothing is shared.
-const LOCK_FREE_LICENSES: &str = "
+const TRY_LOCK_LICENSES: &str = "
     SELECT key_digest FROM licenses WHERE key_digest = ANY($1) AND getdatabaseencoding() = 'UTF8'
     FOR NO KEY UPDATE SKIP LOCKED";
 
@@ -78,9 +78,9 @@ struct Locked {
 
 impl Db {
     /// Locks the licenses of those keys that nobody else holds, and returns those keys.
-    pub(crate) fn lock_free_licenses(&mut self, keys: &[Digest]) -> Result<Vec<Digest>, Fault> {
+    pub(crate) fn try_lock_licenses(&mut self, keys: &[Digest]) -> Result<Vec<Digest>, Fault> {
         let keys: Vec<_> = keys.iter().copied().map(Id::from).collect();
-        let lock = diesel::sql_query(LOCK_FREE_LICENSES).bind::<Array<Binary>, _>(keys);
+        let lock = diesel::sql_query(TRY_LOCK_LICENSES).bind::<Array<Binary>, _>(keys);
 
         let locked =
             query!(self, sqlite: |_| Ok(Vec::new()), postgres: |conn| lock.load::<Locked>(conn))?;

@@ -68,12 +68,13 @@ impl ShopLedger for Db {
         let has_id = payment_facts::first_id
             .eq_any(ids)
             .or(payment_facts::second_id.eq_any(ids));
-        let released = payment_facts::table
+        let stripe_facts = payment_facts::table
             .filter(has_id.and(equals_without_index(payment_facts::project_id, project)))
             .select((payment_facts::first_id, payment_facts::second_id.nullable()));
 
         let mut pairs: Vec<(String, Option<String>)> = query!(self, |conn| facts.load(conn))?;
-        pairs.extend(query!(self, |conn| released.load::<(String, Option<String>)>(conn))?);
+        pairs.extend(query!(self, |conn| stripe_facts
+            .load::<(String, Option<String>)>(conn))?);
 
         let mut found = HashSet::new();
         for (first, second) in pairs {

@@ -148,7 +148,7 @@ fn copy_into(
             return Err(OpenError::NotEmpty);
         }
     }
-    add_own_tables(source, target, &options.migrations)?;
+    add_extension_tables(source, target, &options.migrations)?;
 
     let plan = plan::between(source, target)?;
     let mut unexpected = plan.without_place.clone();
@@ -212,7 +212,11 @@ fn begin_on_both(source: &mut Db, target: &mut Db) -> Result<(), OpenError> {
 }
 
 /// Gives the target those of a team's tables that the source has.
-fn add_own_tables(source: &mut Db, target: &mut Db, all: &[Migrations]) -> Result<(), OpenError> {
+fn add_extension_tables(
+    source: &mut Db,
+    target: &mut Db,
+    all: &[Migrations],
+) -> Result<(), OpenError> {
     for migrations in all {
         let progress = source.progress_with(migrations)?;
         if progress.applied.is_empty() {
