@@ -272,8 +272,11 @@ impl Context {
         Some((mailer.as_ref(), page_url))
     }
 
-    pub(crate) fn webhook_sender(&self) -> Option<&dyn WebhookSender> {
-        self.0.webhook_sender.as_deref()
+    pub(crate) fn webhook_sender(&self) -> Result<&dyn WebhookSender, Fault> {
+        self.0
+            .webhook_sender
+            .as_deref()
+            .ok_or(Fault::Unsupported("WebhookSender"))
     }
 
     pub(crate) fn event_types(&self) -> &[CustomEventType] {

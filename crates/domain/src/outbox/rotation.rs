@@ -8,7 +8,7 @@ use crate::access::Actor;
 use crate::catalog::project_to_change;
 use crate::error::refuse_if_unsupported;
 use crate::event::{EventType, record_event};
-use crate::{Context, Fault, Outcome, Rejection, Secret};
+use crate::{Context, Outcome, Rejection, Secret};
 
 const OVERLAP: TimeDelta = TimeDelta::hours(24);
 
@@ -32,11 +32,7 @@ pub fn rotate_webhook_secret(
             return Err(Rejection::conflict(reason).into());
         }
 
-        let sender = unit
-            .cx
-            .webhook_sender()
-            .ok_or(Fault::Unsupported("WebhookSender"))?;
-        let secret = sender.new_secret()?;
+        let secret = unit.cx.webhook_sender()?.new_secret()?;
         refuse_if_unsupported(unit.webhooks()?.replace_secret(id, &secret, now + OVERLAP))?;
 
         let event = webhook

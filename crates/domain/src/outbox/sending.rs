@@ -78,10 +78,7 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
             former,
             event,
         } => {
-            let sender = cx
-                .webhook_sender()
-                .ok_or(Fault::Unsupported("WebhookSender"))?;
-            let sent = sender.send_with_former_secrets(
+            let sent = cx.webhook_sender()?.send_with_former_secrets(
                 &url,
                 &secret,
                 &former,

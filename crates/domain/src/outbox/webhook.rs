@@ -153,10 +153,10 @@ impl Webhook {
             ));
         }
 
-        let sender = cx.webhook_sender().ok_or(Invalid::new(
-            "url",
-            "cannot be used: this server sends no webhooks",
-        ))?;
+        let Ok(sender) = cx.webhook_sender() else {
+            let problem = "cannot be used: this server sends no webhooks";
+            return Err(Invalid::new("url", problem));
+        };
         sender
             .check_url(&self.settings.url)
             .map_err(|problem| Invalid::new("url", problem))
@@ -266,11 +266,7 @@ pub fn create_webhook_by_names(
             return Err(Rejection::conflict(reason).into());
         }
 
-        let sender = unit
-            .cx
-            .webhook_sender()
-            .ok_or(Fault::Unsupported("WebhookSender"))?;
-        let secret = sender.new_secret()?;
+        let secret = unit.cx.webhook_sender()?.new_secret()?;
 
         // Recorded first, so that a new receiver does not hear of its own creation.
         record_event(unit, actor.name(), webhook.event(EventType::WebhookCreated))?;
