@@ -205,6 +205,17 @@ pub(crate) fn find_item(unit: &mut UnitOfWork, actor: &Actor, id: ItemId) -> Res
     Ok(actor.find_in_scope("item", found, |item| item.project_id)?)
 }
 
+pub(crate) fn item_to_change(
+    unit: &mut UnitOfWork,
+    actor: &Actor,
+    id: ItemId,
+) -> Result<Item, Error> {
+    let found = unit.items()?.lock(id)?;
+    let item = actor.find_in_scope("item", found, |item| item.project_id)?;
+    actor.require(Permission::Administer)?;
+    Ok(item)
+}
+
 /// Makes an item from what `edit` makes of the defaults.
 pub fn create_item(
     cx: &Context,
@@ -235,9 +246,7 @@ pub fn update_item(
     edit: impl FnOnce(&mut ItemSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Item> {
     cx.write_as(actor, move |unit, actor| {
-        let found = unit.items()?.lock(id)?;
-        let mut item = actor.find_in_scope("item", found, |item| item.project_id)?;
-        actor.require(Permission::Administer)?;
+        let mut item = item_to_change(unit, actor, id)?;
 
         let before = item.settings.clone();
         edit(&mut item.settings)?;

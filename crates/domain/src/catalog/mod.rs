@@ -12,11 +12,11 @@ pub use agreement::{Agreement, agreement_text};
 pub(crate) use brand::seller_of;
 pub use brand::{Brand, Seller, seller};
 pub use color::Color;
-pub(crate) use item::find_item;
 pub use item::{
     Item, ItemId, ItemRepository, ItemSettings, create_item, get_item, get_item_in, list_items,
     update_item,
 };
+pub(crate) use item::{find_item, item_to_change};
 pub use logo::{Logo, LogoId, LogoRepository, logo, set_logo};
 pub use project::{
     Project, ProjectId, ProjectRepository, ProjectSettings, create_project, get_project,

@@ -2,7 +2,7 @@
 
 use super::{Release, ReleaseFile, ReleaseId, ReleaseSettings, Version};
 use crate::access::{Actor, Permission};
-use crate::catalog::{Item, ItemId, find_item};
+use crate::catalog::{Item, ItemId, find_item, item_to_change};
 use crate::error::{if_supported, refuse_if_unsupported};
 use crate::event::{EventType, record_event};
 use crate::masking::masked_for;
@@ -17,9 +17,7 @@ pub fn create(
     edit: impl FnOnce(&mut ReleaseSettings) -> Result<(), Invalid> + Send + 'static,
 ) -> Outcome<Release> {
     cx.write_as(actor, move |unit, actor| {
-        let found = unit.items()?.lock(item_id)?;
-        let item = actor.find_in_scope("item", found, |item| item.project_id)?;
-        actor.require(Permission::Administer)?;
+        let item = item_to_change(unit, actor, item_id)?;
         refuse_if_unsupported(unit.releases())?;
 
         let mut release = Release::new(unit.new_id(), item.id, version, unit.now);
