@@ -64,6 +64,10 @@ pub fn email(field: &'static str, value: &str) -> Result<(), Invalid> {
     Ok(())
 }
 
+pub(crate) fn idempotency_key(value: &str) -> Result<(), Invalid> {
+    filled("Idempotency-Key", value, 255)
+}
+
 pub(crate) fn order_id(value: &str) -> Result<(), Invalid> {
     filled("order_id", value, 255)
 }

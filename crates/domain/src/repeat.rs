@@ -31,7 +31,7 @@ impl Ticket {
         name: &str,
         request: Digest,
     ) -> Result<Self, Invalid> {
-        check::filled("Idempotency-Key", name, 255)?;
+        check::idempotency_key(name)?;
 
         Ok(Self {
             name: Digest::of(&["receipt", &actor.unique_name(), path, name]),

@@ -96,7 +96,7 @@ impl BulkRequest {
             Renewal::Days(days).check()?;
         }
         if let Some(name) = &self.name {
-            check::filled("Idempotency-Key", name, 255)?;
+            check::idempotency_key(name)?;
         }
         Ok(())
     }

@@ -55,7 +55,7 @@ impl IssueRequest {
             check_batch(batch)?;
         }
         if let Some(idempotency) = &self.idempotency {
-            check::filled("Idempotency-Key", &idempotency.name, 255)?;
+            check::idempotency_key(&idempotency.name)?;
         }
         Ok(())
     }
