@@ -3,12 +3,10 @@
 use uuid::Uuid;
 
 use super::transfers::note_departure;
-use crate::event::{EventType, record_events};
+use crate::event::{EventType, SYSTEM, record_events};
 use crate::license::License;
 use crate::storage::{self, Mode};
 use crate::{Context, Fault, PageRequest, UnitOfWork};
-
-const ACTOR: &str = "system";
 
 /// Runs before a seat is given out, so that no node with a slower clock can renew a seat that
 /// has been counted as free.
@@ -27,7 +25,7 @@ pub(crate) fn remove_lapsed(unit: &mut UnitOfWork, license: &License) -> Result<
         seat.event(EventType::ActivationRemoved, license)
             .with("lapsed", true)
     });
-    record_events(unit, ACTOR, events)
+    record_events(unit, SYSTEM, events)
 }
 
 /// Gives each seat a lease, or takes it away, when a license starts or stops floating.

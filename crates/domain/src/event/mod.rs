@@ -22,6 +22,9 @@ use crate::masking::{self, masked_for};
 use crate::time::Time;
 use crate::{Context, Fault, Invalid, Outcome, Page, PageRequest};
 
+/// The actor that events name for what the server does by itself.
+pub(crate) const SYSTEM: &str = "system";
+
 id_type! {
     /// Names an [`Event`].
     EventId

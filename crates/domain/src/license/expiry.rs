@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::{License, LicenseId};
 use crate::error::if_supported;
-use crate::event::{EventType, NewEvent, record_events};
+use crate::event::{EventType, NewEvent, SYSTEM, record_events};
 use crate::time::Time;
 use crate::{Context, Fault, UnitOfWork};
 
@@ -98,7 +98,7 @@ fn announce(unit: &mut UnitOfWork, id: LicenseId) -> Result<(), Fault> {
     };
 
     if unit.expiry_notices()?.add(notice)? {
-        record_events(unit, "system", event_of(&license, notice, now))?;
+        record_events(unit, SYSTEM, event_of(&license, notice, now))?;
     }
     Ok(())
 }

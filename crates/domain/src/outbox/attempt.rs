@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::mail_log::log_attempt;
 use super::posting::lock_channel;
 use super::{Channel, Delivery, DeliveryState, Mail, Parcel, Sent, WebhookId};
-use crate::event::{EventType, record_event};
+use crate::event::{EventType, SYSTEM, record_event};
 use crate::{Context, Fault, UnitOfWork};
 
 const MINUTE: i64 = 60;
@@ -123,7 +123,7 @@ fn turn_off_if_at(unit: &mut UnitOfWork, id: WebhookId, url: &str) -> Result<boo
         let event = webhook
             .event(EventType::WebhookUpdated)
             .with("changed", vec!["enabled"]);
-        record_event(unit, "system", event)?;
+        record_event(unit, SYSTEM, event)?;
     }
     Ok(true)
 }

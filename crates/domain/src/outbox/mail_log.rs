@@ -8,7 +8,7 @@ use super::{Delivery, DeliveryId, DeliveryState, Mail, Occasion, Sent};
 use crate::access::Actor;
 use crate::catalog::ProjectId;
 use crate::error::if_supported;
-use crate::event::{EventType, NewEvent, record_event};
+use crate::event::{EventType, NewEvent, SYSTEM, record_event};
 use crate::license::{License, LicenseId, find_license};
 use crate::masking::masked_for;
 use crate::time::Time;
@@ -223,7 +223,7 @@ fn log_mail(
             .about(*first)
             .with("email", &mail.to)
             .with("error", sent.printable_cause());
-        record_event(unit, "system", event)?;
+        record_event(unit, SYSTEM, event)?;
     }
     Ok(())
 }
