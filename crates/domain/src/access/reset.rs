@@ -62,20 +62,13 @@ pub fn request_password_reset(cx: &Context, email: &str) -> Outcome<()> {
 
 /// Makes a link and mails it. The link is made only now, so that the outbox holds none.
 pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Result<Sent, Fault> {
-    let given_up = |cause: &str| {
-        Ok(Sent::Hopeless {
-            status: None,
-            cause: cause.to_owned(),
-        })
-    };
-
     let Some((mailer, page_url)) = cx.reset_mailer() else {
-        return given_up("this server sends no such mail");
+        return Ok(Sent::given_up("this server sends no such mail"));
     };
 
     let expires_at = asked_at + LINK_LIFETIME;
     if expires_at <= cx.now() {
-        return given_up("its link would have expired");
+        return Ok(Sent::given_up("its link would have expired"));
     }
 
     let link = Secret::generate("", cx.entropy())?;
@@ -90,7 +83,7 @@ pub(crate) fn send_reset_mail(cx: &Context, email: String, asked_at: Time) -> Re
         Ok(Some(user))
     });
     let Some(user) = stored.infallible().wait()? else {
-        return given_up("its user has been removed");
+        return Ok(Sent::given_up("its user has been removed"));
     };
 
     let url = format!("{page_url}?token={}", link.expose()).into();

@@ -98,10 +98,7 @@ pub fn send_next(cx: &Context, channel: Channel) -> Result<Option<Sent>, Fault> 
             worst_of(&tried)
         }
         Contents::PasswordReset(email) => send_reset_mail(cx, email, delivery.created_at)?,
-        Contents::Nothing(cause) => Sent::Hopeless {
-            status: None,
-            cause: cause.to_owned(),
-        },
+        Contents::Nothing(cause) => Sent::given_up(cause),
     };
 
     let result = sent.clone();
@@ -139,11 +136,7 @@ fn worst_of(tried: &[(Mail, Sent)]) -> Sent {
         Sent::Failed { .. } | Sent::Postponed { .. } => 2,
     });
     let Some((mail, sent)) = worst else {
-        let cause = "it has no keys to send".to_owned();
-        return Sent::Hopeless {
-            status: None,
-            cause,
-        };
+        return Sent::given_up("it has no keys to send");
     };
 
     let mut sent = sent.clone();

@@ -37,6 +37,14 @@ pub enum Sent {
 }
 
 impl Sent {
+    /// A delivery that is given up without asking its receiver.
+    pub(crate) fn given_up(cause: &str) -> Self {
+        Self::Hopeless {
+            status: None,
+            cause: cause.to_owned(),
+        }
+    }
+
     /// What went wrong, as it is stored.
     pub(super) fn printable_cause(&self) -> Option<String> {
         match self {
