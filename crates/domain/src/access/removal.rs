@@ -115,19 +115,8 @@ fn tokens_of(unit: &mut UnitOfWork, actor: &Actor, user: &User) -> Result<Vec<Ap
         return Ok(Vec::new());
     };
 
-    let mut theirs = Vec::new();
-    let mut cursor = None;
-    loop {
-        let page = tokens.list(actor.grant().project_id, PageRequest::large(cursor))?;
-        let Some(last) = page.last() else {
-            return Ok(theirs);
-        };
-        cursor = Some(last.id.into());
-
-        for token in page {
-            if token.created_by == Some(user.id) {
-                theirs.push(token);
-            }
-        }
-    }
+    let project = actor.grant().project_id;
+    let mut theirs = PageRequest::read_all(|page| tokens.list(project, page), |token| token.id)?;
+    theirs.retain(|token| token.created_by == Some(user.id));
+    Ok(theirs)
 }
