@@ -7,7 +7,7 @@ use super::ids::{at_stripe, is_payment_link, spellings};
 use super::reach::{Reach, SaleIds, licenses_with};
 use super::sale::{complete_sale, issue_keys, licenses_of, lock_order, mail_keys};
 use super::settle::{save_changes, settle};
-use super::unmatched::{list_sale, waiting_sales};
+use super::unmatched::{list_sale, unlist_order};
 use super::{Billing, Lack, Line, Order, Purchase, STRIPE, ShopSale, StripeLink};
 use crate::catalog::Item;
 use crate::license::{License, LicenseId, MOST_AT_ONCE};
@@ -310,7 +310,8 @@ impl SoldLine<'_> {
                 unit.licenses()?.update(&license)?;
             }
             if before.email.is_none() && license.settings.email.is_some() {
-                unlist_address(unit, &license)?;
+                let order_id = license.order_id.as_deref().unwrap_or_default();
+                unlist_order(unit, license.project_id, order_id, Lack::Address)?;
             }
 
             save_changes(unit, actor, &license, &before)?;
@@ -364,15 +365,4 @@ impl SoldLine<'_> {
         found.dedup();
         Ok(found)
     }
-}
-
-fn unlist_address(unit: &mut UnitOfWork, license: &License) -> Result<(), Fault> {
-    let order_id = license.order_id.as_deref().unwrap_or_default();
-
-    for waiting in waiting_sales(unit, license.project_id, order_id)? {
-        if waiting.lack == Lack::Address && waiting.order.order_id == order_id {
-            unit.unmatched_sales()?.delete(waiting.id)?;
-        }
-    }
-    Ok(())
 }

@@ -10,7 +10,7 @@ use super::ids::{self, qualified};
 use super::matching::match_sale;
 use super::model::storable_amount;
 use super::reach::Reach;
-use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
+use super::unmatched::{announce_unmatched, list_sale, unlist_order, waiting_sales};
 use super::{Fact, Lack, Line, STRIPE, ShopFact, ShopSale};
 use crate::catalog::{Item, ProjectId};
 use crate::license::MOST_AT_ONCE;
@@ -129,11 +129,7 @@ fn sell_once(
         return list_for_seller(unit, shop, project, sale, matches.matched);
     }
 
-    for waiting in waiting_sales(unit, project, order_id)? {
-        if waiting.lack == Lack::Item && waiting.order.order_id == *order_id {
-            unit.unmatched_sales()?.delete(waiting.id)?;
-        }
-    }
+    unlist_order(unit, project, order_id, Lack::Item)?;
 
     if !matches.unmatched.is_empty() {
         report(

@@ -249,6 +249,21 @@ pub(super) fn waiting_sales(
     unit.unmatched_sales()?.with_shop_id(project, id)
 }
 
+/// Takes an order off the list, wherever it is there for `lack`.
+pub(super) fn unlist_order(
+    unit: &mut UnitOfWork,
+    project: ProjectId,
+    order_id: &str,
+    lack: Lack,
+) -> Result<(), Fault> {
+    for waiting in waiting_sales(unit, project, order_id)? {
+        if waiting.lack == lack && waiting.order.order_id == order_id {
+            unit.unmatched_sales()?.delete(waiting.id)?;
+        }
+    }
+    Ok(())
+}
+
 /// Lists each of a sale's lines.
 pub(super) fn list_sale(
     unit: &mut UnitOfWork,
