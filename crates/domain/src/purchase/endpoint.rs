@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::affected::AffectedIds;
 use super::billing::{lock_payments, stores_billing};
 use super::customer::record_customer;
 use super::fact::add_fact;
-use super::reach::Reach;
 use super::settle::settle;
 use super::shop_sale::{record_sale, retry_sales};
 use super::{Headers, News, Notice, Shop};
@@ -205,7 +205,7 @@ pub(super) fn record_news(
     lock_payments(unit, project)?;
 
     let mut sales = Vec::new();
-    let mut reach = Reach::default();
+    let mut affected = AffectedIds::default();
     for news in news {
         match news {
             News::Sale(sale) => sales.push(*sale),
@@ -213,7 +213,7 @@ pub(super) fn record_news(
             News::Fact(fact) => {
                 let fact = fact.of_shop(unit.cx, shop)?;
                 add_fact(unit, project, &fact)?;
-                reach.add(unit, project, &fact)?;
+                affected.add(unit, project, &fact)?;
             }
         }
     }
@@ -222,6 +222,6 @@ pub(super) fn record_news(
         record_sale(unit, shop, project, sale)?;
     }
 
-    retry_sales(unit, project, &reach)?;
-    settle(unit, shop, project, reach)
+    retry_sales(unit, project, &affected)?;
+    settle(unit, shop, project, affected)
 }

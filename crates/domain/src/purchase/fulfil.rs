@@ -2,9 +2,9 @@
 
 use chrono::TimeDelta;
 
+use super::affected::{AffectedIds, SaleIds, licenses_with};
 use super::billing::{billing_of, save_billing, stores_billing};
 use super::ids::{at_stripe, is_payment_link, spellings};
-use super::reach::{Reach, SaleIds, licenses_with};
 use super::sale::{complete_sale, issue_keys, licenses_of, lock_order, mail_keys};
 use super::settle::{save_changes, settle};
 use super::unmatched::{list_sale, unlist_order};
@@ -81,9 +81,9 @@ pub(super) fn fulfil(
         purchases.push(sold.record(unit, actor, &mut unmailed)?);
     }
 
-    let mut reach = Reach::default();
-    reach.add_ids(&ids);
-    settle(unit, actor, project, reach)?;
+    let mut affected = AffectedIds::default();
+    affected.add_ids(&ids);
+    settle(unit, actor, project, affected)?;
 
     if sale.order.email.is_none() && unmailed.lacks_address && stores_billing(unit)? {
         let whole_order = ShopSale {

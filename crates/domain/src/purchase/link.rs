@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Lack;
+use super::affected::AffectedIds;
 use super::billing::{billing_of, lock_payments, save_billing, stores_billing};
 use super::ids::{at_stripe, is_any_shops};
-use super::reach::Reach;
 use super::sale::item_of;
 use super::settle::settle;
 use super::settlement::give_item;
@@ -69,12 +69,12 @@ pub(crate) fn link_keys(
     billing.is_revoked_by_shop = false;
     save_billing(unit, first, &billing)?;
 
-    let mut reach = Reach::default();
-    reach.add_readings(unit.cx, first);
+    let mut affected = AffectedIds::default();
+    affected.add_readings(unit.cx, first);
     if !billing.is_sold {
-        settle_own_sale(unit, actor, first, &reach)?;
+        settle_own_sale(unit, actor, first, &affected)?;
     }
-    settle(unit, actor, project, reach)?;
+    settle(unit, actor, project, affected)?;
 
     for license in licenses {
         read_again(unit, license)?;
@@ -87,16 +87,16 @@ fn settle_own_sale(
     unit: &mut UnitOfWork,
     actor: &str,
     license: &License,
-    reach: &Reach,
+    affected: &AffectedIds,
 ) -> Result<(), Error> {
     let mut found = Vec::new();
-    for id in reach.subscriptions.union(&reach.payments) {
+    for id in affected.subscriptions.union(&affected.payments) {
         for sale in waiting_sales(unit, license.project_id, id)? {
             let has = |ids: &BTreeSet<String>, id: &Option<String>| {
                 id.as_ref().is_some_and(|id| ids.contains(id))
             };
-            let is_own = has(&reach.subscriptions, &sale.order.subscription_id)
-                || has(&reach.payments, &sale.order.payment_id);
+            let is_own = has(&affected.subscriptions, &sale.order.subscription_id)
+                || has(&affected.payments, &sale.order.payment_id);
 
             if is_own && sale.lack == Lack::Item && !found.contains(&sale) {
                 found.push(sale);
@@ -121,7 +121,7 @@ pub(crate) fn link_imported<'a>(
 ) -> Result<(), Error> {
     let mut asked = Vec::new();
     for license in licenses {
-        let mut own = Reach::default();
+        let mut own = AffectedIds::default();
         own.add_readings(unit.cx, license);
 
         // The ledger of 0.1.0 has Stripe's ids bare.
@@ -142,11 +142,11 @@ pub(crate) fn link_imported<'a>(
     let mentioned = BTreeSet::from_iter(mentioned);
     asked.retain(|(_, ids)| ids.iter().any(|id| mentioned.contains(id)));
 
-    let mut reach = Reach::default();
+    let mut affected = AffectedIds::default();
     for (license, _) in &asked {
-        reach.add_readings(unit.cx, license);
+        affected.add_readings(unit.cx, license);
     }
-    settle(unit, actor, project, reach)?;
+    settle(unit, actor, project, affected)?;
 
     for (license, _) in asked {
         read_again(unit, license)?;

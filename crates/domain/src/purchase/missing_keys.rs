@@ -5,12 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::affected::AffectedIds;
 use super::fact::facts_about;
 use super::history::History;
 use super::ids::shop_of;
 use super::periods::is_running;
 use super::plan::{Listing, items_without_key};
-use super::reach::Reach;
 use super::settle::SoldKey;
 use super::settle_plan::{follower, order_beside};
 use super::shop_sale::is_reported;
@@ -204,9 +204,9 @@ impl Subscription<'_> {
             return Ok(order);
         }
 
-        let mut reach = Reach::default();
-        reach.add(unit, self.project, &self.newest.clone().into())?;
-        for purchase in reach.purchases(unit, self.project)? {
+        let mut affected = AffectedIds::default();
+        affected.add(unit, self.project, &self.newest.clone().into())?;
+        for purchase in affected.purchases(unit, self.project)? {
             let ids = purchase.sale_ids();
             let is_first = self
                 .newest

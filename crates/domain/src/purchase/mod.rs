@@ -4,6 +4,7 @@
 //! they say about money is stored as a set of [`ShopFact`]s. `history` loads the facts about one
 //! sale, `balance` works out what they add up to, and `settle` brings its keys in line with that.
 
+mod affected;
 mod balance;
 mod billing;
 mod claim;
@@ -25,7 +26,6 @@ mod payment;
 mod periods;
 mod plan;
 mod port;
-mod reach;
 mod refund;
 mod renewal;
 mod replacement;

@@ -1,8 +1,8 @@
 //! An order, and the purchase that it becomes.
 
 use super::STRIPE;
+use super::affected::SaleIds;
 use super::ids::qualified;
-use super::reach::SaleIds;
 use crate::access::{Actor, Permission};
 use crate::catalog::{ItemId, ProjectId};
 use crate::event::{EventType, NewEvent};

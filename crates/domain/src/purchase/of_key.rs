@@ -1,9 +1,9 @@
 //! From a key back to its sale and its subscription.
 
+use super::affected::AffectedIds;
 use super::billing::billing_of;
 use super::history::History;
 use super::ids::{is_any_shops, readings, spellings};
-use super::reach::Reach;
 use super::{Purchase, SubscriptionState};
 use crate::catalog::ProjectId;
 use crate::license::License;
@@ -85,13 +85,13 @@ pub(crate) fn subscriptions_paid_by(
         return Ok(Vec::new());
     }
 
-    let mut reach = Reach::default();
+    let mut affected = AffectedIds::default();
     for project in PageRequest::read_all(|page| unit.projects()?.list(project, page), |it| it.id)? {
         for id in readings(cx, payment) {
-            reach.add_payment(unit, project.id, &id)?;
+            affected.add_payment(unit, project.id, &id)?;
         }
     }
-    Ok(reach
+    Ok(affected
         .subscriptions
         .iter()
         .flat_map(|id| spellings(cx, id))

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::TimeDelta;
 
+use super::affected::{AffectedIds, licenses_with};
 use super::balance::Balance;
 use super::billing::billing_of;
 use super::fact::add_fact;
 use super::history::History;
 use super::ids::{readings, spellings};
-use super::reach::{Reach, licenses_with};
 use super::settle::{save_changes, settle};
 use super::{
     Extension, Order, PaidPeriod, PaymentCase, PaymentChange, PaymentState, Purchase, ShopFact,
@@ -134,14 +134,14 @@ pub(super) fn record_period(
     };
 
     let project = purchase.project_id;
-    let mut reach = Reach::default();
+    let mut affected = AffectedIds::default();
     for key in keys_of_subscription(unit, project, subscription)? {
-        reach.subscriptions.extend(key.settings.subscription_id);
+        affected.subscriptions.extend(key.settings.subscription_id);
     }
 
     if order.paid_through.is_some() && purchase.refunded_at.is_none() {
         let id = id_among_facts(purchase);
-        for subscription in &reach.subscriptions {
+        for subscription in &affected.subscriptions {
             let period = PaidPeriod {
                 as_of: Some(unit.now),
                 end: order.paid_through,
@@ -157,7 +157,7 @@ pub(super) fn record_period(
         add_fact(unit, project, &payment)?;
     }
 
-    settle(unit, actor, project, reach)
+    settle(unit, actor, project, affected)
 }
 
 /// Extends an order's keys by its item's term, once for each unit.
@@ -225,9 +225,9 @@ pub(super) fn take_back(
     let fact = ShopFact::from(refund);
     add_fact(unit, purchase.project_id, &fact)?;
 
-    let mut reach = Reach::default();
-    reach.add(unit, purchase.project_id, &fact)?;
-    settle(unit, actor, purchase.project_id, reach)
+    let mut affected = AffectedIds::default();
+    affected.add(unit, purchase.project_id, &fact)?;
+    settle(unit, actor, purchase.project_id, affected)
 }
 
 fn change_keys(

@@ -4,12 +4,12 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::affected::{AffectedIds, AffectedKey, SaleIds};
 use super::balance::Balance;
 use super::billing::{save_billing, stores_billing};
 use super::history::History;
 use super::matching::listing_of;
 use super::missing_keys::list_missing_keys;
-use super::reach::{Reach, ReachedKey, SaleIds};
 use super::refund::note_refund;
 use super::replacement::replace_if_earned;
 use super::sale::{item_of, lock_order};
@@ -37,16 +37,16 @@ pub(super) fn settle(
     unit: &mut UnitOfWork,
     actor: &str,
     project: ProjectId,
-    reach: Reach,
+    affected: AffectedIds,
 ) -> Result<(), Error> {
-    let purchases = reach.purchases(unit, project)?;
-    let reached = reach.keys(unit, project, &purchases)?;
+    let purchases = affected.purchases(unit, project)?;
+    let affected_keys = affected.keys(unit, project, &purchases)?;
     let mut histories = Histories::of(project);
 
     for purchase in &purchases {
         settle_purchase(unit, actor, purchase, &mut histories)?;
     }
-    let mut keys = lock_keys(unit, actor, reached, &mut histories)?;
+    let mut keys = lock_keys(unit, actor, affected_keys, &mut histories)?;
 
     let mut replacements = Vec::new();
     for key in &mut keys {
@@ -56,11 +56,18 @@ pub(super) fn settle(
     }
 
     let has_subscription =
-        !reach.subscriptions.is_empty() || keys.iter().any(|key| key.history.is_subscription);
+        !affected.subscriptions.is_empty() || keys.iter().any(|key| key.history.is_subscription);
     if has_subscription && stores_billing(unit)? {
         let listing = listing_of(unit, project)?;
         settle_plans(unit, actor, &mut keys, &listing)?;
-        list_missing_keys(unit, actor, project, &reach.subscriptions, &keys, &listing)?;
+        list_missing_keys(
+            unit,
+            actor,
+            project,
+            &affected.subscriptions,
+            &keys,
+            &listing,
+        )?;
     }
 
     for key in &mut keys {
@@ -151,18 +158,18 @@ fn settle_purchase(
 fn lock_keys(
     unit: &mut UnitOfWork,
     actor: &str,
-    reached: Vec<ReachedKey>,
+    affected_keys: Vec<AffectedKey>,
     histories: &mut Histories,
 ) -> Result<Vec<SoldKey>, Fault> {
     let now = unit.now;
     let mut keys = Vec::new();
     let mut joined_lines = BTreeSet::new();
 
-    for ReachedKey {
+    for AffectedKey {
         license,
         mut billing,
         mut ids,
-    } in reached
+    } in affected_keys
     {
         let Some(mut license) = unit.licenses()?.lock(license.id, now)? else {
             continue;

@@ -1,10 +1,10 @@
 //! The seller's answer to an unmatched sale.
 
+use super::affected::AffectedIds;
 use super::billing::{billing_of, item_sold_as, lock_payments, save_billing};
 use super::customer::{Buyer, readdress};
 use super::fact::add_fact;
 use super::fulfil::fulfil;
-use super::reach::Reach;
 use super::sale::licenses_of;
 use super::settle::{save_changes, settle};
 use super::settle_plan::change_plan;
@@ -207,9 +207,9 @@ fn give_plan(
     save_billing(unit, &license, &billing)?;
     unit.unmatched_sales()?.delete(sale.id)?;
 
-    let mut reach = Reach::default();
-    reach.add_readings(unit.cx, &license);
-    settle(unit, actor.name(), sale.project_id, reach)?;
+    let mut affected = AffectedIds::default();
+    affected.add_readings(unit.cx, &license);
+    settle(unit, actor.name(), sale.project_id, affected)?;
     Ok(vec![find_license(unit, actor, key)?])
 }
 

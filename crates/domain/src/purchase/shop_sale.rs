@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::affected::AffectedIds;
 use super::billing::stores_billing;
 use super::customer::find_customer;
 use super::fact::{add_fact, facts_about};
@@ -9,7 +10,6 @@ use super::fulfil::{count_keys, fulfil};
 use super::ids::{self, qualified};
 use super::matching::match_sale;
 use super::model::storable_amount;
-use super::reach::Reach;
 use super::unmatched::{announce_unmatched, list_sale, unlist_order, waiting_sales};
 use super::{Fact, Lack, Line, STRIPE, ShopFact, ShopSale};
 use crate::catalog::{Item, ProjectId};
@@ -77,9 +77,9 @@ fn as_stored(cx: &Context, shop: &str, mut sale: ShopSale) -> Result<ShopSale, I
 pub(super) fn retry_sales(
     unit: &mut UnitOfWork,
     project: ProjectId,
-    reach: &Reach,
+    affected: &AffectedIds,
 ) -> Result<(), Error> {
-    for subscription in &reach.subscriptions {
+    for subscription in &affected.subscriptions {
         let mut sales: BTreeMap<_, (String, ShopSale)> = BTreeMap::new();
         for waiting in waiting_sales(unit, project, subscription)? {
             if waiting.lack != Lack::Item

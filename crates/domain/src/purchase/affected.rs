@@ -13,7 +13,7 @@ use crate::{Context, Fault, UnitOfWork};
 
 /// The subscriptions and payments whose keys may have to change.
 #[derive(Debug, Default)]
-pub(super) struct Reach {
+pub(super) struct AffectedIds {
     pub(super) subscriptions: BTreeSet<String>,
     pub(super) payments: BTreeSet<String>,
 }
@@ -25,8 +25,8 @@ pub(super) struct SaleIds {
     pub(super) payments: Vec<String>,
 }
 
-/// A key that news has reached. The license is not locked yet.
-pub(super) struct ReachedKey {
+/// A key that news is about. The license is not locked yet.
+pub(super) struct AffectedKey {
     pub(super) license: License,
     pub(super) billing: Billing,
     pub(super) ids: SaleIds,
@@ -82,7 +82,7 @@ impl SaleIds {
     }
 }
 
-impl Reach {
+impl AffectedIds {
     pub(super) fn add_ids(&mut self, ids: &SaleIds) {
         self.subscriptions.extend(ids.subscription.clone());
         self.payments.extend(ids.payments.iter().cloned());
@@ -188,7 +188,7 @@ impl Reach {
         unit: &mut UnitOfWork,
         project: ProjectId,
         purchases: &[Purchase],
-    ) -> Result<Vec<ReachedKey>, Fault> {
+    ) -> Result<Vec<AffectedKey>, Fault> {
         let mut licenses = BTreeMap::new();
         for id in self.ids() {
             licenses.extend(licenses_with(unit, project, id)?);
@@ -217,16 +217,16 @@ impl Reach {
             keys.entry(id).or_insert((license, ids));
         }
 
-        let mut reached = Vec::new();
+        let mut affected_keys = Vec::new();
         for (license, ids) in keys.into_values() {
             let billing = billing_of(unit, &license)?;
-            reached.push(ReachedKey {
+            affected_keys.push(AffectedKey {
                 license,
                 billing,
                 ids,
             });
         }
-        Ok(reached)
+        Ok(affected_keys)
     }
 }
 
