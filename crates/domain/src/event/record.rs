@@ -112,7 +112,7 @@ pub(crate) fn record_events(
 ) -> Result<(), Fault> {
     let mut events: Vec<_> = events
         .into_iter()
-        .map(|event| stamp(unit, actor, event))
+        .map(|event| complete_event(unit, actor, event))
         .collect();
     if events.is_empty() {
         return Ok(());
@@ -131,11 +131,11 @@ pub(crate) fn count_unrecorded(
     actor: &str,
     event: NewEvent,
 ) -> Result<(), Fault> {
-    let event = stamp(unit, actor, event);
+    let event = complete_event(unit, actor, event);
     count_events(unit, &[event])
 }
 
-fn stamp(unit: &UnitOfWork, actor: &str, event: NewEvent) -> Event {
+fn complete_event(unit: &UnitOfWork, actor: &str, event: NewEvent) -> Event {
     Event {
         id: unit.new_id(),
         kind: event.kind,

@@ -121,7 +121,7 @@ fn event_of(license: &License, notice: ExpiryNotice, now: Time) -> Option<NewEve
 }
 
 /// A key that had expired before it was imported has been announced elsewhere, if at all.
-pub(crate) fn pass_over_expired<'a>(
+pub(crate) fn mark_expired_as_announced<'a>(
     unit: &mut UnitOfWork,
     licenses: impl Iterator<Item = &'a License>,
 ) -> Result<(), Fault> {

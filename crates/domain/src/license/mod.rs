@@ -28,7 +28,7 @@ pub use bulk_request::{BulkAction, BulkRequest};
 pub(crate) use email::Mailbox;
 pub use email::fold_email;
 pub use expiry::{ExpiryNotice, ExpiryNotices};
-pub(crate) use expiry::{announce_expiries, pass_over_expired};
+pub(crate) use expiry::{announce_expiries, mark_expired_as_announced};
 pub(crate) use first_use::start_license;
 pub(crate) use fold::{fold, push_folded};
 pub use generator::KeyGenerator;

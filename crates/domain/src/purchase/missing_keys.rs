@@ -12,7 +12,7 @@ use super::ids::shop_of;
 use super::periods::is_running;
 use super::plan::{Listing, items_without_key};
 use super::settle::SoldKey;
-use super::settle_plan::{follower, order_beside};
+use super::settle_plan::{order_beside, subscription_key};
 use super::shop_sale::is_reported;
 use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
 use super::{
@@ -180,9 +180,9 @@ impl Subscription<'_> {
             return missing;
         }
 
-        let followers: Vec<_> = self.keys.iter().map(|key| follower(key)).collect();
+        let keys: Vec<_> = self.keys.iter().map(|key| subscription_key(key)).collect();
         for line in &self.newest.lines {
-            for item in items_without_key(&followers, line, listing) {
+            for item in items_without_key(&keys, line, listing) {
                 let line = Line {
                     named_item: Some(item.to_string()),
                     ..Line::from(line.clone())

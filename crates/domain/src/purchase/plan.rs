@@ -31,12 +31,12 @@ impl Listing {
 
 /// One key of a subscription.
 #[derive(Clone, Copy)]
-pub(super) struct Follower<'a> {
+pub(super) struct SubscriptionKey<'a> {
     pub(super) item: ItemId,
     pub(super) billing: &'a Billing,
 }
 
-impl Follower<'_> {
+impl SubscriptionKey<'_> {
     /// A seller may have moved the key away from the item that lists its line.
     pub(super) fn follows(&self, line: &SubscriptionLine, listing: &Listing) -> bool {
         if listing.lists(self.item, &line.sold_id) {
@@ -69,8 +69,8 @@ pub(super) struct Plan {
 /// If the newest state gives no item, the last that does decides, so that the order of arrival
 /// makes no difference.
 pub(super) fn plan(
-    key: Follower<'_>,
-    others: &[Follower<'_>],
+    key: SubscriptionKey<'_>,
+    others: &[SubscriptionKey<'_>],
     states: &[SubscriptionState],
     listing: &Listing,
 ) -> Option<Plan> {
@@ -120,7 +120,7 @@ pub(super) fn plan(
 
 /// The first line that no other key follows.
 pub(super) fn free_line<'a>(
-    others: &[Follower<'_>],
+    others: &[SubscriptionKey<'_>],
     lines: &'a [SubscriptionLine],
     listing: &Listing,
 ) -> Option<&'a SubscriptionLine> {
@@ -131,7 +131,7 @@ pub(super) fn free_line<'a>(
 
 /// The items with keys that list a line, and that none of `keys` stands for.
 pub(super) fn items_without_key(
-    keys: &[Follower<'_>],
+    keys: &[SubscriptionKey<'_>],
     line: &SubscriptionLine,
     listing: &Listing,
 ) -> Vec<ItemId> {
@@ -142,8 +142,9 @@ pub(super) fn items_without_key(
         .collect();
 
     // A key that the seller moved away still stands for one of them.
-    let has_moved =
-        |key: &&Follower<'_>| key.follows(line, listing) && !listing.lists(key.item, &line.sold_id);
+    let has_moved = |key: &&SubscriptionKey<'_>| {
+        key.follows(line, listing) && !listing.lists(key.item, &line.sold_id)
+    };
     for key in keys.iter().filter(has_moved) {
         let place = items
             .iter()
@@ -156,8 +157,8 @@ pub(super) fn items_without_key(
 }
 
 fn match_line<'a>(
-    key: Follower<'_>,
-    others: &[Follower<'_>],
+    key: SubscriptionKey<'_>,
+    others: &[SubscriptionKey<'_>],
     lines: &'a [SubscriptionLine],
     listing: &Listing,
 ) -> Option<(ItemId, &'a SubscriptionLine)> {
@@ -179,7 +180,7 @@ fn match_line<'a>(
 
 /// The items that a key could move to, each with its line.
 fn candidates<'a>(
-    others: &[Follower<'_>],
+    others: &[SubscriptionKey<'_>],
     lines: &'a [SubscriptionLine],
     listing: &Listing,
 ) -> Vec<(ItemId, &'a SubscriptionLine)> {
@@ -191,7 +192,11 @@ fn candidates<'a>(
     found
 }
 
-fn knows_its_price(key: Follower<'_>, lines: &[SubscriptionLine], listing: &Listing) -> bool {
+fn knows_its_price(
+    key: SubscriptionKey<'_>,
+    lines: &[SubscriptionLine],
+    listing: &Listing,
+) -> bool {
     let shop = lines.first().and_then(|line| shop_of(&line.sold_id));
     let mut priced = listing.priced_in(shop.unwrap_or_default());
 
@@ -200,8 +205,8 @@ fn knows_its_price(key: Follower<'_>, lines: &[SubscriptionLine], listing: &List
 
 /// A seller who lists no prices is told nothing, until a subscription changes its own.
 fn has_left_its_price(
-    key: Follower<'_>,
-    others: &[Follower<'_>],
+    key: SubscriptionKey<'_>,
+    others: &[SubscriptionKey<'_>],
     newest_first: &[&SubscriptionState],
     listing: &Listing,
 ) -> bool {

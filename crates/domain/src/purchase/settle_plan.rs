@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::history::History;
 use super::ids::shop_of;
-use super::plan::{Follower, Listing, Plan, free_line, plan};
+use super::plan::{Listing, Plan, SubscriptionKey, free_line, plan};
 use super::sale::item_of;
 use super::settle::SoldKey;
 use super::unmatched::{announce_unmatched, list_sale, waiting_sales};
@@ -51,8 +51,8 @@ pub(super) fn settle_plans(
     Ok(())
 }
 
-pub(super) fn follower(key: &SoldKey) -> Follower<'_> {
-    Follower {
+pub(super) fn subscription_key(key: &SoldKey) -> SubscriptionKey<'_> {
+    SubscriptionKey {
         item: key.license.item_id,
         billing: &key.billing,
     }
@@ -67,8 +67,11 @@ fn settle_plan(
     listing: &Listing,
 ) -> Result<(), Error> {
     let key = &keys[index];
-    let others: Vec<_> = others.iter().map(|other| follower(&keys[*other])).collect();
-    let Some(plan) = plan(follower(key), &others, &key.history.states, listing) else {
+    let others: Vec<_> = others
+        .iter()
+        .map(|other| subscription_key(&keys[*other]))
+        .collect();
+    let Some(plan) = plan(subscription_key(key), &others, &key.history.states, listing) else {
         return Ok(());
     };
 

@@ -51,7 +51,7 @@ pub fn find_file(
         Ok((license, file))
     });
 
-    starting_license(cx, found, is_download)
+    start_license_on_download(cx, found, is_download)
 }
 
 pub(super) fn file_for(
@@ -76,7 +76,7 @@ pub(super) fn file_for(
 }
 
 /// Gives what was found, once a license that waited for its first use has started.
-pub(super) fn starting_license(
+pub(super) fn start_license_on_download(
     cx: &Context,
     found: Decision<(License, Option<ReleaseFile>)>,
     is_download: bool,

@@ -7,7 +7,7 @@ use chrono::TimeDelta;
 use uuid::Uuid;
 
 use super::available::check_may_download;
-use super::download::{file_for, starting_license};
+use super::download::{file_for, start_license_on_download};
 use super::manage::all_releases;
 use super::{Available, Channel, FileRequest, Release, ReleaseFile, Version};
 use crate::activation::{Decision, Refusal, find_license_by_key};
@@ -160,5 +160,5 @@ pub fn find_linked_file(
         }
     });
 
-    starting_license(cx, found, is_download)
+    start_license_on_download(cx, found, is_download)
 }

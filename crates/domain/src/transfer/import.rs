@@ -137,7 +137,7 @@ pub fn import(
             is_dry_run: request.is_dry_run,
         };
 
-        let rows = import.survey(progress)?;
+        let rows = import.check_file(progress)?;
         if !request.is_dry_run {
             foreign_keys::check(cx, &actor, import.has_foreign_key)?;
             import.store(&actor, &mut |row| {

@@ -2,12 +2,12 @@
 
 mod choices;
 mod export;
+mod first_pass;
 mod foreign_keys;
 mod import;
 mod port;
 mod record;
 mod store;
-mod survey;
 
 pub use choices::{ColumnChoice, ColumnOutline, Outline, StatusChoice, outline};
 pub use export::{Export, export, export_matching};

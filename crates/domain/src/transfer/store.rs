@@ -7,7 +7,7 @@ use super::{ImportError, KeyRecord, Row, StateCounts};
 use crate::access::Actor;
 use crate::catalog::Item;
 use crate::event::{EventType, record_event};
-use crate::license::{Status, pass_over_expired};
+use crate::license::{Status, mark_expired_as_announced};
 use crate::overview::{Totals, add_totals};
 use crate::purchase::{
     all_orders_of, link_imported, lock_payments, may_be_followed, stores_billing,
@@ -111,7 +111,7 @@ fn store(
         .insert(&licenses)?
         .map_err(Rejection::from)?;
 
-    pass_over_expired(unit, licenses.iter().map(|(license, _)| license))?;
+    mark_expired_as_announced(unit, licenses.iter().map(|(license, _)| license))?;
 
     let keys = licenses.len() as u64;
     let seats = licenses.iter().map(|(_, seats)| seats.len() as i64).sum();

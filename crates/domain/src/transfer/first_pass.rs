@@ -46,7 +46,7 @@ impl Import<'_> {
     }
 
     /// Returns the number of the file's last row.
-    pub(super) fn survey(
+    pub(super) fn check_file(
         &mut self,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<u64, Error<ImportError>> {
