@@ -98,7 +98,7 @@ pub fn erase(cx: &Context, actor: Actor, project: ProjectId, email: String) -> O
     })
 }
 
-/// A key's own sale may have an address that was mended since. Under another name it was a gift.
+/// A key's own sale may have an address that was corrected since. Under another name it was a gift.
 fn purchases_of(
     unit: &mut UnitOfWork,
     buyer: &Buyer,
@@ -120,7 +120,7 @@ fn purchases_of(
     Ok(purchases)
 }
 
-/// The shop's record of its customer may have an address that the seller has mended since.
+/// The shop's record of its customer may have an address that the seller has corrected since.
 fn erase_order(
     unit: &mut UnitOfWork,
     project: ProjectId,

@@ -28,7 +28,7 @@ impl EventData {
             .map(|(name, detail)| (name.as_str(), detail))
     }
 
-    /// Takes the value of each fact that is `wanted`, and says whether there was one.
+    /// Unsets each fact that `is_wanted` picks, and says whether there was one.
     pub(crate) fn unset_where(&mut self, is_wanted: impl Fn(&str, &Detail) -> bool) -> bool {
         let mut has_changed = false;
         for (name, detail) in self.iter_mut() {

@@ -87,7 +87,7 @@ impl Event {
     }
 
     fn view(mut self, actor: &Actor) -> Self {
-        // Earlier releases stored a webhook's path with its host, if a backslash came between.
+        // 0.1.0 stored a webhook's path with its host, if a backslash came between.
         if let Some(host) = self.data.text_mut("host")
             && let Some(backslash) = host.find('\\')
         {

@@ -1,4 +1,4 @@
-//! Whom and what events are about, by their present names. Events themselves hold only ids.
+//! Whom and what events are about, by their present names. An event holds their ids.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::str::FromStr;

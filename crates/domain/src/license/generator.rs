@@ -9,8 +9,8 @@ use crate::{Entropy, Fault, UnitOfWork};
 pub trait KeyGenerator: Send + Sync {
     /// A new key for `item`. This runs within the change, so it must do no I/O.
     ///
-    /// The item's `key_prefix` is put before it afterwards. Give it 80 random bits or more, which letter case does not count towards. A key that matches
-    /// an earlier one fails its request.
+    /// Give it 80 random bits or more, which letter case does not count towards. The item's
+    /// `key_prefix` is put before it afterwards. A key that matches an earlier one fails its request.
     fn generate(&self, item: &Item, entropy: &dyn Entropy) -> Result<LicenseKey, Fault>;
 }
 

@@ -34,7 +34,7 @@ pub trait PurchaseRepository {
         Err(Fault::Unsupported("PurchaseRepository::with_shop_id"))
     }
 
-    /// Forgets a refund. Only such a storage is asked this too.
+    /// Forgets a refund. Only a storage with a [`BillingRepository`](super::BillingRepository) is asked.
     fn delete_refund(&mut self, _item: ItemId, _order_id: &str) -> Result<(), Fault> {
         Err(Fault::Unsupported("PurchaseRepository::delete_refund"))
     }
