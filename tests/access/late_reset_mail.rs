@@ -5,9 +5,8 @@ use crate::support::*;
 on_both_databases!(a_links_hour_counts_from_when_it_was_asked_for,);
 
 fn a_links_hour_counts_from_when_it_was_asked_for(db: &Database) {
-    let (mailbox, clock) = (Mailbox::start(1), TestClock::new());
-    let parts = app::Keystile::new().with_clock(clock.clone());
-    let shop = Shop::in_process(db, parts, &mailbox.flags());
+    let mailbox = Mailbox::start(1);
+    let (shop, clock) = Shop::timed_with(db, &mailbox.flags());
     shop.user("ada@example.com", "admin", None);
 
     shop.root

@@ -35,9 +35,7 @@ impl Scene {
     }
 
     fn with(db: &Database, mailbox: Mailbox) -> Self {
-        let clock = TestClock::new();
-        let parts = app::Keystile::new().with_clock(clock.clone());
-        let shop = Shop::in_process(db, parts, &mailbox.flags());
+        let (shop, clock) = Shop::timed_with(db, &mailbox.flags());
         let ada = shop.user(ADA, "admin", None);
         Self {
             shop,

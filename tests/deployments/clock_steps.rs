@@ -14,11 +14,8 @@ on_both_databases!(
 const HOUR: i64 = 3600;
 
 fn open_shop(db: &Database) -> (TimedShop, Arc<TestClock>) {
-    let clock = TestClock::new();
-    let parts = app::Keystile::new().with_clock(clock.clone());
     let flags = "--rate-limit-per-second 50 --webhook-allow 127.0.0.1";
-
-    (Shop::in_process(db, parts, flags), clock)
+    Shop::timed_with(db, flags)
 }
 
 fn a_step_in_either_direction_refuses_no_buyer(db: &Database) {

@@ -56,9 +56,7 @@ fn without_the_setting_history_is_kept(db: &Database) {
 }
 
 fn an_event_is_kept_until_its_webhook_is_sent(db: &Database) {
-    let clock = TestClock::new();
-    let parts = app::Keystile::new().with_clock(clock.clone());
-    let shop = Shop::in_process(db, parts, "--webhook-allow 127.0.0.1");
+    let (shop, clock) = Shop::timed_with(db, "--webhook-allow 127.0.0.1");
     let receiver = Receiver::start(|attempt| if attempt == 0 { 500 } else { 200 });
     shop.add_webhook(&receiver, json!(["key.issued"]));
     shop.key();

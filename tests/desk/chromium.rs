@@ -16,11 +16,7 @@ impl Desk {
     fn open() -> Self {
         let db = Database::sqlite();
         let mailbox = Mailbox::start(0);
-        let shop = Shop::in_process(
-            &db,
-            app::Keystile::new().with_clock(TestClock::new()),
-            &mailbox.flags(),
-        );
+        let (shop, _) = Shop::timed_with(&db, &mailbox.flags());
 
         let order = json!({
             "email": "nobody@exmaple.com", "name": "Ada Lovelace", "amount_cents": 4900, "currency": "usd",

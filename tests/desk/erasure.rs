@@ -36,11 +36,7 @@ fn erase(shop: &TimedShop, email: &str) -> Value {
 /// Leaves one buyer's details wherever they can get to.
 fn with_a_buyer(db: &Database, address: &str) -> (TimedShop, Mailbox, Key) {
     let mailbox = Mailbox::start(0);
-    let shop = Shop::in_process(
-        db,
-        app::Keystile::new().with_clock(TestClock::new()),
-        &mailbox.flags(),
-    );
+    let (shop, _) = Shop::timed_with(db, &mailbox.flags());
     let named = shop.admin.with_header("Idempotency-Key", "a");
     let buyer = json!({"email": address, "name": "Zoë Quill"});
 

@@ -36,14 +36,8 @@ fn open_with(
     change_flags: impl Fn(&str) -> String,
 ) -> (TimedShop, Mailbox, Arc<TestClock>) {
     let mailbox = Mailbox::start(0);
-    let clock = TestClock::new();
-    let parts = app::Keystile::new().with_clock(clock.clone());
-
-    (
-        Shop::in_process(db, parts, &change_flags(&mailbox.flags())),
-        mailbox,
-        clock,
-    )
+    let (shop, clock) = Shop::timed_with(db, &change_flags(&mailbox.flags()));
+    (shop, mailbox, clock)
 }
 
 fn mailed_key(shop: &TimedShop, email: &str) -> Key {

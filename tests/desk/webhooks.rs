@@ -9,12 +9,7 @@ on_both_databases!(
 );
 
 fn open(db: &Database) -> (TimedShop, std::sync::Arc<TestClock>) {
-    let clock = TestClock::new();
-    let parts = app::Keystile::new().with_clock(clock.clone());
-    (
-        Shop::in_process(db, parts, "--webhook-allow 127.0.0.1"),
-        clock,
-    )
+    Shop::timed_with(db, "--webhook-allow 127.0.0.1")
 }
 
 fn a_receiver_that_asks_for_time_gets_it(db: &Database) {

@@ -152,9 +152,7 @@ fn a_webhook_for_an_unknown_type_holds_up_nothing(db: &Database) {
 }
 
 fn a_late_410_from_a_former_url_turns_nothing_off(db: &Database) {
-    let clock = TestClock::new();
-    let parts = app::Keystile::new().with_clock(clock.clone());
-    let shop = Shop::in_process(db, parts, "--webhook-allow 127.0.0.1");
+    let (shop, clock) = Shop::timed_with(db, "--webhook-allow 127.0.0.1");
     let (tell_arrival, arrival) = mpsc::channel();
     let (allow_answer, may_answer) = mpsc::channel();
     let may_answer = Mutex::new(may_answer);

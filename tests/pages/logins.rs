@@ -169,9 +169,8 @@ fn removing_a_user_ends_their_login(db: &Database) {
 }
 
 fn guessing_is_throttled(db: &Database) {
-    let clock = TestClock::new();
     let flags = "--trusted-proxies 127.0.0.1 --public-url https://keys.example";
-    let shop = Shop::in_process(db, app::Keystile::new().with_clock(clock.clone()), flags);
+    let (shop, clock) = Shop::timed_with(db, flags);
     shop.user("ada@example.com", "admin", None);
 
     for email in ["ada@example.com", "nobody@example.com"] {

@@ -115,12 +115,7 @@ fn without_mail_the_page_offers_no_recovery(db: &Database) {
 
 fn a_lost_key_is_mailed_once_an_hour(db: &Database) {
     let mailbox = Mailbox::start(0);
-    let clock = TestClock::new();
-    let shop = Shop::in_process(
-        db,
-        app::Keystile::new().with_clock(clock.clone()),
-        &mailbox.flags(),
-    );
+    let (shop, clock) = Shop::timed_with(db, &mailbox.flags());
     let [kept, revoked, others] = ["Ada@example.com", "ada@example.com", "ada@example.com.au"]
         .map(|email| shop.issue(json!({"email": email})));
     shop.act(&revoked, "revoke");

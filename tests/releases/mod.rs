@@ -69,10 +69,6 @@ fn stored_files(db: &Database) -> Vec<String> {
 
 /// A server with a folder for files, which PostgreSQL does not have by default.
 fn open(db: &Database) -> (TimedShop, std::sync::Arc<TestClock>) {
-    let clock = TestClock::new();
     let flags = format!("--files-dir {}", db.file("keystile-files").display());
-    (
-        Shop::in_process(db, app::Keystile::new().with_clock(clock.clone()), &flags),
-        clock,
-    )
+    Shop::timed_with(db, &flags)
 }

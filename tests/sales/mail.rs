@@ -6,12 +6,7 @@ on_both_databases!(a_buyer_gets_one_mail_even_after_a_failure);
 
 fn a_buyer_gets_one_mail_even_after_a_failure(db: &Database) {
     let mailbox = Mailbox::start(1);
-    let clock = TestClock::new();
-    let shop = Shop::in_process(
-        db,
-        app::Keystile::new().with_clock(clock.clone()),
-        &mailbox.flags(),
-    );
+    let (shop, clock) = Shop::timed_with(db, &mailbox.flags());
     let item = shop.add_item(json!({"name": "Synthé\r\nX-Item: 1"}));
     let sale =
         json!({"item_id": item, "quantity": 2, "name": "Ada\r\nBcc: eve@example.com\r\n.\r\n"});

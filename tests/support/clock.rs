@@ -8,11 +8,14 @@ pub(crate) type TimedShop = Shop<app::Server>;
 
 impl TimedShop {
     pub(crate) fn timed(db: &Database) -> (Self, Arc<TestClock>) {
+        Self::timed_with(db, "")
+    }
+
+    /// As `timed`, with `flags` as for [`Self::in_process`].
+    pub(crate) fn timed_with(db: &Database, flags: &str) -> (Self, Arc<TestClock>) {
         let clock = TestClock::new();
-        (
-            Self::in_process(db, app::Keystile::new().with_clock(clock.clone()), ""),
-            clock,
-        )
+        let parts = app::Keystile::new().with_clock(clock.clone());
+        (Self::in_process(db, parts, flags), clock)
     }
 
     /// `flags` are separated by spaces. The rate limit is off unless they set it.

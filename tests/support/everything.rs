@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Database, Key, Receiver, TestClock, TimedShop, hex_hmac, json, stripe};
+use super::{Database, Key, Receiver, TimedShop, hex_hmac, json, stripe};
 use domain::storage::{self, Mode, Repositories};
 
 /// What such a database's secrets are encrypted with.
@@ -15,7 +15,7 @@ impl TimedShop {
             "--webhook-allow 127.0.0.1 --rate-limit-per-second 1000 --secret-key {SECRET_KEY} --files-dir {}",
             db.file("files").display()
         );
-        let shop = Self::in_process(db, app::Keystile::new().with_clock(TestClock::new()), flags);
+        let (shop, _) = Self::timed_with(db, flags);
         let webhook = shop.add_webhook(&Receiver::start(|_| 200), json!(["key.rotated"]));
 
         let terms =

@@ -91,10 +91,9 @@ fn a_trial_needs_an_item_that_offers_one(db: &Database) {
 }
 
 fn an_address_starts_100_trials_a_day(db: &Database) {
-    let clock = TestClock::new();
     let flags =
         "--rate-limit-per-second 100000 --rate-limit-burst 1000 --trusted-proxies 127.0.0.1";
-    let shop = Shop::in_process(db, app::Keystile::new().with_clock(clock.clone()), flags);
+    let (shop, clock) = Shop::timed_with(db, flags);
     let item = shop.add_item(json!({"trial_days": 14}));
 
     for machine in 0..100 {
