@@ -63,12 +63,7 @@ fn a_signer_that_hangs_holds_up_nothing_else(db: &Database) {
     let key = shop.issue(json!({"max_activations": null, "offline_days": 1}));
     let calls_signer: [&(dyn Fn() -> Reply + Sync); 5] = [
         &|| shop.verify(&key, "a"),
-        &|| {
-            shop.admin.post(
-                &key.path("/offline-token"),
-                json!({"machine_fingerprint": "b"}),
-            )
-        },
+        &|| shop.offline_token(&key, "b"),
         &|| shop.admin.post("/projects", json!({"name": "New"})),
         &|| {
             shop.admin.post(

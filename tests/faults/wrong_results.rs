@@ -85,12 +85,7 @@ fn an_air_gapped_token_that_cannot_be_signed_takes_no_seat(db: &Database) {
     let key = shop.issue(json!({"offline_days": 30}));
     db.execute("UPDATE signing_keys SET material = 'AAAA'");
 
-    shop.admin
-        .post(
-            &key.path("/offline-token"),
-            json!({"machine_fingerprint": "a"}),
-        )
-        .expect(500);
+    shop.offline_token(&key, "a").expect(500);
     let fields = [("key", key.text.as_str()), ("machine_fingerprint", "b")];
     assert_eq!(
         shop.root.submit("/portal/offline-token", &fields).status,

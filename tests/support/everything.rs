@@ -35,12 +35,7 @@ impl TimedShop {
             "/keys/validate",
             json!({"key": key.text, "machine_id": "a", "label": "Desk"}),
         );
-        shop.admin
-            .post(
-                &key.path("/offline-token"),
-                json!({"machine_fingerprint": "vault"}),
-            )
-            .expect(200);
+        shop.offline_token(&key, "vault").expect(200);
         shop.public.post(
             "/keys/usage",
             json!({"key": key.text, "amount": 2, "request_id": "job"}),

@@ -217,6 +217,12 @@ impl<Server> Shop<Server> {
         self.public.post(path, merged(body, members))
     }
 
+    /// Asks the admin API for an air-gapped token.
+    pub(crate) fn offline_token(&self, key: &Key, machine: &str) -> Reply {
+        let body = json!({"machine_fingerprint": machine});
+        self.admin.post(&key.path("/offline-token"), body)
+    }
+
     pub(crate) fn deactivate(&self, key: &Key, machine: &str) -> Reply {
         self.public.use_key("deactivate", &key.text, machine)
     }

@@ -8,22 +8,15 @@ on_both_databases!(
     an_item_without_keys_has_no_trial,
 );
 
-fn ask_offline(shop: &TimedShop, key: &Key) -> Reply {
-    shop.admin.post(
-        &key.path("/offline-token"),
-        json!({"machine_fingerprint": "vault"}),
-    )
-}
-
 fn a_shorter_air_gapped_token_does_not_unlock_the_seat_sooner(db: &Database) {
     let (shop, clock) = Shop::timed(db);
     let key = shop.issue(json!({"offline_days": 90}));
-    ask_offline(&shop, &key);
+    shop.offline_token(&key, "vault");
 
     shop.admin
         .patch(&key.path(""), json!({"offline_days": 1}))
         .expect(200);
-    assert_eq!(ask_offline(&shop, &key).json["expires_in"], 86_400);
+    assert_eq!(shop.offline_token(&key, "vault").json["expires_in"], 86_400);
 
     clock.pass_days(89);
     assert_eq!(
@@ -38,7 +31,7 @@ fn a_revoked_key_is_refused_as_such_even_without_offline_days(db: &Database) {
 
     shop.act(&key, "revoke");
 
-    assert_eq!(ask_offline(&shop, &key).decision(), "key_revoked");
+    assert_eq!(shop.offline_token(&key, "vault").decision(), "key_revoked");
 }
 
 fn an_item_without_keys_has_no_trial(db: &Database) {

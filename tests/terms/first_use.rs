@@ -86,10 +86,7 @@ fn the_first_token_has_the_dates(db: &Database) {
 fn an_air_gapped_token_ends_with_the_key_that_it_starts(db: &Database) {
     let (shop, key) = waiting(db);
 
-    let reply = shop.admin.post(
-        &key.path("/offline-token"),
-        json!({"machine_fingerprint": "a"}),
-    );
+    let reply = shop.offline_token(&key, "a");
 
     assert_eq!(reply.json["expires_in"], 10 * DAY);
     assert_eq!(spans(&shop, &key), started());

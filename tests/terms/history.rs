@@ -48,10 +48,7 @@ fn an_air_gapped_token_for_a_held_seat_is_recorded(db: &Database) {
     let key = shop.issue(json!({"offline_days": 30}));
     shop.validate(&key, "vault");
 
-    shop.admin.post(
-        &key.path("/offline-token"),
-        json!({"machine_fingerprint": "vault"}),
-    );
+    shop.offline_token(&key, "vault");
 
     let events = shop.admin.all("/events?type=activation.updated");
     assert_eq!(events.len(), 1);
