@@ -29,10 +29,7 @@ fn new_token(shop: &TimedShop) -> (Api, String) {
 }
 
 fn owner_and_ada(shop: &TimedShop) -> (Api, Api) {
-    (
-        shop.user("owner@example.com", "admin", None),
-        shop.user(ADA.1, "admin", None),
-    )
+    (shop.owner(), shop.user(ADA.1, "admin", None))
 }
 
 fn a_deleted_token_cannot_finish_making_another(db: &Database) {
@@ -154,7 +151,7 @@ fn a_removed_users_tokens_can_be_kept(db: &Database) {
 
 fn no_token_outlives_a_removal_that_it_raced(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     for _ in 0..10 {
         let ada = shop.user(ADA.1, "admin", None);

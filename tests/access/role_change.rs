@@ -19,10 +19,7 @@ fn change(admin: &Api, role: &str, more: &[(&str, &str)]) -> u16 {
 }
 
 fn owner_and_ada(shop: &TimedShop) -> (Api, Api) {
-    (
-        shop.user("owner@example.com", "admin", None),
-        shop.user(ADA, "admin", None),
-    )
+    (shop.owner(), shop.user(ADA, "admin", None))
 }
 
 fn a_new_role_holds_from_the_next_request(db: &Database) {

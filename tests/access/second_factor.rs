@@ -228,10 +228,7 @@ fn an_admin_turns_off_anothers_but_not_their_own(db: &Database) {
         |admin: &Api| admin.submit("/admin/team/user/second-factor/off", &[("email", ADA)]);
 
     assert_eq!(turn_off(&ada.user).status, 409);
-    assert_eq!(
-        turn_off(&shop.user("owner@example.com", "admin", None)).status,
-        303
-    );
+    assert_eq!(turn_off(&shop.owner()).status, 303);
     assert_eq!(shop.root.try_sign_in(ADA, PASSWORD).status, 303);
 }
 
@@ -270,7 +267,7 @@ fn a_user_with_a_second_factor_can_be_removed(db: &Database) {
     let (shop, _, _) = enrolled(db);
     shop.root.try_sign_in(ADA, PASSWORD);
 
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     assert_eq!(
         owner

@@ -10,15 +10,13 @@ on_both_databases!(
 
 const ADA: &str = "ada@example.com";
 
-fn owner(shop: &TimedShop) -> Api {
-    shop.user("owner@example.com", "admin", None)
-}
-
 fn the_only_owner_can_remove_a_confined_admin(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let ada = shop.user(ADA, "admin", Some(&shop.project));
 
-    let reply = owner(&shop).submit("/admin/team/user/remove", &[("email", ADA)]);
+    let reply = shop
+        .owner()
+        .submit("/admin/team/user/remove", &[("email", ADA)]);
 
     assert_eq!(reply.status, 303);
     assert!(!ada.is_signed_in());
@@ -28,7 +26,8 @@ fn an_event_says_who_removed_whom(db: &Database) {
     let (shop, _) = Shop::timed(db);
     shop.user(ADA, "viewer", None);
 
-    owner(&shop).submit("/admin/team/user/remove", &[("email", ADA)]);
+    shop.owner()
+        .submit("/admin/team/user/remove", &[("email", ADA)]);
 
     let events = shop.admin.all("/events?type=user.deleted");
     assert_eq!(events.len(), 1);
@@ -43,7 +42,7 @@ fn a_user_who_becomes_a_viewer_keeps_only_viewer_tokens(db: &Database) {
         ada.submit("/admin/team/tokens/new", &[("name", role), ("role", role)]);
     }
 
-    owner(&shop).submit(
+    shop.owner().submit(
         "/admin/team/user/role",
         &[("email", ADA), ("role", "viewer")],
     );

@@ -88,7 +88,7 @@ fn the_last_use_shows_to_within_a_minute(db: &Database) {
 
 fn the_dashboard_makes_a_token_that_expires(db: &Database) {
     let (shop, clock) = Shop::timed(db);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     let fields = [
         ("name", "shop"),

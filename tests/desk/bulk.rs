@@ -204,7 +204,7 @@ fn repeats_at_once_share_the_work(db: &Database) {
 fn the_dashboard_counts_only_keys_that_would_change(db: &Database) {
     let shop = with_keys(db, 2);
     shop.key();
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     let page = owner.submit(
         "/admin/keys/bulk",
@@ -216,7 +216,7 @@ fn the_dashboard_counts_only_keys_that_would_change(db: &Database) {
 
 fn a_run_goes_on_when_its_page_is_left(db: &Database) {
     let shop = with_keys(db, 2100);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     owner.submit(
         "/admin/keys/bulk",

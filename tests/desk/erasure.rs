@@ -234,7 +234,7 @@ fn an_address_from_before_a_correction_is_erased_too(db: &Database) {
         }),
     );
     let key = shop.issue(json!({"email": "quill@old.example"}));
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
     owner.submit(
         &format!("/admin{}", key.path("/address")),
         &[("email", "quill@new.example"), ("for_all", "on")],

@@ -23,7 +23,7 @@ on_both_databases!(
 
 fn open(db: &Database) -> (TimedShop, Api, std::sync::Arc<TestClock>) {
     let (shop, clock) = Shop::timed(db);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
     (shop, owner, clock)
 }
 

@@ -136,7 +136,7 @@ fn a_recipient_that_does_not_exist_is_given_up_at_once(db: &Database) {
 
 fn the_overview_counts_a_failed_mail_until_the_key_is_mailed_again(db: &Database) {
     let (shop, _mailbox, _) = open(db);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
     let key = mailed_key(&shop, "nobody@example.com");
     last_mail(&shop, &key, has_error);
     assert_has(&owner.get("/admin").text, "1 mail did not reach");
@@ -253,7 +253,7 @@ fn the_preview_shows_a_mail_without_sending_it(db: &Database) {
     shop.admin
         .patch(&format!("/projects/{}", shop.project), brand())
         .expect(200);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     let preview = owner.get(&format!("/admin/projects/{}/mail/preview", shop.project));
 
@@ -267,7 +267,7 @@ fn the_preview_shows_a_mail_without_sending_it(db: &Database) {
 
 fn a_test_mail_tells_at_once_how_it_went(db: &Database) {
     let (shop, mailbox, _) = open(db);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
     let send = |to| {
         owner.submit(
             &format!("/admin/projects/{}/mail/test", shop.project),

@@ -131,7 +131,7 @@ fn a_project_stays_while_a_user_is_confined_to_it(db: &Database) {
 fn an_archived_item_is_no_choice_and_still_sells(db: &Database) {
     let (shop, _) = Shop::timed(db);
     shop.add_item(json!({}));
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     let item = shop
         .admin

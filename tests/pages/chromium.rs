@@ -276,7 +276,7 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
 }
 
 fn sign_in(shop: &TimedShop, browser: &Browser) {
-    shop.user("owner@example.com", "admin", None);
+    shop.owner();
     browser.open(&format!("{}/admin", shop.root.base));
     browser.fill("E-mail address", "owner@example.com");
     browser.fill("Password", PASSWORD);

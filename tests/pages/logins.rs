@@ -161,7 +161,7 @@ fn a_login_ends_after_two_weeks(db: &Database) {
 fn removing_a_user_ends_their_login(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let ada = shop.user(ADA, "support", None);
-    let owner = shop.user("owner@example.com", "admin", None);
+    let owner = shop.owner();
 
     owner.submit("/admin/team/user/remove", &[("email", ADA)]);
 

@@ -246,7 +246,7 @@ fn the_earliest_time_is_refused(db: &Database) {
 
 fn the_overview_warns_of_a_refusal_until_a_notice_is_accepted(db: &Database) {
     let seller = Seller::open(db);
-    let owner = seller.user("owner@example.com", "admin", None);
+    let owner = seller.owner();
     let warns = || owner.get("/admin").text.contains("last notice was refused");
 
     seller

@@ -63,7 +63,7 @@ fn an_added_shop_is_on_the_projects_page(db: &Database) {
     let shop = with_market(db);
 
     let page = shop
-        .user("owner@example.com", "admin", None)
+        .owner()
         .get(&format!("/admin/projects/{}", shop.project));
 
     assert_has(&page.text, "Turn The Market off");

@@ -20,13 +20,7 @@ fn a_renewals_payment_finds_its_key_and_is_on_its_page(db: &Database) {
 
     assert_eq!(found, [seller.key_of(&story)]);
     let page = format!("/admin{}", Key::of(&found[0]).path(""));
-    assert_has(
-        &seller
-            .user("owner@example.com", "admin", None)
-            .get(&page)
-            .text,
-        &payment,
-    );
+    assert_has(&seller.owner().get(&page).text, &payment);
 }
 
 fn a_search_points_to_a_sale_that_has_no_key(db: &Database) {
@@ -34,7 +28,7 @@ fn a_search_points_to_a_sale_that_has_no_key(db: &Database) {
     let mut story = Story::new(&Stripe);
     seller.follow(story.with(|deal| deal.plan = UNLISTED).buy());
     let link = format!("/admin/unmatched/{}", text(&seller.unmatched()[0]["id"]));
-    let owner = seller.user("owner@example.com", "admin", None);
+    let owner = seller.owner();
     let points_to_it = |words: &str| {
         owner
             .get(&format!("/admin/keys?q={words}"))

@@ -188,7 +188,7 @@ fn the_overview_warns_until_the_sale_is_settled(db: &Database) {
     let seller = Seller::open(db);
     seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
     seller.go_to(100);
-    let owner = seller.user("owner@example.com", "admin", None);
+    let owner = seller.owner();
     let warns = || owner.get("/admin").text.contains("Someone has paid");
     assert!(warns());
 
@@ -252,7 +252,7 @@ fn a_sales_page_tells_what_was_paid(db: &Database) {
     seller.follow(unlisted(&mut Story::new(&Stripe)).buy());
     let path = format!("/admin/unmatched/{}", text(&seller.unmatched()[0]["id"]));
 
-    let page = seller.user("owner@example.com", "admin", None).get(&path);
+    let page = seller.owner().get(&path);
 
     assert_has(&page.text, "20.00 EUR");
 }
@@ -263,7 +263,7 @@ fn a_settled_sales_page_says_so(db: &Database) {
     let path = format!("/admin/unmatched/{}", text(&seller.unmatched()[0]["id"]));
     seller.settle(json!({"item_id": seller.pro})).expect(200);
 
-    let page = seller.user("owner@example.com", "admin", None).get(&path);
+    let page = seller.owner().get(&path);
 
     assert_has(&page.text, "settled or dismissed");
 }

@@ -135,7 +135,7 @@ impl Browser {
 
     /// Signs in as a new admin, and opens `path`.
     pub(crate) fn as_owner_of(shop: &TimedShop, path: &str) -> Self {
-        shop.user("owner@example.com", "admin", None);
+        shop.owner();
 
         let browser = Self::start();
         browser.open(&format!("{}{path}", shop.root.base));

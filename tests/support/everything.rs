@@ -102,7 +102,7 @@ impl TimedShop {
         shop.hear(&stripe::checkout("b", "no such item", json!({})));
         shop.hear_of_a_paddle_customer();
 
-        shop.user("owner@example.com", "admin", None);
+        shop.owner();
         shop.user("careful@example.com", "viewer", None)
             .enrol(shop.server.context().now());
         shop.root

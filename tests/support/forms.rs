@@ -87,6 +87,11 @@ impl Shop<app::Server> {
         self.root
             .with_login(&self.root.try_sign_in(email, PASSWORD))
     }
+
+    /// Adds `owner@example.com` as an admin of all projects, and signs them in.
+    pub(crate) fn owner(&self) -> Api {
+        self.user("owner@example.com", "admin", None)
+    }
 }
 
 impl Api {
