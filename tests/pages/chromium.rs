@@ -99,7 +99,7 @@ fn a_buyer_frees_a_seat_and_strangers_text_stays_text() {
 
     browser.narrow_to_a_phone();
 
-    sign_in(&shop, &browser);
+    browser.sign_in_as_owner(&shop, "/admin");
 
     let item = format!("/items/{item}");
     let project = format!("/projects/{}", shop.project);
@@ -165,7 +165,7 @@ fn a_file_is_previewed_and_then_imported_without_being_chosen_again() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
     let browser = Browser::start();
-    sign_in(&shop, &browser);
+    browser.sign_in_as_owner(&shop, "/admin");
     std::fs::write(
         db.file("keys.csv"),
         format!("key;name;expires\nOLD-1;{HOSTILE};03/04/2040\n"),
@@ -200,7 +200,7 @@ fn a_seller_says_in_the_preview_what_a_column_and_a_state_are() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
     let browser = Browser::start();
-    sign_in(&shop, &browser);
+    browser.sign_in_as_owner(&shop, "/admin");
     let file = format!("key;Zustand;Notes\nAAAA-1111;gesperrt;{HOSTILE}\nBBBB-2222;active;\n");
     std::fs::write(db.file("keys.csv"), file).unwrap();
 
@@ -246,7 +246,7 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
     let (shop, clock) = Shop::timed(&db);
     let browser = Browser::start();
     let now = || shop.server.context().now();
-    sign_in(&shop, &browser);
+    browser.sign_in_as_owner(&shop, "/admin");
 
     browser.press("Team");
     browser.press("Your second factor");
@@ -273,12 +273,4 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
 
     assert_eq!(browser.run("return location.pathname"), "/admin");
     assert_eq!(browser.errors(), [""; 0]);
-}
-
-fn sign_in(shop: &TimedShop, browser: &Browser) {
-    shop.owner();
-    browser.open(&format!("{}/admin", shop.root.base));
-    browser.fill("E-mail address", "owner@example.com");
-    browser.fill("Password", PASSWORD);
-    browser.press("Sign in");
 }

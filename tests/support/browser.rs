@@ -133,16 +133,21 @@ impl Browser {
         self.set_width(375);
     }
 
-    /// Signs in as a new admin, and opens `path`.
+    /// Starts a browser, and does [`Self::sign_in_as_owner`].
     pub(crate) fn as_owner_of(shop: &TimedShop, path: &str) -> Self {
+        let browser = Self::start();
+        browser.sign_in_as_owner(shop, path);
+        browser
+    }
+
+    /// Signs in as a new admin, and opens `path`.
+    pub(crate) fn sign_in_as_owner(&self, shop: &TimedShop, path: &str) {
         shop.owner();
 
-        let browser = Self::start();
-        browser.open(&format!("{}{path}", shop.root.base));
-        browser.fill("E-mail address", "owner@example.com");
-        browser.fill("Password", PASSWORD);
-        browser.press("Sign in");
-        browser
+        self.open(&format!("{}{path}", shop.root.base));
+        self.fill("E-mail address", "owner@example.com");
+        self.fill("Password", PASSWORD);
+        self.press("Sign in");
     }
 
     /// Opens the folded section with this title.
