@@ -25,10 +25,7 @@ impl Seller {
     }
 
     fn example(&self, language: &str) -> String {
-        let viewer = self.shop.user("ada@example.com", "viewer", None);
-        viewer
-            .get(&format!("/admin/items/{}", self.shop.item))
-            .code_under(language)
+        self.shop.code_on_item_page(language)
     }
 
     /// The first launch has the key, and the second has none.

@@ -8,13 +8,6 @@ use xtask::toolchains::{examples, python_program};
 use super::open;
 use crate::support::*;
 
-fn settings(shop: &TimedShop, name: &str) -> String {
-    let viewer = shop.user("ada@example.com", "viewer", None);
-    viewer
-        .get(&format!("/admin/items/{}", shop.item))
-        .code_under(name)
-}
-
 fn run(command: &mut Command, db: &Database) -> Result<String, String> {
     output(command.current_dir(db.folder())).map_err(|error| error.to_string())
 }
@@ -24,7 +17,7 @@ fn the_two_curl_lines_publish_a_file() {
     let db = Database::sqlite();
     let (shop, _) = open(&db);
     std::fs::write(db.file("Synth Setup 1.2.0.exe"), "installer").unwrap();
-    let lines = settings(&shop, "Publish with curl");
+    let lines = shop.code_on_item_page("Publish with curl");
 
     run(
         without_proxies("sh")
@@ -76,7 +69,7 @@ fn electron_updater_on_nodejs_downloads_in_full_and_by_difference() {
         &["Synth Setup 2.0.0.exe", "Synth-2.0.0.AppImage"],
     );
     let key = shop.issue(json!({"updates_until": "2039-06-30"})).text;
-    let settings = settings(&shop, "electron-updater");
+    let settings = shop.code_on_item_page("electron-updater");
 
     // The feed comes first. By difference, the block maps follow, and then all ranges at once.
     for (key, how, printed) in [
@@ -128,7 +121,7 @@ fn pythons_pip_installs_the_newest_wheel_that_the_key_covers() {
             .expect(201);
     }
 
-    let lines = settings(&shop, "pip and uv");
+    let lines = shop.code_on_item_page("pip and uv");
     let install = |key: &str| {
         let line = lines.lines().next().unwrap().replacen(
             "pip",

@@ -41,7 +41,7 @@ impl Api {
 impl Reply {
     /// The code in the folded section with this summary.
     #[track_caller]
-    pub(crate) fn code_under(&self, summary: &str) -> String {
+    fn code_under(&self, summary: &str) -> String {
         let (_, section) = self
             .text
             .split_once(&format!("<summary>{summary}</summary>"))
@@ -91,6 +91,13 @@ impl Shop<app::Server> {
     /// Adds `owner@example.com` as an admin of all projects, and signs them in.
     pub(crate) fn owner(&self) -> Api {
         self.user("owner@example.com", "admin", None)
+    }
+
+    /// What a new viewer finds under `summary` on the item's page.
+    pub(crate) fn code_on_item_page(&self, summary: &str) -> String {
+        let viewer = self.user("ada@example.com", "viewer", None);
+        let page = viewer.get(&format!("/admin/items/{}", self.item));
+        page.code_under(summary)
     }
 }
 
