@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
@@ -16,7 +16,7 @@ use crate::support::*;
 /// Ends TLS with a certificate of its own making, and refuses all but our clients' User-Agents.
 pub(super) struct Caddy {
     pub(super) port: u16,
-    process: Child,
+    _process: KillOnDrop,
     folder: TempDir,
 }
 
@@ -52,7 +52,7 @@ impl Caddy {
             .unwrap();
         let caddy = Self {
             port,
-            process,
+            _process: KillOnDrop(process),
             folder,
         };
 
@@ -72,13 +72,6 @@ impl Caddy {
         self.folder
             .path()
             .join("storage/pki/authorities/local/root.crt")
-    }
-}
-
-impl Drop for Caddy {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::net::TcpStream;
 use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, PgConnection};
@@ -15,7 +15,7 @@ use crate::support::*;
 /// Shares three connections to the database among all its clients.
 pub(super) struct PgBouncer {
     pub(super) url: String,
-    process: Child,
+    _process: KillOnDrop,
     _folder: tempfile::TempDir,
 }
 
@@ -44,7 +44,7 @@ impl PgBouncer {
 
         let pooler = Self {
             url: format!("postgres://keystile@127.0.0.1:{port}/{}", db.name()),
-            process,
+            _process: KillOnDrop(process),
             _folder: folder,
         };
         eventually("PgBouncer listens", || {
@@ -59,13 +59,6 @@ impl PgBouncer {
 
     pub(super) fn run(&self, db: &Database, arguments: &str) -> String {
         output(keystile(db, arguments).env("KEYSTILE_DATABASE_URL", &self.url)).unwrap()
-    }
-}
-
-impl Drop for PgBouncer {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
     }
 }
 

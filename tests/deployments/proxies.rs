@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::net::TcpStream;
-use std::process::{Child, Command};
+use std::process::Command;
 use std::time::Duration;
 
 use tempfile::TempDir;
@@ -12,7 +12,7 @@ use crate::support::*;
 
 struct Proxy {
     url: String,
-    process: Child,
+    _process: KillOnDrop,
     folder: TempDir,
 }
 
@@ -74,7 +74,7 @@ impl Proxy {
 
         let proxy = Self {
             url: format!("http://127.0.0.1:{port}"),
-            process: command.spawn().unwrap(),
+            _process: KillOnDrop(command.spawn().unwrap()),
             folder,
         };
         eventually("the proxy listens", || {
@@ -85,13 +85,6 @@ impl Proxy {
 
     fn log(&self) -> String {
         std::fs::read_to_string(self.folder.path().join("log")).unwrap()
-    }
-}
-
-impl Drop for Proxy {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
     }
 }
 

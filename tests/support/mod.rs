@@ -35,7 +35,8 @@ pub(crate) use self::receiver::Receiver;
 pub(crate) use self::relay::Relay;
 pub(crate) use self::released_adapter::ReleasedAdapter;
 pub(crate) use self::server::{
-    Process, assert_has, binary, failure, keystile, on_database, with_password, without_proxies,
+    KillOnDrop, Process, assert_has, binary, failure, keystile, on_database, with_password,
+    without_proxies,
 };
 pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
 pub(crate) use self::small_disk::SmallDisk;

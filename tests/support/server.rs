@@ -84,6 +84,16 @@ pub(crate) fn with_password(db: &Database, command: &str, password: &str) -> boo
     child.wait().unwrap().success()
 }
 
+/// Another program, such as a proxy, that runs until this is dropped.
+pub(crate) struct KillOnDrop(pub(crate) Child);
+
+impl Drop for KillOnDrop {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
 /// A serving process. Dropping it kills it.
 pub(crate) struct Process {
     pub(crate) url: String,
