@@ -9,7 +9,7 @@ import { KeystileError, licensed, offline, Outage, Refused, type State, stateOfE
 import { importPublicKey, type License, type PublicKey, randomId } from "./token.js";
 
 /** What is to happen if this machine holds no seat. With neither, it takes one. */
-interface Wish {
+interface SeatAction {
   replace?: string;
   renewOnly?: boolean;
 }
@@ -212,16 +212,16 @@ export class BaseClient {
     return readStatus(this.#server, await this.#requiredKey());
   }
 
-  async #fetchToken(key: string, wish: Wish): Promise<State> {
+  async #fetchToken(key: string, action: SeatAction): Promise<State> {
     const publicKey = await this.#publicKey;
     const nonce = randomId();
-    const token = await this.#askForToken(key, wish, nonce);
+    const token = await this.#askForToken(key, action, nonce);
     const license = await publicKey.verify(token, this.#items, this.machineId, nonce);
     if (!license) {
       throw new Outage("unreachable", "the answer holds no fresh token for this item and machine");
     }
 
-    if (!wish.renewOnly) {
+    if (!action.renewOnly) {
       this.#changeKey(key);
     } else if (this.key !== key) {
       // The buyer has entered another key meanwhile, or has uninstalled.
@@ -251,8 +251,8 @@ export class BaseClient {
     }
   }
 
-  async #askForToken(key: string, wish: Wish, nonce: string): Promise<string> {
-    const replace = wish.replace ?? (await this.#formerSeats.inheritedSeat(key));
+  async #askForToken(key: string, action: SeatAction, nonce: string): Promise<string> {
+    const replace = action.replace ?? (await this.#formerSeats.inheritedSeat(key));
     const body = {
       key,
       machine_fingerprint: this.machineId,
@@ -262,7 +262,7 @@ export class BaseClient {
       item_ids: this.#items,
       kid: await this.kid(),
       nonce,
-      renew_only: wish.renewOnly === true && replace === undefined,
+      renew_only: action.renewOnly === true && replace === undefined,
       replace,
     };
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::Client;
-use super::online::Wish;
+use super::online::SeatAction;
 use crate::cache::{CLOCK, KEY, TOKEN};
 use crate::{Error, License, Outage, Refusal, State};
 
@@ -11,12 +11,13 @@ impl Client {
     /// Takes a seat with the key that the buyer entered, and then frees an earlier key's. A key that
     /// fails leaves an earlier one be.
     pub fn activate(&self, key: &str) -> Result<State, Error> {
-        self.verify(key.trim(), Wish::Take).or_else(State::of_error)
+        self.verify(key.trim(), SeatAction::Take)
+            .or_else(State::of_error)
     }
 
     /// As [`activate`](Self::activate), in place of one of the key's [machines](Self::machines).
     pub fn replace(&self, key: &str, seat_id: &str) -> Result<State, Error> {
-        self.verify(key.trim(), Wish::Replace(seat_id))
+        self.verify(key.trim(), SeatAction::Replace(seat_id))
             .or_else(State::of_error)
     }
 
@@ -69,7 +70,9 @@ impl Client {
     /// online-only app calls this on every launch, and runs only on [`State::Licensed`].
     pub fn heartbeat(&self) -> Result<State, Error> {
         let state = match self.key() {
-            Some(key) => self.verify(&key, Wish::Renew).or_else(State::of_error)?,
+            Some(key) => self
+                .verify(&key, SeatAction::Renew)
+                .or_else(State::of_error)?,
             None if self.check().license().is_some() => {
                 State::Unreachable(Outage::new("there is no key to ask with"))
             }

@@ -8,7 +8,7 @@ use crate::{Error, Outage, Refusal, State, clock, machine};
 
 /// What is to happen if this machine holds no seat.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Wish<'a> {
+pub(super) enum SeatAction<'a> {
     Take,
     /// Take the place of the seat with this id.
     Replace(&'a str),
@@ -17,9 +17,9 @@ pub(super) enum Wish<'a> {
 }
 
 impl Client {
-    pub(super) fn verify(&self, key: &str, wish: Wish) -> Result<State, Error> {
+    pub(super) fn verify(&self, key: &str, action: SeatAction) -> Result<State, Error> {
         let nonce = machine::random()?;
-        let reply = self.ask_for_token(key, wish, &nonce)?;
+        let reply = self.ask_for_token(key, action, &nonce)?;
 
         let token = reply["token"].as_str().unwrap_or_default();
         let license = self
@@ -29,7 +29,7 @@ impl Client {
             Outage::new("the answer holds no fresh token for this item and machine")
         })?;
 
-        if wish != Wish::Renew {
+        if action != SeatAction::Renew {
             self.change_key(Some(key));
         } else if self.key().as_deref() != Some(key) {
             // The buyer has entered another key meanwhile, or has uninstalled.
@@ -64,10 +64,10 @@ impl Client {
         }
     }
 
-    fn ask_for_token(&self, key: &str, wish: Wish, nonce: &str) -> Result<Value, Error> {
-        let replace = match wish {
-            Wish::Replace(seat_id) => Some(seat_id.to_owned()),
-            Wish::Take | Wish::Renew => self.inherited_seat(key)?,
+    fn ask_for_token(&self, key: &str, action: SeatAction, nonce: &str) -> Result<Value, Error> {
+        let replace = match action {
+            SeatAction::Replace(seat_id) => Some(seat_id.to_owned()),
+            SeatAction::Take | SeatAction::Renew => self.inherited_seat(key)?,
         };
         let body = json!({
             "key": key,
@@ -78,7 +78,7 @@ impl Client {
             "item_ids": self.items,
             "kid": self.public_key.kid,
             "nonce": nonce,
-            "renew_only": wish == Wish::Renew && replace.is_none(),
+            "renew_only": action == SeatAction::Renew && replace.is_none(),
             "replace": replace,
         });
 
