@@ -108,12 +108,12 @@ fn plant(shop: &TimedShop, key: &str, pasted: &str) {
         json!({"item_id": item, "name": note, "email": email}),
     )
     .expect(201);
-    shop.hear(&stripe::checkout(
+    shop.send_stripe_event(&stripe::checkout(
         &key.id,
         &note,
         json!({"payment_link": note, "customer_details": {"name": note}, "payment_intent": note}),
     ));
-    shop.hear(&stripe::event(&note, json!({})));
+    shop.send_stripe_event(&stripe::event(&note, json!({})));
 
     let releases = shop.admin.all(&format!("/items/{}/releases", shop.item));
     shop.add_release(json!({"version": format!("1.{}.0", releases.len()), "notes": note}));
@@ -134,7 +134,7 @@ fn no_reply_to_a_lesser_role_holds_a_planted_secret(db: &Database) {
     let url = format!("{}\\{WEBHOOK_PATH}", receiver.url);
     let webhook = json!({"project_id": shop.project, "url": url, "events": ["key.revoked"]});
     let webhook_secret = text(&shop.admin.post("/webhooks", webhook).expect(201)["secret"]);
-    shop.hear(&stripe::checkout("sold", &shop.item, json!({})));
+    shop.send_stripe_event(&stripe::checkout("sold", &shop.item, json!({})));
     let checkout = stripe::checkout_id("sold");
     let generated = shop.key().text;
     let imported = shop.issue(json!({"key": "Zm9v+YmFy/QmF6.x7=="})).text;

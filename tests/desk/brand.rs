@@ -67,7 +67,7 @@ fn every_page_of_a_buyer_is_their_sellers(db: &Database) {
     edit(&shop, brand()).expect(200);
     let logo = text(&put_logo(&shop, PNG).expect(200)["logo_url"]);
     shop.add_project(json!({"seller_name": "Another"}));
-    shop.hear(&checkout("a", "no such item", json!({})));
+    shop.send_stripe_event(&checkout("a", "no such item", json!({})));
 
     for page in [
         shop.root.get(&format!("/portal?project={}", shop.project)),

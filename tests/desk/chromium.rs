@@ -316,8 +316,8 @@ fn axe_from_nodejs_finds_nothing_serious_on_any_page() {
         )
         .expect(200);
     shop.validate(&desk.key, "a");
-    shop.hear(&stripe::checkout("a", &shop.item, json!({})));
-    shop.hear(&stripe::checkout("b", "no such item", json!({})));
+    shop.send_stripe_event(&stripe::checkout("a", &shop.item, json!({})));
+    shop.send_stripe_event(&stripe::checkout("b", "no such item", json!({})));
 
     let release = shop.publish(
         json!({"version": "1.2.0", "notes": "New"}),

@@ -70,7 +70,7 @@ fn with_a_buyer(db: &Database, address: &str) -> (TimedShop, Mailbox, Key) {
     let keyless = shop.add_item(json!({"keys_enabled": false}));
     shop.sell("2", merged(json!({"item_id": keyless}), buyer.clone()))
         .expect(201);
-    shop.hear(&stripe::checkout(
+    shop.send_stripe_event(&stripe::checkout(
         "b",
         "no such item",
         json!({"customer_details": buyer}),
@@ -214,7 +214,11 @@ fn a_notice_that_is_sent_again_brings_no_buyer_back(db: &Database) {
         stripe::checkout("a", &shop.item, buyer.clone()),
         stripe::checkout("b", "no such item", buyer),
     ];
-    let hear = || checkouts.iter().for_each(|checkout| shop.hear(checkout));
+    let hear = || {
+        checkouts
+            .iter()
+            .for_each(|checkout| shop.send_stripe_event(checkout))
+    };
     hear();
     erase(&shop, ADDRESS);
 

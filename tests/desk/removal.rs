@@ -27,7 +27,7 @@ fn delete_project(shop: &TimedShop) -> Reply {
 
 /// Sells a key in test mode, and uses it.
 fn sell_a_test_key(shop: &TimedShop) -> Key {
-    shop.hear(&stripe::checkout(
+    shop.send_stripe_event(&stripe::checkout(
         "a",
         &shop.item,
         json!({"livemode": false}),
@@ -96,8 +96,8 @@ fn an_item_stays_while_a_moved_key_needs_its_sale(db: &Database) {
 fn a_project_goes_with_all_that_is_its_own(db: &Database) {
     let (shop, _) = Shop::timed(db);
     sell_a_test_key(&shop);
-    shop.hear(&stripe::invoice("a", 1, false)[0]);
-    shop.hear(&stripe::checkout("b", "no such item", json!({})));
+    shop.send_stripe_event(&stripe::invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&stripe::checkout("b", "no such item", json!({})));
     shop.admin
         .send(
             "PUT",
@@ -159,7 +159,9 @@ fn a_key_that_has_moved_out_of_a_deleted_item_still_follows_its_money(db: &Datab
 
     for (kind, created) in [("charge.refunded", 1), ("refund.failed", 2)] {
         let object = json!({"payment_intent": "pi_1", "refunded": true});
-        shop.hear(&json!({"type": kind, "created": created, "data": {"object": object}}));
+        shop.send_stripe_event(
+            &json!({"type": kind, "created": created, "data": {"object": object}}),
+        );
     }
 
     assert_eq!(shop.admin.all("/keys?status=active").len(), 1);
@@ -187,7 +189,7 @@ fn what_is_deleted_leaves_nothing_personal_in_the_events(db: &Database) {
         .post(&key.path("/revoke"), json!({"reason": "tess asked"}))
         .expect(200);
     let buyer = json!({"customer_details": {"email": "tess@example.com"}});
-    shop.hear(&stripe::checkout("b", "no such item", buyer));
+    shop.send_stripe_event(&stripe::checkout("b", "no such item", buyer));
 
     assert_eq!(delete_project(&shop).status, 204);
 

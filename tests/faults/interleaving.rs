@@ -59,8 +59,8 @@ fn a_refund_that_races_its_checkout_revokes_the_key(db: &Database) {
     race_a_commit(
         db,
         "purchases",
-        || shop.hear(&sale),
-        || shop.hear(&refund("a", true)),
+        || shop.send_stripe_event(&sale),
+        || shop.send_stripe_event(&refund("a", true)),
     );
 
     assert_eq!(shop.keys_of("a")[0]["status"], "revoked");

@@ -110,7 +110,7 @@ fn a_large_stripe_event_is_still_received() {
     let db = Database::sqlite();
     let (shop, _) = Shop::timed(&db);
 
-    shop.hear(&stripe::checkout(
+    shop.send_stripe_event(&stripe::checkout(
         "a",
         &shop.item,
         json!({"padding": "x".repeat(1 << 20)}),

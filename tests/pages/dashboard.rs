@@ -75,7 +75,7 @@ fn the_overview_tells_of_an_unmatched_checkout_within_its_scope(db: &Database) {
 
     assert!(!is_told("before@example.com", None));
 
-    shop.hear(&stripe::checkout("a", "no such item", json!({})));
+    shop.send_stripe_event(&stripe::checkout("a", "no such item", json!({})));
     let other_project = shop.add_project(json!({}));
 
     assert!(is_told("during@example.com", None));

@@ -21,7 +21,7 @@ fn page(shop: &TimedShop) -> Reply {
 }
 
 fn buy(shop: &TimedShop, item: &str) -> Key {
-    shop.hear(&checkout("a", item, json!({})));
+    shop.send_stripe_event(&checkout("a", item, json!({})));
     Key::of(&shop.keys_of("a")[0])
 }
 

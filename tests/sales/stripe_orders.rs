@@ -33,7 +33,7 @@ fn assert_every_order(shop: &TimedShop, events: impl Fn(&str) -> Vec<Value>, exp
         let events = events(&sale);
 
         for &index in order.iter().chain(&order[..1]) {
-            shop.hear(&events[index]);
+            shop.send_stripe_event(&events[index]);
         }
 
         let keys: Vec<_> = shop
@@ -111,7 +111,7 @@ fn every_order_of_a_subscription_ends_alike(db: &Database) {
 }
 
 fn subscribe(shop: &TimedShop, item: &str) -> Key {
-    shop.hear(&subscription_checkout("a", item));
+    shop.send_stripe_event(&subscription_checkout("a", item));
     Key::of(&shop.keys_of("a")[0])
 }
 
@@ -125,7 +125,7 @@ fn a_subscription_runs_to_the_end_of_what_is_paid(db: &Database) {
 
     for (month, is_new_shape) in [(1, false), (1, false), (2, true), (2, true)] {
         for event in invoice("a", month, is_new_shape) {
-            shop.hear(&event);
+            shop.send_stripe_event(&event);
         }
 
         assert_eq!(expiry(), format!("2040-0{}-01T00:00:00Z", month + 1));
@@ -143,13 +143,13 @@ fn a_refund_takes_back_only_a_period_that_no_later_payment_covers(db: &Database)
     let expiry = || text(&shop.read(&key)["expires_at"]);
 
     for event in [invoice("a", 1, false), invoice("a", 2, true)].concat() {
-        shop.hear(&event);
+        shop.send_stripe_event(&event);
     }
 
-    shop.hear(&refund("a1", true));
+    shop.send_stripe_event(&refund("a1", true));
     assert_eq!(expiry(), "2040-03-01T00:00:00Z");
 
-    shop.hear(&refund("a2", true));
+    shop.send_stripe_event(&refund("a2", true));
     assert_eq!(expiry(), "2040-01-01T00:00:00Z");
 }
 
@@ -170,7 +170,7 @@ fn an_invoice_never_shortens_a_sellers_renewal(db: &Database) {
         .post(&key.path("/renew"), json!({"expires_at": "2041-01-01"}))
         .expect(200);
 
-    shop.hear(&invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&invoice("a", 1, false)[0]);
 
     assert_eq!(shop.read(&key)["expires_at"], "2041-01-01T23:59:59Z");
 }
@@ -178,11 +178,11 @@ fn an_invoice_never_shortens_a_sellers_renewal(db: &Database) {
 fn a_won_dispute_never_lifts_a_sellers_suspension(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let key = subscribe(&shop, &shop.item);
-    shop.hear(&invoice("a", 1, false)[0]);
-    shop.hear(&dispute("a1", "needs_response"));
+    shop.send_stripe_event(&invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&dispute("a1", "needs_response"));
     shop.act(&key, "suspend");
 
-    shop.hear(&dispute("a1", "won"));
+    shop.send_stripe_event(&dispute("a1", "won"));
 
     assert_eq!(shop.status(&key).decision(), "key_suspended");
     assert_eq!(shop.act(&key, "resume")["status"], "active");
@@ -196,7 +196,7 @@ fn a_refund_never_undoes_the_renewal_of_a_sale_recorded_by_hand(db: &Database) {
         subscription_checkout("b", &shop.item),
         invoice("b", 6, false).remove(0),
     ] {
-        shop.hear(&event);
+        shop.send_stripe_event(&event);
     }
 
     let by_hand = Key::of(&shop.keys_of("b")[0]);
@@ -204,7 +204,7 @@ fn a_refund_never_undoes_the_renewal_of_a_sale_recorded_by_hand(db: &Database) {
         .post(&by_hand.path("/renew"), json!({"days": 2}))
         .expect(200);
 
-    shop.hear(&refund("b6", true));
+    shop.send_stripe_event(&refund("b6", true));
 
     assert_eq!(
         shop.read(&by_hand),
@@ -218,16 +218,16 @@ fn a_refund_never_undoes_the_renewal_of_a_sale_recorded_by_hand(db: &Database) {
 fn events_never_undo_a_sellers_revocation(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let sale = subscription_checkout("a", &shop.item);
-    shop.hear(&sale);
-    shop.hear(&invoice("a", 1, false)[0]);
-    shop.hear(&dispute("a1", "needs_response"));
-    shop.hear(&dispute("a1", "won"));
+    shop.send_stripe_event(&sale);
+    shop.send_stripe_event(&invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&dispute("a1", "needs_response"));
+    shop.send_stripe_event(&dispute("a1", "won"));
 
     let key = Key::of(&shop.keys_of("a")[0]);
     shop.act(&key, "revoke");
 
     for event in [&sale, &invoice("a", 2, false)[0], &dispute("a1", "won")] {
-        shop.hear(event);
+        shop.send_stripe_event(event);
     }
 
     assert_eq!(shop.keys_of("a").len(), 1);

@@ -10,10 +10,10 @@ on_both_databases!(
 
 fn a_refunded_checkout_shows_no_key(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    shop.hear(&checkout("a", &shop.item, json!({})));
+    shop.send_stripe_event(&checkout("a", &shop.item, json!({})));
     let key = Key::of(&shop.keys_of("a")[0]);
 
-    shop.hear(&refund("a", true));
+    shop.send_stripe_event(&refund("a", true));
 
     let page = shop.root.get(&format!(
         "/claim/{}?checkout={}",
@@ -27,9 +27,9 @@ fn a_refunded_checkout_shows_no_key(db: &Database) {
 fn an_early_refund_reaches_a_sale_that_was_recorded_by_hand(db: &Database) {
     let (shop, _) = Shop::timed(db);
     shop.sell(&checkout_id("a"), json!({})).expect(201);
-    shop.hear(&refund("a", true));
+    shop.send_stripe_event(&refund("a", true));
 
-    shop.hear(&checkout("a", &shop.item, json!({})));
+    shop.send_stripe_event(&checkout("a", &shop.item, json!({})));
 
     assert_eq!(shop.keys_of("a")[0]["status"], "revoked");
 }

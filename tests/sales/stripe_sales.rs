@@ -18,10 +18,10 @@ fn one_checkout_makes_one_key(db: &Database) {
     let (mut shop, clock) = Shop::timed(db);
     let sale = checkout("a", &shop.item, json!({}));
 
-    at_once(10, |_| shop.hear(&sale));
+    at_once(10, |_| shop.send_stripe_event(&sale));
     shop.restart_at(db, &clock);
-    shop.hear(&sale);
-    shop.hear(&checkout("a", &shop.add_item(json!({})), json!({})));
+    shop.send_stripe_event(&sale);
+    shop.send_stripe_event(&checkout("a", &shop.add_item(json!({})), json!({})));
 
     let keys = shop.admin.all("/keys");
     assert_eq!(keys.len(), 1);
@@ -31,7 +31,7 @@ fn one_checkout_makes_one_key(db: &Database) {
 
 fn lists_hide_checkout_ids_and_the_stripe_secret(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    shop.hear(&checkout("a", &shop.item, json!({})));
+    shop.send_stripe_event(&checkout("a", &shop.item, json!({})));
     let viewer = shop.admin_as("viewer", None);
 
     for reply in [
@@ -79,7 +79,7 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
             1,
         ),
     ] {
-        shop.hear(&checkout(sale, &shop.item, members));
+        shop.send_stripe_event(&checkout(sale, &shop.item, members));
         assert_eq!(shop.keys_of(sale).len(), keys, "{sale}");
     }
 
@@ -88,13 +88,13 @@ fn only_a_paid_or_free_checkout_gets_a_key(db: &Database) {
 
 fn a_delayed_payment_gets_its_key_when_it_succeeds(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    shop.hear(&checkout(
+    shop.send_stripe_event(&checkout(
         "unpaid",
         &shop.item,
         json!({"payment_status": "unpaid"}),
     ));
 
-    shop.hear(&merged(
+    shop.send_stripe_event(&merged(
         checkout("unpaid", &shop.item, json!({})),
         json!({"type": "checkout.session.async_payment_succeeded"}),
     ));
@@ -105,7 +105,7 @@ fn a_delayed_payment_gets_its_key_when_it_succeeds(db: &Database) {
 fn an_event_of_another_type_is_accepted(db: &Database) {
     let (shop, _) = Shop::timed(db);
 
-    shop.hear(&event("customer.created", json!({})));
+    shop.send_stripe_event(&event("customer.created", json!({})));
 }
 
 fn a_payment_link_belongs_to_one_item(db: &Database) {
@@ -153,9 +153,9 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
     let by_link = checkout("c", "no id", json!({"payment_link": "plink_1"}));
 
     for _ in 0..2 {
-        shop.hear(&checkout("a", &foreign, json!({})));
-        shop.hear(&checkout("b", "synth", json!({})));
-        shop.hear(&by_link);
+        shop.send_stripe_event(&checkout("a", &foreign, json!({})));
+        shop.send_stripe_event(&checkout("b", "synth", json!({})));
+        shop.send_stripe_event(&by_link);
     }
 
     let reported = shop.admin.all("/events?type=purchase.unmatched");
@@ -170,7 +170,7 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
         )
         .expect(200);
 
-    shop.hear(&by_link);
+    shop.send_stripe_event(&by_link);
     send(
         &shop.public,
         &other_project,
@@ -179,7 +179,7 @@ fn a_checkout_for_an_unknown_item_is_reported(db: &Database) {
         shop.server.context().now().timestamp(),
     )
     .expect(200);
-    shop.hear(&dispute("c", "won"));
+    shop.send_stripe_event(&dispute("c", "won"));
 
     assert_eq!(shop.keys_of("c")[0]["status"], "active");
 }

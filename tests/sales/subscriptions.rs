@@ -10,13 +10,13 @@ on_both_databases!(
 
 fn an_invoice_gives_no_expiry_to_a_key_that_the_seller_made_perpetual(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    shop.hear(&subscription_checkout("a", &shop.item));
+    shop.send_stripe_event(&subscription_checkout("a", &shop.item));
     let key = Key::of(&shop.keys_of("a")[0]);
     shop.admin
         .patch(&key.path(""), json!({"expires_at": null}))
         .expect(200);
 
-    shop.hear(&invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&invoice("a", 1, false)[0]);
 
     assert_eq!(shop.read(&key)["expires_at"], Value::Null);
 }
@@ -24,11 +24,11 @@ fn an_invoice_gives_no_expiry_to_a_key_that_the_seller_made_perpetual(db: &Datab
 fn refunding_the_payment_that_a_checkout_named_keeps_later_periods(db: &Database) {
     let (shop, _) = Shop::timed(db);
     let both = json!({"mode": "subscription", "subscription": "sub_a", "payment_intent": "pi_a1"});
-    shop.hear(&checkout("a", &shop.item, both));
-    shop.hear(&invoice("a", 1, false)[0]);
-    shop.hear(&invoice("a", 2, false)[0]);
+    shop.send_stripe_event(&checkout("a", &shop.item, both));
+    shop.send_stripe_event(&invoice("a", 1, false)[0]);
+    shop.send_stripe_event(&invoice("a", 2, false)[0]);
 
-    shop.hear(&refund("a1", true));
+    shop.send_stripe_event(&refund("a1", true));
 
     let key = &shop.keys_of("a")[0];
     assert_eq!(key["status"], "active");

@@ -42,7 +42,7 @@ fn a_subscription_that_the_release_recorded_goes_on_renewing(db: &Database) {
     let (shop, key) = upgraded(db);
     assert_eq!(shop.read(&key)["subscription_id"], "stripe:sub_a");
 
-    shop.hear(&invoice("a", 2, false)[0]);
+    shop.send_stripe_event(&invoice("a", 2, false)[0]);
 
     assert_eq!(shop.read(&key)["expires_at"], "2040-03-01T00:00:00Z");
 }
@@ -53,7 +53,7 @@ fn an_invoice_that_the_release_recorded_counts_as_paid(db: &Database) {
         .post(&key.path("/renew"), json!({"days": 2}))
         .expect(200);
 
-    shop.hear(&subscription("past_due", "2040-02-01T01:00:00Z"));
+    shop.send_stripe_event(&subscription("past_due", "2040-02-01T01:00:00Z"));
 
     assert_eq!(shop.read(&key)["expires_at"], "2040-02-03T00:00:00Z");
 }
@@ -67,7 +67,7 @@ fn a_key_that_the_release_revoked_for_stripe_is_replaced(db: &Database) {
     db.execute("INSERT INTO payment_facts SELECT 'pi_a1', 'dp_a1', 'dispute_lost', project_id, NULL FROM purchases WHERE from_stripe");
     let (shop, _) = upgrade(db);
 
-    shop.hear(&dispute("a1", "won"));
+    shop.send_stripe_event(&dispute("a1", "won"));
 
     let states: Vec<_> = shop
         .keys_of("a")
@@ -111,7 +111,7 @@ fn on_released_adapter(db: &Database) -> (TimedShop, std::sync::Arc<TestClock>) 
 
 fn an_adapter_of_the_release_follows_a_sale(db: &Database) {
     let (shop, _) = on_released_adapter(db);
-    shop.hear(&merged(
+    shop.send_stripe_event(&merged(
         checkout("a", &shop.item, json!({})),
         json!({"livemode": false}),
     ));
@@ -121,7 +121,7 @@ fn an_adapter_of_the_release_follows_a_sale(db: &Database) {
         (dispute("a", "won"), "active"),
         (refund("a", true), "revoked"),
     ] {
-        shop.hear(&event);
+        shop.send_stripe_event(&event);
 
         assert_eq!(shop.keys_of("a")[0]["status"], status);
     }
@@ -129,14 +129,14 @@ fn an_adapter_of_the_release_follows_a_sale(db: &Database) {
 
 fn an_adapter_of_the_release_follows_a_subscription(db: &Database) {
     let (shop, _) = on_released_adapter(db);
-    shop.hear(&subscription_checkout("a", &shop.item));
+    shop.send_stripe_event(&subscription_checkout("a", &shop.item));
 
     for event in [invoice("a", 1, false), invoice("a", 2, true)].concat() {
-        shop.hear(&event);
+        shop.send_stripe_event(&event);
     }
     assert_eq!(shop.keys_of("a")[0]["expires_at"], "2040-03-01T00:00:00Z");
 
-    shop.hear(&refund("a2", true));
+    shop.send_stripe_event(&refund("a2", true));
     assert_eq!(shop.keys_of("a")[0]["expires_at"], "2040-02-01T00:00:00Z");
     assert_eq!(db.count("licenses WHERE subscription_id IS NOT NULL"), 0);
 }
@@ -149,7 +149,7 @@ fn an_adapter_of_the_release_tells_of_an_unmatched_checkout_for_two_weeks(db: &D
             .text
             .contains("got no key")
     };
-    shop.hear(&checkout("a", "no such item", json!({})));
+    shop.send_stripe_event(&checkout("a", "no such item", json!({})));
 
     clock.pass_days(13);
     assert!(is_told("during@example.com"));

@@ -96,11 +96,11 @@ impl TimedShop {
                 json!({"item_id": shop.item, "order_id": "1"}),
             )
             .expect(200);
-        shop.hear(&stripe::subscription_checkout("a", &shop.item));
-        shop.hear(&stripe::invoice("a", 1, false)[0]);
+        shop.send_stripe_event(&stripe::subscription_checkout("a", &shop.item));
+        shop.send_stripe_event(&stripe::invoice("a", 1, false)[0]);
 
-        shop.hear(&stripe::checkout("b", "no such item", json!({})));
-        shop.hear_of_a_paddle_customer();
+        shop.send_stripe_event(&stripe::checkout("b", "no such item", json!({})));
+        shop.send_paddle_customer();
 
         shop.owner();
         shop.user("careful@example.com", "viewer", None)
@@ -132,7 +132,7 @@ impl TimedShop {
         (shop, key)
     }
 
-    fn hear_of_a_paddle_customer(&self) {
+    fn send_paddle_customer(&self) {
         let secret = json!({"paddle_webhook_secret": stripe::SECRET});
         self.admin
             .patch(&format!("/projects/{}", self.project), secret)

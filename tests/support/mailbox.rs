@@ -36,11 +36,11 @@ pub(crate) struct Mailbox {
     letters: Arc<Mutex<Vec<Letter>>>,
 }
 
-struct Intake(Letter, Arc<Mutex<Vec<Letter>>>);
+struct SmtpHandler(Letter, Arc<Mutex<Vec<Letter>>>);
 
 /// An address's start says how it is treated: `banned` may not send, `nobody` does not exist, and
 /// the first letter to `busy` is taken and then put off.
-impl Handler for Intake {
+impl Handler for SmtpHandler {
     fn mail(&mut self, _: IpAddr, _: &str, from: &str) -> Response {
         if from.starts_with("banned") {
             return Response::custom(550, "5.7.1 this sender is not verified".into());
@@ -87,9 +87,9 @@ impl Mailbox {
         let stored = letters.clone();
         std::thread::spawn(move || {
             for connection in listener.incoming().flatten().skip(refused) {
-                let intake = Intake(Letter::default(), stored.clone());
+                let handler = SmtpHandler(Letter::default(), stored.clone());
                 let mut session =
-                    SessionBuilder::new("mailbox").build(Ipv4Addr::LOCALHOST.into(), intake);
+                    SessionBuilder::new("mailbox").build(Ipv4Addr::LOCALHOST.into(), handler);
 
                 let mut reader = BufReader::new(&connection);
                 let mut response = session.greeting();

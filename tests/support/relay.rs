@@ -47,13 +47,13 @@ impl Relay {
                 let Ok(server) = TcpStream::connect(target) else {
                     continue;
                 };
-                pump(
+                forward(
                     client.try_clone().unwrap(),
                     server.try_clone().unwrap(),
                     shared.clone(),
                     1,
                 );
-                pump(server, client, shared.clone(), 0);
+                forward(server, client, shared.clone(), 0);
             }
         });
 
@@ -73,7 +73,7 @@ impl Relay {
     }
 }
 
-fn pump(mut from: TcpStream, mut to: TcpStream, state: Arc<State>, counts: usize) {
+fn forward(mut from: TcpStream, mut to: TcpStream, state: Arc<State>, counts: usize) {
     to.set_nodelay(true).unwrap();
     thread::spawn(move || {
         let mut chunk = [0; 16_384];

@@ -90,7 +90,7 @@ pub(crate) fn send(api: &Api, project: &str, event: &Value, secret: &str, time: 
 
 impl Shop<app::Server> {
     #[track_caller]
-    pub(crate) fn hear(&self, event: &Value) {
+    pub(crate) fn send_stripe_event(&self, event: &Value) {
         send(
             &self.public,
             &self.project,
