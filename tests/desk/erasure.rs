@@ -1,7 +1,5 @@
 //! Erasing a buyer.
 
-use crate::support::stripe::{self, SECRET};
-
 use crate::support::*;
 
 on_both_databases!(
@@ -75,7 +73,7 @@ fn with_a_buyer(db: &Database, address: &str) -> (TimedShop, Mailbox, Key) {
         "no such item",
         json!({"customer_details": buyer}),
     ));
-    hear_of_a_paddle_customer(&shop, address);
+    add_paddle_customer(&shop, address);
     shop.root.submit("/portal/recover", &[("email", address)]);
 
     eventually("all mail has been tried", || {
@@ -84,30 +82,8 @@ fn with_a_buyer(db: &Database, address: &str) -> (TimedShop, Mailbox, Key) {
     (shop, mailbox, key)
 }
 
-fn hear_of_a_paddle_customer(shop: &TimedShop, address: &str) {
-    let secret = json!({"paddle_webhook_secret": SECRET});
-    shop.admin
-        .patch(&format!("/projects/{}", shop.project), secret)
-        .expect(200);
-
-    hear_from_paddle(
-        shop,
-        "customer.created",
-        json!({"id": "ctm_1", "email": address, "name": "Zoë Quill"}),
-    );
-}
-
-fn hear_from_paddle(shop: &TimedShop, kind: &str, data: Value) {
-    let notice = json!({"event_type": kind, "occurred_at": "2040-01-01T00:00:00Z", "data": data});
-    let now = shop.server.context().now().timestamp();
-    let signature = format!(
-        "ts={now};h1={}",
-        hex_hmac(SECRET, &format!("{now}:{notice}"))
-    );
-
-    let api = shop.public.with_header("Paddle-Signature", &signature);
-    api.post(&format!("/shops/paddle/{}", shop.project), notice)
-        .expect(200);
+fn add_paddle_customer(shop: &TimedShop, address: &str) {
+    shop.add_paddle_customer(json!({"id": "ctm_1", "email": address, "name": "Zoë Quill"}));
 }
 
 fn traces_in(text: &str) -> Vec<&'static str> {
@@ -229,9 +205,8 @@ fn a_notice_that_is_sent_again_brings_no_buyer_back(db: &Database) {
 
 fn an_address_from_before_a_correction_is_erased_too(db: &Database) {
     let (shop, _) = Shop::timed(db);
-    hear_of_a_paddle_customer(&shop, "quill@old.example");
-    hear_from_paddle(
-        &shop,
+    add_paddle_customer(&shop, "quill@old.example");
+    shop.send_paddle_event(
         "transaction.completed",
         json!({
             "id": "txn_1", "origin": "web", "customer_id": "ctm_1", "items": [{"price": {"id": "pri_9"}}],

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Database, Key, Receiver, TimedShop, hex_hmac, json, stripe};
+use super::{Database, Key, Receiver, TimedShop, json, stripe};
 use domain::storage::{self, Mode, Repositories};
 
 /// What such a database's secrets are encrypted with.
@@ -100,7 +100,7 @@ impl TimedShop {
         shop.send_stripe_event(&stripe::invoice("a", 1, false)[0]);
 
         shop.send_stripe_event(&stripe::checkout("b", "no such item", json!({})));
-        shop.send_paddle_customer();
+        shop.add_paddle_customer(json!({"id": "ctm_1", "email": "ada@example.com"}));
 
         shop.owner();
         shop.user("careful@example.com", "viewer", None)
@@ -130,25 +130,6 @@ impl TimedShop {
             .expect(200);
 
         (shop, key)
-    }
-
-    fn send_paddle_customer(&self) {
-        let secret = json!({"paddle_webhook_secret": stripe::SECRET});
-        self.admin
-            .patch(&format!("/projects/{}", self.project), secret)
-            .expect(200);
-
-        let notice = json!({
-            "event_type": "customer.created", "occurred_at": "2040-01-01T00:00:00Z",
-            "data": {"id": "ctm_1", "email": "ada@example.com"},
-        });
-        let now = self.server.context().now().timestamp();
-        let signature = hex_hmac(stripe::SECRET, &format!("{now}:{notice}"));
-
-        self.public
-            .with_header("Paddle-Signature", &format!("ts={now};h1={signature}"))
-            .post(&format!("/shops/paddle/{}", self.project), notice)
-            .expect(200);
     }
 }
 

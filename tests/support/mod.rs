@@ -8,6 +8,7 @@ mod database;
 mod everything;
 mod forms;
 mod mailbox;
+mod paddle;
 mod receiver;
 mod relay;
 mod released_adapter;
