@@ -19,9 +19,12 @@ pub(crate) struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// A field's trimmed cell, or `None` if the file has no such column.
+    /// The first of a field's cells that is filled, or `None` if the file has no such column.
     pub(crate) fn get(&self, field: Field) -> Option<&str> {
-        self.layout.column(field).map(|column| self.at(column))
+        self.layout.column(field)?;
+
+        let mut cells = self.layout.mappings_of(field).map(|it| self.at(it.column));
+        Some(cells.find(|cell| !cell.is_empty()).unwrap_or_default())
     }
 
     pub(crate) fn is_filled(&self, field: Field) -> bool {

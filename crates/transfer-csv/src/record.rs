@@ -69,10 +69,12 @@ impl Cells<'_> {
 
     /// Text that something is later found by, so that one lost digit matters.
     fn identifier(&self, field: Field) -> Result<Option<String>, FileFlaw> {
-        if let Some(text) = self.get(field)
-            && values::is_mangled_number(text)
-        {
-            return Err(self.flaw(field, format!("`{}` {MANGLED}", excerpt(text))));
+        for mapping in self.layout.mappings_of(field) {
+            let text = self.at(mapping.column);
+            if values::is_mangled_number(text) {
+                let cause = format!("`{}` {MANGLED}", excerpt(text));
+                return Err(self.flaw_at(mapping.column, cause));
+            }
         }
 
         self.text(field)

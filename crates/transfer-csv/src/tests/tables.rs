@@ -164,3 +164,20 @@ fn a_word_above_a_list_is_not_taken_for_a_key() {
 
     assert_eq!(summary(&records), ["AAAA-1111 active 9 - 0"]);
 }
+
+#[test]
+fn a_rounded_key_is_refused_in_any_of_the_columns_for_keys() {
+    for first in ["", "n/a"] {
+        assert_refused(
+            format!("Key,Serial\nAAAA-1111,\n{first},1.23E+15\n"),
+            "row 3, column \"Serial\": `1.23E+15` has been rounded",
+        );
+    }
+}
+
+#[test]
+fn a_row_with_its_key_in_the_second_column_for_keys_is_no_footer() {
+    let records = read("Name,Key,Serial\nAda,AAAA-1111,\nTotal Media,,BBBB-2222\n").unwrap();
+
+    assert_eq!(records[1].key.expose(), "BBBB-2222");
+}
