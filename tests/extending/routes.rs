@@ -14,7 +14,7 @@ use crate::support::{Database, Value, json};
 
 const PUBLIC: &str = "/api/v1/ext/hello";
 const ADMIN: &str = "/api/v1/admin/ext/things/{id}";
-const PAGE: &str = "/admin/ext/page";
+const PAGE: &str = "/admin/ext/buyers";
 
 #[utoipa::path(get, path = "/api/v1/ext/hello", responses((status = 200, description = "Hello.")))]
 async fn hello() -> HttpResponse {
@@ -106,7 +106,7 @@ fn a_page_needs_a_login() {
 
     assert_eq!(
         reply.header("location"),
-        Some("/admin/sign-in?next=%2Fadmin%2Fext%2Fpage")
+        Some("/admin/sign-in?next=%2Fadmin%2Fext%2Fbuyers")
     );
 }
 
@@ -118,7 +118,7 @@ fn a_page_is_in_the_dashboards_navigation() {
 
     assert!(
         page.text
-            .contains(r#"<a href="/admin/ext/page" aria-current="page">Ours</a>"#),
+            .contains(r#"<a href="/admin/ext/buyers" aria-current="page">Ours</a>"#),
         "{}",
         page.text
     );

@@ -23,6 +23,14 @@ const SECTIONS: [(&str, &str); 7] = [
     ("/admin/team", "Team"),
 ];
 
+/// Pages whose path does not begin with that of their section.
+const SUBSECTIONS: [(&str, &str); 4] = [
+    ("/admin/buyers", "/admin/sales"),
+    ("/admin/releases", "/admin/items"),
+    ("/admin/unmatched", "/admin/sales"),
+    ("/admin/webhooks", "/admin/projects"),
+];
+
 /// A query that a form's redirect may end in, and what the page then says.
 const NEWS: [(&str, &str); 4] = [
     ("saved", "Saved."),
@@ -119,11 +127,11 @@ impl Visit {
             sections.extend(&settings.routes.sections);
         }
 
-        let path = self.request.path().replace("/webhooks", "/projects");
-        let path = path
-            .replace("/unmatched", "/sales")
-            .replace("/buyers", "/sales")
-            .replace("/admin/releases", "/admin/items");
+        let path = self.request.path();
+        let parent = SUBSECTIONS
+            .iter()
+            .find(|(start, _)| path.starts_with(start));
+        let path = parent.map_or(path, |(_, section)| section);
         let current = sections
             .iter()
             .map(|(start, _)| start)
