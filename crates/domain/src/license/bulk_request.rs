@@ -38,6 +38,16 @@ impl BulkAction {
         }
     }
 
+    /// It is part of a stored digest, and so never changes.
+    fn stored_name(self) -> String {
+        match self {
+            Self::Renew(days) => format!("Renew({days})"),
+            Self::Suspend => "Suspend".to_owned(),
+            Self::Resume => "Resume".to_owned(),
+            Self::Revoke => "Revoke".to_owned(),
+        }
+    }
+
     pub(super) fn would_change(self, mut license: License, now: Time) -> bool {
         self.apply(&mut license, now).is_some()
     }
@@ -103,7 +113,7 @@ impl BulkRequest {
 
     pub(super) fn digest(&self) -> Digest {
         let conditions = self.filter.conditions();
-        let action = format!("{:?}", self.action);
+        let action = self.action.stored_name();
 
         let parts: Vec<_> = conditions
             .iter()
