@@ -63,7 +63,7 @@ unsafe fn change(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn keystile_add_edition(client: *mut KeystileClient, item_id: *const c_char) {
     // SAFETY: By the header's contract.
-    unsafe { change(client, |it| Ok(it.with_edition(text("item_id", item_id)?))) }
+    unsafe { change(client, |it| Ok(it.with_edition(text("item_id", item_id)?)?)) }
 }
 
 /// Gives the machine a name that the buyer will recognise, in place of the computer's.

@@ -39,7 +39,7 @@ fn open(settings: &[&str], now: Arc<AtomicU64>) -> Result<Client, Error> {
         client = match option.split_once('=').unwrap() {
             ("machine", id) => client.with_machine_id(id),
             ("label", label) => client.with_label(label),
-            ("edition", item) => client.with_edition(item),
+            ("edition", item) => client.with_edition(item)?,
             ("build_date", date) => client.with_build_date(date.parse().unwrap()),
             ("timeout", time) => client.with_timeout(Duration::from_millis(time.parse().unwrap())),
             _ => panic!("unknown option {option}"),

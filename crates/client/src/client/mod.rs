@@ -45,11 +45,7 @@ impl Client {
         public_key_pem: &str,
         folder: impl Into<PathBuf>,
     ) -> Result<Self, Error> {
-        let item = item_id.trim().to_ascii_lowercase();
-        if !is_uuid(&item) {
-            return Err(Error::ItemId);
-        }
-
+        let item = plain_item_id(item_id)?;
         let folder = folder.into();
         let cache = Cache::new(folder.join(format!("keystile-{item}")));
 
@@ -70,11 +66,10 @@ impl Client {
     }
 
     /// Accepts the keys of one more item of the same project. Trials are of the first item.
-    #[must_use]
-    pub fn with_edition(mut self, item_id: &str) -> Self {
-        self.items.push(item_id.trim().to_ascii_lowercase());
+    pub fn with_edition(mut self, item_id: &str) -> Result<Self, Error> {
+        self.items.push(plain_item_id(item_id)?);
         self.inherit_from_example();
-        self
+        Ok(self)
     }
 
     /// Gives the machine a name that the buyer will recognise, in place of the computer's.
@@ -139,6 +134,15 @@ impl Client {
     /// was saved before.
     pub fn is_saved(&self) -> bool {
         self.cache.is_saved(KEY) && self.cache.is_saved(TOKEN)
+    }
+}
+
+fn plain_item_id(text: &str) -> Result<String, Error> {
+    let id = text.trim().to_ascii_lowercase();
+    if is_uuid(&id) {
+        Ok(id)
+    } else {
+        Err(Error::ItemId)
     }
 }
 
