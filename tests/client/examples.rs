@@ -68,6 +68,21 @@ fn the_nodejs_example_works() {
 }
 
 #[test]
+fn the_nodejs_package_refuses_a_build_date_that_no_calendar_has() {
+    let program = r#"
+        import { Client } from "keystile-client";
+        const settings = { url: "http://127.0.0.1:1", itemId: crypto.randomUUID(), folder: "dates", publicKey: "" };
+        await Client.open({ ...settings, buildDate: "2026-02-31" }).catch((error) => console.log(error.message));"#;
+
+    let said = run(
+        Command::new("node").args(["--input-type=module", "--eval", program]),
+        &NPM_PROJECT,
+    );
+
+    assert_has(&said, "buildDate must be a date");
+}
+
+#[test]
 fn the_nodejs_package_has_types_for_import_and_for_require() {
     let program = r#"
         import { Client } from "keystile-client";

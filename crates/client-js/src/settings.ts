@@ -52,8 +52,9 @@ export function parseBuildDate(text: string | undefined): Date | undefined {
     return undefined;
   }
 
+  // Written again, since `Date` takes 31 February for a day in March.
   const date = new Date(text);
-  if (!/^\d{4}-\d\d-\d\d$/.test(text) || Number.isNaN(date.getTime())) {
+  if (Number.isNaN(date.getTime()) || date.toISOString().slice(0, 10) !== text) {
     throw new TypeError("buildDate must be a date such as 2026-03-13");
   }
   return date;
