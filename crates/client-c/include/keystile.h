@@ -141,6 +141,7 @@ const struct KeystileResult *keystile_start_trial(const struct KeystileClient *c
 const struct KeystileResult *keystile_refresh(const struct KeystileClient *client);
 
 // Renews the token now, and with it a floating seat. Any other that was freed stays free.
+// An online-only app calls this on every launch, and runs only on `KEYSTILE_STATE_LICENSED`.
 const struct KeystileResult *keystile_heartbeat(const struct KeystileClient *client);
 
 // Uses an air-gapped token from now on.

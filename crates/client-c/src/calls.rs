@@ -83,6 +83,7 @@ pub unsafe extern "C" fn keystile_refresh(client: *const KeystileClient) -> *con
 }
 
 /// Renews the token now, and with it a floating seat. Any other that was freed stays free.
+/// An online-only app calls this on every launch, and runs only on `KEYSTILE_STATE_LICENSED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn keystile_heartbeat(
     client: *const KeystileClient,

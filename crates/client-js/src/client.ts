@@ -119,7 +119,10 @@ export class BaseClient {
     return this.key ? this.heartbeat() : cached;
   }
 
-  /** Renews the token now, and with it a floating seat. Any other that was freed stays free. */
+  /**
+   * Renews the token now, and with it a floating seat. Any other that was freed stays free.
+   * An online-only app calls this on every launch, and runs only on the code `licensed`.
+   */
   async heartbeat(): Promise<State> {
     const key = await this.#storedKey();
     if (!key) {

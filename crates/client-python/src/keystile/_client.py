@@ -143,7 +143,10 @@ class Client:
         return self.heartbeat() if self.key else cached
 
     def heartbeat(self) -> State:
-        """Renews the token now, and with it a floating seat. Any other that was freed stays free."""
+        """Renews the token now, and with it a floating seat. Any other that was freed stays free.
+
+        An online-only app calls this on every launch, and runs only on the code `licensed`.
+        """
         key = self.key
         if not key:
             cached = self.check()
