@@ -46,13 +46,13 @@ fn only_app_names_an_adapter() {
 fn the_domain_knows_no_framework_database_or_runtime() {
     let pure = [
         "chrono",
+        "flate2",
         "futures-channel",
         "pollster",
         "semver",
         "serde",
         "serde_json",
         "sha2",
-        "spdx",
         "strum",
         "thiserror",
         "uuid",

@@ -3,6 +3,7 @@
 use chrono::Datelike;
 
 use super::ItemId;
+use super::standard_licenses::standard_text;
 use crate::time::Time;
 use crate::{Context, Invalid, Outcome, Rejection, check};
 
@@ -68,7 +69,7 @@ impl Agreement {
 
         let template = standard_text(id)?;
         if !NAMING_A_HOLDER.contains(&id.as_str()) {
-            return Some(template.to_owned());
+            return Some(template);
         }
 
         let holder = self.license_holder.as_deref().unwrap_or_default();
@@ -81,17 +82,6 @@ impl Agreement {
         let dated = template.replacen("<year>", &created_at.year().to_string(), 1);
         Some(dated.replacen(placeholder, holder, 1))
     }
-}
-
-/// The `spdx` crate also knows `MIT+` and `NOASSERTION`, which are not licenses.
-fn standard_text(id: &str) -> Option<&'static str> {
-    let license = spdx::license_id(id)?;
-    if license.name != id || id == "NOASSERTION" {
-        return None;
-    }
-
-    let text = license.text();
-    if text.is_empty() { None } else { Some(text) }
 }
 
 /// An item's agreement, for anyone who knows the item's id.

@@ -7,6 +7,7 @@ mod item;
 mod logo;
 mod project;
 mod removal;
+mod standard_licenses;
 
 pub use agreement::{Agreement, agreement_text};
 pub(crate) use brand::seller_of;
