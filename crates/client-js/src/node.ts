@@ -22,7 +22,7 @@ export class Client extends BaseClient {
       machineId: settings.machineId ?? machineIdFor(item, caches.cache),
       label: hostname(),
       fetch: fetchThroughProxy,
-      headers: { "User-Agent": "keystile-client-js/0.1.0", "Content-Type": "application/json" },
+      headers: { "User-Agent": "keystile-client-js/0.2.0", "Content-Type": "application/json" },
     });
   }
 }

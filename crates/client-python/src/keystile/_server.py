@@ -11,7 +11,7 @@ import truststore
 from ._errors import Error, Outage, Refused
 
 # CDNs refuse urllib's own.
-_USER_AGENT = "keystile-client-python/0.1.0"
+_USER_AGENT = "keystile-client-python/0.2.0"
 
 _LONGEST_REPLY = 10 << 20
 
