@@ -28,7 +28,7 @@ struct Feed {
 #[utoipa::path(get, path = "/api/v1/items/{item_id}/electron/{file}", tag = "Downloads",
     params(("item_id" = uuid::Uuid, Path), ("file" = String, Path), ("channel" = Option<String>, Query, description = "`stable` if absent.")),
     responses(
-        (status = 200, description = "The feed, or the file.", content((String = "text/yaml"), (FileBytes = "application/octet-stream"))),
+        (status = 200, description = "The feed, or the file.", content((Object = "text/yaml"), (FileBytes = "application/octet-stream"))),
         (status = 206, description = "The ranges that were asked for.", body = FileBytes, content_type = "application/octet-stream"),
         (status = 416, description = "The range starts beyond the file's end.", body = ApiError),
     ),
