@@ -95,15 +95,21 @@ fn traces_in(text: &str) -> Vec<&'static str> {
 }
 
 fn tables_with_traces(db: &Database) -> Vec<String> {
-    let rows = |table: &str| match db.is_sqlite() {
-        true => db.contents().remove(table).unwrap(),
-        false => db.values(&format!("SELECT it::text AS value FROM {table} it")),
+    let contents = if db.is_sqlite() {
+        db.contents()
+    } else {
+        let rows = |table: &str| db.values(&format!("SELECT it::text AS value FROM {table} it"));
+        db.tables()
+            .into_iter()
+            .map(|table| (table.clone(), rows(&table)))
+            .collect()
     };
 
-    let mut tables = db.tables();
-    tables.retain(|table| !traces_in(&rows(table).concat()).is_empty());
-    tables.sort();
-    tables
+    contents
+        .into_iter()
+        .filter(|(_, rows)| !traces_in(&rows.concat()).is_empty())
+        .map(|(table, _)| table)
+        .collect()
 }
 
 fn no_table_keeps_anything_of_an_erased_buyer(db: &Database) {
