@@ -72,7 +72,11 @@ fn the_nodejs_package_refuses_a_build_date_that_no_calendar_has() {
     let program = r#"
         import { Client } from "keystile-client";
         const settings = { url: "http://127.0.0.1:1", itemId: crypto.randomUUID(), folder: "dates", publicKey: "" };
-        await Client.open({ ...settings, buildDate: "2026-02-31" }).catch((error) => console.log(error.message));"#;
+        try {
+          new Client({ ...settings, buildDate: "2026-02-31" });
+        } catch (error) {
+          console.log(error.message);
+        }"#;
 
     let said = run(
         Command::new("node").args(["--input-type=module", "--eval", program]),
