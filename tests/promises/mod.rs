@@ -135,12 +135,15 @@ fn save(db: &Database, path: &Path) {
         "/keys",
         "/tokens",
         "/purchases",
+        "/purchases/unmatched",
         "/webhooks",
         "/events",
     ]
     .map(str::to_owned);
     let nested = [
         key.path("/activations"),
+        key.path("/mails"),
+        format!("/items/{}/releases", shop.item),
         format!("/webhooks/{webhook}/deliveries"),
     ];
     let projects = shop.admin.all("/projects");
