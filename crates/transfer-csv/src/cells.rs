@@ -4,6 +4,7 @@ use domain::transfer::{DateOrder, FileFlaw, StatusChoice};
 
 use crate::columns::Field;
 use crate::dialect::GUMROAD;
+use crate::junk::is_placeholder;
 use crate::layout::{Layout, Mapping, Reason};
 use crate::limits::excerpt;
 use crate::rows::trim;
@@ -19,12 +20,27 @@ pub(crate) struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// The first of a field's cells that is filled, or `None` if the file has no such column.
+    /// A field's trimmed cell, or `None` if the file has no such column.
     pub(crate) fn get(&self, field: Field) -> Option<&str> {
-        self.layout.column(field)?;
+        self.column_of(field).map(|column| self.at(column))
+    }
 
-        let mut cells = self.layout.mappings_of(field).map(|it| self.at(it.column));
-        Some(cells.find(|cell| !cell.is_empty()).unwrap_or_default())
+    /// Of a field's columns, the first that says something in this row, or else the first of all.
+    fn column_of(&self, field: Field) -> Option<usize> {
+        let mut columns = self.layout.mappings_of(field).map(|it| it.column);
+        columns
+            .find(|column| !self.at(*column).is_empty() && !self.is_beside_key(*column))
+            .or_else(|| self.layout.column(field))
+    }
+
+    /// Whether a cell is a placeholder for a key that stands in another column.
+    pub(crate) fn is_beside_key(&self, column: usize) -> bool {
+        let key_columns = || self.layout.mappings_of(Field::Key).map(|it| it.column);
+        let has_key = |column| !is_placeholder(self.at(column));
+
+        key_columns().any(|it| it == column)
+            && key_columns().any(|it| it != column && has_key(it))
+            && !has_key(column)
     }
 
     pub(crate) fn is_filled(&self, field: Field) -> bool {
@@ -52,7 +68,7 @@ impl Cells<'_> {
     }
 
     pub(crate) fn flaw(&self, field: Field, cause: impl ToString) -> FileFlaw {
-        match self.layout.column(field) {
+        match self.column_of(field) {
             Some(column) => self.flaw_at(column, cause),
             None => flaw(self.row, cause),
         }

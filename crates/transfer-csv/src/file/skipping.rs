@@ -6,7 +6,7 @@ use crate::cells::Cells;
 use crate::columns::{Field, is_key_heading, plain};
 use crate::dialect::KEYSTILE;
 use crate::flaw;
-use crate::rows::{filled, trim};
+use crate::rows::trim;
 use crate::values::has_digit;
 
 const FOOTERS: [&str; 10] = [
@@ -86,12 +86,18 @@ impl Cells<'_> {
         !key.is_empty() && (is_key_heading(&key) || headings.any(|heading| *heading == key))
     }
 
+    fn filled_cells(&self) -> impl Iterator<Item = &str> {
+        let cells = self.cells.iter().map(|cell| trim(cell)).enumerate();
+        cells
+            .filter(|(column, cell)| !cell.is_empty() && !self.is_beside_key(*column))
+            .map(|(_, cell)| cell)
+    }
+
     pub(super) fn first_filled(&self) -> &str {
-        let mut cells = self.cells.iter().map(|cell| trim(cell));
-        cells.find(|cell| !cell.is_empty()).unwrap_or_default()
+        self.filled_cells().next().unwrap_or_default()
     }
 
     pub(super) fn is_one_cell(&self) -> bool {
-        filled(self.cells) == 1
+        self.filled_cells().take(2).count() == 1
     }
 }

@@ -181,3 +181,30 @@ fn a_row_with_its_key_in_the_second_column_for_keys_is_no_footer() {
 
     assert_eq!(records[1].key.expose(), "BBBB-2222");
 }
+
+#[test]
+fn a_placeholder_beside_a_key_counts_as_an_empty_cell() {
+    for rows in [
+        "Ada,AAAA-1111-AAAA,\nTotal Media,_,BBBB-2222-BBBB",
+        "Ada,AAAA-1111-AAAA,\nTotal Media,_,1.23E+15",
+        ",_,AAAA-1111-AAAA\n,_,BBBB-2222-BBBB\n,_,Refunded\n,_,CCCC-3333-CCCC",
+        ",AAAA-1111-AAAA,\n,_,Total",
+        ",AAAA-1111-AAAA,\n,_,Serial",
+        ",AAAA-1111-AAAA,\n,_,2 keys",
+    ] {
+        let outcome = |cell| {
+            let file = format!("Name,Key,Serial\n{}", rows.replace('_', cell));
+            read(file).map(|records| summary(&records))
+        };
+
+        assert_eq!(outcome("n/a"), outcome(""), "{rows}");
+    }
+}
+
+#[test]
+fn a_fault_names_the_column_that_holds_the_key() {
+    assert_refused(
+        "Key,Serial\nAAAA-1111-AAAA,\n,BBBB-2222-BBBB CCCC-3333-CCCC",
+        "row 3, column \"Serial\"",
+    );
+}
