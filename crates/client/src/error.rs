@@ -32,7 +32,7 @@ pub enum Error {
         "This app's license server has an address that does not start with https:// or http://."
     )]
     Url,
-    /// The item id given to [`Client::new`](crate::Client::new) is none.
+    /// The id of the app's item, or of an edition, is none.
     #[error("This app's item id is not a UUID with its dashes.")]
     ItemId,
 }
