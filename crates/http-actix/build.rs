@@ -1,10 +1,13 @@
-//! Unpacks those files of Swagger UI that are served under `/docs`. The rest would add megabytes.
+//! Takes those files of Swagger UI that are served under `/docs`, and keeps them compressed. As it
+//! comes, it would add megabytes.
 
 use std::error::Error;
 use std::fs::File;
 use std::io::{self, Cursor};
 use std::path::PathBuf;
 
+use flate2::Compression;
+use flate2::write::DeflateEncoder;
 use utoipa_swagger_ui_vendored::SWAGGER_UI_VENDORED;
 
 const WANTED: [&str; 3] = [
@@ -23,8 +26,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         .ok_or("the archive has no root folder")?;
 
     for name in WANTED {
-        let mut packed = archive.by_name(&format!("{}/dist/{name}", root.display()))?;
-        io::copy(&mut packed, &mut File::create(folder.join(name))?)?;
+        let mut source = archive.by_name(&format!("{}/dist/{name}", root.display()))?;
+        let file = File::create(folder.join(name))?;
+
+        let mut encoder = DeflateEncoder::new(file, Compression::default());
+        io::copy(&mut source, &mut encoder)?;
+        encoder.finish()?;
     }
     Ok(())
 }

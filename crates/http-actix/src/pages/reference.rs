@@ -1,7 +1,11 @@
 //! The interactive API reference: Swagger UI, served from the binary.
 
+use std::io;
+use std::sync::LazyLock;
+
 use actix_web::{HttpResponse, web};
-use domain::Rejection;
+use domain::{Fault, Rejection};
+use flate2::bufread::DeflateDecoder;
 use maud::{DOCTYPE, html};
 
 use super::assets::file;
@@ -9,11 +13,27 @@ use super::layout::show;
 use crate::error::Reply;
 use crate::shared_body::shared_body;
 
-const STYLESHEET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui.css"));
-const BUNDLE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-bundle.js"));
+const PACKED_STYLESHEET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui.css"));
+const PACKED_BUNDLE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-bundle.js"));
 /// The page does not load it. It is served because the page of 0.1.0 did.
-const PRESET: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-standalone-preset.js"));
+const PACKED_PRESET: &[u8] =
+    include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-standalone-preset.js"));
 const INITIALIZER: &[u8] = include_bytes!("../../assets/swagger-initializer.js");
+
+/// Empty until the file is first asked for.
+type Unpacked = LazyLock<io::Result<String>>;
+
+static STYLESHEET: Unpacked = LazyLock::new(|| unpack(PACKED_STYLESHEET));
+static BUNDLE: Unpacked = LazyLock::new(|| unpack(PACKED_BUNDLE));
+static PRESET: Unpacked = LazyLock::new(|| unpack(PACKED_PRESET));
+
+fn unpack(packed: &[u8]) -> io::Result<String> {
+    io::read_to_string(DeflateDecoder::new(packed))
+}
+
+fn bytes_of(file: &'static Unpacked) -> Result<&'static [u8], Fault> {
+    file.as_deref().map(str::as_bytes).map_err(Fault::internal)
+}
 
 /// Swagger UI's own page is not served, since it would lack our content security policy.
 pub(crate) async fn page() -> HttpResponse {
@@ -38,9 +58,9 @@ pub(crate) async fn page() -> HttpResponse {
 
 pub(crate) async fn asset(name: web::Path<String>) -> Reply {
     let (content_type, bytes) = match name.as_str() {
-        "swagger-ui.css" => ("text/css", STYLESHEET),
-        "swagger-ui-bundle.js" => ("text/javascript", BUNDLE),
-        "swagger-ui-standalone-preset.js" => ("text/javascript", PRESET),
+        "swagger-ui.css" => ("text/css", bytes_of(&STYLESHEET)?),
+        "swagger-ui-bundle.js" => ("text/javascript", bytes_of(&BUNDLE)?),
+        "swagger-ui-standalone-preset.js" => ("text/javascript", bytes_of(&PRESET)?),
         "swagger-initializer.js" => ("text/javascript", INITIALIZER),
         _ => return Err(Rejection::NotFound("file").into()),
     };
