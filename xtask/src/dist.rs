@@ -5,6 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
 
+use anyhow::Context;
 use xtask::programs::{self, cargo, output, target_dir, workspace};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -20,10 +21,7 @@ const COMPLETIONS: [(&str, &str); 3] = [
 type Entry = (String, String, u32, Vec<u8>);
 
 pub(crate) fn run() -> anyhow::Result<()> {
-    let mut build = cargo("build --release --locked --package app --features postgres-tls");
-    // Slower to build than a first `cargo run` should be, but smaller and faster.
-    build.env("CARGO_PROFILE_RELEASE_LTO", "thin");
-    programs::run(build.env("CARGO_PROFILE_RELEASE_STRIP", "symbols"))?;
+    build()?;
 
     let entries = entries()?;
     let dist = target_dir().join("dist");
@@ -44,6 +42,29 @@ pub(crate) fn run() -> anyhow::Result<()> {
 
     println!("The packages are in {}", dist.display());
     Ok(())
+}
+
+/// Slower to build than a first `cargo run` should be, but smaller and faster.
+fn build() -> anyhow::Result<()> {
+    let mut build =
+        cargo("rustc --release --locked --package app --bin keystile --features postgres-tls");
+    build.env("CARGO_PROFILE_RELEASE_LTO", "fat");
+
+    // The profile's `strip` would not reach `app`, which has settings of its own.
+    build.args(["--", "-Cstrip=symbols"]);
+    if glibc_version().is_some_and(|version| version >= (2, 36)) {
+        build.arg("-Clink-arg=-Wl,-z,pack-relative-relocs");
+    }
+
+    programs::run(&mut build)
+}
+
+/// `None` on a machine with another C library.
+fn glibc_version() -> Option<(u32, u32)> {
+    let name = output(Command::new("getconf").arg("GNU_LIBC_VERSION")).ok()?;
+    let mut numbers = name.trim().strip_prefix("glibc ")?.split('.');
+
+    Some((numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?))
 }
 
 fn entries() -> anyhow::Result<Vec<Entry>> {
@@ -147,13 +168,12 @@ fn debian_package(entries: &[Entry], dist: &Path) -> anyhow::Result<()> {
 
     let architecture = output(Command::new("dpkg").arg("--print-architecture"))?;
     // The binary needs a C library as new as the one that it was linked against.
-    let libc = output(Command::new("getconf").arg("GNU_LIBC_VERSION"))?.replace("glibc", "");
+    let (major, minor) = glibc_version().context("the Debian package needs glibc")?;
     let control = format!(
         "Package: keystile\nVersion: {VERSION}\nArchitecture: {}\nMaintainer: The Keystile project\n\
-         Depends: libc6 (>= {}), libgcc-s1, ca-certificates, passwd\nSection: net\nPriority: optional\n\
+         Depends: libc6 (>= {major}.{minor}), libgcc-s1, ca-certificates, passwd\nSection: net\nPriority: optional\n\
          Description: self-hosted license-key server\n",
-        architecture.trim(),
-        libc.trim()
+        architecture.trim()
     );
 
     put(&root.join("DEBIAN/control"), 0o644, control.as_bytes())?;
