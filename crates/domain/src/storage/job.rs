@@ -1,5 +1,6 @@
 //! Turns a use case's closure into a job, and the job's end into a pending result.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::Poll;
 
@@ -22,8 +23,56 @@ pub(crate) fn submit_about<T: Send + 'static, R: Send + 'static>(
     cx: &Context,
     mode: Mode,
     subject: Option<Subject>,
-    work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
+    mut work: impl FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send + 'static,
 ) -> Pending<Result<T, R>> {
+    let work: Work = Box::new(move |unit| work(unit).map(Answer::of));
+    typed(submit_work(cx, mode, subject, work))
+}
+
+/// A use case's closure. Its types are hidden so that the job is compiled once, not for each use case.
+type Work = Box<dyn FnMut(&mut UnitOfWork) -> Option<Result<Answer, Fault>> + Send>;
+
+/// A use case's value or its refusal.
+struct Answer {
+    verdict: Verdict,
+    result: Box<dyn Any + Send>,
+}
+
+impl Answer {
+    fn of<T: Send + 'static, R: Send + 'static>(
+        result: Result<T, Error<R>>,
+    ) -> Result<Self, Fault> {
+        let result: Result<T, R> = split_fault(result)?;
+        let verdict = match result {
+            Ok(_) => Verdict::Keep,
+            Err(_) => Verdict::Undo,
+        };
+
+        Ok(Self {
+            verdict,
+            result: Box::new(result),
+        })
+    }
+}
+
+/// Gives an answer its type back.
+fn typed<T: Send + 'static>(
+    answer: impl Future<Output = Result<Answer, Fault>> + Send + 'static,
+) -> Pending<T> {
+    Pending::new(async move {
+        match answer.await?.result.downcast() {
+            Ok(result) => Ok(*result),
+            Err(_) => Err(Fault::internal("a job answered with another type")),
+        }
+    })
+}
+
+fn submit_work(
+    cx: &Context,
+    mode: Mode,
+    subject: Option<Subject>,
+    work: Work,
+) -> impl Future<Output = Result<Answer, Fault>> + Send + use<> {
     let (reply, receiver) = oneshot::channel();
     let job = ClosureJob {
         cx: cx.clone(),
@@ -37,7 +86,7 @@ pub(crate) fn submit_about<T: Send + 'static, R: Send + 'static>(
     let errand = cx.storage().submit(mode, Box::new(job));
     let yields = cx.yields_before_errand();
 
-    Pending::new(async move {
+    async move {
         if let Some(errand) = errand {
             for _ in 0..yields {
                 yield_now().await;
@@ -48,7 +97,7 @@ pub(crate) fn submit_about<T: Send + 'static, R: Send + 'static>(
         receiver
             .await
             .unwrap_or_else(|_| Err(Fault::internal("the storage dropped a job")))
-    })
+    }
 }
 
 /// Lets the thread's other tasks run.
@@ -65,20 +114,29 @@ fn yield_now() -> impl Future<Output = ()> {
     })
 }
 
-struct ClosureJob<F, T, R> {
+struct ClosureJob {
     cx: Context,
     mode: Mode,
     subject: Option<Subject>,
-    work: F,
-    result: Option<Result<T, Error<R>>>,
-    reply: Arc<Reply<Result<T, R>>>,
+    work: Work,
+    result: Option<Result<Answer, Fault>>,
+    reply: Arc<Reply>,
+}
+
+impl ClosureJob {
+    fn verdict(&self) -> Verdict {
+        match &self.result {
+            Some(Ok(answer)) => answer.verdict,
+            Some(Err(_)) | None => Verdict::Undo,
+        }
+    }
 }
 
 /// Takes the first answer: the job's own, or its interrupter's.
-struct Reply<T>(Mutex<Option<oneshot::Sender<Result<T, Fault>>>>);
+struct Reply(Mutex<Option<oneshot::Sender<Result<Answer, Fault>>>>);
 
-impl<T> Reply<T> {
-    fn send(&self, result: Result<T, Fault>) {
+impl Reply {
+    fn send(&self, result: Result<Answer, Fault>) {
         let sender = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
 
         if let Some(sender) = sender {
@@ -93,10 +151,7 @@ impl<T> Reply<T> {
     }
 }
 
-impl<F, T: Send + 'static, R: Send + 'static> Job for ClosureJob<F, T, R>
-where
-    F: FnMut(&mut UnitOfWork) -> Option<Result<T, Error<R>>> + Send,
-{
+impl Job for ClosureJob {
     fn run(&mut self, repositories: &mut dyn Repositories) -> Verdict {
         let mut unit = UnitOfWork {
             repositories,
@@ -107,23 +162,19 @@ where
         };
         self.result = (self.work)(&mut unit);
 
-        if unit.has_met_taken_key && matches!(self.result, Some(Ok(_))) {
+        if unit.has_met_taken_key && self.verdict() == Verdict::Keep {
             let fault = Fault::internal("a use case went on after a key was taken");
-            self.result = Some(Err(fault.into()));
+            self.result = Some(Err(fault));
         }
 
-        if matches!(self.result, Some(Ok(_))) {
-            Verdict::Keep
-        } else {
-            Verdict::Undo
-        }
+        self.verdict()
     }
 
     fn finish(self: Box<Self>, stored: Result<(), Fault>) {
         let Self { result, reply, .. } = *self;
         let result = match (stored, result) {
             (Err(fault), _) => Err(fault),
-            (Ok(()), Some(result)) => split_fault(result),
+            (Ok(()), Some(result)) => result,
             (Ok(()), None) => Err(Fault::internal(
                 "a job panicked, or was not run exactly once",
             )),
