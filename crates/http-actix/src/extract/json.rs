@@ -29,7 +29,7 @@ impl<T: DeserializeOwned> FromRequest for PublicJson<T> {
         let body = body::read(request, payload, PUBLIC_LIMIT);
         Box::pin(async move {
             let body = body.await?;
-            parse(&body, ApiError::bad_request).map(Self)
+            parse_quickly(&body).map(Self)
         })
     }
 }
@@ -54,31 +54,45 @@ impl<T: DeserializeOwned> FromRequest for AdminJson<T> {
     }
 }
 
+/// Tracking the path to each member is slow, so only a body that has failed is read that way.
+fn parse_quickly<T: DeserializeOwned>(body: &[u8]) -> Result<T, ApiError> {
+    if is_object(body)
+        && let Ok(value) = serde_json::from_slice(body)
+    {
+        return Ok(value);
+    }
+
+    parse(body, ApiError::bad_request)
+}
+
 fn parse<T: DeserializeOwned>(
     body: &[u8],
     bad_member: fn(String) -> ApiError,
 ) -> Result<T, ApiError> {
-    let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(body);
+    let mut deserializer = serde_json::Deserializer::from_slice(checked_object(body)?);
+    serde_path_to_error::deserialize(&mut deserializer)
+        .map_err(|error| bad_member(plain_message(&error.to_string())))
+}
 
-    // serde would also fill a struct from an array.
-    let is_object = body.trim_ascii_start().starts_with(b"{");
-    if is_object && let Ok(value) = serde_json::from_slice(body) {
-        return Ok(value);
-    }
+/// The body without its byte order mark, if it is one JSON object.
+fn checked_object(body: &[u8]) -> Result<&[u8], ApiError> {
+    let body = body.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(body);
 
     if let Err(error) = serde_json::from_slice::<serde::de::IgnoredAny>(body) {
         return Err(ApiError::bad_request(format!(
             "the body is not valid JSON: {error}"
         )));
     }
-    if !is_object {
+    if !is_object(body) {
         return Err(ApiError::bad_request("the body must be a JSON object"));
     }
 
-    // Tracking the path to each member is slow, so only a body that has failed is read this way.
-    let mut deserializer = serde_json::Deserializer::from_slice(body);
-    serde_path_to_error::deserialize(&mut deserializer)
-        .map_err(|error| bad_member(plain_message(&error.to_string())))
+    Ok(body)
+}
+
+/// serde would also fill a struct from an array.
+fn is_object(json: &[u8]) -> bool {
+    json.trim_ascii_start().starts_with(b"{")
 }
 
 /// serde's message, without its line number and the names of Rust's types.
