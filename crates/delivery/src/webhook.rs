@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr};
 use std::time::Duration;
 
-use aws_lc_rs::{hmac, rand};
+use aws_lc_rs::hmac;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD as BASE64;
 use domain::event::Event;
@@ -117,7 +117,7 @@ impl WebhookSender for HttpWebhookSender {
 
     fn new_secret(&self) -> Result<Secret, Fault> {
         let mut key = [0; 32];
-        rand::fill(&mut key).map_err(Fault::internal)?;
+        getrandom::fill(&mut key).map_err(Fault::internal)?;
         Ok(format!("{SECRET_PREFIX}{}", BASE64.encode(key)).into())
     }
 

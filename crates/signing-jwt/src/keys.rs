@@ -1,10 +1,10 @@
 //! Making keys and reading them back. A private key's material is its PKCS #8 form in base 64.
 
+use aws_lc_rs::digest;
 use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::signature::{
     ECDSA_P256_SHA256_FIXED_SIGNING as P256, EcdsaKeyPair, Ed25519KeyPair, KeyPair,
 };
-use aws_lc_rs::{digest, rand};
 use base64::Engine;
 use base64::prelude::{BASE64_STANDARD as BASE64, BASE64_URL_SAFE_NO_PAD as BASE64_URL};
 use domain::Fault;
@@ -17,6 +17,7 @@ use pem::{EncodeConfig, LineEnding, Pem};
 
 type Cause = Box<dyn std::error::Error>;
 
+const ED25519_SEED_BYTES: usize = 32;
 const SECRET_BYTES: usize = 48;
 /// A secret's random bytes are followed by this much of their hash, so that damage to it shows.
 const CHECK_BYTES: usize = 6;
@@ -36,7 +37,10 @@ pub(crate) fn generate(algorithm: Algorithm) -> Result<SigningKey, Fault> {
 
 fn try_generate(algorithm: Algorithm) -> Result<SigningKey, Cause> {
     let material = match algorithm {
-        Algorithm::EdDsa => BASE64.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?),
+        Algorithm::EdDsa => {
+            let pair = Ed25519KeyPair::from_seed_unchecked(&random::<ED25519_SEED_BYTES>()?)?;
+            BASE64.encode(pair.to_pkcs8v1()?)
+        }
         Algorithm::Es256 => BASE64.encode(EcdsaKeyPair::generate(&P256)?.to_pkcs8v1()?),
         Algorithm::Hs256 => secret_text(&random::<SECRET_BYTES>()?),
         other => return Err(format!("{other} is not supported").into()),
@@ -159,9 +163,10 @@ fn secret_text(random: &[u8]) -> String {
     BASE64_URL.encode([random, &hash.as_ref()[..CHECK_BYTES]].concat())
 }
 
+/// From the system, since AWS-LC's own generator takes a tenth of a second to start.
 fn random<const BYTES: usize>() -> Result<[u8; BYTES], Cause> {
     let mut bytes = [0; BYTES];
-    rand::fill(&mut bytes)?;
+    getrandom::fill(&mut bytes)?;
     Ok(bytes)
 }
 
