@@ -234,3 +234,33 @@ fn a_malformed_body_or_id_is_refused(db: &Database) {
 
     assert_eq!(db.count("events"), events_before);
 }
+
+#[test]
+fn a_member_given_twice_is_refused() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let project = format!("/projects/{}", shop.project);
+
+    for member in ["seller_name", "stripe_webhook_secret"] {
+        let body = format!(r#"{{"name": "Games", "{member}": "whsec_a", "{member}": null}}"#);
+
+        for (method, path) in [("POST", "/projects"), ("PATCH", &project)] {
+            shop.admin
+                .send(method, path, &body)
+                .expect_error(422, &format!("duplicate field `{member}`"));
+        }
+    }
+}
+
+#[test]
+fn a_refused_value_that_reads_like_a_position_is_quoted_whole() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let changes = json!({"verification_enabled": "x at line 3"});
+
+    let reply = shop
+        .admin
+        .patch(&format!("/projects/{}", shop.project), changes);
+
+    reply.expect_error(422, r#""x at line 3", expected a boolean"#);
+}

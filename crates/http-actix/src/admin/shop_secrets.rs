@@ -1,10 +1,14 @@
 //! A project's `SHOP_webhook_secret` members. A team may add shops, so their names are not fixed.
 
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
+
 use domain::Context;
 use domain::catalog::ProjectSettings;
-use serde::de::{self, DeserializeOwned};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
-use serde_json::{Map, Value};
 
 use crate::error::ApiError;
 
@@ -17,32 +21,64 @@ pub(crate) struct WithSecrets<T> {
 }
 
 /// Each is a shop's name, and its secret or `None` to turn it off.
-pub(super) struct Secrets(Vec<(String, Option<String>)>);
+pub(super) struct Secrets(BTreeMap<String, Option<String>>);
 
-impl<'de, T: DeserializeOwned> Deserialize<'de> for WithSecrets<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for WithSecrets<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut secrets = Vec::new();
-        let mut rest = Map::new();
+        deserializer.deserialize_map(BodyVisitor(PhantomData))
+    }
+}
 
-        for (name, value) in Map::deserialize(deserializer)? {
-            match (name.strip_suffix(SUFFIX), value) {
-                (None, value) => drop(rest.insert(name, value)),
-                (Some(shop), Value::Null) => secrets.push((shop.to_owned(), None)),
-                (Some(shop), Value::String(secret)) => {
-                    secrets.push((shop.to_owned(), Some(secret)))
-                }
-                (Some(_), _) => {
-                    return Err(de::Error::custom(format!("{name}: expected text or null")));
-                }
+struct BodyVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<T> {
+    type Value = WithSecrets<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, all: A) -> Result<Self::Value, A::Error> {
+        let mut secrets = Secrets(BTreeMap::new());
+        let others = OtherMembers {
+            all,
+            secrets: &mut secrets,
+        };
+
+        let rest = T::deserialize(MapAccessDeserializer::new(others))?;
+        Ok(WithSecrets { secrets, rest })
+    }
+}
+
+/// Passes on every member but the secrets, which it collects.
+struct OtherMembers<'a, A> {
+    all: A,
+    secrets: &'a mut Secrets,
+}
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for OtherMembers<'_, A> {
+    type Error = A::Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, A::Error> {
+        while let Some(name) = self.all.next_key::<String>()? {
+            let Some(shop) = name.strip_suffix(SUFFIX) else {
+                return seed.deserialize(name.into_deserializer()).map(Some);
+            };
+
+            let secret = self.all.next_value()?;
+            if self.secrets.0.insert(shop.to_owned(), secret).is_some() {
+                return Err(de::Error::custom(format!("duplicate field `{name}`")));
             }
         }
 
-        let rest =
-            serde_path_to_error::deserialize(Value::Object(rest)).map_err(de::Error::custom)?;
-        Ok(Self {
-            secrets: Secrets(secrets),
-            rest,
-        })
+        Ok(None)
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
+        self.all.next_value_seed(seed)
     }
 }
 
@@ -50,12 +86,8 @@ impl Secrets {
     pub(super) fn ensure_known(&self, cx: &Context) -> Result<(), ApiError> {
         let known: Vec<_> = cx.shop_profiles().map(|shop| shop.name).collect();
 
-        match self
-            .0
-            .iter()
-            .find(|(shop, _)| !known.contains(&shop.as_str()))
-        {
-            Some((shop, _)) => {
+        match self.0.keys().find(|shop| !known.contains(&shop.as_str())) {
+            Some(shop) => {
                 let shop: String = shop.chars().take(50).collect();
                 let shops = known.join(", ");
                 Err(ApiError::unprocessable(format!(
