@@ -35,6 +35,8 @@ impl Browser {
             --disable-component-update --disable-sync --no-proxy-server --window-size=1280,900";
         let mut flags: Vec<_> = flags.split(' ').map(str::to_owned).collect();
         flags.push(format!("--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"));
+        // The address bar's menus are pages of their own, and half of the work of a start.
+        flags.push("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup".to_owned());
         if rustix::process::geteuid().is_root() {
             flags.push("--no-sandbox".to_owned());
         }
