@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use domain::access::{self, Actor, Grant, Role};
+
 use super::{Database, Shop, TestClock};
 
 pub(crate) type TimedShop = Shop<app::Server>;
@@ -21,7 +23,14 @@ impl TimedShop {
     /// `flags` are separated by spaces. The rate limit is off unless they set it.
     pub(crate) fn in_process(db: &Database, parts: app::Keystile, flags: &str) -> Self {
         let server = start(db, parts, flags);
-        Self::on(db, format!("http://{}", server.address()), server)
+        let url = format!("http://{}", server.address());
+
+        let operator = Actor::operator("cli");
+        let grant = Grant::new(Role::Admin, None);
+        let made = access::create_token(server.context(), operator, "tests".into(), grant);
+        let (_, token) = made.wait().unwrap().unwrap();
+
+        Self::with_token(token.expose().to_owned(), url, server)
     }
 
     pub(crate) fn restart_at(&mut self, db: &Database, clock: &Arc<TestClock>) {

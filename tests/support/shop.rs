@@ -63,9 +63,11 @@ impl<Server> Shop<Server> {
     pub(crate) fn on(db: &Database, url: String, server: Server) -> Self {
         let token =
             xtask::programs::output(&mut keystile(db, "token create --name tests")).unwrap();
-        let nowhere = Api::new("");
-        let token = token.trim().to_owned();
+        Self::with_token(token.trim().to_owned(), url, server)
+    }
 
+    pub(super) fn with_token(token: String, url: String, server: Server) -> Self {
+        let nowhere = Api::new("");
         let root = nowhere.clone();
         let public = nowhere.clone();
         let admin = nowhere;
