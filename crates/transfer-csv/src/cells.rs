@@ -37,10 +37,12 @@ impl Cells<'_> {
     pub(crate) fn is_beside_key(&self, column: usize) -> bool {
         let key_columns = || self.layout.mappings_of(Field::Key).map(|it| it.column);
         let has_key = |column| !is_placeholder(self.at(column));
+        let starts_comment = self.at(column) == "#";
 
         key_columns().any(|it| it == column)
             && key_columns().any(|it| it != column && has_key(it))
             && !has_key(column)
+            && !starts_comment
     }
 
     pub(crate) fn is_filled(&self, field: Field) -> bool {

@@ -202,6 +202,13 @@ fn a_placeholder_beside_a_key_counts_as_an_empty_cell() {
 }
 
 #[test]
+fn a_key_that_is_commented_out_in_another_key_column_is_skipped() {
+    let records = read("Key,Serial\nAAAA-1111-AAAA,\n#,BBBB-2222-BBBB").unwrap();
+
+    assert_eq!(records.len(), 1);
+}
+
+#[test]
 fn a_fault_names_the_column_that_holds_the_key() {
     assert_refused(
         "Key,Serial\nAAAA-1111-AAAA,\n,BBBB-2222-BBBB CCCC-3333-CCCC",
