@@ -194,7 +194,7 @@ fn an_export_ends_with_its_token() {
 mod upgrade {
     use super::*;
 
-    on_both_databases!(a_token_from_before_the_upgrade_ends_with_its_maker);
+    on_both_empty_databases!(a_token_from_before_the_upgrade_ends_with_its_maker);
 
     fn a_token_from_before_the_upgrade_ends_with_its_maker(db: &Database) {
         db.load_release("0.1.0");

@@ -8,7 +8,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     earlier_secrets_are_encrypted_and_still_work,
     new_secrets_are_stored_encrypted,
     a_wrong_or_missing_key_stops_the_start_and_changes_nothing,

@@ -4,7 +4,7 @@ use domain::access;
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_failed_sign_in_makes_no_link,
     another_credential_is_no_link,
     a_link_stays_closed_when_the_only_user_leaves,

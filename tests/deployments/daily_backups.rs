@@ -9,7 +9,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(a_start_makes_a_backup_that_can_be_restored);
+on_both_empty_databases!(a_start_makes_a_backup_that_can_be_restored);
 
 fn serve(db: &Database, clock: &Arc<TestClock>, keep: u32) -> TimedShop {
     let flags = format!(

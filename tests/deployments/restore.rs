@@ -7,7 +7,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(a_restore_takes_the_place_of_a_killed_servers_database);
+on_both_empty_databases!(a_restore_takes_the_place_of_a_killed_servers_database);
 
 /// A running shop with one key, and `backup.db` beside its database.
 fn backed_up(db: &Database) -> (Shop, Key) {

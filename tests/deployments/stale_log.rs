@@ -7,7 +7,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(a_backup_beside_another_files_log_is_refused_and_unchanged);
+on_both_empty_databases!(a_backup_beside_another_files_log_is_refused_and_unchanged);
 
 /// A database whose server was killed after this many activations.
 fn killed_after(activations: usize) -> (Database, Shop, Key) {

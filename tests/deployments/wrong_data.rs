@@ -11,7 +11,7 @@ use xtask::programs::{self, output};
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_line_break_after_the_url_does_not_matter,
     a_backup_can_be_read_from_a_read_only_folder,
 );

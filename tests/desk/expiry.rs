@@ -8,8 +8,8 @@ on_both_databases!(
     nodes_that_look_at_once_announce_once,
     a_revoked_key_is_not_announced,
     a_key_that_is_imported_expired_is_not_announced,
-    upgrading_announces_no_date_that_has_passed,
 );
+on_both_empty_databases!(upgrading_announces_no_date_that_has_passed);
 
 fn tidy(shop: &TimedShop) {
     domain::housekeeping::tidy(shop.server.context()).unwrap();

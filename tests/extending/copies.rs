@@ -8,7 +8,7 @@ use testkit::TestServer;
 use super::tables::first_version;
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_trigger_fires_only_for_rows_that_come_after_the_copy,
     a_copy_without_a_place_for_a_table_or_column_is_refused,
     a_copy_says_what_it_was_told_to_leave_out,

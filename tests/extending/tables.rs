@@ -9,7 +9,7 @@ use testkit::TestServer;
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_later_start_applies_only_the_new_migrations,
     a_migration_that_fails_changes_nothing,
     a_migration_that_breaks_a_reference_is_refused,

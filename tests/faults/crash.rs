@@ -7,7 +7,7 @@ use rustix::process::Signal;
 
 use crate::support::*;
 
-on_both_databases!(every_acknowledged_change_survives_a_kill);
+on_both_empty_databases!(every_acknowledged_change_survives_a_kill);
 
 const WORKERS: usize = 8;
 

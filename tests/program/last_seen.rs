@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-on_both_databases!(a_last_seen_time_arrives_and_never_brings_back_a_freed_seat);
+on_both_empty_databases!(a_last_seen_time_arrives_and_never_brings_back_a_freed_seat);
 
 fn a_last_seen_time_arrives_and_never_brings_back_a_freed_seat(db: &Database) {
     let mut shop = Shop::open(db);

@@ -7,7 +7,7 @@ use rustix::process::Signal;
 
 use crate::support::*;
 
-on_both_databases!(sigterm_finishes_the_requests_in_flight);
+on_both_empty_databases!(sigterm_finishes_the_requests_in_flight);
 
 fn sigterm_finishes_the_requests_in_flight(db: &Database) {
     let mut shop = Shop::open(db);

@@ -7,7 +7,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_newer_database_is_refused_and_untouched,
     another_programs_database_is_refused,
     a_command_that_needs_data_makes_no_database,

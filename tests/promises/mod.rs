@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::support::*;
 
-on_both_databases!(what_each_release_stored_opens_whole);
+on_both_empty_databases!(what_each_release_stored_opens_whole);
 
 #[test]
 fn the_checked_in_openapi_document_is_current() {

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-on_both_databases!(racing_machines_get_exactly_the_seats_there_are);
+on_both_empty_databases!(racing_machines_get_exactly_the_seats_there_are);
 
 fn racing_machines_get_exactly_the_seats_there_are(db: &Database) {
     race_for_seats(db, &[]);

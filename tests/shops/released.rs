@@ -5,7 +5,7 @@ use domain::purchase::{self, Checkout, Fact, Order, PaymentNews};
 use crate::support::stripe::*;
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_subscription_that_the_release_recorded_goes_on_renewing,
     an_invoice_that_the_release_recorded_counts_as_paid,
     a_key_that_the_release_revoked_for_stripe_is_replaced,

@@ -4,23 +4,23 @@ use std::sync::Arc;
 
 use domain::storage::{self, Mode};
 use storage_diesel::{DieselStorage, OpenMode};
+use testkit::TestServer;
 use testkit::suite::Subject;
-use testkit::{TestDatabase, TestServer};
 
 use crate::extending::storage::InMemory;
 use crate::support::Database;
 
-fn on_diesel(db: TestDatabase) -> Subject {
+fn on_diesel(db: Database) -> Subject {
     let storage = DieselStorage::open(&db.url().parse().unwrap(), OpenMode::Migrate, 8);
     Subject::new(Arc::new(storage.unwrap())).keeping(db)
 }
 
 mod sqlite {
-    testkit::storage_suite!(|| super::on_diesel(super::TestDatabase::sqlite()));
+    testkit::storage_suite!(|| super::on_diesel(super::Database::migrated_sqlite()));
 }
 
 mod postgres {
-    testkit::storage_suite!(|| super::on_diesel(super::TestDatabase::postgres()));
+    testkit::storage_suite!(|| super::on_diesel(super::Database::migrated_postgres()));
 }
 
 mod in_memory {

@@ -1,12 +1,18 @@
-//! An empty database for one test, and ways to look into it.
+//! A database for one test, and ways to look into it.
 
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use diesel::connection::SimpleConnection;
 use diesel::prelude::*;
 use diesel::sql_types::Text;
+use storage_diesel::{DieselStorage, OpenMode};
 use testkit::TestDatabase;
+
+/// Copying is quicker than migrating for each of a thousand tests.
+static MIGRATED_SQLITE: LazyLock<Database> = LazyLock::new(|| Database::sqlite().migrated());
+static MIGRATED_POSTGRES: LazyLock<Database> = LazyLock::new(|| Database::postgres().migrated());
 
 pub(crate) struct Database {
     pub(crate) url: String,
@@ -33,6 +39,20 @@ impl Database {
 
     pub(crate) fn postgres() -> Self {
         Self::new(TestDatabase::postgres())
+    }
+
+    pub(crate) fn migrated_sqlite() -> Self {
+        Self::new(MIGRATED_SQLITE.copy())
+    }
+
+    pub(crate) fn migrated_postgres() -> Self {
+        Self::new(MIGRATED_POSTGRES.copy())
+    }
+
+    fn migrated(self) -> Self {
+        let url = self.url.parse().unwrap();
+        DieselStorage::open(&url, OpenMode::Migrate, 1).unwrap();
+        self
     }
 
     pub(crate) fn on(cluster: &str) -> Self {

@@ -43,18 +43,31 @@ pub(crate) use self::shop::{Key, Shop, merged, percent_encoded};
 pub(crate) use self::small_disk::SmallDisk;
 pub(crate) use self::things::Things;
 
-/// Runs each named function as two tests, each with an empty database of its own.
+/// Runs each named function as two tests, each with a database of its own, with tables but no rows.
 macro_rules! on_both_databases {
-    ($($case:ident),+ $(,)?) => {$(
+    ($($case:ident),+ $(,)?) => {
+        on_each!(migrated_sqlite, migrated_postgres: $($case),+);
+    };
+}
+
+/// As `on_both_databases`, for tests of a first start or an upgrade. The databases have no tables.
+macro_rules! on_both_empty_databases {
+    ($($case:ident),+ $(,)?) => {
+        on_each!(sqlite, postgres: $($case),+);
+    };
+}
+
+macro_rules! on_each {
+    ($sqlite:ident, $postgres:ident: $($case:ident),+) => {$(
         mod $case {
             #[test]
             fn sqlite() {
-                super::$case(&crate::support::Database::sqlite());
+                super::$case(&crate::support::Database::$sqlite());
             }
 
             #[test]
             fn postgres() {
-                super::$case(&crate::support::Database::postgres());
+                super::$case(&crate::support::Database::$postgres());
             }
         }
     )+};

@@ -7,7 +7,7 @@ use xtask::programs::output;
 
 use crate::support::*;
 
-on_both_databases!(
+on_both_empty_databases!(
     a_backup_taken_under_load_can_be_served,
     a_backup_overwrites_no_file,
 );

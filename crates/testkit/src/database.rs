@@ -55,10 +55,25 @@ impl TestDatabase {
 
     /// A new database beside the PostgreSQL database at the URL `cluster`.
     pub fn on_cluster(cluster: &str) -> Self {
+        Self::from_template(cluster, "template0")
+    }
+
+    /// A new database with this one's contents. Whatever wrote to this one must have been closed.
+    pub fn copy(&self) -> Self {
+        if let Some((cluster, name)) = &self.on_cluster {
+            return Self::from_template(cluster, name);
+        }
+
+        let copy = Self::sqlite();
+        std::fs::copy(&self.url, &copy.url).unwrap();
+        copy
+    }
+
+    fn from_template(cluster: &str, template: &str) -> Self {
         let name = format!("test_{}", uuid::Uuid::now_v7().simple());
         let mut connection = PgConnection::establish(cluster).unwrap();
         connection
-            .batch_execute(&format!("CREATE DATABASE {name} TEMPLATE template0"))
+            .batch_execute(&format!("CREATE DATABASE {name} TEMPLATE {template}"))
             .unwrap();
 
         let (start, query) = cluster.split_at(cluster.find('?').unwrap_or(cluster.len()));
