@@ -3,4 +3,5 @@
 pub mod image;
 pub mod postgres;
 pub mod programs;
+pub mod scratch;
 pub mod toolchains;

@@ -10,6 +10,7 @@ use anyhow::Context;
 use tempfile::TempDir;
 
 use crate::programs::{self, output};
+use crate::scratch;
 
 /// Whether a cluster syncs its commits to disk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,19 +47,6 @@ pub fn find_programs() -> Option<PathBuf> {
     Some(newest.path().join("bin"))
 }
 
-/// Each test makes and drops a database of hundreds of files, which is far quicker in memory.
-fn place_for(durability: Durability) -> PathBuf {
-    const IN_MEMORY: &str = "/dev/shm";
-    let has_room =
-        rustix::fs::statvfs(IN_MEMORY).is_ok_and(|it| it.f_bavail * it.f_frsize > 4 << 30);
-
-    if durability == Durability::Unsynced && has_room {
-        IN_MEMORY.into()
-    } else {
-        std::env::temp_dir()
-    }
-}
-
 impl Cluster {
     /// Creates a cluster and starts it.
     pub fn start(durability: Durability) -> anyhow::Result<Self> {
@@ -91,9 +79,13 @@ impl Cluster {
 
     fn without_data(durability: Durability) -> anyhow::Result<Self> {
         let programs = find_programs().context("PostgreSQL's programs are not installed")?;
+        let place = match durability {
+            Durability::Synced => std::env::temp_dir(),
+            Durability::Unsynced => scratch::in_memory_if_possible(),
+        };
         let folder = tempfile::Builder::new()
             .prefix("keystile-postgres-")
-            .tempdir_in(place_for(durability))?;
+            .tempdir_in(place)?;
 
         let other_user = programs::user_in_place_of_root()?;
         if let Some((user, group)) = other_user {

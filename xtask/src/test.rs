@@ -1,11 +1,12 @@
 //! `cargo xtask test`.
 
 use std::process::Command;
+use std::sync::Arc;
 
 use anyhow::ensure;
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo};
-use xtask::toolchains;
+use xtask::{scratch, toolchains};
 
 /// Tests that need more than Rust.
 struct Suite {
@@ -120,8 +121,14 @@ pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
     // Many tests wait for a timeout or for another process, which would leave cores idle.
     if std::env::var_os("RUST_TEST_THREADS").is_none() {
         let cores = std::thread::available_parallelism()?.get();
-        tests.env("RUST_TEST_THREADS", (cores + cores / 2).to_string());
+        tests.env("RUST_TEST_THREADS", (2 * cores).to_string());
     }
+
+    // Ctrl-C ends the tests. This process lives on, to stop the cluster and remove the files.
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::default())?;
+
+    let temporary_files = scratch::folder_for_tests()?;
+    tests.env("TMPDIR", temporary_files.path());
 
     let cluster = match postgres::find_programs() {
         Some(_) => Some(Cluster::start(Durability::Unsynced)?),
