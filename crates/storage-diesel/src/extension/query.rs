@@ -18,6 +18,8 @@ const SAVEPOINT: Brackets = ("SAVEPOINT extension", "RELEASE SAVEPOINT extension
 const READ_ONLY: Brackets = ("BEGIN READ ONLY", "ROLLBACK");
 
 /// The connection that a unit of work runs on.
+///
+/// It is exhaustive, since a caller could do nothing with a database that it has no query for.
 pub enum Connection<'a> {
     /// To a SQLite file.
     Sqlite(&'a mut SqliteConnection),
