@@ -79,7 +79,7 @@ pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
                 .event(EventType::KeyUpdated)
                 .with("changed", vec!["uses"])
                 .with("uses", uses);
-            unit.licenses()?.update(&license)?;
+            unit.licenses()?.update_uses(&license)?;
             match license.terms().max_uses {
                 Some(_) => record_event(unit, APP, event)?,
                 None => record_repeatable(unit, APP, &license, event)?,

@@ -31,6 +31,10 @@ pub trait LicenseRepository {
     /// Stores a locked license's changes, except to its key. Its item and order change only in a storage that
     /// has a [`BillingRepository`](crate::purchase::BillingRepository).
     fn update(&mut self, license: &License) -> Result<(), Fault>;
+    /// As `update`, where only the count of uses has changed. A storage may write that alone.
+    fn update_uses(&mut self, license: &License) -> Result<(), Fault> {
+        self.update(license)
+    }
     /// Stores a locked license's new key, and reserves the `old` one for ever.
     fn replace_key(
         &mut self,

@@ -169,12 +169,18 @@ impl ActivationRepository for Db {
             return Ok(());
         }
 
-        let row = activations::table.find((Id::of(seat.license_id), &seat.machine_id));
-        let update = diesel::update(row).set((
-            activations::lapses_at.eq(seat.lapses_at.map(At)),
-            activations::locked_until.eq(seat.locked_until.map(At)),
-            activations::label.eq(&seat.label),
-        ));
+        let values = [
+            Value::Time(seat.lapses_at.map(At)),
+            Value::Time(seat.locked_until.map(At)),
+            Value::Text(seat.label.as_deref()),
+            Value::Id(Id::of(seat.license_id)),
+            Value::Text(Some(&seat.machine_id)),
+        ];
+        let update = Prepared(
+            "UPDATE activations SET lapses_at = ?, locked_until = ?, label = ?
+            WHERE license_id = ? AND machine_id = ?",
+            &values,
+        );
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 

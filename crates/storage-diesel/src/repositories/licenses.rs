@@ -13,6 +13,7 @@ use super::license_row::{LicenseRow, RetiredKeyRow, SearchColumns, StateColumns,
 use super::lock_rows;
 use crate::column::{Amount, At, Count, Id};
 use crate::connection::{Db, UndoReason, insert_rows, query};
+use crate::prepared::{Prepared, Value};
 use crate::schema::{activations, licenses, retired_keys};
 
 impl LicenseRepository for Db {
@@ -70,17 +71,24 @@ impl LicenseRepository for Db {
     }
 
     fn update(&mut self, license: &License) -> Result<(), Fault> {
-        let only_counts = self
+        let changes = (StateColumns::from(license), SearchColumns::from(license));
+        let update = diesel::update(licenses::table.find(Id::of(license.id))).set(changes);
+        query!(self, |conn| update.execute(conn)).map(drop)
+    }
+
+    fn update_uses(&mut self, license: &License) -> Result<(), Fault> {
+        let uses = license.terms().uses;
+        let was_read_ahead = self
             .read_ahead
             .as_ref()
-            .is_some_and(|it| it.differs_only_in_uses(license));
-        if only_counts && let Some(held_back) = self.held_back_once() {
-            held_back.uses.push((license.id, license.terms().uses));
+            .is_some_and(|it| it.is_of(license.id));
+        if was_read_ahead && let Some(held_back) = self.held_back_once() {
+            held_back.uses.push((license.id, uses));
             return Ok(());
         }
 
-        let changes = (StateColumns::from(license), SearchColumns::from(license));
-        let update = diesel::update(licenses::table.find(Id::of(license.id))).set(changes);
+        let values = [Value::Amount(Amount(uses)), Value::Id(Id::of(license.id))];
+        let update = Prepared("UPDATE licenses SET uses = ? WHERE id = ?", &values);
         query!(self, |conn| update.execute(conn)).map(drop)
     }
 
@@ -128,7 +136,7 @@ impl Db {
         self.read_ahead.as_ref()?.license(key, now)
     }
 
-    pub(super) fn update_uses(&mut self, uses: &[(LicenseId, u64)]) -> Result<(), Fault> {
+    pub(super) fn update_uses_of_many(&mut self, uses: &[(LicenseId, u64)]) -> Result<(), Fault> {
         if uses.is_empty() {
             return Ok(());
         }

@@ -40,19 +40,17 @@ impl ReadAhead {
         license: LicenseId,
         machine: &MachineId,
     ) -> Option<Option<Activation>> {
-        let is_known = self.license.id == license && self.subject.machine.as_ref() == Some(machine);
+        let is_known = self.is_of(license) && self.subject.machine.as_ref() == Some(machine);
         is_known.then(|| self.seat.clone())
     }
 
     pub(super) fn shows_none_lapsed(&self, license: LicenseId, now: Time) -> bool {
         let is_floating = self.license.terms().lease_seconds.is_some();
-        self.license.id == license && is_floating && !self.has_lapsed_seats(now)
+        self.is_of(license) && is_floating && !self.has_lapsed_seats(now)
     }
 
-    pub(super) fn differs_only_in_uses(&self, changed: &License) -> bool {
-        let mut license = self.license.clone();
-        license.settings.terms.uses = changed.terms().uses;
-        license == *changed
+    pub(super) fn is_of(&self, license: LicenseId) -> bool {
+        self.license.id == license
     }
 
     pub(super) fn holds(&self, seat: &Activation) -> bool {

@@ -61,7 +61,7 @@ impl HeldBack {
     }
 
     fn store(self, db: &mut Db) -> Result<(), Fault> {
-        db.update_uses(&self.uses)?;
+        db.update_uses_of_many(&self.uses)?;
         db.insert_seats(&self.new_seats)?;
         db.update_seats(&self.changed_seats)?;
         db.mark_seen(&self.sightings)?;

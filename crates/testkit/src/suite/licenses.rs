@@ -11,6 +11,7 @@ use crate::at_once;
 pub(super) const LICENSES: &[Case] = &[
     a_license_comes_back_as_it_was_stored,
     an_update_sets_and_clears_fields,
+    uses_are_stored_on_their_own_license,
     a_license_is_found_by_any_spelling_of_its_key,
     a_key_that_matches_another_is_taken,
     only_the_new_key_opens_a_license,
@@ -58,6 +59,16 @@ fn an_update_sets_and_clears_fields(subject: &Subject) {
     subject.write_with(&license, |db, license| db.licenses()?.update(license));
 
     assert_eq!(subject.find(&license), Some(license));
+}
+
+fn uses_are_stored_on_their_own_license(subject: &Subject) {
+    let [mut used, other] = ["used", "other"].map(|key| subject.add_license(key));
+    used.settings.terms.uses = 5_000_000_000;
+
+    subject.write_with(&used, |db, license| db.licenses()?.update_uses(license));
+
+    assert_eq!(subject.find(&used), Some(used));
+    assert_eq!(subject.find(&other), Some(other));
 }
 
 fn a_license_is_found_by_any_spelling_of_its_key(subject: &Subject) {
