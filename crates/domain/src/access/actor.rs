@@ -75,9 +75,13 @@ impl Grant {
             Role::Support => other.role != Role::Admin,
             Role::Viewer => other.role == Role::Viewer,
         };
-        let covers_scope = self.project_id.is_none() || self.project_id == other.project_id;
 
-        covers_role && covers_scope
+        covers_role && self.reaches(other.project_id)
+    }
+
+    /// Whether its scope holds a thing of `project`, or with `None` a thing of all projects.
+    pub(crate) fn reaches(self, project: Option<ProjectId>) -> bool {
+        self.project_id.is_none() || self.project_id == project
     }
 }
 
@@ -203,9 +207,8 @@ impl Actor {
         found: Option<T>,
         owner: impl Fn(&T) -> P,
     ) -> Result<T, Rejection> {
-        let own = self.grant.project_id;
         match found {
-            Some(thing) if own.is_none() || own == owner(&thing).into() => Ok(thing),
+            Some(thing) if self.grant.reaches(owner(&thing).into()) => Ok(thing),
             _ => Err(Rejection::NotFound(kind)),
         }
     }

@@ -46,7 +46,7 @@ pub fn subjects(cx: &Context, actor: Actor, events: &[Event]) -> Outcome<Subject
 
     cx.read_as(actor, move |unit, actor| {
         let now = unit.now;
-        let is_in_scope = |project| actor.grant().project_id.is_none_or(|own| own == project);
+        let is_in_scope = |project| actor.grant().reaches(Some(project));
         let mut subjects = Subjects::default();
 
         for &id in &items {
