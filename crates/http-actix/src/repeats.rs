@@ -8,6 +8,7 @@ use actix_web::http::header::{ContentType, LOCATION};
 use actix_web::rt::time::sleep;
 use actix_web::{HttpRequest, HttpResponse};
 use aws_lc_rs::digest::{Context as Hasher, SHA256};
+use domain::access::TOKEN_PREFIX;
 use domain::repeat::{self, Receipt, Ticket};
 use domain::{Context, Digest, Fault};
 use serde_json::{Map, Value};
@@ -114,7 +115,11 @@ fn without_secrets(json: &str) -> String {
         return json.to_owned();
     };
 
-    let is_api_token = |value: &Value| value.as_str().is_some_and(|text| text.starts_with("kst_"));
+    let is_api_token = |value: &Value| {
+        value
+            .as_str()
+            .is_some_and(|text| text.starts_with(TOKEN_PREFIX))
+    };
     let count = members.len();
     members.retain(|name, value| name != "secret" && !(name == "token" && is_api_token(value)));
 

@@ -36,7 +36,7 @@ pub use sign_in::{SignIn, SignInRefusal, begin_sign_in, finish_sign_in, sign_in}
 #[cfg(test)]
 pub(crate) use token::MockTokenRepository;
 pub use token::{
-    ApiToken, TokenId, TokenRepository, authenticate, create_token, create_token_until,
-    delete_token, list_tokens, note_token_use,
+    ApiToken, TOKEN_PREFIX, TokenId, TokenRepository, authenticate, create_token,
+    create_token_until, delete_token, list_tokens, note_token_use,
 };
 pub use user::{User, UserId, UserRepository, create_user, get_user, list_users, reset_password};

@@ -16,6 +16,9 @@ use crate::{
     UnitOfWork, check,
 };
 
+/// How every API token starts.
+pub const TOKEN_PREFIX: &str = "kst_";
+
 /// Noting every use would make every read a write.
 const USE_NOTED_EVERY: TimeDelta = TimeDelta::minutes(1);
 
@@ -153,7 +156,7 @@ pub fn create_token_until(
         actor.ensure_may_give(unit, grant)?;
         check::filled("name", &name, check::NAME_LENGTH)?;
 
-        let text = unit.new_secret("kst_")?;
+        let text = unit.new_secret(TOKEN_PREFIX)?;
         let mut token = ApiToken::new(unit.new_id(), name, grant, unit.now);
         token.created_by = actor.responsible_user();
         token.expires_at = allowed_expiry(actor, expires_at, unit.now)?;

@@ -7,7 +7,7 @@ use crate::access::{Actor, Permission};
 use crate::event::{EventType, NewEvent, changed_fields, record_event};
 use crate::id::id_type;
 use crate::masking::masked_for;
-use crate::purchase::{STRIPE, ensure_billing_is_stored};
+use crate::purchase::{STRIPE, ShopProfile, ensure_billing_is_stored};
 use crate::signing::{Algorithm, call_signer, store_signing_key};
 use crate::time::Time;
 use crate::{
@@ -107,7 +107,7 @@ impl ProjectSettings {
             .into_iter()
             .filter(|shop| self.shop_secret(shop) != before.shop_secret(shop));
         changed
-            .map(|shop| format!("{shop}_webhook_secret"))
+            .map(|shop| format!("{shop}{}", ShopProfile::SECRET_SUFFIX))
             .collect()
     }
 

@@ -12,6 +12,9 @@ const LONGEST_KEY: usize = 2048;
 /// The characters of a generated key, without its dashes.
 pub(crate) const GENERATED_LENGTH: usize = 16;
 
+/// What a masked key shows before its end.
+pub(super) const MASKED_START: &str = "****-****-****-";
+
 /// A license's key, as it was issued.
 #[derive(Clone, PartialEq, Eq)]
 pub struct LicenseKey(String);
@@ -59,7 +62,7 @@ impl LicenseKey {
             return "****".to_owned();
         }
 
-        format!("****-****-****-{end}")
+        format!("{MASKED_START}{end}")
     }
 
     /// Whether the key is so short that someone could guess it.

@@ -1,7 +1,8 @@
 //! What a person types into a search box. Unlike a [`SearchText`], it may find more than was meant.
 
+use super::key::MASKED_START;
 use super::{License, SearchText, fold_email};
-use crate::purchase::spellings;
+use crate::purchase::{qualified, spellings};
 use crate::{Context, Invalid};
 
 /// The further readings of a search. A license matches by any of them, or by `exact`.
@@ -34,7 +35,7 @@ impl LooseSearch {
         let text = text.trim();
 
         // A masked key may be pasted whole.
-        let end = text.strip_prefix("****-****-****-").unwrap_or(text);
+        let end = text.strip_prefix(MASKED_START).unwrap_or(text);
 
         Ok(Some(Self {
             exact,
@@ -51,7 +52,7 @@ impl LooseSearch {
 
         self.sale_ids = spellings(cx, id);
         for shop in cx.shop_profiles() {
-            self.sale_ids.push(format!("{}:{id}", shop.name));
+            self.sale_ids.push(qualified(shop.name, id));
         }
     }
 

@@ -1,6 +1,7 @@
 //! Secrets that their first characters give away.
 
 use super::HIDDEN;
+use crate::access::TOKEN_PREFIX;
 use crate::secret::visible_end;
 
 /// Shorter ones are ordinary names, such as `wkst_0042` and `cs_test_lab`.
@@ -26,7 +27,7 @@ pub(crate) fn mask_prefixed_secrets(text: &mut String) {
 
 /// If `before` ends in a secret's prefix: how much of `after` is that secret, and its mask.
 fn secret_between(before: &str, after: &str) -> Option<(usize, String)> {
-    if ends_with_ignoring_case(before, "kst_") {
+    if ends_with_ignoring_case(before, TOKEN_PREFIX) {
         let token = leading(after, "");
         if token.len() < SHORTEST_RANDOM_PART {
             return None;

@@ -6,7 +6,9 @@ use super::subscription::{Cover, cover};
 use crate::time::Time;
 
 const REFUND: &str = "refund";
-const LOST_DISPUTE: &str = "lost dispute";
+
+/// The reason in the events of a sale whose money the buyer's bank took back.
+pub const LOST_DISPUTE: &str = "lost dispute";
 
 /// What the facts mean for a sale's keys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 use super::{STRIPE, ShopProfile};
 use crate::{Context, Invalid, check};
 
-pub(super) fn qualified(shop: &str, id: &str) -> String {
+pub(crate) fn qualified(shop: &str, id: &str) -> String {
     format!("{shop}:{id}")
 }
 

@@ -40,6 +40,7 @@ mod subscription;
 mod tests;
 mod unmatched;
 
+pub use balance::LOST_DISPUTE;
 pub use billing::{Billing, BillingRepository};
 pub use claim::{Claim, ClaimedItem, claim};
 pub use customer::{Customer, CustomerRepository};
@@ -65,7 +66,7 @@ pub use unmatched::{
 
 pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments, stores_billing};
 pub(crate) use endpoint::refusing_shops;
-pub(crate) use ids::{check_sold_id, is_any_shops, spellings};
+pub(crate) use ids::{check_sold_id, is_any_shops, qualified, spellings};
 pub(crate) use link::{
     forbid_replacement, link_imported, link_keys, lock_payments_of, may_be_followed,
 };

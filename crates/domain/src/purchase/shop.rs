@@ -45,6 +45,9 @@ pub struct ShopProfile {
 }
 
 impl ShopProfile {
+    /// What follows a shop's name in [the name of its secret](Self::secret_name).
+    pub const SECRET_SUFFIX: &str = "_webhook_secret";
+
     /// A profile with only its names.
     pub const fn new(name: &'static str, title: &'static str) -> Self {
         Self {
@@ -59,7 +62,7 @@ impl ShopProfile {
 
     /// The name of the project's setting that turns it on.
     pub fn secret_name(&self) -> String {
-        format!("{}_webhook_secret", self.name)
+        format!("{}{}", self.name, Self::SECRET_SUFFIX)
     }
 }
 

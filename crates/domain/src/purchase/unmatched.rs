@@ -80,6 +80,9 @@ pub struct UnmatchedSale {
 }
 
 impl UnmatchedSale {
+    /// What [`Rejection::NotFound`](crate::Rejection::NotFound) calls one.
+    pub const NOUN: &str = "unmatched sale";
+
     /// A sale that lacks its item.
     pub fn new(
         id: UnmatchedSaleId,
@@ -225,7 +228,7 @@ pub(super) fn find_unmatched(
 ) -> Result<UnmatchedSale, Error> {
     ensure_billing_is_stored(unit)?;
     let found = unit.unmatched_sales()?.find(id)?;
-    Ok(actor.find_in_scope("unmatched sale", found, |sale| sale.project_id)?)
+    Ok(actor.find_in_scope(UnmatchedSale::NOUN, found, |sale| sale.project_id)?)
 }
 
 pub(crate) fn all_unmatched(

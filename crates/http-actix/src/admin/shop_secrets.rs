@@ -6,13 +6,14 @@ use std::marker::PhantomData;
 
 use domain::Context;
 use domain::catalog::ProjectSettings;
+use domain::purchase::ShopProfile;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use crate::error::ApiError;
 
-const SUFFIX: &str = "_webhook_secret";
+const SUFFIX: &str = ShopProfile::SECRET_SUFFIX;
 
 /// A request's secrets, and its other members as a `T`.
 pub(crate) struct WithSecrets<T> {

@@ -1,6 +1,7 @@
 //! An event as a sentence that names its buyer and its item.
 
 use domain::event::{Detail, Event, EventType, Subjects};
+use domain::purchase::LOST_DISPUTE;
 use domain::time::Time;
 use maud::{Markup, Render, html};
 
@@ -178,7 +179,7 @@ impl Sentence<'_> {
             }
             EventType::PurchaseRefunded => html! {
                 (self.buyer()) "'s order " (order) " of " (self.item("item_id"))
-                @if self.text("reason") == Some("lost dispute") { " was lost in a dispute" } @else { " was refunded" }
+                @if self.text("reason") == Some(LOST_DISPUTE) { " was lost in a dispute" } @else { " was refunded" }
             },
             EventType::PurchaseUnmatched => html! {
                 (self.buyer()) "'s order " (order) (self.price()) " " a href="/admin/unmatched" { "needs you" }

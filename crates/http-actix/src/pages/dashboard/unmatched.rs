@@ -87,7 +87,7 @@ fn marks(sale: &UnmatchedSale) -> Markup {
 }
 
 fn is_gone(rejection: &Rejection) -> bool {
-    *rejection == Rejection::NotFound("unmatched sale")
+    *rejection == Rejection::NotFound(UnmatchedSale::NOUN)
 }
 
 fn gone_page(visit: &Visit) -> Reply {
