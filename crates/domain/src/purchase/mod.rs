@@ -21,6 +21,7 @@ mod matching;
 mod missing_keys;
 mod model;
 mod news;
+mod notice_log;
 mod of_key;
 mod payment;
 mod periods;
@@ -44,7 +45,7 @@ pub use balance::LOST_DISPUTE;
 pub use billing::{Billing, BillingRepository};
 pub use claim::{Claim, ClaimedItem, claim};
 pub use customer::{Customer, CustomerRepository};
-pub use endpoint::{Endpoint, LoggedNotice, NoticeLog, endpoint, last_notices};
+pub use endpoint::{Endpoint, endpoint};
 pub use fact::{ShopFact, ShopLedger};
 pub use ledger::Fact;
 pub use model::{Extension, Order, Purchase, PurchaseId, PurchaseView, StripeLink};
@@ -52,6 +53,7 @@ pub use news::{
     Line, News, Notice, PaidPeriod, PaymentCase, PaymentChange, PaymentState, ShopSale,
     SubscriptionLine, SubscriptionState, SubscriptionStatus,
 };
+pub use notice_log::{LoggedNotice, NoticeLog, last_notices};
 pub use of_key::Instalment;
 pub use payment::{Checkout, PaymentNews, record_payment, stripe_secret};
 pub use port::{Ledger, PurchaseRepository};
@@ -65,12 +67,12 @@ pub use unmatched::{
 };
 
 pub(crate) use billing::{billing_of, ensure_billing_is_stored, lock_payments, stores_billing};
-pub(crate) use endpoint::refusing_shops;
 pub(crate) use ids::{check_sold_id, is_any_shops, qualified, spellings};
 pub(crate) use link::{
     forbid_replacement, link_imported, link_keys, lock_payments_of, may_be_followed,
 };
 pub(crate) use model::mask_order_id;
+pub(crate) use notice_log::refusing_shops;
 pub(crate) use of_key::{instalments_of, purchase_of, subscription_of, subscriptions_paid_by};
 pub(crate) use sale::{all_orders_of, licenses_of};
 pub(crate) use unmatched::all_unmatched;
