@@ -19,6 +19,7 @@ pub enum ShopFact {
     /// An invoice of a subscription is paid.
     PeriodPaid(PaidPeriod),
     /// Ties an invoice to its payment, so that a refund finds its period.
+    #[non_exhaustive]
     InvoicePayment {
         /// The invoice.
         invoice_id: String,
@@ -28,6 +29,7 @@ pub enum ShopFact {
     /// A payment is disputed, reversed or restored.
     Payment(PaymentChange),
     /// An order's payment takes days. Its sale is to come when that has cleared.
+    #[non_exhaustive]
     SaleClearing {
         /// The order.
         order_id: String,
@@ -35,11 +37,13 @@ pub enum ShopFact {
         subscription_id: Option<String>,
     },
     /// An order's delayed payment has failed.
+    #[non_exhaustive]
     SaleFailed {
         /// The order.
         order_id: String,
     },
     /// The seller has been told that an order lacks its item. No shop says this.
+    #[non_exhaustive]
     Reported {
         /// The order.
         order_id: String,
@@ -65,6 +69,27 @@ impl From<PaymentChange> for ShopFact {
 }
 
 impl ShopFact {
+    /// A [`Self::InvoicePayment`].
+    pub fn invoice_payment(invoice_id: String, payment_id: String) -> Self {
+        Self::InvoicePayment {
+            invoice_id,
+            payment_id,
+        }
+    }
+
+    /// A [`Self::SaleClearing`].
+    pub fn sale_clearing(order_id: String, subscription_id: Option<String>) -> Self {
+        Self::SaleClearing {
+            order_id,
+            subscription_id,
+        }
+    }
+
+    /// A [`Self::SaleFailed`].
+    pub fn sale_failed(order_id: String) -> Self {
+        Self::SaleFailed { order_id }
+    }
+
     /// The one or two ids that it is found by.
     pub fn ids(&self) -> (&str, Option<&str>) {
         match self {

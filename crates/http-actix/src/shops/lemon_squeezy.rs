@@ -135,10 +135,7 @@ fn paid_period(
     let mut period = PaidPeriod::new(subscription, invoice_id.clone());
     period.start = attributes.at("created_at").time()?;
 
-    let payment = ShopFact::InvoicePayment {
-        invoice_id,
-        payment_id,
-    };
+    let payment = ShopFact::invoice_payment(invoice_id, payment_id);
     Ok(vec![period.into(), payment.into()])
 }
 

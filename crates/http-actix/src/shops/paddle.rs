@@ -103,10 +103,7 @@ fn transaction(data: &Member, as_of: Option<Time>, is_test: bool) -> Result<Vec<
         period.line_ids = line_ids;
         period.sold_ids = sold_ids;
 
-        let payment = ShopFact::InvoicePayment {
-            invoice_id: id.clone(),
-            payment_id: id.clone(),
-        };
+        let payment = ShopFact::invoice_payment(id.clone(), id.clone());
         news.extend([period.into(), payment.into()]);
     }
 

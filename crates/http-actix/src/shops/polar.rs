@@ -139,10 +139,7 @@ fn paid_order(data: &Member, as_of: Option<Time>) -> Result<Vec<News>, String> {
         }
         period.end = data.at("subscription.current_period_end").time()?;
 
-        let payment = ShopFact::InvoicePayment {
-            invoice_id: id.clone(),
-            payment_id: id.clone(),
-        };
+        let payment = ShopFact::invoice_payment(id.clone(), id.clone());
         news.extend([period.into(), payment.into()]);
     }
 

@@ -85,20 +85,14 @@ fn news(kind: &str, event: &Member) -> Result<Vec<News>, String> {
         "checkout.session.completed" if object.at("payment_status").is("unpaid") => {
             let order_id = object.at("id").required_id()?;
             let subscription_id = object.at("subscription").id();
-            vec![
-                ShopFact::SaleClearing {
-                    order_id,
-                    subscription_id,
-                }
-                .into(),
-            ]
+            vec![ShopFact::sale_clearing(order_id, subscription_id).into()]
         }
         "checkout.session.completed" | "checkout.session.async_payment_succeeded" => {
             Vec::from_iter(sale(event, &object)?.map(News::from))
         }
         "checkout.session.async_payment_failed" => {
             let order_id = object.at("id").required_id()?;
-            vec![ShopFact::SaleFailed { order_id }.into()]
+            vec![ShopFact::sale_failed(order_id).into()]
         }
         "charge.refunded" if object.at("refunded").is(true) => {
             let mut news = refund(PaymentState::Reversed, "id");
@@ -189,10 +183,7 @@ fn dispute(kind: &str, dispute: &Member, as_of: Option<Time>) -> Result<Vec<News
 }
 
 fn invoice_payment(invoice: &Member, payment: &Member) -> Option<News> {
-    let fact = ShopFact::InvoicePayment {
-        invoice_id: invoice.id()?,
-        payment_id: payment.id()?,
-    };
+    let fact = ShopFact::invoice_payment(invoice.id()?, payment.id()?);
     Some(fact.into())
 }
 
