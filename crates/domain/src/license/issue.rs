@@ -8,7 +8,7 @@ use crate::access::{Actor, Permission};
 use crate::catalog::{Item, ItemId, find_item};
 use crate::event::{EventType, record_events};
 use crate::outbox::{Occasion, mail_licenses};
-use crate::purchase::{ensure_billing_is_stored, link_keys};
+use crate::purchase::{ensure_billing_is_stored, link_keys, stores_billing};
 use crate::repeat::name_is_taken;
 use crate::{Context, Digest, Error, Fault, Invalid, Outcome, Rejection, UnitOfWork, check};
 
@@ -30,6 +30,8 @@ pub struct IssueRequest {
     pub send_mail: bool,
     /// A name by which to find them again.
     pub batch: Option<String>,
+    /// Whether several keys without a `batch` get the time as theirs, if the storage has a place for it.
+    pub names_batch: bool,
 }
 
 impl IssueRequest {
@@ -42,6 +44,7 @@ impl IssueRequest {
             idempotency: None,
             send_mail: false,
             batch: None,
+            names_batch: false,
         }
     }
 
@@ -128,10 +131,11 @@ fn issue_anew(
         ensure_billing_is_stored(unit)?;
     }
 
+    let batch = batch_name(unit, request)?;
     let mut licenses = Vec::new();
     for _ in 0..request.count {
         let mut license = draft_license(unit, item, request.key.clone(), settings.clone())?;
-        license.batch.clone_from(&request.batch);
+        license.batch.clone_from(&batch);
         licenses.push(license);
     }
 
@@ -143,6 +147,15 @@ fn issue_anew(
         mail_licenses(unit, Occasion::Issue, &licenses)?;
     }
     Ok(licenses)
+}
+
+fn batch_name(unit: &mut UnitOfWork, request: &IssueRequest) -> Result<Option<String>, Fault> {
+    let wants_name = request.names_batch && request.count > 1 && request.batch.is_none();
+    if wants_name && stores_billing(unit)? {
+        return Ok(Some(unit.now.format("%Y-%m-%d %H:%M:%S").to_string()));
+    }
+
+    Ok(request.batch.clone())
 }
 
 fn issue_once(

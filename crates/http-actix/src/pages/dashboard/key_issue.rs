@@ -1,8 +1,8 @@
 //! Issuing keys.
 
 use domain::access::Permission;
-use domain::license::{self, Idempotency, IssueRequest, LicenseKey, LicenseView};
-use domain::{Digest, Fault, Invalid, Rejection};
+use domain::license::{self, Idempotency, IssueRequest, LicenseKey, LicenseSettings, LicenseView};
+use domain::{Digest, Invalid};
 use maud::html;
 
 use super::key_filter::batch_query;
@@ -58,6 +58,7 @@ fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
     let mut request = IssueRequest::new(form.required_choice("item_id")?);
     request.count = form.number("count")?.unwrap_or(1);
     request.batch = form.text("batch");
+    request.names_batch = true;
     request.send_mail = form.flag("send_mail");
     if let Some(key) = form.text("key") {
         request.key = Some(LicenseKey::new(&key)?);
@@ -85,37 +86,17 @@ fn issue_request(form: &Form) -> Result<IssueRequest, Invalid> {
     Ok(request)
 }
 
-/// Several keys get a batch's name in any case, unless the storage has no place for one.
-async fn issue_as_asked(
-    visit: &Visit,
-    form: &Form,
-    request: IssueRequest,
-) -> Result<Result<Vec<LicenseView>, Rejection>, Fault> {
-    let issue = |request| {
-        let email = form.text("email");
-        let name = form.text("name");
-        license::issue(&visit.cx, visit.actor(), request, |settings| {
-            settings.email = email;
-            settings.name = name;
-            Ok(())
-        })
+pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
+    let email = form.text("email");
+    let name = form.text("name");
+    let name_buyer = |settings: &mut LicenseSettings| {
+        settings.email = email;
+        settings.name = name;
+        Ok(())
     };
 
-    if request.count > 1 && request.batch.is_none() {
-        let mut named = request.clone();
-        named.batch = Some(visit.cx.now().format("%Y-%m-%d %H:%M:%S").to_string());
-
-        let issued = issue(named).await?;
-        if !matches!(issued, Err(Rejection::Conflict(_))) {
-            return Ok(issued);
-        }
-    }
-    issue(request).await
-}
-
-pub(crate) async fn issue(visit: Visit, form: Form) -> Reply {
     let issued = match issue_request(&form) {
-        Ok(request) => issue_as_asked(&visit, &form, request).await?,
+        Ok(request) => license::issue(&visit.cx, visit.actor(), request, name_buyer).await?,
         Err(invalid) => Err(invalid.into()),
     };
 
