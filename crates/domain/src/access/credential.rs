@@ -98,3 +98,21 @@ pub(super) fn token_digest(token: &str) -> Digest {
 pub(super) fn login_digest(login: &Secret) -> Digest {
     Digest::of(&[login.expose()])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From `printf '\376recovery code\0%s\0ABCD2345\0' USER_ID | sha256sum`.
+    #[test]
+    fn a_recovery_code_keeps_its_stored_form() {
+        let user = uuid::Uuid::from_u128(1).into();
+
+        let hashed = RecoveryCode::hash(user, &"abcd-2345".to_owned().into());
+
+        assert_eq!(
+            u128::from_be_bytes(hashed.into()),
+            0x52907519cc0dc0d3744de3a3b1dacf43
+        );
+    }
+}

@@ -95,3 +95,22 @@ fn digest(license: &License, machine_id: &str) -> Option<Digest> {
     license.terms().max_transfers?;
     Some(Digest::of(&[&counted_as(license.terms(), machine_id)?]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From `printf 'desk\0' | sha256sum`.
+    #[test]
+    fn a_former_machine_keeps_its_stored_form() {
+        let mut license = crate::tests::license();
+        license.settings.terms.max_transfers = Some(1);
+
+        let stored = digest(&license, "desk").unwrap();
+
+        assert_eq!(
+            u128::from_be_bytes(stored.into()),
+            0xab82c87178e4e8741361cf7509647623
+        );
+    }
+}

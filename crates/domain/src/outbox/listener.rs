@@ -58,3 +58,16 @@ pub(super) fn call_listener(cx: &Context, listener: &dyn Listener, event: &Event
         cause,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// From `printf 'listener\0crm\0' | sha256sum`.
+    #[test]
+    fn a_queue_keeps_its_stored_id() {
+        let id = Uuid::from(ListenerId::of("crm"));
+
+        assert_eq!(id.as_u128(), 0x2b9ff9a17c1dc3dd000e5a8e579b6c92);
+    }
+}

@@ -36,6 +36,8 @@ mod settle_plan;
 mod settlement;
 mod shop;
 mod shop_sale;
+#[cfg(test)]
+mod stored_forms;
 mod subscription;
 #[cfg(test)]
 mod tests;

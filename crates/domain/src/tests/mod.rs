@@ -31,7 +31,7 @@ fn outage() -> Fault {
     Fault::unavailable("the disk is gone")
 }
 
-fn license() -> License {
+pub(crate) fn license() -> License {
     let id = Uuid::from_u128;
     let key = LicenseKey::new("7Q2M-9XKD-4TBW-H6RA").unwrap();
     let mut license = License::new(id(1).into(), key, id(2).into(), id(3).into(), noon());
