@@ -17,6 +17,16 @@ fn the_checked_in_openapi_document_is_current() {
     );
 }
 
+#[test]
+fn the_backup_function_of_the_first_release_copies_the_keys() {
+    let (source, copy) = (Database::sqlite(), Database::sqlite());
+    source.load_release("0.1.0");
+
+    storage_diesel::back_up(&source.url.parse().unwrap(), &copy.file("keystile.db")).unwrap();
+
+    assert_eq!(copy.contents()["licenses"], source.contents()["licenses"]);
+}
+
 fn releases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("promises/releases")
 }

@@ -10,6 +10,8 @@ on_both_empty_databases!(
     an_invoice_that_the_release_recorded_counts_as_paid,
     a_key_that_the_release_revoked_for_stripe_is_replaced,
     the_releases_use_case_records_a_sale_and_its_facts,
+    the_releases_use_case_finds_stripes_secret,
+    the_releases_form_turns_stripe_off,
     an_adapter_of_the_release_follows_a_sale,
     an_adapter_of_the_release_follows_a_subscription,
     an_adapter_of_the_release_tells_of_an_unmatched_checkout_for_two_weeks,
@@ -99,6 +101,28 @@ fn the_releases_use_case_records_a_sale_and_its_facts(db: &Database) {
 
     assert_eq!(shop.keys_of("a")[0]["status"], "revoked");
     assert_eq!(db.count("payment_facts WHERE kind = 'refunded'"), 1);
+}
+
+fn stripe_secret(shop: &TimedShop) -> Option<String> {
+    let found = purchase::stripe_secret(shop.server.context(), shop.project.parse().unwrap());
+    let secret = found.wait().unwrap().ok()?;
+    Some(secret.expose().to_owned())
+}
+
+fn the_releases_use_case_finds_stripes_secret(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+
+    assert_eq!(stripe_secret(&shop).unwrap(), SECRET);
+}
+
+fn the_releases_form_turns_stripe_off(db: &Database) {
+    let (shop, _) = Shop::timed(db);
+    let path = format!("/admin/projects/{}/stripe", shop.project);
+
+    let reply = shop.owner().submit(&path, &[("off", "1")]);
+
+    assert_eq!(reply.status, 303);
+    assert_eq!(stripe_secret(&shop), None);
 }
 
 fn on_released_adapter(db: &Database) -> (TimedShop, std::sync::Arc<TestClock>) {
