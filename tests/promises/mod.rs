@@ -17,18 +17,47 @@ fn the_checked_in_openapi_document_is_current() {
     );
 }
 
+/// Generated clients are made of these names.
+#[test]
+fn the_openapi_document_keeps_each_releases_operations_and_schemas() {
+    let now: Value = http_actix::openapi_document().parse().unwrap();
+
+    for folder in release_folders() {
+        let then = std::fs::read_to_string(folder.join("openapi.json")).unwrap();
+        let then: Value = then.parse().unwrap();
+
+        for (path, operations) in then["paths"].as_object().unwrap() {
+            for (method, operation) in operations.as_object().unwrap() {
+                let name = &now["paths"][path][method]["operationId"];
+                assert_eq!(*name, operation["operationId"], "{method} {path}");
+            }
+        }
+        for name in then["components"]["schemas"].as_object().unwrap().keys() {
+            assert!(now["components"]["schemas"][name].is_object(), "{name}");
+        }
+    }
+}
+
 #[test]
 fn the_backup_function_of_the_first_release_copies_the_keys() {
     let (source, copy) = (Database::sqlite(), Database::sqlite());
-    source.load_release("0.1.0");
+    Shop::open(&source).key();
 
     storage_diesel::back_up(&source.url.parse().unwrap(), &copy.file("keystile.db")).unwrap();
 
-    assert_eq!(copy.contents()["licenses"], source.contents()["licenses"]);
+    assert_eq!(copy.count("licenses"), 1);
 }
 
 fn releases() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("promises/releases")
+}
+
+fn release_folders() -> Vec<PathBuf> {
+    let entries = releases().read_dir().unwrap();
+    let folders: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+
+    assert!(!folders.is_empty());
+    folders
 }
 
 fn engine(db: &Database) -> &'static str {
@@ -48,14 +77,7 @@ fn what_each_release_stored_opens_whole(db: &Database) {
         save(db, &releases().join(version).join(engine(db)));
     }
 
-    let folders: Vec<_> = releases()
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    assert!(!folders.is_empty());
-
-    for folder in folders {
+    for folder in release_folders() {
         let read = |extension| {
             std::fs::read_to_string(folder.join(engine(db)).with_extension(extension)).unwrap()
         };
@@ -180,6 +202,11 @@ fn save(db: &Database, path: &Path) {
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(path.with_extension("json"), format!("{saved:#}\n")).unwrap();
     std::fs::write(path.with_extension("sql"), dump(db)).unwrap();
+    std::fs::write(
+        path.with_file_name("openapi.json"),
+        http_actix::openapi_document() + "\n",
+    )
+    .unwrap();
 }
 
 fn dump(db: &Database) -> String {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use utoipa::ToSchema;
 use utoipa::openapi::path::Operation;
 use utoipa::openapi::schema::{AnyOfBuilder, Discriminator, OneOfBuilder};
-use utoipa::openapi::{Object, ObjectBuilder, Ref, RefOr, Schema, Type};
+use utoipa::openapi::{Content, Object, ObjectBuilder, OpenApi, Paths, Ref, RefOr, Schema, Type};
 
 /// The codes that Keystile's own decisions have, in the order in which they win.
 const REFUSAL_CODES: [&str; 14] = [
@@ -84,6 +84,36 @@ pub(super) fn describe_refusal_codes(schemas: &mut BTreeMap<String, RefOr<Schema
             format!("{name}ByCode"),
             Schema::from(by_code.build()).into(),
         );
+    }
+}
+
+/// The replies that have had a name since 0.1.0. utoipa would name them after their generic type.
+const NAMED_DECISIONS: [(&str, &str); 3] = [
+    ("/api/v1/keys/usage", "Usage"),
+    ("/api/v1/keys/deactivate", "Deactivation"),
+    ("/api/v1/license/deactivate", "Deactivation"),
+];
+
+pub(super) fn name_decisions(document: &mut OpenApi) {
+    for (path, name) in NAMED_DECISIONS {
+        let reference = Ref::from_schema_name(name).into();
+        let inline =
+            decision(&mut document.paths, path).and_then(|it| it.schema.replace(reference));
+
+        let schemas = &mut document.components.get_or_insert_default().schemas;
+        schemas.extend(inline.map(|schema| (name.to_owned(), schema)));
+    }
+}
+
+fn decision<'a>(paths: &'a mut Paths, path: &str) -> Option<&'a mut Content> {
+    let operation = paths.paths.get_mut(path)?.post.as_mut()?;
+    let RefOr::T(reply) = operation.responses.responses.get_mut("200")? else {
+        return None;
+    };
+
+    match reply.content.get_mut("application/json")? {
+        RefOr::T(content) => Some(content),
+        RefOr::Ref(_) => None,
     }
 }
 

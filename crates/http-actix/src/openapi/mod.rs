@@ -12,7 +12,7 @@ use utoipa::openapi::{
 use utoipa::{OpenApi as _, PartialSchema as _};
 
 pub(crate) use self::generators::{FileBytes, always_false, always_true, any_refusal_code};
-use self::generators::{describe_optional_body, describe_refusal_codes};
+use self::generators::{describe_optional_body, describe_refusal_codes, name_decisions};
 use self::keyed::{add_ways_to_send_a_key, describe_keyed};
 use crate::endpoint::Endpoint;
 use crate::gate::Guard;
@@ -94,6 +94,7 @@ fn built_in_document() -> utoipa::openapi::OpenApi {
     let schemas = &mut document.components.get_or_insert_default().schemas;
     describe_terms(schemas);
     describe_refusal_codes(schemas);
+    name_decisions(&mut document);
     document
 }
 
