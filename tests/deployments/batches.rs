@@ -166,6 +166,20 @@ fn uses_share_their_statements_and_each_key_gets_its_own_on_postgres() {
     );
 }
 
+/// In one transaction they would run one after another, and none be answered before the last.
+#[test]
+fn few_jobs_with_statements_of_their_own_share_a_transaction_on_postgres() {
+    let db = Database::postgres();
+    let crowd = Crowd::new(&db, json!({"max_transfers": 5}));
+    db.execute("ALTER TABLE activations ADD COLUMN written_by bigint DEFAULT txid_current()");
+
+    crowd.all_at_once("validate", "a");
+
+    assert_eq!(db.count("activations"), KEYS);
+    let crowded = "(SELECT FROM activations GROUP BY written_by HAVING count(*) > 3) AS crowded";
+    assert_eq!(db.count(crowded), 0);
+}
+
 #[test]
 fn a_lapsed_seat_is_given_to_a_newcomer_and_a_held_one_is_not_on_postgres() {
     let db = Database::postgres();
@@ -196,22 +210,24 @@ fn a_lapsed_seat_is_given_to_a_newcomer_and_a_held_one_is_not_on_postgres() {
 #[test]
 fn a_job_whose_own_statement_fails_spares_its_neighbours_on_postgres() {
     let db = Database::postgres();
-    let crowd = Crowd::new(&db, json!({"max_uses": 10}));
+    let crowd = Crowd::new(&db, json!({}));
     let broken = KEYS / 2;
-    make_fail(&db, "licenses", "id", &crowd.keys[broken]);
+    make_fail(&db, "activations", "license_id", &crowd.keys[broken]);
 
-    // Looking a request's id up takes a statement of the job's own.
-    let replies = crowd.piled_up(|n| {
-        crowd.far.post(
-            "/keys/usage",
-            json!({"key": crowd.keys[n].text, "amount": 1, "request_id": "a"}),
-        )
-    });
+    // Counting transfers takes statements of the job's own.
+    let path = crowd.keys[broken].path("");
+    crowd
+        .shop
+        .admin
+        .patch(&path, json!({"max_transfers": 5}))
+        .expect(200);
+    let (replies, _) = crowd.all_at_once("validate", "a");
 
     for (n, (key, reply)) in crowd.keys.iter().zip(replies).enumerate() {
         assert_eq!(reply.status == 200, n != broken);
-        assert_eq!(crowd.shop.read(key)["uses"], u8::from(n != broken));
-        assert_eq!(crowd.shop.history(key).len(), 1 + usize::from(n != broken));
+        assert_eq!(crowd.shop.seats(key).len(), usize::from(n != broken));
+        let history = crowd.shop.history(key);
+        assert_eq!(history.last().unwrap() == "activation.created", n != broken);
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 use std::io;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use domain::Fault;
 use domain::storage::{Subject, Verdict};
@@ -13,10 +13,14 @@ use super::pool::{Pool, Pooled};
 use super::queue::Queue;
 use super::task::{Batch, Task, finish_all};
 use crate::connection::{Db, Remembered};
-use crate::repositories::SharedWrite;
+use crate::repositories::{ReadAhead, SharedWrite};
 
 /// Under load, this makes batches large enough to pay for their transaction.
 const PATIENCE: Duration = Duration::from_millis(4);
+
+/// Jobs with statements of their own wait for each other's round trips. Once those have taken this
+/// long, the rest of a batch is better spread over the writers.
+const LONGEST_OWN_STATEMENTS: Duration = Duration::from_millis(20);
 
 pub(super) fn writers(threads: u32, pool: &Pool) -> io::Result<Lane> {
     let worker = |pool: Pool| {
@@ -59,12 +63,15 @@ fn write_together(pool: &Pool, tasks: Vec<Task>) -> Vec<Task> {
         .map(|it| it.key)
         .collect();
     let locked = db.try_lock_licenses(&keys).unwrap_or_default();
-    let (mut sharing, waiting): (Vec<_>, Vec<_>) = tasks
+    let (mut sharing, mut waiting): (Vec<_>, Vec<_>) = tasks
         .into_iter()
         .partition(|task| task.subject().is_some_and(|it| locked.contains(&it.key)));
 
     let stored = match run_locked(&mut db, &mut sharing) {
-        Ok(()) => end(&mut db, Verdict::Keep),
+        Ok(jobs_run) => {
+            waiting.extend(sharing.drain(jobs_run..));
+            end(&mut db, Verdict::Keep)
+        }
         Err(fault) => end(&mut db, Verdict::Undo).and(Err(fault)),
     };
     drop(db);
@@ -73,28 +80,46 @@ fn write_together(pool: &Pool, tasks: Vec<Task>) -> Vec<Task> {
     waiting
 }
 
-/// The tasks' licenses are locked, so what is read ahead stays true.
-fn run_locked(db: &mut Db, tasks: &mut [Task]) -> Result<(), Fault> {
+/// The tasks' licenses are locked, so what is read ahead stays true. Returns how many of them have run.
+fn run_locked(db: &mut Db, tasks: &mut [Task]) -> Result<usize, Fault> {
     if tasks.is_empty() {
-        return Ok(());
+        return Ok(0);
     }
     let found = db.read_ahead(first_subjects(tasks))?;
 
     db.remembered = Some(Remembered::default());
     db.shared_write = Some(SharedWrite::default());
-    let ran = tasks
-        .iter_mut()
-        .zip(found)
-        .try_for_each(|(task, read_ahead)| {
-            db.read_ahead = read_ahead;
-            let verdict = task.run_as_write(db);
-            db.end_shared_job(verdict)
-        });
+    let stored = run_while_quick(db, tasks, found).and_then(|jobs_run| {
+        db.end_shared_write()?;
+        Ok(jobs_run)
+    });
 
-    let stored = ran.and_then(|()| db.end_shared_write());
     db.shared_write = None;
     db.remembered = None;
     stored
+}
+
+fn run_while_quick(
+    db: &mut Db,
+    tasks: &mut [Task],
+    found: Vec<Option<ReadAhead>>,
+) -> Result<usize, Fault> {
+    let mut own_statements = Duration::ZERO;
+
+    for (jobs_run, (task, read_ahead)) in tasks.iter_mut().zip(found).enumerate() {
+        if own_statements >= LONGEST_OWN_STATEMENTS {
+            return Ok(jobs_run);
+        }
+
+        let started = Instant::now();
+        db.read_ahead = read_ahead;
+        let verdict = task.run_as_write(db);
+        if db.job_made_own_statement() {
+            own_statements += started.elapsed();
+        }
+        db.end_shared_job(verdict)?;
+    }
+    Ok(tasks.len())
 }
 
 /// Leaves out a license's later jobs, which must read what its first one wrote.

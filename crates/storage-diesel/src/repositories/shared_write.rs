@@ -126,6 +126,12 @@ impl Db {
         stored
     }
 
+    pub(crate) fn job_made_own_statement(&self) -> bool {
+        self.shared_write
+            .as_ref()
+            .is_some_and(|shared| shared.running_has_savepoint)
+    }
+
     pub(crate) fn end_shared_job(&mut self, verdict: Verdict) -> Result<(), Fault> {
         self.read_ahead = None;
         let shared = self.shared_write.as_mut().ok_or_else(lost)?;
