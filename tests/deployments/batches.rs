@@ -288,6 +288,35 @@ fn a_locked_key_waits_for_its_lock_and_holds_up_no_other_on_postgres() {
 }
 
 #[test]
+fn a_crowd_that_waits_for_one_locked_key_takes_one_writer_on_postgres() {
+    let db = Database::postgres();
+    let shop = Shop::open(&db);
+    let key = shop.issue(json!({"max_activations": null}));
+    let mut holder = PgConnection::establish(&db.url).unwrap();
+    holder
+        .batch_execute("BEGIN; SELECT FROM licenses FOR UPDATE")
+        .unwrap();
+    let waiters = || {
+        db.count("pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
+    };
+
+    let (replies, writers) = thread::scope(|scope| {
+        let crowd = scope.spawn(|| at_once(KEYS, |n| shop.validate(&key, &n.to_string())));
+        eventually("a writer waits", || waiters() > 0);
+        thread::sleep(Duration::from_millis(300));
+        let writers = waiters();
+
+        holder.batch_execute("COMMIT").unwrap();
+        (crowd.join().unwrap(), writers)
+    });
+
+    assert_eq!(writers, 1);
+    for reply in replies {
+        assert_eq!(reply.decision(), "ok");
+    }
+}
+
+#[test]
 fn text_that_the_database_cannot_take_fails_only_its_own_request_on_postgres() {
     let db = Database::postgres();
     let crowd = Crowd::new(&db, json!({}));

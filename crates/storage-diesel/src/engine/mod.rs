@@ -1,6 +1,7 @@
 //! Runs jobs: on which thread, on which connection, in which transaction.
 
 mod failover;
+mod key_lines;
 mod lane;
 mod lanes;
 mod lookup_batcher;

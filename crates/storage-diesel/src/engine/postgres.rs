@@ -57,15 +57,11 @@ fn write_together(pool: &Pool, tasks: Vec<Task>) -> Vec<Task> {
     };
 
     // If that fails, each is left to find out alone whether it was the cause.
-    let keys: Vec<_> = tasks
-        .iter()
-        .filter_map(Task::subject)
-        .map(|it| it.key)
-        .collect();
+    let keys: Vec<_> = tasks.iter().filter_map(Task::key).collect();
     let locked = db.try_lock_licenses(&keys).unwrap_or_default();
     let (mut sharing, mut waiting): (Vec<_>, Vec<_>) = tasks
         .into_iter()
-        .partition(|task| task.subject().is_some_and(|it| locked.contains(&it.key)));
+        .partition(|task| task.key().is_some_and(|key| locked.contains(&key)));
 
     let stored = match run_locked(&mut db, &mut sharing) {
         Ok(jobs_run) => {

@@ -6,9 +6,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, select_biased};
-use domain::Fault;
 use domain::storage::Interrupter;
+use domain::{Digest, Fault};
 
+use super::key_lines::KeyLines;
 use super::task::{Batch, Task, finish_all};
 
 const LARGEST_BATCH: usize = 32;
@@ -22,6 +23,7 @@ pub(super) struct Queue {
     receiver: Receiver<Queued>,
     /// Tasks that were taken for a batch and must run alone. They go first, so they stay few.
     set_aside: (Sender<Queued>, Receiver<Queued>),
+    key_lines: Arc<KeyLines>,
     /// Only one worker takes tasks at a time, or each would get a batch of one.
     turn: Arc<Mutex<()>>,
     running_batches: Arc<AtomicUsize>,
@@ -41,6 +43,7 @@ impl Queue {
         let queue = Self {
             receiver,
             set_aside: crossbeam_channel::unbounded(),
+            key_lines: Arc::default(),
             turn: Arc::default(),
             running_batches: Arc::default(),
             worker: Arc::default(),
@@ -68,7 +71,10 @@ impl Queue {
     /// While another batch runs, a new one waits up to `patience` for more tasks.
     pub(super) fn run_batches(&self, patience: Duration, mut run: impl FnMut(Batch) -> Vec<Task>) {
         while let Some(batch) = self.next_batch(patience) {
-            let is_shared = matches!(batch, Batch::Shared(_));
+            let (is_shared, key_in_turn) = match &batch {
+                Batch::Shared(_) => (true, None),
+                Batch::Alone(task) => (false, task.key()),
+            };
 
             let mut worker = self.worker();
             worker.interrupters = batch.tasks().iter().filter_map(Task::interrupter).collect();
@@ -81,6 +87,7 @@ impl Queue {
             }
 
             self.worker().interrupters.clear();
+            self.end_turn(key_in_turn);
             if is_shared {
                 self.running_batches.fetch_sub(1, Relaxed);
             }
@@ -95,6 +102,7 @@ impl Queue {
                 recv(self.set_aside.1) -> queued => (queued.ok()?, false),
                 recv(self.receiver) -> queued => (queued.ok()?, true),
             };
+            let key_in_turn = queued.0.key().filter(|_| !may_share);
 
             match still_wanted(queued) {
                 Some(task) if may_share && task.subject().is_some() => {
@@ -106,7 +114,7 @@ impl Queue {
                     return Some(Batch::Shared(self.gather(task)));
                 }
                 Some(task) => return Some(Batch::Alone(task)),
-                None => {}
+                None => self.end_turn(key_in_turn),
             }
         }
     }
@@ -128,8 +136,20 @@ impl Queue {
     }
 
     fn set_aside(&self, task: Task) {
+        if let Some(queued) = self.key_lines.join((task, Instant::now())) {
+            self.offer_alone(queued);
+        }
+    }
+
+    fn end_turn(&self, key: Option<Digest>) {
+        if let Some(next) = key.and_then(|key| self.key_lines.advance(key)) {
+            self.offer_alone(next);
+        }
+    }
+
+    fn offer_alone(&self, queued: Queued) {
         // It cannot fail, since this holds a receiver too.
-        let _ = self.set_aside.0.send((task, Instant::now()));
+        let _ = self.set_aside.0.send(queued);
     }
 
     pub(super) fn abandon(&self, reason: &'static str) {
@@ -141,7 +161,13 @@ impl Queue {
         for interrupt in interrupters {
             interrupt(Fault::unavailable(reason));
         }
-        for (task, _) in self.set_aside.1.try_iter().chain(self.receiver.try_iter()) {
+
+        let waiting = self
+            .key_lines
+            .take_all()
+            .chain(self.set_aside.1.try_iter())
+            .chain(self.receiver.try_iter());
+        for (task, _) in waiting {
             task.finish(Err(Fault::unavailable(reason)));
         }
     }

@@ -3,9 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crossbeam_channel::Sender;
-use domain::Fault;
 use domain::activation::{ActivationRepository, Sighting};
 use domain::storage::{Interrupter, Job, Subject, Verdict};
+use domain::{Digest, Fault};
 use tracing::Span;
 
 use crate::connection::{Db, UndoReason};
@@ -113,6 +113,10 @@ impl Task {
             Self::Job { job, .. } => job.subject(),
             Self::Sightings { .. } => None,
         }
+    }
+
+    pub(super) fn key(&self) -> Option<Digest> {
+        self.subject().map(|subject| subject.key)
     }
 
     pub(super) fn is_abandoned(&self) -> bool {
