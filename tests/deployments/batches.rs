@@ -166,6 +166,43 @@ fn uses_share_their_statements_and_each_key_gets_its_own_on_postgres() {
     );
 }
 
+#[test]
+fn uses_with_ids_share_their_statements_and_each_is_counted_once_on_postgres() {
+    let db = Database::postgres();
+    let crowd = Crowd::new(&db, json!({}));
+    let usage = |n: usize| json!({"key": crowd.keys[n].text, "amount": 3, "request_id": "job"});
+    for n in (0..KEYS).step_by(2) {
+        crowd.shop.public.post("/keys/usage", usage(n)).expect(200);
+    }
+
+    let before = crowd.relay.round_trips();
+    let replies = crowd.piled_up(|n| crowd.far.post("/keys/usage", usage(n)));
+    let round_trips = crowd.relay.round_trips() - before;
+
+    for (key, reply) in crowd.keys.iter().zip(replies) {
+        assert_eq!(reply.json["uses"], 3);
+        assert_eq!(crowd.shop.read(key)["uses"], 3);
+    }
+    assert_eq!(db.count("usage_log"), KEYS);
+    assert!(round_trips < 2 * KEYS, "{round_trips}");
+}
+
+#[test]
+fn a_use_that_is_repeated_within_one_batch_is_counted_once_on_postgres() {
+    let db = Database::postgres();
+    let crowd = Crowd::new(&db, json!({}));
+
+    let replies = crowd.piled_up(|n| {
+        let usage = json!({"key": crowd.keys[n / 2].text, "amount": 3, "request_id": "job"});
+        crowd.far.post("/keys/usage", usage)
+    });
+
+    for reply in replies {
+        assert_eq!(reply.json["uses"], 3);
+    }
+    assert_eq!(db.count("licenses WHERE uses = 3"), KEYS / 2);
+}
+
 /// In one transaction they would run one after another, and none be answered before the last.
 #[test]
 fn few_jobs_with_statements_of_their_own_share_a_transaction_on_postgres() {

@@ -59,7 +59,7 @@ impl Path {
             Self::Verify => verify(request, key(n), &known),
             Self::New => validate(request, key(n), &machine(start + n)),
             Self::Heartbeat => validate(request, floating_key(n), &known),
-            Self::Usage => count_use(request, key(n)),
+            Self::Usage => count_use(request, key(n), start + n),
             Self::Lone => validate(request, &seeded.lone_key, &known),
             Self::Crowded => validate(request, &seeded.crowded_key, &machine(scattered(n) % CROWD)),
         };
@@ -87,7 +87,8 @@ fn verify(request: &mut Vec<u8>, key: &str, machine: &str) {
     load::post(request, "/api/v1/license/verify", &body);
 }
 
-fn count_use(request: &mut Vec<u8>, key: &str) {
-    let body = format!(r#"{{"key":"{key}","amount":1}}"#);
+/// With an id, as Keystile's clients send it.
+fn count_use(request: &mut Vec<u8>, key: &str, id: u64) {
+    let body = format!(r#"{{"key":"{key}","amount":1,"request_id":"{id}"}}"#);
     load::post(request, "/api/v1/keys/usage", &body);
 }

@@ -67,8 +67,8 @@ impl SeatRequest {
 
     fn subject(&self) -> Subject {
         Subject {
-            key: self.request.key.digest(),
             machine: Some(self.request.machine.clone()),
+            ..Subject::of_key(self.request.key)
         }
     }
 

@@ -57,7 +57,12 @@ pub trait UsageLog {
 
 /// Counts all of the amount, or none of it.
 pub fn record_usage(cx: &Context, request: UsageRequest) -> Decision<Usage> {
-    cx.write_about(Subject::of_key(request.key), move |unit| {
+    let subject = Subject {
+        usage_request: request.request_id,
+        ..Subject::of_key(request.key)
+    };
+
+    cx.write_about(subject, move |unit| {
         let mut license = lock_license_by_key(unit, request.key)?;
         let now = unit.now;
         Attempt::new(&license, now).check_all(unit.cx)?;

@@ -99,6 +99,8 @@ pub struct Subject {
     pub key: Digest,
     /// The machine whose seat is read too.
     pub machine: Option<MachineId>,
+    /// The usage request that is looked for in the license's log.
+    pub usage_request: Option<Digest>,
 }
 
 impl Subject {
@@ -106,6 +108,7 @@ impl Subject {
         Self {
             key: key.digest(),
             machine: None,
+            usage_request: None,
         }
     }
 }

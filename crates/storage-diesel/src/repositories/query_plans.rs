@@ -271,6 +271,7 @@ fn postgres_finds_each_hot_row_by_an_index() {
                 "licenses_by_key",
                 "activations_pkey",
                 "activations_floating",
+                "usage_log_pkey",
             ],
         ),
     ] {

@@ -5,7 +5,7 @@ use diesel::dsl::SqlTypeOf;
 use diesel::pg::Pg;
 use diesel::prelude::*;
 use diesel::query_builder::{AstPass, Query, QueryFragment, QueryId};
-use diesel::sql_types::{Array, BigInt, Binary, Nullable, Text};
+use diesel::sql_types::{Array, BigInt, Binary, Bool, Nullable, Text};
 use domain::activation::{Activation, MachineId};
 use domain::license::{License, LicenseId};
 use domain::storage::Subject;
@@ -25,6 +25,7 @@ pub(crate) struct ReadAhead {
     seat: Option<Activation>,
     /// When the first of its floating seats lapses.
     first_lapse: Option<Time>,
+    has_usage_request: bool,
 }
 
 impl ReadAhead {
@@ -42,6 +43,17 @@ impl ReadAhead {
     ) -> Option<Option<Activation>> {
         let is_known = self.is_of(license) && self.subject.machine.as_ref() == Some(machine);
         is_known.then(|| self.seat.clone())
+    }
+
+    /// Whether the request was counted, if that is known.
+    pub(super) fn has_usage_request(&self, license: LicenseId, request: Digest) -> Option<bool> {
+        let is_known = self.is_of(license) && self.subject.usage_request == Some(request);
+        is_known.then_some(self.has_usage_request)
+    }
+
+    /// Once the job has added to the log.
+    pub(super) fn forget_usage_request(&mut self) {
+        self.subject.usage_request = None;
     }
 
     pub(super) fn shows_none_lapsed(&self, license: LicenseId, now: Time) -> bool {
@@ -99,7 +111,7 @@ impl Db {
                 .map(|rows| rows.flatten().collect()),
         )?;
 
-        for (position, license, seat, first_lapse) in rows {
+        for (position, license, seat, first_lapse, has_usage_request) in rows {
             let index = position as usize - 1;
             if let (Some(subject), Ok(license)) = (subjects[index].take(), license.try_into()) {
                 found[index] = Some(ReadAhead {
@@ -107,6 +119,7 @@ impl Db {
                     license,
                     seat: seat.map(Activation::from),
                     first_lapse: first_lapse.map(At::get),
+                    has_usage_request,
                 });
             }
         }
@@ -114,7 +127,7 @@ impl Db {
     }
 }
 
-type SubjectRow = (i64, LicenseRow, Option<ActivationRow>, Option<At>);
+type SubjectRow = (i64, LicenseRow, Option<ActivationRow>, Option<At>, bool);
 
 type LicenseColumns = <LicenseRow as Selectable<Pg>>::SelectExpression;
 
@@ -122,6 +135,7 @@ type LicenseColumns = <LicenseRow as Selectable<Pg>>::SelectExpression;
 pub(super) struct SubjectsQuery {
     keys: Vec<Option<Id>>,
     machines: Vec<Option<String>>,
+    usage_requests: Vec<Option<Id>>,
     columns: (LicenseColumns, <activations::table as Table>::AllColumns),
 }
 
@@ -132,10 +146,13 @@ impl SubjectsQuery {
             let machine = subject.as_ref()?.machine.as_ref()?;
             Some(machine.as_str().to_owned())
         };
+        let usage_request =
+            |subject: &Option<Subject>| Some(subject.as_ref()?.usage_request?.into());
 
         Self {
             keys: subjects.iter().map(key).collect(),
             machines: subjects.iter().map(machine).collect(),
+            usage_requests: subjects.iter().map(usage_request).collect(),
             columns: (
                 <LicenseRow as Selectable<Pg>>::construct_selection(),
                 activations::all_columns,
@@ -150,6 +167,7 @@ impl Query for SubjectsQuery {
         SqlTypeOf<LicenseColumns>,
         Nullable<activations::SqlType>,
         Nullable<BigInt>,
+        Bool,
     );
 }
 
@@ -162,14 +180,20 @@ impl QueryFragment<Pg> for SubjectsQuery {
         pass.push_sql(
             ", CASE WHEN licenses.lease_seconds IS NOT NULL THEN (
                 SELECT min(lapses_at) FROM activations WHERE license_id = licenses.id
-            ) END
+            ) END,
+            CASE WHEN asked.usage_request IS NULL THEN false ELSE (
+                SELECT 1 FROM usage_log
+                WHERE license_id = licenses.id AND request = asked.usage_request LIMIT 1
+            ) IS NOT NULL END
             FROM unnest((SELECT ",
         );
         pass.push_bind_param::<Array<Nullable<Binary>>, _>(&self.keys)?;
         pass.push_sql("::bytea[]), (SELECT ");
         pass.push_bind_param::<Array<Nullable<Text>>, _>(&self.machines)?;
+        pass.push_sql("::text[]), (SELECT ");
+        pass.push_bind_param::<Array<Nullable<Binary>>, _>(&self.usage_requests)?;
         pass.push_sql(
-            "::text[])) WITH ORDINALITY AS asked (key_digest, machine_id, position)
+            "::bytea[])) WITH ORDINALITY AS asked (key_digest, machine_id, usage_request, position)
             CROSS JOIN LATERAL (
                 SELECT * FROM licenses WHERE key_digest = asked.key_digest LIMIT 1
             ) AS licenses

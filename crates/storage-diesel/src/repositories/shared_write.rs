@@ -18,6 +18,7 @@ use domain::overview::{Totals, TotalsRepository};
 use domain::storage::Verdict;
 
 use super::totals::add_to;
+use super::usage_log::UsageRow;
 use crate::connection::Db;
 
 #[derive(Default)]
@@ -34,6 +35,7 @@ pub(crate) struct SharedWrite {
 #[derive(Default)]
 pub(super) struct HeldBack {
     pub(super) uses: Vec<(LicenseId, u64)>,
+    pub(super) usage_requests: Vec<UsageRow>,
     pub(super) new_seats: Vec<Activation>,
     pub(super) changed_seats: Vec<Activation>,
     pub(super) sightings: Vec<Sighting>,
@@ -49,6 +51,7 @@ impl HeldBack {
 
     fn append(&mut self, later: Self) {
         self.uses.extend(later.uses);
+        self.usage_requests.extend(later.usage_requests);
         self.new_seats.extend(later.new_seats);
         self.changed_seats.extend(later.changed_seats);
         self.sightings.extend(later.sightings);
@@ -62,6 +65,7 @@ impl HeldBack {
 
     fn store(self, db: &mut Db) -> Result<(), Fault> {
         db.update_uses_of_many(&self.uses)?;
+        db.insert_usage_requests(&self.usage_requests)?;
         db.insert_seats(&self.new_seats)?;
         db.update_seats(&self.changed_seats)?;
         db.mark_seen(&self.sightings)?;
