@@ -241,3 +241,16 @@ fn a_backup_says_that_it_does_not_hold_the_files() {
         "does not hold the files of releases",
     );
 }
+
+#[test]
+fn the_rest_of_a_resumed_upload_is_not_taken_for_a_file() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let release = shop.publish(json!({"version": "1.0.0"}), &[]);
+
+    let resuming = shop.admin.with_header("Content-Range", "bytes 6-9/10");
+    let reply = resuming.send("PUT", &format!("/releases/{release}/files/a.zip"), "6789");
+
+    reply.expect_error(400, "cannot be resumed");
+    assert_eq!(stored_files(&db), [""; 0]);
+}

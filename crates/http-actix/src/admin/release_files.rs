@@ -1,5 +1,6 @@
 //! The files of a release.
 
+use actix_web::http::header::CONTENT_RANGE;
 use actix_web::{HttpMessage, HttpRequest, HttpResponse, web};
 use domain::release::{self, LARGEST_FILE, ReleaseId, UploadError};
 use serde::{Deserialize, Serialize};
@@ -77,6 +78,11 @@ pub(crate) async fn upload_file(
     if request.content_type().starts_with("multipart/") {
         return Err(ApiError::bad_request(
             "send the file itself, and no form; with curl, use -T FILE",
+        ));
+    }
+    if request.headers().contains_key(CONTENT_RANGE) {
+        return Err(ApiError::bad_request(
+            "an upload cannot be resumed; send the whole file again",
         ));
     }
 
