@@ -254,3 +254,13 @@ fn the_rest_of_a_resumed_upload_is_not_taken_for_a_file() {
     reply.expect_error(400, "cannot be resumed");
     assert_eq!(stored_files(&db), [""; 0]);
 }
+
+#[test]
+fn an_upload_without_a_name_is_told_where_that_goes() {
+    let db = Database::sqlite();
+    let shop = Shop::open(&db);
+    let release = shop.add_release(json!({"version": "1.0.0"}));
+
+    shop.upload(&release, "?os=macos", "zip")
+        .expect_error(404, "put the file's name");
+}

@@ -141,9 +141,14 @@ pub(crate) async fn no_such_route(request: HttpRequest) -> HttpResponse {
         return page;
     }
 
-    let mut response = ApiError::new(StatusCode::NOT_FOUND, "no such route").error_response();
-
     let path = request.path();
+    let message = if request.method() == Method::PUT && path.ends_with("/files/") {
+        "put the file's name after /files/; curl may not add it to a URL that has a query"
+    } else {
+        "no such route"
+    };
+    let mut response = ApiError::new(StatusCode::NOT_FOUND, message).error_response();
+
     let is_public = path.starts_with("/api/") && !path.starts_with("/api/v1/admin");
     if is_public {
         response.headers_mut().insert(
