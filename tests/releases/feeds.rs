@@ -19,6 +19,15 @@ fn with_files(db: &Database, names: &[&str]) -> (TimedShop, Api) {
     (shop, holder)
 }
 
+fn electron_files(holder: &Api, feed: &str) -> Vec<String> {
+    let yaml = holder.get(&format!("/electron/{feed}.yml?noCache=1")).text;
+
+    yaml.lines()
+        .filter_map(|line| line.strip_prefix("  - url: \"../downloads/1.2.0/"))
+        .map(|url| url.trim_end_matches('"').to_owned())
+        .collect()
+}
+
 #[test]
 fn each_electron_feed_lists_the_files_of_its_platform() {
     let db = Database::sqlite();
@@ -53,18 +62,35 @@ fn each_electron_feed_lists_the_files_of_its_platform() {
         ),
         ("latest-linux-arm64", &["Synth-1.2.0-arm64.AppImage"]),
     ] {
-        let yaml = holder.get(&format!("/electron/{feed}.yml?noCache=1")).text;
-
-        let urls = yaml
-            .lines()
-            .filter_map(|line| line.strip_prefix("  - url: \"../downloads/1.2.0/"));
-        assert_eq!(
-            urls.map(|url| url.trim_end_matches('"'))
-                .collect::<Vec<_>>(),
-            names
-        );
+        assert_eq!(electron_files(&holder, feed), names);
     }
     holder.get("/electron/latest-linux-arm.yml").expect(404);
+}
+
+#[test]
+fn electron_is_not_offered_another_program_that_lies_beside_its_update() {
+    let db = Database::sqlite();
+    let (_shop, holder) = with_files(
+        &db,
+        &[
+            "Driver-Setup.exe",
+            "Synth-Setup.exe",
+            "Synth-Setup.exe.blockmap",
+            "Synth-Setup-arm64.exe",
+            "Presets-mac.zip",
+            "Synth-universal-mac.zip",
+            "Synth-universal-mac.zip.blockmap",
+        ],
+    );
+
+    assert_eq!(
+        electron_files(&holder, "latest"),
+        ["Synth-Setup.exe", "Synth-Setup-arm64.exe"]
+    );
+    assert_eq!(
+        electron_files(&holder, "latest-mac"),
+        ["Synth-universal-mac.zip"]
+    );
 }
 
 #[test]
