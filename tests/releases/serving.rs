@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::io::{self, Cursor, Read};
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, RwLock};
+use std::thread;
 
 use domain::release::{FileId, FileReader, FileStore};
 
@@ -181,4 +183,65 @@ fn a_team_keeps_the_files_in_a_store_of_its_own() {
 
     assert!(shop.holder(&shop.key()).get("/downloads/a.zip").text == content);
     assert_eq!(stored_files(&db), [""; 0]);
+}
+
+/// Its files give no byte while `pause` is held.
+#[derive(Clone, Default)]
+struct Stalling {
+    pause: Arc<RwLock<()>>,
+    opened: Arc<AtomicUsize>,
+}
+
+impl FileStore for Stalling {
+    fn write(&self, _: FileId, content: &mut dyn Read) -> io::Result<()> {
+        io::copy(content, &mut io::sink()).map(drop)
+    }
+
+    fn read(&self, _: FileId, bytes: Range<u64>) -> io::Result<Box<dyn FileReader>> {
+        self.opened.fetch_add(1, Relaxed);
+        drop(self.pause.read());
+        Ok(Box::new(Cursor::new(vec![b'.'; bytes.count()])))
+    }
+
+    fn delete(&self, _: FileId) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn one_address_cannot_take_every_download() {
+    let db = Database::sqlite();
+    let store = Stalling::default();
+    let parts = app::Keystile::new().with_file_store(store.clone());
+    let flags = "--rate-limit-per-second 1000 --trusted-proxies 127.0.0.1";
+    let shop = Shop::in_process(&db, parts, flags);
+    shop.publish(json!({"version": "1.0.0"}), &["a.zip"]);
+    let holder = shop.holder(&shop.key());
+    let download_from = |address| {
+        holder
+            .with_header("X-Forwarded-For", address)
+            .get("/downloads/a.zip")
+            .status
+    };
+
+    thread::scope(|scope| {
+        let pause = store.pause.write().unwrap();
+        scope.spawn(|| at_once(100, |_| download_from("192.0.2.1")));
+        eventually("a hundred are under way", || {
+            store.opened.load(Relaxed) == 100
+        });
+
+        assert_eq!(download_from("192.0.2.1"), 429);
+
+        let neighbour = scope.spawn(|| download_from("192.0.2.2"));
+        eventually("another address is served", || {
+            store.opened.load(Relaxed) == 101
+        });
+        drop(pause);
+        assert_eq!(neighbour.join().unwrap(), 200);
+    });
+
+    eventually("the address is served again", || {
+        download_from("192.0.2.1") == 200
+    });
 }

@@ -6,6 +6,7 @@ mod identity;
 mod limiter;
 mod named_requests;
 mod proxy_hints;
+mod shares;
 mod trace;
 mod unread_body;
 
@@ -27,6 +28,8 @@ use ipnet::IpNet;
 pub(crate) use self::client_address::Client;
 use self::client_address::Proxies;
 use self::limiter::{Allowance, Limiter};
+pub(crate) use self::shares::Share;
+use self::shares::Shares;
 use self::trace::{REQUEST_ID, call_handler, traced};
 pub(crate) use self::unread_body::hold_chunked_body;
 use crate::HttpSettings;
@@ -88,6 +91,7 @@ pub(crate) struct Gate {
     pub(crate) password_checks: Slots,
     /// Each holds a file open, and some memory.
     pub(crate) downloads: Slots,
+    pub(crate) downloads_by_client: Shares,
     /// Each has a thread.
     pub(crate) uploads: Slots,
 }
@@ -111,6 +115,8 @@ impl Gate {
             large_events: Slots::new(128, "large events"),
             password_checks: Slots::new(32, "sign-ins"),
             downloads: Slots::new(400, "downloads"),
+            // Room for a classroom behind one address.
+            downloads_by_client: Shares::new(100, "downloads"),
             uploads: Slots::new(32, "uploads"),
         }
     }

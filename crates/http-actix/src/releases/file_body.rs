@@ -11,6 +11,7 @@ use domain::{Context, Fault};
 use futures_util::{Stream, stream};
 
 use crate::deadline::on_own_thread;
+use crate::gate::Share;
 use crate::slots::Slot;
 
 const CHUNK: u64 = 128 << 10;
@@ -39,6 +40,7 @@ pub(super) struct FileBody {
     /// Its memory is used again once actix has copied it.
     last_chunk: Bytes,
     _slot: Slot,
+    _share: Option<Share>,
 }
 
 impl FileBody {
@@ -48,6 +50,7 @@ impl FileBody {
         file: &ReleaseFile,
         pieces: Vec<Piece>,
         slot: Slot,
+        share: Option<Share>,
     ) -> Result<Self, Fault> {
         let mut body = Self {
             cx: cx.clone(),
@@ -55,6 +58,7 @@ impl FileBody {
             pieces: pieces.into(),
             last_chunk: Bytes::new(),
             _slot: slot,
+            _share: share,
         };
 
         for index in 0..body.pieces.len() {

@@ -59,8 +59,14 @@ pub(crate) async fn send_file(request: &HttpRequest, file: &ReleaseFile) -> Repl
     };
 
     let gate = Gate::of(request)?;
+    let share = match gate.limited_client(request) {
+        Some(client) => Some(gate.downloads_by_client.take(client)?),
+        None => None,
+    };
+    let slot = gate.downloads.take()?;
+
     let length = pieces.iter().map(Piece::length).sum();
-    let body = FileBody::open(&gate.cx, file, pieces, gate.downloads.take()?).await?;
+    let body = FileBody::open(&gate.cx, file, pieces, slot, share).await?;
     Ok(response.body(SizedStream::new(length, body.into_stream())))
 }
 
