@@ -178,6 +178,42 @@ fn an_upload_that_fails_in_part_shows_in_chromium_what_was_stored() {
 }
 
 #[test]
+fn an_upload_after_the_login_has_ended_says_in_chromium_that_nothing_was_stored() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let release = shop.add_release(json!({"version": "1.0.0"}));
+    let browser = Browser::as_owner_of(&shop, &format!("/admin/releases/{release}?saved"));
+    std::fs::write(db.file("a.zip"), "zip").unwrap();
+    browser.choose_file(&db.file("a.zip"));
+    db.execute("DELETE FROM logins");
+
+    browser.click("//button[.='Upload']");
+
+    eventually("it says so", || {
+        browser.text().contains("nothing was uploaded")
+    });
+    assert!(!browser.text().contains("Saved"));
+}
+
+#[test]
+fn signing_in_after_a_lost_form_leads_to_no_page_that_says_saved() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let page = format!(
+        "/admin/releases/{}",
+        shop.add_release(json!({"version": "1.0.0"}))
+    );
+
+    let signed_out = shop
+        .root
+        .with_header("Referer", &format!("{}{page}?saved", shop.root.base));
+    let reply = signed_out.send("POST", &format!("{page}/files"), "a file");
+
+    let next = format!("/admin/sign-in?next={}", page.replace('/', "%2F"));
+    assert_eq!(reply.header("Location"), Some(&*next));
+}
+
+#[test]
 fn a_second_click_on_publish_takes_nothing_back_in_chromium() {
     let db = Database::sqlite();
     let (shop, _) = open(&db);

@@ -112,9 +112,16 @@ for (const form of document.querySelectorAll("form[data-upload]")) {
     };
     request.onerror = () => setBusy(false, "The upload broke off. Reload the page to see which files are there.");
     request.onload = () => {
-      const problem = request.responseXML?.querySelector("[role=alert], main p")?.textContent;
-      setBusy(false, request.status === 200 ? "" : (problem ?? `The upload was refused with status ${request.status}.`));
-      if (request.status === 200) return location.assign(request.responseURL);
+      const isSignedOut = new URL(request.responseURL).pathname === "/admin/sign-in";
+      if (request.status === 200 && !isSignedOut) {
+        setBusy(false, "");
+        return location.assign(request.responseURL);
+      }
+
+      const problem = isSignedOut
+        ? "Your login has ended, and nothing was uploaded. Reload the page to sign in."
+        : request.responseXML?.querySelector("[role=alert], main p")?.textContent;
+      setBusy(false, problem ?? `The upload was refused with status ${request.status}.`);
 
       // The other files may have been stored.
       const stored = request.responseXML?.getElementById("stored-files");

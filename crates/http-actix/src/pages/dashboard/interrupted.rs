@@ -65,10 +65,11 @@ fn to_sign_in(next: Option<&str>) -> HttpResponse {
     }
 }
 
+/// Without `?saved`, which would be said of the form that was lost.
 fn referring_path(request: &HttpRequest) -> Option<&str> {
     let url = request.headers().get(REFERER)?.to_str().ok()?;
     let (_scheme, rest) = url.split_once("://")?;
-    Some(&rest[rest.find('/')?..])
+    Some(rest[rest.find('/')?..].trim_end_matches("?saved"))
 }
 
 fn is_ours(path: &str) -> bool {
