@@ -101,8 +101,10 @@ fn as_root_an_upload_leaves_room_on_the_disk_and_says_that_it_is_full() {
     );
     let release = shop.publish(json!({"version": "1.0.0"}), &[]);
 
-    shop.upload(&release, "a.zip", vec![0; 8 << 20])
-        .expect_error(507, "no room");
+    for mebibytes in [6, 8] {
+        shop.upload(&release, "a.zip", vec![0; mebibytes << 20])
+            .expect_error(507, "no room");
+    }
 
     assert_eq!(names_in(disk.path()), [""; 0]);
     assert!(!is_seen(&shop));

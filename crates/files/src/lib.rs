@@ -52,6 +52,7 @@ impl Folder {
                 break;
             }
         }
+        ensure_room_beside(&file)?;
 
         // The folder itself may be new.
         for folder in self.0.ancestors().take(2) {
