@@ -247,3 +247,24 @@ fn a_pre_release_on_the_stable_channel_draws_a_warning() {
     ));
     assert!(!warns(json!({"version": "2.0.0"})));
 }
+
+#[test]
+fn a_signature_file_that_no_updater_can_read_is_marked() {
+    let db = Database::sqlite();
+    let (shop, _) = open(&db);
+    let release = shop.add_release(json!({"version": "1.0.0"}));
+    let owner = shop.owner();
+    let is_marked = || {
+        owner
+            .get(&format!("/admin/releases/{release}"))
+            .text
+            .contains("no updater reads it")
+    };
+
+    shop.upload(&release, "a.exe.sig", "c2ln").expect(201);
+    assert!(!is_marked());
+
+    shop.upload(&release, "a.exe.sig", "untrusted comment: a\nc2ln")
+        .expect(201);
+    assert!(is_marked());
+}

@@ -45,6 +45,7 @@ pub(super) fn section(visit: &Visit, release: &Release, form: &Form) -> Markup {
             td {
                 bdi title={ "SHA-256 " (file.sha256) } { (file.name) }
                 @if !file.name.is_for_updaters() && release.signature_of(file).is_some() { " " (badge("good", "signed")) }
+                @if file.name.ends_in(&[".sig"]) && file.details.signature.is_none() { " " (badge("warn", "not base64, so no updater reads it")) }
             }
             td.muted.whole { (platform(&file.details)) }
             td.muted.whole { (size(file.size)) }
