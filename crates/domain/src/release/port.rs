@@ -36,7 +36,7 @@ pub trait ReleaseRepository {
 /// Lists the files that no release has: those being uploaded, and those that were removed.
 ///
 /// Only these are ever deleted from the [`FileStore`], so a database that is restored, or that
-/// shares its folder with another, costs no file.
+/// shares its folder with another, costs no file but one whose upload it saw begin and not end.
 pub trait LooseFiles {
     /// Notes when a file may be deleted, in place of any earlier note.
     fn save(&mut self, id: FileId, remove_at: Time) -> Result<(), Fault>;
