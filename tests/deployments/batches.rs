@@ -325,7 +325,7 @@ fn a_locked_key_waits_for_its_lock_and_holds_up_no_other_on_postgres() {
 }
 
 #[test]
-fn a_crowd_that_waits_for_one_locked_key_takes_one_writer_on_postgres() {
+fn a_crowd_that_waits_for_one_locked_key_takes_two_writers_on_postgres() {
     let db = Database::postgres();
     let shop = Shop::open(&db);
     let key = shop.issue(json!({"max_activations": null}));
@@ -339,7 +339,7 @@ fn a_crowd_that_waits_for_one_locked_key_takes_one_writer_on_postgres() {
 
     let (replies, writers) = thread::scope(|scope| {
         let crowd = scope.spawn(|| at_once(KEYS, |n| shop.validate(&key, &n.to_string())));
-        eventually("a writer waits", || waiters() > 0);
+        eventually("two writers wait", || waiters() >= 2);
         thread::sleep(Duration::from_millis(300));
         let writers = waiters();
 
@@ -347,7 +347,7 @@ fn a_crowd_that_waits_for_one_locked_key_takes_one_writer_on_postgres() {
         (crowd.join().unwrap(), writers)
     });
 
-    assert_eq!(writers, 1);
+    assert_eq!(writers, 2);
     for reply in replies {
         assert_eq!(reply.decision(), "ok");
     }

@@ -1,54 +1,66 @@
-//! Of the tasks that must run alone, only one for each key goes to a worker at a time.
+//! Of the tasks that must run alone, only two for each key go to the workers at a time.
 //!
 //! They would wait for the same lock anyway, and a crowd on one key would take every worker.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use domain::Digest;
 
-use super::queue::Queued;
+use super::task::Task;
 
-/// For each key that has a task under way, those that wait behind it.
+/// One holds the lock. The other has begun its transaction, so that the lock never lies idle.
+const MOST_UNDER_WAY: usize = 2;
+
+/// Only a key that has a task under way has a line.
 #[derive(Default)]
-pub(super) struct KeyLines(Mutex<BTreeMap<Digest, VecDeque<Queued>>>);
+pub(super) struct KeyLines(Mutex<BTreeMap<Digest, Line>>);
+
+#[derive(Default)]
+struct Line {
+    under_way: usize,
+    waiting: VecDeque<Task>,
+}
 
 impl KeyLines {
     /// Gives the task back if it may go at once.
-    pub(super) fn join(&self, queued: Queued) -> Option<Queued> {
-        let Some(key) = queued.0.key() else {
-            return Some(queued);
+    pub(super) fn join(&self, task: Task) -> Option<Task> {
+        let Some(key) = task.key() else {
+            return Some(task);
         };
 
-        match self.lines().entry(key) {
-            Entry::Vacant(entry) => {
-                entry.insert(VecDeque::new());
-                Some(queued)
-            }
-            Entry::Occupied(mut line) => {
-                line.get_mut().push_back(queued);
-                None
-            }
+        let mut lines = self.lines();
+        let line = lines.entry(key).or_default();
+        if line.under_way == MOST_UNDER_WAY {
+            line.waiting.push_back(task);
+            return None;
         }
+
+        line.under_way += 1;
+        Some(task)
     }
 
-    /// Gives the task whose turn it is, now that this key's last one has ended.
-    pub(super) fn advance(&self, key: Digest) -> Option<Queued> {
+    /// Gives the task whose turn it is, now that one of this key has ended.
+    pub(super) fn advance(&self, key: Digest) -> Option<Task> {
         let mut lines = self.lines();
+        let line = lines.get_mut(&key)?;
+        if let Some(next) = line.waiting.pop_front() {
+            return Some(next);
+        }
 
-        let next = lines.get_mut(&key)?.pop_front();
-        if next.is_none() {
+        line.under_way -= 1;
+        if line.under_way == 0 {
             lines.remove(&key);
         }
-        next
+        None
     }
 
-    pub(super) fn take_all(&self) -> impl Iterator<Item = Queued> {
-        std::mem::take(&mut *self.lines()).into_values().flatten()
+    pub(super) fn take_waiting(&self) -> impl Iterator<Item = Task> {
+        let lines = std::mem::take(&mut *self.lines());
+        lines.into_values().flat_map(|line| line.waiting)
     }
 
-    fn lines(&self) -> MutexGuard<'_, BTreeMap<Digest, VecDeque<Queued>>> {
+    fn lines(&self) -> MutexGuard<'_, BTreeMap<Digest, Line>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

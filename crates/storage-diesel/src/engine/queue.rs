@@ -136,8 +136,8 @@ impl Queue {
     }
 
     fn set_aside(&self, task: Task) {
-        if let Some(queued) = self.key_lines.join((task, Instant::now())) {
-            self.offer_alone(queued);
+        if let Some(task) = self.key_lines.join(task) {
+            self.offer_alone(task);
         }
     }
 
@@ -147,9 +147,10 @@ impl Queue {
         }
     }
 
-    fn offer_alone(&self, queued: Queued) {
+    /// Its time in a key's line does not count as waiting. Its caller's own deadline bounds that.
+    fn offer_alone(&self, task: Task) {
         // It cannot fail, since this holds a receiver too.
-        let _ = self.set_aside.0.send(queued);
+        let _ = self.set_aside.0.send((task, Instant::now()));
     }
 
     pub(super) fn abandon(&self, reason: &'static str) {
@@ -162,12 +163,12 @@ impl Queue {
             interrupt(Fault::unavailable(reason));
         }
 
-        let waiting = self
+        let queued = self.set_aside.1.try_iter().chain(self.receiver.try_iter());
+        for task in self
             .key_lines
-            .take_all()
-            .chain(self.set_aside.1.try_iter())
-            .chain(self.receiver.try_iter());
-        for (task, _) in waiting {
+            .take_waiting()
+            .chain(queued.map(|(task, _)| task))
+        {
             task.finish(Err(Fault::unavailable(reason)));
         }
     }
