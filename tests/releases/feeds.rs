@@ -76,17 +76,15 @@ fn electron_is_not_offered_another_program_that_lies_beside_its_update() {
             "Driver-Setup.exe",
             "Synth-Setup.exe",
             "Synth-Setup.exe.blockmap",
-            "Synth-Setup-arm64.exe",
+            "Driver-Setup-arm64.exe",
             "Presets-mac.zip",
+            "Plugins-arm64-mac.zip",
             "Synth-universal-mac.zip",
             "Synth-universal-mac.zip.blockmap",
         ],
     );
 
-    assert_eq!(
-        electron_files(&holder, "latest"),
-        ["Synth-Setup.exe", "Synth-Setup-arm64.exe"]
-    );
+    assert_eq!(electron_files(&holder, "latest"), ["Synth-Setup.exe"]);
     assert_eq!(
         electron_files(&holder, "latest-mac"),
         ["Synth-universal-mac.zip"]

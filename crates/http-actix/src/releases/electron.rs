@@ -89,25 +89,24 @@ impl Feed {
             .filter(|file| self.fits(file))
             .collect();
 
+        // The updater would run or unpack a portable program, a driver or an archive of extras too.
+        // Only the app's own update has a block map. Failing that, its name may tell.
         let has_block_map =
-            |file: &ReleaseFile| release.file(&format!("{}.blockmap", file.name)).is_some();
-
-        // A portable program ends in .exe too, but has no block map.
-        let is_installer = |file: &&ReleaseFile| {
-            has_block_map(file) || file.name.as_str().to_lowercase().contains("setup")
-        };
-        if self.os == Os::Windows && files.iter().any(is_installer) {
-            files.retain(is_installer);
+            |file: &&ReleaseFile| release.file(&format!("{}.blockmap", file.name)).is_some();
+        let is_named_setup =
+            |file: &&ReleaseFile| file.name.as_str().to_lowercase().contains("setup");
+        if self.os != Os::Linux && files.iter().any(has_block_map) {
+            files.retain(has_block_map);
+        } else if self.os == Os::Windows && files.iter().any(is_named_setup) {
+            files.retain(is_named_setup);
         }
 
-        // Nor has a driver's installer or an archive of extras, which the updater would run or unpack.
-        if self.os != Os::Linux {
-            let mapped = files.iter().filter(|file| has_block_map(file));
-            let served: Vec<_> = mapped.map(|file| processor_of(file)).collect();
-            files.retain(|file| has_block_map(file) || !served.contains(&processor_of(file)));
-        }
-
-        files.sort_by_key(|file| processor_of(file) != Arch::X86_64);
+        files.sort_by_key(|file| {
+            !matches!(
+                file.details.arch,
+                None | Some(Arch::Universal | Arch::X86_64)
+            )
+        });
         files
     }
 
@@ -124,14 +123,6 @@ impl Feed {
             .arch
             .is_none_or(|wanted| arch == wanted || arch == Arch::Universal);
         file.details.os == Some(self.os) && file.name.ends_in(endings) && is_for_processor
-    }
-}
-
-/// A file for any processor counts as one for x64.
-fn processor_of(file: &ReleaseFile) -> Arch {
-    match file.details.arch {
-        None | Some(Arch::Universal) => Arch::X86_64,
-        Some(arch) => arch,
     }
 }
 
