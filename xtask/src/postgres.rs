@@ -12,6 +12,14 @@ use tempfile::TempDir;
 use crate::programs::{self, output};
 use crate::scratch;
 
+/// The tests' databases are small and gone in a second, so none of them needs looking after.
+const SHORT_LIVED_SETTINGS: &str = "\
+    fsync = off
+    full_page_writes = off
+    autovacuum = off
+    track_counts = off
+    shared_buffers = 32MB";
+
 /// Whether a cluster syncs its commits to disk.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Durability {
@@ -56,10 +64,12 @@ impl Cluster {
 
         cluster.add_settings(&format!(
             "listen_addresses = '127.0.0.1'\nport = {}\nunix_socket_directories = ''\n\
-             max_connections = 300\nfsync = {}",
-            cluster.port,
-            durability == Durability::Synced
+             max_connections = 300",
+            cluster.port
         ))?;
+        if durability == Durability::Unsynced {
+            cluster.add_settings(SHORT_LIVED_SETTINGS)?;
+        }
 
         cluster.resume()?;
         Ok(cluster)
