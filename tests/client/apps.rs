@@ -37,7 +37,12 @@ impl App {
         let program = match language {
             Language::Rust => vec![env!("CARGO_BIN_EXE_client-driver").into()],
             Language::Python => vec![PYTHON.clone(), drivers().join("driver.py")],
-            Language::Node => vec!["node".into(), NPM_PROJECT.join("node.js")],
+            Language::Node => vec![
+                "node".into(),
+                // Optimising its HTTP parser would be a third of a short-lived app's work.
+                "--liftoff-only".into(),
+                NPM_PROJECT.join("node.js"),
+            ],
             Language::Cpp => vec![C_LIBRARY.join("programs/driver")],
             Language::Page(browser) => {
                 return Self::InPage(browser.clone(), in_page(browser, "start()"));
@@ -112,6 +117,8 @@ fn command_on(computer: &Computer, folder: &Path) -> Command {
             .arg(folder);
     }
 
+    // Node.js would read every extra certificate of this machine at each start.
+    command.env_remove("NODE_EXTRA_CA_CERTS");
     if let Some(root) = computer.get("root") {
         command
             .env("SSL_CERT_FILE", root)

@@ -8,6 +8,9 @@ use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo};
 use xtask::{scratch, toolchains};
 
+/// Threads beyond one for each core. Many tests wait for a timeout, which would leave cores idle.
+const WAITING_TESTS: usize = 6;
+
 /// Tests that need more than Rust.
 struct Suite {
     /// Every test of the suite has this in its name, and no other test does.
@@ -118,11 +121,16 @@ pub(crate) fn run(arguments: &[String]) -> anyhow::Result<()> {
         .args(arguments)
         .args(skipped.iter().flat_map(|suite| ["--skip", suite.name]));
 
-    // Many tests wait for a timeout or for another process, which would leave cores idle.
     if std::env::var_os("RUST_TEST_THREADS").is_none() {
         let cores = std::thread::available_parallelism()?.get();
-        tests.env("RUST_TEST_THREADS", (2 * cores).to_string());
+        tests.env("RUST_TEST_THREADS", (cores + WAITING_TESTS).to_string());
     }
+
+    // A Python that may keep no bytecode compiles its library anew for each of a hundred apps.
+    tests.env_remove("PYTHONDONTWRITEBYTECODE").env(
+        "PYTHONPYCACHEPREFIX",
+        programs::target_dir().join("pycache"),
+    );
 
     // Ctrl-C ends the tests. This process lives on, to stop the cluster and remove the files.
     signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::default())?;
