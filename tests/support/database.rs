@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use diesel::connection::SimpleConnection;
 use diesel::prelude::*;
@@ -16,6 +16,8 @@ static MIGRATED_POSTGRES: LazyLock<Database> = LazyLock::new(|| Database::postgr
 
 pub(crate) struct Database {
     pub(crate) url: String,
+    /// PostgreSQL starts a process for each connection, and a test may ask it hundreds of times.
+    kept_connection: Mutex<Option<PgConnection>>,
     database: TestDatabase,
 }
 
@@ -29,6 +31,7 @@ impl Database {
     fn new(database: TestDatabase) -> Self {
         Self {
             url: database.url().to_owned(),
+            kept_connection: Mutex::default(),
             database,
         }
     }
@@ -87,9 +90,22 @@ impl Database {
         let rows: QueryResult<Vec<Row>> = if self.is_sqlite() {
             diesel::sql_query(sql).load(&mut self.connect_sqlite())
         } else {
-            diesel::sql_query(sql).load(&mut PgConnection::establish(&self.url).unwrap())
+            self.rows_on_postgres(sql)
         };
         rows.unwrap().into_iter().map(|row| row.value).collect()
+    }
+
+    /// Connects anew if the test has ended the kept connection.
+    fn rows_on_postgres(&self, sql: &str) -> QueryResult<Vec<Row>> {
+        let mut kept = self.kept_connection.lock().unwrap();
+        if let Some(connection) = kept.as_mut()
+            && let Ok(rows) = diesel::sql_query(sql).load(connection)
+        {
+            return Ok(rows);
+        }
+
+        let connection = PgConnection::establish(&self.url).unwrap();
+        diesel::sql_query(sql).load(kept.insert(connection))
     }
 
     /// Counts the rows of what follows `FROM`.
