@@ -37,11 +37,16 @@ impl Browser {
         flags.push(format!("--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"));
         // The address bar's menus are pages of their own, and half of the work of a start.
         flags.push("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup".to_owned());
+        // The browser ends with its pipe. The driver's signal may reach only a script that started it.
+        flags.push("--remote-debugging-pipe".to_owned());
         if rustix::process::geteuid().is_root() {
             flags.push("--no-sandbox".to_owned());
         }
 
-        let options = json!({"binary": programs::find("chromium"), "args": flags});
+        // The shell is the same engine with no window around it, and starts much sooner.
+        let binary = programs::find("chromium-headless-shell").or(programs::find("chromium"));
+
+        let options = json!({"binary": binary, "args": flags});
         let wanted = json!({"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "SEVERE"}, "timeouts": {"implicit": 10_000}});
         let session = browser.call("/session", json!({"capabilities": {"alwaysMatch": wanted}}));
         browser.session.base += &format!("/session/{}", text(&session["sessionId"]));
