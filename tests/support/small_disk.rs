@@ -1,5 +1,6 @@
 //! A disk that fills up. Mounting it takes root.
 
+use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
@@ -29,15 +30,25 @@ impl SmallDisk {
         self.0.path()
     }
 
-    pub(crate) fn fill(&self) -> tempfile::NamedTempFile {
-        let mut filler = tempfile::NamedTempFile::new_in(&self.0).unwrap();
-        std::io::copy(&mut std::io::repeat(0), &mut filler).unwrap_err();
-        filler
+    pub(crate) fn fill(&self) -> Filler {
+        let mut file = tempfile::tempfile_in(&self.0).unwrap();
+        std::io::copy(&mut std::io::repeat(0), &mut file).unwrap_err();
+        Filler(file)
     }
 }
 
 impl Drop for SmallDisk {
     fn drop(&mut self) {
         let _ = output(Command::new("umount").arg("--lazy").arg(self.0.path()));
+    }
+}
+
+/// Takes all the room on a disk until it is dropped.
+pub(crate) struct Filler(File);
+
+/// Closing is not enough: a process that another test is just starting holds the file for a moment.
+impl Drop for Filler {
+    fn drop(&mut self) {
+        let _ = self.0.set_len(0);
     }
 }
