@@ -1,7 +1,9 @@
 //! Finding and running other programs.
 
+use std::net::TcpListener;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use anyhow::{Context, ensure};
 
@@ -78,10 +80,21 @@ fn describe(command: &Command) -> String {
         .join(" ")
 }
 
-/// A loopback port that nothing listens on at this moment.
+/// A loopback port that nothing listens on, and that this process has not handed out before.
+///
+/// It is below those that the system hands out, which any socket could take before the caller binds.
 pub fn free_port() -> std::io::Result<u16> {
-    let listener = std::net::TcpListener::bind("127.0.0.1:0")?;
-    Ok(listener.local_addr()?.port())
+    const FIRST: u32 = 20_000;
+    const COUNT: u32 = 12_000;
+    static TRIED: AtomicU32 = AtomicU32::new(0);
+
+    // Processes that were started one after the other begin far apart.
+    let start = std::process::id().wrapping_mul(997) % COUNT;
+
+    (0..COUNT)
+        .map(|_| (FIRST + (start + TRIED.fetch_add(1, Ordering::Relaxed)) % COUNT) as u16)
+        .find(|port| TcpListener::bind(("127.0.0.1", *port)).is_ok())
+        .ok_or_else(|| std::io::Error::other("no loopback port is free"))
 }
 
 /// If this process is root's, the user and group that other programs should run as.
