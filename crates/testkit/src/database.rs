@@ -6,6 +6,8 @@ use diesel::connection::SimpleConnection;
 use diesel::{Connection, PgConnection, SqliteConnection};
 use tempfile::TempDir;
 
+use crate::cluster::execute_on_cluster;
+
 /// An empty database, which is removed when this is dropped.
 #[derive(Debug)]
 pub struct TestDatabase {
@@ -71,10 +73,8 @@ impl TestDatabase {
 
     fn from_template(cluster: &str, template: &str) -> Self {
         let name = format!("test_{}", uuid::Uuid::now_v7().simple());
-        let mut connection = PgConnection::establish(cluster).unwrap();
-        connection
-            .batch_execute(&format!("CREATE DATABASE {name} TEMPLATE {template}"))
-            .unwrap();
+        let create = format!("CREATE DATABASE {name} TEMPLATE {template}");
+        execute_on_cluster(cluster, &create).unwrap();
 
         let (start, query) = cluster.split_at(cluster.find('?').unwrap_or(cluster.len()));
         let (scheme, rest) = start.split_once("://").unwrap();
@@ -120,10 +120,8 @@ impl TestDatabase {
 
 impl Drop for TestDatabase {
     fn drop(&mut self) {
-        if let Some((cluster, name)) = &self.on_cluster
-            && let Ok(mut connection) = PgConnection::establish(cluster)
-        {
-            let _ = connection.batch_execute(&format!("DROP DATABASE {name} WITH (FORCE)"));
+        if let Some((cluster, name)) = &self.on_cluster {
+            let _ = execute_on_cluster(cluster, &format!("DROP DATABASE {name} WITH (FORCE)"));
         }
     }
 }

@@ -17,6 +17,7 @@ pub mod suite;
 mod builders;
 mod client;
 mod clock;
+mod cluster;
 mod database;
 mod server;
 mod threads;
