@@ -7,6 +7,11 @@ use ureq::http::{HeaderMap, Request};
 
 use super::Value;
 
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Each connection fills its buffers with zeros first, and most requests are small.
+const BUFFER_BYTES: usize = 32 << 10;
+
 static DOCUMENT: LazyLock<Value> =
     LazyLock::new(|| http_actix::openapi_document().parse().unwrap());
 
@@ -72,13 +77,7 @@ impl Api {
         path: &str,
         body: impl AsRef<[u8]>,
     ) -> Result<Reply, ureq::Error> {
-        let agent = ureq::Agent::config_builder()
-            .http_status_as_error(false)
-            .max_redirects(0)
-            .proxy(None)
-            .timeout_global(Some(Duration::from_secs(60)))
-            .build()
-            .new_agent();
+        let agent = new_agent();
 
         let mut request = Request::builder()
             .method(method)
@@ -175,6 +174,23 @@ impl Reply {
     pub(crate) fn header(&self, name: &str) -> Option<&str> {
         self.headers.get(name).map(|value| value.to_str().unwrap())
     }
+}
+
+fn new_agent() -> ureq::Agent {
+    // With one timeout for all steps, ureq would start a thread for each request to look up its host.
+    ureq::Agent::config_builder()
+        .timeout_connect(Some(PATIENCE))
+        .timeout_send_request(Some(PATIENCE))
+        .timeout_send_body(Some(PATIENCE))
+        .timeout_recv_response(Some(PATIENCE))
+        .timeout_recv_body(Some(PATIENCE))
+        .input_buffer_size(BUFFER_BYTES)
+        .output_buffer_size(BUFFER_BYTES)
+        .http_status_as_error(false)
+        .max_redirects(0)
+        .proxy(None)
+        .build()
+        .new_agent()
 }
 
 fn assert_described(method: &str, path: &str, status: u16) {
