@@ -225,9 +225,8 @@ fn sigterm_ends_a_node_within_eight_seconds_though_postgres_is_frozen() {
 
 #[test]
 fn a_standby_can_be_exported_behind_pgbouncer() {
-    let mut pair = Pair::start();
-    pair.db.url = pair.url_of_standby();
-    let pooler = PgBouncer::before(&pair.db);
+    let pair = Pair::start();
+    let pooler = PgBouncer::before_url(&pair.url_of_standby());
 
     let exported = pooler.run(&pair.db, &format!("export --item {}", pair.shop.item));
 

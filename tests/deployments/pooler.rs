@@ -21,7 +21,11 @@ pub(super) struct PgBouncer {
 
 impl PgBouncer {
     pub(super) fn before(db: &Database) -> Self {
-        let database: url::Url = db.url.parse().unwrap();
+        Self::before_url(db.url())
+    }
+
+    pub(super) fn before_url(database_url: &str) -> Self {
+        let database: url::Url = database_url.parse().unwrap();
         let port = programs::free_port().unwrap();
 
         let folder = tempfile::tempdir().unwrap();
@@ -43,7 +47,7 @@ impl PgBouncer {
         let process = command.stderr(Stdio::null()).spawn().unwrap();
 
         let pooler = Self {
-            url: format!("postgres://keystile@127.0.0.1:{port}/{}", db.name()),
+            url: format!("postgres://keystile@127.0.0.1:{port}{}", database.path()),
             _process: KillOnDrop(process),
             _folder: folder,
         };
