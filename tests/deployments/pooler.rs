@@ -5,7 +5,9 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use diesel::connection::SimpleConnection;
-use diesel::{Connection, PgConnection};
+use diesel::dsl::sql;
+use diesel::sql_types::Text;
+use diesel::{Connection, PgConnection, RunQueryDsl};
 use xtask::postgres::{Cluster, Durability};
 use xtask::programs::{self, output};
 
@@ -64,6 +66,17 @@ impl PgBouncer {
     pub(super) fn run(&self, db: &Database, arguments: &str) -> String {
         output(keystile(db, arguments).env("KEYSTILE_DATABASE_URL", &self.url)).unwrap()
     }
+
+    /// The statements and settings that earlier clients left in the session that a new one gets.
+    fn left_in_next_session(&self) -> Vec<String> {
+        let names = sql::<Text>(
+            "SELECT name FROM pg_prepared_statements UNION ALL
+             SELECT name FROM pg_settings WHERE source = 'session'
+                AND name NOT IN ('TimeZone', 'client_encoding', 'application_name')",
+        );
+        let mut connection = PgConnection::establish(&self.url).unwrap();
+        names.load(&mut connection).unwrap()
+    }
 }
 
 #[test]
@@ -97,7 +110,7 @@ fn racing_machines_get_exactly_the_seats_there_are_behind_pgbouncer() {
 
 #[test]
 fn commands_leave_no_lock_statement_or_setting_behind_pgbouncer() {
-    let mut db = Database::postgres();
+    let db = Database::postgres();
     let pooler = PgBouncer::before(&db);
 
     pooler.run(&db, "token create --name a");
@@ -109,15 +122,21 @@ fn commands_leave_no_lock_statement_or_setting_behind_pgbouncer() {
     assert_eq!(db.count(&locks), 0);
 
     // The pooler hands out its three connections in turn.
-    db.url.clone_from(&pooler.url);
     for _ in 0..12 {
-        let left = db.values(
-            "SELECT name AS value FROM pg_prepared_statements UNION ALL
-             SELECT name FROM pg_settings WHERE source = 'session'
-                AND name NOT IN ('TimeZone', 'client_encoding', 'application_name')",
-        );
-        assert_eq!(left, [""; 0]);
+        assert_eq!(pooler.left_in_next_session(), [""; 0]);
     }
+}
+
+#[test]
+fn a_setting_that_a_client_leaves_behind_pgbouncer_is_seen() {
+    let db = Database::postgres();
+    let pooler = PgBouncer::before(&db);
+
+    let mut careless = PgConnection::establish(&pooler.url).unwrap();
+    careless.batch_execute("SET lock_timeout = '3s'").unwrap();
+
+    let mut left = (0..12).flat_map(|_| pooler.left_in_next_session());
+    assert!(left.any(|name| name == "lock_timeout"));
 }
 
 #[test]
