@@ -172,7 +172,7 @@ fn a_wrong_or_missing_key_stops_the_start_and_changes_nothing(db: &Database) {
         (
             stored_secrets(db),
             db.count("events"),
-            std::fs::read(&db.url).ok(),
+            std::fs::read(db.url()).ok(),
         )
     };
     let before = state();
@@ -238,8 +238,8 @@ fn a_backup_and_a_copy_stay_encrypted(db: &Database) {
         Database::postgres()
     };
 
-    output(&mut keystile(db, &format!("backup {}", backup.url))).unwrap();
-    output(&mut keystile(&backup, &format!("copy --to {}", copy.url))).unwrap();
+    output(&mut keystile(db, &format!("backup {}", backup.url()))).unwrap();
+    output(&mut keystile(&backup, &format!("copy --to {}", copy.url()))).unwrap();
 
     assert_no_file_holds(backup.folder(), &clear);
     assert_encrypted(&copy);
@@ -382,7 +382,7 @@ fn an_upgrades_own_backup_is_encrypted_and_can_be_made_clear_again() {
         .find(|path| path.extension().is_some_and(|it| it == "bak"))
         .unwrap();
     let backup = Database::sqlite();
-    std::fs::copy(file, &backup.url).unwrap();
+    std::fs::copy(file, backup.url()).unwrap();
     output(&mut rotation(&backup, SECRET_KEY, None)).unwrap();
 
     assert_eq!(stored_secrets(&backup), clear);

@@ -53,8 +53,8 @@ fn a_token_is_not_stored_in_the_clear() {
     shop.admin.get("/keys").expect(200);
 
     let stored = [
-        std::fs::read(&db.url).unwrap(),
-        std::fs::read(format!("{}-wal", db.url)).unwrap(),
+        std::fs::read(db.url()).unwrap(),
+        std::fs::read(format!("{}-wal", db.url())).unwrap(),
     ]
     .concat();
     assert!(!String::from_utf8_lossy(&stored).contains(&shop.token));

@@ -27,7 +27,7 @@ impl Crowd {
     }
 
     fn around(db: &Database, shop: Shop, keys: Vec<Key>) -> Self {
-        let relay = Relay::with_delay(&db.url, Duration::from_millis(2));
+        let relay = Relay::with_delay(db.url(), Duration::from_millis(2));
         let settings = [
             ("KEYSTILE_DATABASE_URL", relay.url.as_str()),
             ("KEYSTILE_DATABASE_CONNECTIONS", "4"),
@@ -303,7 +303,7 @@ fn a_locked_key_waits_for_its_lock_and_holds_up_no_other_on_postgres() {
     let db = Database::postgres();
     let shop = Shop::open(&db);
     let keys: Vec<_> = (0..KEYS).map(|_| shop.key()).collect();
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     let id = keys[0].id.replace('-', "");
     holder
         .batch_execute(&format!(
@@ -329,7 +329,7 @@ fn a_crowd_that_waits_for_one_locked_key_takes_two_writers_on_postgres() {
     let db = Database::postgres();
     let shop = Shop::open(&db);
     let key = shop.issue(json!({"max_activations": null}));
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     holder
         .batch_execute("BEGIN; SELECT FROM licenses FOR UPDATE")
         .unwrap();

@@ -90,6 +90,6 @@ fn as_root_podman_runs_the_image_as_another_user_and_its_volume_keeps_the_data()
     assert_eq!(u64::from(backup.metadata().unwrap().uid()), image::USER);
 
     let copy = Database::sqlite();
-    std::fs::copy(backup, &copy.url).unwrap();
+    std::fs::copy(backup, copy.url()).unwrap();
     assert_eq!(copy.count("api_tokens"), 1);
 }

@@ -236,7 +236,7 @@ fn a_standby_can_be_exported_behind_pgbouncer() {
 #[test]
 fn a_backup_reads_the_postgres_standby_if_the_url_prefers_it() {
     let pair = Pair::start();
-    let both = pair.db.url.replace(
+    let both = pair.db.url().replace(
         "/test_",
         &format!(",127.0.0.1:{}/test_", pair.standby.port()),
     );

@@ -10,7 +10,7 @@ use crate::support::*;
 
 /// As 0.1.0 left it behind a pooler.
 fn hold_migration_lock(db: &Database) -> PgConnection {
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     holder
         .batch_execute("SELECT pg_advisory_lock(7738725075900673125)")
         .unwrap();
@@ -74,7 +74,7 @@ fn sigterm_ends_a_start_that_waits_for_a_lock_on_postgres() {
 fn a_start_says_that_it_waits_for_a_locked_table_on_postgres() {
     let db = Database::postgres();
     Process::start(&db, &[]).terminate();
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     holder
         .batch_execute("BEGIN; LOCK TABLE __diesel_schema_migrations")
         .unwrap();

@@ -159,7 +159,7 @@ fn no_wait_for_a_lock_is_endless_behind_pgbouncer() {
     let shop = pooler.serve(&db);
     let key = shop.key();
 
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     holder.batch_execute("BEGIN; LOCK TABLE licenses").unwrap();
     at_once(2, |n| match n {
         0 => shop.status(&key).expect_error(503, "try again"),

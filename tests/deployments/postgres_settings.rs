@@ -24,7 +24,7 @@ fn a_postgres_password_may_hold_what_psql_takes() {
     std::fs::write(cluster.data_folder().join("pg_hba.conf"), rules).unwrap();
     db.execute("SELECT pg_reload_conf()");
 
-    let url = db.url.replace("keystile@", &format!("ada:{password}@"));
+    let url = db.url().replace("keystile@", &format!("ada:{password}@"));
     let shop = Shop::with_settings(&db, &[("KEYSTILE_DATABASE_URL", &url)]);
 
     assert_eq!(shop.validate(&shop.key(), "a").decision(), "ok");
@@ -38,7 +38,7 @@ fn a_lock_time_out_is_a_503_when_postgres_speaks_german() {
     let shop = Shop::open(&db);
     let key = shop.key();
 
-    let mut holder = PgConnection::establish(&db.url).unwrap();
+    let mut holder = PgConnection::establish(db.url()).unwrap();
     holder
         .batch_execute("BEGIN; SELECT FROM licenses FOR UPDATE")
         .unwrap();
@@ -62,7 +62,11 @@ fn a_statement_timeout_on_postgres_stops_no_backup_or_copy() {
     }
 
     output(&mut keystile(&source, "backup copy.db")).unwrap();
-    output(&mut keystile(&source, &format!("copy --to {}", target.url))).unwrap();
+    output(&mut keystile(
+        &source,
+        &format!("copy --to {}", target.url()),
+    ))
+    .unwrap();
 
     target.execute(&format!(
         "ALTER DATABASE {} RESET statement_timeout",
@@ -74,7 +78,7 @@ fn a_statement_timeout_on_postgres_stops_no_backup_or_copy() {
 #[test]
 fn connections_keep_the_name_that_the_postgres_url_gives_them() {
     let db = Database::postgres();
-    let url = format!("{}?application_name=ada%27s%20shop", db.url);
+    let url = format!("{}?application_name=ada%27s%20shop", db.url());
 
     let _server = Process::start(&db, &[("KEYSTILE_DATABASE_URL", &url)]);
 

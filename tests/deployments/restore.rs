@@ -77,7 +77,7 @@ fn a_restore_is_refused_while_a_server_has_the_database_open() {
     );
     assert_eq!(shop.validate(&later_key, "a").decision(), "ok");
 
-    std::fs::remove_file(&db.url).unwrap();
+    std::fs::remove_file(db.url()).unwrap();
     assert_has(
         &failure(&mut keystile(&db, "restore backup.db")),
         "has it open",
@@ -90,11 +90,11 @@ fn a_restore_replaces_a_database_that_is_damaged_or_missing() {
     let (mut shop, _) = backed_up(&db);
     kill(&mut shop);
 
-    std::fs::write(&db.url, "damaged").unwrap();
+    std::fs::write(db.url(), "damaged").unwrap();
     output(&mut keystile(&db, "restore backup.db")).unwrap();
     assert_eq!(db.count("licenses"), 1);
 
-    std::fs::remove_file(&db.url).unwrap();
+    std::fs::remove_file(db.url()).unwrap();
     output(&mut keystile(&db, "restore backup.db")).unwrap();
     assert_eq!(db.count("licenses"), 1);
 }
@@ -116,7 +116,7 @@ fn a_file_that_is_no_whole_backup_changes_nothing() {
         (b"key,email\n".as_slice(), "not a database"),
         (b"", "holds no Keystile data"),
         (
-            &std::fs::read(&other.url).unwrap(),
+            &std::fs::read(other.url()).unwrap(),
             "another program's tables",
         ),
     ] {
@@ -156,7 +156,7 @@ fn a_backup_of_an_earlier_release_is_restored_and_then_migrated() {
     let (backup, db) = (Database::sqlite(), Database::sqlite());
     backup.load_release("0.1.0");
 
-    output(keystile(&db, "restore").arg(&backup.url)).unwrap();
+    output(keystile(&db, "restore").arg(backup.url())).unwrap();
     Process::start(&db, &[]).terminate();
 
     assert_eq!(db.count("licenses"), backup.count("licenses"));
@@ -166,7 +166,7 @@ fn a_backup_of_an_earlier_release_is_restored_and_then_migrated() {
 fn a_restore_leaves_the_database_to_its_owner_when_run_as_root() {
     let db = Database::sqlite();
     backed_up(&db).0.server.terminate();
-    std::os::unix::fs::chown(&db.url, Some(4321), Some(4321)).unwrap();
+    std::os::unix::fs::chown(db.url(), Some(4321), Some(4321)).unwrap();
 
     output(&mut keystile(&db, "restore backup.db")).unwrap();
 
@@ -190,7 +190,7 @@ fn a_row_that_was_removed_by_hand_does_not_make_a_backup_damaged() {
     backup.load_release("0.1.0");
     backup.execute("PRAGMA foreign_keys = OFF; DELETE FROM items");
 
-    output(keystile(&db, "restore").arg(&backup.url)).unwrap();
+    output(keystile(&db, "restore").arg(backup.url())).unwrap();
 
     assert_eq!(db.count("licenses"), backup.count("licenses"));
 }
@@ -199,8 +199,8 @@ fn a_row_that_was_removed_by_hand_does_not_make_a_backup_damaged() {
 fn a_restore_follows_a_link_whose_file_is_gone() {
     let (db, volume) = (Database::sqlite(), Database::sqlite());
     backed_up(&volume).0.server.terminate();
-    std::fs::remove_file(&volume.url).unwrap();
-    std::os::unix::fs::symlink(&volume.url, &db.url).unwrap();
+    std::fs::remove_file(volume.url()).unwrap();
+    std::os::unix::fs::symlink(volume.url(), db.url()).unwrap();
 
     output(keystile(&db, "restore").arg(volume.file("backup.db"))).unwrap();
 
@@ -215,7 +215,7 @@ fn a_restore_reads_a_killed_servers_files_without_changing_them() {
         || ["keystile.db", "keystile.db-wal"].map(|name| std::fs::read(source.file(name)).unwrap());
     let before = files();
 
-    output(keystile(&db, "restore").arg(&source.url)).unwrap();
+    output(keystile(&db, "restore").arg(source.url())).unwrap();
 
     assert_eq!(db.count("licenses"), 1);
     assert!(files() == before);

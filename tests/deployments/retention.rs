@@ -13,7 +13,7 @@ on_both_databases!(
 const THIRTY_DAYS: &str = "--event-retention-days 30";
 
 fn restart(db: &Database, clock: &Arc<TestClock>, flags: &str) -> app::Server {
-    let flags = ["--database-url", &db.url, "--listen", "127.0.0.1:0"]
+    let flags = ["--database-url", db.url(), "--listen", "127.0.0.1:0"]
         .into_iter()
         .chain(flags.split_whitespace());
     app::Keystile::new()

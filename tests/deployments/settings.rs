@@ -18,7 +18,7 @@ fn the_database_url_is_read_from_a_file() {
 
     output(command.env(
         "KEYSTILE_DATABASE_URL_FILE",
-        in_file(&db, "url", &other.url),
+        in_file(&db, "url", other.url()),
     ))
     .unwrap();
 
@@ -28,13 +28,13 @@ fn the_database_url_is_read_from_a_file() {
 #[test]
 fn a_flag_wins_over_the_variable_of_its_twin() {
     let [db, by_flag, by_file] = [(); 3].map(|()| Database::sqlite());
-    let file = in_file(&db, "url", &by_file.url);
+    let file = in_file(&db, "url", by_file.url());
     let create = || keystile(&db, "token create --name a");
 
     output(create().args(["--database-url-file", &file])).unwrap();
     output(
         create()
-            .args(["--database-url", &by_flag.url])
+            .args(["--database-url", by_flag.url()])
             .env("KEYSTILE_DATABASE_URL_FILE", &file),
     )
     .unwrap();

@@ -55,7 +55,7 @@ fn released_backup_of_postgres() -> Database {
 
 #[track_caller]
 fn assert_refused_and_unchanged(db: &Database, backup: &Path) {
-    std::fs::copy(backup, &db.url).unwrap();
+    std::fs::copy(backup, db.url()).unwrap();
     let files =
         || ["keystile.db", "keystile.db-wal"].map(|name| std::fs::read(db.file(name)).unwrap());
     let before = files();
@@ -141,29 +141,29 @@ fn a_copy_from_before_the_last_start_is_refused_whatever_the_files_times() {
     let mut shop = Shop::open(&db);
     let key = shop.key();
     shop.server.terminate();
-    let copy = std::fs::read(&db.url).unwrap();
+    let copy = std::fs::read(db.url()).unwrap();
 
     shop.move_to(Process::start(&db, &[]));
     shop.act(&key, "revoke");
     drop(shop);
     let log = std::fs::read(db.file("keystile.db-wal")).unwrap();
-    std::fs::write(&db.url, &copy).unwrap();
+    std::fs::write(db.url(), &copy).unwrap();
     std::thread::sleep(std::time::Duration::from_millis(20));
     std::fs::write(db.file("keystile.db-wal"), log).unwrap();
 
     assert_has(&failure(&mut keystile(&db, "serve")), "is of another file");
-    assert!(std::fs::read(&db.url).unwrap() == copy);
+    assert!(std::fs::read(db.url()).unwrap() == copy);
 }
 
 #[test]
 fn a_log_whose_file_was_moved_away_is_refused_and_kept() {
     let (db, mut shop, key) = killed_after(2);
-    std::fs::rename(&db.url, db.file("aside.db")).unwrap();
+    std::fs::rename(db.url(), db.file("aside.db")).unwrap();
 
     assert_has(&failure(&mut keystile(&db, "serve")), "put the file back");
     assert!(!db.file("keystile.db").exists());
 
-    std::fs::rename(db.file("aside.db"), &db.url).unwrap();
+    std::fs::rename(db.file("aside.db"), db.url()).unwrap();
     shop.move_to(Process::start(&db, &[]));
     assert_eq!(shop.seats(&key).len(), 2);
 }
@@ -171,7 +171,7 @@ fn a_log_whose_file_was_moved_away_is_refused_and_kept() {
 #[test]
 fn a_released_file_that_is_newer_than_its_log_is_copied_before_the_log_is_applied() {
     let db = released_and_killed_after("UPDATE projects SET name = 'From the log'");
-    let before = std::fs::read(&db.url).unwrap();
+    let before = std::fs::read(db.url()).unwrap();
 
     let server = Process::start(&db, &[]);
 
@@ -222,7 +222,7 @@ fn a_stopped_servers_file_is_whole_without_its_log() {
     shop.server.terminate();
 
     let copy = Database::sqlite();
-    std::fs::copy(&db.url, &copy.url).unwrap();
+    std::fs::copy(db.url(), copy.url()).unwrap();
     assert_eq!(copy.count("licenses"), 1);
 }
 

@@ -77,7 +77,7 @@ fn empty_tables_that_hide_the_real_ones_on_postgres_are_not_served() {
     db.execute("CREATE SCHEMA keystile");
 
     // A schema that the URL names is meant.
-    let url = format!("{}?options=-csearch_path%3Dkeystile", db.url);
+    let url = format!("{}?options=-csearch_path%3Dkeystile", db.url());
     Process::start(&db, &[("KEYSTILE_DATABASE_URL", &url)]).terminate();
 
     assert_has(
@@ -118,7 +118,7 @@ fn a_latin1_database_with_data_on_postgres_keeps_opening_and_can_be_left() {
     db.execute(&dump.replace(|c| c > 'ÿ', "?"));
 
     let server = Process::start(&db, &[]);
-    output(&mut keystile(&db, &format!("copy --to {}", target.url))).unwrap();
+    output(&mut keystile(&db, &format!("copy --to {}", target.url()))).unwrap();
 
     assert_has(&server.log(), "LATIN1");
     assert_eq!(target.count("licenses"), db.count("licenses"));
@@ -152,7 +152,7 @@ fn a_file_that_has_an_odd_name_already_keeps_opening() {
     shop.server.terminate();
 
     for name in ["a.db?mode=rwc", "a.db\n"] {
-        std::fs::copy(&db.url, db.file(name)).unwrap();
+        std::fs::copy(db.url(), db.file(name)).unwrap();
         shop.move_to(Process::spawn(&mut serve_at(
             &db,
             &format!("sqlite://{name}"),
@@ -168,7 +168,7 @@ fn a_line_break_after_the_url_does_not_matter(db: &Database) {
 
     shop.move_to(Process::spawn(&mut serve_at(
         db,
-        &format!("{}\r\n", db.url),
+        &format!("{}\r\n", db.url()),
     )));
 
     assert_eq!(shop.status(&key).decision(), "ok");
@@ -203,14 +203,14 @@ fn a_backup_can_be_read_from_a_read_only_folder(db: &Database) {
     let key = shop.key();
     let user = OrdinaryUser::new();
     let backup = Database::sqlite();
-    output(&mut keystile(db, &format!("backup {}", backup.url))).unwrap();
+    output(&mut keystile(db, &format!("backup {}", backup.url()))).unwrap();
 
     // Versions 1 and 2 are those of a file without a log and with one, as 0.1.0 made of PostgreSQL.
-    let mut bytes = std::fs::read(&backup.url).unwrap();
+    let mut bytes = std::fs::read(backup.url()).unwrap();
     assert_eq!(bytes[18..20], [1, 1]);
     for version in [1, 2] {
         bytes[18..20].fill(version);
-        std::fs::write(&backup.url, &bytes).unwrap();
+        std::fs::write(backup.url(), &bytes).unwrap();
         let copy = format!("copy --to {}/{version}.db", user.0.path().display());
         let export = format!("export --item {}", shop.item);
 
@@ -235,7 +235,7 @@ fn a_second_install_on_postgres_starts_with_a_role_and_schema_of_its_own() {
 
     Process::spawn(&mut serve_at(
         &db,
-        &db.url.replace("keystile@", &format!("{role}@")),
+        &db.url().replace("keystile@", &format!("{role}@")),
     ))
     .terminate();
 

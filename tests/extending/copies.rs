@@ -29,7 +29,7 @@ fn a_copy_without_a_place_for_a_table_or_column_is_refused(db: &Database) {
     with_additions(db);
     let target = Database::sqlite();
 
-    let copy = keystile(db, &format!("copy --to {}", target.url))
+    let copy = keystile(db, &format!("copy --to {}", target.url()))
         .output()
         .unwrap();
 
@@ -46,7 +46,7 @@ fn a_copy_says_what_it_was_told_to_leave_out(db: &Database) {
     with_additions(db);
     let target = Database::sqlite();
 
-    let command = format!("copy --to {} --leave-out items.colour,notes", target.url);
+    let command = format!("copy --to {} --leave-out items.colour,notes", target.url());
     let copy = keystile(db, &command).output().unwrap();
 
     let message = String::from_utf8_lossy(&copy.stderr);
@@ -92,7 +92,7 @@ fn copy_typed(source: &Database, target: &Database) {
     let mut options = CopyOptions::default();
     options.migrations.push(typed_migrations());
 
-    let (source, target) = (source.url.parse().unwrap(), target.url.parse().unwrap());
+    let (source, target) = (source.url().parse().unwrap(), target.url().parse().unwrap());
     assert_eq!(
         storage_diesel::copy_with(&source, &target, &options).unwrap(),
         [""; 0]
@@ -133,7 +133,7 @@ fn a_backup_of_postgres_rounds_no_number() {
     options.migrations.push(typed_migrations());
 
     let backup =
-        storage_diesel::back_up_with(&db.url.parse().unwrap(), &db.file("backup.db"), &options);
+        storage_diesel::back_up_with(&db.url().parse().unwrap(), &db.file("backup.db"), &options);
 
     assert!(
         backup

@@ -168,7 +168,7 @@ fn two_listeners_of_one_name_stop_the_start() {
         .with_listener(listener());
 
     let error = keystile
-        .start(["--listen", "127.0.0.1:0", "--database-url", &db.url])
+        .start(["--listen", "127.0.0.1:0", "--database-url", db.url()])
         .err()
         .unwrap();
 

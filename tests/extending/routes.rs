@@ -60,7 +60,7 @@ fn serve() -> TestServer {
 
 fn refusal_of(routes: Routes) -> String {
     let db = Database::sqlite();
-    let flags = ["--listen", "127.0.0.1:0", "--database-url", &db.url];
+    let flags = ["--listen", "127.0.0.1:0", "--database-url", db.url()];
     Keystile::new()
         .with_routes(routes)
         .start(flags)

@@ -43,7 +43,7 @@ fn second_version() -> Keystile {
 }
 
 fn refusal(db: &Database, keystile: Keystile) -> String {
-    let started = keystile.start(["--listen", "127.0.0.1:0", "--database-url", &db.url]);
+    let started = keystile.start(["--listen", "127.0.0.1:0", "--database-url", db.url()]);
     format!("{:#}", started.err().unwrap())
 }
 

@@ -153,7 +153,7 @@ fn a_signing_key_that_is_replaced_before_the_seat_is_stored_gives_no_token(db: &
         admin: shop.admin.clone(),
         path: format!("{keys}/{new_kid}/activate"),
     };
-    let storage = DieselStorage::open(&db.url.parse().unwrap(), OpenMode::Migrate, 4).unwrap();
+    let storage = DieselStorage::open(&db.url().parse().unwrap(), OpenMode::Migrate, 4).unwrap();
     let cx = Context::new(Arc::new(storage), clock, Arc::new(Zeroes), Arc::new(signer));
 
     let key = PresentedKey::new(&shop.key().text).unwrap();

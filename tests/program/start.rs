@@ -67,7 +67,7 @@ fn a_token_made_before_the_first_serve_works() {
 
     let server = Process::start(
         &db,
-        &[("KEYSTILE_DATABASE_URL", &format!("sqlite://{}", db.url))],
+        &[("KEYSTILE_DATABASE_URL", &format!("sqlite://{}", db.url()))],
     );
     assert_eq!(
         Api::new(&server.url)
@@ -181,7 +181,7 @@ fn a_newer_database_is_refused_and_untouched(db: &Database) {
 
     let state = || {
         (
-            std::fs::read(&db.url).ok(),
+            std::fs::read(db.url()).ok(),
             db.count("events"),
             db.count("__diesel_schema_migrations"),
         )
@@ -224,7 +224,7 @@ fn only_serve_migrates_an_older_database_and_backs_sqlite_up_first(db: &Database
         );
 
         let before = Database::sqlite();
-        std::fs::copy(backup, &before.url).unwrap();
+        std::fs::copy(backup, before.url()).unwrap();
         assert_eq!(before.count("licenses"), licenses);
         assert!(!before.tables().contains(&"setup_links".to_owned()));
     }

@@ -43,7 +43,7 @@ fn the_backup_function_of_the_first_release_copies_the_keys() {
     let (source, copy) = (Database::sqlite(), Database::sqlite());
     Shop::open(&source).key();
 
-    storage_diesel::back_up(&source.url.parse().unwrap(), &copy.file("keystile.db")).unwrap();
+    storage_diesel::back_up(&source.url().parse().unwrap(), &copy.file("keystile.db")).unwrap();
 
     assert_eq!(copy.count("licenses"), 1);
 }
@@ -91,7 +91,7 @@ fn assert_whole(db: &Database, saved: &Value) {
     let parts = app::Keystile::new().with_clock(TestClock::new());
     let mut flags = vec![
         "--database-url",
-        &db.url,
+        db.url(),
         "--listen=127.0.0.1:0",
         "--rate-limit-per-second=0",
     ];
@@ -227,7 +227,8 @@ fn dump(db: &Database) -> String {
     }
 
     let mut pg_dump = Command::new(xtask::postgres::find_programs().unwrap().join("pg_dump"));
-    let dump = xtask::programs::output(pg_dump.args(["--inserts", "--no-owner", &db.url])).unwrap();
+    let dump =
+        xtask::programs::output(pg_dump.args(["--inserts", "--no-owner", db.url()])).unwrap();
 
     // Settings and psql's commands differ between versions of PostgreSQL.
     let is_portable = |line: &&str| {

@@ -79,7 +79,7 @@ fn a_shop_whose_name_fits_no_url_stops_the_start() {
 
     let started = app::Keystile::new().with_shop(Market("my:shop")).start([
         "--database-url",
-        &db.url,
+        db.url(),
         "--listen",
         "127.0.0.1:0",
     ]);

@@ -40,7 +40,7 @@ impl TimedShop {
 }
 
 fn start(db: &Database, parts: app::Keystile, flags: &str) -> app::Server {
-    let mut all = vec!["--database-url", &db.url, "--listen", "127.0.0.1:0"];
+    let mut all = vec!["--database-url", db.url(), "--listen", "127.0.0.1:0"];
     all.extend(flags.split_whitespace());
     if !flags.contains("per-second") {
         all.push("--rate-limit-per-second=0");

@@ -15,7 +15,6 @@ static MIGRATED_SQLITE: LazyLock<Database> = LazyLock::new(|| Database::sqlite()
 static MIGRATED_POSTGRES: LazyLock<Database> = LazyLock::new(|| Database::postgres().migrated());
 
 pub(crate) struct Database {
-    pub(crate) url: String,
     /// PostgreSQL starts a process for each connection, and a test may ask it hundreds of times.
     kept_connection: Mutex<Option<PgConnection>>,
     database: TestDatabase,
@@ -30,7 +29,6 @@ struct Row {
 impl Database {
     fn new(database: TestDatabase) -> Self {
         Self {
-            url: database.url().to_owned(),
             kept_connection: Mutex::default(),
             database,
         }
@@ -53,7 +51,7 @@ impl Database {
     }
 
     fn migrated(self) -> Self {
-        let url = self.url.parse().unwrap();
+        let url = self.url().parse().unwrap();
         DieselStorage::open(&url, OpenMode::Migrate, 1).unwrap();
         self
     }
@@ -64,7 +62,7 @@ impl Database {
 
     /// The database's name on its cluster.
     pub(crate) fn name(&self) -> &str {
-        self.url.rsplit('/').next().unwrap()
+        self.url().rsplit('/').next().unwrap()
     }
 
     pub(crate) fn file(&self, name: &str) -> PathBuf {
@@ -104,7 +102,7 @@ impl Database {
             return Ok(rows);
         }
 
-        let connection = PgConnection::establish(&self.url).unwrap();
+        let connection = PgConnection::establish(self.url()).unwrap();
         diesel::sql_query(sql).load(kept.insert(connection))
     }
 
@@ -118,7 +116,7 @@ impl Database {
     }
 
     pub(crate) fn connect_sqlite(&self) -> SqliteConnection {
-        let mut connection = SqliteConnection::establish(&self.url).unwrap();
+        let mut connection = SqliteConnection::establish(self.url()).unwrap();
         connection
             .batch_execute("PRAGMA busy_timeout = 10000")
             .unwrap();

@@ -24,7 +24,7 @@ pub(crate) struct Relay {
 
 impl Relay {
     pub(crate) fn to(db: &Database) -> Self {
-        Self::with_delay(&db.url, Duration::ZERO)
+        Self::with_delay(db.url(), Duration::ZERO)
     }
 
     /// Holds everything up by `delay` in each direction, a close too.

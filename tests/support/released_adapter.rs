@@ -13,7 +13,7 @@ pub(crate) struct ReleasedAdapter(DieselStorage);
 
 impl ReleasedAdapter {
     pub(crate) fn on(db: &Database) -> Arc<Self> {
-        let location = db.url.parse().unwrap();
+        let location = db.url().parse().unwrap();
         Arc::new(Self(
             DieselStorage::open(&location, OpenMode::Migrate, 4).unwrap(),
         ))

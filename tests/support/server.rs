@@ -30,7 +30,7 @@ pub(crate) fn keystile(db: &Database, arguments: &str) -> Command {
 pub(crate) fn on_database(mut command: Command, db: &Database, arguments: &str) -> Command {
     command
         .env_clear()
-        .env("KEYSTILE_DATABASE_URL", &db.url)
+        .env("KEYSTILE_DATABASE_URL", db.url())
         .env("KEYSTILE_LISTEN", "127.0.0.1:0");
     command
         .current_dir(db.folder())

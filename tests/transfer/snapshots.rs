@@ -18,7 +18,7 @@ fn a_backup_taken_under_load_can_be_served(db: &Database) {
     let key = shop.issue(json!({"count": 1500, "max_activations": null}));
     let token = shop.verify(&key, "early");
     let is_done = AtomicBool::new(false);
-    let backup = || output(&mut keystile(db, &format!("backup {}", restored.url)));
+    let backup = || output(&mut keystile(db, &format!("backup {}", restored.url())));
 
     at_once(4, |worker| {
         if worker == 0 {
@@ -36,7 +36,7 @@ fn a_backup_taken_under_load_can_be_served(db: &Database) {
     });
 
     assert_eq!(
-        std::fs::metadata(&restored.url)
+        std::fs::metadata(restored.url())
             .unwrap()
             .permissions()
             .mode()
@@ -62,24 +62,28 @@ fn a_backup_taken_under_load_can_be_served(db: &Database) {
 fn a_backup_overwrites_no_file(db: &Database) {
     let shop = Shop::open(db);
     let target = Database::sqlite();
-    let backup = || output(&mut keystile(db, &format!("backup {}", target.url)));
+    let backup = || output(&mut keystile(db, &format!("backup {}", target.url())));
     backup().unwrap();
-    let written = std::fs::read(&target.url).unwrap();
+    let written = std::fs::read(target.url()).unwrap();
     shop.key();
 
     let refusal = backup().unwrap_err().to_string();
 
     assert!(refusal.contains("never overwritten"));
-    assert!(std::fs::read(&target.url).unwrap() == written);
+    assert!(std::fs::read(target.url()).unwrap() == written);
     assert_eq!(
-        std::fs::metadata(&target.url).unwrap().permissions().mode() & 0o777,
+        std::fs::metadata(target.url())
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
         0o600
     );
     assert_eq!(target.folder().read_dir().unwrap().count(), 1);
 }
 
 fn copy(from: &Database, to: &Database) -> Result<String, String> {
-    output(&mut keystile(from, &format!("copy --to {}", to.url))).map_err(|it| it.to_string())
+    output(&mut keystile(from, &format!("copy --to {}", to.url()))).map_err(|it| it.to_string())
 }
 
 #[test]

@@ -32,7 +32,7 @@ impl Run {
         db.load_release("0.1.0");
         db.execute("PRAGMA journal_mode = WAL");
         let licenses_before = db.count("licenses");
-        let database_before = std::fs::read(&db.url).unwrap();
+        let database_before = std::fs::read(db.url()).unwrap();
 
         let trace = tempfile::NamedTempFile::new().unwrap();
         let mut strace = Command::new(xtask::programs::find("strace").unwrap());
