@@ -172,6 +172,7 @@ fn a_run_outlives_a_kill(db: &Database) {
     shop.server.signal(rustix::process::Signal::KILL);
     shop.server.wait();
     first.join().unwrap();
+    assert_eq!(db.count("bulk_runs WHERE changed < 3000"), 1);
     shop.move_to(Process::start(db, &[]));
 
     let report = named(&shop).post("/keys/bulk", body).expect(200);
