@@ -57,21 +57,30 @@ fn a_statement_timeout_on_postgres_stops_no_backup_or_copy() {
          FROM generate_series(1, 20000)",
     );
     let events = source.count("events");
+
+    // Sessions that begin before the setting have no timeout.
+    let mut holder = PgConnection::establish(source.url()).unwrap();
+    let mut on_target = PgConnection::establish(target.url()).unwrap();
     for db in [&source, &target] {
         set_for_database(db, "statement_timeout = '100ms'");
     }
 
-    output(&mut keystile(&source, "backup copy.db")).unwrap();
-    output(&mut keystile(
-        &source,
-        &format!("copy --to {}", target.url()),
-    ))
-    .unwrap();
+    for command in ["backup copy.db", &format!("copy --to {}", target.url())] {
+        holder.batch_execute("BEGIN; LOCK TABLE events").unwrap();
+        let mut program = keystile(&source, command);
+        let running = std::thread::spawn(move || output(&mut program));
 
-    target.execute(&format!(
-        "ALTER DATABASE {} RESET statement_timeout",
-        target.name()
-    ));
+        eventually("a statement outlasts the timeout", || {
+            let waiting = "pg_stat_activity WHERE datname = current_database()
+                AND wait_event_type = 'Lock' AND query_start < now() - interval '300ms'";
+            source.count(waiting) == 1
+        });
+        holder.batch_execute("ROLLBACK").unwrap();
+        running.join().unwrap().unwrap();
+    }
+
+    let reset = format!("ALTER DATABASE {} RESET statement_timeout", target.name());
+    on_target.batch_execute(&reset).unwrap();
     assert_eq!(target.count("events"), events);
 }
 
