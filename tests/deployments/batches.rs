@@ -62,13 +62,17 @@ impl Crowd {
     fn piled_up(&self, request: impl Fn(usize) -> Reply + Sync) -> Vec<Reply> {
         self.relay.set_silent(true);
 
-        thread::scope(|scope| {
-            scope.spawn(|| {
-                thread::sleep(Duration::from_millis(500));
-                self.relay.set_silent(false);
-            });
-            at_once(KEYS, request)
-        })
+        // One more thread ends the silence, and starts its wait as the others send.
+        let replies = at_once(KEYS + 1, |n| {
+            if n < KEYS {
+                return Some(request(n));
+            }
+
+            thread::sleep(Duration::from_millis(500));
+            self.relay.set_silent(false);
+            None
+        });
+        replies.into_iter().flatten().collect()
     }
 }
 
