@@ -274,3 +274,24 @@ fn a_user_enrols_a_second_factor_and_signs_in_with_it() {
     assert_eq!(browser.run("return location.pathname"), "/admin");
     assert_eq!(browser.errors(), [""; 0]);
 }
+
+#[test]
+fn a_script_that_is_put_into_a_page_does_not_run_and_the_console_says_so() {
+    let db = Database::sqlite();
+    let server = Process::start(&db, &[]);
+    let browser = Browser::start();
+    browser.open(&format!("{}/admin/sign-in", server.url));
+
+    let title = browser.run(
+        "const script = document.createElement('script');
+         script.textContent = 'document.title = \"run\"';
+         document.body.append(script);
+         return document.title",
+    );
+
+    assert_ne!(title, "run");
+    eventually("the console complains", || {
+        let errors = browser.errors().concat();
+        errors.contains("Content Security Policy")
+    });
+}
