@@ -1,11 +1,12 @@
 //! Finding and running other programs.
 
-use std::net::TcpListener;
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use anyhow::{Context, ensure};
+use socket2::{Domain, Socket, Type};
 
 /// The workspace's top folder.
 pub fn workspace() -> &'static Path {
@@ -93,8 +94,16 @@ pub fn free_port() -> std::io::Result<u16> {
 
     (0..COUNT)
         .map(|_| (FIRST + (start + TRIED.fetch_add(1, Ordering::Relaxed)) % COUNT) as u16)
-        .find(|port| TcpListener::bind(("127.0.0.1", *port)).is_ok())
+        .find(|port| bind_without_listening(*port).is_ok())
         .ok_or_else(|| std::io::Error::other("no loopback port is free"))
+}
+
+/// A child that another thread forks meanwhile holds the socket for a while. If it listened, it
+/// would keep the caller's server off the port.
+fn bind_without_listening(port: u16) -> std::io::Result<()> {
+    let socket = Socket::new(Domain::IPV4, Type::STREAM, None)?;
+    socket.set_reuse_address(true)?;
+    socket.bind(&SocketAddr::from((Ipv4Addr::LOCALHOST, port)).into())
 }
 
 /// If this process is root's, the user and group that other programs should run as.
