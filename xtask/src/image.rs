@@ -23,7 +23,8 @@ pub const NAME: &str = concat!("keystile:", env!("CARGO_PKG_VERSION"));
 /// The user and group that the server runs as.
 pub const USER: u64 = 65532;
 
-const CERTIFICATES: &str = "/etc/ssl/certs/ca-certificates.crt";
+/// The system's file of certificates, which is copied in.
+pub const CERTIFICATES: &str = "/etc/ssl/certs/ca-certificates.crt";
 
 /// The terms of the libraries and certificates that are copied in, where Debian keeps them.
 const NOTICES: [&str; 3] = [

@@ -1,12 +1,13 @@
 //! `cargo xtask test`.
 
+use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
 
 use anyhow::ensure;
 use xtask::postgres::{self, Cluster, Durability};
 use xtask::programs::{self, cargo};
-use xtask::{scratch, toolchains};
+use xtask::{image, scratch, toolchains};
 
 /// Threads beyond one for each core. Many tests wait for a timeout, which would leave cores idle.
 const WAITING_TESTS: usize = 6;
@@ -48,6 +49,11 @@ fn suites() -> Vec<Suite> {
             how_to_get: "install PostgreSQL's server programs (Debian: apt install postgresql)",
         },
         Suite {
+            name: "frozen",
+            is_available: has_postgres && programs::find("pgrep").is_some(),
+            how_to_get: "install pgrep and PostgreSQL (Debian: apt install procps)",
+        },
+        Suite {
             name: "chromium",
             is_available: ["chromium", "chromedriver"]
                 .iter()
@@ -74,10 +80,10 @@ fn suites() -> Vec<Suite> {
         needing_program("caddy"),
         Suite {
             name: "podman",
-            is_available: programs::find("podman")
-                .and(programs::find("runc"))
-                .is_some(),
-            how_to_get: "install podman and runc",
+            is_available: programs::find("podman").is_some()
+                && programs::find("runc").is_some()
+                && Path::new(image::CERTIFICATES).exists(),
+            how_to_get: "install podman, runc and ca-certificates",
         },
         needing_program("strace"),
         Suite {
