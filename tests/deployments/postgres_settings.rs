@@ -1,5 +1,7 @@
 //! PostgreSQL as others have set it up.
 
+use std::process::Command;
+
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, PgConnection};
 use xtask::postgres::{Cluster, Durability};
@@ -47,6 +49,20 @@ fn a_lock_time_out_is_a_503_when_postgres_speaks_german() {
     assert_has(&shop.server.log(), "Zeitüberschreitung");
 }
 
+/// Keeps one of the program's statements on `db` waiting for 300 ms. The program must succeed.
+fn run_past_timeout(mut program: Command, db: &Database, holder: &mut PgConnection) {
+    holder.batch_execute("BEGIN; LOCK TABLE events").unwrap();
+    let running = std::thread::spawn(move || output(&mut program));
+
+    eventually("a statement outlasts the timeout", || {
+        let waiting = "pg_stat_activity WHERE datname = current_database()
+            AND wait_event_type = 'Lock' AND query_start < now() - interval '300ms'";
+        db.count(waiting) == 1
+    });
+    holder.batch_execute("ROLLBACK").unwrap();
+    running.join().unwrap().unwrap();
+}
+
 #[test]
 fn a_statement_timeout_on_postgres_stops_no_backup_or_copy() {
     let (source, target) = (Database::postgres(), Database::postgres());
@@ -66,22 +82,27 @@ fn a_statement_timeout_on_postgres_stops_no_backup_or_copy() {
     }
 
     for command in ["backup copy.db", &format!("copy --to {}", target.url())] {
-        holder.batch_execute("BEGIN; LOCK TABLE events").unwrap();
-        let mut program = keystile(&source, command);
-        let running = std::thread::spawn(move || output(&mut program));
-
-        eventually("a statement outlasts the timeout", || {
-            let waiting = "pg_stat_activity WHERE datname = current_database()
-                AND wait_event_type = 'Lock' AND query_start < now() - interval '300ms'";
-            source.count(waiting) == 1
-        });
-        holder.batch_execute("ROLLBACK").unwrap();
-        running.join().unwrap().unwrap();
+        run_past_timeout(keystile(&source, command), &source, &mut holder);
     }
 
     let reset = format!("ALTER DATABASE {} RESET statement_timeout", target.name());
     on_target.batch_execute(&reset).unwrap();
     assert_eq!(target.count("events"), events);
+}
+
+#[test]
+fn a_statement_timeout_on_the_postgres_target_stops_no_copy() {
+    let (source, target) = (Database::sqlite(), Database::migrated_postgres());
+    Shop::open(&source).server.terminate();
+    assert_eq!(target.count("items"), 0);
+
+    let mut holder = PgConnection::establish(target.url()).unwrap();
+    set_for_database(&target, "statement_timeout = '100ms'");
+
+    let copy = keystile(&source, &format!("copy --to {}", target.url()));
+    run_past_timeout(copy, &target, &mut holder);
+
+    assert_eq!(target.count("items"), 1);
 }
 
 #[test]
