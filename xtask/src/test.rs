@@ -101,7 +101,7 @@ fn suites() -> Vec<Suite> {
         Suite {
             name: "nodejs",
             is_available: installed(toolchains::install_node()),
-            how_to_get: "install Node.js 20 or later, with npm",
+            how_to_get: "install Node.js 20.19, 22.13 or later, with npm",
         },
     ]
 }
