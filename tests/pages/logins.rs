@@ -171,7 +171,7 @@ fn removing_a_user_ends_their_login(db: &Database) {
 fn guessing_is_throttled(db: &Database) {
     let flags = "--trusted-proxies 127.0.0.1 --public-url https://keys.example";
     let (shop, clock) = Shop::timed_with(db, flags);
-    shop.user("ada@example.com", "admin", None);
+    shop.add_admin_with_slow_hash("ada@example.com");
 
     for email in ["ada@example.com", "nobody@example.com"] {
         let statuses = at_once(14, |_| shop.root.try_sign_in(email, "a guess").status);

@@ -1,7 +1,11 @@
 //! Using the pages without a browser.
 
-use domain::access::{self, Actor, Grant};
+use std::sync::Arc;
 
+use domain::Context;
+use domain::access::{self, Actor, Grant, Role};
+
+use super::cheap_hash::CheapArgon2id;
 use super::{Api, Reply, Shop};
 
 pub(crate) const PASSWORD: &str = "correct horse";
@@ -73,19 +77,17 @@ impl Shop<app::Server> {
     /// Adds a user with [`PASSWORD`], and signs them in.
     pub(crate) fn user(&self, email: &str, role: &str, project: Option<&str>) -> Api {
         let grant = Grant::new(role.parse().unwrap(), project.map(|id| id.parse().unwrap()));
-        let password = PASSWORD.to_owned().into();
-        access::create_user(
-            self.server.context(),
-            Actor::operator("tests"),
-            email.into(),
-            &password,
-            grant,
-        )
-        .unwrap()
-        .unwrap();
+        let cx = self.server.context().clone();
+        let cx = cx.with_password_hasher(Arc::new(CheapArgon2id));
+        add_user(&cx, email, grant);
 
         self.root
             .with_login(&self.root.try_sign_in(email, PASSWORD))
+    }
+
+    /// Adds an admin whose [`PASSWORD`] takes as long to check as a real one, which a race needs.
+    pub(crate) fn add_admin_with_slow_hash(&self, email: &str) {
+        add_user(self.server.context(), email, Grant::new(Role::Admin, None));
     }
 
     /// Adds `owner@example.com` as an admin of all projects, and signs them in.
@@ -99,6 +101,12 @@ impl Shop<app::Server> {
         let page = viewer.get(&format!("/admin/items/{}", self.item));
         page.code_under(summary)
     }
+}
+
+fn add_user(cx: &Context, email: &str, grant: Grant) {
+    let password = PASSWORD.to_owned().into();
+    let added = access::create_user(cx, Actor::operator("tests"), email.into(), &password, grant);
+    added.unwrap().unwrap();
 }
 
 impl Api {

@@ -3,6 +3,7 @@
 mod api;
 mod authenticator;
 mod browser;
+mod cheap_hash;
 mod clock;
 mod database;
 mod everything;
