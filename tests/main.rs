@@ -22,3 +22,7 @@ mod shops;
 mod storage;
 mod terms;
 mod transfer;
+
+/// The program's allocator. Most servers run in this process, where the system's is much slower.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
