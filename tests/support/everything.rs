@@ -102,7 +102,8 @@ impl TimedShop {
         shop.send_stripe_event(&stripe::checkout("b", "no such item", json!({})));
         shop.add_paddle_customer(json!({"id": "ctm_1", "email": "ada@example.com"}));
 
-        shop.owner();
+        // A release's dump must hold a hash that the release itself made.
+        shop.add_admin_with_slow_hash("owner@example.com");
         shop.user("careful@example.com", "viewer", None)
             .enrol(shop.server.context().now());
         shop.root

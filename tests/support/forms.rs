@@ -85,7 +85,7 @@ impl Shop<app::Server> {
             .with_login(&self.root.try_sign_in(email, PASSWORD))
     }
 
-    /// Adds an admin whose [`PASSWORD`] takes as long to check as a real one, which a race needs.
+    /// Adds an admin whose [`PASSWORD`] is hashed by the program's own hasher, at its full cost.
     pub(crate) fn add_admin_with_slow_hash(&self, email: &str) {
         add_user(self.server.context(), email, Grant::new(Role::Admin, None));
     }
