@@ -8,6 +8,7 @@ on_both_databases!(
     a_stale_or_guessed_link_makes_no_owner,
     a_fresh_link_makes_one_owner,
     a_user_made_on_the_command_line_signs_in,
+    a_password_is_hashed_at_its_full_cost,
     a_login_survives_a_restart,
     signing_out_ends_only_that_login,
     a_password_reset_ends_the_login_and_the_old_password,
@@ -94,6 +95,14 @@ fn a_user_made_on_the_command_line_signs_in(db: &Database) {
     let cookie = reply.header("set-cookie").unwrap();
     assert!(cookie.contains("; HttpOnly; SameSite=Lax; Path=/admin"));
     assert!(shop.root.with_login(&reply).is_signed_in());
+}
+
+/// The cost is the default of the `argon2` crate, which an update could change.
+fn a_password_is_hashed_at_its_full_cost(db: &Database) {
+    assert!(with_password(db, "user create ada@example.com", PASSWORD));
+
+    let at_full_cost = "users WHERE password_hash LIKE '$argon2id$v=19$m=19456,t=2,p=1$%'";
+    assert_eq!(db.count(at_full_cost), 1);
 }
 
 fn a_login_survives_a_restart(db: &Database) {
